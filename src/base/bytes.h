@@ -1,0 +1,109 @@
+/* Views of bytes, and a buffer to build them in. */
+#pragma once
+
+#include "base/vec.h"
+
+#include <stdbool.h>
+#include <string.h>
+
+/* Vector code reads whole vectors, so searched text has this many readable bytes on either side. */
+#define TEXT_PADDING 128
+
+struct slice {
+    const uint8_t *bytes;
+    size_t size;
+};
+
+/* The offsets [start, end) in some text. */
+struct span {
+    size_t start, end;
+};
+
+typedef VEC(struct span) span_vec;
+typedef VEC(uint8_t) byte_vec;
+
+static inline struct slice slice_of(const char *text)
+{
+    return (struct slice){(const uint8_t *)text, strlen(text)};
+}
+
+static inline struct slice bytes_slice(const byte_vec *buffer)
+{
+    return (struct slice){buffer->items ? buffer->items : (const uint8_t *)"", buffer->count};
+}
+
+static inline bool slice_starts_with(struct slice text, const char *prefix)
+{
+    return text.size >= strlen(prefix) && memcmp(text.bytes, prefix, strlen(prefix)) == 0;
+}
+
+static inline bool slice_equals(struct slice a, struct slice b)
+{
+    return a.size == b.size && memcmp(a.bytes, b.bytes, a.size) == 0;
+}
+
+static inline uint64_t load_u64(const uint8_t *bytes)
+{
+    uint64_t word;
+    memcpy(&word, bytes, sizeof word);
+#if __BYTE_ORDER__ == __ORDER_BIG_ENDIAN__
+    word = __builtin_bswap64(word);
+#endif
+    return word;
+}
+
+static inline void bytes_append(byte_vec *buffer, const void *bytes, size_t size)
+{
+    if (size == 0)
+        return;
+    vec_reserve(buffer, size);
+    memcpy(buffer->items + buffer->count, bytes, size);
+    buffer->count += size;
+}
+
+static inline void bytes_append_string(byte_vec *buffer, const char *text)
+{
+    bytes_append(buffer, text, strlen(text));
+}
+
+/* Right-aligned in `width` columns. */
+void bytes_append_number(byte_vec *buffer, uint64_t number, size_t width);
+void bytes_append_repeated(byte_vec *buffer, uint8_t byte, size_t count);
+__attribute__((format(printf, 2, 3))) void bytes_printf(byte_vec *buffer, const char *format, ...);
+
+/* Removes the first `count` bytes. */
+void bytes_drop(byte_vec *buffer, size_t count);
+
+/* The contents as a C string, valid until the buffer next grows. */
+const char *bytes_string(byte_vec *buffer);
+
+/* Takes the first line off `text`, without its LF. False when nothing is left. */
+bool slice_next_line(struct slice *text, struct slice *line);
+
+/* The start of the line that holds `at`, no further back than `floor`. */
+static inline size_t line_start(const uint8_t *text, size_t floor, size_t at, uint8_t terminator)
+{
+    const uint8_t *found = memrchr(text + floor, terminator, at - floor);
+    return found ? (size_t)(found - text) + 1 : floor;
+}
+
+/* The offset after the terminator of the line that holds `at`, or `end`. */
+static inline size_t line_after(const uint8_t *text, size_t at, size_t end, uint8_t terminator)
+{
+    const uint8_t *found = memchr(text + at, terminator, end - at);
+    return found ? (size_t)(found - text) + 1 : end;
+}
+
+/* How lines end: in `terminator`, with the CR before it too if `crlf`. */
+struct line_ending {
+    uint8_t terminator;
+    bool crlf;
+};
+
+/* Where the text of the line [start, after) stops and its ending begins. */
+static inline size_t line_content_end(const uint8_t *text, size_t start, size_t after,
+                                      struct line_ending ending)
+{
+    after -= after > start && text[after - 1] == ending.terminator;
+    return after - (ending.crlf && after > start && text[after - 1] == '\r');
+}

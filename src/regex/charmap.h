@@ -1,0 +1,32 @@
+/* What the locale says: how bytes make symbols, which symbols are letters, and which differ by case. */
+#pragma once
+
+#include "regex/symbol.h"
+#include "regex/unicode.h"
+
+/* A zeroed charmap is the C locale. */
+struct charmap {
+    bool utf8;
+    bool turkic;       /* i pairs with İ, and ı with I */
+    bool from_libc;    /* a single-byte locale, whose classes come from <ctype.h> */
+    bool perl_classes; /* as PCRE2 has them: ASCII classes in UTF-8, and simple case folding */
+};
+
+/* The charmap that the environment asks for. With `follow_libc`, a locale that is not installed is
+ * the C locale; without, UTF-8 holds unless C, POSIX or a single-byte locale is named. */
+struct charmap charmap_from_environment(bool follow_libc);
+
+/* The last symbol that `.` and a negated class can take. */
+static inline uint32_t charmap_last_symbol(struct charmap map, bool with_strays)
+{
+    return !map.utf8 ? 255 : with_strays ? SYMBOL_LAST : SYMBOL_LAST_CODE_POINT;
+}
+
+/* Adds a POSIX class. False if there is none of that name. */
+bool charmap_add_class(struct charmap map, range_vec *ranges, struct slice name);
+charset_id charmap_word_set(struct charmap map, struct charset_pool *pool);
+void charmap_add_word(struct charmap map, range_vec *ranges);
+
+/* Symbols are the same but for case exactly when their leaders are equal. */
+uint32_t charmap_case_leader(struct charmap map, uint32_t symbol);
+void charmap_add_other_cases(struct charmap map, range_vec *ranges);

@@ -1,0 +1,111 @@
+#include "regex/charset.h"
+
+void ranges_add(range_vec *ranges, uint32_t first, uint32_t last)
+{
+    vec_push(ranges, (struct symbol_range){first, last});
+}
+
+void ranges_add_all(range_vec *ranges, const struct symbol_range *more, size_t count)
+{
+    vec_reserve(ranges, count);
+    for (size_t i = 0; i < count; i++)
+        ranges->items[ranges->count++] = more[i];
+}
+
+void ranges_normalize(range_vec *ranges)
+{
+    size_t sorted = 1;
+    while (sorted < ranges->count && ranges->items[sorted - 1].first <= ranges->items[sorted].first)
+        sorted++;
+    if (sorted < ranges->count)
+        vec_sort(ranges, compare_ids); /* `first` is the first member */
+
+    size_t kept = 0;
+    for (size_t i = 0; i < ranges->count; i++) {
+        struct symbol_range range = ranges->items[i];
+        if (kept == 0 || range.first > ranges->items[kept - 1].last + 1)
+            ranges->items[kept++] = range;
+        else if (range.last > ranges->items[kept - 1].last)
+            ranges->items[kept - 1].last = range.last;
+    }
+    ranges->count = kept;
+}
+
+void ranges_negate(range_vec *ranges, uint32_t last)
+{
+    ranges_add(ranges, 0xd800, 0xdfff);
+    ranges_add(ranges, last + 1, last + 1);
+    ranges_normalize(ranges);
+    size_t kept = 0;
+    uint32_t next = 0;
+    for (size_t i = 0; i < ranges->count && next <= last; i++) {
+        struct symbol_range range = ranges->items[i];
+        if (range.first > next)
+            ranges->items[kept++] = (struct symbol_range){next, range.first - 1};
+        next = range.last + 1;
+    }
+    ranges->count = kept;
+}
+
+bool ranges_contain(const struct symbol_range *ranges, size_t count, uint32_t symbol)
+{
+    while (count > 0) {
+        size_t half = count / 2;
+        if (symbol < ranges[half].first) {
+            count = half;
+        } else if (symbol > ranges[half].last) {
+            ranges += half + 1;
+            count -= half + 1;
+        } else {
+            return true;
+        }
+    }
+    return false;
+}
+
+static charset_id store(struct charset_pool *pool, const struct symbol_range *ranges, size_t count)
+{
+    charset_id id = intern_add(&pool->table, ranges, count * sizeof *ranges);
+    if (id == pool->sets.count) {
+        struct charset set = {.ranges = (const void *)pool->table.keys.items[id].bytes, .count = count};
+        for (size_t i = 0; i < count && ranges[i].first < 256; i++)
+            byteset_add_range(&set.low, ranges[i].first, ranges[i].last < 256 ? ranges[i].last : 255);
+        vec_push(&pool->sets, set);
+    }
+    return id;
+}
+
+charset_id charset_from_ranges(struct charset_pool *pool, range_vec *ranges)
+{
+    ranges_normalize(ranges);
+    charset_id id = store(pool, ranges->items, ranges->count);
+    vec_free(ranges);
+    return id;
+}
+
+charset_id charset_from_symbol(struct charset_pool *pool, uint32_t symbol)
+{
+    return store(pool, &(struct symbol_range){symbol, symbol}, 1);
+}
+
+charset_id charset_union(struct charset_pool *pool, charset_id a, charset_id b)
+{
+    range_vec ranges = {0};
+    ranges_add_all(&ranges, charset_get(pool, a)->ranges, charset_get(pool, a)->count);
+    ranges_add_all(&ranges, charset_get(pool, b)->ranges, charset_get(pool, b)->count);
+    return charset_from_ranges(pool, &ranges);
+}
+
+size_t charset_size(const struct charset *set)
+{
+    size_t size = 0;
+    for (size_t i = 0; i < set->count; i++)
+        size += set->ranges[i].last - set->ranges[i].first + 1;
+    return size;
+}
+
+void charset_pool_free(struct charset_pool *pool)
+{
+    intern_free(&pool->table);
+    vec_free(&pool->sets);
+}

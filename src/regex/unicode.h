@@ -1,0 +1,25 @@
+/* What Unicode says of code points. Nothing here is built at run time. */
+#pragma once
+
+#include "regex/charset.h"
+
+/* Adds a general category (`L`, `Nd`), a script (`Greek`) or `Any`. False if there is none. */
+bool unicode_add_property(range_vec *ranges, struct slice name);
+
+/* Adds a POSIX class (`alpha`). False if there is none. */
+bool unicode_add_posix_class(range_vec *ranges, struct slice name);
+
+/* Letters are the same but for case when they have the same leader. GNU grep takes the upper-case
+ * letter for that and Perl the simple case folding; they differ on a few, such as the Kelvin sign. */
+enum case_rule { CASE_BY_UPPER, CASE_BY_FOLDING };
+
+uint32_t unicode_case_leader(enum case_rule rule, uint32_t point);
+
+/* Adds to a normalized set every letter that has the leader of a member. */
+void unicode_add_other_cases(enum case_rule rule, range_vec *ranges);
+
+/* Splits an accented letter into its last mark and the rest. False if it has none. */
+bool unicode_decompose(uint32_t point, uint32_t *base, uint32_t *mark);
+
+/* The letter that `base` and `mark` make, or 0. */
+uint32_t unicode_compose(uint32_t base, uint32_t mark);
