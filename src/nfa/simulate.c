@@ -1,0 +1,94 @@
+#include "nfa/simulate.h"
+
+static void forget_marks(struct simulation *simulation)
+{
+    if (++simulation->generation == 0) {
+        memset(simulation->marks, 0, simulation->nfa->states.count * sizeof *simulation->marks);
+        simulation->generation = 1;
+    }
+}
+
+/* Appends the unmarked states that ε leads to from `id`. With `input`, assertions are decided and
+ * passed; without, they are listed. */
+static inline void follow(struct simulation *simulation, uint32_t id, const struct nfa_input *input, id_vec *out)
+{
+    for (;;) {
+        const struct nfa_state *state = &simulation->nfa->states.items[id];
+        if (simulation->marks[id] != simulation->generation) {
+            simulation->marks[id] = simulation->generation;
+            bool passes = state->kind >= NFA_EMPTY ||
+                          (state->kind == NFA_ASSERT && input &&
+                           assertion_holds((assertion)state->value, input->before, input->after));
+            if (state->named || (!passes && state->kind != NFA_FAIL))
+                vec_push(out, id);
+            if (state->kind == NFA_SPLIT)
+                vec_push(&simulation->pending, state->value);
+            if (passes) {
+                id = state->next;
+                continue;
+            }
+        }
+        if (simulation->pending.count == 0)
+            return;
+        id = vec_pop(&simulation->pending);
+    }
+}
+
+void simulation_closure(struct simulation *simulation, uint32_t state, id_vec *closure)
+{
+    forget_marks(simulation);
+    follow(simulation, state, NULL, closure);
+}
+
+void simulation_init(struct simulation *simulation, const struct nfa *nfa)
+{
+    *simulation = (struct simulation){.nfa = nfa, .marks = memory_zeroed(nfa->states.count, sizeof(uint32_t))};
+    simulation_closure(simulation, nfa->start, &simulation->start);
+}
+
+void simulation_free(struct simulation *simulation)
+{
+    free(simulation->marks);
+    vec_free(&simulation->pending);
+    vec_free(&simulation->passed);
+    vec_free(&simulation->start);
+}
+
+static void pass_assertions(struct simulation *simulation, const uint32_t *states, size_t count,
+                            const struct nfa_input *input)
+{
+    for (size_t i = 0; i < count; i++)
+        if (simulation->nfa->states.items[states[i]].kind == NFA_ASSERT)
+            follow(simulation, states[i], input, &simulation->passed);
+}
+
+static bool read_symbol(struct simulation *simulation, const uint32_t *states, size_t count,
+                        const struct nfa_input *input, id_vec *next)
+{
+    const struct nfa *nfa = simulation->nfa;
+    bool accepts = false;
+    for (size_t i = 0; i < count; i++) {
+        const struct nfa_state *state = &nfa->states.items[states[i]];
+        accepts |= state->kind == NFA_ACCEPT;
+        if (state->kind == NFA_SET && input->after != SIDE_EDGE &&
+            charset_has(charset_get(nfa->charsets, state->value), input->symbol))
+            follow(simulation, state->next, NULL, next);
+    }
+    return accepts;
+}
+
+bool simulation_step(struct simulation *simulation, const uint32_t *states, size_t count, struct nfa_input input,
+                     id_vec *next)
+{
+    size_t restarts = input.restart ? simulation->start.count : 0;
+    simulation->passed.count = 0;
+    forget_marks(simulation);
+    pass_assertions(simulation, states, count, &input);
+    pass_assertions(simulation, simulation->start.items, restarts, &input);
+
+    forget_marks(simulation);
+    bool accepts = read_symbol(simulation, states, count, &input, next);
+    accepts |= read_symbol(simulation, simulation->start.items, restarts, &input, next);
+    accepts |= read_symbol(simulation, simulation->passed.items, simulation->passed.count, &input, next);
+    return accepts;
+}

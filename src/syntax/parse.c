@@ -1,0 +1,236 @@
+/* The grammar that the dialects share: alternatives of sequences of repeated atoms. */
+#include "base/ascii.h"
+#include "syntax/parser.h"
+
+/* Basic syntax spells its operators with a backslash. */
+static const char *spelling(const struct parser *parser, const char *escaped)
+{
+    return parser_is(parser, DIALECT_BASIC) ? escaped : escaped + 1;
+}
+
+static bool at_sequence_end(const struct parser *parser)
+{
+    return parser_peek(parser, 0) == PARSER_END || parser_sees(parser, spelling(parser, "\\|")) ||
+           (parser->depth && parser_sees(parser, spelling(parser, "\\)")));
+}
+
+static void skip_past(struct parser *parser, uint8_t last)
+{
+    parser->at = line_after(parser->text.bytes, parser->at, parser->text.size, last);
+}
+
+/* Passes over what Perl syntax gives no meaning: comments, quoting marks, and space under (?x). */
+static void skip_ignored(struct parser *parser)
+{
+    while (parser_is(parser, DIALECT_PERL)) {
+        if (parser_takes(parser, "\\E"))
+            parser->quoting = false;
+        else if (parser->quoting)
+            return;
+        else if (parser_takes(parser, "\\Q"))
+            parser->quoting = true;
+        else if (parser_sees(parser, "(?#") &&
+                 memchr(parser->text.bytes + parser->at, ')', parser->text.size - parser->at))
+            skip_past(parser, ')');
+        else if (parser->flags.extended && parser_sees(parser, "#"))
+            skip_past(parser, '\n');
+        else if (parser->flags.extended && ascii_is_space(parser_peek(parser, 0)))
+            parser->at++;
+        else
+            break;
+    }
+}
+
+static const struct ast *parse_dot(struct parser *parser)
+{
+    if (parser_is(parser, DIALECT_PERL) && !parser->flags.dot_all)
+        return parser_any_but_newline(parser);
+    range_vec ranges = {0};
+    parser_negate(parser, &ranges);
+    return ast_set(parser->syntax, &ranges);
+}
+
+/* In basic syntax `$` is an anchor only at the end of a sequence. */
+static bool dollar_is_anchor(const struct parser *parser)
+{
+    return !parser_is(parser, DIALECT_BASIC) || parser_peek(parser, 1) == PARSER_END ||
+           parser_sees(parser, "$\\)") || parser_sees(parser, "$\\|");
+}
+
+static const struct ast *parse_atom(struct parser *parser, bool first, bool *repeatable)
+{
+    size_t start = parser->at;
+    bool basic = parser_is(parser, DIALECT_BASIC);
+    bool multiline = parser->flags.multiline;
+    const struct ast *atom;
+    *repeatable = true;
+    if (parser->quoting)
+        return parser_literal(parser);
+    if (parser_takes(parser, spelling(parser, "\\(")))
+        return parse_group(parser, start, repeatable);
+    if ((basic || parser_is(parser, DIALECT_PERL)) && parser_sees(parser, spelling(parser, "\\)")))
+        return parser_fail(parser, start, "Unmatched ) or \\)", "unmatched closing parenthesis");
+
+    if (parser_takes(parser, "."))
+        atom = parse_dot(parser);
+    else if ((first || !basic) && parser_takes(parser, "^"))
+        atom = ast_assert(parser->syntax, multiline ? ASSERT_MULTILINE_START : ASSERT_START);
+    else if (dollar_is_anchor(parser) && parser_takes(parser, "$"))
+        atom = ast_assert(parser->syntax, multiline ? ASSERT_MULTILINE_END : ASSERT_END);
+    else if (parser_sees(parser, "["))
+        atom = parse_bracket(parser);
+    else if (parser_sees(parser, "\\"))
+        atom = parse_escape(parser);
+    else
+        atom = parser_literal(parser);
+    *repeatable = atom && atom->kind != AST_ASSERT && atom->kind != AST_KEEP;
+    return atom;
+}
+
+static const struct ast *apply_repeat(struct parser *parser, const struct ast *body, struct repeat repeat)
+{
+    struct pattern_traits *traits = &parser->syntax->traits;
+    bool perl = parser_is(parser, DIALECT_PERL);
+    skip_ignored(parser);
+    bool lazy = !parser->quoting && (perl || parser_is(parser, DIALECT_NATIVE)) && parser_takes(parser, "?");
+    bool possessive = !parser->quoting && !lazy && perl && parser_takes(parser, "+");
+    struct ast model = {.kind = AST_REPEAT, .min = repeat.min, .max = repeat.max};
+    model.lazy = !possessive && lazy != parser->flags.ungreedy;
+    traits->leftmost_first |= lazy;
+    traits->irregular |= possessive;
+    const struct ast *node = ast_make(parser->syntax, model, &body, 1);
+    return possessive ? ast_make(parser->syntax, (struct ast){.kind = AST_ATOMIC}, &node, 1) : node;
+}
+
+/* A sequence as it is read. */
+struct sequence {
+    ast_vec items;
+    bool leading;    /* only anchors so far */
+    bool repeatable; /* the last item is */
+};
+
+/* GNU grep lets an extended pattern start with a repeat, of nothing, and warns. */
+static bool allow_leading_repeat(struct parser *parser, struct sequence *sequence, struct repeat repeat)
+{
+    if (parser->options->gnu && parser->depth && parser_sees(parser, ")") && repeat.name[0] != '{')
+        return parser_fail(parser, parser->at, "Unmatched ( or \\(", NULL);
+    struct error warning;
+    error_format(&warning, "%s at start of expression", repeat.name);
+    parser_warn(parser, warning.message);
+    if (sequence->items.count == 0)
+        vec_push(&sequence->items, ast_empty(parser->syntax));
+    sequence->leading = repeat.name[0] != '{';
+    return true;
+}
+
+static enum repeat_result extend_by_repeat(struct parser *parser, struct sequence *sequence)
+{
+    size_t start = parser->at;
+    struct repeat repeat;
+    if (parser->quoting || (sequence->leading && parser_is(parser, DIALECT_BASIC)))
+        return REPEAT_ABSENT;
+    enum repeat_result result = parse_repeat(parser, !sequence->repeatable, &repeat);
+    if (result != REPEAT_READ)
+        return result;
+    if (parser_is(parser, DIALECT_PERL) && !sequence->repeatable) {
+        parser_fail(parser, start, "quantifier does not follow a repeatable item", NULL);
+        return REPEAT_FAILED;
+    }
+    if ((sequence->leading || sequence->items.count == 0) && !allow_leading_repeat(parser, sequence, repeat))
+        return REPEAT_FAILED;
+    const struct ast **last = &vec_last(&sequence->items);
+    *last = parser_check_limits(parser, apply_repeat(parser, *last, repeat), start);
+    sequence->repeatable &= !parser_is(parser, DIALECT_PERL);
+    return *last ? REPEAT_READ : REPEAT_FAILED;
+}
+
+static const struct ast *parse_sequence(struct parser *parser)
+{
+    struct sequence sequence = {.leading = true};
+    for (;;) {
+        skip_ignored(parser);
+        if (parser->quoting ? parser_peek(parser, 0) == PARSER_END : at_sequence_end(parser))
+            return ast_join(parser->syntax, AST_CONCAT, &sequence.items);
+        enum repeat_result result = extend_by_repeat(parser, &sequence);
+        if (result == REPEAT_READ)
+            continue;
+        const struct ast *atom =
+            result == REPEAT_ABSENT ? parse_atom(parser, !sequence.items.count, &sequence.repeatable) : NULL;
+        if (!atom || !ast_check_size(sequence.items.count, &parser->error->error)) {
+            vec_free(&sequence.items);
+            return NULL;
+        }
+        sequence.leading &= !sequence.repeatable;
+        vec_push(&sequence.items, atom);
+    }
+}
+
+const struct ast *parse_alternatives(struct parser *parser)
+{
+    /* A back-reference may name a group that closed before it, but not in another alternative. */
+    unsigned closed_before = parser->closed_groups;
+    unsigned closed_in_any = 0;
+    ast_vec branches = {0};
+    size_t size = 0;
+    do {
+        parser->closed_groups = closed_before;
+        const struct ast *branch = parse_sequence(parser);
+        if (!branch || !ast_check_size(size = size_add(size, branch->size), &parser->error->error)) {
+            vec_free(&branches);
+            return NULL;
+        }
+        closed_in_any |= parser->closed_groups;
+        vec_push(&branches, branch);
+    } while (parser_takes(parser, spelling(parser, "\\|")));
+    parser->closed_groups = closed_in_any;
+    return ast_join(parser->syntax, AST_ALTERNATE, &branches);
+}
+
+static const struct ast *parse_fixed(struct parser *parser)
+{
+    ast_vec symbols = {0};
+    while (parser->at < parser->text.size && ast_check_size(symbols.count, &parser->error->error))
+        vec_push(&symbols, parser_literal(parser));
+    return ast_join(parser->syntax, AST_CONCAT, &symbols);
+}
+
+const struct ast *parse_pattern(struct syntax *syntax, const struct parse_options *options, struct slice pattern,
+                                struct syntax_error *error)
+{
+    error->offset = SYNTAX_NO_OFFSET;
+    error->unlocated = false;
+    struct parser parser = {
+        .syntax = syntax,
+        .options = options,
+        .error = error,
+        .text = pattern,
+        .flags.caseless = options->caseless,
+        .first_slot = syntax->groups.count,
+    };
+    syntax->traits.leftmost_first |= options->dialect == DIALECT_PERL;
+    const struct ast *tree = options->dialect == DIALECT_FIXED      ? parse_fixed(&parser)
+                             : options->dialect == DIALECT_TEXTBOOK ? parse_textbook(&parser)
+                                                                    : parse_alternatives(&parser);
+    if (tree && !parser_resolve_references(&parser))
+        tree = NULL;
+    vec_free(&parser.references);
+    return parser_check_limits(&parser, tree, 0);
+}
+
+bool parse_as_literal(enum dialect dialect, struct slice pattern, byte_vec *literal)
+{
+    if (dialect == DIALECT_FIXED) {
+        bytes_append(literal, pattern.bytes, pattern.size);
+        return true;
+    }
+    const char *special = dialect == DIALECT_BASIC ? "\\.[*^$" : "\\.[*^$+?(){|";
+    for (size_t i = 0; i < pattern.size; i++) {
+        uint8_t byte = pattern.bytes[i];
+        if (byte == '\\' && i + 1 < pattern.size && ascii_among(pattern.bytes[i + 1], special))
+            byte = pattern.bytes[++i];
+        else if (!ascii_is_word(byte) && (ascii_among(byte, special) || (byte == '<' && dialect == DIALECT_NATIVE)))
+            return false;
+        vec_push(literal, byte);
+    }
+    return true;
+}

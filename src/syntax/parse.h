@@ -1,0 +1,33 @@
+/* Text to syntax tree, in every dialect. */
+#pragma once
+
+#include "syntax/ast.h"
+
+enum dialect { DIALECT_NATIVE, DIALECT_BASIC, DIALECT_EXTENDED, DIALECT_FIXED, DIALECT_PERL, DIALECT_TEXTBOOK };
+
+struct parse_options {
+    enum dialect dialect;
+    bool caseless;
+    bool gnu;          /* only what GNU grep takes, and `.` passes over no stray byte */
+    bool accent_forms; /* é also matches e and a combining accent */
+    void (*warn)(void *context, const char *message); /* may be NULL */
+    void *context;
+};
+
+#define SYNTAX_NO_OFFSET SIZE_MAX
+
+struct syntax_error {
+    struct error error;
+    size_t offset;  /* of the fault in the pattern, or SYNTAX_NO_OFFSET */
+    bool unlocated; /* GNU grep gives this one without its file and line */
+};
+
+/* Parses one pattern, which `syntax` then owns. NULL on an error. */
+const struct ast *parse_pattern(struct syntax *syntax, const struct parse_options *options, struct slice pattern,
+                                struct syntax_error *error);
+
+/* Appends to `literal` the only string that the pattern spells, if plainly it spells just one. */
+bool parse_as_literal(enum dialect dialect, struct slice pattern, byte_vec *literal);
+
+/* Appends two lines: the pattern, or the part of it near the fault, and a caret under the fault. */
+void syntax_error_point(byte_vec *out, struct slice pattern, size_t offset);
