@@ -7,7 +7,7 @@
 #include <string.h>
 
 /* Vector code reads whole vectors, so searched text has this many readable bytes on either side. */
-#define TEXT_PADDING 128
+#define TEXT_PADDING ((size_t)256)
 
 struct slice {
     const uint8_t *bytes;

@@ -17,9 +17,11 @@ static uint64_t *find_slot(const struct intern *table, uint64_t hash, struct sli
     }
 }
 
-static void grow(struct intern *table)
+void intern_reserve(struct intern *table, size_t keys)
 {
-    size_t count = size_max(2 * table->slot_count, 32);
+    size_t count = size_max(table->slot_count, 32);
+    while (count < 2 * keys)
+        count *= 2;
     uint64_t *slots = memory_zeroed(count, sizeof *slots);
     for (size_t old = 0; old < table->slot_count; old++) {
         if (!table->slots[old])
@@ -37,7 +39,7 @@ static void grow(struct intern *table)
 uint32_t intern_add(struct intern *table, const void *key, size_t size)
 {
     if (2 * table->keys.count >= table->slot_count)
-        grow(table);
+        intern_reserve(table, table->keys.count + 1);
     uint64_t hash = hash_bytes(key, size);
     uint64_t *slot = find_slot(table, hash, (struct slice){size ? key : "", size});
     if (!*slot) {

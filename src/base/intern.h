@@ -17,5 +17,6 @@ struct intern {
 /* The key was new if the result is the count of keys before the call. */
 uint32_t intern_add(struct intern *table, const void *key, size_t size);
 uint32_t intern_find(const struct intern *table, const void *key, size_t size);
+void intern_reserve(struct intern *table, size_t keys); /* spares the growing, if the count is known */
 size_t intern_memory(const struct intern *table);
 void intern_free(struct intern *table);

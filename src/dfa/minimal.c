@@ -41,7 +41,7 @@ static struct minimal_dfa *lay_out(const struct lazy_dfa *lazy, const struct com
     return minimal;
 }
 
-struct minimal_dfa *minimal_dfa_build(const struct nfa *nfa, const struct alphabet *alphabet)
+struct minimal_dfa *minimal_dfa_build(const struct nfa *nfa, const struct alphabet *alphabet, size_t max_moves)
 {
     struct lazy_dfa lazy;
     lazy_init(&lazy, nfa, alphabet, DFA_ANY_MATCH, SUBSET_BUDGET);
@@ -53,10 +53,10 @@ struct minimal_dfa *minimal_dfa_build(const struct nfa *nfa, const struct alphab
         vec_push(&columns, column);
 
     /* Every move also steps the start's closure. */
-    size_t cells = size_min(LIMIT_MINIMAL_DFA_CELLS, SUBSET_WORK_BUDGET / (lazy.simulation.start.count + 1));
+    max_moves = size_min(max_moves, SUBSET_WORK_BUDGET / (lazy.simulation.start.count + 1));
     struct completion completion;
     struct minimal_dfa *minimal = NULL;
-    if (dfa_complete(&lazy, &roots, &columns, cells / columns.count, &completion)) {
+    if (dfa_complete(&lazy, &roots, &columns, max_moves / columns.count, &completion)) {
         minimal = lay_out(&lazy, &completion);
         completion_free(&completion);
     }

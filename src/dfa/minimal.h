@@ -9,6 +9,6 @@ struct minimal_dfa {
     size_t state_count;
 };
 
-/* NULL if the complete DFA has over LIMIT_MINIMAL_DFA_CELLS moves. */
-struct minimal_dfa *minimal_dfa_build(const struct nfa *nfa, const struct alphabet *alphabet);
+/* NULL if the complete DFA has over `max_moves` moves. */
+struct minimal_dfa *minimal_dfa_build(const struct nfa *nfa, const struct alphabet *alphabet, size_t max_moves);
 void minimal_dfa_free(struct minimal_dfa *minimal);

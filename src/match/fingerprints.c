@@ -1,0 +1,142 @@
+/* A few required sequences: a short window of each goes into one of eight buckets, and byte shuffles
+ * find the offsets whose nibbles fit a bucket. */
+#include "match/compiled.h"
+#include "match/factor.h"
+
+enum { COST_CANDIDATE = 40, COST_SEQUENCE = 6, BYTES_PER_CYCLE_AND_POSITION = 16 };
+
+struct fingerprint_search {
+    struct factors factors;
+    struct fingerprints prints;
+    uint8_t window[MOST_SEQUENCES]; /* by sequence: where its window starts */
+    size_t slack;                   /* the latest of those */
+};
+
+static float window_rate(const struct sequence *sequence, size_t start, size_t width, const struct sample *sample)
+{
+    float rate = 1;
+    for (size_t i = start; i < size_min(start + width, sequence->length); i++)
+        rate *= sample_share(sample, sequence->classes[i]);
+    return rate;
+}
+
+static void add_window(struct fingerprints *prints, const struct sequence *sequence, size_t start, size_t bucket)
+{
+    for (size_t i = 0; i < prints->width; i++) {
+        for (unsigned byte = 0; byte < 256; byte++) {
+            if (start + i < sequence->length && !byteset_has(sequence->classes[start + i], (uint8_t)byte))
+                continue;
+            prints->low[i][byte & 15] |= (uint8_t)(1U << bucket);
+            prints->high[i][byte >> 4] |= (uint8_t)(1U << bucket);
+        }
+    }
+}
+
+static void place_windows(struct fingerprint_search *search, const struct plan_request *request, size_t width)
+{
+    const struct factor *factor = &search->factors.best;
+    /* Candidates come in the order of their starts only if every window is at its sequence's start. */
+    bool in_order = request->wants_starts && factor->before == 0;
+    search->prints = (struct fingerprints){.width = width};
+    search->slack = 0;
+    for (size_t s = 0; s < factor->sequences.count; s++) {
+        const struct sequence *sequence = &factor->sequences.items[s];
+        size_t best = 0;
+        for (size_t start = 1; !in_order && start + width <= sequence->length; start++)
+            if (window_rate(sequence, start, width, request->sample) < window_rate(sequence, best, width, request->sample))
+                best = start;
+        search->window[s] = (uint8_t)best;
+        search->slack = size_max(search->slack, best);
+        add_window(&search->prints, sequence, best, s % FINGERPRINT_BUCKETS);
+    }
+}
+
+static float cost_on_sample(const struct fingerprint_search *search, const struct plan_request *request)
+{
+    struct slice text = request->sample->text;
+    const struct simd *simd = request->matcher->simd;
+    size_t candidates = 0;
+    for (size_t at = 0; at < text.size;) {
+        struct hits hits = simd->find_fingerprints(&search->prints, text.bytes, at, text.size);
+        candidates += (size_t)__builtin_popcountll(hits.mask);
+        at = hits.mask ? hits.at + 64 - (size_t)__builtin_clzll(hits.mask) : text.size;
+    }
+    float rate = text.size ? (float)candidates / (float)text.size : search->factors.best.rate;
+    return (float)(search->prints.width * simd->slowness) / BYTES_PER_CYCLE_AND_POSITION + COST_CANDIDATE * rate;
+}
+
+static bool prepare(const struct plan_request *request, struct preparation *preparation)
+{
+    struct factors factors;
+    if (!factors_find(request, MOST_SEQUENCES, &factors))
+        return false;
+    struct fingerprint_search *search = memory_zeroed(1, sizeof *search);
+    search->factors = factors;
+    place_windows(search, request, WIDE_FINGERPRINT);
+    float wide_cost = cost_on_sample(search, request);
+    place_windows(search, request, NARROW_FINGERPRINT);
+    float cost = cost_on_sample(search, request);
+    if (wide_cost < cost) {
+        place_windows(search, request, WIDE_FINGERPRINT);
+        cost = wide_cost;
+    }
+    *preparation = (struct preparation){search, cost, factors.best.exceptions};
+    return true;
+}
+
+/* The start of an occurrence whose window is at `at`, or SIZE_MAX. */
+static size_t confirm(const struct fingerprint_search *search, struct hunt *hunt, struct span lines, size_t at)
+{
+    const struct factor *factor = &search->factors.best;
+    for (unsigned buckets = fingerprint_buckets(&search->prints, hunt->text + at); buckets; buckets &= buckets - 1) {
+        for (size_t s = (size_t)__builtin_ctz(buckets); s < factor->sequences.count; s += FINGERPRINT_BUCKETS) {
+            size_t start = at - search->window[s];
+            hunt->work += COST_SEQUENCE;
+            if (at - lines.start >= search->window[s] &&
+                sequence_occurs(&factor->sequences.items[s], hunt->text + start, lines.end - start))
+                return start;
+        }
+    }
+    return SIZE_MAX;
+}
+
+static void run(void *state, struct hunt *hunt, struct span lines)
+{
+    const struct fingerprint_search *search = state;
+    hunt->work += (lines.end - lines.start) * search->prints.width * hunt->simd->slowness / BYTES_PER_CYCLE_AND_POSITION;
+    for (size_t at = lines.start; at < lines.end;) {
+        struct hits hits = hunt->simd->find_fingerprints(&search->prints, hunt->text, at, lines.end);
+        if (!hits.mask)
+            break;
+        for (; hits.mask; hits.mask &= hits.mask - 1) {
+            size_t window = hits.at + (size_t)__builtin_ctzll(hits.mask);
+            if (window < at)
+                continue;
+            hunt->work += COST_CANDIDATE;
+            size_t start = confirm(search, hunt, lines, window);
+            at = start == SIZE_MAX ? window + 1 : factor_report(&search->factors.best, hunt, start, search->slack);
+        }
+    }
+}
+
+static void describe(const void *state, byte_vec *out)
+{
+    enum { MOST_SHOWN = 6 };
+    const struct factor *factor = &((const struct fingerprint_search *)state)->factors.best;
+    bytes_append_string(out, "scan for");
+    for (size_t s = 0; s < size_min(factor->sequences.count, MOST_SHOWN); s++) {
+        vec_push(out, ' ');
+        sequence_print(out, &factor->sequences.items[s]);
+    }
+    if (factor->sequences.count > MOST_SHOWN)
+        bytes_printf(out, " and %zu more", factor->sequences.count - MOST_SHOWN);
+    bytes_append_string(out, factor->whole ? "" : ", then run the DFA from there");
+}
+
+static void release(void *state)
+{
+    factors_free(&((struct fingerprint_search *)state)->factors);
+    free(state);
+}
+
+const struct technique technique_fingerprints = {"fingerprints", false, prepare, run, describe, release};

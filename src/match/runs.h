@@ -1,0 +1,20 @@
+/* Sets of lines, as runs: sorted spans that neither overlap nor touch. */
+#pragma once
+
+#include "base/bytes.h"
+
+/* Adds a span that starts no earlier than the last one does. */
+static inline void runs_add(span_vec *runs, size_t start, size_t end)
+{
+    if (runs->count && vec_last(runs).end >= start)
+        vec_last(runs).end = size_max(vec_last(runs).end, end);
+    else if (start < end)
+        vec_push(runs, (struct span){start, end});
+}
+
+enum run_operation { RUNS_UNION, RUNS_INTERSECTION, RUNS_DIFFERENCE };
+
+/* Replaces `runs` with the result of the operation. `spare` is working space. */
+void runs_combine(span_vec *runs, enum run_operation operation, const span_vec *other, span_vec *spare);
+void runs_complement(span_vec *runs, struct span whole, span_vec *spare);
+void runs_swap(span_vec *a, span_vec *b);

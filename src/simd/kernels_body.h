@@ -1,0 +1,326 @@
+/* The kernels of simd.h, over what the including file supplies:
+ *
+ *   VECTOR_BYTES, KERNEL (the attributes of a function), KERNELS and KERNELS_NAME
+ *   vector, narrow           VECTOR_BYTES and 16 bytes, with C's operators
+ *   vector_table(bytes)      16 bytes, repeated
+ *   vector_lookup(table, i)  table[i] for each i under 16; narrow_lookup likewise
+ *   vector_min(a, b)         vector_reverse(v)
+ *   vector_equal_bits(a, b)  vector_greater_bits(a, b), which is signed: one bit for each byte */
+
+#define INLINE KERNEL __attribute__((always_inline)) static inline
+#define UNROLLED _Pragma("GCC unroll 16")
+
+/* The processor's own prefetching stops at each page's end. */
+enum { PREFETCH_DISTANCE = 2048 };
+
+typedef uint64_t word_vector __attribute__((vector_size(VECTOR_BYTES)));
+typedef uint16_t pair_vector __attribute__((vector_size(VECTOR_BYTES)));
+
+INLINE vector load(const void *bytes)
+{
+    vector loaded;
+    memcpy(&loaded, bytes, sizeof loaded);
+    return loaded;
+}
+
+INLINE vector splat(uint8_t byte)
+{
+    return (vector){0} + byte;
+}
+
+INLINE vector high_nibbles(vector bytes)
+{
+    return (vector)((pair_vector)bytes >> 4) & 15;
+}
+
+INLINE uint64_t zero_bits(vector bytes)
+{
+    return vector_equal_bits(bytes, splat(0));
+}
+
+INLINE uint64_t nonzero_bits(vector bytes)
+{
+    return zero_bits(bytes) ^ UINT64_MAX >> (64 - VECTOR_BYTES);
+}
+
+INLINE struct hits hits_before(size_t at, uint64_t mask, size_t to)
+{
+    return (struct hits){at, to - at < 64 ? mask & ((UINT64_C(1) << (to - at)) - 1) : mask};
+}
+
+KERNEL static size_t count_byte(const uint8_t *text, size_t size, uint8_t byte)
+{
+    vector wanted = splat(byte);
+    size_t count = 0;
+    size_t at = 0;
+    for (;; at += 64) {
+        uint64_t mask = 0;
+        __builtin_prefetch(text + at + PREFETCH_DISTANCE);
+        UNROLLED
+        for (size_t i = 0; i < 64; i += VECTOR_BYTES)
+            mask |= vector_equal_bits(load(text + at + i), wanted) << i;
+        if (size - at < 64)
+            return count + (size_t)__builtin_popcountll(hits_before(at, mask, size).mask);
+        count += (size_t)__builtin_popcountll(mask);
+    }
+}
+
+struct class_test {
+    vector first, fold, bias, bound, low_half, high_half, low_bit, high_bit;
+};
+
+INLINE struct class_test prepare_class(const struct byte_class *class)
+{
+    static const uint8_t bits[24] = {0, 0, 0, 0, 0, 0, 0, 0, 1, 2, 4, 8, 16, 32, 64, 128};
+    /* The bias moves the range to the top of the signed bytes, where one comparison finds it. */
+    return (struct class_test){
+        .first = splat(class->first),
+        .fold = splat(class->fold),
+        .bias = splat((uint8_t)(127 - class->span - class->first)),
+        .bound = splat((uint8_t)(126 - class->span)),
+        .low_half = vector_table(class->low_half),
+        .high_half = vector_table(class->high_half),
+        .low_bit = vector_table(bits + 8),
+        .high_bit = vector_table(bits),
+    };
+}
+
+INLINE uint64_t class_bits(const struct class_test *test, int form, vector bytes)
+{
+    if (form == CLASS_ONE)
+        return vector_equal_bits(bytes, test->first);
+    if (form == CLASS_RANGE)
+        return vector_greater_bits((bytes | test->fold) + test->bias, test->bound);
+    vector members = vector_lookup(test->low_half, bytes & 15) & vector_lookup(test->low_bit, high_nibbles(bytes));
+    if (form == CLASS_ANY)
+        members |= vector_lookup(test->high_half, bytes & 15) & vector_lookup(test->high_bit, high_nibbles(bytes));
+    return nonzero_bits(members);
+}
+
+INLINE uint64_t class_word(const struct class_test *test, int form, const uint8_t *text)
+{
+    uint64_t mask = 0;
+    UNROLLED
+    for (size_t i = 0; i < 64; i += VECTOR_BYTES)
+        mask |= class_bits(test, form, load(text + i)) << i;
+    return mask;
+}
+
+/* The full range has no bound below it to compare with. */
+INLINE int class_form(const struct byte_class *class)
+{
+    return class->form == CLASS_RANGE && class->span == 255 ? CLASS_ANY : (int)class->form;
+}
+
+INLINE struct hits find_form(const struct byte_class *class, int form, const uint8_t *text, size_t from, size_t to)
+{
+    struct class_test test = prepare_class(class);
+    for (; from < to; from += 64) {
+        __builtin_prefetch(text + from + PREFETCH_DISTANCE);
+        uint64_t mask = class_word(&test, form, text + from);
+        if (mask)
+            return hits_before(from, mask, to);
+    }
+    return (struct hits){to, 0};
+}
+
+KERNEL static struct hits find_class(const struct byte_class *class, const uint8_t *text, size_t from, size_t to)
+{
+    switch (class_form(class)) {
+    case CLASS_ONE:
+        return find_form(class, CLASS_ONE, text, from, to);
+    case CLASS_RANGE:
+        return find_form(class, CLASS_RANGE, text, from, to);
+    default:
+        return find_form(class, CLASS_ANY, text, from, to);
+    }
+}
+
+INLINE void classify_form(const struct byte_class *class, int form, const uint8_t *text, size_t words,
+                          uint64_t *stream, const uint8_t *ahead)
+{
+    struct class_test test = prepare_class(class);
+    _Pragma("GCC unroll 2")
+    for (size_t word = 0; word < words; word++) {
+        __builtin_prefetch(ahead + 64 * word, 0, 2);
+        UNROLLED
+        for (size_t i = 0; i < 64; i += VECTOR_BYTES) {
+            uint64_t bits = class_bits(&test, form, load(text + 64 * word + i));
+            memcpy((uint8_t *)(stream + word) + i / 8, &bits, VECTOR_BYTES / 8);
+        }
+    }
+}
+
+KERNEL static void classify(const struct byte_class *class, const uint8_t *text, size_t words, uint64_t *stream,
+                            const uint8_t *ahead)
+{
+    switch (class_form(class)) {
+    case CLASS_ONE:
+        classify_form(class, CLASS_ONE, text, words, stream, ahead);
+        break;
+    case CLASS_RANGE:
+        classify_form(class, CLASS_RANGE, text, words, stream, ahead);
+        break;
+    case CLASS_ASCII:
+        classify_form(class, CLASS_ASCII, text, words, stream, ahead);
+        break;
+    default:
+        classify_form(class, CLASS_ANY, text, words, stream, ahead);
+    }
+}
+
+INLINE struct hits scan_probes(const struct probes *probes, bool folds, const uint8_t *text, size_t from, size_t to)
+{
+    enum { VECTORS = 64 / VECTOR_BYTES };
+    const uint8_t *bases[PROBE_COUNT];
+    vector fold[PROBE_COUNT];
+    vector value[PROBE_COUNT];
+    UNROLLED
+    for (size_t p = 0; p < PROBE_COUNT; p++) {
+        bases[p] = text + probes->offset[p];
+        fold[p] = splat(folds ? probes->fold[p] : 0);
+        value[p] = splat(probes->value[p]);
+    }
+    for (; from < to; from += 64) {
+        __builtin_prefetch(text + from + PREFETCH_DISTANCE);
+        vector differences[VECTORS];
+        vector least;
+        UNROLLED
+        for (size_t i = 0; i < VECTORS; i++) {
+            differences[i] = splat(0);
+            UNROLLED
+            for (size_t p = 0; p < PROBE_COUNT; p++)
+                differences[i] |= (load(bases[p] + from + i * VECTOR_BYTES) | fold[p]) ^ value[p];
+            least = i ? vector_min(least, differences[i]) : differences[i];
+        }
+        if (__builtin_expect(!zero_bits(least), 1))
+            continue;
+        uint64_t mask = 0;
+        UNROLLED
+        for (size_t i = 0; i < VECTORS; i++)
+            mask |= zero_bits(differences[i]) << i * VECTOR_BYTES;
+        return hits_before(from, mask, to);
+    }
+    return (struct hits){to, 0};
+}
+
+KERNEL static struct hits find_probes(const struct probes *probes, const uint8_t *text, size_t from, size_t to)
+{
+    return probes->fold[0] | probes->fold[1] | probes->fold[2] ? scan_probes(probes, true, text, from, to)
+                                                               : scan_probes(probes, false, text, from, to);
+}
+
+INLINE struct hits scan_fingerprints(const struct fingerprints *prints, size_t width, const uint8_t *text,
+                                     size_t from, size_t to)
+{
+    vector low[WIDE_FINGERPRINT];
+    vector high[WIDE_FINGERPRINT];
+    UNROLLED
+    for (size_t p = 0; p < width; p++) {
+        low[p] = vector_table(prints->low[p]);
+        high[p] = vector_table(prints->high[p]);
+    }
+    for (; from < to; from += 64) {
+        __builtin_prefetch(text + from + PREFETCH_DISTANCE);
+        uint64_t misses = 0;
+        UNROLLED
+        for (size_t i = 0; i < 64; i += VECTOR_BYTES) {
+            vector buckets = splat(0xff);
+            UNROLLED
+            for (size_t p = 0; p < width; p++) {
+                vector bytes = load(text + from + i + p);
+                buckets &= vector_lookup(low[p], bytes & 15) & vector_lookup(high[p], high_nibbles(bytes));
+            }
+            misses |= zero_bits(buckets) << i;
+        }
+        if (__builtin_expect(misses != UINT64_MAX, 0))
+            return hits_before(from, ~misses, to);
+    }
+    return (struct hits){to, 0};
+}
+
+KERNEL static struct hits find_fingerprints(const struct fingerprints *prints, const uint8_t *text, size_t from,
+                                            size_t to)
+{
+    return prints->width == NARROW_FINGERPRINT ? scan_fingerprints(prints, NARROW_FINGERPRINT, text, from, to)
+                                               : scan_fingerprints(prints, WIDE_FINGERPRINT, text, from, to);
+}
+
+KERNEL static void reverse(uint8_t *reversed, const uint8_t *text, size_t size)
+{
+    /* The text is read forwards, as memory prefers, and the copy is written in whole aligned vectors. */
+    _Pragma("GCC unroll 2")
+    for (size_t left = (size + VECTOR_BYTES - 1) / VECTOR_BYTES * VECTOR_BYTES; left > 0; left -= VECTOR_BYTES) {
+        vector bytes = vector_reverse(load(text + size - left));
+        memcpy(reversed + left - VECTOR_BYTES, &bytes, sizeof bytes);
+    }
+}
+
+INLINE bool shift_words(uint64_t *out, const uint64_t *moved, unsigned shift, const uint64_t *mask,
+                        const uint64_t *kept, size_t words)
+{
+    word_vector any = {0};
+    word_vector up = any + shift;
+    word_vector down = 64 - up;
+    _Pragma("GCC unroll 2")
+    for (size_t i = 0; i < words; i += VECTOR_BYTES / 8) {
+        word_vector bits = (word_vector)load(moved + i);
+        if (shift)
+            bits = bits << up | (word_vector)load(moved + i - 1) >> down;
+        bits &= (word_vector)load(mask + i);
+        if (kept)
+            bits |= (word_vector)load(kept + i);
+        any |= bits;
+        memcpy(out + i, &bits, sizeof bits);
+    }
+    return nonzero_bits((vector)any) != 0;
+}
+
+KERNEL static bool shift_streams(uint64_t *out, const uint64_t *moved, unsigned shift, const uint64_t *mask,
+                                 const uint64_t *kept, size_t words)
+{
+    /* The calls differ only in what the compiler knows of them. */
+    if (!shift)
+        return shift_words(out, moved, 0, mask, kept, words);
+    if (!kept)
+        return shift_words(out, moved, shift, mask, NULL, words);
+    return shift_words(out, moved, shift, mask, kept, words);
+}
+
+KERNEL static bool run_shuffle(const struct shuffle_dfa *dfa, struct lanes *lanes, size_t steps, uint32_t stop)
+{
+    for (; steps > 0; steps--) {
+        narrow states[LANE_COUNT];
+        UNROLLED
+        for (size_t lane = 0; lane < LANE_COUNT; lane++)
+            states[lane] = (narrow){(uint8_t)lanes->state[lane]};
+        UNROLLED
+        for (size_t i = 0; i < LANE_STEP; i++) {
+            UNROLLED
+            for (size_t lane = 0; lane < LANE_COUNT; lane++) {
+                narrow moves;
+                memcpy(&moves, dfa->next[lanes->at[lane][i]], sizeof moves);
+                states[lane] = narrow_lookup(moves, states[lane]);
+            }
+        }
+        bool stopped = false;
+        UNROLLED
+        for (size_t lane = 0; lane < LANE_COUNT; lane++) {
+            lanes->reached[lane] = states[lane][0];
+            stopped |= states[lane][0] <= stop;
+        }
+        if (stopped)
+            return true;
+        UNROLLED
+        for (size_t lane = 0; lane < LANE_COUNT; lane++) {
+            lanes->state[lane] = states[lane][0];
+            lanes->at[lane] += LANE_STEP;
+        }
+    }
+    return false;
+}
+
+const struct simd KERNELS = {
+    KERNELS_NAME, VECTOR_BYTES < 32 ? 2 : 1, count_byte, find_class, find_probes, find_fingerprints, classify, reverse,
+    shift_streams, run_shuffle,
+};

@@ -1,0 +1,90 @@
+/* The plain twin of each kernel: what it means, and what runs where there are no vectors. */
+#include "simd/simd.h"
+
+static size_t count_byte(const uint8_t *text, size_t size, uint8_t byte)
+{
+    size_t count = 0;
+    for (size_t i = 0; i < size; i++)
+        count += text[i] == byte;
+    return count;
+}
+
+static struct hits find_class(const struct byte_class *class, const uint8_t *text, size_t from, size_t to)
+{
+    while (from < to && !byteset_has(&class->members, text[from]))
+        from++;
+    return (struct hits){from, from < to};
+}
+
+static struct hits find_probes(const struct probes *probes, const uint8_t *text, size_t from, size_t to)
+{
+    for (; from < to; from++) {
+        size_t i = 0;
+        while (i < PROBE_COUNT && (text[from + probes->offset[i]] | probes->fold[i]) == probes->value[i])
+            i++;
+        if (i == PROBE_COUNT)
+            break;
+    }
+    return (struct hits){from, from < to};
+}
+
+static struct hits find_fingerprints(const struct fingerprints *prints, const uint8_t *text, size_t from, size_t to)
+{
+    while (from < to && !fingerprint_buckets(prints, text + from))
+        from++;
+    return (struct hits){from, from < to};
+}
+
+static void classify(const struct byte_class *class, const uint8_t *text, size_t words, uint64_t *stream,
+                     const uint8_t *ahead)
+{
+    (void)ahead;
+    for (size_t word = 0; word < words; word++) {
+        uint64_t bits = 0;
+        for (unsigned i = 0; i < 64; i++)
+            bits |= (uint64_t)byteset_has(&class->members, text[64 * word + i]) << i;
+        stream[word] = bits;
+    }
+}
+
+static void reverse(uint8_t *reversed, const uint8_t *text, size_t size)
+{
+    for (size_t i = 0; i < size; i++)
+        reversed[size - 1 - i] = text[i];
+}
+
+static bool shift_streams(uint64_t *out, const uint64_t *moved, unsigned shift, const uint64_t *mask,
+                          const uint64_t *kept, size_t words)
+{
+    uint64_t any = 0;
+    for (size_t i = 0; i < words; i++) {
+        uint64_t shifted = moved[i] << shift | (shift && i ? moved[i - 1] >> (64 - shift) : 0);
+        out[i] = (shifted & mask[i]) | (kept ? kept[i] : 0);
+        any |= out[i];
+    }
+    return any != 0;
+}
+
+static bool run_shuffle(const struct shuffle_dfa *dfa, struct lanes *lanes, size_t steps, uint32_t stop)
+{
+    for (; steps > 0; steps--) {
+        bool stopped = false;
+        for (size_t lane = 0; lane < LANE_COUNT; lane++) {
+            lanes->reached[lane] = lanes->state[lane];
+            for (size_t i = 0; i < LANE_STEP; i++)
+                lanes->reached[lane] = dfa->next[lanes->at[lane][i]][lanes->reached[lane]];
+            stopped |= lanes->reached[lane] <= stop;
+        }
+        if (stopped)
+            return true;
+        for (size_t lane = 0; lane < LANE_COUNT; lane++) {
+            lanes->state[lane] = lanes->reached[lane];
+            lanes->at[lane] += LANE_STEP;
+        }
+    }
+    return false;
+}
+
+const struct simd simd_scalar = {
+    "scalar", 20, count_byte, find_class, find_probes, find_fingerprints, classify, reverse, shift_streams, run_shuffle,
+};

@@ -1,0 +1,34 @@
+/* Choosing the instruction set at run time. */
+#include "simd/simd.h"
+
+#ifdef __x86_64__
+#if __has_include(<sys/platform/x86.h>)
+/* The C library has already asked; asking again traps to the hypervisor, at every start. */
+#include <sys/platform/x86.h>
+#define CPU_HAS(feature, name) CPU_FEATURE_ACTIVE(feature)
+#else
+#define CPU_HAS(feature, name) __builtin_cpu_supports(name)
+#endif
+#endif
+
+const struct simd *simd_select(const char *name, struct error *error)
+{
+    const struct {
+        const struct simd *kernels;
+        bool runs;
+    } choices[] = {
+#ifdef __x86_64__
+        {&simd_avx512, CPU_HAS(AVX512BW, "avx512bw")},
+        {&simd_avx2, CPU_HAS(AVX2, "avx2") && CPU_HAS(BMI1, "bmi")},
+#endif
+#ifdef __aarch64__
+        {&simd_neon, true},
+#endif
+        {&simd_scalar, true},
+    };
+    for (size_t i = 0; i < COUNT_OF(choices); i++)
+        if (choices[i].runs && (!name || strcmp(name, choices[i].kernels->name) == 0))
+            return choices[i].kernels;
+    error_format(error, "KGREP_SIMD=%s: this processor has no such instruction set", name);
+    return NULL;
+}

@@ -1,0 +1,97 @@
+/* The vector kernels. Each is written once, in kernels_body.h, and built for every instruction set;
+ * scalar.c has a plain twin of each. They may read TEXT_PADDING bytes around the text they are given. */
+#pragma once
+
+#include "base/bytes.h"
+#include "base/byteset.h"
+#include "base/error.h"
+
+/* Bit i of `mask` is a hit at offset `at` + i. No hit is left if it is 0. */
+struct hits {
+    size_t at;
+    uint64_t mask;
+};
+
+/* A set of bytes, in the form that is quickest to test. */
+struct byte_class {
+    enum { CLASS_ONE, CLASS_RANGE, CLASS_ASCII, CLASS_ANY } form;
+    uint8_t first, span, fold; /* the byte, or the range that byte | fold is in */
+    uint8_t low_half[16];      /* by low nibble: a bit for each high nibble under 8 */
+    uint8_t high_half[16];     /* the same, for the high nibbles from 8 */
+    struct byteset members;
+};
+
+struct byte_class byte_class_of(const struct byteset *members);
+
+enum { PROBE_COUNT = 3, LONGEST_PROBE_OFFSET = 63 };
+
+/* A hit is an offset where, for each probe, the byte `offset` further on, or `fold`, is `value`. */
+struct probes {
+    uint8_t offset[PROBE_COUNT], fold[PROBE_COUNT], value[PROBE_COUNT];
+};
+
+enum { FINGERPRINT_BUCKETS = 8, NARROW_FINGERPRINT = 3, WIDE_FINGERPRINT = 4 };
+
+/* A hit is an offset where the next `width` bytes agree on a bucket, by both their nibbles. */
+struct fingerprints {
+    uint8_t low[WIDE_FINGERPRINT][16], high[WIDE_FINGERPRINT][16];
+    size_t width;
+};
+
+static inline unsigned fingerprint_buckets(const struct fingerprints *prints, const uint8_t *text)
+{
+    unsigned buckets = 0xff;
+    for (size_t i = 0; i < prints->width; i++)
+        buckets &= prints->low[i][text[i] & 15] & prints->high[i][text[i] >> 4];
+    return buckets;
+}
+
+/* A bit stream is `words` words, a multiple of STREAM_WORD_GROUP, with a zero word before them and
+ * room for a group after. */
+enum { STREAM_WORD_GROUP = 8 };
+
+enum { LANE_COUNT = 6, LANE_STEP = 16, SHUFFLE_STATES = 16 };
+
+/* Independent runs of one DFA, whose loads overlap. */
+struct lanes {
+    const uint8_t *at[LANE_COUNT];
+    uint32_t state[LANE_COUNT];
+    uint32_t reached[LANE_COUNT]; /* after the step that stopped them */
+};
+
+struct shuffle_dfa {
+    _Alignas(16) uint8_t next[256][SHUFFLE_STATES];
+};
+
+struct simd {
+    const char *name;
+    unsigned slowness; /* how many times longer than AVX2 a scan takes */
+
+    size_t (*count_byte)(const uint8_t *text, size_t size, uint8_t byte);
+
+    /* Each gives the first hits in [from, to). */
+    struct hits (*find_class)(const struct byte_class *class, const uint8_t *text, size_t from, size_t to);
+    struct hits (*find_probes)(const struct probes *probes, const uint8_t *text, size_t from, size_t to);
+    struct hits (*find_fingerprints)(const struct fingerprints *prints, const uint8_t *text, size_t from, size_t to);
+
+    /* One bit for each of 64 * `words` bytes. As much at `ahead` is fetched into the cache meanwhile. */
+    void (*classify)(const struct byte_class *class, const uint8_t *text, size_t words, uint64_t *stream,
+                     const uint8_t *ahead);
+
+    /* Writes the `size` bytes last first, and may write up to 64 bytes on either side. */
+    void (*reverse)(uint8_t *reversed, const uint8_t *text, size_t size);
+
+    /* out = (moved << shift & mask) | kept, where `kept` may be NULL, `shift` is under 64, and `out` is
+     * not `moved`. True if a bit of `out` is set. */
+    bool (*shift_streams)(uint64_t *out, const uint64_t *moved, unsigned shift, const uint64_t *mask,
+                          const uint64_t *kept, size_t words);
+
+    /* Moves the lanes up to `steps` times by LANE_STEP bytes. True if it stopped short of a step after
+     * which some lane's state is at most `stop`. */
+    bool (*run_shuffle)(const struct shuffle_dfa *dfa, struct lanes *lanes, size_t steps, uint32_t stop);
+};
+
+extern const struct simd simd_scalar, simd_avx2, simd_avx512, simd_neon;
+
+/* The kernels of that name, or with NULL the best that this processor runs. NULL if it cannot. */
+const struct simd *simd_select(const char *name, struct error *error);
