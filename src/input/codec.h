@@ -1,0 +1,45 @@
+/* One compression library behind a common face. A library is loaded when a file first needs it, so a
+ * plain search never pays for it. */
+#pragma once
+
+#include "base/bytes.h"
+#include "base/error.h"
+
+/* A step moves both views past what it used. */
+struct codec_buffers {
+    struct slice in;
+    uint8_t *out;
+    size_t room;
+};
+
+enum codec_result { CODEC_MORE, CODEC_MEMBER_END, CODEC_FAILED };
+
+struct codec {
+    const char *library;
+    const char *symbols; /* the names of its functions, with a space after each */
+    void *functions;     /* a struct of pointers to them, in that order */
+    size_t state_size;
+
+    /* `start` is given zeroed state for each member. False if memory is short. */
+    bool (*start)(void *state);
+    enum codec_result (*step)(void *state, struct codec_buffers *buffers, const char **fault);
+    void (*finish)(void *state);
+};
+
+/* One that was left out of the build has no `library`. */
+extern const struct codec codec_isal, codec_zlib, codec_zstd, codec_xz, codec_bzip2, codec_lz4;
+
+/* Declare a library's functions once, as `#define FUNCTIONS(X) X(one) X(two)`, for both lists. */
+#define CODEC_POINTER(name) __typeof__(name) *(name);
+#define CODEC_NAME(name) #name " "
+
+#define CODEC_CORRUPT "the data is corrupt"
+#define CODEC_NO_MEMORY "memory exhausted"
+
+static inline void codec_advance(struct codec_buffers *buffers, size_t used, size_t made)
+{
+    buffers->in.bytes += used;
+    buffers->in.size -= used;
+    buffers->out += made;
+    buffers->room -= made;
+}

@@ -1,0 +1,167 @@
+#include "input/decompress.h"
+
+#include "base/limits.h"
+#include "input/codec.h"
+
+#include <dlfcn.h>
+#include <pthread.h>
+
+#define INPUT_BYTES (128 * KIB)
+
+struct format {
+    const char *name;
+    size_t size;
+    const char *magic;             /* `?` is any byte */
+    const struct codec *codecs[2]; /* the first that loads is used */
+};
+
+static const struct format formats[] = {
+    {"gzip", 3, "\x1f\x8b\x08", {&codec_isal, &codec_zlib}},
+    {"zstd", 4, "\x28\xb5\x2f\xfd", {&codec_zstd}},
+    {"zstd", 4, "?\x2a\x4d\x18", {&codec_zstd}}, /* a skippable frame, as pzstd starts with */
+    {"xz", 6, "\xfd\x37zXZ\0", {&codec_xz}},
+    {"bzip2", 10, "BZh?1AY&SY", {&codec_bzip2}},
+    {"bzip2", 10, "BZh?\x17rE8P\x90", {&codec_bzip2}}, /* with nothing in it */
+    {"lz4", 4, "\x04\x22\x4d\x18", {&codec_lz4}},
+    {"legacy lz4", 4, "\x02\x21\x4c\x18", {NULL}},
+};
+
+static const struct format *recognize(struct slice start)
+{
+    for (const struct format *format = formats; format < formats + COUNT_OF(formats); format++) {
+        size_t i = 0;
+        while (i < size_min(format->size, start.size) &&
+               (format->magic[i] == '?' || (uint8_t)format->magic[i] == start.bytes[i]))
+            i++;
+        if (i == format->size)
+            return format;
+    }
+    return NULL;
+}
+
+static bool resolve(const struct codec *codec)
+{
+    void *first;
+    memcpy(&first, codec->functions, sizeof first);
+    if (first)
+        return true;
+    void *library = dlopen(codec->library, RTLD_LAZY);
+    void *functions[8];
+    size_t count = 0;
+    for (const char *names = codec->symbols; library && *names; names = strchr(names, ' ') + 1) {
+        char name[64] = "";
+        memcpy(name, names, strcspn(names, " "));
+        if (!(functions[count++] = dlsym(library, name)))
+            return false;
+    }
+    memcpy(codec->functions, functions, count * sizeof *functions);
+    return library != NULL;
+}
+
+static const struct codec *load(const struct format *format, struct error *error)
+{
+    static pthread_mutex_t loading = PTHREAD_MUTEX_INITIALIZER;
+    const struct codec *found = NULL;
+    const char *missing = NULL;
+    pthread_mutex_lock(&loading);
+    for (size_t i = 0; !found && i < COUNT_OF(format->codecs); i++) {
+        const struct codec *codec = format->codecs[i];
+        if (codec && codec->library) {
+            missing = codec->library;
+            found = resolve(codec) ? codec : NULL;
+        }
+    }
+    pthread_mutex_unlock(&loading);
+    if (!found && missing)
+        error_format(error, "reading %s data needs %s, which could not be loaded", format->name, missing);
+    else if (!found)
+        error_format(error, "this build cannot read %s data", format->name);
+    return found;
+}
+
+struct decompressor {
+    struct source source;
+    const struct format *format;
+    const struct codec *codec; /* NULL between members */
+    void *state;
+    bool failed;
+};
+
+static void end_member(struct source *source)
+{
+    struct decompressor *decompressor = (struct decompressor *)source;
+    if (decompressor->codec && decompressor->codec->finish)
+        decompressor->codec->finish(decompressor->state);
+    free(decompressor->state);
+    decompressor->state = NULL;
+    decompressor->codec = NULL;
+}
+
+static ssize_t fail(struct decompressor *decompressor, const char *fault)
+{
+    error_format(decompressor->source.error, "%s: %s", decompressor->format->name, fault);
+    decompressor->failed = true;
+    return SOURCE_FAILED;
+}
+
+/* Returns 1 if a member has begun. Zeroes between members are padding, as tape and xz write it. */
+static ssize_t begin_member(struct decompressor *decompressor)
+{
+    struct source *inner = decompressor->source.inner;
+    struct slice ahead;
+    while ((ahead = source_peek(inner, 1)).size && ahead.bytes[0] == 0)
+        source_skip(inner, 1);
+    const struct format *format;
+    while (!(format = recognize(ahead)) && ahead.size && ahead.size < LONGEST_MAGIC && source_extend(inner, INPUT_BYTES) > 0)
+        ahead = source_ahead(inner);
+    if (!format && ahead.size < LONGEST_MAGIC && (ahead.size == 0 || inner->state != SOURCE_END))
+        return inner->state;
+    if (!format)
+        return fail(decompressor, "other data follows the end, and was not searched");
+    decompressor->format = format;
+    const struct codec *codec = load(format, inner->error);
+    if (!codec)
+        return SOURCE_FAILED;
+    decompressor->state = memory_zeroed(1, codec->state_size);
+    if (!codec->start(decompressor->state))
+        return fail(decompressor, CODEC_NO_MEMORY);
+    decompressor->codec = codec;
+    return 1;
+}
+
+static ssize_t fetch(struct source *source, uint8_t *bytes, size_t capacity)
+{
+    struct decompressor *decompressor = (struct decompressor *)source;
+    struct source *inner = source->inner;
+    struct codec_buffers buffers = {.out = bytes, .room = size_min(capacity, GIB)};
+    while (!decompressor->failed) {
+        ssize_t state = decompressor->codec ? 1 : begin_member(decompressor);
+        if (state <= 0)
+            return state;
+        /* The library may hold output though it has used all its input, so it is asked first. */
+        const char *fault;
+        struct slice ahead = buffers.in = source_ahead(inner);
+        enum codec_result result = decompressor->codec->step(decompressor->state, &buffers, &fault);
+        source_skip(inner, ahead.size - buffers.in.size);
+        if (result == CODEC_FAILED)
+            fail(decompressor, fault);
+        if (result == CODEC_MEMBER_END)
+            end_member(source);
+        if (buffers.out > bytes)
+            return buffers.out - bytes;
+        if (result == CODEC_MORE && buffers.in.size == ahead.size && (state = source_extend(inner, INPUT_BYTES)) <= 0)
+            return state == SOURCE_END ? fail(decompressor, "the data is cut short") : state;
+    }
+    return SOURCE_FAILED;
+}
+
+struct source *decompress_open(struct source *inner)
+{
+    const struct format *format = recognize(source_ahead(inner));
+    if (!format)
+        return inner;
+    struct decompressor *decompressor = source_new_decoder(inner, sizeof *decompressor, fetch);
+    decompressor->source.close = end_member;
+    decompressor->format = format;
+    return &decompressor->source;
+}

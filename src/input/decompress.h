@@ -1,0 +1,10 @@
+/* Compressed data, known by its first bytes. */
+#pragma once
+
+#include "input/source.h"
+
+enum { LONGEST_MAGIC = 10 };
+
+/* The source of what `inner` holds compressed; `inner` itself if the bytes ahead are of no known
+ * format. If the format cannot be read here, the source fails and says why. */
+struct source *decompress_open(struct source *inner);

@@ -1,0 +1,136 @@
+#include "input/file.h"
+
+#include "base/limits.h"
+
+#include <errno.h>
+#include <fcntl.h>
+#include <limits.h>
+#include <poll.h>
+#include <unistd.h>
+
+/* A pipe that has carried this much is made larger, so that its two ends wake each other less. */
+#define BUSY_PIPE_BYTES (256 * KIB)
+#define LARGE_PIPE_BYTES MIB
+
+bool file_source_is_ready(const struct file_source *file)
+{
+    return !file->live || poll(&(struct pollfd){file->descriptor, POLLIN, 0}, 1, 0) > 0;
+}
+
+static ssize_t read_when_ready(struct file_source *file, uint8_t *bytes, size_t capacity)
+{
+    for (;;) {
+        if (file->waiter.wait && !file_source_is_ready(file) && !file->waiter.wait(file->waiter.context, file->descriptor))
+            return SOURCE_PAUSED;
+        ssize_t count = read(file->descriptor, bytes, capacity);
+        if (count >= 0)
+            return count;
+        if (errno != EINTR && (errno != EAGAIN || !file->live)) {
+            error_format(file->source.error, "%s", strerror(errno));
+            return SOURCE_FAILED;
+        }
+        if (errno == EAGAIN && !file->waiter.wait)
+            poll(&(struct pollfd){file->descriptor, POLLIN, 0}, 1, -1);
+    }
+}
+
+static ssize_t fetch(struct source *source, uint8_t *bytes, size_t capacity)
+{
+    struct file_source *file = (struct file_source *)source;
+    ssize_t count = file->at_end ? 0 : read_when_ready(file, bytes, capacity);
+    if (count <= 0)
+        return count == 0 && file->following && !file->live ? SOURCE_PAUSED : count;
+    bool was_busy = file->position >= BUSY_PIPE_BYTES;
+    file->position += (uint64_t)count;
+    if (S_ISFIFO(file->status.st_mode) && !was_busy && file->position >= BUSY_PIPE_BYTES)
+        fcntl(file->descriptor, F_SETPIPE_SZ, (int)LARGE_PIPE_BYTES);
+    /* A short read that stops at the known size spares a small file the read that returns nothing. */
+    file->at_end = !file->live && !file->following && (size_t)count < capacity &&
+                   file->position == (uint64_t)file->status.st_size;
+    return count;
+}
+
+bool file_source_init(struct file_source *file, int descriptor, bool inherited, struct error *error)
+{
+    *file = (struct file_source){.source = {.fetch = fetch, .error = error}, .descriptor = descriptor};
+    if (fstat(descriptor, &file->status) != 0)
+        return false;
+    file->live = !S_ISREG(file->status.st_mode);
+    off_t origin = inherited && !file->live ? lseek(descriptor, 0, SEEK_CUR) : 0;
+    file->origin = file->position = origin > 0 ? (uint64_t)origin : 0;
+    return true;
+}
+
+bool file_source_seek(struct file_source *file, uint64_t position)
+{
+    file->source.ahead.count = file->source.taken = 0;
+    file->position = position;
+    file->at_end = false;
+    file->source.over = lseek(file->descriptor, (off_t)position, SEEK_SET) < 0;
+    file->source.state = SOURCE_FAILED;
+    return !file->source.over || error_set(file->source.error, "%s", strerror(errno));
+}
+
+uint64_t file_source_skip_sparse(struct file_source *file)
+{
+    uint64_t size = (uint64_t)file->status.st_size;
+    if (file->live || file->position >= size)
+        return 0;
+    off_t data = lseek(file->descriptor, (off_t)file->position, SEEK_DATA);
+    if (data < 0 && errno == ENXIO)
+        data = lseek(file->descriptor, (off_t)size, SEEK_SET);
+    uint64_t skipped = data > (off_t)file->position ? (uint64_t)data - file->position : 0;
+    file->position += skipped;
+    return skipped;
+}
+
+bool file_source_is_sparse(struct file_source *file)
+{
+    if (file->live || file->position >= (uint64_t)file->status.st_size)
+        return false;
+    off_t hole = lseek(file->descriptor, (off_t)file->position, SEEK_HOLE);
+    lseek(file->descriptor, (off_t)file->position, SEEK_SET);
+    return hole >= 0 && hole < file->status.st_size;
+}
+
+ssize_t file_read_at(int descriptor, uint8_t *bytes, size_t size, uint64_t position)
+{
+    size_t done = 0;
+    while (done < size) {
+        ssize_t count = pread(descriptor, bytes + done, size - done, (off_t)(position + done));
+        if (count == 0)
+            break;
+        if (count < 0 && errno != EINTR)
+            return -1;
+        done += count > 0 ? (size_t)count : 0;
+    }
+    return (ssize_t)done;
+}
+
+static int open_from(int directory, const char *path, int flags)
+{
+    int opened;
+    do {
+        opened = openat(directory, path, flags | O_CLOEXEC | O_NOCTTY);
+    } while (opened < 0 && errno == EINTR);
+    int cause = errno;
+    if (directory >= 0)
+        close(directory);
+    errno = cause;
+    return opened;
+}
+
+int file_open(const char *path, int flags)
+{
+    int directory = AT_FDCWD;
+    while (directory != -1 && strnlen(path, PATH_MAX) == PATH_MAX) {
+        const char *slash = memrchr(path + 1, '/', PATH_MAX - 2);
+        if (!slash)
+            break;
+        char part[PATH_MAX] = "";
+        memcpy(part, path, (size_t)(slash - path));
+        directory = open_from(directory, part, O_PATH | O_DIRECTORY);
+        path = slash + 1;
+    }
+    return directory == -1 ? -1 : open_from(directory, path, flags);
+}

@@ -1,0 +1,45 @@
+/* An open file, pipe or device as a source. */
+#pragma once
+
+#include "input/source.h"
+
+#include <sys/stat.h>
+
+/* Asked before a read that would block. Returns true when there is input, or false to pause. */
+struct waiter {
+    bool (*wait)(void *context, int descriptor);
+    void *context;
+};
+
+struct file_source {
+    struct source source;
+    int descriptor; /* not owned */
+    struct stat status;
+    bool live;      /* not a regular file: a read may block */
+    bool following; /* the end of a regular file is a pause */
+    bool at_end;
+    struct waiter waiter;
+    uint64_t origin;   /* where the descriptor stood at first */
+    uint64_t position; /* where it stands now */
+};
+
+/* `inherited` says that the descriptor may not be at the start. False, with errno, if fstat fails. */
+bool file_source_init(struct file_source *file, int descriptor, bool inherited, struct error *error);
+
+/* Moves a regular file's source to `position`, dropping what was ahead. */
+bool file_source_seek(struct file_source *file, uint64_t position);
+
+/* With nothing ahead, passes over the part of a sparse file that was never written. Returns its size. */
+uint64_t file_source_skip_sparse(struct file_source *file);
+
+/* Whether a regular file has an unwritten part after `position`. */
+bool file_source_is_sparse(struct file_source *file);
+
+/* Whether a read would return at once. */
+bool file_source_is_ready(const struct file_source *file);
+
+/* Reads until `size` or the end. The count, or -1 with errno. */
+ssize_t file_read_at(int descriptor, uint8_t *bytes, size_t size, uint64_t position);
+
+/* Like open, for a path of any length. */
+int file_open(const char *path, int flags);

@@ -1,0 +1,21 @@
+/* A file mapped into memory, which survives the file being cut short: what is gone reads as zeroes. */
+#pragma once
+
+#include "base/bytes.h"
+
+#include <stdatomic.h>
+
+struct mapping {
+    const uint8_t *bytes; /* with TEXT_PADDING on either side; NULL if it is not mapped */
+    size_t size;
+    void *reserved;
+    size_t released;
+    atomic_bool damaged; /* a page was gone, or could not be read */
+};
+
+/* False if the file cannot be mapped, or another is: large files are searched one at a time. */
+bool mapping_open(struct mapping *mapping, int descriptor, size_t size);
+
+/* Lets go of the pages before `offset`, a few megabytes at a time, so that memory stays level. */
+void mapping_release(struct mapping *mapping, size_t offset);
+void mapping_close(struct mapping *mapping);

@@ -1,0 +1,108 @@
+#include "input/source.h"
+
+#include "base/limits.h"
+
+#define READ_AHEAD (64 * KIB)
+
+static ssize_t fetch(struct source *source, uint8_t *bytes, size_t capacity)
+{
+    if (source->over)
+        return source->state;
+    ssize_t result = source->fetch(source, bytes, capacity);
+    if (result <= 0) {
+        source->state = result;
+        source->over = result != SOURCE_PAUSED;
+    }
+    return result;
+}
+
+struct slice source_ahead(const struct source *source)
+{
+    struct slice all = bytes_slice(&source->ahead);
+    return (struct slice){all.bytes + source->taken, all.size - source->taken};
+}
+
+ssize_t source_read(struct source *source, uint8_t *bytes, size_t capacity)
+{
+    struct slice ahead = source_ahead(source);
+    if (ahead.size == 0)
+        return fetch(source, bytes, capacity);
+    size_t size = size_min(ahead.size, capacity);
+    memcpy(bytes, ahead.bytes, size);
+    source->taken += size;
+    return (ssize_t)size;
+}
+
+ssize_t source_extend(struct source *source, size_t most)
+{
+    bytes_drop(&source->ahead, source->taken);
+    source->taken = 0;
+    vec_reserve(&source->ahead, most);
+    ssize_t result = fetch(source, source->ahead.items + source->ahead.count, most);
+    source->ahead.count += result > 0 ? (size_t)result : 0;
+    return result;
+}
+
+struct slice source_peek(struct source *source, size_t size)
+{
+    while (source_ahead(source).size < size && source_extend(source, READ_AHEAD) > 0)
+        continue;
+    return source_ahead(source);
+}
+
+void source_skip(struct source *source, size_t size)
+{
+    source->taken += size;
+}
+
+void source_unread(struct source *source, const uint8_t *bytes, size_t size)
+{
+    if (size > source->taken) {
+        size_t kept = source_ahead(source).size;
+        vec_reserve(&source->ahead, size);
+        memmove(source->ahead.items + size, source->ahead.items + source->taken, kept);
+        source->ahead.count = size + kept;
+        source->taken = size;
+    }
+    source->taken -= size;
+    if (size)
+        memcpy(source->ahead.items + source->taken, bytes, size);
+}
+
+void *source_new_decoder(struct source *inner, size_t size, ssize_t (*decode)(struct source *, uint8_t *, size_t))
+{
+    struct source *source = memory_zeroed(1, size);
+    *source = (struct source){.fetch = decode, .inner = inner, .error = inner->error};
+    return source;
+}
+
+void source_close(struct source *source)
+{
+    while (source) {
+        struct source *inner = source->inner;
+        if (source->close)
+            source->close(source);
+        vec_free(&source->ahead);
+        if (inner)
+            free(source);
+        source = inner;
+    }
+}
+
+struct source source_of_bytes(struct slice bytes, struct error *error)
+{
+    struct source source = {.error = error, .state = SOURCE_END, .over = true};
+    bytes_append(&source.ahead, bytes.bytes, bytes.size);
+    return source;
+}
+
+bool source_read_all(struct source *source, byte_vec *all)
+{
+    for (;;) {
+        vec_reserve(all, READ_AHEAD);
+        ssize_t result = source_read(source, all->items + all->count, all->capacity - all->count);
+        if (result <= 0)
+            return result == SOURCE_END;
+        all->count += (size_t)result;
+    }
+}

@@ -1,0 +1,47 @@
+/* A stream of bytes that can be looked ahead in. Decoders are sources that read another source. */
+#pragma once
+
+#include "base/bytes.h"
+#include "base/error.h"
+
+#include <sys/types.h>
+
+/* What a read returns instead of a count. After SOURCE_PAUSED, more may come on a later call. */
+enum { SOURCE_END = 0, SOURCE_FAILED = -1, SOURCE_PAUSED = -2 };
+
+struct source {
+    /* Waits only while it has nothing at all to give. */
+    ssize_t (*fetch)(struct source *source, uint8_t *bytes, size_t capacity);
+    void (*close)(struct source *source); /* may be NULL */
+    struct source *inner;                 /* closed with this one */
+    struct error *error;                  /* shared by the whole chain */
+    byte_vec ahead;
+    size_t taken;  /* of `ahead` */
+    ssize_t state; /* the last fetch's result, if that was not a count */
+    bool over;     /* it has ended or failed, for good */
+};
+
+ssize_t source_read(struct source *source, uint8_t *bytes, size_t capacity);
+
+/* The bytes that have been fetched and not yet taken. */
+struct slice source_ahead(const struct source *source);
+
+/* Fetches once more, up to `most` bytes, behind what is ahead. */
+ssize_t source_extend(struct source *source, size_t most);
+
+/* Fetches until `size` bytes are ahead, or no more can be had; `state` then says why. */
+struct slice source_peek(struct source *source, size_t size);
+void source_skip(struct source *source, size_t size);
+
+/* Puts back bytes that were just read. */
+void source_unread(struct source *source, const uint8_t *bytes, size_t size);
+
+/* Starts a decoder of `size` bytes, whose first member is its source. Closing frees it. */
+void *source_new_decoder(struct source *inner, size_t size, ssize_t (*fetch)(struct source *, uint8_t *, size_t));
+void source_close(struct source *source);
+
+/* A source of just these bytes. */
+struct source source_of_bytes(struct slice bytes, struct error *error);
+
+/* Appends all that is left. False on an error. */
+bool source_read_all(struct source *source, byte_vec *all);

@@ -1,0 +1,173 @@
+#include "input/text.h"
+
+#include "base/ascii.h"
+#include "base/limits.h"
+#include "input/decompress.h"
+#include "input/recode.h"
+#include "regex/symbol.h"
+
+#include <errno.h>
+#include <fcntl.h>
+#include <unistd.h>
+
+#define JUDGED_BYTES (64 * KIB)
+#define BINARY_JUDGED_BYTES (32 * KIB)
+#define UTF16_JUDGED_BYTES (16 * KIB)
+
+struct span text_find_hole(const uint8_t *bytes, size_t from, size_t size)
+{
+    while (from < size) {
+        const uint8_t *nul = memchr(bytes + from, 0, size - from);
+        if (!nul)
+            break;
+        struct span run = {(size_t)(nul - bytes), (size_t)(nul - bytes)};
+        while (size - run.end >= 8 && !load_u64(bytes + run.end))
+            run.end += 8;
+        while (run.end < size && !bytes[run.end])
+            run.end++;
+        if (run.end - run.start >= SHORTEST_HOLE)
+            return run;
+        from = size_max(run.end, run.start + 1);
+    }
+    return (struct span){size, size};
+}
+
+static bool is_binary(struct slice start)
+{
+    size_t size = size_min(start.size, BINARY_JUDGED_BYTES);
+    if (!memchr(start.bytes, 0, size))
+        return false;
+    size_t counted = 0;
+    size_t controls = 0;
+    bool has_nul = false;
+    for (size_t at = 0; at < size;) {
+        struct span hole = text_find_hole(start.bytes, at, start.size);
+        for (; at < size_min(hole.start, size); at++, counted++) {
+            uint8_t byte = start.bytes[at];
+            has_nul |= byte == 0;
+            controls += (byte < ' ' || byte == 0x7f) && !ascii_among(byte, "\t\n\r\f\b\033");
+        }
+        at = hole.end;
+    }
+    return has_nul && 100 * controls > counted;
+}
+
+static bool has_strays(struct slice start, bool ended)
+{
+    size_t size = size_min(start.size, JUDGED_BYTES);
+    /* Unless the text ends here, its last character may be cut off. */
+    for (size_t cut = 0; !ended && cut < 4 && size > 0 && start.bytes[size - 1] >= 0x80; cut++)
+        if (!utf8_is_continuation(start.bytes[--size]))
+            break;
+    return !utf8_is_valid((struct slice){start.bytes, size});
+}
+
+/* Whether a pipe has given a whole line, so that waiting for more would hold it back. */
+static bool has_whole_line(struct slice start, uint8_t terminator)
+{
+    const uint8_t *end = memchr(start.bytes, terminator, start.size);
+    /* In UTF-16LE, the LF is only half of its character. */
+    return end && !(end == start.bytes + start.size - 1 && start.size % 2 && start.size > 1 && end[-1] == 0 &&
+                    start.bytes[0] != 0 && start.bytes[1] == 0);
+}
+
+static struct slice look_ahead(struct source *source, const struct file_source *file, uint8_t terminator)
+{
+    struct slice start;
+    while ((start = source_ahead(source)).size < JUDGED_BYTES) {
+        if (!file_source_is_ready(file) && has_whole_line(start, terminator))
+            break;
+        if (source_extend(source, JUDGED_BYTES - start.size) <= 0)
+            break;
+    }
+    return source_ahead(source);
+}
+
+static struct source *recode(struct source *source, struct slice start, const struct text_rules *rules)
+{
+    bool wide_mark = start.size >= 4 && (memcmp(start.bytes, "\xff\xfe\0\0", 4) == 0 || memcmp(start.bytes, "\0\0\xfe\xff", 4) == 0);
+    if (rules->decodes && wide_mark)
+        return recode_iconv(source, start.bytes[0] ? "UTF-32LE" : "UTF-32BE");
+    if (rules->decodes && (slice_starts_with(start, "\xff\xfe") || slice_starts_with(start, "\xfe\xff")))
+        return recode_utf16(source, start.bytes[0] == 0xfe);
+    if (rules->encoding && !(rules->decodes && slice_starts_with(start, "\xef\xbb\xbf")))
+        return recode_iconv(source, rules->encoding);
+    start.size = size_min(start.size, UTF16_JUDGED_BYTES);
+    if (rules->unmarked_utf16 && memchr(start.bytes, 0, start.size))
+        for (int big_endian = 0; big_endian < 2; big_endian++)
+            if (looks_like_utf16(start, big_endian))
+                return recode_utf16(source, big_endian);
+    return source;
+}
+
+bool text_open(struct text *text, struct file_source *file, const struct text_rules *rules)
+{
+    *text = (struct text){.source = &file->source, .stored = true};
+    if (!rules->decodes && !rules->judges_binary && !rules->encoding)
+        return true;
+    struct source *source = text->source;
+    struct slice start = look_ahead(source, file, rules->terminator);
+    if (source->state == SOURCE_PAUSED && start.size < JUDGED_BYTES && !has_whole_line(start, rules->terminator))
+        return false;
+    if (rules->decodes)
+        source = decompress_open(source);
+    if (source != text->source)
+        start = look_ahead(source, file, rules->terminator);
+    text->source = recode(source, start, rules);
+    if (text->source != source)
+        start = look_ahead(text->source, file, rules->terminator);
+
+    text->binary = rules->judges_binary && is_binary(start);
+    text->has_strays = rules->looks_for_strays && !text->binary && has_strays(start, text->source->over);
+    text->stored = text->source == &file->source;
+    if (rules->skips_mark && slice_starts_with(start, "\xef\xbb\xbf")) {
+        source_skip(text->source, 3);
+        text->skipped = text->stored ? 3 : 0;
+    }
+    if (rules->crs && !file->live && !text->binary && !memchr(start.bytes, '\n', start.size) &&
+        memchr(start.bytes, '\r', start.size)) {
+        text->source = recode_crs(text->source);
+        text->stored = false;
+    }
+    return true;
+}
+
+static bool replace_with(byte_vec *list, struct source *decoded)
+{
+    list->count = 0;
+    bool good = source_read_all(decoded, list);
+    source_close(decoded);
+    return good;
+}
+
+static void drop_line_end_crs(byte_vec *list)
+{
+    size_t kept = 0;
+    for (size_t i = 0; i < list->count; i++)
+        if (list->items[i] != '\r' || (i + 1 < list->count && list->items[i + 1] != '\n'))
+            list->items[kept++] = list->items[i];
+    list->count = kept;
+}
+
+bool text_read_list(const char *path, bool decodes, const char *encoding, byte_vec *list, struct error *error)
+{
+    bool inherited = strcmp(path, "-") == 0;
+    int descriptor = inherited ? STDIN_FILENO : file_open(path, O_RDONLY);
+    struct file_source file;
+    bool good = (descriptor >= 0 && file_source_init(&file, descriptor, inherited, error)) ||
+                error_set(error, "%s", strerror(errno));
+    if (good) {
+        struct text text;
+        text_open(&text, &file, &(struct text_rules){decodes, decodes, decodes, decodes, .terminator = '\n'});
+        good = replace_with(list, text.source);
+    }
+    if (descriptor >= 0 && !inherited)
+        close(descriptor);
+    if (good && encoding && !utf8_is_valid(bytes_slice(list))) {
+        struct source stored = source_of_bytes(bytes_slice(list), error);
+        good = replace_with(list, recode_iconv(&stored, encoding));
+    }
+    if (good && decodes && memchr(bytes_slice(list).bytes, '\r', list->count))
+        drop_line_end_crs(list);
+    return good;
+}

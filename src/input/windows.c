@@ -1,0 +1,135 @@
+#include "input/windows.h"
+
+#include "base/clock.h"
+#include "base/limits.h"
+#include "input/text.h"
+
+/* A copied window should fit the core's own cache; a mapped one should be a whole huge page. */
+enum { MAPPED_WINDOW_FACTOR = 8, SLOW_WINDOWS_TO_GIVE_UP = 3 };
+#define SMALLEST_MAPPED_FILE (4 * MIB)
+#define TIMED_COPY_BYTES (64 * KIB)
+#define FAULT_SPACING (64 * KIB)
+#define OVERHANG (4 * KIB)
+
+static int64_t time_copying(const struct windows *windows)
+{
+    uint8_t *buffer = memory_resize(NULL, TIMED_COPY_BYTES, 1);
+    /* The first read pays for the buffer's own pages. */
+    file_read_at(windows->file->descriptor, buffer, TIMED_COPY_BYTES, windows->first);
+    int64_t start = clock_nanoseconds();
+    file_read_at(windows->file->descriptor, buffer, TIMED_COPY_BYTES, windows->first + TIMED_COPY_BYTES);
+    int64_t spent = clock_nanoseconds() - start;
+    free(buffer);
+    return spent * (int64_t)(MIB / TIMED_COPY_BYTES);
+}
+
+void windows_open(struct windows *windows, uint64_t first)
+{
+    windows->first = windows->next = first;
+    windows->end = (uint64_t)windows->file->status.st_size;
+    bool maps = windows->method == READ_MAPPED ||
+                (windows->method == READ_ADAPTIVE && windows->end - first >= SMALLEST_MAPPED_FILE);
+    if (maps && mapping_open(&windows->mapping, windows->file->descriptor, windows->end) && windows->method == READ_ADAPTIVE)
+        windows->copy_nanoseconds = time_copying(windows);
+}
+
+void windows_close(struct windows *windows)
+{
+    mapping_close(&windows->mapping);
+}
+
+bool windows_claim(struct windows *windows, struct window *window)
+{
+    window->mapped = windows->mapping.bytes && windows->slow_windows < SLOW_WINDOWS_TO_GIVE_UP;
+    size_t size = windows->chunk_bytes * (window->mapped ? MAPPED_WINDOW_FACTOR : 1);
+    /* Small windows at either end let the threads start together and finish together. */
+    if (windows->next < size || windows->end - windows->next < 2 * size)
+        size = windows->chunk_bytes;
+    window->start = windows->next;
+    window->end = windows->next = size_min((windows->next / size + 1) * size, windows->end);
+    return window->start < window->end;
+}
+
+/* Takes the window's page faults now, to see what they cost. Unmapping will cost about as much again,
+ * and copying would have brought the text into the cache, which is half its own cost. */
+static void time_mapping(struct windows *windows, struct window window)
+{
+    int64_t start = clock_nanoseconds();
+    for (uint64_t at = window.start; at < window.end; at += FAULT_SPACING)
+        (void)*(const volatile uint8_t *)(windows->mapping.bytes + at);
+    int64_t spent = (clock_nanoseconds() - start) * (int64_t)MIB / (int64_t)(window.end - window.start);
+    if (3 * spent > windows->copy_nanoseconds)
+        windows->slow_windows++;
+    else if (windows->slow_windows > 0 && windows->slow_windows < SLOW_WINDOWS_TO_GIVE_UP)
+        windows->slow_windows--;
+}
+
+/* The bytes from `base` that have been read so far. */
+struct view {
+    uint64_t base;
+    const uint8_t *bytes;
+    size_t size;
+};
+
+static bool widen(const struct windows *windows, bool mapped, struct chunk *chunk, struct view *view, size_t size)
+{
+    size = size_min(size, windows->end - view->base);
+    if (mapped) {
+        view->bytes = windows->mapping.bytes + view->base;
+    } else {
+        uint8_t *buffer = chunk_reserve(chunk, size);
+        size_t more = size - view->size;
+        if (!buffer || file_read_at(windows->file->descriptor, buffer + view->size, more, view->base + view->size) != (ssize_t)more)
+            return false;
+        view->bytes = buffer;
+    }
+    view->size = size;
+    return true;
+}
+
+/* The offset after the first byte in [from, to) that a chunk may end with, or SIZE_MAX. */
+static size_t find_cut(const struct windows *windows, const uint8_t *bytes, size_t from, size_t to)
+{
+    const uint8_t *space = windows->splits ? memchr(bytes + from, ' ', to - from) : NULL;
+    const uint8_t *end = memchr(bytes + from, windows->terminator, space ? (size_t)(space - bytes) - from : to - from);
+    return end ? (size_t)(end - bytes) + 1 : space ? (size_t)(space - bytes) + 1 : SIZE_MAX;
+}
+
+bool windows_load(struct windows *windows, struct window window, struct chunk *chunk)
+{
+    if (window.mapped && windows->copy_nanoseconds)
+        time_mapping(windows, window);
+    /* A line starts in the window if the byte before it ends one, so the view starts a byte early. */
+    bool is_first = window.start == windows->first;
+    struct view view = {.base = window.start - !is_first};
+    size_t last = window.end - 1 - view.base;
+    if (!widen(windows, window.mapped, chunk, &view, last + OVERHANG))
+        return false;
+    size_t start = is_first ? 0 : find_cut(windows, view.bytes, 0, last);
+    size_t end = start;
+    for (size_t from = last; start != SIZE_MAX && (end = find_cut(windows, view.bytes, from, view.size)) == SIZE_MAX;) {
+        /* A hole has no line ends, and may be longer than any memory. */
+        if (view.size - start > windows->line_limit || (windows->terminator && memchr(view.bytes + from, 0, view.size - from)))
+            return false;
+        if (view.base + view.size == windows->end) {
+            end = view.size;
+            break;
+        }
+        from = view.size;
+        if (!widen(windows, window.mapped, chunk, &view, from + size_min(from - last + OVERHANG, 4 * MIB)))
+            return false;
+    }
+    chunk->size = end - start;
+    chunk->text = view.bytes + (chunk->size ? start : 0);
+    chunk->offset = view.base + start - windows->file->origin;
+    chunk->binary = false;
+    return chunk->size <= windows->line_limit;
+}
+
+bool windows_are_intact(struct windows *windows, const struct chunk *chunk)
+{
+    /* The rest of the page that a file is cut in reads as zeroes with no fault, so the size is asked too. */
+    struct stat now;
+    return !windows->mapping.damaged && fstat(windows->file->descriptor, &now) == 0 &&
+           (uint64_t)now.st_size >= windows->file->origin + chunk->offset + chunk->size;
+}

@@ -1,0 +1,44 @@
+/* Reading a plain file on many threads. Each takes a window of offsets, and its chunk is the lines that
+ * start there. A window that meets anything odd says so, and the cutter takes over from it.
+ *
+ * Mapping is quickest when the page cache holds the file in large pieces, and several times slower than
+ * pread when it was written in small appends. So the first windows time both. */
+#pragma once
+
+#include "input/chunk.h"
+#include "input/file.h"
+#include "input/mapping.h"
+
+enum read_method { READ_ADAPTIVE, READ_MAPPED, READ_COPIED };
+
+struct windows {
+    /* Set these, then call windows_open. */
+    const struct file_source *file;
+    enum read_method method;
+    size_t chunk_bytes, line_limit;
+    uint8_t terminator;
+    bool splits; /* a long line may be cut after a space */
+
+    uint64_t first, next, end;
+    struct mapping mapping;
+    int64_t copy_nanoseconds; /* for each MiB */
+    atomic_int slow_windows;
+};
+
+struct window {
+    uint64_t start, end;
+    bool mapped;
+};
+
+/* `first` is the position of a line's start. */
+void windows_open(struct windows *windows, uint64_t first);
+void windows_close(struct windows *windows);
+
+/* One thread at a time. False when the file's known size is used up. */
+bool windows_claim(struct windows *windows, struct window *window);
+
+/* Any thread. The chunk may be empty. False if the cutter must read this part. */
+bool windows_load(struct windows *windows, struct window window, struct chunk *chunk);
+
+/* Whether what was read from a mapped chunk can be trusted: the file may have shrunk meanwhile. */
+bool windows_are_intact(struct windows *windows, const struct chunk *chunk);

@@ -1,0 +1,47 @@
+/* Reading the fields of a date or a time. A function that fails may have moved the scanner. */
+#pragma once
+
+#include "base/ascii.h"
+#include "base/bytes.h"
+#include "logs/calendar.h"
+
+struct scanner {
+    const uint8_t *at, *end;
+};
+
+static inline uint32_t scan_peek(const struct scanner *scanner)
+{
+    return scanner->at < scanner->end ? *scanner->at : 0;
+}
+
+static inline bool scan_byte(struct scanner *scanner, char byte)
+{
+    bool found = scanner->at < scanner->end && *scanner->at == (uint8_t)byte;
+    scanner->at += found;
+    return found;
+}
+
+static inline bool scan_digits(struct scanner *scanner, int count, int *value)
+{
+    if (scanner->end - scanner->at < count)
+        return false;
+    for (*value = 0; count > 0; count--) {
+        if (!ascii_is_digit(*scanner->at))
+            return false;
+        *value = *value * 10 + *scanner->at++ - '0';
+    }
+    return true;
+}
+
+/* One or two digits. */
+bool scan_short_number(struct scanner *scanner, int *value);
+bool scan_month_name(struct scanner *scanner, int *month);
+
+/* YYYY-MM-DD, with any separator. */
+bool scan_date(struct scanner *scanner, char separator, struct date_time *time);
+
+/* Passes over a fraction of a second, if there is one. */
+void scan_fraction(struct scanner *scanner);
+
+/* Z, +02:00, +0200 or +02, or after a space UTC, GMT or a whole offset. Reads nothing if there is none. */
+void scan_zone(struct scanner *scanner, struct date_time *time);

@@ -1,0 +1,73 @@
+#include "logs/units.h"
+
+#include "logs/detect.h"
+
+static bool starts_record(struct units *units, size_t start, size_t after)
+{
+    struct slice line = {units->text.bytes + start, after - start};
+    if (units->starter) {
+        struct matches matches = {0};
+        matcher_find(units->starter, units->text.bytes, (struct span){start, after}, MATCH_COUNT, &matches);
+        units->gave_up |= matches.gave_up;
+        return matches.line_count > 0;
+    }
+    struct stamp stamp;
+    return units->clock->format ? stamp_find(units->clock->format, units->clock->custom, line, &stamp)
+                                : !line_is_indented(line);
+}
+
+/* The first start of a record at or after `at`. */
+static size_t next_start(struct units *units, size_t at)
+{
+    for (size_t after; at < units->text.size; at = after) {
+        after = line_after(units->text.bytes, at, units->text.size, units->terminator);
+        if (starts_record(units, at, after))
+            break;
+    }
+    return at;
+}
+
+size_t record_after(struct units *units, size_t at)
+{
+    return next_start(units, line_after(units->text.bytes, at, units->text.size, units->terminator));
+}
+
+static size_t previous_start(struct units *units, size_t floor, size_t after, size_t otherwise)
+{
+    for (size_t start; after > floor; after = start) {
+        start = line_start(units->text.bytes, floor, after - 1, units->terminator);
+        if (starts_record(units, start, after))
+            return start;
+    }
+    return otherwise;
+}
+
+size_t record_before(struct units *units, size_t floor, size_t after)
+{
+    return previous_start(units, floor, after, floor);
+}
+
+size_t record_last_start(struct units *units, size_t floor)
+{
+    return previous_start(units, floor, units->text.size, 0);
+}
+
+void records_around(struct units *units, span_vec *runs)
+{
+    size_t kept = 0;
+    size_t floor = 0;
+    for (size_t i = 0; i < runs->count; i++) {
+        struct span run = runs->items[i];
+        if (run.end <= floor)
+            continue;
+        size_t first_line_end = line_after(units->text.bytes, run.start, run.end, units->terminator);
+        run.start = record_before(units, floor, first_line_end);
+        run.end = next_start(units, run.end);
+        if (kept && run.start == floor)
+            runs->items[kept - 1].end = run.end;
+        else
+            runs->items[kept++] = run;
+        floor = run.end;
+    }
+    runs->count = kept;
+}

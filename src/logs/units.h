@@ -1,0 +1,40 @@
+/* The units that a search selects and counts: lines, or records of several lines. A chunk starts and
+ * ends on a unit's edge. A record's bounds are found only when they are asked for. */
+#pragma once
+
+#include "logs/timeline.h"
+#include "match/matcher.h"
+
+struct units {
+    struct slice text;
+    uint8_t terminator;
+    bool records;
+
+    /* A record starts at a line that `starter` matches; with none, at one with a timestamp of the
+     * clock's format; with none of that, at one that is not indented. */
+    struct match_scratch *starter;
+    const struct log_clock *clock;
+    bool gave_up; /* the starter passed its limit on some line */
+};
+
+/* Offsets are those of lines' starts, and the text's size. */
+size_t record_after(struct units *units, size_t at);
+
+/* The start of the record that holds the line which ends at `after`, going no further back than `floor`. */
+size_t record_before(struct units *units, size_t floor, size_t after);
+
+/* The last line at or after `floor` that starts a record, or 0. */
+size_t record_last_start(struct units *units, size_t floor);
+
+/* Widens runs of lines to whole records. */
+void records_around(struct units *units, span_vec *runs);
+
+static inline size_t unit_after(struct units *units, size_t at)
+{
+    return units->records ? record_after(units, at) : line_after(units->text.bytes, at, units->text.size, units->terminator);
+}
+
+static inline size_t unit_before(struct units *units, size_t floor, size_t after)
+{
+    return units->records ? record_before(units, floor, after) : line_start(units->text.bytes, floor, after - 1, units->terminator);
+}
