@@ -1,0 +1,162 @@
+/* What the options mean together, and the combinations that mean nothing. */
+#include "base/limits.h"
+#include "cli/command.h"
+#include "output/terminal.h"
+
+#include <bsd/stdlib.h>
+#include <locale.h>
+#include <sys/sysmacros.h>
+#include <unistd.h>
+
+/* Small enough to stay in a core's own cache between the read and the search. */
+#define CHUNK_BYTES (256 * KIB)
+
+struct named_option {
+    const char *name;
+    bool given;
+};
+
+static bool refuse_any(struct named_option option, const struct named_option *others, size_t count, struct error *error)
+{
+    for (size_t i = 0; option.given && i < count; i++)
+        if (others[i].given)
+            return error_set(error, "%s cannot be used with %s", option.name, others[i].name);
+    return true;
+}
+
+#define REFUSE(option, ...)                                                                        \
+    refuse_any(option, (struct named_option[]){__VA_ARGS__}, COUNT_OF(((struct named_option[]){__VA_ARGS__})), error)
+
+static bool check_combinations(const struct command *command, struct error *error)
+{
+    const struct search_options *search = &command->search;
+    struct named_option count = {"-c", command->counts};
+    struct named_option with = {"-l", command->listing == REPORT_FILES_WITH};
+    struct named_option without = {"-L", command->listing == REPORT_FILES_WITHOUT};
+    struct named_option context = {"context (-A, -B, -C)", search->has_context};
+    struct named_option numbers = {"-n", search->style.line_numbers};
+    struct named_option offsets = {"-b", search->style.byte_offsets};
+    struct named_option only = {"-o", search->style.only_matching};
+    struct named_option json = {"--json", command->json};
+    struct named_option tally = {"--tally", command->tally};
+    struct named_option histogram = {"--histogram", command->histogram};
+    struct named_option follow = {"--follow", search->follows};
+    struct named_option replace = {"--replace", command->replacement_text != NULL};
+    struct named_option columns = {"--max-columns", search->style.max_columns > 0};
+    struct named_option encoding = {"--encoding", search->rules.encoding != NULL};
+    struct named_option stored = {"-U", command->as_stored};
+    return REFUSE(tally, histogram, json, count, with, without, context, numbers, offsets, columns) &&
+           REFUSE(histogram, json, count, with, without, context, numbers, offsets, only, replace, columns) &&
+           REFUSE(json, count, with, without, columns) && REFUSE(follow, count, without, tally, histogram) &&
+           REFUSE(encoding, stored);
+}
+
+static bool check_times(const struct command *command, struct error *error)
+{
+    const struct search_options *search = &command->search;
+    bool has_range = search->since.given || search->until.given;
+    if (search->sorted && !has_range)
+        return error_set(error, "--sorted needs --since or --until");
+    if (search->time_format && !has_range && !command->histogram && !search->records)
+        return error_set(error, "--time-format needs --since, --until, --histogram or --record");
+    if (search->since.given && search->until.given && !search->since.yearless && !search->until.yearless &&
+        search->until.time < search->since.time)
+        return error_set(error, "the range ends before it starts: --until is earlier than --since");
+    return true;
+}
+
+static enum report choose_report(const struct command *command)
+{
+    enum { NULL_MAJOR = 1, NULL_MINOR = 3 };
+    const struct search_options *search = &command->search;
+    if (command->quiet)
+        return REPORT_NOTHING;
+    if (command->json || command->tally || command->histogram)
+        return command->json ? REPORT_JSON : command->tally ? REPORT_TALLY : REPORT_HISTOGRAM;
+    /* As in GNU grep; but in native mode a fault later in the file should still be reported. */
+    if (search->gnu && !search->stats && !search->follows && S_ISCHR(search->output.st_mode) &&
+        search->output.st_rdev == makedev(NULL_MAJOR, NULL_MINOR))
+        return REPORT_STATUS;
+    return command->listing ? command->listing : command->counts ? REPORT_COUNT : REPORT_LINES;
+}
+
+static bool wants_colour(const struct command *command, bool to_terminal)
+{
+    const char *terminal = getenv("TERM");
+    const char *refusal = command->search.gnu ? NULL : getenv("NO_COLOR");
+    enum when when = command->colour ? command->colour : command->search.gnu ? WHEN_NEVER : WHEN_AUTO;
+    return when == WHEN_ALWAYS ||
+           (when == WHEN_AUTO && to_terminal && terminal && strcmp(terminal, "dumb") != 0 && !(refusal && *refusal));
+}
+
+static void settle_output(struct command *command, struct sink *sink)
+{
+    struct search_options *search = &command->search;
+    struct line_style *style = &search->style;
+    if (fstat(STDOUT_FILENO, &search->output) != 0)
+        search->output.st_mode = 0;
+    bool to_terminal = S_ISCHR(search->output.st_mode) && isatty(STDOUT_FILENO);
+    sink->unbuffered = to_terminal || command->line_buffered;
+    search->report = choose_report(command);
+    search->has_context &= search->report == REPORT_LINES || search->report == REPORT_JSON;
+    style->inverted = search->inverted;
+    style->terminator = search->rules.terminator;
+    style->guards_terminal = to_terminal && !search->gnu;
+    style->coloured = wants_colour(command, to_terminal) && !command->json;
+    const char *deprecated = style->coloured ? colours_from_environment(&style->colours) : NULL;
+    if (deprecated)
+        sink_message(sink, "warning: GREP_COLOR='%s' is deprecated; use GREP_COLORS='mt=%s'", deprecated, deprecated);
+    if (style->coloured && to_terminal)
+        terminal_clean_on_signal(true);
+
+    bool shows_text = search->report == REPORT_LINES || search->report == REPORT_JSON || search->report == REPORT_TALLY;
+    bool marks_matches = search->report == REPORT_JSON || (search->report == REPORT_LINES && (style->coloured || style->max_columns));
+    search->detail = shows_text && command->replacement_text                ? MATCH_GROUPS
+                     : shows_text && (style->only_matching || marks_matches) ? MATCH_SPANS
+                                                                             : MATCH_LINES;
+}
+
+static bool settle_reading(struct command *command, struct error *error)
+{
+    struct search_options *search = &command->search;
+    struct text_rules *rules = &search->rules;
+    bool as_text = !search->gnu && !command->as_stored;
+    rules->terminator = command->nul_data ? '\0' : '\n';
+    rules->decodes = as_text;
+    rules->skips_mark = as_text || rules->encoding;
+    rules->unmarked_utf16 = rules->crs = rules->holes = as_text && !command->nul_data;
+    rules->judges_binary = !search->gnu && !command->nul_data && search->binary_files != BINARY_AS_TEXT;
+    if (!search->line_limit)
+        search->line_limit = search->gnu ? SIZE_MAX : LIMIT_LINE_BYTES;
+    /* Globs match characters, which fnmatch learns from the locale. */
+    if (search->walk.file_globs.count || search->walk.directory_globs.count)
+        setlocale(LC_CTYPE, "");
+
+    const char *chunk = getenv("KGREP_CHUNK");
+    const char *fault = NULL;
+    search->chunk_bytes = chunk ? (size_t)strtonum(chunk, 1, CHUNK_BYTES, &fault) : CHUNK_BYTES;
+    if (fault)
+        return error_set(error, "KGREP_CHUNK=%s is %s", chunk, fault);
+    const char *simd = getenv("KGREP_SIMD");
+    return (search->simd = simd_select(simd && *simd ? simd : NULL, error)) != NULL;
+}
+
+bool command_settle(struct command *command, struct sink *sink)
+{
+    struct search_options *search = &command->search;
+    int64_t before = command->before >= 0 ? command->before : command->context;
+    int64_t after = command->after >= 0 ? command->after : command->context;
+    search->has_context = before >= 0 || after >= 0;
+    search->before = before > 0 ? (uint64_t)before : 0;
+    search->after = after > 0 ? (uint64_t)after : 0;
+    search->walk.operands = command->operands.items;
+    search->walk.operand_count = command->operands.count;
+
+    struct error error;
+    if (!check_combinations(command, &error) || !check_times(command, &error) || !settle_reading(command, &error)) {
+        sink_message(sink, "%s", error.message);
+        return false;
+    }
+    settle_output(command, sink);
+    return true;
+}

@@ -1,0 +1,29 @@
+/* The colours of each part of the output, as GREP_COLORS names them. */
+#pragma once
+
+#include "base/bytes.h"
+
+enum colour {
+    COLOUR_SELECTED_MATCH,
+    COLOUR_CONTEXT_MATCH,
+    COLOUR_SELECTED_LINE,
+    COLOUR_CONTEXT_LINE,
+    COLOUR_FILE_NAME,
+    COLOUR_LINE_NUMBER,
+    COLOUR_BYTE_OFFSET,
+    COLOUR_SEPARATOR,
+    COLOUR_COUNT
+};
+
+/* Zeroed, it colours nothing. */
+struct colours {
+    struct slice codes[COLOUR_COUNT]; /* into the environment */
+    bool reversed;                    /* -v swaps the two lines' colours */
+    bool no_erase;
+};
+
+/* Reads GREP_COLOR and GREP_COLORS. Returns the former's value if it has an effect, which is deprecated. */
+const char *colours_from_environment(struct colours *colours);
+
+void colour_begin(byte_vec *out, const struct colours *colours, enum colour colour);
+void colour_end(byte_vec *out, const struct colours *colours, enum colour colour);

@@ -1,0 +1,52 @@
+/* A line on its way out, and how lines are to look. */
+#pragma once
+
+#include "output/colours.h"
+#include "output/replace.h"
+
+struct line {
+    const uint8_t *text;
+    size_t start, end, after; /* its content is [start, end), and its ending [end, after) */
+    uint64_t number;
+    uint64_t offset; /* in the file, of `start` */
+    bool selected;   /* or else it is context */
+
+    const struct span *matches; /* each is `stride` spans: itself and its groups */
+    size_t match_count, stride;
+    const struct span *extras; /* the matches of --and, in order of their starts */
+    size_t extra_count;
+};
+
+struct line_style {
+    bool line_numbers, byte_offsets;
+    bool initial_tab, nul_after_name;
+    bool only_matching, inverted;
+    bool coloured;
+    struct colours colours;
+    bool guards_terminal;
+    bool hides_invalid; /* GNU grep prints no line that is not valid text */
+    bool utf8;
+    uint8_t terminator;
+    size_t max_columns;                    /* 0 for no limit */
+    const struct replacement *replacement; /* or NULL */
+};
+
+/* A match as it is shown. */
+struct highlight {
+    struct span span; /* in the shown text */
+    struct span found; /* in the line's own */
+};
+
+/* A line's content after --replace, with its matches and those of --and in one list. */
+struct shown_line {
+    struct slice text;
+    VEC(struct highlight) highlights;
+    byte_vec rewritten;
+};
+
+/* With no `replacement` the text is the line's own. A match that overlaps one before it is left out. */
+void shown_line_make(struct shown_line *shown, const struct line *line, const struct replacement *replacement);
+void shown_line_free(struct shown_line *shown);
+
+/* The `columns` characters of `text` around `focus`. */
+struct span window_around(struct slice text, struct span focus, size_t columns, bool utf8);

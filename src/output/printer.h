@@ -1,0 +1,25 @@
+/* Lines, counts and names as GNU grep prints them. */
+#pragma once
+
+#include "output/line.h"
+#include "output/page.h"
+
+struct printer {
+    const struct line_style *style;
+    struct page *page;
+    struct slice name;   /* empty if it is not shown */
+    size_t number_width; /* for -T */
+    struct shown_line *shown;
+    bool hid_invalid; /* a line was held back */
+};
+
+/* Whether lines are printed just as they are, so that neighbours can be copied together. */
+bool printer_is_plain(const struct printer *printer);
+
+/* False if the line was held back. */
+bool print_line(struct printer *printer, const struct line *line);
+void print_count(const struct printer *printer, uint64_t count);
+void print_file_name(const struct printer *printer);
+
+/* Appends the line that parts groups of context. */
+void print_separator(byte_vec *out, const struct line_style *style, const char *separator);

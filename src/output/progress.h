@@ -1,0 +1,17 @@
+/* The progress bar of a long search, and the figures of a finished one. */
+#pragma once
+
+#include "base/bytes.h"
+
+struct totals {
+    uint64_t files, files_selected;
+    uint64_t bytes, bytes_printed;
+    uint64_t selected, matches;
+    int64_t nanoseconds;
+};
+
+/* Appends a bar that fits in `width` columns. */
+void progress_append(byte_vec *out, uint64_t done, uint64_t total, int64_t nanoseconds, size_t width);
+
+/* Appends the line for --stats. `unit` is "line" or "record". */
+void totals_append(byte_vec *out, const struct totals *totals, const char *unit);

@@ -1,0 +1,159 @@
+#include "output/sink.h"
+
+#include "base/limits.h"
+#include "output/terminal.h"
+
+#include <errno.h>
+#include <fcntl.h>
+#include <poll.h>
+#include <stdarg.h>
+#include <stdio.h>
+#include <unistd.h>
+
+#define BUFFER_BYTES (64 * KIB)
+#define LARGE_PIPE_BYTES MIB
+
+void sink_init(struct sink *sink, const char *program)
+{
+    /* Recursive, since memory may run out while it is held. */
+    *sink = (struct sink){.program = program, .lock = PTHREAD_RECURSIVE_MUTEX_INITIALIZER_NP};
+}
+
+void sink_free(struct sink *sink)
+{
+    vec_free(&sink->buffer);
+}
+
+/* 0, or the errno. */
+static int write_all(int descriptor, struct slice bytes)
+{
+    if (bytes.size)
+        terminal_erase_status();
+    while (bytes.size) {
+        ssize_t count = write(descriptor, bytes.bytes, bytes.size);
+        if (count < 0 && errno == EAGAIN)
+            poll(&(struct pollfd){descriptor, POLLOUT, 0}, 1, -1);
+        else if (count == 0 || (count < 0 && errno != EINTR))
+            return count ? errno : ENOSPC;
+        else if (count > 0)
+            bytes = (struct slice){bytes.bytes + count, bytes.size - (size_t)count};
+    }
+    return 0;
+}
+
+static void write_out(struct sink *sink, struct slice bytes)
+{
+    /* A larger pipe lets the reader and the writer wake each other less often. */
+    if (bytes.size >= BUFFER_BYTES / 2 && !sink->widened) {
+        sink->widened = true;
+        fcntl(STDOUT_FILENO, F_SETPIPE_SZ, (int)LARGE_PIPE_BYTES);
+    }
+    if (!sink->failure)
+        sink->failure = write_all(STDOUT_FILENO, bytes);
+}
+
+static void flush(struct sink *sink)
+{
+    write_out(sink, bytes_slice(&sink->buffer));
+    sink->buffer.count = 0;
+}
+
+static void add(struct sink *sink, struct slice bytes)
+{
+    if (sink->buffer.count + bytes.size > BUFFER_BYTES)
+        flush(sink);
+    if (bytes.size > BUFFER_BYTES)
+        write_out(sink, bytes);
+    else
+        bytes_append(&sink->buffer, bytes.bytes, bytes.size);
+}
+
+static void say(struct sink *sink, const char *message)
+{
+    flush(sink);
+    byte_vec line = {0};
+    bytes_printf(&line, "%s: ", sink->program);
+    if (sink->guards_messages && isatty(STDERR_FILENO))
+        terminal_append(&line, slice_of(message), TERMINAL_MESSAGE);
+    else
+        bytes_append_string(&line, message);
+    vec_push(&line, '\n');
+    write_all(STDERR_FILENO, bytes_slice(&line));
+    vec_free(&line);
+}
+
+void sink_put(struct sink *sink, struct page *page)
+{
+    if (page_is_empty(page))
+        return;
+    pthread_mutex_lock(&sink->lock);
+    struct slice bytes = bytes_slice(&page->bytes);
+    size_t done = 0;
+    for (size_t i = 0; i < page->marks.count; i++) {
+        const struct page_mark *mark = &page->marks.items[i];
+        add(sink, (struct slice){bytes.bytes + done, mark->at - done});
+        done = mark->at;
+        if (mark->kind == MARK_MESSAGE)
+            say(sink, mark->message);
+        else if (mark->kind == MARK_GROUP && sink->grouped)
+            add(sink, sink->separator);
+        sink->grouped |= mark->kind != MARK_MESSAGE;
+    }
+    add(sink, (struct slice){bytes.bytes + done, bytes.size - done});
+    if (sink->unbuffered)
+        flush(sink);
+    pthread_mutex_unlock(&sink->lock);
+    page_clear(page);
+}
+
+void sink_write(struct sink *sink, struct slice bytes)
+{
+    pthread_mutex_lock(&sink->lock);
+    add(sink, bytes);
+    pthread_mutex_unlock(&sink->lock);
+}
+
+void sink_flush(struct sink *sink)
+{
+    pthread_mutex_lock(&sink->lock);
+    flush(sink);
+    pthread_mutex_unlock(&sink->lock);
+}
+
+void sink_close(struct sink *sink)
+{
+    sink_flush(sink);
+    /* A network file system may report a failed write only now. */
+    if (close(STDOUT_FILENO) != 0 && errno != EBADF && !sink->failure)
+        sink->failure = errno;
+}
+
+void sink_message(struct sink *sink, const char *format, ...)
+{
+    char *message;
+    va_list arguments;
+    va_start(arguments, format);
+    if (vasprintf(&message, format, arguments) < 0)
+        memory_exhausted();
+    va_end(arguments);
+    pthread_mutex_lock(&sink->lock);
+    say(sink, message);
+    pthread_mutex_unlock(&sink->lock);
+    free(message);
+}
+
+void sink_last_words(struct sink *sink, const char *message)
+{
+    pthread_mutex_lock(&sink->lock);
+    flush(sink);
+    const char *parts[] = {sink->program, ": ", message, "\n"};
+    for (size_t i = 0; i < COUNT_OF(parts); i++)
+        write_all(STDERR_FILENO, slice_of(parts[i]));
+}
+
+void sink_show_status(struct sink *sink, const char *line)
+{
+    pthread_mutex_lock(&sink->lock);
+    terminal_show_status(line);
+    pthread_mutex_unlock(&sink->lock);
+}

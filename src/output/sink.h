@@ -1,0 +1,36 @@
+/* Standard output and standard error, written in order. Any thread may call; one does at a time. */
+#pragma once
+
+#include "output/page.h"
+
+#include <pthread.h>
+#include <stdatomic.h>
+
+struct sink {
+    const char *program;   /* starts each message */
+    bool unbuffered;       /* each page is written as it comes */
+    bool guards_messages;  /* on a terminal, their control characters are escaped */
+    struct slice separator; /* the whole line for a MARK_GROUP */
+
+    pthread_mutex_t lock;
+    byte_vec buffer;
+    bool grouped;
+    bool widened;
+    atomic_int failure; /* the errno of a failed write; nothing is written after one */
+};
+
+void sink_init(struct sink *sink, const char *program);
+void sink_free(struct sink *sink);
+
+/* Writes the page, sooner or later, and empties it. */
+void sink_put(struct sink *sink, struct page *page);
+void sink_write(struct sink *sink, struct slice bytes);
+void sink_flush(struct sink *sink);
+void sink_close(struct sink *sink); /* messages can still follow */
+__attribute__((format(printf, 2, 3))) void sink_message(struct sink *sink, const char *format, ...);
+
+/* Writes what it can and then the message, with no allocation, and lets nobody write again. */
+void sink_last_words(struct sink *sink, const char *message);
+
+/* Shows a line of status on standard error until the next write, or with "" erases it. */
+void sink_show_status(struct sink *sink, const char *line);

@@ -1,0 +1,97 @@
+#include "output/terminal.h"
+
+#include "base/ascii.h"
+#include "regex/symbol.h"
+
+#include <signal.h>
+#include <stdatomic.h>
+#include <sys/ioctl.h>
+#include <unistd.h>
+
+enum { USUAL_WIDTH = 80, LONGEST_COLOUR_CODE = 64 };
+
+static atomic_bool status_is_shown;
+static atomic_bool resets_colours;
+
+/* The length of the colour code at the start of `text`, or 0. grep follows each with "erase to the end
+ * of the line", which is as harmless. */
+static size_t colour_code_length(struct slice text)
+{
+    if (slice_starts_with(text, "\033[K"))
+        return 3;
+    size_t end = 2;
+    while (end < size_min(text.size, LONGEST_COLOUR_CODE) && ascii_among(text.bytes[end], "0123456789;:"))
+        end++;
+    return slice_starts_with(text, "\033[") && end < text.size && text.bytes[end] == 'm' ? end + 1 : 0;
+}
+
+void terminal_append(byte_vec *out, struct slice text, enum terminal_text kind)
+{
+    size_t copied = 0;
+    for (size_t at = 0, length; at < text.size; at += length) {
+        uint32_t symbol;
+        length = utf8_decode(text.bytes + at, text.size - at, &symbol);
+        symbol -= symbol_is_stray(symbol) ? SYMBOL_STRAY_BASE : 0;
+        if ((symbol >= ' ' && symbol < 0x7f) || symbol >= 0xa0 || (kind != TERMINAL_NAME && ascii_among(symbol, "\t\n")))
+            continue;
+        size_t code = kind == TERMINAL_LINE ? colour_code_length((struct slice){text.bytes + at, text.size - at}) : 0;
+        if (code) {
+            length = code;
+            continue;
+        }
+        bytes_append(out, text.bytes + copied, at - copied);
+        bytes_printf(out, "\\x%02x", symbol);
+        copied = at + length;
+    }
+    bytes_append(out, text.bytes + copied, text.size - copied);
+}
+
+size_t terminal_width(int descriptor)
+{
+    struct winsize size;
+    return ioctl(descriptor, TIOCGWINSZ, &size) == 0 && size.ws_col ? size.ws_col : USUAL_WIDTH;
+}
+
+/* Nothing can be done if the terminal takes no more. */
+static void put(int descriptor, const char *text)
+{
+    (void)!write(descriptor, text, strlen(text));
+}
+
+void terminal_erase_status(void)
+{
+    if (status_is_shown && atomic_exchange(&status_is_shown, false))
+        put(STDERR_FILENO, "\r\033[K");
+}
+
+void terminal_show_status(const char *line)
+{
+    if (!*line) {
+        terminal_erase_status();
+        return;
+    }
+    status_is_shown = true;
+    put(STDERR_FILENO, "\r");
+    put(STDERR_FILENO, line);
+    put(STDERR_FILENO, "\033[K");
+}
+
+static void clean_and_end(int signal_number)
+{
+    terminal_erase_status();
+    if (resets_colours)
+        put(STDOUT_FILENO, "\033[m");
+    raise(signal_number);
+}
+
+void terminal_clean_on_signal(bool colours)
+{
+    static const int signals[] = {SIGINT, SIGTERM, SIGHUP, SIGQUIT};
+    resets_colours = resets_colours || colours;
+    struct sigaction action = {.sa_handler = clean_and_end, .sa_flags = (int)(SA_RESETHAND | SA_NODEFER)};
+    for (size_t i = 0; i < COUNT_OF(signals); i++) {
+        struct sigaction before;
+        if (sigaction(signals[i], NULL, &before) == 0 && before.sa_handler == SIG_DFL)
+            sigaction(signals[i], &action, NULL);
+    }
+}

@@ -1,0 +1,22 @@
+/* Keeping a terminal safe from what a log holds, and clean after a search. */
+#pragma once
+
+#include "base/bytes.h"
+
+enum terminal_text {
+    TERMINAL_LINE,    /* tabs, line ends and colour codes pass */
+    TERMINAL_MESSAGE, /* tabs and line ends pass */
+    TERMINAL_NAME,    /* no control character does */
+};
+
+/* Appends text with its control characters shown as escapes, such as \x1b. */
+void terminal_append(byte_vec *out, struct slice text, enum terminal_text kind);
+
+size_t terminal_width(int descriptor);
+
+/* One line at the cursor, on standard error; "" erases it. */
+void terminal_show_status(const char *line);
+void terminal_erase_status(void);
+
+/* From now on, a signal that ends the program first erases the status, and with `colours` resets them. */
+void terminal_clean_on_signal(bool colours);

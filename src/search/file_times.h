@@ -1,0 +1,17 @@
+/* A file's timestamps and records, as far as they bear on how it is read. */
+#pragma once
+
+#include "logs/units.h"
+#include "search/file_search.h"
+
+/* Finds the format if the file's start is at hand, and with --sorted skips to the range. */
+void file_times_begin(struct file_search *file);
+
+/* Gives a job that has just been cut its clock and the time it inherits. False if the file turns out to
+ * have no timestamps and needs them. */
+bool file_times_stamp(struct file_search *file, struct chunk_job *job, struct searcher *searcher);
+
+void file_times_explain_failure(const struct file_search *file, struct error *words);
+
+struct units job_units(const struct chunk_job *job, struct searcher *searcher);
+struct timeline job_timeline(const struct chunk_job *job, struct searcher *searcher);

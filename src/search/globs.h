@@ -1,0 +1,20 @@
+/* --include, --exclude and --exclude-dir. */
+#pragma once
+
+#include "base/vec.h"
+
+#include <stdbool.h>
+
+struct glob {
+    char *pattern;
+    bool includes;
+};
+
+typedef VEC(struct glob) glob_vec;
+
+void globs_add(glob_vec *globs, const char *pattern, size_t length, bool includes);
+void globs_free(glob_vec *globs);
+
+/* The last glob that matches decides. With none, a name is left out only if the first glob is an
+ * --include. An operand also matches by any part that follows a slash. */
+bool globs_exclude(const glob_vec *globs, const char *name, bool is_operand);

@@ -1,0 +1,56 @@
+/* Jobs that several threads work on at once and that finish in order.
+ *
+ *   fill    one thread at a time, in order     take the next piece of input
+ *   work    in parallel                        search it
+ *   link    one at a time, in order            take over what the job before left: line numbers, context
+ *   format  in parallel                        make its output
+ *   emit    one at a time, in order            write that
+ *
+ * A thread owns a few jobs and takes no more input while all are in use, which bounds memory. No
+ * thread is started until pipeline_widen asks for them. */
+#pragma once
+
+#include <stdbool.h>
+#include <stddef.h>
+
+struct pipeline;
+
+/* The first member of a caller's job. */
+struct job {
+    struct pipeline *pipeline;
+    struct job *next;
+    size_t sequence;
+    int stage;
+};
+
+enum { JOBS_PER_WORKER = 4 };
+
+/* A thread's jobs, which start zeroed, and whatever else it needs. */
+struct worker {
+    struct job *jobs[JOBS_PER_WORKER];
+    void *tools;
+};
+
+struct stages {
+    bool (*fill)(void *context, struct job *job, void *tools); /* false if there is no more */
+    void (*work)(void *context, struct job *job, void *tools);
+    bool (*link)(void *context, struct job *job, void *tools); /* whether to format; may be NULL, for no */
+    void (*format)(void *context, struct job *job, void *tools);
+    void (*emit)(void *context, struct job *job);
+
+    /* For each thread that is started. */
+    struct worker *(*hire)(void *context);
+    void (*dismiss)(void *context, struct worker *worker);
+};
+
+/* Returns when every job is done. The calling thread is `worker`. */
+void pipeline_run(const struct stages *stages, void *context, struct worker *worker);
+
+/* From `fill`: starts threads until there are `threads`, or no more can be. */
+void pipeline_widen(struct job *job, size_t threads);
+
+/* No later job is filled, linked or emitted. */
+void pipeline_stop_after(struct job *job);
+
+/* Waits until every earlier job has been emitted. False if this one is not going to be. */
+bool pipeline_await_turn(struct job *job);

@@ -1,0 +1,180 @@
+#include "search/select.h"
+
+#include "base/limits.h"
+#include "match/runs.h"
+#include "search/file_times.h"
+
+/* A mapped chunk is taken in pieces that stay in the core's cache from one pass to the next. */
+#define PIECE_BYTES (128 * KIB)
+
+/* A further condition is tried run by run while the runs are under this share of the chunk. */
+enum { SPARSE_SHARE = 8 };
+
+static uint64_t count_lines(const struct search *search, const struct chunk *chunk, struct span range)
+{
+    uint8_t terminator = search->ending.terminator;
+    if (range.start == range.end)
+        return 0;
+    return search->options->simd->count_byte(chunk->text + range.start, range.end - range.start, terminator) +
+           (chunk->text[range.end - 1] != terminator);
+}
+
+static bool is_plain(const struct search_options *options)
+{
+    return options->conditions.count == 1 && !options->records && !has_time_range(options);
+}
+
+static enum match_detail detail_needed(const struct search *search)
+{
+    const struct search_options *options = search->options;
+    bool only_counts = options->report == REPORT_COUNT || search->stops_at_first;
+    if (only_counts && is_plain(options) && options->max_count == UINT64_MAX)
+        return MATCH_COUNT;
+    return options->inverted ? MATCH_LINES : options->detail;
+}
+
+static bool has_odd_nuls(const struct chunk_job *job, struct span range)
+{
+    const struct cutter *cutter = &job->file->cutter;
+    if (cutter->nul_is_binary)
+        return memchr(job->chunk.text + range.start, 0, range.end - range.start) != NULL;
+    return cutter->holes && text_find_hole(job->chunk.text, range.start, range.end).start < range.end;
+}
+
+/* A hole only cuts a line in two. So if that could not make a match or change a count, it matters only
+ * in the lines that were found, and a search that finds little need not look for NULs at all. */
+static bool is_odd(const struct chunk_job *job, struct span piece, uint64_t found_before, bool counts_lines)
+{
+    const struct search_options *options = job->file->search->options;
+    const struct pattern_traits *traits = matcher_traits(options->conditions.items[0].matcher);
+    const span_vec *lines = &job->found.lines;
+    if (options->gnu || counts_lines || traits->line_anchors || traits->irregular || options->inverted)
+        return has_odd_nuls(job, piece);
+    if (job->found.line_count == found_before)
+        return false;
+    if (lines->count == 0 || job->found.line_count - found_before > PIECE_BYTES / KIB)
+        return has_odd_nuls(job, piece);
+    for (size_t i = lines->count; i-- > 0 && lines->items[i].end > piece.start;)
+        if (has_odd_nuls(job, (struct span){size_max(lines->items[i].start, piece.start), lines->items[i].end}))
+            return true;
+    return false;
+}
+
+static void find_main_patterns(struct chunk_job *job, struct searcher *searcher, enum match_detail detail)
+{
+    const struct search *search = job->file->search;
+    const struct chunk *chunk = &job->chunk;
+    bool counts_lines = search->numbers_lines || (search->options->inverted && detail == MATCH_COUNT);
+    matches_clear(&job->found);
+    job->line_count = 0;
+    for (struct span piece = {0}; piece.end < chunk->size && !job->odd && !job->found.gave_up;) {
+        uint64_t found_before = job->found.line_count;
+        piece = (struct span){piece.end, chunk->size};
+        if (piece.end - piece.start > 2 * PIECE_BYTES + PIECE_BYTES / 2)
+            piece.end = line_after(chunk->text, piece.start + PIECE_BYTES, chunk->size, search->ending.terminator);
+        matcher_find(searcher->conditions[0], chunk->text, piece, detail, &job->found);
+        if (counts_lines)
+            job->line_count += count_lines(search, chunk, (struct span){piece.start, job->found.gave_up ? job->found.gave_up_at : piece.end});
+        job->odd = job->windowed && is_odd(job, piece, found_before, counts_lines);
+    }
+    /* A window may have been cut in mid-line. */
+    if (counts_lines && job->windowed && job->file->windows.splits && chunk->size)
+        job->line_count -= chunk->text[chunk->size - 1] != search->ending.terminator;
+}
+
+static void note_giving_up(struct chunk_job *job, size_t at)
+{
+    job->found.gave_up_at = job->found.gave_up ? size_min(job->found.gave_up_at, at) : at;
+    job->found.gave_up = true;
+}
+
+static void apply_condition(struct chunk_job *job, struct searcher *searcher, struct units *units, size_t index)
+{
+    const span_vec *runs = &job->selected;
+    struct matches *other = &searcher->other;
+    size_t bytes = 0;
+    for (size_t i = 0; i < runs->count; i++)
+        bytes += runs->items[i].end - runs->items[i].start;
+    bool sparse = bytes < job->chunk.size / SPARSE_SHARE ||
+                  matcher_traits(job->file->search->options->conditions.items[index].matcher)->irregular;
+    matches_clear(other);
+    for (size_t i = 0; i < (sparse ? runs->count : 1) && !other->gave_up; i++)
+        matcher_find(searcher->conditions[index], job->chunk.text, sparse ? runs->items[i] : (struct span){0, job->chunk.size},
+                     MATCH_LINES, other);
+    if (other->gave_up)
+        note_giving_up(job, other->gave_up_at);
+    if (units->records)
+        records_around(units, &other->lines);
+    bool negated = job->file->search->options->conditions.items[index].negated;
+    runs_combine(&job->selected, negated ? RUNS_DIFFERENCE : RUNS_INTERSECTION, &other->lines, &searcher->spare);
+}
+
+uint64_t select_in_range(const struct chunk_job *job, struct searcher *searcher, span_vec *runs)
+{
+    struct time_range range = job->file->range;
+    struct units units = job_units(job, searcher);
+    struct timeline timeline = job_timeline(job, searcher);
+    uint64_t count = 0;
+    searcher->spare.count = 0;
+    for (size_t i = 0; i < runs->count; i++) {
+        for (size_t at = runs->items[i].start, after; at < runs->items[i].end; at = after) {
+            after = line_after(job->chunk.text, at, job->chunk.size, units.terminator);
+            instant time = timeline_at(&timeline, at, after);
+            after = units.records ? unit_after(&units, at) : after;
+            if (time >= range.since && time < range.until) {
+                runs_add(&searcher->spare, at, after);
+                count++;
+            }
+        }
+    }
+    runs_swap(runs, &searcher->spare);
+    return count;
+}
+
+static uint64_t count_units(const struct chunk_job *job, struct units *units)
+{
+    uint64_t count = 0;
+    for (const struct span *run = job->selected.items; run < job->selected.items + job->selected.count; run++) {
+        if (!units->records)
+            count += count_lines(job->file->search, &job->chunk, *run);
+        for (size_t at = run->start; units->records && at < run->end; count++)
+            at = unit_after(units, at);
+    }
+    return count;
+}
+
+/* Nothing is known from the unit on where a pattern gave up. */
+static void drop_undecided(struct chunk_job *job, struct searcher *searcher, struct units *units)
+{
+    size_t after = line_after(job->chunk.text, job->found.gave_up_at, job->chunk.size, units->terminator);
+    searcher->runs.count = 0;
+    runs_add(&searcher->runs, 0, unit_before(units, 0, after));
+    runs_combine(&job->selected, RUNS_INTERSECTION, &searcher->runs, &searcher->spare);
+}
+
+void select_units(struct chunk_job *job, struct searcher *searcher)
+{
+    const struct search *search = job->file->search;
+    const struct search_options *options = search->options;
+    enum match_detail detail = detail_needed(search);
+    find_main_patterns(job, searcher, detail);
+    runs_swap(&job->selected, &job->found.lines);
+    job->selected_count = job->found.line_count;
+    if (detail == MATCH_COUNT && options->inverted)
+        job->selected_count = job->line_count - job->found.line_count;
+    if (job->odd || detail == MATCH_COUNT || (is_plain(options) && !options->inverted))
+        return;
+
+    struct units units = job_units(job, searcher);
+    if (units.records)
+        records_around(&units, &job->selected);
+    for (size_t i = 1; i < options->conditions.count && job->selected.count; i++)
+        apply_condition(job, searcher, &units, i);
+    if (options->inverted)
+        runs_complement(&job->selected, (struct span){0, job->chunk.size}, &searcher->spare);
+    if (units.gave_up)
+        note_giving_up(job, 0);
+    if (job->found.gave_up)
+        drop_undecided(job, searcher, &units);
+    job->selected_count = has_time_range(options) ? select_in_range(job, searcher, &job->selected) : count_units(job, &units);
+}
