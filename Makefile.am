@@ -6,6 +6,6 @@ WARNINGS = -Wall -Wextra -Wshadow -Wconversion -Wstrict-prototypes -Wmissing-pro
 	-Wno-missing-field-initializers
 LDADD = libkgrep.a $(BSD_LIBS)
 
-bin_PROGRAMS = kgrep
+bin_PROGRAMS = kgrep kleene
 noinst_LIBRARIES = libkgrep.a
 include src/sources.am

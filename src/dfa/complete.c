@@ -27,8 +27,7 @@ bool dfa_complete(struct lazy_dfa *lazy, const id_vec *roots, const id_vec *colu
         number_of(lazy, roots->items[i], &numbers, &origins);
     for (size_t done = 0; done < origins.count && origins.count <= max_states && !lazy->flushes; done++) {
         uint32_t state = origins.items[done];
-        uint32_t end = dfa_extra_column(lazy->alphabet, COLUMN_END);
-        vec_push(&accepting, (lazy->goal == DFA_ANY_MATCH ? state : lazy_next(lazy, state, end)) == match);
+        vec_push(&accepting, lazy->goal == DFA_ANY_MATCH ? state == match : lazy_accepts_at_end(lazy, state));
         for (size_t i = 0; i < columns->count && !lazy->flushes; i++)
             vec_push(&next, number_of(lazy, lazy_next(lazy, state, columns->items[i]), &numbers, &origins));
     }

@@ -43,3 +43,25 @@ void dfa_order_blocks(uint32_t *block_of, size_t count)
     }
     free(numbers);
 }
+
+struct predecessors dfa_predecessors(const struct dfa *dfa)
+{
+    size_t count = dfa->state_count;
+    size_t moves = count * dfa->symbol_count;
+    struct predecessors inverse = {memory_zeroed(moves + 2, sizeof(uint32_t)), memory_zeroed(moves, sizeof(uint32_t))};
+    for (uint32_t state = 0; state < count; state++)
+        for (size_t symbol = 0; symbol < dfa->symbol_count; symbol++)
+            inverse.first[symbol * count + dfa_moves(dfa, state)[symbol] + 2]++;
+    for (size_t i = 2; i < moves + 2; i++)
+        inverse.first[i] += inverse.first[i - 1];
+    for (uint32_t state = 0; state < count; state++)
+        for (size_t symbol = 0; symbol < dfa->symbol_count; symbol++)
+            inverse.sources[inverse.first[symbol * count + dfa_moves(dfa, state)[symbol] + 1]++] = state;
+    return inverse;
+}
+
+void predecessors_free(struct predecessors *inverse)
+{
+    free(inverse->first);
+    free(inverse->sources);
+}

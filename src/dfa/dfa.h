@@ -26,3 +26,11 @@ struct dfa dfa_quotient(const struct dfa *dfa, const uint32_t *block_of);
 
 /* Renumbers blocks, of which there are at most `count`, in the order of their first states. */
 void dfa_order_blocks(uint32_t *block_of, size_t count);
+
+/* The states that lead to t on symbol a are sources[first[a * n + t] .. first[a * n + t + 1]). */
+struct predecessors {
+    uint32_t *first, *sources;
+};
+
+struct predecessors dfa_predecessors(const struct dfa *dfa);
+void predecessors_free(struct predecessors *inverse);

@@ -13,27 +13,6 @@ struct partition {
     id_vec touched;
 };
 
-/* The states that lead to t on symbol a are sources[first[a * n + t] .. first[a * n + t + 1]). */
-struct predecessors {
-    uint32_t *first, *sources;
-};
-
-static struct predecessors invert(const struct dfa *dfa)
-{
-    size_t count = dfa->state_count;
-    size_t moves = count * dfa->symbol_count;
-    struct predecessors inverse = {memory_zeroed(moves + 2, sizeof(uint32_t)), memory_zeroed(moves, sizeof(uint32_t))};
-    for (uint32_t state = 0; state < count; state++)
-        for (size_t symbol = 0; symbol < dfa->symbol_count; symbol++)
-            inverse.first[symbol * count + dfa_moves(dfa, state)[symbol] + 2]++;
-    for (size_t i = 2; i < moves + 2; i++)
-        inverse.first[i] += inverse.first[i - 1];
-    for (uint32_t state = 0; state < count; state++)
-        for (size_t symbol = 0; symbol < dfa->symbol_count; symbol++)
-            inverse.sources[inverse.first[symbol * count + dfa_moves(dfa, state)[symbol] + 1]++] = state;
-    return inverse;
-}
-
 static void mark(struct partition *partition, uint32_t state)
 {
     struct block *block = &partition->blocks.items[partition->block_of[state]];
@@ -82,7 +61,7 @@ uint32_t *dfa_hopcroft_blocks(const struct dfa *dfa)
 
     /* Each new block is the smaller half of its parent, and that is the only half Hopcroft needs as a
      * splitter: so the work list is simply the blocks after the first, in the order they were made. */
-    struct predecessors inverse = invert(dfa);
+    struct predecessors inverse = dfa_predecessors(dfa);
     uint32_t *splitter = memory_zeroed(count, sizeof *splitter);
     for (size_t next = 1; next < partition.blocks.count; next++) {
         struct block block = partition.blocks.items[next];
@@ -97,8 +76,7 @@ uint32_t *dfa_hopcroft_blocks(const struct dfa *dfa)
         }
     }
     free(splitter);
-    free(inverse.first);
-    free(inverse.sources);
+    predecessors_free(&inverse);
     free(partition.members);
     free(partition.place_of);
     vec_free(&partition.blocks);

@@ -83,3 +83,8 @@ static inline uint32_t lazy_next(struct lazy_dfa *lazy, uint32_t state, uint32_t
     uint32_t next = lazy->table.next[state + column];
     return __builtin_expect(next != 0, 1) ? next : lazy_add_next(lazy, state, column);
 }
+
+static inline bool lazy_accepts_at_end(struct lazy_dfa *lazy, uint32_t state)
+{
+    return lazy_next(lazy, state, dfa_extra_column(lazy->alphabet, COLUMN_END)) == dfa_row(&lazy->table, ROW_MATCH);
+}

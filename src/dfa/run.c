@@ -25,11 +25,6 @@ enum side dfa_side_before(const struct alphabet *alphabet, struct slice line, si
     return at ? alphabet->classes.items[take_class_before(alphabet, line, &at)].side : SIDE_EDGE;
 }
 
-static bool accepts_at_end(struct lazy_dfa *lazy, uint32_t state)
-{
-    return lazy_next(lazy, state, dfa_extra_column(lazy->alphabet, COLUMN_END)) == dfa_row(&lazy->table, ROW_MATCH);
-}
-
 bool dfa_finds_match(const struct dfa_table *table, struct lazy_dfa *lazy, struct slice line, size_t from,
                      size_t *stopped)
 {
@@ -70,7 +65,7 @@ bool dfa_mark_starts(struct lazy_dfa *reversed, struct slice line, size_t from, 
         size_t start = at;
         if (at > 0)
             state = lazy_next(reversed, state, take_class_before(reversed->alphabet, line, &at));
-        if (start > 0 ? state & 1 : accepts_at_end(reversed, state)) {
+        if (start > 0 ? state & 1 : lazy_accepts_at_end(reversed, state)) {
             starts[(start - from) / 64] |= UINT64_C(1) << (start - from) % 64;
             any = true;
         }
@@ -110,7 +105,7 @@ size_t dfa_longest_match(struct lazy_dfa *lazy, struct slice line, size_t start,
         if (state == dead)
             return end;
         if (at >= line.size)
-            return accepts_at_end(lazy, state) ? at : end;
+            return lazy_accepts_at_end(lazy, state) ? at : end;
         /* A run that has matched lately is making progress, and costs the listing nothing. */
         if (at - (end == DFA_NO_MATCH ? start : end) > CHECKPOINT_SPACING / 8 &&
             !visits_anything_new(visited, lazy_subset(lazy, state), at))

@@ -57,30 +57,33 @@ static void print_ranges(byte_vec *out, const struct symbol_range *ranges, size_
     }
 }
 
+void charset_print_bracket(byte_vec *out, const struct charset *set, struct notation notation)
+{
+    uint32_t last = notation.bytes ? 255 : SYMBOL_LAST_CODE_POINT;
+    bool negated = charset_has(set, last);
+    range_vec shown = {0};
+    ranges_add_all(&shown, set->ranges, set->count);
+    if (negated)
+        ranges_negate(&shown, last);
+    /* A bracket cannot be empty, so nothing and everything are spelled with \s\S. */
+    bytes_append_string(out, negated == (shown.count > 0) ? "[^" : "[");
+    bytes_append_string(out, shown.count ? "" : "\\s\\S");
+    print_ranges(out, shown.items, shown.count, notation);
+    vec_push(out, ']');
+    vec_free(&shown);
+}
+
 void charset_print(byte_vec *out, const struct charset *set, struct notation notation)
 {
-    if (set->count == 1 && set->ranges[0].first == set->ranges[0].last) {
+    size_t start = out->count;
+    if (charset_size(set) == 1)
         print_literal(out, set->ranges[0].first, notation);
-        return;
-    }
-    uint32_t last = notation.bytes ? 255 : SYMBOL_LAST_CODE_POINT;
-    if (!charset_has(set, last)) {
-        vec_push(out, '[');
-        print_ranges(out, set->ranges, set->count, notation);
-        vec_push(out, ']');
-        return;
-    }
-    range_vec others = {0};
-    ranges_add_all(&others, set->ranges, set->count);
-    ranges_negate(&others, last);
-    if (others.count == 0) {
+    else
+        charset_print_bracket(out, set, notation);
+    if (slice_equals((struct slice){out->items + start, out->count - start}, slice_of("[\\s\\S]"))) {
+        out->count = start;
         bytes_append_string(out, notation.textbook ? "Σ" : ".");
-    } else {
-        bytes_append_string(out, "[^");
-        print_ranges(out, others.items, others.count, notation);
-        vec_push(out, ']');
     }
-    vec_free(&others);
 }
 
 static const char *assertion_text(assertion table)

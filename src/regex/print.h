@@ -16,5 +16,7 @@ bool regex_print(byte_vec *out, const struct regex_pool *pool, regex_id id, stru
 /* Appends one symbol, `.` or a bracket class. */
 void charset_print(byte_vec *out, const struct charset *set, struct notation notation);
 
+void charset_print_bracket(byte_vec *out, const struct charset *set, struct notation notation);
+
 /* Appends the symbol, after a backslash if it is among `special`, or as an escape if it is invisible. */
 void symbol_print(byte_vec *out, uint32_t symbol, const char *special, struct notation notation);

@@ -1,0 +1,15 @@
+/* The two minimisers that courses teach. Each gives the blocks that dfa_hopcroft_blocks gives, and if
+ * `names` is not NULL appends its working to `out`, as comments of a table. */
+#pragma once
+
+#include "base/intern.h"
+#include "dfa/dfa.h"
+
+/* Moore's rounds of k-equivalence: O(kn²). */
+uint32_t *dfa_partition_blocks(const struct dfa *dfa, const struct intern *names, byte_vec *out);
+
+/* The Myhill–Nerode table of pairs: O(kn³) at worst, in n² space. */
+uint32_t *dfa_pair_blocks(const struct dfa *dfa, const struct intern *names, byte_vec *out);
+
+/* `{q0, q2} {q1}` and a line end. */
+void blocks_print(byte_vec *out, const uint32_t *block_of, const struct intern *names);

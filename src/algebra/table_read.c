@@ -1,0 +1,209 @@
+#include "algebra/table_read.h"
+
+#include "base/ascii.h"
+#include "syntax/parse.h"
+
+#define SHOWN(slice) (int)size_min((slice).size, 60), (slice).bytes
+
+struct reader {
+    struct table *table;
+    struct syntax *syntax;
+    struct error *error;
+    struct slice rest; /* of the line */
+    bool has_start;
+};
+
+static struct slice take(struct reader *reader, size_t size)
+{
+    struct slice taken = {reader->rest.bytes, size};
+    reader->rest = (struct slice){taken.bytes + size, reader->rest.size - size};
+    return taken;
+}
+
+static bool takes(struct reader *reader, const char *text)
+{
+    bool found = slice_starts_with(reader->rest, text);
+    take(reader, found ? strlen(text) : 0);
+    return found;
+}
+
+/* Passes over space, and tells whether anything but a comment is left. */
+static bool has_more(struct reader *reader)
+{
+    while (takes(reader, " ") || takes(reader, "\t") || takes(reader, "\xc2\xa0"))
+        continue;
+    return reader->rest.size > 0 && reader->rest.bytes[0] != '#';
+}
+
+static struct slice take_word(struct reader *reader, size_t from, const char *enders)
+{
+    struct slice rest = reader->rest;
+    while (from < rest.size && !ascii_among(rest.bytes[from], enders) &&
+           !slice_starts_with((struct slice){rest.bytes + from, rest.size - from}, "\xc2\xa0"))
+        from++;
+    return take(reader, from);
+}
+
+static struct slice take_name(struct reader *reader)
+{
+    return take_word(reader, 0, " \t#{},");
+}
+
+/* A bracket class may hold a space or a #. */
+static struct slice take_heading(struct reader *reader)
+{
+    struct slice rest = reader->rest;
+    size_t at = 1;
+    if (rest.bytes[0] == '[' && rest.size > 2 && (!ascii_is_space(rest.bytes[1]) || rest.bytes[2] == ']'))
+        while (at < rest.size && rest.bytes[at] != ']')
+            at += rest.bytes[at] == '\\' ? 2 : 1;
+    return take_word(reader, size_min(at, rest.size), " \t");
+}
+
+static bool read_heading(struct reader *reader, struct slice heading)
+{
+    charset_id column = COLUMN_EPSILON;
+    if (!slice_equals(heading, slice_of("ε")) && !slice_equals(heading, slice_of("eps"))) {
+        bool single = symbol_count(true, heading) == 1;
+        struct syntax_error fault = {0};
+        const struct ast *set = NULL;
+        if (single || ascii_among(heading.bytes[0], "[\\"))
+            set = parse_pattern(reader->syntax, &(struct parse_options){single ? DIALECT_FIXED : DIALECT_NATIVE}, heading, &fault);
+        if (!set || set->kind != AST_SET)
+            return error_set(reader->error, "the symbol '%.*s' is not one character, a bracket class or ε%s%s",
+                             SHOWN(heading), error_is_set(&fault.error) ? ": " : "", fault.error.message);
+        column = set->value;
+    }
+    for (size_t i = 0; i < reader->table->columns.count; i++)
+        if (reader->table->columns.items[i] == column)
+            return error_set(reader->error, "the symbol '%.*s' has two columns", SHOWN(heading));
+    vec_push(&reader->table->columns, column);
+    return true;
+}
+
+static bool read_headings(struct reader *reader)
+{
+    while (has_more(reader))
+        if (!read_heading(reader, take_heading(reader)))
+            return false;
+    return true;
+}
+
+static struct slice take_marks_and_name(struct reader *reader, bool *starts, bool *accepts)
+{
+    for (*starts = *accepts = false; has_more(reader);) {
+        if (takes(reader, "->") || takes(reader, "→"))
+            *starts = true;
+        else if (takes(reader, "*"))
+            *accepts = true;
+        else
+            break;
+    }
+    return take_name(reader);
+}
+
+static bool is_no_state(struct slice name)
+{
+    return slice_equals(name, slice_of("-")) || slice_equals(name, slice_of("∅"));
+}
+
+static bool read_state(struct reader *reader)
+{
+    struct table *table = reader->table;
+    bool starts;
+    bool accepts;
+    struct slice name = take_marks_and_name(reader, &starts, &accepts);
+    if (name.size == 0 || is_no_state(name))
+        return error_set(reader->error, "a row must start with its state's name");
+    if (intern_add(&table->names, name.bytes, name.size) < table_rows(table))
+        return error_set(reader->error, "the state '%.*s' has two rows", SHOWN(name));
+    if (starts && reader->has_start)
+        return error_set(reader->error, "a second start state; only one row may be marked ->");
+    if (starts)
+        table->start = (uint32_t)table_rows(table);
+    reader->has_start |= starts;
+    vec_push(&table->accepting, accepts);
+    return true;
+}
+
+static bool read_target(struct reader *reader)
+{
+    struct slice name = take_name(reader);
+    uint32_t state = intern_find(&reader->table->names, name.bytes, name.size);
+    if (state != INTERN_ABSENT)
+        vec_push(&reader->table->targets, state);
+    else if (name.size == 0)
+        return error_set(reader->error, "a cell is a state, a set like {p,q}, or -");
+    else if (!is_no_state(name))
+        return error_set(reader->error, "unknown state '%.*s': it has no row", SHOWN(name));
+    return true;
+}
+
+static bool read_cell(struct reader *reader)
+{
+    if (!takes(reader, "{"))
+        return read_target(reader);
+    while (has_more(reader)) {
+        if (takes(reader, "}"))
+            return true;
+        if (!takes(reader, ",") && !read_target(reader))
+            return false;
+    }
+    return error_set(reader->error, "a set of states lacks its }");
+}
+
+static bool read_cells(struct reader *reader)
+{
+    struct table *table = reader->table;
+    bool mark;
+    struct slice name = take_marks_and_name(reader, &mark, &mark);
+    size_t cells = 0;
+    for (; has_more(reader); cells++) {
+        if (!read_cell(reader))
+            return false;
+        vec_push(&table->cell_ends, table->targets.count);
+    }
+    return cells == table->columns.count ||
+           error_set(reader->error, "the row of '%.*s' has %zu cell%s, and the first row names %zu symbol%s", SHOWN(name),
+                     cells, cells == 1 ? "" : "s", table->columns.count, table->columns.count == 1 ? "" : "s");
+}
+
+/* Names are printed again, so they must be fit for a terminal and for Graphviz. */
+static bool is_printable(struct slice line)
+{
+    uint32_t symbol = ' ';
+    for (size_t at = 0; at < line.size && symbol != '#';) {
+        at += utf8_decode(line.bytes + at, line.size - at, &symbol);
+        if ((symbol < ' ' && symbol != '\t') || (symbol >= 0x7f && symbol < 0xa0) || symbol_is_stray(symbol))
+            return false;
+    }
+    return true;
+}
+
+static bool read_rows(struct reader *reader, struct slice text, size_t *line, bool (*read_row)(struct reader *))
+{
+    bool past_headings = false;
+    for (*line = 1; slice_next_line(&text, &reader->rest); ++*line) {
+        if (!is_printable(reader->rest))
+            return error_set(reader->error, "a control character, or a byte that is not UTF-8");
+        if (!has_more(reader))
+            continue;
+        if (past_headings ? !read_row(reader) : read_row == read_state && !read_headings(reader))
+            return false;
+        past_headings = true;
+    }
+    *line = size_max(*line - 1, 1);
+    return true;
+}
+
+bool table_read(struct table *table, struct syntax *syntax, struct slice text, size_t *line, struct error *error)
+{
+    /* A cell may name a state whose row comes later, so the states are read first. */
+    *table = (struct table){0};
+    struct reader reader = {table, syntax, error, .has_start = false};
+    if (!read_rows(&reader, text, line, read_state) || !read_rows(&reader, text, line, read_cells))
+        return false;
+    if (table_rows(table) == 0)
+        return error_set(error, "the table has no states");
+    return reader.has_start || error_set(error, "no start state; mark one row with ->");
+}
