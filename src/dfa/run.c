@@ -91,14 +91,21 @@ static bool visits_anything_new(struct intern *visited, struct subset subset, si
 size_t dfa_longest_match(struct lazy_dfa *lazy, struct slice line, size_t start, struct intern *visited)
 {
     const uint32_t dead = dfa_row(&lazy->table, ROW_DEAD);
-    uint32_t state = lazy_start(lazy, lazy->has_assertions ? dfa_side_before(lazy->alphabet, line, start) : SIDE_EDGE);
+    const struct alphabet *alphabet = lazy->alphabet;
+    uint32_t state = lazy_start(lazy, lazy->has_assertions ? dfa_side_before(alphabet, line, start) : SIDE_EDGE);
     size_t end = DFA_NO_MATCH;
     for (size_t at = start;;) {
         size_t from = at;
         size_t checkpoint = size_min((at / CHECKPOINT_SPACING + 1) * CHECKPOINT_SPACING, line.size);
-        while (at < checkpoint && state != dead) {
+        for (const uint32_t *moves = lazy->table.next; at < checkpoint && state != dead;) {
             size_t before = at;
-            state = lazy_next(lazy, state, take_class(lazy->alphabet, line, &at));
+            uint32_t column = take_class(alphabet, line, &at);
+            uint32_t next = (moves + column)[state];
+            if (__builtin_expect(!next, 0)) {
+                next = lazy_add_next(lazy, state, column);
+                moves = lazy->table.next;
+            }
+            state = next;
             end = state & 1 ? before : end;
         }
         lazy->bytes_run += at - from;

@@ -51,14 +51,14 @@ bool windows_claim(struct windows *windows, struct window *window)
 }
 
 /* Takes the window's page faults now, to see what they cost. Unmapping will cost about as much again,
- * and copying would have brought the text into the cache, which is half its own cost. */
+ * but the copy that was timed was from a warm cache, and so about twice too quick. */
 static void time_mapping(struct windows *windows, struct window window)
 {
     int64_t start = clock_nanoseconds();
     for (uint64_t at = window.start; at < window.end; at += FAULT_SPACING)
         (void)*(const volatile uint8_t *)(windows->mapping.bytes + at);
     int64_t spent = (clock_nanoseconds() - start) * (int64_t)MIB / (int64_t)(window.end - window.start);
-    if (3 * spent > windows->copy_nanoseconds)
+    if (spent > windows->copy_nanoseconds)
         windows->slow_windows++;
     else if (windows->slow_windows > 0 && windows->slow_windows < SLOW_WINDOWS_TO_GIVE_UP)
         windows->slow_windows--;
@@ -97,7 +97,7 @@ static size_t find_cut(const struct windows *windows, const uint8_t *bytes, size
 
 bool windows_load(struct windows *windows, struct window window, struct chunk *chunk)
 {
-    if (window.mapped && windows->copy_nanoseconds)
+    if (window.mapped && windows->copy_nanoseconds && window.end - window.start > windows->chunk_bytes)
         time_mapping(windows, window);
     /* A line starts in the window if the byte before it ends one, so the view starts a byte early. */
     bool is_first = window.start == windows->first;

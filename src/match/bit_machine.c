@@ -9,7 +9,7 @@ enum { STREAM_WORDS = BIT_BLOCK_WORDS + STREAM_WORD_GROUP, MOST_LOOP_PASSES = 48
 enum { STREAM_ONES, STREAM_ORIGINS, STREAM_NOT_CR, STREAM_FIRST_CLASS };
 
 /* Tenths of a cycle for each word. */
-enum { COST_SHIFT = 6, COST_ADD = 25, COST_CLASS = 25, COST_TABLE_CLASS = 42 };
+enum { COST_SHIFT = 6, COST_SPREAD = 14, COST_ASSERT = 25, COST_CLASS = 25, COST_TABLE_CLASS = 42 };
 
 static uint64_t *stream(const struct bit_machine *machine, size_t index)
 {
@@ -109,19 +109,11 @@ static void move_over(struct bit_machine *machine, struct markers *markers, cons
     machine->spare -= 2;
 }
 
-/* Adding a marker to a run of ones carries it to the run's end, and changes each bit on the way. */
 static void move_over_any(struct bit_machine *machine, struct markers *markers, const uint64_t *class)
 {
     uint64_t *next = next_stream(markers);
-    const uint64_t *bits = markers->bits;
-    uint64_t carry = 0;
-    for (size_t i = 0, words = machine->words; i < words; i++) {
-        uint64_t entered = (bits[i] << 1 | carry) & class[i];
-        uint64_t result = bits[i] | entered | (~(entered + class[i]) & class[i]);
-        next[i] = result;
-        carry = result >> 63;
-    }
-    machine->work += COST_ADD;
+    machine->simd->spread_markers(next, markers->bits, class, 0, machine->words);
+    machine->work += (size_t)COST_SPREAD * machine->simd->slowness;
     markers->bits = next;
 }
 
@@ -149,7 +141,7 @@ static void keep_where_true(struct bit_machine *machine, struct markers *markers
         }
         any |= next[i] = bits[i] & holds;
     }
-    machine->work += COST_ADD;
+    machine->work += COST_ASSERT;
     markers->bits = any ? next : NULL;
 }
 
@@ -255,7 +247,7 @@ const uint64_t *bit_machine_run(struct bit_machine *machine, const uint8_t *text
     machine->reversed[machine->size] = terminator;
 
     machine->classified = 0;
-    machine->ahead = text + lines.end;
+    machine->ahead = text + lines.end + PLAN_PIECE_BYTES;
     machine->exact = machine->program.exact;
     machine->work = (size_t)COST_CLASS * machine->simd->slowness;
     machine->spare = STREAM_FIRST_CLASS + machine->program.classes.count;
@@ -274,15 +266,10 @@ const uint64_t *bit_machine_run(struct bit_machine *machine, const uint8_t *text
 const uint64_t *bit_machine_lines(struct bit_machine *machine, const uint64_t *markers)
 {
     const uint64_t *ends = bit_machine_class(machine, BIT_TERMINATORS);
+    uint64_t *spread = take_stream(machine);
     uint64_t *lines = take_stream(machine);
-    uint64_t carry = 0;
-    for (size_t i = 0, words = machine->words; i < words; i++) {
-        uint64_t inside = ~ends[i];
-        uint64_t moved = markers[i] << 1 | carry;
-        uint64_t sum = (moved & inside) + inside;
-        lines[i] = (sum | moved) & ends[i];
-        carry = markers[i] >> 63 | (sum < inside);
-    }
-    machine->work += COST_ADD;
+    machine->simd->spread_markers(spread, markers, ends, UINT64_MAX, machine->words);
+    machine->work += (size_t)2 * COST_SPREAD * machine->simd->slowness;
+    shift(machine, lines, spread, 1, ends, NULL);
     return lines;
 }

@@ -42,17 +42,6 @@ static inline size_t next_in_text(const uint64_t *stream, size_t bit)
     return 64 * word + 63 - (size_t)__builtin_clzll(bits);
 }
 
-static size_t count_bits(const uint64_t *stream, size_t words)
-{
-    size_t count = 0;
-    for (size_t i = 0; i < words; i++) {
-        uint64_t pairs = stream[i] - (stream[i] >> 1 & UINT64_C(0x5555555555555555));
-        uint64_t nibbles = (pairs & UINT64_C(0x3333333333333333)) + (pairs >> 2 & UINT64_C(0x3333333333333333));
-        count += ((nibbles + (nibbles >> 4)) & UINT64_C(0x0f0f0f0f0f0f0f0f)) * UINT64_C(0x0101010101010101) >> 56;
-    }
-    return count;
-}
-
 static void report_starts(struct bit_machine *machine, struct hunt *hunt, const uint64_t *markers, size_t line_bit)
 {
     size_t bit = next_in_text(markers, line_bit);
@@ -74,7 +63,7 @@ static void report(struct bit_machine *machine, struct hunt *hunt, const uint64_
     const uint64_t *ends = bit_machine_class(machine, BIT_TERMINATORS);
     bool decided = machine->exact && !hunt->lists_matches;
     if (decided && hunt->detail == MATCH_COUNT) {
-        hunt->matches->line_count += count_bits(lines, machine->words);
+        hunt->matches->line_count += machine->simd->count_bits(lines, machine->words);
         return;
     }
     for (size_t word = machine->words; word-- > 0;) {

@@ -99,12 +99,21 @@ static uint64_t *lengths_of(const struct literal_set *set, uint64_t key)
     return &set->lengths[key * HASH_MULTIPLIER >> set->lengths_shift];
 }
 
+static inline uint64_t ends_of(const struct literal_set *set, const uint8_t *bytes, size_t length)
+{
+    uint64_t first = load_u64(bytes) | set->fold;
+    if (length <= LONGEST_KEY)
+        return first << 8 * (LONGEST_KEY - length) >> 8 * (LONGEST_KEY - length) ^ length << 56;
+    return hash_mix(first, length) ^ (load_u64(bytes + length - LONGEST_KEY) | set->fold);
+}
+
 static void index_string(struct literal_set *set, struct slice string)
 {
     /* Interned keys are padded to 8 bytes. */
     uint64_t mask = set->key_masks[string.size >= LONGEST_KEY ? set->key_count - 1 : 0];
     uint64_t key = (load_u64(string.bytes) | set->fold) & mask;
     filter_add(set->keys, key);
+    filter_add(set->ends, ends_of(set, string.bytes, string.size));
     *lengths_of(set, key) |= UINT64_C(1) << (string.size < LONG_LENGTH ? string.size : 0);
     if (string.size >= LONG_LENGTH)
         vec_push(&set->long_lengths, (uint32_t)string.size);
@@ -152,6 +161,7 @@ void literal_set_finish(struct literal_set *set)
     set->key_masks[1] = UINT64_MAX;
     set->key_count = set->shortest < LONGEST_KEY - 2 && set->longest >= LONGEST_KEY ? 2 : 1;
     set->keys = new_filter(count);
+    set->ends = new_filter(count);
     set->lengths_shift = shift_for(count < 1 << 14 ? 4 * count : count / 2);
     set->lengths = memory_zeroed((size_t)1 << (64 - set->lengths_shift), sizeof *set->lengths);
     if (set->shortest > LONGEST_KEY + 1 && count < MOST_GRAMS / 2 && set->bounds != BOUNDS_LINES) {
@@ -179,6 +189,7 @@ void literal_set_free(struct literal_set *set)
         return;
     intern_free(&set->strings);
     free(set->keys.bits);
+    free(set->ends.bits);
     free(set->grams.bits);
     free(set->lengths);
     free(set->leaders);
@@ -193,6 +204,8 @@ void literal_scratch_free(struct literal_scratch *scratch)
     vec_free(&scratch->word);
     vec_free(&scratch->offsets);
 }
+
+typedef uint8_t sixteen_bytes __attribute__((vector_size(16)));
 
 struct lookup {
     const struct literal_set *set;
@@ -229,13 +242,17 @@ static bool may_end(const struct lookup *lookup, size_t end)
 
 static bool has_string(const struct lookup *lookup, size_t length)
 {
-    if (!may_end(lookup, lookup->at + length))
+    if (!may_start(lookup) || !may_end(lookup, lookup->at + length))
         return false;
     const uint8_t *bytes = lookup->text.bytes + lookup->at;
     if (lookup->word) {
-        vec_reserve(lookup->word, length);
-        for (size_t i = 0; i < length; i++)
-            lookup->word->items[i] = (uint8_t)(bytes[i] - 'a') < 26 ? bytes[i] - 0x20 : bytes[i];
+        vec_reserve(lookup->word, length + sizeof(sixteen_bytes));
+        for (size_t i = 0; i < length; i += sizeof(sixteen_bytes)) {
+            sixteen_bytes part;
+            memcpy(&part, bytes + i, sizeof part);
+            part -= (sixteen_bytes)(part - 'a' < 26) & 0x20;
+            memcpy(lookup->word->items + i, &part, sizeof part);
+        }
         bytes = lookup->word->items;
     }
     return intern_find(&lookup->set->strings, bytes, length) != INTERN_ABSENT;
@@ -244,18 +261,20 @@ static bool has_string(const struct lookup *lookup, size_t length)
 static size_t longest_at(const struct lookup *lookup)
 {
     const struct literal_set *set = lookup->set;
-    if (!may_start(lookup))
-        return 0;
-    uint64_t start = load_u64(lookup->text.bytes + lookup->at) | set->fold;
+    const uint8_t *bytes = lookup->text.bytes + lookup->at;
+    size_t room = lookup->text.size - lookup->at;
+    uint64_t start = load_u64(bytes) | set->fold;
     uint64_t lengths = 0;
     for (size_t i = 0; i < set->key_count; i++)
         lengths |= *lengths_of(set, start & set->key_masks[i]);
-    for (size_t i = 0; lengths & 1 && i < set->long_lengths.count; i++)
-        if (has_string(lookup, set->long_lengths.items[i]))
-            return set->long_lengths.items[i];
+    for (size_t i = 0; lengths & 1 && i < set->long_lengths.count; i++) {
+        size_t length = set->long_lengths.items[i];
+        if (length <= room && hash_filter_has(set->ends, ends_of(set, bytes, length)) && has_string(lookup, length))
+            return length;
+    }
     for (lengths &= ~UINT64_C(1); lengths;) {
         size_t length = 63 - (size_t)__builtin_clzll(lengths);
-        if (has_string(lookup, length))
+        if (length <= room && hash_filter_has(set->ends, ends_of(set, bytes, length)) && has_string(lookup, length))
             return length;
         lengths ^= UINT64_C(1) << length;
     }

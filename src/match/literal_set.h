@@ -1,7 +1,8 @@
 /* Many plain strings, with no automaton: building it is one hash for each string.
  *
  * An offset is tested by hashing its first few bytes into a bitmap, then into a table of the lengths
- * that strings with such a start have, and only then are whole strings looked up. */
+ * that strings with such a start have, then with the last bytes into a second bitmap. Only then is the
+ * whole string looked up. */
 #pragma once
 
 #include "base/hash.h"
@@ -26,6 +27,7 @@ struct literal_set {
     uint64_t key_masks[MOST_KEY_LENGTHS]; /* so that a few short strings do not weaken every key */
     size_t key_count;
     struct hash_filter keys;
+    struct hash_filter ends; /* of each string's first bytes, last bytes and length together */
     uint64_t *lengths; /* by key: bit n for length n, and bit 0 for any over 63 */
     unsigned lengths_shift;
     id_vec long_lengths; /* longest first */

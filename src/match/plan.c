@@ -5,7 +5,6 @@
 
 /* Less input than this is searched line by line sooner than anything could be prepared. */
 #define SMALLEST_PLANNED_INPUT (8 * KIB)
-#define TRIAL_BYTES (64 * KIB)
 #define FIRST_REVIEW (4 * MIB)
 enum { REVIEW_SPACING = 8 };
 
@@ -114,14 +113,14 @@ void plan_run(struct plan *plan, struct hunt *hunt, struct span lines)
         if (is_due(plan))
             prepare(plan, hunt->scratch, (struct slice){hunt->text + lines.start, lines.end - lines.start});
         struct span piece = lines;
-        if (lines.end - lines.start > TRIAL_BYTES + TRIAL_BYTES / 2)
-            piece.end = line_after(hunt->text, lines.start + TRIAL_BYTES, lines.end, hunt->ending.terminator);
+        if (lines.end - lines.start > PLAN_PIECE_BYTES + PLAN_PIECE_BYTES / 2)
+            piece.end = line_after(hunt->text, lines.start + PLAN_PIECE_BYTES, lines.end, hunt->ending.terminator);
         hunt->work = 0;
         run_choice(&plan->choices.items[plan->current], hunt, piece);
         plan->bytes += piece.end - piece.start;
         plan->trial_bytes += piece.end - piece.start;
         plan->trial_work += hunt->work;
-        if (plan->trial_bytes >= TRIAL_BYTES / 2)
+        if (plan->trial_bytes >= PLAN_PIECE_BYTES / 2)
             judge(plan);
         lines.start = piece.end;
     }

@@ -7,6 +7,10 @@
 #include "match/hunt.h"
 #include "match/sample.h"
 
+/* A technique is given about this much at a time. One that computes more than it reads should fetch this
+ * far ahead, so that the next piece's first pass does not wait on memory. */
+#define PLAN_PIECE_BYTES ((size_t)64 << 10)
+
 struct plan_request {
     const struct matcher *matcher;
     const struct ast *tree; /* NULL when the plan is for the literal set */

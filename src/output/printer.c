@@ -8,7 +8,7 @@
 bool printer_is_plain(const struct printer *printer)
 {
     const struct line_style *style = printer->style;
-    return !printer->name.size && !style->line_numbers && !style->byte_offsets && !style->only_matching &&
+    return !printer->name.size && !style->line_numbers && !style->byte_offsets &&
            !style->coloured && !style->guards_terminal && !style->max_columns && !style->replacement;
 }
 

@@ -13,7 +13,7 @@ struct printer {
     bool hid_invalid; /* a line was held back */
 };
 
-/* Whether lines are printed just as they are, so that neighbours can be copied together. */
+/* Whether lines, or under -o matches, are printed just as they are. */
 bool printer_is_plain(const struct printer *printer);
 
 /* False if the line was held back. */

@@ -106,6 +106,25 @@ static void copy_lines(struct formatter *formatter, struct span run)
         vec_push(&page->bytes, terminator);
 }
 
+/* With nothing before each match, there is no need to find its line. */
+static void copy_matches(struct formatter *formatter, struct span run)
+{
+    const span_vec *spans = &formatter->job->found.spans;
+    for (; formatter->next_match < spans->count && spans->items[formatter->next_match].start < run.end; formatter->next_match++) {
+        struct span match = spans->items[formatter->next_match];
+        struct slice text = {formatter->text + match.start, match.end - match.start};
+        if (match.start < run.start)
+            continue;
+        if (formatter->options->report == REPORT_TALLY) {
+            tally_add(&formatter->searcher->tally, text, 1);
+        } else {
+            bytes_append(&formatter->printer.page->bytes, text.bytes, text.size);
+            vec_push(&formatter->printer.page->bytes, formatter->search->ending.terminator);
+            page_spill_if_full(formatter->printer.page);
+        }
+    }
+}
+
 static void format_lines(struct formatter *formatter, struct span run, bool selected)
 {
     const struct search_options *options = formatter->options;
@@ -115,7 +134,10 @@ static void format_lines(struct formatter *formatter, struct span run, bool sele
         return;
     if (formatter->is_plain &&
         (!options->style.hides_invalid || utf8_is_valid((struct slice){text + run.start, run.end - run.start}))) {
-        copy_lines(formatter, run);
+        if (!options->style.only_matching)
+            copy_lines(formatter, run);
+        else if (selected)
+            copy_matches(formatter, run);
         return;
     }
     count_lines_to(formatter, run.start);
@@ -217,7 +239,12 @@ static void format_text(struct chunk_job *job, struct searcher *searcher)
     const struct search *search = job->file->search;
     const struct search_options *options = search->options;
     struct formatter formatter = {job, searcher, search, options, file_printer(job->file, &job->page, searcher), .stride = 1};
-    formatter.is_plain = options->report == REPORT_LINES && printer_is_plain(&formatter.printer);
+    if (options->style.only_matching && (options->inverted || options->conditions.count > 1 || options->style.replacement))
+        formatter.is_plain = false;
+    else if (options->report == REPORT_TALLY)
+        formatter.is_plain = options->style.only_matching;
+    else
+        formatter.is_plain = options->report == REPORT_LINES && printer_is_plain(&formatter.printer);
     if (options->detail == MATCH_GROUPS) {
         matcher_groups(options->conditions.items[0].matcher, &formatter.stride);
         formatter.stride++;

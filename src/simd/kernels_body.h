@@ -53,9 +53,25 @@ KERNEL static size_t count_byte(const uint8_t *text, size_t size, uint8_t byte)
     vector wanted = splat(byte);
     size_t count = 0;
     size_t at = 0;
+    /* Bytes count their own matches for as long as they cannot overflow. */
+    while (size - at >= 512) {
+        vector counts[2] = {0};
+        for (size_t end = at + size_min(size - at, (size_t)248 * VECTOR_BYTES) / 128 * 128; at < end; at += 128) {
+            __builtin_prefetch(text + at + PREFETCH_DISTANCE);
+            UNROLLED
+            for (size_t i = 0; i < 128 / VECTOR_BYTES; i++)
+                counts[i % 2] -= (vector)(load(text + at + i * VECTOR_BYTES) == wanted);
+        }
+        pair_vector pairs = (pair_vector)(counts[0] + counts[1]);
+        word_vector sums = (word_vector)((pairs & 255) + (pairs >> 8));
+        uint64_t sum = 0;
+        UNROLLED
+        for (size_t i = 0; i < VECTOR_BYTES / 8; i++)
+            sum += sums[i];
+        count += sum * UINT64_C(0x0001000100010001) >> 48;
+    }
     for (;; at += 64) {
         uint64_t mask = 0;
-        __builtin_prefetch(text + at + PREFETCH_DISTANCE);
         UNROLLED
         for (size_t i = 0; i < 64; i += VECTOR_BYTES)
             mask |= vector_equal_bits(load(text + at + i), wanted) << i;
@@ -287,6 +303,44 @@ KERNEL static bool shift_streams(uint64_t *out, const uint64_t *moved, unsigned 
     return shift_words(out, moved, shift, mask, kept, words);
 }
 
+/* Adding a marker to a run of ones carries it to the run's end, and clears each bit on the way. */
+INLINE word_vector spread_within_words(word_vector markers, word_vector ones)
+{
+    word_vector entered = markers << 1 & ones;
+    return markers | entered | (~(entered + ones) & ones);
+}
+
+KERNEL static void spread_markers(uint64_t *out, const uint64_t *markers, const uint64_t *mask, uint64_t flip, size_t words)
+{
+    /* Each word takes the carry that the word before makes on its own. That is all the carries, unless one
+     * goes right through a word. */
+    word_vector passed = {0};
+    for (size_t i = 0; i < words; i += VECTOR_BYTES / 8) {
+        word_vector ones = (word_vector)load(mask + i) ^ flip;
+        word_vector own = spread_within_words((word_vector)load(markers + i), ones);
+        word_vector carry = spread_within_words((word_vector)load(markers + i - 1), (word_vector)load(mask + i - 1) ^ flip) >> 63;
+        word_vector carried = ~(ones + carry) & ones & ~own;
+        passed |= carried;
+        own |= carried;
+        memcpy(out + i, &own, sizeof own);
+    }
+    if (!nonzero_bits((vector)(passed >> 63)))
+        return;
+    for (size_t i = 1, last = out[0]; i < words; i++) {
+        uint64_t ones = mask[i] ^ flip;
+        out[i] = last = out[i] | (~(ones + 1) & ones & (uint64_t)((int64_t)last >> 63));
+    }
+}
+
+KERNEL static size_t count_bits(const uint64_t *stream, size_t words)
+{
+    size_t count = 0;
+    _Pragma("GCC unroll 4")
+    for (size_t i = 0; i < words; i++)
+        count += (size_t)__builtin_popcountll(stream[i]);
+    return count;
+}
+
 KERNEL static bool run_shuffle(const struct shuffle_dfa *dfa, struct lanes *lanes, size_t steps, uint32_t stop)
 {
     for (; steps > 0; steps--) {
@@ -322,5 +376,5 @@ KERNEL static bool run_shuffle(const struct shuffle_dfa *dfa, struct lanes *lane
 
 const struct simd KERNELS = {
     KERNELS_NAME, VECTOR_BYTES < 32 ? 2 : 1, count_byte, find_class, find_probes, find_fingerprints, classify, reverse,
-    shift_streams, run_shuffle,
+    shift_streams, spread_markers, count_bits, run_shuffle,
 };

@@ -65,6 +65,28 @@ static bool shift_streams(uint64_t *out, const uint64_t *moved, unsigned shift, 
     return any != 0;
 }
 
+static void spread_markers(uint64_t *out, const uint64_t *markers, const uint64_t *mask, uint64_t flip, size_t words)
+{
+    uint64_t carry = 0;
+    for (size_t i = 0; i < words; i++) {
+        out[i] = markers[i];
+        for (uint64_t before = ~out[i]; before != out[i];) {
+            before = out[i];
+            out[i] |= (out[i] << 1 | carry) & (mask[i] ^ flip);
+        }
+        carry = out[i] >> 63;
+    }
+}
+
+static size_t count_bits(const uint64_t *stream, size_t words)
+{
+    size_t count = 0;
+    for (size_t i = 0; i < words; i++)
+        for (uint64_t bits = stream[i]; bits; bits &= bits - 1)
+            count++;
+    return count;
+}
+
 static bool run_shuffle(const struct shuffle_dfa *dfa, struct lanes *lanes, size_t steps, uint32_t stop)
 {
     for (; steps > 0; steps--) {
@@ -86,5 +108,5 @@ static bool run_shuffle(const struct shuffle_dfa *dfa, struct lanes *lanes, size
 }
 
 const struct simd simd_scalar = {
-    "scalar", 20, count_byte, find_class, find_probes, find_fingerprints, classify, reverse, shift_streams, run_shuffle,
+    "scalar", 20, count_byte, find_class, find_probes, find_fingerprints, classify, reverse, shift_streams, spread_markers, count_bits, run_shuffle,
 };

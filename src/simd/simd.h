@@ -86,6 +86,11 @@ struct simd {
     bool (*shift_streams)(uint64_t *out, const uint64_t *moved, unsigned shift, const uint64_t *mask,
                           const uint64_t *kept, size_t words);
 
+    /* out = `markers`, each also carried up through the ones of `mask` ^ `flip` that lie just above it. */
+    void (*spread_markers)(uint64_t *out, const uint64_t *markers, const uint64_t *mask, uint64_t flip, size_t words);
+
+    size_t (*count_bits)(const uint64_t *stream, size_t words);
+
     /* Moves the lanes up to `steps` times by LANE_STEP bytes. True if it stopped short of a step after
      * which some lane's state is at most `stop`. */
     bool (*run_shuffle)(const struct shuffle_dfa *dfa, struct lanes *lanes, size_t steps, uint32_t stop);
