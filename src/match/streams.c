@@ -109,8 +109,10 @@ static bool run_table(const uint32_t *moves, const uint32_t *columns, struct lan
 #pragma GCC unroll 16
         for (size_t i = 0; i < LANE_STEP; i++) {
 #pragma GCC unroll 8
-            for (size_t lane = 0; lane < LANE_COUNT; lane++)
+            for (size_t lane = 0; lane < LANE_COUNT; lane++) {
                 states[lane] = moves[states[lane] + columns[lanes->at[lane][i]]];
+                KEEP_IN_ORDER("+r", states[lane]);
+            }
         }
         bool stopped = false;
 #pragma GCC unroll 8

@@ -23,7 +23,8 @@ struct pipeline {
     size_t filled, last;         /* `last` is the sequence of the last to be emitted */
     bool filling, exhausted;
 
-    bool widened;
+    bool widened, steers;
+    cpu_set_t cpus;
     VEC(pthread_t) threads;
 };
 
@@ -135,6 +136,8 @@ static void serve(struct pipeline *pipeline, struct worker *worker)
 static void *help(void *argument)
 {
     struct pipeline *pipeline = argument;
+    if (pipeline->steers)
+        sched_setaffinity(0, sizeof pipeline->cpus, &pipeline->cpus);
     struct worker *worker = pipeline->stages->hire(pipeline->context);
     serve(pipeline, worker);
     pipeline->stages->dismiss(pipeline->context, worker);
@@ -166,6 +169,12 @@ void pipeline_widen(struct job *job, size_t threads)
         return;
     pipeline->widened = true;
     pthread_attr_setstacksize(&attributes, STACK_BYTES);
+    /* A new thread can wait milliseconds behind its busy parent, so it starts on some other CPU. */
+    pipeline->steers = sched_getaffinity(0, sizeof pipeline->cpus, &pipeline->cpus) == 0;
+    cpu_set_t others = pipeline->cpus;
+    CPU_CLR((size_t)sched_getcpu(), &others);
+    if (pipeline->steers && CPU_COUNT(&others) > 0)
+        pthread_attr_setaffinity_np(&attributes, sizeof others, &others);
     for (pthread_t thread; pipeline->threads.count + 1 < threads && pthread_create(&thread, &attributes, help, pipeline) == 0;)
         vec_push(&pipeline->threads, thread);
     pthread_attr_destroy(&attributes);

@@ -8,6 +8,7 @@
 #define KERNEL __attribute__((target("avx2,bmi,popcnt")))
 #define KERNELS simd_avx2
 #define KERNELS_NAME "avx2"
+#define NARROW_REGISTER "+x"
 
 typedef uint8_t vector __attribute__((vector_size(VECTOR_BYTES)));
 typedef uint8_t narrow __attribute__((vector_size(16)));

@@ -15,6 +15,7 @@
 
 #define VECTOR_BYTES 64
 #define KERNELS_NAME "avx512"
+#define NARROW_REGISTER "+x"
 
 typedef uint8_t vector __attribute__((vector_size(VECTOR_BYTES)));
 typedef uint8_t narrow __attribute__((vector_size(16)));

@@ -1,6 +1,7 @@
 /* The kernels of simd.h, over what the including file supplies:
  *
  *   VECTOR_BYTES, KERNEL (the attributes of a function), KERNELS and KERNELS_NAME
+ *   NARROW_REGISTER          the asm constraint for a `narrow`
  *   vector, narrow           VECTOR_BYTES and 16 bytes, with C's operators
  *   vector_table(bytes)      16 bytes, repeated
  *   vector_lookup(table, i)  table[i] for each i under 16; narrow_lookup likewise
@@ -355,6 +356,7 @@ KERNEL static bool run_shuffle(const struct shuffle_dfa *dfa, struct lanes *lane
                 narrow moves;
                 memcpy(&moves, dfa->next[lanes->at[lane][i]], sizeof moves);
                 states[lane] = narrow_lookup(moves, states[lane]);
+                KEEP_IN_ORDER(NARROW_REGISTER, states[lane]);
             }
         }
         bool stopped = false;

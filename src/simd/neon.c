@@ -8,6 +8,7 @@
 #define KERNEL
 #define KERNELS simd_neon
 #define KERNELS_NAME "neon"
+#define NARROW_REGISTER "+w"
 
 typedef uint8_t vector __attribute__((vector_size(VECTOR_BYTES)));
 typedef vector narrow;

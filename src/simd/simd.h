@@ -52,6 +52,9 @@ enum { STREAM_WORD_GROUP = 8 };
 
 enum { LANE_COUNT = 6, LANE_STEP = 16, SHUFFLE_STATES = 16 };
 
+/* Left alone, GCC gathers each lane's steps together, and so undoes the interleaving. */
+#define KEEP_IN_ORDER(constraint, value) __asm__ volatile("" : constraint(value))
+
 /* Independent runs of one DFA, whose loads overlap. */
 struct lanes {
     const uint8_t *at[LANE_COUNT];
