@@ -9,3 +9,6 @@ LDADD = libkgrep.a $(BSD_LIBS)
 bin_PROGRAMS = kgrep kleene
 noinst_LIBRARIES = libkgrep.a
 include src/sources.am
+
+EXTRA_DIST =
+include tests/tests.am

@@ -34,6 +34,7 @@ enum command_result {
     COMMAND_GOOD,
     COMMAND_BAD,     /* a message has been given */
     COMMAND_MISUSED, /* and the usage lines should follow */
+    COMMAND_MISUSED_LIGHTLY, /* the same, where GNU grep's status is 1 */
 };
 
 /* Also sets the name that the sink's messages start with. */

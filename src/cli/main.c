@@ -20,10 +20,10 @@ static void end_for_lack_of_memory(void)
     _exit(STATUS_TROUBLE);
 }
 
-static int show_usage(const struct command *command)
+static int show_usage(const struct command *command, int status)
 {
     fprintf(stderr, USAGE "Try '%s --help' for more information.\n", command->program, command->program);
-    return STATUS_TROUBLE;
+    return status;
 }
 
 static int show_text(const struct command *command)
@@ -64,11 +64,11 @@ static int run(struct command *command, int argc, char **argv)
 {
     enum command_result parsed = command_parse(command, argc, argv, &sink);
     if (parsed != COMMAND_GOOD)
-        return parsed == COMMAND_MISUSED ? show_usage(command) : STATUS_TROUBLE;
+        return parsed == COMMAND_BAD ? STATUS_TROUBLE : show_usage(command, parsed == COMMAND_MISUSED ? STATUS_TROUBLE : STATUS_NONE);
     if (command->shows_version || command->shows_help)
         return show_text(command);
     if (!take_pattern_operand(command))
-        return show_usage(command);
+        return show_usage(command, STATUS_TROUBLE);
     bool hopeless;
     if (!command_settle(command, &sink) || !command_compile(command, &sink, &hopeless))
         return STATUS_TROUBLE;

@@ -16,7 +16,7 @@ struct reader {
     struct command *command;
     struct sink *sink;
     struct error error;
-    bool misused;
+    enum command_result failure;
 };
 
 /* A number too large to hold is as good as the largest. */
@@ -99,7 +99,7 @@ static bool read_directories(struct reader *reader)
     bool utf8 = charmap_from_environment(true).utf8;
     const char *open = utf8 ? "‘" : "'";
     const char *close = utf8 ? "’" : "'";
-    reader->misused = true;
+    reader->failure = reader->command->search.gnu ? COMMAND_MISUSED_LIGHTLY : COMMAND_MISUSED;
     return error_set(&reader->error, "%s argument %s%s%s for %s--directories%s\nValid arguments are:\n  - %sread%s\n  - %srecurse%s\n  - %sskip%s",
                      fitting ? "ambiguous" : "invalid", open, optarg, close, open, close, open, close, open, close, open, close);
 }
@@ -169,7 +169,7 @@ static bool read_file_option(struct reader *reader, int option)
     case 'j':
         return read_positive(reader, "--threads", LIMIT_THREADS, &search->threads);
     default: /* getopt_long has given the message */
-        reader->misused = true;
+        reader->failure = COMMAND_MISUSED;
         return false;
     }
 }
@@ -396,12 +396,12 @@ enum command_result command_parse(struct command *command, int argc, char **argv
     choose_mode(command, argc, argv);
     sink->program = argv[0];
     sink->guards_messages = !command->search.gnu;
-    struct reader reader = {.command = command, .sink = sink};
+    struct reader reader = {.command = command, .sink = sink, .failure = COMMAND_BAD};
     if (read_options(&reader, argc, argv))
         return COMMAND_GOOD;
     if (error_is_set(&reader.error))
         sink_message(sink, "%s", reader.error.message);
-    return reader.misused ? COMMAND_MISUSED : COMMAND_BAD;
+    return reader.failure;
 }
 
 void command_free(struct command *command)

@@ -6,11 +6,12 @@ struct gatherer {
     struct sink *sink;
     struct match_options options;
     VEC(byte_vec) lists;
+    struct page warnings; /* they are given only if the patterns are good */
 };
 
 static void warn(void *context, const char *message)
 {
-    sink_message(((struct gatherer *)context)->sink, "warning: %s", message);
+    page_message(&((struct gatherer *)context)->warnings, "warning: %s", message);
 }
 
 /* GNU grep goes on to name every bad pattern. */
@@ -20,6 +21,8 @@ static bool reject(void *context, const struct pattern *pattern, const struct sy
     bool gnu = gatherer->options.parse.gnu;
     bool final = !gnu || error->unlocated || gatherer->command->dialect == DIALECT_PERL;
     byte_vec message = {0};
+    if (error->unlocated)
+        sink_put(gatherer->sink, &gatherer->warnings);
     if (pattern && pattern->file && !(gnu && final))
         bytes_printf(&message, "%s:%zu: ", pattern->file, pattern->line);
     bytes_append_string(&message, error->error.message);
@@ -81,6 +84,7 @@ static struct matcher *compile(struct gatherer *gatherer, const pattern_vec *pat
     gatherer->options.detail = detail;
     struct matcher *matcher = matcher_compile(patterns, &gatherer->options);
     if (matcher) {
+        sink_put(gatherer->sink, &gatherer->warnings);
         struct text_rules *rules = &gatherer->command->search.rules;
         const struct pattern_traits *traits = matcher_traits(matcher);
         rules->crs &= !traits->asks_for_cr;
@@ -184,5 +188,6 @@ bool command_compile(struct command *command, struct sink *sink, bool *hopeless)
     for (size_t i = 0; i < gatherer.lists.count; i++)
         vec_free(&gatherer.lists.items[i]);
     vec_free(&gatherer.lists);
+    page_free(&gatherer.warnings);
     return good;
 }

@@ -62,7 +62,7 @@ static const struct ast *parse_list(struct matcher *matcher, const pattern_vec *
         size_t distinct = seen.keys.count;
         if (patterns->count > 1 && intern_add(&seen, pattern->text.bytes, pattern->text.size) < distinct)
             continue;
-        struct syntax_error error;
+        struct syntax_error error = {0};
         const struct ast *tree = parse_pattern(syntax, &options->parse, pattern->text, &error);
         if (tree && !ast_check_size(size = size_add(size, tree->size), &error.error)) {
             failed = !reject_list(options, &error);

@@ -6,7 +6,7 @@
 
 static void append_size(byte_vec *out, double bytes)
 {
-    char text[9] = "";
+    char text[8] = "";
     humanize_number(text, sizeof text, (int64_t)bytes, "B", HN_AUTOSCALE, HN_DECIMAL | HN_IEC_PREFIXES);
     bytes_append_string(out, text);
 }

@@ -9,7 +9,7 @@
 
 bool walk_skips_devices(const struct walk_options *options, bool is_operand)
 {
-    return options->devices == DEVICES_SKIP || (options->devices == DEVICES_READ_OPERANDS && !is_operand);
+    return options->devices == DEVICES_SKIP || (options->devices == DEVICES_READ_OPERANDS && !is_operand && !options->follows_links);
 }
 
 bool mode_is_device(mode_t mode)

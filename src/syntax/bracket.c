@@ -176,11 +176,11 @@ static bool read_items(struct bracket *bracket)
         if (!read_item(bracket))
             return false;
     } while (parser->quoting || !parser_takes(parser, "]"));
-    if (!is_bare_class(bracket))
-        return true;
-    parser->error->unlocated = true;
-    return parser_fail(parser, bracket->open, "character class syntax is [[:space:]], not [:space:]",
-                       "POSIX named classes are supported only within a class");
+    if (is_bare_class(bracket) && !parser->has_bare_class) {
+        parser->has_bare_class = true;
+        parser->bare_class = bracket->open;
+    }
+    return true;
 }
 
 const struct ast *parse_bracket(struct parser *parser)

@@ -107,6 +107,7 @@ struct sequence {
     ast_vec items;
     bool leading;    /* only anchors so far */
     bool repeatable; /* the last item is */
+    bool lenient;    /* a malformed interval here is text, not an error */
 };
 
 /* GNU grep lets an extended pattern start with a repeat, of nothing, and warns. */
@@ -129,7 +130,7 @@ static enum repeat_result extend_by_repeat(struct parser *parser, struct sequenc
     struct repeat repeat;
     if (parser->quoting || (sequence->leading && parser_is(parser, DIALECT_BASIC)))
         return REPEAT_ABSENT;
-    enum repeat_result result = parse_repeat(parser, !sequence->repeatable, &repeat);
+    enum repeat_result result = parse_repeat(parser, sequence->lenient, &repeat);
     if (result != REPEAT_READ)
         return result;
     if (parser_is(parser, DIALECT_PERL) && !sequence->repeatable) {
@@ -141,12 +142,13 @@ static enum repeat_result extend_by_repeat(struct parser *parser, struct sequenc
     const struct ast **last = &vec_last(&sequence->items);
     *last = parser_check_limits(parser, apply_repeat(parser, *last, repeat), start);
     sequence->repeatable &= !parser_is(parser, DIALECT_PERL);
+    sequence->lenient &= repeat.name[0] != '{';
     return *last ? REPEAT_READ : REPEAT_FAILED;
 }
 
 static const struct ast *parse_sequence(struct parser *parser)
 {
-    struct sequence sequence = {.leading = true};
+    struct sequence sequence = {.leading = true, .lenient = true};
     for (;;) {
         skip_ignored(parser);
         if (parser->quoting ? parser_peek(parser, 0) == PARSER_END : at_sequence_end(parser))
@@ -154,6 +156,7 @@ static const struct ast *parse_sequence(struct parser *parser)
         enum repeat_result result = extend_by_repeat(parser, &sequence);
         if (result == REPEAT_READ)
             continue;
+        bool stays_lenient = sequence.lenient && parser_sees(parser, "{");
         const struct ast *atom =
             result == REPEAT_ABSENT ? parse_atom(parser, !sequence.items.count, &sequence.repeatable) : NULL;
         if (!atom || !ast_check_size(sequence.items.count, &parser->error->error)) {
@@ -161,6 +164,7 @@ static const struct ast *parse_sequence(struct parser *parser)
             return NULL;
         }
         sequence.leading &= !sequence.repeatable;
+        sequence.lenient = stays_lenient || !sequence.repeatable;
         vec_push(&sequence.items, atom);
     }
 }
@@ -198,7 +202,6 @@ const struct ast *parse_pattern(struct syntax *syntax, const struct parse_option
                                 struct syntax_error *error)
 {
     error->offset = SYNTAX_NO_OFFSET;
-    error->unlocated = false;
     struct parser parser = {
         .syntax = syntax,
         .options = options,
@@ -213,6 +216,9 @@ const struct ast *parse_pattern(struct syntax *syntax, const struct parse_option
                                                                     : parse_alternatives(&parser);
     if (tree && !parser_resolve_references(&parser))
         tree = NULL;
+    if ((error->unlocated = tree && parser.has_bare_class))
+        tree = parser_fail(&parser, parser.bare_class, "character class syntax is [[:space:]], not [:space:]",
+                           "POSIX named classes are supported only within a class");
     vec_free(&parser.references);
     return parser_check_limits(&parser, tree, 0);
 }

@@ -55,7 +55,7 @@ const struct ast *parser_refuse(struct parser *parser, size_t offset, const char
 
 void parser_warn(const struct parser *parser, const char *message)
 {
-    if (parser->options->warn)
+    if (parser->options->warn && !parser->has_bare_class)
         parser->options->warn(parser->options->context, message);
 }
 

@@ -24,6 +24,8 @@ struct parser {
     size_t at;
     struct parser_flags flags;
     bool quoting; /* between \Q and \E */
+    bool has_bare_class; /* [:space:], which is an error only if there is no other */
+    size_t bare_class;
     unsigned depth;
     unsigned looking;       /* look-arounds that are open */
     size_t first_slot;      /* the slot before this pattern's group 1 */

@@ -1,0 +1,65 @@
+"""What the command-line tests share. KGREP_BUILD names the folder that holds the programs."""
+import os
+import subprocess
+import tempfile
+import unittest
+from pathlib import Path
+
+ROOT = Path(__file__).resolve().parents[2]
+BUILD = Path(os.environ.get("KGREP_BUILD", ROOT / "build")).resolve()
+KGREP = str(BUILD / "kgrep")
+KLEENE = str(BUILD / "kleene")
+
+# A sanitizer brings its own allocator and needs a vast address space, so some faults cannot be staged.
+SANITIZED = b"__sanitizer" in Path(KGREP).read_bytes()
+SCALE = int(os.environ.get("KGREP_TEST_SCALE", "1"))
+
+UNSET = ("GREP_COLOR", "GREP_COLORS", "NO_COLOR", "POSIXLY_CORRECT", "LANG", "LANGUAGE", "LC_CTYPE")
+ENVIRONMENT = {name: value for name, value in os.environ.items() if name not in UNSET} | {
+    "LC_ALL": "C.UTF-8", "TZ": "UTC0", "TERM": "xterm", "PATH": f"{BUILD}:{os.environ['PATH']}"}
+
+
+def reads(codec):
+    config = BUILD / "config.h"
+    return not config.exists() or f"#define HAVE_{codec} 1" in config.read_text()
+
+
+class Case(unittest.TestCase):
+    """Each test has an empty folder, which its commands run in."""
+
+    maxDiff = 4000
+
+    def setUp(self):
+        folder = tempfile.TemporaryDirectory(prefix="kgrep-test-")
+        self.addCleanup(folder.cleanup)
+        self.folder = Path(folder.name)
+
+    def write(self, name, data):
+        path = self.folder / name
+        path.parent.mkdir(parents=True, exist_ok=True)
+        path.write_bytes(data.encode() if isinstance(data, str) else data)
+        return path
+
+    def call(self, argv, stdin=b"", env=None, **more):
+        """The status, the output and the messages."""
+        feed = {"input": stdin} if isinstance(stdin, bytes) else {"stdin": stdin}
+        done = subprocess.run(argv, cwd=self.folder, env=ENVIRONMENT | (env or {}), capture_output=True,
+                              timeout=40, **feed, **more)
+        return done.returncode, done.stdout, done.stderr
+
+    def kgrep(self, *arguments, **more):
+        return self.call([KGREP, *arguments], **more)
+
+    def start(self, *arguments, env=None, **more):
+        pipes = {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE, "stderr": subprocess.PIPE}
+        child = subprocess.Popen([KGREP, *arguments], cwd=self.folder, env=ENVIRONMENT | (env or {}), bufsize=0,
+                                 **(pipes | more))
+        self.addCleanup(child.__exit__, None, None, None)
+        self.addCleanup(child.kill)
+        return child
+
+
+def random_reader(rng):
+    """Options and variables that must not change any answer."""
+    options = [f"-j{rng.choice([1, 2, 3, 7])}", rng.choice(["--mmap", "--no-mmap"])]
+    return options, {"KGREP_CHUNK": str(rng.choice([1, 2, 5, 16, 61, 300, 262144]))}

@@ -1,0 +1,190 @@
+"""Each way of selecting and showing against a naive line-by-line model, on chunks of a few bytes."""
+import collections
+import gzip
+import json
+import random
+import re
+import time
+
+from support import SANITIZED, SCALE, Case, random_reader
+
+START = 1714557600  # 2024-05-01 10:00:00
+Line = collections.namedtuple("Line", "number offset text ending time stamped")
+
+
+def stamp(seconds):
+    return time.strftime("%Y-%m-%d %H:%M:%S", time.gmtime(seconds))
+
+
+def random_log(rng, in_order, holes):
+    """The stored bytes, and the lines that they hold."""
+    stored, lines, now = b"", [], None
+    for number in range(1, rng.randrange(3, 40)):
+        text = "".join(rng.choices(["x", "y", "z", "w", " ", "xy", "é"], k=rng.randrange(6)))
+        stamped = number == 2 or rng.random() < 0.5
+        if stamped:
+            now = (now or START) + rng.randrange(30) if in_order else START + rng.randrange(300)
+            text = f"{stamp(now)} {text}"
+        elif number > 1:
+            text = "\t" + text
+        ending = rng.choice([b"\n", b"\n", b"\r\n"])
+        if holes and text and number > 2 and rng.random() < 0.1:
+            ending = b""
+        lines.append(Line(number, len(stored), text, ending or b"\n", now, stamped))
+        stored += text.encode() + ending
+        if not ending or (holes and rng.random() < 0.1):
+            stored += b"\0" * rng.randrange(16, 40)
+    return stored, lines
+
+
+class Query:
+    def __init__(self, rng):
+        def maybe(chance, *values):
+            return rng.choice(values) if rng.random() < chance else None
+
+        self.pattern = rng.choice(["x", "x+y", "[xz]", "y$", "^\t", "é"])
+        self.also, self.never = maybe(0.3, "w", "w+ "), maybe(0.3, "z", "xy")
+        self.inverted = maybe(0.25, True)
+        self.record = maybe(0.4, "", "", "w")
+        self.since = maybe(0.4, *range(START, START + 200, 7))
+        self.until = maybe(0.3, *range(START + 200, START + 300, 7))
+        self.sorted = (self.since or self.until) and maybe(0.3, True)
+        self.most = maybe(0.2, 1, 2, 5)
+        self.report = rng.choice(["-nb", "-nb", "-nb", "", "-c", "-onb", "-o", "--tally", "--histogram=20s", "--json"])
+        has_context = self.report in ("-nb", "", "--json") and rng.random() < 0.6
+        self.before, self.after = (rng.randrange(4), rng.randrange(4)) if has_context else (None, None)
+
+    def arguments(self):
+        values = {"--and=": self.also, "--not=": self.never, "--since=": self.since and stamp(self.since),
+                  "--until=": self.until and stamp(self.until), "-m": self.most, "-B": self.before, "-A": self.after}
+        flags = {"-v": self.inverted, "--sorted": self.sorted, self.report: self.report,
+                 "--record" + (self.record and f"={self.record}" or ""): self.record is not None}
+        return ([f"{name}{value}" for name, value in values.items() if value is not None]
+                + [name for name, given in flags.items() if given] + [self.pattern])
+
+    def units(self, lines):
+        units = []
+        for line in lines:
+            starts = self.record is None or (re.search(self.record, line.text) if self.record else line.stamped)
+            if starts or not units:
+                units.append([])
+            units[-1].append(line)
+        return units
+
+    def in_range(self, unit):
+        moment = unit[0].time
+        if not self.since and not self.until:
+            return True
+        return moment is not None and (self.since or 0) <= moment < (self.until or 2 * START)
+
+    def selects(self, unit):
+        def has(pattern):
+            return any(re.search(pattern, line.text) for line in unit)
+
+        passes = has(self.pattern) and (not self.also or has(self.also)) and not (self.never and has(self.never))
+        return passes != bool(self.inverted) and self.in_range(unit)
+
+    def matches(self, line):
+        patterns = [pattern.encode() for pattern in (self.pattern, self.also) if pattern]
+        return sorted(match.span() for pattern in patterns for match in re.finditer(pattern, line.text.encode()))
+
+    def shown(self, units, chosen):
+        """Each line that is printed, with whether it is selected."""
+        for index, unit in enumerate(units):
+            near = any(-(self.before or 0) <= index - other <= (self.after or 0) for other in chosen)
+            if near and self.in_range(unit):
+                yield from ((line, index in chosen) for line in unit)
+
+    def answer(self, lines):
+        units = self.units(lines)
+        chosen = [index for index, unit in enumerate(units) if self.selects(unit)][:self.most]
+        return 0 if chosen else 1, self.output([units[index] for index in chosen], list(self.shown(units, chosen)))
+
+    def output(self, selected, shown):
+        if self.report == "-c":
+            return b"%d\n" % len(selected)
+        if self.report == "--json":
+            return [("match" if chosen else "context", line.number, line.offset, line.text) for line, chosen in shown]
+        if self.report == "--tally":
+            counts = collections.Counter(line.text.encode() for line, _ in shown)
+            return b"".join(b"%d\t%s\n" % (counts[text], text) for text in sorted(counts, key=lambda t: (-counts[t], t)))
+        if self.report == "--histogram=20s":
+            rows = [unit[0].time // 20 for unit in selected if unit[0].time]
+            return "".join(f"{stamp(20 * row).replace(' ', 'T')}\t{rows.count(row)}\n"
+                           for row in (range(min(rows), max(rows) + 1) if rows else [])).encode()
+        out, last = b"", None
+        for line, chosen in shown:
+            if self.before is not None and last not in (None, line.number - 1):
+                out += b"--\n"
+            last, mark, text = line.number, b":" if chosen else b"-", line.text.encode()
+            parts = [(0, text + line.ending)]
+            if "o" in self.report:
+                parts = [(start, text[start:end] + b"\n") for start, end in self.matches(line) if not self.inverted]
+            for start, part in parts:
+                out += (b"%d%s%d%s" % (line.number, mark, line.offset + start, mark) if "n" in self.report else b"") + part
+        return out
+
+
+def json_lines(output):
+    messages = [json.loads(line) for line in output.splitlines()]
+    kinds = [message["type"] for message in messages]
+    assert kinds == ["summary"] or (kinds[0], kinds[-2:]) == ("begin", ["end", "summary"])
+    return [(message["type"], data["line_number"], data["absolute_offset"], data["lines"]["text"].rstrip("\r\n"))
+            for message in messages if "lines" in (data := message["data"])]
+
+
+class AgainstTheModel(Case):
+    def test_random_queries(self):
+        for seed in range((500 if SANITIZED else 2000) * SCALE):
+            rng = random.Random(seed)
+            query = Query(rng)
+            stored, lines = random_log(rng, query.sorted, holes=query.record is None and rng.random() < 0.3)
+            options, variables = random_reader(rng)
+            way = rng.choice(["file", "file", "pipe", "gzip"])
+            self.write("log", gzip.compress(stored) if way == "gzip" else stored)
+            status, output, messages = self.kgrep(*options, *query.arguments(), "-" if way == "pipe" else "log",
+                                                  stdin=stored, env=variables)
+            self.assertEqual((status, json_lines(output) if query.report == "--json" else output, messages),
+                             (*query.answer(lines), b""), (seed, way, options, variables, query.arguments(), stored))
+
+    def test_bisection_finds_every_range(self):
+        rng = random.Random(1)
+        now, lines = START, []
+        while len(lines) < 30000:
+            now += rng.choice([0, 0, 0, 1, 1, 60])
+            lines += [f"{stamp(now)} event\n"] + ["\tat frame\n"] * rng.choice([0] * 200 + [3, 1500])
+        size = self.write("log", "".join(lines)).stat().st_size
+        for since in [START - 5, now, now + 1] + [rng.randrange(START, now) for _ in range(20)]:
+            query = ["-b", "-C1", f"--since=@{since}", f"--until=@{since + 100}", "e", "log"]
+            status, output, stats = self.kgrep("--sorted", "--stats", *query, env={"KGREP_CHUNK": "4096"})
+            self.assertEqual((status, output), self.kgrep(*query)[:2])
+            self.assertLess(int(re.search(rb"(\d+) bytes", stats)[1]), len(output) + size / 5)
+
+    def test_many_files_come_in_order_whatever_the_threads(self):
+        rng = random.Random(2)
+        wanted = b""
+        for name in sorted(f"t/{rng.randrange(9)}/{number}" for number in range(400)):
+            count = rng.choice([0, 1, 3, 20] * 20 + [30000])
+            text = b"".join(b"hit %d and more text\n" % number for number in range(count))
+            self.write(name, gzip.compress(text, 1) if rng.random() < 0.3 else text)
+            wanted += b"".join(b"%s:%d:hit %d and more text\n" % (name.encode(), n + 1, n) for n in range(count))
+        for threads in ("-j1", "-j8"):
+            self.assertTrue(self.kgrep("-rn", threads, "hit", "t", env={"KGREP_CHUNK": "20000"}) == (0, wanted, b""))
+        self.assertEqual(self.kgrep("-rq", "-j8", "hit 29999", "t", "missing"), (0, b"", b""))
+
+    def test_a_large_input_reaches_the_planner_and_the_minimal_dfa(self):
+        rng = random.Random(3)
+        words = ["alpha", "beta", "10.2.3.44", "ERROR", "x9y8z", "Жук", "ab" * 20]
+        lines = [" ".join(rng.choices(words[:3 + part % 5], k=rng.randrange(12)))
+                 for part in range(12) for _ in range(12000)]
+        self.write("log", "\n".join(lines))
+        for pattern in ("ERROR", r"(\d+\.){3}\d+ beta", r"\b\w{3}\b", "^beta.*alpha$", "(al|be|x9)[a-z]*( [a-z]+)* ERR"):
+            wanted = b"%d\n" % sum(re.search(pattern, line) is not None for line in lines)
+            for plan in ("", "streams"):
+                self.assertEqual(self.kgrep("-c", "-j5", pattern, "log", env={"KGREP_PLAN": plan}), (0, wanted, b""))
+
+    def test_output_larger_than_a_page_from_one_line(self):
+        self.write("line", b"ab " * 900000)
+        wanted = b"".join(b"line:1:%d:ab\n" % offset for offset in range(0, 2700000, 3))
+        for pattern in ("ab", "a[^x]"):  # the first lets the line be cut at its spaces
+            self.assertTrue(self.kgrep("-Honb", "-j4", pattern, "line") == (0, wanted, b""))

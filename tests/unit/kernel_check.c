@@ -1,0 +1,143 @@
+#include "kernel_check.h"
+
+enum { TEXT_BYTES = 20000, WORDS = 24 };
+
+static uint8_t memory[TEXT_BYTES + 2 * TEXT_PADDING];
+static uint64_t seed = 1;
+
+static uint64_t random_word(void)
+{
+    seed ^= seed << 13;
+    seed ^= seed >> 7;
+    return seed ^= seed << 17;
+}
+
+static size_t first_hit(struct hits hits, size_t to)
+{
+    return hits.mask ? hits.at + (size_t)__builtin_ctzll(hits.mask) : to;
+}
+
+struct finders {
+    struct byte_class class;
+    struct probes probes;
+    struct fingerprints prints;
+};
+
+static struct hits find(const struct simd *simd, const struct finders *finders, int which, const uint8_t *text, size_t from, size_t to)
+{
+    return which == 0   ? simd->find_class(&finders->class, text, from, to)
+           : which == 1 ? simd->find_probes(&finders->probes, text, from, to)
+                        : simd->find_fingerprints(&finders->prints, text, from, to);
+}
+
+static bool finds_the_same(const struct simd *simd, const struct finders *finders, int which, const uint8_t *text, size_t size)
+{
+    struct hits hits = {0};
+    for (size_t from = 0; from < size; from++, hits.mask &= hits.mask - 1) {
+        if (!hits.mask)
+            hits = find(simd, finders, which, text, from, size);
+        from = first_hit(find(&simd_scalar, finders, which, text, from, size), size);
+        if (first_hit(hits, size) != from)
+            return false;
+    }
+    return !hits.mask;
+}
+
+static struct finders random_finders(const uint8_t *text, size_t round)
+{
+    struct byteset members = {0};
+    unsigned first = text[0];
+    if (round % 5 < 3)
+        byteset_add_range(&members, round % 35 ? first : 0, round % 5 ? (unsigned)size_min(first + random_word() % 40, 255) : round % 35 ? first : 255);
+    if (round % 5 == 2 && round % 2) {
+        members = (struct byteset){0};
+        byteset_add_range(&members, 'a', 'f');
+        byteset_add_range(&members, 'A', 'F');
+    }
+    for (size_t i = 0; round % 5 >= 3 && i < (round % 5 == 3 ? 2 : 4); i++)
+        members.words[i] = random_word();
+    struct finders finders = {.class = byte_class_of(&members), .prints.width = NARROW_FINGERPRINT + round % 2};
+    for (size_t i = 0; i < PROBE_COUNT; i++) {
+        finders.probes.offset[i] = (uint8_t)(random_word() % (LONGEST_PROBE_OFFSET + 1));
+        finders.probes.fold[i] = round % 2 ? (uint8_t)random_word() : 0;
+        finders.probes.value[i] = text[finders.probes.offset[i] + round % 70] | finders.probes.fold[i];
+    }
+    for (size_t i = 0; i < (size_t)16 * WIDE_FINGERPRINT; i++) {
+        finders.prints.low[i / 16][i % 16] = (uint8_t)random_word();
+        finders.prints.high[i / 16][i % 16] = (uint8_t)random_word();
+    }
+    return finders;
+}
+
+static const char *check_bytes(const struct simd *simd, const uint8_t *text, size_t size, size_t round)
+{
+    static const char *const names[] = {"find_class", "find_probes", "find_fingerprints"};
+    struct finders finders = random_finders(text, round);
+    for (int which = 0; which < 3; which++)
+        if (!finds_the_same(simd, &finders, which, text, size))
+            return names[which];
+    size_t long_size = size * 60;
+    if (simd->count_byte(text, size, text[1]) != simd_scalar.count_byte(text, size, text[1]) ||
+        simd->count_byte(text, long_size, text[1]) != simd_scalar.count_byte(text, long_size, text[1]))
+        return "count_byte";
+    uint64_t streams[2][WORDS];
+    uint8_t reversed[2][1024];
+    for (size_t i = 0; i < 2; i++) {
+        (i ? simd : &simd_scalar)->classify(&finders.class, text, size / 64, streams[i], text);
+        (i ? simd : &simd_scalar)->reverse(reversed[i] + 64, text, size);
+    }
+    if (memcmp(streams[0], streams[1], size / 64 * sizeof(uint64_t)) != 0)
+        return "classify";
+    return memcmp(reversed[0] + 64, reversed[1] + 64, size) != 0 ? "reverse" : NULL;
+}
+
+static const char *check_streams(const struct simd *simd, size_t round)
+{
+    uint64_t in[3][WORDS + 1] = {0};
+    uint64_t out[2][WORDS];
+    for (size_t i = 1; i <= WORDS; i++) {
+        in[0][i] = round % 7 && random_word() % 3 == 0 ? UINT64_C(1) << random_word() % 64 : 0;
+        in[1][i] = random_word() % 3 ? -(round & 1) : random_word() | random_word();
+        in[2][i] = random_word();
+    }
+    const uint64_t *kept = round % 3 ? NULL : in[2] + 1;
+    if (simd->shift_streams(out[0], in[0] + 1, round % 64, in[1] + 1, kept, WORDS) !=
+            simd_scalar.shift_streams(out[1], in[0] + 1, round % 64, in[1] + 1, kept, WORDS) ||
+        memcmp(out[0], out[1], sizeof out[0]) != 0)
+        return "shift_streams";
+    simd->spread_markers(out[0], in[0] + 1, in[1] + 1, -(round >> 1 & 1), WORDS);
+    simd_scalar.spread_markers(out[1], in[0] + 1, in[1] + 1, -(round >> 1 & 1), WORDS);
+    if (memcmp(out[0], out[1], sizeof out[0]) != 0)
+        return "spread_markers";
+    return simd->count_bits(in[2], round % WORDS) != simd_scalar.count_bits(in[2], round % WORDS) ? "count_bits" : NULL;
+}
+
+static bool shuffles_the_same(const struct simd *simd, const uint8_t *text)
+{
+    static struct shuffle_dfa dfa;
+    for (size_t i = 0; i < sizeof dfa.next; i++)
+        dfa.next[i / SHUFFLE_STATES][i % SHUFFLE_STATES] = (uint8_t)(random_word() % SHUFFLE_STATES);
+    struct lanes lanes[2] = {0};
+    for (size_t lane = 0; lane < LANE_COUNT; lane++)
+        lanes[0].at[lane] = lanes[1].at[lane] = text + 37 * lane;
+    return simd->run_shuffle(&dfa, &lanes[0], 3, 0) == simd_scalar.run_shuffle(&dfa, &lanes[1], 3, 0) &&
+           memcmp(lanes[0].at, lanes[1].at, sizeof lanes[0].at) == 0 &&
+           memcmp(lanes[0].state, lanes[1].state, sizeof lanes[0].state) == 0 &&
+           memcmp(lanes[0].reached, lanes[1].reached, sizeof lanes[0].reached) == 0;
+}
+
+const char *kernel_check(const struct simd *simd)
+{
+    const char *differs = NULL;
+    for (size_t size = 0; size < 260 && !differs; size++) {
+        uint64_t variety = size % 9 == 0 ? 1 : size % 2 ? 3 : 256;
+        for (size_t i = 0; i < sizeof memory; i++)
+            memory[i] = (uint8_t)('a' + random_word() % variety);
+        for (size_t alignment = 0; alignment < 64 && !differs; alignment++)
+            if (!(differs = check_bytes(simd, memory + TEXT_PADDING + alignment, size, size + alignment)))
+                differs = check_streams(simd, size + 3 * alignment);
+        if (!differs && !shuffles_the_same(simd, memory + TEXT_PADDING))
+            differs = "run_shuffle";
+    }
+    return differs;
+}
