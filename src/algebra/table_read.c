@@ -54,10 +54,9 @@ static struct slice take_heading(struct reader *reader)
 {
     struct slice rest = reader->rest;
     size_t at = 1;
-    if (rest.bytes[0] == '[' && rest.size > 2 && (!ascii_is_space(rest.bytes[1]) || rest.bytes[2] == ']'))
-        while (at < rest.size && rest.bytes[at] != ']')
-            at += rest.bytes[at] == '\\' ? 2 : 1;
-    return take_word(reader, size_min(at, rest.size), " \t");
+    while (rest.bytes[0] == '[' && at < rest.size && rest.bytes[at] != ']')
+        at += rest.bytes[at] == '\\' ? 2 : 1;
+    return take_word(reader, at < rest.size ? at : 1, " \t");
 }
 
 static bool read_heading(struct reader *reader, struct slice heading)

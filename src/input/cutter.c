@@ -103,12 +103,14 @@ ssize_t cutter_next(struct cutter *cutter, struct chunk *chunk)
 {
     struct cut cut = {0};
     size_t usable = 0;
+    /* With reads of no more than this, and a cut once there is this much, only a chunk's first line can
+     * pass the limit. */
+    size_t half_limit = size_max(cutter->line_limit / 2, 1);
     for (;;) {
         ssize_t count = cutter->in_hole ? pass_hole(cutter) : 1;
         if (count <= 0)
             return count;
-        /* Reads no longer than the limit leave only a chunk's first line able to pass it. */
-        size_t wanted = size_min(next_read_size(cutter, &cut), cutter->line_limit);
+        size_t wanted = size_min(next_read_size(cutter, &cut), half_limit);
         if (!(cut.text = chunk_reserve(chunk, cut.size + wanted)))
             return refuse(cutter, "does not fit in memory");
         count = source_read(cutter->source, cut.text + cut.size, wanted);
@@ -138,7 +140,7 @@ ssize_t cutter_next(struct cutter *cutter, struct chunk *chunk)
         }
         if (first_is_too_long(cutter, &cut, usable))
             return refuse(cutter, "is longer than the limit; --line-limit=SIZE raises it");
-        if (usable && (is_enough(cutter, &cut) || cut.size > cutter->line_limit))
+        if (usable && (is_enough(cutter, &cut) || cut.size >= half_limit))
             return give(cutter, chunk, &cut, usable);
         cutter->in_hole = false;
     }

@@ -8,6 +8,8 @@
 
 #define INPUT_BYTES (128 * KIB)
 
+enum { LONGEST_MAGIC = 10 };
+
 struct format {
     const char *name;
     size_t size;
@@ -37,6 +39,11 @@ static const struct format *recognize(struct slice start)
             return format;
     }
     return NULL;
+}
+
+bool is_compressed(struct slice start)
+{
+    return recognize(start) != NULL;
 }
 
 static bool resolve(const struct codec *codec)

@@ -3,7 +3,7 @@
 
 #include "input/source.h"
 
-enum { LONGEST_MAGIC = 10 };
+bool is_compressed(struct slice start);
 
 /* The source of what `inner` holds compressed; `inner` itself if the bytes ahead are of no known
  * format. If the format cannot be read here, the source fails and says why. */

@@ -62,9 +62,11 @@ static bool has_strays(struct slice start, bool ended)
     return !utf8_is_valid((struct slice){start.bytes, size});
 }
 
-/* Whether a pipe has given a whole line, so that waiting for more would hold it back. */
+/* Whether a pipe may have given a whole line, so that waiting for more would hold it back. */
 static bool has_whole_line(struct slice start, uint8_t terminator)
 {
+    if (is_compressed(start))
+        return true;
     const uint8_t *end = memchr(start.bytes, terminator, start.size);
     /* In UTF-16LE, the LF is only half of its character. */
     return end && !(end == start.bytes + start.size - 1 && start.size % 2 && start.size > 1 && end[-1] == 0 &&

@@ -243,6 +243,15 @@ static void leave_standard_input(struct file_search *file)
     }
 }
 
+/* GNU grep takes that for the file's end. Files such as those of /sys always end before their size. */
+static bool has_shrunk(const struct file_search *file)
+{
+    const struct file_source *source = &file->file;
+    struct stat now;
+    return !file->search->options->gnu && source->source.over && source->position < (uint64_t)source->status.st_size &&
+           fstat(source->descriptor, &now) == 0 && now.st_size < source->status.st_size;
+}
+
 static void report_faults(struct file_search *file)
 {
     struct search *search = file->search;
@@ -250,7 +259,7 @@ static void report_faults(struct file_search *file)
     if (file->gave_up_line)
         error_format(&words, "line %ju: the pattern needs too much backtracking, so the search of this file stops here",
                      (uintmax_t)file->gave_up_line);
-    else if (file->damaged)
+    else if (file->damaged || has_shrunk(file))
         error_format(&words, "the file was cut short or could not be read while it was searched");
     else if (search->needs_times && !file->clock.format && file->detector.lines)
         file_times_explain_failure(file, &words);

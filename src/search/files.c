@@ -2,6 +2,8 @@
 
 #include "search/file_search.h"
 
+#include <sys/resource.h>
+
 /* Batches grow with the number of files, so that a few large ones are still shared out. */
 enum { LARGEST_BATCH = 32, FILES_PER_BATCH_STEP = 32 };
 
@@ -24,6 +26,15 @@ struct files {
     size_t count;
 };
 
+/* Each thread holds a file open, so there must be descriptors enough, with some to spare. */
+static size_t file_threads(struct search *search)
+{
+    enum { SPARE_DESCRIPTORS = 8 };
+    struct rlimit limit = {RLIM_INFINITY, RLIM_INFINITY};
+    getrlimit(RLIMIT_NOFILE, &limit);
+    return size_min(search_threads(search), limit.rlim_cur > SPARE_DESCRIPTORS ? (limit.rlim_cur - SPARE_DESCRIPTORS) / 2 : 1);
+}
+
 static bool fill(void *context, struct job *job, void *tools)
 {
     (void)tools;
@@ -37,8 +48,8 @@ static bool fill(void *context, struct job *job, void *tools)
         bytes_append(&batch->paths, path, strlen(path) + 1);
     }
     files->count += batch->count;
-    if (files->count > 1 && batch->count)
-        pipeline_widen(job, search_threads(files->search));
+    if (job->sequence == 1 && batch->count)
+        pipeline_widen(job, file_threads(files->search));
     return batch->count > 0;
 }
 

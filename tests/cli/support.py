@@ -1,5 +1,6 @@
 """What the command-line tests share. KGREP_BUILD names the folder that holds the programs."""
 import os
+import select
 import subprocess
 import tempfile
 import unittest
@@ -57,6 +58,14 @@ class Case(unittest.TestCase):
         self.addCleanup(child.__exit__, None, None, None)
         self.addCleanup(child.kill)
         return child
+
+    def read_line(self, child):
+        """The next line that a running program writes; the test fails if none comes."""
+        line = b""
+        while not line.endswith(b"\n"):
+            self.assertTrue(select.select([child.stdout], [], [], 20)[0], f"nothing after {line}")
+            line += child.stdout.read(1) or b"(the end)\n"
+        return line
 
 
 def random_reader(rng):

@@ -1,0 +1,120 @@
+"""What reaches a terminal, and that any bytes come out as valid JSON and DOT."""
+import base64
+import fcntl
+import json
+import os
+import pty
+import random
+import re
+import select
+import shutil
+import signal
+import struct
+import termios
+import tty
+import unittest
+
+from support import KLEENE, Case
+
+HOSTILE = b"hit \x1b]0;title\x07 \x1b[2J \x1b[1mbold\x1b[0m \xc2\x9b6n \x9b \r\x08 \"\\ \xff\r\n"
+
+
+class Terminal(Case):
+    def on_terminal(self, *arguments, columns=80, streams=("stdout", "stderr"), **more):
+        master, slave = pty.openpty()
+        self.addCleanup(os.close, master)
+        tty.setraw(slave)
+        fcntl.ioctl(slave, termios.TIOCSWINSZ, struct.pack("4H", 24, columns, 0, 0))
+        child = self.start(*arguments, **{stream: slave for stream in streams}, **more)
+        os.close(slave)
+        return child, master
+
+    def read_until(self, master, wanted=None):
+        seen = b""
+        while not (wanted and wanted in seen):
+            self.assertTrue(select.select([master], [], [], 30)[0])
+            try:
+                seen += os.read(master, 1 << 16)
+            except OSError:
+                break
+        return seen
+
+    def screen(self, *arguments, **more):
+        return self.read_until(self.on_terminal(*arguments, **more)[1])
+
+    def test_neither_a_line_nor_a_name_drives_it(self):
+        self.write("t/a\x1b[2J\nb", HOSTILE)
+        for options in ("-r", "-rl", "-rc", "-ro", "-r --tally", "-r --json", "-r --max-columns=30", "-r --color=never"):
+            shown = self.screen(*options.split(), "-a", "hit.*", "t", "missing\x07")
+            self.assertNotRegex(re.sub(rb"\x1b\[[0-9;]*m|\x1b\[K|\r\n", b"", shown), rb"[\x00-\x08\x0b-\x1f\x9b]", options)
+        self.assertIn(b"\x1b[1mbold\x1b[0m", self.screen("-rah", "hit", "t"))
+        self.assertEqual(self.screen("--gnu", "-rah", "hit", "t"), HOSTILE)
+
+    def test_colour_is_for_terminals_that_want_it(self):
+        self.write("f", "a hit\n")
+        self.assertEqual(self.screen("hit", "f"), b"a \x1b[01;31m\x1b[Khit\x1b[m\x1b[K\n")
+        for variables in ({"NO_COLOR": "1"}, {"TERM": "dumb"}):
+            self.assertEqual(self.screen("hit", "f", env=variables), b"a hit\n")
+
+    def test_a_histogram_fits_the_width(self):
+        self.write("f", "2024-05-01 10:00:00 a\n" * 100 + "2024-05-01 10:02:00 a\n" * 25)
+        self.assertEqual(self.screen("--histogram=1m", "a", "f", columns=50).decode(),
+                         f"2024-05-01 10:00 100 {'█' * 28}\n2024-05-01 10:01   0\n2024-05-01 10:02  25 {'█' * 7}\n")
+        self.assertEqual(self.screen("--histogram=1m", "a", "f", columns=15, env={"LC_ALL": "C"}),
+                         b"10:00 100 ####\n10:01   0\n10:02  25 #\n")
+        self.assertEqual(self.screen("--histogram=1d", "a", "f", columns=18).decode(), "2024-05-01 125 ██\n")
+
+    def slow_search(self):
+        """One that has a bar on its terminal, and is held up by output that nobody reads."""
+        self.write("f", "a line\n" * 1500000)
+        child, master = self.on_terminal("line", "f", streams=["stderr"], env={"KGREP_CHUNK": "20000"})
+        while not select.select([master], [], [], 0.1)[0]:
+            self.assertTrue(child.stdout.read(1 << 16))
+        return child, master
+
+    def test_the_progress_bar_is_erased_at_the_end(self):
+        child, master = self.slow_search()
+        child.stdout.read()
+        shown = self.read_until(master)
+        self.assertRegex(shown, rb"^\r\[#*\.*\] +\d+% of 10 MiB")
+        self.assertTrue(shown.endswith(b"\r\x1b[K"))
+
+    def test_an_interrupt_leaves_it_clean(self):
+        child, master = self.slow_search()
+        child.send_signal(signal.SIGINT)
+        self.assertTrue(self.read_until(master).endswith(b"\r\x1b[K"))
+        self.assertEqual(child.wait(20), -signal.SIGINT)
+        child, master = self.on_terminal("hit")
+        child.stdin.write(b"hit\n")
+        self.read_until(master, b"\n")
+        child.send_signal(signal.SIGINT)
+        self.assertEqual(self.read_until(master), b"\x1b[m")
+
+
+class TextStaysText(Case):
+    def test_json_holds_any_bytes(self):
+        rng = random.Random(1)
+        pieces = [bytes([byte]) for byte in range(256) if byte != 10] + ["é€😀\u0085".encode()] * 40
+        lines = [b"x" + b"".join(rng.choices(pieces, k=rng.randrange(5))) + b"\n" for _ in range(3000)]
+        name = b'\xff"\n\\'
+        self.write(os.fsdecode(name), b"".join(lines))
+
+        def content(data):
+            return data["text"].encode() if "text" in data else base64.b64decode(data["bytes"], validate=True)
+
+        output = self.kgrep("--json", "-aU", "--replace=<$0>", "^x.?", name)[1]
+        found = [message["data"] for message in map(json.loads, output.decode().split("\n")[:-1])
+                 if message["type"] == "match"]
+        self.assertEqual([content(data["lines"]) for data in found], lines)
+        self.assertEqual({content(data["path"]) for data in found}, {name})
+        for data in found:
+            match = data["submatches"][0]
+            self.assertEqual(content(match["replacement"]), b"<%s>" % content(data["lines"])[:match["end"]])
+
+    @unittest.skipUnless(shutil.which("dot"), "Graphviz is not installed")
+    def test_graphviz_takes_any_symbol_and_name(self):
+        self.write("table", '   " \\ &\n->a"\\ &lt; a"\\ -\n*&lt; - - &lt;\n')
+        for operand in ("@table", r'["\\<&]\x00|\x1b\x{2028}é', r"\w\W"):
+            status, drawing, messages = self.call(["dot", "-Tsvg"], stdin=self.call([KLEENE, "nfa", "--dot", operand])[1])
+            self.assertEqual((status, messages), (0, b""))
+            self.assertTrue(operand != "@table" or b">&amp;lt;<" in drawing)
