@@ -10,5 +10,24 @@ bin_PROGRAMS = kgrep kleene
 noinst_LIBRARIES = libkgrep.a
 include src/sources.am
 
-EXTRA_DIST =
+EXTRA_PROGRAMS = read-floor
+read_floor_SOURCES = bench/read_floor.c
+read_floor_LDADD =
+
+dist_man_MANS = doc/kgrep.1 doc/kleene.1
+dist_doc_DATA = doc/automata.md doc/compatibility.md doc/design.md doc/limits.md doc/logs.md doc/patterns.md \
+	doc/performance.md doc/recipes.md
+imagesdir = $(docdir)/images
+dist_images_DATA = doc/images/dfa.svg doc/images/min.svg doc/images/nfa.svg
+
+bashdir = $(datadir)/bash-completion/completions
+dist_bash_DATA = completions/bash/kgrep completions/bash/kleene
+zshdir = $(datadir)/zsh/site-functions
+dist_zsh_DATA = completions/_kgrep completions/_kleene
+fishdir = $(datadir)/fish/vendor_completions.d
+dist_fish_DATA = completions/kgrep.fish completions/kleene.fish
+
+EXTRA_DIST = LICENSE README.md dev .clang-format .clang-tidy bench/cases.tsv bench/inputs.py bench/run \
+	bench/timing.py corpora debian tools
+
 include tests/tests.am

@@ -42,7 +42,8 @@ int main(int argc, char **argv)
         return 2;
     }
     size = (size_t)status.st_size;
-    if (strcmp(argv[1], "mmap") == 0 && (mapping = mmap(NULL, size, PROT_READ, MAP_SHARED, descriptor, 0)) == MAP_FAILED)
+    if (strcmp(argv[1], "mmap") == 0 &&
+        (mapping = mmap(NULL, size, PROT_READ, MAP_SHARED, descriptor, 0)) == MAP_FAILED)
         return 2;
     pthread_t threads[CPU_SETSIZE];
     int started = 0;

@@ -9,8 +9,8 @@ struct arrival {
 };
 
 /* Looks, breadth first, for a line that `narrow` selects and `wide` (which may be NULL) does not. */
-static bool find_line(struct rule *narrow, struct rule *wide, const struct symbols *symbols, size_t max_states,
-                      bool *found, id_vec *line, struct error *error)
+static bool find_line(struct rule *narrow, struct rule *wide, const struct symbols *symbols,
+                      size_t max_states, bool *found, id_vec *line, struct error *error)
 {
     struct intern pairs = {0};
     VEC(struct arrival) arrivals = {0};
@@ -21,12 +21,15 @@ static bool find_line(struct rule *narrow, struct rule *wide, const struct symbo
     bool fits = true;
     for (*found = false; fits && at < arrivals.count; at++) {
         memcpy(pair, pairs.keys.items[at].bytes, sizeof pair);
-        if ((*found = lazy_accepts_at_end(&narrow->lazy, pair[0]) && !(wide && lazy_accepts_at_end(&wide->lazy, pair[1]))))
+        if ((*found = lazy_accepts_at_end(&narrow->lazy, pair[0]) &&
+                      !(wide && lazy_accepts_at_end(&wide->lazy, pair[1]))))
             break;
         for (size_t i = 0; fits && i < symbols->classes.count; i++) {
             uint32_t class = symbols->classes.items[i];
-            uint32_t next[] = {lazy_next(&narrow->lazy, pair[0], class), wide ? lazy_next(&wide->lazy, pair[1], class) : 0};
-            bool hopeless = next[0] == dfa_row(&narrow->lazy.table, ROW_DEAD) || (wide && next[1] == dfa_row(&wide->lazy.table, ROW_MATCH));
+            uint32_t next[] = {lazy_next(&narrow->lazy, pair[0], class),
+                               wide ? lazy_next(&wide->lazy, pair[1], class) : 0};
+            bool hopeless = next[0] == dfa_row(&narrow->lazy.table, ROW_DEAD) ||
+                            (wide && next[1] == dfa_row(&wide->lazy.table, ROW_MATCH));
             if (!hopeless && intern_add(&pairs, next, sizeof next) == arrivals.count)
                 vec_push(&arrivals, (struct arrival){at, class});
             fits = arrivals.count <= max_states && !narrow->lazy.flushes && !(wide && wide->lazy.flushes);
@@ -39,7 +42,8 @@ static bool find_line(struct rule *narrow, struct rule *wide, const struct symbo
     return fits || too_many_states(max_states, error);
 }
 
-bool rule_init(struct rule *rule, struct nfa nfa, const struct symbols *symbols, size_t max_states, struct error *error)
+bool rule_init(struct rule *rule, struct nfa nfa, const struct symbols *symbols, size_t max_states,
+               struct error *error)
 {
     *rule = (struct rule){.nfa = nfa};
     lazy_init(&rule->lazy, &rule->nfa, &symbols->alphabet, DFA_ANY_MATCH, LIMIT_AUTOMATON_BYTES);
@@ -61,7 +65,8 @@ bool rule_covers(struct rule *wide, struct rule *narrow, const struct symbols *s
     for (size_t i = narrow->example.count; i-- > 0;)
         state = lazy_next(&wide->lazy, state, narrow->example.items[i]);
     bool escapes = narrow->selects_any && !lazy_accepts_at_end(&wide->lazy, state);
-    bool decided = escapes || !narrow->selects_any || find_line(narrow, wide, symbols, max_states, &escapes, NULL, error);
+    bool decided = escapes || !narrow->selects_any ||
+                   find_line(narrow, wide, symbols, max_states, &escapes, NULL, error);
     *covers = !escapes;
     return decided;
 }

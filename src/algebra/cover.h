@@ -14,7 +14,8 @@ struct rule {
 };
 
 /* The rule takes over the NFA, and must not move. It is to be freed either way. */
-bool rule_init(struct rule *rule, struct nfa nfa, const struct symbols *symbols, size_t max_states, struct error *error);
+bool rule_init(struct rule *rule, struct nfa nfa, const struct symbols *symbols, size_t max_states,
+               struct error *error);
 void rule_free(struct rule *rule);
 
 bool rule_covers(struct rule *wide, struct rule *narrow, const struct symbols *symbols, size_t max_states,

@@ -28,8 +28,10 @@ static void set_edge(struct eliminator *eliminator, size_t from, size_t to, rege
     *edge = id;
     eliminator->total += more_size;
     if (from != to) {
-        eliminator->out[from] = (struct fan){eliminator->out[from].count + more_edges, eliminator->out[from].size + more_size};
-        eliminator->in[to] = (struct fan){eliminator->in[to].count + more_edges, eliminator->in[to].size + more_size};
+        eliminator->out[from] =
+            (struct fan){eliminator->out[from].count + more_edges, eliminator->out[from].size + more_size};
+        eliminator->in[to] =
+            (struct fan){eliminator->in[to].count + more_edges, eliminator->in[to].size + more_size};
     }
 }
 
@@ -59,7 +61,8 @@ static bool remove_state(struct eliminator *eliminator, size_t state, struct err
     set_edge(eliminator, state, state, REGEX_NOTHING);
     eliminator->gone[state] = true;
     if (gnfa->working)
-        bytes_printf(gnfa->working, "remove %.*s\n", (int)gnfa_name(gnfa, state).size, gnfa_name(gnfa, state).bytes);
+        bytes_printf(gnfa->working, "remove %.*s\n", (int)gnfa_name(gnfa, state).size,
+                     gnfa_name(gnfa, state).bytes);
     for (size_t from = 0; from < gnfa->size; from++) {
         regex_id in = *gnfa_edge(gnfa, from, state);
         for (size_t to = 0; in != REGEX_NOTHING && to < gnfa->size; to++) {
@@ -80,7 +83,8 @@ static bool remove_state(struct eliminator *eliminator, size_t state, struct err
 bool gnfa_eliminate(struct gnfa *gnfa, regex_id *result, struct error *error)
 {
     struct eliminator eliminator = {gnfa, memory_zeroed(gnfa->size, sizeof(struct fan)),
-                                    memory_zeroed(gnfa->size, sizeof(struct fan)), memory_zeroed(gnfa->size, sizeof(bool)), 0};
+                                    memory_zeroed(gnfa->size, sizeof(struct fan)),
+                                    memory_zeroed(gnfa->size, sizeof(bool)), 0};
     bool good = true;
     if (gnfa->working)
         bytes_append_string(gnfa->working, "the generalised NFA, with a new start and a new end\n");

@@ -18,7 +18,8 @@ static void add_edges(struct gnfa *gnfa, size_t from)
             const uint32_t *to = bsearch(&cell.states[i], gnfa->rows.items, count, sizeof *to, compare_ids);
             regex_id *edge = to ? gnfa_edge(gnfa, from, (size_t)(to - gnfa->rows.items)) : NULL;
             if (edge)
-                *edge = simple_union(gnfa->pool, *edge, set == COLUMN_EPSILON ? REGEX_EPSILON : regex_set(gnfa->pool, set));
+                *edge = simple_union(gnfa->pool, *edge,
+                                     set == COLUMN_EPSILON ? REGEX_EPSILON : regex_set(gnfa->pool, set));
         }
     }
 }
@@ -29,7 +30,8 @@ bool gnfa_init(struct gnfa *gnfa, size_t max_states, struct error *error)
     size_t count = gnfa->rows.count;
     if (count > max_states) {
         vec_free(&gnfa->rows);
-        return error_set(error, "the automaton has %zu states, and the limit for this method is %zu", count, max_states);
+        return error_set(error, "the automaton has %zu states, and the limit for this method is %zu", count,
+                         max_states);
     }
     gnfa->size = count + 2;
     gnfa->edges = memory_zeroed(gnfa->size * gnfa->size, sizeof *gnfa->edges);
@@ -49,7 +51,8 @@ regex_id gnfa_detour(const struct gnfa *gnfa, regex_id direct, regex_id in, rege
     struct regex_pool *pool = gnfa->pool;
     if (in == REGEX_NOTHING || out == REGEX_NOTHING)
         return direct;
-    return simple_union(pool, direct, simple_concat(pool, simple_concat(pool, in, simple_star(pool, loop)), out));
+    return simple_union(pool, direct,
+                        simple_concat(pool, simple_concat(pool, in, simple_star(pool, loop)), out));
 }
 
 struct slice gnfa_name(const struct gnfa *gnfa, size_t state)
@@ -61,7 +64,8 @@ struct slice gnfa_name(const struct gnfa *gnfa, size_t state)
 
 bool pattern_too_long(struct error *error)
 {
-    return error_set(error, "the result is too long to print: the limit is %zu MiB", LIMIT_PRINTED_PATTERN_BYTES / MIB);
+    return error_set(error, "the result is too long to print: the limit is %zu MiB",
+                     LIMIT_PRINTED_PATTERN_BYTES / MIB);
 }
 
 bool gnfa_show_edge(const struct gnfa *gnfa, size_t from, size_t to, struct error *error)
@@ -72,8 +76,9 @@ bool gnfa_show_edge(const struct gnfa *gnfa, size_t from, size_t to, struct erro
     struct slice source = gnfa_name(gnfa, from);
     struct slice target = gnfa_name(gnfa, to);
     bytes_printf(out, "  %.*s -> %.*s: ", (int)source.size, source.bytes, (int)target.size, target.bytes);
-    bool fits = out->count < LIMIT_PRINTED_PATTERN_BYTES &&
-                regex_print(out, gnfa->pool, *gnfa_edge(gnfa, from, to), gnfa->notation, LIMIT_PRINTED_PATTERN_BYTES);
+    bool fits =
+        out->count < LIMIT_PRINTED_PATTERN_BYTES &&
+        regex_print(out, gnfa->pool, *gnfa_edge(gnfa, from, to), gnfa->notation, LIMIT_PRINTED_PATTERN_BYTES);
     vec_push(out, '\n');
     return fits || pattern_too_long(error);
 }

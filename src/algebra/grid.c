@@ -26,8 +26,8 @@ void grid_print(struct grid *grid, byte_vec *out)
 {
     size_t *widths = memory_zeroed(grid->columns, sizeof *widths);
     for (size_t i = 0; i < grid->cell_ends.count; i++)
-        widths[i % grid->columns] =
-            size_max(widths[i % grid->columns], size_min(symbol_count(true, cell_at(grid, i)), WIDEST_PADDING));
+        widths[i % grid->columns] = size_max(widths[i % grid->columns],
+                                             size_min(symbol_count(true, cell_at(grid, i)), WIDEST_PADDING));
     for (size_t i = 0, padding = 0; i < grid->cell_ends.count; i++) {
         struct slice cell = cell_at(grid, i);
         size_t width = widths[i % grid->columns];

@@ -28,7 +28,8 @@ static void allow_state(struct gnfa *gnfa, size_t k)
         for (size_t to = 0; from != k && to < count; to++)
             if (to != k)
                 *gnfa_edge(gnfa, from, to) =
-                    gnfa_detour(gnfa, *gnfa_edge(gnfa, from, to), *gnfa_edge(gnfa, from, k), loop, *gnfa_edge(gnfa, k, to));
+                    gnfa_detour(gnfa, *gnfa_edge(gnfa, from, to), *gnfa_edge(gnfa, from, k), loop,
+                                *gnfa_edge(gnfa, k, to));
     regex_id star = simple_star(pool, loop);
     for (size_t other = 0; other < count; other++) {
         *gnfa_edge(gnfa, k, other) = simple_concat(pool, star, *gnfa_edge(gnfa, k, other));
@@ -41,7 +42,8 @@ bool gnfa_induct(struct gnfa *gnfa, regex_id *result, struct error *error)
 {
     size_t count = gnfa->rows.count;
     for (size_t state = 0; state < count; state++)
-        *gnfa_edge(gnfa, state, state) = simple_union(gnfa->pool, *gnfa_edge(gnfa, state, state), REGEX_EPSILON);
+        *gnfa_edge(gnfa, state, state) =
+            simple_union(gnfa->pool, *gnfa_edge(gnfa, state, state), REGEX_EPSILON);
     for (size_t level = 0; level <= count; level++) {
         if (level > 0)
             allow_state(gnfa, level - 1);

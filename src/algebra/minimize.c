@@ -71,7 +71,8 @@ static bool is_told_apart(const struct pairs *pairs, uint32_t a, uint32_t b, uin
 static void print_pairs(const struct pairs *pairs, const struct intern *names, byte_vec *out)
 {
     uint32_t count = pairs->dfa->state_count;
-    bytes_append_string(out, "# for each pair, the length of the shortest string that tells them apart; = if none does\n");
+    bytes_append_string(
+        out, "# for each pair, the length of the shortest string that tells them apart; = if none does\n");
     struct grid grid = {.columns = count + 1};
     for (uint32_t row = 1; row <= count; row++) {
         grid_add(&grid, slice_of("#"));
@@ -80,7 +81,8 @@ static void print_pairs(const struct pairs *pairs, const struct intern *names, b
             uint32_t mark = column < row && row < count ? *mark_of(pairs, row, column) : 0;
             if (mark)
                 bytes_append_number(&grid.text, mark - 1, 0);
-            grid_add(&grid, row == count ? names->keys.items[column] : slice_of(mark || column >= row ? "" : "="));
+            grid_add(&grid,
+                     row == count ? names->keys.items[column] : slice_of(mark || column >= row ? "" : "="));
         }
     }
     grid_print(&grid, out);

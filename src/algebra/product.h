@@ -9,5 +9,5 @@ enum product_operation { PRODUCT_AND, PRODUCT_MINUS };
 void dfa_complement(struct dfa *dfa);
 
 /* The reachable part of the product. False past `max_states`. */
-bool dfa_product(const struct dfa *left, enum product_operation operation, const struct dfa *right, size_t max_states,
-                 struct dfa *product, struct error *error);
+bool dfa_product(const struct dfa *left, enum product_operation operation, const struct dfa *right,
+                 size_t max_states, struct dfa *product, struct error *error);

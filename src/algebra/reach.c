@@ -39,7 +39,8 @@ static id_vec rows_marked(const struct table *table, uint8_t mask, uint8_t wante
     uint8_t *marks = memory_zeroed(rows, 1);
     VEC(struct arc) arcs = {0};
     for (uint32_t row = 0; row < rows; row++) {
-        marks[row] = (uint8_t)((row == table->start ? REACHED : 0) | (table->accepting.items[row] ? PRODUCTIVE : 0));
+        marks[row] =
+            (uint8_t)((row == table->start ? REACHED : 0) | (table->accepting.items[row] ? PRODUCTIVE : 0));
         for (size_t column = 0; column < table->columns.count; column++)
             for (size_t i = 0; i < table_cell(table, row, column).count; i++)
                 vec_push(&arcs, (struct arc){row, table_cell(table, row, column).states[i]});

@@ -31,14 +31,18 @@ static bool within(const struct regex_pool *pool, regex_id a, regex_id b, int *f
         return within(pool, inner.left, b, fuel) && within(pool, inner.right, b, fuel);
     switch (outer.kind) {
     case RE_SET:
-        return inner.kind == RE_SET && set_is_within(charset_get(pool->charsets, inner.left), charset_get(pool->charsets, outer.left));
+        return inner.kind == RE_SET && set_is_within(charset_get(pool->charsets, inner.left),
+                                                     charset_get(pool->charsets, outer.left));
     case RE_UNION:
         return within(pool, a, outer.left, fuel) || within(pool, a, outer.right, fuel);
     case RE_STAR:
-        return within(pool, a, outer.left, fuel) || (inner.kind == RE_STAR && within(pool, inner.left, b, fuel)) ||
-               (inner.kind == RE_CONCAT && within(pool, inner.left, b, fuel) && within(pool, inner.right, b, fuel));
+        return within(pool, a, outer.left, fuel) ||
+               (inner.kind == RE_STAR && within(pool, inner.left, b, fuel)) ||
+               (inner.kind == RE_CONCAT && within(pool, inner.left, b, fuel) &&
+                within(pool, inner.right, b, fuel));
     case RE_CONCAT:
-        return (inner.kind == RE_CONCAT && within(pool, inner.left, outer.left, fuel) && within(pool, inner.right, outer.right, fuel)) ||
+        return (inner.kind == RE_CONCAT && within(pool, inner.left, outer.left, fuel) &&
+                within(pool, inner.right, outer.right, fuel)) ||
                (regex_get(pool, outer.left).nullable && within(pool, a, outer.right, fuel)) ||
                (regex_get(pool, outer.right).nullable && within(pool, a, outer.left, fuel));
     default:
@@ -59,7 +63,8 @@ static void remove_at(id_vec *list, size_t index)
 
 static bool star_absorbs(const struct regex_pool *pool, regex_id star, regex_id other)
 {
-    return regex_get(pool, star).kind == RE_STAR && regex_get(pool, other).nullable && is_within(pool, other, star);
+    return regex_get(pool, star).kind == RE_STAR && regex_get(pool, other).nullable &&
+           is_within(pool, other, star);
 }
 
 regex_id simple_concat(struct regex_pool *pool, regex_id a, regex_id b)
@@ -96,7 +101,8 @@ static regex_id plus_body(struct regex_pool *pool, regex_id id)
     regex_id body = REGEX_NOTHING;
     for (size_t star_first = 0; star_first < 2 && factors.count > 1; star_first++) {
         struct regex star = regex_get(pool, factors.items[star_first ? 0 : factors.count - 1]);
-        if (star.kind == RE_STAR && star.left == regex_join(pool, RE_CONCAT, factors.items + star_first, factors.count - 1))
+        if (star.kind == RE_STAR &&
+            star.left == regex_join(pool, RE_CONCAT, factors.items + star_first, factors.count - 1))
             body = star.left;
     }
     vec_free(&factors);
@@ -120,9 +126,11 @@ static regex_id factor_out(struct regex_pool *pool, regex_id a, regex_id b)
     regex_id merged = REGEX_NOTHING;
     if (head + tail > 0) {
         regex_id middle = regex_join(pool, RE_CONCAT, left.items + head, left.count - head - tail);
-        middle = simple_union(pool, middle, regex_join(pool, RE_CONCAT, right.items + head, right.count - head - tail));
+        middle = simple_union(pool, middle,
+                              regex_join(pool, RE_CONCAT, right.items + head, right.count - head - tail));
         merged = simple_concat(pool, regex_join(pool, RE_CONCAT, left.items, head), middle);
-        merged = simple_concat(pool, merged, regex_join(pool, RE_CONCAT, left.items + left.count - tail, tail));
+        merged =
+            simple_concat(pool, merged, regex_join(pool, RE_CONCAT, left.items + left.count - tail, tail));
     }
     vec_free(&left);
     vec_free(&right);

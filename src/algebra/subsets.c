@@ -6,12 +6,13 @@
 
 bool too_many_states(size_t max_states, struct error *error)
 {
-    return error_set(error, "the automaton has over %zu states; --max-states=N raises that limit", max_states);
+    return error_set(error, "the automaton has over %zu states; --max-states=N raises that limit",
+                     max_states);
 }
 
 /* `lazy` is to be freed either way. */
-static bool construct(struct lazy_dfa *lazy, const struct nfa *nfa, const struct symbols *symbols, size_t max_states,
-                      struct completion *completion, struct error *error)
+static bool construct(struct lazy_dfa *lazy, const struct nfa *nfa, const struct symbols *symbols,
+                      size_t max_states, struct completion *completion, struct error *error)
 {
     lazy_init(lazy, nfa, &symbols->alphabet, DFA_WHOLE, LIMIT_AUTOMATON_BYTES);
     uint32_t start = lazy_start(lazy, SIDE_EDGE);
@@ -53,7 +54,8 @@ struct construction {
 
 static struct cell rows_of(const struct construction *made, uint32_t state)
 {
-    return rows_among(lazy_subset(&made->lazy, made->completion.origins.items[state]), table_rows(made->table));
+    return rows_among(lazy_subset(&made->lazy, made->completion.origins.items[state]),
+                      table_rows(made->table));
 }
 
 /* Gives each state's place in the table's order, with the empty subset last; NULL unless every subset
@@ -96,7 +98,8 @@ static void print_closures(struct construction *made, byte_vec *out)
         if (rows.count < 2)
             continue;
         struct slice name = table->names.keys.items[row];
-        bytes_printf(out, "%s#   %.*s: ", any ? "" : "# ε-closures, where they hold more than the state itself\n",
+        bytes_printf(out,
+                     "%s#   %.*s: ", any ? "" : "# ε-closures, where they hold more than the state itself\n",
                      (int)name.size, name.bytes);
         states_print(out, &table->names, rows, ", ");
         vec_push(out, '\n');
@@ -114,7 +117,8 @@ static void print_subset(const struct construction *made, const struct intern *n
                  is_new && made->completion.dfa.accepting[state] ? ", accepting" : "");
 }
 
-static void print_subsets(const struct construction *made, const struct intern *names, const uint32_t *place, byte_vec *out)
+static void print_subsets(const struct construction *made, const struct intern *names, const uint32_t *place,
+                          byte_vec *out)
 {
     const struct dfa *dfa = &made->completion.dfa;
     bytes_append_string(out, "# subsets\n#   start: ");
@@ -132,8 +136,8 @@ static void print_subsets(const struct construction *made, const struct intern *
     }
 }
 
-bool dfa_from_table(const struct table *table, const struct symbols *symbols, size_t max_states, struct dfa *dfa,
-                    struct intern *names, byte_vec *working, struct error *error)
+bool dfa_from_table(const struct table *table, const struct symbols *symbols, size_t max_states,
+                    struct dfa *dfa, struct intern *names, byte_vec *working, struct error *error)
 {
     struct nfa nfa = nfa_from_table(table, symbols->charsets);
     struct construction made = {.table = table, .symbols = symbols};
@@ -159,14 +163,16 @@ bool dfa_from_table(const struct table *table, const struct symbols *symbols, si
 
 static bool has_class(const struct symbols *symbols, uint32_t class)
 {
-    return symbols->classes.count && bsearch(&class, symbols->classes.items, symbols->classes.count, sizeof class, compare_ids);
+    return symbols->classes.count &&
+           bsearch(&class, symbols->classes.items, symbols->classes.count, sizeof class, compare_ids);
 }
 
-bool nfa_accepts(const struct nfa *nfa, const struct symbols *symbols, struct slice text, const struct intern *names,
-                 byte_vec *working)
+bool nfa_accepts(const struct nfa *nfa, const struct symbols *symbols, struct slice text,
+                 const struct intern *names, byte_vec *working)
 {
     struct lazy_dfa lazy;
-    lazy_init(&lazy, nfa, &symbols->alphabet, DFA_WHOLE, names ? LIMIT_AUTOMATON_BYTES : LIMIT_DFA_CACHE_BYTES);
+    lazy_init(&lazy, nfa, &symbols->alphabet, DFA_WHOLE,
+              names ? LIMIT_AUTOMATON_BYTES : LIMIT_DFA_CACHE_BYTES);
     uint32_t state = lazy_start(&lazy, SIDE_EDGE);
     if (names)
         bytes_append_string(working, "start: ");

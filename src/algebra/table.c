@@ -1,11 +1,11 @@
 #include "algebra/table.h"
 
-void symbols_init(struct symbols *symbols, struct charset_pool *charsets, const struct alphabet_source *source,
-                  charset_id universe)
+void symbols_init(struct symbols *symbols, struct charset_pool *charsets,
+                  const struct alphabet_source *source, charset_id universe)
 {
     *symbols = (struct symbols){.charsets = charsets};
     alphabet_init(&symbols->alphabet, source);
-    for (uint32_t class = 0; class < symbols->alphabet.classes.count; class++) {
+    for (uint32_t class = 0; class < symbols->alphabet.classes.count; class ++) {
         if (!charset_has(charset_get(charsets, universe), symbols->alphabet.classes.items[class].first))
             continue;
         range_vec members = {0};
@@ -128,7 +128,8 @@ struct nfa nfa_from_table(const struct table *table, const struct charset_pool *
 {
     struct nfa nfa = {.charsets = charsets, .start = table->start};
     for (size_t row = 0; row < table_rows(table); row++)
-        nfa_add_state(&nfa, (struct nfa_state){table->accepting.items[row] ? NFA_ACCEPT : NFA_FAIL, true, 0, 0});
+        nfa_add_state(&nfa,
+                      (struct nfa_state){table->accepting.items[row] ? NFA_ACCEPT : NFA_FAIL, true, 0, 0});
     for (size_t row = 0; row < table_rows(table); row++) {
         for (size_t column = 0; column < table->columns.count; column++) {
             struct cell cell = table_cell(table, row, column);
@@ -136,7 +137,8 @@ struct nfa nfa_from_table(const struct table *table, const struct charset_pool *
             for (size_t i = 0; i < cell.count; i++)
                 add_branch(&nfa, row,
                            set == COLUMN_EPSILON ? cell.states[i]
-                                                 : nfa_add_state(&nfa, (struct nfa_state){NFA_SET, false, set, cell.states[i]}));
+                                                 : nfa_add_state(&nfa, (struct nfa_state){NFA_SET, false, set,
+                                                                                          cell.states[i]}));
         }
     }
     return nfa;

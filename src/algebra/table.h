@@ -13,7 +13,7 @@ struct table {
     struct intern names; /* by state */
     VEC(bool) accepting;
     uint32_t start;
-    id_vec targets;    /* all the cells, row by row */
+    id_vec targets;     /* all the cells, row by row */
     size_vec cell_ends; /* in `targets` */
 };
 
@@ -44,8 +44,8 @@ struct symbols {
 };
 
 /* `source` must have `universe` in its pool. */
-void symbols_init(struct symbols *symbols, struct charset_pool *charsets, const struct alphabet_source *source,
-                  charset_id universe);
+void symbols_init(struct symbols *symbols, struct charset_pool *charsets,
+                  const struct alphabet_source *source, charset_id universe);
 void symbols_free(struct symbols *symbols);
 
 /* Names states A to Z, then AA, AB and so on, until there are `count`. */

@@ -66,7 +66,8 @@ void table_print(byte_vec *out, const struct table *table, const struct charset_
             struct cell cell = table_cell(table, row, column);
             if (cell.count > 1)
                 states_print(&grid.text, &table->names, cell, ",");
-            grid_add(&grid, cell.count == 1 ? table->names.keys.items[cell.states[0]] : slice_of(cell.count ? "" : "-"));
+            grid_add(&grid, cell.count == 1 ? table->names.keys.items[cell.states[0]]
+                                            : slice_of(cell.count ? "" : "-"));
         }
     }
     grid_print(&grid, out);
@@ -90,7 +91,8 @@ struct edge {
     uint32_t target, column;
 };
 
-static void draw_edge(byte_vec *out, const struct charset_pool *charsets, size_t row, const struct edge *edges, size_t count)
+static void draw_edge(byte_vec *out, const struct charset_pool *charsets, size_t row,
+                      const struct edge *edges, size_t count)
 {
     enum { LONGEST_LABEL = 60 };
     range_vec ranges = {0};
@@ -99,7 +101,8 @@ static void draw_edge(byte_vec *out, const struct charset_pool *charsets, size_t
         if (edges[i].column == COLUMN_EPSILON)
             bytes_append_string(&label, label.count ? "" : "ε");
         else
-            ranges_add_all(&ranges, charset_get(charsets, edges[i].column)->ranges, charset_get(charsets, edges[i].column)->count);
+            ranges_add_all(&ranges, charset_get(charsets, edges[i].column)->ranges,
+                           charset_get(charsets, edges[i].column)->count);
     }
     if (ranges.count) {
         struct charset_pool own = {0};
@@ -120,7 +123,8 @@ static void draw_edge(byte_vec *out, const struct charset_pool *charsets, size_t
 
 void table_draw(byte_vec *out, const struct table *table, const struct charset_pool *charsets)
 {
-    bytes_printf(out, "digraph automaton {\n    rankdir=LR;\n    node [shape=circle];\n    start [shape=point, style=invis];\n");
+    bytes_printf(out, "digraph automaton {\n    rankdir=LR;\n    node [shape=circle];\n    start "
+                      "[shape=point, style=invis];\n");
     for (size_t row = 0; row < table_rows(table); row++) {
         bytes_printf(out, "    s%zu", row);
         label_print(out, table->names.keys.items[row]);
@@ -132,7 +136,8 @@ void table_draw(byte_vec *out, const struct table *table, const struct charset_p
         edges.count = 0;
         for (size_t column = 0; column < table->columns.count; column++)
             for (size_t i = 0; i < table_cell(table, row, column).count; i++)
-                vec_push(&edges, (struct edge){table_cell(table, row, column).states[i], table->columns.items[column]});
+                vec_push(&edges, (struct edge){table_cell(table, row, column).states[i],
+                                               table->columns.items[column]});
         vec_sort(&edges, compare_ids); /* `target` is the first member */
         for (size_t first = 0, end = 0; first < edges.count; first = end) {
             while (end < edges.count && edges.items[end].target == edges.items[first].target)

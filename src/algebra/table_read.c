@@ -67,9 +67,12 @@ static bool read_heading(struct reader *reader, struct slice heading)
         struct syntax_error fault = {0};
         const struct ast *set = NULL;
         if (single || ascii_among(heading.bytes[0], "[\\"))
-            set = parse_pattern(reader->syntax, &(struct parse_options){single ? DIALECT_FIXED : DIALECT_NATIVE}, heading, &fault);
+            set = parse_pattern(reader->syntax,
+                                &(struct parse_options){single ? DIALECT_FIXED : DIALECT_NATIVE}, heading,
+                                &fault);
         if (!set || set->kind != AST_SET)
-            return error_set(reader->error, "the symbol '%.*s' is not one character, a bracket class or ε%s%s",
+            return error_set(reader->error,
+                             "the symbol '%.*s' is not one character, a bracket class or ε%s%s",
                              SHOWN(heading), error_is_set(&fault.error) ? ": " : "", fault.error.message);
         column = set->value;
     }
@@ -163,8 +166,9 @@ static bool read_cells(struct reader *reader)
         vec_push(&table->cell_ends, table->targets.count);
     }
     return cells == table->columns.count ||
-           error_set(reader->error, "the row of '%.*s' has %zu cell%s, and the first row names %zu symbol%s", SHOWN(name),
-                     cells, cells == 1 ? "" : "s", table->columns.count, table->columns.count == 1 ? "" : "s");
+           error_set(reader->error, "the row of '%.*s' has %zu cell%s, and the first row names %zu symbol%s",
+                     SHOWN(name), cells, cells == 1 ? "" : "s", table->columns.count,
+                     table->columns.count == 1 ? "" : "s");
 }
 
 /* Names are printed again, so they must be fit for a terminal and for Graphviz. */
@@ -179,7 +183,8 @@ static bool is_printable(struct slice line)
     return true;
 }
 
-static bool read_rows(struct reader *reader, struct slice text, size_t *line, bool (*read_row)(struct reader *))
+static bool read_rows(struct reader *reader, struct slice text, size_t *line,
+                      bool (*read_row)(struct reader *))
 {
     bool past_headings = false;
     for (*line = 1; slice_next_line(&text, &reader->rest); ++*line) {
@@ -195,7 +200,8 @@ static bool read_rows(struct reader *reader, struct slice text, size_t *line, bo
     return true;
 }
 
-bool table_read(struct table *table, struct syntax *syntax, struct slice text, size_t *line, struct error *error)
+bool table_read(struct table *table, struct syntax *syntax, struct slice text, size_t *line,
+                struct error *error)
 {
     /* A cell may name a state whose row comes later, so the states are read first. */
     *table = (struct table){0};

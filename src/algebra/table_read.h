@@ -6,4 +6,5 @@
 
 /* The columns' sets go into `syntax`. On an error, `line` is where it is; there is a table to free
  * either way. */
-bool table_read(struct table *table, struct syntax *syntax, struct slice text, size_t *line, struct error *error);
+bool table_read(struct table *table, struct syntax *syntax, struct slice text, size_t *line,
+                struct error *error);

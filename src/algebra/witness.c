@@ -20,8 +20,8 @@ struct enumerator {
 static bool in_layer(const struct enumerator *enumerator, size_t layer, uint32_t state)
 {
     size_t start = layer ? enumerator->layer_ends.items[layer - 1] : 0;
-    return bsearch(&state, enumerator->layers.items + start, enumerator->layer_ends.items[layer] - start, sizeof state,
-                   compare_ids) != NULL;
+    return bsearch(&state, enumerator->layers.items + start, enumerator->layer_ends.items[layer] - start,
+                   sizeof state, compare_ids) != NULL;
 }
 
 /* False if the layer is empty, as all after it then are. */
@@ -70,7 +70,8 @@ static bool extend(struct enumerator *enumerator, size_t from, size_t length)
 static bool advance(struct enumerator *enumerator, size_t length)
 {
     while (enumerator->string.count) {
-        if (vec_last(&enumerator->string)++ < enumerator->stretches.items[vec_last(&enumerator->stretch_at)].last)
+        if (vec_last(&enumerator->string)++ <
+            enumerator->stretches.items[vec_last(&enumerator->stretch_at)].last)
             return true;
         enumerator->string.count--;
         enumerator->path.count--;
@@ -87,7 +88,8 @@ bool dfa_enumerate(const struct dfa *dfa, const struct symbols *symbols,
     for (uint32_t column = 0; column < symbols->sets.count; column++) {
         const struct charset *set = charset_get(symbols->charsets, symbols->sets.items[column]);
         for (size_t i = 0; i < set->count; i++)
-            vec_push(&enumerator.stretches, (struct stretch){set->ranges[i].first, set->ranges[i].last, column});
+            vec_push(&enumerator.stretches,
+                     (struct stretch){set->ranges[i].first, set->ranges[i].last, column});
     }
     vec_sort(&enumerator.stretches, compare_ids); /* `first` is the first member */
     vec_push(&enumerator.path, dfa->start);
@@ -97,7 +99,8 @@ bool dfa_enumerate(const struct dfa *dfa, const struct symbols *symbols,
     bool wanted = true;
     bool fits = true;
     for (size_t length = 0; wanted && fits && add_layer(&enumerator, &inverse, last_layer); length++) {
-        for (bool more = in_layer(&enumerator, length, dfa->start); more; more = wanted && advance(&enumerator, length)) {
+        for (bool more = in_layer(&enumerator, length, dfa->start); more;
+             more = wanted && advance(&enumerator, length)) {
             while (enumerator.string.count < length && extend(&enumerator, 0, length))
                 continue;
             wanted = take(context, &enumerator.string);

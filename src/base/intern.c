@@ -11,8 +11,8 @@ static uint64_t *find_slot(const struct intern *table, uint64_t hash, struct sli
     size_t mask = table->slot_count - 1;
     for (size_t i = hash >> 32 & mask;; i = (i + 1) & mask) {
         uint64_t *slot = &table->slots[i];
-        if (!*slot || (!((*slot ^ hash) & HASH_HALF) &&
-                       slice_equals(table->keys.items[(uint32_t)*slot - 1], key)))
+        if (!*slot ||
+            (!((*slot ^ hash) & HASH_HALF) && slice_equals(table->keys.items[(uint32_t)*slot - 1], key)))
             return slot;
     }
 }

@@ -23,7 +23,7 @@ struct command {
     struct replacement replacement;
 
     bool counts, quiet, json, tally, histogram;
-    enum report listing; /* REPORT_LINES if there is none */
+    enum report listing;            /* REPORT_LINES if there is none */
     int64_t before, after, context; /* -1 if not given */
     enum when colour;
     bool as_stored, nul_data, line_buffered;
@@ -32,8 +32,8 @@ struct command {
 
 enum command_result {
     COMMAND_GOOD,
-    COMMAND_BAD,     /* a message has been given */
-    COMMAND_MISUSED, /* and the usage lines should follow */
+    COMMAND_BAD,             /* a message has been given */
+    COMMAND_MISUSED,         /* and the usage lines should follow */
     COMMAND_MISUSED_LIGHTLY, /* the same, where GNU grep's status is 1 */
 };
 

@@ -31,13 +31,15 @@ static int show_text(const struct command *command)
     byte_vec text = {0};
     const struct search_options *search = &command->search;
     if (command->shows_version)
-        bytes_printf(&text, search->gnu ? "grep (kgrep %s, standing in for GNU grep) 3.8\n" : "kgrep %s\n", PACKAGE_VERSION);
+        bytes_printf(&text, search->gnu ? "grep (kgrep %s, standing in for GNU grep) 3.8\n" : "kgrep %s\n",
+                     PACKAGE_VERSION);
     else if (command->shows_help)
         bytes_printf(&text, USAGE "%s", command->program, help_text);
     for (size_t i = 0; i < search->conditions.count; i++) {
         if (i > 0)
             bytes_append_string(&text, search->conditions.items[i].negated ? "\n--not\n" : "\n--and\n");
-        matcher_explain(search->conditions.items[i].matcher, (struct line_ending){search->rules.terminator, search->rules.crs}, &text);
+        matcher_explain(search->conditions.items[i].matcher,
+                        (struct line_ending){search->rules.terminator, search->rules.crs}, &text);
     }
     sink_write(&sink, bytes_slice(&text));
     vec_free(&text);
@@ -64,7 +66,9 @@ static int run(struct command *command, int argc, char **argv)
 {
     enum command_result parsed = command_parse(command, argc, argv, &sink);
     if (parsed != COMMAND_GOOD)
-        return parsed == COMMAND_BAD ? STATUS_TROUBLE : show_usage(command, parsed == COMMAND_MISUSED ? STATUS_TROUBLE : STATUS_NONE);
+        return parsed == COMMAND_BAD
+                   ? STATUS_TROUBLE
+                   : show_usage(command, parsed == COMMAND_MISUSED ? STATUS_TROUBLE : STATUS_NONE);
     if (command->shows_version || command->shows_help)
         return show_text(command);
     if (!take_pattern_operand(command))

@@ -99,5 +99,6 @@ int option_next(int argc, char **argv)
 {
 #define LETTERS "0123456789A:B:C:D:EFGHILPRTUVX:Zabcd:e:f:hij:lm:noqrsuvwxyz"
     const char *letters = getenv("POSIXLY_CORRECT") ? "+" LETTERS : "-" LETTERS;
-    return getopt_long(argc, argv, letters, is_own(argv[optind ? optind : 1]) ? own_options : gnu_options, NULL);
+    return getopt_long(argc, argv, letters, is_own(argv[optind ? optind : 1]) ? own_options : gnu_options,
+                       NULL);
 }

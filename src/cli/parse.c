@@ -40,7 +40,8 @@ static bool read_positive(struct reader *reader, const char *option, long long m
 {
     const char *fault;
     *value = (size_t)strtonum(optarg, 1, most, &fault);
-    return !fault || error_set(&reader->error, "%s: '%s' is %s; give a number from 1 to %lld", option, optarg, fault, most);
+    return !fault || error_set(&reader->error, "%s: '%s' is %s; give a number from 1 to %lld", option, optarg,
+                               fault, most);
 }
 
 static bool read_size(struct reader *reader, size_t *size)
@@ -54,7 +55,8 @@ static bool read_size(struct reader *reader, size_t *size)
         unit += unit[1] == 'i' ? 2 : 1;
     }
     return (ascii_is_digit((uint8_t)*optarg) && *size > 0 && (!*unit || strcasecmp(unit, "B") == 0)) ||
-           error_set(&reader->error, "--line-limit: '%s' is not a size; give one like 4096, 64K, 100M or 4G", optarg);
+           error_set(&reader->error, "--line-limit: '%s' is not a size; give one like 4096, 64K, 100M or 4G",
+                     optarg);
 }
 
 static bool set_dialect(struct reader *reader, enum dialect dialect)
@@ -81,7 +83,8 @@ static bool read_matcher(struct reader *reader)
 {
     static const enum dialect dialects[] = {DIALECT_BASIC, DIALECT_EXTENDED, DIALECT_FIXED, DIALECT_PERL};
     int index = find_word("grep egrep fgrep perl ", optarg, strncmp);
-    return index < 0 ? error_set(&reader->error, "invalid matcher %s", optarg) : set_dialect(reader, dialects[index]);
+    return index < 0 ? error_set(&reader->error, "invalid matcher %s", optarg)
+                     : set_dialect(reader, dialects[index]);
 }
 
 static bool read_directories(struct reader *reader)
@@ -100,8 +103,11 @@ static bool read_directories(struct reader *reader)
     const char *open = utf8 ? "‘" : "'";
     const char *close = utf8 ? "’" : "'";
     reader->failure = reader->command->search.gnu ? COMMAND_MISUSED_LIGHTLY : COMMAND_MISUSED;
-    return error_set(&reader->error, "%s argument %s%s%s for %s--directories%s\nValid arguments are:\n  - %sread%s\n  - %srecurse%s\n  - %sskip%s",
-                     fitting ? "ambiguous" : "invalid", open, optarg, close, open, close, open, close, open, close, open, close);
+    return error_set(&reader->error,
+                     "%s argument %s%s%s for %s--directories%s\nValid arguments are:\n  - %sread%s\n  - "
+                     "%srecurse%s\n  - %sskip%s",
+                     fitting ? "ambiguous" : "invalid", open, optarg, close, open, close, open, close, open,
+                     close, open, close);
 }
 
 static bool read_excluded(struct reader *reader)
@@ -159,7 +165,8 @@ static bool read_file_option(struct reader *reader, int option)
     case OPTION_ENCODING:
         search->rules.encoding = optarg;
         return recode_knows(optarg) ||
-               error_set(&reader->error, "--encoding: iconv knows no '%s'; iconv --list names those that it does", optarg);
+               error_set(&reader->error,
+                         "--encoding: iconv knows no '%s'; iconv --list names those that it does", optarg);
     case OPTION_MMAP:
     case OPTION_NO_MMAP:
         search->read_method = option == OPTION_MMAP ? READ_MAPPED : READ_COPIED;
@@ -177,7 +184,8 @@ static bool read_file_option(struct reader *reader, int option)
 static bool read_moment(struct reader *reader, const char *option, struct moment *moment)
 {
     struct error cause;
-    return moment_parse(optarg, time(NULL), moment, &cause) || error_set(&reader->error, "%s: %s", option, cause.message);
+    return moment_parse(optarg, time(NULL), moment, &cause) ||
+           error_set(&reader->error, "%s: %s", option, cause.message);
 }
 
 static bool read_log_option(struct reader *reader, int option)
@@ -196,12 +204,14 @@ static bool read_log_option(struct reader *reader, int option)
     case OPTION_TIME_FORMAT:
         search->time_format = optarg;
         return strchr(optarg, '%') ||
-               error_set(&reader->error, "--time-format: '%s' has no field; give one like '%%d/%%m/%%y %%H:%%M:%%S'", optarg);
+               error_set(&reader->error,
+                         "--time-format: '%s' has no field; give one like '%%d/%%m/%%y %%H:%%M:%%S'", optarg);
     case OPTION_HISTOGRAM:
         command->histogram = true;
         search->histogram_span = 0;
         return !optarg || (span_parse(optarg, &search->histogram_span) && search->histogram_span > 0) ||
-               error_set(&reader->error, "--histogram: '%s' is not a span; give one like 30s, 5m, 1h or 1d", optarg);
+               error_set(&reader->error, "--histogram: '%s' is not a span; give one like 30s, 5m, 1h or 1d",
+                         optarg);
     case OPTION_REPLACE:
         command->replacement_text = optarg;
         return true;
@@ -217,7 +227,8 @@ static bool read_colour(struct reader *reader)
 {
     static const enum when whens[] = {WHEN_NEVER, WHEN_AUTO, WHEN_ALWAYS};
     struct command *command = reader->command;
-    int index = find_word("never no none auto tty if-tty always yes force ", optarg ? optarg : "auto", strncasecmp);
+    int index =
+        find_word("never no none auto tty if-tty always yes force ", optarg ? optarg : "auto", strncasecmp);
     command->colour = index < 0 ? WHEN_UNSAID : whens[index / 3];
     command->shows_help |= index < 0;
     return index >= 0 || command->search.gnu ||
@@ -233,7 +244,10 @@ static bool read_output_option(struct reader *reader, int option)
     case 'A':
     case 'B':
     case 'C':
-        return read_context(reader, optarg, option == 'A' ? &command->after : option == 'B' ? &command->before : &command->context);
+        return read_context(reader, optarg,
+                            option == 'A'   ? &command->after
+                            : option == 'B' ? &command->before
+                                            : &command->context);
     case 'm':
         if (!read_count(optarg, &count))
             return error_set(&reader->error, "invalid max count");
@@ -279,11 +293,13 @@ static bool read_pattern_option(struct reader *reader, int option)
         return read_matcher(reader);
     case 'e':
     case 'f':
-        vec_push(&command->patterns, (struct pattern_source){option == 'e' ? SOURCE_TEXT : SOURCE_FILE, optarg});
+        vec_push(&command->patterns,
+                 (struct pattern_source){option == 'e' ? SOURCE_TEXT : SOURCE_FILE, optarg});
         return true;
     case OPTION_AND:
     case OPTION_NOT:
-        vec_push(&command->patterns, (struct pattern_source){option == OPTION_AND ? SOURCE_AND : SOURCE_NOT, optarg});
+        vec_push(&command->patterns,
+                 (struct pattern_source){option == OPTION_AND ? SOURCE_AND : SOURCE_NOT, optarg});
         return true;
     case 'i':
     case 'y':
@@ -342,7 +358,8 @@ static bool read_options(struct reader *reader, int argc, char **argv)
         bool *flag = flag_of(command, option);
         if (ascii_is_digit((uint32_t)option)) {
             size_t so_far = digits_index == index ? (size_t)command->context : 0;
-            command->context = (int64_t)size_min(size_add(size_multiply(so_far, 10), (size_t)option - '0'), INT64_MAX);
+            command->context =
+                (int64_t)size_min(size_add(size_multiply(so_far, 10), (size_t)option - '0'), INT64_MAX);
         } else if (option == 1) {
             vec_push(&command->operands, optarg);
         } else if (flag) {
@@ -379,7 +396,10 @@ static void choose_mode(struct command *command, int argc, char **argv)
     int linked = find_word("grep egrep fgrep ", slash ? slash + 1 : argv[0], strncmp);
     command->search.gnu = linked >= 0 || asks_for_gnu(argc, argv);
     command->has_dialect = linked > 0;
-    command->dialect = linked == 1 ? DIALECT_EXTENDED : linked == 2 ? DIALECT_FIXED : command->search.gnu ? DIALECT_BASIC : DIALECT_NATIVE;
+    command->dialect = linked == 1           ? DIALECT_EXTENDED
+                       : linked == 2         ? DIALECT_FIXED
+                       : command->search.gnu ? DIALECT_BASIC
+                                             : DIALECT_NATIVE;
     command->program = command->search.gnu ? grep : kgrep;
     if (linked != 0)
         argv[0] = command->search.gnu ? grep : kgrep;

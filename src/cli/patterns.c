@@ -55,11 +55,12 @@ static bool add_file(struct gatherer *gatherer, pattern_vec *patterns, const cha
     }
     struct slice rest = bytes_slice(list);
     bool warns = !search->gnu;
-    for (struct pattern pattern = {.file = path, .line = 1}; slice_next_line(&rest, &pattern.text); pattern.line++) {
+    for (struct pattern pattern = {.file = path, .line = 1}; slice_next_line(&rest, &pattern.text);
+         pattern.line++) {
         vec_push(patterns, pattern);
         if (warns && pattern.text.size == 0) {
-            sink_message(gatherer->sink, "%s:%zu: warning: an empty pattern matches every %sline", path, pattern.line,
-                         gatherer->command->whole_lines ? "empty " : "");
+            sink_message(gatherer->sink, "%s:%zu: warning: an empty pattern matches every %sline", path,
+                         pattern.line, gatherer->command->whole_lines ? "empty " : "");
             warns = false;
         }
     }
@@ -74,10 +75,12 @@ static bool all_equal(const pattern_vec *patterns, struct slice text)
     return true;
 }
 
-static struct matcher *compile(struct gatherer *gatherer, const pattern_vec *patterns, enum match_detail detail)
+static struct matcher *compile(struct gatherer *gatherer, const pattern_vec *patterns,
+                               enum match_detail detail)
 {
     const struct command *command = gatherer->command;
-    if (command->search.gnu && command->dialect == DIALECT_PERL && patterns->count && !all_equal(patterns, patterns->items[0].text)) {
+    if (command->search.gnu && command->dialect == DIALECT_PERL && patterns->count &&
+        !all_equal(patterns, patterns->items[0].text)) {
         sink_message(gatherer->sink, "the -P option only supports a single pattern");
         return NULL;
     }
@@ -90,7 +93,8 @@ static struct matcher *compile(struct gatherer *gatherer, const pattern_vec *pat
         rules->crs &= !traits->asks_for_cr;
         rules->holes &= !traits->asks_for_nul;
         rules->skips_mark &= !traits->asks_for_mark;
-        rules->looks_for_strays |= traits->non_ascii && rules->decodes && !rules->encoding && gatherer->options.charmap.utf8;
+        rules->looks_for_strays |=
+            traits->non_ascii && rules->decodes && !rules->encoding && gatherer->options.charmap.utf8;
     }
     return matcher;
 }
@@ -120,9 +124,11 @@ static bool compile_main(struct gatherer *gatherer, bool *hopeless)
         else
             alone = false;
     }
-    bool matches_all = patterns.count && all_equal(&patterns, slice_of("")) && !command->whole_lines && !command->whole_words;
-    *hopeless = (search->max_count == 0 || (alone && (search->inverted ? matches_all : patterns.count == 0))) &&
-                search->report != REPORT_FILES_WITHOUT && search->report != REPORT_JSON && !command->explains;
+    bool matches_all = patterns.count && all_equal(&patterns, slice_of("")) && !command->whole_lines &&
+                       !command->whole_words;
+    *hopeless =
+        (search->max_count == 0 || (alone && (search->inverted ? matches_all : patterns.count == 0))) &&
+        search->report != REPORT_FILES_WITHOUT && search->report != REPORT_JSON && !command->explains;
     struct matcher *matcher = good && !*hopeless ? compile(gatherer, &patterns, search->detail) : NULL;
     if (matcher)
         vec_push(&search->conditions, (struct condition){matcher, false});
@@ -146,7 +152,8 @@ static bool compile_others(struct gatherer *gatherer)
     }
     /* The start of a record is not what is searched for, so -w and -x are not about it. */
     gatherer->options.bounds = BOUNDS_ANYWHERE;
-    return !command->record_start || (search->record_starter = compile_text(gatherer, command->record_start, MATCH_COUNT));
+    return !command->record_start ||
+           (search->record_starter = compile_text(gatherer, command->record_start, MATCH_COUNT));
 }
 
 static bool compile_replacement(struct command *command, struct sink *sink)
@@ -175,7 +182,9 @@ bool command_compile(struct command *command, struct sink *sink, bool *hopeless)
     gatherer.options = (struct match_options){
         .parse = {command->dialect, command->caseless, search->gnu, !search->gnu, warn, &gatherer},
         .charmap = charmap_from_environment(search->gnu),
-        .bounds = command->whole_lines ? BOUNDS_LINES : command->whole_words ? BOUNDS_WORDS : BOUNDS_ANYWHERE,
+        .bounds = command->whole_lines   ? BOUNDS_LINES
+                  : command->whole_words ? BOUNDS_WORDS
+                                         : BOUNDS_ANYWHERE,
         .simd = search->simd,
         .engine = forced("KGREP_ENGINE"),
         .technique = forced("KGREP_PLAN"),
@@ -184,7 +193,8 @@ bool command_compile(struct command *command, struct sink *sink, bool *hopeless)
     search->style.utf8 = gatherer.options.charmap.utf8;
     search->style.hides_invalid = search->gnu && search->style.utf8 && search->binary_files != BINARY_AS_TEXT;
     bool good = compile_main(&gatherer, hopeless) &&
-                (*hopeless || (compile_others(&gatherer) && (!command->replacement_text || compile_replacement(command, sink))));
+                (*hopeless || (compile_others(&gatherer) &&
+                               (!command->replacement_text || compile_replacement(command, sink))));
     for (size_t i = 0; i < gatherer.lists.count; i++)
         vec_free(&gatherer.lists.items[i]);
     vec_free(&gatherer.lists);

@@ -16,7 +16,8 @@ struct named_option {
     bool given;
 };
 
-static bool refuse_any(struct named_option option, const struct named_option *others, size_t count, struct error *error)
+static bool refuse_any(struct named_option option, const struct named_option *others, size_t count,
+                       struct error *error)
 {
     for (size_t i = 0; option.given && i < count; i++)
         if (others[i].given)
@@ -24,8 +25,9 @@ static bool refuse_any(struct named_option option, const struct named_option *ot
     return true;
 }
 
-#define REFUSE(option, ...)                                                                        \
-    refuse_any(option, (struct named_option[]){__VA_ARGS__}, COUNT_OF(((struct named_option[]){__VA_ARGS__})), error)
+#define REFUSE(option, ...)                                  \
+    refuse_any(option, (struct named_option[]){__VA_ARGS__}, \
+               COUNT_OF(((struct named_option[]){__VA_ARGS__})), error)
 
 static bool check_combinations(const struct command *command, struct error *error)
 {
@@ -85,8 +87,8 @@ static bool wants_colour(const struct command *command, bool to_terminal)
     const char *terminal = getenv("TERM");
     const char *refusal = command->search.gnu ? NULL : getenv("NO_COLOR");
     enum when when = command->colour ? command->colour : command->search.gnu ? WHEN_NEVER : WHEN_AUTO;
-    return when == WHEN_ALWAYS ||
-           (when == WHEN_AUTO && to_terminal && terminal && strcmp(terminal, "dumb") != 0 && !(refusal && *refusal));
+    return when == WHEN_ALWAYS || (when == WHEN_AUTO && to_terminal && terminal &&
+                                   strcmp(terminal, "dumb") != 0 && !(refusal && *refusal));
 }
 
 static void settle_output(struct command *command, struct sink *sink)
@@ -105,13 +107,16 @@ static void settle_output(struct command *command, struct sink *sink)
     style->coloured = wants_colour(command, to_terminal) && !command->json;
     const char *deprecated = style->coloured ? colours_from_environment(&style->colours) : NULL;
     if (deprecated)
-        sink_message(sink, "warning: GREP_COLOR='%s' is deprecated; use GREP_COLORS='mt=%s'", deprecated, deprecated);
+        sink_message(sink, "warning: GREP_COLOR='%s' is deprecated; use GREP_COLORS='mt=%s'", deprecated,
+                     deprecated);
     if (style->coloured && to_terminal)
         terminal_clean_on_signal(true);
 
-    bool shows_text = search->report == REPORT_LINES || search->report == REPORT_JSON || search->report == REPORT_TALLY;
-    bool marks_matches = search->report == REPORT_JSON || (search->report == REPORT_LINES && (style->coloured || style->max_columns));
-    search->detail = shows_text && command->replacement_text                ? MATCH_GROUPS
+    bool shows_text =
+        search->report == REPORT_LINES || search->report == REPORT_JSON || search->report == REPORT_TALLY;
+    bool marks_matches = search->report == REPORT_JSON ||
+                         (search->report == REPORT_LINES && (style->coloured || style->max_columns));
+    search->detail = shows_text && command->replacement_text                 ? MATCH_GROUPS
                      : shows_text && (style->only_matching || marks_matches) ? MATCH_SPANS
                                                                              : MATCH_LINES;
 }
@@ -153,7 +158,8 @@ bool command_settle(struct command *command, struct sink *sink)
     search->walk.operand_count = command->operands.count;
 
     struct error error;
-    if (!check_combinations(command, &error) || !check_times(command, &error) || !settle_reading(command, &error)) {
+    if (!check_combinations(command, &error) || !check_times(command, &error) ||
+        !settle_reading(command, &error)) {
         sink_message(sink, "%s", error.message);
         return false;
     }

@@ -26,7 +26,8 @@ static void split_classes(struct alphabet *alphabet, const struct charset *set, 
     size_t first_new = heirs->count;
     for (size_t r = 0; r < set->count; r++) {
         for (size_t i = alphabet_interval_of(alphabet, set->ranges[r].first);
-             i < alphabet->intervals.count && alphabet->intervals.items[i].first <= set->ranges[r].last; i++) {
+             i < alphabet->intervals.count && alphabet->intervals.items[i].first <= set->ranges[r].last;
+             i++) {
             uint32_t *class = &alphabet->intervals.items[i].class;
             if (heirs->items[*class] < first_new) {
                 heirs->items[*class] = (uint32_t)heirs->count;
@@ -76,7 +77,8 @@ void alphabet_init(struct alphabet *alphabet, const struct alphabet_source *sour
     for (size_t i = 0; i < alphabet->intervals.count; i++) {
         struct symbol_interval interval = alphabet->intervals.items[i];
         if (interval.class == alphabet->classes.count)
-            vec_push(&alphabet->classes, (struct symbol_class){interval.first, (uint8_t)side_for(source, interval.first)});
+            vec_push(&alphabet->classes,
+                     (struct symbol_class){interval.first, (uint8_t)side_for(source, interval.first)});
         size_t end = i + 1 < alphabet->intervals.count ? alphabet->intervals.items[i + 1].first : SYMBOL_LAST;
         for (size_t symbol = interval.first; symbol < size_min(end, ALPHABET_DIRECT_SYMBOLS); symbol++)
             alphabet->direct[symbol] = interval.class;

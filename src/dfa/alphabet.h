@@ -47,6 +47,7 @@ static inline size_t alphabet_interval_of(const struct alphabet *alphabet, uint3
 
 static inline uint32_t alphabet_class_of(const struct alphabet *alphabet, uint32_t symbol)
 {
-    return symbol < ALPHABET_DIRECT_SYMBOLS ? alphabet->direct[symbol]
-                                            : alphabet->intervals.items[alphabet_interval_of(alphabet, symbol)].class;
+    return symbol < ALPHABET_DIRECT_SYMBOLS
+               ? alphabet->direct[symbol]
+               : alphabet->intervals.items[alphabet_interval_of(alphabet, symbol)].class;
 }

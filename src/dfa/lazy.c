@@ -37,8 +37,8 @@ static void empty_cache(struct lazy_dfa *lazy)
         table->next[dfa_row(table, ROW_DEAD) + dfa_extra_column(lazy->alphabet, COLUMN_END)] = 0;
 }
 
-void lazy_init(struct lazy_dfa *lazy, const struct nfa *nfa, const struct alphabet *alphabet, enum dfa_goal goal,
-               size_t budget)
+void lazy_init(struct lazy_dfa *lazy, const struct nfa *nfa, const struct alphabet *alphabet,
+               enum dfa_goal goal, size_t budget)
 {
     *lazy = (struct lazy_dfa){.alphabet = alphabet, .goal = goal, .budget = budget, .uncached = budget == 0};
     /* One spare column lets an odd state's row start one further on. */

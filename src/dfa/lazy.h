@@ -26,7 +26,7 @@ enum { COLUMN_END, COLUMN_SKIP, EXTRA_COLUMNS };
 
 struct dfa_table {
     uint32_t *next;
-    uint32_t stride;            /* the distance between rows; even */
+    uint32_t stride; /* the distance between rows; even */
     uint32_t rows;
     uint32_t start[SIDE_COUNT]; /* by what precedes the run */
 };
@@ -52,8 +52,8 @@ struct subset {
 };
 
 /* With a budget of 0 nothing is cached. */
-void lazy_init(struct lazy_dfa *lazy, const struct nfa *nfa, const struct alphabet *alphabet, enum dfa_goal goal,
-               size_t budget);
+void lazy_init(struct lazy_dfa *lazy, const struct nfa *nfa, const struct alphabet *alphabet,
+               enum dfa_goal goal, size_t budget);
 void lazy_free(struct lazy_dfa *lazy);
 
 /* These compute what the table lacks, and may move it. */
@@ -86,5 +86,6 @@ static inline uint32_t lazy_next(struct lazy_dfa *lazy, uint32_t state, uint32_t
 
 static inline bool lazy_accepts_at_end(struct lazy_dfa *lazy, uint32_t state)
 {
-    return lazy_next(lazy, state, dfa_extra_column(lazy->alphabet, COLUMN_END)) == dfa_row(&lazy->table, ROW_MATCH);
+    return lazy_next(lazy, state, dfa_extra_column(lazy->alphabet, COLUMN_END)) ==
+           dfa_row(&lazy->table, ROW_MATCH);
 }

@@ -41,7 +41,8 @@ static struct minimal_dfa *lay_out(const struct lazy_dfa *lazy, const struct com
     return minimal;
 }
 
-struct minimal_dfa *minimal_dfa_build(const struct nfa *nfa, const struct alphabet *alphabet, size_t max_moves)
+struct minimal_dfa *minimal_dfa_build(const struct nfa *nfa, const struct alphabet *alphabet,
+                                      size_t max_moves)
 {
     struct lazy_dfa lazy;
     lazy_init(&lazy, nfa, alphabet, DFA_ANY_MATCH, SUBSET_BUDGET);

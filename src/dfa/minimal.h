@@ -10,5 +10,6 @@ struct minimal_dfa {
 };
 
 /* NULL if the complete DFA has over `max_moves` moves. */
-struct minimal_dfa *minimal_dfa_build(const struct nfa *nfa, const struct alphabet *alphabet, size_t max_moves);
+struct minimal_dfa *minimal_dfa_build(const struct nfa *nfa, const struct alphabet *alphabet,
+                                      size_t max_moves);
 void minimal_dfa_free(struct minimal_dfa *minimal);

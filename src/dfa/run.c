@@ -92,7 +92,8 @@ size_t dfa_longest_match(struct lazy_dfa *lazy, struct slice line, size_t start,
 {
     const uint32_t dead = dfa_row(&lazy->table, ROW_DEAD);
     const struct alphabet *alphabet = lazy->alphabet;
-    uint32_t state = lazy_start(lazy, lazy->has_assertions ? dfa_side_before(alphabet, line, start) : SIDE_EDGE);
+    uint32_t state =
+        lazy_start(lazy, lazy->has_assertions ? dfa_side_before(alphabet, line, start) : SIDE_EDGE);
     size_t end = DFA_NO_MATCH;
     for (size_t at = start;;) {
         size_t from = at;

@@ -32,7 +32,8 @@ static void finish(void *state)
     bzip2.BZ2_bzDecompressEnd(state);
 }
 
-const struct codec codec_bzip2 = {"libbz2.so.1", FUNCTIONS(CODEC_NAME), &bzip2, sizeof(bz_stream), start, step, finish};
+const struct codec codec_bzip2 = {
+    "libbz2.so.1", FUNCTIONS(CODEC_NAME), &bzip2, sizeof(bz_stream), start, step, finish};
 #else
 const struct codec codec_bzip2 = {0};
 #endif

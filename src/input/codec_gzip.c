@@ -5,7 +5,8 @@
 #ifdef HAVE_ISAL
 #include <isa-l/igzip_lib.h>
 
-#define ISAL_FUNCTIONS(X) X(isal_inflate_init) X(isal_inflate) X(isal_gzip_header_init) X(isal_read_gzip_header)
+#define ISAL_FUNCTIONS(X) \
+    X(isal_inflate_init) X(isal_inflate) X(isal_gzip_header_init) X(isal_read_gzip_header)
 static struct {
     ISAL_FUNCTIONS(CODEC_POINTER)
 } isal;
@@ -33,7 +34,8 @@ static enum codec_result step_isal(void *state, struct codec_buffers *buffers, c
     inflate->avail_in = (uint32_t)buffers->in.size;
     inflate->next_out = buffers->out;
     inflate->avail_out = (uint32_t)buffers->room;
-    int result = member->in_body ? isal.isal_inflate(inflate) : isal.isal_read_gzip_header(inflate, &member->header);
+    int result =
+        member->in_body ? isal.isal_inflate(inflate) : isal.isal_read_gzip_header(inflate, &member->header);
     member->in_body |= result == ISAL_DECOMP_OK;
     codec_advance(buffers, buffers->in.size - inflate->avail_in, buffers->room - inflate->avail_out);
     *fault = result == ISAL_INCORRECT_CHECKSUM ? "the checksum is wrong" : CODEC_CORRUPT;
@@ -43,7 +45,8 @@ static enum codec_result step_isal(void *state, struct codec_buffers *buffers, c
 }
 
 const struct codec codec_isal = {
-    "libisal.so.2", ISAL_FUNCTIONS(CODEC_NAME), &isal, sizeof(struct isal_member), start_isal, step_isal, NULL,
+    "libisal.so.2", ISAL_FUNCTIONS(CODEC_NAME), &isal, sizeof(struct isal_member), start_isal, step_isal,
+    NULL,
 };
 #else
 const struct codec codec_isal = {0};
@@ -74,7 +77,9 @@ static enum codec_result step_zlib(void *state, struct codec_buffers *buffers, c
     int result = zlib.inflate(stream, Z_SYNC_FLUSH);
     codec_advance(buffers, buffers->in.size - stream->avail_in, buffers->room - stream->avail_out);
     *fault = result == Z_MEM_ERROR ? CODEC_NO_MEMORY : CODEC_CORRUPT;
-    return result == Z_STREAM_END ? CODEC_MEMBER_END : result == Z_OK || result == Z_BUF_ERROR ? CODEC_MORE : CODEC_FAILED;
+    return result == Z_STREAM_END                    ? CODEC_MEMBER_END
+           : result == Z_OK || result == Z_BUF_ERROR ? CODEC_MORE
+                                                     : CODEC_FAILED;
 }
 
 static void finish_zlib(void *state)

@@ -4,7 +4,9 @@
 #ifdef HAVE_LZ4
 #include <lz4frame.h>
 
-#define FUNCTIONS(X) X(LZ4F_createDecompressionContext) X(LZ4F_decompress) X(LZ4F_isError) X(LZ4F_getErrorName) X(LZ4F_freeDecompressionContext)
+#define FUNCTIONS(X)                   \
+    X(LZ4F_createDecompressionContext) \
+    X(LZ4F_decompress) X(LZ4F_isError) X(LZ4F_getErrorName) X(LZ4F_freeDecompressionContext)
 static struct {
     FUNCTIONS(CODEC_POINTER)
 } lz4;
@@ -18,7 +20,8 @@ static enum codec_result step(void *state, struct codec_buffers *buffers, const 
 {
     size_t used = buffers->in.size;
     size_t made = buffers->room;
-    size_t result = lz4.LZ4F_decompress(*(LZ4F_dctx **)state, buffers->out, &made, buffers->in.bytes, &used, NULL);
+    size_t result =
+        lz4.LZ4F_decompress(*(LZ4F_dctx **)state, buffers->out, &made, buffers->in.bytes, &used, NULL);
     *fault = lz4.LZ4F_getErrorName(result);
     if (lz4.LZ4F_isError(result))
         return CODEC_FAILED;
@@ -31,7 +34,8 @@ static void finish(void *state)
     lz4.LZ4F_freeDecompressionContext(*(LZ4F_dctx **)state);
 }
 
-const struct codec codec_lz4 = {"liblz4.so.1", FUNCTIONS(CODEC_NAME), &lz4, sizeof(LZ4F_dctx *), start, step, finish};
+const struct codec codec_lz4 = {"liblz4.so.1", FUNCTIONS(CODEC_NAME), &lz4, sizeof(LZ4F_dctx *), start, step,
+                                finish};
 #else
 const struct codec codec_lz4 = {0};
 #endif

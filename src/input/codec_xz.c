@@ -39,7 +39,8 @@ static void finish(void *state)
     xz.lzma_end(state);
 }
 
-const struct codec codec_xz = {"liblzma.so.5", FUNCTIONS(CODEC_NAME), &xz, sizeof(lzma_stream), start, step, finish};
+const struct codec codec_xz = {"liblzma.so.5", FUNCTIONS(CODEC_NAME), &xz, sizeof(lzma_stream), start, step,
+                               finish};
 #else
 const struct codec codec_xz = {0};
 #endif

@@ -6,7 +6,9 @@
 
 #include <zstd.h>
 
-#define FUNCTIONS(X) X(ZSTD_createDCtx) X(ZSTD_DCtx_setParameter) X(ZSTD_decompressStream) X(ZSTD_isError) X(ZSTD_getErrorName) X(ZSTD_freeDCtx)
+#define FUNCTIONS(X)   \
+    X(ZSTD_createDCtx) \
+    X(ZSTD_DCtx_setParameter) X(ZSTD_decompressStream) X(ZSTD_isError) X(ZSTD_getErrorName) X(ZSTD_freeDCtx)
 static struct {
     FUNCTIONS(CODEC_POINTER)
 } zstd;
@@ -35,7 +37,8 @@ static void finish(void *state)
     zstd.ZSTD_freeDCtx(*(ZSTD_DCtx **)state);
 }
 
-const struct codec codec_zstd = {"libzstd.so.1", FUNCTIONS(CODEC_NAME), &zstd, sizeof(ZSTD_DCtx *), start, step, finish};
+const struct codec codec_zstd = {
+    "libzstd.so.1", FUNCTIONS(CODEC_NAME), &zstd, sizeof(ZSTD_DCtx *), start, step, finish};
 #else
 const struct codec codec_zstd = {0};
 #endif

@@ -66,8 +66,10 @@ static ssize_t refuse(struct cutter *cutter, const char *cause)
 static size_t next_read_size(struct cutter *cutter, const struct cut *cut)
 {
     if (cutter->nul_is_binary && !cutter->file->live)
-        return size_min(cutter->chunk_bytes, GNU_BUFFER_BYTES - (cutter->offset + cut->size) % GNU_BUFFER_BYTES);
-    size_t size = cutter->read_bytes ? size_min(cutter->read_bytes, cutter->chunk_bytes) : cutter->chunk_bytes;
+        return size_min(cutter->chunk_bytes,
+                        GNU_BUFFER_BYTES - (cutter->offset + cut->size) % GNU_BUFFER_BYTES);
+    size_t size =
+        cutter->read_bytes ? size_min(cutter->read_bytes, cutter->chunk_bytes) : cutter->chunk_bytes;
     cutter->read_bytes = 2 * size;
     return size;
 }
@@ -75,11 +77,13 @@ static size_t next_read_size(struct cutter *cutter, const struct cut *cut)
 static void note_nuls(struct cutter *cutter, struct cut *cut, size_t from)
 {
     if (cutter->nul_is_binary && !cutter->binary)
-        cutter->binary = memchr(cut->text + from, 0, cut->size - from) ||
-                         (cutter->offset + from == 0 && cutter->stored && file_source_is_sparse(cutter->stored));
+        cutter->binary =
+            memchr(cut->text + from, 0, cut->size - from) ||
+            (cutter->offset + from == 0 && cutter->stored && file_source_is_sparse(cutter->stored));
     if (!cutter->binary)
         return;
-    cutter->in_hole = cutter->drops_nuls && cut->text[cut->size - 1] == 0 && !source_ahead(cutter->source).size;
+    cutter->in_hole =
+        cutter->drops_nuls && cut->text[cut->size - 1] == 0 && !source_ahead(cutter->source).size;
     for (size_t i = from; i < cut->size; i++)
         cut->text[i] = cut->text[i] ? cut->text[i] : cutter->terminator;
 }
@@ -115,14 +119,17 @@ ssize_t cutter_next(struct cutter *cutter, struct chunk *chunk)
             return refuse(cutter, "does not fit in memory");
         count = source_read(cutter->source, cut.text + cut.size, wanted);
         if (count <= 0)
-            return count == SOURCE_PAUSED && usable && !cutter->flushes ? give(cutter, chunk, &cut, usable)
-                                                                       : stop_short(cutter, chunk, &cut, count);
+            return count == SOURCE_PAUSED && usable && !cutter->flushes
+                       ? give(cutter, chunk, &cut, usable)
+                       : stop_short(cutter, chunk, &cut, count);
         size_t from = cut.size;
         cut.size += (size_t)count;
         note_nuls(cutter, &cut, from);
 
         size_t rescanned = size_min(from, SHORTEST_HOLE);
-        size_t hole = cutter->holes && !cutter->binary ? text_find_hole(cut.text, from - rescanned, cut.size).start : cut.size;
+        size_t hole = cutter->holes && !cutter->binary
+                          ? text_find_hole(cut.text, from - rescanned, cut.size).start
+                          : cut.size;
         if (hole < cut.size) {
             cutter->in_hole = true;
             cutter->read_bytes = FIRST_READ_AFTER_HOLE;
@@ -134,7 +141,10 @@ ssize_t cutter_next(struct cutter *cutter, struct chunk *chunk)
         }
         size_t lines = line_start(cut.text, from, cut.size, cutter->terminator);
         if (lines > from) {
-            size_t chosen = cutter->choose_cut ? cutter->choose_cut(cutter->context, (struct slice){cut.text, lines}, cut.lines) : lines;
+            size_t chosen =
+                cutter->choose_cut
+                    ? cutter->choose_cut(cutter->context, (struct slice){cut.text, lines}, cut.lines)
+                    : lines;
             usable = size_max(usable, chosen);
             cut.lines = lines;
         }

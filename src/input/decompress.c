@@ -119,7 +119,8 @@ static ssize_t begin_member(struct decompressor *decompressor)
     while ((ahead = source_peek(inner, 1)).size && ahead.bytes[0] == 0)
         source_skip(inner, 1);
     const struct format *format;
-    while (!(format = recognize(ahead)) && ahead.size && ahead.size < LONGEST_MAGIC && source_extend(inner, INPUT_BYTES) > 0)
+    while (!(format = recognize(ahead)) && ahead.size && ahead.size < LONGEST_MAGIC &&
+           source_extend(inner, INPUT_BYTES) > 0)
         ahead = source_ahead(inner);
     if (!format && ahead.size < LONGEST_MAGIC && (ahead.size == 0 || inner->state != SOURCE_END))
         return inner->state;
@@ -156,7 +157,8 @@ static ssize_t fetch(struct source *source, uint8_t *bytes, size_t capacity)
             end_member(source);
         if (buffers.out > bytes)
             return buffers.out - bytes;
-        if (result == CODEC_MORE && buffers.in.size == ahead.size && (state = source_extend(inner, INPUT_BYTES)) <= 0)
+        if (result == CODEC_MORE && buffers.in.size == ahead.size &&
+            (state = source_extend(inner, INPUT_BYTES)) <= 0)
             return state == SOURCE_END ? fail(decompressor, "the data is cut short") : state;
     }
     return SOURCE_FAILED;

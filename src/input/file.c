@@ -12,15 +12,16 @@
 #define BUSY_PIPE_BYTES (256 * KIB)
 #define LARGE_PIPE_BYTES MIB
 
-bool file_source_is_ready(const struct file_source *file)
+bool file_source_is_ready(const struct file_source *file, int patience)
 {
-    return !file->live || poll(&(struct pollfd){file->descriptor, POLLIN, 0}, 1, 0) > 0;
+    return !file->live || poll(&(struct pollfd){file->descriptor, POLLIN, 0}, 1, patience) > 0;
 }
 
 static ssize_t read_when_ready(struct file_source *file, uint8_t *bytes, size_t capacity)
 {
     for (;;) {
-        if (file->waiter.wait && !file_source_is_ready(file) && !file->waiter.wait(file->waiter.context, file->descriptor))
+        if (file->waiter.wait && !file_source_is_ready(file, 0) &&
+            !file->waiter.wait(file->waiter.context, file->descriptor))
             return SOURCE_PAUSED;
         ssize_t count = read(file->descriptor, bytes, capacity);
         if (count >= 0)
@@ -30,7 +31,7 @@ static ssize_t read_when_ready(struct file_source *file, uint8_t *bytes, size_t 
             return SOURCE_FAILED;
         }
         if (errno == EAGAIN && !file->waiter.wait)
-            poll(&(struct pollfd){file->descriptor, POLLIN, 0}, 1, -1);
+            file_source_is_ready(file, -1);
     }
 }
 

@@ -35,8 +35,8 @@ uint64_t file_source_skip_sparse(struct file_source *file);
 /* Whether a regular file has an unwritten part after `position`. */
 bool file_source_is_sparse(struct file_source *file);
 
-/* Whether a read would return at once. */
-bool file_source_is_ready(const struct file_source *file);
+/* Whether a read would return at once, after waiting up to so many milliseconds for that. */
+bool file_source_is_ready(const struct file_source *file, int patience);
 
 /* Reads until `size` or the end. The count, or -1 with errno. */
 ssize_t file_read_at(int descriptor, uint8_t *bytes, size_t size, uint64_t position);

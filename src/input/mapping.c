@@ -24,7 +24,8 @@ static void replace_lost_pages(int signal_number, siginfo_t *fault, void *contex
         mapping->damaged = true;
         offset &= ~(page_size - 1);
         void *lost = (void *)(mapping->bytes + offset);
-        if (mmap(lost, mapping->size + page_size - offset, PROT_READ, MAP_FIXED | MAP_PRIVATE | MAP_ANONYMOUS, -1, 0) == lost) {
+        if (mmap(lost, mapping->size + page_size - offset, PROT_READ, MAP_FIXED | MAP_PRIVATE | MAP_ANONYMOUS,
+                 -1, 0) == lost) {
             errno = cause;
             return;
         }
@@ -47,7 +48,8 @@ bool mapping_open(struct mapping *mapping, int descriptor, size_t size)
     page_size = (size_t)sysconf(_SC_PAGESIZE);
     struct sigaction action = {.sa_sigaction = replace_lost_pages, .sa_flags = SA_SIGINFO};
     sigaction(SIGBUS, &action, NULL);
-    mapping->reserved = mmap(NULL, reserved_size(size), PROT_READ, MAP_PRIVATE | MAP_ANONYMOUS | MAP_NORESERVE, -1, 0);
+    mapping->reserved =
+        mmap(NULL, reserved_size(size), PROT_READ, MAP_PRIVATE | MAP_ANONYMOUS | MAP_NORESERVE, -1, 0);
     if (mapping->reserved != MAP_FAILED) {
         uint8_t *start = (uint8_t *)mapping->reserved + HUGE_PAGE - (uintptr_t)mapping->reserved % HUGE_PAGE;
         if (mmap(start, size, PROT_READ, MAP_SHARED | MAP_FIXED, descriptor, 0) == start) {

@@ -47,7 +47,8 @@ static void close_recoder(struct source *source)
         iconv_close(recoder->converter);
 }
 
-static struct recoder *new_recoder(struct source *inner, size_t (*decode)(struct recoder *, struct slice, bool))
+static struct recoder *new_recoder(struct source *inner,
+                                   size_t (*decode)(struct recoder *, struct slice, bool))
 {
     struct recoder *recoder = source_new_decoder(inner, sizeof *recoder, fetch);
     recoder->source.close = close_recoder;
@@ -108,7 +109,8 @@ bool looks_like_utf16(struct slice start, bool big_endian)
     size_t count = 0;
     bool has_line_end = false;
     uint32_t point;
-    for (size_t at = 0, length; (length = utf16_decode(start, at, big_endian, &point)); at += length, count++) {
+    for (size_t at = 0, length; (length = utf16_decode(start, at, big_endian, &point));
+         at += length, count++) {
         if (point == 0 || symbol_is_surrogate(point))
             return false;
         ascii += point < 0x80;
@@ -128,7 +130,8 @@ static size_t decode_iconv(struct recoder *recoder, struct slice in, bool ended)
         char *to = (char *)decoded->items + decoded->count;
         size_t room = decoded->capacity - decoded->count;
         done = left == 0;
-        int fault = iconv(recoder->converter, done ? NULL : &from, &left, &to, &room) == (size_t)-1 ? errno : 0;
+        int fault =
+            iconv(recoder->converter, done ? NULL : &from, &left, &to, &room) == (size_t)-1 ? errno : 0;
         decoded->count = decoded->capacity - room;
         if (fault == EINVAL && !ended)
             break;

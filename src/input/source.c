@@ -69,7 +69,8 @@ void source_unread(struct source *source, const uint8_t *bytes, size_t size)
         memcpy(source->ahead.items + source->taken, bytes, size);
 }
 
-void *source_new_decoder(struct source *inner, size_t size, ssize_t (*decode)(struct source *, uint8_t *, size_t))
+void *source_new_decoder(struct source *inner, size_t size,
+                         ssize_t (*decode)(struct source *, uint8_t *, size_t))
 {
     struct source *source = memory_zeroed(1, size);
     *source = (struct source){.fetch = decode, .inner = inner, .error = inner->error};

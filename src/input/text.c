@@ -14,6 +14,8 @@
 #define BINARY_JUDGED_BYTES (32 * KIB)
 #define UTF16_JUDGED_BYTES (16 * KIB)
 
+enum { BINARY_PATIENCE_MS = 100 };
+
 struct span text_find_hole(const uint8_t *bytes, size_t from, size_t size)
 {
     while (from < size) {
@@ -77,7 +79,7 @@ static struct slice look_ahead(struct source *source, const struct file_source *
 {
     struct slice start;
     while ((start = source_ahead(source)).size < JUDGED_BYTES) {
-        if (!file_source_is_ready(file) && has_whole_line(start, terminator))
+        if (!file_source_is_ready(file, 0) && has_whole_line(start, terminator))
             break;
         if (source_extend(source, JUDGED_BYTES - start.size) <= 0)
             break;
@@ -87,7 +89,8 @@ static struct slice look_ahead(struct source *source, const struct file_source *
 
 static struct source *recode(struct source *source, struct slice start, const struct text_rules *rules)
 {
-    bool wide_mark = start.size >= 4 && (memcmp(start.bytes, "\xff\xfe\0\0", 4) == 0 || memcmp(start.bytes, "\0\0\xfe\xff", 4) == 0);
+    bool wide_mark = start.size >= 4 && (memcmp(start.bytes, "\xff\xfe\0\0", 4) == 0 ||
+                                         memcmp(start.bytes, "\0\0\xfe\xff", 4) == 0);
     if (rules->decodes && wide_mark)
         return recode_iconv(source, start.bytes[0] ? "UTF-32LE" : "UTF-32BE");
     if (rules->decodes && (slice_starts_with(start, "\xff\xfe") || slice_starts_with(start, "\xfe\xff")))
@@ -109,7 +112,8 @@ bool text_open(struct text *text, struct file_source *file, const struct text_ru
         return true;
     struct source *source = text->source;
     struct slice start = look_ahead(source, file, rules->terminator);
-    if (source->state == SOURCE_PAUSED && start.size < JUDGED_BYTES && !has_whole_line(start, rules->terminator))
+    if (source->state == SOURCE_PAUSED && start.size < JUDGED_BYTES &&
+        !has_whole_line(start, rules->terminator))
         return false;
     if (rules->decodes)
         source = decompress_open(source);
@@ -120,6 +124,12 @@ bool text_open(struct text *text, struct file_source *file, const struct text_ru
         start = look_ahead(text->source, file, rules->terminator);
 
     text->binary = rules->judges_binary && is_binary(start);
+    /* One NUL in a pipe's first short line is too little to go on, and its lines would not be shown anyway.
+     */
+    while (text->binary && start.size < BINARY_JUDGED_BYTES && file->live &&
+           file_source_is_ready(file, BINARY_PATIENCE_MS) && source_extend(text->source, JUDGED_BYTES) > 0)
+        text->binary = is_binary(start = source_ahead(text->source));
+    start = source_ahead(text->source);
     text->has_strays = rules->looks_for_strays && !text->binary && has_strays(start, text->source->over);
     text->stored = text->source == &file->source;
     if (rules->skips_mark && slice_starts_with(start, "\xef\xbb\xbf")) {

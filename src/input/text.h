@@ -35,4 +35,5 @@ struct span text_find_hole(const uint8_t *bytes, size_t from, size_t size);
 
 /* Appends a whole file that lists things, such as patterns; "-" is standard input. With `decodes`, it
  * is read by the rules for text and its lines end in LF; `encoding` is used if it is not UTF-8. */
-bool text_read_list(const char *path, bool decodes, const char *encoding, byte_vec *list, struct error *error);
+bool text_read_list(const char *path, bool decodes, const char *encoding, byte_vec *list,
+                    struct error *error);

@@ -29,7 +29,8 @@ void windows_open(struct windows *windows, uint64_t first)
     windows->end = (uint64_t)windows->file->status.st_size;
     bool maps = windows->method == READ_MAPPED ||
                 (windows->method == READ_ADAPTIVE && windows->end - first >= SMALLEST_MAPPED_FILE);
-    if (maps && mapping_open(&windows->mapping, windows->file->descriptor, windows->end) && windows->method == READ_ADAPTIVE)
+    if (maps && mapping_open(&windows->mapping, windows->file->descriptor, windows->end) &&
+        windows->method == READ_ADAPTIVE)
         windows->copy_nanoseconds = time_copying(windows);
 }
 
@@ -71,7 +72,8 @@ struct view {
     size_t size;
 };
 
-static bool widen(const struct windows *windows, bool mapped, struct chunk *chunk, struct view *view, size_t size)
+static bool widen(const struct windows *windows, bool mapped, struct chunk *chunk, struct view *view,
+                  size_t size)
 {
     size = size_min(size, windows->end - view->base);
     if (mapped) {
@@ -79,7 +81,8 @@ static bool widen(const struct windows *windows, bool mapped, struct chunk *chun
     } else {
         uint8_t *buffer = chunk_reserve(chunk, size);
         size_t more = size - view->size;
-        if (!buffer || file_read_at(windows->file->descriptor, buffer + view->size, more, view->base + view->size) != (ssize_t)more)
+        if (!buffer || file_read_at(windows->file->descriptor, buffer + view->size, more,
+                                    view->base + view->size) != (ssize_t)more)
             return false;
         view->bytes = buffer;
     }
@@ -91,7 +94,8 @@ static bool widen(const struct windows *windows, bool mapped, struct chunk *chun
 static size_t find_cut(const struct windows *windows, const uint8_t *bytes, size_t from, size_t to)
 {
     const uint8_t *space = windows->splits ? memchr(bytes + from, ' ', to - from) : NULL;
-    const uint8_t *end = memchr(bytes + from, windows->terminator, space ? (size_t)(space - bytes) - from : to - from);
+    const uint8_t *end =
+        memchr(bytes + from, windows->terminator, space ? (size_t)(space - bytes) - from : to - from);
     return end ? (size_t)(end - bytes) + 1 : space ? (size_t)(space - bytes) + 1 : SIZE_MAX;
 }
 
@@ -107,9 +111,11 @@ bool windows_load(struct windows *windows, struct window window, struct chunk *c
         return false;
     size_t start = is_first ? 0 : find_cut(windows, view.bytes, 0, last);
     size_t end = start;
-    for (size_t from = last; start != SIZE_MAX && (end = find_cut(windows, view.bytes, from, view.size)) == SIZE_MAX;) {
+    for (size_t from = last;
+         start != SIZE_MAX && (end = find_cut(windows, view.bytes, from, view.size)) == SIZE_MAX;) {
         /* A hole has no line ends, and may be longer than any memory. */
-        if (view.size - start > windows->line_limit || (windows->terminator && memchr(view.bytes + from, 0, view.size - from)))
+        if (view.size - start > windows->line_limit ||
+            (windows->terminator && memchr(view.bytes + from, 0, view.size - from)))
             return false;
         if (view.base + view.size == windows->end) {
             end = view.size;

@@ -43,10 +43,12 @@ static int show_pattern(struct session *session, regex_id id, bool core_only)
     struct notation notation = session_notation(session);
     notation.core_only = core_only;
     byte_vec text = {0};
-    bool fits = regex_print(&text, &session->pool, id, notation, LIMIT_PRINTED_PATTERN_BYTES) || pattern_too_long(&session->error);
+    bool fits = regex_print(&text, &session->pool, id, notation, LIMIT_PRINTED_PATTERN_BYTES) ||
+                pattern_too_long(&session->error);
     /* As an argument it must not look like an option. */
     if (fits)
-        bytes_printf(&session->out, "%s%s\n", slice_starts_with(bytes_slice(&text), "-") ? "\\" : "", bytes_string(&text));
+        bytes_printf(&session->out, "%s%s\n", slice_starts_with(bytes_slice(&text), "-") ? "\\" : "",
+                     bytes_string(&text));
     vec_free(&text);
     return fits ? STATUS_YES : STATUS_TROUBLE;
 }
@@ -92,16 +94,19 @@ int command_regex(struct session *session)
         dfa_free(&minimal);
     }
     regex_id pattern;
-    return pattern_of_table(session, &operand->table, &pattern) ? show_pattern(session, pattern, false) : STATUS_TROUBLE;
+    return pattern_of_table(session, &operand->table, &pattern) ? show_pattern(session, pattern, false)
+                                                                : STATUS_TROUBLE;
 }
 
 int command_nfa(struct session *session)
 {
-    const struct table *table = session_load(session, 1) ? operand_table(session, session->operands.items) : NULL;
+    const struct table *table =
+        session_load(session, 1) ? operand_table(session, session->operands.items) : NULL;
     return table ? show_table(session, table) : STATUS_TROUBLE;
 }
 
-static bool construct_subsets(struct session *session, byte_vec *working, struct dfa *dfa, struct intern *names)
+static bool construct_subsets(struct session *session, byte_vec *working, struct dfa *dfa,
+                              struct intern *names)
 {
     const struct table *table = operand_table(session, session->operands.items);
     size_t limit = session->settings.max_states;
@@ -110,7 +115,9 @@ static bool construct_subsets(struct session *session, byte_vec *working, struct
     if (table && dfa_from_table(table, &session->symbols, limit, dfa, names, working, &session->error))
         return true;
     if (table && limit < session->settings.max_states)
-        error_format(&session->error, "--steps: the DFA has over %zu states, which is the limit for showing the working", limit);
+        error_format(&session->error,
+                     "--steps: the DFA has over %zu states, which is the limit for showing the working",
+                     limit);
     return false;
 }
 
@@ -118,7 +125,8 @@ int command_dfa(struct session *session)
 {
     struct dfa dfa;
     struct intern names = {0};
-    if (!session_load(session, 1) || !construct_subsets(session, session->settings.steps ? &session->out : NULL, &dfa, &names))
+    if (!session_load(session, 1) ||
+        !construct_subsets(session, session->settings.steps ? &session->out : NULL, &dfa, &names))
         return STATUS_TROUBLE;
     return show_dfa(session, &dfa, &names);
 }
@@ -137,7 +145,8 @@ static void show_unreachable(struct session *session, const struct table *table)
 static uint32_t *show_minimizing(struct session *session, const struct dfa *dfa, const struct intern *names)
 {
     show_unreachable(session, &session->operands.items->table);
-    return (session->settings.steps == STEPS_PAIRS ? dfa_pair_blocks : dfa_partition_blocks)(dfa, names, &session->out);
+    return (session->settings.steps == STEPS_PAIRS ? dfa_pair_blocks : dfa_partition_blocks)(dfa, names,
+                                                                                             &session->out);
 }
 
 int command_min(struct session *session)
@@ -152,7 +161,8 @@ int command_min(struct session *session)
     if (!construct_subsets(session, NULL, &dfa, &names))
         return STATUS_TROUBLE;
 
-    uint32_t *block_of = session->settings.steps ? show_minimizing(session, &dfa, &names) : dfa_hopcroft_blocks(&dfa);
+    uint32_t *block_of =
+        session->settings.steps ? show_minimizing(session, &dfa, &names) : dfa_hopcroft_blocks(&dfa);
     struct dfa minimal = dfa_quotient(&dfa, block_of);
     struct intern kept = {0};
     for (uint32_t state = 0; state < dfa.state_count; state++)

@@ -35,7 +35,8 @@ static int show_product(struct session *session, enum product_operation operatio
     struct dfa sides[2] = {0};
     struct dfa product;
     int status = STATUS_TROUBLE;
-    if (load_both(session, sides) && dfa_product(&sides[0], operation, &sides[1], session->settings.max_states, &product, &session->error)) {
+    if (load_both(session, sides) && dfa_product(&sides[0], operation, &sides[1],
+                                                 session->settings.max_states, &product, &session->error)) {
         struct dfa minimal = dfa_minimize(&product);
         dfa_free(&product);
         status = show_dfa(session, &minimal, &(struct intern){0});
@@ -66,8 +67,9 @@ static bool find_witness(struct session *session, const struct dfa *left, enum p
                          const struct dfa *right, byte_vec *witness)
 {
     struct dfa product;
-    bool decided = dfa_product(left, operation, right, session->settings.max_states, &product, &session->error) &&
-                   dfa_enumerate(&product, &session->symbols, take_first, witness, &session->error);
+    bool decided =
+        dfa_product(left, operation, right, session->settings.max_states, &product, &session->error) &&
+        dfa_enumerate(&product, &session->symbols, take_first, witness, &session->error);
     dfa_free(&product);
     return decided;
 }
@@ -113,7 +115,8 @@ int command_examples(struct session *session)
 {
     struct dfa dfa = {0};
     bool done = session_load(session, 1) && operand_minimal_dfa(session, session->operands.items, &dfa) &&
-                (!session->settings.examples || dfa_enumerate(&dfa, &session->symbols, take_example, session, &session->error));
+                (!session->settings.examples ||
+                 dfa_enumerate(&dfa, &session->symbols, take_example, session, &session->error));
     dfa_free(&dfa);
     return done ? STATUS_YES : STATUS_TROUBLE;
 }

@@ -116,7 +116,8 @@ static bool read_number(const char *option, long long least, size_t *value, stru
     return !fault || error_set(error, "%s: '%s' is %s", option, optarg, fault);
 }
 
-static bool read_choice(const char *option, const char *first, const char *second, bool *is_second, struct error *error)
+static bool read_choice(const char *option, const char *first, const char *second, bool *is_second,
+                        struct error *error)
 {
     *is_second = optarg && strcmp(optarg, second) == 0;
     return *is_second || !optarg || strcmp(optarg, first) == 0 ||
@@ -142,7 +143,8 @@ static bool read_option(int option, struct settings *settings, struct error *err
     case 'n':
         return read_number("-n", 0, &settings->examples, error);
     default:
-        return option != '?' || error_set(error, "try 'kleene --help'; put -- before a pattern that starts with -");
+        return option != '?' ||
+               error_set(error, "try 'kleene --help'; put -- before a pattern that starts with -");
     }
 }
 
@@ -156,7 +158,8 @@ static const struct command *choose_command(int given, int count, char **words, 
     else if (command == commands + COUNT_OF(commands))
         error_format(error, "no command is called '%s'; try 'kleene --help'", words[0]);
     else if (count - 1 != command->operands)
-        error_format(error, "%s takes %s", command->name, command->operands == 1 ? "one operand" : "two operands");
+        error_format(error, "%s takes %s", command->name,
+                     command->operands == 1 ? "one operand" : "two operands");
     else if (given & ~command->options & OPTION_NUMBER)
         error_format(error, "%s does not take -n", command->name);
     else if (__builtin_popcount((unsigned)given & (OPTION_DOT | OPTION_COUNT | OPTION_STEPS)) > 1)
@@ -186,7 +189,8 @@ static int run(int argc, char **argv)
     struct settings settings = {.max_states = LIMIT_AUTOMATON_STATES, .examples = 10};
     struct error error = {""};
     int given = 0;
-    for (int option; (option = getopt_long(argc, argv, "n:", options, NULL)) != -1 && read_option(option, &settings, &error);)
+    for (int option; (option = getopt_long(argc, argv, "n:", options, NULL)) != -1 &&
+                     read_option(option, &settings, &error);)
         given |= option == 'n' ? OPTION_NUMBER : option;
     if (given & (OPTION_HELP | OPTION_VERSION)) {
         sink_write(&sink, slice_of(given & OPTION_HELP ? help_text : "kleene " PACKAGE_VERSION "\n"));
@@ -195,7 +199,8 @@ static int run(int argc, char **argv)
     settings.draws = given & OPTION_DOT;
     settings.counts = given & OPTION_COUNT;
     settings.textbook = given & OPTION_TEXTBOOK;
-    const struct command *command = error_is_set(&error) ? NULL : choose_command(given, argc - optind, argv + optind, &error);
+    const struct command *command =
+        error_is_set(&error) ? NULL : choose_command(given, argc - optind, argv + optind, &error);
     if (command)
         return run_command(command, &settings, argv + optind + 1);
     sink_message(&sink, "%s", error.message);

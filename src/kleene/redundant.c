@@ -13,7 +13,8 @@ static bool load_rules(struct session *session, const char *path)
     for (struct slice line; good && slice_next_line(&rest, &line);) {
         good = session_add_pattern(session, line, &as_kgrep_does, path, session->operands.count + 1);
         if (good)
-            vec_last(&session->operands).core = desugar(&session->pool, ast_trim(&session->syntax, vec_last(&session->operands).tree));
+            vec_last(&session->operands).core =
+                desugar(&session->pool, ast_trim(&session->syntax, vec_last(&session->operands).tree));
     }
     vec_free(&text);
     range_vec within_a_line = {0};
@@ -30,9 +31,11 @@ static bool find_cover(struct session *session, struct rule *rules, size_t count
     for (*wide = 0; *wide < count; ++*wide) {
         bool covers = false;
         bool equal = false;
-        if (*wide != narrow && !rule_covers(&rules[*wide], &rules[narrow], &session->symbols, limit, &covers, &session->error))
+        if (*wide != narrow &&
+            !rule_covers(&rules[*wide], &rules[narrow], &session->symbols, limit, &covers, &session->error))
             return false;
-        if (covers && *wide > narrow && !rule_covers(&rules[narrow], &rules[*wide], &session->symbols, limit, &equal, &session->error))
+        if (covers && *wide > narrow &&
+            !rule_covers(&rules[narrow], &rules[*wide], &session->symbols, limit, &equal, &session->error))
             return false;
         if (covers && !equal)
             break;
@@ -49,8 +52,8 @@ int command_redundant(struct session *session)
     struct rule *rules = memory_zeroed(count, sizeof *rules);
     int status = STATUS_YES;
     size_t line = 0;
-    while (line < count && rule_init(&rules[line], operand_nfa(session, &session->operands.items[line]), &session->symbols,
-                                     session->settings.max_states, &session->error))
+    while (line < count && rule_init(&rules[line], operand_nfa(session, &session->operands.items[line]),
+                                     &session->symbols, session->settings.max_states, &session->error))
         line++;
     if (line == count) {
         size_t wide;

@@ -7,7 +7,8 @@
 #include "syntax/desugar.h"
 #include "syntax/simplify.h"
 
-void session_init(struct session *session, const struct settings *settings, struct sink *sink, char **arguments)
+void session_init(struct session *session, const struct settings *settings, struct sink *sink,
+                  char **arguments)
 {
     *session = (struct session){.settings = *settings, .sink = sink, .arguments = arguments};
     session->syntax.charmap.utf8 = true;
@@ -29,7 +30,8 @@ void session_free(struct session *session)
 bool session_read(struct session *session, const char *path, byte_vec *text)
 {
     struct error cause;
-    return text_read_list(path, true, NULL, text, &cause) || error_set(&session->error, "%s: %s", path, cause.message);
+    return text_read_list(path, true, NULL, text, &cause) ||
+           error_set(&session->error, "%s: %s", path, cause.message);
 }
 
 static void warn(void *context, const char *message)
@@ -52,7 +54,8 @@ bool session_add_pattern(struct session *session, struct slice pattern, const st
     }
     if (file)
         bytes_printf(&session->complaint, "%s:%zu: ", file, line);
-    bytes_append_string(&session->complaint, tree ? "the pattern is not regular: it has a back-reference" : fault.error.message);
+    bytes_append_string(&session->complaint,
+                        tree ? "the pattern is not regular: it has a back-reference" : fault.error.message);
     if (!tree && fault.offset != SYNTAX_NO_OFFSET)
         syntax_error_point(&session->complaint, pattern, fault.offset);
     return false;
@@ -67,7 +70,8 @@ static bool add_table(struct session *session, const char *path)
         struct error fault;
         size_t line;
         good = table_read(&operand.table, &session->syntax, bytes_slice(&text), &line, &fault) ||
-               error_set(&session->error, "%s:%zu: %s", strcmp(path, "-") ? path : "(standard input)", line, fault.message);
+               error_set(&session->error, "%s:%zu: %s", strcmp(path, "-") ? path : "(standard input)", line,
+                         fault.message);
         vec_push(&session->operands, operand);
     }
     vec_free(&text);
@@ -101,10 +105,12 @@ static range_vec named_symbols(const struct syntax *syntax)
 
 bool session_load(struct session *session, size_t count)
 {
-    struct parse_options options = {.dialect = session->settings.textbook ? DIALECT_TEXTBOOK : DIALECT_NATIVE};
+    struct parse_options options = {.dialect =
+                                        session->settings.textbook ? DIALECT_TEXTBOOK : DIALECT_NATIVE};
     for (size_t i = 0; i < count; i++) {
         const char *argument = session->arguments[i];
-        if (argument[0] == '@' ? !add_table(session, argument + 1) : !session_add_pattern(session, slice_of(argument), &options, NULL, 0))
+        if (argument[0] == '@' ? !add_table(session, argument + 1)
+                               : !session_add_pattern(session, slice_of(argument), &options, NULL, 0))
             return false;
     }
     range_vec universe = {0};
@@ -163,7 +169,8 @@ const struct table *operand_table(struct session *session, struct operand *opera
         return &operand->table;
     }
     struct nfa nfa = operand_nfa(session, operand);
-    bool fits = nfa.states.count <= session->settings.max_states || too_many_states(session->settings.max_states, &session->error);
+    bool fits = nfa.states.count <= session->settings.max_states ||
+                too_many_states(session->settings.max_states, &session->error);
     if (fits)
         operand->table = table_from_nfa(&nfa, &session->symbols);
     nfa_free(&nfa);

@@ -37,7 +37,8 @@ struct session {
     struct error error; /* the same, from a library */
 };
 
-void session_init(struct session *session, const struct settings *settings, struct sink *sink, char **arguments);
+void session_init(struct session *session, const struct settings *settings, struct sink *sink,
+                  char **arguments);
 void session_free(struct session *session);
 
 /* Appends a whole file, read as text. */

@@ -15,8 +15,8 @@ bool date_time_is_valid(const struct date_time *time)
 {
     static const int lengths[] = {31, 28, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31};
     return time->month >= 1 && time->month <= 12 && time->day >= 1 &&
-           time->day <= lengths[time->month - 1] + (time->month == 2 && is_leap(time->year)) && time->hour < 24 &&
-           time->minute < 60 && time->second <= 60;
+           time->day <= lengths[time->month - 1] + (time->month == 2 && is_leap(time->year)) &&
+           time->hour < 24 && time->minute < 60 && time->second <= 60;
 }
 
 static int64_t seconds_of(const struct date_time *time)
@@ -24,8 +24,8 @@ static int64_t seconds_of(const struct date_time *time)
     enum { DAYS_BEFORE_1970 = 719162 };
     static const int before_month[] = {0, 31, 59, 90, 120, 151, 181, 212, 243, 273, 304, 334};
     int64_t past = time->year - 1;
-    int64_t days = 365 * past + past / 4 - past / 100 + past / 400 - DAYS_BEFORE_1970 + before_month[time->month - 1] +
-                   (time->month > 2 && is_leap(time->year)) + time->day - 1;
+    int64_t days = 365 * past + past / 4 - past / 100 + past / 400 - DAYS_BEFORE_1970 +
+                   before_month[time->month - 1] + (time->month > 2 && is_leap(time->year)) + time->day - 1;
     return days * DAY + (time->hour * HOUR + time->minute * MINUTE + time->second);
 }
 
@@ -33,8 +33,8 @@ struct date_time date_time_of(int64_t seconds)
 {
     struct tm parts = {0};
     gmtime_r(&(time_t){seconds}, &parts);
-    return (struct date_time){parts.tm_year + 1900, parts.tm_mon + 1, parts.tm_mday, parts.tm_hour, parts.tm_min,
-                              parts.tm_sec, false, 0};
+    return (struct date_time){parts.tm_year + 1900, parts.tm_mon + 1, parts.tm_mday, parts.tm_hour,
+                              parts.tm_min,         parts.tm_sec,     false,         0};
 }
 
 static int offset_at(instant time)
@@ -48,12 +48,14 @@ static int offset_at(instant time)
 static instant from_local(struct calendar *calendar, int64_t wall)
 {
     int64_t quarter = floor_to(wall, QUARTER) + 1;
-    __typeof__(calendar->to_local) *known = &calendar->from_local[(uint64_t)quarter / QUARTER % COUNT_OF(calendar->from_local)];
+    __typeof__(calendar->to_local) *known =
+        &calendar->from_local[(uint64_t)quarter / QUARTER % COUNT_OF(calendar->from_local)];
     if (known->quarter != quarter) {
         int earlier = offset_at(wall - DAY);
         int later = offset_at(wall + DAY);
         known->quarter = quarter;
-        known->offset = offset_at(wall - earlier) == earlier || offset_at(wall - later) != later ? earlier : later;
+        known->offset =
+            offset_at(wall - earlier) == earlier || offset_at(wall - later) != later ? earlier : later;
     }
     return wall - known->offset;
 }
@@ -70,7 +72,8 @@ instant calendar_resolve(struct calendar *calendar, struct date_time time, insta
     enum { AVERAGE_YEAR = 31556952 };
     instant latest = reference + DAY;
     for (time.year = 1971 + (int)((latest + DAY) / AVERAGE_YEAR); time.year > 1; time.year--)
-        if (date_time_is_valid(&time) && seconds_of(&time) <= latest + DAY && resolve(calendar, &time) <= latest)
+        if (date_time_is_valid(&time) && seconds_of(&time) <= latest + DAY &&
+            resolve(calendar, &time) <= latest)
             break;
     return resolve(calendar, &time);
 }

@@ -13,7 +13,8 @@ void detector_feed(struct detector *detector, struct slice lines, uint8_t termin
             struct stamp stamp;
             struct vote *vote = &detector->votes[format];
             if (stamp_find((enum stamp_format)format, detector->custom, line, &stamp))
-                *vote = (struct vote){vote->lines + 1, vote->unindented + unindented, vote->positions + stamp.position};
+                *vote = (struct vote){vote->lines + 1, vote->unindented + unindented,
+                                      vote->positions + stamp.position};
         }
     }
 }

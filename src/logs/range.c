@@ -24,7 +24,8 @@ bool span_parse(const char *text, int64_t *seconds)
 
 static bool scan_time_of_day(struct scanner *scanner, struct date_time *time)
 {
-    if (!scan_short_number(scanner, &time->hour) || !scan_byte(scanner, ':') || !scan_digits(scanner, 2, &time->minute) ||
+    if (!scan_short_number(scanner, &time->hour) || !scan_byte(scanner, ':') ||
+        !scan_digits(scanner, 2, &time->minute) ||
         (scan_byte(scanner, ':') && !scan_digits(scanner, 2, &time->second)))
         return false;
     scan_fraction(scanner);
@@ -48,7 +49,8 @@ static bool scan_written(struct scanner scanner, struct date_time today, struct 
         scanner = start;
         *time = today;
     }
-    return (!has_time || scan_time_of_day(&scanner, time)) && scanner.at == scanner.end && date_time_is_valid(time);
+    return (!has_time || scan_time_of_day(&scanner, time)) && scanner.at == scanner.end &&
+           date_time_is_valid(time);
 }
 
 bool moment_parse(const char *text, instant now, struct moment *moment, struct error *error)
@@ -70,8 +72,10 @@ bool moment_parse(const char *text, instant now, struct moment *moment, struct e
     } else {
         fault = text;
     }
-    return !fault || error_set(error, "'%s' is not a time; give one like 2015-10-18, '2015-10-18 18:05', "
-                                      "'Dec 10 07:00', 18:05, today, yesterday, 15m or @1445191500", text);
+    return !fault || error_set(error,
+                               "'%s' is not a time; give one like 2015-10-18, '2015-10-18 18:05', "
+                               "'Dec 10 07:00', 18:05, today, yesterday, 15m or @1445191500",
+                               text);
 }
 
 struct time_range time_range_for(const struct moment *since, const struct moment *until, instant reference)
@@ -85,7 +89,8 @@ struct time_range time_range_for(const struct moment *since, const struct moment
     if (until->yearless && since->given) {
         struct date_time end = until->written;
         end.year = (int)size_max((size_t)abs(date_time_of(range.since).year), 2) - 1;
-        while (!date_time_is_valid(&end) || (range.until = calendar_resolve(&calendar, end, reference)) <= range.since)
+        while (!date_time_is_valid(&end) ||
+               (range.until = calendar_resolve(&calendar, end, reference)) <= range.since)
             end.year++;
     }
     return range;

@@ -22,7 +22,8 @@ instant timeline_at(struct timeline *timeline, size_t start, size_t after)
     }
     const uint8_t *text = timeline->text.bytes;
     for (size_t end = after;;) {
-        instant time = log_clock_read(&timeline->clock, timeline->calendar, (struct slice){text + start, end - start});
+        instant time =
+            log_clock_read(&timeline->clock, timeline->calendar, (struct slice){text + start, end - start});
         if (time != NO_TIME)
             timeline->known = time;
         if (time != NO_TIME || start <= timeline->known_at)

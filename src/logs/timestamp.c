@@ -7,7 +7,8 @@
 
 static bool scan_clock(struct scanner *scanner, bool needs_seconds, struct date_time *time)
 {
-    if (!scan_digits(scanner, 2, &time->hour) || !scan_byte(scanner, ':') || !scan_digits(scanner, 2, &time->minute))
+    if (!scan_digits(scanner, 2, &time->hour) || !scan_byte(scanner, ':') ||
+        !scan_digits(scanner, 2, &time->minute))
         return false;
     bool good = scan_byte(scanner, ':') ? scan_digits(scanner, 2, &time->second) : !needs_seconds;
     return good && !ascii_is_digit(scan_peek(scanner));
@@ -37,8 +38,8 @@ static bool scan_slashed(struct scanner *scanner, struct date_time *time)
 static bool scan_access(struct scanner *scanner, struct date_time *time)
 {
     if (!scan_byte(scanner, '[') || !scan_digits(scanner, 2, &time->day) || !scan_byte(scanner, '/') ||
-        !scan_month_name(scanner, &time->month) || !scan_byte(scanner, '/') || !scan_digits(scanner, 4, &time->year) ||
-        !scan_byte(scanner, ':') || !scan_clock(scanner, true, time))
+        !scan_month_name(scanner, &time->month) || !scan_byte(scanner, '/') ||
+        !scan_digits(scanner, 4, &time->year) || !scan_byte(scanner, ':') || !scan_clock(scanner, true, time))
         return false;
     scan_fraction(scanner);
     scan_zone(scanner, time);
@@ -50,7 +51,8 @@ static bool scan_syslog(struct scanner *scanner, struct date_time *time)
     if (!scan_month_name(scanner, &time->month) || !scan_byte(scanner, ' '))
         return false;
     scan_byte(scanner, ' ');
-    return scan_short_number(scanner, &time->day) && scan_byte(scanner, ' ') && scan_clock(scanner, true, time);
+    return scan_short_number(scanner, &time->day) && scan_byte(scanner, ' ') &&
+           scan_clock(scanner, true, time);
 }
 
 static bool scan_apache(struct scanner *scanner, struct date_time *time)
@@ -66,13 +68,14 @@ static bool scan_apache(struct scanner *scanner, struct date_time *time)
 
 static bool scan_day_and_fine_clock(struct scanner *scanner, struct date_time *time)
 {
-    return scan_digits(scanner, 2, &time->day) && scan_byte(scanner, ' ') && scan_clock(scanner, true, time) &&
-           scan_byte(scanner, '.') && ascii_is_digit(scan_peek(scanner));
+    return scan_digits(scanner, 2, &time->day) && scan_byte(scanner, ' ') &&
+           scan_clock(scanner, true, time) && scan_byte(scanner, '.') && ascii_is_digit(scan_peek(scanner));
 }
 
 static bool scan_logcat(struct scanner *scanner, struct date_time *time)
 {
-    return scan_digits(scanner, 2, &time->month) && scan_byte(scanner, '-') && scan_day_and_fine_clock(scanner, time);
+    return scan_digits(scanner, 2, &time->month) && scan_byte(scanner, '-') &&
+           scan_day_and_fine_clock(scanner, time);
 }
 
 static bool scan_klog(struct scanner *scanner, struct date_time *time)
@@ -99,7 +102,8 @@ static bool is_continuation(struct slice line, size_t start)
         return false;
     uint8_t before = line.bytes[start - 1];
     if (ascii_is_digit(line.bytes[start]))
-        return ascii_is_digit(before) || (before == '-' && start > 1 && ascii_is_digit(line.bytes[start - 2]));
+        return ascii_is_digit(before) ||
+               (before == '-' && start > 1 && ascii_is_digit(line.bytes[start - 2]));
     return ascii_is_letter(before) && before != 'm'; /* which ends a colour code */
 }
 
@@ -108,7 +112,8 @@ static bool find_clocked(const struct clocked_format *format, struct slice line,
     for (size_t colon = format->shortest; colon + 2 < line.size; colon++) {
         if (line.bytes[colon] != ':')
             colon = line_after(line.bytes, colon, line.size, ':') - 1;
-        if (colon + 2 >= line.size || !ascii_is_digit(line.bytes[colon - 1]) || !ascii_is_digit(line.bytes[colon + 1]))
+        if (colon + 2 >= line.size || !ascii_is_digit(line.bytes[colon - 1]) ||
+            !ascii_is_digit(line.bytes[colon + 1]))
             continue;
         for (size_t distance = size_min(format->longest, colon); distance >= format->shortest; distance--) {
             *stamp = (struct stamp){.position = colon - distance};
@@ -128,7 +133,8 @@ static bool is_field(struct slice line, struct span digits)
     if (scan_peek(&after) == '.')
         scan_fraction(&after);
     uint32_t next = scan_peek(&after);
-    return !ascii_is_word(before) && !ascii_among(before, ".-/") && !ascii_is_word(next) && !ascii_among(next, ".-/");
+    return !ascii_is_word(before) && !ascii_among(before, ".-/") && !ascii_is_word(next) &&
+           !ascii_among(next, ".-/");
 }
 
 static bool find_epoch(struct slice line, struct stamp *stamp)
@@ -166,8 +172,9 @@ static bool parse_custom(const char *format, const char *text, struct date_time 
     bool has_zone = parts.tm_gmtoff != LONG_MIN;
     if (!rest || rest == text || parts.tm_year < -1900 || parts.tm_year > 9999 - 1900)
         return false;
-    *time = (struct date_time){parts.tm_year + 1900, parts.tm_mon + 1, parts.tm_mday, parts.tm_hour, parts.tm_min,
-                               parts.tm_sec, has_zone, has_zone ? (int)parts.tm_gmtoff : 0};
+    *time = (struct date_time){
+        parts.tm_year + 1900, parts.tm_mon + 1, parts.tm_mday, parts.tm_hour,
+        parts.tm_min,         parts.tm_sec,     has_zone,      has_zone ? (int)parts.tm_gmtoff : 0};
     return time->month == 0 || date_time_is_valid(time);
 }
 
@@ -183,8 +190,9 @@ static bool find_custom(const char *format, struct slice line, struct stamp *sta
             stretch[size] = '\0';
         }
         uint8_t before = at ? line.bytes[at - 1] : ' ';
-        bool inside = ascii_is_digit(line.bytes[at]) ? ascii_is_digit(before)
-                                                     : ascii_is_letter(line.bytes[at]) && ascii_is_letter(before);
+        bool inside = ascii_is_digit(line.bytes[at])
+                          ? ascii_is_digit(before)
+                          : ascii_is_letter(line.bytes[at]) && ascii_is_letter(before);
         stamp->position = at;
         if (!inside && parse_custom(format, stretch + at % LONGEST_STAMP, &stamp->time))
             return true;

@@ -31,10 +31,12 @@ void records_around(struct units *units, span_vec *runs);
 
 static inline size_t unit_after(struct units *units, size_t at)
 {
-    return units->records ? record_after(units, at) : line_after(units->text.bytes, at, units->text.size, units->terminator);
+    return units->records ? record_after(units, at)
+                          : line_after(units->text.bytes, at, units->text.size, units->terminator);
 }
 
 static inline size_t unit_before(struct units *units, size_t floor, size_t after)
 {
-    return units->records ? record_before(units, floor, after) : line_start(units->text.bytes, floor, after - 1, units->terminator);
+    return units->records ? record_before(units, floor, after)
+                          : line_start(units->text.bytes, floor, after - 1, units->terminator);
 }

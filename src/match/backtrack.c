@@ -49,7 +49,8 @@ static bool was_tried(struct run *run, const struct instruction *choice, size_t 
 {
     const struct program *program = run->program;
     size_t bit = at * program->memo_width + choice->memo;
-    for (uint32_t loop = choice->loop; loop && run->registers[program->loops.items[loop - 1].start_register] == at;
+    for (uint32_t loop = choice->loop;
+         loop && run->registers[program->loops.items[loop - 1].start_register] == at;
          loop = program->loops.items[loop - 1].outer)
         bit++;
     uint64_t *word = &run->backtracker->memo[bit / 64];
@@ -94,7 +95,8 @@ static size_t take_run(struct run *run, uint32_t address, size_t start)
     if (remembers && was_tried(run, instruction, start))
         return FAILED;
     size_t at = start;
-    for (size_t next; (next = take_symbol(run, set, at)) != FAILED && !(remembers && was_tried(run, instruction, next));)
+    for (size_t next;
+         (next = take_symbol(run, set, at)) != FAILED && !(remembers && was_tried(run, instruction, next));)
         at = next;
     run->backtracker->steps += at - start;
     if (at > start)
@@ -130,7 +132,8 @@ static size_t take_reference(struct run *run, const struct instruction *instruct
         uint32_t found;
         from += symbol_at(run->utf8, run->text + from, end - from, &wanted);
         at += symbol_at(run->utf8, run->text + at, run->limit - at, &found);
-        if (wanted != found && (!instruction->other || charmap_case_leader(map, wanted) != charmap_case_leader(map, found)))
+        if (wanted != found &&
+            (!instruction->other || charmap_case_leader(map, wanted) != charmap_case_leader(map, found)))
             return FAILED;
     }
     return at;

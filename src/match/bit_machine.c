@@ -16,9 +16,11 @@ static uint64_t *stream(const struct bit_machine *machine, size_t index)
     return machine->streams + index * STREAM_WORDS + STREAM_WORD_GROUP;
 }
 
-void bit_machine_init(struct bit_machine *machine, const struct bit_program *program, const struct plan_request *request)
+void bit_machine_init(struct bit_machine *machine, const struct bit_program *program,
+                      const struct plan_request *request)
 {
-    *machine = (struct bit_machine){.program = *program, .simd = request->matcher->simd, .ending = request->ending};
+    *machine =
+        (struct bit_machine){.program = *program, .simd = request->matcher->simd, .ending = request->ending};
     machine->ending.crlf &= request->matcher->sees_cr;
     size_t streams = STREAM_FIRST_CLASS + program->classes.count + 3 * (program->depth + 6);
     size_t text_bytes = (size_t)64 * (BIT_BLOCK_WORDS + 4);
@@ -40,8 +42,8 @@ static uint64_t *take_stream(struct bit_machine *machine)
     return stream(machine, machine->spare++);
 }
 
-static bool shift(struct bit_machine *machine, uint64_t *out, const uint64_t *moved, unsigned by, const uint64_t *mask,
-                  const uint64_t *kept)
+static bool shift(struct bit_machine *machine, uint64_t *out, const uint64_t *moved, unsigned by,
+                  const uint64_t *mask, const uint64_t *kept)
 {
     machine->work += COST_SHIFT;
     return machine->simd->shift_streams(out, moved, by, mask, kept, machine->words);
@@ -60,7 +62,8 @@ const uint64_t *bit_machine_class(struct bit_machine *machine, uint32_t index)
         return bits;
     const struct byte_class *class = &machine->program.classes.items[index];
     machine->classified |= UINT64_C(1) << index;
-    machine->work += (size_t)(class->form <= CLASS_RANGE ? COST_CLASS : COST_TABLE_CLASS) * machine->simd->slowness;
+    machine->work +=
+        (size_t)(class->form <= CLASS_RANGE ? COST_CLASS : COST_TABLE_CLASS) * machine->simd->slowness;
     machine->simd->classify(class, machine->reversed, machine->words, bits, machine->ahead);
     machine->ahead = machine->reversed;
     clear_from(machine, bits, machine->size + 1);
@@ -84,15 +87,16 @@ static uint64_t *next_stream(const struct markers *markers)
 
 /* Moves the markers over `count` bytes of the class, or if `optional`, over up to that many. Streams of
  * runs of 1, 2, 4… members make that take log `count` steps. */
-static void move_over(struct bit_machine *machine, struct markers *markers, const uint64_t *class, uint32_t count,
-                      bool optional)
+static void move_over(struct bit_machine *machine, struct markers *markers, const uint64_t *class,
+                      uint32_t count, bool optional)
 {
     uint64_t *doubled[2] = {take_stream(machine), take_stream(machine)};
     const uint64_t *runs = class;
     /* Steps of 1, 2, 4…, with a length taken twice where the count's bits need it, sum to `count`, and
      * some of them to any smaller number. */
     for (uint32_t length = 1; count && markers->bits;) {
-        bool doubles = length < 32 && count > length && (count / length % 2 || (!optional && count > 2 * length));
+        bool doubles =
+            length < 32 && count > length && (count / length % 2 || (!optional && count > 2 * length));
         if (optional || !doubles || count / length % 2) {
             uint64_t *next = next_stream(markers);
             bool any = shift(machine, next, markers->bits, length, runs, optional ? markers->bits : NULL);
@@ -148,7 +152,8 @@ static void keep_where_true(struct bit_machine *machine, struct markers *markers
 static void apply(struct bit_machine *machine, const struct bit_node *node, struct markers *markers);
 
 /* What `node` makes of `bits`, in streams of its own. */
-static struct markers apply_aside(struct bit_machine *machine, const struct bit_node *node, const uint64_t *bits)
+static struct markers apply_aside(struct bit_machine *machine, const struct bit_node *node,
+                                  const uint64_t *bits)
 {
     struct markers aside = {bits, take_stream(machine), take_stream(machine)};
     apply(machine, node, &aside);

@@ -16,7 +16,7 @@ struct bit_machine {
 
     /* The block. Bit i is the byte at `last` - i, and bit `size` is the terminator before the block. */
     size_t last, size, words;
-    uint64_t classified; /* a bit for each class whose stream is ready */
+    uint64_t classified;  /* a bit for each class whose stream is ready */
     const uint8_t *ahead; /* a block of the next piece, until it has been fetched */
     bool has_crlf;
     bool exact; /* as the program, unless a loop ran too long */
@@ -24,7 +24,8 @@ struct bit_machine {
 };
 
 /* The machine takes over the program. */
-void bit_machine_init(struct bit_machine *machine, const struct bit_program *program, const struct plan_request *request);
+void bit_machine_init(struct bit_machine *machine, const struct bit_program *program,
+                      const struct plan_request *request);
 void bit_machine_free(struct bit_machine *machine);
 
 /* The markers of the matches' starts in at most BIT_BLOCK_BYTES of lines; NULL if there are none. */

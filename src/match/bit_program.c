@@ -15,7 +15,8 @@ struct compiler {
 static uint32_t add_class(struct bit_program *program, const struct byteset *members, bool shared)
 {
     size_t i = shared ? BIT_WORDS : program->classes.count;
-    while (i < program->classes.count && memcmp(&program->classes.items[i].members, members, sizeof *members) != 0)
+    while (i < program->classes.count &&
+           memcmp(&program->classes.items[i].members, members, sizeof *members) != 0)
         i++;
     if (i == program->classes.count)
         vec_push(&program->classes, byte_class_of(members));
@@ -32,10 +33,12 @@ static size_t doublings(uint32_t count)
     return count < 3 ? count : 2 * (size_t)(32 - __builtin_clz(count)) + count / 32;
 }
 
-static struct bit_node *run_of(struct compiler *compiler, const struct byteset *class, uint32_t min, uint32_t max)
+static struct bit_node *run_of(struct compiler *compiler, const struct byteset *class, uint32_t min,
+                               uint32_t max)
 {
     compiler->program->operations += doublings(min) + (max == REPEAT_UNBOUNDED ? 5 : doublings(max - min));
-    return make(compiler, (struct bit_node){BIT_RUN, add_class(compiler->program, class, true), min, max, NULL, NULL});
+    return make(compiler,
+                (struct bit_node){BIT_RUN, add_class(compiler->program, class, true), min, max, NULL, NULL});
 }
 
 static struct bit_node *both(struct compiler *compiler, struct bit_node *first, struct bit_node *second)
@@ -45,8 +48,8 @@ static struct bit_node *both(struct compiler *compiler, struct bit_node *first, 
 }
 
 /* `operations` is the program's count from before the child was compiled. */
-static struct bit_node *repeat_of(struct compiler *compiler, struct bit_node *child, uint32_t min, uint32_t max,
-                                  size_t operations)
+static struct bit_node *repeat_of(struct compiler *compiler, struct bit_node *child, uint32_t min,
+                                  uint32_t max, size_t operations)
 {
     struct bit_program *program = compiler->program;
     size_t passes = max == REPEAT_UNBOUNDED ? min + 3 : max;
@@ -55,8 +58,8 @@ static struct bit_node *repeat_of(struct compiler *compiler, struct bit_node *ch
 }
 
 /* Backwards, a character is its continuation bytes and then its first. */
-static struct bit_node *compile_wide_set(struct compiler *compiler, const struct byte_form *form, uint32_t min,
-                                         uint32_t max)
+static struct bit_node *compile_wide_set(struct compiler *compiler, const struct byte_form *form,
+                                         uint32_t min, uint32_t max)
 {
     struct byteset leads = byte_form_other_leads(form, 0);
     struct byteset tails = {0};
@@ -69,13 +72,15 @@ static struct bit_node *compile_wide_set(struct compiler *compiler, const struct
     }
     compiler->program->exact = false;
     size_t operations = compiler->program->operations;
-    struct bit_node *one = both(compiler, run_of(compiler, &tails, 0, longest_tail), run_of(compiler, &leads, 1, 1));
+    struct bit_node *one =
+        both(compiler, run_of(compiler, &tails, 0, longest_tail), run_of(compiler, &leads, 1, 1));
     struct bit_node *required = repeat_of(compiler, one, min, min, operations);
     if (min == max)
         return required;
     byteset_add_all(&leads, &tails);
-    return both(compiler, required,
-                run_of(compiler, &leads, 0, max == REPEAT_UNBOUNDED ? max : (max - min) * (longest_tail + 1)));
+    return both(
+        compiler, required,
+        run_of(compiler, &leads, 0, max == REPEAT_UNBOUNDED ? max : (max - min) * (longest_tail + 1)));
 }
 
 static struct bit_node *compile_set(struct compiler *compiler, charset_id set, uint32_t min, uint32_t max)
@@ -128,8 +133,9 @@ static struct bit_node *compile(struct compiler *compiler, const struct ast *nod
         children = child;
     }
     if (node->kind == AST_REPEAT)
-        return program->operations > MOST_OPERATIONS ? NULL
-                                                     : repeat_of(compiler, children, node->min, node->max, operations);
+        return program->operations > MOST_OPERATIONS
+                   ? NULL
+                   : repeat_of(compiler, children, node->min, node->max, operations);
     program->operations += node->kind == AST_ALTERNATE ? node->count : 0;
     return make(compiler, (struct bit_node){.operation = node->kind == AST_CONCAT ? BIT_SEQUENCE : BIT_CHOICE,
                                             .child = children});

@@ -42,7 +42,8 @@ static inline size_t next_in_text(const uint64_t *stream, size_t bit)
     return 64 * word + 63 - (size_t)__builtin_clzll(bits);
 }
 
-static void report_starts(struct bit_machine *machine, struct hunt *hunt, const uint64_t *markers, size_t line_bit)
+static void report_starts(struct bit_machine *machine, struct hunt *hunt, const uint64_t *markers,
+                          size_t line_bit)
 {
     size_t bit = next_in_text(markers, line_bit);
     if (!hunt->lists_matches) {
@@ -90,7 +91,8 @@ static void run(void *state, struct hunt *hunt, struct span lines)
     while (lines.start < lines.end && !hunt->matches->gave_up) {
         struct span block = lines;
         if (lines.end - lines.start > BIT_BLOCK_BYTES)
-            block.end = line_start(hunt->text, lines.start, lines.start + BIT_BLOCK_BYTES, hunt->ending.terminator);
+            block.end =
+                line_start(hunt->text, lines.start, lines.start + BIT_BLOCK_BYTES, hunt->ending.terminator);
         if (block.end == block.start) {
             lines.start = hunt_check_line(hunt, lines.start, lines.start);
             continue;
@@ -107,7 +109,8 @@ static void describe(const void *state, byte_vec *out)
 {
     const struct bit_program *program = &((const struct bit_machine *)state)->program;
     bytes_printf(out, "about %zu operations on the masks of %zu classes%s", program->operations,
-                 program->classes.count - BIT_WORDS - 1, program->exact ? "" : ", then the DFA where they point");
+                 program->classes.count - BIT_WORDS - 1,
+                 program->exact ? "" : ", then the DFA where they point");
 }
 
 static void release(void *state)
@@ -117,4 +120,5 @@ static void release(void *state)
 }
 
 const struct technique technique_bitstreams = {"bitstreams", false, prepare_narrow, run, describe, release};
-const struct technique technique_wide_bitstreams = {"wide-bitstreams", false, prepare_wide, run, describe, release};
+const struct technique technique_wide_bitstreams = {"wide-bitstreams", false,  prepare_wide, run,
+                                                    describe,          release};

@@ -35,7 +35,8 @@ void byte_form_of(const struct plan_request *request, charset_id id, struct byte
                 add_encodings(form, (uint32_t)size_max(range.first, firsts[length - 1]),
                               (uint32_t)size_min(range.last, firsts[length] - 1), length);
         if (range.last >= SYMBOL_FIRST_STRAY)
-            byteset_add_range(&form->strays, (uint32_t)size_max(range.first, SYMBOL_FIRST_STRAY) - SYMBOL_STRAY_BASE,
+            byteset_add_range(&form->strays,
+                              (uint32_t)size_max(range.first, SYMBOL_FIRST_STRAY) - SYMBOL_STRAY_BASE,
                               range.last - SYMBOL_STRAY_BASE);
     }
     byteset_remove(&form->bytes[0][0], request->ending.terminator);

@@ -16,7 +16,8 @@ static bool reject_list(const struct match_options *options, struct syntax_error
 
 static bool read_forced_choices(struct matcher *matcher, const struct match_options *options)
 {
-    static const char *const engines[] = {[ENGINE_NFA] = "nfa", [ENGINE_LAZY] = "lazy", [ENGINE_MINIMAL] = "minimal"};
+    static const char *const engines[] = {
+        [ENGINE_NFA] = "nfa", [ENGINE_LAZY] = "lazy", [ENGINE_MINIMAL] = "minimal"};
     struct syntax_error error = {0};
     for (size_t i = ENGINE_NFA; options->engine && i < COUNT_OF(engines); i++)
         if (strcmp(options->engine, engines[i]) == 0)
@@ -29,8 +30,8 @@ static bool read_forced_choices(struct matcher *matcher, const struct match_opti
 }
 
 /* Moves the plain strings of a long list into a set, and the other patterns into `rest`. */
-static void gather_literals(struct matcher *matcher, const pattern_vec *patterns, const struct match_options *options,
-                            pattern_vec *rest)
+static void gather_literals(struct matcher *matcher, const pattern_vec *patterns,
+                            const struct match_options *options, pattern_vec *rest)
 {
     struct literal_set *set = literal_set_new(options, patterns->count);
     byte_vec literal = {0};
@@ -89,7 +90,8 @@ static void build_alphabet(struct matcher *matcher)
     matcher->sees_cr = syntax->traits.line_anchors || syntax->traits.word_edges;
     for (size_t i = 0; i < syntax->charsets.sets.count; i++)
         matcher->sees_cr |= charset_has(&syntax->charsets.sets.items[i], '\r');
-    struct alphabet_source source = {&syntax->charsets, NULL, syntax->traits.newline_anchors, syntax->charmap.utf8};
+    struct alphabet_source source = {&syntax->charsets, NULL, syntax->traits.newline_anchors,
+                                     syntax->charmap.utf8};
     if (source.newline)
         charset_from_symbol(&syntax->charsets, '\n');
     if (syntax->traits.word_edges)
@@ -118,10 +120,12 @@ static void build_automata(struct matcher *matcher, const struct ast *tree, enum
         (detail == MATCH_GROUPS && syntax->groups.count))
         matcher->program = program_compile(syntax, tree);
     if (matcher->engine == ENGINE_MINIMAL)
-        matcher->minimal->dfa = minimal_dfa_build(&matcher->selector, &matcher->alphabet, LIMIT_MINIMAL_DFA_MOVES);
+        matcher->minimal->dfa =
+            minimal_dfa_build(&matcher->selector, &matcher->alphabet, LIMIT_MINIMAL_DFA_MOVES);
 }
 
-static struct matcher *compile(const pattern_vec *patterns, const struct match_options *options, bool may_use_set)
+static struct matcher *compile(const pattern_vec *patterns, const struct match_options *options,
+                               bool may_use_set)
 {
     struct matcher *matcher = memory_zeroed(1, sizeof *matcher);
     matcher->simd = options->simd;
@@ -152,7 +156,8 @@ static struct matcher *compile(const pattern_vec *patterns, const struct match_o
 struct matcher *matcher_compile(const pattern_vec *patterns, const struct match_options *options)
 {
     struct matcher *matcher = compile(patterns, options, options->parse.dialect != DIALECT_PERL);
-    if (!matcher || !matcher->literals || !matcher->syntax.traits.leftmost_first || options->detail < MATCH_SPANS)
+    if (!matcher || !matcher->literals || !matcher->syntax.traits.leftmost_first ||
+        options->detail < MATCH_SPANS)
         return matcher;
     /* A lazy repeat has made the list's order matter, and a set forgets it. */
     struct match_options quietly = *options;

@@ -12,7 +12,8 @@ static void explain_core(const struct matcher *matcher, byte_vec *out)
     struct charset_pool charsets = {0};
     for (size_t i = 0; i < matcher->syntax.charsets.sets.count; i++) {
         range_vec ranges = {0};
-        ranges_add_all(&ranges, matcher->syntax.charsets.sets.items[i].ranges, matcher->syntax.charsets.sets.items[i].count);
+        ranges_add_all(&ranges, matcher->syntax.charsets.sets.items[i].ranges,
+                       matcher->syntax.charsets.sets.items[i].count);
         charset_from_ranges(&charsets, &ranges);
     }
     struct regex_pool pool;
@@ -34,8 +35,10 @@ static void explain_core(const struct matcher *matcher, byte_vec *out)
 
 static void explain_automata(const struct matcher *matcher, byte_vec *out)
 {
-    bytes_printf(out, "nfa: %zu states, for what decides whether a line matches\n", matcher->selector.states.count);
-    struct minimal_dfa *minimal = minimal_dfa_build(&matcher->selector, &matcher->alphabet, LIMIT_MINIMAL_DFA_MOVES);
+    bytes_printf(out, "nfa: %zu states, for what decides whether a line matches\n",
+                 matcher->selector.states.count);
+    struct minimal_dfa *minimal =
+        minimal_dfa_build(&matcher->selector, &matcher->alphabet, LIMIT_MINIMAL_DFA_MOVES);
     if (minimal)
         bytes_printf(out, "dfa: %zu states, over %zu classes of characters\nminimal: %zu states\n",
                      minimal->subset_count, matcher->alphabet.classes.count, minimal->state_count);

@@ -169,7 +169,8 @@ static bool try_append(struct finder *finder, struct factor *run, const struct a
 static bool append_required(struct finder *finder, struct factor *run, const struct ast *node, unsigned depth)
 {
     size_t copies = 0;
-    while (node->kind == AST_REPEAT && copies < node->min && try_append(finder, run, node->children[0], depth))
+    while (node->kind == AST_REPEAT && copies < node->min &&
+           try_append(finder, run, node->children[0], depth))
         copies++;
     return node->kind == AST_REPEAT && copies == node->min;
 }

@@ -47,8 +47,8 @@ static void find_with_both(struct match_scratch *scratch, const uint8_t *text, s
     }
 }
 
-void matcher_find(struct match_scratch *scratch, const uint8_t *text, struct span range, enum match_detail detail,
-                  struct matches *matches)
+void matcher_find(struct match_scratch *scratch, const uint8_t *text, struct span range,
+                  enum match_detail detail, struct matches *matches)
 {
     const struct matcher *matcher = scratch->matcher;
     if (matcher->literals && matcher->regular)

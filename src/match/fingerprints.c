@@ -12,7 +12,8 @@ struct fingerprint_search {
     size_t slack;                   /* the latest of those */
 };
 
-static float window_rate(const struct sequence *sequence, size_t start, size_t width, const struct sample *sample)
+static float window_rate(const struct sequence *sequence, size_t start, size_t width,
+                         const struct sample *sample)
 {
     float rate = 1;
     for (size_t i = start; i < size_min(start + width, sequence->length); i++)
@@ -20,7 +21,8 @@ static float window_rate(const struct sequence *sequence, size_t start, size_t w
     return rate;
 }
 
-static void add_window(struct fingerprints *prints, const struct sequence *sequence, size_t start, size_t bucket)
+static void add_window(struct fingerprints *prints, const struct sequence *sequence, size_t start,
+                       size_t bucket)
 {
     for (size_t i = 0; i < prints->width; i++) {
         for (unsigned byte = 0; byte < 256; byte++) {
@@ -43,7 +45,8 @@ static void place_windows(struct fingerprint_search *search, const struct plan_r
         const struct sequence *sequence = &factor->sequences.items[s];
         size_t best = 0;
         for (size_t start = 1; !in_order && start + width <= sequence->length; start++)
-            if (window_rate(sequence, start, width, request->sample) < window_rate(sequence, best, width, request->sample))
+            if (window_rate(sequence, start, width, request->sample) <
+                window_rate(sequence, best, width, request->sample))
                 best = start;
         search->window[s] = (uint8_t)best;
         search->slack = size_max(search->slack, best);
@@ -62,7 +65,8 @@ static float cost_on_sample(const struct fingerprint_search *search, const struc
         at = hits.mask ? hits.at + 64 - (size_t)__builtin_clzll(hits.mask) : text.size;
     }
     float rate = text.size ? (float)candidates / (float)text.size : search->factors.best.rate;
-    return (float)(search->prints.width * simd->slowness) / BYTES_PER_CYCLE_AND_POSITION + COST_CANDIDATE * rate;
+    return (float)(search->prints.width * simd->slowness) / BYTES_PER_CYCLE_AND_POSITION +
+           COST_CANDIDATE * rate;
 }
 
 static bool prepare(const struct plan_request *request, struct preparation *preparation)
@@ -85,11 +89,14 @@ static bool prepare(const struct plan_request *request, struct preparation *prep
 }
 
 /* The start of an occurrence whose window is at `at`, or SIZE_MAX. */
-static size_t confirm(const struct fingerprint_search *search, struct hunt *hunt, struct span lines, size_t at)
+static size_t confirm(const struct fingerprint_search *search, struct hunt *hunt, struct span lines,
+                      size_t at)
 {
     const struct factor *factor = &search->factors.best;
-    for (unsigned buckets = fingerprint_buckets(&search->prints, hunt->text + at); buckets; buckets &= buckets - 1) {
-        for (size_t s = (size_t)__builtin_ctz(buckets); s < factor->sequences.count; s += FINGERPRINT_BUCKETS) {
+    for (unsigned buckets = fingerprint_buckets(&search->prints, hunt->text + at); buckets;
+         buckets &= buckets - 1) {
+        for (size_t s = (size_t)__builtin_ctz(buckets); s < factor->sequences.count;
+             s += FINGERPRINT_BUCKETS) {
             size_t start = at - search->window[s];
             hunt->work += COST_SEQUENCE;
             if (at - lines.start >= search->window[s] &&
@@ -103,7 +110,8 @@ static size_t confirm(const struct fingerprint_search *search, struct hunt *hunt
 static void run(void *state, struct hunt *hunt, struct span lines)
 {
     const struct fingerprint_search *search = state;
-    hunt->work += (lines.end - lines.start) * search->prints.width * hunt->simd->slowness / BYTES_PER_CYCLE_AND_POSITION;
+    hunt->work += (lines.end - lines.start) * search->prints.width * hunt->simd->slowness /
+                  BYTES_PER_CYCLE_AND_POSITION;
     for (size_t at = lines.start; at < lines.end;) {
         struct hits hits = hunt->simd->find_fingerprints(&search->prints, hunt->text, at, lines.end);
         if (!hits.mask)
@@ -114,7 +122,8 @@ static void run(void *state, struct hunt *hunt, struct span lines)
                 continue;
             hunt->work += COST_CANDIDATE;
             size_t start = confirm(search, hunt, lines, window);
-            at = start == SIZE_MAX ? window + 1 : factor_report(&search->factors.best, hunt, start, search->slack);
+            at = start == SIZE_MAX ? window + 1
+                                   : factor_report(&search->factors.best, hunt, start, search->slack);
         }
     }
 }

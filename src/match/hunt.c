@@ -76,7 +76,8 @@ static void record_match(struct hunt *hunt, struct span match, const size_t *gro
     if (hunt->detail < MATCH_SPANS || !counts)
         return;
     vec_push(&hunt->matches->spans, (struct span){base + match.start, base + match.end});
-    for (size_t slot = 1; hunt->detail == MATCH_GROUPS && slot <= hunt->matcher->syntax.groups.count; slot++) {
+    for (size_t slot = 1; hunt->detail == MATCH_GROUPS && slot <= hunt->matcher->syntax.groups.count;
+         slot++) {
         struct span group = {GROUP_UNSET, GROUP_UNSET};
         if (groups && groups[2 * slot] != GROUP_UNSET)
             group = (struct span){base + groups[2 * slot], base + groups[2 * slot + 1]};
@@ -106,7 +107,8 @@ static size_t match_tree(struct hunt *hunt, size_t start, const size_t **groups)
     struct match_scratch *scratch = hunt->scratch;
     const struct matcher *matcher = hunt->matcher;
     struct pattern_traits traits = matcher->syntax.traits;
-    struct attempt attempt = {line_of(hunt), start, SIZE_MAX, !traits.leftmost_first && hunt->detail >= MATCH_SPANS};
+    struct attempt attempt = {line_of(hunt), start, SIZE_MAX,
+                              !traits.leftmost_first && hunt->detail >= MATCH_SPANS};
     if (!traits.irregular && !traits.leftmost_first) {
         attempt.end = dfa_longest_match(scratch_forward(scratch), attempt.line, start, &scratch->visited);
         if (attempt.end == DFA_NO_MATCH || !matcher->program || hunt->detail < MATCH_GROUPS)
@@ -181,7 +183,8 @@ static size_t list_matches(struct hunt *hunt, size_t from)
         size_t start = size_min(tree_start, literal_start);
         if (start == SIZE_MAX)
             break;
-        at = match_at(hunt, start, start == tree_start, start == literal_start ? literals->items[literal].end : 0);
+        at = match_at(hunt, start, start == tree_start,
+                      start == literal_start ? literals->items[literal].end : 0);
     }
     return after_line(hunt);
 }
@@ -207,7 +210,8 @@ static bool line_matches(struct hunt *hunt, size_t from)
     struct match_scratch *scratch = hunt->scratch;
     if (hunt->literals_only || !hunt->matcher->regular) {
         scratch->literal_spans.count = 0;
-        literal_set_list(hunt->matcher->literals, &scratch->literal, line_of(hunt), 1, &scratch->literal_spans);
+        literal_set_list(hunt->matcher->literals, &scratch->literal, line_of(hunt), 1,
+                         &scratch->literal_spans);
         return scratch->literal_spans.count > 0;
     }
     struct lazy_dfa *lazy = scratch_selector(scratch);

@@ -61,10 +61,12 @@ static void run_anchored(void *state, struct hunt *hunt, struct span lines)
 {
     struct anchored *anchored = state;
     size_t start = lines.start;
-    for (size_t block = start; block < lines.end && !hunt->matches->gave_up; block += (size_t)64 * BLOCK_WORDS) {
+    for (size_t block = start; block < lines.end && !hunt->matches->gave_up;
+         block += (size_t)64 * BLOCK_WORDS) {
         uint64_t ends[BLOCK_WORDS];
         size_t words = size_min(BLOCK_WORDS, (lines.end - block + 63) / 64);
-        hunt->simd->classify(&anchored->terminator, hunt->text + block, words, ends, hunt->text + block + 64 * words);
+        hunt->simd->classify(&anchored->terminator, hunt->text + block, words, ends,
+                             hunt->text + block + 64 * words);
         for (size_t word = 0; word < words; word++) {
             for (uint64_t bits = ends[word]; bits && start < lines.end; bits &= bits - 1) {
                 size_t after = size_min(block + 64 * word + (size_t)__builtin_ctzll(bits) + 1, lines.end);
@@ -87,4 +89,5 @@ static void describe_anchored(const void *state, byte_vec *out)
     bytes_append_string(out, "the DFA from each line's start, skipping to the next line when it fails");
 }
 
-const struct technique technique_anchored = {"anchored", false, prepare_anchored, run_anchored, describe_anchored, free};
+const struct technique technique_anchored = {"anchored",        false, prepare_anchored, run_anchored,
+                                             describe_anchored, free};

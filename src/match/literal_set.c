@@ -34,7 +34,8 @@ static void fold_text(const struct literal_set *set, struct slice text, byte_vec
         if (symbol_is_stray(symbol))
             symbol = SYMBOL_LAST;
         symbol_append(folded, set->charmap.utf8,
-                      symbol < SMALL_SYMBOLS ? set->leaders[symbol] : charmap_case_leader(set->charmap, symbol));
+                      symbol < SMALL_SYMBOLS ? set->leaders[symbol]
+                                             : charmap_case_leader(set->charmap, symbol));
         while (offsets && offsets->count < folded->count)
             vec_push(offsets, at);
         at += length;
@@ -50,8 +51,9 @@ static bool is_plain(const struct literal_set *set, struct slice string, struct 
         at += symbol_at(set->charmap.utf8, string.bytes + at, string.size - at, &symbol);
         if (symbol < ' ' || symbol >= 0x80) {
             traits_note_symbol(traits, symbol);
-            bool accented = symbol >= 0x80 && set->charmap.utf8 && set->accent_forms &&
-                            (unicode_decompose(symbol, &parts[0], &parts[1]) || unicode_compose(previous, symbol));
+            bool accented =
+                symbol >= 0x80 && set->charmap.utf8 && set->accent_forms &&
+                (unicode_decompose(symbol, &parts[0], &parts[1]) || unicode_compose(previous, symbol));
             if (accented || symbol == 0 || symbol == '\n' || symbol_is_stray(symbol))
                 return false;
         }
@@ -269,26 +271,28 @@ static size_t longest_at(const struct lookup *lookup)
         lengths |= *lengths_of(set, start & set->key_masks[i]);
     for (size_t i = 0; lengths & 1 && i < set->long_lengths.count; i++) {
         size_t length = set->long_lengths.items[i];
-        if (length <= room && hash_filter_has(set->ends, ends_of(set, bytes, length)) && has_string(lookup, length))
+        if (length <= room && hash_filter_has(set->ends, ends_of(set, bytes, length)) &&
+            has_string(lookup, length))
             return length;
     }
     for (lengths &= ~UINT64_C(1); lengths;) {
         size_t length = 63 - (size_t)__builtin_clzll(lengths);
-        if (length <= room && hash_filter_has(set->ends, ends_of(set, bytes, length)) && has_string(lookup, length))
+        if (length <= room && hash_filter_has(set->ends, ends_of(set, bytes, length)) &&
+            has_string(lookup, length))
             return length;
         lengths ^= UINT64_C(1) << length;
     }
     return 0;
 }
 
-size_t literal_set_match(const struct literal_set *set, struct literal_scratch *scratch, struct slice text, size_t at,
-                         struct line_ending ending)
+size_t literal_set_match(const struct literal_set *set, struct literal_scratch *scratch, struct slice text,
+                         size_t at, struct line_ending ending)
 {
     return longest_at(&(struct lookup){set, set->caseless ? &scratch->word : NULL, text, at, &ending});
 }
 
-void literal_set_list(const struct literal_set *set, struct literal_scratch *scratch, struct slice line, size_t most,
-                      span_vec *spans)
+void literal_set_list(const struct literal_set *set, struct literal_scratch *scratch, struct slice line,
+                      size_t most, span_vec *spans)
 {
     struct lookup lookup = {.set = set, .text = line};
     size_vec *offsets = set->caseless && most > 1 ? &scratch->offsets : NULL;

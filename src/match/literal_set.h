@@ -28,7 +28,7 @@ struct literal_set {
     size_t key_count;
     struct hash_filter keys;
     struct hash_filter ends; /* of each string's first bytes, last bytes and length together */
-    uint64_t *lengths; /* by key: bit n for length n, and bit 0 for any over 63 */
+    uint64_t *lengths;       /* by key: bit n for length n, and bit 0 for any over 63 */
     unsigned lengths_shift;
     id_vec long_lengths; /* longest first */
 
@@ -57,12 +57,12 @@ void literal_set_free(struct literal_set *set);
 void literal_scratch_free(struct literal_scratch *scratch);
 
 /* The length of the longest match at `at`, or 0. `text` is whole lines with no exceptions. */
-size_t literal_set_match(const struct literal_set *set, struct literal_scratch *scratch, struct slice text, size_t at,
-                         struct line_ending ending);
+size_t literal_set_match(const struct literal_set *set, struct literal_scratch *scratch, struct slice text,
+                         size_t at, struct line_ending ending);
 
 /* Appends the longest match at each offset of any one line, up to `most` of them. */
-void literal_set_list(const struct literal_set *set, struct literal_scratch *scratch, struct slice line, size_t most,
-                      span_vec *spans);
+void literal_set_list(const struct literal_set *set, struct literal_scratch *scratch, struct slice line,
+                      size_t most, span_vec *spans);
 
 static inline bool hash_filter_has(struct hash_filter filter, uint64_t key)
 {

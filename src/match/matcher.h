@@ -39,9 +39,9 @@ struct match_options {
 
 struct matches {
     size_t line_count;
-    span_vec lines; /* whole lines with their endings; neighbours are one run */
-    span_vec spans; /* a group that took no part starts at GROUP_UNSET */
-    bool gave_up;   /* backtracking passed its limit, and the search stopped there… */
+    span_vec lines;    /* whole lines with their endings; neighbours are one run */
+    span_vec spans;    /* a group that took no part starts at GROUP_UNSET */
+    bool gave_up;      /* backtracking passed its limit, and the search stopped there… */
     size_t gave_up_at; /* …at the start of this line */
 };
 
@@ -68,8 +68,8 @@ void match_scratch_free(struct match_scratch *scratch);
 
 /* Adds the matches in `range` of `text`, which is whole lines, the last perhaps without its ending.
  * The text must have TEXT_PADDING around it. */
-void matcher_find(struct match_scratch *scratch, const uint8_t *text, struct span range, enum match_detail detail,
-                  struct matches *matches);
+void matcher_find(struct match_scratch *scratch, const uint8_t *text, struct span range,
+                  enum match_detail detail, struct matches *matches);
 
 void matches_clear(struct matches *matches);
 void matches_free(struct matches *matches);

@@ -9,9 +9,9 @@
 enum { REVIEW_SPACING = 8 };
 
 static const struct technique *const techniques[] = {
-    &technique_probes,   &technique_fingerprints, &technique_bitstreams, &technique_wide_bitstreams,
-    &technique_anchored, &technique_streams,      &technique_set_runs,   &technique_set_strides,
-    &technique_lines,
+    &technique_probes,          &technique_fingerprints, &technique_bitstreams,
+    &technique_wide_bitstreams, &technique_anchored,     &technique_streams,
+    &technique_set_runs,        &technique_set_strides,  &technique_lines,
 };
 
 const struct technique *technique_named(const char *name)
@@ -47,7 +47,8 @@ static void prepare(struct plan *plan, const struct match_scratch *scratch, stru
     plan_free(plan);
     for (size_t i = 0; i < COUNT_OF(techniques); i++) {
         const struct technique *technique = techniques[i];
-        bool allowed = technique->for_literal_set == !plan->tree && (!matcher->forced || technique == matcher->forced);
+        bool allowed =
+            technique->for_literal_set == !plan->tree && (!matcher->forced || technique == matcher->forced);
         /* Forcing an engine asks for all the text to go through it. */
         if (matcher->engine != ENGINE_ADAPTIVE && !matcher->forced)
             allowed &= technique == &technique_streams;
@@ -55,8 +56,8 @@ static void prepare(struct plan *plan, const struct match_scratch *scratch, stru
             allowed = plan->choices.count == 0;
         struct preparation made = {0};
         if (allowed && technique->prepare(&request, &made))
-            vec_push(&plan->choices,
-                     (struct choice){technique, made.state, byte_class_of(&made.exceptions), made.cost, made.cost});
+            vec_push(&plan->choices, (struct choice){technique, made.state, byte_class_of(&made.exceptions),
+                                                     made.cost, made.cost});
     }
     choose_cheapest(plan);
     plan->next_preparation = size_max(FIRST_REVIEW, plan->bytes * REVIEW_SPACING);
@@ -88,7 +89,8 @@ static void run_choice(const struct choice *choice, struct hunt *hunt, struct sp
                                    hunt->ending.terminator);
         if (lines.start < plain_end)
             choice->technique->run(choice->state, hunt, (struct span){lines.start, plain_end});
-        lines.start = odd.mask && !hunt->matches->gave_up ? hunt_check_line(hunt, plain_end, plain_end) : lines.end;
+        lines.start =
+            odd.mask && !hunt->matches->gave_up ? hunt_check_line(hunt, plain_end, plain_end) : lines.end;
     }
 }
 
@@ -104,7 +106,8 @@ static bool is_due(const struct plan *plan)
 void plan_run(struct plan *plan, struct hunt *hunt, struct span lines)
 {
     const struct matcher *matcher = hunt->matcher;
-    if (plan->bytes + (lines.end - lines.start) < SMALLEST_PLANNED_INPUT && !matcher->forced && !matcher->engine) {
+    if (plan->bytes + (lines.end - lines.start) < SMALLEST_PLANNED_INPUT && !matcher->forced &&
+        !matcher->engine) {
         plan->bytes += lines.end - lines.start;
         technique_lines.run(NULL, hunt, lines);
         return;
@@ -114,7 +117,8 @@ void plan_run(struct plan *plan, struct hunt *hunt, struct span lines)
             prepare(plan, hunt->scratch, (struct slice){hunt->text + lines.start, lines.end - lines.start});
         struct span piece = lines;
         if (lines.end - lines.start > PLAN_PIECE_BYTES + PLAN_PIECE_BYTES / 2)
-            piece.end = line_after(hunt->text, lines.start + PLAN_PIECE_BYTES, lines.end, hunt->ending.terminator);
+            piece.end =
+                line_after(hunt->text, lines.start + PLAN_PIECE_BYTES, lines.end, hunt->ending.terminator);
         hunt->work = 0;
         run_choice(&plan->choices.items[plan->current], hunt, piece);
         plan->bytes += piece.end - piece.start;

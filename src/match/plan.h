@@ -28,15 +28,16 @@ struct preparation {
 struct technique {
     const char *name;
     bool for_literal_set;
-    bool (*prepare)(const struct plan_request *request, struct preparation *preparation); /* false if unsuited */
+    bool (*prepare)(const struct plan_request *request,
+                    struct preparation *preparation); /* false if unsuited */
     void (*run)(void *state, struct hunt *hunt, struct span lines);
     void (*describe)(const void *state, byte_vec *out);
     void (*release)(void *state);
 };
 
 extern const struct technique technique_probes, technique_fingerprints, technique_bitstreams,
-    technique_wide_bitstreams, technique_anchored, technique_streams, technique_set_runs, technique_set_strides,
-    technique_lines;
+    technique_wide_bitstreams, technique_anchored, technique_streams, technique_set_runs,
+    technique_set_strides, technique_lines;
 
 const struct technique *technique_named(const char *name);
 

@@ -25,7 +25,8 @@ static struct byteset cover(const struct byteset *class, uint8_t *fold, uint8_t 
     }
 }
 
-static size_t keep_passing(size_t *hits, size_t count, const uint8_t *text, const struct byteset *passing, bool keep)
+static size_t keep_passing(size_t *hits, size_t count, const uint8_t *text, const struct byteset *passing,
+                           bool keep)
 {
     size_t passed = 0;
     for (size_t i = 0; i < count; i++) {
@@ -65,7 +66,8 @@ static struct probes choose_probes(const struct sequence *sequence, const struct
         }
         taken |= UINT64_C(1) << probes.offset[p];
         const uint8_t *text = sample->text.bytes + probes.offset[p];
-        for (size_t at = 0; p == 0 && at + sequence->length <= sample->text.size && hit_count < MOST_SAMPLE_HITS; at++)
+        for (size_t at = 0;
+             p == 0 && at + sequence->length <= sample->text.size && hit_count < MOST_SAMPLE_HITS; at++)
             if (byteset_has(&chosen, text[at]))
                 hits[hit_count++] = at;
         hit_count = keep_passing(hits, hit_count, text, &chosen, true);

@@ -18,13 +18,15 @@ static struct instruction *at(const struct compiler *compiler, uint32_t address)
 static uint32_t emit(struct compiler *compiler, enum opcode opcode, uint32_t value, uint32_t other)
 {
     struct program *program = compiler->program;
-    vec_push(&program->code, (struct instruction){(uint8_t)opcode, value, other, (uint32_t)program->memo_width, compiler->loop});
+    vec_push(&program->code, (struct instruction){(uint8_t)opcode, value, other,
+                                                  (uint32_t)program->memo_width, compiler->loop});
     if (opcode == OP_SPLIT || opcode == OP_RUN)
         program->memo_width += 1 + (compiler->loop ? program->loops.items[compiler->loop - 1].depth : 0);
     return here(compiler) - 1;
 }
 
-static void aim_split(const struct compiler *compiler, uint32_t split, uint32_t again, uint32_t leave, bool lazy)
+static void aim_split(const struct compiler *compiler, uint32_t split, uint32_t again, uint32_t leave,
+                      bool lazy)
 {
     at(compiler, split)->value = lazy ? leave : again;
     at(compiler, split)->other = lazy ? again : leave;
@@ -43,7 +45,8 @@ static void compile_loop(struct compiler *compiler, const struct ast *node)
     if (body->nullable) {
         program->registers++;
         emit(compiler, OP_SAVE, start, 0);
-        vec_push(&program->loops, (struct loop){start, outer, outer ? program->loops.items[outer - 1].depth + 1 : 1});
+        vec_push(&program->loops,
+                 (struct loop){start, outer, outer ? program->loops.items[outer - 1].depth + 1 : 1});
         compiler->loop = (uint32_t)program->loops.count;
     }
     compile(compiler, body, false);

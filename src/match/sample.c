@@ -24,7 +24,8 @@ void sample_init(struct sample *sample, struct slice text)
     for (size_t i = 0; i < text.size; i++)
         counts[text.bytes[i]]++;
     for (unsigned byte = 0; byte < 256; byte++)
-        sample->frequency[byte] = ((float)counts[byte] + usual_count(byte)) / (float)(text.size + USUAL_TOTAL);
+        sample->frequency[byte] =
+            ((float)counts[byte] + usual_count(byte)) / (float)(text.size + USUAL_TOTAL);
 }
 
 float sample_share(const struct sample *sample, const struct byteset *set)

@@ -43,7 +43,8 @@ static struct lazy_dfa *ready(const struct matcher *matcher, struct lazy_dfa *la
                               enum dfa_goal goal)
 {
     if (!lazy->alphabet)
-        lazy_init(lazy, nfa, &matcher->alphabet, goal, matcher->engine == ENGINE_NFA ? 0 : LIMIT_DFA_CACHE_BYTES);
+        lazy_init(lazy, nfa, &matcher->alphabet, goal,
+                  matcher->engine == ENGINE_NFA ? 0 : LIMIT_DFA_CACHE_BYTES);
     return lazy;
 }
 

@@ -9,7 +9,8 @@ enum { COST_KEY = 6, COST_LOOKUP = 60, COST_GRAM = 2 };
 static size_t look_up(struct hunt *hunt, struct span lines, size_t at)
 {
     struct slice text = {hunt->text + lines.start, lines.end - lines.start};
-    size_t length = literal_set_match(hunt->matcher->literals, &hunt->scratch->literal, text, at - lines.start, hunt->ending);
+    size_t length = literal_set_match(hunt->matcher->literals, &hunt->scratch->literal, text,
+                                      at - lines.start, hunt->ending);
     hunt->work += COST_LOOKUP;
     if (!length)
         return at + 1;
@@ -36,7 +37,8 @@ static bool prepare_runs(const struct plan_request *request, struct preparation 
     scan->run = size_min(set->shortest, LONGEST_RUN);
     scan->checks_first = sample_share(request->sample, &set->first_bytes.members) <
                          0.8F * sample_share(request->sample, &set->bytes.members);
-    *preparation = (struct preparation){scan, 0.3F * (float)request->matcher->simd->slowness, set->exceptions};
+    *preparation =
+        (struct preparation){scan, 0.3F * (float)request->matcher->simd->slowness, set->exceptions};
     return true;
 }
 
@@ -77,7 +79,8 @@ static void run_runs(void *state, struct hunt *hunt, struct span lines)
     struct run_scan *scan = state;
     const struct literal_set *set = hunt->matcher->literals;
     size_t at = lines.start;
-    for (size_t block = at; block < lines.end; block = size_max(at, block + (size_t)64 * BLOCK_WORDS - scan->run + 1)) {
+    for (size_t block = at; block < lines.end;
+         block = size_max(at, block + (size_t)64 * BLOCK_WORDS - scan->run + 1)) {
         size_t words = size_min(BLOCK_WORDS, (lines.end - block + 63) / 64);
         const uint64_t *marks = mark_runs(scan, hunt, hunt->text + block, words, block == lines.start);
         size_t origin = block + 1 - scan->run;
@@ -104,7 +107,8 @@ static void run_runs(void *state, struct hunt *hunt, struct span lines)
 
 static void describe_runs(const void *state, byte_vec *out)
 {
-    bytes_printf(out, "hash the offsets where %zu bytes in a row could be a string's", ((const struct run_scan *)state)->run);
+    bytes_printf(out, "hash the offsets where %zu bytes in a row could be a string's",
+                 ((const struct run_scan *)state)->run);
 }
 
 const struct technique technique_set_runs = {"set-runs", true, prepare_runs, run_runs, describe_runs, free};
@@ -143,4 +147,5 @@ static void describe_strides(const void *state, byte_vec *out)
     bytes_append_string(out, "hash 8 bytes at intervals that no string fits between");
 }
 
-const struct technique technique_set_strides = {"set-strides", true, prepare_strides, run_strides, describe_strides, free};
+const struct technique technique_set_strides = {"set-strides",    true, prepare_strides, run_strides,
+                                                describe_strides, free};

@@ -101,7 +101,8 @@ static bool choose_cr_column(struct streams *streams, const struct hunt *hunt, s
 }
 
 /* Like the kernel run_shuffle, for a table of any size. */
-static bool run_table(const uint32_t *moves, const uint32_t *columns, struct lanes *lanes, size_t steps, uint32_t stop)
+static bool run_table(const uint32_t *moves, const uint32_t *columns, struct lanes *lanes, size_t steps,
+                      uint32_t stop)
 {
     for (; steps > 0; steps--) {
         uint32_t states[LANE_COUNT];
@@ -144,7 +145,8 @@ static void prepare_shuffle(struct race *race)
 {
     struct streams *streams = race->streams;
     const struct dfa_table *table = race->table;
-    race->shuffles = table != &race->lazy->table && table->rows <= SHUFFLE_STATES && race->hunt->simd != &simd_scalar;
+    race->shuffles =
+        table != &race->lazy->table && table->rows <= SHUFFLE_STATES && race->hunt->simd != &simd_scalar;
     if (!race->shuffles || (streams->shuffle && streams->shuffle_cr_column == streams->columns['\r']))
         return;
     streams->shuffle = memory_resize(streams->shuffle, 1, sizeof *streams->shuffle);
@@ -162,7 +164,8 @@ static bool advance(struct race *race, size_t steps)
     struct lanes *lanes = &race->lanes;
     uint32_t stride = race->table->stride;
     if (!race->shuffles)
-        return run_table(race->table->next, race->streams->columns, lanes, steps, dfa_row(race->table, ROW_MATCH));
+        return run_table(race->table->next, race->streams->columns, lanes, steps,
+                         dfa_row(race->table, ROW_MATCH));
     for (size_t lane = 0; lane < LANE_COUNT; lane++)
         lanes->state[lane] /= stride;
     bool stopped = race->hunt->simd->run_shuffle(race->streams->shuffle, lanes, steps, ROW_MATCH);
@@ -175,13 +178,15 @@ static bool advance(struct race *race, size_t steps)
 
 static uint32_t line_start_state(struct race *race)
 {
-    return race->table->start[SIDE_EDGE] ? race->table->start[SIDE_EDGE] : lazy_add_start(race->lazy, SIDE_EDGE);
+    return race->table->start[SIDE_EDGE] ? race->table->start[SIDE_EDGE]
+                                         : lazy_add_start(race->lazy, SIDE_EDGE);
 }
 
 static void note_match(struct race *race, size_t lane, const uint8_t *at)
 {
     vec_push(&race->streams->found[lane], (size_t)(at - race->text));
-    race->lanes.at[lane] = at + line_after(at, 0, (size_t)(race->end[lane] - at), race->hunt->ending.terminator);
+    race->lanes.at[lane] =
+        at + line_after(at, 0, (size_t)(race->end[lane] - at), race->hunt->ending.terminator);
     race->lanes.state[lane] = line_start_state(race);
 }
 
@@ -201,7 +206,8 @@ static void walk(struct race *race, size_t lane, const uint8_t *until)
         uint32_t state = lanes->state[lane];
         const uint8_t *at = lanes->at[lane];
         for (; at < until && state != match; at++)
-            state = race->streams->columns[*at] == skip ? state : move(race, state, race->streams->columns[*at]);
+            state =
+                race->streams->columns[*at] == skip ? state : move(race, state, race->streams->columns[*at]);
         race->hunt->work += COST_SINGLE_BYTE * (size_t)(at - lanes->at[lane]);
         lanes->at[lane] = at;
         lanes->state[lane] = state;
@@ -221,7 +227,8 @@ static void finish_lane(struct race *race, size_t lane)
         return;
     size_t last_line = line_start(race->text, 0, (size_t)(end - race->text), terminator);
     if ((!found->count || vec_last(found) < last_line) &&
-        move(race, race->lanes.state[lane], race->streams->columns[terminator]) == dfa_row(race->table, ROW_MATCH))
+        move(race, race->lanes.state[lane], race->streams->columns[terminator]) ==
+            dfa_row(race->table, ROW_MATCH))
         note_match(race, lane, end - 1);
 }
 
@@ -239,7 +246,8 @@ static void settle_lanes(struct race *race, size_t flushes)
             continue;
         }
         race->hunt->work += COST_STOP;
-        if (lanes->reached[lane] == match && !memchr(lanes->at[lane], race->hunt->ending.terminator, LANE_STEP))
+        if (lanes->reached[lane] == match &&
+            !memchr(lanes->at[lane], race->hunt->ending.terminator, LANE_STEP))
             note_match(race, lane, lanes->at[lane]);
         else
             walk(race, lane, lanes->at[lane] + LANE_STEP);
@@ -296,7 +304,8 @@ static void run_race(struct race *race, size_t size)
         if (race->finished[lane])
             continue;
         /* A state does not outlive the cache, so such a lane starts its line again. */
-        if ((race->lazy->flushes != flushes || race->lazy->uncached) && race->lanes.at[lane] <= race->end[lane]) {
+        if ((race->lazy->flushes != flushes || race->lazy->uncached) &&
+            race->lanes.at[lane] <= race->end[lane]) {
             const size_vec *found = &race->streams->found[lane];
             size_t at = line_start(begin[lane], 0, (size_t)(race->lanes.at[lane] - begin[lane]), terminator);
             if (!found->count || race->text + vec_last(found) < begin[lane] + at)
@@ -332,7 +341,8 @@ static void run(void *state, struct hunt *hunt, struct span lines)
 static void describe(const void *state, byte_vec *out)
 {
     (void)state;
-    bytes_printf(out, "the DFA on %d stretches at once, lazy and then minimal; a byte shuffle if that is small",
+    bytes_printf(out,
+                 "the DFA on %d stretches at once, lazy and then minimal; a byte shuffle if that is small",
                  LANE_COUNT);
 }
 

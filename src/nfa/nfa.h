@@ -4,7 +4,7 @@
 #include "regex/regex.h"
 
 enum nfa_kind {
-    NFA_FAIL,   /* no way on */
+    NFA_FAIL, /* no way on */
     NFA_ACCEPT,
     NFA_SET,    /* to `next` on a symbol of the charset `value` */
     NFA_ASSERT, /* to `next` if the assertion `value` holds */

@@ -10,7 +10,8 @@ static void forget_marks(struct simulation *simulation)
 
 /* Appends the unmarked states that ε leads to from `id`. With `input`, assertions are decided and
  * passed; without, they are listed. */
-static inline void follow(struct simulation *simulation, uint32_t id, const struct nfa_input *input, id_vec *out)
+static inline void follow(struct simulation *simulation, uint32_t id, const struct nfa_input *input,
+                          id_vec *out)
 {
     for (;;) {
         const struct nfa_state *state = &simulation->nfa->states.items[id];
@@ -42,7 +43,8 @@ void simulation_closure(struct simulation *simulation, uint32_t state, id_vec *c
 
 void simulation_init(struct simulation *simulation, const struct nfa *nfa)
 {
-    *simulation = (struct simulation){.nfa = nfa, .marks = memory_zeroed(nfa->states.count, sizeof(uint32_t))};
+    *simulation =
+        (struct simulation){.nfa = nfa, .marks = memory_zeroed(nfa->states.count, sizeof(uint32_t))};
     simulation_closure(simulation, nfa->start, &simulation->start);
 }
 
@@ -77,8 +79,8 @@ static bool read_symbol(struct simulation *simulation, const uint32_t *states, s
     return accepts;
 }
 
-bool simulation_step(struct simulation *simulation, const uint32_t *states, size_t count, struct nfa_input input,
-                     id_vec *next)
+bool simulation_step(struct simulation *simulation, const uint32_t *states, size_t count,
+                     struct nfa_input input, id_vec *next)
 {
     size_t restarts = input.restart ? simulation->start.count : 0;
     simulation->passed.count = 0;

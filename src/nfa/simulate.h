@@ -25,8 +25,8 @@ void simulation_init(struct simulation *simulation, const struct nfa *nfa);
 void simulation_free(struct simulation *simulation);
 
 /* Appends to `next` the states that follow `states`, in no order. True if a match ends before the symbol. */
-bool simulation_step(struct simulation *simulation, const uint32_t *states, size_t count, struct nfa_input input,
-                     id_vec *next);
+bool simulation_step(struct simulation *simulation, const uint32_t *states, size_t count,
+                     struct nfa_input input, id_vec *next);
 
 /* Appends the closure of one state. */
 void simulation_closure(struct simulation *simulation, uint32_t state, id_vec *closure);

@@ -34,10 +34,10 @@ static int64_t first_row_start(int64_t first, int64_t span)
 /* No round span is over three times the one before, so the first that fits leaves 20 rows or more. */
 static int64_t choose_span(int64_t first, int64_t last)
 {
-    static const int spans[] = {1,           2,           5,           10,      15,       30,       MINUTE,
-                                2 * MINUTE,  5 * MINUTE,  10 * MINUTE, 15 * MINUTE, 30 * MINUTE, HOUR, 2 * HOUR,
-                                3 * HOUR,    6 * HOUR,    12 * HOUR,   DAY,     2 * DAY,  4 * DAY,  7 * DAY,
-                                14 * DAY,    30 * DAY,    60 * DAY,    90 * DAY, 180 * DAY, 365 * DAY};
+    static const int spans[] = {
+        1,           2,           5,           10,       15,       30,       MINUTE,   2 * MINUTE, 5 * MINUTE,
+        10 * MINUTE, 15 * MINUTE, 30 * MINUTE, HOUR,     2 * HOUR, 3 * HOUR, 6 * HOUR, 12 * HOUR,  DAY,
+        2 * DAY,     4 * DAY,     7 * DAY,     14 * DAY, 30 * DAY, 60 * DAY, 90 * DAY, 180 * DAY,  365 * DAY};
     int64_t span = 1;
     for (size_t i = 1; (last - first_row_start(first, span)) / span >= MOST_CHOSEN_ROWS; i++)
         span = i < COUNT_OF(spans) ? spans[i] : 2 * span;
@@ -62,7 +62,8 @@ static void append_drawn_row(byte_vec *out, struct date_time time, uint64_t coun
     if (style.width >= ROOM_FOR_A_DAY || !has_clock)
         bytes_printf(out, "%02d-%02d ", time.month, time.day);
     if (has_clock)
-        bytes_printf(out, style.span % MINUTE ? "%02d:%02d:%02d " : "%02d:%02d ", time.hour, time.minute, time.second);
+        bytes_printf(out, style.span % MINUTE ? "%02d:%02d:%02d " : "%02d:%02d ", time.hour, time.minute,
+                     time.second);
     size_t digits = 1;
     for (uint64_t rest = most; rest >= 10; rest /= 10)
         digits++;
@@ -74,7 +75,8 @@ static void append_drawn_row(byte_vec *out, struct date_time time, uint64_t coun
     }
 }
 
-bool histogram_print(const struct tally *tally, struct histogram_style style, struct page *page, struct error *error)
+bool histogram_print(const struct tally *tally, struct histogram_style style, struct page *page,
+                     struct error *error)
 {
     if (tally->counts.count == 0)
         return true;
@@ -88,7 +90,8 @@ bool histogram_print(const struct tally *tally, struct histogram_style style, st
     first = first_row_start(first, style.span);
     size_t rows = (size_t)((last - first) / style.span) + 1;
     if (rows > LIMIT_HISTOGRAM_ROWS)
-        return error_set(error, "--histogram: %zu rows, and the limit is %d; give a longer span", rows, LIMIT_HISTOGRAM_ROWS);
+        return error_set(error, "--histogram: %zu rows, and the limit is %d; give a longer span", rows,
+                         LIMIT_HISTOGRAM_ROWS);
 
     uint64_t *counts = memory_zeroed(rows, sizeof *counts);
     uint64_t most = 0;
@@ -99,8 +102,8 @@ bool histogram_print(const struct tally *tally, struct histogram_style style, st
         if (style.width)
             append_drawn_row(&page->bytes, time, counts[row], most, style);
         else
-            bytes_printf(&page->bytes, "%04d-%02d-%02dT%02d:%02d:%02d\t%ju", time.year, time.month, time.day, time.hour,
-                         time.minute, time.second, (uintmax_t)counts[row]);
+            bytes_printf(&page->bytes, "%04d-%02d-%02dT%02d:%02d:%02d\t%ju", time.year, time.month, time.day,
+                         time.hour, time.minute, time.second, (uintmax_t)counts[row]);
         vec_push(&page->bytes, '\n');
     }
     free(counts);

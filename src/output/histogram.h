@@ -14,4 +14,5 @@ struct histogram_style {
 };
 
 /* False if that would take too many rows. */
-bool histogram_print(const struct tally *tally, struct histogram_style style, struct page *page, struct error *error);
+bool histogram_print(const struct tally *tally, struct histogram_style style, struct page *page,
+                     struct error *error);

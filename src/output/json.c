@@ -80,8 +80,9 @@ size_t json_line(const struct printer *printer, const struct line *line)
         append_data(out, i ? ",{\"match\":" : "{\"match\":",
                     (struct slice){line->text + match.found.start, match.found.end - match.found.start});
         if (printer->style->replacement)
-            append_data(out, ",\"replacement\":",
-                        (struct slice){shown->text.bytes + match.span.start, match.span.end - match.span.start});
+            append_data(
+                out, ",\"replacement\":",
+                (struct slice){shown->text.bytes + match.span.start, match.span.end - match.span.start});
         append_count(out, ",\"start\":", match.found.start - line->start);
         append_count(out, ",\"end\":", match.found.end - line->start);
         vec_push(out, '}');
@@ -96,7 +97,8 @@ static void append_duration(byte_vec *out, int64_t nanoseconds)
 {
     intmax_t seconds = nanoseconds / SECOND;
     intmax_t rest = nanoseconds % SECOND;
-    bytes_printf(out, "{\"secs\":%jd,\"nanos\":%jd,\"human\":\"%jd.%06jds\"}", seconds, rest, seconds, rest / 1000);
+    bytes_printf(out, "{\"secs\":%jd,\"nanos\":%jd,\"human\":\"%jd.%06jds\"}", seconds, rest, seconds,
+                 rest / 1000);
 }
 
 static void close_with_totals(byte_vec *out, const struct totals *totals)

@@ -31,7 +31,8 @@ void shown_line_make(struct shown_line *shown, const struct line *line, const st
     }
     if (replacement)
         bytes_append(rewritten, line->text + done, line->end - done);
-    shown->text = replacement ? bytes_slice(rewritten) : (struct slice){line->text + line->start, line->end - line->start};
+    shown->text = replacement ? bytes_slice(rewritten)
+                              : (struct slice){line->text + line->start, line->end - line->start};
 }
 
 void shown_line_free(struct shown_line *shown)
@@ -45,7 +46,8 @@ struct span window_around(struct slice text, struct span focus, size_t columns, 
     struct span window = {focus.start, focus.start};
     uint32_t symbol;
     for (; columns > 0 && (window.start > 0 || window.end < text.size); columns--) {
-        bool leftwards = window.end >= focus.end && window.start > 0 && (columns % 2 == 0 || window.end == text.size);
+        bool leftwards =
+            window.end >= focus.end && window.start > 0 && (columns % 2 == 0 || window.end == text.size);
         if (leftwards)
             window.start -= symbol_before(utf8, text.bytes + window.start, window.start, &symbol);
         else

@@ -33,7 +33,7 @@ struct line_style {
 
 /* A match as it is shown. */
 struct highlight {
-    struct span span; /* in the shown text */
+    struct span span;  /* in the shown text */
     struct span found; /* in the line's own */
 };
 
@@ -45,7 +45,8 @@ struct shown_line {
 };
 
 /* With no `replacement` the text is the line's own. A match that overlaps one before it is left out. */
-void shown_line_make(struct shown_line *shown, const struct line *line, const struct replacement *replacement);
+void shown_line_make(struct shown_line *shown, const struct line *line,
+                     const struct replacement *replacement);
 void shown_line_free(struct shown_line *shown);
 
 /* The `columns` characters of `text` around `focus`. */

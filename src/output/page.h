@@ -7,8 +7,8 @@
 struct page_mark {
     size_t at;
     enum {
-        MARK_MESSAGE, /* a line for standard error, kept in order with the output */
-        MARK_GROUP,   /* a file's first group of context: a separator, unless it is the first of all */
+        MARK_MESSAGE,      /* a line for standard error, kept in order with the output */
+        MARK_GROUP,        /* a file's first group of context: a separator, unless it is the first of all */
         MARK_SILENT_GROUP, /* one that a binary file did not print, which GNU grep counts all the same */
     } kind;
     char *message;

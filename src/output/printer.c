@@ -8,8 +8,8 @@
 bool printer_is_plain(const struct printer *printer)
 {
     const struct line_style *style = printer->style;
-    return !printer->name.size && !style->line_numbers && !style->byte_offsets &&
-           !style->coloured && !style->guards_terminal && !style->max_columns && !style->replacement;
+    return !printer->name.size && !style->line_numbers && !style->byte_offsets && !style->coloured &&
+           !style->guards_terminal && !style->max_columns && !style->replacement;
 }
 
 static inline void put_text(const struct printer *printer, struct slice text, struct span part)
@@ -55,7 +55,8 @@ static void put_name(const struct printer *printer, uint8_t mark)
         put_mark(printer, mark);
 }
 
-static inline void put_number(const struct printer *printer, uint64_t number, enum colour colour, uint8_t mark)
+static inline void put_number(const struct printer *printer, uint64_t number, enum colour colour,
+                              uint8_t mark)
 {
     begin(printer, colour);
     bytes_append_number(&printer->page->bytes, number, printer->number_width);
@@ -110,8 +111,11 @@ static bool print_matches(struct printer *printer, const struct line *line)
 {
     bool printed = true;
     if (!line->extra_count && !printer->style->replacement) {
-        for (const struct span *match = line->matches; printed && match < line->matches + line->match_count; match++)
-            printed = print_match(printer, line, (struct slice){line->text + match->start, match->end - match->start}, match->start);
+        for (const struct span *match = line->matches; printed && match < line->matches + line->match_count;
+             match++)
+            printed = print_match(printer, line,
+                                  (struct slice){line->text + match->start, match->end - match->start},
+                                  match->start);
         return printed;
     }
     const struct shown_line *shown = printer->shown;
@@ -162,7 +166,8 @@ static void put_decorated(struct printer *printer, const struct line *line)
     shown_line_make(printer->shown, line, style->replacement);
     struct span window = {0, shown->text.size};
     if (style->max_columns && shown->text.size > style->max_columns)
-        window = window_around(shown->text, shown->highlights.count ? shown->highlights.items[0].span : (struct span){0},
+        window = window_around(shown->text,
+                               shown->highlights.count ? shown->highlights.items[0].span : (struct span){0},
                                style->max_columns, style->utf8);
     if (window.start > 0)
         bytes_append_string(&printer->page->bytes, ELLIPSIS);

@@ -7,9 +7,9 @@
 #include <stdatomic.h>
 
 struct sink {
-    const char *program;   /* starts each message */
-    bool unbuffered;       /* each page is written as it comes */
-    bool guards_messages;  /* on a terminal, their control characters are escaped */
+    const char *program;    /* starts each message */
+    bool unbuffered;        /* each page is written as it comes */
+    bool guards_messages;   /* on a terminal, their control characters are escaped */
     struct slice separator; /* the whole line for a MARK_GROUP */
 
     pthread_mutex_t lock;

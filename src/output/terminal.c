@@ -32,9 +32,11 @@ void terminal_append(byte_vec *out, struct slice text, enum terminal_text kind)
         uint32_t symbol;
         length = utf8_decode(text.bytes + at, text.size - at, &symbol);
         symbol -= symbol_is_stray(symbol) ? SYMBOL_STRAY_BASE : 0;
-        if ((symbol >= ' ' && symbol < 0x7f) || symbol >= 0xa0 || (kind != TERMINAL_NAME && ascii_among(symbol, "\t\n")))
+        if ((symbol >= ' ' && symbol < 0x7f) || symbol >= 0xa0 ||
+            (kind != TERMINAL_NAME && ascii_among(symbol, "\t\n")))
             continue;
-        size_t code = kind == TERMINAL_LINE ? colour_code_length((struct slice){text.bytes + at, text.size - at}) : 0;
+        size_t code =
+            kind == TERMINAL_LINE ? colour_code_length((struct slice){text.bytes + at, text.size - at}) : 0;
         if (code) {
             length = code;
             continue;

@@ -11,9 +11,9 @@ enum { LARGEST_SPELLED_CLASS = 32 };
 static bool is_invisible(uint32_t symbol)
 {
     static const struct symbol_range invisible[] = {
-        {0, 0x1f},        {0x7f, 0xa0},     {0xad, 0xad},     {0x300, 0x36f},   {0x2000, 0x200f},
-        {0x2028, 0x202f}, {0x205f, 0x206f}, {0xd7a4, 0xf8ff}, {0xfe00, 0xfe0f}, {0xfeff, 0xfeff},
-        {0xfff0, 0xffff}, {0x30000, SYMBOL_LAST},
+        {0, 0x1f},        {0x7f, 0xa0},     {0xad, 0xad},     {0x300, 0x36f},
+        {0x2000, 0x200f}, {0x2028, 0x202f}, {0x205f, 0x206f}, {0xd7a4, 0xf8ff},
+        {0xfe00, 0xfe0f}, {0xfeff, 0xfeff}, {0xfff0, 0xffff}, {0x30000, SYMBOL_LAST},
     };
     return ranges_contain(invisible, COUNT_OF(invisible), symbol);
 }
@@ -168,7 +168,8 @@ static void print_set(struct printer *printer, const struct charset *set, enum b
 }
 
 /* Whether the `*length` factors before `factors[star]` are the body of that star, so RR* is R+. */
-static bool follows_its_body(const struct regex_pool *pool, const regex_id *factors, size_t star, size_t *length)
+static bool follows_its_body(const struct regex_pool *pool, const regex_id *factors, size_t star,
+                             size_t *length)
 {
     struct regex node = regex_get(pool, factors[star]);
     if (node.kind != RE_STAR)

@@ -66,7 +66,8 @@ regex_id regex_concat(struct regex_pool *pool, regex_id a, regex_id b)
         return a;
     if (b == REGEX_NOTHING || a == REGEX_EPSILON)
         return b;
-    struct regex node = {.kind = RE_CONCAT, .nullable = left.nullable && right.nullable, .left = a, .right = b};
+    struct regex node = {
+        .kind = RE_CONCAT, .nullable = left.nullable && right.nullable, .left = a, .right = b};
     return make(pool, node, (size_t)left.size + right.size);
 }
 
@@ -80,7 +81,8 @@ regex_id regex_union(struct regex_pool *pool, regex_id a, regex_id b)
         return b;
     if (left.kind == RE_SET && right.kind == RE_SET)
         return regex_set(pool, charset_union(pool->charsets, left.left, right.left));
-    struct regex node = {.kind = RE_UNION, .nullable = left.nullable || right.nullable, .left = a, .right = b};
+    struct regex node = {
+        .kind = RE_UNION, .nullable = left.nullable || right.nullable, .left = a, .right = b};
     return make(pool, node, (size_t)left.size + right.size);
 }
 

@@ -35,10 +35,12 @@ static inline struct regex regex_get(const struct regex_pool *pool, regex_id id)
 }
 
 /* The constructors take constant time, and apply the identities named beside each. */
-regex_id regex_set(struct regex_pool *pool, charset_id set);      /* [] = ∅ */
+regex_id regex_set(struct regex_pool *pool, charset_id set); /* [] = ∅ */
 regex_id regex_assert(struct regex_pool *pool, assertion table);
-regex_id regex_concat(struct regex_pool *pool, regex_id a, regex_id b); /* R∅ = ∅R = ∅, Rε = εR = R, R*R* = R* */
-regex_id regex_union(struct regex_pool *pool, regex_id a, regex_id b); /* R|∅ = R|R = R, R*|ε = R*, [a]|[b] = [ab] */
+regex_id regex_concat(struct regex_pool *pool, regex_id a,
+                      regex_id b); /* R∅ = ∅R = ∅, Rε = εR = R, R*R* = R* */
+regex_id regex_union(struct regex_pool *pool, regex_id a,
+                     regex_id b);                            /* R|∅ = R|R = R, R*|ε = R*, [a]|[b] = [ab] */
 regex_id regex_star(struct regex_pool *pool, regex_id body); /* ∅* = ε* = ε, R** = (R|ε)* = R* */
 
 /* Appends the operands of a nest of `kind` (RE_CONCAT or RE_UNION), left to right. */

@@ -36,7 +36,8 @@ static bool cut_chunk(struct file_search *file, struct chunk_job *job, struct se
     ssize_t result = file->past_range ? SOURCE_END : cutter_next(&file->cutter, &job->chunk);
     file->filling = NULL;
     file->paused = result == SOURCE_PAUSED;
-    return result > 0 && ((!search->needs_times && !search->options->records) || file_times_stamp(file, job, searcher));
+    return result > 0 &&
+           ((!search->needs_times && !search->options->records) || file_times_stamp(file, job, searcher));
 }
 
 /* A page that has grown too large is written ahead of the rest of its chunk's output. */
@@ -65,8 +66,9 @@ static bool fill(void *context, struct job *base, void *tools)
     search->bytes_done += position - size_min(position, file->progress_position);
     file->progress_position = position;
     size_t chunk_bytes = search->options->chunk_bytes;
-    bool is_large = file->windowed ? file->windows.end - file->windows.first > 2 * chunk_bytes
-                                   : job->chunk.offset > 2 * chunk_bytes && job->chunk.size > chunk_bytes / 16;
+    bool is_large = file->windowed
+                        ? file->windows.end - file->windows.first > 2 * chunk_bytes
+                        : job->chunk.offset > 2 * chunk_bytes && job->chunk.size > chunk_bytes / 16;
     if (file->may_widen && is_large)
         pipeline_widen(base, search_threads(search));
     return true;
@@ -108,7 +110,8 @@ static void keep_selected(struct chunk_job *job, struct searcher *searcher, uint
 static uint64_t line_number_at(const struct chunk_job *job, size_t offset)
 {
     const struct search *search = job->file->search;
-    return job->first_line + search->options->simd->count_byte(job->chunk.text, offset, search->ending.terminator);
+    return job->first_line +
+           search->options->simd->count_byte(job->chunk.text, offset, search->ending.terminator);
 }
 
 static void count_selected(struct file_search *file, struct chunk_job *job, struct searcher *searcher)
@@ -153,7 +156,8 @@ static bool link_chunk(void *context, struct job *base, void *tools)
         file->binary_match = hides_lines && !search->stops_at_first;
         stop(file, job);
     }
-    bool formats = !hides_lines && !search->stops_at_first && options->report != REPORT_COUNT && context_link(job, tools);
+    bool formats = !hides_lines && !search->stops_at_first && options->report != REPORT_COUNT &&
+                   context_link(job, tools);
     if (file->selected_count == options->max_count && (file->context_owed == 0 || hides_lines))
         stop(file, job);
     return formats;

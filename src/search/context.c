@@ -30,7 +30,8 @@ static void past_keep(struct past *past, uint64_t count)
         return;
     bytes_drop(&past->text, past->first_byte - TEXT_PADDING);
     past->first_byte = TEXT_PADDING;
-    memmove(past->units.items, past->units.items + past->first_unit, past_count(past) * sizeof *past->units.items);
+    memmove(past->units.items, past->units.items + past->first_unit,
+            past_count(past) * sizeof *past->units.items);
     past->units.count = past_count(past);
     past->first_unit = 0;
 }
@@ -68,7 +69,8 @@ static size_t widen_selection(struct chunk_job *job, struct units *units)
     const struct search_options *options = file->search->options;
     size_t done = 0;
     for (size_t i = 0;; i++) {
-        struct span run = i < job->selected.count ? job->selected.items[i] : (struct span){job->chunk.size, 0};
+        struct span run =
+            i < job->selected.count ? job->selected.items[i] : (struct span){job->chunk.size, 0};
         size_t end = step_forward(units, done, run.start, &file->context_owed);
         runs_add(&job->shown, done, end);
         if (i == job->selected.count)
@@ -91,12 +93,15 @@ static bool is_hidden(const struct chunk_job *job, struct timeline *timeline, si
 {
     if (!has_time_range(job->file->search->options))
         return false;
-    instant time = timeline_at(timeline, start, line_after(job->chunk.text, start, job->chunk.size, timeline->terminator));
+    instant time = timeline_at(timeline, start,
+                               line_after(job->chunk.text, start, job->chunk.size, timeline->terminator));
     return time < job->file->range.since || time >= job->file->range.until;
 }
 
-/* Keeps the last units that were not shown, and notes whether they follow straight on from those that were. */
-static void remember_tail(struct chunk_job *job, struct searcher *searcher, struct units *units, size_t shown_end)
+/* Keeps the last units that were not shown, and notes whether they follow straight on from those that were.
+ */
+static void remember_tail(struct chunk_job *job, struct searcher *searcher, struct units *units,
+                          size_t shown_end)
 {
     struct file_search *file = job->file;
     const struct search_options *options = file->search->options;
@@ -114,8 +119,10 @@ static void remember_tail(struct chunk_job *job, struct searcher *searcher, stru
     for (size_t after; start < size; start = after) {
         after = unit_after(units, start);
         past_add(&file->past, text + start,
-                 (struct past_unit){after - start, job->chunk.offset + start, line, is_hidden(job, &timeline, start)});
-        line += units->records ? options->simd->count_byte(text + start, after - start, units->terminator) : 1;
+                 (struct past_unit){after - start, job->chunk.offset + start, line,
+                                    is_hidden(job, &timeline, start)});
+        line +=
+            units->records ? options->simd->count_byte(text + start, after - start, units->terminator) : 1;
     }
     past_keep(&file->past, options->before);
 }

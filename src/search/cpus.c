@@ -52,7 +52,8 @@ size_t cpus_in_quota(const char *root, const char *group)
 size_t cpus_available(void)
 {
     cpu_set_t allowed;
-    size_t cpus = sched_getaffinity(0, sizeof allowed, &allowed) == 0 ? (size_t)CPU_COUNT(&allowed) : LIMIT_THREADS;
+    size_t cpus =
+        sched_getaffinity(0, sizeof allowed, &allowed) == 0 ? (size_t)CPU_COUNT(&allowed) : LIMIT_THREADS;
     char groups[SMALL_FILE_BYTES];
     char *rest = cpus > 1 && read_small_file("/proc/self", "cgroup", groups) ? groups : NULL;
     for (char *line; (line = strsep(&rest, "\n"));) {

@@ -32,12 +32,17 @@ void report_file_trouble(struct search *search, struct outlet *outlet, const cha
 struct printer file_printer(const struct file_search *file, struct page *page, struct searcher *searcher)
 {
     const struct search_options *options = file->search->options;
-    struct printer printer = {&options->style, page, slice_of(file->shows_name ? file->name : ""), 0,
-                              searcher ? &searcher->shown : NULL, false};
+    struct printer printer = {&options->style,
+                              page,
+                              slice_of(file->shows_name ? file->name : ""),
+                              0,
+                              searcher ? &searcher->shown : NULL,
+                              false};
     /* -T leaves room for the largest number that the file could have. */
     if (options->style.initial_tab) {
         bool sized = !file->file.live && file->text.stored;
-        uint64_t largest = sized ? (uint64_t)file->file.status.st_size + options->style.line_numbers : INT64_MAX;
+        uint64_t largest =
+            sized ? (uint64_t)file->file.status.st_size + options->style.line_numbers : INT64_MAX;
         for (printer.number_width = 1; largest >= 10; largest /= 10)
             printer.number_width++;
     }
@@ -50,7 +55,8 @@ static int open_target(const struct search_options *options, const struct target
         return STDIN_FILENO;
     bool is_operand = target->kind == TARGET_OPERAND;
     /* Opening a FIFO waits for a writer, which must not happen to one that is then passed over. */
-    return file_open(target->path, O_RDONLY | (walk_skips_devices(&options->walk, is_operand) ? O_NONBLOCK : 0) |
+    return file_open(target->path, O_RDONLY |
+                                       (walk_skips_devices(&options->walk, is_operand) ? O_NONBLOCK : 0) |
                                        (is_operand || options->walk.follows_links ? 0 : O_NOFOLLOW));
 }
 
@@ -60,9 +66,11 @@ static bool is_passed_over(const struct search_options *options, const struct ta
     bool is_operand = target->kind == TARGET_OPERAND;
     if (target->kind == TARGET_STDIN)
         return false;
-    if (is_operand && globs_exclude(S_ISDIR(mode) ? &walk->directory_globs : &walk->file_globs, target->path, true))
+    if (is_operand &&
+        globs_exclude(S_ISDIR(mode) ? &walk->directory_globs : &walk->file_globs, target->path, true))
         return true;
-    return S_ISDIR(mode) ? walk->directories == DIRECTORIES_SKIP : mode_is_device(mode) && walk_skips_devices(walk, is_operand);
+    return S_ISDIR(mode) ? walk->directories == DIRECTORIES_SKIP
+                         : mode_is_device(mode) && walk_skips_devices(walk, is_operand);
 }
 
 static bool is_the_output(const struct search *search, const struct stat *status)
@@ -74,10 +82,12 @@ static bool is_the_output(const struct search *search, const struct stat *status
 
 static bool shows_name(const struct search_options *options, const struct target *target)
 {
-    if (options->report == REPORT_JSON || options->report == REPORT_FILES_WITH || options->report == REPORT_FILES_WITHOUT)
+    if (options->report == REPORT_JSON || options->report == REPORT_FILES_WITH ||
+        options->report == REPORT_FILES_WITHOUT)
         return true;
-    return options->names == NAMES_IF_SEVERAL ? options->walk.operand_count > 1 || target->kind == TARGET_FOUND
-                                              : options->names == NAMES_ALWAYS;
+    return options->names == NAMES_IF_SEVERAL
+               ? options->walk.operand_count > 1 || target->kind == TARGET_FOUND
+               : options->names == NAMES_ALWAYS;
 }
 
 static void close_descriptor(const struct file_search *file)
@@ -86,7 +96,8 @@ static void close_descriptor(const struct file_search *file)
         close(file->file.descriptor);
 }
 
-bool file_search_open(struct file_search *file, struct search *search, struct outlet *outlet, const struct target *target)
+bool file_search_open(struct file_search *file, struct search *search, struct outlet *outlet,
+                      const struct target *target)
 {
     const struct search_options *options = search->options;
     *file = (struct file_search){.search = search, .outlet = outlet, .next_line = 1, .time = NO_TIME};
@@ -102,7 +113,8 @@ bool file_search_open(struct file_search *file, struct search *search, struct ou
 
     file->file.descriptor = open_target(options, target);
     const char *fault = NULL;
-    if (file->file.descriptor < 0 || !file_source_init(&file->file, file->file.descriptor, file->is_stdin, &file->error))
+    if (file->file.descriptor < 0 ||
+        !file_source_init(&file->file, file->file.descriptor, file->is_stdin, &file->error))
         fault = strerror(errno);
     bool wanted = fault || !is_passed_over(options, target, file->file.status.st_mode);
     if (wanted && !fault && is_the_output(search, &file->file.status))
@@ -125,7 +137,8 @@ static bool selects_empty_lines(const struct search *search, struct searcher *se
 {
     uint8_t text[2 * TEXT_PADDING + 1] = {[TEXT_PADDING] = search->ending.terminator};
     matches_clear(&searcher->other);
-    matcher_find(searcher->conditions[0], text + TEXT_PADDING, (struct span){0, 1}, MATCH_COUNT, &searcher->other);
+    matcher_find(searcher->conditions[0], text + TEXT_PADDING, (struct span){0, 1}, MATCH_COUNT,
+                 &searcher->other);
     return searcher->other.line_count != search->options->inverted || search->options->conditions.count > 1;
 }
 
@@ -151,8 +164,9 @@ static bool open_text(struct file_search *file, struct searcher *searcher)
         .offset = file->text.skipped,
     };
     if (file->text.has_strays)
-        say(file->outlet, file->name, "warning: not UTF-8, so letters outside ASCII may be missed; "
-                                      "name its encoding with --encoding=NAME");
+        say(file->outlet, file->name,
+            "warning: not UTF-8, so letters outside ASCII may be missed; "
+            "name its encoding with --encoding=NAME");
     if (search->needs_times || options->records)
         file_times_begin(file);
     return file->has_text = true;
@@ -161,20 +175,23 @@ static bool open_text(struct file_search *file, struct searcher *searcher)
 static bool can_use_windows(const struct file_search *file)
 {
     const struct search_options *options = file->search->options;
-    if (!file->text.stored || file->file.live || file->text.binary || options->records || file->search->needs_times ||
-        options->follows)
+    if (!file->text.stored || file->file.live || file->text.binary || options->records ||
+        file->search->needs_times || options->follows)
         return false;
     uint64_t size = (uint64_t)file->file.status.st_size;
     uint64_t first = file->file.origin + file->cutter.offset;
-    return size > first && (options->read_method == READ_MAPPED || (file->may_widen && size - first > options->chunk_bytes));
+    return size > first &&
+           (options->read_method == READ_MAPPED || (file->may_widen && size - first > options->chunk_bytes));
 }
 
 static bool can_split_lines(const struct search *search)
 {
     const struct search_options *options = search->options;
-    return options->style.only_matching && (options->report == REPORT_LINES || options->report == REPORT_TALLY) &&
+    return options->style.only_matching &&
+           (options->report == REPORT_LINES || options->report == REPORT_TALLY) &&
            options->conditions.count == 1 && !options->inverted && !options->has_context && !options->stats &&
-           options->max_count == UINT64_MAX && matcher_can_split_at(options->conditions.items[0].matcher, ' ');
+           options->max_count == UINT64_MAX &&
+           matcher_can_split_at(options->conditions.items[0].matcher, ' ');
 }
 
 /* If they stop at something odd, the cutter goes on from there. */
@@ -214,7 +231,8 @@ bool file_search_continue(struct file_search *file, struct searcher *searcher)
             outlet_await_turn(file->outlet);
         if (file->outlet->abandoned || !open_text(file, searcher))
             return !file->outlet->abandoned;
-        if (file->text.stored && (uint64_t)file->file.status.st_size > LARGE_FILE_CHUNKS * options->chunk_bytes)
+        if (file->text.stored &&
+            (uint64_t)file->file.status.st_size > LARGE_FILE_CHUNKS * options->chunk_bytes)
             outlet_await_turn(file->outlet);
         file->may_widen = !file->outlet->job;
         if (!file->done && can_use_windows(file))
@@ -248,8 +266,9 @@ static bool has_shrunk(const struct file_search *file)
 {
     const struct file_source *source = &file->file;
     struct stat now;
-    return !file->search->options->gnu && source->source.over && source->position < (uint64_t)source->status.st_size &&
-           fstat(source->descriptor, &now) == 0 && now.st_size < source->status.st_size;
+    return !file->search->options->gnu && source->source.over &&
+           source->position < (uint64_t)source->status.st_size && fstat(source->descriptor, &now) == 0 &&
+           now.st_size < source->status.st_size;
 }
 
 static void report_faults(struct file_search *file)
@@ -257,8 +276,10 @@ static void report_faults(struct file_search *file)
     struct search *search = file->search;
     struct error words = {""};
     if (file->gave_up_line)
-        error_format(&words, "line %ju: the pattern needs too much backtracking, so the search of this file stops here",
-                     (uintmax_t)file->gave_up_line);
+        error_format(
+            &words,
+            "line %ju: the pattern needs too much backtracking, so the search of this file stops here",
+            (uintmax_t)file->gave_up_line);
     else if (file->damaged || has_shrunk(file))
         error_format(&words, "the file was cut short or could not be read while it was searched");
     else if (search->needs_times && !file->clock.format && file->detector.lines)
@@ -306,7 +327,8 @@ void file_search_finish(struct file_search *file)
     report_faults(file);
     report_result(file);
     if (file->is_stdin && report != REPORT_FILES_WITH && report != REPORT_FILES_WITHOUT &&
-        !(report == REPORT_NOTHING && file->selected_count) && !search_is_over(file->search) && !error_is_set(&file->error))
+        !(report == REPORT_NOTHING && file->selected_count) && !search_is_over(file->search) &&
+        !error_is_set(&file->error))
         leave_standard_input(file);
     source_close(file->has_text ? file->text.source : &file->file.source);
     past_free(&file->past);

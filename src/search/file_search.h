@@ -32,8 +32,8 @@ struct file_search {
     bool format_is_final;
     struct log_clock clock;
     struct time_range range;
-    instant time;     /* in force after the last chunk */
-    bool past_range;  /* --sorted has read enough */
+    instant time;    /* in force after the last chunk */
+    bool past_range; /* --sorted has read enough */
 
     /* Carried from chunk to chunk: these belong to `link`. */
     uint64_t next_line, next_offset;
@@ -52,7 +52,8 @@ struct file_search {
 };
 
 /* False if there is nothing to search, and then anything wrong has been reported. */
-bool file_search_open(struct file_search *file, struct search *search, struct outlet *outlet, const struct target *target);
+bool file_search_open(struct file_search *file, struct search *search, struct outlet *outlet,
+                      const struct target *target);
 
 /* Searches to the end, or when following to the end so far. False if there can be no more to do. */
 bool file_search_continue(struct file_search *file, struct searcher *searcher);

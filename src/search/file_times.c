@@ -19,7 +19,8 @@ static void detect(struct file_search *file, struct slice lines, uint64_t offset
     size_t seen = size_min(size_max(file->detected_bytes, offset) - offset, lines.size);
     if (file->format_is_final)
         return;
-    detector_feed(&file->detector, (struct slice){lines.bytes + seen, lines.size - seen}, file->cutter.terminator);
+    detector_feed(&file->detector, (struct slice){lines.bytes + seen, lines.size - seen},
+                  file->cutter.terminator);
     file->detected_bytes = offset + lines.size;
     file->clock.format = detector_verdict(&file->detector);
     file->format_is_final = file->clock.format || file->detector.lines == DETECTION_LINES;
@@ -42,7 +43,7 @@ static struct slice first_lines(struct file_search *file)
         struct slice ahead = source_ahead(source);
         const uint8_t *found;
         while (!(found = memchr(ahead.bytes + end, file->cutter.terminator, ahead.size - end))) {
-            if (ahead.size > LARGEST_DETECTION_BYTES || !file_source_is_ready(&file->file) ||
+            if (ahead.size > LARGEST_DETECTION_BYTES || !file_source_is_ready(&file->file, 0) ||
                 source_extend(source, size_max(64 * KIB, ahead.size / 2)) <= 0)
                 return (struct slice){source_ahead(source).bytes, source->over ? ahead.size : end};
             ahead = source_ahead(source);
@@ -57,7 +58,8 @@ static void skip_to_range(struct file_search *file)
     struct span bounds = {file->file.origin + file->cutter.offset, (size_t)file->file.status.st_size};
     if (bounds.start >= bounds.end)
         return;
-    uint64_t start = bisect_file(file->file.descriptor, bounds, &file->clock, file->cutter.terminator, file->range.since);
+    uint64_t start =
+        bisect_file(file->file.descriptor, bounds, &file->clock, file->cutter.terminator, file->range.since);
     if (start > bounds.start && file_source_seek(&file->file, start))
         file->cutter.offset = start - file->file.origin;
 }
@@ -84,7 +86,8 @@ void file_times_begin(struct file_search *file)
 
     /* Line numbers cannot be known without reading the lines before. */
     bool shows_numbers = options->style.line_numbers || options->report == REPORT_JSON;
-    if (options->sorted && options->since.given && file->clock.format && file->text.stored && !file->file.live && !shows_numbers)
+    if (options->sorted && options->since.given && file->clock.format && file->text.stored &&
+        !file->file.live && !shows_numbers)
         skip_to_range(file);
 }
 
@@ -115,8 +118,12 @@ void file_times_explain_failure(const struct file_search *file, struct error *wo
 struct units job_units(const struct chunk_job *job, struct searcher *searcher)
 {
     const struct search *search = job->file->search;
-    return (struct units){{job->chunk.text, job->chunk.size}, search->ending.terminator,
-                          search->options->records && !job->chunk.binary, searcher->starter, &job->clock, false};
+    return (struct units){{job->chunk.text, job->chunk.size},
+                          search->ending.terminator,
+                          search->options->records && !job->chunk.binary,
+                          searcher->starter,
+                          &job->clock,
+                          false};
 }
 
 struct timeline job_timeline(const struct chunk_job *job, struct searcher *searcher)

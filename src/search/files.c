@@ -32,7 +32,8 @@ static size_t file_threads(struct search *search)
     enum { SPARE_DESCRIPTORS = 8 };
     struct rlimit limit = {RLIM_INFINITY, RLIM_INFINITY};
     getrlimit(RLIMIT_NOFILE, &limit);
-    return size_min(search_threads(search), limit.rlim_cur > SPARE_DESCRIPTORS ? (limit.rlim_cur - SPARE_DESCRIPTORS) / 2 : 1);
+    return size_min(search_threads(search),
+                    limit.rlim_cur > SPARE_DESCRIPTORS ? (limit.rlim_cur - SPARE_DESCRIPTORS) / 2 : 1);
 }
 
 static bool fill(void *context, struct job *job, void *tools)
@@ -43,7 +44,8 @@ static bool fill(void *context, struct job *job, void *tools)
     size_t wanted = size_min(1 + files->count / FILES_PER_BATCH_STEP, LARGEST_BATCH);
     batch->count = batch->paths.count = 0;
     page_clear(&batch->page);
-    while (batch->count < wanted && !search_is_over(files->search) && walk_next(&files->walk, &batch->targets[batch->count])) {
+    while (batch->count < wanted && !search_is_over(files->search) &&
+           walk_next(&files->walk, &batch->targets[batch->count])) {
         const char *path = batch->targets[batch->count++].path;
         bytes_append(&batch->paths, path, strlen(path) + 1);
     }

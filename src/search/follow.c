@@ -142,7 +142,8 @@ static void find_files(struct follower *follower)
         target.path = memory_string(target.path);
         struct followed followed = {target, open_reading(follower, &target), NULL, false};
         /* One that is missing has been reported, and may yet appear. */
-        followed.finished = !followed.current && (target.kind != TARGET_OPERAND || access(target.path, F_OK) == 0);
+        followed.finished =
+            !followed.current && (target.kind != TARGET_OPERAND || access(target.path, F_OK) == 0);
         vec_push(&follower->files, followed);
     }
     walk_free(&walk);

@@ -27,7 +27,8 @@ static int compare_starts(const void *a, const void *b)
 {
     const struct span *left = a;
     const struct span *right = b;
-    return left->start != right->start ? (left->start < right->start ? -1 : 1) : (left->end < right->end) - (left->end > right->end);
+    return left->start != right->start ? (left->start < right->start ? -1 : 1)
+                                       : (left->end < right->end) - (left->end > right->end);
 }
 
 static void find_extras(struct formatter *formatter, struct line *line)
@@ -38,7 +39,8 @@ static void find_extras(struct formatter *formatter, struct line *line)
         struct matches found = {.lines = searcher->runs, .spans = searcher->extras};
         found.lines.count = 0;
         if (!formatter->options->conditions.items[i].negated)
-            matcher_find(searcher->conditions[i], line->text, (struct span){line->start, line->after}, MATCH_SPANS, &found);
+            matcher_find(searcher->conditions[i], line->text, (struct span){line->start, line->after},
+                         MATCH_SPANS, &found);
         searcher->runs = found.lines;
         searcher->extras = found.spans;
     }
@@ -81,15 +83,18 @@ static void tally_line(struct formatter *formatter, const struct line *line)
     for (size_t i = 0; style->only_matching && i < shown->highlights.count; i++) {
         struct highlight match = shown->highlights.items[i];
         if (match.found.start < match.found.end)
-            tally_add(&searcher->tally, (struct slice){shown->text.bytes + match.span.start, match.span.end - match.span.start}, 1);
+            tally_add(&searcher->tally,
+                      (struct slice){shown->text.bytes + match.span.start, match.span.end - match.span.start},
+                      1);
     }
 }
 
 static void count_lines_to(struct formatter *formatter, size_t offset)
 {
     if (formatter->search->numbers_lines && offset > formatter->counted)
-        formatter->line_number += formatter->options->simd->count_byte(
-            formatter->text + formatter->counted, offset - formatter->counted, formatter->search->ending.terminator);
+        formatter->line_number += formatter->options->simd->count_byte(formatter->text + formatter->counted,
+                                                                       offset - formatter->counted,
+                                                                       formatter->search->ending.terminator);
     formatter->counted = offset;
 }
 
@@ -110,7 +115,8 @@ static void copy_lines(struct formatter *formatter, struct span run)
 static void copy_matches(struct formatter *formatter, struct span run)
 {
     const span_vec *spans = &formatter->job->found.spans;
-    for (; formatter->next_match < spans->count && spans->items[formatter->next_match].start < run.end; formatter->next_match++) {
+    for (; formatter->next_match < spans->count && spans->items[formatter->next_match].start < run.end;
+         formatter->next_match++) {
         struct span match = spans->items[formatter->next_match];
         struct slice text = {formatter->text + match.start, match.end - match.start};
         if (match.start < run.start)
@@ -132,8 +138,8 @@ static void format_lines(struct formatter *formatter, struct span run, bool sele
     const uint8_t *text = formatter->text;
     if (run.start == run.end)
         return;
-    if (formatter->is_plain &&
-        (!options->style.hides_invalid || utf8_is_valid((struct slice){text + run.start, run.end - run.start}))) {
+    if (formatter->is_plain && (!options->style.hides_invalid ||
+                                utf8_is_valid((struct slice){text + run.start, run.end - run.start}))) {
         if (!options->style.only_matching)
             copy_lines(formatter, run);
         else if (selected)
@@ -142,7 +148,8 @@ static void format_lines(struct formatter *formatter, struct span run, bool sele
     }
     count_lines_to(formatter, run.start);
     while (run.start < run.end) {
-        struct line line = {.text = text, .start = run.start, .selected = selected, .stride = formatter->stride};
+        struct line line = {
+            .text = text, .start = run.start, .selected = selected, .stride = formatter->stride};
         line.after = run.start = line_after(text, line.start, run.end, ending.terminator);
         line.end = line_content_end(text, line.start, line.after, ending);
         line.number = formatter->line_number++;
@@ -225,8 +232,10 @@ static void count_by_time(struct chunk_job *job, struct searcher *searcher)
     struct units units = job_units(job, searcher);
     struct timeline timeline = job_timeline(job, searcher);
     for (size_t i = 0; i < job->selected.count; i++) {
-        for (size_t at = job->selected.items[i].start; at < job->selected.items[i].end; at = unit_after(&units, at)) {
-            instant time = timeline_at(&timeline, at, line_after(job->chunk.text, at, job->chunk.size, units.terminator));
+        for (size_t at = job->selected.items[i].start; at < job->selected.items[i].end;
+             at = unit_after(&units, at)) {
+            instant time = timeline_at(&timeline, at,
+                                       line_after(job->chunk.text, at, job->chunk.size, units.terminator));
             if (time != NO_TIME)
                 histogram_add(&searcher->tally, job->file->search->options->histogram_span,
                               calendar_wall_clock(&searcher->calendar, time), 1);
@@ -238,8 +247,10 @@ static void format_text(struct chunk_job *job, struct searcher *searcher)
 {
     const struct search *search = job->file->search;
     const struct search_options *options = search->options;
-    struct formatter formatter = {job, searcher, search, options, file_printer(job->file, &job->page, searcher), .stride = 1};
-    if (options->style.only_matching && (options->inverted || options->conditions.count > 1 || options->style.replacement))
+    struct formatter formatter = {
+        job, searcher, search, options, file_printer(job->file, &job->page, searcher), .stride = 1};
+    if (options->style.only_matching &&
+        (options->inverted || options->conditions.count > 1 || options->style.replacement))
         formatter.is_plain = false;
     else if (options->report == REPORT_TALLY)
         formatter.is_plain = options->style.only_matching;
@@ -277,7 +288,8 @@ void format_chunk(struct chunk_job *job, struct searcher *searcher)
 void emit_page(struct chunk_job *job)
 {
     struct file_search *file = job->file;
-    if (job->windowed && job->window.mapped && !job->odd && (file->windows.mapping.damaged || !page_is_empty(&job->page)))
+    if (job->windowed && job->window.mapped && !job->odd &&
+        (file->windows.mapping.damaged || !page_is_empty(&job->page)))
         file->damaged |= !windows_are_intact(&file->windows, &job->chunk);
     if (file->damaged || page_is_empty(&job->page))
         return;

@@ -175,7 +175,8 @@ void pipeline_widen(struct job *job, size_t threads)
     CPU_CLR((size_t)sched_getcpu(), &others);
     if (pipeline->steers && CPU_COUNT(&others) > 0)
         pthread_attr_setaffinity_np(&attributes, sizeof others, &others);
-    for (pthread_t thread; pipeline->threads.count + 1 < threads && pthread_create(&thread, &attributes, help, pipeline) == 0;)
+    for (pthread_t thread;
+         pipeline->threads.count + 1 < threads && pthread_create(&thread, &attributes, help, pipeline) == 0;)
         vec_push(&pipeline->threads, thread);
     pthread_attr_destroy(&attributes);
 }

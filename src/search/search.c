@@ -53,13 +53,17 @@ static void print_closing(struct search *search, const struct tally *tally)
     struct error error = {""};
     search->totals.nanoseconds = clock_nanoseconds() - search->started;
     if (search->tally_bytes > LIMIT_TALLY_BYTES)
-        error_format(&error, "--tally: over %zu GiB of distinct text, which is the limit", LIMIT_TALLY_BYTES / GIB);
+        error_format(&error, "--tally: over %zu GiB of distinct text, which is the limit",
+                     LIMIT_TALLY_BYTES / GIB);
     else if (options->report == REPORT_TALLY)
         tally_print(tally, &closing.page, style->terminator, style->guards_terminal);
     else if (options->report == REPORT_JSON)
         json_summary(&closing.page.bytes, &search->totals);
     else if (options->report == REPORT_HISTOGRAM)
-        histogram_print(tally, (struct histogram_style){options->histogram_span, isatty(STDOUT_FILENO) ? terminal_width(STDOUT_FILENO) : 0, style->utf8},
+        histogram_print(tally,
+                        (struct histogram_style){options->histogram_span,
+                                                 isatty(STDOUT_FILENO) ? terminal_width(STDOUT_FILENO) : 0,
+                                                 style->utf8},
                         &closing.page, &error);
     if (error_is_set(&error)) {
         page_message(&closing.page, "%s", error.message);

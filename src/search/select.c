@@ -55,7 +55,8 @@ static bool is_odd(const struct chunk_job *job, struct span piece, uint64_t foun
     if (lines->count == 0 || job->found.line_count - found_before > PIECE_BYTES / KIB)
         return has_odd_nuls(job, piece);
     for (size_t i = lines->count; i-- > 0 && lines->items[i].end > piece.start;)
-        if (has_odd_nuls(job, (struct span){size_max(lines->items[i].start, piece.start), lines->items[i].end}))
+        if (has_odd_nuls(job,
+                         (struct span){size_max(lines->items[i].start, piece.start), lines->items[i].end}))
             return true;
     return false;
 }
@@ -71,10 +72,13 @@ static void find_main_patterns(struct chunk_job *job, struct searcher *searcher,
         uint64_t found_before = job->found.line_count;
         piece = (struct span){piece.end, chunk->size};
         if (piece.end - piece.start > 2 * PIECE_BYTES + PIECE_BYTES / 2)
-            piece.end = line_after(chunk->text, piece.start + PIECE_BYTES, chunk->size, search->ending.terminator);
+            piece.end =
+                line_after(chunk->text, piece.start + PIECE_BYTES, chunk->size, search->ending.terminator);
         matcher_find(searcher->conditions[0], chunk->text, piece, detail, &job->found);
         if (counts_lines)
-            job->line_count += count_lines(search, chunk, (struct span){piece.start, job->found.gave_up ? job->found.gave_up_at : piece.end});
+            job->line_count += count_lines(
+                search, chunk,
+                (struct span){piece.start, job->found.gave_up ? job->found.gave_up_at : piece.end});
         job->odd = job->windowed && is_odd(job, piece, found_before, counts_lines);
     }
     /* A window may have been cut in mid-line. */
@@ -88,7 +92,8 @@ static void note_giving_up(struct chunk_job *job, size_t at)
     job->found.gave_up = true;
 }
 
-static void apply_condition(struct chunk_job *job, struct searcher *searcher, struct units *units, size_t index)
+static void apply_condition(struct chunk_job *job, struct searcher *searcher, struct units *units,
+                            size_t index)
 {
     const span_vec *runs = &job->selected;
     struct matches *other = &searcher->other;
@@ -99,14 +104,15 @@ static void apply_condition(struct chunk_job *job, struct searcher *searcher, st
                   matcher_traits(job->file->search->options->conditions.items[index].matcher)->irregular;
     matches_clear(other);
     for (size_t i = 0; i < (sparse ? runs->count : 1) && !other->gave_up; i++)
-        matcher_find(searcher->conditions[index], job->chunk.text, sparse ? runs->items[i] : (struct span){0, job->chunk.size},
-                     MATCH_LINES, other);
+        matcher_find(searcher->conditions[index], job->chunk.text,
+                     sparse ? runs->items[i] : (struct span){0, job->chunk.size}, MATCH_LINES, other);
     if (other->gave_up)
         note_giving_up(job, other->gave_up_at);
     if (units->records)
         records_around(units, &other->lines);
     bool negated = job->file->search->options->conditions.items[index].negated;
-    runs_combine(&job->selected, negated ? RUNS_DIFFERENCE : RUNS_INTERSECTION, &other->lines, &searcher->spare);
+    runs_combine(&job->selected, negated ? RUNS_DIFFERENCE : RUNS_INTERSECTION, &other->lines,
+                 &searcher->spare);
 }
 
 uint64_t select_in_range(const struct chunk_job *job, struct searcher *searcher, span_vec *runs)
@@ -134,7 +140,8 @@ uint64_t select_in_range(const struct chunk_job *job, struct searcher *searcher,
 static uint64_t count_units(const struct chunk_job *job, struct units *units)
 {
     uint64_t count = 0;
-    for (const struct span *run = job->selected.items; run < job->selected.items + job->selected.count; run++) {
+    for (const struct span *run = job->selected.items; run < job->selected.items + job->selected.count;
+         run++) {
         if (!units->records)
             count += count_lines(job->file->search, &job->chunk, *run);
         for (size_t at = run->start; units->records && at < run->end; count++)
@@ -176,5 +183,6 @@ void select_units(struct chunk_job *job, struct searcher *searcher)
         note_giving_up(job, 0);
     if (job->found.gave_up)
         drop_undecided(job, searcher, &units);
-    job->selected_count = has_time_range(options) ? select_in_range(job, searcher, &job->selected) : count_units(job, &units);
+    job->selected_count =
+        has_time_range(options) ? select_in_range(job, searcher, &job->selected) : count_units(job, &units);
 }

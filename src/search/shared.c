@@ -126,7 +126,8 @@ void search_show_progress(struct search *search)
     if (!search->bytes_in_all || (tcgetpgrp(STDERR_FILENO) != getpgrp() && tcgetpgrp(STDERR_FILENO) > 0))
         return;
     byte_vec bar = {0};
-    progress_append(&bar, search->bytes_done, search->bytes_in_all, now - search->started, terminal_width(STDERR_FILENO));
+    progress_append(&bar, search->bytes_done, search->bytes_in_all, now - search->started,
+                    terminal_width(STDERR_FILENO));
     sink_show_status(search->sink, bytes_string(&bar));
     vec_free(&bar);
 }

@@ -41,8 +41,8 @@ struct chunk_job {
 
     /* From `link`. */
     uint64_t first_line;
-    span_vec shown;      /* the selected units and their context */
-    struct past prelude; /* context from earlier chunks */
+    span_vec shown;         /* the selected units and their context */
+    struct past prelude;    /* context from earlier chunks */
     uint64_t adjacent_line; /* one that would follow the last printed with no gap */
     bool after_a_group;     /* this file has printed before */
 

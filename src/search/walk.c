@@ -9,7 +9,8 @@
 
 bool walk_skips_devices(const struct walk_options *options, bool is_operand)
 {
-    return options->devices == DEVICES_SKIP || (options->devices == DEVICES_READ_OPERANDS && !is_operand && !options->follows_links);
+    return options->devices == DEVICES_SKIP ||
+           (options->devices == DEVICES_READ_OPERANDS && !is_operand && !options->follows_links);
 }
 
 bool mode_is_device(mode_t mode)
@@ -57,7 +58,8 @@ static int list_directory(int descriptor, struct walk_level *level)
     int cause = errno;
     closedir(directory);
     if (level->order.count)
-        qsort_r(level->order.items, level->order.count, sizeof(size_t), compare_backwards, level->entries.items);
+        qsort_r(level->order.items, level->order.count, sizeof(size_t), compare_backwards,
+                level->entries.items);
     return cause;
 }
 
@@ -78,7 +80,8 @@ static bool enter(struct walk *walk, bool follows, struct target *target)
             return true;
         }
     }
-    struct walk_level level = {.path_length = walk->path.count, .device = status.st_dev, .inode = status.st_ino};
+    struct walk_level level = {
+        .path_length = walk->path.count, .device = status.st_dev, .inode = status.st_ino};
     target->cause = list_directory(descriptor, &level);
     vec_push(&walk->levels, level);
     return target->cause != 0;
@@ -112,7 +115,8 @@ static bool visit_entry(struct walk *walk, struct target *target)
     mode_t type = unknown ? type_of(path, options->follows_links) : (mode_t)DTTOIF(*entry);
     *target = (struct target){type ? TARGET_FOUND : TARGET_UNREADABLE, path, errno};
     if (S_ISDIR(type))
-        return !globs_exclude(&options->directory_globs, name, false) && enter(walk, options->follows_links, target);
+        return !globs_exclude(&options->directory_globs, name, false) &&
+               enter(walk, options->follows_links, target);
     return !S_ISLNK(type) && !(mode_is_device(type) && walk_skips_devices(options, false)) &&
            !globs_exclude(&options->file_globs, name, false);
 }
@@ -121,13 +125,15 @@ static bool visit_operand(struct walk *walk, const char *operand, struct target 
 {
     const struct walk_options *options = walk->options;
     *target = (struct target){strcmp(operand, "-") == 0 ? TARGET_STDIN : TARGET_OPERAND, operand, 0};
-    if (target->kind == TARGET_STDIN || options->directories != DIRECTORIES_RECURSE || !S_ISDIR(type_of(operand, true)))
+    if (target->kind == TARGET_STDIN || options->directories != DIRECTORIES_RECURSE ||
+        !S_ISDIR(type_of(operand, true)))
         return true;
     if (globs_exclude(&options->directory_globs, operand, true))
         return false;
     walk->path.count = 0;
     bytes_append_string(&walk->path, operand);
-    while (walk->path.count > 2 && vec_last(&walk->path) == '/' && walk->path.items[walk->path.count - 2] == '/')
+    while (walk->path.count > 2 && vec_last(&walk->path) == '/' &&
+           walk->path.items[walk->path.count - 2] == '/')
         walk->path.count--;
     return enter(walk, true, target);
 }

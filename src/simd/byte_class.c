@@ -4,7 +4,8 @@ static bool is_folded_range(struct byte_class *class, uint8_t fold)
 {
     unsigned first = 255;
     unsigned last = 0;
-    for (unsigned byte = byteset_next(&class->members, 0); byte < 256; byte = byteset_next(&class->members, byte + 1)) {
+    for (unsigned byte = byteset_next(&class->members, 0); byte < 256;
+         byte = byteset_next(&class->members, byte + 1)) {
         first = (unsigned)size_min(first, byte | fold);
         last = (unsigned)size_max(last, byte | fold);
     }

@@ -57,7 +57,8 @@ KERNEL static size_t count_byte(const uint8_t *text, size_t size, uint8_t byte)
     /* Bytes count their own matches for as long as they cannot overflow. */
     while (size - at >= 512) {
         vector counts[2] = {0};
-        for (size_t end = at + size_min(size - at, (size_t)248 * VECTOR_BYTES) / 128 * 128; at < end; at += 128) {
+        for (size_t end = at + size_min(size - at, (size_t)248 * VECTOR_BYTES) / 128 * 128; at < end;
+             at += 128) {
             __builtin_prefetch(text + at + PREFETCH_DISTANCE);
             UNROLLED
             for (size_t i = 0; i < 128 / VECTOR_BYTES; i++)
@@ -108,9 +109,11 @@ INLINE uint64_t class_bits(const struct class_test *test, int form, vector bytes
         return vector_equal_bits(bytes, test->first);
     if (form == CLASS_RANGE)
         return vector_greater_bits((bytes | test->fold) + test->bias, test->bound);
-    vector members = vector_lookup(test->low_half, bytes & 15) & vector_lookup(test->low_bit, high_nibbles(bytes));
+    vector members =
+        vector_lookup(test->low_half, bytes & 15) & vector_lookup(test->low_bit, high_nibbles(bytes));
     if (form == CLASS_ANY)
-        members |= vector_lookup(test->high_half, bytes & 15) & vector_lookup(test->high_bit, high_nibbles(bytes));
+        members |=
+            vector_lookup(test->high_half, bytes & 15) & vector_lookup(test->high_bit, high_nibbles(bytes));
     return nonzero_bits(members);
 }
 
@@ -129,7 +132,8 @@ INLINE int class_form(const struct byte_class *class)
     return class->form == CLASS_RANGE && class->span == 255 ? CLASS_ANY : (int)class->form;
 }
 
-INLINE struct hits find_form(const struct byte_class *class, int form, const uint8_t *text, size_t from, size_t to)
+INLINE struct hits find_form(const struct byte_class *class, int form, const uint8_t *text, size_t from,
+                             size_t to)
 {
     struct class_test test = prepare_class(class);
     for (; from < to; from += 64) {
@@ -141,7 +145,8 @@ INLINE struct hits find_form(const struct byte_class *class, int form, const uin
     return (struct hits){to, 0};
 }
 
-KERNEL static struct hits find_class(const struct byte_class *class, const uint8_t *text, size_t from, size_t to)
+KERNEL static struct hits find_class(const struct byte_class *class, const uint8_t *text, size_t from,
+                                     size_t to)
 {
     switch (class_form(class)) {
     case CLASS_ONE:
@@ -157,8 +162,8 @@ INLINE void classify_form(const struct byte_class *class, int form, const uint8_
                           uint64_t *stream, const uint8_t *ahead)
 {
     struct class_test test = prepare_class(class);
-    _Pragma("GCC unroll 2")
-    for (size_t word = 0; word < words; word++) {
+    _Pragma("GCC unroll 2") for (size_t word = 0; word < words; word++)
+    {
         __builtin_prefetch(ahead + 64 * word, 0, 2);
         UNROLLED
         for (size_t i = 0; i < 64; i += VECTOR_BYTES) {
@@ -168,8 +173,8 @@ INLINE void classify_form(const struct byte_class *class, int form, const uint8_
     }
 }
 
-KERNEL static void classify(const struct byte_class *class, const uint8_t *text, size_t words, uint64_t *stream,
-                            const uint8_t *ahead)
+KERNEL static void classify(const struct byte_class *class, const uint8_t *text, size_t words,
+                            uint64_t *stream, const uint8_t *ahead)
 {
     switch (class_form(class)) {
     case CLASS_ONE:
@@ -186,7 +191,8 @@ KERNEL static void classify(const struct byte_class *class, const uint8_t *text,
     }
 }
 
-INLINE struct hits scan_probes(const struct probes *probes, bool folds, const uint8_t *text, size_t from, size_t to)
+INLINE struct hits scan_probes(const struct probes *probes, bool folds, const uint8_t *text, size_t from,
+                               size_t to)
 {
     enum { VECTORS = 64 / VECTOR_BYTES };
     const uint8_t *bases[PROBE_COUNT];
@@ -221,7 +227,8 @@ INLINE struct hits scan_probes(const struct probes *probes, bool folds, const ui
     return (struct hits){to, 0};
 }
 
-KERNEL static struct hits find_probes(const struct probes *probes, const uint8_t *text, size_t from, size_t to)
+KERNEL static struct hits find_probes(const struct probes *probes, const uint8_t *text, size_t from,
+                                      size_t to)
 {
     return probes->fold[0] | probes->fold[1] | probes->fold[2] ? scan_probes(probes, true, text, from, to)
                                                                : scan_probes(probes, false, text, from, to);
@@ -256,8 +263,8 @@ INLINE struct hits scan_fingerprints(const struct fingerprints *prints, size_t w
     return (struct hits){to, 0};
 }
 
-KERNEL static struct hits find_fingerprints(const struct fingerprints *prints, const uint8_t *text, size_t from,
-                                            size_t to)
+KERNEL static struct hits find_fingerprints(const struct fingerprints *prints, const uint8_t *text,
+                                            size_t from, size_t to)
 {
     return prints->width == NARROW_FINGERPRINT ? scan_fingerprints(prints, NARROW_FINGERPRINT, text, from, to)
                                                : scan_fingerprints(prints, WIDE_FINGERPRINT, text, from, to);
@@ -266,8 +273,9 @@ KERNEL static struct hits find_fingerprints(const struct fingerprints *prints, c
 KERNEL static void reverse(uint8_t *reversed, const uint8_t *text, size_t size)
 {
     /* The text is read forwards, as memory prefers, and the copy is written in whole aligned vectors. */
-    _Pragma("GCC unroll 2")
-    for (size_t left = (size + VECTOR_BYTES - 1) / VECTOR_BYTES * VECTOR_BYTES; left > 0; left -= VECTOR_BYTES) {
+    _Pragma("GCC unroll 2") for (size_t left = (size + VECTOR_BYTES - 1) / VECTOR_BYTES * VECTOR_BYTES;
+                                 left > 0; left -= VECTOR_BYTES)
+    {
         vector bytes = vector_reverse(load(text + size - left));
         memcpy(reversed + left - VECTOR_BYTES, &bytes, sizeof bytes);
     }
@@ -279,8 +287,8 @@ INLINE bool shift_words(uint64_t *out, const uint64_t *moved, unsigned shift, co
     word_vector any = {0};
     word_vector up = any + shift;
     word_vector down = 64 - up;
-    _Pragma("GCC unroll 2")
-    for (size_t i = 0; i < words; i += VECTOR_BYTES / 8) {
+    _Pragma("GCC unroll 2") for (size_t i = 0; i < words; i += VECTOR_BYTES / 8)
+    {
         word_vector bits = (word_vector)load(moved + i);
         if (shift)
             bits = bits << up | (word_vector)load(moved + i - 1) >> down;
@@ -311,7 +319,8 @@ INLINE word_vector spread_within_words(word_vector markers, word_vector ones)
     return markers | entered | (~(entered + ones) & ones);
 }
 
-KERNEL static void spread_markers(uint64_t *out, const uint64_t *markers, const uint64_t *mask, uint64_t flip, size_t words)
+KERNEL static void spread_markers(uint64_t *out, const uint64_t *markers, const uint64_t *mask, uint64_t flip,
+                                  size_t words)
 {
     /* Each word takes the carry that the word before makes on its own. That is all the carries, unless one
      * goes right through a word. */
@@ -319,7 +328,9 @@ KERNEL static void spread_markers(uint64_t *out, const uint64_t *markers, const 
     for (size_t i = 0; i < words; i += VECTOR_BYTES / 8) {
         word_vector ones = (word_vector)load(mask + i) ^ flip;
         word_vector own = spread_within_words((word_vector)load(markers + i), ones);
-        word_vector carry = spread_within_words((word_vector)load(markers + i - 1), (word_vector)load(mask + i - 1) ^ flip) >> 63;
+        word_vector carry =
+            spread_within_words((word_vector)load(markers + i - 1), (word_vector)load(mask + i - 1) ^ flip) >>
+            63;
         word_vector carried = ~(ones + carry) & ones & ~own;
         passed |= carried;
         own |= carried;
@@ -336,13 +347,13 @@ KERNEL static void spread_markers(uint64_t *out, const uint64_t *markers, const 
 KERNEL static size_t count_bits(const uint64_t *stream, size_t words)
 {
     size_t count = 0;
-    _Pragma("GCC unroll 4")
-    for (size_t i = 0; i < words; i++)
-        count += (size_t)__builtin_popcountll(stream[i]);
+    _Pragma("GCC unroll 4") for (size_t i = 0; i < words; i++) count +=
+        (size_t)__builtin_popcountll(stream[i]);
     return count;
 }
 
-KERNEL static bool run_shuffle(const struct shuffle_dfa *dfa, struct lanes *lanes, size_t steps, uint32_t stop)
+KERNEL static bool run_shuffle(const struct shuffle_dfa *dfa, struct lanes *lanes, size_t steps,
+                               uint32_t stop)
 {
     for (; steps > 0; steps--) {
         narrow states[LANE_COUNT];
@@ -377,6 +388,10 @@ KERNEL static bool run_shuffle(const struct shuffle_dfa *dfa, struct lanes *lane
 }
 
 const struct simd KERNELS = {
-    KERNELS_NAME, VECTOR_BYTES < 32 ? 2 : 1, count_byte, find_class, find_probes, find_fingerprints, classify, reverse,
-    shift_streams, spread_markers, count_bits, run_shuffle,
+    KERNELS_NAME,  VECTOR_BYTES < 32 ? 2 : 1,
+    count_byte,    find_class,
+    find_probes,   find_fingerprints,
+    classify,      reverse,
+    shift_streams, spread_markers,
+    count_bits,    run_shuffle,
 };

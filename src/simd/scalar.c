@@ -28,7 +28,8 @@ static struct hits find_probes(const struct probes *probes, const uint8_t *text,
     return (struct hits){from, from < to};
 }
 
-static struct hits find_fingerprints(const struct fingerprints *prints, const uint8_t *text, size_t from, size_t to)
+static struct hits find_fingerprints(const struct fingerprints *prints, const uint8_t *text, size_t from,
+                                     size_t to)
 {
     while (from < to && !fingerprint_buckets(prints, text + from))
         from++;
@@ -65,7 +66,8 @@ static bool shift_streams(uint64_t *out, const uint64_t *moved, unsigned shift, 
     return any != 0;
 }
 
-static void spread_markers(uint64_t *out, const uint64_t *markers, const uint64_t *mask, uint64_t flip, size_t words)
+static void spread_markers(uint64_t *out, const uint64_t *markers, const uint64_t *mask, uint64_t flip,
+                           size_t words)
 {
     uint64_t carry = 0;
     for (size_t i = 0; i < words; i++) {
@@ -108,5 +110,6 @@ static bool run_shuffle(const struct shuffle_dfa *dfa, struct lanes *lanes, size
 }
 
 const struct simd simd_scalar = {
-    "scalar", 20, count_byte, find_class, find_probes, find_fingerprints, classify, reverse, shift_streams, spread_markers, count_bits, run_shuffle,
+    "scalar", 20,      count_byte,    find_class,     find_probes, find_fingerprints,
+    classify, reverse, shift_streams, spread_markers, count_bits,  run_shuffle,
 };

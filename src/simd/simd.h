@@ -75,7 +75,8 @@ struct simd {
     /* Each gives the first hits in [from, to). */
     struct hits (*find_class)(const struct byte_class *class, const uint8_t *text, size_t from, size_t to);
     struct hits (*find_probes)(const struct probes *probes, const uint8_t *text, size_t from, size_t to);
-    struct hits (*find_fingerprints)(const struct fingerprints *prints, const uint8_t *text, size_t from, size_t to);
+    struct hits (*find_fingerprints)(const struct fingerprints *prints, const uint8_t *text, size_t from,
+                                     size_t to);
 
     /* One bit for each of 64 * `words` bytes. As much at `ahead` is fetched into the cache meanwhile. */
     void (*classify)(const struct byte_class *class, const uint8_t *text, size_t words, uint64_t *stream,
@@ -90,7 +91,8 @@ struct simd {
                           const uint64_t *kept, size_t words);
 
     /* out = `markers`, each also carried up through the ones of `mask` ^ `flip` that lie just above it. */
-    void (*spread_markers)(uint64_t *out, const uint64_t *markers, const uint64_t *mask, uint64_t flip, size_t words);
+    void (*spread_markers)(uint64_t *out, const uint64_t *markers, const uint64_t *mask, uint64_t flip,
+                           size_t words);
 
     size_t (*count_bits)(const uint64_t *stream, size_t words);
 

@@ -29,7 +29,8 @@ struct ast *ast_make(struct syntax *syntax, struct ast model, const struct ast *
     model.depth = 0;
     for (size_t i = 0; i < count; i++) {
         model.size = size_add(model.size, children[i]->size);
-        model.depth = (uint16_t)size_max(model.depth, children[i]->depth + (size_t)(model.kind == AST_REPEAT));
+        model.depth =
+            (uint16_t)size_max(model.depth, children[i]->depth + (size_t)(model.kind == AST_REPEAT));
         all_nullable &= children[i]->nullable;
         any_nullable |= children[i]->nullable;
     }
@@ -79,7 +80,8 @@ const struct ast *ast_join(struct syntax *syntax, enum ast_kind kind, ast_vec *c
     return joined;
 }
 
-const struct ast *ast_between(struct syntax *syntax, assertion before, const struct ast *tree, assertion after)
+const struct ast *ast_between(struct syntax *syntax, assertion before, const struct ast *tree,
+                              assertion after)
 {
     const struct ast *parts[] = {ast_assert(syntax, before), tree, ast_assert(syntax, after)};
     return ast_make(syntax, (struct ast){.kind = AST_CONCAT}, parts, COUNT_OF(parts));
@@ -88,7 +90,8 @@ const struct ast *ast_between(struct syntax *syntax, assertion before, const str
 bool ast_check_size(size_t size, struct error *error)
 {
     return size <= LIMIT_PATTERN_BYTES / BYTES_PER_STATE ||
-           error_set(error, "pattern too large: compiled, it would take over %zu MiB", LIMIT_PATTERN_BYTES / MIB);
+           error_set(error, "pattern too large: compiled, it would take over %zu MiB",
+                     LIMIT_PATTERN_BYTES / MIB);
 }
 
 size_t ast_fixed_length(const struct ast *node)
@@ -102,7 +105,8 @@ size_t ast_fixed_length(const struct ast *node)
         return 0;
     case AST_REPEAT: {
         size_t body = ast_fixed_length(node->children[0]);
-        return body == SIZE_MAX || (body && node->min != node->max) ? SIZE_MAX : size_multiply(body, node->min);
+        return body == SIZE_MAX || (body && node->min != node->max) ? SIZE_MAX
+                                                                    : size_multiply(body, node->min);
     }
     default:
         break;

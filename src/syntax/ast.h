@@ -71,7 +71,8 @@ void syntax_free(struct syntax *syntax);
 void traits_note_symbol(struct pattern_traits *traits, uint32_t symbol);
 
 /* A copy of `model` over the given children, with its derived fields filled in. */
-struct ast *ast_make(struct syntax *syntax, struct ast model, const struct ast *const *children, size_t count);
+struct ast *ast_make(struct syntax *syntax, struct ast model, const struct ast *const *children,
+                     size_t count);
 const struct ast *ast_empty(struct syntax *syntax);
 const struct ast *ast_set(struct syntax *syntax, range_vec *ranges); /* frees `ranges` */
 const struct ast *ast_assert(struct syntax *syntax, assertion table);
@@ -81,7 +82,8 @@ const struct ast *ast_repeat(struct syntax *syntax, const struct ast *body, uint
 const struct ast *ast_join(struct syntax *syntax, enum ast_kind kind, ast_vec *children);
 
 /* The tree between two assertions, as -w and -x need. */
-const struct ast *ast_between(struct syntax *syntax, assertion before, const struct ast *tree, assertion after);
+const struct ast *ast_between(struct syntax *syntax, assertion before, const struct ast *tree,
+                              assertion after);
 
 /* Fails if a pattern of this size would pass LIMIT_PATTERN_BYTES once compiled. */
 bool ast_check_size(size_t size, struct error *error);

@@ -19,8 +19,8 @@ static enum escape fail(struct bracket *bracket, size_t offset, const char *word
 
 static enum escape fail_unmatched(struct bracket *bracket)
 {
-    return fail(bracket, bracket->open, "Unmatched [, [^, [:, [., or [=",
-                "missing terminating ] for character class");
+    return fail(bracket, bracket->open,
+                "Unmatched [, [^, [:, [., or [=", "missing terminating ] for character class");
 }
 
 static bool add_named_class(struct bracket *bracket, struct slice name)
@@ -30,7 +30,8 @@ static bool add_named_class(struct bracket *bracket, struct slice name)
     bool perl = parser_is(parser, DIALECT_PERL);
     bool negated = perl && slice_starts_with(name, "^");
     name = (struct slice){name.bytes + negated, name.size - negated};
-    if (parser->flags.caseless && (slice_equals(name, slice_of("upper")) || slice_equals(name, slice_of("lower"))))
+    if (parser->flags.caseless &&
+        (slice_equals(name, slice_of("upper")) || slice_equals(name, slice_of("lower"))))
         name = slice_of("alpha");
 
     range_vec ranges = {0};
@@ -67,8 +68,10 @@ static enum escape read_named(struct bracket *bracket, uint32_t *symbol)
         return add_named_class(bracket, name)
                    ? ESCAPE_CLASS
                    : fail(bracket, start, "Invalid character class name", "unknown POSIX class name");
-    if (perl || name.size == 0 || symbol_at(parser->syntax->charmap.utf8, name.bytes, name.size, symbol) != name.size)
-        return fail(bracket, start, "Invalid collation character", "POSIX collating elements are not supported");
+    if (perl || name.size == 0 ||
+        symbol_at(parser->syntax->charmap.utf8, name.bytes, name.size, symbol) != name.size)
+        return fail(bracket, start, "Invalid collation character",
+                    "POSIX collating elements are not supported");
     if (closer[0] == '.')
         return ESCAPE_SYMBOL;
     ranges_add(&bracket->members, *symbol, *symbol);

@@ -45,7 +45,8 @@ static bool agree_at(const id_vec *a, const id_vec *b, size_t i)
 }
 
 /* The union of sorted branches, less the `skip` factors that they all start with. */
-static regex_id factor(struct regex_pool *pool, const id_vec *branches, size_t count, size_t skip, unsigned depth)
+static regex_id factor(struct regex_pool *pool, const id_vec *branches, size_t count, size_t skip,
+                       unsigned depth)
 {
     id_vec terms = {0};
     for (size_t first = 0, end; first < count; first = end) {
@@ -56,7 +57,8 @@ static regex_id factor(struct regex_pool *pool, const id_vec *branches, size_t c
         size_t shared = skip;
         while (agree_at(branch, &branches[end - 1], shared))
             shared++;
-        regex_id term = end - first > 1 ? factor(pool, branch, end - first, shared, depth + 1) : REGEX_EPSILON;
+        regex_id term =
+            end - first > 1 ? factor(pool, branch, end - first, shared, depth + 1) : REGEX_EPSILON;
         while (shared > skip)
             term = regex_concat(pool, branch->items[--shared], term);
         vec_push(&terms, term);
@@ -101,7 +103,8 @@ regex_id desugar(struct regex_pool *pool, const struct ast *regular)
         return desugar_list(pool, regular);
     id_vec parts = {0};
     desugar_children(pool, regular, &parts);
-    regex_id joined = regex_join(pool, regular->kind == AST_CONCAT ? RE_CONCAT : RE_UNION, parts.items, parts.count);
+    regex_id joined =
+        regex_join(pool, regular->kind == AST_CONCAT ? RE_CONCAT : RE_UNION, parts.items, parts.count);
     vec_free(&parts);
     return joined;
 }

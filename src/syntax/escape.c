@@ -32,7 +32,8 @@ static bool read_property(struct parser *parser, range_vec *ranges, bool *negate
     if (parser_peek(parser, 0) == PARSER_END)
         return false;
     parser->at++;
-    if (!unicode_add_property(ranges, (struct slice){parser->text.bytes + start, parser->at - start - braced}))
+    if (!unicode_add_property(ranges,
+                              (struct slice){parser->text.bytes + start, parser->at - start - braced}))
         return false;
     if (!parser->syntax->charmap.utf8) {
         ranges_negate(ranges, 255);
@@ -92,7 +93,8 @@ static enum escape read_code(struct parser *parser, size_t start, unsigned base,
         parser->at = start;
         return ESCAPE_NONE;
     }
-    if (braced ? !has_digits || !parser_takes(parser, "}") : base == 8 || (!has_digits && !parser_is(parser, DIALECT_PERL)))
+    if (braced ? !has_digits || !parser_takes(parser, "}")
+               : base == 8 || (!has_digits && !parser_is(parser, DIALECT_PERL)))
         return fail(parser, start, "digits missing or not closed in \\x{} or \\o{}");
     return ESCAPE_SYMBOL;
 }
@@ -157,8 +159,9 @@ static const struct ast *parse_posix_reference(struct parser *parser, size_t sta
 static void warn_of_stray(struct parser *parser, size_t start, uint32_t symbol)
 {
     const char *harmless = parser_is(parser, DIALECT_BASIC) ? "$*.[\\]^}" : "$*.[\\]^}()+?{|";
-    if (parser->options->gnu ? ascii_among(symbol, harmless) || !getenv("DEB_GREP_ENABLE_STRAY_BACKSLASH_WARN")
-                             : !ascii_is_letter(symbol))
+    if (parser->options->gnu
+            ? ascii_among(symbol, harmless) || !getenv("DEB_GREP_ENABLE_STRAY_BACKSLASH_WARN")
+            : !ascii_is_letter(symbol))
         return;
     struct error warning;
     if (symbol == ' ')
@@ -166,7 +169,8 @@ static void warn_of_stray(struct parser *parser, size_t start, uint32_t symbol)
     else if (symbol < ' ' || symbol == 0x7f || (symbol > 0x7f && !parser->syntax->charmap.utf8))
         error_format(&warning, "stray \\ before unprintable character");
     else
-        error_format(&warning, "stray \\ before %.*s", (int)(parser->at - start - 1), parser->text.bytes + start + 1);
+        error_format(&warning, "stray \\ before %.*s", (int)(parser->at - start - 1),
+                     parser->text.bytes + start + 1);
     parser_warn(parser, warning.message);
 }
 
@@ -190,7 +194,8 @@ static const struct ast *parse_named_reference(struct parser *parser, size_t sta
         return parser_refuse(parser, start, "recursion and subroutine calls");
     bool relative = letter == 'g' && parser_takes(parser, "-");
     uint32_t number;
-    if (letter == 'g' && parser_take_number(parser, 10, SIZE_MAX, &number) && (!opener || parser_takes(parser, "}"))) {
+    if (letter == 'g' && parser_take_number(parser, 10, SIZE_MAX, &number) &&
+        (!opener || parser_takes(parser, "}"))) {
         size_t before = parser->syntax->groups.count - parser->first_slot;
         if (relative)
             number = number && number <= before ? (uint32_t)before + 1 - number : 0;
@@ -218,7 +223,8 @@ static const struct ast *line_break(struct parser *parser)
     const struct ast *pair[] = {parser_symbol(parser, '\r'), parser_symbol(parser, '\n')};
     const struct ast *either[] = {ast_make(parser->syntax, (struct ast){.kind = AST_CONCAT}, pair, 2),
                                   ast_set(parser->syntax, &vertical)};
-    return wrap(parser->syntax, AST_ATOMIC, ast_make(parser->syntax, (struct ast){.kind = AST_ALTERNATE}, either, 2));
+    return wrap(parser->syntax, AST_ATOMIC,
+                ast_make(parser->syntax, (struct ast){.kind = AST_ALTERNATE}, either, 2));
 }
 
 /* \Z is (?=\n?\z). */
@@ -226,7 +232,8 @@ static const struct ast *end_or_last_newline(struct parser *parser)
 {
     const struct ast *parts[] = {ast_repeat(parser->syntax, parser_symbol(parser, '\n'), 0, 1),
                                  ast_assert(parser->syntax, ASSERT_END)};
-    return wrap(parser->syntax, AST_LOOK, ast_make(parser->syntax, (struct ast){.kind = AST_CONCAT}, parts, 2));
+    return wrap(parser->syntax, AST_LOOK,
+                ast_make(parser->syntax, (struct ast){.kind = AST_CONCAT}, parts, 2));
 }
 
 static const struct ast *parse_perl_escape(struct parser *parser, size_t start, uint32_t symbol)

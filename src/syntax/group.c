@@ -163,14 +163,16 @@ const struct ast *parse_group(struct parser *parser, size_t open, bool *repeatab
     bool perl = parser_is(parser, DIALECT_PERL);
     if ((perl || parser_is(parser, DIALECT_NATIVE)) && parser_takes(parser, "?"))
         return parse_extension(parser, open, repeatable);
-    if (perl && parser_sees(parser, "*") && (ascii_is_letter(parser_peek(parser, 1)) || parser_sees(parser, "*:")))
+    if (perl && parser_sees(parser, "*") &&
+        (ascii_is_letter(parser_peek(parser, 1)) || parser_sees(parser, "*:")))
         return parser_refuse(parser, open, "backtracking control verbs such as (*SKIP)");
     if (parser->flags.no_capture)
         return parse_body(parser, open, parser->flags);
     return parse_capture(parser, open, slice_of(""));
 }
 
-const struct ast *parser_perl_reference(struct parser *parser, size_t offset, uint32_t number, struct slice name)
+const struct ast *parser_perl_reference(struct parser *parser, size_t offset, uint32_t number,
+                                        struct slice name)
 {
     struct ast model = {.kind = AST_BACKREF, .value = number, .caseless = parser->flags.caseless};
     struct ast *node = ast_make(parser->syntax, model, NULL, 0);

@@ -198,8 +198,8 @@ static const struct ast *parse_fixed(struct parser *parser)
     return ast_join(parser->syntax, AST_CONCAT, &symbols);
 }
 
-const struct ast *parse_pattern(struct syntax *syntax, const struct parse_options *options, struct slice pattern,
-                                struct syntax_error *error)
+const struct ast *parse_pattern(struct syntax *syntax, const struct parse_options *options,
+                                struct slice pattern, struct syntax_error *error)
 {
     error->offset = SYNTAX_NO_OFFSET;
     struct parser parser = {
@@ -234,7 +234,8 @@ bool parse_as_literal(enum dialect dialect, struct slice pattern, byte_vec *lite
         uint8_t byte = pattern.bytes[i];
         if (byte == '\\' && i + 1 < pattern.size && ascii_among(pattern.bytes[i + 1], special))
             byte = pattern.bytes[++i];
-        else if (!ascii_is_word(byte) && (ascii_among(byte, special) || (byte == '<' && dialect == DIALECT_NATIVE)))
+        else if (!ascii_is_word(byte) &&
+                 (ascii_among(byte, special) || (byte == '<' && dialect == DIALECT_NATIVE)))
             return false;
         vec_push(literal, byte);
     }

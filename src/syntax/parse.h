@@ -3,7 +3,14 @@
 
 #include "syntax/ast.h"
 
-enum dialect { DIALECT_NATIVE, DIALECT_BASIC, DIALECT_EXTENDED, DIALECT_FIXED, DIALECT_PERL, DIALECT_TEXTBOOK };
+enum dialect {
+    DIALECT_NATIVE,
+    DIALECT_BASIC,
+    DIALECT_EXTENDED,
+    DIALECT_FIXED,
+    DIALECT_PERL,
+    DIALECT_TEXTBOOK
+};
 
 struct parse_options {
     enum dialect dialect;
@@ -23,8 +30,8 @@ struct syntax_error {
 };
 
 /* Parses one pattern, which `syntax` then owns. NULL on an error. */
-const struct ast *parse_pattern(struct syntax *syntax, const struct parse_options *options, struct slice pattern,
-                                struct syntax_error *error);
+const struct ast *parse_pattern(struct syntax *syntax, const struct parse_options *options,
+                                struct slice pattern, struct syntax_error *error);
 
 /* Appends to `literal` the only string that the pattern spells, if plainly it spells just one. */
 bool parse_as_literal(enum dialect dialect, struct slice pattern, byte_vec *literal);

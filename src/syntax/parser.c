@@ -41,7 +41,8 @@ bool parser_take_number(struct parser *parser, unsigned base, size_t most, uint3
 
 const struct ast *parser_fail(struct parser *parser, size_t offset, const char *words, const char *perl_words)
 {
-    error_format(&parser->error->error, "%s", perl_words && parser_is(parser, DIALECT_PERL) ? perl_words : words);
+    error_format(&parser->error->error, "%s",
+                 perl_words && parser_is(parser, DIALECT_PERL) ? perl_words : words);
     parser->error->offset = offset;
     return NULL;
 }
@@ -61,7 +62,8 @@ void parser_warn(const struct parser *parser, const char *message)
 
 static const struct ast *fail_nesting(struct parser *parser, size_t offset)
 {
-    error_format(&parser->error->error, "pattern nested too deeply: the limit is %d groups or repeats", LIMIT_NESTING);
+    error_format(&parser->error->error, "pattern nested too deeply: the limit is %d groups or repeats",
+                 LIMIT_NESTING);
     parser->error->offset = offset;
     return NULL;
 }
@@ -82,7 +84,8 @@ bool parser_descend(struct parser *parser, size_t offset)
 static const struct ast *single_symbol(struct parser *parser, uint32_t symbol)
 {
     const struct ast *made = NULL;
-    const struct ast **node = symbol < 128 ? &parser->syntax->ascii_nodes[parser->flags.caseless][symbol] : &made;
+    const struct ast **node =
+        symbol < 128 ? &parser->syntax->ascii_nodes[parser->flags.caseless][symbol] : &made;
     if (!*node) {
         range_vec ranges = {0};
         ranges_add(&ranges, symbol, symbol);
@@ -149,6 +152,7 @@ void syntax_error_point(byte_vec *out, struct slice pattern, size_t offset)
     for (size_t i = start; i < end; i++)
         vec_push(out, pattern.bytes[i] < ' ' ? ' ' : pattern.bytes[i]);
     bytes_append_string(out, end < pattern.size ? "…\n   " : "\n   ");
-    bytes_append_repeated(out, ' ', symbol_count(true, (struct slice){pattern.bytes + start, offset - start}));
+    bytes_append_repeated(out, ' ',
+                          symbol_count(true, (struct slice){pattern.bytes + start, offset - start}));
     vec_push(out, '^');
 }

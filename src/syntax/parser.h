@@ -23,7 +23,7 @@ struct parser {
     struct slice text;
     size_t at;
     struct parser_flags flags;
-    bool quoting; /* between \Q and \E */
+    bool quoting;        /* between \Q and \E */
     bool has_bare_class; /* [:space:], which is an error only if there is no other */
     size_t bare_class;
     unsigned depth;
@@ -52,7 +52,8 @@ uint32_t parser_take_symbol(struct parser *parser);
 bool parser_take_number(struct parser *parser, unsigned base, size_t most, uint32_t *value);
 
 /* Records an error in GNU's words, or in PCRE2's under -P if they are given. */
-const struct ast *parser_fail(struct parser *parser, size_t offset, const char *words, const char *perl_words);
+const struct ast *parser_fail(struct parser *parser, size_t offset, const char *words,
+                              const char *perl_words);
 const struct ast *parser_refuse(struct parser *parser, size_t offset, const char *construct);
 void parser_warn(const struct parser *parser, const char *message);
 
@@ -76,7 +77,8 @@ const struct ast *parse_textbook(struct parser *parser);
 
 /* Reads a group's name and the `closer` after it. */
 bool parse_group_name(struct parser *parser, uint32_t closer, struct slice *name);
-const struct ast *parser_perl_reference(struct parser *parser, size_t offset, uint32_t number, struct slice name);
+const struct ast *parser_perl_reference(struct parser *parser, size_t offset, uint32_t number,
+                                        struct slice name);
 bool parser_resolve_references(struct parser *parser);
 
 enum escape { ESCAPE_NONE, ESCAPE_SYMBOL, ESCAPE_CLASS, ESCAPE_FAILED };

@@ -62,7 +62,8 @@ static enum repeat_result parse_interval(struct parser *parser, bool leading, st
     } else if (parser_is(parser, DIALECT_PERL)) {
         valid = counts.closed && counts.has_min;
     } else {
-        valid = counts.closed && (counts.has_min || counts.has_comma) && !(leading && repeat->min > repeat->max);
+        valid =
+            counts.closed && (counts.has_min || counts.has_comma) && !(leading && repeat->min > repeat->max);
         if (!valid && !leading && (counts.closed || parser_sees(parser, ",")))
             return fail(parser, start, "Invalid content of \\{\\}", NULL);
     }

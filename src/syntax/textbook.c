@@ -57,7 +57,8 @@ static const struct ast *parse_factor(struct parser *parser)
         else if (!takes_sign(parser, "^"))
             break;
         else if (takes_sign(parser, "+") || parser_takes(parser, "*"))
-            node = ast_repeat(parser->syntax, node, parser->text.bytes[parser->at - 1] == '+', REPEAT_UNBOUNDED);
+            node =
+                ast_repeat(parser->syntax, node, parser->text.bytes[parser->at - 1] == '+', REPEAT_UNBOUNDED);
         else if (parser_take_number(parser, 10, SIZE_MAX, &power) && power <= LIMIT_REPEAT)
             node = ast_repeat(parser->syntax, node, power, power);
         else
@@ -87,5 +88,6 @@ static const struct ast *parse_union(struct parser *parser)
 const struct ast *parse_textbook(struct parser *parser)
 {
     const struct ast *tree = parse_union(parser);
-    return tree && parser->at < parser->text.size ? parser_fail(parser, parser->at, "Unmatched )", NULL) : tree;
+    return tree && parser->at < parser->text.size ? parser_fail(parser, parser->at, "Unmatched )", NULL)
+                                                  : tree;
 }

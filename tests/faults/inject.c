@@ -23,7 +23,8 @@
 #include <sys/syscall.h>
 #include <unistd.h>
 
-/* NOLINTBEGIN(bugprone-reserved-identifier,cert-dcl37-c,cert-dcl51-cpp,readability-inconsistent-declaration-parameter-name) */
+/* NOLINTBEGIN(bugprone-reserved-identifier,cert-dcl37-c,cert-dcl51-cpp,readability-inconsistent-declaration-parameter-name)
+ */
 void *__libc_malloc(size_t size);
 void *__libc_calloc(size_t count, size_t size);
 void *__libc_realloc(void *block, size_t size);
@@ -80,7 +81,7 @@ static bool allows(const char *limited, int cause, size_t *size)
     if (!limited || !is_fault(limited, &number))
         return true;
     size_t used = atomic_fetch_add(&progress, *size);
-    if (used < number && *size > number - used)
+    if (used<number && * size> number - used)
         *size = number - used;
     errno = cause;
     return used < number;
@@ -98,7 +99,9 @@ ssize_t pread(int descriptor, void *bytes, size_t size, off_t position)
 
 ssize_t write(int descriptor, const void *bytes, size_t size)
 {
-    return allows(descriptor == STDOUT_FILENO ? "full" : NULL, ENOSPC, &size) ? syscall(SYS_write, descriptor, bytes, size) : -1;
+    return allows(descriptor == STDOUT_FILENO ? "full" : NULL, ENOSPC, &size)
+               ? syscall(SYS_write, descriptor, bytes, size)
+               : -1;
 }
 
 int close(int descriptor)
@@ -113,14 +116,18 @@ int close(int descriptor)
 int pthread_create(pthread_t *thread, const pthread_attr_t *attributes, void *(*run)(void *), void *argument)
 {
     size_t number;
-    return is_fault("thread", &number) && progress++ >= number ? EAGAIN : REAL(pthread_create)(thread, attributes, run, argument);
+    return is_fault("thread", &number) && progress++ >= number
+               ? EAGAIN
+               : REAL(pthread_create)(thread, attributes, run, argument);
 }
 
 void *mmap(void *address, size_t size, int protection, int flags, int descriptor, off_t position)
 {
     size_t number;
     errno = ENODEV;
-    return descriptor >= 0 && is_fault("mmap", &number) ? MAP_FAILED : REAL(mmap)(address, size, protection, flags, descriptor, position);
+    return descriptor >= 0 && is_fault("mmap", &number)
+               ? MAP_FAILED
+               : REAL(mmap)(address, size, protection, flags, descriptor, position);
 }
 
 void *dlopen(const char *name, int flags)
@@ -141,4 +148,5 @@ struct dirent *readdir(DIR *directory)
         entry->d_type = DT_UNKNOWN;
     return entry;
 }
-/* NOLINTEND(bugprone-reserved-identifier,cert-dcl37-c,cert-dcl51-cpp,readability-inconsistent-declaration-parameter-name) */
+/* NOLINTEND(bugprone-reserved-identifier,cert-dcl37-c,cert-dcl51-cpp,readability-inconsistent-declaration-parameter-name)
+ */

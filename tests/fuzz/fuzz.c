@@ -41,7 +41,8 @@ static struct match_options options_from(uint8_t first, uint8_t second)
 }
 
 /* Valid patterns up to the real limit would only make each run slow. */
-static struct matcher *compile_if_small(const pattern_vec *patterns, const struct match_options *options, size_t largest)
+static struct matcher *compile_if_small(const pattern_vec *patterns, const struct match_options *options,
+                                        size_t largest)
 {
     struct syntax syntax = {.charmap = options->charmap};
     size_t size = 0;
@@ -68,13 +69,15 @@ static void fuzz_patterns(struct slice data)
 
 static bool same_spans(const span_vec *a, const span_vec *b)
 {
-    return a->count == b->count && (a->count == 0 || memcmp(a->items, b->items, a->count * sizeof *a->items) == 0);
+    return a->count == b->count &&
+           (a->count == 0 || memcmp(a->items, b->items, a->count * sizeof *a->items) == 0);
 }
 
 /* Four bytes of options, patterns parted by \1, a line end, and the text. */
 static void fuzz_engines(struct slice data)
 {
-    static const char *const techniques[] = {"probes", "fingerprints", "bitstreams", "wide-bitstreams", "anchored", "streams", "set-runs", "set-strides"};
+    static const char *const techniques[] = {"probes",   "fingerprints", "bitstreams", "wide-bitstreams",
+                                             "anchored", "streams",      "set-runs",   "set-strides"};
     static const char *const engines[] = {NULL, "lazy", "minimal", "nfa"};
     struct match_options options = options_from(data.bytes[0], data.bytes[1]);
     struct slice text = {data.bytes + 4, data.size - 4};
@@ -84,7 +87,8 @@ static void fuzz_engines(struct slice data)
     pattern_vec patterns = {0};
     for (size_t at = 0, after; at < list.size; at = after) {
         after = line_after(list.bytes, at, list.size, 1);
-        vec_push(&patterns, (struct pattern){{list.bytes + at, after - at - (list.bytes[after - 1] == 1)}, NULL, 0});
+        vec_push(&patterns,
+                 (struct pattern){{list.bytes + at, after - at - (list.bytes[after - 1] == 1)}, NULL, 0});
     }
     uint8_t *padded = memory_zeroed(text.size + 2 * TEXT_PADDING, 1);
     memcpy(padded + TEXT_PADDING, text.bytes, text.size);
@@ -97,7 +101,8 @@ static void fuzz_engines(struct slice data)
             matcher_free(matcher);
             break;
         }
-        struct line_ending ending = {data.bytes[3] & 1 ? '\0' : '\n', data.bytes[3] % 4 == 2 && !matcher_traits(matcher)->asks_for_cr};
+        struct line_ending ending = {data.bytes[3] & 1 ? '\0' : '\n',
+                                     data.bytes[3] % 4 == 2 && !matcher_traits(matcher)->asks_for_cr};
         struct match_scratch *scratch = match_scratch_new(matcher, ending);
         enum match_detail detail = (enum match_detail)size_min(data.bytes[3] >> 6, options.detail);
         matcher_find(scratch, padded + TEXT_PADDING, (struct span){0, text.size}, detail, &found[i]);
@@ -144,7 +149,8 @@ static void fuzz_times(struct slice data)
     bytes_append(&text, first.bytes, first.size);
     struct moment moments[2];
     struct error error;
-    if (moment_parse(bytes_string(&text), NOW, &moments[0], &error) && moment_parse("Feb 29", NOW, &moments[1], &error)) {
+    if (moment_parse(bytes_string(&text), NOW, &moments[0], &error) &&
+        moment_parse("Feb 29", NOW, &moments[1], &error)) {
         struct time_range range = time_range_for(&moments[0], &moments[1], NOW);
         require(range.since < range.until);
         time_range_for(&moments[1], &moments[0], NOW);
@@ -182,7 +188,8 @@ static void fuzz_tables(struct slice data)
         struct intern names = {0};
         struct regex_pool pool;
         regex_id pattern;
-        symbols_init(&symbols, &syntax.charsets, &(struct alphabet_source){&syntax.charsets, NULL, false, true},
+        symbols_init(&symbols, &syntax.charsets,
+                     &(struct alphabet_source){&syntax.charsets, NULL, false, true},
                      charset_from_symbol(&syntax.charsets, 'a'));
         dfa_from_table(&tables[0], &symbols, 100, &dfa, &names, &printed[1], &error);
         regex_pool_init(&pool, &syntax.charsets);
@@ -212,11 +219,13 @@ static void fuzz_utf16(struct slice data)
     for (size_t i = 0; i < 2; i++) {
         struct error error;
         struct source stored = source_of_bytes(data, &error);
-        struct source *source = i ? recode_iconv(&stored, big_endian ? "UTF-16BE" : "UTF-16LE") : recode_utf16(&stored, big_endian);
+        struct source *source = i ? recode_iconv(&stored, big_endian ? "UTF-16BE" : "UTF-16LE")
+                                  : recode_utf16(&stored, big_endian);
         require(source_read_all(source, &decoded[i]) && utf8_is_valid(bytes_slice(&decoded[i])));
         source_close(source);
     }
-    require(memmem(decoded[1].items, decoded[1].count, "\uFFFD", 3) || slice_equals(bytes_slice(&decoded[0]), bytes_slice(&decoded[1])));
+    require(memmem(decoded[1].items, decoded[1].count, "\uFFFD", 3) ||
+            slice_equals(bytes_slice(&decoded[0]), bytes_slice(&decoded[1])));
     vec_free(&decoded[0]);
     vec_free(&decoded[1]);
 }

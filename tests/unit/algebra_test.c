@@ -8,7 +8,8 @@ static regex_id instantiate(struct workbench *bench, const char *law, const char
 {
     byte_vec pattern = {0};
     for (; *law; law++)
-        bytes_printf(&pattern, *law >= 'R' && *law <= 'T' ? "(%s)" : "%.1s", *law >= 'R' && *law <= 'T' ? values[*law - 'R'] : law);
+        bytes_printf(&pattern, *law >= 'R' && *law <= 'T' ? "(%s)" : "%.1s",
+                     *law >= 'R' && *law <= 'T' ? values[*law - 'R'] : law);
     regex_id id = workbench_parse(bench, bytes_string(&pattern));
     vec_free(&pattern);
     return id;
@@ -19,21 +20,24 @@ static regex_id instantiate(struct workbench *bench, const char *law, const char
 Test(algebra, each_identity_that_the_simplifier_uses_is_decided)
 {
     static const char *const laws[][2] = {
-        {"R|(R|S)", "R|S"},       {"()|RR*", "R*"},       {"()|R*R", "R*"},      {"RS|RT", "R(S|T)"},
-        {"SR|TR", "(S|T)R"},      {"(R|S)*S?", "(R|S)*"}, {"S*(R|S)*", "(R|S)*"}, {"R*R", "RR*"},
-        {"(R*|S)*", "(R|S)*"},    {"(RR*|S)*", "(R|S)*"}, {"(R?S?)*", "(R|S)*"}, {"R*R*", "R*"},
-        {"(R*)*", "R*"},          {"(R|())*", "R*"},      {"R*|()", "R*"},       {"RS?|R", "RS?"},
+        {"R|(R|S)", "R|S"},    {"()|RR*", "R*"},       {"()|R*R", "R*"},       {"RS|RT", "R(S|T)"},
+        {"SR|TR", "(S|T)R"},   {"(R|S)*S?", "(R|S)*"}, {"S*(R|S)*", "(R|S)*"}, {"R*R", "RR*"},
+        {"(R*|S)*", "(R|S)*"}, {"(RR*|S)*", "(R|S)*"}, {"(R?S?)*", "(R|S)*"},  {"R*R*", "R*"},
+        {"(R*)*", "R*"},       {"(R|())*", "R*"},      {"R*|()", "R*"},        {"RS?|R", "RS?"},
     };
     static const char *const letters[] = {"ab", "bc", "ca"};
     static const char *const plain[] = {"a", "b", "c"};
     struct workbench bench;
     workbench_init(&bench);
     for (size_t i = 0; i < COUNT_OF(laws); i++) {
-        cr_assert(workbench_equal(&bench, instantiate(&bench, laws[i][0], plain), instantiate(&bench, laws[i][1], plain)), "%s", laws[i][0]);
+        cr_assert(workbench_equal(&bench, instantiate(&bench, laws[i][0], plain),
+                                  instantiate(&bench, laws[i][1], plain)),
+                  "%s", laws[i][0]);
         regex_id left = instantiate(&bench, laws[i][0], letters);
         cr_assert(workbench_equal(&bench, regex_simplify(&bench.pool, left), left), "%s", laws[i][0]);
     }
-    cr_assert_not(workbench_equal(&bench, instantiate(&bench, "(RS)*", plain), instantiate(&bench, "(R*S*)*", plain)));
+    cr_assert_not(
+        workbench_equal(&bench, instantiate(&bench, "(RS)*", plain), instantiate(&bench, "(R*S*)*", plain)));
     workbench_free(&bench);
 }
 
@@ -45,8 +49,10 @@ Test(algebra, simplifying_and_printing_keep_the_language)
         workbench_init(&bench);
         regex_id id = workbench_random(&bench, 2);
         text.count = 0;
-        cr_assert(regex_print(&text, &bench.pool, regex_simplify(&bench.pool, id), (struct notation){.core_only = round % 2}, 100000));
-        cr_assert(workbench_equal(&bench, id, workbench_parse(&bench, bytes_string(&text))), "round %d: %s", round, text.items);
+        cr_assert(regex_print(&text, &bench.pool, regex_simplify(&bench.pool, id),
+                              (struct notation){.core_only = round % 2}, 100000));
+        cr_assert(workbench_equal(&bench, id, workbench_parse(&bench, bytes_string(&text))), "round %d: %s",
+                  round, text.items);
         workbench_free(&bench);
     }
     vec_free(&text);

@@ -25,14 +25,16 @@ void workbench_free(struct workbench *bench)
 regex_id workbench_parse(struct workbench *bench, const char *pattern)
 {
     struct syntax_error error;
-    const struct ast *tree = parse_pattern(&bench->syntax, &(struct parse_options){DIALECT_NATIVE}, slice_of(pattern), &error);
+    const struct ast *tree =
+        parse_pattern(&bench->syntax, &(struct parse_options){DIALECT_NATIVE}, slice_of(pattern), &error);
     cr_assert_not_null(tree, "%s", pattern);
     return desugar(&bench->pool, ast_regular(&bench->syntax, tree));
 }
 
 regex_id workbench_random(struct workbench *bench, unsigned depth)
 {
-    const struct grammar grammar = {LIST("a", "b", "c", "a", "[ab]"), NULL, 0, LIST("*", "*", "+", "?", "{2}"), LIST("(")};
+    const struct grammar grammar = {LIST("a", "b", "c", "a", "[ab]"), NULL, 0,
+                                    LIST("*", "*", "+", "?", "{2}"), LIST("(")};
     byte_vec pattern = {0};
     random_pattern(&pattern, &grammar, depth);
     regex_id id = workbench_parse(bench, bytes_string(&pattern));
@@ -61,7 +63,9 @@ bool workbench_equal(struct workbench *bench, regex_id a, regex_id b)
         memcpy(pair, pairs.keys.items[i].bytes, sizeof pair);
         equal = left.accepting[pair[0]] == right.accepting[pair[1]];
         for (size_t symbol = 0; symbol < left.symbol_count; symbol++)
-            intern_add(&pairs, (uint32_t[]){dfa_moves(&left, pair[0])[symbol], dfa_moves(&right, pair[1])[symbol]}, sizeof pair);
+            intern_add(&pairs,
+                       (uint32_t[]){dfa_moves(&left, pair[0])[symbol], dfa_moves(&right, pair[1])[symbol]},
+                       sizeof pair);
     }
     intern_free(&pairs);
     dfa_free(&left);

@@ -12,7 +12,8 @@ Test(dfa, the_three_minimisers_agree)
             for (size_t symbol = 0; symbol < dfa.symbol_count; symbol++)
                 dfa_moves(&dfa, state)[symbol] = random_below(dfa.state_count);
         }
-        uint32_t *blocks[] = {dfa_hopcroft_blocks(&dfa), dfa_partition_blocks(&dfa, NULL, NULL), dfa_pair_blocks(&dfa, NULL, NULL)};
+        uint32_t *blocks[] = {dfa_hopcroft_blocks(&dfa), dfa_partition_blocks(&dfa, NULL, NULL),
+                              dfa_pair_blocks(&dfa, NULL, NULL)};
         cr_assert(memcmp(blocks[0], blocks[1], dfa.state_count * sizeof(uint32_t)) == 0, "round %d", round);
         cr_assert(memcmp(blocks[0], blocks[2], dfa.state_count * sizeof(uint32_t)) == 0, "round %d", round);
         for (size_t i = 0; i < COUNT_OF(blocks); i++)
@@ -47,7 +48,8 @@ Test(dfa, a_small_cache_is_emptied_and_then_given_up_with_the_same_answers)
         random_text(&line, LIST("a", "b"), 30);
         vec_push(&line, 'c');
         size_t stopped;
-        cr_assert_eq(dfa_finds_match(&lazy.table, &lazy, bytes_slice(&line), 0, &stopped), line.items[line.count - 11] == 'a');
+        cr_assert_eq(dfa_finds_match(&lazy.table, &lazy, bytes_slice(&line), 0, &stopped),
+                     line.items[line.count - 11] == 'a');
         if (round == 199)
             cr_assert(lazy.flushes > 1 && !lazy.uncached);
     }

@@ -41,10 +41,15 @@ static void expect_recoded(struct slice stored, const char *encoding, const char
 Test(input, decoders_do_not_mind_where_a_read_ends)
 {
     expect_recoded(BYTES("a\0\x16\x04\x3d\xd8\x00\xde\n\0"), "", "aЖ😀\n");
-    expect_recoded(BYTES("\x3d\xd8" "a\0\x00\xde" "b"), "", "\uFFFDa\uFFFD\uFFFD");
+    expect_recoded(BYTES("\x3d\xd8"
+                         "a\0\x00\xde"
+                         "b"),
+                   "", "\uFFFDa\uFFFD\uFFFD");
     expect_recoded(BYTES("caf\xe9\x81\x80"), "cp1252", "café\uFFFD€");
     expect_recoded(BYTES("\x93\xfa\x96\x7b\x93"), "shift_jis", "日本\uFFFD");
-    expect_recoded(BYTES("\x00\xde" "a\0"), "UTF-16LE", "\uFFFDa");
+    expect_recoded(BYTES("\x00\xde"
+                         "a\0"),
+                   "UTF-16LE", "\uFFFDa");
     expect_recoded(BYTES("a\xe0"), "cp1255", "aא");
     expect_recoded(BYTES("a\rb\r\nc\n\r\r"), NULL, "a\nb\nc\n\n\n");
 }
@@ -64,8 +69,12 @@ Test(input, chunks_end_at_line_ends_and_holes_and_keep_their_offsets)
         }
         struct error error;
         struct trickle trickle = {{.fetch = trickle_fetch, .error = &error}, bytes_slice(&stored)};
-        struct cutter cutter = {.source = &trickle.source, .file = &(struct file_source){.live = round % 2}, .terminator = '\n',
-                                .chunk_bytes = 1 + random_below(40), .line_limit = SIZE_MAX, .holes = true};
+        struct cutter cutter = {.source = &trickle.source,
+                                .file = &(struct file_source){.live = round % 2},
+                                .terminator = '\n',
+                                .chunk_bytes = 1 + random_below(40),
+                                .line_limit = SIZE_MAX,
+                                .holes = true};
         struct chunk chunk = {0};
         size_t at = 0;
         for (ssize_t result = 1; result != SOURCE_END;) {
@@ -75,8 +84,10 @@ Test(input, chunks_end_at_line_ends_and_holes_and_keep_their_offsets)
                 at++;
             if (result == SOURCE_END)
                 break;
-            cr_assert(chunk.offset == at && chunk.size > 0 && at + chunk.size <= stored.count, "round %d", round);
-            cr_assert(memcmp(chunk.text, stored.items + at, chunk.size) == 0 && !memchr(is_hole.items + at, 1, chunk.size));
+            cr_assert(chunk.offset == at && chunk.size > 0 && at + chunk.size <= stored.count, "round %d",
+                      round);
+            cr_assert(memcmp(chunk.text, stored.items + at, chunk.size) == 0 &&
+                      !memchr(is_hole.items + at, 1, chunk.size));
             at += chunk.size;
             cr_assert(chunk.text[chunk.size - 1] == '\n' || at == stored.count || is_hole.items[at]);
         }

@@ -23,14 +23,16 @@ struct finders {
     struct fingerprints prints;
 };
 
-static struct hits find(const struct simd *simd, const struct finders *finders, int which, const uint8_t *text, size_t from, size_t to)
+static struct hits find(const struct simd *simd, const struct finders *finders, int which,
+                        const uint8_t *text, size_t from, size_t to)
 {
     return which == 0   ? simd->find_class(&finders->class, text, from, to)
            : which == 1 ? simd->find_probes(&finders->probes, text, from, to)
                         : simd->find_fingerprints(&finders->prints, text, from, to);
 }
 
-static bool finds_the_same(const struct simd *simd, const struct finders *finders, int which, const uint8_t *text, size_t size)
+static bool finds_the_same(const struct simd *simd, const struct finders *finders, int which,
+                           const uint8_t *text, size_t size)
 {
     struct hits hits = {0};
     for (size_t from = 0; from < size; from++, hits.mask &= hits.mask - 1) {
@@ -48,7 +50,10 @@ static struct finders random_finders(const uint8_t *text, size_t round)
     struct byteset members = {0};
     unsigned first = text[0];
     if (round % 5 < 3)
-        byteset_add_range(&members, round % 35 ? first : 0, round % 5 ? (unsigned)size_min(first + random_word() % 40, 255) : round % 35 ? first : 255);
+        byteset_add_range(&members, round % 35 ? first : 0,
+                          round % 5    ? (unsigned)size_min(first + random_word() % 40, 255)
+                          : round % 35 ? first
+                                       : 255);
     if (round % 5 == 2 && round % 2) {
         members = (struct byteset){0};
         byteset_add_range(&members, 'a', 'f');
@@ -56,7 +61,8 @@ static struct finders random_finders(const uint8_t *text, size_t round)
     }
     for (size_t i = 0; round % 5 >= 3 && i < (round % 5 == 3 ? 2 : 4); i++)
         members.words[i] = random_word();
-    struct finders finders = {.class = byte_class_of(&members), .prints.width = NARROW_FINGERPRINT + round % 2};
+    struct finders finders = {.class = byte_class_of(&members),
+                              .prints.width = NARROW_FINGERPRINT + round % 2};
     for (size_t i = 0; i < PROBE_COUNT; i++) {
         finders.probes.offset[i] = (uint8_t)(random_word() % (LONGEST_PROBE_OFFSET + 1));
         finders.probes.fold[i] = round % 2 ? (uint8_t)random_word() : 0;
@@ -109,7 +115,9 @@ static const char *check_streams(const struct simd *simd, size_t round)
     simd_scalar.spread_markers(out[1], in[0] + 1, in[1] + 1, -(round >> 1 & 1), WORDS);
     if (memcmp(out[0], out[1], sizeof out[0]) != 0)
         return "spread_markers";
-    return simd->count_bits(in[2], round % WORDS) != simd_scalar.count_bits(in[2], round % WORDS) ? "count_bits" : NULL;
+    return simd->count_bits(in[2], round % WORDS) != simd_scalar.count_bits(in[2], round % WORDS)
+               ? "count_bits"
+               : NULL;
 }
 
 static bool shuffles_the_same(const struct simd *simd, const uint8_t *text)

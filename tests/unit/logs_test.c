@@ -25,15 +25,31 @@ static int64_t time_of(const char *line, const char *custom)
 Test(logs, each_format_gives_its_time)
 {
     static const char *const one_minute_and_five[] = {
-        "2023-10-10 12:01:05,978 INFO", "{\"t\":\"2023-10-10T12:01:05.1Z\"}", "x 2023-10-10T14:01:05+02:00", "2023-10-10t05:01:05-0700",
-        "2023-10-10 14:01:05+02: x", "2023-10-10 17:31:05 +0530 IST", "2023-10-10 12:01:05 UTC", "2023-10-10 12:01:05 -1234 items",
-        "Oct 10 12:01:05 host", "<34>Oct 10 12:01:05 host", "\033[32mOct 10 12:01:05", "::1 - - [10/Oct/2023:05:01:05 -0700] \"GET\"",
-        "[Tue Oct 10 12:01:05 2023] [error]", "[Tue Oct 10 12:01:05.123456 2023] x", "2023/10/10 12:01:05 [error]",
-        "10-10 12:01:05.811  1702", "I1010 12:01:05.978 main.go", "1696939265 GET", "ts=1696939265.25 x", "{\"t\":1696939265123}",
+        "2023-10-10 12:01:05,978 INFO",
+        "{\"t\":\"2023-10-10T12:01:05.1Z\"}",
+        "x 2023-10-10T14:01:05+02:00",
+        "2023-10-10t05:01:05-0700",
+        "2023-10-10 14:01:05+02: x",
+        "2023-10-10 17:31:05 +0530 IST",
+        "2023-10-10 12:01:05 UTC",
+        "2023-10-10 12:01:05 -1234 items",
+        "Oct 10 12:01:05 host",
+        "<34>Oct 10 12:01:05 host",
+        "\033[32mOct 10 12:01:05",
+        "::1 - - [10/Oct/2023:05:01:05 -0700] \"GET\"",
+        "[Tue Oct 10 12:01:05 2023] [error]",
+        "[Tue Oct 10 12:01:05.123456 2023] x",
+        "2023/10/10 12:01:05 [error]",
+        "10-10 12:01:05.811  1702",
+        "I1010 12:01:05.978 main.go",
+        "1696939265 GET",
+        "ts=1696939265.25 x",
+        "{\"t\":1696939265123}",
     };
     static const char *const none[] = {
-        "2023-13-10 12:01:05", "2023-02-29 12:01:05", "2023-10-10 24:01:05", "12023-10-10 12:01:05", "10/10/23 12:01:05",
-        "blk_1696939265", "16969392650", "0696939265", "1696939265x", "2023-10-10", "XOct 10 12:01:05", "12:01:05",
+        "2023-13-10 12:01:05", "2023-02-29 12:01:05", "2023-10-10 24:01:05", "12023-10-10 12:01:05",
+        "10/10/23 12:01:05",   "blk_1696939265",      "16969392650",         "0696939265",
+        "1696939265x",         "2023-10-10",          "XOct 10 12:01:05",    "12:01:05",
     };
     use_zone("UTC0");
     for (size_t i = 0; i < COUNT_OF(one_minute_and_five); i++)
@@ -63,7 +79,8 @@ Test(logs, local_times_agree_with_the_c_library_through_the_year)
         localtime_r(&(time_t){time}, &parts);
         struct date_time wall = date_time_of(calendar_wall_clock(&calendar, time));
         bool repeated = !parts.tm_isdst && parts.tm_mon == 9 && parts.tm_mday == 29 && parts.tm_hour == 2;
-        if (wall.hour != parts.tm_hour || wall.day != parts.tm_mday || calendar_resolve(&calendar, wall, 0) != time - (repeated ? HOUR : 0))
+        if (wall.hour != parts.tm_hour || wall.day != parts.tm_mday ||
+            calendar_resolve(&calendar, wall, 0) != time - (repeated ? HOUR : 0))
             cr_assert_fail("%jd", (intmax_t)time);
     }
 }
@@ -74,17 +91,31 @@ Test(logs, times_as_users_give_them)
         const char *text;
         int from_noon;
     } cases[] = {
-        {"2023-10-10", -12 * HOUR}, {"2023-10-10 12:01", 60}, {"2023-10-10T14:00:07+02:00", 7}, {"2023-10-10T12:00Z", 0},
-        {"Oct 10", -12 * HOUR},     {"oct  9 12:00:30", 30 - DAY}, {"13:00", HOUR}, {"9:00", -3 * HOUR}, {"today", -12 * HOUR},
-        {"yesterday", -36 * HOUR},  {"90s", -90}, {"15m", -900}, {"2h", -2 * HOUR}, {"3d", -3 * DAY}, {"@1696939201", 1},
+        {"2023-10-10", -12 * HOUR},
+        {"2023-10-10 12:01", 60},
+        {"2023-10-10T14:00:07+02:00", 7},
+        {"2023-10-10T12:00Z", 0},
+        {"Oct 10", -12 * HOUR},
+        {"oct  9 12:00:30", 30 - DAY},
+        {"13:00", HOUR},
+        {"9:00", -3 * HOUR},
+        {"today", -12 * HOUR},
+        {"yesterday", -36 * HOUR},
+        {"90s", -90},
+        {"15m", -900},
+        {"2h", -2 * HOUR},
+        {"3d", -3 * DAY},
+        {"@1696939201", 1},
     };
-    static const char *const bad[] = {"", "soon", "5", "5w", "2023-02-30", "25:00", "12:", "Oct", "Oct 32", "@x", "2023-10-10 12", "999999999999d"};
+    static const char *const bad[] = {"",    "soon", "5",      "5w", "2023-02-30",    "25:00",
+                                      "12:", "Oct",  "Oct 32", "@x", "2023-10-10 12", "999999999999d"};
     use_zone("UTC0");
     struct moment moment;
     struct error error;
     for (size_t i = 0; i < COUNT_OF(cases); i++)
         cr_expect(moment_parse(cases[i].text, NOON_10_OCTOBER_2023, &moment, &error) &&
-                      moment.time == NOON_10_OCTOBER_2023 + cases[i].from_noon, "%s", cases[i].text);
+                      moment.time == NOON_10_OCTOBER_2023 + cases[i].from_noon,
+                  "%s", cases[i].text);
     for (size_t i = 0; i < COUNT_OF(bad); i++)
         cr_expect_not(moment_parse(bad[i], NOON_10_OCTOBER_2023, &moment, &error), "%s", bad[i]);
 }

@@ -2,31 +2,33 @@
 #include "match/runs.h"
 #include "support.h"
 
-static const char *const tree_techniques[] = {NULL,       "probes",  "fingerprints", "bitstreams", "wide-bitstreams",
-                                              "anchored", "streams", "lines"};
+static const char *const tree_techniques[] = {
+    NULL, "probes", "fingerprints", "bitstreams", "wide-bitstreams", "anchored", "streams", "lines"};
 static const char *const engines[] = {NULL, "nfa", "lazy", "minimal"};
 
-static void expect_matches(const char *patterns, const struct match_options *options, struct slice text, bool crlf,
-                           const struct matches *wanted)
+static void expect_matches(const char *patterns, const struct match_options *options, struct slice text,
+                           bool crlf, const struct matches *wanted)
 {
     struct matcher *matcher = compile_patterns(patterns, options);
     cr_assert_not_null(matcher, "%s", patterns);
     struct match_scratch *scratch = match_scratch_new(matcher, (struct line_ending){'\n', crlf});
     for (int detail = MATCH_COUNT; detail <= MATCH_SPANS; detail++) {
         struct matches found = find_matches(scratch, text, (enum match_detail)detail);
-        if (found.line_count != wanted->line_count || (detail >= MATCH_LINES && !same_spans(&found.lines, &wanted->lines)) ||
+        if (found.line_count != wanted->line_count ||
+            (detail >= MATCH_LINES && !same_spans(&found.lines, &wanted->lines)) ||
             (detail == MATCH_SPANS && !same_spans(&found.spans, &wanted->spans)))
-            cr_assert_fail("/%s/ by %s, %s, %s; detail %d, bounds %d, caseless %d, utf8 %d, crlf %d: %zu lines for %zu",
-                           patterns, options->technique, options->engine, options->simd->name, detail, options->bounds,
-                           options->parse.caseless, options->charmap.utf8, crlf, found.line_count, wanted->line_count);
+            cr_assert_fail(
+                "/%s/ by %s, %s, %s; detail %d, bounds %d, caseless %d, utf8 %d, crlf %d: %zu lines for %zu",
+                patterns, options->technique, options->engine, options->simd->name, detail, options->bounds,
+                options->parse.caseless, options->charmap.utf8, crlf, found.line_count, wanted->line_count);
         matches_free(&found);
     }
     match_scratch_free(scratch);
     matcher_free(matcher);
 }
 
-static void expect_of_techniques(const char *patterns, struct match_options options, struct slice text, bool crlf,
-                                 const struct matches *wanted)
+static void expect_of_techniques(const char *patterns, struct match_options options, struct slice text,
+                                 bool crlf, const struct matches *wanted)
 {
     const struct simd *best = options.simd;
     for (size_t i = 0; i < COUNT_OF(tree_techniques); i++) {
@@ -94,8 +96,9 @@ static struct match_options random_options(void)
 /* Some texts are plain ASCII, so that the paths for that are taken too. */
 static void random_lines(byte_vec *text, size_t lines, size_t longest)
 {
-    static const char *const pieces[] = {"a", "b", "ab", "s", "1", " ", "-", "B", "aa", "c", "abs",
-                                         "\r", "é", "e\xcc\x81", "Ж", "ж", "ſ", "€", "\xe9", "\x82", "😀"};
+    static const char *const pieces[] = {"a", "b",  "ab", "s",   "1",    " ",    "-",
+                                         "B", "aa", "c",  "abs", "\r",   "é",    "e\xcc\x81",
+                                         "Ж", "ж",  "ſ",  "€",   "\xe9", "\x82", "😀"};
     size_t variety = random_below(2) ? COUNT_OF(pieces) : 11 + random_below(2);
     bool crlf = random_below(3) == 0;
     for (text->count = 0; lines > 0; lines--) {
@@ -104,10 +107,11 @@ static void random_lines(byte_vec *text, size_t lines, size_t longest)
     }
 }
 
-#define REGULAR_GRAMMAR(...)                                                                       \
-    {                                                                                              \
-        LIST("a", "b", "ab", "abs", "s", "1", " ", ".", "[ab]", "[^a]", "\\w", "\\W", "\\d", "\\s", "[a-z]", "é", "ж", "[жЖ€]", "\xe9"), \
-            LIST("^", "$", "\\b", "\\B", "\\<", "\\>"), LIST(__VA_ARGS__), LIST("(")               \
+#define REGULAR_GRAMMAR(...)                                                                                 \
+    {                                                                                                        \
+        LIST("a", "b", "ab", "abs", "s", "1", " ", ".", "[ab]", "[^a]", "\\w", "\\W", "\\d", "\\s", "[a-z]", \
+             "é", "ж", "[жЖ€]", "\xe9"),                                                                     \
+            LIST("^", "$", "\\b", "\\B", "\\<", "\\>"), LIST(__VA_ARGS__), LIST("(")                         \
     }
 
 Test(match, random_patterns_by_every_technique)
@@ -153,7 +157,7 @@ Test(match, long_lines_and_long_repeats)
         random_pattern(&pattern, &grammar, round % 4 == 0);
         random_lines(&text, round % 10 ? 8 : 1, round % 10 ? 300 : 7000);
         for (int i = 0; i < 4; i++) {
-            bytes_append_repeated(&text, (uint8_t)"ab1 "[i], random_below(150));
+            bytes_append_repeated(&text, (uint8_t) "ab1 "[i], random_below(150));
             random_text(&text, LIST("ab", "ab", "ab", "ab", "\n"), 100);
         }
         expect_as_the_nfa(bytes_string(&pattern), random_options(), bytes_slice(&text));
@@ -212,8 +216,11 @@ Test(match, sets_of_strings_alone_and_among_patterns)
         random_lines(&text, round % 20 ? 40 : 900, 12);
         struct slice rest = bytes_slice(&patterns);
         for (struct slice line; slice_next_line(&rest, &line);)
-            bytes_printf(&text, "\n%s%.*s%s", random_below(2) ? "" : RANDOM_PICK(pieces), (int)line.size, line.bytes,
-                         random_below(2) ? "" : random_below(2) ? "\r" : RANDOM_PICK(pieces));
+            bytes_printf(&text, "\n%s%.*s%s", random_below(2) ? "" : RANDOM_PICK(pieces), (int)line.size,
+                         line.bytes,
+                         random_below(2)   ? ""
+                         : random_below(2) ? "\r"
+                                           : RANDOM_PICK(pieces));
         struct match_options options = random_options();
         bool crlf = random_below(2);
         struct matches wanted = naive_matches(bytes_string(&patterns), &options, bytes_slice(&text), crlf);
@@ -247,7 +254,8 @@ Test(match, runs_combine_as_sets_do)
 {
     for (int round = 0; round < 600; round++) {
         uint32_t bits[] = {random_below(1 << 16), random_below(1 << 16), 0};
-        bits[2] = round % 3 == RUNS_UNION ? bits[0] | bits[1] : bits[0] & (round % 3 == RUNS_INTERSECTION ? bits[1] : ~bits[1]);
+        bits[2] = round % 3 == RUNS_UNION ? bits[0] | bits[1]
+                                          : bits[0] & (round % 3 == RUNS_INTERSECTION ? bits[1] : ~bits[1]);
         span_vec runs[4] = {0};
         for (size_t i = 0; i < 3; i++)
             for (size_t at = 0; at < 16; at++)

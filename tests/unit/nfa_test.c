@@ -15,7 +15,8 @@ Test(nfa, a_reversed_nfa_accepts_the_reversed_strings)
         for (size_t i = 0; i < length; i++)
             strings[0][i] = strings[1][length - 1 - i] = (uint8_t)('a' + random_below(3));
         bool accepts = nfa_accepts(&forward, &bench.symbols, (struct slice){strings[0], length}, NULL, NULL);
-        cr_assert_eq(nfa_accepts(&reversed, &bench.symbols, (struct slice){strings[1], length}, NULL, NULL), accepts);
+        cr_assert_eq(nfa_accepts(&reversed, &bench.symbols, (struct slice){strings[1], length}, NULL, NULL),
+                     accepts);
         accepted += accepts;
         nfa_free(&forward);
         nfa_free(&reversed);

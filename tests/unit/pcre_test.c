@@ -5,21 +5,24 @@
 #include <pcre2.h>
 
 /* Appends what kgrep reports for a line: each match, and with `groups` theirs. False if PCRE2 gave up. */
-static bool pcre_matches(const pcre2_code *code, struct slice line, bool longest, size_t groups, struct matches *matches)
+static bool pcre_matches(const pcre2_code *code, struct slice line, bool longest, size_t groups,
+                         struct matches *matches)
 {
     pcre2_match_data *data = pcre2_match_data_create(64, NULL);
     const size_t *bounds = pcre2_get_ovector_pointer(data);
     int result = 0;
     for (size_t at = 0, last_end = SIZE_MAX; at <= line.size;) {
         int workspace[4000];
-        result = longest ? pcre2_dfa_match(code, line.bytes, line.size, at, 0, data, NULL, workspace, COUNT_OF(workspace))
+        result = longest ? pcre2_dfa_match(code, line.bytes, line.size, at, 0, data, NULL, workspace,
+                                           COUNT_OF(workspace))
                          : pcre2_match(code, line.bytes, line.size, at, PCRE2_NO_UTF_CHECK, data, NULL);
         if (result < 0)
             break;
         matches->line_count = 1;
         for (size_t i = 0; i <= groups && (bounds[0] < bounds[1] || (!longest && bounds[1] != last_end)); i++)
-            vec_push(&matches->spans, (int)i < result || i == 0 ? (struct span){bounds[2 * i], bounds[2 * i + 1]}
-                                                                : (struct span){GROUP_UNSET, GROUP_UNSET});
+            vec_push(&matches->spans, (int)i < result || i == 0
+                                          ? (struct span){bounds[2 * i], bounds[2 * i + 1]}
+                                          : (struct span){GROUP_UNSET, GROUP_UNSET});
         last_end = bounds[1];
         at = size_max(bounds[1], pcre2_get_startchar(data) + 1);
         while (at < line.size && utf8_is_continuation(line.bytes[at]))
@@ -33,7 +36,8 @@ static bool pcre_matches(const pcre2_code *code, struct slice line, bool longest
 static bool compare_with_pcre(const char *pattern, bool longest, size_t line_length)
 {
     struct match_options options = native_options();
-    options.parse = (struct parse_options){longest ? DIALECT_NATIVE : DIALECT_PERL, random_below(5) == 0, true};
+    options.parse =
+        (struct parse_options){longest ? DIALECT_NATIVE : DIALECT_PERL, random_below(5) == 0, true};
     options.detail = longest ? MATCH_SPANS : MATCH_GROUPS;
     options.technique = random_below(2) ? NULL : random_below(2) ? "bitstreams" : "fingerprints";
     int fault;
@@ -58,7 +62,8 @@ static bool compare_with_pcre(const char *pattern, bool longest, size_t line_len
         bool answered = pcre_matches(code, bytes_slice(&line), longest, groups, &wanted);
         vec_push(&line, '\0');
         struct matches found = find_matches(scratch, bytes_slice(&line), options.detail);
-        if (answered && !found.gave_up && (found.line_count != wanted.line_count || !same_spans(&found.spans, &wanted.spans)))
+        if (answered && !found.gave_up &&
+            (found.line_count != wanted.line_count || !same_spans(&found.spans, &wanted.spans)))
             cr_assert_fail("/%s/%s on \"%s\"", pattern, options.parse.caseless ? "i" : "", line.items);
         matches_free(&found);
         matches_free(&wanted);
@@ -89,7 +94,8 @@ static void compare_random(const struct grammar *grammar, bool longest, size_t r
 Test(pcre, longest_matches)
 {
     const struct grammar grammar = {LIST("a", "b", "ab", ".", "[ab]", "[^a]", "\\w", "\\d", "é", "\\p{Lu}"),
-                                    LIST("^", "$", "\\b", "\\B"), LIST("*", "+", "?", "{2}", "{1,3}"), LIST("(", "(?:")};
+                                    LIST("^", "$", "\\b", "\\B"), LIST("*", "+", "?", "{2}", "{1,3}"),
+                                    LIST("(", "(?:")};
     compare_random(&grammar, true, 1000, 10);
 }
 
@@ -102,26 +108,104 @@ Test(pcre, first_matches_and_groups_with_the_memo)
 
 Test(pcre, everything_that_backtracks)
 {
-    const struct grammar grammar = {
-        LIST("a", "b", "ab", ".", "[ab]", "[^a\\d]", "\\w", "\\S", "\\h", "\\N", "\\R", "é", "\\x61", "\\Qa\\E", "[[:upper:]]",
-             "\\n", "(a|ab)", "(.)\\g{-1}", "(\\w+) \\g-1"),
-        LIST("^", "$", "\\b", "\\B", "\\A", "\\z", "\\Z", "(?i)", "(?m)", "(?s)", "(?<=a)", "(?<!b|ab)", "(?<=\\b.)", "(?#x)"),
-        LIST("*", "+", "?", "{2}", "{1,2}", "*?", "+?", "??", "*+", "++", "?+"),
-        LIST("(", "(", "(?:", "(?=", "(?!", "(?>", "(?i:", "(?-i:", "(?U:")};
+    const struct grammar grammar = {LIST("a", "b", "ab", ".", "[ab]", "[^a\\d]", "\\w", "\\S", "\\h", "\\N",
+                                         "\\R", "é", "\\x61", "\\Qa\\E", "[[:upper:]]", "\\n", "(a|ab)",
+                                         "(.)\\g{-1}", "(\\w+) \\g-1"),
+                                    LIST("^", "$", "\\b", "\\B", "\\A", "\\z", "\\Z", "(?i)", "(?m)", "(?s)",
+                                         "(?<=a)", "(?<!b|ab)", "(?<=\\b.)", "(?#x)"),
+                                    LIST("*", "+", "?", "{2}", "{1,2}", "*?", "+?", "??", "*+", "++", "?+"),
+                                    LIST("(", "(", "(?:", "(?=", "(?!", "(?>", "(?i:", "(?-i:", "(?U:")};
     compare_random(&grammar, false, 2000, 8);
 }
 
 Test(pcre, odd_syntax)
 {
-    static const char *const patterns[] = {
-        "a{,2}", "a{2", "a{1}{2}", "a**", "*a", "(", ")", "a)", "[", "[]a]", "[^]a]", "[a-]", "[b-a]", "[\\d-z]", "[a\\]]",
-        "[[:nope:]]", "[[:^alpha:]]", "[[:word:]]", "[[:ascii:]]", "[:alpha:]", "[[.a.]]", "[[:a]", "[\\Qa]\\E]", "[\\b\\n]",
-        "[\\i]", "[\\141]", "\\", "\\i", "\\141", "\\0", "\\o{141}", "\\o1", "\\x{61}", "\\x{", "\\x{110000}", "\\x{d800}",
-        "\\cJ", "\\c", "\\1", "(a)\\1", "\\1(a)", "(a)\\2", "(a)\\g1", "(a)\\g{1}", "\\g{-1}", "\\g", "\\k<x>",
-        "(?<x>a)\\k<x>", "(?'x'a)\\k'x'", "(?P<x>a)(?P=x)", "(?<x>a)\\k{x}\\g{x}", "(?<x>a)(?<x>b)", "(?<1>a)", "(?<>a)",
-        "(?<x", "(?", "(?z)", "(?i", "(?^)a", "(?n)(a)", "(?x) a #b\n b", "(?x)a + ?", "(?<=a*)", "(?<=a|bc)", "(?<=(a|bc))",
-        "(?<=a{2})", "(?<=(a)\\1+)", "(?=\\K)", "\\pL", "\\p{^L}", "\\P{Greek}", "\\p{L&}", "\\p{Any}", "\\p{Nope}", "\\p{", "\\v",
-        "\\V", "\\H", "\\e\\a\\f\\t", "\\Qa", "a\\E+", "a{3,1}", "(?i)[[:lower:]]", "(?i)(a)\\1", "(?#", "\\."};
+    static const char *const patterns[] = {"a{,2}",
+                                           "a{2",
+                                           "a{1}{2}",
+                                           "a**",
+                                           "*a",
+                                           "(",
+                                           ")",
+                                           "a)",
+                                           "[",
+                                           "[]a]",
+                                           "[^]a]",
+                                           "[a-]",
+                                           "[b-a]",
+                                           "[\\d-z]",
+                                           "[a\\]]",
+                                           "[[:nope:]]",
+                                           "[[:^alpha:]]",
+                                           "[[:word:]]",
+                                           "[[:ascii:]]",
+                                           "[:alpha:]",
+                                           "[[.a.]]",
+                                           "[[:a]",
+                                           "[\\Qa]\\E]",
+                                           "[\\b\\n]",
+                                           "[\\i]",
+                                           "[\\141]",
+                                           "\\",
+                                           "\\i",
+                                           "\\141",
+                                           "\\0",
+                                           "\\o{141}",
+                                           "\\o1",
+                                           "\\x{61}",
+                                           "\\x{",
+                                           "\\x{110000}",
+                                           "\\x{d800}",
+                                           "\\cJ",
+                                           "\\c",
+                                           "\\1",
+                                           "(a)\\1",
+                                           "\\1(a)",
+                                           "(a)\\2",
+                                           "(a)\\g1",
+                                           "(a)\\g{1}",
+                                           "\\g{-1}",
+                                           "\\g",
+                                           "\\k<x>",
+                                           "(?<x>a)\\k<x>",
+                                           "(?'x'a)\\k'x'",
+                                           "(?P<x>a)(?P=x)",
+                                           "(?<x>a)\\k{x}\\g{x}",
+                                           "(?<x>a)(?<x>b)",
+                                           "(?<1>a)",
+                                           "(?<>a)",
+                                           "(?<x",
+                                           "(?",
+                                           "(?z)",
+                                           "(?i",
+                                           "(?^)a",
+                                           "(?n)(a)",
+                                           "(?x) a #b\n b",
+                                           "(?x)a + ?",
+                                           "(?<=a*)",
+                                           "(?<=a|bc)",
+                                           "(?<=(a|bc))",
+                                           "(?<=a{2})",
+                                           "(?<=(a)\\1+)",
+                                           "(?=\\K)",
+                                           "\\pL",
+                                           "\\p{^L}",
+                                           "\\P{Greek}",
+                                           "\\p{L&}",
+                                           "\\p{Any}",
+                                           "\\p{Nope}",
+                                           "\\p{",
+                                           "\\v",
+                                           "\\V",
+                                           "\\H",
+                                           "\\e\\a\\f\\t",
+                                           "\\Qa",
+                                           "a\\E+",
+                                           "a{3,1}",
+                                           "(?i)[[:lower:]]",
+                                           "(?i)(a)\\1",
+                                           "(?#",
+                                           "\\."};
     for (size_t i = 0; i < COUNT_OF(patterns); i++)
         compare_with_pcre(patterns[i], false, 8);
 }

@@ -21,7 +21,8 @@ Test(regex, every_code_point_decodes_to_itself_from_either_end)
 
 Test(regex, malformed_bytes_are_strays_one_by_one)
 {
-    static const char *const malformed[] = {"\xc0\x80", "\xe0\x9f\xbf", "\xf0\x8f\xbf\xbf", "\xf4\x90\x80\x80", "\xe2\x82", "\xff"};
+    static const char *const malformed[] = {"\xc0\x80",         "\xe0\x9f\xbf", "\xf0\x8f\xbf\xbf",
+                                            "\xf4\x90\x80\x80", "\xe2\x82",     "\xff"};
     for (size_t i = 0; i < COUNT_OF(malformed); i++) {
         cr_assert_not(utf8_is_valid(slice_of(malformed[i])));
         cr_assert_eq(symbol_count(true, slice_of(malformed[i])), strlen(malformed[i]));
@@ -31,14 +32,16 @@ Test(regex, malformed_bytes_are_strays_one_by_one)
 /* The C library may know an older Unicode, so only the long-settled scripts are compared. */
 Test(regex, classes_and_cases_agree_with_the_c_library)
 {
-    static const char *const names[] = {"alpha", "digit", "alnum", "blank", "space", "upper", "lower", "cntrl", "print", "graph", "punct", "xdigit"};
+    static const char *const names[] = {"alpha", "digit", "alnum", "blank", "space", "upper",
+                                        "lower", "cntrl", "print", "graph", "punct", "xdigit"};
     if (!setlocale(LC_CTYPE, "C.UTF-8"))
         cr_skip_test("no C.UTF-8 locale");
     for (size_t i = 0; i < COUNT_OF(names); i++) {
         range_vec ranges = {0};
         cr_assert(unicode_add_posix_class(&ranges, slice_of(names[i])));
         for (uint32_t point = 0; point < 0x2070; point = point == 0x7ff ? 0x1e00 : point + 1)
-            if (ranges_contain(ranges.items, ranges.count, point) != (iswctype(point, wctype(names[i])) != 0) ||
+            if (ranges_contain(ranges.items, ranges.count, point) !=
+                    (iswctype(point, wctype(names[i])) != 0) ||
                 unicode_case_leader(CASE_BY_UPPER, point) != towupper(point))
                 cr_assert_fail("U+%X in %s", point, names[i]);
         vec_free(&ranges);

@@ -14,11 +14,13 @@ static void write_file(const char *path, const char *text)
 Test(search, the_tightest_quota_of_a_cgroup_and_its_ancestors_counts)
 {
     static const char *const files[][2] = {
-        {"a/cpu.max", "250000 100000\n"}, {"a/b/cpu.max", "max 100000\n"}, {"c/cpu.cfs_quota_us", "50000\n"},
-        {"c/cpu.cfs_period_us", "100000\n"}, {"cpu.cfs_quota_us", "-1\n"},
+        {"a/cpu.max", "250000 100000\n"},  {"a/b/cpu.max", "max 100000\n"},
+        {"c/cpu.cfs_quota_us", "50000\n"}, {"c/cpu.cfs_period_us", "100000\n"},
+        {"cpu.cfs_quota_us", "-1\n"},
     };
     char root[] = "/tmp/kgrep-cgroup-XXXXXX";
-    cr_assert(mkdtemp(root) && chdir(root) == 0 && mkdir("a", 0700) == 0 && mkdir("a/b", 0700) == 0 && mkdir("c", 0700) == 0);
+    cr_assert(mkdtemp(root) && chdir(root) == 0 && mkdir("a", 0700) == 0 && mkdir("a/b", 0700) == 0 &&
+              mkdir("c", 0700) == 0);
     for (size_t i = 0; i < COUNT_OF(files); i++)
         write_file(files[i][0], files[i][1]);
     cr_expect_eq(cpus_in_quota(root, "/a/b"), 3);

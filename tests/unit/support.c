@@ -14,7 +14,8 @@ void random_pattern(byte_vec *out, const struct grammar *grammar, unsigned depth
     for (uint32_t branches = random_below(4) ? 1 : 2 + random_below(2); branches > 0; branches--) {
         for (uint32_t items = random_below(12) ? 1 + random_below(4) : 0; items > 0; items--) {
             if (grammar->assertion_count && random_below(8) == 0) {
-                bytes_append_string(out, grammar->assertions[random_below((uint32_t)grammar->assertion_count)]);
+                bytes_append_string(out,
+                                    grammar->assertions[random_below((uint32_t)grammar->assertion_count)]);
                 continue;
             }
             if (depth > 0 && random_below(4) == 0) {
@@ -48,8 +49,10 @@ static bool stop_at_error(void *context, const struct pattern *pattern, const st
 struct match_options native_options(void)
 {
     struct error error;
-    return (struct match_options){
-        .charmap.utf8 = true, .detail = MATCH_SPANS, .simd = simd_select(NULL, &error), .reject = stop_at_error};
+    return (struct match_options){.charmap.utf8 = true,
+                                  .detail = MATCH_SPANS,
+                                  .simd = simd_select(NULL, &error),
+                                  .reject = stop_at_error};
 }
 
 static pattern_vec split(const char *patterns)
@@ -84,7 +87,8 @@ struct matches find_matches(struct match_scratch *scratch, struct slice text, en
 
 bool same_spans(const span_vec *a, const span_vec *b)
 {
-    return a->count == b->count && (a->count == 0 || memcmp(a->items, b->items, a->count * sizeof *a->items) == 0);
+    return a->count == b->count &&
+           (a->count == 0 || memcmp(a->items, b->items, a->count * sizeof *a->items) == 0);
 }
 
 struct naive {
@@ -97,7 +101,8 @@ struct naive {
 
 static enum side naive_side(const struct naive *naive, size_t at)
 {
-    return at < naive->length ? side_of(charset_get(&naive->syntax.charsets, naive->word), naive->symbols[at]) : SIDE_EDGE;
+    return at < naive->length ? side_of(charset_get(&naive->syntax.charsets, naive->word), naive->symbols[at])
+                              : SIDE_EDGE;
 }
 
 /* The positions where `node` can end, given those where it starts. */
@@ -111,8 +116,11 @@ static uint64_t naive_ends(const struct naive *naive, const struct ast *node, ui
             if (!(starts >> at & 1))
                 continue;
             if (node->kind == AST_ASSERT)
-                ends |= (uint64_t)assertion_holds((assertion)node->value, naive_side(naive, at - 1), naive_side(naive, at)) << at;
-            else if (at < naive->length && charset_has(charset_get(&naive->syntax.charsets, node->value), naive->symbols[at]))
+                ends |= (uint64_t)assertion_holds((assertion)node->value, naive_side(naive, at - 1),
+                                                  naive_side(naive, at))
+                        << at;
+            else if (at < naive->length &&
+                     charset_has(charset_get(&naive->syntax.charsets, node->value), naive->symbols[at]))
                 ends |= UINT64_C(2) << at;
         }
         return ends;
@@ -133,8 +141,8 @@ static uint64_t naive_ends(const struct naive *naive, const struct ast *node, ui
     }
 }
 
-static void naive_line(struct naive *naive, const struct ast *tree, const uint8_t *text, struct span line, size_t after,
-                       struct matches *matches)
+static void naive_line(struct naive *naive, const struct ast *tree, const uint8_t *text, struct span line,
+                       size_t after, struct matches *matches)
 {
     cr_assert_lt(line.end - line.start, 64);
     naive->length = 0;
@@ -154,7 +162,8 @@ static void naive_line(struct naive *naive, const struct ast *tree, const uint8_
         runs_add(&matches->lines, line.start, after);
 }
 
-struct matches naive_matches(const char *patterns, const struct match_options *options, struct slice text, bool crlf)
+struct matches naive_matches(const char *patterns, const struct match_options *options, struct slice text,
+                             bool crlf)
 {
     struct naive naive = {.syntax.charmap = options->charmap};
     naive.word = charmap_word_set(options->charmap, &naive.syntax.charsets);

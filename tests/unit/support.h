@@ -39,4 +39,5 @@ bool same_spans(const span_vec *a, const span_vec *b);
 
 /* What a matcher should find, by trying every start and every way through the tree. Lines must be
  * under 64 bytes. */
-struct matches naive_matches(const char *patterns, const struct match_options *options, struct slice text, bool crlf);
+struct matches naive_matches(const char *patterns, const struct match_options *options, struct slice text,
+                             bool crlf);

@@ -9,12 +9,14 @@ static void expect_parse(enum dialect dialect, bool trimmed, const char *pattern
     struct syntax syntax = {.charmap.utf8 = true};
     struct syntax_error error;
     byte_vec out = {0};
-    const struct ast *tree = parse_pattern(&syntax, &(struct parse_options){dialect}, slice_of(pattern), &error);
+    const struct ast *tree =
+        parse_pattern(&syntax, &(struct parse_options){dialect}, slice_of(pattern), &error);
     if (tree) {
         struct regex_pool pool;
         regex_pool_init(&pool, &syntax.charsets);
         tree = ast_regular(&syntax, tree);
-        regex_print(&out, &pool, desugar(&pool, trimmed ? ast_trim(&syntax, tree) : tree), (struct notation){.core_only = true}, 999);
+        regex_print(&out, &pool, desugar(&pool, trimmed ? ast_trim(&syntax, tree) : tree),
+                    (struct notation){.core_only = true}, 999);
         regex_pool_free(&pool);
     } else {
         bytes_printf(&out, "%zd: %s", error.offset, error.error.message);
@@ -27,10 +29,23 @@ static void expect_parse(enum dialect dialect, bool trimmed, const char *pattern
 Test(syntax, sugar_becomes_the_three_operations)
 {
     static const char *const cases[][2] = {
-        {"a+", "aa*"},          {"ab?", "a(b|())"},      {"a<2,3>", "aa(a|())"}, {"a<2,>", "aaa*"}, {"a<,1>", "a|()"},
-        {"a<3>", "a[<]3>"},     {"^<1,2>", "^[<]1,2>"},  {"a{2}", "aa"},         {"a{", "a\\{"},    {"[a-c]", "a|b|c"},
-        {"[\\d.]", "\\.|0|1|2|3|4|5|6|7|8|9"}, {"(?i)a", "A|a"}, {"\\x41\\x{416}\\t", "AЖ\\t"}, {"(?<n>a)(?:b)", "ab"},
-        {"[^\\s\\S]", "[^\\s\\S]"}, {"[^a]", "[^a]"},    {"\\b\\B\\<\\>$", "\\b\\B\\<\\>$"},
+        {"a+", "aa*"},
+        {"ab?", "a(b|())"},
+        {"a<2,3>", "aa(a|())"},
+        {"a<2,>", "aaa*"},
+        {"a<,1>", "a|()"},
+        {"a<3>", "a[<]3>"},
+        {"^<1,2>", "^[<]1,2>"},
+        {"a{2}", "aa"},
+        {"a{", "a\\{"},
+        {"[a-c]", "a|b|c"},
+        {"[\\d.]", "\\.|0|1|2|3|4|5|6|7|8|9"},
+        {"(?i)a", "A|a"},
+        {"\\x41\\x{416}\\t", "AЖ\\t"},
+        {"(?<n>a)(?:b)", "ab"},
+        {"[^\\s\\S]", "[^\\s\\S]"},
+        {"[^a]", "[^a]"},
+        {"\\b\\B\\<\\>$", "\\b\\B\\<\\>$"},
     };
     for (size_t i = 0; i < COUNT_OF(cases); i++)
         expect_parse(DIALECT_NATIVE, false, cases[i][0], cases[i][1]);
@@ -64,11 +79,17 @@ Test(syntax, an_error_has_its_place)
 Test(syntax, perl_syntax_names_what_it_lacks)
 {
     static const char *const cases[][2] = {
-        {"(?R)", "recursion and subroutine calls"}, {"(?-1)", "recursion and subroutine calls"},
-        {"\\g<1>", "recursion and subroutine calls"}, {"(?(1)a)", "conditional groups"},
-        {"(?|a)", "branch reset groups"}, {"(?C1)", "callouts"}, {"(?J)", "duplicate group names"},
-        {"(*SKIP)", "backtracking control verbs such as (*SKIP)"}, {"\\G", "\\G, the end of the last match"},
-        {"\\X", "\\X, a grapheme cluster"}, {"\\C", "\\C, a single code unit"},
+        {"(?R)", "recursion and subroutine calls"},
+        {"(?-1)", "recursion and subroutine calls"},
+        {"\\g<1>", "recursion and subroutine calls"},
+        {"(?(1)a)", "conditional groups"},
+        {"(?|a)", "branch reset groups"},
+        {"(?C1)", "callouts"},
+        {"(?J)", "duplicate group names"},
+        {"(*SKIP)", "backtracking control verbs such as (*SKIP)"},
+        {"\\G", "\\G, the end of the last match"},
+        {"\\X", "\\X, a grapheme cluster"},
+        {"\\C", "\\C, a single code unit"},
     };
     for (size_t i = 0; i < COUNT_OF(cases); i++) {
         struct error wanted;
