@@ -280,8 +280,8 @@ void format_chunk(struct chunk_job *job, struct searcher *searcher)
         count_by_time(job, searcher);
     else
         format_text(job, searcher);
-    if (searcher->tally.texts.key_bytes > tally_bytes &&
-        (search->tally_bytes += searcher->tally.texts.key_bytes - tally_bytes) > LIMIT_TALLY_BYTES)
+    size_t added = searcher->tally.texts.key_bytes - tally_bytes;
+    if (added && atomic_fetch_add(&search->tally_bytes, added) + added > LIMIT_TALLY_BYTES)
         search->cancelled = true;
 }
 

@@ -78,20 +78,18 @@ def random_case(rng):
     elif kind < 0.32:
         patterns = [with_reference(rng, syntax == "-G")]
     else:
-        anchors = ANCHORS if "-z" not in flags else ANCHORS[2:6]
-        patterns = [well_formed(rng, syntax == "-G", anchors) for _ in range(rng.choice([1, 1, 1, 2]))]
-    if syntax == "-F" and ("-o" in flags or "--color=always" in flags):
+        patterns = [well_formed(rng, syntax == "-G", ANCHORS) for _ in range(rng.choice([1, 1, 1, 2]))]
+    shows_matches = "-o" in flags or "--color=always" in flags
+    is_simple = len(patterns) == 1 and not re.search(r"[*+?{|]", patterns[0])
+    if shows_matches and (syntax == "-F" or "-x" in flags or not is_simple):
         flags = [flag for flag in flags if flag != "-w"]
-    if "-w" in flags and variables["LC_ALL"] != "C":
-        if rng.random() < 0.5 or 0.25 <= kind < 0.32 and syntax != "-F":
-            pieces = [piece for piece in pieces if piece.isascii()]
-        else:  # so that no match is empty
-            wrapper = {"-G": "\\w\\(%s\\)", "-E": "\\w(%s)", "-F": "a%s"}[syntax]
-            patterns = [wrapper % pattern for pattern in patterns]
+    if "-w" in flags and variables["LC_ALL"] != "C":  # no match may be empty
+        wrapper = "a%s" if syntax == "-F" or "\\1" in patterns[0] else {"-G": "\\w\\(%s\\)", "-E": "\\w(%s)"}[syntax]
+        patterns = [wrapper % pattern for pattern in patterns]
     has_context = any(re.match(r"-[ABC2]", flag) for flag in flags)
     has_word_edges = "-w" in flags or re.search(r"\\[bB<>]", "".join(patterns))
     if not has_word_edges and (not has_context or "-a" in flags) and rng.random() < 0.2:
-        pieces = pieces + [b"\xff", b"\xc3"] + [b"\xed\xa0\x80"] * ("-o" not in flags and "--color=always" not in flags)
+        pieces = pieces + [b"\xff", b"\xc3"] + [b"\xed\xa0\x80"] * (not shows_matches)
     arguments = [syntax, *flags] + [word for pattern in patterns for word in ("-e", pattern)]
     operands = rng.choice([["a"], ["a"], ["a", "b"], [], ["-", "missing", "a"]])
     return arguments + operands, variables, random_text(rng, pieces), random_text(rng, pieces)
