@@ -6,18 +6,22 @@
 void bytes_append_number(byte_vec *buffer, uint64_t number, size_t width)
 {
     enum { MOST_DIGITS = 20 };
-    uint8_t digits[2 * MOST_DIGITS];
-    size_t count = 0;
-    do {
-        digits[MOST_DIGITS - ++count] = (uint8_t)('0' + number % 10);
-        number /= 10;
-    } while (number);
+    size_t count = 1;
+    for (uint64_t bound = 10; count < MOST_DIGITS && number >= bound; bound *= 10)
+        count++;
     if (width > count)
         bytes_append_repeated(buffer, ' ', width - count);
-    /* A copy of constant size is a few moves; an exact one would be a call. */
     vec_reserve(buffer, MOST_DIGITS);
-    memcpy(buffer->items + buffer->count, digits + MOST_DIGITS - count, MOST_DIGITS);
+    uint8_t *digits = buffer->items + buffer->count;
     buffer->count += count;
+    /* Two at a time halves the chain of divisions. */
+    for (; count >= 2; number /= 100) {
+        unsigned pair = (unsigned)(number % 100);
+        digits[--count] = (uint8_t)('0' + pair % 10);
+        digits[--count] = (uint8_t)('0' + pair / 10);
+    }
+    if (count)
+        digits[0] = (uint8_t)('0' + number);
 }
 
 void bytes_append_repeated(byte_vec *buffer, uint8_t byte, size_t count)

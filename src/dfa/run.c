@@ -25,18 +25,18 @@ enum side dfa_side_before(const struct alphabet *alphabet, struct slice line, si
     return at ? alphabet->classes.items[take_class_before(alphabet, line, &at)].side : SIDE_EDGE;
 }
 
-bool dfa_finds_match(const struct dfa_table *table, struct lazy_dfa *lazy, struct slice line, size_t from,
-                     size_t *stopped)
+enum dfa_verdict dfa_find_match(const struct dfa_table *table, struct lazy_dfa *lazy, struct slice line,
+                                size_t from, size_t patience, size_t *stopped)
 {
     const struct alphabet *alphabet = lazy->alphabet;
     const uint32_t dead = dfa_row(table, ROW_DEAD);
-    enum side before = dfa_side_before(alphabet, line, from);
+    enum side before = lazy->has_assertions ? dfa_side_before(alphabet, line, from) : SIDE_OTHER;
     uint32_t state = table->start[before] ? table->start[before] : lazy_add_start(lazy, before);
     const uint32_t *moves = table->next;
     size_t at = from;
-    while (state > dead) {
-        bool ended = at >= line.size;
-        uint32_t column = ended ? dfa_extra_column(alphabet, COLUMN_END) : take_class(alphabet, line, &at);
+    bool idle = false;
+    while (state > dead && at < line.size && !idle) {
+        uint32_t column = take_class(alphabet, line, &at);
         uint32_t next = (moves + column)[state];
         if (__builtin_expect(!next, 0)) {
             lazy->bytes_run += at - from;
@@ -45,12 +45,16 @@ bool dfa_finds_match(const struct dfa_table *table, struct lazy_dfa *lazy, struc
             moves = table->next;
         }
         state = next;
-        if (ended)
-            break;
+        idle = at > patience && state == table->start[alphabet->classes.items[column].side];
     }
     lazy->bytes_run += at - from;
     *stopped = at;
-    return state == dfa_row(table, ROW_MATCH);
+    if (state > dead && at < line.size)
+        return DFA_IDLE;
+    uint32_t end = dfa_extra_column(alphabet, COLUMN_END);
+    if (state > dead)
+        state = moves[state + end] ? moves[state + end] : lazy_add_next(lazy, state, end);
+    return state == dfa_row(table, ROW_MATCH) ? DFA_FOUND : DFA_NONE;
 }
 
 bool dfa_mark_starts(struct lazy_dfa *reversed, struct slice line, size_t from, uint64_t *starts)

@@ -8,10 +8,16 @@
 /* What lies before offset `at`, to an assertion. */
 enum side dfa_side_before(const struct alphabet *alphabet, struct slice line, size_t at);
 
-/* Whether a match starts at `from` or later. `table` is that of `lazy`, whose goal is DFA_ANY_MATCH,
- * or the minimal one. `stopped` is how far it read. */
-bool dfa_finds_match(const struct dfa_table *table, struct lazy_dfa *lazy, struct slice line, size_t from,
-                     size_t *stopped);
+enum dfa_verdict {
+    DFA_NONE,
+    DFA_FOUND,
+    DFA_IDLE, /* none so far, and the rest of the line can be searched afresh from where it stopped */
+};
+
+/* Whether a match starts at `from` or later. `table` is that of `lazy`, whose goal is DFA_ANY_MATCH, or
+ * the minimal one. Once past `patience` it may stop idle. `stopped` is how far it read. */
+enum dfa_verdict dfa_find_match(const struct dfa_table *table, struct lazy_dfa *lazy, struct slice line,
+                                size_t from, size_t patience, size_t *stopped);
 
 /* Sets bit i - from of `starts` for each offset i from `from` on where a match starts; the line's
  * end is an offset too. `reversed` has a reversed NFA and the goal DFA_EVERY_END. */

@@ -90,8 +90,7 @@ static bool widen(const struct windows *windows, bool mapped, struct chunk *chun
     return true;
 }
 
-/* The offset after the first byte in [from, to) that a chunk may end with, or SIZE_MAX. */
-static size_t find_cut(const struct windows *windows, const uint8_t *bytes, size_t from, size_t to)
+size_t windows_find_cut(const struct windows *windows, const uint8_t *bytes, size_t from, size_t to)
 {
     const uint8_t *space = windows->splits ? memchr(bytes + from, ' ', to - from) : NULL;
     const uint8_t *end =
@@ -109,10 +108,10 @@ bool windows_load(struct windows *windows, struct window window, struct chunk *c
     size_t last = window.end - 1 - view.base;
     if (!widen(windows, window.mapped, chunk, &view, last + OVERHANG))
         return false;
-    size_t start = is_first ? 0 : find_cut(windows, view.bytes, 0, last);
+    size_t start = is_first ? 0 : windows_find_cut(windows, view.bytes, 0, last);
     size_t end = start;
     for (size_t from = last;
-         start != SIZE_MAX && (end = find_cut(windows, view.bytes, from, view.size)) == SIZE_MAX;) {
+         start != SIZE_MAX && (end = windows_find_cut(windows, view.bytes, from, view.size)) == SIZE_MAX;) {
         /* A hole has no line ends, and may be longer than any memory. */
         if (view.size - start > windows->line_limit ||
             (windows->terminator && memchr(view.bytes + from, 0, view.size - from)))

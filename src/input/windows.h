@@ -40,5 +40,8 @@ bool windows_claim(struct windows *windows, struct window *window);
 /* Any thread. The chunk may be empty. False if the cutter must read this part. */
 bool windows_load(struct windows *windows, struct window window, struct chunk *chunk);
 
+/* The offset after the first byte in [from, to) that a chunk may end with, or SIZE_MAX. */
+size_t windows_find_cut(const struct windows *windows, const uint8_t *bytes, size_t from, size_t to);
+
 /* Whether what was read from a mapped chunk can be trusted: the file may have shrunk meanwhile. */
 bool windows_are_intact(struct windows *windows, const struct chunk *chunk);

@@ -45,14 +45,12 @@ static inline size_t next_in_text(const uint64_t *stream, size_t bit)
 static void report_starts(struct bit_machine *machine, struct hunt *hunt, const uint64_t *markers,
                           size_t line_bit)
 {
-    size_t bit = next_in_text(markers, line_bit);
-    if (!hunt->lists_matches) {
-        hunt_check_line(hunt, hunt->line_start, machine->last - bit);
-        return;
-    }
-    while (bit != SIZE_MAX && machine->last - bit <= hunt->line_end) {
-        size_t next = hunt_try_in_line(hunt, machine->last - bit, 0);
-        if (next > hunt->line_end)
+    for (size_t bit = next_in_text(markers, line_bit);
+         bit != SIZE_MAX && machine->last - bit <= hunt->line_end;) {
+        size_t at = machine->last - bit;
+        size_t next = hunt->lists_matches ? hunt_try_in_line(hunt, at, 0)
+                                          : hunt_check_place(hunt, size_min(at, hunt->line_after - 1), at);
+        if (next > hunt->line_end || (!hunt->lists_matches && next == hunt->line_after))
             break;
         bit = next_in_text(markers, machine->last - next + 1);
     }
@@ -67,20 +65,17 @@ static void report(struct bit_machine *machine, struct hunt *hunt, const uint64_
         hunt->matches->line_count += machine->simd->count_bits(lines, machine->words);
         return;
     }
-    for (size_t word = machine->words; word-- > 0;) {
-        for (uint64_t bits = lines[word]; bits && !hunt->matches->gave_up;) {
-            size_t top = 63 - (size_t)__builtin_clzll(bits);
-            size_t bit = 64 * word + top;
-            size_t start = machine->last + 1 - bit;
-            size_t after = size_min(machine->last + 1 - next_in_text(ends, bit), end);
-            bits ^= UINT64_C(1) << top;
-            hunt->work += COST_MARKER;
-            if (decided) {
-                hunt_take_line(hunt, start, after);
-            } else {
-                hunt_enter_line(hunt, start, after);
-                report_starts(machine, hunt, markers, bit);
-            }
+    uint16_t bits[64 * BIT_BLOCK_WORDS + LISTED_BITS_SLACK];
+    for (size_t i = machine->simd->list_bits(lines, machine->words, bits);
+         i-- > 0 && !hunt->matches->gave_up;) {
+        size_t start = machine->last + 1 - bits[i];
+        size_t after = size_min(machine->last + 1 - next_in_text(ends, bits[i]), end);
+        hunt->work += COST_MARKER;
+        if (decided) {
+            hunt_take_line(hunt, start, after);
+        } else {
+            hunt_enter_line(hunt, start, after);
+            report_starts(machine, hunt, markers, bits[i]);
         }
     }
 }
@@ -94,7 +89,7 @@ static void run(void *state, struct hunt *hunt, struct span lines)
             block.end =
                 line_start(hunt->text, lines.start, lines.start + BIT_BLOCK_BYTES, hunt->ending.terminator);
         if (block.end == block.start) {
-            lines.start = hunt_check_line(hunt, lines.start, lines.start);
+            lines.start = hunt_check_line(hunt, lines.start);
             continue;
         }
         const uint64_t *markers = bit_machine_run(machine, hunt->text, block);
@@ -119,6 +114,7 @@ static void release(void *state)
     free(state);
 }
 
-const struct technique technique_bitstreams = {"bitstreams", false, prepare_narrow, run, describe, release};
-const struct technique technique_wide_bitstreams = {"wide-bitstreams", false,  prepare_wide, run,
+const struct technique technique_bitstreams = {"bitstreams", false,    0.15F,  prepare_narrow,
+                                               run,          describe, release};
+const struct technique technique_wide_bitstreams = {"wide-bitstreams", false,  0.3F, prepare_wide, run,
                                                     describe,          release};

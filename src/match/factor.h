@@ -48,5 +48,5 @@ static inline size_t factor_report(const struct factor *factor, struct hunt *hun
     if (factor->whole)
         return hunt_accept_line(hunt, start);
     size_t reach = size_add(factor->before, slack);
-    return hunt_check_line(hunt, start, start > reach ? start - reach : 0);
+    return hunt_check_place(hunt, start, start > reach ? start - reach : 0);
 }

@@ -122,8 +122,9 @@ static void run(void *state, struct hunt *hunt, struct span lines)
                 continue;
             hunt->work += COST_CANDIDATE;
             size_t start = confirm(search, hunt, lines, window);
-            at = start == SIZE_MAX ? window + 1
-                                   : factor_report(&search->factors.best, hunt, start, search->slack);
+            size_t next =
+                start == SIZE_MAX ? 0 : factor_report(&search->factors.best, hunt, start, search->slack);
+            at = size_max(next, window + 1);
         }
     }
 }
@@ -148,4 +149,5 @@ static void release(void *state)
     free(state);
 }
 
-const struct technique technique_fingerprints = {"fingerprints", false, prepare, run, describe, release};
+const struct technique technique_fingerprints = {"fingerprints", false,  0.18F, prepare, run,
+                                                 describe,       release};

@@ -31,6 +31,7 @@ void hunt_enter_line(struct hunt *hunt, size_t start, size_t after)
     hunt->line_after = after;
     hunt->line_selected = false;
     hunt->match_end = SIZE_MAX;
+    hunt->cleared = 0;
     if (hunt->scratch->visited.slots)
         intern_free(&hunt->scratch->visited);
     backtracker_new_line(&hunt->scratch->backtracker);
@@ -205,36 +206,53 @@ size_t hunt_accept_line(struct hunt *hunt, size_t at)
     return hunt->line_after;
 }
 
-static bool line_matches(struct hunt *hunt, size_t from)
+static enum dfa_verdict run_selector(struct hunt *hunt, size_t from, size_t patience)
 {
     struct match_scratch *scratch = hunt->scratch;
-    if (hunt->literals_only || !hunt->matcher->regular) {
-        scratch->literal_spans.count = 0;
-        literal_set_list(hunt->matcher->literals, &scratch->literal, line_of(hunt), 1,
-                         &scratch->literal_spans);
-        return scratch->literal_spans.count > 0;
-    }
     struct lazy_dfa *lazy = scratch_selector(scratch);
-    size_t stopped;
-    bool found = dfa_finds_match(scratch->table, lazy, line_of(hunt), from, &stopped);
-    scratch->bytes_selected += stopped - from;
-    hunt->work += COST_DFA_START + COST_DFA_BYTE * (stopped - from);
-    return found;
+    enum dfa_verdict verdict =
+        dfa_find_match(scratch->table, lazy, line_of(hunt), from, patience, &hunt->cleared);
+    scratch->bytes_selected += hunt->cleared - from;
+    hunt->work += COST_DFA_START + COST_DFA_BYTE * (hunt->cleared - from);
+    return verdict;
 }
 
-size_t hunt_check_line(struct hunt *hunt, size_t at, size_t earliest)
+static bool line_matches(struct hunt *hunt)
+{
+    struct match_scratch *scratch = hunt->scratch;
+    if (!hunt->literals_only && hunt->matcher->regular)
+        return run_selector(hunt, 0, SIZE_MAX) == DFA_FOUND;
+    scratch->literal_spans.count = 0;
+    literal_set_list(hunt->matcher->literals, &scratch->literal, line_of(hunt), 1, &scratch->literal_spans);
+    return scratch->literal_spans.count > 0;
+}
+
+size_t hunt_check_line(struct hunt *hunt, size_t at)
+{
+    find_line(hunt, at);
+    if (!line_matches(hunt))
+        return hunt->line_after;
+    if (hunt->lists_matches)
+        return list_matches(hunt, 0);
+    select_line(hunt);
+    return hunt->line_after;
+}
+
+size_t hunt_check_place(struct hunt *hunt, size_t at, size_t earliest)
 {
     find_line(hunt, at);
     struct slice line = line_of(hunt);
-    size_t from = size_min(size_max(earliest, hunt->line_start) - hunt->line_start, line.size);
-    if (from && hunt->matcher->syntax.charmap.utf8)
+    size_t from =
+        size_min(size_max(earliest, hunt->line_start + hunt->cleared) - hunt->line_start, line.size);
+    if (from < line.size && line.bytes[from] >= 0x80 && hunt->matcher->syntax.charmap.utf8)
         from = utf8_symbol_start(line, from);
     /* A line that a filter chose probably matches, and the listing will tell. */
-    if (hunt->lists_matches && (at > hunt->line_start || line_matches(hunt, from)))
+    if (hunt->lists_matches)
         return list_matches(hunt, from);
-    if (!hunt->lists_matches && line_matches(hunt, from))
+    enum dfa_verdict verdict = run_selector(hunt, from, at - hunt->line_start);
+    if (verdict == DFA_FOUND)
         select_line(hunt);
-    return hunt->line_after;
+    return verdict == DFA_IDLE ? hunt->line_start + hunt->cleared : hunt->line_after;
 }
 
 size_t hunt_try_in_line(struct hunt *hunt, size_t at, size_t length)

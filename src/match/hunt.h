@@ -22,6 +22,7 @@ struct hunt {
     size_t line_start, line_end, line_after;
     bool line_selected;
     size_t match_end; /* of its last match */
+    size_t cleared;   /* the DFA has read it this far, and holds nothing over */
 };
 
 struct hunt hunt_begin(struct match_scratch *scratch, const uint8_t *text, struct span range,
@@ -33,8 +34,12 @@ size_t hunt_accept_line(struct hunt *hunt, size_t at);
 /* The same, where the line's bounds are known and no listing is needed. */
 void hunt_take_line(struct hunt *hunt, size_t start, size_t after);
 
-/* The line that holds `at` may have a match, which starts at `earliest` or later. */
-size_t hunt_check_line(struct hunt *hunt, size_t at, size_t earliest);
+/* Nothing is known of the line that holds `at`. */
+size_t hunt_check_line(struct hunt *hunt, size_t at);
+
+/* A match may hold `at`; none that is yet to be decided starts before `earliest`. The offset to go on
+ * from may be in the same line. */
+size_t hunt_check_place(struct hunt *hunt, size_t at, size_t earliest);
 
 /* A match may start at `at`, and at no earlier offset that has not been handed over. If `length` is
  * not 0, one does, and is that long. Only for a hunt that lists matches. */

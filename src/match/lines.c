@@ -5,7 +5,7 @@
 static bool prepare_lines(const struct plan_request *request, struct preparation *preparation)
 {
     (void)request;
-    preparation->cost = 6;
+    preparation->cost = technique_lines.least_cost;
     return true;
 }
 
@@ -13,7 +13,7 @@ static void run_lines(void *state, struct hunt *hunt, struct span lines)
 {
     (void)state;
     while (lines.start < lines.end)
-        lines.start = hunt_check_line(hunt, lines.start, lines.start);
+        lines.start = hunt_check_line(hunt, lines.start);
 }
 
 static void describe_lines(const void *state, byte_vec *out)
@@ -22,7 +22,9 @@ static void describe_lines(const void *state, byte_vec *out)
     bytes_append_string(out, "one line at a time");
 }
 
-const struct technique technique_lines = {"lines", false, prepare_lines, run_lines, describe_lines, free};
+/* Its cost makes it the last resort. */
+const struct technique technique_lines = {"lines",   false,          1e6F, prepare_lines,
+                                          run_lines, describe_lines, free};
 
 enum { BLOCK_WORDS = 64, COST_LINE = 12 };
 
@@ -67,16 +69,16 @@ static void run_anchored(void *state, struct hunt *hunt, struct span lines)
         size_t words = size_min(BLOCK_WORDS, (lines.end - block + 63) / 64);
         hunt->simd->classify(&anchored->terminator, hunt->text + block, words, ends,
                              hunt->text + block + 64 * words);
-        for (size_t word = 0; word < words; word++) {
-            for (uint64_t bits = ends[word]; bits && start < lines.end; bits &= bits - 1) {
-                size_t after = size_min(block + 64 * word + (size_t)__builtin_ctzll(bits) + 1, lines.end);
-                hunt->work += COST_LINE;
-                if (is_viable(anchored, hunt, hunt->text[start])) {
-                    hunt_enter_line(hunt, start, after);
-                    after = hunt_check_line(hunt, start, start);
-                }
-                start = after;
+        uint16_t places[64 * BLOCK_WORDS + LISTED_BITS_SLACK];
+        size_t count = hunt->simd->list_bits(ends, words, places);
+        hunt->work += COST_LINE * count;
+        for (size_t i = 0; i < count && start < lines.end; i++) {
+            size_t after = size_min(block + places[i] + 1, lines.end);
+            if (is_viable(anchored, hunt, hunt->text[start])) {
+                hunt_enter_line(hunt, start, after);
+                after = hunt_check_line(hunt, start);
             }
+            start = after;
         }
     }
     hunt->work += (lines.end - lines.start) * hunt->simd->slowness / 16;
@@ -89,5 +91,5 @@ static void describe_anchored(const void *state, byte_vec *out)
     bytes_append_string(out, "the DFA from each line's start, skipping to the next line when it fails");
 }
 
-const struct technique technique_anchored = {"anchored",        false, prepare_anchored, run_anchored,
+const struct technique technique_anchored = {"anchored",        false, 0.2F, prepare_anchored, run_anchored,
                                              describe_anchored, free};

@@ -14,7 +14,7 @@ struct literal_set *literal_set_new(const struct match_options *options, size_t 
     set->shortest = SIZE_MAX;
     intern_reserve(&set->strings, expected);
     if (set->caseless) {
-        set->fold = UINT64_C(0x2020202020202020);
+        set->keys.fold = UINT64_C(0x2020202020202020);
         set->leaders = memory_zeroed(SMALL_SYMBOLS, sizeof *set->leaders);
         for (uint32_t symbol = 0; symbol < (set->charmap.utf8 ? SMALL_SYMBOLS : 256); symbol++)
             set->leaders[symbol] = charmap_case_leader(set->charmap, symbol);
@@ -103,24 +103,24 @@ static uint64_t *lengths_of(const struct literal_set *set, uint64_t key)
 
 static inline uint64_t ends_of(const struct literal_set *set, const uint8_t *bytes, size_t length)
 {
-    uint64_t first = load_u64(bytes) | set->fold;
+    uint64_t first = load_u64(bytes) | set->keys.fold;
     if (length <= LONGEST_KEY)
         return first << 8 * (LONGEST_KEY - length) >> 8 * (LONGEST_KEY - length) ^ length << 56;
-    return hash_mix(first, length) ^ (load_u64(bytes + length - LONGEST_KEY) | set->fold);
+    return hash_mix(first, length) ^ (load_u64(bytes + length - LONGEST_KEY) | set->keys.fold);
 }
 
 static void index_string(struct literal_set *set, struct slice string)
 {
     /* Interned keys are padded to 8 bytes. */
-    uint64_t mask = set->key_masks[string.size >= LONGEST_KEY ? set->key_count - 1 : 0];
-    uint64_t key = (load_u64(string.bytes) | set->fold) & mask;
-    filter_add(set->keys, key);
+    uint64_t mask = set->keys.masks[string.size >= LONGEST_KEY ? set->keys.count - 1 : 0];
+    uint64_t key = (load_u64(string.bytes) | set->keys.fold) & mask;
+    filter_add(set->keys.filter, key);
     filter_add(set->ends, ends_of(set, string.bytes, string.size));
     *lengths_of(set, key) |= UINT64_C(1) << (string.size < LONG_LENGTH ? string.size : 0);
     if (string.size >= LONG_LENGTH)
         vec_push(&set->long_lengths, (uint32_t)string.size);
     for (size_t i = 0; set->stride && i < set->stride; i++)
-        filter_add(set->grams, load_u64(string.bytes + i) | set->fold);
+        filter_add(set->grams, load_u64(string.bytes + i) | set->keys.fold);
 }
 
 static void keep_distinct_longest_first(id_vec *lengths)
@@ -159,10 +159,10 @@ static void find_exceptions(struct literal_set *set)
 void literal_set_finish(struct literal_set *set)
 {
     size_t count = set->strings.keys.count;
-    set->key_masks[0] = UINT64_MAX >> 8 * (LONGEST_KEY - size_min(set->shortest, LONGEST_KEY));
-    set->key_masks[1] = UINT64_MAX;
-    set->key_count = set->shortest < LONGEST_KEY - 2 && set->longest >= LONGEST_KEY ? 2 : 1;
-    set->keys = new_filter(count);
+    set->keys.masks[0] = UINT64_MAX >> 8 * (LONGEST_KEY - size_min(set->shortest, LONGEST_KEY));
+    set->keys.masks[1] = UINT64_MAX;
+    set->keys.count = set->shortest < LONGEST_KEY - 2 && set->longest >= LONGEST_KEY ? 2 : 1;
+    set->keys.filter = new_filter(count);
     set->ends = new_filter(count);
     set->lengths_shift = shift_for(count < 1 << 14 ? 4 * count : count / 2);
     set->lengths = memory_zeroed((size_t)1 << (64 - set->lengths_shift), sizeof *set->lengths);
@@ -190,7 +190,7 @@ void literal_set_free(struct literal_set *set)
     if (!set)
         return;
     intern_free(&set->strings);
-    free(set->keys.bits);
+    free(set->keys.filter.bits);
     free(set->ends.bits);
     free(set->grams.bits);
     free(set->lengths);
@@ -265,10 +265,10 @@ static size_t longest_at(const struct lookup *lookup)
     const struct literal_set *set = lookup->set;
     const uint8_t *bytes = lookup->text.bytes + lookup->at;
     size_t room = lookup->text.size - lookup->at;
-    uint64_t start = load_u64(bytes) | set->fold;
+    uint64_t start = load_u64(bytes) | set->keys.fold;
     uint64_t lengths = 0;
-    for (size_t i = 0; i < set->key_count; i++)
-        lengths |= *lengths_of(set, start & set->key_masks[i]);
+    for (size_t i = 0; i < set->keys.count; i++)
+        lengths |= *lengths_of(set, start & set->keys.masks[i]);
     for (size_t i = 0; lengths & 1 && i < set->long_lengths.count; i++) {
         size_t length = set->long_lengths.items[i];
         if (length <= room && hash_filter_has(set->ends, ends_of(set, bytes, length)) &&
@@ -305,7 +305,8 @@ void literal_set_list(const struct literal_set *set, struct literal_scratch *scr
     }
     size_t starts = set->bounds == BOUNDS_LINES ? size_min(lookup.text.size, 1) : lookup.text.size;
     for (; lookup.at < starts && most > 0; lookup.at++) {
-        size_t length = literal_set_may_match(set, lookup.text.bytes + lookup.at) ? longest_at(&lookup) : 0;
+        size_t length =
+            key_filter_passes(&set->keys, lookup.text.bytes + lookup.at) ? longest_at(&lookup) : 0;
         if (!length)
             continue;
         struct span span = {lookup.at, lookup.at + length};

@@ -16,6 +16,14 @@ struct hash_filter {
 
 enum { LONGEST_KEY = 8, MOST_KEY_LENGTHS = 2 };
 
+/* A string's key is its first few bytes. */
+struct key_filter {
+    uint64_t fold;                    /* makes them the same in either case */
+    uint64_t masks[MOST_KEY_LENGTHS]; /* so that a few short strings do not weaken every key */
+    size_t count;
+    struct hash_filter filter;
+};
+
 struct literal_set {
     struct intern strings; /* under -i, each character is its case leader */
     struct charmap charmap;
@@ -23,10 +31,7 @@ struct literal_set {
     bool caseless, accent_forms;
     size_t shortest, longest;
 
-    uint64_t fold;                        /* makes the bytes of a key the same in either case */
-    uint64_t key_masks[MOST_KEY_LENGTHS]; /* so that a few short strings do not weaken every key */
-    size_t key_count;
-    struct hash_filter keys;
+    struct key_filter keys;
     struct hash_filter ends; /* of each string's first bytes, last bytes and length together */
     uint64_t *lengths;       /* by key: bit n for length n, and bit 0 for any over 63 */
     unsigned lengths_shift;
@@ -70,9 +75,9 @@ static inline bool hash_filter_has(struct hash_filter filter, uint64_t key)
     return filter.bits[place / 64] >> place % 64 & 1;
 }
 
-static inline bool literal_set_may_match(const struct literal_set *set, const uint8_t *text)
+static inline bool key_filter_passes(const struct key_filter *keys, const uint8_t *text)
 {
-    uint64_t start = load_u64(text) | set->fold;
-    return hash_filter_has(set->keys, start & set->key_masks[0]) ||
-           (set->key_count > 1 && hash_filter_has(set->keys, start & set->key_masks[1]));
+    uint64_t start = load_u64(text) | keys->fold;
+    bool passes = hash_filter_has(keys->filter, start & keys->masks[0]);
+    return keys->count > 1 ? passes | hash_filter_has(keys->filter, start & keys->masks[1]) : passes;
 }

@@ -6,6 +6,7 @@
 /* Less input than this is searched line by line sooner than anything could be prepared. */
 #define SMALLEST_PLANNED_INPUT (8 * KIB)
 #define FIRST_REVIEW (4 * MIB)
+#define UNSUITED_COST 1e9F
 enum { REVIEW_SPACING = 8 };
 
 static const struct technique *const techniques[] = {
@@ -25,7 +26,8 @@ const struct technique *technique_named(const char *name)
 void plan_free(struct plan *plan)
 {
     for (size_t i = 0; i < plan->choices.count; i++)
-        plan->choices.items[i].technique->release(plan->choices.items[i].state);
+        if (plan->choices.items[i].suits)
+            plan->choices.items[i].technique->release(plan->choices.items[i].state);
     vec_free(&plan->choices);
 }
 
@@ -38,12 +40,8 @@ static void choose_cheapest(struct plan *plan)
     plan->trial_bytes = plan->trial_work = 0;
 }
 
-static void prepare(struct plan *plan, const struct match_scratch *scratch, struct slice text)
+static void list_choices(struct plan *plan, const struct matcher *matcher)
 {
-    struct sample sample;
-    sample_init(&sample, text);
-    const struct matcher *matcher = scratch->matcher;
-    struct plan_request request = {matcher, plan->tree, scratch->ending, plan->wants_starts, &sample};
     plan_free(plan);
     for (size_t i = 0; i < COUNT_OF(techniques); i++) {
         const struct technique *technique = techniques[i];
@@ -52,15 +50,33 @@ static void prepare(struct plan *plan, const struct match_scratch *scratch, stru
         /* Forcing an engine asks for all the text to go through it. */
         if (matcher->engine != ENGINE_ADAPTIVE && !matcher->forced)
             allowed &= technique == &technique_streams;
-        if (technique == &technique_lines)
-            allowed = plan->choices.count == 0;
-        struct preparation made = {0};
-        if (allowed && technique->prepare(&request, &made))
-            vec_push(&plan->choices, (struct choice){technique, made.state, byte_class_of(&made.exceptions),
-                                                     made.cost, made.cost});
+        if (allowed || technique == &technique_lines)
+            vec_push(&plan->choices, (struct choice){technique, .estimate = technique->least_cost,
+                                                     .cost = technique->least_cost});
     }
     choose_cheapest(plan);
     plan->next_preparation = size_max(FIRST_REVIEW, plan->bytes * REVIEW_SPACING);
+}
+
+static void prepare(const struct plan *plan, struct choice *choice, const struct match_scratch *scratch,
+                    const struct sample *sample)
+{
+    struct plan_request request = {scratch->matcher, plan->tree, scratch->ending, plan->wants_starts, sample};
+    struct preparation made = {0};
+    choice->prepared = true;
+    choice->suits = choice->technique->prepare(&request, &made);
+    choice->state = made.state;
+    choice->exceptions = byte_class_of(&made.exceptions);
+    choice->estimate = choice->cost = choice->suits ? made.cost : UNSUITED_COST;
+}
+
+/* Prepares the cheapest until the cheapest is one that has been prepared. */
+static void prepare_cheapest(struct plan *plan, const struct match_scratch *scratch, struct slice text)
+{
+    struct sample sample;
+    sample_init(&sample, text);
+    for (; !plan->choices.items[plan->current].prepared; choose_cheapest(plan))
+        prepare(plan, &plan->choices.items[plan->current], scratch, &sample);
 }
 
 /* The others drift back towards their estimates, so that one which met a bad stretch is tried again. */
@@ -68,7 +84,7 @@ static void judge(struct plan *plan)
 {
     for (size_t i = 0; i < plan->choices.count; i++) {
         struct choice *choice = &plan->choices.items[i];
-        if (i == plan->current)
+        if (i == plan->current && choice->technique != &technique_lines)
             choice->cost += ((float)plan->trial_work / (float)plan->trial_bytes - choice->cost) / 3;
         else
             choice->cost += (choice->estimate - choice->cost) / 256;
@@ -89,8 +105,7 @@ static void run_choice(const struct choice *choice, struct hunt *hunt, struct sp
                                    hunt->ending.terminator);
         if (lines.start < plain_end)
             choice->technique->run(choice->state, hunt, (struct span){lines.start, plain_end});
-        lines.start =
-            odd.mask && !hunt->matches->gave_up ? hunt_check_line(hunt, plain_end, plain_end) : lines.end;
+        lines.start = odd.mask && !hunt->matches->gave_up ? hunt_check_line(hunt, plain_end) : lines.end;
     }
 }
 
@@ -114,7 +129,10 @@ void plan_run(struct plan *plan, struct hunt *hunt, struct span lines)
     }
     while (lines.start < lines.end && !hunt->matches->gave_up) {
         if (is_due(plan))
-            prepare(plan, hunt->scratch, (struct slice){hunt->text + lines.start, lines.end - lines.start});
+            list_choices(plan, matcher);
+        if (!plan->choices.items[plan->current].prepared)
+            prepare_cheapest(plan, hunt->scratch,
+                             (struct slice){hunt->text + lines.start, lines.end - lines.start});
         struct span piece = lines;
         if (lines.end - lines.start > PLAN_PIECE_BYTES + PLAN_PIECE_BYTES / 2)
             piece.end =
@@ -139,10 +157,16 @@ static int compare_costs(const void *a, const void *b)
 
 void plan_explain(struct plan *plan, const struct match_scratch *scratch, byte_vec *out)
 {
-    prepare(plan, scratch, slice_of(""));
+    struct sample sample;
+    sample_init(&sample, slice_of(""));
+    list_choices(plan, scratch->matcher);
+    for (size_t i = 0; i < plan->choices.count; i++)
+        prepare(plan, &plan->choices.items[i], scratch, &sample);
     vec_sort(&plan->choices, compare_costs);
     for (size_t i = 0; i < plan->choices.count; i++) {
         const struct choice *choice = &plan->choices.items[i];
+        if (!choice->suits || (i > 0 && choice->technique == &technique_lines))
+            break;
         bytes_printf(out, "plan: %s%s: ", i ? "else " : "", choice->technique->name);
         choice->technique->describe(choice->state, out);
         if (!byteset_is_empty(&choice->exceptions.members))

@@ -28,6 +28,7 @@ struct preparation {
 struct technique {
     const char *name;
     bool for_literal_set;
+    float least_cost; /* it is not even prepared while another costs less than this */
     bool (*prepare)(const struct plan_request *request,
                     struct preparation *preparation); /* false if unsuited */
     void (*run)(void *state, struct hunt *hunt, struct span lines);
@@ -43,6 +44,7 @@ const struct technique *technique_named(const char *name);
 
 struct choice {
     const struct technique *technique;
+    bool prepared, suits;
     void *state;
     struct byte_class exceptions;
     float estimate; /* as prepared */

@@ -122,4 +122,4 @@ static void release(void *state)
     free(state);
 }
 
-const struct technique technique_probes = {"probes", false, prepare, run, describe, release};
+const struct technique technique_probes = {"probes", false, 0, prepare, run, describe, release};

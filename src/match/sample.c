@@ -2,7 +2,7 @@
 
 #include "base/ascii.h"
 
-enum { LARGEST_SAMPLE = 32 << 10, USUAL_TOTAL = 2000 };
+enum { LARGEST_SAMPLE = 16 << 10, USUAL_TOTAL = 2000 };
 
 /* How often a byte turns up in about USUAL_TOTAL bytes of a log. */
 static float usual_count(unsigned byte)

@@ -78,6 +78,7 @@ static void run_runs(void *state, struct hunt *hunt, struct span lines)
 {
     struct run_scan *scan = state;
     const struct literal_set *set = hunt->matcher->literals;
+    const struct key_filter keys = set->keys;
     size_t at = lines.start;
     for (size_t block = at; block < lines.end;
          block = size_max(at, block + (size_t)64 * BLOCK_WORDS - scan->run + 1)) {
@@ -86,15 +87,14 @@ static void run_runs(void *state, struct hunt *hunt, struct span lines)
         size_t origin = block + 1 - scan->run;
 
         /* Gathering first keeps the filter's outcome from being a branch. */
-        uint16_t passed[64 * BLOCK_WORDS];
+        uint16_t passed[64 * BLOCK_WORDS + LISTED_BITS_SLACK];
+        size_t tried = hunt->simd->list_bits(marks, words, passed);
         size_t count = 0;
-        size_t tried = 0;
-        for (size_t word = 0; word < words; word++) {
-            for (uint64_t bits = marks[word]; bits; bits &= bits - 1, tried++) {
-                size_t bit = 64 * word + (size_t)__builtin_ctzll(bits);
-                passed[count] = (uint16_t)bit;
-                count += literal_set_may_match(set, hunt->text + (origin + bit));
-            }
+        const uint8_t *text = hunt->text + block - (scan->run - 1);
+        for (size_t i = 0; i < tried; i++) {
+            uint16_t place = passed[i];
+            passed[count] = place;
+            count += key_filter_passes(&keys, text + place);
         }
         hunt->work += COST_KEY * tried;
         for (size_t i = 0; i < count; i++) {
@@ -111,7 +111,8 @@ static void describe_runs(const void *state, byte_vec *out)
                  ((const struct run_scan *)state)->run);
 }
 
-const struct technique technique_set_runs = {"set-runs", true, prepare_runs, run_runs, describe_runs, free};
+const struct technique technique_set_runs = {"set-runs", true,          0,   prepare_runs,
+                                             run_runs,   describe_runs, free};
 
 /* Strides: when every string is long, only every so many offsets need be hashed. */
 static bool prepare_strides(const struct plan_request *request, struct preparation *preparation)
@@ -129,7 +130,7 @@ static void run_strides(void *state, struct hunt *hunt, struct span lines)
     const struct hash_filter grams = set->grams;
     const uint8_t *text = hunt->text;
     size_t stride = set->stride;
-    uint64_t fold = set->fold;
+    uint64_t fold = set->keys.fold;
     hunt->work += COST_GRAM * (lines.end - lines.start) / stride;
     for (size_t at = lines.start; at < lines.end;) {
         size_t last = at + stride - 1;
@@ -137,7 +138,7 @@ static void run_strides(void *state, struct hunt *hunt, struct span lines)
             last += stride;
         hunt->work += COST_LOOKUP;
         for (at = last + 1 - stride; at <= last && at < lines.end;)
-            at = literal_set_may_match(set, text + at) ? look_up(hunt, lines, at) : at + 1;
+            at = key_filter_passes(&set->keys, text + at) ? look_up(hunt, lines, at) : at + 1;
     }
 }
 
@@ -147,5 +148,5 @@ static void describe_strides(const void *state, byte_vec *out)
     bytes_append_string(out, "hash 8 bytes at intervals that no string fits between");
 }
 
-const struct technique technique_set_strides = {"set-strides",    true, prepare_strides, run_strides,
+const struct technique technique_set_strides = {"set-strides",    true, 0, prepare_strides, run_strides,
                                                 describe_strides, free};

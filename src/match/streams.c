@@ -109,20 +109,20 @@ static bool run_table(const uint32_t *moves, const uint32_t *columns, struct lan
         memcpy(states, lanes->state, sizeof states);
 #pragma GCC unroll 16
         for (size_t i = 0; i < LANE_STEP; i++) {
-#pragma GCC unroll 8
+#pragma GCC unroll 16
             for (size_t lane = 0; lane < LANE_COUNT; lane++) {
                 states[lane] = moves[states[lane] + columns[lanes->at[lane][i]]];
                 KEEP_IN_ORDER("+r", states[lane]);
             }
         }
         bool stopped = false;
-#pragma GCC unroll 8
+#pragma GCC unroll 16
         for (size_t lane = 0; lane < LANE_COUNT; lane++)
             stopped |= states[lane] <= stop;
         memcpy(stopped ? lanes->reached : lanes->state, states, sizeof states);
         if (stopped)
             return true;
-#pragma GCC unroll 8
+#pragma GCC unroll 16
         for (size_t lane = 0; lane < LANE_COUNT; lane++)
             lanes->at[lane] += LANE_STEP;
     }
@@ -357,4 +357,4 @@ static void release(void *state)
     free(streams);
 }
 
-const struct technique technique_streams = {"streams", false, prepare, run, describe, release};
+const struct technique technique_streams = {"streams", false, 1.5F, prepare, run, describe, release};

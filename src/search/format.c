@@ -14,6 +14,7 @@ struct formatter {
     struct printer printer;
     bool is_plain;
     size_t stride;
+    size_t next_milestone;
     size_t next_match; /* among those that the chunk's search found */
 
     /* The text being formatted: the chunk's, or its prelude's. */
@@ -91,6 +92,13 @@ static void tally_line(struct formatter *formatter, const struct line *line)
 
 static void count_lines_to(struct formatter *formatter, size_t offset)
 {
+    const struct chunk_job *job = formatter->job;
+    for (; formatter->text == job->chunk.text && formatter->next_milestone < job->milestones.count &&
+           job->milestones.items[formatter->next_milestone].offset <= offset;
+         formatter->next_milestone++) {
+        formatter->counted = job->milestones.items[formatter->next_milestone].offset;
+        formatter->line_number = job->first_line + job->milestones.items[formatter->next_milestone].lines;
+    }
     if (formatter->search->numbers_lines && offset > formatter->counted)
         formatter->line_number += formatter->options->simd->count_byte(formatter->text + formatter->counted,
                                                                        offset - formatter->counted,

@@ -5,7 +5,7 @@
 #include "search/file_times.h"
 
 /* A mapped chunk is taken in pieces that stay in the core's cache from one pass to the next. */
-#define PIECE_BYTES (128 * KIB)
+#define PIECE_BYTES (64 * KIB)
 
 /* A further condition is tried run by run while the runs are under this share of the chunk. */
 enum { SPARSE_SHARE = 8 };
@@ -43,12 +43,12 @@ static bool has_odd_nuls(const struct chunk_job *job, struct span range)
 
 /* A hole only cuts a line in two. So if that could not make a match or change a count, it matters only
  * in the lines that were found, and a search that finds little need not look for NULs at all. */
-static bool is_odd(const struct chunk_job *job, struct span piece, uint64_t found_before, bool counts_lines)
+static bool is_odd(const struct chunk_job *job, struct span piece, uint64_t found_before)
 {
     const struct search_options *options = job->file->search->options;
     const struct pattern_traits *traits = matcher_traits(options->conditions.items[0].matcher);
     const span_vec *lines = &job->found.lines;
-    if (options->gnu || counts_lines || traits->line_anchors || traits->irregular || options->inverted)
+    if (options->gnu || traits->line_anchors || traits->irregular || options->inverted)
         return has_odd_nuls(job, piece);
     if (job->found.line_count == found_before)
         return false;
@@ -61,29 +61,47 @@ static bool is_odd(const struct chunk_job *job, struct span piece, uint64_t foun
     return false;
 }
 
+static size_t piece_end(const struct chunk_job *job, size_t start)
+{
+    const struct chunk *chunk = &job->chunk;
+    if (chunk->size - start < PIECE_BYTES + PIECE_BYTES / 4)
+        return chunk->size;
+    if (job->windowed)
+        return size_min(windows_find_cut(&job->file->windows, chunk->text, start + PIECE_BYTES, chunk->size),
+                        chunk->size);
+    return line_after(chunk->text, start + PIECE_BYTES, chunk->size, job->file->search->ending.terminator);
+}
+
+static void count_piece(struct chunk_job *job, struct span piece)
+{
+    const struct search *search = job->file->search;
+    size_t end = job->found.gave_up ? job->found.gave_up_at : piece.end;
+    bool has_nul;
+    job->line_count += search->options->simd->survey(job->chunk.text + piece.start, end - piece.start,
+                                                     search->ending.terminator, &has_nul);
+    vec_push(&job->milestones, (struct milestone){end, job->line_count});
+    job->odd = job->windowed && (has_nul || job->found.gave_up) && has_odd_nuls(job, piece);
+}
+
 static void find_main_patterns(struct chunk_job *job, struct searcher *searcher, enum match_detail detail)
 {
     const struct search *search = job->file->search;
     const struct chunk *chunk = &job->chunk;
     bool counts_lines = search->numbers_lines || (search->options->inverted && detail == MATCH_COUNT);
     matches_clear(&job->found);
-    job->line_count = 0;
+    job->line_count = job->milestones.count = 0;
     for (struct span piece = {0}; piece.end < chunk->size && !job->odd && !job->found.gave_up;) {
         uint64_t found_before = job->found.line_count;
-        piece = (struct span){piece.end, chunk->size};
-        if (piece.end - piece.start > 2 * PIECE_BYTES + PIECE_BYTES / 2)
-            piece.end =
-                line_after(chunk->text, piece.start + PIECE_BYTES, chunk->size, search->ending.terminator);
+        piece = (struct span){piece.end, piece_end(job, piece.end)};
         matcher_find(searcher->conditions[0], chunk->text, piece, detail, &job->found);
         if (counts_lines)
-            job->line_count += count_lines(
-                search, chunk,
-                (struct span){piece.start, job->found.gave_up ? job->found.gave_up_at : piece.end});
-        job->odd = job->windowed && is_odd(job, piece, found_before, counts_lines);
+            count_piece(job, piece);
+        else
+            job->odd = job->windowed && is_odd(job, piece, found_before);
     }
-    /* A window may have been cut in mid-line. */
-    if (counts_lines && job->windowed && job->file->windows.splits && chunk->size)
-        job->line_count -= chunk->text[chunk->size - 1] != search->ending.terminator;
+    /* A last line with no terminator counts, unless it goes on in the next window. */
+    if (counts_lines && chunk->size && !job->found.gave_up && !(job->windowed && job->file->windows.splits))
+        job->line_count += chunk->text[chunk->size - 1] != search->ending.terminator;
 }
 
 static void note_giving_up(struct chunk_job *job, size_t at)

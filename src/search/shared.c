@@ -53,6 +53,7 @@ static void free_job(struct chunk_job *job)
     chunk_free(&job->chunk);
     matches_free(&job->found);
     vec_free(&job->selected);
+    vec_free(&job->milestones);
     vec_free(&job->shown);
     past_free(&job->prelude);
 }

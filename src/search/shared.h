@@ -20,6 +20,12 @@ struct past {
     size_t first_unit, first_byte; /* those before are forgotten */
 };
 
+/* How many lines of a chunk end before an offset, so that they need not be counted again. */
+struct milestone {
+    size_t offset;
+    uint64_t lines;
+};
+
 /* One chunk on its way through the pipeline. */
 struct chunk_job {
     struct job job;
@@ -38,6 +44,7 @@ struct chunk_job {
     struct matches found;
     span_vec selected;
     uint64_t selected_count, line_count;
+    VEC(struct milestone) milestones;
 
     /* From `link`. */
     uint64_t first_line;

@@ -49,8 +49,9 @@ INLINE struct hits hits_before(size_t at, uint64_t mask, size_t to)
     return (struct hits){at, to - at < 64 ? mask & ((UINT64_C(1) << (to - at)) - 1) : mask};
 }
 
-KERNEL static size_t count_byte(const uint8_t *text, size_t size, uint8_t byte)
+INLINE size_t count_and_look(const uint8_t *text, size_t size, uint8_t byte, bool *has_nul)
 {
+    vector least[2] = {splat(1), splat(1)};
     vector wanted = splat(byte);
     size_t count = 0;
     size_t at = 0;
@@ -59,10 +60,14 @@ KERNEL static size_t count_byte(const uint8_t *text, size_t size, uint8_t byte)
         vector counts[2] = {0};
         for (size_t end = at + size_min(size - at, (size_t)248 * VECTOR_BYTES) / 128 * 128; at < end;
              at += 128) {
-            __builtin_prefetch(text + at + PREFETCH_DISTANCE);
+            if (has_nul)
+                __builtin_prefetch(text + size + at / 4, 0, 2);
             UNROLLED
-            for (size_t i = 0; i < 128 / VECTOR_BYTES; i++)
-                counts[i % 2] -= (vector)(load(text + at + i * VECTOR_BYTES) == wanted);
+            for (size_t i = 0; i < 128 / VECTOR_BYTES; i++) {
+                vector bytes = load(text + at + i * VECTOR_BYTES);
+                counts[i % 2] -= (vector)(bytes == wanted);
+                least[i % 2] = vector_min(least[i % 2], bytes);
+            }
         }
         pair_vector pairs = (pair_vector)(counts[0] + counts[1]);
         word_vector sums = (word_vector)((pairs & 255) + (pairs >> 8));
@@ -72,6 +77,8 @@ KERNEL static size_t count_byte(const uint8_t *text, size_t size, uint8_t byte)
             sum += sums[i];
         count += sum * UINT64_C(0x0001000100010001) >> 48;
     }
+    if (has_nul)
+        *has_nul = zero_bits(vector_min(least[0], least[1])) || memchr(text + at, 0, size - at);
     for (;; at += 64) {
         uint64_t mask = 0;
         UNROLLED
@@ -81,6 +88,17 @@ KERNEL static size_t count_byte(const uint8_t *text, size_t size, uint8_t byte)
             return count + (size_t)__builtin_popcountll(hits_before(at, mask, size).mask);
         count += (size_t)__builtin_popcountll(mask);
     }
+}
+
+KERNEL static size_t count_byte(const uint8_t *text, size_t size, uint8_t byte)
+{
+    return count_and_look(text, size, byte, NULL);
+}
+
+KERNEL __attribute__((nonnull)) static size_t survey(const uint8_t *text, size_t size, uint8_t byte,
+                                                     bool *has_nul)
+{
+    return count_and_look(text, size, byte, has_nul);
 }
 
 struct class_test {
@@ -352,6 +370,25 @@ KERNEL static size_t count_bits(const uint64_t *stream, size_t words)
     return count;
 }
 
+KERNEL static size_t list_bits(const uint64_t *stream, size_t words, uint16_t *places)
+{
+    /* A few places are written whether or not there are so many, since the count cannot be predicted. */
+    size_t count = 0;
+    for (size_t word = 0; word < words; word++) {
+        uint64_t bits = stream[word];
+        uint16_t *next = places + count;
+        count += (size_t)__builtin_popcountll(bits);
+        do {
+            UNROLLED
+            for (size_t i = 0; i < LISTED_BITS_SLACK; i++, bits &= bits - 1) {
+                *next++ = (uint16_t)(64 * word + (size_t)__builtin_ctzll(bits | UINT64_C(1) << 63));
+                KEEP_IN_ORDER("+r", next);
+            }
+        } while (bits);
+    }
+    return count;
+}
+
 KERNEL static bool run_shuffle(const struct shuffle_dfa *dfa, struct lanes *lanes, size_t steps,
                                uint32_t stop)
 {
@@ -387,11 +424,4 @@ KERNEL static bool run_shuffle(const struct shuffle_dfa *dfa, struct lanes *lane
     return false;
 }
 
-const struct simd KERNELS = {
-    KERNELS_NAME,  VECTOR_BYTES < 32 ? 2 : 1,
-    count_byte,    find_class,
-    find_probes,   find_fingerprints,
-    classify,      reverse,
-    shift_streams, spread_markers,
-    count_bits,    run_shuffle,
-};
+const struct simd KERNELS = {.name = KERNELS_NAME, .slowness = VECTOR_BYTES < 32 ? 2 : 1, SIMD_KERNELS};

@@ -9,6 +9,12 @@ static size_t count_byte(const uint8_t *text, size_t size, uint8_t byte)
     return count;
 }
 
+static size_t survey(const uint8_t *text, size_t size, uint8_t byte, bool *has_nul)
+{
+    *has_nul = memchr(text, 0, size) != NULL;
+    return count_byte(text, size, byte);
+}
+
 static struct hits find_class(const struct byte_class *class, const uint8_t *text, size_t from, size_t to)
 {
     while (from < to && !byteset_has(&class->members, text[from]))
@@ -89,6 +95,15 @@ static size_t count_bits(const uint64_t *stream, size_t words)
     return count;
 }
 
+static size_t list_bits(const uint64_t *stream, size_t words, uint16_t *places)
+{
+    size_t count = 0;
+    for (size_t i = 0; i < words; i++)
+        for (uint64_t bits = stream[i]; bits; bits &= bits - 1)
+            places[count++] = (uint16_t)(64 * i + (size_t)__builtin_ctzll(bits));
+    return count;
+}
+
 static bool run_shuffle(const struct shuffle_dfa *dfa, struct lanes *lanes, size_t steps, uint32_t stop)
 {
     for (; steps > 0; steps--) {
@@ -109,7 +124,4 @@ static bool run_shuffle(const struct shuffle_dfa *dfa, struct lanes *lanes, size
     return false;
 }
 
-const struct simd simd_scalar = {
-    "scalar", 20,      count_byte,    find_class,     find_probes, find_fingerprints,
-    classify, reverse, shift_streams, spread_markers, count_bits,  run_shuffle,
-};
+const struct simd simd_scalar = {.name = "scalar", .slowness = 20, SIMD_KERNELS};

@@ -48,7 +48,7 @@ static inline unsigned fingerprint_buckets(const struct fingerprints *prints, co
 
 /* A bit stream is `words` words, a multiple of STREAM_WORD_GROUP, with a zero word before them and
  * room for a group after. */
-enum { STREAM_WORD_GROUP = 8 };
+enum { STREAM_WORD_GROUP = 8, LISTED_BITS_SLACK = 4 };
 
 enum { LANE_COUNT = 6, LANE_STEP = 16, SHUFFLE_STATES = 16 };
 
@@ -71,6 +71,9 @@ struct simd {
     unsigned slowness; /* how many times longer than AVX2 a scan takes */
 
     size_t (*count_byte)(const uint8_t *text, size_t size, uint8_t byte);
+
+    /* The same, and in the same pass whether there is a NUL, while the text after it is fetched. */
+    size_t (*survey)(const uint8_t *text, size_t size, uint8_t byte, bool *has_nul);
 
     /* Each gives the first hits in [from, to). */
     struct hits (*find_class)(const struct byte_class *class, const uint8_t *text, size_t from, size_t to);
@@ -96,10 +99,18 @@ struct simd {
 
     size_t (*count_bits)(const uint64_t *stream, size_t words);
 
+    /* Writes the set bits' places, and up to LISTED_BITS_SLACK more, and returns how many are set. */
+    size_t (*list_bits)(const uint64_t *stream, size_t words, uint16_t *places);
+
     /* Moves the lanes up to `steps` times by LANE_STEP bytes. True if it stopped short of a step after
      * which some lane's state is at most `stop`. */
     bool (*run_shuffle)(const struct shuffle_dfa *dfa, struct lanes *lanes, size_t steps, uint32_t stop);
 };
+
+/* The rest of an initializer, from functions of the same names. */
+#define SIMD_KERNELS                                                                                  \
+    count_byte, survey, find_class, find_probes, find_fingerprints, classify, reverse, shift_streams, \
+        spread_markers, count_bits, list_bits, run_shuffle
 
 extern const struct simd simd_scalar, simd_avx2, simd_avx512, simd_neon;
 

@@ -57,7 +57,7 @@ class Project(Case):
 
     def test_the_drawings_are_kleenes(self):
         for stage in ("nfa", "dfa", "min"):
-            drawn = self.call([KLEENE, stage, "--dot", "(a|b)*abb"])[1].decode()
+            drawn = self.call([KLEENE, stage, "--dot", "b*(a|ab)+"])[1].decode()
             svg = (ROOT / f"doc/images/{stage}.svg").read_text().replace("&#45;&gt;", " -> ")
             self.assertEqual(set(re.findall(r"s\d+ -> s\d+", drawn)), set(re.findall(r"s\d+ -> s\d+", svg)))
 

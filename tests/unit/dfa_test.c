@@ -48,7 +48,8 @@ Test(dfa, a_small_cache_is_emptied_and_then_given_up_with_the_same_answers)
         random_text(&line, LIST("a", "b"), 30);
         vec_push(&line, 'c');
         size_t stopped;
-        cr_assert_eq(dfa_finds_match(&lazy.table, &lazy, bytes_slice(&line), 0, &stopped),
+        cr_assert_eq(dfa_find_match(&lazy.table, &lazy, bytes_slice(&line), 0, SIZE_MAX, &stopped) ==
+                         DFA_FOUND,
                      line.items[line.count - 11] == 'a');
         if (round == 199)
             cr_assert(lazy.flushes > 1 && !lazy.uncached);

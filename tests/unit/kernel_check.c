@@ -86,6 +86,11 @@ static const char *check_bytes(const struct simd *simd, const uint8_t *text, siz
     if (simd->count_byte(text, size, text[1]) != simd_scalar.count_byte(text, size, text[1]) ||
         simd->count_byte(text, long_size, text[1]) != simd_scalar.count_byte(text, long_size, text[1]))
         return "count_byte";
+    bool has_nul[2];
+    if (simd->survey(text, 5 * size, 'b', &has_nul[0]) !=
+            simd_scalar.survey(text, 5 * size, 'b', &has_nul[1]) ||
+        has_nul[0] != has_nul[1])
+        return "survey";
     uint64_t streams[2][WORDS];
     uint8_t reversed[2][1024];
     for (size_t i = 0; i < 2; i++) {
@@ -115,6 +120,11 @@ static const char *check_streams(const struct simd *simd, size_t round)
     simd_scalar.spread_markers(out[1], in[0] + 1, in[1] + 1, -(round >> 1 & 1), WORDS);
     if (memcmp(out[0], out[1], sizeof out[0]) != 0)
         return "spread_markers";
+    uint16_t places[2][64 * WORDS + LISTED_BITS_SLACK];
+    size_t count = simd_scalar.list_bits(out[1], WORDS, places[1]);
+    if (simd->list_bits(out[1], WORDS, places[0]) != count ||
+        memcmp(places[0], places[1], count * sizeof places[0][0]) != 0)
+        return "list_bits";
     return simd->count_bits(in[2], round % WORDS) != simd_scalar.count_bits(in[2], round % WORDS)
                ? "count_bits"
                : NULL;
