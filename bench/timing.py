@@ -11,6 +11,7 @@ from dataclasses import dataclass
 
 PATIENCE = 10  # seconds; a slower command is left out
 MEMORY_CAP = 6 << 30
+SPLICE = getattr(os, "splice")  # older type stubs lack it
 ENVIRONMENT = os.environ | {"LC_ALL": "C.UTF-8", "TZ": "UTC0"}
 
 
@@ -36,7 +37,7 @@ def run(argv: list[str], checked: bool = False, any_order: bool = False) -> Run 
             watchdog.start()
         output = child.stdout.read() if checked else b""
         with open(os.devnull, "wb") as nowhere:
-            while os.splice(child.stdout.fileno(), nowhere.fileno(), 1 << 20):
+            while SPLICE(child.stdout.fileno(), nowhere.fileno(), 1 << 20):
                 pass
         status = child.wait()
         seconds = time.perf_counter() - start

@@ -9,8 +9,9 @@ struct arc {
 /* Gives `mark` to every state that the arcs lead to from one that has it. */
 static void spread(struct arc *arcs, size_t count, uint8_t *marks, size_t states, uint8_t mark)
 {
-    if (count)
-        qsort(arcs, count, sizeof *arcs, compare_ids); /* `from` is the first member */
+    if (count == 0)
+        return;
+    qsort(arcs, count, sizeof *arcs, compare_ids); /* `from` is the first member */
     size_t *first = memory_zeroed(states + 1, sizeof *first);
     for (size_t i = 0; i < count; i++)
         first[arcs[i].from + 1]++;

@@ -144,7 +144,7 @@ static ssize_t fetch(struct source *source, uint8_t *bytes, size_t capacity)
     struct codec_buffers buffers = {.out = bytes, .room = size_min(capacity, GIB)};
     while (!decompressor->failed) {
         ssize_t state = decompressor->codec ? 1 : begin_member(decompressor);
-        if (state <= 0)
+        if (!decompressor->codec)
             return state;
         /* The library may hold output though it has used all its input, so it is asked first. */
         const char *fault;

@@ -12,7 +12,7 @@
 #define BUSY_PIPE_BYTES (256 * KIB)
 #define LARGE_PIPE_BYTES MIB
 
-bool file_source_is_ready(const struct file_source *file, int patience)
+static bool is_ready(const struct file_source *file, int patience)
 {
     return !file->live || poll(&(struct pollfd){file->descriptor, POLLIN, 0}, 1, patience) > 0;
 }
@@ -20,8 +20,9 @@ bool file_source_is_ready(const struct file_source *file, int patience)
 static ssize_t read_when_ready(struct file_source *file, uint8_t *bytes, size_t capacity)
 {
     for (;;) {
-        if (file->waiter.wait && !file_source_is_ready(file, 0) &&
-            !file->waiter.wait(file->waiter.context, file->descriptor))
+        if (file->patience >= 0 ? !is_ready(file, file->patience)
+                                : file->waiter.wait && !is_ready(file, 0) &&
+                                      !file->waiter.wait(file->waiter.context, file->descriptor))
             return SOURCE_PAUSED;
         ssize_t count = read(file->descriptor, bytes, capacity);
         if (count >= 0)
@@ -31,7 +32,7 @@ static ssize_t read_when_ready(struct file_source *file, uint8_t *bytes, size_t 
             return SOURCE_FAILED;
         }
         if (errno == EAGAIN && !file->waiter.wait)
-            file_source_is_ready(file, -1);
+            is_ready(file, -1);
     }
 }
 
@@ -53,13 +54,22 @@ static ssize_t fetch(struct source *source, uint8_t *bytes, size_t capacity)
 
 bool file_source_init(struct file_source *file, int descriptor, bool inherited, struct error *error)
 {
-    *file = (struct file_source){.source = {.fetch = fetch, .error = error}, .descriptor = descriptor};
+    *file = (struct file_source){
+        .source = {.fetch = fetch, .error = error}, .descriptor = descriptor, .patience = -1};
     if (fstat(descriptor, &file->status) != 0)
         return false;
     file->live = !S_ISREG(file->status.st_mode);
     off_t origin = inherited && !file->live ? lseek(descriptor, 0, SEEK_CUR) : 0;
     file->origin = file->position = origin > 0 ? (uint64_t)origin : 0;
     return true;
+}
+
+ssize_t file_source_extend(struct file_source *file, struct source *source, size_t most, int patience)
+{
+    file->patience = patience;
+    ssize_t result = source_extend(source, most);
+    file->patience = -1;
+    return result;
 }
 
 bool file_source_seek(struct file_source *file, uint64_t position)

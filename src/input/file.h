@@ -19,6 +19,7 @@ struct file_source {
     bool following; /* the end of a regular file is a pause */
     bool at_end;
     struct waiter waiter;
+    int patience;      /* in milliseconds, or -1 to ask the waiter */
     uint64_t origin;   /* where the descriptor stood at first */
     uint64_t position; /* where it stands now */
 };
@@ -35,8 +36,9 @@ uint64_t file_source_skip_sparse(struct file_source *file);
 /* Whether a regular file has an unwritten part after `position`. */
 bool file_source_is_sparse(struct file_source *file);
 
-/* Whether a read would return at once, after waiting up to so many milliseconds for that. */
-bool file_source_is_ready(const struct file_source *file, int patience);
+/* source_extend on a source that reads from this file, but it pauses rather than wait for the file longer
+ * than so many milliseconds. */
+ssize_t file_source_extend(struct file_source *file, struct source *source, size_t most, int patience);
 
 /* Reads until `size` or the end. The count, or -1 with errno. */
 ssize_t file_read_at(int descriptor, uint8_t *bytes, size_t size, uint64_t position);

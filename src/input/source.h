@@ -38,7 +38,7 @@ void source_unread(struct source *source, const uint8_t *bytes, size_t size);
 
 /* Starts a decoder of `size` bytes, whose first member is its source. Closing frees it. */
 void *source_new_decoder(struct source *inner, size_t size,
-                         ssize_t (*fetch)(struct source *, uint8_t *, size_t));
+                         ssize_t (*decode)(struct source *, uint8_t *, size_t));
 void source_close(struct source *source);
 
 /* A source of just these bytes. */

@@ -75,15 +75,13 @@ static bool has_whole_line(struct slice start, uint8_t terminator)
                     start.bytes[0] != 0 && start.bytes[1] == 0);
 }
 
-static struct slice look_ahead(struct source *source, const struct file_source *file, uint8_t terminator)
+static struct slice look_ahead(struct source *source, struct file_source *file, uint8_t terminator)
 {
     struct slice start;
-    while ((start = source_ahead(source)).size < JUDGED_BYTES) {
-        if (!file_source_is_ready(file, 0) && has_whole_line(start, terminator))
-            break;
-        if (source_extend(source, JUDGED_BYTES - start.size) <= 0)
-            break;
-    }
+    while ((start = source_ahead(source)).size < JUDGED_BYTES &&
+           file_source_extend(file, source, JUDGED_BYTES - start.size,
+                              file->live && has_whole_line(start, terminator) ? 0 : -1) > 0)
+        continue;
     return source_ahead(source);
 }
 
@@ -126,8 +124,8 @@ bool text_open(struct text *text, struct file_source *file, const struct text_ru
     text->binary = rules->judges_binary && is_binary(start);
     /* One NUL in a pipe's first short line is too little to go on, and its lines would not be shown anyway.
      */
-    while (text->binary && start.size < BINARY_JUDGED_BYTES && file->live &&
-           file_source_is_ready(file, BINARY_PATIENCE_MS) && source_extend(text->source, JUDGED_BYTES) > 0)
+    while (text->binary && start.size < BINARY_JUDGED_BYTES &&
+           file_source_extend(file, text->source, JUDGED_BYTES, BINARY_PATIENCE_MS) > 0)
         text->binary = is_binary(start = source_ahead(text->source));
     start = source_ahead(text->source);
     text->has_strays = rules->looks_for_strays && !text->binary && has_strays(start, text->source->over);

@@ -32,7 +32,7 @@ void bit_machine_free(struct bit_machine *machine);
 const uint64_t *bit_machine_run(struct bit_machine *machine, const uint8_t *text, struct span lines);
 
 /* The stream of one class, for the block last run. */
-const uint64_t *bit_machine_class(struct bit_machine *machine, uint32_t class);
+const uint64_t *bit_machine_class(struct bit_machine *machine, uint32_t index);
 
 /* For each line with a marker, the bit of the terminator before it. */
 const uint64_t *bit_machine_lines(struct bit_machine *machine, const uint64_t *markers);

@@ -11,7 +11,7 @@ struct byte_form {
 };
 
 /* The terminator is left out, since no line holds one. */
-void byte_form_of(const struct plan_request *request, charset_id set, struct byte_form *form);
+void byte_form_of(const struct plan_request *request, charset_id id, struct byte_form *form);
 
 /* The first bytes of the strays, and of the members that are not `length` bytes long. */
 struct byteset byte_form_other_leads(const struct byte_form *form, size_t length);

@@ -41,8 +41,8 @@ static size_t keep_passing(size_t *hits, size_t count, const uint8_t *text, cons
 /* The first probe is the rarest byte; each other is the one that rejects most of what still passes. */
 static struct probes choose_probes(const struct sequence *sequence, const struct sample *sample)
 {
-    struct probes probes;
-    size_t hits[MOST_SAMPLE_HITS];
+    struct probes probes = {0};
+    size_t hits[MOST_SAMPLE_HITS] = {0};
     size_t hit_count = 0;
     uint64_t taken = 0;
     for (size_t p = 0; p < PROBE_COUNT; p++) {

@@ -111,11 +111,12 @@ static bool print_matches(struct printer *printer, const struct line *line)
 {
     bool printed = true;
     if (!line->extra_count && !printer->style->replacement) {
-        for (const struct span *match = line->matches; printed && match < line->matches + line->match_count;
-             match++)
-            printed = print_match(printer, line,
-                                  (struct slice){line->text + match->start, match->end - match->start},
-                                  match->start);
+        for (size_t i = 0; printed && i < line->match_count; i++) {
+            struct span match = line->matches[i];
+            printed =
+                print_match(printer, line, (struct slice){line->text + match.start, match.end - match.start},
+                            match.start);
+        }
         return printed;
     }
     const struct shown_line *shown = printer->shown;

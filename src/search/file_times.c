@@ -43,8 +43,8 @@ static struct slice first_lines(struct file_search *file)
         struct slice ahead = source_ahead(source);
         const uint8_t *found;
         while (!(found = memchr(ahead.bytes + end, file->cutter.terminator, ahead.size - end))) {
-            if (ahead.size > LARGEST_DETECTION_BYTES || !file_source_is_ready(&file->file, 0) ||
-                source_extend(source, size_max(64 * KIB, ahead.size / 2)) <= 0)
+            if (ahead.size > LARGEST_DETECTION_BYTES ||
+                file_source_extend(&file->file, source, size_max(64 * KIB, ahead.size / 2), 0) <= 0)
                 return (struct slice){source_ahead(source).bytes, source->over ? ahead.size : end};
             ahead = source_ahead(source);
         }

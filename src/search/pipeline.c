@@ -85,9 +85,9 @@ static bool try_link(struct pipeline *pipeline, struct worker *worker)
 static bool try_format(struct pipeline *pipeline, struct worker *worker)
 {
     struct job *job = pipeline->oldest;
-    while (job != pipeline->unlinked && job->stage != STAGE_LINKED)
+    while (job && job->stage != STAGE_LINKED)
         job = job->next;
-    if (job == pipeline->unlinked)
+    if (!job)
         return false;
     if (begin_stage(pipeline, job))
         pipeline->stages->format(pipeline->context, job, worker->tools);

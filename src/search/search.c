@@ -53,8 +53,8 @@ static void print_closing(struct search *search, const struct tally *tally)
     struct error error = {""};
     search->totals.nanoseconds = clock_nanoseconds() - search->started;
     if (search->tally_bytes > LIMIT_TALLY_BYTES)
-        error_format(&error, "--tally: over %zu GiB of distinct text, which is the limit",
-                     LIMIT_TALLY_BYTES / GIB);
+        error_format(&error, "--tally: over %zu MiB of distinct text, which is the limit",
+                     LIMIT_TALLY_BYTES / MIB);
     else if (options->report == REPORT_TALLY)
         tally_print(tally, &closing.page, style->terminator, style->guards_terminal);
     else if (options->report == REPORT_JSON)

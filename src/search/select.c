@@ -158,8 +158,8 @@ uint64_t select_in_range(const struct chunk_job *job, struct searcher *searcher,
 static uint64_t count_units(const struct chunk_job *job, struct units *units)
 {
     uint64_t count = 0;
-    for (const struct span *run = job->selected.items; run < job->selected.items + job->selected.count;
-         run++) {
+    for (size_t i = 0; i < job->selected.count; i++) {
+        const struct span *run = &job->selected.items[i];
         if (!units->records)
             count += count_lines(job->file->search, &job->chunk, *run);
         for (size_t at = run->start; units->records && at < run->end; count++)

@@ -118,8 +118,6 @@ static bool allow_leading_repeat(struct parser *parser, struct sequence *sequenc
     struct error warning;
     error_format(&warning, "%s at start of expression", repeat.name);
     parser_warn(parser, warning.message);
-    if (sequence->items.count == 0)
-        vec_push(&sequence->items, ast_empty(parser->syntax));
     sequence->leading = repeat.name[0] != '{';
     return true;
 }
@@ -137,13 +135,14 @@ static enum repeat_result extend_by_repeat(struct parser *parser, struct sequenc
         parser_fail(parser, start, "quantifier does not follow a repeatable item", NULL);
         return REPEAT_FAILED;
     }
-    if ((sequence->leading || sequence->items.count == 0) && !allow_leading_repeat(parser, sequence, repeat))
+    if (sequence->leading && !allow_leading_repeat(parser, sequence, repeat))
         return REPEAT_FAILED;
-    const struct ast **last = &vec_last(&sequence->items);
-    *last = parser_check_limits(parser, apply_repeat(parser, *last, repeat), start);
+    const struct ast *body = sequence->items.count ? vec_pop(&sequence->items) : ast_empty(parser->syntax);
+    const struct ast *repeated = parser_check_limits(parser, apply_repeat(parser, body, repeat), start);
+    vec_push(&sequence->items, repeated);
     sequence->repeatable &= !parser_is(parser, DIALECT_PERL);
     sequence->lenient &= repeat.name[0] != '{';
-    return *last ? REPEAT_READ : REPEAT_FAILED;
+    return repeated ? REPEAT_READ : REPEAT_FAILED;
 }
 
 static const struct ast *parse_sequence(struct parser *parser)

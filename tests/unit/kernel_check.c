@@ -108,7 +108,7 @@ static const char *check_streams(const struct simd *simd, size_t round)
     uint64_t out[2][WORDS];
     for (size_t i = 1; i <= WORDS; i++) {
         in[0][i] = round % 7 && random_word() % 3 == 0 ? UINT64_C(1) << random_word() % 64 : 0;
-        in[1][i] = random_word() % 3 ? -(round & 1) : random_word() | random_word();
+        in[1][i] = random_word() % 3 ? -(round & 1) : random_word() | in[2][i - 1];
         in[2][i] = random_word();
     }
     const uint64_t *kept = round % 3 ? NULL : in[2] + 1;
