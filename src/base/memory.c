@@ -1,6 +1,7 @@
 #include "base/memory.h"
 
 #include <bsd/stdlib.h>
+#include <stdio.h>
 #include <string.h>
 
 static void (*exhaustion_handler)(void);
@@ -31,6 +32,14 @@ void *memory_resize(void *block, size_t count, size_t size)
     if (!block)
         memory_exhausted();
     return block;
+}
+
+char *memory_format(const char *format, va_list arguments)
+{
+    char *text;
+    if (vasprintf(&text, format, arguments) < 0)
+        memory_exhausted();
+    return text;
 }
 
 char *memory_string(const char *text)

@@ -1,6 +1,7 @@
 /* Allocation. These never return NULL: a failure goes to the handler, which ends the program. */
 #pragma once
 
+#include <stdarg.h>
 #include <stddef.h>
 
 #define COUNT_OF(array) (sizeof(array) / sizeof((array)[0]))
@@ -12,6 +13,7 @@ _Noreturn void memory_exhausted(void);
 __attribute__((returns_nonnull, malloc)) void *memory_zeroed(size_t count, size_t size);
 __attribute__((returns_nonnull)) void *memory_resize(void *block, size_t count, size_t size);
 __attribute__((returns_nonnull, malloc)) char *memory_string(const char *text);
+__attribute__((returns_nonnull, format(printf, 1, 0))) char *memory_format(const char *format, va_list arguments);
 
 static inline size_t size_min(size_t a, size_t b)
 {

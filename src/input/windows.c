@@ -92,10 +92,15 @@ static bool widen(const struct windows *windows, bool mapped, struct chunk *chun
 
 size_t windows_find_cut(const struct windows *windows, const uint8_t *bytes, size_t from, size_t to)
 {
-    const uint8_t *space = windows->splits ? memchr(bytes + from, ' ', to - from) : NULL;
-    const uint8_t *end =
-        memchr(bytes + from, windows->terminator, space ? (size_t)(space - bytes) - from : to - from);
-    return end ? (size_t)(end - bytes) + 1 : space ? (size_t)(space - bytes) + 1 : SIZE_MAX;
+    /* In steps, since either byte may be far off or absent. */
+    for (size_t size; from < to; from += size) {
+        size = windows->splitter ? size_min(to - from, OVERHANG) : to - from;
+        const uint8_t *cut = memchr(bytes + from, windows->terminator, size);
+        const uint8_t *split = windows->splitter ? memchr(bytes + from, windows->splitter, cut ? (size_t)(cut - bytes) - from : size) : NULL;
+        if (split || cut)
+            return (size_t)((split ? split : cut) - bytes) + 1;
+    }
+    return SIZE_MAX;
 }
 
 bool windows_load(struct windows *windows, struct window window, struct chunk *chunk)

@@ -17,7 +17,7 @@ struct windows {
     enum read_method method;
     size_t chunk_bytes, line_limit;
     uint8_t terminator;
-    bool splits; /* a long line may be cut after a space */
+    uint8_t splitter; /* a line may be cut after this byte too, unless it is 0 */
 
     uint64_t first, next, end;
     struct mapping mapping;

@@ -1,15 +1,12 @@
 #include "output/page.h"
 
 #include <stdarg.h>
-#include <stdio.h>
 
 void page_message(struct page *page, const char *format, ...)
 {
-    char *message;
     va_list arguments;
     va_start(arguments, format);
-    if (vasprintf(&message, format, arguments) < 0)
-        memory_exhausted();
+    char *message = memory_format(format, arguments);
     va_end(arguments);
     vec_push(&page->marks, (struct page_mark){page->bytes.count, MARK_MESSAGE, message});
 }

@@ -7,7 +7,6 @@
 #include <fcntl.h>
 #include <poll.h>
 #include <stdarg.h>
-#include <stdio.h>
 #include <unistd.h>
 
 #define BUFFER_BYTES (64 * KIB)
@@ -130,11 +129,9 @@ void sink_close(struct sink *sink)
 
 void sink_message(struct sink *sink, const char *format, ...)
 {
-    char *message;
     va_list arguments;
     va_start(arguments, format);
-    if (vasprintf(&message, format, arguments) < 0)
-        memory_exhausted();
+    char *message = memory_format(format, arguments);
     va_end(arguments);
     pthread_mutex_lock(&sink->lock);
     say(sink, message);

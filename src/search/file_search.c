@@ -184,14 +184,17 @@ static bool can_use_windows(const struct file_search *file)
            (options->read_method == READ_MAPPED || (file->may_widen && size - first > options->chunk_bytes));
 }
 
-static bool can_split_lines(const struct search *search)
+/* When only matches are shown, a long line can be shared out in parts, cut at a byte that no match has. */
+static uint8_t choose_splitter(const struct search_options *options)
 {
-    const struct search_options *options = search->options;
-    return options->style.only_matching &&
-           (options->report == REPORT_LINES || options->report == REPORT_TALLY) &&
-           options->conditions.count == 1 && !options->inverted && !options->has_context && !options->stats &&
-           options->max_count == UINT64_MAX &&
-           matcher_can_split_at(options->conditions.items[0].matcher, ' ');
+    if (!options->style.only_matching || (options->report != REPORT_LINES && options->report != REPORT_TALLY) ||
+        options->conditions.count > 1 || options->inverted || options->has_context || options->stats ||
+        options->max_count != UINT64_MAX)
+        return 0;
+    const char *candidates = " :,./=";
+    while (*candidates && !matcher_can_split_at(options->conditions.items[0].matcher, (uint8_t)*candidates))
+        candidates++;
+    return (uint8_t)*candidates;
 }
 
 /* If they stop at something odd, the cutter goes on from there. */
@@ -204,7 +207,7 @@ static void search_by_windows(struct file_search *file, struct searcher *searche
         .chunk_bytes = options->chunk_bytes,
         .line_limit = options->line_limit,
         .terminator = options->rules.terminator,
-        .splits = can_split_lines(file->search),
+        .splitter = choose_splitter(options),
     };
     if (file->cutter.nul_is_binary && file_source_is_sparse(&file->file))
         return;

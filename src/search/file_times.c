@@ -7,10 +7,7 @@
 
 static void update_reference(struct file_search *file)
 {
-    const struct search_options *options = file->search->options;
     file->clock.reference = file->file.live ? time(NULL) : file->file.status.st_mtime;
-    if (!file->range.since)
-        file->range = time_range_for(&options->since, &options->until, file->clock.reference);
 }
 
 /* Counts those of the lines, which start at the cutter's offset, that have not been counted yet. */
@@ -74,6 +71,7 @@ void file_times_begin(struct file_search *file)
     }
     file->clock.custom = file->detector.custom = options->time_format;
     update_reference(file);
+    file->range = time_range_for(&options->since, &options->until, file->clock.reference);
     if (options->records) {
         file->cutter.choose_cut = cut_at_record;
         file->cutter.context = file;

@@ -7,6 +7,9 @@
 /* A mapped chunk is taken in pieces that stay in the core's cache from one pass to the next. */
 #define PIECE_BYTES (64 * KIB)
 
+/* Where lines can be split, longer ones are, since the quickest techniques take only short lines. */
+#define LONG_LINE_BYTES (6 * KIB)
+
 /* A further condition is tried run by run while the runs are under this share of the chunk. */
 enum { SPARSE_SHARE = 8 };
 
@@ -64,12 +67,15 @@ static bool is_odd(const struct chunk_job *job, struct span piece, uint64_t foun
 static size_t piece_end(const struct chunk_job *job, size_t start)
 {
     const struct chunk *chunk = &job->chunk;
-    if (chunk->size - start < PIECE_BYTES + PIECE_BYTES / 4)
+    uint8_t terminator = job->file->search->ending.terminator;
+    size_t left = chunk->size - start;
+    bool splits = job->windowed && job->file->windows.splitter;
+    size_t size = splits && left > LONG_LINE_BYTES && !memchr(chunk->text + start, terminator, LONG_LINE_BYTES) ? LONG_LINE_BYTES : PIECE_BYTES;
+    if (left < size + size / 4)
         return chunk->size;
-    if (job->windowed)
-        return size_min(windows_find_cut(&job->file->windows, chunk->text, start + PIECE_BYTES, chunk->size),
-                        chunk->size);
-    return line_after(chunk->text, start + PIECE_BYTES, chunk->size, job->file->search->ending.terminator);
+    if (splits)
+        return size_min(windows_find_cut(&job->file->windows, chunk->text, start + size, chunk->size), chunk->size);
+    return line_after(chunk->text, start + size, chunk->size, terminator);
 }
 
 static void count_piece(struct chunk_job *job, struct span piece)
@@ -100,7 +106,7 @@ static void find_main_patterns(struct chunk_job *job, struct searcher *searcher,
             job->odd = job->windowed && is_odd(job, piece, found_before);
     }
     /* A last line with no terminator counts, unless it goes on in the next window. */
-    if (counts_lines && chunk->size && !job->found.gave_up && !(job->windowed && job->file->windows.splits))
+    if (counts_lines && chunk->size && !job->found.gave_up && !(job->windowed && job->file->windows.splitter))
         job->line_count += chunk->text[chunk->size - 1] != search->ending.terminator;
 }
 

@@ -62,7 +62,7 @@ def random_text(rng, pieces):
 
 def random_case(rng):
     """Arguments, variables and two texts."""
-    syntax = rng.choice(["-G", "-E", "-E", "-F"])
+    syntax = rng.choice(["-G", "-G", "-E", "-E", "-E", "-F", "-F", "-P"])
     flags = rng.sample(FLAGS, rng.randrange(5))
     variables = {"LC_ALL": rng.choice(["C", "C.UTF-8", "C.UTF-8"]), "GREP_COLORS": rng.choice(COLOURS)}
     pieces = PIECES + [b"\0"] * (rng.random() < 0.15)
@@ -70,6 +70,9 @@ def random_case(rng):
     if syntax == "-F":
         patterns = [b"".join(rng.choices(PIECES, k=rng.randint(rng.random() < 0.9, 3))).decode()
                     for _ in range(rng.choice([1, 1, 2, 3, 40]))]
+    elif syntax == "-P":
+        patterns = [well_formed(rng, False, ["^", "$", "\\b", "\\B", "\\K", "(?<=a)", "(?!b)"])
+                    .replace("\\W", "[^a-z]").replace("\\S", "[^ ]")]
     elif kind < 0.25:
         patterns = ["".join(rng.choices(SCRAPS, k=rng.randint(1, 6))).replace("\\,", ",")]
         pieces = [scrap.encode() for scrap in SCRAPS[:20]]
@@ -83,12 +86,12 @@ def random_case(rng):
     is_simple = len(patterns) == 1 and not re.search(r"[*+?{|]", patterns[0])
     if shows_matches and (syntax == "-F" or "-x" in flags or not is_simple):
         flags = [flag for flag in flags if flag != "-w"]
-    if "-w" in flags and variables["LC_ALL"] != "C":  # no match may be empty
+    if "-w" in flags and variables["LC_ALL"] != "C" and syntax != "-P":  # no match may be empty
         wrapper = "a%s" if syntax == "-F" or "\\1" in patterns[0] else {"-G": "\\w\\(%s\\)", "-E": "\\w(%s)"}[syntax]
         patterns = [wrapper % pattern for pattern in patterns]
     has_context = any(re.match(r"-[ABC2]", flag) for flag in flags)
     has_word_edges = "-w" in flags or re.search(r"\\[bB<>]", "".join(patterns))
-    if not has_word_edges and (not has_context or "-a" in flags) and rng.random() < 0.2:
+    if not has_word_edges and syntax != "-P" and (not has_context or "-a" in flags) and rng.random() < 0.2:
         pieces = pieces + [b"\xff", b"\xc3"] + [b"\xed\xa0\x80"] * (not shows_matches)
     arguments = [syntax, *flags] + [word for pattern in patterns for word in ("-e", pattern)]
     operands = rng.choice([["a"], ["a"], ["a", "b"], [], ["-", "missing", "a"]])

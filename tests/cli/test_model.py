@@ -183,8 +183,19 @@ class AgainstTheModel(Case):
             for plan in ("", "streams"):
                 self.assertEqual(self.kgrep("-c", "-j5", pattern, "log", env={"KGREP_PLAN": plan}), (0, wanted, b""))
 
+    def test_long_lines_that_are_searched_in_parts(self):
+        rng = random.Random(4)
+        words = [b"port 22", b"10.0.0.1", b"x:y", b"a,b"] + [b"filler text"] * 3000
+        lines = [b" ".join(rng.choices(words, k=rng.choice([3, 700, 30000]))) for _ in range(12)]
+        self.write("log", b"\n".join(lines))
+        for pattern in (r"port \d+", r"(\d+\.){3}\d+", r"\bx[ :]y\b|a,b"):
+            wanted = b"".join(b"%d:%s\n" % (number + 1, match[0]) for number, line in enumerate(lines)
+                              for match in re.finditer(pattern.encode(), line))
+            for reader in ("--mmap", "--no-mmap"):
+                self.assertEqual(self.kgrep("-on", reader, pattern, "log", env={"KGREP_CHUNK": "20000"}), (0, wanted, b""))
+
     def test_output_larger_than_a_page_from_one_line(self):
         self.write("line", b"ab " * 900000)
         wanted = b"".join(b"line:1:%d:ab\n" % offset for offset in range(0, 2700000, 3))
-        for pattern in ("ab", "a[^x]"):  # the first lets the line be cut at its spaces
+        for pattern in ("ab", "a[^a]"):  # the first lets the line be cut at its spaces
             self.assertTrue(self.kgrep("-Honb", "-j4", pattern, "line") == (0, wanted, b""))
