@@ -59,8 +59,22 @@ static struct slice take_heading(struct reader *reader)
     return take_word(reader, at < rest.size ? at : 1, " \t");
 }
 
+/* Symbols and names are printed again, so they must be fit for a terminal and for Graphviz. */
+static bool check_printable(struct reader *reader, struct slice word)
+{
+    for (size_t at = 0; at < word.size;) {
+        uint32_t symbol;
+        at += utf8_decode(word.bytes + at, word.size - at, &symbol);
+        if (symbol < ' ' || (symbol >= 0x7f && symbol < 0xa0) || symbol_is_stray(symbol))
+            return error_set(reader->error, "a control character, or a byte that is not UTF-8");
+    }
+    return true;
+}
+
 static bool read_heading(struct reader *reader, struct slice heading)
 {
+    if (!check_printable(reader, heading))
+        return false;
     charset_id column = COLUMN_EPSILON;
     if (!slice_equals(heading, slice_of("ε")) && !slice_equals(heading, slice_of("eps"))) {
         bool single = symbol_count(true, heading) == 1;
@@ -115,6 +129,8 @@ static bool read_state(struct reader *reader)
     bool starts;
     bool accepts;
     struct slice name = take_marks_and_name(reader, &starts, &accepts);
+    if (!check_printable(reader, name))
+        return false;
     if (name.size == 0 || is_no_state(name))
         return error_set(reader->error, "a row must start with its state's name");
     if (intern_add(&table->names, name.bytes, name.size) < table_rows(table))
@@ -171,25 +187,11 @@ static bool read_cells(struct reader *reader)
                      table->columns.count == 1 ? "" : "s");
 }
 
-/* Names are printed again, so they must be fit for a terminal and for Graphviz. */
-static bool is_printable(struct slice line)
-{
-    uint32_t symbol = ' ';
-    for (size_t at = 0; at < line.size && symbol != '#';) {
-        at += utf8_decode(line.bytes + at, line.size - at, &symbol);
-        if ((symbol < ' ' && symbol != '\t') || (symbol >= 0x7f && symbol < 0xa0) || symbol_is_stray(symbol))
-            return false;
-    }
-    return true;
-}
-
 static bool read_rows(struct reader *reader, struct slice text, size_t *line,
                       bool (*read_row)(struct reader *))
 {
     bool past_headings = false;
     for (*line = 1; slice_next_line(&text, &reader->rest); ++*line) {
-        if (!is_printable(reader->rest))
-            return error_set(reader->error, "a control character, or a byte that is not UTF-8");
         if (!has_more(reader))
             continue;
         if (past_headings ? !read_row(reader) : read_row == read_state && !read_headings(reader))

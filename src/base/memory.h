@@ -13,7 +13,8 @@ _Noreturn void memory_exhausted(void);
 __attribute__((returns_nonnull, malloc)) void *memory_zeroed(size_t count, size_t size);
 __attribute__((returns_nonnull)) void *memory_resize(void *block, size_t count, size_t size);
 __attribute__((returns_nonnull, malloc)) char *memory_string(const char *text);
-__attribute__((returns_nonnull, format(printf, 1, 0))) char *memory_format(const char *format, va_list arguments);
+__attribute__((returns_nonnull, format(printf, 1, 0))) char *memory_format(const char *format,
+                                                                           va_list arguments);
 
 static inline size_t size_min(size_t a, size_t b)
 {

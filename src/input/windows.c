@@ -96,7 +96,9 @@ size_t windows_find_cut(const struct windows *windows, const uint8_t *bytes, siz
     for (size_t size; from < to; from += size) {
         size = windows->splitter ? size_min(to - from, OVERHANG) : to - from;
         const uint8_t *cut = memchr(bytes + from, windows->terminator, size);
-        const uint8_t *split = windows->splitter ? memchr(bytes + from, windows->splitter, cut ? (size_t)(cut - bytes) - from : size) : NULL;
+        const uint8_t *split = windows->splitter ? memchr(bytes + from, windows->splitter,
+                                                          cut ? (size_t)(cut - bytes) - from : size)
+                                                 : NULL;
         if (split || cut)
             return (size_t)((split ? split : cut) - bytes) + 1;
     }

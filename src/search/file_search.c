@@ -187,7 +187,8 @@ static bool can_use_windows(const struct file_search *file)
 /* When only matches are shown, a long line can be shared out in parts, cut at a byte that no match has. */
 static uint8_t choose_splitter(const struct search_options *options)
 {
-    if (!options->style.only_matching || (options->report != REPORT_LINES && options->report != REPORT_TALLY) ||
+    if (!options->style.only_matching ||
+        (options->report != REPORT_LINES && options->report != REPORT_TALLY) ||
         options->conditions.count > 1 || options->inverted || options->has_context || options->stats ||
         options->max_count != UINT64_MAX)
         return 0;

@@ -70,11 +70,15 @@ static size_t piece_end(const struct chunk_job *job, size_t start)
     uint8_t terminator = job->file->search->ending.terminator;
     size_t left = chunk->size - start;
     bool splits = job->windowed && job->file->windows.splitter;
-    size_t size = splits && left > LONG_LINE_BYTES && !memchr(chunk->text + start, terminator, LONG_LINE_BYTES) ? LONG_LINE_BYTES : PIECE_BYTES;
+    size_t size =
+        splits && left > LONG_LINE_BYTES && !memchr(chunk->text + start, terminator, LONG_LINE_BYTES)
+            ? LONG_LINE_BYTES
+            : PIECE_BYTES;
     if (left < size + size / 4)
         return chunk->size;
     if (splits)
-        return size_min(windows_find_cut(&job->file->windows, chunk->text, start + size, chunk->size), chunk->size);
+        return size_min(windows_find_cut(&job->file->windows, chunk->text, start + size, chunk->size),
+                        chunk->size);
     return line_after(chunk->text, start + size, chunk->size, terminator);
 }
 
