@@ -228,6 +228,8 @@ bool parse_as_literal(enum dialect dialect, struct slice pattern, byte_vec *lite
         bytes_append(literal, pattern.bytes, pattern.size);
         return true;
     }
+    if (dialect == DIALECT_TEXTBOOK)
+        return false;
     const char *special = dialect == DIALECT_BASIC ? "\\.[*^$" : "\\.[*^$+?(){|";
     for (size_t i = 0; i < pattern.size; i++) {
         uint8_t byte = pattern.bytes[i];

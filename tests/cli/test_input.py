@@ -4,6 +4,7 @@ import gzip
 import lzma
 import random
 import shutil
+import signal
 import subprocess
 import time
 
@@ -103,7 +104,8 @@ class Following(Case):
 
     def test_growth_rotation_and_truncation(self):
         log = self.write("log", "hit 1\nhi")
-        child = self.start("--follow", "-hn", "hit", "log", "later")
+        child = self.start("--follow", "-hn", "hit", "log", "later",
+                           preexec_fn=lambda: signal.signal(signal.SIGPIPE, signal.SIG_IGN))
         self.assertEqual(self.read_line(child), b"1:hit 1\n")
         self.append("log", b"t 2\n")
         self.assertEqual(self.read_line(child), b"2:hit 2\n")
@@ -118,6 +120,8 @@ class Following(Case):
         self.assertEqual(self.read_line(child), b"1:hit 6, emptied and grown past where it was\n")
         self.write("later", "\ufeffhit 7\r\n".encode("utf-16-le"))
         self.assertEqual(self.read_line(child), b"1:hit 7\r\n")
+        child.stdout.close()
+        self.assertEqual((child.wait(20), child.stderr.read()), (2, b"kgrep: later: No such file or directory\n"))
 
     def test_a_record_is_printed_after_a_silence(self):
         self.write("log", "")

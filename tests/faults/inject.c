@@ -30,6 +30,7 @@ void *__libc_calloc(size_t count, size_t size);
 void *__libc_realloc(void *block, size_t size);
 
 static atomic_size_t progress;
+static bool finished; /* the output is closed, and what allocates now is only a profiler */
 
 #define REAL(name) ((__typeof__(&(name)))dlsym(RTLD_NEXT, #name))
 
@@ -45,7 +46,7 @@ static bool is_fault(const char *kind, size_t *number)
 static bool allocation_fails(void)
 {
     size_t number;
-    if (!is_fault("malloc", &number) || ++progress != number)
+    if (finished || !is_fault("malloc", &number) || ++progress != number)
         return false;
     const char *mark = getenv("KGREP_FAULT_MARK");
     if (mark)
@@ -107,6 +108,7 @@ ssize_t write(int descriptor, const void *bytes, size_t size)
 int close(int descriptor)
 {
     size_t number;
+    finished |= descriptor == STDOUT_FILENO;
     if (descriptor != STDOUT_FILENO || !is_fault("close", &number))
         return (int)syscall(SYS_close, descriptor);
     errno = EIO;
