@@ -29,7 +29,8 @@ void progress_append(byte_vec *out, uint64_t done, uint64_t total, int64_t nanos
     append_size(&figures, per_second(done, nanoseconds));
     bytes_append_string(&figures, "/s");
 
-    /* The last column stays empty, so that the line never wraps. */
+    /* The line must not wrap, even when the terminal echoes ^C after it. */
+    width = size_max(width, 3) - 2;
     if (figures.count + SHORTEST_BAR + 4 > width)
         figures.count = size_min(percent, width - 1);
     if (figures.count + 4 < width) {

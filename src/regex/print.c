@@ -65,6 +65,9 @@ void charset_print_bracket(byte_vec *out, const struct charset *set, struct nota
     ranges_add_all(&shown, set->ranges, set->count);
     if (negated)
         ranges_negate(&shown, last);
+    /* No escape spells a stray byte, and a class has them only as part of a negation. */
+    while (shown.count > 1 && symbol_is_stray(vec_last(&shown).first))
+        shown.count--;
     /* A bracket cannot be empty, so nothing and everything are spelled with \s\S. */
     bytes_append_string(out, negated == (shown.count > 0) ? "[^" : "[");
     bytes_append_string(out, shown.count ? "" : "\\s\\S");

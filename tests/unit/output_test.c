@@ -25,7 +25,7 @@ Test(output, the_progress_bar_never_wraps)
     for (size_t width = 1; width < 120; width++) {
         bar.count = 0;
         progress_append(&bar, 3 << 20, 12 << 20, 1000000000, width);
-        cr_assert_lt(bar.count, width);
+        cr_assert_lt(bar.count, size_max(width, 3) - 2);
     }
     cr_assert_str_eq(bytes_string(&bar),
                      "[##########..............................]  25% of 12 MiB, 3.0 MiB/s");
