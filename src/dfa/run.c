@@ -20,7 +20,7 @@ static inline uint32_t take_class_before(const struct alphabet *alphabet, struct
     return alphabet_class_of(alphabet, symbol);
 }
 
-enum side dfa_side_before(const struct alphabet *alphabet, struct slice line, size_t at)
+static enum side side_before(const struct alphabet *alphabet, struct slice line, size_t at)
 {
     return at ? alphabet->classes.items[take_class_before(alphabet, line, &at)].side : SIDE_EDGE;
 }
@@ -30,7 +30,7 @@ enum dfa_verdict dfa_find_match(const struct dfa_table *table, struct lazy_dfa *
 {
     const struct alphabet *alphabet = lazy->alphabet;
     const uint32_t dead = dfa_row(table, ROW_DEAD);
-    enum side before = lazy->has_assertions ? dfa_side_before(alphabet, line, from) : SIDE_OTHER;
+    enum side before = lazy->has_assertions ? side_before(alphabet, line, from) : SIDE_OTHER;
     uint32_t state = table->start[before] ? table->start[before] : lazy_add_start(lazy, before);
     const uint32_t *moves = table->next;
     size_t at = from;
@@ -96,8 +96,7 @@ size_t dfa_longest_match(struct lazy_dfa *lazy, struct slice line, size_t start,
 {
     const uint32_t dead = dfa_row(&lazy->table, ROW_DEAD);
     const struct alphabet *alphabet = lazy->alphabet;
-    uint32_t state =
-        lazy_start(lazy, lazy->has_assertions ? dfa_side_before(alphabet, line, start) : SIDE_EDGE);
+    uint32_t state = lazy_start(lazy, lazy->has_assertions ? side_before(alphabet, line, start) : SIDE_EDGE);
     size_t end = DFA_NO_MATCH;
     for (size_t at = start;;) {
         size_t from = at;

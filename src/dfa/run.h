@@ -5,9 +5,6 @@
 
 #define DFA_NO_MATCH SIZE_MAX
 
-/* What lies before offset `at`, to an assertion. */
-enum side dfa_side_before(const struct alphabet *alphabet, struct slice line, size_t at);
-
 enum dfa_verdict {
     DFA_NONE,
     DFA_FOUND,

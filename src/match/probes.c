@@ -4,6 +4,8 @@
 
 enum { COST_CANDIDATE = 30, MOST_SAMPLE_HITS = 512 };
 
+_Static_assert(LONGEST_SEQUENCE <= LONGEST_PROBE_OFFSET + 1, "a probe must reach every byte of a sequence");
+
 struct probe_search {
     struct factors factors;
     struct probes probes;

@@ -22,7 +22,9 @@ static void say(struct outlet *outlet, const char *name, const char *words)
     page_free(&page);
 }
 
-void report_file_trouble(struct search *search, struct outlet *outlet, const char *name, const char *cause)
+/* -s silences the message, but not the status. */
+static void report_file_trouble(struct search *search, struct outlet *outlet, const char *name,
+                                const char *cause)
 {
     search->troubled = true;
     if (!search->options->quiet_about_files)

@@ -61,7 +61,4 @@ bool file_search_continue(struct file_search *file, struct searcher *searcher);
 /* Prints what comes after the file's lines, and closes it. */
 void file_search_finish(struct file_search *file);
 
-/* Reports a fault with a file, unless -s; either way the status will be 2. */
-void report_file_trouble(struct search *search, struct outlet *outlet, const char *name, const char *cause);
-
 struct printer file_printer(const struct file_search *file, struct page *page, struct searcher *searcher);

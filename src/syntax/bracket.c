@@ -142,10 +142,10 @@ static bool read_item(struct bracket *bracket)
         parser->at++;
         bracket->plain = false;
         skip_quoting_marks(parser);
-        enum escape end = read_element(bracket, &last);
+        enum escape end = result == ESCAPE_CLASS ? result : read_element(bracket, &last);
         if (end == ESCAPE_FAILED)
             return false;
-        if (result == ESCAPE_CLASS || end == ESCAPE_CLASS)
+        if (end == ESCAPE_CLASS)
             return parser_fail(parser, start, "Invalid range end", "invalid range in character class");
         if (first > last || (!takes_escapes(parser) && at_range_dash(parser)))
             return parser_fail(parser, start, "Invalid range end", "range out of order in character class");

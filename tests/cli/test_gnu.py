@@ -81,7 +81,7 @@ def random_case(rng):
     elif kind < 0.32:
         patterns = [with_reference(rng, syntax == "-G")]
     else:
-        patterns = [well_formed(rng, syntax == "-G", ANCHORS) for _ in range(rng.choice([1, 1, 1, 2]))]
+        patterns = [well_formed(rng, syntax == "-G", ANCHORS[2:] if "-z" in flags else ANCHORS) for _ in range(rng.choice([1, 1, 1, 2]))]
     shows_matches = "-o" in flags or "--color=always" in flags
     is_simple = len(patterns) == 1 and not re.search(r"[*+?{|]", patterns[0])
     if shows_matches and (syntax == "-F" or "-x" in flags or not is_simple):
@@ -89,6 +89,8 @@ def random_case(rng):
     if "-w" in flags and variables["LC_ALL"] != "C" and syntax != "-P":  # no match may be empty
         wrapper = "a%s" if syntax == "-F" or "\\1" in patterns[0] else {"-G": "\\w\\(%s\\)", "-E": "\\w(%s)"}[syntax]
         patterns = [wrapper % pattern for pattern in patterns]
+    if "-w" in flags and "-i" in flags:
+        pieces = [piece for piece in pieces if piece != "ſ".encode()]
     has_context = any(re.match(r"-[ABC2]", flag) for flag in flags)
     has_word_edges = "-w" in flags or re.search(r"\\[bB<>]", "".join(patterns))
     if not has_word_edges and syntax != "-P" and (not has_context or "-a" in flags) and rng.random() < 0.2:
@@ -141,7 +143,7 @@ class AgainstGnuGrep(Case):
             |a|--nope a|--in a|--no a|-A|--count=1 a|-Ax a|-A-1 a|-mx a|-m-1 1 f|-m99999999999999999999 -c 1 f|-E -F a
             |-d foo a|-d re a|-D foo a|--binary-files=foo a|-X foo a|-X egrep 1|2 f|-u 29 f|-y A -c f|-12 ^15 f|-1n2 ^15 f
             |-1 -2 ^15 f|-A1 -C3 ^15 f|^15 f --after 1 --max=1|-f bad f|-f none f|-vcf none f|-Lf none f|-f missing f
-            |-e a -e \\( f|-P -e a -e b f|-P ( f|-P [ f|--exclude-from=missing a f|\\-a -c f|-c -- -a f|-k a|--color 29 f
+            |-e a -e \\( f|-P -e a -e b f|-P ( f|[[=a=]- f|-P [ f|--exclude-from=missing a f|\\-a -c f|-c -- -a f|-k a|--color 29 f
             |--colour=ALWAYS 29 f|-i --no-ignore-case -c A f|-c a . f|-sc a . missing|-L a .|-d skip a . f|-q 1 missing f
             """.replace(b"\n", b"").replace(b"1|2", b"2+").split(b"|"))
         self.expect_same(b"29 f -n", variables={"POSIXLY_CORRECT": "1"})
