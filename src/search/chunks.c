@@ -79,6 +79,8 @@ static void work(void *context, struct job *base, void *tools)
     struct file_search *file = context;
     struct chunk_job *job = (struct chunk_job *)base;
     job->odd = job->windowed && !windows_load(&file->windows, job->window, &job->chunk);
+    if (job->windowed && !job->odd && file->search->needs_times)
+        job->odd = !file_times_stamp_window(job, tools);
     job->match_count = 0;
     job->hid_invalid = false;
     if (!job->odd)
@@ -148,6 +150,10 @@ static bool link_chunk(void *context, struct job *base, void *tools)
     job->first_line = file->next_line;
     file->next_line += job->line_count;
     file->next_offset = job->chunk.offset + job->chunk.size;
+    if (job->windowed && search->needs_times) {
+        struct timeline timeline = job_timeline(job, tools);
+        file->time = timeline_at_end(&timeline); /* in case the cutter takes over */
+    }
     count_selected(file, job, tools);
 
     /* A binary file's lines are not for showing, so one match settles it. */

@@ -177,8 +177,8 @@ static bool open_text(struct file_search *file, struct searcher *searcher)
 static bool can_use_windows(const struct file_search *file)
 {
     const struct search_options *options = file->search->options;
-    if (!file->text.stored || file->file.live || file->text.binary || options->records ||
-        file->search->needs_times || options->follows)
+    if (!file->text.stored || file->file.live || file->text.binary || options->records || options->follows ||
+        (file->search->needs_times && (!file->clock.format || options->sorted)))
         return false;
     uint64_t size = (uint64_t)file->file.status.st_size;
     uint64_t first = file->file.origin + file->cutter.offset;
@@ -191,8 +191,8 @@ static uint8_t choose_splitter(const struct search_options *options)
 {
     if (!options->style.only_matching ||
         (options->report != REPORT_LINES && options->report != REPORT_TALLY) ||
-        options->conditions.count > 1 || options->inverted || options->has_context || options->stats ||
-        options->max_count != UINT64_MAX)
+        options->conditions.count > 1 || has_time_range(options) || options->inverted ||
+        options->has_context || options->stats || options->max_count != UINT64_MAX)
         return 0;
     const char *candidates = " :,./=";
     while (*candidates && !matcher_can_split_at(options->conditions.items[0].matcher, (uint8_t)*candidates))

@@ -32,7 +32,7 @@ struct file_search {
     bool format_is_final;
     struct log_clock clock;
     struct time_range range;
-    instant time;    /* in force after the last chunk */
+    instant time;    /* in force after the last chunk; `link` keeps it while there are windows */
     bool past_range; /* --sorted has read enough */
 
     /* Carried from chunk to chunk: these belong to `link`. */

@@ -4,6 +4,7 @@
 #include "logs/bisect.h"
 
 #define LARGEST_DETECTION_BYTES (4 * MIB)
+#define LOOK_BACK_BYTES (16 * KIB)
 
 static void update_reference(struct file_search *file)
 {
@@ -103,6 +104,30 @@ bool file_times_stamp(struct file_search *file, struct chunk_job *job, struct se
     file->time = timeline_at_end(&timeline);
     file->past_range = file->search->options->sorted && file->time >= file->range.until;
     return file->clock.format || !file->format_is_final;
+}
+
+bool file_times_stamp_window(struct chunk_job *job, struct searcher *searcher)
+{
+    const struct file_search *file = job->file;
+    job->clock = file->clock;
+    job->inherited = NO_TIME;
+    struct timeline timeline = job_timeline(job, searcher);
+    if (timeline_at(&timeline, 0, line_after(job->chunk.text, 0, job->chunk.size, timeline.terminator)) !=
+        NO_TIME)
+        return true;
+
+    uint8_t before[LOOK_BACK_BYTES];
+    uint64_t position = file->file.origin + job->chunk.offset;
+    size_t size = job->chunk.size ? size_min(position - file->windows.first, sizeof before) : 0;
+    if (file_read_at(file->file.descriptor, before, size, position - size) != (ssize_t)size ||
+        (timeline.terminator && memchr(before, 0, size)))
+        return false;
+    bool is_all = size < sizeof before;
+    size_t start = is_all ? 0 : line_after(before, 0, size, timeline.terminator);
+    timeline = job_timeline(job, searcher);
+    timeline.text = (struct slice){before + start, size - start};
+    job->inherited = timeline_at_end(&timeline);
+    return is_all || job->inherited != NO_TIME;
 }
 
 void file_times_explain_failure(const struct file_search *file, struct error *words)

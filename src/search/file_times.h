@@ -11,6 +11,10 @@ void file_times_begin(struct file_search *file);
  * have no timestamps and needs them. */
 bool file_times_stamp(struct file_search *file, struct chunk_job *job, struct searcher *searcher);
 
+/* The same for a window's chunk, on any thread, by looking a little way back in the file. False if that
+ * does not tell. */
+bool file_times_stamp_window(struct chunk_job *job, struct searcher *searcher);
+
 void file_times_explain_failure(const struct file_search *file, struct error *words);
 
 struct units job_units(const struct chunk_job *job, struct searcher *searcher);

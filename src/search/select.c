@@ -46,12 +46,13 @@ static bool has_odd_nuls(const struct chunk_job *job, struct span range)
 
 /* A hole only cuts a line in two. So if that could not make a match or change a count, it matters only
  * in the lines that were found, and a search that finds little need not look for NULs at all. */
-static bool is_odd(const struct chunk_job *job, struct span piece, uint64_t found_before)
+static bool is_odd(const struct chunk_job *job, size_t lead, struct span piece, uint64_t found_before)
 {
     const struct search_options *options = job->file->search->options;
-    const struct pattern_traits *traits = matcher_traits(options->conditions.items[0].matcher);
+    const struct pattern_traits *traits = matcher_traits(options->conditions.items[lead].matcher);
     const span_vec *lines = &job->found.lines;
-    if (options->gnu || traits->line_anchors || traits->irregular || options->inverted)
+    if (options->gnu || traits->line_anchors || traits->irregular || options->inverted ||
+        job->file->search->needs_times)
         return has_odd_nuls(job, piece);
     if (job->found.line_count == found_before)
         return false;
@@ -93,7 +94,21 @@ static void count_piece(struct chunk_job *job, struct span piece)
     job->odd = job->windowed && (has_nul || job->found.gave_up) && has_odd_nuls(job, piece);
 }
 
-static void find_main_patterns(struct chunk_job *job, struct searcher *searcher, enum match_detail detail)
+/* The whole chunk is searched for the rarest of the patterns that must match, and the others only look
+ * at what that finds. If the main patterns' matches are to be shown, they lead. */
+static size_t choose_lead(const struct search_options *options, const struct searcher *searcher,
+                          enum match_detail detail)
+{
+    size_t lead = 0;
+    for (size_t i = 1; detail == MATCH_LINES && i < options->conditions.count; i++)
+        if (!options->conditions.items[i].negated &&
+            !matcher_traits(options->conditions.items[i].matcher)->irregular &&
+            searcher->hit_rates[i] < searcher->hit_rates[lead])
+            lead = i;
+    return lead;
+}
+
+static void find_lead(struct chunk_job *job, struct searcher *searcher, size_t lead, enum match_detail detail)
 {
     const struct search *search = job->file->search;
     const struct chunk *chunk = &job->chunk;
@@ -103,12 +118,16 @@ static void find_main_patterns(struct chunk_job *job, struct searcher *searcher,
     for (struct span piece = {0}; piece.end < chunk->size && !job->odd && !job->found.gave_up;) {
         uint64_t found_before = job->found.line_count;
         piece = (struct span){piece.end, piece_end(job, piece.end)};
-        matcher_find(searcher->conditions[0], chunk->text, piece, detail, &job->found);
+        matcher_find(searcher->conditions[lead], chunk->text, piece, detail, &job->found);
         if (counts_lines)
             count_piece(job, piece);
         else
-            job->odd = job->windowed && is_odd(job, piece, found_before);
+            job->odd = job->windowed && is_odd(job, lead, piece, found_before);
     }
+    float *rate = &searcher->hit_rates[lead];
+    if (chunk->size)
+        *rate +=
+            ((float)(job->found.line_count + 1) / (float)chunk->size - *rate) / (*rate > 0 ? 8.0F : 1.0F);
     /* A last line with no terminator counts, unless it goes on in the next window. */
     if (counts_lines && chunk->size && !job->found.gave_up && !(job->windowed && job->file->windows.splitter))
         job->line_count += chunk->text[chunk->size - 1] != search->ending.terminator;
@@ -192,7 +211,8 @@ void select_units(struct chunk_job *job, struct searcher *searcher)
     const struct search *search = job->file->search;
     const struct search_options *options = search->options;
     enum match_detail detail = detail_needed(search);
-    find_main_patterns(job, searcher, detail);
+    size_t lead = choose_lead(options, searcher, detail);
+    find_lead(job, searcher, lead, detail);
     runs_swap(&job->selected, &job->found.lines);
     job->selected_count = job->found.line_count;
     if (detail == MATCH_COUNT && options->inverted)
@@ -203,8 +223,9 @@ void select_units(struct chunk_job *job, struct searcher *searcher)
     struct units units = job_units(job, searcher);
     if (units.records)
         records_around(&units, &job->selected);
-    for (size_t i = 1; i < options->conditions.count && job->selected.count; i++)
-        apply_condition(job, searcher, &units, i);
+    for (size_t i = 0; i < options->conditions.count && job->selected.count; i++)
+        if (i != lead)
+            apply_condition(job, searcher, &units, i);
     if (options->inverted)
         runs_complement(&job->selected, (struct span){0, job->chunk.size}, &searcher->spare);
     if (units.gave_up)

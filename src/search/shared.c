@@ -19,6 +19,7 @@ static struct searcher *new_searcher(const struct search *search)
     searcher->conditions = memory_zeroed(options->conditions.count, sizeof(struct match_scratch *));
     for (size_t i = 0; i < options->conditions.count; i++)
         searcher->conditions[i] = match_scratch_new(options->conditions.items[i].matcher, search->ending);
+    searcher->hit_rates = memory_zeroed(options->conditions.count, sizeof *searcher->hit_rates);
     if (options->record_starter)
         searcher->starter = match_scratch_new(options->record_starter, search->ending);
     return searcher;
@@ -68,6 +69,7 @@ void searchers_free(struct search *search, struct tally *tally)
         for (size_t i = 0; i < search->options->conditions.count; i++)
             match_scratch_free(searcher->conditions[i]);
         free(searcher->conditions);
+        free(searcher->hit_rates);
         match_scratch_free(searcher->starter);
         matches_free(&searcher->other);
         vec_free(&searcher->runs);

@@ -64,6 +64,7 @@ struct searcher {
     struct searcher *next_idle, *next_made;
     struct chunk_job jobs[JOBS_PER_WORKER];
     struct match_scratch **conditions;
+    float *hit_rates; /* by condition: lines for each byte, when it has led; 0 until then */
     struct match_scratch *starter;
     struct matches other;
     span_vec runs, spare, extras;

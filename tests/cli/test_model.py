@@ -160,6 +160,13 @@ class AgainstTheModel(Case):
             self.assertEqual((status, output), self.kgrep(*query)[:2])
             self.assertLess(int(re.search(rb"(\d+) bytes", stats)[1]), len(output) + size / 5)
 
+    def test_a_time_is_inherited_further_than_a_window_looks_back(self):
+        self.write("log", "".join(f"{stamp(START + minute * 60)} event\n" + "\tat frame\n" * frames
+                                  for minute, frames in enumerate([3, 9000, 5, 9000])))
+        for reader in ("--mmap", "--no-mmap"):
+            self.assertEqual(self.kgrep(reader, "-c", f"--since=@{START + 60}", f"--until=@{START + 180}", "frame", "log",
+                                        env={"KGREP_CHUNK": "3000"}), (0, b"9005\n", b""))
+
     def test_many_files_come_in_order_whatever_the_threads(self):
         rng = random.Random(2)
         wanted = b""
