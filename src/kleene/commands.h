@@ -1,25 +1,25 @@
-/* Each command appends to the session's output and returns the exit status. */
+/* Each command appends to the call's output and returns the exit status. */
 #pragma once
 
-#include "kleene/session.h"
+#include "kleene/invocation.h"
 
 /* convert.c */
-int command_core(struct session *session);
-int command_nfa(struct session *session);
-int command_dfa(struct session *session);
-int command_min(struct session *session);
-int command_regex(struct session *session);
+int command_core(struct invocation *call);
+int command_nfa(struct invocation *call);
+int command_dfa(struct invocation *call);
+int command_min(struct invocation *call);
+int command_regex(struct invocation *call);
 
 /* Shows a DFA as the options ask, and frees it and `names`. If those are empty, the states get letters. */
-int show_dfa(struct session *session, struct dfa *dfa, struct intern *names);
+int show_dfa(struct invocation *call, struct dfa *dfa, struct intern *names);
 
 /* decide.c */
-int command_not(struct session *session);
-int command_and(struct session *session);
-int command_minus(struct session *session);
-int command_compare(struct session *session);
-int command_examples(struct session *session);
-int command_accepts(struct session *session);
+int command_not(struct invocation *call);
+int command_and(struct invocation *call);
+int command_minus(struct invocation *call);
+int command_compare(struct invocation *call);
+int command_examples(struct invocation *call);
+int command_accepts(struct invocation *call);
 
 /* redundant.c */
-int command_redundant(struct session *session);
+int command_redundant(struct invocation *call);

@@ -9,28 +9,28 @@
 #include "dfa/hopcroft.h"
 #include "kleene/commands.h"
 
-static int show_count(struct session *session, size_t states)
+static int show_count(struct invocation *call, size_t states)
 {
-    bytes_printf(&session->out, "%zu\n", states);
+    bytes_printf(&call->out, "%zu\n", states);
     return STATUS_YES;
 }
 
-static int show_table(struct session *session, const struct table *table)
+static int show_table(struct invocation *call, const struct table *table)
 {
-    if (session->settings.counts)
-        return show_count(session, table_rows(table));
-    (session->settings.draws ? table_draw : table_print)(&session->out, table, &session->syntax.charsets);
+    if (call->settings.counts)
+        return show_count(call, table_rows(table));
+    (call->settings.draws ? table_draw : table_print)(&call->out, table, &call->syntax.charsets);
     return STATUS_YES;
 }
 
-int show_dfa(struct session *session, struct dfa *dfa, struct intern *names)
+int show_dfa(struct invocation *call, struct dfa *dfa, struct intern *names)
 {
-    if (session->settings.counts) {
-        show_count(session, dfa->state_count);
+    if (call->settings.counts) {
+        show_count(call, dfa->state_count);
     } else {
         names_add_letters(names, dfa->state_count);
-        struct table table = table_from_dfa(dfa, &session->symbols, names);
-        show_table(session, &table);
+        struct table table = table_from_dfa(dfa, &call->symbols, names);
+        show_table(call, &table);
         table_free(&table);
     }
     intern_free(names);
@@ -38,140 +38,139 @@ int show_dfa(struct session *session, struct dfa *dfa, struct intern *names)
     return STATUS_YES;
 }
 
-static int show_pattern(struct session *session, regex_id id, bool core_only)
+static int show_pattern(struct invocation *call, regex_id id, bool core_only)
 {
-    struct notation notation = session_notation(session);
+    struct notation notation = invocation_notation(call);
     notation.core_only = core_only;
     byte_vec text = {0};
-    bool fits = regex_print(&text, &session->pool, id, notation, LIMIT_PRINTED_PATTERN_BYTES) ||
-                pattern_too_long(&session->error);
+    bool fits = regex_print(&text, &call->pool, id, notation, LIMIT_PRINTED_PATTERN_BYTES) ||
+                pattern_too_long(&call->error);
     /* As an argument it must not look like an option. */
     if (fits)
-        bytes_printf(&session->out, "%s%s\n", slice_starts_with(bytes_slice(&text), "-") ? "\\" : "",
+        bytes_printf(&call->out, "%s%s\n", slice_starts_with(bytes_slice(&text), "-") ? "\\" : "",
                      bytes_string(&text));
     vec_free(&text);
     return fits ? STATUS_YES : STATUS_TROUBLE;
 }
 
-static bool pattern_of_table(struct session *session, const struct table *table, regex_id *result)
+static bool pattern_of_table(struct invocation *call, const struct table *table, regex_id *result)
 {
-    bool by_paths = session->settings.by_paths;
+    bool by_paths = call->settings.by_paths;
     struct gnfa gnfa = {
-        .pool = &session->pool,
+        .pool = &call->pool,
         .table = table,
-        .notation = session_notation(session),
-        .working = session->settings.steps ? &session->out : NULL,
+        .notation = invocation_notation(call),
+        .working = call->settings.steps ? &call->out : NULL,
     };
-    if (!gnfa_init(&gnfa, by_paths ? LIMIT_KPATH_STATES : LIMIT_ELIMINATION_STATES, &session->error))
+    if (!gnfa_init(&gnfa, by_paths ? LIMIT_KPATH_STATES : LIMIT_ELIMINATION_STATES, &call->error))
         return false;
-    bool found = (by_paths ? gnfa_induct : gnfa_eliminate)(&gnfa, result, &session->error);
+    bool found = (by_paths ? gnfa_induct : gnfa_eliminate)(&gnfa, result, &call->error);
     gnfa_free(&gnfa);
     return found;
 }
 
-int command_core(struct session *session)
+int command_core(struct invocation *call)
 {
-    if (!session_load(session, 1))
+    if (!invocation_load(call, 1))
         return STATUS_TROUBLE;
-    struct operand *operand = session->operands.items;
-    if (!operand->tree && !pattern_of_table(session, &operand->table, &operand->core))
+    struct operand *operand = call->operands.items;
+    if (!operand->tree && !pattern_of_table(call, &operand->table, &operand->core))
         return STATUS_TROUBLE;
-    return show_pattern(session, regex_simplify(&session->pool, operand->core), true);
+    return show_pattern(call, regex_simplify(&call->pool, operand->core), true);
 }
 
-int command_regex(struct session *session)
+int command_regex(struct invocation *call)
 {
-    if (!session_load(session, 1))
+    if (!invocation_load(call, 1))
         return STATUS_TROUBLE;
-    struct operand *operand = session->operands.items;
+    struct operand *operand = call->operands.items;
     if (operand->tree) {
         struct dfa minimal;
         struct intern names = {0};
-        if (!operand_minimal_dfa(session, operand, &minimal))
+        if (!operand_minimal_dfa(call, operand, &minimal))
             return STATUS_TROUBLE;
         names_add_letters(&names, minimal.state_count);
-        operand->table = table_from_dfa(&minimal, &session->symbols, &names);
+        operand->table = table_from_dfa(&minimal, &call->symbols, &names);
         dfa_free(&minimal);
     }
     regex_id pattern;
-    return pattern_of_table(session, &operand->table, &pattern) ? show_pattern(session, pattern, false)
-                                                                : STATUS_TROUBLE;
+    return pattern_of_table(call, &operand->table, &pattern) ? show_pattern(call, pattern, false)
+                                                             : STATUS_TROUBLE;
 }
 
-int command_nfa(struct session *session)
+int command_nfa(struct invocation *call)
 {
-    const struct table *table =
-        session_load(session, 1) ? operand_table(session, session->operands.items) : NULL;
-    return table ? show_table(session, table) : STATUS_TROUBLE;
+    const struct table *table = invocation_load(call, 1) ? operand_table(call, call->operands.items) : NULL;
+    return table ? show_table(call, table) : STATUS_TROUBLE;
 }
 
-static bool construct_subsets(struct session *session, byte_vec *working, struct dfa *dfa,
+static bool construct_subsets(struct invocation *call, byte_vec *working, struct dfa *dfa,
                               struct intern *names)
 {
-    const struct table *table = operand_table(session, session->operands.items);
-    size_t limit = session->settings.max_states;
-    if (session->settings.steps)
+    const struct table *table = operand_table(call, call->operands.items);
+    size_t limit = call->settings.max_states;
+    if (call->settings.steps)
         limit = size_min(limit, LIMIT_WORKING_STATES);
-    if (table && dfa_from_table(table, &session->symbols, limit, dfa, names, working, &session->error))
+    if (table && dfa_from_table(table, &call->symbols, limit, dfa, names, working, &call->error))
         return true;
-    if (table && limit < session->settings.max_states)
-        error_format(&session->error,
+    if (table && limit < call->settings.max_states)
+        error_format(&call->error,
                      "--steps: the DFA has over %zu states, which is the limit for showing the working",
                      limit);
     return false;
 }
 
-int command_dfa(struct session *session)
+int command_dfa(struct invocation *call)
 {
     struct dfa dfa;
     struct intern names = {0};
-    if (!session_load(session, 1) ||
-        !construct_subsets(session, session->settings.steps ? &session->out : NULL, &dfa, &names))
+    if (!invocation_load(call, 1) ||
+        !construct_subsets(call, call->settings.steps ? &call->out : NULL, &dfa, &names))
         return STATUS_TROUBLE;
-    return show_dfa(session, &dfa, &names);
+    return show_dfa(call, &dfa, &names);
 }
 
-static void show_unreachable(struct session *session, const struct table *table)
+static void show_unreachable(struct invocation *call, const struct table *table)
 {
     id_vec rows = table_unreachable_rows(table);
-    bytes_append_string(&session->out, "# unreachable states, removed: ");
+    bytes_append_string(&call->out, "# unreachable states, removed: ");
     if (rows.count)
-        states_print(&session->out, &table->names, (struct cell){rows.items, rows.count}, ", ");
-    bytes_append_string(&session->out, rows.count ? "\n" : "none\n");
+        states_print(&call->out, &table->names, (struct cell){rows.items, rows.count}, ", ");
+    bytes_append_string(&call->out, rows.count ? "\n" : "none\n");
     vec_free(&rows);
 }
 
 /* The working is comments, so that the whole output still reads back as the minimal DFA. */
-static uint32_t *show_minimizing(struct session *session, const struct dfa *dfa, const struct intern *names)
+static uint32_t *show_minimizing(struct invocation *call, const struct dfa *dfa, const struct intern *names)
 {
-    show_unreachable(session, &session->operands.items->table);
-    return (session->settings.steps == STEPS_PAIRS ? dfa_pair_blocks : dfa_partition_blocks)(dfa, names,
-                                                                                             &session->out);
+    show_unreachable(call, &call->operands.items->table);
+    return (call->settings.steps == STEPS_PAIRS ? dfa_pair_blocks : dfa_partition_blocks)(dfa, names,
+                                                                                          &call->out);
 }
 
-int command_min(struct session *session)
+int command_min(struct invocation *call)
 {
     struct dfa dfa;
     struct intern names = {0};
-    if (!session_load(session, 1))
+    if (!invocation_load(call, 1))
         return STATUS_TROUBLE;
-    const struct operand *operand = session->operands.items;
-    if (operand->tree && !session->settings.steps)
-        return operand_minimal_dfa(session, operand, &dfa) ? show_dfa(session, &dfa, &names) : STATUS_TROUBLE;
-    if (!construct_subsets(session, NULL, &dfa, &names))
+    const struct operand *operand = call->operands.items;
+    if (operand->tree && !call->settings.steps)
+        return operand_minimal_dfa(call, operand, &dfa) ? show_dfa(call, &dfa, &names) : STATUS_TROUBLE;
+    if (!construct_subsets(call, NULL, &dfa, &names))
         return STATUS_TROUBLE;
 
     uint32_t *block_of =
-        session->settings.steps ? show_minimizing(session, &dfa, &names) : dfa_hopcroft_blocks(&dfa);
+        call->settings.steps ? show_minimizing(call, &dfa, &names) : dfa_hopcroft_blocks(&dfa);
     struct dfa minimal = dfa_quotient(&dfa, block_of);
     struct intern kept = {0};
     for (uint32_t state = 0; state < dfa.state_count; state++)
         if (block_of[state] == kept.keys.count)
             intern_add(&kept, names.keys.items[state].bytes, names.keys.items[state].size);
-    show_dfa(session, &minimal, &kept);
-    if (session->settings.steps) {
-        bytes_append_string(&session->out, "# classes: ");
-        blocks_print(&session->out, block_of, &names);
+    show_dfa(call, &minimal, &kept);
+    if (call->settings.steps) {
+        bytes_append_string(&call->out, "# classes: ");
+        blocks_print(&call->out, block_of, &names);
     }
     free(block_of);
     intern_free(&names);

@@ -83,7 +83,7 @@ static const struct option options[] = {
 
 static const struct command {
     const char *name;
-    int (*run)(struct session *session);
+    int (*run)(struct invocation *call);
     int operands;
     int options;
 } commands[] = {
@@ -172,15 +172,15 @@ static const struct command *choose_command(int given, int count, char **words, 
 
 static int run_command(const struct command *command, const struct settings *settings, char **arguments)
 {
-    struct session session;
-    session_init(&session, settings, &sink, arguments);
-    int status = command->run(&session);
+    struct invocation call;
+    invocation_init(&call, settings, &sink, arguments);
+    int status = command->run(&call);
     /* Half a table would read back as a different automaton, but each finding about a list stands. */
     if (status != STATUS_TROUBLE || command->run == command_redundant)
-        sink_write(&sink, bytes_slice(&session.out));
+        sink_write(&sink, bytes_slice(&call.out));
     if (status == STATUS_TROUBLE)
-        sink_message(&sink, "%s%s", bytes_string(&session.complaint), session.error.message);
-    session_free(&session);
+        sink_message(&sink, "%s%s", bytes_string(&call.complaint), call.error.message);
+    invocation_free(&call);
     return status;
 }
 

@@ -23,7 +23,7 @@ struct operand {
     struct table table; /* a pattern has one once it is asked for */
 };
 
-struct session {
+struct invocation {
     struct settings settings;
     struct sink *sink;
     char **arguments;
@@ -37,30 +37,30 @@ struct session {
     struct error error; /* the same, from a library */
 };
 
-void session_init(struct session *session, const struct settings *settings, struct sink *sink,
-                  char **arguments);
-void session_free(struct session *session);
+void invocation_init(struct invocation *call, const struct settings *settings, struct sink *sink,
+                     char **arguments);
+void invocation_free(struct invocation *call);
 
 /* Appends a whole file, read as text. */
-bool session_read(struct session *session, const char *path, byte_vec *text);
+bool invocation_read(struct invocation *call, const char *path, byte_vec *text);
 
 /* `file` and `line` say where it is from, if `file` is not NULL. */
-bool session_add_pattern(struct session *session, struct slice pattern, const struct parse_options *options,
-                         const char *file, size_t line);
+bool invocation_add_pattern(struct invocation *call, struct slice pattern,
+                            const struct parse_options *options, const char *file, size_t line);
 
 /* Reads the first `count` arguments as operands, and settles the alphabet. */
-bool session_load(struct session *session, size_t count);
+bool invocation_load(struct invocation *call, size_t count);
 
 /* Settles the alphabet as `universe`, which it frees. No operand may be added afterwards. */
-void session_use_alphabet(struct session *session, range_vec *universe);
+void invocation_use_alphabet(struct invocation *call, range_vec *universe);
 
-struct nfa operand_nfa(struct session *session, const struct operand *operand);
-bool operand_minimal_dfa(struct session *session, const struct operand *operand, struct dfa *minimal);
+struct nfa operand_nfa(struct invocation *call, const struct operand *operand);
+bool operand_minimal_dfa(struct invocation *call, const struct operand *operand, struct dfa *minimal);
 
 /* The table that was read, or Thompson's for a pattern. NULL on an error. */
-const struct table *operand_table(struct session *session, struct operand *operand);
+const struct table *operand_table(struct invocation *call, struct operand *operand);
 
-static inline struct notation session_notation(const struct session *session)
+static inline struct notation invocation_notation(const struct invocation *call)
 {
-    return (struct notation){.textbook = session->settings.textbook};
+    return (struct notation){.textbook = call->settings.textbook};
 }
