@@ -91,7 +91,7 @@ struct decompressor {
     const struct format *format;
     const struct codec *codec; /* NULL between members */
     void *state;
-    bool failed;
+    bool starved, failed;
 };
 
 static void end_member(struct source *source)
@@ -146,7 +146,10 @@ static ssize_t fetch(struct source *source, uint8_t *bytes, size_t capacity)
         ssize_t state = decompressor->codec ? 1 : begin_member(decompressor);
         if (!decompressor->codec)
             return state;
-        /* The library may hold output though it has used all its input, so it is asked first. */
+        /* The library may hold output though it has used all its input, so it is asked first; but only
+         * once, since zstd takes repeated calls with nothing new for an error. */
+        if (decompressor->starved && (state = source_extend(inner, INPUT_BYTES)) <= 0)
+            return state == SOURCE_END ? fail(decompressor, "the data is cut short") : state;
         const char *fault;
         struct slice ahead = buffers.in = source_ahead(inner);
         enum codec_result result = decompressor->codec->step(decompressor->state, &buffers, &fault);
@@ -155,11 +158,9 @@ static ssize_t fetch(struct source *source, uint8_t *bytes, size_t capacity)
             fail(decompressor, fault);
         if (result == CODEC_MEMBER_END)
             end_member(source);
+        decompressor->starved = result == CODEC_MORE && buffers.out == bytes && buffers.in.size == ahead.size;
         if (buffers.out > bytes)
             return buffers.out - bytes;
-        if (result == CODEC_MORE && buffers.in.size == ahead.size &&
-            (state = source_extend(inner, INPUT_BYTES)) <= 0)
-            return state == SOURCE_END ? fail(decompressor, "the data is cut short") : state;
     }
     return SOURCE_FAILED;
 }

@@ -7,6 +7,8 @@ import shutil
 import signal
 import subprocess
 import time
+import unittest
+import zlib
 
 from support import Case, random_reader, reads
 
@@ -60,6 +62,17 @@ class Input(Case):
                     status, output, messages = self.kgrep("o", stdin=joined + trailer)
                     self.assertEqual((status, output), (2, b"one\ntwo\n"))
                     self.assertIn(name.encode() + b": other data follows", messages)
+
+    @unittest.skipUnless("gzip" in PACKERS, "this build reads no gzip")
+    def test_a_gzip_header_with_every_field_whole_or_in_pieces(self):
+        header = b"\x1f\x8b\x08\x1e" + bytes(6) + b"\x06\0BC\x02\0xy" + b"app.log\0" + b"a comment\0"
+        member = header + (zlib.crc32(header) & 0xffff).to_bytes(2, "little") + gzip.compress(b"hit\n")[10:]
+        self.assertEqual(self.kgrep("hit", stdin=member * 2), (0, b"hit\nhit\n", b""))
+        child = self.start("hit")
+        for byte in member * 2:
+            child.stdin.write(bytes([byte]))
+            time.sleep(0.002)
+        self.assertEqual(child.communicate(timeout=20), (b"hit\nhit\n", b""))
 
     def test_data_that_is_cut_short_or_corrupt(self):
         rng = random.Random(2)
@@ -122,6 +135,17 @@ class Following(Case):
         self.assertEqual(self.read_line(child), b"1:hit 7\r\n")
         child.stdout.close()
         self.assertEqual((child.wait(20), child.stderr.read()), (2, b"kgrep: later: No such file or directory\n"))
+
+    def test_compressed_data_that_stops_growing_for_a_while(self):
+        whole = {name: pack(TEXT.encode() + b"last\n") for name, pack in PACKERS.items()}
+        for name, data in whole.items():
+            self.write(name, data[:200])
+        child = self.start("--follow", "-m1", "last", *whole)
+        time.sleep(2.5)
+        for name, data in whole.items():
+            self.append(name, data[200:])
+        output, messages = child.communicate(timeout=20)
+        self.assertEqual((output.count(b"last\n"), messages), (len(whole), b""))
 
     def test_a_record_is_printed_after_a_silence(self):
         self.write("log", "")
