@@ -81,7 +81,8 @@ def random_case(rng):
     elif kind < 0.32:
         patterns = [with_reference(rng, syntax == "-G")]
     else:
-        patterns = [well_formed(rng, syntax == "-G", ANCHORS[2:] if "-z" in flags else ANCHORS) for _ in range(rng.choice([1, 1, 1, 2]))]
+        anchors = ANCHORS[2:] if "-z" in flags else ANCHORS
+        patterns = [well_formed(rng, syntax == "-G", anchors) for _ in range(rng.choice([1, 1, 1, 2]))]
     shows_matches = "-o" in flags or "--color=always" in flags
     is_simple = len(patterns) == 1 and not re.search(r"[*+?{|]", patterns[0])
     if shows_matches and (syntax == "-F" or "-x" in flags or not is_simple):
