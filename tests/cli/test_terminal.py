@@ -25,7 +25,9 @@ class Terminal(Case):
         self.addCleanup(os.close, master)
         tty.setraw(slave)
         fcntl.ioctl(slave, termios.TIOCSWINSZ, struct.pack("4H", 24, columns, 0, 0))
-        child = self.start(*arguments, **{stream: slave for stream in streams}, **more)
+        # A test run in the background inherits an ignored SIGINT, which kgrep would rightly keep.
+        child = self.start(*arguments, **{stream: slave for stream in streams}, **more,
+                           preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL))
         os.close(slave)
         return child, master
 
