@@ -1,8 +1,17 @@
 #include "base/memory.h"
 
+#include "base/limits.h"
+
 #include <bsd/stdlib.h>
+#include <malloc.h>
+#include <stdatomic.h>
+#include <stdint.h>
 #include <stdio.h>
 #include <string.h>
+#include <sys/mman.h>
+
+#define HUGE_HEAP_BYTES (30 * MIB)
+#define LARGEST_HEAP_BLOCK (4 * MIB)
 
 static void (*exhaustion_handler)(void);
 
@@ -16,6 +25,30 @@ void memory_exhausted(void)
     if (exhaustion_handler)
         exhaustion_handler();
     abort();
+}
+
+/* A block is taken from the top of the heap, marked, and given back, but for the small pages that it starts
+ * with. Later allocations, on every thread, are then cut from it. If a step fails, only speed is lost. */
+void memory_expect_bulk(void)
+{
+#ifdef M_ARENA_MAX
+    static atomic_flag done = ATOMIC_FLAG_INIT;
+    static void *volatile small_pages;
+    if (atomic_flag_test_and_set(&done))
+        return;
+    mallopt(M_ARENA_MAX, 1);
+    mallopt(M_TRIM_THRESHOLD, (int)(2 * HUGE_HEAP_BYTES));
+    mallopt(M_MMAP_THRESHOLD, (int)(HUGE_HEAP_BYTES + MIB));
+    uint8_t *block = small_pages = malloc(HUGE_HEAP_BYTES);
+    mallopt(M_MMAP_THRESHOLD, (int)LARGEST_HEAP_BLOCK);
+    if (!block)
+        return;
+    size_t gap = HUGE_PAGE_BYTES - (uintptr_t)block % HUGE_PAGE_BYTES;
+    madvise(block + gap, HUGE_HEAP_BYTES - HUGE_PAGE_BYTES, MADV_HUGEPAGE);
+    void *shrunk = realloc(block, gap);
+    if (shrunk)
+        small_pages = shrunk;
+#endif
 }
 
 void *memory_zeroed(size_t count, size_t size)

@@ -6,9 +6,15 @@
 
 #define COUNT_OF(array) (sizeof(array) / sizeof((array)[0]))
 
+#define HUGE_PAGE_BYTES ((size_t)2 << 20)
+
 /* `handler` may run on any thread and must not return. */
 void memory_on_exhaustion(void (*handler)(void));
 _Noreturn void memory_exhausted(void);
+
+/* Says that megabytes are about to be used, so that they come in huge pages. A fault for each small page can
+ * cost as much as the search, above all in a virtual machine. */
+void memory_expect_bulk(void);
 
 __attribute__((returns_nonnull, malloc)) void *memory_zeroed(size_t count, size_t size);
 __attribute__((returns_nonnull)) void *memory_resize(void *block, size_t count, size_t size);

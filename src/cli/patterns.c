@@ -1,5 +1,8 @@
 /* Gathering the patterns, compiling them, and saying what is wrong with them. */
+#include "base/limits.h"
 #include "cli/command.h"
+
+#define LONG_LIST_BYTES (4 * KIB)
 
 struct gatherer {
     struct command *command;
@@ -53,6 +56,8 @@ static bool add_file(struct gatherer *gatherer, pattern_vec *patterns, const cha
         sink_message(gatherer->sink, "%s: %s", path, error.message);
         return false;
     }
+    if (list->count > LONG_LIST_BYTES)
+        memory_expect_bulk();
     struct slice rest = bytes_slice(list);
     bool warns = !search->gnu;
     for (struct pattern pattern = {.file = path, .line = 1}; slice_next_line(&rest, &pattern.text);

@@ -4,17 +4,25 @@
 
 #define LARGEST_KEPT_BUFFER (4 * MIB)
 
+static size_t text_offset(const uint8_t *buffer)
+{
+    return TEXT_PADDING + -(uintptr_t)buffer % CHUNK_ALIGNMENT;
+}
+
 uint8_t *chunk_reserve(struct chunk *chunk, size_t size)
 {
     if (!chunk->buffer || size > chunk->capacity) {
         size_t capacity = size_max(size, chunk->capacity + chunk->capacity / 2);
-        uint8_t *buffer = realloc(chunk->buffer, capacity + 2 * TEXT_PADDING);
+        size_t old_offset = text_offset(chunk->buffer);
+        uint8_t *buffer = realloc(chunk->buffer, capacity + 2 * TEXT_PADDING + CHUNK_ALIGNMENT);
         if (!buffer)
             return NULL;
+        if (text_offset(buffer) != old_offset)
+            memmove(buffer + text_offset(buffer), buffer + old_offset, chunk->capacity);
         chunk->buffer = buffer;
         chunk->capacity = capacity;
     }
-    return chunk->buffer + TEXT_PADDING;
+    return chunk->buffer + text_offset(chunk->buffer);
 }
 
 void chunk_trim(struct chunk *chunk)

@@ -4,6 +4,8 @@
 
 #include "base/bytes.h"
 
+enum { CHUNK_ALIGNMENT = 64 };
+
 struct chunk {
     const uint8_t *text;
     size_t size;
@@ -13,7 +15,7 @@ struct chunk {
     size_t capacity;
 };
 
-/* Room for `size` bytes of text, keeping what is there. NULL if memory is short: a line may be too
+/* Aligned room for `size` bytes of text, keeping what is there. NULL if memory is short: a line may be too
  * long for the machine, and the other files should still be searched. */
 uint8_t *chunk_reserve(struct chunk *chunk, size_t size);
 

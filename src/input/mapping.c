@@ -8,7 +8,6 @@
 #include <unistd.h>
 
 /* The margins hold the padding, and let the file start on a huge page, which one fault can map whole. */
-#define HUGE_PAGE (2 * MIB)
 #define RELEASE_BYTES (16 * MIB)
 
 static _Atomic(struct mapping *) guarded;
@@ -36,7 +35,7 @@ static void replace_lost_pages(int signal_number, siginfo_t *fault, void *contex
 
 static size_t reserved_size(size_t size)
 {
-    return size + 3 * HUGE_PAGE;
+    return size + 3 * HUGE_PAGE_BYTES;
 }
 
 bool mapping_open(struct mapping *mapping, int descriptor, size_t size)
@@ -51,7 +50,8 @@ bool mapping_open(struct mapping *mapping, int descriptor, size_t size)
     mapping->reserved =
         mmap(NULL, reserved_size(size), PROT_READ, MAP_PRIVATE | MAP_ANONYMOUS | MAP_NORESERVE, -1, 0);
     if (mapping->reserved != MAP_FAILED) {
-        uint8_t *start = (uint8_t *)mapping->reserved + HUGE_PAGE - (uintptr_t)mapping->reserved % HUGE_PAGE;
+        uint8_t *start =
+            (uint8_t *)mapping->reserved + HUGE_PAGE_BYTES - (uintptr_t)mapping->reserved % HUGE_PAGE_BYTES;
         if (mmap(start, size, PROT_READ, MAP_SHARED | MAP_FIXED, descriptor, 0) == start) {
             mapping->bytes = start;
             return true;
@@ -64,7 +64,7 @@ bool mapping_open(struct mapping *mapping, int descriptor, size_t size)
 
 void mapping_release(struct mapping *mapping, size_t offset)
 {
-    size_t end = offset / HUGE_PAGE * HUGE_PAGE;
+    size_t end = offset / HUGE_PAGE_BYTES * HUGE_PAGE_BYTES;
     if (!mapping->bytes || end < mapping->released + RELEASE_BYTES)
         return;
     madvise((void *)(mapping->bytes + mapping->released), end - mapping->released, MADV_DONTNEED);

@@ -5,26 +5,39 @@
 #include "input/text.h"
 
 /* A copied window should fit the core's own cache; a mapped one should be a whole huge page. */
-enum { MAPPED_WINDOW_FACTOR = 8, SLOW_WINDOWS_TO_GIVE_UP = 3 };
+enum { MAPPED_WINDOW_FACTOR = 8, SETBACK_GROWTH = 4 };
 #define SMALLEST_MAPPED_FILE (4 * MIB)
-#define TIMED_COPY_BYTES (64 * KIB)
-#define FAULT_SPACING (64 * KIB)
+#define TRIAL_BYTES (64 * KIB)
+#define SMALLEST_PAGE (4 * KIB)
 #define OVERHANG (4 * KIB)
 
 static int64_t time_copying(const struct windows *windows)
 {
-    uint8_t *buffer = memory_resize(NULL, TIMED_COPY_BYTES, 1);
+    uint8_t *buffer = memory_resize(NULL, TRIAL_BYTES, 1);
     /* The first read pays for the buffer's own pages. */
-    file_read_at(windows->file->descriptor, buffer, TIMED_COPY_BYTES, windows->first);
+    file_read_at(windows->file->descriptor, buffer, TRIAL_BYTES, windows->first);
     int64_t start = clock_nanoseconds();
-    file_read_at(windows->file->descriptor, buffer, TIMED_COPY_BYTES, windows->first + TIMED_COPY_BYTES);
+    file_read_at(windows->file->descriptor, buffer, TRIAL_BYTES, windows->first + TRIAL_BYTES);
     int64_t spent = clock_nanoseconds() - start;
     free(buffer);
-    return spent * (int64_t)(MIB / TIMED_COPY_BYTES);
+    return spent;
+}
+
+/* The first fault is not counted, since for a huge page it is the only one. Unmapping will cost about as
+ * much again, but the copy that was timed was from a warm cache, and so about twice too quick. */
+static int64_t time_mapping(const struct windows *windows, uint64_t at)
+{
+    const volatile uint8_t *bytes = windows->mapping.bytes + at;
+    (void)bytes[0];
+    int64_t start = clock_nanoseconds();
+    for (size_t offset = TRIAL_BYTES; offset < 2 * TRIAL_BYTES; offset += SMALLEST_PAGE)
+        (void)bytes[offset];
+    return clock_nanoseconds() - start;
 }
 
 void windows_open(struct windows *windows, uint64_t first)
 {
+    memory_expect_bulk();
     windows->first = windows->next = first;
     windows->end = (uint64_t)windows->file->status.st_size;
     bool maps = windows->method == READ_MAPPED ||
@@ -39,9 +52,27 @@ void windows_close(struct windows *windows)
     mapping_close(&windows->mapping);
 }
 
+static bool should_map(struct windows *windows)
+{
+    size_t large = windows->chunk_bytes * MAPPED_WINDOW_FACTOR;
+    uint64_t at = windows->next;
+    if (!windows->mapping.bytes || at < windows->copy_until)
+        return false;
+    if (windows->method == READ_MAPPED || (at != windows->first && at % large) ||
+        at + 2 * TRIAL_BYTES > windows->end)
+        return true;
+    if (time_mapping(windows, at) <= windows->copy_nanoseconds) {
+        windows->setback /= 2;
+        return true;
+    }
+    windows->setback = size_max(windows->setback * SETBACK_GROWTH, large);
+    windows->copy_until = (at + windows->setback) / large * large;
+    return false;
+}
+
 bool windows_claim(struct windows *windows, struct window *window)
 {
-    window->mapped = windows->mapping.bytes && windows->slow_windows < SLOW_WINDOWS_TO_GIVE_UP;
+    window->mapped = should_map(windows);
     size_t size = windows->chunk_bytes * (window->mapped ? MAPPED_WINDOW_FACTOR : 1);
     /* Small windows at either end let the threads start together and finish together. */
     if (windows->next < size || windows->end - windows->next < 2 * size)
@@ -49,20 +80,6 @@ bool windows_claim(struct windows *windows, struct window *window)
     window->start = windows->next;
     window->end = windows->next = size_min((windows->next / size + 1) * size, windows->end);
     return window->start < window->end;
-}
-
-/* Takes the window's page faults now, to see what they cost. Unmapping will cost about as much again,
- * but the copy that was timed was from a warm cache, and so about twice too quick. */
-static void time_mapping(struct windows *windows, struct window window)
-{
-    int64_t start = clock_nanoseconds();
-    for (uint64_t at = window.start; at < window.end; at += FAULT_SPACING)
-        (void)*(const volatile uint8_t *)(windows->mapping.bytes + at);
-    int64_t spent = (clock_nanoseconds() - start) * (int64_t)MIB / (int64_t)(window.end - window.start);
-    if (spent > windows->copy_nanoseconds)
-        windows->slow_windows++;
-    else if (windows->slow_windows > 0 && windows->slow_windows < SLOW_WINDOWS_TO_GIVE_UP)
-        windows->slow_windows--;
 }
 
 /* The bytes from `base` that have been read so far. */
@@ -107,15 +124,14 @@ size_t windows_find_cut(const struct windows *windows, const uint8_t *bytes, siz
 
 bool windows_load(struct windows *windows, struct window window, struct chunk *chunk)
 {
-    if (window.mapped && windows->copy_nanoseconds && window.end - window.start > windows->chunk_bytes)
-        time_mapping(windows, window);
-    /* A line starts in the window if the byte before it ends one, so the view starts a byte early. */
-    bool is_first = window.start == windows->first;
-    struct view view = {.base = window.start - !is_first};
+    /* A line starts in the window if the byte before it ends one, so the view starts early: by a whole cache
+     * line, since an aligned copy is quicker. */
+    size_t early = size_min(window.start - windows->first, CHUNK_ALIGNMENT);
+    struct view view = {.base = window.start - early};
     size_t last = window.end - 1 - view.base;
     if (!widen(windows, window.mapped, chunk, &view, last + OVERHANG))
         return false;
-    size_t start = is_first ? 0 : windows_find_cut(windows, view.bytes, 0, last);
+    size_t start = early ? windows_find_cut(windows, view.bytes, early - 1, last) : 0;
     size_t end = start;
     for (size_t from = last;
          start != SIZE_MAX && (end = windows_find_cut(windows, view.bytes, from, view.size)) == SIZE_MAX;) {

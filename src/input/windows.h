@@ -2,7 +2,8 @@
  * start there. A window that meets anything odd says so, and the cutter takes over from it.
  *
  * Mapping is quickest when the page cache holds the file in large pieces, and several times slower than
- * pread when it was written in small appends. So the first windows time both. */
+ * pread when it holds small ones, as after small appends. One file may have both, so the start of each
+ * large window is timed before the window is mapped. */
 #pragma once
 
 #include "input/chunk.h"
@@ -21,8 +22,8 @@ struct windows {
 
     uint64_t first, next, end;
     struct mapping mapping;
-    int64_t copy_nanoseconds; /* for each MiB */
-    atomic_int slow_windows;
+    int64_t copy_nanoseconds;     /* what a trial of the mapping must beat */
+    uint64_t copy_until, setback; /* each trial that fails puts the next further off */
 };
 
 struct window {

@@ -69,8 +69,10 @@ static bool fill(void *context, struct job *base, void *tools)
     bool is_large = file->windowed
                         ? file->windows.end - file->windows.first > 2 * chunk_bytes
                         : job->chunk.offset > 2 * chunk_bytes && job->chunk.size > chunk_bytes / 16;
-    if (file->may_widen && is_large)
+    if (file->may_widen && is_large) {
+        memory_expect_bulk();
         pipeline_widen(base, search_threads(search));
+    }
     return true;
 }
 
