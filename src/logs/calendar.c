@@ -65,17 +65,38 @@ static instant resolve(struct calendar *calendar, const struct date_time *time)
     return time->has_zone ? seconds_of(time) - time->zone : from_local(calendar, seconds_of(time));
 }
 
-instant calendar_resolve(struct calendar *calendar, struct date_time time, instant reference)
+static instant resolve_in_latest_year(struct calendar *calendar, struct date_time time, instant latest)
 {
-    if (time.year)
-        return resolve(calendar, &time);
     enum { AVERAGE_YEAR = 31556952 };
-    instant latest = reference + DAY;
     for (time.year = 1971 + (int)((latest + DAY) / AVERAGE_YEAR); time.year > 1; time.year--)
         if (date_time_is_valid(&time) && seconds_of(&time) <= latest + DAY &&
             resolve(calendar, &time) <= latest)
             break;
     return resolve(calendar, &time);
+}
+
+static bool is_same_minute(const struct date_time *a, const struct date_time *b)
+{
+    return a->minute == b->minute && a->hour == b->hour && a->day == b->day && a->month == b->month &&
+           a->year == b->year && a->has_zone == b->has_zone && a->zone == b->zone;
+}
+
+instant calendar_resolve(struct calendar *calendar, const struct date_time *time, instant reference)
+{
+    /* A leap second is in the next minute, whose zone may differ. */
+    bool is_usual = time->second < MINUTE;
+    if (is_usual && reference == calendar->minute.reference && is_same_minute(time, &calendar->minute.time))
+        return calendar->minute.start + time->second;
+    instant latest = reference + DAY;
+    instant result = time->year ? resolve(calendar, time) : resolve_in_latest_year(calendar, *time, latest);
+    /* The minute that `latest` falls in is split between two years. */
+    instant age = latest - result;
+    if (is_usual && (time->year || (age >= MINUTE && age < 364 * DAY))) {
+        calendar->minute.time = *time;
+        calendar->minute.reference = reference;
+        calendar->minute.start = result - time->second;
+    }
+    return result;
 }
 
 int64_t calendar_wall_clock(struct calendar *calendar, instant time)

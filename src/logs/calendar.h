@@ -17,12 +17,17 @@ struct date_time {
     int zone; /* seconds east of UTC */
 };
 
-/* Remembers the local zone's offsets, which are slow to ask for. One thread's; a zeroed one is empty. */
+/* Remembers the local zone's offsets, which are slow to ask for, and the last minute that it resolved.
+ * One thread's; a zeroed one is empty. */
 struct calendar {
     struct {
         int64_t quarter; /* of an hour, plus one so that zero is none */
         int offset;
     } from_local[16], to_local;
+    struct {
+        struct date_time time;
+        instant reference, start;
+    } minute;
 };
 
 /* With no year, February has a 29th. */
@@ -30,7 +35,7 @@ bool date_time_is_valid(const struct date_time *time);
 
 /* With no zone it is local time. With no year it has the latest that puts it at most a day after
  * `reference`. */
-instant calendar_resolve(struct calendar *calendar, struct date_time time, instant reference);
+instant calendar_resolve(struct calendar *calendar, const struct date_time *time, instant reference);
 
 /* The local date and time of an instant, as seconds since 1970 began on that clock. */
 int64_t calendar_wall_clock(struct calendar *calendar, instant time);

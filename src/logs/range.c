@@ -65,10 +65,11 @@ bool moment_parse(const char *text, instant now, struct moment *moment, struct e
     } else if (span_parse(text, &ago)) {
         moment->time = now - ago;
     } else if (strcmp(text, "today") == 0 || strcmp(text, "yesterday") == 0) {
-        moment->time = calendar_resolve(&calendar, date_time_of(midnight - (text[0] == 'y' ? DAY : 0)), now);
+        struct date_time day = date_time_of(midnight - (text[0] == 'y' ? DAY : 0));
+        moment->time = calendar_resolve(&calendar, &day, now);
     } else if (scan_written(scanner_of(text), date_time_of(midnight), &moment->written)) {
         moment->yearless = moment->written.year == 0;
-        moment->time = calendar_resolve(&calendar, moment->written, now);
+        moment->time = calendar_resolve(&calendar, &moment->written, now);
     } else {
         fault = text;
     }
@@ -83,14 +84,14 @@ struct time_range time_range_for(const struct moment *since, const struct moment
     struct calendar calendar = {0};
     struct time_range range = {NO_TIME + 1, INT64_MAX};
     if (since->given)
-        range.since = since->yearless ? calendar_resolve(&calendar, since->written, reference) : since->time;
+        range.since = since->yearless ? calendar_resolve(&calendar, &since->written, reference) : since->time;
     if (until->given)
-        range.until = until->yearless ? calendar_resolve(&calendar, until->written, reference) : until->time;
+        range.until = until->yearless ? calendar_resolve(&calendar, &until->written, reference) : until->time;
     if (until->yearless && since->given) {
         struct date_time end = until->written;
         end.year = (int)size_max((size_t)abs(date_time_of(range.since).year), 2) - 1;
         while (!date_time_is_valid(&end) ||
-               (range.until = calendar_resolve(&calendar, end, reference)) <= range.since)
+               (range.until = calendar_resolve(&calendar, &end, reference)) <= range.since)
             end.year++;
     }
     return range;

@@ -21,23 +21,6 @@ bool scan_month_name(struct scanner *scanner, int *month)
     return false;
 }
 
-bool scan_date(struct scanner *scanner, char separator, struct date_time *time)
-{
-    return scan_digits(scanner, 4, &time->year) && time->year > 0 && scan_byte(scanner, separator) &&
-           scan_digits(scanner, 2, &time->month) && scan_byte(scanner, separator) &&
-           scan_digits(scanner, 2, &time->day);
-}
-
-void scan_fraction(struct scanner *scanner)
-{
-    if (scanner->end - scanner->at < 2 || (*scanner->at != '.' && *scanner->at != ',') ||
-        !ascii_is_digit(scanner->at[1]))
-        return;
-    do {
-        scanner->at++;
-    } while (ascii_is_digit(scan_peek(scanner)));
-}
-
 void scan_zone(struct scanner *scanner, struct date_time *time)
 {
     struct scanner zone = *scanner;

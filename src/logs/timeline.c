@@ -11,7 +11,7 @@ instant log_clock_read(const struct log_clock *clock, struct calendar *calendar,
         stamp.time.month = day.month;
         stamp.time.day = day.day;
     }
-    return calendar_resolve(calendar, stamp.time, clock->reference);
+    return calendar_resolve(calendar, &stamp.time, clock->reference);
 }
 
 instant timeline_at(struct timeline *timeline, size_t start, size_t after)

@@ -5,7 +5,7 @@
 #include <limits.h>
 #include <time.h>
 
-static bool scan_clock(struct scanner *scanner, bool needs_seconds, struct date_time *time)
+static inline bool scan_clock(struct scanner *scanner, bool needs_seconds, struct date_time *time)
 {
     if (!scan_digits(scanner, 2, &time->hour) || !scan_byte(scanner, ':') ||
         !scan_digits(scanner, 2, &time->minute))
@@ -14,7 +14,7 @@ static bool scan_clock(struct scanner *scanner, bool needs_seconds, struct date_
     return good && !ascii_is_digit(scan_peek(scanner));
 }
 
-static bool scan_dated(struct scanner *scanner, char separator, struct date_time *time)
+static inline bool scan_dated(struct scanner *scanner, char separator, struct date_time *time)
 {
     if (!scan_date(scanner, separator, time) ||
         !(scan_byte(scanner, ' ') || scan_byte(scanner, 'T') || scan_byte(scanner, 't')) ||

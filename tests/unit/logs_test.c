@@ -80,8 +80,28 @@ Test(logs, local_times_agree_with_the_c_library_through_the_year)
         struct date_time wall = date_time_of(calendar_wall_clock(&calendar, time));
         bool repeated = !parts.tm_isdst && parts.tm_mon == 9 && parts.tm_mday == 29 && parts.tm_hour == 2;
         if (wall.hour != parts.tm_hour || wall.day != parts.tm_mday ||
-            calendar_resolve(&calendar, wall, 0) != time - (repeated ? HOUR : 0))
+            calendar_resolve(&calendar, &wall, 0) != time - (repeated ? HOUR : 0))
             cr_assert_fail("%jd", (intmax_t)time);
+    }
+}
+
+Test(logs, a_calendar_that_remembers_agrees_with_a_new_one)
+{
+    /* Each is within a minute of a change of year or of zone. */
+    static const instant walls[] = {NOON_10_OCTOBER_2023 + DAY + 2 * HOUR, 1698548400, 1711850400,
+                                    1709251200};
+    use_zone("CET-1CEST,M3.5.0,M10.5.0/3");
+    struct calendar calendar = {0};
+    for (size_t i = 0; i < 40000; i++) {
+        struct date_time time = date_time_of(walls[i / 10000] - (instant)(i / 16 % 2));
+        time.second = (int)(i * 37 % 61);
+        time.year *= (int)(i / 32 % 2);
+        time.has_zone = i / 64 % 3;
+        time.zone = i / 64 % 3 == 2 ? 2 * HOUR : 0;
+        instant reference = NOON_10_OCTOBER_2023 + 30 + (i % 50 ? 0 : 200 * DAY);
+        if (calendar_resolve(&calendar, &time, reference) !=
+            calendar_resolve(&(struct calendar){0}, &time, reference))
+            cr_assert_fail("%zu", i);
     }
 }
 
