@@ -61,6 +61,16 @@ static inline void bytes_append(byte_vec *buffer, const void *bytes, size_t size
     buffer->count += size;
 }
 
+/* memcpy between places that both have TEXT_PADDING after them. The length of a line cannot be predicted,
+ * so one of usual length is copied with no branch on it. */
+static inline void copy_padded(uint8_t *to, const uint8_t *from, size_t size)
+{
+    enum { USUAL_LINE = 128 };
+    memcpy(to, from, USUAL_LINE);
+    if (size > USUAL_LINE)
+        memcpy(to + USUAL_LINE, from + USUAL_LINE, size - USUAL_LINE);
+}
+
 static inline void bytes_append_string(byte_vec *buffer, const char *text)
 {
     bytes_append(buffer, text, strlen(text));

@@ -50,3 +50,29 @@ static inline size_t factor_report(const struct factor *factor, struct hunt *hun
     size_t reach = size_add(factor->before, slack);
     return hunt_check_place(hunt, start, start > reach ? start - reach : 0);
 }
+
+/* How a technique finds a factor: `list` is a kernel's hits in a block, and `check` decides one of them and
+ * returns where to go on. */
+struct factor_scan {
+    size_t (*list)(const void *state, const struct hunt *hunt, struct span block, struct hits *hits);
+    size_t (*check)(const void *state, struct hunt *hunt, struct span lines, size_t at);
+};
+
+/* Inlined, so that the calls are direct. */
+__attribute__((always_inline)) static inline void factor_scan(struct factor_scan scan, const void *state,
+                                                              struct hunt *hunt, struct span lines)
+{
+    for (size_t at = lines.start; at < lines.end;) {
+        struct hits hits[MOST_LISTED_HITS];
+        struct span block = {at, size_min(at + HIT_BLOCK_BYTES, lines.end)};
+        size_t count = scan.list(state, hunt, block, hits);
+        for (size_t i = 0; i < count; i++) {
+            for (uint64_t mask = hits[i].mask; mask && at < hits[i].at + 64; mask &= mask - 1) {
+                size_t hit = hits[i].at + (size_t)__builtin_ctzll(mask);
+                if (hit >= at)
+                    at = scan.check(state, hunt, lines, hit);
+            }
+        }
+        at = size_max(at, block.end);
+    }
+}

@@ -2,6 +2,12 @@
 #include "match/compiled.h"
 #include "match/runs.h"
 
+void matches_give_up(struct matches *matches, size_t at)
+{
+    matches->gave_up_at = matches->gave_up ? size_min(matches->gave_up_at, at) : at;
+    matches->gave_up = true;
+}
+
 void matches_clear(struct matches *matches)
 {
     matches->line_count = matches->lines.count = matches->spans.count = 0;
@@ -41,10 +47,8 @@ static void find_with_both(struct match_scratch *scratch, const uint8_t *text, s
     for (size_t i = 0; i < regular->lines.count; i++)
         for (size_t at = regular->lines.items[i].start; at < regular->lines.items[i].end;)
             at = hunt_accept_line(&hunt, at);
-    if (regular->gave_up && !matches->gave_up) {
-        matches->gave_up = true;
-        matches->gave_up_at = regular->gave_up_at;
-    }
+    if (regular->gave_up)
+        matches_give_up(matches, regular->gave_up_at);
 }
 
 void matcher_find(struct match_scratch *scratch, const uint8_t *text, struct span range,

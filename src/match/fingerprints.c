@@ -59,10 +59,11 @@ static float cost_on_sample(const struct fingerprint_search *search, const struc
     struct slice text = request->sample->text;
     const struct simd *simd = request->matcher->simd;
     size_t candidates = 0;
-    for (size_t at = 0; at < text.size;) {
-        struct hits hits = simd->find_fingerprints(&search->prints, text.bytes, at, text.size);
-        candidates += (size_t)__builtin_popcountll(hits.mask);
-        at = hits.mask ? hits.at + 64 - (size_t)__builtin_clzll(hits.mask) : text.size;
+    for (size_t at = 0; at < text.size; at += HIT_BLOCK_BYTES) {
+        struct hits hits[MOST_LISTED_HITS];
+        struct span block = {at, size_min(at + HIT_BLOCK_BYTES, text.size)};
+        for (size_t i = simd->list_fingerprints(&search->prints, text.bytes, block, hits); i-- > 0;)
+            candidates += (size_t)__builtin_popcountll(hits[i].mask);
     }
     float rate = text.size ? (float)candidates / (float)text.size : search->factors.best.rate;
     return (float)(search->prints.width * simd->slowness) / BYTES_PER_CYCLE_AND_POSITION +
@@ -88,11 +89,18 @@ static bool prepare(const struct plan_request *request, struct preparation *prep
     return true;
 }
 
-/* The start of an occurrence whose window is at `at`, or SIZE_MAX. */
-static size_t confirm(const struct fingerprint_search *search, struct hunt *hunt, struct span lines,
-                      size_t at)
+static size_t list(const void *state, const struct hunt *hunt, struct span block, struct hits *hits)
 {
+    return hunt->simd->list_fingerprints(&((const struct fingerprint_search *)state)->prints, hunt->text,
+                                         block, hits);
+}
+
+/* Reports an occurrence whose window is at `at`, if there is one. */
+static size_t check(const void *state, struct hunt *hunt, struct span lines, size_t at)
+{
+    const struct fingerprint_search *search = state;
     const struct factor *factor = &search->factors.best;
+    hunt->work += COST_CANDIDATE;
     for (unsigned buckets = fingerprint_buckets(&search->prints, hunt->text + at); buckets;
          buckets &= buckets - 1) {
         for (size_t s = (size_t)__builtin_ctz(buckets); s < factor->sequences.count;
@@ -101,10 +109,10 @@ static size_t confirm(const struct fingerprint_search *search, struct hunt *hunt
             hunt->work += COST_SEQUENCE;
             if (at - lines.start >= search->window[s] &&
                 sequence_occurs(&factor->sequences.items[s], hunt->text + start, lines.end - start))
-                return start;
+                return size_max(factor_report(factor, hunt, start, search->slack), at + 1);
         }
     }
-    return SIZE_MAX;
+    return at + 1;
 }
 
 static void run(void *state, struct hunt *hunt, struct span lines)
@@ -112,21 +120,7 @@ static void run(void *state, struct hunt *hunt, struct span lines)
     const struct fingerprint_search *search = state;
     hunt->work += (lines.end - lines.start) * search->prints.width * hunt->simd->slowness /
                   BYTES_PER_CYCLE_AND_POSITION;
-    for (size_t at = lines.start; at < lines.end;) {
-        struct hits hits = hunt->simd->find_fingerprints(&search->prints, hunt->text, at, lines.end);
-        if (!hits.mask)
-            break;
-        for (; hits.mask; hits.mask &= hits.mask - 1) {
-            size_t window = hits.at + (size_t)__builtin_ctzll(hits.mask);
-            if (window < at)
-                continue;
-            hunt->work += COST_CANDIDATE;
-            size_t start = confirm(search, hunt, lines, window);
-            size_t next =
-                start == SIZE_MAX ? 0 : factor_report(&search->factors.best, hunt, start, search->slack);
-            at = size_max(next, window + 1);
-        }
-    }
+    factor_scan((struct factor_scan){list, check}, state, hunt, lines);
 }
 
 static void describe(const void *state, byte_vec *out)

@@ -5,7 +5,7 @@
 #include "match/runs.h"
 
 /* Rough cycles, mispredicted branches included. */
-enum { COST_LINE_END = 25, COST_LINE_START = 25, COST_DFA_START = 30, COST_DFA_BYTE = 5 };
+enum { COST_LINE_BOUNDS = 30, COST_DFA_START = 30, COST_DFA_BYTE = 5 };
 
 struct hunt hunt_begin(struct match_scratch *scratch, const uint8_t *text, struct span range,
                        enum match_detail detail, struct matches *matches)
@@ -37,14 +37,20 @@ void hunt_enter_line(struct hunt *hunt, size_t start, size_t after)
     backtracker_new_line(&hunt->scratch->backtracker);
 }
 
+/* The line that holds `at`, which is past the last one looked at. */
+static struct span later_line(struct hunt *hunt, size_t at)
+{
+    hunt->work += COST_LINE_BOUNDS;
+    return hunt->simd->line_around(hunt->text, (struct span){hunt->line_after, hunt->end}, at,
+                                   hunt->ending.terminator);
+}
+
 static void find_line(struct hunt *hunt, size_t at)
 {
     if (at < hunt->line_after)
         return;
-    uint8_t terminator = hunt->ending.terminator;
-    hunt->work += COST_LINE_START + COST_LINE_END;
-    hunt_enter_line(hunt, line_start(hunt->text, hunt->line_after, at, terminator),
-                    line_after(hunt->text, at, hunt->end, terminator));
+    struct span line = later_line(hunt, at);
+    hunt_enter_line(hunt, line.start, line.end);
 }
 
 static struct slice line_of(const struct hunt *hunt)
@@ -90,8 +96,7 @@ static void record_match(struct hunt *hunt, struct span match, const size_t *gro
 static void give_up(struct hunt *hunt)
 {
     struct matches *matches = hunt->matches;
-    matches->gave_up = true;
-    matches->gave_up_at = hunt->line_start;
+    matches_give_up(matches, hunt->line_start);
     if (!hunt->line_selected)
         return;
     matches->line_count--;
@@ -192,10 +197,11 @@ static size_t list_matches(struct hunt *hunt, size_t from)
 
 size_t hunt_accept_line(struct hunt *hunt, size_t at)
 {
-    if (hunt->detail == MATCH_COUNT && !hunt->lists_matches) {
-        hunt->work += COST_LINE_END;
-        hunt->matches->line_count++;
-        return hunt->line_after = line_after(hunt->text, at, hunt->end, hunt->ending.terminator);
+    if (!hunt->lists_matches && at >= hunt->line_after) {
+        struct span line = later_line(hunt, at);
+        hunt_take_line(hunt, line.start, line.end);
+        hunt->line_selected = true;
+        return hunt->line_after = line.end;
     }
     if (hunt->matches->gave_up)
         return hunt->end;

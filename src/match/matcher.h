@@ -71,5 +71,7 @@ void match_scratch_free(struct match_scratch *scratch);
 void matcher_find(struct match_scratch *scratch, const uint8_t *text, struct span range,
                   enum match_detail detail, struct matches *matches);
 
+/* Notes that nothing is known from the line at `at` on. */
+void matches_give_up(struct matches *matches, size_t at);
 void matches_clear(struct matches *matches);
 void matches_free(struct matches *matches);

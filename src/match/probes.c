@@ -40,7 +40,17 @@ static size_t keep_passing(size_t *hits, size_t count, const uint8_t *text, cons
     return passed;
 }
 
-/* The first probe is the rarest byte; each other is the one that rejects most of what still passes. */
+static void swap_with_first(struct probes *probes, size_t p)
+{
+    uint8_t *fields[] = {probes->offset, probes->fold, probes->value};
+    for (size_t i = 0; i < COUNT_OF(fields); i++) {
+        uint8_t first = fields[i][0];
+        fields[i][0] = fields[i][p];
+        fields[i][p] = first;
+    }
+}
+
+/* One probe is the rarest byte; each other is the one that rejects most of what still passes. */
 static struct probes choose_probes(const struct sequence *sequence, const struct sample *sample)
 {
     struct probes probes = {0};
@@ -73,6 +83,8 @@ static struct probes choose_probes(const struct sequence *sequence, const struct
             if (byteset_has(&chosen, text[at]))
                 hits[hit_count++] = at;
         hit_count = keep_passing(hits, hit_count, text, &chosen, true);
+        if (probes.offset[p] < probes.offset[0])
+            swap_with_first(&probes, p);
     }
     return probes;
 }
@@ -90,24 +102,24 @@ static bool prepare(const struct plan_request *request, struct preparation *prep
     return true;
 }
 
+static size_t list(const void *state, const struct hunt *hunt, struct span block, struct hits *hits)
+{
+    return hunt->simd->list_probes(&((const struct probe_search *)state)->probes, hunt->text, block, hits);
+}
+
+static size_t check(const void *state, struct hunt *hunt, struct span lines, size_t at)
+{
+    const struct factor *factor = &((const struct probe_search *)state)->factors.best;
+    hunt->work += COST_CANDIDATE;
+    return sequence_occurs(factor->sequences.items, hunt->text + at, lines.end - at)
+               ? factor_report(factor, hunt, at, 0)
+               : at + 1;
+}
+
 static void run(void *state, struct hunt *hunt, struct span lines)
 {
-    const struct probe_search *search = state;
-    const struct factor *factor = &search->factors.best;
     hunt->work += (lines.end - lines.start) * hunt->simd->slowness / 16;
-    for (size_t at = lines.start; at < lines.end;) {
-        struct hits hits = hunt->simd->find_probes(&search->probes, hunt->text, at, lines.end);
-        if (!hits.mask)
-            break;
-        for (; hits.mask; hits.mask &= hits.mask - 1) {
-            size_t start = hits.at + (size_t)__builtin_ctzll(hits.mask);
-            if (start < at)
-                continue;
-            hunt->work += COST_CANDIDATE;
-            bool occurs = sequence_occurs(factor->sequences.items, hunt->text + start, lines.end - start);
-            at = occurs ? factor_report(factor, hunt, start, 0) : start + 1;
-        }
-    }
+    factor_scan((struct factor_scan){list, check}, state, hunt, lines);
 }
 
 static void describe(const void *state, byte_vec *out)

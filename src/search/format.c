@@ -112,7 +112,9 @@ static void copy_lines(struct formatter *formatter, struct span run)
     uint8_t terminator = formatter->search->ending.terminator;
     for (size_t at = run.start, size; at < run.end; at += size) {
         size = size_min(run.end - at, PAGE_SPILL_BYTES);
-        bytes_append(&page->bytes, formatter->text + at, size);
+        vec_reserve(&page->bytes, size + TEXT_PADDING);
+        copy_padded(page->bytes.items + page->bytes.count, formatter->text + at, size);
+        page->bytes.count += size;
         page_spill_if_full(page);
     }
     if (formatter->text[run.end - 1] != terminator)

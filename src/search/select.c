@@ -2,6 +2,7 @@
 
 #include "base/limits.h"
 #include "match/runs.h"
+#include "search/conditions.h"
 #include "search/file_times.h"
 
 /* A mapped chunk is taken in pieces that stay in the core's cache from one pass to the next. */
@@ -9,9 +10,6 @@
 
 /* Where lines can be split, longer ones are, since the quickest techniques take only short lines. */
 #define LONG_LINE_BYTES (6 * KIB)
-
-/* A further condition is tried run by run while the runs are under this share of the chunk. */
-enum { SPARSE_SHARE = 8 };
 
 static uint64_t count_lines(const struct search *search, const struct chunk *chunk, struct span range)
 {
@@ -133,35 +131,6 @@ static void find_lead(struct chunk_job *job, struct searcher *searcher, size_t l
         job->line_count += chunk->text[chunk->size - 1] != search->ending.terminator;
 }
 
-static void note_giving_up(struct chunk_job *job, size_t at)
-{
-    job->found.gave_up_at = job->found.gave_up ? size_min(job->found.gave_up_at, at) : at;
-    job->found.gave_up = true;
-}
-
-static void apply_condition(struct chunk_job *job, struct searcher *searcher, struct units *units,
-                            size_t index)
-{
-    const span_vec *runs = &job->selected;
-    struct matches *other = &searcher->other;
-    size_t bytes = 0;
-    for (size_t i = 0; i < runs->count; i++)
-        bytes += runs->items[i].end - runs->items[i].start;
-    bool sparse = bytes < job->chunk.size / SPARSE_SHARE ||
-                  matcher_traits(job->file->search->options->conditions.items[index].matcher)->irregular;
-    matches_clear(other);
-    for (size_t i = 0; i < (sparse ? runs->count : 1) && !other->gave_up; i++)
-        matcher_find(searcher->conditions[index], job->chunk.text,
-                     sparse ? runs->items[i] : (struct span){0, job->chunk.size}, MATCH_LINES, other);
-    if (other->gave_up)
-        note_giving_up(job, other->gave_up_at);
-    if (units->records)
-        records_around(units, &other->lines);
-    bool negated = job->file->search->options->conditions.items[index].negated;
-    runs_combine(&job->selected, negated ? RUNS_DIFFERENCE : RUNS_INTERSECTION, &other->lines,
-                 &searcher->spare);
-}
-
 uint64_t select_in_range(const struct chunk_job *job, struct searcher *searcher, span_vec *runs)
 {
     struct time_range range = job->file->range;
@@ -225,11 +194,11 @@ void select_units(struct chunk_job *job, struct searcher *searcher)
         records_around(&units, &job->selected);
     for (size_t i = 0; i < options->conditions.count && job->selected.count; i++)
         if (i != lead)
-            apply_condition(job, searcher, &units, i);
+            condition_apply(job, searcher, i);
     if (options->inverted)
         runs_complement(&job->selected, (struct span){0, job->chunk.size}, &searcher->spare);
     if (units.gave_up)
-        note_giving_up(job, 0);
+        matches_give_up(&job->found, 0);
     if (job->found.gave_up)
         drop_undecided(job, searcher, &units);
     job->selected_count =

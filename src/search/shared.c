@@ -75,6 +75,7 @@ void searchers_free(struct search *search, struct tally *tally)
         vec_free(&searcher->runs);
         vec_free(&searcher->spare);
         vec_free(&searcher->extras);
+        vec_free(&searcher->batch);
         shown_line_free(&searcher->shown);
     }
     search->idle = NULL;

@@ -68,6 +68,7 @@ struct searcher {
     struct match_scratch *starter;
     struct matches other;
     span_vec runs, spare, extras;
+    byte_vec batch;
     struct shown_line shown;
     struct calendar calendar;
     struct tally tally;

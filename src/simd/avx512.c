@@ -1,4 +1,5 @@
-/* The kernels on AVX-512. The tests also build them on SIMDe's emulation, for processors without it. */
+/* The kernels on AVX-512 with VBMI. The tests also build them on SIMDe's emulation, for processors without
+ * it. */
 #include "simd/simd.h"
 
 #ifdef __x86_64__
@@ -9,7 +10,7 @@
 #define KERNELS simd_avx512_emulated
 #else
 #include <immintrin.h>
-#define KERNEL __attribute__((target("avx512f,avx512bw,bmi,popcnt")))
+#define KERNEL __attribute__((target("avx512f,avx512bw,avx512vbmi,bmi,bmi2,lzcnt,popcnt")))
 #define KERNELS simd_avx512
 #endif
 
@@ -21,17 +22,27 @@ typedef uint8_t vector __attribute__((vector_size(VECTOR_BYTES)));
 typedef uint8_t narrow __attribute__((vector_size(16)));
 
 #define vector_table(bytes) ((vector)_mm512_broadcast_i32x4(_mm_loadu_si128((const void *)(bytes))))
-#define vector_lookup(table, at) ((vector)_mm512_shuffle_epi8((__m512i)(table), (__m512i)(at)))
+#define vector_lookup(table, at) ((vector)_mm512_permutexvar_epi8((__m512i)(at), (__m512i)(table)))
 #define narrow_lookup(table, at) ((narrow)_mm_shuffle_epi8((__m128i)(table), (__m128i)(at)))
 #define vector_min(a, b) ((vector)_mm512_min_epu8((__m512i)(a), (__m512i)(b)))
 #define vector_equal_bits(a, b) ((uint64_t)_mm512_cmpeq_epi8_mask((__m512i)(a), (__m512i)(b)))
+#define vector_nonzero_words(v) ((uint64_t)_mm512_test_epi64_mask((__m512i)(v), _mm512_set1_epi64(-1)))
 #define vector_greater_bits(a, b) ((uint64_t)_mm512_cmpgt_epi8_mask((__m512i)(a), (__m512i)(b)))
+
+#define EIGHT_FROM(n) (n), (n) + 1, (n) + 2, (n) + 3, (n) + 4, (n) + 5, (n) + 6, (n) + 7
+static const vector places_in_order = {EIGHT_FROM(0),  EIGHT_FROM(8),  EIGHT_FROM(16), EIGHT_FROM(24),
+                                       EIGHT_FROM(32), EIGHT_FROM(40), EIGHT_FROM(48), EIGHT_FROM(56)};
+
+/* Every unaligned load would cross a cache line, which halves the speed of a scan. */
+KERNEL static inline vector vector_beyond(const uint8_t *bytes, uint8_t offset)
+{
+    return (vector)_mm512_permutex2var_epi8(_mm512_loadu_si512(bytes), (__m512i)(places_in_order + offset),
+                                            _mm512_loadu_si512(bytes + 64));
+}
 
 KERNEL static inline vector vector_reverse(vector bytes)
 {
-    static const uint8_t backwards[16] = {15, 14, 13, 12, 11, 10, 9, 8, 7, 6, 5, 4, 3, 2, 1, 0};
-    __m512i quarters = (__m512i)vector_lookup(bytes, vector_table(backwards));
-    return (vector)_mm512_permutexvar_epi64(_mm512_set_epi64(1, 0, 3, 2, 5, 4, 7, 6), quarters);
+    return (vector)_mm512_permutexvar_epi8((__m512i)(63 - places_in_order), (__m512i)bytes);
 }
 
 #include "simd/kernels_body.h"

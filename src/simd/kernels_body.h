@@ -4,9 +4,11 @@
  *   NARROW_REGISTER          the asm constraint for a `narrow`
  *   vector, narrow           VECTOR_BYTES and 16 bytes, with C's operators
  *   vector_table(bytes)      16 bytes, repeated
- *   vector_lookup(table, i)  table[i] for each i under 16; narrow_lookup likewise
+ *   vector_lookup(table, i)  table[i % 16] for each i; narrow_lookup likewise, for each i under 16
+ *   vector_beyond(bytes, n)  the vector at `bytes` + n, where `bytes` is aligned and n is under 64
  *   vector_min(a, b)         vector_reverse(v)
- *   vector_equal_bits(a, b)  vector_greater_bits(a, b), which is signed: one bit for each byte */
+ *   vector_equal_bits(a, b)  vector_greater_bits(a, b), which is signed: one bit for each byte
+ *   vector_nonzero_words(v)  one bit for each eight bytes */
 
 #define INLINE KERNEL __attribute__((always_inline)) static inline
 #define UNROLLED _Pragma("GCC unroll 16")
@@ -29,9 +31,10 @@ INLINE vector splat(uint8_t byte)
     return (vector){0} + byte;
 }
 
+/* In the low halves, for vector_lookup. */
 INLINE vector high_nibbles(vector bytes)
 {
-    return (vector)((pair_vector)bytes >> 4) & 15;
+    return (vector)((pair_vector)bytes >> 4);
 }
 
 INLINE uint64_t zero_bits(vector bytes)
@@ -44,17 +47,34 @@ INLINE uint64_t nonzero_bits(vector bytes)
     return zero_bits(bytes) ^ UINT64_MAX >> (64 - VECTOR_BYTES);
 }
 
+/* The bits of the vector `at` bytes into a stream's word. */
+INLINE void store_bits(uint64_t *word, size_t at, uint64_t bits)
+{
+    memcpy((uint8_t *)word + at / 8, &bits, VECTOR_BYTES / 8);
+}
+
 INLINE struct hits hits_before(size_t at, uint64_t mask, size_t to)
 {
     return (struct hits){at, to - at < 64 ? mask & ((UINT64_C(1) << (to - at)) - 1) : mask};
+}
+
+INLINE uint64_t equal_word(const uint8_t *text, vector wanted)
+{
+    uint64_t mask = 0;
+    UNROLLED
+    for (size_t i = 0; i < 64; i += VECTOR_BYTES)
+        mask |= vector_equal_bits(load(text + i), wanted) << i;
+    return mask;
 }
 
 INLINE size_t count_and_look(const uint8_t *text, size_t size, uint8_t byte, bool *has_nul)
 {
     vector least[2] = {splat(1), splat(1)};
     vector wanted = splat(byte);
-    size_t count = 0;
-    size_t at = 0;
+    /* A load that crosses a cache line costs two. */
+    size_t at = size_min(-(uintptr_t)text % 64, size);
+    size_t count = (size_t)__builtin_popcountll(hits_before(0, equal_word(text, wanted), at).mask);
+    bool starts_with_nul = has_nul && hits_before(0, equal_word(text, splat(0)), at).mask;
     /* Bytes count their own matches for as long as they cannot overflow. */
     while (size - at >= 512) {
         vector counts[2] = {0};
@@ -78,12 +98,10 @@ INLINE size_t count_and_look(const uint8_t *text, size_t size, uint8_t byte, boo
         count += sum * UINT64_C(0x0001000100010001) >> 48;
     }
     if (has_nul)
-        *has_nul = zero_bits(vector_min(least[0], least[1])) || memchr(text + at, 0, size - at);
+        *has_nul =
+            starts_with_nul || zero_bits(vector_min(least[0], least[1])) || memchr(text + at, 0, size - at);
     for (;; at += 64) {
-        uint64_t mask = 0;
-        UNROLLED
-        for (size_t i = 0; i < 64; i += VECTOR_BYTES)
-            mask |= vector_equal_bits(load(text + at + i), wanted) << i;
+        uint64_t mask = equal_word(text + at, wanted);
         if (size - at < 64)
             return count + (size_t)__builtin_popcountll(hits_before(at, mask, size).mask);
         count += (size_t)__builtin_popcountll(mask);
@@ -127,11 +145,9 @@ INLINE uint64_t class_bits(const struct class_test *test, int form, vector bytes
         return vector_equal_bits(bytes, test->first);
     if (form == CLASS_RANGE)
         return vector_greater_bits((bytes | test->fold) + test->bias, test->bound);
-    vector members =
-        vector_lookup(test->low_half, bytes & 15) & vector_lookup(test->low_bit, high_nibbles(bytes));
+    vector members = vector_lookup(test->low_half, bytes) & vector_lookup(test->low_bit, high_nibbles(bytes));
     if (form == CLASS_ANY)
-        members |=
-            vector_lookup(test->high_half, bytes & 15) & vector_lookup(test->high_bit, high_nibbles(bytes));
+        members |= vector_lookup(test->high_half, bytes) & vector_lookup(test->high_bit, high_nibbles(bytes));
     return nonzero_bits(members);
 }
 
@@ -184,10 +200,8 @@ INLINE void classify_form(const struct byte_class *class, int form, const uint8_
     {
         __builtin_prefetch(ahead + 64 * word, 0, 2);
         UNROLLED
-        for (size_t i = 0; i < 64; i += VECTOR_BYTES) {
-            uint64_t bits = class_bits(&test, form, load(text + 64 * word + i));
-            memcpy((uint8_t *)(stream + word) + i / 8, &bits, VECTOR_BYTES / 8);
-        }
+        for (size_t i = 0; i < 64; i += VECTOR_BYTES)
+            store_bits(stream + word, i, class_bits(&test, form, load(text + 64 * word + i)));
     }
 }
 
@@ -209,51 +223,79 @@ KERNEL static void classify(const struct byte_class *class, const uint8_t *text,
     }
 }
 
-INLINE struct hits scan_probes(const struct probes *probes, bool folds, const uint8_t *text, size_t from,
-                               size_t to)
+/* A block's hits. They are marked by a loop over whole cache lines, with no branch on what it finds. */
+struct marks {
+    const uint8_t *text;
+    size_t early; /* the first so many bits are from before the block */
+    size_t words;
+    _Alignas(64) uint64_t bits[MOST_LISTED_HITS + STREAM_WORD_GROUP];
+};
+
+/* A hit is told by the bytes from `offset` after it. */
+INLINE void begin_marks(struct marks *marks, const uint8_t *text, struct span block, size_t offset)
 {
-    enum { VECTORS = 64 / VECTOR_BYTES };
-    const uint8_t *bases[PROBE_COUNT];
-    vector fold[PROBE_COUNT];
-    vector value[PROBE_COUNT];
-    UNROLLED
-    for (size_t p = 0; p < PROBE_COUNT; p++) {
-        bases[p] = text + probes->offset[p];
-        fold[p] = splat(folds ? probes->fold[p] : 0);
-        value[p] = splat(probes->value[p]);
-    }
-    for (; from < to; from += 64) {
-        __builtin_prefetch(text + from + PREFETCH_DISTANCE);
-        vector differences[VECTORS];
-        vector least;
-        UNROLLED
-        for (size_t i = 0; i < VECTORS; i++) {
-            differences[i] = splat(0);
-            UNROLLED
-            for (size_t p = 0; p < PROBE_COUNT; p++)
-                differences[i] |= (load(bases[p] + from + i * VECTOR_BYTES) | fold[p]) ^ value[p];
-            least = i ? vector_min(least, differences[i]) : differences[i];
+    marks->early = (uintptr_t)(text + block.start + offset) % 64;
+    marks->text = text + block.start + offset - marks->early;
+    marks->words = (marks->early + block.end - block.start + 63) / 64;
+}
+
+INLINE size_t list_marks(struct marks *marks, uint64_t flip, struct span block, struct hits *hits)
+{
+    size_t origin = block.start - marks->early;
+    size_t count = 0;
+    for (size_t i = 0; i < STREAM_WORD_GROUP; i++)
+        marks->bits[marks->words + i] = flip;
+    for (size_t first = 0; first < marks->words; first += 64) {
+        uint64_t marked = 0;
+        for (size_t i = 0; i < size_min(64, marks->words - first); i += VECTOR_BYTES / 8)
+            marked |= vector_nonzero_words((word_vector)load(marks->bits + first + i) ^ flip) << i;
+        for (; marked; marked &= marked - 1) {
+            size_t word = first + (size_t)__builtin_ctzll(marked);
+            hits[count++] = (struct hits){origin + 64 * word, marks->bits[word] ^ flip};
         }
-        if (__builtin_expect(!zero_bits(least), 1))
-            continue;
-        uint64_t mask = 0;
-        UNROLLED
-        for (size_t i = 0; i < VECTORS; i++)
-            mask |= zero_bits(differences[i]) << i * VECTOR_BYTES;
-        return hits_before(from, mask, to);
     }
-    return (struct hits){to, 0};
+    if (count)
+        hits[count - 1] = hits_before(hits[count - 1].at, hits[count - 1].mask, block.end);
+    if (count && hits->at == origin)
+        *hits = (struct hits){block.start, hits->mask >> marks->early};
+    return count;
 }
 
-KERNEL static struct hits find_probes(const struct probes *probes, const uint8_t *text, size_t from,
-                                      size_t to)
+INLINE size_t scan_probes(struct probes probes, bool folds, const uint8_t *text, struct span block,
+                          struct hits *hits)
 {
-    return probes->fold[0] | probes->fold[1] | probes->fold[2] ? scan_probes(probes, true, text, from, to)
-                                                               : scan_probes(probes, false, text, from, to);
+    struct marks marks;
+    begin_marks(&marks, text, block, probes.offset[0]);
+    const uint8_t *line = marks.text;
+    _Pragma("GCC unroll 4") for (uint64_t *word = marks.bits, *end = word + marks.words; word < end;
+                                 word++, line += 64)
+    {
+        __builtin_prefetch(line + PREFETCH_DISTANCE);
+        UNROLLED
+        for (size_t i = 0; i < 64; i += VECTOR_BYTES) {
+            vector differences = splat(0);
+            UNROLLED
+            for (size_t p = 0; p < PROBE_COUNT; p++) {
+                vector bytes = p ? vector_beyond(line + i, (uint8_t)(probes.offset[p] - probes.offset[0]))
+                                 : load(line + i);
+                differences |= (folds ? bytes | splat(probes.fold[p]) : bytes) ^ splat(probes.value[p]);
+            }
+            store_bits(word, i, zero_bits(differences));
+        }
+    }
+    return list_marks(&marks, 0, block, hits);
 }
 
-INLINE struct hits scan_fingerprints(const struct fingerprints *prints, size_t width, const uint8_t *text,
-                                     size_t from, size_t to)
+KERNEL static size_t list_probes(const struct probes *probes, const uint8_t *text, struct span block,
+                                 struct hits *hits)
+{
+    return probes->fold[0] | probes->fold[1] | probes->fold[2]
+               ? scan_probes(*probes, true, text, block, hits)
+               : scan_probes(*probes, false, text, block, hits);
+}
+
+INLINE size_t scan_fingerprints(const struct fingerprints *prints, size_t width, const uint8_t *text,
+                                struct span block, struct hits *hits)
 {
     vector low[WIDE_FINGERPRINT];
     vector high[WIDE_FINGERPRINT];
@@ -262,30 +304,66 @@ INLINE struct hits scan_fingerprints(const struct fingerprints *prints, size_t w
         low[p] = vector_table(prints->low[p]);
         high[p] = vector_table(prints->high[p]);
     }
-    for (; from < to; from += 64) {
-        __builtin_prefetch(text + from + PREFETCH_DISTANCE);
-        uint64_t misses = 0;
+    struct marks marks;
+    begin_marks(&marks, text, block, 0);
+    const uint8_t *line = marks.text;
+    _Pragma("GCC unroll 2") for (uint64_t *word = marks.bits, *end = word + marks.words; word < end;
+                                 word++, line += 64)
+    {
+        __builtin_prefetch(line + PREFETCH_DISTANCE);
         UNROLLED
         for (size_t i = 0; i < 64; i += VECTOR_BYTES) {
             vector buckets = splat(0xff);
             UNROLLED
             for (size_t p = 0; p < width; p++) {
-                vector bytes = load(text + from + i + p);
-                buckets &= vector_lookup(low[p], bytes & 15) & vector_lookup(high[p], high_nibbles(bytes));
+                vector bytes = p ? vector_beyond(line + i, (uint8_t)p) : load(line + i);
+                buckets &= vector_lookup(low[p], bytes) & vector_lookup(high[p], high_nibbles(bytes));
             }
-            misses |= zero_bits(buckets) << i;
+            store_bits(word, i, zero_bits(buckets));
         }
-        if (__builtin_expect(misses != UINT64_MAX, 0))
-            return hits_before(from, ~misses, to);
     }
-    return (struct hits){to, 0};
+    return list_marks(&marks, UINT64_MAX, block, hits);
 }
 
-KERNEL static struct hits find_fingerprints(const struct fingerprints *prints, const uint8_t *text,
-                                            size_t from, size_t to)
+KERNEL static size_t list_fingerprints(const struct fingerprints *prints, const uint8_t *text,
+                                       struct span block, struct hits *hits)
 {
-    return prints->width == NARROW_FINGERPRINT ? scan_fingerprints(prints, NARROW_FINGERPRINT, text, from, to)
-                                               : scan_fingerprints(prints, WIDE_FINGERPRINT, text, from, to);
+    return prints->width == NARROW_FINGERPRINT
+               ? scan_fingerprints(prints, NARROW_FINGERPRINT, text, block, hits)
+               : scan_fingerprints(prints, WIDE_FINGERPRINT, text, block, hits);
+}
+
+/* `first` if it is not 64, else 64 + `second`, with no branch. */
+INLINE size_t nearer(size_t first, size_t second)
+{
+    return first + (second & -(first / 64));
+}
+
+INLINE size_t zeroes_above(uint64_t mask)
+{
+    return mask ? (size_t)__builtin_clzll(mask) : 64;
+}
+
+INLINE size_t zeroes_below(uint64_t mask)
+{
+    return mask ? (size_t)__builtin_ctzll(mask) : 64;
+}
+
+KERNEL static struct span line_around(const uint8_t *text, struct span lines, size_t at, uint8_t terminator)
+{
+    /* Most lines end within this reach, and so cost no mispredicted branch. */
+    enum { REACH = 128 };
+    vector wanted = splat(terminator);
+    const uint8_t *here = text + at;
+    size_t before =
+        nearer(zeroes_above(equal_word(here - 64, wanted)), zeroes_above(equal_word(here - 128, wanted)));
+    size_t rest = nearer(zeroes_below(equal_word(here, wanted)), zeroes_below(equal_word(here + 64, wanted)));
+    struct span line = {at - size_min(before, at - lines.start), size_min(at + rest + 1, lines.end)};
+    if (before == REACH)
+        line.start = line_start(text, lines.start, line.start, terminator);
+    if (rest == REACH)
+        line.end = line_after(text, size_min(at + REACH, lines.end), lines.end, terminator);
+    return line;
 }
 
 KERNEL static void reverse(uint8_t *reversed, const uint8_t *text, size_t size)

@@ -14,10 +14,12 @@ typedef uint8_t vector __attribute__((vector_size(VECTOR_BYTES)));
 typedef vector narrow;
 
 #define vector_table(bytes) ((vector)vld1q_u8(bytes))
-#define vector_lookup(table, at) ((vector)vqtbl1q_u8((uint8x16_t)(table), (uint8x16_t)(at)))
-#define narrow_lookup vector_lookup
+#define narrow_lookup(table, at) ((vector)vqtbl1q_u8((uint8x16_t)(table), (uint8x16_t)(at)))
+#define vector_lookup(table, at) narrow_lookup(table, (at)&15)
+#define vector_beyond(bytes, offset) load((bytes) + (offset))
 #define vector_min(a, b) ((vector)vminq_u8((uint8x16_t)(a), (uint8x16_t)(b)))
 #define vector_equal_bits(a, b) top_bits(vceqq_u8((uint8x16_t)(a), (uint8x16_t)(b)))
+#define vector_nonzero_words(v) ((uint64_t)((v)[0] != 0) | (uint64_t)((v)[1] != 0) << 1)
 #define vector_greater_bits(a, b) top_bits(vcgtq_s8((int8x16_t)(a), (int8x16_t)(b)))
 
 /* NEON has no instruction for this: each byte keeps its own bit, and the halves are summed. */

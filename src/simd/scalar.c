@@ -22,24 +22,42 @@ static struct hits find_class(const struct byte_class *class, const uint8_t *tex
     return (struct hits){from, from < to};
 }
 
-static struct hits find_probes(const struct probes *probes, const uint8_t *text, size_t from, size_t to)
+static size_t add_hit(struct hits *hits, size_t count, size_t at)
 {
-    for (; from < to; from++) {
-        size_t i = 0;
-        while (i < PROBE_COUNT && (text[from + probes->offset[i]] | probes->fold[i]) == probes->value[i])
-            i++;
-        if (i == PROBE_COUNT)
-            break;
-    }
-    return (struct hits){from, from < to};
+    if (count == 0 || at - hits[count - 1].at >= 64)
+        hits[count++] = (struct hits){at, 0};
+    hits[count - 1].mask |= UINT64_C(1) << (at - hits[count - 1].at);
+    return count;
 }
 
-static struct hits find_fingerprints(const struct fingerprints *prints, const uint8_t *text, size_t from,
-                                     size_t to)
+static size_t list_probes(const struct probes *probes, const uint8_t *text, struct span block,
+                          struct hits *hits)
 {
-    while (from < to && !fingerprint_buckets(prints, text + from))
-        from++;
-    return (struct hits){from, from < to};
+    size_t count = 0;
+    for (size_t at = block.start; at < block.end; at++) {
+        size_t i = 0;
+        while (i < PROBE_COUNT && (text[at + probes->offset[i]] | probes->fold[i]) == probes->value[i])
+            i++;
+        if (i == PROBE_COUNT)
+            count = add_hit(hits, count, at);
+    }
+    return count;
+}
+
+static size_t list_fingerprints(const struct fingerprints *prints, const uint8_t *text, struct span block,
+                                struct hits *hits)
+{
+    size_t count = 0;
+    for (size_t at = block.start; at < block.end; at++)
+        if (fingerprint_buckets(prints, text + at))
+            count = add_hit(hits, count, at);
+    return count;
+}
+
+static struct span line_around(const uint8_t *text, struct span lines, size_t at, uint8_t terminator)
+{
+    return (struct span){line_start(text, lines.start, at, terminator),
+                         line_after(text, at, lines.end, terminator)};
 }
 
 static void classify(const struct byte_class *class, const uint8_t *text, size_t words, uint64_t *stream,

@@ -9,6 +9,12 @@
 #else
 #define CPU_HAS(feature, name) __builtin_cpu_supports(name)
 #endif
+
+/* LZCNT came no later than BMI2, and not every compiler can ask for it. */
+static bool has_bit_counts(void)
+{
+    return CPU_HAS(BMI1, "bmi") && CPU_HAS(BMI2, "bmi2");
+}
 #endif
 
 const struct simd *simd_select(const char *name, struct error *error)
@@ -18,8 +24,9 @@ const struct simd *simd_select(const char *name, struct error *error)
         bool runs;
     } choices[] = {
 #ifdef __x86_64__
-        {&simd_avx512, CPU_HAS(AVX512BW, "avx512bw")},
-        {&simd_avx2, CPU_HAS(AVX2, "avx2") && CPU_HAS(BMI1, "bmi")},
+        {&simd_avx512,
+         CPU_HAS(AVX512BW, "avx512bw") && CPU_HAS(AVX512_VBMI, "avx512vbmi") && has_bit_counts()},
+        {&simd_avx2, CPU_HAS(AVX2, "avx2") && has_bit_counts()},
 #endif
 #ifdef __aarch64__
         {&simd_neon, true},

@@ -6,11 +6,14 @@
 #include "base/byteset.h"
 #include "base/error.h"
 
-/* Bit i of `mask` is a hit at offset `at` + i. No hit is left if it is 0. */
+/* Bit i of `mask` is a hit at offset `at` + i. */
 struct hits {
     size_t at;
     uint64_t mask;
 };
+
+/* Hits are listed for a block that stays in the nearest cache while they are checked. */
+enum { HIT_BLOCK_BYTES = 16 << 10, MOST_LISTED_HITS = HIT_BLOCK_BYTES / 64 + 1 };
 
 /* A set of bytes, in the form that is quickest to test. */
 struct byte_class {
@@ -25,7 +28,8 @@ struct byte_class byte_class_of(const struct byteset *members);
 
 enum { PROBE_COUNT = 3, LONGEST_PROBE_OFFSET = 63 };
 
-/* A hit is an offset where, for each probe, the byte `offset` further on, or `fold`, is `value`. */
+/* A hit is an offset where, for each probe, the byte `offset` further on, or `fold`, is `value`.
+ * The first probe has the least offset. */
 struct probes {
     uint8_t offset[PROBE_COUNT], fold[PROBE_COUNT], value[PROBE_COUNT];
 };
@@ -75,11 +79,18 @@ struct simd {
     /* The same, and in the same pass whether there is a NUL, while the text after it is fetched. */
     size_t (*survey)(const uint8_t *text, size_t size, uint8_t byte, bool *has_nul);
 
-    /* Each gives the first hits in [from, to). */
+    /* The first hits in [from, to); the mask is 0 if there are none. */
     struct hits (*find_class)(const struct byte_class *class, const uint8_t *text, size_t from, size_t to);
-    struct hits (*find_probes)(const struct probes *probes, const uint8_t *text, size_t from, size_t to);
-    struct hits (*find_fingerprints)(const struct fingerprints *prints, const uint8_t *text, size_t from,
-                                     size_t to);
+
+    /* Each lists in order the hits in a block of at most HIT_BLOCK_BYTES that is not empty, and returns
+     * how many masks that took. Some of them may be 0. */
+    size_t (*list_probes)(const struct probes *probes, const uint8_t *text, struct span block,
+                          struct hits *hits);
+    size_t (*list_fingerprints)(const struct fingerprints *prints, const uint8_t *text, struct span block,
+                                struct hits *hits);
+
+    /* The line of `lines` that holds `at`, with its terminator. */
+    struct span (*line_around)(const uint8_t *text, struct span lines, size_t at, uint8_t terminator);
 
     /* One bit for each of 64 * `words` bytes. As much at `ahead` is fetched into the cache meanwhile. */
     void (*classify)(const struct byte_class *class, const uint8_t *text, size_t words, uint64_t *stream,
@@ -108,9 +119,9 @@ struct simd {
 };
 
 /* The rest of an initializer, from functions of the same names. */
-#define SIMD_KERNELS                                                                                  \
-    count_byte, survey, find_class, find_probes, find_fingerprints, classify, reverse, shift_streams, \
-        spread_markers, count_bits, list_bits, run_shuffle
+#define SIMD_KERNELS                                                                                \
+    count_byte, survey, find_class, list_probes, list_fingerprints, line_around, classify, reverse, \
+        shift_streams, spread_markers, count_bits, list_bits, run_shuffle
 
 extern const struct simd simd_scalar, simd_avx2, simd_avx512, simd_neon;
 

@@ -23,26 +23,54 @@ struct finders {
     struct fingerprints prints;
 };
 
-static struct hits find(const struct simd *simd, const struct finders *finders, int which,
-                        const uint8_t *text, size_t from, size_t to)
-{
-    return which == 0   ? simd->find_class(&finders->class, text, from, to)
-           : which == 1 ? simd->find_probes(&finders->probes, text, from, to)
-                        : simd->find_fingerprints(&finders->prints, text, from, to);
-}
-
-static bool finds_the_same(const struct simd *simd, const struct finders *finders, int which,
-                           const uint8_t *text, size_t size)
+static bool finds_the_same_class(const struct simd *simd, const struct byte_class *class, const uint8_t *text,
+                                 size_t size)
 {
     struct hits hits = {0};
     for (size_t from = 0; from < size; from++, hits.mask &= hits.mask - 1) {
         if (!hits.mask)
-            hits = find(simd, finders, which, text, from, size);
-        from = first_hit(find(&simd_scalar, finders, which, text, from, size), size);
+            hits = simd->find_class(class, text, from, size);
+        from = first_hit(simd_scalar.find_class(class, text, from, size), size);
         if (first_hit(hits, size) != from)
             return false;
     }
     return !hits.mask;
+}
+
+static size_t list_places(const struct simd *simd, const struct finders *finders, bool probes,
+                          const uint8_t *text, struct span block, size_t *places)
+{
+    struct hits hits[MOST_LISTED_HITS];
+    size_t masks = probes ? simd->list_probes(&finders->probes, text, block, hits)
+                          : simd->list_fingerprints(&finders->prints, text, block, hits);
+    size_t count = 0;
+    for (size_t i = 0; i < masks; i++)
+        for (; hits[i].mask; hits[i].mask &= hits[i].mask - 1)
+            places[count++] = first_hit(hits[i], 0);
+    return count;
+}
+
+static bool lists_the_same(const struct simd *simd, const struct finders *finders, bool probes,
+                           const uint8_t *text, struct span block)
+{
+    static size_t places[2][64 * MOST_LISTED_HITS];
+    size_t count = list_places(&simd_scalar, finders, probes, text, block, places[0]);
+    return list_places(simd, finders, probes, text, block, places[1]) == count &&
+           memcmp(places[0], places[1], count * sizeof places[0][0]) == 0;
+}
+
+static bool bounds_the_same_lines(const struct simd *simd, const uint8_t *text, size_t size)
+{
+    for (size_t i = 0; i < 8; i++) {
+        size_t at = i ? random_word() % (size + 1) : size;
+        struct span lines = {random_word() % (at + 1), size};
+        uint8_t terminator = text[random_word() % TEXT_PADDING] ^ (i == 1);
+        struct span line = simd->line_around(text, lines, at, terminator);
+        struct span right = simd_scalar.line_around(text, lines, at, terminator);
+        if (line.start != right.start || line.end != right.end)
+            return false;
+    }
+    return true;
 }
 
 static struct finders random_finders(const uint8_t *text, size_t round)
@@ -64,7 +92,8 @@ static struct finders random_finders(const uint8_t *text, size_t round)
     struct finders finders = {.class = byte_class_of(&members),
                               .prints.width = NARROW_FINGERPRINT + round % 2};
     for (size_t i = 0; i < PROBE_COUNT; i++) {
-        finders.probes.offset[i] = (uint8_t)(random_word() % (LONGEST_PROBE_OFFSET + 1));
+        size_t least = i ? finders.probes.offset[0] : 0;
+        finders.probes.offset[i] = (uint8_t)(least + random_word() % (LONGEST_PROBE_OFFSET + 1 - least));
         finders.probes.fold[i] = round % 2 ? (uint8_t)random_word() : 0;
         finders.probes.value[i] = text[finders.probes.offset[i] + round % 70] | finders.probes.fold[i];
     }
@@ -77,11 +106,17 @@ static struct finders random_finders(const uint8_t *text, size_t round)
 
 static const char *check_bytes(const struct simd *simd, const uint8_t *text, size_t size, size_t round)
 {
-    static const char *const names[] = {"find_class", "find_probes", "find_fingerprints"};
     struct finders finders = random_finders(text, round);
-    for (int which = 0; which < 3; which++)
-        if (!finds_the_same(simd, &finders, which, text, size))
-            return names[which];
+    if (!finds_the_same_class(simd, &finders.class, text, size))
+        return "find_class";
+    size_t from = round % 3 ? 0 : round % 100;
+    struct span block = {from, from + (size < 2 ? HIT_BLOCK_BYTES : size - 1)};
+    if (!lists_the_same(simd, &finders, true, text, block))
+        return "list_probes";
+    if (!lists_the_same(simd, &finders, false, text, block))
+        return "list_fingerprints";
+    if (!bounds_the_same_lines(simd, text, 3 * size))
+        return "line_around";
     size_t long_size = size * 60;
     if (simd->count_byte(text, size, text[1]) != simd_scalar.count_byte(text, size, text[1]) ||
         simd->count_byte(text, long_size, text[1]) != simd_scalar.count_byte(text, long_size, text[1]))

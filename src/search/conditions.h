@@ -1,0 +1,7 @@
+/* --and and --not: narrowing what the leading pattern selected. */
+#pragma once
+
+#include "search/file_search.h"
+
+/* Keeps those of the job's selected units that pass the condition with this index. */
+void condition_apply(struct chunk_job *job, struct searcher *searcher, size_t index);
