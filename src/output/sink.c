@@ -9,7 +9,8 @@
 #include <stdarg.h>
 #include <unistd.h>
 
-#define BUFFER_BYTES (64 * KIB)
+#define FIRST_BUFFER_BYTES (64 * KIB)
+#define LARGE_BUFFER_BYTES (256 * KIB)
 #define LARGE_PIPE_BYTES MIB
 
 void sink_init(struct sink *sink, const char *program)
@@ -42,8 +43,8 @@ static int write_all(int descriptor, struct slice bytes)
 
 static void write_out(struct sink *sink, struct slice bytes)
 {
-    /* A larger pipe lets the reader and the writer wake each other less often. */
-    if (bytes.size >= BUFFER_BYTES / 2 && !sink->widened) {
+    /* A larger pipe and larger writes let the reader and the writer wake each other less often. */
+    if (bytes.size >= FIRST_BUFFER_BYTES / 2 && !sink->widened) {
         sink->widened = true;
         fcntl(STDOUT_FILENO, F_SETPIPE_SZ, (int)LARGE_PIPE_BYTES);
     }
@@ -59,9 +60,11 @@ static void flush(struct sink *sink)
 
 static void add(struct sink *sink, struct slice bytes)
 {
-    if (sink->buffer.count + bytes.size > BUFFER_BYTES)
+    bool goes_alone = bytes.size > FIRST_BUFFER_BYTES;
+    if (goes_alone ||
+        sink->buffer.count + bytes.size > (sink->widened ? LARGE_BUFFER_BYTES : FIRST_BUFFER_BYTES))
         flush(sink);
-    if (bytes.size > BUFFER_BYTES)
+    if (goes_alone)
         write_out(sink, bytes);
     else
         bytes_append(&sink->buffer, bytes.bytes, bytes.size);

@@ -63,6 +63,8 @@ void condition_apply(struct chunk_job *job, struct searcher *searcher, size_t in
 {
     struct units units = job_units(job, searcher);
     struct matches *found = &searcher->other;
+    bool negated = job->file->search->options->conditions.items[index].negated;
+    uint64_t matched = 0;
     searcher->runs.count = 0;
     matches_clear(found);
     for (size_t done = 0; done < job->selected.count && !found->gave_up;) {
@@ -76,12 +78,14 @@ void condition_apply(struct chunk_job *job, struct searcher *searcher, size_t in
         units.text = batch.text;
         if (units.records)
             records_around(&units, &found->lines);
-        if (job->file->search->options->conditions.items[index].negated)
+        if (negated)
             runs_complement(&found->lines, whole, &searcher->spare);
         scatter(&batch, &found->lines, &searcher->runs);
         done += batch.count;
+        matched += found->line_count;
     }
     if (units.gave_up)
         matches_give_up(&job->found, 0);
     runs_swap(&job->selected, &searcher->runs);
+    job->selected_count = negated ? job->selected_count - matched : matched;
 }

@@ -1,12 +1,10 @@
 #include "search/select.h"
 
 #include "base/limits.h"
+#include "match/plan.h"
 #include "match/runs.h"
 #include "search/conditions.h"
 #include "search/file_times.h"
-
-/* A mapped chunk is taken in pieces that stay in the core's cache from one pass to the next. */
-#define PIECE_BYTES (64 * KIB)
 
 /* Where lines can be split, longer ones are, since the quickest techniques take only short lines. */
 #define LONG_LINE_BYTES (6 * KIB)
@@ -54,7 +52,7 @@ static bool is_odd(const struct chunk_job *job, size_t lead, struct span piece, 
         return has_odd_nuls(job, piece);
     if (job->found.line_count == found_before)
         return false;
-    if (lines->count == 0 || job->found.line_count - found_before > PIECE_BYTES / KIB)
+    if (lines->count == 0 || job->found.line_count - found_before > PLAN_PIECE_BYTES / KIB)
         return has_odd_nuls(job, piece);
     for (size_t i = lines->count; i-- > 0 && lines->items[i].end > piece.start;)
         if (has_odd_nuls(job,
@@ -63,6 +61,7 @@ static bool is_odd(const struct chunk_job *job, size_t lead, struct span piece, 
     return false;
 }
 
+/* A mapped chunk is taken in pieces that stay in the core's cache from one pass to the next. */
 static size_t piece_end(const struct chunk_job *job, size_t start)
 {
     const struct chunk *chunk = &job->chunk;
@@ -72,7 +71,7 @@ static size_t piece_end(const struct chunk_job *job, size_t start)
     size_t size =
         splits && left > LONG_LINE_BYTES && !memchr(chunk->text + start, terminator, LONG_LINE_BYTES)
             ? LONG_LINE_BYTES
-            : PIECE_BYTES;
+            : PLAN_PIECE_BYTES;
     if (left < size + size / 4)
         return chunk->size;
     if (splits)
@@ -201,6 +200,8 @@ void select_units(struct chunk_job *job, struct searcher *searcher)
         matches_give_up(&job->found, 0);
     if (job->found.gave_up)
         drop_undecided(job, searcher, &units);
-    job->selected_count =
-        has_time_range(options) ? select_in_range(job, searcher, &job->selected) : count_units(job, &units);
+    if (has_time_range(options))
+        job->selected_count = select_in_range(job, searcher, &job->selected);
+    else if (units.records || options->inverted || job->found.gave_up)
+        job->selected_count = count_units(job, &units);
 }
