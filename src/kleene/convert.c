@@ -86,12 +86,9 @@ int command_regex(struct invocation *call)
     struct operand *operand = call->operands.items;
     if (operand->tree) {
         struct dfa minimal;
-        struct intern names = {0};
         if (!operand_minimal_dfa(call, operand, &minimal))
             return STATUS_TROUBLE;
-        names_add_letters(&names, minimal.state_count);
-        operand->table = table_from_dfa(&minimal, &call->symbols, &names);
-        dfa_free(&minimal);
+        operand_adopt_dfa(call, operand, &minimal);
     }
     regex_id pattern;
     return pattern_of_table(call, &operand->table, &pattern) ? show_pattern(call, pattern, false)

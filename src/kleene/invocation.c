@@ -151,6 +151,15 @@ bool operand_minimal_dfa(struct invocation *call, const struct operand *operand,
     return true;
 }
 
+const struct table *operand_adopt_dfa(struct invocation *call, struct operand *operand, struct dfa *dfa)
+{
+    struct intern names = {0};
+    names_add_letters(&names, dfa->state_count);
+    operand->table = table_from_dfa(dfa, &call->symbols, &names);
+    dfa_free(dfa);
+    return &operand->table;
+}
+
 const struct table *operand_table(struct invocation *call, struct operand *operand)
 {
     const struct pattern_traits *traits = &call->syntax.traits;
@@ -159,13 +168,7 @@ const struct table *operand_table(struct invocation *call, struct operand *opera
     if (traits->line_anchors || traits->word_edges) {
         /* A table has no column for an assertion, and it is the subset construction that decides them. */
         struct dfa dfa;
-        struct intern names = {0};
-        if (!operand_dfa(call, operand, &dfa))
-            return NULL;
-        names_add_letters(&names, dfa.state_count);
-        operand->table = table_from_dfa(&dfa, &call->symbols, &names);
-        dfa_free(&dfa);
-        return &operand->table;
+        return operand_dfa(call, operand, &dfa) ? operand_adopt_dfa(call, operand, &dfa) : NULL;
     }
     struct nfa nfa = operand_nfa(call, operand);
     bool fits = nfa.states.count <= call->settings.max_states ||

@@ -57,6 +57,9 @@ void invocation_use_alphabet(struct invocation *call, range_vec *universe);
 struct nfa operand_nfa(struct invocation *call, const struct operand *operand);
 bool operand_minimal_dfa(struct invocation *call, const struct operand *operand, struct dfa *minimal);
 
+/* Makes a DFA, which it frees, the operand's table. */
+const struct table *operand_adopt_dfa(struct invocation *call, struct operand *operand, struct dfa *dfa);
+
 /* The table that was read, or Thompson's for a pattern. NULL on an error. */
 const struct table *operand_table(struct invocation *call, struct operand *operand);
 
