@@ -8,9 +8,13 @@
 #include <poll.h>
 #include <unistd.h>
 
-/* A pipe that has carried this much is made larger, so that its two ends wake each other less. */
+/* A pipe that has carried this much is made larger. */
 #define BUSY_PIPE_BYTES (256 * KIB)
-#define LARGE_PIPE_BYTES MIB
+
+void file_enlarge_pipe(int descriptor)
+{
+    fcntl(descriptor, F_SETPIPE_SZ, (int)MIB);
+}
 
 static bool is_ready(const struct file_source *file, int patience)
 {
@@ -45,7 +49,7 @@ static ssize_t fetch(struct source *source, uint8_t *bytes, size_t capacity)
     bool was_busy = file->position >= BUSY_PIPE_BYTES;
     file->position += (uint64_t)count;
     if (S_ISFIFO(file->status.st_mode) && !was_busy && file->position >= BUSY_PIPE_BYTES)
-        fcntl(file->descriptor, F_SETPIPE_SZ, (int)LARGE_PIPE_BYTES);
+        file_enlarge_pipe(file->descriptor);
     /* A short read that stops at the known size spares a small file the read that returns nothing. */
     file->at_end = !file->live && !file->following && (size_t)count < capacity &&
                    file->position == (uint64_t)file->status.st_size;

@@ -45,3 +45,6 @@ ssize_t file_read_at(int descriptor, uint8_t *bytes, size_t size, uint64_t posit
 
 /* Like open, for a path of any length. */
 int file_open(const char *path, int flags);
+
+/* Lets the two ends of a pipe wake each other less often. Anything else is left as it is. */
+void file_enlarge_pipe(int descriptor);

@@ -1,17 +1,16 @@
 #include "output/sink.h"
 
 #include "base/limits.h"
+#include "input/file.h"
 #include "output/terminal.h"
 
 #include <errno.h>
-#include <fcntl.h>
 #include <poll.h>
 #include <stdarg.h>
 #include <unistd.h>
 
 #define FIRST_BUFFER_BYTES (64 * KIB)
 #define LARGE_BUFFER_BYTES (256 * KIB)
-#define LARGE_PIPE_BYTES MIB
 
 void sink_init(struct sink *sink, const char *program)
 {
@@ -43,10 +42,10 @@ static int write_all(int descriptor, struct slice bytes)
 
 static void write_out(struct sink *sink, struct slice bytes)
 {
-    /* A larger pipe and larger writes let the reader and the writer wake each other less often. */
+    /* Output that has filled a buffer is probably long, so later writes are larger. */
     if (bytes.size >= FIRST_BUFFER_BYTES / 2 && !sink->widened) {
         sink->widened = true;
-        fcntl(STDOUT_FILENO, F_SETPIPE_SZ, (int)LARGE_PIPE_BYTES);
+        file_enlarge_pipe(STDOUT_FILENO);
     }
     if (!sink->failure)
         sink->failure = write_all(STDOUT_FILENO, bytes);

@@ -1,5 +1,6 @@
 #include "search/chunks.h"
 
+#include "base/clock.h"
 #include "match/runs.h"
 #include "output/json.h"
 #include "search/context.h"
@@ -10,6 +11,8 @@
 #include <errno.h>
 #include <poll.h>
 #include <unistd.h>
+
+#define PACE_INTERVAL (10 * MILLISECOND)
 
 bool chunks_wait_for_input(void *context, int descriptor)
 {
@@ -49,6 +52,28 @@ static void spill(struct page *page)
     page_clear(page);
 }
 
+static bool is_large(const struct file_search *file, const struct chunk_job *job)
+{
+    size_t chunk_bytes = file->search->options->chunk_bytes;
+    return file->windowed ? file->windows.end - file->windows.first > 2 * chunk_bytes
+                          : job->chunk.offset > 2 * chunk_bytes && job->chunk.size > chunk_bytes / 16;
+}
+
+/* While a pipe takes longer to read than to search, more threads would only take the processor from
+ * its writer. `began` is when the read that has just ended began. */
+static bool is_slow_to_search(struct pace *pace, int64_t began)
+{
+    int64_t now = clock_nanoseconds();
+    if (!pace->started)
+        *pace = (struct pace){.started = began};
+    pace->reading += now - began;
+    int64_t passed = now - pace->started;
+    if (passed < PACE_INTERVAL)
+        return false;
+    pace->started = 0;
+    return 2 * pace->reading < passed;
+}
+
 static bool fill(void *context, struct job *base, void *tools)
 {
     struct file_search *file = context;
@@ -58,6 +83,7 @@ static bool fill(void *context, struct job *base, void *tools)
     job->windowed = file->windowed;
     job->page.spill = spill;
     page_clear(&job->page);
+    int64_t began = file->file.live ? clock_nanoseconds() : 0;
     if (search_is_over(search) ||
         !(file->windowed ? windows_claim(&file->windows, &job->window) : cut_chunk(file, job, tools)))
         return false;
@@ -65,13 +91,10 @@ static bool fill(void *context, struct job *base, void *tools)
     uint64_t position = file->windowed ? job->window.end : file->file.position;
     search->bytes_done += position - size_min(position, file->progress_position);
     file->progress_position = position;
-    size_t chunk_bytes = search->options->chunk_bytes;
-    bool is_large = file->windowed
-                        ? file->windows.end - file->windows.first > 2 * chunk_bytes
-                        : job->chunk.offset > 2 * chunk_bytes && job->chunk.size > chunk_bytes / 16;
-    if (file->may_widen && is_large) {
+    if (file->may_widen && is_large(file, job)) {
         memory_expect_bulk();
-        pipeline_widen(base, search_threads(search));
+        if (!file->file.live || search->options->threads || is_slow_to_search(&file->pace, began))
+            pipeline_widen(base, search_threads(search));
     }
     return true;
 }

@@ -7,6 +7,11 @@
 #include "search/outlet.h"
 #include "search/shared.h"
 
+/* How much of the time since `started` has gone on reading a pipe. */
+struct pace {
+    int64_t started, reading;
+};
+
 struct file_search {
     struct search *search;
     struct outlet *outlet;
@@ -25,6 +30,7 @@ struct file_search {
     struct job *filling;
     struct searcher *filler;
     bool paused;
+    struct pace pace;
     uint64_t progress_position;
 
     struct detector detector;

@@ -147,6 +147,37 @@ class AgainstTheModel(Case):
             self.assertEqual((status, json_lines(output) if query.report == "--json" else output, messages),
                              (*query.answer(lines), b""), (seed, way, options, variables, query.arguments(), stored))
 
+    def test_conditions_on_runs_of_every_length(self):
+        for seed in range(12 * SCALE):
+            rng = random.Random(seed)
+            query = Query(rng)
+            query.also, query.never, query.report = "w", rng.choice([None, "z"]), rng.choice(["-nb", "-c"])
+            query.sorted = query.most = query.before = query.after = None
+            stored, lines = bytearray(), []
+            while len(lines) < 6000:
+                letters = rng.choice(["xyzwé -", "xyw", "x--------w", "w-"])
+                for _ in range(rng.choice([1, 1, 5, 300])):
+                    stamped = not lines or rng.random() < 0.6
+                    now = START + rng.randrange(300) if stamped else lines[-1].time
+                    text = "".join(rng.choices(letters, k=rng.choice([3, 8, 8, 140, 300] * 100 + [30000])))
+                    lines.append(Line(len(lines) + 1, len(stored), (stamp(now) + " " if stamped else "\t") + text, b"\n",
+                                      now, stamped))
+                    stored += lines[-1].text.encode() + b"\n"
+            chosen = [unit for unit in query.units(lines) if query.selects(unit)]
+            wanted = b"%d\n" % len(chosen) if query.report == "-c" else "".join(
+                f"{line.number}:{line.offset}:{line.text}\n" for unit in chosen for line in unit).encode()
+            self.write("log", bytes(stored[:-1]))
+            self.assertTrue(self.kgrep("-j2", *query.arguments(), "log")[1:] == (wanted, b""), (seed, query.arguments()))
+
+    def test_a_condition_that_gives_up_names_its_line(self):
+        lines = ["keep bb", "drop", "keep"] * 9000
+        lines[20001] = "keep " + "a" * 60
+        self.write("log", "\n".join(lines))
+        for option, wanted in (("--and", b"keep bb\n" * 6667), ("--not", b"keep\n" * 6667)):
+            status, output, messages = self.kgrep("-P", "keep", option, r"(b)\1|(a|aa)+\2(?!a|$)", "log")
+            self.assertEqual((status, output), (2, wanted))
+            self.assertIn(b"line 20002: the pattern needs too much backtracking", messages)
+
     def test_bisection_finds_every_range(self):
         rng = random.Random(1)
         now, lines = START, []
