@@ -5,7 +5,10 @@
 #include "input/text.h"
 
 /* A copied window should fit the core's own cache; a mapped one should be a whole huge page. */
-enum { MAPPED_WINDOW_FACTOR = 8, SETBACK_GROWTH = 4 };
+enum { MAPPED_WINDOW_FACTOR = 8 };
+
+/* After a trial that fails, copying goes on for this many times as long as the trial took. */
+enum { TRIAL_SPACING = 64 };
 #define SMALLEST_MAPPED_FILE (4 * MIB)
 #define TRIAL_BYTES (64 * KIB)
 #define SMALLEST_PAGE (4 * KIB)
@@ -20,19 +23,7 @@ static int64_t time_copying(const struct windows *windows)
     file_read_at(windows->file->descriptor, buffer, TRIAL_BYTES, windows->first + TRIAL_BYTES);
     int64_t spent = clock_nanoseconds() - start;
     free(buffer);
-    return spent;
-}
-
-/* The first fault is not counted, since for a huge page it is the only one. Unmapping will cost about as
- * much again, but the copy that was timed was from a warm cache, and so about twice too quick. */
-static int64_t time_mapping(const struct windows *windows, uint64_t at)
-{
-    const volatile uint8_t *bytes = windows->mapping.bytes + at;
-    (void)bytes[0];
-    int64_t start = clock_nanoseconds();
-    for (size_t offset = TRIAL_BYTES; offset < 2 * TRIAL_BYTES; offset += SMALLEST_PAGE)
-        (void)bytes[offset];
-    return clock_nanoseconds() - start;
+    return spent + 1;
 }
 
 void windows_open(struct windows *windows, uint64_t first)
@@ -52,22 +43,32 @@ void windows_close(struct windows *windows)
     mapping_close(&windows->mapping);
 }
 
+/* The first fault is not judged, since for a huge page it is the only one. Unmapping will cost about as much
+ * again, but the copy that was timed was from a warm cache, and so about twice too quick. */
+static bool try_mapping(struct windows *windows, size_t window_bytes)
+{
+    const volatile uint8_t *bytes = windows->mapping.bytes + windows->next;
+    int64_t start = clock_nanoseconds();
+    (void)bytes[0];
+    int64_t faulted = clock_nanoseconds();
+    for (size_t offset = TRIAL_BYTES; offset < 2 * TRIAL_BYTES; offset += SMALLEST_PAGE)
+        (void)bytes[offset];
+    int64_t end = clock_nanoseconds();
+    if (end - faulted <= windows->copy_nanoseconds)
+        return true;
+    uint64_t copies = (uint64_t)(TRIAL_SPACING * (end - start) / windows->copy_nanoseconds);
+    windows->copy_until = ((windows->next + copies * TRIAL_BYTES) / window_bytes + 1) * window_bytes;
+    return false;
+}
+
 static bool should_map(struct windows *windows)
 {
     size_t large = windows->chunk_bytes * MAPPED_WINDOW_FACTOR;
     uint64_t at = windows->next;
     if (!windows->mapping.bytes || at < windows->copy_until)
         return false;
-    if (windows->method == READ_MAPPED || (at != windows->first && at % large) ||
-        at + 2 * TRIAL_BYTES > windows->end)
-        return true;
-    if (time_mapping(windows, at) <= windows->copy_nanoseconds) {
-        windows->setback /= 2;
-        return true;
-    }
-    windows->setback = size_max(windows->setback * SETBACK_GROWTH, large);
-    windows->copy_until = (at + windows->setback) / large * large;
-    return false;
+    bool is_due = windows->method == READ_ADAPTIVE && (at == windows->first || at % large == 0);
+    return !is_due || at + 2 * TRIAL_BYTES > windows->end || try_mapping(windows, large);
 }
 
 bool windows_claim(struct windows *windows, struct window *window)
