@@ -11,7 +11,6 @@ enum { MAPPED_WINDOW_FACTOR = 8 };
 enum { TRIAL_SPACING = 64 };
 #define SMALLEST_MAPPED_FILE (4 * MIB)
 #define TRIAL_BYTES (64 * KIB)
-#define SMALLEST_PAGE (4 * KIB)
 #define OVERHANG (4 * KIB)
 
 static int64_t time_copying(const struct windows *windows)
@@ -43,18 +42,19 @@ void windows_close(struct windows *windows)
     mapping_close(&windows->mapping);
 }
 
-/* The first fault is not judged, since for a huge page it is the only one. Unmapping will cost about as much
- * again, but the copy that was timed was from a warm cache, and so about twice too quick. */
+/* Reads a little through the mapping. Its first fault may be the only one in the window, so that is shared
+ * out over all of it, twice, for the unmapping. */
 static bool try_mapping(struct windows *windows, size_t window_bytes)
 {
     const volatile uint8_t *bytes = windows->mapping.bytes + windows->next;
     int64_t start = clock_nanoseconds();
     (void)bytes[0];
     int64_t faulted = clock_nanoseconds();
-    for (size_t offset = TRIAL_BYTES; offset < 2 * TRIAL_BYTES; offset += SMALLEST_PAGE)
+    for (size_t offset = TRIAL_BYTES; offset < 2 * TRIAL_BYTES; offset += CHUNK_ALIGNMENT)
         (void)bytes[offset];
     int64_t end = clock_nanoseconds();
-    if (end - faulted <= windows->copy_nanoseconds)
+    if (end - faulted + 2 * (faulted - start) * (int64_t)TRIAL_BYTES / (int64_t)window_bytes <=
+        windows->copy_nanoseconds)
         return true;
     uint64_t copies = (uint64_t)(TRIAL_SPACING * (end - start) / windows->copy_nanoseconds);
     windows->copy_until = ((windows->next + copies * TRIAL_BYTES) / window_bytes + 1) * window_bytes;

@@ -210,7 +210,7 @@ static void emit(void *context, struct job *base)
     file->hid_invalid |= job->hid_invalid;
     if (file->damaged || file->outlet->abandoned || search_is_over(file->search))
         pipeline_stop_after(base);
-    if (job->windowed)
+    if (job->windowed && job->window.mapped)
         mapping_release(&file->windows.mapping, job->window.start);
     chunk_trim(&job->chunk);
     if (!file->outlet->job)
