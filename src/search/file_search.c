@@ -288,7 +288,7 @@ static void report_faults(struct file_search *file)
             (uintmax_t)file->gave_up_line);
     else if (file->damaged || has_shrunk(file))
         error_format(&words, "the file was cut short or could not be read while it was searched");
-    else if (search->needs_times && !file->clock.format && file->detector.lines)
+    else
         file_times_explain_failure(file, &words);
     if (error_is_set(&words)) {
         search->troubled = true;

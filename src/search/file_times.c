@@ -62,6 +62,12 @@ static void skip_to_range(struct file_search *file)
         file->cutter.offset = start - file->file.origin;
 }
 
+/* That cannot be told from the options alone if --since has no year. */
+static bool ends_before_it_starts(const struct file_search *file)
+{
+    return file->range.until < file->range.since;
+}
+
 void file_times_begin(struct file_search *file)
 {
     const struct search *search = file->search;
@@ -82,6 +88,8 @@ void file_times_begin(struct file_search *file)
     /* What follows a hole is judged when the cutter has dropped it. */
     if (!options->rules.holes || text_find_hole(lines.bytes, 0, lines.size).start == lines.size)
         detect(file, lines, file->cutter.offset);
+
+    file->done = file->detector.lines && ends_before_it_starts(file);
 
     /* Line numbers cannot be known without reading the lines before. */
     bool shows_numbers = options->style.line_numbers || options->report == REPORT_JSON;
@@ -132,9 +140,14 @@ bool file_times_stamp_window(struct chunk_job *job, struct searcher *searcher)
 
 void file_times_explain_failure(const struct file_search *file, struct error *words)
 {
-    if (file->clock.custom)
+    if (!file->search->needs_times || !file->detector.lines)
+        return;
+    if (ends_before_it_starts(file))
+        error_format(words, "the range ends before it starts: this file's date puts --since in %d",
+                     date_time_of(calendar_wall_clock(&(struct calendar){0}, file->range.since)).year);
+    else if (!file->clock.format && file->clock.custom)
         error_format(words, "no timestamp fits --time-format '%s'", file->clock.custom);
-    else
+    else if (!file->clock.format)
         error_format(words, "no timestamps that are recognised; describe them with --time-format");
 }
 

@@ -15,6 +15,7 @@ bool file_times_stamp(struct file_search *file, struct chunk_job *job, struct se
  * does not tell. */
 bool file_times_stamp_window(struct chunk_job *job, struct searcher *searcher);
 
+/* Sets `words` if the time options could not be applied to the file. */
 void file_times_explain_failure(const struct file_search *file, struct error *words);
 
 struct units job_units(const struct chunk_job *job, struct searcher *searcher);
