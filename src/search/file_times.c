@@ -17,8 +17,13 @@ static void detect(struct file_search *file, struct slice lines, uint64_t offset
     size_t seen = size_min(size_max(file->detected_bytes, offset) - offset, lines.size);
     if (file->format_is_final)
         return;
-    detector_feed(&file->detector, (struct slice){lines.bytes + seen, lines.size - seen},
-                  file->cutter.terminator);
+    while (seen < lines.size) {
+        struct span hole = file->cutter.holes ? text_find_hole(lines.bytes, seen, lines.size)
+                                              : (struct span){lines.size, lines.size};
+        detector_feed(&file->detector, (struct slice){lines.bytes + seen, hole.start - seen},
+                      file->cutter.terminator);
+        seen = hole.end;
+    }
     file->detected_bytes = offset + lines.size;
     file->clock.format = detector_verdict(&file->detector);
     file->format_is_final = file->clock.format || file->detector.lines == DETECTION_LINES;
@@ -84,10 +89,8 @@ void file_times_begin(struct file_search *file)
         file->cutter.context = file;
     }
     file->format_is_final = options->record_starter && !search->needs_times;
-    struct slice lines = file->format_is_final ? slice_of("") : first_lines(file);
-    /* What follows a hole is judged when the cutter has dropped it. */
-    if (!options->rules.holes || text_find_hole(lines.bytes, 0, lines.size).start == lines.size)
-        detect(file, lines, file->cutter.offset);
+    if (!file->format_is_final)
+        detect(file, first_lines(file), file->cutter.offset);
 
     file->done = file->detector.lines && ends_before_it_starts(file);
 
