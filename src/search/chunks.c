@@ -172,6 +172,10 @@ static bool link_chunk(void *context, struct job *base, void *tools)
     }
     if (job->chunk.size == 0)
         return false;
+    /* A window that split a line has not counted it, and a hole may have ended it just there. */
+    file->next_line += file->split_a_line && job->chunk.offset > file->next_offset;
+    file->split_a_line = job->windowed && file->windows.splitter &&
+                         job->chunk.text[job->chunk.size - 1] != search->ending.terminator;
     job->first_line = file->next_line;
     file->next_line += job->line_count;
     file->next_offset = job->chunk.offset + job->chunk.size;

@@ -47,7 +47,7 @@ struct file_search {
     uint64_t after_last_selected;
     uint64_t context_owed;
     uint64_t adjacent_line;
-    bool has_group;
+    bool has_group, split_a_line;
     struct past past;
     bool done, met_odd_window, binary_match, skipped_as_binary;
     uint64_t gave_up_line;

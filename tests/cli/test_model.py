@@ -232,6 +232,12 @@ class AgainstTheModel(Case):
             for reader in ("--mmap", "--no-mmap"):
                 self.assertEqual(self.kgrep("-on", reader, pattern, "log", env={"KGREP_CHUNK": "20000"}), (0, wanted, b""))
 
+    def test_a_hole_ends_a_line_just_where_it_was_split(self):
+        self.write("log", b"x \n" * 3 + b"ab " + b"\0" * 20 + b"x\n")
+        for size in range(1, 14):
+            self.assertEqual(self.kgrep("-on", "--mmap", "x", "log", env={"KGREP_CHUNK": str(size)}),
+                             (0, b"1:x\n2:x\n3:x\n5:x\n", b""))
+
     def test_output_larger_than_a_page_from_one_line(self):
         self.write("line", b"ab " * 900000)
         wanted = b"".join(b"line:1:%d:ab\n" % offset for offset in range(0, 2700000, 3))
