@@ -10,13 +10,16 @@ from support import SANITIZED, SCALE, Case, random_reader
 
 START = 1714557600  # 2024-05-01 10:00:00
 Line = collections.namedtuple("Line", "number offset text ending time stamped")
+ISO, UNRECOGNISED = "%Y-%m-%d %H:%M:%S", "%d.%m.%y %H:%M:%S"
+FORMS = [ISO, UNRECOGNISED, '{"t":"%Y-%m-%dT%H:%M:%S.5Z"}', "%Y/%m/%d %H:%M:%S", "::1 - [%d/%b/%Y:%H:%M:%S +0000]",
+         "[%a %b %d %H:%M:%S %Y]", "at={}"]
 
 
-def stamp(seconds):
-    return time.strftime("%Y-%m-%d %H:%M:%S", time.gmtime(seconds))
+def stamp(seconds, form=ISO):
+    return time.strftime(form, time.gmtime(seconds)).replace("{}", str(seconds))
 
 
-def random_log(rng, in_order, holes):
+def random_log(rng, form, in_order, holes):
     """The stored bytes, and the lines that they hold."""
     stored, lines, now = b"", [], None
     for number in range(1, rng.randrange(3, 40)):
@@ -24,7 +27,7 @@ def random_log(rng, in_order, holes):
         stamped = number == 2 or rng.random() < 0.5
         if stamped:
             now = (now or START) + rng.randrange(30) if in_order else START + rng.randrange(300)
-            text = f"{stamp(now)} {text}"
+            text = f"{stamp(now, form)} {text}"
         elif number > 1:
             text = "\t" + text
         ending = rng.choice([b"\n", b"\n", b"\r\n"])
@@ -53,10 +56,16 @@ class Query:
         self.report = rng.choice(["-nb", "-nb", "-nb", "", "-c", "-onb", "-o", "--tally", "--histogram=20s", "--json"])
         has_context = self.report in ("-nb", "", "--json") and rng.random() < 0.6
         self.before, self.after = (rng.randrange(4), rng.randrange(4)) if has_context else (None, None)
+        self.replacement = maybe(0.2, "<$0>", "") if self.report in ("-nb", "", "--tally") and not self.also else None
+        self.columns = maybe(0.3, 1, 4, 9, 22) if self.report in ("-nb", "") and self.replacement is None else None
+        self.form = rng.choice(FORMS)
 
     def arguments(self):
         values = {"--and=": self.also, "--not=": self.never, "--since=": self.since and stamp(self.since),
-                  "--until=": self.until and stamp(self.until), "-m": self.most, "-B": self.before, "-A": self.after}
+                  "--until=": self.until and stamp(self.until), "-m": self.most, "-B": self.before, "-A": self.after,
+                  "--replace=": self.replacement, "--max-columns=": self.columns}
+        if self.form == UNRECOGNISED and (self.since or self.until or self.record == "" or "histogram" in self.report):
+            values["--time-format="] = self.form
         flags = {"-v": self.inverted, "--sorted": self.sorted, self.report: self.report,
                  "--record" + (self.record and f"={self.record}" or ""): self.record is not None}
         return ([f"{name}{value}" for name, value in values.items() if value is not None]
@@ -88,6 +97,17 @@ class Query:
         patterns = [pattern.encode() for pattern in (self.pattern, self.also) if pattern]
         return sorted(match.span() for pattern in patterns for match in re.finditer(pattern, line.text.encode()))
 
+    def rewritten(self, line, chosen):
+        text, is_marked = line.text, chosen != bool(self.inverted)
+        if self.replacement is not None and is_marked:
+            text = re.sub(self.pattern, self.replacement.replace("$0", r"\g<0>"), text)
+        if self.columns and len(text) > self.columns:
+            found = is_marked and re.search("|".join(filter(None, (self.pattern, self.also))), text)
+            start = found.start() - max(self.columns - len(found[0]), 0) // 2 if found else 0
+            start = max(min(start, len(text) - self.columns), 0)
+            text = "…" * (start > 0) + text[start:start + self.columns] + "…" * (start + self.columns < len(text))
+        return text.encode()
+
     def shown(self, units, chosen):
         """Each line that is printed, with whether it is selected."""
         for index, unit in enumerate(units):
@@ -106,7 +126,7 @@ class Query:
         if self.report == "--json":
             return [("match" if chosen else "context", line.number, line.offset, line.text) for line, chosen in shown]
         if self.report == "--tally":
-            counts = collections.Counter(line.text.encode() for line, _ in shown)
+            counts = collections.Counter(self.rewritten(line, True) for line, _ in shown)
             return b"".join(b"%d\t%s\n" % (counts[text], text) for text in sorted(counts, key=lambda t: (-counts[t], t)))
         if self.report == "--histogram=20s":
             rows = [unit[0].time // 20 for unit in selected if unit[0].time]
@@ -116,7 +136,7 @@ class Query:
         for line, chosen in shown:
             if self.before is not None and last not in (None, line.number - 1):
                 out += b"--\n"
-            last, mark, text = line.number, b":" if chosen else b"-", line.text.encode()
+            last, mark, text = line.number, b":" if chosen else b"-", self.rewritten(line, chosen)
             parts = [(0, text + line.ending)]
             if "o" in self.report:
                 parts = [(start, text[start:end] + b"\n") for start, end in self.matches(line) if not self.inverted]
@@ -138,10 +158,11 @@ class AgainstTheModel(Case):
         for seed in range((500 if SANITIZED else 2000) * SCALE):
             rng = random.Random(seed)
             query = Query(rng)
-            stored, lines = random_log(rng, query.sorted, holes=query.record is None and rng.random() < 0.3)
+            stored, lines = random_log(rng, query.form, query.sorted, holes=query.record is None and rng.random() < 0.3)
             options, variables = random_reader(rng)
-            way = rng.choice(["file", "file", "pipe", "gzip"])
-            self.write("log", gzip.compress(stored) if way == "gzip" else stored)
+            way = rng.choice(["file", "file", "file", "pipe", "gzip", "utf-16"])
+            self.write("log", gzip.compress(stored) if way == "gzip" else
+                       stored.decode().encode(way) if way == "utf-16" else stored)
             status, output, messages = self.kgrep(*options, *query.arguments(), "-" if way == "pipe" else "log",
                                                   stdin=stored, env=variables)
             self.assertEqual((status, json_lines(output) if query.report == "--json" else output, messages),
@@ -152,7 +173,8 @@ class AgainstTheModel(Case):
             rng = random.Random(seed)
             query = Query(rng)
             query.also, query.never, query.report = "w", rng.choice([None, "z"]), rng.choice(["-nb", "-c"])
-            query.sorted = query.most = query.before = query.after = None
+            query.sorted = query.most = query.before = query.after = query.replacement = query.columns = None
+            query.form = ISO
             stored, lines = bytearray(), []
             while len(lines) < 6000:
                 letters = rng.choice(["xyzwé -", "xyw", "x--------w", "w-"])
