@@ -65,7 +65,7 @@ static void report(struct bit_machine *machine, struct hunt *hunt, const uint64_
         hunt->matches->line_count += machine->simd->count_bits(lines, machine->words);
         return;
     }
-    uint16_t bits[64 * BIT_BLOCK_WORDS + LISTED_BITS_SLACK];
+    uint16_t bits[64 * BIT_BLOCK_WORDS];
     for (size_t i = machine->simd->list_bits(lines, machine->words, bits);
          i-- > 0 && !hunt->matches->gave_up;) {
         size_t start = machine->last + 1 - bits[i];

@@ -69,7 +69,7 @@ static void run_anchored(void *state, struct hunt *hunt, struct span lines)
         size_t words = size_min(BLOCK_WORDS, (lines.end - block + 63) / 64);
         hunt->simd->classify(&anchored->terminator, hunt->text + block, words, ends,
                              hunt->text + block + 64 * words);
-        uint16_t places[64 * BLOCK_WORDS + LISTED_BITS_SLACK];
+        uint16_t places[64 * BLOCK_WORDS];
         size_t count = hunt->simd->list_bits(ends, words, places);
         hunt->work += COST_LINE * count;
         for (size_t i = 0; i < count && start < lines.end; i++) {

@@ -87,7 +87,7 @@ static void run_runs(void *state, struct hunt *hunt, struct span lines)
         size_t origin = block + 1 - scan->run;
 
         /* Gathering first keeps the filter's outcome from being a branch. */
-        uint16_t passed[64 * BLOCK_WORDS + LISTED_BITS_SLACK];
+        uint16_t passed[64 * BLOCK_WORDS];
         size_t tried = hunt->simd->list_bits(marks, words, passed);
         size_t count = 0;
         const uint8_t *text = hunt->text + block - (scan->run - 1);

@@ -1,4 +1,4 @@
-/* The kernels on AVX-512 with VBMI. The tests also build them on SIMDe's emulation, for processors without
+/* The kernels on AVX-512 with VBMI2. The tests also build them on SIMDe's emulation, for processors without
  * it. */
 #include "simd/simd.h"
 
@@ -10,8 +10,12 @@
 #define KERNELS simd_avx512_emulated
 #else
 #include <immintrin.h>
-#define KERNEL __attribute__((target("avx512f,avx512bw,avx512vbmi,bmi,bmi2,lzcnt,popcnt")))
+#define KERNEL __attribute__((target("avx512f,avx512bw,avx512vbmi,avx512vbmi2,bmi,bmi2,lzcnt,popcnt")))
 #define KERNELS simd_avx512
+/* SIMDe lacks the first, so only a real processor tests these. */
+#define vector_places(bits) \
+    ((vector)_mm512_mask_compress_epi8((__m512i)places_in_order, bits, (__m512i)places_in_order))
+#define vector_widen(v, half) _mm512_cvtepu8_epi16(_mm512_extracti64x4_epi64((__m512i)(v), half))
 #endif
 
 #define VECTOR_BYTES 64

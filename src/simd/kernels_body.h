@@ -8,7 +8,12 @@
  *   vector_beyond(bytes, n)  the vector at `bytes` + n, where `bytes` is aligned and n is under 64
  *   vector_min(a, b)         vector_reverse(v)
  *   vector_equal_bits(a, b)  vector_greater_bits(a, b), which is signed: one bit for each byte
- *   vector_nonzero_words(v)  one bit for each eight bytes */
+ *   vector_nonzero_words(v)  one bit for each eight bytes
+ *
+ * and, if it has 64 bytes and can:
+ *
+ *   vector_places(bits)      the places of the set bits, as the first bytes
+ *   vector_widen(v, half)    the bytes of that half, as pairs */
 
 #define INLINE KERNEL __attribute__((always_inline)) static inline
 #define UNROLLED _Pragma("GCC unroll 16")
@@ -448,21 +453,35 @@ KERNEL static size_t count_bits(const uint64_t *stream, size_t words)
     return count;
 }
 
+/* A few places are written whether or not there are so many, since the count cannot be predicted. */
+INLINE void list_word(uint64_t bits, size_t first, uint16_t *places)
+{
+#ifdef vector_places
+    vector packed = vector_places(bits);
+    pair_vector widened = (pair_vector)vector_widen(packed, 0) + (uint16_t)first;
+    memcpy(places, &widened, sizeof widened);
+    if (__builtin_popcountll(bits) > 32) {
+        widened = (pair_vector)vector_widen(packed, 1) + (uint16_t)first;
+        memcpy(places + 32, &widened, sizeof widened);
+    }
+#else
+    do {
+        UNROLLED
+        for (size_t i = 0; i < 4; i++, bits &= bits - 1) {
+            *places++ = (uint16_t)(first + (size_t)__builtin_ctzll(bits | UINT64_C(1) << 63));
+            KEEP_IN_ORDER("+r", places);
+        }
+    } while (bits);
+#endif
+}
+
 KERNEL static size_t list_bits(const uint64_t *stream, size_t words, uint16_t *places)
 {
-    /* A few places are written whether or not there are so many, since the count cannot be predicted. */
     size_t count = 0;
     for (size_t word = 0; word < words; word++) {
         uint64_t bits = stream[word];
-        uint16_t *next = places + count;
+        list_word(bits, 64 * word, places + count);
         count += (size_t)__builtin_popcountll(bits);
-        do {
-            UNROLLED
-            for (size_t i = 0; i < LISTED_BITS_SLACK; i++, bits &= bits - 1) {
-                *next++ = (uint16_t)(64 * word + (size_t)__builtin_ctzll(bits | UINT64_C(1) << 63));
-                KEEP_IN_ORDER("+r", next);
-            }
-        } while (bits);
     }
     return count;
 }

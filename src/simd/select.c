@@ -24,8 +24,8 @@ const struct simd *simd_select(const char *name, struct error *error)
         bool runs;
     } choices[] = {
 #ifdef __x86_64__
-        {&simd_avx512,
-         CPU_HAS(AVX512BW, "avx512bw") && CPU_HAS(AVX512_VBMI, "avx512vbmi") && has_bit_counts()},
+        {&simd_avx512, CPU_HAS(AVX512BW, "avx512bw") && CPU_HAS(AVX512_VBMI, "avx512vbmi") &&
+                           CPU_HAS(AVX512_VBMI2, "avx512vbmi2") && has_bit_counts()},
         {&simd_avx2, CPU_HAS(AVX2, "avx2") && has_bit_counts()},
 #endif
 #ifdef __aarch64__

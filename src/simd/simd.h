@@ -52,7 +52,7 @@ static inline unsigned fingerprint_buckets(const struct fingerprints *prints, co
 
 /* A bit stream is `words` words, a multiple of STREAM_WORD_GROUP, with a zero word before them and
  * room for a group after. */
-enum { STREAM_WORD_GROUP = 8, LISTED_BITS_SLACK = 4 };
+enum { STREAM_WORD_GROUP = 8 };
 
 enum { LANE_COUNT = 6, LANE_STEP = 16, SHUFFLE_STATES = 16 };
 
@@ -110,7 +110,8 @@ struct simd {
 
     size_t (*count_bits)(const uint64_t *stream, size_t words);
 
-    /* Writes the set bits' places, and up to LISTED_BITS_SLACK more, and returns how many are set. */
+    /* Writes the set bits' places, and returns how many there are. It may use the room for all 64 * `words`.
+     */
     size_t (*list_bits)(const uint64_t *stream, size_t words, uint16_t *places);
 
     /* Moves the lanes up to `steps` times by LANE_STEP bytes. True if it stopped short of a step after

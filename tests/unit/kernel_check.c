@@ -155,7 +155,7 @@ static const char *check_streams(const struct simd *simd, size_t round)
     simd_scalar.spread_markers(out[1], in[0] + 1, in[1] + 1, -(round >> 1 & 1), WORDS);
     if (memcmp(out[0], out[1], sizeof out[0]) != 0)
         return "spread_markers";
-    uint16_t places[2][64 * WORDS + LISTED_BITS_SLACK];
+    uint16_t places[2][64 * WORDS];
     size_t count = simd_scalar.list_bits(out[1], WORDS, places[1]);
     if (simd->list_bits(out[1], WORDS, places[0]) != count ||
         memcmp(places[0], places[1], count * sizeof places[0][0]) != 0)
