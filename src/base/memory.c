@@ -9,6 +9,7 @@
 #include <stdio.h>
 #include <string.h>
 #include <sys/mman.h>
+#include <sys/resource.h>
 
 #define HUGE_HEAP_BYTES (30 * MIB)
 #define LARGEST_HEAP_BLOCK (4 * MIB)
@@ -34,7 +35,9 @@ void memory_expect_bulk(void)
 #ifdef M_ARENA_MAX
     static atomic_flag done = ATOMIC_FLAG_INIT;
     static void *volatile small_pages;
-    if (atomic_flag_test_and_set(&done))
+    struct rlimit space;
+    /* Threads and libraries must not go short of address space for it. */
+    if (atomic_flag_test_and_set(&done) || getrlimit(RLIMIT_AS, &space) != 0 || space.rlim_cur < GIB)
         return;
     mallopt(M_ARENA_MAX, 1);
     mallopt(M_TRIM_THRESHOLD, (int)(2 * HUGE_HEAP_BYTES));
