@@ -10,8 +10,9 @@
 #include <string.h>
 #include <sys/mman.h>
 #include <sys/resource.h>
+#include <unistd.h>
 
-#define HUGE_HEAP_BYTES (30 * MIB)
+#define HUGE_HEAP_BYTES (16 * MIB)
 #define LARGEST_HEAP_BLOCK (4 * MIB)
 
 static void (*exhaustion_handler)(void);
@@ -54,17 +55,32 @@ void memory_expect_bulk(void)
 #endif
 }
 
+/* Such a block is a mapping of its own. All of that is marked, or it could no longer grow in place. */
+static void *in_huge_pages_if_large(void *block, size_t size)
+{
+    if (block && size >= LARGEST_HEAP_BLOCK) {
+        size_t header = (uintptr_t)block % (size_t)sysconf(_SC_PAGESIZE);
+        madvise((uint8_t *)block - header, header + malloc_usable_size(block), MADV_HUGEPAGE);
+    }
+    return block;
+}
+
 void *memory_zeroed(size_t count, size_t size)
 {
-    void *block = calloc(size_max(count, 1), size);
+    void *block = in_huge_pages_if_large(calloc(size_max(count, 1), size), count * size);
     if (!block)
         memory_exhausted();
     return block;
 }
 
+void *memory_try_resize(void *block, size_t count, size_t size)
+{
+    return in_huge_pages_if_large(reallocarray(block, size_max(count, 1), size), count * size);
+}
+
 void *memory_resize(void *block, size_t count, size_t size)
 {
-    block = reallocarray(block, size_max(count, 1), size);
+    block = memory_try_resize(block, count, size);
     if (!block)
         memory_exhausted();
     return block;

@@ -1,4 +1,4 @@
-/* Allocation. These never return NULL: a failure goes to the handler, which ends the program. */
+/* Allocation. A failure goes to the handler, which ends the program. */
 #pragma once
 
 #include <stdarg.h>
@@ -18,6 +18,7 @@ void memory_expect_bulk(void);
 
 __attribute__((returns_nonnull, malloc)) void *memory_zeroed(size_t count, size_t size);
 __attribute__((returns_nonnull)) void *memory_resize(void *block, size_t count, size_t size);
+void *memory_try_resize(void *block, size_t count, size_t size); /* NULL if it cannot */
 __attribute__((returns_nonnull, malloc)) char *memory_string(const char *text);
 __attribute__((returns_nonnull, format(printf, 1, 0))) char *memory_format(const char *format,
                                                                            va_list arguments);

@@ -14,7 +14,7 @@ uint8_t *chunk_reserve(struct chunk *chunk, size_t size)
     if (!chunk->buffer || size > chunk->capacity) {
         size_t capacity = size_max(size, chunk->capacity + chunk->capacity / 2);
         size_t old_offset = text_offset(chunk->buffer);
-        uint8_t *buffer = realloc(chunk->buffer, capacity + 2 * TEXT_PADDING + CHUNK_ALIGNMENT);
+        uint8_t *buffer = memory_try_resize(chunk->buffer, capacity + 2 * TEXT_PADDING + CHUNK_ALIGNMENT, 1);
         if (!buffer)
             return NULL;
         if (text_offset(buffer) != old_offset)

@@ -164,6 +164,6 @@ class Staged(Case):
         self.assertIn(b"does not fit in memory", messages)
         self.write("large", b"a line\n" * 700000)
         self.write("wide", "é\n".encode("utf-32"))  # iconv loads a library for it
-        for size in range(32 << 20, 36 << 20, 16 << 10):
+        for size in range(18 << 20, 22 << 20, 16 << 10):
             self.assertEqual(self.kgrep("-j1", "-hc", "é", "large", "wide", **limited(resource.RLIMIT_AS, size)),
                              (0, b"0\n1\n", b""), size)
