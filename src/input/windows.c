@@ -8,21 +8,19 @@
 enum { MAPPED_WINDOW_FACTOR = 8 };
 
 /* After a trial that fails, copying goes on for this many times as long as the trial took. */
-enum { TRIAL_SPACING = 64 };
+enum { TRIAL_SPACING = 128 };
 #define SMALLEST_MAPPED_FILE (4 * MIB)
 #define TRIAL_BYTES (64 * KIB)
 #define OVERHANG (4 * KIB)
 
-static int64_t time_copying(const struct windows *windows)
+static size_t large_window_bytes(const struct windows *windows)
 {
-    uint8_t *buffer = memory_resize(NULL, TRIAL_BYTES, 1);
-    /* The first read pays for the buffer's own pages. */
-    file_read_at(windows->file->descriptor, buffer, TRIAL_BYTES, windows->first);
-    int64_t start = clock_nanoseconds();
-    file_read_at(windows->file->descriptor, buffer, TRIAL_BYTES, windows->first + TRIAL_BYTES);
-    int64_t spent = clock_nanoseconds() - start;
-    free(buffer);
-    return spent + 1;
+    return windows->chunk_bytes * MAPPED_WINDOW_FACTOR;
+}
+
+static uint64_t large_window_after(const struct windows *windows, uint64_t position)
+{
+    return (position / large_window_bytes(windows) + 1) * large_window_bytes(windows);
 }
 
 void windows_open(struct windows *windows, uint64_t first)
@@ -30,11 +28,10 @@ void windows_open(struct windows *windows, uint64_t first)
     memory_expect_bulk();
     windows->first = windows->next = first;
     windows->end = (uint64_t)windows->file->status.st_size;
-    bool maps = windows->method == READ_MAPPED ||
-                (windows->method == READ_ADAPTIVE && windows->end - first >= SMALLEST_MAPPED_FILE);
-    if (maps && mapping_open(&windows->mapping, windows->file->descriptor, windows->end) &&
-        windows->method == READ_ADAPTIVE)
-        windows->copy_nanoseconds = time_copying(windows);
+    if (windows->method == READ_MAPPED ||
+        (windows->method == READ_ADAPTIVE && windows->end - first >= SMALLEST_MAPPED_FILE))
+        mapping_open(&windows->mapping, windows->file->descriptor, windows->end);
+    windows->copy_until = windows->method == READ_ADAPTIVE ? large_window_after(windows, first) : 0;
 }
 
 void windows_close(struct windows *windows)
@@ -44,8 +41,12 @@ void windows_close(struct windows *windows)
 
 /* Reads a little through the mapping. Its first fault may be the only one in the window, so that is shared
  * out over all of it, twice, for the unmapping. */
-static bool try_mapping(struct windows *windows, size_t window_bytes)
+static bool try_mapping(struct windows *windows)
 {
+    int64_t copy_cost = windows->copy_nanoseconds;
+    windows->copy_until = large_window_after(windows, windows->next);
+    if (!copy_cost)
+        return false;
     const volatile uint8_t *bytes = windows->mapping.bytes + windows->next;
     int64_t start = clock_nanoseconds();
     (void)bytes[0];
@@ -53,28 +54,27 @@ static bool try_mapping(struct windows *windows, size_t window_bytes)
     for (size_t offset = TRIAL_BYTES; offset < 2 * TRIAL_BYTES; offset += CHUNK_ALIGNMENT)
         (void)bytes[offset];
     int64_t end = clock_nanoseconds();
-    if (end - faulted + 2 * (faulted - start) * (int64_t)TRIAL_BYTES / (int64_t)window_bytes <=
-        windows->copy_nanoseconds)
-        return true;
-    uint64_t copies = (uint64_t)(TRIAL_SPACING * (end - start) / windows->copy_nanoseconds);
-    windows->copy_until = ((windows->next + copies * TRIAL_BYTES) / window_bytes + 1) * window_bytes;
-    return false;
+    int64_t cost =
+        end - faulted + 2 * (faulted - start) * (int64_t)TRIAL_BYTES / (int64_t)large_window_bytes(windows);
+    uint64_t copies = (uint64_t)(TRIAL_SPACING * (end - start) / copy_cost);
+    windows->copy_until =
+        cost <= copy_cost ? 0 : large_window_after(windows, windows->next + copies * TRIAL_BYTES);
+    return cost <= copy_cost;
 }
 
 static bool should_map(struct windows *windows)
 {
-    size_t large = windows->chunk_bytes * MAPPED_WINDOW_FACTOR;
     uint64_t at = windows->next;
     if (!windows->mapping.bytes || at < windows->copy_until)
         return false;
-    bool is_due = windows->method == READ_ADAPTIVE && (at == windows->first || at % large == 0);
-    return !is_due || at + 2 * TRIAL_BYTES > windows->end || try_mapping(windows, large);
+    return windows->method == READ_MAPPED || at % large_window_bytes(windows) ||
+           at + 2 * TRIAL_BYTES > windows->end || try_mapping(windows);
 }
 
 bool windows_claim(struct windows *windows, struct window *window)
 {
     window->mapped = should_map(windows);
-    size_t size = windows->chunk_bytes * (window->mapped ? MAPPED_WINDOW_FACTOR : 1);
+    size_t size = window->mapped ? large_window_bytes(windows) : windows->chunk_bytes;
     /* Small windows at either end let the threads start together and finish together. */
     if (windows->next < size || windows->end - windows->next < 2 * size)
         size = windows->chunk_bytes;
@@ -123,6 +123,14 @@ size_t windows_find_cut(const struct windows *windows, const uint8_t *bytes, siz
     return SIZE_MAX;
 }
 
+/* The quickest copy counts, since any may have waited for the disk or the processor. */
+static void note_copy(struct windows *windows, size_t size, int64_t nanoseconds)
+{
+    int64_t cost = nanoseconds * (int64_t)TRIAL_BYTES / (int64_t)size + 1;
+    if (!windows->copy_nanoseconds || cost < windows->copy_nanoseconds)
+        windows->copy_nanoseconds = cost;
+}
+
 bool windows_load(struct windows *windows, struct window window, struct chunk *chunk)
 {
     /* A line starts in the window if the byte before it ends one, so the view starts early: by a whole cache
@@ -130,8 +138,12 @@ bool windows_load(struct windows *windows, struct window window, struct chunk *c
     size_t early = size_min(window.start - windows->first, CHUNK_ALIGNMENT);
     struct view view = {.base = window.start - early};
     size_t last = window.end - 1 - view.base;
+    bool is_timed = !window.mapped && windows->mapping.bytes;
+    int64_t began = is_timed ? clock_nanoseconds() : 0;
     if (!widen(windows, window.mapped, chunk, &view, last + OVERHANG))
         return false;
+    if (is_timed)
+        note_copy(windows, view.size, clock_nanoseconds() - began);
     size_t start = early ? windows_find_cut(windows, view.bytes, early - 1, last) : 0;
     size_t end = start;
     for (size_t from = last;

@@ -22,8 +22,8 @@ struct windows {
 
     uint64_t first, next, end;
     struct mapping mapping;
-    int64_t copy_nanoseconds; /* what a trial of the mapping must beat */
-    uint64_t copy_until;      /* where the next trial is due, after one that failed */
+    _Atomic int64_t copy_nanoseconds; /* what a trial of the mapping must beat; 0 until a copy is timed */
+    uint64_t copy_until;              /* where the next trial is due */
 };
 
 struct window {

@@ -243,6 +243,12 @@ class AgainstTheModel(Case):
             for plan in ("", "streams"):
                 self.assertEqual(self.kgrep("-c", "-j5", pattern, "log", env={"KGREP_PLAN": plan}), (0, wanted, b""))
 
+    def test_no_line_is_lost_where_copying_and_mapping_take_turns(self):
+        self.write("log", b"".join(b"%d\n" % number for number in range(1, 900001)))
+        wanted = b"".join(b"%d:%d\n" % (number, number) for number in range(1000, 900001, 1000))
+        for size in (500, 9000, 262144):
+            self.assertEqual(self.kgrep("-n", "-j3", "000$", "log", env={"KGREP_CHUNK": str(size)}), (0, wanted, b""))
+
     def test_long_lines_that_are_searched_in_parts(self):
         rng = random.Random(4)
         words = [b"port 22", b"10.0.0.1", b"x:y", b"a,b"] + [b"filler text"] * 3000
