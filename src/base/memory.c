@@ -55,7 +55,8 @@ void memory_expect_bulk(void)
 #endif
 }
 
-/* Such a block is a mapping of its own. All of that is marked, or it could no longer grow in place. */
+/* A large block is usually a mapping of its own. All of that is marked, or it could no longer grow in place.
+ */
 static void *in_huge_pages_if_large(void *block, size_t size)
 {
     if (block && size >= LARGEST_HEAP_BLOCK) {

@@ -7,7 +7,6 @@
 #include <sys/mman.h>
 #include <unistd.h>
 
-/* The margins hold the padding, and let the file start on a huge page, which one fault can map whole. */
 #define RELEASE_BYTES (16 * MIB)
 
 static _Atomic(struct mapping *) guarded;
@@ -33,6 +32,7 @@ static void replace_lost_pages(int signal_number, siginfo_t *fault, void *contex
     raise(signal_number);
 }
 
+/* The margins hold the padding, and let the file start on a huge page, which one fault can map whole. */
 static size_t reserved_size(size_t size)
 {
     return size + 3 * HUGE_PAGE_BYTES;

@@ -110,8 +110,7 @@ struct simd {
 
     size_t (*count_bits)(const uint64_t *stream, size_t words);
 
-    /* Writes the set bits' places, and returns how many there are. It may use the room for all 64 * `words`.
-     */
+    /* Writes the set bits' places, in room for 64 * `words`, and returns how many there are. */
     size_t (*list_bits)(const uint64_t *stream, size_t words, uint16_t *places);
 
     /* Moves the lanes up to `steps` times by LANE_STEP bytes. True if it stopped short of a step after
