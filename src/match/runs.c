@@ -22,8 +22,7 @@ void runs_combine(span_vec *runs, enum run_operation operation, const span_vec *
         size_t next = size_min(edge(runs, left), edge(other, right));
         if (next == SIZE_MAX)
             break;
-        if (operation == RUNS_UNION ? left % 2 || right % 2
-                                    : left % 2 && right % 2 == (operation == RUNS_INTERSECTION))
+        if (operation == RUNS_UNION ? left % 2 || right % 2 : left % 2 && right % 2)
             runs_add(spare, at, next);
         left += edge(runs, left) == next;
         right += edge(other, right) == next;

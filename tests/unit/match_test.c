@@ -261,7 +261,10 @@ Test(match, runs_combine_as_sets_do)
             for (size_t at = 0; at < 16; at++)
                 if (bits[i] >> at & 1)
                     runs_add(&runs[i], at, at + 1);
-        runs_combine(&runs[0], (enum run_operation)(round % 3), &runs[1], &runs[3]);
+        /* Every third round is a difference: the intersection with a complement. */
+        if (round % 3 > RUNS_INTERSECTION)
+            runs_complement(&runs[1], (struct span){0, 16}, &runs[3]);
+        runs_combine(&runs[0], round % 3 == RUNS_UNION ? RUNS_UNION : RUNS_INTERSECTION, &runs[1], &runs[3]);
         cr_assert(same_spans(&runs[0], &runs[2]));
         for (size_t i = 0; i < 4; i++)
             vec_free(&runs[i]);
