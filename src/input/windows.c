@@ -44,9 +44,10 @@ void windows_close(struct windows *windows)
 static bool try_mapping(struct windows *windows)
 {
     int64_t copy_cost = windows->copy_nanoseconds;
-    windows->copy_until = large_window_after(windows, windows->next);
-    if (!copy_cost)
+    if (!copy_cost) {
+        windows->copy_until = large_window_after(windows, windows->next);
         return false;
+    }
     const volatile uint8_t *bytes = windows->mapping.bytes + windows->next;
     int64_t start = clock_nanoseconds();
     (void)bytes[0];
@@ -56,10 +57,11 @@ static bool try_mapping(struct windows *windows)
     int64_t end = clock_nanoseconds();
     int64_t cost =
         end - faulted + 2 * (faulted - start) * (int64_t)TRIAL_BYTES / (int64_t)large_window_bytes(windows);
+    if (cost <= copy_cost)
+        return true;
     uint64_t copies = (uint64_t)(TRIAL_SPACING * (end - start) / copy_cost);
-    windows->copy_until =
-        cost <= copy_cost ? 0 : large_window_after(windows, windows->next + copies * TRIAL_BYTES);
-    return cost <= copy_cost;
+    windows->copy_until = large_window_after(windows, windows->next + copies * TRIAL_BYTES);
+    return false;
 }
 
 static bool should_map(struct windows *windows)
