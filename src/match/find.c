@@ -36,7 +36,9 @@ static void find_with_both(struct match_scratch *scratch, const uint8_t *text, s
     struct matches *regular = &scratch->regular_lines;
     matches_clear(regular);
     matches_clear(&scratch->literal_lines);
-    run_plan(scratch, &scratch->line_plan, text, range, MATCH_LINES, regular);
+    /* The backtracker runs from the starts of the whole pattern, which are not the trimmed tree's. */
+    run_plan(scratch, scratch->matcher->syntax.traits.irregular ? &scratch->span_plan : &scratch->line_plan,
+             text, range, MATCH_LINES, regular);
     if (regular->gave_up)
         range.end = regular->gave_up_at;
     run_plan(scratch, &scratch->literal_plan, text, range, MATCH_LINES, &scratch->literal_lines);
