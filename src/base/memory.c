@@ -66,9 +66,14 @@ static void *in_huge_pages_if_large(void *block, size_t size)
     return block;
 }
 
+void *memory_try_zeroed(size_t count, size_t size)
+{
+    return in_huge_pages_if_large(calloc(size_max(count, 1), size), count * size);
+}
+
 void *memory_zeroed(size_t count, size_t size)
 {
-    void *block = in_huge_pages_if_large(calloc(size_max(count, 1), size), count * size);
+    void *block = memory_try_zeroed(count, size);
     if (!block)
         memory_exhausted();
     return block;

@@ -17,6 +17,7 @@ _Noreturn void memory_exhausted(void);
 void memory_expect_bulk(void);
 
 __attribute__((returns_nonnull, malloc)) void *memory_zeroed(size_t count, size_t size);
+void *memory_try_zeroed(size_t count, size_t size); /* NULL if it cannot */
 __attribute__((returns_nonnull)) void *memory_resize(void *block, size_t count, size_t size);
 void *memory_try_resize(void *block, size_t count, size_t size); /* NULL if it cannot */
 __attribute__((returns_nonnull, malloc)) char *memory_string(const char *text);

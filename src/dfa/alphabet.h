@@ -51,3 +51,37 @@ static inline uint32_t alphabet_class_of(const struct alphabet *alphabet, uint32
                ? alphabet->direct[symbol]
                : alphabet->intervals.items[alphabet_interval_of(alphabet, symbol)].class;
 }
+
+/* The class of the symbol at `*at` in the line, which then moves past it. */
+static inline uint32_t alphabet_take(const struct alphabet *alphabet, struct slice line, size_t *at)
+{
+    uint32_t symbol = line.bytes[*at];
+    if (__builtin_expect(symbol < 0x80 || !alphabet->utf8, 1)) {
+        ++*at;
+        return alphabet->direct[symbol];
+    }
+    *at += utf8_decode(line.bytes + *at, line.size - *at, &symbol);
+    return alphabet_class_of(alphabet, symbol);
+}
+
+/* The class of the symbol that ends at `*at`, which then moves back over it. */
+static inline uint32_t alphabet_take_before(const struct alphabet *alphabet, struct slice line, size_t *at)
+{
+    uint32_t symbol = line.bytes[*at - 1];
+    if (__builtin_expect(symbol < 0x80 || !alphabet->utf8, 1)) {
+        --*at;
+        return alphabet->direct[symbol];
+    }
+    *at -= utf8_decode_last(line.bytes + *at, *at, &symbol);
+    return alphabet_class_of(alphabet, symbol);
+}
+
+static inline enum side alphabet_side_before(const struct alphabet *alphabet, struct slice line, size_t at)
+{
+    return at ? alphabet->classes.items[alphabet_take_before(alphabet, line, &at)].side : SIDE_EDGE;
+}
+
+static inline enum side alphabet_side_after(const struct alphabet *alphabet, struct slice line, size_t at)
+{
+    return at < line.size ? alphabet->classes.items[alphabet_take(alphabet, line, &at)].side : SIDE_EDGE;
+}

@@ -30,6 +30,7 @@ static void empty_cache(struct lazy_dfa *lazy)
     intern_free(&lazy->subsets);
     memset(table->start, 0, sizeof table->start);
     table->rows = 0;
+    lazy->questions.nodes.count = lazy->question_roots.count = 0;
     lazy->bytes_run = 0;
     for (uint32_t row = 0; row < ROW_FIRST_SUBSET; row++)
         add_row(lazy, row == ROW_UNCACHED ? 0 : dfa_row(table, row));
@@ -41,7 +42,7 @@ void lazy_init(struct lazy_dfa *lazy, const struct nfa *nfa, const struct alphab
                enum dfa_goal goal, size_t budget)
 {
     *lazy = (struct lazy_dfa){.alphabet = alphabet, .goal = goal, .budget = budget, .uncached = budget == 0};
-    /* One spare column lets an odd state's row start one further on. */
+    /* One spare column lets the row of a state that ends a match start one further on. */
     lazy->table.stride = (dfa_extra_column(alphabet, EXTRA_COLUMNS) + 2) & ~1U;
     lazy->anchored = !restarts(lazy) || nfa_is_anchored(nfa);
     for (size_t i = 0; i < nfa->states.count; i++)
@@ -61,6 +62,8 @@ void lazy_free(struct lazy_dfa *lazy)
     intern_free(&lazy->subsets);
     vec_free(&lazy->current);
     vec_free(&lazy->building);
+    questions_free(&lazy->questions);
+    vec_free(&lazy->question_roots);
 }
 
 static void sort_states(struct lazy_dfa *lazy, uint32_t *states, size_t count)
@@ -80,14 +83,16 @@ static void sort_states(struct lazy_dfa *lazy, uint32_t *states, size_t count)
 static bool is_full(const struct lazy_dfa *lazy)
 {
     size_t table_bytes = (size_t)lazy->table.rows * lazy->table.stride * sizeof *lazy->table.next;
-    return table_bytes + intern_memory(&lazy->subsets) > lazy->budget;
+    size_t question_bytes = lazy->question_roots.count * sizeof(uint32_t) + questions_memory(&lazy->questions);
+    return table_bytes + question_bytes + intern_memory(&lazy->subsets) > lazy->budget;
 }
 
 /* The state for the subset in `building`. */
-static uint32_t settle(struct lazy_dfa *lazy)
+static uint32_t state_of_subset(struct lazy_dfa *lazy)
 {
     id_vec *subset = &lazy->building;
-    uint32_t odd = subset->items[0] & HEADER_MATCHED ? 1 : 0;
+    uint32_t ended_match = subset->items[0] & HEADER_MATCHED ? 1 : 0;
+    subset->count = 1 + simulation_drop_later_rungs(&lazy->simulation, subset->items + 1, subset->count - 1);
     size_t size = subset->count * sizeof *subset->items;
     if (!lazy->uncached) {
         sort_states(lazy, subset->items + 1, subset->count - 1);
@@ -101,10 +106,10 @@ static uint32_t settle(struct lazy_dfa *lazy)
         id_vec spare = lazy->current;
         lazy->current = lazy->building;
         lazy->building = spare;
-        return dfa_row(&lazy->table, ROW_UNCACHED) + odd;
+        return dfa_row(&lazy->table, ROW_UNCACHED) + ended_match;
     }
     uint32_t row = ROW_FIRST_SUBSET + intern_add(&lazy->subsets, subset->items, size);
-    uint32_t state = dfa_row(&lazy->table, row) + odd;
+    uint32_t state = dfa_row(&lazy->table, row) + ended_match;
     if (row == lazy->table.rows) {
         add_row(lazy, 0);
         lazy->table.next[state + dfa_extra_column(lazy->alphabet, COLUMN_SKIP)] = state;
@@ -126,7 +131,7 @@ uint32_t lazy_add_start(struct lazy_dfa *lazy, enum side before)
         for (size_t i = 0; !restarts(lazy) && i < lazy->simulation.start.count; i++)
             vec_push(&lazy->building, lazy->simulation.start.items[i]);
         if (restarts(lazy) || lazy->building.count > 1)
-            state = settle(lazy);
+            state = state_of_subset(lazy);
     }
     if (!lazy->uncached)
         lazy->table.start[before] = state;
@@ -144,14 +149,16 @@ struct subset lazy_subset(const struct lazy_dfa *lazy, uint32_t state)
     return (struct subset){(const uint32_t *)(const void *)key.bytes + 1, key.size / sizeof(uint32_t) - 1};
 }
 
-static uint32_t compute_next(struct lazy_dfa *lazy, uint32_t state, uint32_t column)
+static uint32_t compute_next(struct lazy_dfa *lazy, uint32_t state, uint32_t column, size_t at)
 {
     struct subset from = lazy_subset(lazy, state);
     if (!from.states)
         return lazy_start(lazy, SIDE_EDGE); /* a dead line has ended */
-    struct nfa_input input = {.before = from.states[-1] & HEADER_SIDE, .restart = restarts(lazy)};
+    struct inquiry inquiry = {&lazy->questions, lazy->oracle, at, NO_SYMBOL, lazy->backwards};
+    struct nfa_input input = {
+        .before = from.states[-1] & HEADER_SIDE, .restart = restarts(lazy), .look_holds = inquiry_ask, .context = &inquiry};
     if (column < lazy->alphabet->classes.count) {
-        input.symbol = lazy->alphabet->classes.items[column].first;
+        input.symbol = inquiry.symbol = lazy->alphabet->classes.items[column].first;
         input.after = lazy->alphabet->classes.items[column].side;
     }
     begin_subset(lazy, input.after);
@@ -165,14 +172,37 @@ static uint32_t compute_next(struct lazy_dfa *lazy, uint32_t state, uint32_t col
         lazy->building.items[0] |= HEADER_MATCHED;
     else if (lazy->building.count == 1 && lazy->anchored)
         return dfa_row(&lazy->table, ROW_DEAD);
-    return settle(lazy);
+    return state_of_subset(lazy);
+}
+
+static void record_questions(struct lazy_dfa *lazy, size_t move, uint32_t next)
+{
+    id_vec *roots = &lazy->question_roots;
+    while (roots->count <= move)
+        vec_push(roots, 0);
+    roots->items[move] = questions_record(&lazy->questions, roots->items[move], next);
+}
+
+uint32_t lazy_add_next_at(struct lazy_dfa *lazy, uint32_t state, uint32_t column, size_t at)
+{
+    size_t move = (size_t)state + column;
+    uint32_t root = move < lazy->question_roots.count ? lazy->question_roots.items[move] : 0;
+    uint32_t next = questions_follow(&lazy->questions, root, lazy->oracle, at);
+    if (next)
+        return next;
+    size_t flushes = lazy->flushes;
+    lazy->questions.asked.count = 0;
+    next = compute_next(lazy, state, column, at);
+    if (lazy->uncached || flushes != lazy->flushes)
+        return next;
+    if (lazy->questions.asked.count == 0)
+        lazy->table.next[move] = next;
+    else if (!is_full(lazy))
+        record_questions(lazy, move, next);
+    return next;
 }
 
 uint32_t lazy_add_next(struct lazy_dfa *lazy, uint32_t state, uint32_t column)
 {
-    size_t flushes = lazy->flushes;
-    uint32_t next = compute_next(lazy, state, column);
-    if (!lazy->uncached && flushes == lazy->flushes)
-        lazy->table.next[state + column] = next;
-    return next;
+    return lazy_add_next_at(lazy, state, column, 0);
 }

@@ -7,11 +7,12 @@
 #pragma once
 
 #include "dfa/alphabet.h"
+#include "dfa/questions.h"
 #include "nfa/simulate.h"
 
 enum dfa_goal {
     DFA_ANY_MATCH,  /* a match may start anywhere; the first to end leads to the MATCH row */
-    DFA_EVERY_END,  /* a match may start anywhere; a state is odd if one ended before its last symbol */
+    DFA_EVERY_END,  /* a match may start anywhere; dfa_ended_match says where they end */
     DFA_FROM_START, /* the same, for the matches that start where the run does */
     DFA_WHOLE,      /* only the end of the text can accept */
 };
@@ -44,6 +45,12 @@ struct lazy_dfa {
     struct intern subsets; /* a header word, then sorted NFA states */
     id_vec current, building;
     uint64_t *sort_bits;
+
+    /* A move that depends on look-around stays unknown in the table, and has a tree of questions instead. */
+    struct oracle *oracle; /* the caller sets it, if the NFA has look-around */
+    bool backwards;        /* and this, if the text is read from its end */
+    struct questions questions;
+    id_vec question_roots; /* by move, as far as there are any */
 };
 
 struct subset {
@@ -59,6 +66,8 @@ void lazy_free(struct lazy_dfa *lazy);
 /* These compute what the table lacks, and may move it. */
 uint32_t lazy_add_start(struct lazy_dfa *lazy, enum side before);
 uint32_t lazy_add_next(struct lazy_dfa *lazy, uint32_t state, uint32_t column);
+uint32_t lazy_add_next_at(struct lazy_dfa *lazy, uint32_t state, uint32_t column,
+                          size_t at); /* for look-around: the offset before the move */
 
 /* The NFA states behind a state. */
 struct subset lazy_subset(const struct lazy_dfa *lazy, uint32_t state);
@@ -66,6 +75,12 @@ struct subset lazy_subset(const struct lazy_dfa *lazy, uint32_t state);
 static inline uint32_t dfa_row(const struct dfa_table *table, uint32_t row)
 {
     return row * table->stride;
+}
+
+/* Whether a match ended just before the symbol that led to this state. Such a state's row starts one on. */
+static inline bool dfa_ended_match(uint32_t state)
+{
+    return state & 1;
 }
 
 static inline uint32_t dfa_extra_column(const struct alphabet *alphabet, uint32_t column)

@@ -1,42 +1,17 @@
 #include "dfa/run.h"
 
-enum { CHECKPOINT_SPACING = 512 };
-
-static inline uint32_t take_class(const struct alphabet *alphabet, struct slice line, size_t *at)
-{
-    uint32_t symbol = line.bytes[*at];
-    if (__builtin_expect(symbol < 0x80 || !alphabet->utf8, 1)) {
-        ++*at;
-        return alphabet->direct[symbol];
-    }
-    *at += utf8_decode(line.bytes + *at, line.size - *at, &symbol);
-    return alphabet_class_of(alphabet, symbol);
-}
-
-static inline uint32_t take_class_before(const struct alphabet *alphabet, struct slice line, size_t *at)
-{
-    uint32_t symbol;
-    *at -= symbol_before(alphabet->utf8, line.bytes + *at, *at, &symbol);
-    return alphabet_class_of(alphabet, symbol);
-}
-
-static enum side side_before(const struct alphabet *alphabet, struct slice line, size_t at)
-{
-    return at ? alphabet->classes.items[take_class_before(alphabet, line, &at)].side : SIDE_EDGE;
-}
-
 enum dfa_verdict dfa_find_match(const struct dfa_table *table, struct lazy_dfa *lazy, struct slice line,
                                 size_t from, size_t patience, size_t *stopped)
 {
     const struct alphabet *alphabet = lazy->alphabet;
     const uint32_t dead = dfa_row(table, ROW_DEAD);
-    enum side before = lazy->has_assertions ? side_before(alphabet, line, from) : SIDE_OTHER;
+    enum side before = lazy->has_assertions ? alphabet_side_before(alphabet, line, from) : SIDE_OTHER;
     uint32_t state = table->start[before] ? table->start[before] : lazy_add_start(lazy, before);
     const uint32_t *moves = table->next;
     size_t at = from;
     bool idle = false;
     while (state > dead && at < line.size && !idle) {
-        uint32_t column = take_class(alphabet, line, &at);
+        uint32_t column = alphabet_take(alphabet, line, &at);
         uint32_t next = (moves + column)[state];
         if (__builtin_expect(!next, 0)) {
             lazy->bytes_run += at - from;
@@ -57,69 +32,95 @@ enum dfa_verdict dfa_find_match(const struct dfa_table *table, struct lazy_dfa *
     return state == dfa_row(table, ROW_MATCH) ? DFA_FOUND : DFA_NONE;
 }
 
-bool dfa_mark_starts(struct lazy_dfa *reversed, struct slice line, size_t from, uint64_t *starts)
+/* A run in either direction. The functions on it are inlined, so that each direction gets a loop of its own. */
+struct reading {
+    struct lazy_dfa *lazy;
+    struct slice line;
+    bool backwards;
+    uint32_t state;
+    size_t at;
+    size_t counted; /* how far the bytes have been added to the DFA's `bytes_run` */
+};
+
+#define INLINE __attribute__((always_inline)) static inline
+
+INLINE struct reading start_reading(struct lazy_dfa *lazy, struct slice line, size_t at, bool backwards)
 {
-    const uint32_t dead = dfa_row(&reversed->table, ROW_DEAD);
-    uint32_t state = lazy_start(reversed, SIDE_EDGE);
+    enum side before = !lazy->has_assertions ? SIDE_EDGE
+                       : backwards           ? alphabet_side_after(lazy->alphabet, line, at)
+                                             : alphabet_side_before(lazy->alphabet, line, at);
+    return (struct reading){lazy, line, backwards, lazy_start(lazy, before), at, at};
+}
+
+INLINE void count_bytes(struct reading *reading)
+{
+    reading->lazy->bytes_run += reading->backwards ? reading->counted - reading->at : reading->at - reading->counted;
+    reading->counted = reading->at;
+}
+
+INLINE void take_column(struct reading *reading, uint32_t column, size_t here)
+{
+    uint32_t next = (reading->lazy->table.next + column)[reading->state];
+    if (__builtin_expect(!next, 0)) {
+        count_bytes(reading);
+        next = lazy_add_next_at(reading->lazy, reading->state, column, here);
+    }
+    reading->state = next;
+}
+
+/* Reads one symbol, or the line's edge, and says whether a match ended before it. */
+INLINE bool read_on(struct reading *reading)
+{
+    const struct alphabet *alphabet = reading->lazy->alphabet;
+    size_t here = reading->at;
+    if (__builtin_expect(here == (reading->backwards ? 0 : reading->line.size), 0)) {
+        take_column(reading, dfa_extra_column(alphabet, COLUMN_END), here);
+        return reading->state == dfa_row(&reading->lazy->table, ROW_MATCH);
+    }
+    take_column(reading,
+                reading->backwards ? alphabet_take_before(alphabet, reading->line, &reading->at)
+                                   : alphabet_take(alphabet, reading->line, &reading->at),
+                here);
+    return dfa_ended_match(reading->state);
+}
+
+INLINE bool mark_ends(struct reading reading, struct span range, uint64_t *marks)
+{
+    const uint32_t dead = dfa_row(&reading.lazy->table, ROW_DEAD);
     bool any = false;
-    memset(starts, 0, ((line.size - from) / 64 + 1) * sizeof *starts);
-    reversed->bytes_run += size_min(line.size - from, CHECKPOINT_SPACING);
-    /* A match is seen one symbol late, so the run reads one symbol before `from`. */
-    for (size_t at = line.size; at >= from && state != dead;) {
-        size_t start = at;
-        if (at > 0)
-            state = lazy_next(reversed, state, take_class_before(reversed->alphabet, line, &at));
-        if (start > 0 ? state & 1 : lazy_accepts_at_end(reversed, state)) {
-            starts[(start - from) / 64] |= UINT64_C(1) << (start - from) % 64;
+    for (bool more = true; more && reading.state != dead;) {
+        size_t bit = reading.at - range.start;
+        more = reading.backwards ? reading.at > range.start : reading.at < range.end;
+        if (read_on(&reading)) {
+            marks[bit / 64] |= UINT64_C(1) << bit % 64;
             any = true;
         }
-        if (start % CHECKPOINT_SPACING == 0) {
-            reversed->bytes_run += CHECKPOINT_SPACING;
-            if (start == 0)
-                break;
-        }
     }
+    count_bytes(&reading);
     return any;
 }
 
-static bool visits_anything_new(struct intern *visited, struct subset subset, size_t at)
+bool dfa_mark_ends(struct lazy_dfa *lazy, struct slice line, struct span range, uint64_t *marks)
 {
-    size_t known = visited->keys.count;
-    for (size_t i = 0; i < subset.count; i++) {
-        uint64_t pair = (uint64_t)(at / CHECKPOINT_SPACING) << 32 | subset.states[i];
-        intern_add(visited, &pair, sizeof pair);
-    }
-    return visited->keys.count > known;
+    memset(marks, 0, ((range.end - range.start) / 64 + 1) * sizeof *marks);
+    return lazy->backwards ? mark_ends(start_reading(lazy, line, range.end, true), range, marks)
+                           : mark_ends(start_reading(lazy, line, range.start, false), range, marks);
 }
 
-size_t dfa_longest_match(struct lazy_dfa *lazy, struct slice line, size_t start, struct intern *visited)
+INLINE bool matches_from(struct reading reading, size_t *read)
 {
-    const uint32_t dead = dfa_row(&lazy->table, ROW_DEAD);
-    const struct alphabet *alphabet = lazy->alphabet;
-    uint32_t state = lazy_start(lazy, lazy->has_assertions ? side_before(alphabet, line, start) : SIDE_EDGE);
-    size_t end = DFA_NO_MATCH;
-    for (size_t at = start;;) {
-        size_t from = at;
-        size_t checkpoint = size_min((at / CHECKPOINT_SPACING + 1) * CHECKPOINT_SPACING, line.size);
-        for (const uint32_t *moves = lazy->table.next; at < checkpoint && state != dead;) {
-            size_t before = at;
-            uint32_t column = take_class(alphabet, line, &at);
-            uint32_t next = (moves + column)[state];
-            if (__builtin_expect(!next, 0)) {
-                next = lazy_add_next(lazy, state, column);
-                moves = lazy->table.next;
-            }
-            state = next;
-            end = state & 1 ? before : end;
-        }
-        lazy->bytes_run += at - from;
-        if (state == dead)
-            return end;
-        if (at >= line.size)
-            return lazy_accepts_at_end(lazy, state) ? at : end;
-        /* A run that has matched lately is making progress, and costs the listing nothing. */
-        if (at - (end == DFA_NO_MATCH ? start : end) > CHECKPOINT_SPACING / 8 &&
-            !visits_anything_new(visited, lazy_subset(lazy, state), at))
-            return end;
-    }
+    const uint32_t dead = dfa_row(&reading.lazy->table, ROW_DEAD);
+    size_t start = reading.at;
+    bool matched = false;
+    while (!matched && reading.state != dead)
+        matched = read_on(&reading);
+    count_bytes(&reading);
+    *read += reading.backwards ? start - reading.at : reading.at - start;
+    return matched;
+}
+
+bool dfa_matches_from(struct lazy_dfa *lazy, struct slice line, size_t at, size_t *read)
+{
+    return lazy->backwards ? matches_from(start_reading(lazy, line, at, true), read)
+                           : matches_from(start_reading(lazy, line, at, false), read);
 }

@@ -3,8 +3,6 @@
 
 #include "dfa/lazy.h"
 
-#define DFA_NO_MATCH SIZE_MAX
-
 enum dfa_verdict {
     DFA_NONE,
     DFA_FOUND,
@@ -16,14 +14,11 @@ enum dfa_verdict {
 enum dfa_verdict dfa_find_match(const struct dfa_table *table, struct lazy_dfa *lazy, struct slice line,
                                 size_t from, size_t patience, size_t *stopped);
 
-/* Sets bit i - from of `starts` for each offset i from `from` on where a match starts; the line's
- * end is an offset too. `reversed` has a reversed NFA and the goal DFA_EVERY_END. */
-bool dfa_mark_starts(struct lazy_dfa *reversed, struct slice line, size_t from, uint64_t *starts);
+/* Reads `range` in the DFA's direction, and sets bit i - range.start of `marks` for each offset i where a match
+ * that lies within the range ends, as read. Both ends of the range are such offsets, and must lie between symbols. So a reversed NFA, read
+ * backwards, marks where the pattern's matches start. The goal is DFA_EVERY_END. True if any bit was set. */
+bool dfa_mark_ends(struct lazy_dfa *lazy, struct slice line, struct span range, uint64_t *marks);
 
-/* The end of the longest match that starts at `start`, or DFA_NO_MATCH; the goal is DFA_FROM_START.
- *
- * Listing a line's matches would be quadratic if each run could read to the line's end. So runs
- * note in `visited` the NFA states that they hold at checkpoints, and stop at one with nothing new:
- * a run that passed there before ended its match sooner, so those states lead to none. Calls must
- * go left to right, each from the last match's end or later; empty `visited` for a new line. */
-size_t dfa_longest_match(struct lazy_dfa *lazy, struct slice line, size_t start, struct intern *visited);
+/* Whether a match runs from `at` in the DFA's direction. The goal is DFA_FROM_START. Adds the bytes that it
+ * read to `read`. */
+bool dfa_matches_from(struct lazy_dfa *lazy, struct slice line, size_t at, size_t *read);

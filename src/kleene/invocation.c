@@ -4,8 +4,8 @@
 #include "algebra/table_read.h"
 #include "dfa/hopcroft.h"
 #include "input/text.h"
+#include "syntax/cover.h"
 #include "syntax/desugar.h"
-#include "syntax/simplify.h"
 
 void invocation_init(struct invocation *call, const struct settings *settings, struct sink *sink,
                      char **arguments)
@@ -47,8 +47,8 @@ bool invocation_add_pattern(struct invocation *call, struct slice pattern,
     warning.context = call;
     struct syntax_error fault;
     const struct ast *tree = parse_pattern(&call->syntax, &warning, pattern, &fault);
-    if (tree && !call->syntax.traits.irregular) {
-        tree = ast_regular(&call->syntax, tree);
+    if (tree && !(tree->features & HAS_IRREGULAR)) {
+        tree = ast_cover(&call->syntax, tree);
         vec_push(&call->operands, (struct operand){tree, desugar(&call->pool, tree)});
         return true;
     }
@@ -129,7 +129,7 @@ bool invocation_load(struct invocation *call, size_t count)
 
 struct nfa operand_nfa(struct invocation *call, const struct operand *operand)
 {
-    return operand->tree ? nfa_from_regex(&call->pool, operand->core, NFA_FORWARD)
+    return operand->tree ? nfa_from_regex(&call->pool, operand->core)
                          : nfa_from_table(&operand->table, &call->syntax.charsets);
 }
 

@@ -2,7 +2,7 @@
 #include "algebra/cover.h"
 #include "kleene/commands.h"
 #include "syntax/desugar.h"
-#include "syntax/simplify.h"
+#include "syntax/trim.h"
 
 static bool load_rules(struct invocation *call, const char *path)
 {

@@ -1,11 +1,29 @@
-/* From a list of patterns to a matcher. */
+/* From a list of patterns to a matcher: parsing the rules, and sorting them into parts. */
 #include "base/limits.h"
 #include "match/compiled.h"
-#include "syntax/desugar.h"
-#include "syntax/simplify.h"
+#include "syntax/cover.h"
+#include "syntax/lower.h"
 
 /* Fewer strings than this are quicker as a tree, whose filter is a fingerprint. */
 enum { FEWEST_STRINGS_FOR_A_SET = 25 };
+
+/* How many parts keeping the order of rules may make, and how many DFAs get a whole cache each. */
+enum { MOST_ORDERED_PARTS = 8, MOST_WHOLE_CACHES = 8 };
+#define SMALLEST_CACHE (64 * KIB)
+
+struct parsed_rule {
+    struct rule rule;
+    enum part_kind kind;
+    bool ucp;
+};
+
+struct compilation {
+    struct matcher *matcher;
+    const struct match_options *options;
+    struct literal_set *strings; /* NULL if the list is not to have a set */
+    VEC(struct parsed_rule) rules;
+    size_t size;
+};
 
 static bool reject_list(const struct match_options *options, struct syntax_error *error)
 {
@@ -21,184 +39,272 @@ static bool read_forced_choices(struct matcher *matcher, const struct match_opti
     struct syntax_error error = {0};
     for (size_t i = ENGINE_NFA; options->engine && i < COUNT_OF(engines); i++)
         if (strcmp(options->engine, engines[i]) == 0)
-            matcher->engine = (enum engine)i;
-    if (options->engine && matcher->engine == ENGINE_ADAPTIVE)
+            matcher->basis.engine = (enum engine)i;
+    if (options->engine && matcher->basis.engine == ENGINE_ADAPTIVE)
         error_format(&error.error, "KGREP_ENGINE=%s: the engines are nfa, lazy and minimal", options->engine);
     if (options->technique && !(matcher->forced = technique_named(options->technique)))
         error_format(&error.error, "KGREP_PLAN=%s: no such technique", options->technique);
     return !error_is_set(&error.error) || reject_list(options, &error);
 }
 
-/* Moves the plain strings of a long list into a set, and the other patterns into `rest`. */
-static void gather_literals(struct matcher *matcher, const pattern_vec *patterns,
-                            const struct match_options *options, pattern_vec *rest)
+/* (*UTF) says how the text is decoded, which is the same for the whole list. */
+static bool choose_charmap(struct charmap *charmap, const pattern_vec *patterns, const struct match_options *options)
 {
-    struct literal_set *set = literal_set_new(options, patterns->count);
-    byte_vec literal = {0};
-    for (size_t i = 0; i < patterns->count; i++) {
-        literal.count = 0;
-        if (!parse_as_literal(options->parse.dialect, patterns->items[i].text, &literal) ||
-            !literal_set_add(set, bytes_slice(&literal), &matcher->syntax.traits))
-            vec_push(rest, patterns->items[i]);
-    }
-    vec_free(&literal);
-    if (rest->count == patterns->count) {
-        literal_set_free(set);
-        return;
-    }
-    literal_set_finish(set);
-    matcher->literals = set;
+    *charmap = options->charmap;
+    charmap->perl_classes = options->parse.dialect == DIALECT_PERL;
+    size_t asking = 0;
+    for (size_t i = 0; charmap->perl_classes && !charmap->utf8 && i < patterns->count; i++)
+        asking += parse_perl_settings(patterns->items[i].text).utf;
+    if (asking)
+        *charmap = (struct charmap){.utf8 = true, .perl_classes = true};
+    if (asking == 0 || asking == patterns->count)
+        return true;
+    struct syntax_error error = {0};
+    error_format(&error.error, "outside a UTF-8 locale, (*UTF) must start every pattern of a list or none");
+    return reject_list(options, &error);
 }
 
-static const struct ast *parse_list(struct matcher *matcher, const pattern_vec *patterns,
-                                    const struct match_options *options)
+static bool wants_set(const struct matcher *matcher, size_t count, const struct match_options *options)
 {
-    struct syntax *syntax = &matcher->syntax;
+    /* The set knows GNU's rule for case, and not Perl's. */
+    if (options->parse.dialect == DIALECT_PERL && options->parse.caseless)
+        return false;
+    return (matcher->forced && matcher->forced->for_literal_set) ||
+           (count >= FEWEST_STRINGS_FOR_A_SET && matcher->basis.engine == ENGINE_ADAPTIVE);
+}
+
+/* Lowers the tree if that spares it the backtracker. */
+static enum part_kind classify(struct compilation *compilation, const struct ast **tree, bool ucp)
+{
+    struct syntax *syntax = &compilation->matcher->basis.syntax;
+    /* The oracle says whether a look-around holds, and not what it captured. */
+    unsigned needs_backtracker = HAS_IRREGULAR | (compilation->options->detail == MATCH_GROUPS ? HAS_GROUP_IN_LOOK : 0);
+    /* An echo compares case by the list's charmap, and (*UCP) changes that where a symbol is a byte. */
+    bool may_lower = (*tree)->features & HAS_IRREGULAR && (!ucp || syntax->charmap.utf8);
+    const struct ast *lowered = may_lower ? ast_lower(syntax, *tree) : *tree;
+    struct error unused;
+    if (lowered->features & needs_backtracker || !ast_check_size(size_add(compilation->size, lowered->size), &unused))
+        return PART_BACKTRACKING;
+    *tree = lowered;
+    return lowered->features & HAS_LOOK ? PART_LOOKING : PART_REGULAR;
+}
+
+static bool add_rule(struct compilation *compilation, const struct pattern *pattern, struct rule rule)
+{
+    const struct match_options *options = compilation->options;
+    bool ucp = options->parse.dialect == DIALECT_PERL && parse_perl_settings(pattern->text).ucp;
+    enum part_kind kind = classify(compilation, &rule.tree, ucp);
+    vec_push(&compilation->rules, (struct parsed_rule){rule, kind, ucp});
+    compilation->size = size_add(compilation->size, rule.tree->size);
+    struct syntax_error error = {0};
+    return ast_check_size(compilation->size, &error.error) || reject_list(options, &error);
+}
+
+/* Puts each pattern into the set or among the rules. */
+static bool parse_list(struct compilation *compilation, const pattern_vec *patterns)
+{
+    const struct match_options *options = compilation->options;
+    struct syntax *syntax = &compilation->matcher->basis.syntax;
     struct intern seen = {0};
-    ast_vec trees = {0};
-    size_t size = 0;
-    bool failed = false;
-    for (size_t i = 0; i < patterns->count; i++) {
+    byte_vec string = {0};
+    bool good = true;
+    bool goes_on = true;
+    for (uint32_t i = 0; goes_on && i < patterns->count; i++) {
         const struct pattern *pattern = &patterns->items[i];
         size_t distinct = seen.keys.count;
-        if (patterns->count > 1 && intern_add(&seen, pattern->text.bytes, pattern->text.size) < distinct)
+        string.count = 0;
+        if ((compilation->strings && parse_as_literal(options->parse.dialect, pattern->text, &string) &&
+             literal_set_add(compilation->strings, bytes_slice(&string), i, &syntax->traits)) ||
+            (patterns->count > 1 && intern_add(&seen, pattern->text.bytes, pattern->text.size) < distinct))
             continue;
         struct syntax_error error = {0};
         const struct ast *tree = parse_pattern(syntax, &options->parse, pattern->text, &error);
-        if (tree && !ast_check_size(size = size_add(size, tree->size), &error.error)) {
-            failed = !reject_list(options, &error);
-            break;
-        }
-        failed |= !tree;
-        if (tree)
-            vec_push(&trees, tree);
-        else if (!options->reject(options->parse.context, pattern, &error))
-            break;
+        goes_on = tree ? add_rule(compilation, pattern, (struct rule){tree, i})
+                       : options->reject(options->parse.context, pattern, &error);
+        good &= tree && goes_on;
     }
     intern_free(&seen);
-    const struct ast *tree = ast_join(syntax, AST_ALTERNATE, &trees);
-    if (options->bounds == BOUNDS_WORDS)
-        tree = ast_between(syntax, ASSERT_NO_WORD_BEFORE, tree, ASSERT_NO_WORD_AFTER);
-    if (options->bounds == BOUNDS_LINES)
-        tree = ast_between(syntax, ASSERT_START, tree, ASSERT_END);
-    return failed ? NULL : tree;
+    vec_free(&string);
+    return good;
 }
 
-static void build_alphabet(struct matcher *matcher)
+static struct part *add_part(struct matcher *matcher, enum part_kind kind, bool ucp)
 {
-    struct syntax *syntax = &matcher->syntax;
-    matcher->sees_cr = syntax->traits.line_anchors || syntax->traits.word_edges;
-    for (size_t i = 0; i < syntax->charsets.sets.count; i++)
-        matcher->sees_cr |= charset_has(&syntax->charsets.sets.items[i], '\r');
-    struct alphabet_source source = {&syntax->charsets, NULL, syntax->traits.newline_anchors,
-                                     syntax->charmap.utf8};
+    if (kind != PART_STRINGS && !matcher->letterings[ucp])
+        matcher->letterings[ucp] = memory_zeroed(1, sizeof(struct lettering));
+    vec_push(&matcher->parts, (struct part){kind, &matcher->basis, .lettering = matcher->letterings[ucp]});
+    return &vec_last(&matcher->parts);
+}
+
+/* The part for a rule that the automata run. The parts for such rules start at `first`. */
+static struct part *part_for(struct matcher *matcher, size_t first, const struct parsed_rule *rule)
+{
+    /* Where the order of rules decides between matches, a rule may only join the last part. */
+    bool ordered = matcher->basis.syntax.traits.leftmost_first && matcher->basis.detail >= MATCH_SPANS;
+    bool mixes = matcher->parts.count - first >= MOST_ORDERED_PARTS;
+    for (size_t i = ordered ? size_max(first + 1, matcher->parts.count) - 1 : first; i < matcher->parts.count; i++) {
+        struct part *part = &matcher->parts.items[i];
+        if (part->lettering != matcher->letterings[rule->ucp] || (part->kind != rule->kind && !mixes))
+            continue;
+        part->kind = rule->kind == PART_LOOKING ? rule->kind : part->kind;
+        return part;
+    }
+    return add_part(matcher, rule->kind, rule->ucp);
+}
+
+static void sort_into_parts(struct compilation *compilation)
+{
+    struct matcher *matcher = compilation->matcher;
+    struct list_basis *basis = &matcher->basis;
+    if (compilation->strings && compilation->strings->strings.keys.count) {
+        compilation->strings->by_order = basis->syntax.traits.leftmost_first && basis->detail >= MATCH_SPANS;
+        literal_set_finish(compilation->strings);
+        add_part(matcher, PART_STRINGS, false)->literals = compilation->strings;
+        compilation->strings = NULL;
+    }
+    for (size_t i = 0; i < compilation->rules.count; i++) {
+        const struct parsed_rule *rule = &compilation->rules.items[i];
+        if (rule->kind != PART_BACKTRACKING)
+            continue;
+        struct part *part = add_part(matcher, PART_BACKTRACKING, rule->ucp);
+        vec_push(&part->rules, rule->rule);
+        basis->syntax.traits.backtracks = true;
+    }
+    size_t first = matcher->parts.count;
+    for (size_t i = 0; i < compilation->rules.count; i++) {
+        const struct parsed_rule *rule = &compilation->rules.items[i];
+        struct part *part = rule->kind == PART_BACKTRACKING ? NULL : part_for(matcher, first, rule);
+        if (part)
+            vec_push(&part->rules, rule->rule);
+    }
+    /* An empty list is a part that matches nothing. */
+    if (matcher->parts.count == 0)
+        add_part(matcher, PART_REGULAR, false);
+    basis->names_rules = matcher->parts.count > 1 && basis->detail >= MATCH_SPANS &&
+                         (basis->syntax.traits.leftmost_first || basis->detail == MATCH_GROUPS);
+}
+
+static void add_gate(struct matcher *matcher)
+{
+    struct syntax *syntax = &matcher->basis.syntax;
+    ast_vec covers = {0};
+    for (size_t i = 0; matcher->parts.count > 1 && i < matcher->parts.count; i++) {
+        const struct part *part = &matcher->parts.items[i];
+        if (part->kind == PART_BACKTRACKING && part->lettering == matcher->letterings[false])
+            ast_splice(&covers, AST_ALTERNATE, ast_without_looks(syntax, part->selecting));
+    }
+    if (covers.count == 0)
+        return;
+    const struct ast *cover = ast_join(syntax, AST_ALTERNATE, &covers);
+    matcher->gate = memory_zeroed(1, sizeof *matcher->gate);
+    *matcher->gate = (struct part){PART_REGULAR, &matcher->basis, .lettering = matcher->letterings[false],
+                                   .cover = cover, .starts = cover, .selecting = cover, .only_selects = true};
+}
+
+static void build_lettering(struct lettering *lettering, struct syntax *syntax, bool ucp)
+{
+    lettering->charmap = syntax->charmap;
+    lettering->charmap.ucp = ucp;
+    struct alphabet_source source = {&syntax->charsets, NULL, syntax->traits.newline_anchors, syntax->charmap.utf8};
     if (source.newline)
         charset_from_symbol(&syntax->charsets, '\n');
-    if (syntax->traits.word_edges)
-        source.word = charset_get(&syntax->charsets, charmap_word_set(syntax->charmap, &syntax->charsets));
-    alphabet_init(&matcher->alphabet, &source);
-}
-
-static void build_automata(struct matcher *matcher, const struct ast *tree, enum match_detail detail)
-{
-    struct syntax *syntax = &matcher->syntax;
-    struct pattern_traits traits = syntax->traits;
-    struct regex_pool pool;
-    regex_pool_init(&pool, &syntax->charsets);
-    matcher->regular = ast_regular(syntax, tree);
-    matcher->selecting = ast_trim(syntax, matcher->regular);
-    matcher->selector = nfa_from_regex(&pool, desugar(&pool, matcher->selecting), NFA_FORWARD);
-    if (detail >= MATCH_SPANS || traits.irregular) {
-        regex_id core = desugar(&pool, matcher->regular);
-        matcher->reversed = nfa_from_regex(&pool, core, NFA_REVERSED);
-        if (!traits.irregular && !traits.leftmost_first)
-            matcher->forward = nfa_from_regex(&pool, core, NFA_FORWARD);
+    if (syntax->traits.word_edges) {
+        lettering->word = *charset_get(&syntax->charsets, charmap_word_set(lettering->charmap, &syntax->charsets));
+        source.word = &lettering->word;
     }
-    regex_pool_free(&pool);
-    build_alphabet(matcher);
-    if (traits.irregular || (detail >= MATCH_SPANS && traits.leftmost_first) ||
-        (detail == MATCH_GROUPS && syntax->groups.count))
-        matcher->program = program_compile(syntax, tree);
-    if (matcher->engine == ENGINE_MINIMAL)
-        matcher->minimal->dfa =
-            minimal_dfa_build(&matcher->selector, &matcher->alphabet, LIMIT_MINIMAL_DFA_MOVES);
+    alphabet_init(&lettering->alphabet, &source);
 }
 
-static struct matcher *compile(const pattern_vec *patterns, const struct match_options *options,
-                               bool may_use_set)
+static void compile_parts(struct matcher *matcher)
+{
+    struct list_basis *basis = &matcher->basis;
+    struct syntax *syntax = &basis->syntax;
+    for (size_t i = 0; i < matcher->parts.count; i++)
+        if (matcher->parts.items[i].kind != PART_STRINGS)
+            part_cover(&matcher->parts.items[i], syntax);
+    add_gate(matcher);
+
+    basis->sees_cr = syntax->traits.line_anchors || syntax->traits.word_edges || syntax->traits.looks_around;
+    for (size_t i = 0; i < syntax->charsets.sets.count; i++)
+        basis->sees_cr |= charset_has(&syntax->charsets.sets.items[i], '\r');
+    for (size_t ucp = 0; ucp < COUNT_OF(matcher->letterings); ucp++)
+        if (matcher->letterings[ucp])
+            build_lettering(matcher->letterings[ucp], syntax, ucp);
+
+    for (size_t i = 0; i < matcher->parts.count; i++)
+        if (matcher->parts.items[i].kind != PART_STRINGS)
+            part_compile(&matcher->parts.items[i], basis);
+    if (matcher->gate)
+        part_compile(matcher->gate, basis);
+    size_t sharers = 1 + (matcher->parts.count + basis->looks.used) / MOST_WHOLE_CACHES;
+    if (basis->engine != ENGINE_NFA) {
+        basis->cache_budget = LIMIT_DFA_CACHE_BYTES;
+        basis->shared_cache_budget = size_max(LIMIT_DFA_CACHE_BYTES / sharers, SMALLEST_CACHE);
+    }
+}
+
+struct matcher *matcher_compile(const pattern_vec *patterns, const struct match_options *options)
 {
     struct matcher *matcher = memory_zeroed(1, sizeof *matcher);
-    matcher->simd = options->simd;
-    matcher->syntax.charmap = options->charmap;
-    matcher->syntax.charmap.perl_classes = options->parse.dialect == DIALECT_PERL;
-    matcher->syntax.traits.line_anchors = options->bounds == BOUNDS_LINES;
-    matcher->minimal = memory_zeroed(1, sizeof *matcher->minimal);
-    bool good = read_forced_choices(matcher, options);
-
-    pattern_vec rest = {0};
-    bool wants_set = matcher->forced ? matcher->forced->for_literal_set
-                                     : patterns->count >= FEWEST_STRINGS_FOR_A_SET && !matcher->engine;
-    if (good && may_use_set && wants_set)
-        gather_literals(matcher, patterns, options, &rest);
-    if (good && (!matcher->literals || rest.count)) {
-        const struct ast *tree = parse_list(matcher, matcher->literals ? &rest : patterns, options);
-        good = tree != NULL;
-        if (good)
-            build_automata(matcher, tree, options->detail);
+    struct list_basis *basis = &matcher->basis;
+    *basis = (struct list_basis){.simd = options->simd, .bounds = options->bounds, .detail = options->detail};
+    basis->syntax.traits.line_anchors = options->bounds == BOUNDS_LINES;
+    basis->syntax.traits.leftmost_first = options->parse.dialect == DIALECT_PERL;
+    struct compilation compilation = {matcher, options};
+    bool good = read_forced_choices(matcher, options) && choose_charmap(&basis->syntax.charmap, patterns, options);
+    if (good && wants_set(matcher, patterns->count, options))
+        compilation.strings = literal_set_new(&options->parse, basis->syntax.charmap, options->bounds, patterns->count);
+    good = good && parse_list(&compilation, patterns);
+    if (good) {
+        sort_into_parts(&compilation);
+        compile_parts(matcher);
     }
-    vec_free(&rest);
+    literal_set_free(compilation.strings);
+    vec_free(&compilation.rules);
     if (good)
         return matcher;
     matcher_free(matcher);
     return NULL;
 }
 
-struct matcher *matcher_compile(const pattern_vec *patterns, const struct match_options *options)
-{
-    struct matcher *matcher = compile(patterns, options, options->parse.dialect != DIALECT_PERL);
-    if (!matcher || !matcher->literals || !matcher->syntax.traits.leftmost_first ||
-        options->detail < MATCH_SPANS)
-        return matcher;
-    /* A lazy repeat has made the list's order matter, and a set forgets it. */
-    struct match_options quietly = *options;
-    quietly.parse.warn = NULL;
-    matcher_free(matcher);
-    return compile(patterns, &quietly, false);
-}
-
 void matcher_free(struct matcher *matcher)
 {
     if (!matcher)
         return;
-    literal_set_free(matcher->literals);
-    program_free(matcher->program);
-    minimal_dfa_free(matcher->minimal->dfa);
-    free(matcher->minimal);
-    nfa_free(&matcher->selector);
-    nfa_free(&matcher->forward);
-    nfa_free(&matcher->reversed);
-    alphabet_free(&matcher->alphabet);
-    syntax_free(&matcher->syntax);
+    for (size_t i = 0; i < matcher->parts.count; i++)
+        part_free(&matcher->parts.items[i]);
+    vec_free(&matcher->parts);
+    if (matcher->gate)
+        part_free(matcher->gate);
+    free(matcher->gate);
+    for (size_t i = 0; i < COUNT_OF(matcher->letterings); i++) {
+        if (matcher->letterings[i])
+            alphabet_free(&matcher->letterings[i]->alphabet);
+        free(matcher->letterings[i]);
+    }
+    look_table_free(&matcher->basis.looks);
+    syntax_free(&matcher->basis.syntax);
     free(matcher);
 }
 
 const struct pattern_traits *matcher_traits(const struct matcher *matcher)
 {
-    return &matcher->syntax.traits;
+    return &matcher->basis.syntax.traits;
 }
 
 const struct group *matcher_groups(const struct matcher *matcher, size_t *count)
 {
-    *count = matcher->syntax.groups.count;
-    return matcher->syntax.groups.items;
+    *count = matcher->basis.syntax.groups.count;
+    return matcher->basis.syntax.groups.items;
 }
 
 bool matcher_can_split_at(const struct matcher *matcher, uint8_t byte)
 {
-    const struct syntax *syntax = &matcher->syntax;
+    const struct syntax *syntax = &matcher->basis.syntax;
+    const struct literal_set *strings = matcher->parts.items[0].literals;
     for (size_t i = 0; i < syntax->charsets.sets.count; i++)
         if (charset_has(&syntax->charsets.sets.items[i], byte))
             return false;
-    return !syntax->traits.line_anchors && !syntax->traits.irregular &&
-           !(matcher->literals && byteset_has(&matcher->literals->bytes.members, byte));
+    return !syntax->traits.line_anchors && !syntax->traits.backtracks &&
+           !(strings && byteset_has(&strings->bytes.members, byte));
 }

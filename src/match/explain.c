@@ -2,71 +2,86 @@
 #include "base/limits.h"
 #include "match/compiled.h"
 #include "regex/print.h"
+#include "syntax/cover.h"
 #include "syntax/desugar.h"
 
 enum { LONGEST_CORE = 2000 };
 
-static void explain_core(const struct matcher *matcher, byte_vec *out)
+/* Each backtracking rule is a part, and the first few show what the rest are like. */
+enum { MOST_RULES_SHOWN = 6 };
+
+static void explain_core(const struct part *part, byte_vec *out)
 {
-    /* Desugaring may add sets to the pool, and the matcher's is not ours to change. */
-    struct charset_pool charsets = {0};
-    for (size_t i = 0; i < matcher->syntax.charsets.sets.count; i++) {
+    /* Rewriting may add nodes and sets, and the matcher's syntax is not ours to change. */
+    const struct syntax *original = &part->basis->syntax;
+    struct syntax syntax = {.charmap = original->charmap};
+    for (size_t i = 0; i < original->charsets.sets.count; i++) {
         range_vec ranges = {0};
-        ranges_add_all(&ranges, matcher->syntax.charsets.sets.items[i].ranges,
-                       matcher->syntax.charsets.sets.items[i].count);
-        charset_from_ranges(&charsets, &ranges);
+        ranges_add_all(&ranges, original->charsets.sets.items[i].ranges, original->charsets.sets.items[i].count);
+        charset_from_ranges(&syntax.charsets, &ranges);
     }
     struct regex_pool pool;
-    regex_pool_init(&pool, &charsets);
-    regex_id core = desugar(&pool, matcher->regular);
-    struct notation notation = {.bytes = !matcher->syntax.charmap.utf8, .core_only = true};
+    regex_pool_init(&pool, &syntax.charsets);
+    regex_id core = desugar(&pool, ast_without_looks(&syntax, part->cover));
+    struct notation notation = {.bytes = !syntax.charmap.utf8, .core_only = true};
     bytes_append_string(out, "core: ");
     size_t start = out->count;
     if (!regex_print(out, &pool, core, notation, LONGEST_CORE)) {
         out->count = utf8_symbol_start(bytes_slice(out), size_min(out->count, start + LONGEST_CORE / 10));
         bytes_printf(out, "… (%u nodes)", regex_get(&pool, core).size);
     }
-    if (matcher->syntax.traits.irregular)
+    if (part->kind != PART_REGULAR)
         bytes_append_string(out, "  (a regular cover: the pattern itself matches less)");
     vec_push(out, '\n');
     regex_pool_free(&pool);
-    charset_pool_free(&charsets);
+    syntax_free(&syntax);
 }
 
-static void explain_automata(const struct matcher *matcher, byte_vec *out)
+static void explain_automata(const struct part *part, byte_vec *out)
 {
-    bytes_printf(out, "nfa: %zu states, for what decides whether a line matches\n",
-                 matcher->selector.states.count);
-    struct minimal_dfa *minimal =
-        minimal_dfa_build(&matcher->selector, &matcher->alphabet, LIMIT_MINIMAL_DFA_MOVES);
+    const struct alphabet *alphabet = &part->lettering->alphabet;
+    bytes_printf(out, "nfa: %zu states, for what decides whether a line matches\n", part->selector.states.count);
+    struct minimal_dfa *minimal = minimal_dfa_build(&part->selector, alphabet, LIMIT_MINIMAL_DFA_MOVES);
     if (minimal)
         bytes_printf(out, "dfa: %zu states, over %zu classes of characters\nminimal: %zu states\n",
-                     minimal->subset_count, matcher->alphabet.classes.count, minimal->state_count);
+                     minimal->subset_count, alphabet->classes.count, minimal->state_count);
     else
         bytes_append_string(out, "dfa: past the budget; states are built as the input reaches them\n"
                                  "minimal: past the budget\n");
     minimal_dfa_free(minimal);
 }
 
+static void explain_part(const struct matcher *matcher, const struct part *part, struct line_ending ending, byte_vec *out)
+{
+    if (part->literals) {
+        bytes_printf(out, "core: a union of %zu strings\n", part->literals->strings.keys.count);
+        if (matcher->parts.count == 1)
+            bytes_append_string(out, "nfa: not needed\ndfa: not needed\nminimal: not needed\n");
+    } else {
+        explain_core(part, out);
+        explain_automata(part, out);
+    }
+    enum match_detail detail = matcher->parts.count == 1 ? matcher->basis.detail : MATCH_LINES;
+    struct plan plan = {part, part_tries_starts(part, detail), ending, matcher->forced};
+    plan_explain(&plan, out);
+    plan_free(&plan);
+    if (part->kind == PART_LOOKING)
+        bytes_append_string(out, "plan: look-around is decided by automata, in linear time\n");
+    if (part->kind == PART_BACKTRACKING)
+        bytes_append_string(out, "plan: then the backtracker decides the lines that pass\n");
+}
+
 void matcher_explain(const struct matcher *matcher, struct line_ending ending, byte_vec *out)
 {
-    if (matcher->literals)
-        bytes_printf(out, "core: a union of %zu strings\n", matcher->literals->strings.keys.count);
-    if (matcher->regular) {
-        explain_core(matcher, out);
-        explain_automata(matcher, out);
-    } else {
-        bytes_append_string(out, "nfa: not needed\ndfa: not needed\nminimal: not needed\n");
+    size_t backtracking = 0;
+    for (size_t i = 0; i < matcher->parts.count; i++) {
+        const struct part *part = &matcher->parts.items[i];
+        if (part->kind != PART_BACKTRACKING || ++backtracking <= MOST_RULES_SHOWN)
+            explain_part(matcher, part, ending, out);
     }
-
-    struct match_scratch *scratch = match_scratch_new(matcher, ending);
-    bool lists = matcher->reversed.states.count > 0 && !matcher->literals;
-    if (matcher->literals)
-        plan_explain(&scratch->literal_plan, scratch, out);
-    if (matcher->regular)
-        plan_explain(lists ? &scratch->span_plan : &scratch->line_plan, scratch, out);
-    if (matcher->syntax.traits.irregular)
-        bytes_append_string(out, "plan: then the backtracker decides the lines that pass\n");
-    bytes_printf(out, "plan: with the %s kernels\n", matcher->simd->name);
-    match_scratch_free(scratch);
+    if (backtracking > MOST_RULES_SHOWN)
+        bytes_printf(out, "plan: and %zu more rules for the backtracker\n", backtracking - MOST_RULES_SHOWN);
+    if (matcher->parts.count > 1)
+        bytes_printf(out, "plan: the list is searched in %zu parts, each on its own\n", matcher->parts.count);
+    bytes_printf(out, "plan: with the %s kernels\n", matcher->basis.simd->name);
 }

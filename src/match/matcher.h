@@ -2,6 +2,8 @@
  * each brings its own scratch. */
 #pragma once
 
+#include "match/matches.h"
+#include "match/usage.h"
 #include "simd/simd.h"
 #include "syntax/parse.h"
 
@@ -13,16 +15,6 @@ struct pattern {
 
 typedef VEC(struct pattern) pattern_vec;
 
-enum match_bounds { BOUNDS_ANYWHERE, BOUNDS_WORDS, BOUNDS_LINES };
-
-/* How much a caller needs to know. Each costs more than the one before. */
-enum match_detail {
-    MATCH_COUNT,  /* how many lines match */
-    MATCH_LINES,  /* which */
-    MATCH_SPANS,  /* and where the matches that are not empty lie */
-    MATCH_GROUPS, /* and every match, each followed by its groups */
-};
-
 struct match_options {
     struct parse_options parse;
     struct charmap charmap;
@@ -33,16 +25,6 @@ struct match_options {
 
     /* Told of each bad pattern, or with NULL of a bad list. Returns whether to look for more. */
     bool (*reject)(void *context, const struct pattern *pattern, const struct syntax_error *error);
-};
-
-#define GROUP_UNSET SIZE_MAX
-
-struct matches {
-    size_t line_count;
-    span_vec lines;    /* whole lines with their endings; neighbours are one run */
-    span_vec spans;    /* a group that took no part starts at GROUP_UNSET */
-    bool gave_up;      /* backtracking passed its limit, and the search stopped there… */
-    size_t gave_up_at; /* …at the start of this line */
 };
 
 struct matcher;
@@ -71,7 +53,5 @@ void match_scratch_free(struct match_scratch *scratch);
 void matcher_find(struct match_scratch *scratch, const uint8_t *text, struct span range,
                   enum match_detail detail, struct matches *matches);
 
-/* Notes that nothing is known from the line at `at` on. */
-void matches_give_up(struct matches *matches, size_t at);
-void matches_clear(struct matches *matches);
-void matches_free(struct matches *matches);
+/* Adds the bytes that this scratch's techniques and engines have read. */
+void match_scratch_add_usage(const struct match_scratch *scratch, struct usage *usage);

@@ -1,7 +1,6 @@
 #include "match/plan.h"
 
 #include "base/limits.h"
-#include "match/compiled.h"
 
 /* Less input than this is searched line by line sooner than anything could be prepared. */
 #define SMALLEST_PLANNED_INPUT (8 * KIB)
@@ -11,16 +10,16 @@ enum { REVIEW_SPACING = 8 };
 
 static const struct technique *const techniques[] = {
     &technique_probes,          &technique_fingerprints, &technique_bitstreams,
-    &technique_wide_bitstreams, &technique_anchored,     &technique_streams,
+    &technique_wide_bitstreams, &technique_anchored,     &technique_lanes,
     &technique_set_runs,        &technique_set_strides,  &technique_lines,
 };
 
 const struct technique *technique_named(const char *name)
 {
     for (size_t i = 0; i < COUNT_OF(techniques); i++)
-        if (strcmp(techniques[i]->name, name) == 0)
+        if (strcmp(user_name(techniques[i]->user), name) == 0)
             return techniques[i];
-    return NULL;
+    return strcmp(name, "streams") == 0 ? &technique_lanes : NULL; /* KGREP_PLAN takes both names */
 }
 
 void plan_free(struct plan *plan)
@@ -40,16 +39,23 @@ static void choose_cheapest(struct plan *plan)
     plan->trial_bytes = plan->trial_work = 0;
 }
 
-static void list_choices(struct plan *plan, const struct matcher *matcher)
+/* The only technique that the plan may use besides `lines`, or NULL if it is free. */
+static const struct technique *forced_technique(const struct plan *plan)
 {
+    const struct technique *forced = plan->forced;
+    if (forced == &technique_lines || (forced && forced->for_literal_set == (plan->part->kind == PART_STRINGS)))
+        return forced;
+    /* Forcing an engine asks for all the text to go through it. */
+    return plan->part->basis->engine == ENGINE_ADAPTIVE ? NULL : &technique_lanes;
+}
+
+static void list_choices(struct plan *plan)
+{
+    const struct technique *forced = forced_technique(plan);
     plan_free(plan);
     for (size_t i = 0; i < COUNT_OF(techniques); i++) {
         const struct technique *technique = techniques[i];
-        bool allowed =
-            technique->for_literal_set == !plan->tree && (!matcher->forced || technique == matcher->forced);
-        /* Forcing an engine asks for all the text to go through it. */
-        if (matcher->engine != ENGINE_ADAPTIVE && !matcher->forced)
-            allowed &= technique == &technique_streams;
+        bool allowed = technique->for_literal_set == (plan->part->kind == PART_STRINGS) && (!forced || technique == forced);
         if (allowed || technique == &technique_lines)
             vec_push(&plan->choices, (struct choice){technique, .estimate = technique->least_cost,
                                                      .cost = technique->least_cost});
@@ -58,10 +64,11 @@ static void list_choices(struct plan *plan, const struct matcher *matcher)
     plan->next_preparation = size_max(FIRST_REVIEW, plan->bytes * REVIEW_SPACING);
 }
 
-static void prepare(const struct plan *plan, struct choice *choice, const struct match_scratch *scratch,
-                    const struct sample *sample)
+static void prepare(const struct plan *plan, struct choice *choice, const struct sample *sample)
 {
-    struct plan_request request = {scratch->matcher, plan->tree, scratch->ending, plan->wants_starts, sample};
+    const struct part *part = plan->part;
+    struct plan_request request = {part, &part->basis->syntax, part->basis->simd,
+                                   plan->wants_starts ? part->starts : part->selecting, plan->wants_starts, plan->ending, sample};
     struct preparation made = {0};
     choice->prepared = true;
     choice->suits = choice->technique->prepare(&request, &made);
@@ -71,12 +78,12 @@ static void prepare(const struct plan *plan, struct choice *choice, const struct
 }
 
 /* Prepares the cheapest until the cheapest is one that has been prepared. */
-static void prepare_cheapest(struct plan *plan, const struct match_scratch *scratch, struct slice text)
+static void prepare_cheapest(struct plan *plan, struct slice text)
 {
     struct sample sample;
     sample_init(&sample, text);
     for (; !plan->choices.items[plan->current].prepared; choose_cheapest(plan))
-        prepare(plan, &plan->choices.items[plan->current], scratch, &sample);
+        prepare(plan, &plan->choices.items[plan->current], &sample);
 }
 
 /* The others drift back towards their estimates, so that one which met a bad stretch is tried again. */
@@ -92,20 +99,20 @@ static void judge(struct plan *plan)
     choose_cheapest(plan);
 }
 
-static void run_choice(const struct choice *choice, struct hunt *hunt, struct span lines)
+static void run_choice(const struct choice *choice, struct verifier *verifier, struct span lines)
 {
     bool has_exceptions = !byteset_is_empty(&choice->exceptions.members);
-    while (lines.start < lines.end && !hunt->matches->gave_up) {
-        struct hits odd = {0};
+    while (lines.start < lines.end && !verifier->matches->gave_up) {
+        struct hits exception = {0};
         if (has_exceptions)
-            odd = hunt->simd->find_class(&choice->exceptions, hunt->text, lines.start, lines.end);
+            exception = verifier->simd->find_class(&choice->exceptions, verifier->text, lines.start, lines.end);
         size_t plain_end = lines.end;
-        if (odd.mask)
-            plain_end = line_start(hunt->text, lines.start, odd.at + (size_t)__builtin_ctzll(odd.mask),
-                                   hunt->ending.terminator);
+        if (exception.mask)
+            plain_end = line_start(verifier->text, lines.start, exception.at + (size_t)__builtin_ctzll(exception.mask),
+                                   verifier->ending.terminator);
         if (lines.start < plain_end)
-            choice->technique->run(choice->state, hunt, (struct span){lines.start, plain_end});
-        lines.start = odd.mask && !hunt->matches->gave_up ? hunt_check_line(hunt, plain_end) : lines.end;
+            choice->technique->run(choice->state, verifier, (struct span){lines.start, plain_end});
+        lines.start = exception.mask && !verifier->matches->gave_up ? verify_line(verifier, plain_end) : lines.end;
     }
 }
 
@@ -118,30 +125,31 @@ static bool is_due(const struct plan *plan)
     return plan->bytes >= plan->next_preparation && choice->cost > 2 * choice->estimate;
 }
 
-void plan_run(struct plan *plan, struct hunt *hunt, struct span lines)
+void plan_run(struct plan *plan, struct verifier *verifier, struct span lines)
 {
-    const struct matcher *matcher = hunt->matcher;
-    if (plan->bytes + (lines.end - lines.start) < SMALLEST_PLANNED_INPUT && !matcher->forced &&
-        !matcher->engine) {
+    uint64_t *usage = verifier->engines->workshop->usage.bytes;
+    if (plan->bytes + (lines.end - lines.start) < SMALLEST_PLANNED_INPUT && !plan->forced && plan->part->basis->engine == ENGINE_ADAPTIVE) {
+        usage[USER_LINES] += lines.end - lines.start;
         plan->bytes += lines.end - lines.start;
-        technique_lines.run(NULL, hunt, lines);
+        technique_lines.run(NULL, verifier, lines);
         return;
     }
-    while (lines.start < lines.end && !hunt->matches->gave_up) {
+    while (lines.start < lines.end && !verifier->matches->gave_up) {
         if (is_due(plan))
-            list_choices(plan, matcher);
+            list_choices(plan);
         if (!plan->choices.items[plan->current].prepared)
-            prepare_cheapest(plan, hunt->scratch,
-                             (struct slice){hunt->text + lines.start, lines.end - lines.start});
+            prepare_cheapest(plan,
+                             (struct slice){verifier->text + lines.start, lines.end - lines.start});
         struct span piece = lines;
         if (lines.end - lines.start > PLAN_PIECE_BYTES + PLAN_PIECE_BYTES / 2)
             piece.end =
-                line_after(hunt->text, lines.start + PLAN_PIECE_BYTES, lines.end, hunt->ending.terminator);
-        hunt->work = 0;
-        run_choice(&plan->choices.items[plan->current], hunt, piece);
+                line_after(verifier->text, lines.start + PLAN_PIECE_BYTES, lines.end, verifier->ending.terminator);
+        verifier->work = 0;
+        run_choice(&plan->choices.items[plan->current], verifier, piece);
+        usage[plan->choices.items[plan->current].technique->user] += piece.end - piece.start;
         plan->bytes += piece.end - piece.start;
         plan->trial_bytes += piece.end - piece.start;
-        plan->trial_work += hunt->work;
+        plan->trial_work += verifier->work;
         if (plan->trial_bytes >= PLAN_PIECE_BYTES / 2)
             judge(plan);
         lines.start = piece.end;
@@ -155,19 +163,19 @@ static int compare_costs(const void *a, const void *b)
     return (left > right) - (left < right);
 }
 
-void plan_explain(struct plan *plan, const struct match_scratch *scratch, byte_vec *out)
+void plan_explain(struct plan *plan, byte_vec *out)
 {
     struct sample sample;
     sample_init(&sample, slice_of(""));
-    list_choices(plan, scratch->matcher);
+    list_choices(plan);
     for (size_t i = 0; i < plan->choices.count; i++)
-        prepare(plan, &plan->choices.items[i], scratch, &sample);
+        prepare(plan, &plan->choices.items[i], &sample);
     vec_sort(&plan->choices, compare_costs);
     for (size_t i = 0; i < plan->choices.count; i++) {
         const struct choice *choice = &plan->choices.items[i];
         if (!choice->suits || (i > 0 && choice->technique == &technique_lines))
             break;
-        bytes_printf(out, "plan: %s%s: ", i ? "else " : "", choice->technique->name);
+        bytes_printf(out, "plan: %s%s: ", i ? "else " : "", user_name(choice->technique->user));
         choice->technique->describe(choice->state, out);
         if (!byteset_is_empty(&choice->exceptions.members))
             bytes_append_string(out, "; a line with certain non-ASCII characters is checked alone");

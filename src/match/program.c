@@ -1,169 +1,395 @@
 #include "match/program.h"
 
-struct compiler {
-    struct program *program;
-    uint32_t loop;
+#include "syntax/measure.h"
+
+#define END_OF_CHAIN UINT32_MAX
+
+/* A group or a body that (*ACCEPT) would have to close, with those around it. */
+struct opening {
+    const struct opening *outer;
+    struct instruction closer;
+    bool is_limit; /* an assertion, at whose end (*ACCEPT) goes on */
 };
+
+struct compiler {
+    struct program_request request;
+    struct program program;
+    bool *captured; /* by slot, from `first_slot` */
+    uint32_t loop_depth;
+
+    /* For the verbs. */
+    const struct opening *opening;
+    uint32_t accepts; /* the chain of jumps to the end of the assertion, subroutine or pattern */
+    uint32_t scope;   /* the register of the alternative that (*THEN) gives up */
+
+    uint32_t *subroutines; /* by slot, from `first_slot`: the address, once it has one */
+};
+
+static void compile(struct compiler *compiler, const struct ast *node);
 
 static uint32_t here(const struct compiler *compiler)
 {
-    return (uint32_t)compiler->program->code.count;
+    return (uint32_t)compiler->program.code.count;
 }
 
 static struct instruction *at(const struct compiler *compiler, uint32_t address)
 {
-    return &compiler->program->code.items[address];
+    return &compiler->program.code.items[address];
 }
 
-static uint32_t emit(struct compiler *compiler, enum opcode opcode, uint32_t value, uint32_t other)
+static uint32_t emit(struct compiler *compiler, struct instruction instruction)
 {
-    struct program *program = compiler->program;
-    vec_push(&program->code, (struct instruction){(uint8_t)opcode, value, other,
-                                                  (uint32_t)program->memo_width, compiler->loop});
-    if (opcode == OP_SPLIT || opcode == OP_RUN)
-        program->memo_width += 1 + (compiler->loop ? program->loops.items[compiler->loop - 1].depth : 0);
+    struct program *program = &compiler->program;
+    if (instruction.opcode == OP_SPLIT) {
+        instruction.mark = (uint32_t)program->mark_count;
+        program->mark_count += 1 + compiler->loop_depth;
+    }
+    program->saves |= instruction.opcode == OP_SAVE;
+    vec_push(&program->code, instruction);
     return here(compiler) - 1;
 }
 
-static void aim_split(const struct compiler *compiler, uint32_t split, uint32_t again, uint32_t leave,
-                      bool lazy)
+#define EMIT(compiler, ...) emit(compiler, (struct instruction){__VA_ARGS__})
+
+static uint32_t new_register(struct compiler *compiler)
+{
+    return (uint32_t)compiler->program.register_count++;
+}
+
+/* The register of a group's start. Its end's is the next. */
+static uint32_t bounds_of(const struct compiler *compiler, uint32_t slot)
+{
+    return 2 * (slot - (uint32_t)compiler->program.first_slot + 1);
+}
+
+/* Until their target is known, jumps form a chain: each has the address of the one before. */
+static void aim_jumps_here(const struct compiler *compiler, uint32_t chain)
+{
+    while (chain != END_OF_CHAIN) {
+        struct instruction *jump = at(compiler, chain);
+        chain = jump->value;
+        jump->value = here(compiler);
+    }
+}
+
+static void aim_split(const struct compiler *compiler, uint32_t split, uint32_t again, uint32_t leave, bool lazy)
 {
     at(compiler, split)->value = lazy ? leave : again;
     at(compiler, split)->other = lazy ? again : leave;
 }
 
-static void compile(struct compiler *compiler, const struct ast *node, bool behind);
-
 /* One or more passes. As in Perl, an empty pass counts, and is the last. */
 static void compile_loop(struct compiler *compiler, const struct ast *node)
 {
-    struct program *program = compiler->program;
     const struct ast *body = node->children[0];
     uint32_t top = here(compiler);
-    uint32_t outer = compiler->loop;
-    uint32_t start = (uint32_t)program->registers;
-    if (body->nullable) {
-        program->registers++;
-        emit(compiler, OP_SAVE, start, 0);
-        vec_push(&program->loops,
-                 (struct loop){start, outer, outer ? program->loops.items[outer - 1].depth + 1 : 1});
-        compiler->loop = (uint32_t)program->loops.count;
-    }
-    compile(compiler, body, false);
-    compiler->loop = outer;
+    uint32_t start = body->nullable ? new_register(compiler) : 0;
     if (body->nullable)
-        emit(compiler, OP_PROGRESS, start, here(compiler) + 2);
-    uint32_t split = emit(compiler, OP_SPLIT, 0, 0);
+        EMIT(compiler, OP_LOOP, .value = start);
+    compiler->loop_depth += body->nullable;
+    compile(compiler, body);
+    compiler->loop_depth -= body->nullable;
+    if (body->nullable)
+        EMIT(compiler, OP_PROGRESS, .value = start, .other = here(compiler) + 2);
+    uint32_t split = EMIT(compiler, OP_SPLIT);
     aim_split(compiler, split, top, split + 1, node->lazy);
 }
 
 static void compile_repeat(struct compiler *compiler, const struct ast *node)
 {
     const struct ast *body = node->children[0];
-    bool endless = node->max == REPEAT_UNBOUNDED;
-    bool is_run = endless && body->kind == AST_SET && !node->lazy;
-    for (uint32_t i = endless && !is_run ? 1 : 0; i < node->min; i++)
-        compile(compiler, body, false);
-    if (is_run) {
-        emit(compiler, OP_RUN, body->value, 0);
+    if (body->kind == AST_SET && compiler->request.for_backtracker) {
+        EMIT(compiler, node->lazy ? OP_LAZY_RUN : OP_RUN, .value = body->value, .min = node->min, .max = node->max);
         return;
     }
-    /* Until the end is known, each split points to the one before. */
-    uint32_t splits = UINT32_MAX;
+    bool endless = node->max == REPEAT_UNBOUNDED;
+    for (uint32_t i = endless; i < node->min; i++)
+        compile(compiler, body);
+    uint32_t splits = END_OF_CHAIN;
+    uint32_t ladder = body->kind == AST_SET && !endless ? here(compiler) + 1 : 0;
     for (uint32_t i = node->min; i < (endless ? 1 : node->max); i++) {
-        splits = emit(compiler, OP_SPLIT, splits, 0);
+        splits = EMIT(compiler, OP_SPLIT, .value = splits, .ladder = ladder);
         if (!endless)
-            compile(compiler, body, false);
+            compile(compiler, body);
     }
     if (endless)
         compile_loop(compiler, node);
-    while (splits != UINT32_MAX) {
+    while (splits != END_OF_CHAIN) {
         uint32_t split = splits;
         splits = at(compiler, split)->value;
         aim_split(compiler, split, split + 1, here(compiler), node->lazy);
     }
 }
 
+/* One alternative, which is what a (*THEN) inside it gives up. With `behind` it is to end here, so it first
+ * steps back by its length. */
+static void compile_branch(struct compiler *compiler, const struct ast *node, bool behind)
+{
+    uint32_t outer_scope = compiler->scope;
+    if (node->features & HAS_VERB)
+        EMIT(compiler, OP_SCOPE, .value = compiler->scope = new_register(compiler));
+    struct lengths lengths = behind ? ast_lengths(compiler->request.syntax, node, false) : (struct lengths){0};
+    /* An accented letter may be one symbol or two, so the length is not always known. */
+    uint32_t end = lengths_are_fixed(lengths) ? 0 : new_register(compiler);
+    if (end)
+        EMIT(compiler, OP_SAVE, .value = end);
+    if (behind)
+        EMIT(compiler, OP_BACK, .min = (uint32_t)size_min(lengths.least, UINT32_MAX),
+             .max = (uint32_t)size_min(lengths.most, UINT32_MAX));
+    compile(compiler, node);
+    if (end)
+        EMIT(compiler, OP_AT, .value = end);
+    compiler->scope = outer_scope;
+}
+
 static void compile_alternatives(struct compiler *compiler, const struct ast *node, bool behind)
 {
-    uint32_t jumps = UINT32_MAX;
+    if (node->kind != AST_ALTERNATE) {
+        compile_branch(compiler, node, behind);
+        return;
+    }
+    uint32_t jumps = END_OF_CHAIN;
     if (node->count == 0)
-        emit(compiler, OP_ASSERT, 0, 0);
+        EMIT(compiler, OP_ASSERT, .value = 0);
     for (size_t i = 0; i < node->count; i++) {
         bool last = i + 1 == node->count;
-        uint32_t split = last ? 0 : emit(compiler, OP_SPLIT, here(compiler) + 1, 0);
-        compile(compiler, node->children[i], behind);
+        uint32_t split = last ? 0 : EMIT(compiler, OP_SPLIT, .value = here(compiler) + 1);
+        compile_alternatives(compiler, node->children[i], behind);
         if (!last) {
-            jumps = emit(compiler, OP_JUMP, jumps, 0);
+            jumps = EMIT(compiler, OP_JUMP, .value = jumps);
             at(compiler, split)->other = here(compiler);
         }
     }
-    while (jumps != UINT32_MAX) {
-        uint32_t jump = jumps;
-        jumps = at(compiler, jump)->value;
-        at(compiler, jump)->value = here(compiler);
-    }
+    aim_jumps_here(compiler, jumps);
 }
 
-/* With `behind`, the node is to end here, so each of its alternatives first steps back by its length. */
-static void compile(struct compiler *compiler, const struct ast *node, bool behind)
+static void compile_group(struct compiler *compiler, const struct ast *node)
 {
-    if (behind && node->kind != AST_ALTERNATE)
-        emit(compiler, OP_BACK, (uint32_t)ast_fixed_length(node), 0);
-    uint32_t mark;
+    if (!compiler->captured[node->value - compiler->program.first_slot]) {
+        compile(compiler, node->children[0]);
+        return;
+    }
+    /* A reference inside the group must see the old capture whole, so the backtracker keeps the start aside. */
+    uint32_t bounds = bounds_of(compiler, node->value);
+    bool aside = compiler->request.for_backtracker;
+    uint32_t start = aside ? bounds / 2 - 1 + (uint32_t)program_bound_count(&compiler->program) : bounds;
+    struct opening opening = {compiler->opening, aside ? (struct instruction){OP_CLOSE, .value = bounds, .other = start}
+                                                       : (struct instruction){OP_SAVE, .value = bounds + 1}};
+    EMIT(compiler, OP_SAVE, .value = start);
+    compiler->opening = &opening;
+    compile(compiler, node->children[0]);
+    compiler->opening = opening.outer;
+    emit(compiler, opening.closer);
+}
+
+/* The body of a look-around or an atomic group. Returns the address of its OP_ENTER. */
+static uint32_t compile_body(struct compiler *compiler, const struct ast *node, enum body kind)
+{
+    uint32_t enter = EMIT(compiler, OP_ENTER, (uint8_t)kind);
+    uint32_t outer_accepts = compiler->accepts;
+    struct opening opening = {compiler->opening, {OP_LEAVE, (uint8_t)kind, .value = enter}, kind != BODY_ATOMIC};
+    compiler->opening = &opening;
+    if (opening.is_limit) {
+        compiler->accepts = END_OF_CHAIN;
+        compile_alternatives(compiler, node->children[0], node->behind);
+        aim_jumps_here(compiler, compiler->accepts);
+        compiler->accepts = outer_accepts;
+    } else {
+        compile(compiler, node->children[0]);
+    }
+    compiler->opening = opening.outer;
+    emit(compiler, opening.closer);
+    at(compiler, enter)->other = here(compiler);
+    return enter;
+}
+
+/* The slot after `slot` that the reference may also mean, or 0. */
+static uint32_t next_slot(const struct compiler *compiler, const struct ast *reference, uint32_t slot)
+{
+    return reference->by_name && slot ? syntax_group(compiler->request.syntax, slot)->namesake : 0;
+}
+
+/* Of several groups with its name, a reference means the first that is set. */
+static void compile_backref(struct compiler *compiler, const struct ast *node)
+{
+    uint32_t jumps = END_OF_CHAIN;
+    for (uint32_t slot = node->value, next; slot; slot = next) {
+        next = next_slot(compiler, node, slot);
+        if (next) {
+            EMIT(compiler, OP_IF_SET, .value = bounds_of(compiler, slot), .other = here(compiler) + 2);
+            EMIT(compiler, OP_JUMP, .value = here(compiler) + 3);
+        }
+        EMIT(compiler, OP_BACKREF, node->caseless, .value = bounds_of(compiler, slot));
+        if (next)
+            jumps = EMIT(compiler, OP_JUMP, .value = jumps);
+    }
+    aim_jumps_here(compiler, jumps);
+}
+
+/* The tests jump, through `other`, past the branch that comes first. */
+static void compile_condition(struct compiler *compiler, const struct ast *node)
+{
+    const struct ast *test = node->children[0];
+    bool is_look = test->kind == AST_LOOK;
+    uint32_t first_test = here(compiler);
+    uint32_t slot = test->value;
+    if (is_look) {
+        compile_body(compiler, test, BODY_CONDITION);
+    } else {
+        do {
+            EMIT(compiler, test->kind == AST_IF_SET ? OP_IF_SET : OP_IF_CALLED,
+                 .value = test->kind == AST_IF_SET ? bounds_of(compiler, slot) : slot);
+        } while ((slot = next_slot(compiler, test, slot)));
+    }
+    uint32_t tests_end = is_look ? first_test + 1 : here(compiler);
+    bool yes_first = is_look && !test->negated;
+    compile(compiler, node->children[yes_first ? 1 : 2]);
+    uint32_t jump = EMIT(compiler, OP_JUMP, .value = END_OF_CHAIN);
+    for (uint32_t address = first_test; address < tests_end; address++)
+        at(compiler, address)->other = here(compiler);
+    compile(compiler, node->children[yes_first ? 2 : 1]);
+    aim_jumps_here(compiler, jump);
+}
+
+static void compile_verb(struct compiler *compiler, const struct ast *node)
+{
+    if (node->value != VERB_ACCEPT) {
+        EMIT(compiler, OP_VERB, (uint8_t)node->value, .value = node->value == VERB_THEN ? compiler->scope : node->min);
+        return;
+    }
+    for (const struct opening *opening = compiler->opening; opening && !opening->is_limit; opening = opening->outer)
+        emit(compiler, opening->closer);
+    compiler->accepts = EMIT(compiler, OP_JUMP, .value = compiler->accepts);
+}
+
+static void compile(struct compiler *compiler, const struct ast *node)
+{
     switch (node->kind) {
     case AST_SET:
     case AST_ASSERT:
-        emit(compiler, node->kind == AST_SET ? OP_SET : OP_ASSERT, node->value, 0);
+        EMIT(compiler, node->kind == AST_SET ? OP_SET : OP_ASSERT, .value = node->value);
         break;
     case AST_CONCAT:
         for (size_t i = 0; i < node->count; i++)
-            compile(compiler, node->children[i], false);
+            compile(compiler, node->children[i]);
         break;
     case AST_ALTERNATE:
-        compile_alternatives(compiler, node, behind);
+        compile_alternatives(compiler, node, false);
         break;
     case AST_REPEAT:
         compile_repeat(compiler, node);
         break;
     case AST_GROUP:
-        mark = (uint32_t)(2 * (compiler->program->syntax->groups.count + 1) + node->value);
-        emit(compiler, OP_SAVE, mark, 0);
-        compile(compiler, node->children[0], false);
-        emit(compiler, OP_CLOSE, node->value, mark);
-        break;
-    case AST_BACKREF:
-        emit(compiler, OP_BACKREF, node->value, node->caseless);
+        compile_group(compiler, node);
         break;
     case AST_KEEP:
-        emit(compiler, OP_SAVE, 0, 0);
+        EMIT(compiler, OP_SAVE, .value = 0);
+        break;
+    case AST_LOOK:
+    case AST_ECHO:
+        if (compiler->request.for_backtracker)
+            compile_body(compiler, node, node->negated ? BODY_NOT : BODY_LOOK);
+        else
+            EMIT(compiler, OP_LOOK, .value = node->value);
+        break;
+    case AST_BACKREF:
+        compile_backref(compiler, node);
+        break;
+    case AST_ATOMIC:
+        compile_body(compiler, node, BODY_ATOMIC);
+        break;
+    case AST_CALL:
+        EMIT(compiler, OP_CALL, .value = node->value);
+        break;
+    case AST_CONDITION:
+        compile_condition(compiler, node);
+        break;
+    case AST_ORIGIN:
+        EMIT(compiler, OP_ORIGIN);
         break;
     default:
-        mark = emit(compiler, node->kind == AST_LOOK ? OP_LOOK : OP_ATOMIC, node->negated, 0);
-        compile(compiler, node->children[0], node->behind);
-        emit(compiler, OP_MATCH, 0, 0);
-        at(compiler, mark)->other = here(compiler);
+        compile_verb(compiler, node);
     }
 }
 
-struct program *program_compile(const struct syntax *syntax, const struct ast *tree)
+/* A whole pattern or a subroutine: what (*ACCEPT) ends. */
+static void compile_routine(struct compiler *compiler, const struct ast *tree)
 {
-    struct program *program = memory_zeroed(1, sizeof *program);
-    program->syntax = syntax;
-    program->registers = 3 * (syntax->groups.count + 1);
-    charmap_word_set(syntax->traits.word_edges ? syntax->charmap : (struct charmap){0}, &program->words);
-    struct compiler compiler = {program, 0};
-    compile(&compiler, tree, false);
-    emit(&compiler, OP_MATCH, 0, 0);
-    return program;
+    compiler->accepts = END_OF_CHAIN;
+    compile_alternatives(compiler, tree, false);
+    aim_jumps_here(compiler, compiler->accepts);
+    if (compiler->request.for_backtracker)
+        EMIT(compiler, OP_RETURN);
+}
+
+/* Each group that is called gets a copy after the program, where more calls may turn up. */
+static void compile_subroutines(struct compiler *compiler)
+{
+    for (uint32_t address = 0; address < here(compiler); address++) {
+        uint32_t slot = at(compiler, address)->value;
+        if (at(compiler, address)->opcode != OP_CALL || slot == 0)
+            continue;
+        uint32_t *subroutine = &compiler->subroutines[slot - compiler->program.first_slot];
+        if (!*subroutine) {
+            *subroutine = here(compiler);
+            compile_routine(compiler, syntax_group(compiler->request.syntax, slot)->body);
+        }
+        at(compiler, address)->other = *subroutine;
+    }
+}
+
+static void widen_to_slots(const struct ast *node, struct span *slots)
+{
+    if (node->kind == AST_GROUP)
+        *slots = (struct span){size_min(slots->start, node->value), size_max(slots->end, node->value + 1)};
+    for (size_t i = 0; node->features & HAS_GROUP && i < node->count; i++)
+        widen_to_slots(node->children[i], slots);
+}
+
+static void capture_referenced(struct compiler *compiler, const struct ast *node)
+{
+    if (node->kind == AST_BACKREF || node->kind == AST_IF_SET)
+        for (uint32_t slot = node->value; slot; slot = next_slot(compiler, node, slot))
+            compiler->captured[slot - compiler->program.first_slot] = true;
+    for (size_t i = 0; node->features & HAS_REFERENCE && i < node->count; i++)
+        capture_referenced(compiler, node->children[i]);
+}
+
+struct program program_compile(const struct program_request *request, const struct rule *rules, size_t count)
+{
+    struct compiler compiler = {.request = *request};
+    struct program *program = &compiler.program;
+    struct span slots = {SIZE_MAX, 0};
+    for (size_t i = 0; i < count; i++)
+        widen_to_slots(rules[i].tree, &slots);
+    program->first_slot = slots.end ? slots.start : 1;
+    program->slot_count = slots.end ? slots.end - slots.start : 0;
+    program->register_count = program_bound_count(program) + program->slot_count;
+    compiler.captured = memory_zeroed(program->slot_count, sizeof *compiler.captured);
+    compiler.subroutines = memory_zeroed(program->slot_count, sizeof *compiler.subroutines);
+    memset(compiler.captured, request->wants_groups, program->slot_count);
+    for (size_t i = 0; i < count; i++) {
+        bool last = i + 1 == count;
+        vec_push(&program->rule_addresses, here(&compiler));
+        uint32_t split = last ? 0 : EMIT(&compiler, OP_SPLIT, .value = here(&compiler) + 1);
+        capture_referenced(&compiler, rules[i].tree);
+        compile_routine(&compiler, rules[i].tree);
+        EMIT(&compiler, OP_MATCH, .value = rules[i].number);
+        if (!last)
+            at(&compiler, split)->other = here(&compiler);
+    }
+    if (count == 0)
+        EMIT(&compiler, OP_ASSERT, .value = 0);
+    compile_subroutines(&compiler);
+    if (!request->wants_groups && !request->for_backtracker)
+        program->slot_count = 0;
+    free(compiler.captured);
+    free(compiler.subroutines);
+    return compiler.program;
 }
 
 void program_free(struct program *program)
 {
-    if (!program)
-        return;
-    charset_pool_free(&program->words);
     vec_free(&program->code);
-    vec_free(&program->loops);
-    free(program);
+    vec_free(&program->rule_addresses);
 }

@@ -1,44 +1,91 @@
-/* A syntax tree as instructions for the backtracker. Unlike the core, it keeps priority and groups. */
+/* A list of syntax trees as instructions. Unlike a cover, a program keeps priorities and groups. It is made
+ * either for the tagged DFA or for the backtracker. */
 #pragma once
 
 #include "syntax/ast.h"
 
+/* An instruction goes on to the next unless it says otherwise, or fails. */
 enum opcode {
-    OP_MATCH,    /* the program, or the body of a look-around or atomic group, has matched */
-    OP_SET,      /* one symbol of charset `value` */
-    OP_RUN,      /* as many of them as there are, given back one at a time */
-    OP_ASSERT,   /* assertion `value` */
+    OP_MATCH,    /* the rule numbered `value` has matched */
+    OP_SET,      /* one symbol of the charset `value` */
+    OP_ASSERT,   /* the assertion `value` */
     OP_SPLIT,    /* go to `value`, and failing that to `other` */
     OP_JUMP,     /* go to `value` */
     OP_SAVE,     /* register `value` = here */
-    OP_CLOSE,    /* group `value` is from register `other` to here */
-    OP_PROGRESS, /* if register `value` is here, a loop's pass was empty: go to `other` */
-    OP_BACKREF,  /* the text of group `value`, caseless if `other` */
-    OP_BACK,     /* back over `value` symbols */
-    OP_LOOK,     /* the body that follows must match here, or with `value` must not; go on at `other` */
-    OP_ATOMIC,   /* the body's first match is its only one; go on at `other` */
+    OP_LOOP,     /* the same, at the start of a loop's pass that could be empty */
+    OP_PROGRESS, /* if register `value` is here, the pass was empty: leave the loop for `other` */
+
+    /* For the tagged DFA only. */
+    OP_LOOK, /* the look-around numbered `value` */
+
+    /* For the backtracker only. */
+    OP_RUN,      /* from `min` to `max` symbols of the charset `value`, the most first */
+    OP_LAZY_RUN, /* the same, the fewest first */
+    OP_CLOSE,    /* the group whose bounds are at register `value` ran from register `other` to here */
+    OP_BACKREF,  /* the text between registers `value` and `value` + 1; in either case if `flag` */
+    OP_ENTER,    /* a body of the `enum body` in `flag` starts; if it cannot match, see that enum */
+    OP_LEAVE,    /* the body that started at `value` has matched, and is not tried in any other way */
+    OP_BACK,     /* back over `min` to `max` symbols, the fewest first */
+    OP_AT,       /* register `value` must be here */
+    OP_CALL,     /* the subroutine at `other`, which is the group in the slot `value` */
+    OP_RETURN,   /* from the innermost call; with none, go on */
+    OP_IF_SET,   /* go to `other` if register `value` is set */
+    OP_IF_CALLED, /* go to `other` if the innermost call is to the slot `value`; with 0, if there is a call */
+    OP_ORIGIN,   /* the search must have started here */
+    OP_SCOPE,    /* register `value` = the height of the stack, for (*THEN) to go back to */
+    OP_VERB,     /* the verb in `flag`; `value` is its name's number, or for (*THEN) its scope's register */
+};
+
+enum body {
+    BODY_ATOMIC,
+    BODY_LOOK,      /* leaving goes back to where it was entered */
+    BODY_NOT,       /* leaving fails, and failing goes to `other` */
+    BODY_CONDITION, /* as BODY_LOOK, and failing goes to `other` */
 };
 
 struct instruction {
-    uint8_t opcode;
+    uint8_t opcode, flag;
     uint32_t value, other;
-    uint32_t memo; /* OP_SPLIT and OP_RUN: the first of its bits in a row of the memo */
-    uint32_t loop; /* the innermost loop around it whose pass may be empty, counted from 1 */
+    union {
+        struct {
+            uint32_t min, max;
+        };
+        struct {             /* OP_SPLIT, for the tagged DFA */
+            uint32_t mark;   /* the first of its marks: it has one, and one more for each OP_LOOP around it */
+            uint32_t ladder; /* if it offers one more symbol of C{m,n}: 1 + the address of the first such offer */
+        };
+    };
 };
 
-struct loop {
-    uint32_t start_register, outer, depth;
+struct rule {
+    const struct ast *tree;
+    uint32_t number; /* its place in the whole list */
 };
 
-/* The first registers are the groups' bounds, in pairs; the first pair is the match's. */
+typedef VEC(struct rule) rule_vec;
+
+/* The first registers are bounds, in pairs: the match's, and then those of `slot_count` groups that start
+ * with the slot `first_slot`. */
 struct program {
-    const struct syntax *syntax;
-    struct charset_pool words;
     VEC(struct instruction) code;
-    VEC(struct loop) loops;
-    size_t registers;
-    size_t memo_width;
+    id_vec rule_addresses;
+    size_t first_slot, slot_count;
+    size_t register_count;
+    size_t mark_count;
+    bool saves; /* it has an OP_SAVE */
 };
 
-struct program *program_compile(const struct syntax *syntax, const struct ast *tree);
+struct program_request {
+    const struct syntax *syntax;
+    bool for_backtracker; /* which takes one rule; the tagged DFA takes any without HAS_IRREGULAR */
+    bool wants_groups;    /* otherwise only what references need is captured */
+};
+
+/* The rules are tried in order. Takes time and space in proportion to their `size`. */
+struct program program_compile(const struct program_request *request, const struct rule *rules, size_t count);
 void program_free(struct program *program);
+
+static inline size_t program_bound_count(const struct program *program)
+{
+    return 2 * (program->slot_count + 1);
+}

@@ -24,9 +24,8 @@ static uint32_t defer(struct nfa *nfa, fragment_vec *pending, regex_id id, uint3
     return entry;
 }
 
-struct nfa nfa_from_regex(const struct regex_pool *pool, regex_id root, enum nfa_direction direction)
+struct nfa nfa_from_regex(const struct regex_pool *pool, regex_id root)
 {
-    bool reversed = direction == NFA_REVERSED;
     struct nfa nfa = {.charsets = pool->charsets};
     fragment_vec pending = {0};
     nfa.start = defer(&nfa, &pending, root, nfa_add_state(&nfa, (struct nfa_state){.kind = NFA_ACCEPT}));
@@ -40,11 +39,13 @@ struct nfa nfa_from_regex(const struct regex_pool *pool, regex_id root, enum nfa
             break;
         case RE_ASSERT:
             state.kind = NFA_ASSERT;
-            state.value = reversed ? assertion_reversed((assertion)node.left) : node.left;
+            break;
+        case RE_LOOK:
+            state.kind = NFA_LOOK;
             break;
         case RE_CONCAT:
-            fragment.next = defer(&nfa, &pending, reversed ? node.left : node.right, fragment.next);
-            fragment.id = reversed ? node.right : node.left;
+            fragment.next = defer(&nfa, &pending, node.right, fragment.next);
+            fragment.id = node.left;
             vec_push(&pending, fragment);
             continue;
         case RE_UNION:
@@ -66,6 +67,8 @@ struct nfa nfa_from_regex(const struct regex_pool *pool, regex_id root, enum nfa
 void nfa_free(struct nfa *nfa)
 {
     vec_free(&nfa->states);
+    free(nfa->ladders);
+    nfa->ladders = NULL;
 }
 
 bool nfa_is_anchored(const struct nfa *nfa)
@@ -88,4 +91,42 @@ bool nfa_is_anchored(const struct nfa *nfa)
     free(seen);
     vec_free(&pending);
     return anchored;
+}
+
+/* The rung after the state `id`, or 0 if there is none. `nexts` has the answers for the later states. */
+static uint32_t next_rung(const struct nfa *nfa, const uint32_t *nexts, uint32_t id)
+{
+    const struct nfa_state *states = nfa->states.items;
+    struct nfa_state choice = states[states[id].next];
+    if (states[id].kind != NFA_SET || choice.kind != NFA_SPLIT || choice.next <= id)
+        return 0;
+    struct nfa_state rung = states[choice.next];
+    if (rung.kind != NFA_SET || rung.value != states[id].value)
+        return 0;
+    /* Every rung must leave by the same state, or a later one could accept something more. */
+    bool is_last = rung.next == choice.value;
+    return is_last || (nexts[choice.next] && states[rung.next].value == choice.value) ? choice.next : 0;
+}
+
+static void find_ladders(struct nfa *nfa)
+{
+    size_t count = nfa->states.count;
+    uint32_t *nexts = memory_zeroed(count, sizeof *nexts);
+    for (uint32_t id = (uint32_t)count - 1; id > 0; id--)
+        nexts[id] = next_rung(nfa, nexts, id);
+    for (uint32_t id = 1; id < count; id++) {
+        if (!nexts[id])
+            continue;
+        if (!nfa->ladders)
+            nfa->ladders = memory_zeroed(count, sizeof *nfa->ladders);
+        nfa->ladders[nexts[id]] = nfa->ladders[id] = nfa->ladders[id] ? nfa->ladders[id] : id;
+    }
+    free(nexts);
+}
+
+struct nfa nfa_for_search(const struct regex_pool *pool, regex_id root)
+{
+    struct nfa nfa = nfa_from_regex(pool, root);
+    find_ladders(&nfa);
+    return nfa;
 }

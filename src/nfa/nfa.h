@@ -8,6 +8,7 @@ enum nfa_kind {
     NFA_ACCEPT,
     NFA_SET,    /* to `next` on a symbol of the charset `value` */
     NFA_ASSERT, /* to `next` if the assertion `value` holds */
+    NFA_LOOK,   /* to `next` if the look-around numbered `value` holds */
     NFA_EMPTY,  /* to `next` on ε */
     NFA_SPLIT,  /* to `next` and `value` on ε */
 };
@@ -22,14 +23,18 @@ struct nfa {
     const struct charset_pool *charsets;
     VEC(struct nfa_state) states;
     uint32_t start;
+    uint32_t *ladders; /* NULL, or what nfa_for_search found: by state, its ladder's first state, or 0 */
 };
 
-enum nfa_direction { NFA_FORWARD, NFA_REVERSED };
-
 /* Takes time and space in proportion to the expression's `size`, and no stack. */
-struct nfa nfa_from_regex(const struct regex_pool *pool, regex_id root, enum nfa_direction direction);
+struct nfa nfa_from_regex(const struct regex_pool *pool, regex_id root);
 uint32_t nfa_add_state(struct nfa *nfa, struct nfa_state state);
 void nfa_free(struct nfa *nfa);
 
 /* Whether every match must start at the start of a line. */
 bool nfa_is_anchored(const struct nfa *nfa);
+
+/* nfa_from_regex, and then it finds the "ladders" that C{0,n} makes for a set C: rungs that each read a C, and then leave or go on to the
+ * next. A rung accepts all that the later ones do, and has a lower number, so a set of states needs only its
+ * first rung of each ladder. That keeps the sets small for a window such as .{0,3000}. */
+struct nfa nfa_for_search(const struct regex_pool *pool, regex_id root);

@@ -19,7 +19,8 @@ static inline void follow(struct simulation *simulation, uint32_t id, const stru
             simulation->marks[id] = simulation->generation;
             bool passes = state->kind >= NFA_EMPTY ||
                           (state->kind == NFA_ASSERT && input &&
-                           assertion_holds((assertion)state->value, input->before, input->after));
+                           assertion_holds((assertion)state->value, input->before, input->after)) ||
+                          (state->kind == NFA_LOOK && input && input->look_holds(input->context, state->value));
             if (state->named || (!passes && state->kind != NFA_FAIL))
                 vec_push(out, id);
             if (state->kind == NFA_SPLIT)
@@ -45,12 +46,15 @@ void simulation_init(struct simulation *simulation, const struct nfa *nfa)
 {
     *simulation =
         (struct simulation){.nfa = nfa, .marks = memory_zeroed(nfa->states.count, sizeof(uint32_t))};
+    if (nfa->ladders)
+        simulation->first_rungs = memory_zeroed(nfa->states.count, sizeof *simulation->first_rungs);
     simulation_closure(simulation, nfa->start, &simulation->start);
 }
 
 void simulation_free(struct simulation *simulation)
 {
     free(simulation->marks);
+    free(simulation->first_rungs);
     vec_free(&simulation->pending);
     vec_free(&simulation->passed);
     vec_free(&simulation->start);
@@ -59,9 +63,11 @@ void simulation_free(struct simulation *simulation)
 static void pass_assertions(struct simulation *simulation, const uint32_t *states, size_t count,
                             const struct nfa_input *input)
 {
-    for (size_t i = 0; i < count; i++)
-        if (simulation->nfa->states.items[states[i]].kind == NFA_ASSERT)
+    for (size_t i = 0; i < count; i++) {
+        enum nfa_kind kind = simulation->nfa->states.items[states[i]].kind;
+        if (kind == NFA_ASSERT || kind == NFA_LOOK)
             follow(simulation, states[i], input, &simulation->passed);
+    }
 }
 
 static bool read_symbol(struct simulation *simulation, const uint32_t *states, size_t count,
@@ -93,4 +99,23 @@ bool simulation_step(struct simulation *simulation, const uint32_t *states, size
     accepts |= read_symbol(simulation, simulation->start.items, restarts, &input, next);
     accepts |= read_symbol(simulation, simulation->passed.items, simulation->passed.count, &input, next);
     return accepts;
+}
+
+size_t simulation_drop_later_rungs(struct simulation *simulation, uint32_t *states, size_t count)
+{
+    const uint32_t *ladders = simulation->nfa->ladders;
+    if (!ladders)
+        return count;
+    forget_marks(simulation);
+    for (size_t i = 0; i < count; i++) {
+        uint32_t ladder = ladders[states[i]];
+        if (simulation->marks[ladder] != simulation->generation || states[i] < simulation->first_rungs[ladder])
+            simulation->first_rungs[ladder] = states[i];
+        simulation->marks[ladder] = simulation->generation;
+    }
+    size_t kept = 0;
+    for (size_t i = 0; i < count; i++)
+        if (!ladders[states[i]] || simulation->first_rungs[ladders[states[i]]] == states[i])
+            states[kept++] = states[i];
+    return kept;
 }

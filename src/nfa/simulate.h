@@ -1,7 +1,7 @@
 /* Moving a set of NFA states over one symbol. The subset construction and the search without a
  * cache are both this step.
  *
- * A set is closed under ε, but stops at assertions, which wait for the next symbol. It lists only
+ * A set is closed under ε, but stops at assertions and look-around, which wait for the next symbol. It lists only
  * the states that can matter: those that read, assert or accept, and those that are named. */
 #pragma once
 
@@ -11,6 +11,7 @@ struct simulation {
     const struct nfa *nfa;
     uint32_t *marks; /* by state: the last generation to reach it */
     uint32_t generation;
+    uint32_t *first_rungs; /* by ladder, while its mark is of this generation */
     id_vec pending, passed;
     id_vec start; /* the closure of the start state */
 };
@@ -19,6 +20,8 @@ struct nfa_input {
     enum side before, after; /* `after` is SIDE_EDGE at the end, where there is no symbol */
     uint32_t symbol;
     bool restart; /* a match may also start here */
+    bool (*look_holds)(void *context, uint32_t look); /* needed only if the NFA has look-around */
+    void *context;
 };
 
 void simulation_init(struct simulation *simulation, const struct nfa *nfa);
@@ -30,3 +33,6 @@ bool simulation_step(struct simulation *simulation, const uint32_t *states, size
 
 /* Appends the closure of one state. */
 void simulation_closure(struct simulation *simulation, uint32_t state, id_vec *closure);
+
+/* Keeps only the first rung of each ladder (see nfa.h) among `count` states, and returns how many are left. */
+size_t simulation_drop_later_rungs(struct simulation *simulation, uint32_t *states, size_t count);

@@ -37,8 +37,66 @@ struct charmap charmap_from_environment(bool follow_libc)
     return (struct charmap){.from_libc = MB_CUR_MAX == 1};
 }
 
+static void remove_all(range_vec *ranges, const struct symbol_range *unwanted, size_t count)
+{
+    ranges_negate(ranges, SYMBOL_LAST);
+    ranges_add_all(ranges, unwanted, count);
+    ranges_negate(ranges, SYMBOL_LAST);
+}
+
+void charmap_clip(struct charmap map, range_vec *ranges)
+{
+    remove_all(ranges, &(struct symbol_range){charmap_last_symbol(map, false) + 1, SYMBOL_LAST}, 1);
+}
+
+/* Adds the properties that are named in `names`, with a space after each. */
+static void add_properties(range_vec *ranges, const char *names)
+{
+    for (const char *end; (end = strchr(names, ' ')); names = end + 1)
+        unicode_add_property(ranges, (struct slice){(const uint8_t *)names, (size_t)(end - names)}, false);
+}
+
+/* The POSIX classes as PCRE2 defines them under (*UCP). False for one that stays ASCII, or is unknown. */
+static bool add_ucp_class(struct charmap map, range_vec *ranges, struct slice name)
+{
+    static const struct {
+        char name[6], properties[20];
+        struct symbol_range extra[2], unwanted[3];
+        size_t extra_count, unwanted_count;
+    } classes[] = {
+        {"alnum", "Xan "},
+        {"alpha", "L "},
+        {"blank", "Zs ", {{'\t', '\t'}, {0x180e, 0x180e}}, .extra_count = 2},
+        {"cntrl", "Cc "},
+        {"digit", "Nd "},
+        {"graph", "L M N P S Cf ", .unwanted = {{0x61c, 0x61c}, {0x180e, 0x180e}, {0x2066, 0x2069}}, 0, 3},
+        {"lower", "Ll "},
+        {"print", "L M N P S Cf Zs ", .unwanted = {{0x61c, 0x61c}, {0x2066, 0x2069}}, 0, 2},
+        {"punct", "P "},
+        {"space", "Xps "},
+        {"upper", "Lu "},
+    };
+    for (size_t i = 0; i < COUNT_OF(classes); i++) {
+        if (!slice_equals(name, slice_of(classes[i].name)))
+            continue;
+        range_vec members = {0};
+        add_properties(&members, classes[i].properties);
+        ranges_add_all(&members, classes[i].extra, classes[i].extra_count);
+        if (slice_equals(name, slice_of("punct")))
+            charmap_add_class((struct charmap){0}, &members, name);
+        remove_all(&members, classes[i].unwanted, classes[i].unwanted_count);
+        charmap_clip(map, &members);
+        ranges_add_all(ranges, members.items, members.count);
+        vec_free(&members);
+        return true;
+    }
+    return false;
+}
+
 bool charmap_add_class(struct charmap map, range_vec *ranges, struct slice name)
 {
+    if (map.ucp && add_ucp_class(map, ranges, name))
+        return true;
     if (map.utf8 && !map.perl_classes)
         return unicode_add_posix_class(ranges, name);
 
@@ -83,7 +141,7 @@ uint32_t charmap_case_leader(struct charmap map, uint32_t symbol)
 {
     if (map.from_libc)
         return (uint32_t)toupper((int)symbol);
-    if (!map.utf8)
+    if (!map.utf8 && !map.ucp)
         return ascii_is_letter(symbol) ? symbol & ~0x20U : symbol;
     if (map.turkic && symbol == 'i')
         return CAPITAL_DOTTED_I;

@@ -10,6 +10,7 @@ struct charmap {
     bool turkic;       /* i pairs with İ, and ı with I */
     bool from_libc;    /* a single-byte locale, whose classes come from <ctype.h> */
     bool perl_classes; /* as PCRE2 has them: ASCII classes in UTF-8, and simple case folding */
+    bool ucp;          /* with `perl_classes`, after (*UCP): the classes come from Unicode's categories */
 };
 
 /* The charmap that the environment asks for. With `follow_libc`, a locale that is not installed is
@@ -21,6 +22,9 @@ static inline uint32_t charmap_last_symbol(struct charmap map, bool with_strays)
 {
     return !map.utf8 ? 255 : with_strays ? SYMBOL_LAST : SYMBOL_LAST_CODE_POINT;
 }
+
+/* Drops the members that no symbol of this charmap is, and normalizes the rest. */
+void charmap_clip(struct charmap map, range_vec *ranges);
 
 /* Adds a POSIX class. False if there is none of that name. */
 bool charmap_add_class(struct charmap map, range_vec *ranges, struct slice name);

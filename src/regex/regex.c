@@ -58,6 +58,11 @@ regex_id regex_assert(struct regex_pool *pool, assertion table)
     return make(pool, (struct regex){.kind = RE_ASSERT, .left = table}, 0);
 }
 
+regex_id regex_look(struct regex_pool *pool, uint32_t look)
+{
+    return make(pool, (struct regex){.kind = RE_LOOK, .left = look}, 0);
+}
+
 regex_id regex_concat(struct regex_pool *pool, regex_id a, regex_id b)
 {
     struct regex left = regex_get(pool, a);

@@ -9,12 +9,12 @@ typedef uint32_t regex_id;
 
 enum { REGEX_NOTHING, REGEX_EPSILON }; /* the numbers of ∅ and ε in every pool */
 
-enum regex_kind { RE_NOTHING, RE_EPSILON, RE_SET, RE_ASSERT, RE_CONCAT, RE_UNION, RE_STAR };
+enum regex_kind { RE_NOTHING, RE_EPSILON, RE_SET, RE_ASSERT, RE_CONCAT, RE_UNION, RE_STAR, RE_LOOK };
 
 struct regex {
     uint8_t kind;
     bool nullable;  /* matches ε whatever surrounds it */
-    uint32_t left;  /* the first operand, the charset_id or the assertion */
+    uint32_t left;  /* the first operand, the charset_id, the assertion or the look-around's number */
     uint32_t right; /* the second operand */
     uint32_t size;  /* nodes in the tree with nothing shared, stopping at UINT32_MAX */
 };
@@ -37,6 +37,7 @@ static inline struct regex regex_get(const struct regex_pool *pool, regex_id id)
 /* The constructors take constant time, and apply the identities named beside each. */
 regex_id regex_set(struct regex_pool *pool, charset_id set); /* [] = ∅ */
 regex_id regex_assert(struct regex_pool *pool, assertion table);
+regex_id regex_look(struct regex_pool *pool, uint32_t look); /* only an NFA can be made of it */
 regex_id regex_concat(struct regex_pool *pool, regex_id a,
                       regex_id b); /* R∅ = ∅R = ∅, Rε = εR = R, R*R* = R* */
 regex_id regex_union(struct regex_pool *pool, regex_id a,

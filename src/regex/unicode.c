@@ -1,11 +1,10 @@
 #include "regex/unicode.h"
 
+#include "base/ascii.h"
 #include "regex/symbol.h"
 
-#include <strings.h>
-
 struct named_set {
-    char name[24]; /* a POSIX class starts with a colon */
+    char name[32]; /* ":alpha" for a POSIX class, "gc=lu" or "sc=greek" for a value, "emoji" for a flag */
     uint32_t first, count;
 };
 
@@ -19,29 +18,92 @@ struct accented {
 
 #include "regex/unicode_tables.inc"
 
-static bool is_named(const char *candidate, struct slice name)
-{
-    return strlen(candidate) == name.size && strncasecmp(candidate, (const char *)name.bytes, name.size) == 0;
-}
-
-static bool is_category(const char *candidate, struct slice name)
-{
-    if (strlen(candidate) != 2 || candidate[1] < 'a' || !strchr("LMNPSZC", candidate[0]))
-        return false;
-    if (is_named("L&", name))
-        return candidate[0] == 'L' && strchr("ult", candidate[1]);
-    return name.size == 1 && (name.bytes[0] & ~0x20) == candidate[0];
-}
-
-bool unicode_add_property(range_vec *ranges, struct slice name)
+/* Adds each set whose name is `prefix` and `name`, and then as many more characters as `wild`. */
+static bool add_named(range_vec *ranges, const char *prefix, const char *name, size_t wild)
 {
     size_t before = ranges->count;
-    if (is_named("Any", name))
-        ranges_add(ranges, 0, SYMBOL_LAST_CODE_POINT);
+    size_t skip = strlen(prefix);
+    size_t length = strlen(name);
     for (const struct named_set *set = named_sets; set < named_sets + COUNT_OF(named_sets); set++)
-        if (set->name[0] != ':' && (is_named(set->name, name) || is_category(set->name, name)))
+        if (strlen(set->name) == skip + length + wild && memcmp(set->name, prefix, skip) == 0 &&
+            memcmp(set->name + skip, name, length) == 0)
             ranges_add_all(ranges, set_ranges + set->first, set->count);
     return ranges->count > before;
+}
+
+/* `name` is a category such as "lu", or the letter that a family of them starts with. */
+static bool add_category(range_vec *ranges, const char *name)
+{
+    return add_named(ranges, "gc=", name, strlen(name) == 1);
+}
+
+/* The table's "scx=" sets have only what the extensions add to a script. */
+static bool add_script(range_vec *ranges, const char *name, bool extended)
+{
+    if (extended)
+        add_named(ranges, "scx=", name, 0);
+    return add_named(ranges, "sc=", name, 0);
+}
+
+/* The properties that are unions of categories and ranges. Those with an X are PCRE2's own. */
+static bool add_composite(range_vec *ranges, const char *name)
+{
+    static const struct {
+        char name[6], categories[3][3];
+        struct symbol_range ranges[4];
+        size_t range_count;
+    } composites[] = {
+        {"any", {""}, {{0, SYMBOL_LAST_CODE_POINT}}, 1},
+        {"ascii", {""}, {{0, 0x7f}}, 1},
+        {"l&", {"lu", "ll", "lt"}},
+        {"lc", {"lu", "ll", "lt"}},
+        {"xan", {"l", "n"}},
+        {"xwd", {"l", "n"}, {{'_', '_'}}, 1},
+        {"xsp", {"z"}, {{9, 13}, {0x85, 0x85}, {0x180e, 0x180e}}, 3},
+        {"xps", {"z"}, {{9, 13}, {0x85, 0x85}, {0x180e, 0x180e}}, 3},
+        {"xuc", {""}, {{'$', '$'}, {'@', '@'}, {'`', '`'}, {0xa0, SYMBOL_LAST_CODE_POINT}}, 4},
+    };
+    for (size_t i = 0; i < COUNT_OF(composites); i++) {
+        if (strcmp(composites[i].name, name) != 0)
+            continue;
+        for (size_t c = 0; c < COUNT_OF(composites[i].categories); c++)
+            add_category(ranges, composites[i].categories[c]);
+        ranges_add_all(ranges, composites[i].ranges, composites[i].range_count);
+        return true;
+    }
+    return false;
+}
+
+static bool add_value(range_vec *ranges, const char *key, const char *value)
+{
+    if (strcmp(key, "sc") == 0 || strcmp(key, "script") == 0)
+        return add_script(ranges, value, false);
+    if (strcmp(key, "scx") == 0 || strcmp(key, "scriptextensions") == 0)
+        return add_script(ranges, value, true);
+    if (strcmp(key, "bc") == 0 || strcmp(key, "bidiclass") == 0)
+        return add_named(ranges, "bc=", value, 0);
+    return strcmp(key, "gcb") == 0 && add_named(ranges, "gcb=", value, 0);
+}
+
+bool unicode_add_property(range_vec *ranges, struct slice name, bool extends_scripts)
+{
+    /* Unicode compares names without case, spaces, hyphens or underscores. */
+    char loose[64] = "";
+    size_t length = 0;
+    for (size_t i = 0; i < name.size; i++) {
+        uint8_t byte = name.bytes[i];
+        if (length + 1 == sizeof loose || byte == 0)
+            return false;
+        if (!ascii_is_space(byte) && byte != '-' && byte != '_')
+            loose[length++] = (char)(ascii_is_letter(byte) ? byte | 0x20 : byte);
+    }
+    char *value = strpbrk(loose, ":=");
+    if (value) {
+        *value++ = '\0';
+        return add_value(ranges, loose, value);
+    }
+    return add_category(ranges, loose) || add_composite(ranges, loose) ||
+           add_script(ranges, loose, extends_scripts) || add_named(ranges, "", loose, 0);
 }
 
 bool unicode_add_posix_class(range_vec *ranges, struct slice name)

@@ -13,12 +13,10 @@
 /* A message about backtracking must name its line. */
 static bool may_give_up(const struct search_options *options)
 {
-    bool may = options->record_starter && matcher_traits(options->record_starter)->irregular;
-    for (size_t i = 0; i < options->conditions.count; i++) {
-        const struct pattern_traits *traits = matcher_traits(options->conditions.items[i].matcher);
-        may |= traits->irregular || (traits->leftmost_first && options->detail >= MATCH_SPANS);
-    }
-    return may || options->detail == MATCH_GROUPS;
+    bool may = options->record_starter && matcher_traits(options->record_starter)->backtracks;
+    for (size_t i = 0; i < options->conditions.count; i++)
+        may |= matcher_traits(options->conditions.items[i].matcher)->backtracks;
+    return may;
 }
 
 static void derive_needs(struct search *search)
@@ -72,6 +70,7 @@ static void print_closing(struct search *search, const struct tally *tally)
     if (options->stats) {
         byte_vec line = {0};
         totals_append(&line, &search->totals, options->records ? "record" : "line");
+        usage_append(&line, &search->usage);
         page_message(&closing.page, "%s", bytes_string(&line));
         vec_free(&line);
     }

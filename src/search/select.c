@@ -1,7 +1,7 @@
 #include "search/select.h"
 
 #include "base/limits.h"
-#include "match/plan.h"
+#include "match/technique/technique.h"
 #include "match/runs.h"
 #include "search/conditions.h"
 #include "search/file_times.h"
@@ -47,7 +47,7 @@ static bool is_odd(const struct chunk_job *job, size_t lead, struct span piece, 
     const struct search_options *options = job->file->search->options;
     const struct pattern_traits *traits = matcher_traits(options->conditions.items[lead].matcher);
     const span_vec *lines = &job->found.lines;
-    if (options->gnu || traits->line_anchors || traits->irregular || options->inverted ||
+    if (options->gnu || traits->line_anchors || traits->looks_around || traits->backtracks || options->inverted ||
         job->file->search->needs_times)
         return has_odd_nuls(job, piece);
     if (job->found.line_count == found_before)
@@ -99,7 +99,7 @@ static size_t choose_lead(const struct search_options *options, const struct sea
     size_t lead = 0;
     for (size_t i = 1; detail == MATCH_LINES && i < options->conditions.count; i++)
         if (!options->conditions.items[i].negated &&
-            !matcher_traits(options->conditions.items[i].matcher)->irregular &&
+            !matcher_traits(options->conditions.items[i].matcher)->backtracks &&
             searcher->hit_rates[i] < searcher->hit_rates[lead])
             lead = i;
     return lead;

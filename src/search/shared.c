@@ -66,8 +66,12 @@ void searchers_free(struct search *search, struct tally *tally)
         tally_merge(tally, &searcher->tally);
         for (size_t i = 0; i < JOBS_PER_WORKER; i++)
             free_job(&searcher->jobs[i]);
-        for (size_t i = 0; i < search->options->conditions.count; i++)
+        for (size_t i = 0; i < search->options->conditions.count; i++) {
+            match_scratch_add_usage(searcher->conditions[i], &search->usage);
             match_scratch_free(searcher->conditions[i]);
+        }
+        if (searcher->starter)
+            match_scratch_add_usage(searcher->starter, &search->usage);
         free(searcher->conditions);
         free(searcher->hit_rates);
         match_scratch_free(searcher->starter);

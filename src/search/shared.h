@@ -93,6 +93,7 @@ struct search {
     pthread_mutex_t lock; /* over the rest */
     struct searcher *idle, *made;
     struct totals totals;
+    struct usage usage; /* gathered when the searchers are freed */
 };
 
 struct searcher *searcher_hire(struct search *search);

@@ -228,6 +228,16 @@ KERNEL static void classify(const struct byte_class *class, const uint8_t *text,
     }
 }
 
+KERNEL static void compare_apart(const uint8_t *text, size_t distance, uint8_t difference, size_t words,
+                                 uint64_t *stream)
+{
+    for (size_t word = 0; word < words; word++, text += 64) {
+        UNROLLED
+        for (size_t i = 0; i < 64; i += VECTOR_BYTES)
+            store_bits(stream + word, i, vector_equal_bits(load(text + i) ^ load(text + i + distance), splat(difference)));
+    }
+}
+
 /* A block's hits. They are marked by a loop over whole cache lines, with no branch on what it finds. */
 struct marks {
     const uint8_t *text;

@@ -72,6 +72,13 @@ static void classify(const struct byte_class *class, const uint8_t *text, size_t
     }
 }
 
+static void compare_apart(const uint8_t *text, size_t distance, uint8_t difference, size_t words, uint64_t *stream)
+{
+    memset(stream, 0, words * sizeof *stream);
+    for (size_t i = 0; i < 64 * words; i++)
+        stream[i / 64] |= (uint64_t)((text[i] ^ text[i + distance]) == difference) << i % 64;
+}
+
 static void reverse(uint8_t *reversed, const uint8_t *text, size_t size)
 {
     for (size_t i = 0; i < size; i++)

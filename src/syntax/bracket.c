@@ -1,5 +1,6 @@
 /* Bracket expressions. */
 #include "base/ascii.h"
+#include "regex/collation.h"
 #include "syntax/parser.h"
 
 struct bracket {
@@ -26,11 +27,11 @@ static enum escape fail_unmatched(struct bracket *bracket)
 static bool add_named_class(struct bracket *bracket, struct slice name)
 {
     struct parser *parser = bracket->parser;
-    struct charmap map = parser->syntax->charmap;
+    struct charmap map = parser->charmap;
     bool perl = parser_is(parser, DIALECT_PERL);
     bool negated = perl && slice_starts_with(name, "^");
     name = (struct slice){name.bytes + negated, name.size - negated};
-    if (parser->flags.caseless &&
+    if (parser->flags.caseless && !map.ucp &&
         (slice_equals(name, slice_of("upper")) || slice_equals(name, slice_of("lower"))))
         name = slice_of("alpha");
 
@@ -69,12 +70,12 @@ static enum escape read_named(struct bracket *bracket, uint32_t *symbol)
                    ? ESCAPE_CLASS
                    : fail(bracket, start, "Invalid character class name", "unknown POSIX class name");
     if (perl || name.size == 0 ||
-        symbol_at(parser->syntax->charmap.utf8, name.bytes, name.size, symbol) != name.size)
+        symbol_at(parser->charmap.utf8, name.bytes, name.size, symbol) != name.size)
         return fail(bracket, start, "Invalid collation character",
                     "POSIX collating elements are not supported");
     if (closer[0] == '.')
         return ESCAPE_SYMBOL;
-    ranges_add(&bracket->members, *symbol, *symbol);
+    collation_add_equivalents(parser->charmap, &bracket->members, *symbol);
     return ESCAPE_CLASS;
 }
 
@@ -83,13 +84,16 @@ static bool takes_escapes(const struct parser *parser)
     return !parser_is(parser, DIALECT_BASIC) && !parser_is(parser, DIALECT_EXTENDED);
 }
 
-static void skip_quoting_marks(struct parser *parser)
+/* Passes over Perl's quoting marks, and blanks under (?xx). */
+static void skip_ignored(struct parser *parser)
 {
     while (parser_is(parser, DIALECT_PERL)) {
         if (parser_takes(parser, "\\E"))
             parser->quoting = false;
         else if (!parser->quoting && parser_takes(parser, "\\Q"))
             parser->quoting = true;
+        else if (!parser->quoting && parser->flags.extended_brackets && ascii_among(parser_peek(parser, 0), " \t"))
+            parser->at++;
         else
             break;
     }
@@ -116,15 +120,23 @@ static enum escape read_element(struct bracket *bracket, uint32_t *symbol)
             return fail(bracket, start, "escape sequence is invalid in character class", NULL);
         result = ESCAPE_SYMBOL;
     }
-    skip_quoting_marks(parser);
+    skip_ignored(parser);
     if (result == ESCAPE_SYMBOL && !bracket->negated)
         traits_note_symbol(&parser->syntax->traits, *symbol);
     return result;
 }
 
-static bool at_range_dash(const struct parser *parser)
+/* A dash makes a range unless it is the last thing in the brackets. */
+static bool at_range_dash(struct parser *parser)
 {
-    return !parser->quoting && parser_sees(parser, "-") && !parser_sees(parser, "-]");
+    size_t dash = parser->at;
+    if (parser->quoting || !parser_takes(parser, "-"))
+        return false;
+    skip_ignored(parser);
+    bool is_last = !parser->quoting && parser_sees(parser, "]");
+    parser->at = dash;
+    parser->quoting = false;
+    return !is_last;
 }
 
 static bool read_item(struct bracket *bracket)
@@ -141,7 +153,7 @@ static bool read_item(struct bracket *bracket)
     if (at_range_dash(parser) && !(result == ESCAPE_CLASS && escaped && !parser->options->gnu)) {
         parser->at++;
         bracket->plain = false;
-        skip_quoting_marks(parser);
+        skip_ignored(parser);
         enum escape end = result == ESCAPE_CLASS ? result : read_element(bracket, &last);
         if (end == ESCAPE_FAILED)
             return false;
@@ -174,7 +186,7 @@ static bool read_items(struct bracket *bracket)
     if (parser_peek(parser, 0) == PARSER_END && parser->options->gnu)
         return parser_fail(parser, bracket->open, "Invalid regular expression",
                            "missing terminating ] for character class");
-    skip_quoting_marks(parser);
+    skip_ignored(parser);
     do {
         if (!read_item(bracket))
             return false;
@@ -189,11 +201,12 @@ static bool read_items(struct bracket *bracket)
 const struct ast *parse_bracket(struct parser *parser)
 {
     struct bracket bracket = {.parser = parser, .open = parser->at++, .plain = true};
-    bracket.negated = parser_takes(parser, "^");
+    skip_ignored(parser);
+    bracket.negated = !parser->quoting && parser_takes(parser, "^");
     const struct ast *node = NULL;
     if (read_items(&bracket)) {
         if (parser->flags.caseless)
-            charmap_add_other_cases(parser->syntax->charmap, &bracket.members);
+            charmap_add_other_cases(parser->charmap, &bracket.members);
         ranges_add_all(&bracket.members, bracket.classes.items, bracket.classes.count);
         if (bracket.negated)
             parser_negate(parser, &bracket.members);

@@ -91,20 +91,22 @@ static regex_id desugar_list(struct regex_pool *pool, const struct ast *tree)
     return joined;
 }
 
-regex_id desugar(struct regex_pool *pool, const struct ast *regular)
+regex_id desugar(struct regex_pool *pool, const struct ast *cover)
 {
-    if (regular->kind == AST_SET)
-        return regex_set(pool, regular->value);
-    if (regular->kind == AST_ASSERT)
-        return regex_assert(pool, (assertion)regular->value);
-    if (regular->kind == AST_REPEAT)
-        return desugar_repeat(pool, regular);
-    if (regular->kind == AST_ALTERNATE && regular->count >= FEWEST_BRANCHES_TO_FACTOR)
-        return desugar_list(pool, regular);
+    if (cover->kind == AST_SET)
+        return regex_set(pool, cover->value);
+    if (cover->kind == AST_ASSERT)
+        return regex_assert(pool, (assertion)cover->value);
+    if (cover->kind == AST_LOOK || cover->kind == AST_ECHO)
+        return regex_look(pool, cover->value);
+    if (cover->kind == AST_REPEAT)
+        return desugar_repeat(pool, cover);
+    if (cover->kind == AST_ALTERNATE && cover->count >= FEWEST_BRANCHES_TO_FACTOR)
+        return desugar_list(pool, cover);
     id_vec parts = {0};
-    desugar_children(pool, regular, &parts);
+    desugar_children(pool, cover, &parts);
     regex_id joined =
-        regex_join(pool, regular->kind == AST_CONCAT ? RE_CONCAT : RE_UNION, parts.items, parts.count);
+        regex_join(pool, cover->kind == AST_CONCAT ? RE_CONCAT : RE_UNION, parts.items, parts.count);
     vec_free(&parts);
     return joined;
 }

@@ -4,5 +4,5 @@
 #include "regex/regex.h"
 #include "syntax/ast.h"
 
-/* `regular` comes from ast_regular, and `pool` must be over the same charsets. */
-regex_id desugar(struct regex_pool *pool, const struct ast *regular);
+/* `cover` is as cover.h describes, and `pool` must be over the same charsets. */
+regex_id desugar(struct regex_pool *pool, const struct ast *cover);

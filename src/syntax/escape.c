@@ -32,13 +32,11 @@ static bool read_property(struct parser *parser, range_vec *ranges, bool *negate
     if (parser_peek(parser, 0) == PARSER_END)
         return false;
     parser->at++;
-    if (!unicode_add_property(ranges,
-                              (struct slice){parser->text.bytes + start, parser->at - start - braced}))
+    struct slice name = {parser->text.bytes + start, parser->at - start - braced};
+    if (!unicode_add_property(ranges, name, parser_is(parser, DIALECT_PERL)))
         return false;
-    if (!parser->syntax->charmap.utf8) {
-        ranges_negate(ranges, 255);
-        ranges_negate(ranges, 255);
-    }
+    if (!parser->charmap.utf8)
+        charmap_clip(parser->charmap, ranges);
     return true;
 }
 
@@ -48,7 +46,7 @@ static void add_perl_space(const struct parser *parser, range_vec *ranges, bool 
                                                  {0x1680, 0x1680}, {0x180e, 0x180e}, {0x2000, 0x200a},
                                                  {0x202f, 0x202f}, {0x205f, 0x205f}, {0x3000, 0x3000}};
     static const struct symbol_range down[] = {{10, 13}, {0x85, 0x85}, {0x2028, 0x2029}};
-    bool utf8 = parser->syntax->charmap.utf8;
+    bool utf8 = parser->charmap.utf8;
     if (vertical)
         ranges_add_all(ranges, down, utf8 ? COUNT_OF(down) : 2);
     else
@@ -62,13 +60,14 @@ static enum escape read_class(struct parser *parser, size_t start, uint32_t lett
     bool known = true;
     switch (letter | 0x20) {
     case 'w':
-        charmap_add_word(parser->syntax->charmap, &members);
+        charmap_add_word(parser->charmap, &members);
         break;
     case 's':
-        charmap_add_class(parser->syntax->charmap, &members, slice_of("space"));
+        charmap_add_class(parser->charmap, &members, slice_of("space"));
         break;
     case 'd':
-        ranges_add(&members, '0', '9');
+        charmap_add_class(parser->charmap.ucp ? parser->charmap : (struct charmap){.utf8 = true}, &members,
+                          slice_of("digit"));
         break;
     case 'p':
         known = read_property(parser, &members, &negated);
@@ -83,11 +82,14 @@ static enum escape read_class(struct parser *parser, size_t start, uint32_t lett
     return known ? ESCAPE_CLASS : fail(parser, start, "unknown property after \\P or \\p");
 }
 
-/* \xHH, \x{H…} and \o{O…}. */
+/* \xHH, \x{H…}, \o{O…} and \N{U+H…}. */
 static enum escape read_code(struct parser *parser, size_t start, unsigned base, uint32_t *symbol)
 {
     bool posix = parser_is(parser, DIALECT_BASIC) || parser_is(parser, DIALECT_EXTENDED);
-    bool braced = !posix && parser_takes(parser, "{");
+    bool named = parser->text.bytes[start + 1] == 'N';
+    if (named && !parser->charmap.utf8)
+        return fail(parser, start, "\\N{U+dddd} is supported only in Unicode (UTF) mode");
+    bool braced = !posix && parser_takes(parser, named ? "{U+" : "{");
     bool has_digits = parser_take_number(parser, base, braced ? SIZE_MAX : 2, symbol);
     if (posix && parser->at != start + 4) {
         parser->at = start;
@@ -103,8 +105,8 @@ static enum escape read_symbol(struct parser *parser, size_t start, uint32_t let
 {
     static const char names[] = "trnfaeb";
     static const char values[] = "\t\r\n\f\a\033\b";
-    if (letter == 'x' || letter == 'o')
-        return read_code(parser, start, letter == 'x' ? 16 : 8, symbol);
+    if (ascii_among(letter, "xoN"))
+        return read_code(parser, start, letter == 'o' ? 8 : 16, symbol);
     if (letter == 'c') {
         uint32_t key = parser_take_symbol(parser);
         *symbol = (ascii_is_letter(key) ? key & ~0x20U : key) ^ 0x40;
@@ -128,7 +130,7 @@ static bool is_octal(struct parser *parser, bool in_bracket)
     uint32_t number;
     parser_take_number(parser, 10, SIZE_MAX, &number);
     parser->at = start;
-    return in_bracket || (number >= 10 && number > parser->syntax->groups.count - parser->first_slot);
+    return in_bracket || (number >= 10 && number > parser->last_group);
 }
 
 enum escape parse_set_escape(struct parser *parser, bool in_bracket, uint32_t *symbol, range_vec *ranges)
@@ -136,14 +138,14 @@ enum escape parse_set_escape(struct parser *parser, bool in_bracket, uint32_t *s
     size_t start = parser->at;
     uint32_t letter = parser_peek(parser, 1);
     if (!ascii_among(letter, set_escape_letters(parser)) && !(in_bracket && ascii_among(letter, "bnfaehH")) &&
-        !is_octal(parser, in_bracket))
+        !is_octal(parser, in_bracket) && !(parser_is(parser, DIALECT_PERL) && parser_sees(parser, "\\N{U+")))
         return ESCAPE_NONE;
     parser->at += 2;
     if (ascii_among(letter, "wWsSdDhHvVpP"))
         return read_class(parser, start, letter, ranges);
     enum escape result = read_symbol(parser, start, letter, symbol);
     if (result == ESCAPE_SYMBOL &&
-        (*symbol > charmap_last_symbol(parser->syntax->charmap, false) || symbol_is_surrogate(*symbol)))
+        (*symbol > charmap_last_symbol(parser->charmap, false) || symbol_is_surrogate(*symbol)))
         return fail(parser, start, "character code point value in \\x{} or \\o{} is too large");
     return result;
 }
@@ -152,7 +154,7 @@ static const struct ast *parse_posix_reference(struct parser *parser, size_t sta
 {
     if (!(parser->closed_groups >> number & 1))
         return parser_fail(parser, start, "Invalid back reference", NULL);
-    return parser_perl_reference(parser, start, number, slice_of(""));
+    return parser_reference(parser, start, AST_BACKREF, number, slice_of(""));
 }
 
 /* Debian's GNU grep keeps these warnings behind a variable, since so many scripts would draw them. */
@@ -166,7 +168,7 @@ static void warn_of_stray(struct parser *parser, size_t start, uint32_t symbol)
     struct error warning;
     if (symbol == ' ')
         error_format(&warning, "stray \\ before white space");
-    else if (symbol < ' ' || symbol == 0x7f || (symbol > 0x7f && !parser->syntax->charmap.utf8))
+    else if (symbol < ' ' || symbol == 0x7f || (symbol > 0x7f && !parser->charmap.utf8))
         error_format(&warning, "stray \\ before unprintable character");
     else
         error_format(&warning, "stray \\ before %.*s", (int)(parser->at - start - 1),
@@ -186,54 +188,70 @@ static const struct ast *parse_posix_escape(struct parser *parser, size_t start,
     return parser_symbol(parser, symbol);
 }
 
-/* \g1, \g{1}, \g{-1}, \g{name}, \k<name>, \k{name} and \k'name'. */
-static const struct ast *parse_named_reference(struct parser *parser, size_t start, uint32_t letter)
+/* \g1, \g{-1} and \g{name} are back-references; \g<1> and \g'name' are calls. */
+static const struct ast *parse_g_escape(struct parser *parser, size_t start)
 {
-    uint32_t opener = ascii_among(parser_peek(parser, 0), "{<'") ? parser_take_symbol(parser) : 0;
-    if (letter == 'g' && opener && opener != '{')
-        return parser_refuse(parser, start, "recursion and subroutine calls");
-    bool relative = letter == 'g' && parser_takes(parser, "-");
     uint32_t number;
-    if (letter == 'g' && parser_take_number(parser, 10, SIZE_MAX, &number) &&
-        (!opener || parser_takes(parser, "}"))) {
-        size_t before = parser->syntax->groups.count - parser->first_slot;
-        if (relative)
-            number = number && number <= before ? (uint32_t)before + 1 - number : 0;
-        return parser_perl_reference(parser, start, number, slice_of(""));
-    }
+    if (parser_takes(parser, "{"))
+        return parse_reference(parser, start, AST_BACKREF, '}');
+    if (ascii_among(parser_peek(parser, 0), "<'"))
+        return parse_reference(parser, start, AST_CALL, parser_take_symbol(parser) == '<' ? '>' : '\'');
+    if (parse_group_number(parser, &number))
+        return parser_reference(parser, start, AST_BACKREF, number, slice_of(""));
+    return parser_fail(parser, start,
+                       "\\g is not followed by a braced, angle-bracketed, or quoted name/number or by a plain number", NULL);
+}
+
+/* \k<name>, \k{name} and \k'name'. */
+static const struct ast *parse_k_escape(struct parser *parser, size_t start)
+{
     struct slice name;
-    if (!opener || relative)
-        return parser_fail(parser, start, "\\g or \\k is not followed by a group's name or number", NULL);
-    if (!parse_group_name(parser, opener == '\'' ? opener : opener + 2, &name))
+    uint32_t opener = parser_take_symbol(parser);
+    if (!ascii_among(opener, "{<'"))
+        return parser_fail(parser, start, "\\k is not followed by a braced, angle-bracketed, or quoted name", NULL);
+    if (!parse_group_name(parser, opener == '{' ? '}' : opener == '<' ? '>' : opener, &name))
         return NULL;
-    return parser_perl_reference(parser, start, 0, name);
+    return parser_reference(parser, start, AST_BACKREF, 0, name);
 }
 
-static const struct ast *wrap(struct syntax *syntax, enum ast_kind kind, const struct ast *body)
+/* Parses an escape's definition, which no flag affects. */
+static const struct ast *expand(struct parser *parser, const char *definition)
 {
-    syntax->traits.irregular = true;
-    return ast_make(syntax, (struct ast){.kind = (uint8_t)kind}, &body, 1);
+    struct parser inner = {.syntax = parser->syntax,
+                           .options = parser->options,
+                           .error = parser->error,
+                           .charmap = parser->charmap,
+                           .text = slice_of(definition)};
+    return parse_alternatives(&inner);
 }
 
-/* \R is (?>\r\n|\v). */
-static const struct ast *line_break(struct parser *parser)
+/* An extended grapheme cluster, by the rules of PCRE2 10.42. Unlike Unicode's, they join a pictograph to the
+ * one before it even with no joiner between them. */
+static const struct ast *grapheme(struct parser *parser)
 {
-    range_vec vertical = {0};
-    add_perl_space(parser, &vertical, true);
-    const struct ast *pair[] = {parser_symbol(parser, '\r'), parser_symbol(parser, '\n')};
-    const struct ast *either[] = {ast_make(parser->syntax, (struct ast){.kind = AST_CONCAT}, pair, 2),
-                                  ast_set(parser->syntax, &vertical)};
-    return wrap(parser->syntax, AST_ATOMIC,
-                ast_make(parser->syntax, (struct ast){.kind = AST_ALTERNATE}, either, 2));
+#define MARKS "[\\p{gcb=Extend}\\p{gcb=ZWJ}\\p{gcb=SpacingMark}]*"
+#define CONTROL "\\r\\n\\p{gcb=Control}"
+    static const char definition[] =
+        "(?>\\r\\n|[" CONTROL "]|\\p{ExtPict}[\\p{ExtPict}\\p{gcb=Extend}\\p{gcb=ZWJ}]*" MARKS
+        "|\\p{gcb=Prepend}*(?:\\p{gcb=RegionalIndicator}{1,2}"
+        "|(?:\\p{gcb=L}*(?:\\p{gcb=V}+|\\p{gcb=LV}\\p{gcb=V}*|\\p{gcb=LVT})\\p{gcb=T}*|\\p{gcb=L}+|\\p{gcb=T}+"
+        "|[^" CONTROL "\\p{ExtPict}])" MARKS "))";
+    /* The definition names CR, but the pattern does not ask for one. */
+    bool asked_for_cr = parser->syntax->traits.asks_for_cr;
+    const struct ast *tree = expand(parser, definition);
+    parser->syntax->traits.asks_for_cr = asked_for_cr;
+    return tree;
 }
 
-/* \Z is (?=\n?\z). */
-static const struct ast *end_or_last_newline(struct parser *parser)
+/* After \N, a brace may only start a count. */
+static const struct ast *parse_not_newline(struct parser *parser, size_t start)
 {
-    const struct ast *parts[] = {ast_repeat(parser->syntax, parser_symbol(parser, '\n'), 0, 1),
-                                 ast_assert(parser->syntax, ASSERT_END)};
-    return wrap(parser->syntax, AST_LOOK,
-                ast_make(parser->syntax, (struct ast){.kind = AST_CONCAT}, parts, 2));
+    size_t after = parser->at;
+    struct repeat repeat;
+    if (parser_sees(parser, "{") && parse_repeat(parser, false, &repeat) == REPEAT_ABSENT)
+        return parser_refuse(parser, start, "\\N{name}, a character by its name");
+    parser->at = after;
+    return parser_any_but_newline(parser);
 }
 
 static const struct ast *parse_perl_escape(struct parser *parser, size_t start, uint32_t symbol)
@@ -244,24 +262,27 @@ static const struct ast *parse_perl_escape(struct parser *parser, size_t start, 
     case 'z':
         return ast_assert(parser->syntax, ASSERT_END);
     case 'Z':
-        return end_or_last_newline(parser);
+        return expand(parser, "(?=\\n?\\z)");
     case 'N':
-        return parser_any_but_newline(parser);
+        return parse_not_newline(parser, start);
     case 'R':
-        return line_break(parser);
+        return expand(parser, parser->settings.plain_line_breaks ? "\\r\\n|\\r(?!\\n)|\\n"
+                                                                 : "\\r\\n|\\r(?!\\n)|[^\\V\\r]");
     case 'K':
         if (parser->looking)
             return parser_fail(parser, start, "\\K is not allowed in lookarounds", NULL);
         return ast_make(parser->syntax, (struct ast){.kind = AST_KEEP}, NULL, 0);
     case 'g':
+        return parse_g_escape(parser, start);
     case 'k':
-        return parse_named_reference(parser, start, symbol);
+        return parse_k_escape(parser, start);
     case 'G':
-        return parser_refuse(parser, start, "\\G, the end of the last match");
+        return ast_make(parser->syntax, (struct ast){.kind = AST_ORIGIN}, NULL, 0);
     case 'X':
-        return parser_refuse(parser, start, "\\X, a grapheme cluster");
+        return grapheme(parser);
     case 'C':
-        return parser_refuse(parser, start, "\\C, a single code unit");
+        return parser->charmap.utf8 ? parser_refuse(parser, start, "\\C, a single byte of a UTF-8 character")
+                                    : expand(parser, "(?s:.)");
     default:
         break;
     }
@@ -269,8 +290,10 @@ static const struct ast *parse_perl_escape(struct parser *parser, size_t start, 
         uint32_t number;
         parser->at--;
         parser_take_number(parser, 10, SIZE_MAX, &number);
-        return parser_perl_reference(parser, start, number, slice_of(""));
+        return parser_reference(parser, start, AST_BACKREF, number, slice_of(""));
     }
+    if (ascii_among(symbol, "FLlUu"))
+        return parser_fail(parser, start, "PCRE2 does not support \\F, \\L, \\l, \\N{name}, \\U, or \\u", NULL);
     if (ascii_is_letter(symbol))
         return parser_fail(parser, start, "unrecognized character follows \\", NULL);
     return parser_symbol(parser, symbol);

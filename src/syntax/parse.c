@@ -19,8 +19,18 @@ static void skip_past(struct parser *parser, uint8_t last)
     parser->at = line_after(parser->text.bytes, parser->at, parser->text.size, last);
 }
 
-/* Passes over what Perl syntax gives no meaning: comments, quoting marks, and space under (?x). */
-static void skip_ignored(struct parser *parser)
+/* Unicode's Pattern_White_Space. */
+static bool takes_space(struct parser *parser)
+{
+    size_t start = parser->at;
+    uint32_t symbol = parser_take_symbol(parser);
+    if (ascii_is_space(symbol) || symbol == 0x85 || (symbol | 1) == 0x200f || (symbol | 1) == 0x2029)
+        return true;
+    parser->at = start;
+    return false;
+}
+
+void parser_skip_ignored(struct parser *parser)
 {
     while (parser_is(parser, DIALECT_PERL)) {
         if (parser_takes(parser, "\\E"))
@@ -34,9 +44,7 @@ static void skip_ignored(struct parser *parser)
             skip_past(parser, ')');
         else if (parser->flags.extended && parser_sees(parser, "#"))
             skip_past(parser, '\n');
-        else if (parser->flags.extended && ascii_is_space(parser_peek(parser, 0)))
-            parser->at++;
-        else
+        else if (!parser->flags.extended || !takes_space(parser))
             break;
     }
 }
@@ -77,29 +85,31 @@ static const struct ast *parse_atom(struct parser *parser, bool first, bool *rep
         atom = ast_assert(parser->syntax, multiline ? ASSERT_MULTILINE_START : ASSERT_START);
     else if (dollar_is_anchor(parser) && parser_takes(parser, "$"))
         atom = ast_assert(parser->syntax, multiline ? ASSERT_MULTILINE_END : ASSERT_END);
+    else if (parser_is(parser, DIALECT_PERL) && parser_takes(parser, "[[:<:]]"))
+        atom = ast_assert(parser->syntax, ASSERT_WORD_START);
+    else if (parser_is(parser, DIALECT_PERL) && parser_takes(parser, "[[:>:]]"))
+        atom = ast_assert(parser->syntax, ASSERT_WORD_END);
     else if (parser_sees(parser, "["))
         atom = parse_bracket(parser);
     else if (parser_sees(parser, "\\"))
         atom = parse_escape(parser);
     else
         atom = parser_literal(parser);
-    *repeatable = atom && atom->kind != AST_ASSERT && atom->kind != AST_KEEP;
+    *repeatable = atom && atom->kind != AST_ASSERT && atom->kind != AST_KEEP && atom->kind != AST_ORIGIN;
     return atom;
 }
 
 static const struct ast *apply_repeat(struct parser *parser, const struct ast *body, struct repeat repeat)
 {
-    struct pattern_traits *traits = &parser->syntax->traits;
     bool perl = parser_is(parser, DIALECT_PERL);
-    skip_ignored(parser);
+    parser_skip_ignored(parser);
     bool lazy = !parser->quoting && (perl || parser_is(parser, DIALECT_NATIVE)) && parser_takes(parser, "?");
     bool possessive = !parser->quoting && !lazy && perl && parser_takes(parser, "+");
     struct ast model = {.kind = AST_REPEAT, .min = repeat.min, .max = repeat.max};
     model.lazy = !possessive && lazy != parser->flags.ungreedy;
-    traits->leftmost_first |= lazy;
-    traits->irregular |= possessive;
-    const struct ast *node = ast_make(parser->syntax, model, &body, 1);
-    return possessive ? ast_make(parser->syntax, (struct ast){.kind = AST_ATOMIC}, &node, 1) : node;
+    parser->syntax->traits.leftmost_first |= lazy;
+    const struct ast *node = ast_wrap(parser->syntax, model, body);
+    return possessive ? ast_wrap(parser->syntax, (struct ast){.kind = AST_ATOMIC}, node) : node;
 }
 
 /* A sequence as it is read. */
@@ -149,7 +159,7 @@ static const struct ast *parse_sequence(struct parser *parser)
 {
     struct sequence sequence = {.leading = true, .lenient = true};
     for (;;) {
-        skip_ignored(parser);
+        parser_skip_ignored(parser);
         if (parser->quoting ? parser_peek(parser, 0) == PARSER_END : at_sequence_end(parser))
             return ast_join(parser->syntax, AST_CONCAT, &sequence.items);
         enum repeat_result result = extend_by_repeat(parser, &sequence);
@@ -168,25 +178,36 @@ static const struct ast *parse_sequence(struct parser *parser)
     }
 }
 
-const struct ast *parse_alternatives(struct parser *parser)
+bool parse_branches(struct parser *parser, bool resets_groups, ast_vec *branches)
 {
     /* A back-reference may name a group that closed before it, but not in another alternative. */
     unsigned closed_before = parser->closed_groups;
     unsigned closed_in_any = 0;
-    ast_vec branches = {0};
+    uint32_t group_before = parser->last_group;
+    uint32_t last_group = group_before;
     size_t size = 0;
     do {
         parser->closed_groups = closed_before;
+        if (resets_groups)
+            parser->last_group = group_before;
         const struct ast *branch = parse_sequence(parser);
         if (!branch || !ast_check_size(size = size_add(size, branch->size), &parser->error->error)) {
-            vec_free(&branches);
-            return NULL;
+            vec_free(branches);
+            return false;
         }
         closed_in_any |= parser->closed_groups;
-        vec_push(&branches, branch);
+        last_group = (uint32_t)size_max(last_group, parser->last_group);
+        vec_push(branches, branch);
     } while (parser_takes(parser, spelling(parser, "\\|")));
     parser->closed_groups = closed_in_any;
-    return ast_join(parser->syntax, AST_ALTERNATE, &branches);
+    parser->last_group = last_group;
+    return true;
+}
+
+const struct ast *parse_alternatives(struct parser *parser)
+{
+    ast_vec branches = {0};
+    return parse_branches(parser, false, &branches) ? ast_join(parser->syntax, AST_ALTERNATE, &branches) : NULL;
 }
 
 static const struct ast *parse_fixed(struct parser *parser)
@@ -205,20 +226,29 @@ const struct ast *parse_pattern(struct syntax *syntax, const struct parse_option
         .syntax = syntax,
         .options = options,
         .error = error,
+        .charmap = syntax->charmap,
         .text = pattern,
         .flags.caseless = options->caseless,
         .first_slot = syntax->groups.count,
     };
-    syntax->traits.leftmost_first |= options->dialect == DIALECT_PERL;
+    if (options->dialect == DIALECT_PERL) {
+        syntax->traits.leftmost_first = true;
+        parser.settings = parse_perl_settings(pattern);
+        parser.at = parser.settings.length;
+        parser.charmap.ucp = parser.settings.ucp;
+    }
     const struct ast *tree = options->dialect == DIALECT_FIXED      ? parse_fixed(&parser)
                              : options->dialect == DIALECT_TEXTBOOK ? parse_textbook(&parser)
                                                                     : parse_alternatives(&parser);
-    if (tree && !parser_resolve_references(&parser))
-        tree = NULL;
+    tree = tree && parser_resolve(&parser) ? parser_guard_verbs(&parser, tree) : NULL;
     if ((error->unlocated = tree && parser.has_bare_class))
         tree = parser_fail(&parser, parser.bare_class, "character class syntax is [[:space:]], not [:space:]",
                            "POSIX named classes are supported only within a class");
     vec_free(&parser.references);
+    vec_free(&parser.look_behinds);
+    vec_free(&parser.named_groups);
+    intern_free(&parser.group_names);
+    intern_free(&parser.mark_names);
     return parser_check_limits(&parser, tree, 0);
 }
 

@@ -33,6 +33,17 @@ struct syntax_error {
 const struct ast *parse_pattern(struct syntax *syntax, const struct parse_options *options,
                                 struct slice pattern, struct syntax_error *error);
 
+/* The settings that a Perl pattern may start with, such as (*UCP). */
+struct perl_settings {
+    size_t length; /* of the text that gives them */
+    bool utf, ucp;
+    bool plain_line_breaks; /* (*BSR_ANYCRLF): \R takes only CR and LF */
+    bool every_start;       /* (*NO_START_OPT) */
+};
+
+/* The caller acts on `utf`, by setting it in the syntax's charmap before it parses any pattern. */
+struct perl_settings parse_perl_settings(struct slice pattern);
+
 /* Appends to `literal` the only string that the pattern spells, if plainly it spells just one. */
 bool parse_as_literal(enum dialect dialect, struct slice pattern, byte_vec *literal);
 

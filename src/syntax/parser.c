@@ -24,7 +24,7 @@ uint32_t parser_take_symbol(struct parser *parser)
 {
     uint32_t symbol = PARSER_END;
     if (parser->at < parser->text.size)
-        parser->at += symbol_at(parser->syntax->charmap.utf8, parser->text.bytes + parser->at,
+        parser->at += symbol_at(parser->charmap.utf8, parser->text.bytes + parser->at,
                                 parser->text.size - parser->at, &symbol);
     return symbol;
 }
@@ -90,7 +90,7 @@ static const struct ast *single_symbol(struct parser *parser, uint32_t symbol)
         range_vec ranges = {0};
         ranges_add(&ranges, symbol, symbol);
         if (parser->flags.caseless)
-            charmap_add_other_cases(parser->syntax->charmap, &ranges);
+            charmap_add_other_cases(parser->charmap, &ranges);
         *node = ast_set(parser->syntax, &ranges);
     }
     return *node;
@@ -98,7 +98,7 @@ static const struct ast *single_symbol(struct parser *parser, uint32_t symbol)
 
 static bool has_accent_forms(const struct parser *parser)
 {
-    return parser->options->accent_forms && parser->syntax->charmap.utf8;
+    return parser->options->accent_forms && parser->charmap.utf8;
 }
 
 const struct ast *parser_symbol(struct parser *parser, uint32_t symbol)
@@ -109,9 +109,9 @@ const struct ast *parser_symbol(struct parser *parser, uint32_t symbol)
     uint32_t mark;
     if (symbol < 0x80 || !has_accent_forms(parser) || !unicode_decompose(symbol, &base, &mark))
         return forms[0];
-    const struct ast *parts[] = {parser_symbol(parser, base), single_symbol(parser, mark)};
-    forms[1] = ast_make(parser->syntax, (struct ast){.kind = AST_CONCAT}, parts, 2);
-    return ast_make(parser->syntax, (struct ast){.kind = AST_ALTERNATE}, forms, 2);
+    const struct ast *letter = parser_symbol(parser, base);
+    forms[1] = ast_pair(parser->syntax, AST_CONCAT, letter, single_symbol(parser, mark));
+    return ast_make(parser->syntax, (struct ast){.kind = AST_ALTERNATE, .one_letter = true}, forms, 2);
 }
 
 const struct ast *parser_literal(struct parser *parser)
@@ -132,7 +132,7 @@ const struct ast *parser_literal(struct parser *parser)
 void parser_negate(struct parser *parser, range_vec *ranges)
 {
     parser->syntax->traits.wildcard = true;
-    ranges_negate(ranges, charmap_last_symbol(parser->syntax->charmap, !parser->options->gnu));
+    ranges_negate(ranges, charmap_last_symbol(parser->charmap, !parser->options->gnu));
 }
 
 const struct ast *parser_any_but_newline(struct parser *parser)

@@ -6,13 +6,21 @@
 #define PARSER_END UINT32_MAX
 
 struct parser_flags {
-    bool caseless, extended, dot_all, multiline, no_capture, ungreedy;
+    bool caseless, dot_all, multiline, no_capture, duplicate_names, ungreedy;
+    bool extended, extended_brackets; /* (?x) and (?xx) */
 };
 
-/* A Perl back-reference, which may come before its group. */
-struct forward_reference {
+/* A reference, which gets its slot once the whole pattern is read, since its group may come later. */
+struct unresolved {
     struct ast *node;
-    struct slice name;
+    struct slice name; /* of the group, if the node does not have its number */
+    size_t offset;
+    bool may_ask_for_call; /* a bare name in a condition, which may be R or R1 */
+};
+
+/* Its length is checked at the end too, since a reference in it has the length of its group. */
+struct look_behind {
+    const struct ast *body;
     size_t offset;
 };
 
@@ -20,6 +28,8 @@ struct parser {
     struct syntax *syntax;
     const struct parse_options *options;
     struct syntax_error *error;
+    struct charmap charmap; /* the syntax's, with this pattern's (*UCP) */
+    struct perl_settings settings;
     struct slice text;
     size_t at;
     struct parser_flags flags;
@@ -29,8 +39,12 @@ struct parser {
     unsigned depth;
     unsigned looking;       /* look-arounds that are open */
     size_t first_slot;      /* the slot before this pattern's group 1 */
+    uint32_t last_group;    /* the number of the last group opened */
     unsigned closed_groups; /* bit n: \n may be used here */
-    VEC(struct forward_reference) references;
+    VEC(struct unresolved) references;
+    VEC(struct look_behind) look_behinds;
+    struct intern group_names, mark_names;
+    id_vec named_groups; /* by the number of a name: that of the first group to have it */
 };
 
 static inline bool parser_is(const struct parser *parser, enum dialect dialect)
@@ -68,18 +82,53 @@ const struct ast *parser_literal(struct parser *parser); /* reads it */
 void parser_negate(struct parser *parser, range_vec *ranges);
 const struct ast *parser_any_but_newline(struct parser *parser);
 
-/* Each starts at its construct's first character, but for parse_group, which starts after it. */
+/* Appends the branches up to the end of the group or pattern. With `resets_groups`, each numbers its groups
+ * from the same start. On an error it frees `branches`. */
+bool parse_branches(struct parser *parser, bool resets_groups, ast_vec *branches);
 const struct ast *parse_alternatives(struct parser *parser);
-const struct ast *parse_group(struct parser *parser, size_t open, bool *repeatable);
+void parser_skip_ignored(struct parser *parser); /* Perl's comments, quoting marks, and space under (?x) */
+
+/* Each starts at its construct's first character. */
 const struct ast *parse_bracket(struct parser *parser);
 const struct ast *parse_escape(struct parser *parser);
 const struct ast *parse_textbook(struct parser *parser);
 
+/* Each starts after its construct's opening: `(`, `(*` or `(?(`. `open` is the offset of that. */
+const struct ast *parse_group(struct parser *parser, size_t open, bool *repeatable);
+const struct ast *parse_verb(struct parser *parser, size_t open, bool *repeatable);
+const struct ast *parse_condition(struct parser *parser, size_t open);
+
+/* Reads a group's branches and its closing parenthesis. On an error it frees `branches`. */
+bool parse_group_branches(struct parser *parser, size_t open, bool resets_groups, ast_vec *branches);
+
+/* Reads the rest of the look-around or atomic group that `model` describes. */
+const struct ast *parse_enclosure(struct parser *parser, size_t open, const struct ast *model);
+
+/* Reads what follows `(?C`. A callout does nothing, since there is no function for it to call. */
+bool parse_callout(struct parser *parser, size_t open);
+
 /* Reads a group's name and the `closer` after it. */
 bool parse_group_name(struct parser *parser, uint32_t closer, struct slice *name);
-const struct ast *parser_perl_reference(struct parser *parser, size_t offset, uint32_t number,
-                                        struct slice name);
-bool parser_resolve_references(struct parser *parser);
+
+/* Reads `1`, `-1` or `+1` as a group's number, which is UINT32_MAX if it can name none. False if it is not
+ * a number. */
+bool parse_group_number(struct parser *parser, uint32_t *number);
+
+/* Reads a group's number or name, and `closer`, and makes a reference of this kind to it. */
+const struct ast *parse_reference(struct parser *parser, size_t start, enum ast_kind kind, uint32_t closer);
+
+/* A back-reference, call or test, for the group of this number or, if it is not empty, this name. */
+const struct ast *parser_reference(struct parser *parser, size_t offset, enum ast_kind kind, uint32_t number,
+                                   struct slice name);
+
+/* Numbers a new group, and returns its slot; 0 on an error. */
+uint32_t parser_open_group(struct parser *parser, size_t offset, struct slice name);
+
+/* Gives the references their slots, and checks that each look-behind has a fixed length. */
+bool parser_resolve(struct parser *parser);
+
+/* The tree with a test of its first character before it, where PCRE2 would make one and a verb can tell. */
+const struct ast *parser_guard_verbs(struct parser *parser, const struct ast *tree);
 
 enum escape { ESCAPE_NONE, ESCAPE_SYMBOL, ESCAPE_CLASS, ESCAPE_FAILED };
 

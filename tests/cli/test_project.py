@@ -1,4 +1,5 @@
 """Rules about the project itself: its layers, and that every option and limit is documented."""
+import graphlib
 import re
 import shutil
 import subprocess
@@ -22,13 +23,25 @@ def options_in(source):
 
 class Project(Case):
     def test_includes_point_down_the_pipeline(self):
-        for path in (ROOT / "src").glob("*/*.[ch]"):
-            allowed = set(LAYERS[:LAYERS.index(path.parent.name) + 1]) - ({"cli"} - {path.parent.name})
+        for path in (ROOT / "src").rglob("*.[ch]"):
+            layer = path.relative_to(ROOT / "src").parts[0]
+            allowed = set(LAYERS[:LAYERS.index(layer) + 1]) - ({"cli"} - {layer})
             self.assertLessEqual(set(re.findall(r'#include "(\w+)/', path.read_text())), allowed, path)
+
+    def test_no_modules_of_the_matcher_use_each_other_in_a_circle(self):
+        uses = {}
+        for path in (ROOT / "src/match").rglob("*.[ch]"):
+            module = str(path.relative_to(ROOT / "src").with_suffix(""))
+            uses.setdefault(module, set()).update(set(re.findall(r'#include "(match/.*)\.h"', path.read_text())) - {module})
+        # These two pairs are each one engine, whose second file works on the struct that the first declares.
+        uses["match/tagged/cache"].remove("match/tagged/tagged")
+        uses["match/backtrack/control"].remove("match/backtrack/backtrack")
+        order = list(graphlib.TopologicalSorter(uses).static_order())
+        self.assertLess(order.index("match/verify"), order.index("match/plan"))
 
     def test_every_source_is_distributed(self):
         listed = set(re.findall(r"src/\S+", (ROOT / "src/sources.am").read_text()))
-        self.assertEqual(listed, {str(path.relative_to(ROOT)) for path in (ROOT / "src").glob("*/*")
+        self.assertEqual(listed, {str(path.relative_to(ROOT)) for path in (ROOT / "src").rglob("*")
                                   if path.suffix in (".c", ".h", ".inc")})
 
     def test_every_option_is_in_the_help_the_manual_and_each_completion(self):

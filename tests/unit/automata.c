@@ -2,7 +2,7 @@
 
 #include "algebra/subsets.h"
 #include "syntax/desugar.h"
-#include "syntax/simplify.h"
+#include "syntax/cover.h"
 
 void workbench_init(struct workbench *bench)
 {
@@ -22,29 +22,39 @@ void workbench_free(struct workbench *bench)
     syntax_free(&bench->syntax);
 }
 
-regex_id workbench_parse(struct workbench *bench, const char *pattern)
+static const struct ast *parse_cover(struct workbench *bench, const char *pattern)
 {
     struct syntax_error error;
     const struct ast *tree =
         parse_pattern(&bench->syntax, &(struct parse_options){DIALECT_NATIVE}, slice_of(pattern), &error);
     cr_assert_not_null(tree, "%s", pattern);
-    return desugar(&bench->pool, ast_regular(&bench->syntax, tree));
+    return ast_cover(&bench->syntax, tree);
 }
 
-regex_id workbench_random(struct workbench *bench, unsigned depth)
+regex_id workbench_parse(struct workbench *bench, const char *pattern)
+{
+    return desugar(&bench->pool, parse_cover(bench, pattern));
+}
+
+const struct ast *workbench_random_cover(struct workbench *bench, unsigned depth)
 {
     const struct grammar grammar = {LIST("a", "b", "c", "a", "[ab]"), NULL, 0,
                                     LIST("*", "*", "+", "?", "{2}"), LIST("(")};
     byte_vec pattern = {0};
     random_pattern(&pattern, &grammar, depth);
-    regex_id id = workbench_parse(bench, bytes_string(&pattern));
+    const struct ast *cover = parse_cover(bench, bytes_string(&pattern));
     vec_free(&pattern);
-    return id;
+    return cover;
+}
+
+regex_id workbench_random(struct workbench *bench, unsigned depth)
+{
+    return desugar(&bench->pool, workbench_random_cover(bench, depth));
 }
 
 struct dfa workbench_dfa(struct workbench *bench, regex_id id)
 {
-    struct nfa nfa = nfa_from_regex(&bench->pool, id, NFA_FORWARD);
+    struct nfa nfa = nfa_from_regex(&bench->pool, id);
     struct dfa dfa;
     struct error error;
     cr_assert(dfa_from_nfa(&nfa, &bench->symbols, 1000000, &dfa, &error));

@@ -15,6 +15,7 @@ void workbench_init(struct workbench *bench);
 void workbench_free(struct workbench *bench);
 
 regex_id workbench_parse(struct workbench *bench, const char *pattern);
+const struct ast *workbench_random_cover(struct workbench *bench, unsigned depth);
 regex_id workbench_random(struct workbench *bench, unsigned depth);
 struct dfa workbench_dfa(struct workbench *bench, regex_id id);
 

@@ -38,7 +38,7 @@ Test(dfa, a_small_cache_is_emptied_and_then_given_up_with_the_same_answers)
 {
     struct workbench bench;
     workbench_init(&bench);
-    struct nfa nfa = nfa_from_regex(&bench.pool, workbench_parse(&bench, "a[ab]{9}c"), NFA_FORWARD);
+    struct nfa nfa = nfa_from_regex(&bench.pool, workbench_parse(&bench, "a[ab]{9}c"));
     struct lazy_dfa lazy;
     lazy_init(&lazy, &nfa, &bench.symbols.alphabet, DFA_ANY_MATCH, 4096);
     byte_vec line = {0};

@@ -3,7 +3,7 @@
 #include "support.h"
 
 static const char *const tree_techniques[] = {
-    NULL, "probes", "fingerprints", "bitstreams", "wide-bitstreams", "anchored", "streams", "lines"};
+    NULL, "probes", "fingerprints", "bitstreams", "wide-bitstreams", "anchored", "lanes", "lines"};
 static const char *const engines[] = {NULL, "nfa", "lazy", "minimal"};
 
 static void expect_matches(const char *patterns, const struct match_options *options, struct slice text,
@@ -192,7 +192,7 @@ Test(match, a_cache_that_fills_in_mid_search)
     struct match_scratch *scratch = match_scratch_new(matcher, (struct line_ending){'\n', false});
     struct matches wanted = find_matches(scratch, bytes_slice(&text), MATCH_SPANS);
     cr_assert_gt(wanted.line_count, 1000);
-    options.technique = "streams";
+    options.technique = "lanes";
     expect_matches("a[ab]{30}c", &options, bytes_slice(&text), false, &wanted);
     matches_free(&wanted);
     match_scratch_free(scratch);
@@ -227,6 +227,7 @@ Test(match, sets_of_strings_alone_and_among_patterns)
         static const char *const techniques[] = {NULL, "set-runs", "set-strides", "fingerprints"};
         for (size_t i = 0; i < COUNT_OF(techniques); i++) {
             options.technique = techniques[i];
+            options.engine = i == 3 ? "lazy" : NULL; /* which leaves the strings to the automata */
             expect_matches(bytes_string(&patterns), &options, bytes_slice(&text), crlf, &wanted);
         }
         matches_free(&wanted);

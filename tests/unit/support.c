@@ -9,6 +9,12 @@ uint32_t random_below(uint32_t bound)
     return (uint32_t)((state >> 32) * bound >> 32);
 }
 
+size_t test_scale(void)
+{
+    const char *scale = getenv("KGREP_TEST_SCALE");
+    return scale ? strtoul(scale, NULL, 10) : 1;
+}
+
 void random_pattern(byte_vec *out, const struct grammar *grammar, unsigned depth)
 {
     for (uint32_t branches = random_below(4) ? 1 : 2 + random_below(2); branches > 0; branches--) {

@@ -8,6 +8,9 @@
 /* A number under `bound`. Each test is its own process, so each sees the same sequence. */
 uint32_t random_below(uint32_t bound);
 
+/* KGREP_TEST_SCALE=100 runs a hundred times as many random cases. */
+size_t test_scale(void);
+
 #define RANDOM_PICK(array) ((array)[random_below(COUNT_OF(array))])
 
 /* What a random pattern is made of. */

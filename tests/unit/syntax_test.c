@@ -1,7 +1,8 @@
 #include "regex/print.h"
 #include "support.h"
 #include "syntax/desugar.h"
-#include "syntax/simplify.h"
+#include "syntax/cover.h"
+#include "syntax/trim.h"
 
 /* The core of a pattern, or its error and where that is. */
 static void expect_parse(enum dialect dialect, bool trimmed, const char *pattern, const char *wanted)
@@ -14,7 +15,7 @@ static void expect_parse(enum dialect dialect, bool trimmed, const char *pattern
     if (tree) {
         struct regex_pool pool;
         regex_pool_init(&pool, &syntax.charsets);
-        tree = ast_regular(&syntax, tree);
+        tree = ast_cover(&syntax, tree);
         regex_print(&out, &pool, desugar(&pool, trimmed ? ast_trim(&syntax, tree) : tree),
                     (struct notation){.core_only = true}, 999);
         regex_pool_free(&pool);
@@ -60,6 +61,7 @@ Test(syntax, trimming_keeps_only_what_decides_a_line)
     expect_parse(DIALECT_NATIVE, true, "a*b+cd{2,}e?", "bcdd");
     expect_parse(DIALECT_NATIVE, true, "(x|y*)z", "z");
     expect_parse(DIALECT_NATIVE, true, "^a*b*$", "^a*b*$");
+    expect_parse(DIALECT_PERL, true, "(?<=ab)c+?(?=d+e*)", "abcc*d");
 }
 
 Test(syntax, an_error_has_its_place)
@@ -67,6 +69,7 @@ Test(syntax, an_error_has_its_place)
     expect_parse(DIALECT_NATIVE, false, "ab[z-a]", "3: Invalid range end");
     expect_parse(DIALECT_NATIVE, false, "a(b", "1: Unmatched ( or \\(");
     expect_parse(DIALECT_NATIVE, false, "a(?=b)", "1: look-around and atomic groups need -P");
+    expect_parse(DIALECT_NATIVE, false, "(a(?1))", "2: recursion and subroutine calls need -P");
     expect_parse(DIALECT_NATIVE, false, "a<1,32768>", "1: repeat count too big: the limit is 32767");
     expect_parse(DIALECT_NATIVE, false, "\\p{Klingon}", "0: unknown property after \\P or \\p");
     expect_parse(DIALECT_NATIVE, false, "a\\xg", "1: digits missing or not closed in \\x{} or \\o{}");
@@ -79,17 +82,13 @@ Test(syntax, an_error_has_its_place)
 Test(syntax, perl_syntax_names_what_it_lacks)
 {
     static const char *const cases[][2] = {
-        {"(?R)", "recursion and subroutine calls"},
-        {"(?-1)", "recursion and subroutine calls"},
-        {"\\g<1>", "recursion and subroutine calls"},
-        {"(?(1)a)", "conditional groups"},
-        {"(?|a)", "branch reset groups"},
-        {"(?C1)", "callouts"},
-        {"(?J)", "duplicate group names"},
-        {"(*SKIP)", "backtracking control verbs such as (*SKIP)"},
-        {"\\G", "\\G, the end of the last match"},
-        {"\\X", "\\X, a grapheme cluster"},
-        {"\\C", "\\C, a single code unit"},
+        {"(*napla:a)", "non-atomic assertions"},
+        {"(?<*a)", "non-atomic assertions"},
+        {"(*sr:a)", "script runs"},
+        {"(*CRLF)a", "newline conventions other than (*LF)"},
+        {"(*NOTEMPTY)a", "(*NOTEMPTY) and (*NOTEMPTY_ATSTART)"},
+        {"\\N{DIGIT ONE}", "\\N{name}, a character by its name"},
+        {"\\C", "\\C, a single byte of a UTF-8 character"},
     };
     for (size_t i = 0; i < COUNT_OF(cases); i++) {
         struct error wanted;

@@ -1,0 +1,303 @@
+#include "match/backtrack/control.h"
+
+#include "base/limits.h"
+
+/* A vector scan passes this many bytes for the price of one step. */
+enum { BYTES_PER_STEP = 16 };
+
+void backtracker_init(struct backtracker *backtracker, const struct tuned_program *tuned, const struct simd *simd)
+{
+    *backtracker = (struct backtracker){
+        .tuned = tuned,
+        .simd = simd,
+        .registers = memory_zeroed(tuned->program->register_count + 1, sizeof(size_t)),
+        .dirty = true,
+        .scans = memory_zeroed(tuned->tests.count, sizeof(struct run_scan)),
+        .bounds = memory_zeroed(program_bound_count(tuned->program), sizeof(size_t)),
+    };
+    for (size_t i = 0; i < tuned->tests.count; i++)
+        backtracker->scans[i].stops = &tuned->tests.items[i]->stops;
+}
+
+void backtracker_free(struct backtracker *backtracker)
+{
+    vec_free(&backtracker->stack);
+    vec_free(&backtracker->calls);
+    free(backtracker->registers);
+    free(backtracker->scans);
+    free(backtracker->bounds);
+}
+
+static size_t take_wide_symbol(struct slice line, const struct symbol_test *test, size_t at)
+{
+    uint32_t symbol;
+    size_t length = utf8_decode(line.bytes + at, line.size - at, &symbol);
+    return charset_has(&test->set, symbol) ? at + length : FAILED;
+}
+
+static inline size_t take_symbol(struct slice line, const struct symbol_test *test, size_t at)
+{
+    enum byte_verdict verdict = at < line.size ? test->verdicts[line.bytes[at]] : BYTE_OUT;
+    return verdict == BYTE_IN ? at + 1 : verdict == BYTE_OUT ? FAILED : take_wide_symbol(line, test, at);
+}
+
+static inline bool guard_passes(struct slice line, const struct byteset *guard, size_t at)
+{
+    return !guard || (at < line.size && byteset_has(guard, line.bytes[at]));
+}
+
+static size_t allowance(uint32_t max)
+{
+    return max == REPEAT_UNBOUNDED ? SIZE_MAX : max;
+}
+
+/* Takes as many as it can of `*left` symbols, and counts them off. */
+static size_t take_symbols(struct backtracker *backtracker, const struct symbol_test *test, size_t at, size_t *left)
+{
+    for (size_t next; *left > 0 && (next = take_symbol(backtracker->line, test, at)) != FAILED; --*left) {
+        at = next;
+        backtracker->steps++;
+    }
+    return at;
+}
+
+/* A run, a symbol at a time. Sets `floor` to the end of those that it must have. */
+static size_t take_wide_run(struct backtracker *backtracker, const struct step *step, size_t at, size_t *floor)
+{
+    size_t missing = step->min;
+    size_t more = allowance(step->max) - step->min;
+    *floor = take_symbols(backtracker, step->test, at, &missing);
+    return missing ? FAILED : take_symbols(backtracker, step->test, *floor, &more);
+}
+
+static inline size_t take_run(struct backtracker *backtracker, const struct step *step, uint32_t address, size_t at)
+{
+    struct slice line = backtracker->line;
+    size_t limit = at + size_min(line.size - at, allowance(step->max));
+    size_t floor = at + step->min;
+    size_t end =
+        run_scan_end(&backtracker->scans[step->test->index], backtracker->simd, backtracker->epoch, line.bytes, at, limit);
+    backtracker->steps += (end - at) / BYTES_PER_STEP;
+    if (__builtin_expect(end < limit && step->test->verdicts[line.bytes[end]] == BYTE_DECODE, 0))
+        end = take_wide_run(backtracker, step, at, &floor);
+    if (end == FAILED || end < floor)
+        return FAILED;
+    if (!step->possessive && end > floor)
+        push_frame(backtracker, FRAME_RUN, address, end, floor);
+    return end;
+}
+
+/* Shortens the run of a frame that was just taken off the stack, to the next end that its guard passes. */
+static inline size_t give_back(struct backtracker *backtracker, const struct frame *frame)
+{
+    struct slice line = backtracker->line;
+    const struct byteset *guard = backtracker->tuned->steps[frame->target].guard;
+    size_t at = frame->at;
+    do {
+        uint32_t symbol;
+        at -= symbol_before(backtracker->tuned->charmap.utf8, line.bytes + at, at, &symbol);
+    } while (at > frame->extra && !guard_passes(line, guard, at));
+    backtracker->steps += (frame->at - at) / 4;
+    if (at > frame->extra)
+        push_frame(backtracker, FRAME_RUN, frame->target, at, frame->extra);
+    return at;
+}
+
+/* Takes `least` symbols, and then as few of `more` as its guard allows. */
+static size_t take_lazily(struct backtracker *backtracker, uint32_t address, size_t at, size_t least, size_t more)
+{
+    const struct step *step = &backtracker->tuned->steps[address];
+    struct slice line = backtracker->line;
+    size_t from = at = take_symbols(backtracker, step->test, at, &least);
+    if (least)
+        return FAILED;
+    for (size_t next; more > 0 && !guard_passes(line, step->guard, at) && (next = take_symbol(line, step->test, at)) != FAILED; more--)
+        at = next;
+    backtracker->steps += (at - from) / 4;
+    if (more)
+        push_frame(backtracker, FRAME_LAZY_RUN, address, at, more);
+    return at;
+}
+
+static enum side wide_side(const struct backtracker *backtracker, size_t at, bool before)
+{
+    struct slice line = backtracker->line;
+    uint32_t symbol;
+    if (before)
+        utf8_decode_last(line.bytes + at, at, &symbol);
+    else
+        utf8_decode(line.bytes + at, line.size - at, &symbol);
+    return side_of(&backtracker->tuned->word, symbol);
+}
+
+static inline bool holds(const struct backtracker *backtracker, assertion table, size_t at)
+{
+    struct slice line = backtracker->line;
+    const uint8_t *sides = backtracker->tuned->sides;
+    unsigned before = at > 0 ? sides[line.bytes[at - 1]] : SIDE_EDGE;
+    unsigned after = at < line.size ? sides[line.bytes[at]] : SIDE_EDGE;
+    return assertion_holds(table, before == SIDE_COUNT ? wide_side(backtracker, at, true) : before,
+                           after == SIDE_COUNT ? wide_side(backtracker, at, false) : after);
+}
+
+static size_t take_same_symbols(struct backtracker *backtracker, struct span group, bool caseless, size_t at)
+{
+    struct slice line = backtracker->line;
+    struct charmap map = backtracker->tuned->charmap;
+    for (; group.start < group.end; backtracker->steps++) {
+        if (at == line.size)
+            return FAILED;
+        uint32_t wanted;
+        uint32_t found;
+        group.start += symbol_at(map.utf8, line.bytes + group.start, group.end - group.start, &wanted);
+        at += symbol_at(map.utf8, line.bytes + at, line.size - at, &found);
+        if (wanted != found && (!caseless || charmap_case_leader(map, wanted) != charmap_case_leader(map, found)))
+            return FAILED;
+    }
+    return at;
+}
+
+static inline size_t take_reference(struct backtracker *backtracker, const struct step *step, size_t at)
+{
+    struct slice line = backtracker->line;
+    struct span group = {backtracker->registers[step->value], backtracker->registers[step->value + 1]};
+    if (group.start == REGISTER_UNSET)
+        return FAILED;
+    /* Nearly every try differs within its first bytes, which one comparison shows with no branch on where. */
+    size_t length = group.end - group.start;
+    uint64_t wanted = load_u64(line.bytes + group.start);
+    uint64_t found = load_u64(line.bytes + at);
+    uint64_t compared = length < 8 ? (UINT64_C(1) << 8 * length) - 1 : UINT64_MAX;
+    uint64_t tops = UINT64_C(0x8080808080808080);
+    if (step->flag)
+        compared &= (wanted | found) & tops || backtracker->tuned->charmap.from_libc ? 0 : ~(tops >> 2);
+    return (wanted ^ found) & compared ? FAILED : take_same_symbols(backtracker, group, step->flag, at);
+}
+
+/* Notes a match of the whole program. True if the search for one is over. */
+static bool accept(struct backtracker *backtracker, size_t start, size_t end, bool is_first)
+{
+    size_t *bounds = backtracker->bounds;
+    if (is_first || end > bounds[1]) {
+        memcpy(bounds, backtracker->registers, program_bound_count(backtracker->tuned->program) * sizeof *bounds);
+        /* A \K in a subroutine that a look-around called could lie outside the match. */
+        bounds[0] = bounds[0] == REGISTER_UNSET ? start : size_min(size_max(bounds[0], start), end);
+        bounds[1] = end;
+    }
+    return !backtracker->longest || end == backtracker->line.size;
+}
+
+static inline bool is_overspent(struct backtracker *backtracker)
+{
+    return ++backtracker->steps > backtracker->step_limit ||
+           backtracker->stack.count * sizeof(struct frame) + backtracker->calls.count * sizeof(size_t) >
+               LIMIT_BACKTRACK_BYTES / 2;
+}
+
+/* Goes back to the last choice, undoing what was saved since. FAILED if there is none. */
+static inline struct place resume(struct backtracker *backtracker)
+{
+    struct place place = {0, FAILED};
+    while (place.at == FAILED && backtracker->stack.count) {
+        struct frame frame = vec_pop(&backtracker->stack);
+        if (frame.kind == FRAME_RESTORE) {
+            backtracker->registers[frame.target] = frame.at;
+        } else if (frame.kind == FRAME_RESTORE_PAIR) {
+            backtracker->registers[frame.target] = frame.at;
+            backtracker->registers[frame.target + 1] = frame.extra;
+        } else if (frame.kind == FRAME_CHOICE) {
+            place = (struct place){frame.target, frame.at};
+        } else if (frame.kind == FRAME_RUN) {
+            place = (struct place){frame.target + 1, give_back(backtracker, &frame)};
+        } else if (frame.kind == FRAME_LAZY_RUN) {
+            place = (struct place){frame.target + 1, take_lazily(backtracker, frame.target, frame.at, 1, frame.extra - 1)};
+        } else {
+            place = control_resume(backtracker, frame);
+        }
+    }
+    return place;
+}
+
+static inline enum attempt_result execute(struct backtracker *backtracker, size_t start)
+{
+    const struct step *steps = backtracker->tuned->steps;
+    const struct slice line = backtracker->line;
+    size_t *registers = backtracker->registers;
+    enum attempt_result result = ATTEMPT_FAILED;
+    for (struct place place = {0, start};;) {
+        uint32_t address = place.address++;
+        const struct step *step = &steps[address];
+        switch (step->opcode) {
+        case OP_MATCH:
+            if (accept(backtracker, start, place.at, result == ATTEMPT_FAILED))
+                return ATTEMPT_MATCHED;
+            result = ATTEMPT_MATCHED;
+            place.at = FAILED;
+            break;
+        case OP_SET:
+            backtracker->steps++;
+            place.at = take_symbol(line, step->test, place.at);
+            break;
+        case OP_RUN:
+            place.at = take_run(backtracker, step, address, place.at);
+            break;
+        case OP_LAZY_RUN:
+            place.at = take_lazily(backtracker, address, place.at, step->min, allowance(step->max) - step->min);
+            break;
+        case OP_ASSERT:
+            place.at = holds(backtracker, (assertion)step->value, place.at) ? place.at : FAILED;
+            break;
+        case OP_SPLIT:
+            if (is_overspent(backtracker))
+                return ATTEMPT_OVERSPENT;
+            place.address = step->other;
+            if (guard_passes(line, step->guard, place.at)) {
+                push_frame(backtracker, FRAME_CHOICE, step->other, place.at, 0);
+                place.address = step->value;
+            }
+            continue;
+        case OP_JUMP:
+            place.address = step->value;
+            continue;
+        case OP_SAVE:
+        case OP_LOOP:
+            set_register(backtracker, step->value, place.at);
+            continue;
+        case OP_CLOSE:
+            push_frame(backtracker, FRAME_RESTORE_PAIR, step->value, registers[step->value], registers[step->value + 1]);
+            registers[step->value] = registers[step->other];
+            registers[step->value + 1] = place.at;
+            continue;
+        case OP_PROGRESS:
+            place.address = registers[step->value] == place.at ? step->other : place.address;
+            continue;
+        case OP_BACKREF:
+            place.at = take_reference(backtracker, step, place.at);
+            break;
+        default:
+            if (is_overspent(backtracker))
+                return ATTEMPT_OVERSPENT;
+            place = control_step(backtracker, (struct place){address, place.at});
+        }
+        if (place.at != FAILED)
+            continue;
+        if (is_overspent(backtracker))
+            return ATTEMPT_OVERSPENT;
+        place = resume(backtracker);
+        if (place.at == FAILED)
+            return result;
+    }
+}
+
+enum attempt_result backtrack(struct backtracker *backtracker, size_t start)
+{
+    /* A failed attempt undoes all that it did, so the usual one has nothing to clear. */
+    if (backtracker->dirty) {
+        memset(backtracker->registers, 0xff, (backtracker->tuned->program->register_count + 1) * sizeof(size_t));
+        backtracker->stack.count = backtracker->calls.count = 0;
+    }
+    backtracker->next_start = 0;
+    enum attempt_result result = execute(backtracker, start);
+    backtracker->dirty = result != ATTEMPT_FAILED;
+    return result;
+}

@@ -1,0 +1,43 @@
+/* What a search is asked for, and what it reports. */
+#pragma once
+
+#include "base/bytes.h"
+
+enum match_bounds { BOUNDS_ANYWHERE, BOUNDS_WORDS, BOUNDS_LINES };
+
+/* How much a caller needs to know. Each costs more than the one before. */
+enum match_detail {
+    MATCH_COUNT,  /* how many lines match */
+    MATCH_LINES,  /* which */
+    MATCH_SPANS,  /* and where the matches that are not empty lie */
+    MATCH_GROUPS, /* and every match, each followed by its groups */
+};
+
+#define GROUP_UNSET SIZE_MAX
+
+struct matches {
+    size_t line_count;
+    span_vec lines;    /* whole lines with their endings; neighbours are one run */
+    span_vec spans;    /* a group that took no part starts at GROUP_UNSET */
+    bool gave_up;      /* backtracking passed its limit, and the search stopped there… */
+    size_t gave_up_at; /* …at the start of this line */
+};
+
+/* Notes that nothing is known from the line at `at` on. */
+static inline void matches_give_up(struct matches *matches, size_t at)
+{
+    matches->gave_up_at = matches->gave_up ? size_min(matches->gave_up_at, at) : at;
+    matches->gave_up = true;
+}
+
+static inline void matches_clear(struct matches *matches)
+{
+    matches->line_count = matches->lines.count = matches->spans.count = 0;
+    matches->gave_up = false;
+}
+
+static inline void matches_free(struct matches *matches)
+{
+    vec_free(&matches->lines);
+    vec_free(&matches->spans);
+}

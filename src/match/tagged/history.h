@@ -1,0 +1,60 @@
+/* The registers that the tagged DFA's threads have saved. Each thread has a list, newest first, and threads
+ * with a common parent share a tail. So a step costs nothing for the registers that it leaves alone. */
+#pragma once
+
+#include "base/vec.h"
+
+#define HISTORY_UNSET SIZE_MAX
+
+struct history_entry {
+    uint32_t older; /* 0 ends a list */
+    uint32_t index; /* of the register */
+    size_t offset;
+};
+
+/* A zeroed one is ready for history_begin. */
+struct history {
+    VEC(struct history_entry) entries;
+    id_vec lists, spare; /* by thread: its newest entry */
+    uint32_t match;      /* the list of the last match */
+    size_t compact_at;   /* in entries */
+};
+
+/* Starts with one thread, which has saved nothing. */
+static inline void history_begin(struct history *history)
+{
+    enum { FIRST_COMPACTION = 1 << 16 };
+    history->entries.count = history->lists.count = 0;
+    vec_push(&history->entries, (struct history_entry){0});
+    vec_push(&history->lists, 0);
+    history->match = 0;
+    history->compact_at = FIRST_COMPACTION;
+}
+
+/* `list` with `count` registers saved at `offset`. */
+static inline uint32_t history_extend(struct history *history, uint32_t list, const uint32_t *registers, size_t count,
+                                      size_t offset)
+{
+    for (size_t i = 0; i < count; i++) {
+        vec_push(&history->entries, (struct history_entry){list, registers[i], offset});
+        list = (uint32_t)history->entries.count - 1;
+    }
+    return list;
+}
+
+/* Sets each of `count` registers to its newest offset in `list`, or to HISTORY_UNSET. */
+static inline void history_read(const struct history *history, uint32_t list, size_t *registers, size_t count)
+{
+    for (size_t i = 0; i < count; i++)
+        registers[i] = HISTORY_UNSET;
+    for (; list; list = history->entries.items[list].older) {
+        const struct history_entry *entry = &history->entries.items[list];
+        if (registers[entry->index] == HISTORY_UNSET)
+            registers[entry->index] = entry->offset;
+    }
+}
+
+/* Drops every entry that a newer one hides, so that memory does not follow the length of a match.
+ * `registers` is working space for `count` of them. */
+void history_compact(struct history *history, size_t *registers, size_t count);
+void history_free(struct history *history);

@@ -1,0 +1,19 @@
+/* Sets of symbols as the bytes that spell them, for the techniques that look at bytes. */
+#pragma once
+
+#include "match/technique/technique.h"
+
+struct byte_form {
+    /* By length less one, then by position: the bytes of the members that long. */
+    struct byteset bytes[4][4];
+    size_t members[4];
+    struct byteset strays;
+};
+
+/* The terminator is left out, since no line holds one. */
+void byte_form_of(const struct plan_request *request, charset_id id, struct byte_form *form);
+
+/* The first bytes of the strays, and of the members that are not `length` bytes long. */
+struct byteset byte_form_other_leads(const struct byte_form *form, size_t length);
+
+void byteset_print(byte_vec *out, const struct byteset *set);

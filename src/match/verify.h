@@ -1,0 +1,59 @@
+/* Deciding what a technique proposes. A technique finds places that may match and hands them over, left to
+ * right; the verifier asks the engines about them, and records what the caller wants to know. Each function
+ * returns the offset in the text from which the technique should go on. */
+#pragma once
+
+#include "match/engines.h"
+
+/* Lives for one call of matcher_find. */
+struct verifier {
+    struct engines *engines;
+    const struct part *part;
+    const struct simd *simd;
+    const uint8_t *text;
+    size_t end;
+    struct line_ending ending;
+    enum match_detail detail;
+    bool tries_starts; /* as part_tries_starts */
+    struct matches *matches;
+    size_t work; /* estimated cycles so far, by which the plan judges a technique */
+
+    /* The line last looked at. The first three are offsets in the text, and the rest in the line. */
+    size_t line_start, line_end, line_after;
+    size_t decided;    /* every start before this has been decided */
+    size_t origin;     /* where the search went on after the last match */
+    size_t match_end;  /* of the last match */
+    size_t first_span; /* the count of spans before the line */
+    bool line_selected;
+};
+
+/* `range` is whole lines. */
+struct verifier verifier_begin(struct engines *engines, const uint8_t *text, struct span range,
+                               struct line_ending ending, enum match_detail detail, struct matches *matches);
+
+/* Selects the line [start, after), which is known to match. Only for a verifier that tries no starts. */
+void verifier_take_line(struct verifier *verifier, size_t start, size_t after);
+
+/* Spares the search for the bounds of the line [start, after). */
+void verifier_enter_line(struct verifier *verifier, size_t start, size_t after);
+
+/* Nothing is known of the line that holds `at`. */
+size_t verify_line(struct verifier *verifier, size_t at);
+
+/* The part's selector, or one of its strings, is known to match in the line that holds `at`. */
+size_t verify_selected_line(struct verifier *verifier, size_t at);
+
+/* A match may read the byte at `at`, and start anywhere within `starts`, both ends included. None that is yet to
+ * be decided starts earlier. The offset to go on from may be in the same line. */
+size_t verify_place(struct verifier *verifier, size_t at, struct span starts);
+
+/* A match may start at `at`, and at no earlier offset that has not been handed over. If `length` is not 0, one
+ * does, is that long, and has no groups. Only for a verifier that tries starts. */
+size_t verify_start(struct verifier *verifier, size_t at, size_t length);
+
+/* verify_start in the line entered, whose end is an offset too. Past that end, the line is done. */
+size_t verify_start_in_line(struct verifier *verifier, size_t at, size_t length);
+
+/* Lists the matches of several parts in the line [start, after), as if they were one pattern. Under
+ * Perl's rule, those that the tagged DFA runs must come last, in the order of their rules. */
+void verify_line_with_all(struct verifier *verifier, struct engines *const *all, size_t count, struct span line);

@@ -1,0 +1,79 @@
+#include "syntax/measure.h"
+
+/* References can loop, or double the work at each level, so only so much is spent on following them. */
+enum { DEEPEST_REFERENCE = 8, MOST_REFERENCED_NODES = 100000 };
+
+static const struct lengths unknown = {0, SIZE_MAX};
+
+struct ruler {
+    const struct syntax *syntax;
+    bool by_letters;
+    unsigned references; /* how many are being followed */
+    size_t referenced_nodes;
+};
+
+static struct lengths measure(struct ruler *ruler, const struct ast *node);
+
+static struct lengths measure_reference(struct ruler *ruler, const struct ast *node)
+{
+    if (node->value == 0 || ruler->references == DEEPEST_REFERENCE)
+        return unknown;
+    const struct group *group = syntax_group(ruler->syntax, node->value);
+    bool ambiguous = node->kind == AST_BACKREF && (group->reused || (node->by_name && group->namesake));
+    ruler->referenced_nodes = size_add(ruler->referenced_nodes, group->body->size);
+    if (ambiguous || ruler->referenced_nodes > MOST_REFERENCED_NODES)
+        return unknown;
+    ruler->references++;
+    struct lengths lengths = measure(ruler, group->body);
+    ruler->references--;
+    return lengths;
+}
+
+static struct lengths measure_choice(struct ruler *ruler, const struct ast *const *branches, size_t count)
+{
+    struct lengths all = {count ? SIZE_MAX : 0, 0};
+    for (size_t i = 0; i < count; i++) {
+        struct lengths one = measure(ruler, branches[i]);
+        all = (struct lengths){size_min(all.least, one.least), size_max(all.most, one.most)};
+    }
+    return all;
+}
+
+/* As in PCRE2, nothing after (*ACCEPT) or (*FAIL) in the same sequence counts. */
+static bool ends_sequence(const struct ast *node)
+{
+    return (node->kind == AST_VERB && node->value == VERB_ACCEPT) || (node->kind == AST_ALTERNATE && !node->count);
+}
+
+static struct lengths measure(struct ruler *ruler, const struct ast *node)
+{
+    struct lengths sum = {0, 0};
+    switch (node->kind) {
+    case AST_SET:
+        return (struct lengths){1, 1};
+    case AST_LOOK:
+        return sum;
+    case AST_BACKREF:
+    case AST_CALL:
+        return measure_reference(ruler, node);
+    case AST_ALTERNATE:
+        return measure_choice(ruler, node->children, node->one_letter && ruler->by_letters ? 1 : node->count);
+    case AST_CONDITION:
+        return measure_choice(ruler, node->children + 1, 2);
+    case AST_REPEAT:
+        sum = measure(ruler, node->children[0]);
+        return (struct lengths){size_multiply(sum.least, node->min),
+                                size_multiply(sum.most, node->max == REPEAT_UNBOUNDED ? SIZE_MAX : node->max)};
+    default:
+        for (size_t i = 0; i < node->count && !ends_sequence(node->children[i]); i++) {
+            struct lengths part = measure(ruler, node->children[i]);
+            sum = (struct lengths){size_add(sum.least, part.least), size_add(sum.most, part.most)};
+        }
+        return sum;
+    }
+}
+
+struct lengths ast_lengths(const struct syntax *syntax, const struct ast *tree, bool by_letters)
+{
+    return measure(&(struct ruler){.syntax = syntax, .by_letters = by_letters}, tree);
+}

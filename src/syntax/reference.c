@@ -1,0 +1,280 @@
+/* The numbers and names of groups, and what refers to them: back-references, calls and conditions. */
+#include "base/ascii.h"
+#include "syntax/measure.h"
+#include "syntax/parser.h"
+
+static struct group *group_numbered(const struct parser *parser, size_t number)
+{
+    return &parser->syntax->groups.items[parser->first_slot + number - 1];
+}
+
+static size_t group_count(const struct parser *parser)
+{
+    return parser->syntax->groups.count - parser->first_slot;
+}
+
+/* The number of the group that was first given this name, or 0. */
+static uint32_t find_group(const struct parser *parser, struct slice name)
+{
+    uint32_t index = intern_find(&parser->group_names, name.bytes, name.size);
+    return index == INTERN_ABSENT ? 0 : parser->named_groups.items[index];
+}
+
+static bool name_group(struct parser *parser, size_t offset, struct group *group, struct slice name)
+{
+    if (group->name.size)
+        return slice_equals(group->name, name) ||
+               parser_fail(parser, offset, "different names for subpatterns of the same number are not allowed", NULL);
+    uint32_t first = find_group(parser, name);
+    if (first && !parser->flags.duplicate_names)
+        return parser_fail(parser, offset, "two named subpatterns have the same name",
+                           "two named subpatterns have the same name (PCRE2_DUPNAMES not set)");
+    group->name = (struct slice){arena_copy(&parser->syntax->arena, name.bytes, name.size), name.size};
+    if (!first) {
+        intern_add(&parser->group_names, name.bytes, name.size);
+        vec_push(&parser->named_groups, group->number);
+        return true;
+    }
+    struct group *last = group_numbered(parser, first);
+    while (last->namesake)
+        last = &parser->syntax->groups.items[last->namesake - 1];
+    last->namesake = (uint32_t)parser->first_slot + group->number;
+    return true;
+}
+
+uint32_t parser_open_group(struct parser *parser, size_t offset, struct slice name)
+{
+    uint32_t number = ++parser->last_group;
+    if (number > group_count(parser))
+        vec_push(&parser->syntax->groups, (struct group){.number = number, .name = slice_of("")});
+    else
+        group_numbered(parser, number)->reused = true;
+    if (name.size && !name_group(parser, offset, group_numbered(parser, number), name))
+        return 0;
+    return (uint32_t)parser->first_slot + number;
+}
+
+static bool takes_name_letter(struct parser *parser)
+{
+    size_t start = parser->at;
+    uint32_t symbol = parser_take_symbol(parser);
+    bool is_letter = ascii_is_word(symbol);
+    if (symbol >= 0x80 && parser->charmap.utf8 && parser_is(parser, DIALECT_PERL)) {
+        range_vec letters = {0};
+        unicode_add_property(&letters, slice_of("L"), false);
+        unicode_add_property(&letters, slice_of("Nd"), false);
+        ranges_normalize(&letters);
+        is_letter = ranges_contain(letters.items, letters.count, symbol);
+        vec_free(&letters);
+    }
+    if (!is_letter)
+        parser->at = start;
+    return is_letter;
+}
+
+bool parse_group_name(struct parser *parser, uint32_t closer, struct slice *name)
+{
+    size_t start = parser->at;
+    while (takes_name_letter(parser))
+        continue;
+    *name = (struct slice){parser->text.bytes + start, parser->at - start};
+    if (name->size == 0)
+        return parser_fail(parser, start, "subpattern name expected", NULL);
+    if (ascii_is_digit(name->bytes[0]))
+        return parser_fail(parser, start, "subpattern name must start with a non-digit", NULL);
+    if (parser_peek(parser, 0) != closer)
+        return parser_fail(parser, parser->at, "syntax error in subpattern name (missing terminator?)", NULL);
+    parser->at++;
+    return true;
+}
+
+bool parse_group_number(struct parser *parser, uint32_t *number)
+{
+    uint32_t sign = ascii_among(parser_peek(parser, 0), "+-") ? parser_peek(parser, 0) : 0;
+    if (!ascii_is_digit(parser_peek(parser, sign != 0)))
+        return false;
+    parser->at += sign != 0;
+    parser_take_number(parser, 10, SIZE_MAX, number);
+    if (sign && (*number == 0 || (sign == '-' && *number > parser->last_group)))
+        *number = UINT32_MAX;
+    else if (sign)
+        *number = sign == '+' ? parser->last_group + *number : parser->last_group + 1 - *number;
+    return true;
+}
+
+const struct ast *parser_reference(struct parser *parser, size_t offset, enum ast_kind kind, uint32_t number,
+                                   struct slice name)
+{
+    struct ast model = {
+        .kind = (uint8_t)kind, .value = number, .caseless = parser->flags.caseless, .by_name = name.size > 0};
+    struct ast *node = ast_make(parser->syntax, model, NULL, 0);
+    vec_push(&parser->references, (struct unresolved){node, name, offset});
+    return node;
+}
+
+const struct ast *parse_reference(struct parser *parser, size_t start, enum ast_kind kind, uint32_t closer)
+{
+    uint32_t number = 0;
+    struct slice name = slice_of("");
+    if (!parse_group_number(parser, &number))
+        return parse_group_name(parser, closer, &name) ? parser_reference(parser, start, kind, 0, name) : NULL;
+    if (parser_take_symbol(parser) != closer)
+        return parser_fail(parser, start,
+                           closer == ')' ? "missing closing parenthesis"
+                                         : "\\g is not followed by a braced, angle-bracketed, or quoted name/number "
+                                           "or by a plain number",
+                           NULL);
+    return parser_reference(parser, start, kind, number, name);
+}
+
+/* (?(VERSION>=10.4)…) asks about PCRE2, whose 10.42 this syntax is. The answer is ε or ∅. */
+static const struct ast *parse_version_test(struct parser *parser, size_t open)
+{
+    enum { VERSION = 1042 };
+    bool or_later = parser_takes(parser, ">");
+    uint32_t major;
+    uint32_t minor = 0;
+    bool good = parser_takes(parser, "=") && parser_take_number(parser, 10, 4, &major);
+    if (good && parser_takes(parser, ".")) {
+        size_t start = parser->at;
+        good = parser_take_number(parser, 10, 2, &minor);
+        minor *= parser->at - start == 1 ? 10 : 1;
+    }
+    if (!good || !parser_takes(parser, ")"))
+        return parser_fail(parser, open, "syntax error or number too big in (?(VERSION condition", NULL);
+    bool holds = or_later ? VERSION >= 100 * major + minor : VERSION == 100 * major + minor;
+    return ast_make(parser->syntax, (struct ast){.kind = holds ? AST_CONCAT : AST_ALTERNATE}, NULL, 0);
+}
+
+static const struct ast *parse_assertion_test(struct parser *parser, size_t open)
+{
+    if (parser_takes(parser, "?C")) {
+        if (!parse_callout(parser, open))
+            return NULL;
+        parser_skip_ignored(parser);
+        parser_takes(parser, "(");
+    }
+    bool repeatable;
+    bool opens_look = parser_sees(parser, "?=") || parser_sees(parser, "?!") || parser_sees(parser, "?<=") ||
+                      parser_sees(parser, "?<!") || parser_sees(parser, "*");
+    const struct ast *test = opens_look ? parse_group(parser, parser->at - 1, &repeatable) : NULL;
+    if (!opens_look || (test && test->kind != AST_LOOK))
+        return parser_fail(parser, open, "assertion expected after (?( or (?(?C)", NULL);
+    return test;
+}
+
+/* Reads a condition's test and the parenthesis after it. */
+static const struct ast *parse_test(struct parser *parser, size_t open)
+{
+    struct slice name;
+    if (ascii_among(parser_peek(parser, 0), "?*"))
+        return parse_assertion_test(parser, open);
+    if ((parser_sees(parser, "VERSION>") || parser_sees(parser, "VERSION=")) && parser_takes(parser, "VERSION"))
+        return parse_version_test(parser, open);
+    if (parser_takes(parser, "R&"))
+        return parse_group_name(parser, ')', &name) ? parser_reference(parser, open, AST_IF_CALLED, 0, name) : NULL;
+    if (!ascii_among(parser_peek(parser, 0), "<'")) {
+        const struct ast *test = parse_reference(parser, open, AST_IF_SET, ')');
+        if (test)
+            vec_last(&parser->references).may_ask_for_call = true;
+        return test;
+    }
+    if (!parse_group_name(parser, parser_take_symbol(parser) == '<' ? '>' : '\'', &name))
+        return NULL;
+    return parser_takes(parser, ")") ? parser_reference(parser, open, AST_IF_SET, 0, name)
+                                     : parser_fail(parser, open, "missing closing parenthesis for condition", NULL);
+}
+
+const struct ast *parse_condition(struct parser *parser, size_t open)
+{
+    struct syntax *syntax = parser->syntax;
+    bool defines = parser_takes(parser, "DEFINE)");
+    if (!parser_descend(parser, open))
+        return NULL;
+    const struct ast *test = defines ? ast_empty(syntax) : parse_test(parser, open);
+    parser->depth--;
+    ast_vec branches = {0};
+    if (!test || !parse_group_branches(parser, open, false, &branches))
+        return NULL;
+    size_t count = branches.count;
+    const struct ast *parts[] = {test, branches.items[0], count > 1 ? branches.items[1] : ast_empty(syntax)};
+    vec_free(&branches);
+    if (count > (defines ? 1 : 2))
+        return parser_fail(parser, open,
+                           defines ? "DEFINE subpattern contains more than one branch"
+                                   : "conditional subpattern contains more than two branches",
+                           NULL);
+    if (defines)
+        return ast_repeat(syntax, parts[1], 0, 0);
+    if (test->kind == AST_CONCAT || test->kind == AST_ALTERNATE)
+        return parts[test->kind == AST_CONCAT ? 1 : 2];
+    return parser_check_limits(parser, ast_make(syntax, (struct ast){.kind = AST_CONDITION}, parts, 3), open);
+}
+
+/* If no group is named R or R1, (?(R)…) and (?(R1)…) ask about calls. */
+static bool read_as_test_of_call(struct unresolved *reference)
+{
+    size_t number = 0;
+    for (size_t i = 1; i < reference->name.size; i++) {
+        if (!ascii_is_digit(reference->name.bytes[i]))
+            return false;
+        number = size_min(10 * number + ascii_digit_value(reference->name.bytes[i]), UINT32_MAX);
+    }
+    if (!reference->may_ask_for_call || reference->name.bytes[0] != 'R')
+        return false;
+    reference->node->kind = AST_IF_CALLED;
+    reference->node->by_name = false;
+    reference->node->value = (uint32_t)number;
+    return true;
+}
+
+static bool resolve_reference(struct parser *parser, struct unresolved *reference)
+{
+    struct ast *node = reference->node;
+    if (node->by_name && !(node->value = find_group(parser, reference->name)) && !read_as_test_of_call(reference))
+        node->value = UINT32_MAX;
+    bool takes_zero = node->kind == AST_CALL || node->kind == AST_IF_CALLED;
+    if (node->value > group_count(parser) || (node->value == 0 && !takes_zero))
+        return parser_fail(parser, reference->offset, "reference to non-existent subpattern", NULL);
+    node->value += node->value ? (uint32_t)parser->first_slot : 0;
+    return true;
+}
+
+/* Each group that is called is compiled once more, as a subroutine. */
+static bool check_subroutine_sizes(struct parser *parser)
+{
+    bool *called = memory_zeroed(group_count(parser), sizeof *called);
+    size_t size = 0;
+    for (size_t i = 0; i < parser->references.count; i++) {
+        const struct ast *node = parser->references.items[i].node;
+        if (node->kind != AST_CALL || node->value == 0 || called[node->value - parser->first_slot - 1])
+            continue;
+        called[node->value - parser->first_slot - 1] = true;
+        size = size_add(size, syntax_group(parser->syntax, node->value)->body->size);
+    }
+    free(called);
+    return ast_check_size(size, &parser->error->error);
+}
+
+/* The alternatives at the top of a look-behind may each have a length of their own. */
+static bool has_fixed_lengths(const struct syntax *syntax, const struct ast *body)
+{
+    if (body->kind != AST_ALTERNATE)
+        return lengths_are_fixed(ast_lengths(syntax, body, true));
+    for (size_t i = 0; i < body->count; i++)
+        if (!has_fixed_lengths(syntax, body->children[i]))
+            return false;
+    return true;
+}
+
+bool parser_resolve(struct parser *parser)
+{
+    for (size_t i = 0; i < parser->references.count; i++)
+        if (!resolve_reference(parser, &parser->references.items[i]))
+            return false;
+    for (size_t i = 0; i < parser->look_behinds.count; i++)
+        if (!has_fixed_lengths(parser->syntax, parser->look_behinds.items[i].body))
+            return parser_fail(parser, parser->look_behinds.items[i].offset,
+                               "lookbehind assertion is not fixed length", NULL);
+    return parser->references.count == 0 || check_subroutine_sizes(parser);
+}
