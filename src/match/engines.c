@@ -10,6 +10,14 @@ enum { FREE_MOVES = 2048, BYTES_PER_MOVE = 4096, ATTEMPT_SPACING = 8 };
 /* What a byte of the allowance is worth to the backtracker. */
 enum { STEPS_PER_ALLOWED_BYTE = 4 };
 
+/* Rough cycles. */
+enum { COST_TAGGED_BYTE = 5, COST_STEP = 12, COST_LOOK_BYTE = 6 };
+
+size_t workshop_work(const struct workshop *workshop)
+{
+    return workshop->work + COST_LOOK_BYTE * (size_t)workshop->oracle.bytes_read;
+}
+
 void engines_free(struct engines *engines)
 {
     lazy_free(&engines->selector);
@@ -144,11 +152,13 @@ static enum attempt_result attempt_by_automaton(struct engines *engines, size_t 
         make_tagged(engines);
     size_t end = tagged_match(tagged, engines->line, start, engines->workshop->epoch);
     engines->workshop->usage.bytes[USER_TAGGED_DFA] += tagged->stopped - start;
+    size_t stepped = tagged->stopped - start - tagged->skipped;
+    engines->workshop->work += COST_TAGGED_BYTE * stepped;
     if (end != TAGGED_NO_MATCH) {
         *match = (struct match){{tagged->bounds[0], end}, tagged->bounds, tagged->rule};
         return ATTEMPT_MATCHED;
     }
-    engines->spent += tagged->stopped - start - tagged->skipped;
+    engines->spent += stepped;
     return engines->spent > engines->allowance ? ATTEMPT_OVERSPENT : ATTEMPT_FAILED;
 }
 
@@ -170,7 +180,9 @@ static enum attempt_result attempt_by_backtracking(struct engines *engines, size
                                       : STEPS_PER_ALLOWED_BYTE * engines->allowance;
     }
     backtracker->origin = origin;
+    size_t steps = backtracker->steps;
     enum attempt_result result = backtrack(backtracker, start);
+    engines->workshop->work += COST_STEP * (backtracker->steps - steps);
     const size_t *bounds = backtracker->bounds;
     if (result == ATTEMPT_MATCHED)
         *match = (struct match){{bounds[0], bounds[1]}, bounds, part->rules.items[0].number};

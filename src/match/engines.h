@@ -12,9 +12,13 @@
 struct workshop {
     struct look_oracle oracle;
     struct usage usage;
+    size_t work;              /* see workshop_work */
     size_t epoch;             /* as for run_scan_end */
     enum match_detail detail; /* of the search under way */
 };
+
+/* The cycles spent so far on attempts and look-around, roughly. Only differences mean anything. */
+size_t workshop_work(const struct workshop *workshop);
 
 /* Zero it, then set `part` and `workshop`. */
 struct engines {

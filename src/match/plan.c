@@ -127,7 +127,8 @@ static bool is_due(const struct plan *plan)
 
 void plan_run(struct plan *plan, struct verifier *verifier, struct span lines)
 {
-    uint64_t *usage = verifier->engines->workshop->usage.bytes;
+    struct workshop *workshop = verifier->engines->workshop;
+    uint64_t *usage = workshop->usage.bytes;
     if (plan->bytes + (lines.end - lines.start) < SMALLEST_PLANNED_INPUT && !plan->forced && plan->part->basis->engine == ENGINE_ADAPTIVE) {
         usage[USER_LINES] += lines.end - lines.start;
         plan->bytes += lines.end - lines.start;
@@ -145,11 +146,12 @@ void plan_run(struct plan *plan, struct verifier *verifier, struct span lines)
             piece.end =
                 line_after(verifier->text, lines.start + PLAN_PIECE_BYTES, lines.end, verifier->ending.terminator);
         verifier->work = 0;
+        size_t work_before = workshop_work(workshop);
         run_choice(&plan->choices.items[plan->current], verifier, piece);
         usage[plan->choices.items[plan->current].technique->user] += piece.end - piece.start;
         plan->bytes += piece.end - piece.start;
         plan->trial_bytes += piece.end - piece.start;
-        plan->trial_work += verifier->work;
+        plan->trial_work += verifier->work + (workshop_work(workshop) - work_before);
         if (plan->trial_bytes >= PLAN_PIECE_BYTES / 2)
             judge(plan);
         lines.start = piece.end;

@@ -126,7 +126,7 @@ static void compile_repeat(struct compiler *compiler, const struct ast *node)
 static void compile_branch(struct compiler *compiler, const struct ast *node, bool behind)
 {
     uint32_t outer_scope = compiler->scope;
-    if (node->features & HAS_VERB)
+    if (node->features & HAS_THEN)
         EMIT(compiler, OP_SCOPE, .value = compiler->scope = new_register(compiler));
     struct lengths lengths = behind ? ast_lengths(compiler->request.syntax, node, false) : (struct lengths){0};
     /* An accented letter may be one symbol or two, so the length is not always known. */

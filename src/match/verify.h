@@ -31,7 +31,8 @@ struct verifier {
 struct verifier verifier_begin(struct engines *engines, const uint8_t *text, struct span range,
                                struct line_ending ending, enum match_detail detail, struct matches *matches);
 
-/* Selects the line [start, after), which is known to match. Only for a verifier that tries no starts. */
+/* Selects the line [start, after), which is known to match. The caller records its spans, if they are
+ * wanted. */
 void verifier_take_line(struct verifier *verifier, size_t start, size_t after);
 
 /* Spares the search for the bounds of the line [start, after). */

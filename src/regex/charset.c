@@ -12,14 +12,41 @@ void ranges_add_all(range_vec *ranges, const struct symbol_range *more, size_t c
         ranges->items[ranges->count++] = more[i];
 }
 
+/* The end of the ascending stretch that starts at `from`. */
+static size_t sorted_until(const range_vec *ranges, size_t from)
+{
+    size_t end = size_min(from + 1, ranges->count);
+    while (end < ranges->count && ranges->items[end - 1].first <= ranges->items[end].first)
+        end++;
+    return end;
+}
+
+/* Merges ascending stretches in pairs. A set is usually a few characters and a class or two of some hundred sorted
+ * ranges, which this sorts several times as fast as qsort. */
+static void sort_ranges(range_vec *ranges)
+{
+    range_vec merged = {0};
+    while (sorted_until(ranges, 0) < ranges->count) {
+        vec_reserve(&merged, ranges->count);
+        for (size_t left = 0, end; left < ranges->count; left = end) {
+            size_t middle = sorted_until(ranges, left);
+            end = sorted_until(ranges, middle);
+            for (size_t right = middle; merged.count < end;) {
+                bool takes_left = right == end || (left < middle && ranges->items[left].first <= ranges->items[right].first);
+                merged.items[merged.count++] = ranges->items[takes_left ? left++ : right++];
+            }
+        }
+        range_vec spare = *ranges;
+        *ranges = merged;
+        merged = spare;
+        merged.count = 0;
+    }
+    vec_free(&merged);
+}
+
 void ranges_normalize(range_vec *ranges)
 {
-    size_t sorted = 1;
-    while (sorted < ranges->count && ranges->items[sorted - 1].first <= ranges->items[sorted].first)
-        sorted++;
-    if (sorted < ranges->count)
-        vec_sort(ranges, compare_ids); /* `first` is the first member */
-
+    sort_ranges(ranges);
     size_t kept = 0;
     for (size_t i = 0; i < ranges->count; i++) {
         struct symbol_range range = ranges->items[i];

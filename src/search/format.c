@@ -134,8 +134,11 @@ static void copy_matches(struct formatter *formatter, struct span run)
         if (formatter->options->report == REPORT_TALLY) {
             tally_add(&formatter->searcher->tally, text, 1);
         } else {
-            bytes_append(&formatter->printer.page->bytes, text.bytes, text.size);
-            vec_push(&formatter->printer.page->bytes, formatter->search->ending.terminator);
+            byte_vec *out = &formatter->printer.page->bytes;
+            vec_reserve(out, text.size + TEXT_PADDING);
+            copy_padded(out->items + out->count, text.bytes, text.size);
+            out->count += text.size;
+            out->items[out->count++] = formatter->search->ending.terminator;
             page_spill_if_full(formatter->printer.page);
         }
     }

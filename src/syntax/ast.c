@@ -20,9 +20,9 @@ void traits_note_symbol(struct pattern_traits *traits, uint32_t symbol)
     traits->non_ascii |= symbol >= 0x80 && !symbol_is_stray(symbol);
 }
 
-static uint8_t own_features(enum ast_kind kind)
+static uint8_t own_features(const struct ast *node)
 {
-    switch (kind) {
+    switch (node->kind) {
     case AST_GROUP:
         return HAS_GROUP;
     case AST_KEEP:
@@ -35,9 +35,9 @@ static uint8_t own_features(enum ast_kind kind)
     case AST_IF_CALLED:
         return HAS_IRREGULAR | HAS_REFERENCE;
     case AST_VERB:
-        return HAS_IRREGULAR | HAS_VERB;
+        return HAS_IRREGULAR | HAS_VERB | (node->value == VERB_THEN ? HAS_THEN : 0);
     default:
-        return kind >= AST_BACKREF ? HAS_IRREGULAR : 0;
+        return node->kind >= AST_BACKREF ? HAS_IRREGULAR : 0;
     }
 }
 
@@ -47,7 +47,7 @@ struct ast *ast_make(struct syntax *syntax, struct ast model, const struct ast *
     bool any_nullable = false;
     model.size = model.kind == AST_ALTERNATE ? count : 1;
     model.depth = 0;
-    model.features = own_features(model.kind);
+    model.features = own_features(&model);
     for (size_t i = 0; i < count; i++) {
         model.size = size_add(model.size, children[i]->size);
         model.depth =

@@ -43,6 +43,7 @@ enum ast_feature {
     HAS_IRREGULAR = 16, /* something that only the backtracker runs */
     HAS_VERB = 32,
     HAS_REFERENCE = 64, /* a back-reference or a test of a slot, which depend on what was captured */
+    HAS_THEN = 128,
 };
 
 struct ast {

@@ -17,9 +17,6 @@ bool pcre_list_compile(struct pcre_list *list, const char *patterns, char separa
             pcre_list_free(list);
             return false;
         }
-        /* The interpreter of 10.42 does not backtrack into (?R), though its manual and its JIT do. */
-        if (memmem(patterns, (size_t)(end - patterns), "(?R)", 4))
-            pcre2_jit_compile(code, PCRE2_JIT_COMPLETE);
         pcre2_pattern_info(code, PCRE2_INFO_CAPTURECOUNT, &groups);
         vec_push(&list->rules, (struct pcre_rule){code, list->group_count + 1, groups});
         list->group_count += groups;
@@ -51,9 +48,11 @@ static int next_match(struct pcre_list *list, struct slice line, size_t at, cons
     for (size_t i = 0; i < list->rules.count; i++) {
         const struct pcre_rule *rule = &list->rules.items[i];
         int workspace[4000];
+        if (list->uses_jit)
+            pcre2_jit_compile(rule->code, PCRE2_JIT_COMPLETE);
         int result = list->longest ? pcre2_dfa_match(rule->code, line.bytes, line.size, at, PCRE2_NO_UTF_CHECK, list->data,
                                                      NULL, workspace, COUNT_OF(workspace))
-                                   : pcre2_match(rule->code, line.bytes, line.size, at, PCRE2_NO_UTF_CHECK, list->data, NULL);
+                                   : pcre2_match(rule->code, line.bytes, line.size, at, PCRE2_NO_UTF_CHECK | (list->uses_jit ? 0 : PCRE2_NO_JIT), list->data, NULL);
         if (result < PCRE2_ERROR_NOMATCH)
             return result;
         if (result >= 0 && (best < 0 || is_better(list))) {

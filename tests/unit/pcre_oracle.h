@@ -15,6 +15,7 @@ struct pcre_list {
     VEC(struct pcre_rule) rules;
     size_t group_count;
     bool longest; /* by PCRE2's DFA matcher, which knows no groups */
+    bool uses_jit; /* the caller may set it */
     pcre2_match_data *data, *best;
 };
 

@@ -10,19 +10,30 @@ struct comparison {
     size_t piece_count;
 };
 
+static bool pcre_contradicts(struct pcre_list *list, bool uses_jit, struct slice text, enum match_detail detail,
+                             const struct matches *found)
+{
+    struct matches wanted = {0};
+    list->uses_jit = uses_jit;
+    bool differs = pcre_list_find(list, text, (struct line_ending){0}, detail, &wanted) &&
+                   (found->gave_up || !same_spans(&found->lines, &wanted.lines) || !same_spans(&found->spans, &wanted.spans));
+    matches_free(&wanted);
+    return differs;
+}
+
+/* Each of PCRE2's two engines has faults in recursion and verbs, so there an answer may be that of either. */
 static void compare_on_text(const char *pattern, struct pcre_list *list, struct match_scratch *scratch,
                             const struct match_options *options, struct slice text)
 {
     const enum match_detail details[] = {MATCH_LINES, options->detail};
+    bool engines_differ = strstr(pattern, "(?R)") || strstr(pattern, "(*THEN)");
     for (size_t i = 0; i < COUNT_OF(details); i++) {
-        struct matches wanted = {0};
-        bool answered = pcre_list_find(list, text, (struct line_ending){0}, details[i], &wanted);
         struct matches found = find_matches(scratch, text, details[i]);
-        if (answered && (found.gave_up || !same_spans(&found.lines, &wanted.lines) || !same_spans(&found.spans, &wanted.spans)))
+        if (pcre_contradicts(list, false, text, details[i], &found) &&
+            (!engines_differ || pcre_contradicts(list, true, text, details[i], &found)))
             cr_assert_fail("/%s/%s by %s, detail %d, on \"%s\"%s", pattern, options->parse.caseless ? "i" : "",
                            options->technique, details[i], text.bytes, found.gave_up ? ": gave up" : "");
         matches_free(&found);
-        matches_free(&wanted);
     }
 }
 

@@ -1,9 +1,9 @@
 #include "match/backtrack/control.h"
 
-#include "base/limits.h"
-
 /* A vector scan passes this many bytes for the price of one step. */
 enum { BYTES_PER_STEP = 16 };
+
+#define TOP_BITS UINT64_C(0x8080808080808080)
 
 void backtracker_init(struct backtracker *backtracker, const struct tuned_program *tuned, const struct simd *simd)
 {
@@ -17,11 +17,12 @@ void backtracker_init(struct backtracker *backtracker, const struct tuned_progra
     };
     for (size_t i = 0; i < tuned->tests.count; i++)
         backtracker->scans[i].stops = &tuned->tests.items[i]->stops;
+    control_grow_stack(backtracker);
 }
 
 void backtracker_free(struct backtracker *backtracker)
 {
-    vec_free(&backtracker->stack);
+    free(backtracker->stack);
     vec_free(&backtracker->calls);
     free(backtracker->registers);
     free(backtracker->scans);
@@ -61,13 +62,76 @@ static size_t take_symbols(struct backtracker *backtracker, const struct symbol_
     return at;
 }
 
-/* A run, a symbol at a time. Sets `floor` to the end of those that it must have. */
-static size_t take_wide_run(struct backtracker *backtracker, const struct step *step, size_t at, size_t *floor)
+/* The ends that a run may have, found a symbol at a time. The span is backwards if there are none. */
+static struct span take_wide_run(struct backtracker *backtracker, const struct step *step, size_t at)
 {
     size_t missing = step->min;
     size_t more = allowance(step->max) - step->min;
-    *floor = take_symbols(backtracker, step->test, at, &missing);
-    return missing ? FAILED : take_symbols(backtracker, step->test, *floor, &more);
+    size_t floor = take_symbols(backtracker, step->test, at, &missing);
+    return missing ? (struct span){1, 0} : (struct span){floor, take_symbols(backtracker, step->test, floor, &more)};
+}
+
+static inline size_t skip_members(struct backtracker *backtracker, const struct symbol_test *test, size_t at, size_t limit)
+{
+    size_t end = run_scan_end(&backtracker->scans[test->index], backtracker->simd, backtracker->epoch,
+                              backtracker->line.bytes, at, limit);
+    backtracker->steps += (end - at) / BYTES_PER_STEP;
+    return end;
+}
+
+/* The top bit of each byte of `word` that is 0. */
+static inline uint64_t zero_bytes(uint64_t word)
+{
+    return ~(((word & ~TOP_BITS) + ~TOP_BITS) | word) & TOP_BITS;
+}
+
+/* The last offset from `floor` to `at` where the reference's first two bytes are, eight offsets at a time. It
+ * is `at` if they say nothing, and FAILED if they are nowhere. */
+static inline size_t last_place_for(const struct backtracker *backtracker, const struct step *reference, size_t floor,
+                                    size_t at)
+{
+    const uint8_t *text = backtracker->line.bytes;
+    size_t start = backtracker->registers[reference->value];
+    size_t length = backtracker->registers[reference->value + 1] - start;
+    if (length == 0 || text[start] >= 0x80)
+        return at;
+    bool has_second = length > 1 && text[start + 1] < 0x80;
+    uint64_t fold = reference->flag ? TOP_BITS >> 2 : 0;
+    uint64_t first = text[start] * (TOP_BITS >> 7) | fold;
+    uint64_t second = has_second ? text[start + 1] * (TOP_BITS >> 7) | fold : fold;
+    uint64_t may_fold = backtracker->tuned->charmap.utf8 && reference->flag ? TOP_BITS : 0;
+    for (size_t end = size_min(at + 1, backtracker->line.size - has_second); end > floor; end -= size_min(end, 8)) {
+        uint64_t these = load_u64(text + end - 8);
+        uint64_t next = has_second ? load_u64(text + end - 7) : 0;
+        uint64_t places = zero_bytes(((these | fold) ^ first) | ((next | fold) ^ second));
+        /* In either case, a character outside ASCII may equal one inside it. */
+        places |= (these | next) & may_fold;
+        size_t back = places ? (size_t)__builtin_clzll(places) / 8 : 0;
+        if (places && back >= end - floor)
+            break;
+        if (places)
+            return may_fold ? utf8_symbol_start(backtracker->line, end - 1 - back) : end - 1 - back;
+    }
+    return FAILED;
+}
+
+/* Ends the run at `address`, which reaches from `floor` to `at`, at the last offset that what follows could start
+ * from. It leaves a frame for the earlier ones. */
+static inline size_t end_run(struct backtracker *backtracker, uint32_t address, size_t floor, size_t at)
+{
+    const struct step *step = &backtracker->tuned->steps[address];
+    struct slice line = backtracker->line;
+    size_t end = at;
+    uint32_t symbol;
+    if (step->reference)
+        at = last_place_for(backtracker, step->reference, floor, at);
+    else
+        while (at != FAILED && !guard_passes(line, step->guard, at))
+            at = at > floor ? at - symbol_before(backtracker->tuned->charmap.utf8, line.bytes + at, at, &symbol) : FAILED;
+    backtracker->steps += (end - (at == FAILED ? floor : at)) / 4;
+    if (at != FAILED && at > floor)
+        push_frame(backtracker, FRAME_RUN, address, at, floor);
+    return at;
 }
 
 static inline size_t take_run(struct backtracker *backtracker, const struct step *step, uint32_t address, size_t at)
@@ -75,32 +139,22 @@ static inline size_t take_run(struct backtracker *backtracker, const struct step
     struct slice line = backtracker->line;
     size_t limit = at + size_min(line.size - at, allowance(step->max));
     size_t floor = at + step->min;
-    size_t end =
-        run_scan_end(&backtracker->scans[step->test->index], backtracker->simd, backtracker->epoch, line.bytes, at, limit);
-    backtracker->steps += (end - at) / BYTES_PER_STEP;
-    if (__builtin_expect(end < limit && step->test->verdicts[line.bytes[end]] == BYTE_DECODE, 0))
-        end = take_wide_run(backtracker, step, at, &floor);
-    if (end == FAILED || end < floor)
+    size_t end = skip_members(backtracker, step->test, at, limit);
+    if (__builtin_expect(step->test->verdicts[line.bytes[end]] == BYTE_DECODE && end < limit, 0)) {
+        struct span wide = take_wide_run(backtracker, step, at);
+        floor = wide.start;
+        end = wide.end;
+    }
+    if (end < floor)
         return FAILED;
-    if (!step->possessive && end > floor)
-        push_frame(backtracker, FRAME_RUN, address, end, floor);
-    return end;
+    return step->is_final || end == floor ? end : end_run(backtracker, address, floor, end);
 }
 
-/* Shortens the run of a frame that was just taken off the stack, to the next end that its guard passes. */
 static inline size_t give_back(struct backtracker *backtracker, const struct frame *frame)
 {
-    struct slice line = backtracker->line;
-    const struct byteset *guard = backtracker->tuned->steps[frame->target].guard;
-    size_t at = frame->at;
-    do {
-        uint32_t symbol;
-        at -= symbol_before(backtracker->tuned->charmap.utf8, line.bytes + at, at, &symbol);
-    } while (at > frame->extra && !guard_passes(line, guard, at));
-    backtracker->steps += (frame->at - at) / 4;
-    if (at > frame->extra)
-        push_frame(backtracker, FRAME_RUN, frame->target, at, frame->extra);
-    return at;
+    uint32_t symbol;
+    size_t length = symbol_before(backtracker->tuned->charmap.utf8, backtracker->line.bytes + frame->at, frame->at, &symbol);
+    return end_run(backtracker, frame->target, frame->extra, frame->at - length);
 }
 
 /* Takes `least` symbols, and then as few of `more` as its guard allows. */
@@ -168,10 +222,13 @@ static inline size_t take_reference(struct backtracker *backtracker, const struc
     uint64_t wanted = load_u64(line.bytes + group.start);
     uint64_t found = load_u64(line.bytes + at);
     uint64_t compared = length < 8 ? (UINT64_C(1) << 8 * length) - 1 : UINT64_MAX;
-    uint64_t tops = UINT64_C(0x8080808080808080);
     if (step->flag)
-        compared &= (wanted | found) & tops || backtracker->tuned->charmap.from_libc ? 0 : ~(tops >> 2);
-    return (wanted ^ found) & compared ? FAILED : take_same_symbols(backtracker, group, step->flag, at);
+        compared &= (wanted | found) & TOP_BITS || backtracker->tuned->charmap.from_libc ? 0 : ~(TOP_BITS >> 2);
+    if ((wanted ^ found) & compared)
+        return FAILED;
+    if (length <= 8 && !step->flag && !(wanted & compared & TOP_BITS))
+        return length <= line.size - at ? at + length : FAILED;
+    return take_same_symbols(backtracker, group, step->flag, at);
 }
 
 /* Notes a match of the whole program. True if the search for one is over. */
@@ -189,33 +246,45 @@ static bool accept(struct backtracker *backtracker, size_t start, size_t end, bo
 
 static inline bool is_overspent(struct backtracker *backtracker)
 {
-    return ++backtracker->steps > backtracker->step_limit ||
-           backtracker->stack.count * sizeof(struct frame) + backtracker->calls.count * sizeof(size_t) >
-               LIMIT_BACKTRACK_BYTES / 2;
+    return ++backtracker->steps > backtracker->step_limit;
 }
 
 /* Goes back to the last choice, undoing what was saved since. FAILED if there is none. */
 static inline struct place resume(struct backtracker *backtracker)
 {
     struct place place = {0, FAILED};
-    while (place.at == FAILED && backtracker->stack.count) {
-        struct frame frame = vec_pop(&backtracker->stack);
-        if (frame.kind == FRAME_RESTORE) {
-            backtracker->registers[frame.target] = frame.at;
-        } else if (frame.kind == FRAME_RESTORE_PAIR) {
-            backtracker->registers[frame.target] = frame.at;
-            backtracker->registers[frame.target + 1] = frame.extra;
-        } else if (frame.kind == FRAME_CHOICE) {
-            place = (struct place){frame.target, frame.at};
-        } else if (frame.kind == FRAME_RUN) {
-            place = (struct place){frame.target + 1, give_back(backtracker, &frame)};
-        } else if (frame.kind == FRAME_LAZY_RUN) {
-            place = (struct place){frame.target + 1, take_lazily(backtracker, frame.target, frame.at, 1, frame.extra - 1)};
+    while (place.at == FAILED && backtracker->top > backtracker->stack) {
+        const struct frame *frame = --backtracker->top;
+        uint32_t target = frame->target;
+        if (frame->kind == FRAME_RUN) {
+            place = (struct place){target + 1, give_back(backtracker, frame)};
+        } else if (frame->kind == FRAME_CHOICE) {
+            place = (struct place){target, frame->at};
+        } else if (frame->kind == FRAME_RESTORE) {
+            backtracker->registers[target] = frame->at;
+        } else if (frame->kind == FRAME_RESTORE_PAIR) {
+            backtracker->registers[target] = frame->at;
+            backtracker->registers[target + 1] = frame->extra;
+        } else if (frame->kind == FRAME_LAZY_RUN) {
+            place = (struct place){target + 1, take_lazily(backtracker, target, frame->at, 1, frame->extra - 1)};
         } else {
             place = control_resume(backtracker, frame);
         }
     }
     return place;
+}
+
+/* Takes the first way that could match, and leaves a frame for the other if that could too. */
+static inline struct place choose(struct backtracker *backtracker, const struct step *step, size_t at)
+{
+    struct slice line = backtracker->line;
+    if (step->test)
+        at = skip_members(backtracker, step->test, at, line.size);
+    if (!guard_passes(line, step->guard, at))
+        return (struct place){step->other, at};
+    if (guard_passes(line, step->other_guard, at))
+        push_frame(backtracker, FRAME_CHOICE, step->other, at, 0);
+    return (struct place){step->value, at};
 }
 
 static inline enum attempt_result execute(struct backtracker *backtracker, size_t start)
@@ -250,20 +319,19 @@ static inline enum attempt_result execute(struct backtracker *backtracker, size_
         case OP_SPLIT:
             if (is_overspent(backtracker))
                 return ATTEMPT_OVERSPENT;
-            place.address = step->other;
-            if (guard_passes(line, step->guard, place.at)) {
-                push_frame(backtracker, FRAME_CHOICE, step->other, place.at, 0);
-                place.address = step->value;
-            }
+            place = choose(backtracker, step, place.at);
             continue;
         case OP_JUMP:
             place.address = step->value;
             continue;
         case OP_SAVE:
         case OP_LOOP:
-            set_register(backtracker, step->value, place.at);
+            if (!step->is_final)
+                push_frame(backtracker, FRAME_RESTORE, step->value, registers[step->value], 0);
+            registers[step->value] = place.at;
             continue;
         case OP_CLOSE:
+            if (!step->is_final)
             push_frame(backtracker, FRAME_RESTORE_PAIR, step->value, registers[step->value], registers[step->value + 1]);
             registers[step->value] = registers[step->other];
             registers[step->value + 1] = place.at;
@@ -291,10 +359,11 @@ static inline enum attempt_result execute(struct backtracker *backtracker, size_
 
 enum attempt_result backtrack(struct backtracker *backtracker, size_t start)
 {
-    /* A failed attempt undoes all that it did, so the usual one has nothing to clear. */
+    /* A failed attempt undoes all that the next could see, so the usual one has nothing to clear. */
     if (backtracker->dirty) {
         memset(backtracker->registers, 0xff, (backtracker->tuned->program->register_count + 1) * sizeof(size_t));
-        backtracker->stack.count = backtracker->calls.count = 0;
+        backtracker->top = backtracker->stack;
+        backtracker->calls.count = 0;
     }
     backtracker->next_start = 0;
     enum attempt_result result = execute(backtracker, start);

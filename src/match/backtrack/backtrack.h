@@ -32,9 +32,9 @@ struct frame {
 struct backtracker {
     const struct tuned_program *tuned;
     const struct simd *simd;
-    VEC(struct frame) stack;
+    struct frame *stack, *top, *stack_end;
     size_t *registers; /* the program's, and then the offset of the innermost call's record */
-    bool dirty;        /* they are not all REGISTER_UNSET */
+    bool dirty;        /* the last attempt left them, and the stack, in use */
     size_vec calls;    /* records, as control.c lays them out */
     struct run_scan *scans; /* by test */
 

@@ -1,10 +1,36 @@
 #include "match/backtrack/control.h"
 
+#include "base/limits.h"
+
 /* A call's record is these words, and then the caller's registers. Records stay until the call is backtracked
  * over, since a subroutine that has returned can be entered again on the way back. */
 enum { CALL_RETURN_ADDRESS, CALL_SLOT, CALL_OFFSET, CALL_REGISTERS };
 
 static const struct place failure = {0, FAILED};
+
+static size_t stack_height(const struct backtracker *backtracker)
+{
+    return (size_t)(backtracker->top - backtracker->stack);
+}
+
+void control_grow_stack(struct backtracker *backtracker)
+{
+    size_t height = stack_height(backtracker);
+    /* Past the limit the attempt ends at its next choice, and until then it grows by little. */
+    bool is_full = height >= LIMIT_BACKTRACK_BYTES / 4 / sizeof(struct frame);
+    size_t capacity = height + 64 + (is_full ? height / 64 : height);
+    if (is_full)
+        backtracker->steps = backtracker->step_limit;
+    backtracker->stack = memory_resize(backtracker->stack, capacity, sizeof(struct frame));
+    backtracker->top = backtracker->stack + height;
+    backtracker->stack_end = backtracker->stack + capacity;
+}
+
+static void set_register(struct backtracker *backtracker, uint32_t index, size_t value)
+{
+    push_frame(backtracker, FRAME_RESTORE, index, backtracker->registers[index], 0);
+    backtracker->registers[index] = value;
+}
 
 /* The register that has the offset of the innermost call's record. */
 static uint32_t call_register(const struct backtracker *backtracker)
@@ -30,8 +56,8 @@ static bool restores(struct frame frame)
 /* Takes frames off, undoing what they recorded and trying none of their choices. */
 static void unwind(struct backtracker *backtracker, size_t height)
 {
-    while (backtracker->stack.count > height) {
-        struct frame frame = vec_pop(&backtracker->stack);
+    while (stack_height(backtracker) > height) {
+        struct frame frame = *--backtracker->top;
         if (restores(frame))
             backtracker->registers[frame.target] = frame.at;
         if (frame.kind == FRAME_RESTORE_PAIR)
@@ -44,11 +70,11 @@ static void unwind(struct backtracker *backtracker, size_t height)
 /* A body that matched is not entered again, so its choices go. What it saved can still be undone. */
 static struct place leave_body(struct backtracker *backtracker, const struct step *step, struct place next)
 {
-    struct frame *frames = backtracker->stack.items;
-    size_t base = backtracker->stack.count - 1;
+    struct frame *frames = backtracker->stack;
+    size_t base = stack_height(backtracker) - 1;
     while (frames[base].kind != FRAME_BODY || frames[base].target != step->value)
         base--;
-    backtracker->steps += backtracker->stack.count - base;
+    backtracker->steps += stack_height(backtracker) - base;
     if (step->flag == BODY_NOT) {
         unwind(backtracker, base);
         return failure;
@@ -56,10 +82,10 @@ static struct place leave_body(struct backtracker *backtracker, const struct ste
     next.at = step->flag == BODY_ATOMIC ? next.at : frames[base].at;
     backtracker->calls.count = frames[base].extra;
     size_t kept = base;
-    for (size_t i = base + 1; i < backtracker->stack.count; i++)
+    for (size_t i = base + 1; i < stack_height(backtracker); i++)
         if (restores(frames[i]))
             frames[kept++] = frames[i];
-    backtracker->stack.count = kept;
+    backtracker->top = frames + kept;
     return next;
 }
 
@@ -93,6 +119,8 @@ static struct place call(struct backtracker *backtracker, const struct step *ste
     for (size_t i = 0; i <= link; i++)
         vec_push(calls, backtracker->registers[i]);
     backtracker->steps += 1 + link / 8;
+    if (calls->count > LIMIT_BACKTRACK_BYTES / 4 / sizeof *calls->items)
+        backtracker->steps = backtracker->step_limit;
     push_frame(backtracker, FRAME_CALL, 0, record, 0);
     set_register(backtracker, link, record);
     return (struct place){step->other, next.at};
@@ -137,24 +165,12 @@ struct place control_step(struct backtracker *backtracker, struct place place)
     case OP_ORIGIN:
         return place.at == backtracker->origin ? next : failure;
     case OP_SCOPE:
-        set_register(backtracker, step->value, backtracker->stack.count + 1);
+        set_register(backtracker, step->value, stack_height(backtracker) + 1);
         return next;
     default:
         push_frame(backtracker, FRAME_VERB, place.address, place.at, 0);
         return next;
     }
-}
-
-/* The offset of the newest (*MARK) with this name that is still on the stack, or FAILED. */
-static size_t find_mark(struct backtracker *backtracker, uint32_t name)
-{
-    for (size_t i = backtracker->stack.count; i-- > 0; backtracker->steps++) {
-        struct frame frame = backtracker->stack.items[i];
-        const struct step *verb = &backtracker->tuned->steps[frame.kind == FRAME_VERB ? frame.target : 0];
-        if (frame.kind == FRAME_VERB && verb->flag == VERB_MARK && verb->value == name)
-            return frame.at;
-    }
-    return FAILED;
 }
 
 static bool goes_on_after_failing(const struct backtracker *backtracker, struct frame frame)
@@ -163,36 +179,43 @@ static bool goes_on_after_failing(const struct backtracker *backtracker, struct 
     return kind == BODY_NOT || kind == BODY_CONDITION;
 }
 
-/* (*COMMIT), (*PRUNE) and (*SKIP) fail the innermost subroutine, negative assertion or condition that they are
- * in. In none, they fail the attempt, and then this is true. */
-static bool abandon(struct backtracker *backtracker)
+static bool is_mark(const struct backtracker *backtracker, struct frame frame, uint32_t name)
 {
-    size_t record = backtracker->registers[call_register(backtracker)];
-    size_t height = backtracker->stack.count;
-    for (; height > 0; height--) {
-        struct frame frame = backtracker->stack.items[height - 1];
-        if (goes_on_after_failing(backtracker, frame) || (frame.kind == FRAME_CALL && frame.at == record))
-            break;
-    }
-    unwind(backtracker, height);
-    return height == 0;
+    const struct step *steps = backtracker->tuned->steps;
+    return frame.kind == FRAME_VERB && steps[frame.target].flag == VERB_MARK && steps[frame.target].value == name;
 }
 
-/* A verb acts when the search comes back to it. */
+/* A verb acts when the search comes back to it. (*COMMIT), (*PRUNE) and (*SKIP) fail the innermost subroutine,
+ * negative assertion or condition that they are in, and in none they fail the attempt. (*SKIP:NAME) first looks
+ * down the stack for its mark, and does nothing if there is none. */
 static void act_on_verb(struct backtracker *backtracker, const struct step *verb, size_t at)
 {
-    if (verb->flag == VERB_THEN) {
+    if (verb->flag == VERB_THEN)
         unwind(backtracker, backtracker->registers[verb->value]);
+    if (verb->flag == VERB_THEN || verb->flag == VERB_MARK)
         return;
+    size_t record = backtracker->registers[call_register(backtracker)];
+    bool wants_mark = verb->flag == VERB_SKIP && verb->value;
+    for (size_t height = stack_height(backtracker); height > 0; height--, backtracker->steps++) {
+        struct frame frame = backtracker->stack[height - 1];
+        if ((frame.kind == FRAME_CALL && frame.at == record) || (!wants_mark && goes_on_after_failing(backtracker, frame))) {
+            unwind(backtracker, height);
+            return;
+        }
+        if (wants_mark && is_mark(backtracker, frame, verb->value)) {
+            wants_mark = false;
+            at = frame.at;
+        }
     }
-    if (verb->flag == VERB_SKIP && verb->value)
-        at = find_mark(backtracker, verb->value);
-    if (verb->flag != VERB_MARK && at != FAILED && abandon(backtracker) && verb->flag != VERB_PRUNE)
-        backtracker->next_start = verb->flag == VERB_SKIP ? at : SIZE_MAX;
+    if (wants_mark)
+        return;
+    unwind(backtracker, 0);
+    backtracker->next_start = verb->flag == VERB_SKIP ? at : verb->flag == VERB_COMMIT ? SIZE_MAX : 0;
 }
 
-struct place control_resume(struct backtracker *backtracker, struct frame frame)
+struct place control_resume(struct backtracker *backtracker, const struct frame *popped)
 {
+    struct frame frame = *popped;
     const struct step *step = &backtracker->tuned->steps[frame.target];
     if (frame.kind == FRAME_BACK)
         return step_back(backtracker, (struct place){frame.target, frame.at}, 1, frame.extra - 1);

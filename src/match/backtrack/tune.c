@@ -37,7 +37,7 @@ static struct byteset first_bytes(const struct tuned_program *tuned, const struc
 struct walk {
     const struct tuned_program *tuned;
     size_t visits;
-    bool within_word; /* only positions between two word characters are of interest */
+    assertion possible; /* what may lie on either side of the position */
     struct byteset bytes;
 };
 
@@ -58,7 +58,7 @@ static bool add_next_bytes(struct walk *walk, uint32_t address)
             break;
         }
         case OP_ASSERT:
-            if (walk->within_word && !assertion_holds((assertion)step->value, SIDE_WORD, SIDE_WORD))
+            if (!(step->value & walk->possible))
                 return true;
             break;
         case OP_SPLIT:
@@ -68,7 +68,8 @@ static bool add_next_bytes(struct walk *walk, uint32_t address)
             address = step->opcode == OP_SPLIT ? step->value : address;
             break;
         case OP_JUMP:
-            address = step->value;
+        case OP_CALL:
+            address = step->opcode == OP_JUMP ? step->value : step->other;
             break;
         case OP_SAVE:
         case OP_CLOSE:
@@ -97,7 +98,9 @@ static bool is_subset(const struct charset *set, const struct charset *whole)
 static bool is_possessive(const struct tuned_program *tuned, uint32_t address)
 {
     const struct step *run = &tuned->steps[address];
-    struct walk walk = {tuned, .within_word = run->min > 0 && is_subset(&run->test->set, &tuned->word)};
+    struct walk walk = {tuned, .possible = (assertion)~ASSERT_END};
+    if (run->min > 0 && is_subset(&run->test->set, &tuned->word))
+        walk.possible = ASSERT_BEFORE(SIDE_WORD) & ASSERT_AFTER(SIDE_WORD);
     if (run->min == run->max || run[1].opcode == OP_LEAVE)
         return true;
     if (!add_next_bytes(&walk, address + 1))
@@ -109,19 +112,112 @@ static bool is_possessive(const struct tuned_program *tuned, uint32_t address)
     return true;
 }
 
+static const struct byteset *guard_at(struct tuned_program *tuned, uint32_t address)
+{
+    struct walk walk = {tuned, .possible = ASSERT_ALWAYS};
+    return add_next_bytes(&walk, address) ? arena_copy(&tuned->arena, &walk.bytes, sizeof walk.bytes) : NULL;
+}
+
+/* The back-reference that comes next from `address`, as in .*\b\1, if no capture changes on the way. */
+static const struct step *reference_at(const struct tuned_program *tuned, uint32_t address)
+{
+    const struct step *step = &tuned->steps[address];
+    while (step->opcode == OP_ASSERT || step->opcode == OP_SAVE)
+        step++;
+    bool compares_bytes = !step->flag || (!tuned->charmap.from_libc && !tuned->charmap.turkic);
+    return step->opcode == OP_BACKREF && compares_bytes ? step : NULL;
+}
+
 static void add_guards(struct tuned_program *tuned)
 {
     size_t guards = 0;
     for (uint32_t address = 0; address < tuned->program->code.count && guards < MOST_GUARDS; address++) {
         struct step *step = &tuned->steps[address];
-        if (step->opcode != OP_SPLIT && step->opcode != OP_RUN && step->opcode != OP_LAZY_RUN)
-            continue;
-        struct walk walk = {tuned};
-        if (add_next_bytes(&walk, step->opcode == OP_SPLIT ? step->value : address + 1))
-            step->guard = arena_copy(&tuned->arena, &walk.bytes, sizeof walk.bytes);
-        step->possessive = step->opcode == OP_RUN && is_possessive(tuned, address);
-        guards++;
+        if (step->opcode == OP_SPLIT) {
+            step->guard = guard_at(tuned, step->value);
+            step->other_guard = guard_at(tuned, step->other);
+            guards += 2;
+        } else if (step->opcode == OP_RUN || step->opcode == OP_LAZY_RUN) {
+            step->guard = guard_at(tuned, address + 1);
+            step->reference = reference_at(tuned, address + 1);
+            step->is_final = step->opcode == OP_RUN && is_possessive(tuned, address);
+            guards++;
+        }
     }
+}
+
+/* Whether this byte takes the program from the split at `start` straight back to it, with no choice left open. */
+static bool only_loops(const struct tuned_program *tuned, uint32_t start, uint8_t byte)
+{
+    bool taken = false;
+    uint32_t address = start;
+    for (size_t visits = 0; visits < LONGEST_WALK && !(taken && address == start); visits++) {
+        const struct step *step = &tuned->steps[address++];
+        if (step->opcode == OP_SPLIT && !taken) {
+            bool first = !step->guard || byteset_has(step->guard, byte);
+            if (first == (!step->other_guard || byteset_has(step->other_guard, byte)))
+                return false;
+            address = first ? step->value : step->other;
+        } else if (step->opcode == OP_SET && !taken && step->test->verdicts[byte] == BYTE_IN) {
+            taken = true;
+        } else if (step->opcode == OP_JUMP) {
+            address = step->value;
+        } else if (step->opcode != (taken ? OP_PROGRESS : OP_LOOP)) {
+            return false;
+        }
+    }
+    return taken && address == start;
+}
+
+/* In a loop such as (?:[^{}]|(?R))*, most bytes can be passed by a vector scan. */
+static void find_plain_passes(struct tuned_program *tuned)
+{
+    for (uint32_t address = 0; address < tuned->program->code.count && tuned->tests.count < MOST_GUARDS; address++) {
+        struct step *step = &tuned->steps[address];
+        struct charset looping = {0};
+        if (step->opcode != OP_SPLIT || size_min(step->value, step->other) > address)
+            continue;
+        for (unsigned byte = 0; byte < 256; byte++)
+            if (only_loops(tuned, address, (uint8_t)byte))
+                byteset_add(&looping.low, (uint8_t)byte);
+        if (!byteset_is_empty(&looping.low))
+            step->test = make_test(tuned, &looping);
+    }
+}
+
+/* An old value can only be missed if something reads the register without first passing its writer. So a write
+ * needs no undoing if it is the only one, every way through the program passes it just once, and no
+ * instruction before it reads the register. */
+static void find_final_writes(struct tuned_program *tuned)
+{
+    size_t count = tuned->program->code.count;
+    uint32_t *uses = memory_zeroed(tuned->program->register_count, sizeof *uses);
+    uint32_t *loop_ends = memory_zeroed(count, sizeof *loop_ends); /* by the address that a split goes back to */
+    bool has_calls = false;
+    for (uint32_t address = 0; address < count; address++) {
+        const struct step *step = &tuned->steps[address];
+        has_calls |= step->opcode == OP_CALL;
+        if (step->opcode == OP_SAVE || step->opcode == OP_CLOSE)
+            uses[step->value]++;
+        if (step->opcode == OP_SPLIT && size_min(step->value, step->other) <= address)
+            loop_ends[size_min(step->value, step->other)] = address;
+    }
+    size_t unsure_until = 0; /* the code before this address may be skipped or repeated */
+    for (uint32_t address = 0; address < count && !has_calls; address++) {
+        struct step *step = &tuned->steps[address];
+        unsure_until = size_max(unsure_until, loop_ends[address]);
+        if (step->opcode == OP_SAVE || step->opcode == OP_CLOSE)
+            step->is_final = address >= unsure_until && uses[step->value] == 1;
+        if (step->opcode == OP_BACKREF || step->opcode == OP_IF_SET)
+            uses[step->value]++;
+        if (step->opcode == OP_SPLIT || step->opcode == OP_JUMP)
+            unsure_until = size_max(unsure_until, size_max(step->value, step->other));
+        if (step->opcode == OP_IF_SET || step->opcode == OP_IF_CALLED ||
+            (step->opcode == OP_ENTER && (step->flag == BODY_NOT || step->flag == BODY_CONDITION)))
+            unsure_until = size_max(unsure_until, step->other);
+    }
+    free(uses);
+    free(loop_ends);
 }
 
 struct tuned_program *program_tune(const struct program *program, const struct charset_pool *charsets,
@@ -146,6 +242,8 @@ struct tuned_program *program_tune(const struct program *program, const struct c
     }
     intern_free(&sets);
     add_guards(tuned);
+    find_plain_passes(tuned);
+    find_final_writes(tuned);
     return tuned;
 }
 

@@ -17,10 +17,15 @@ struct symbol_test {
 /* An instruction, with what was learnt about it. */
 struct step {
     uint8_t opcode, flag;
-    bool possessive; /* OP_RUN: giving a symbol back could never lead to a match */
+    bool is_final; /* OP_RUN never needs to give a symbol back; OP_SAVE or OP_CLOSE never needs to be undone */
     uint32_t value, other, min, max;
-    const struct symbol_test *test; /* OP_SET and the runs */
-    const struct byteset *guard; /* the bytes that can come next: after a run, or in a split's first way. Or NULL */
+
+    /* The set of OP_SET or a run. For a loop's OP_SPLIT, the bytes that can only lead straight back to it, or NULL. */
+    const struct symbol_test *test;
+
+    /* The bytes that can come next, or NULL if that is not known: after a run, or in each way of a split. */
+    const struct byteset *guard, *other_guard;
+    const struct step *reference; /* an OP_BACKREF that reads the next bytes after a run, or NULL */
 };
 
 struct tuned_program {

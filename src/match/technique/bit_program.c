@@ -283,6 +283,36 @@ static void add_fixed_classes(const struct plan_request *request, struct bit_pro
         add_class(program, (struct bit_class){.bytes = byte_class_of(&fixed[i])});
 }
 
+/* Sees whether the part's one rule has a fixed length, but for a greedy run at its end. */
+static void find_plain_ends(const struct plan_request *request, struct bit_program *program)
+{
+    const struct part *part = request->part;
+    if (part->kind == PART_BACKTRACKING || part->program.saves || part->rules.count != 1)
+        return;
+    const struct ast *last = part->rules.items[0].tree;
+    struct lengths lengths = ast_lengths(request->syntax, last, false);
+    if (lengths_are_fixed(lengths)) {
+        program->head_length = lengths.most;
+        return;
+    }
+    while (last->kind == AST_GROUP || (last->kind == AST_CONCAT && last->count)) {
+        for (size_t i = 0; i + 1 < last->count; i++)
+            if (!lengths_are_fixed(ast_lengths(request->syntax, last->children[i], false)))
+                return;
+        last = last->children[last->count - 1];
+    }
+    if (last->kind != AST_REPEAT || last->lazy || last->max != REPEAT_UNBOUNDED || last->children[0]->kind != AST_SET)
+        return;
+    struct byte_form form;
+    byte_form_of(request, last->children[0]->value, &form);
+    struct byteset exceptions = byte_form_other_leads(&form, 1);
+    byteset_add_all(&exceptions, &program->exceptions);
+    if (byteset_count(&exceptions) > byteset_count(&program->exceptions))
+        return;
+    program->head_length = lengths.least;
+    program->tail = class_of_bytes(program, &form.bytes[0][0]);
+}
+
 bool bit_program_compile(const struct plan_request *request, bool wide, struct bit_program *program)
 {
     *program = (struct bit_program){.exact = true};
@@ -292,6 +322,8 @@ bool bit_program_compile(const struct plan_request *request, bool wide, struct b
     /* One range is quicker to look for than the exact first bytes. */
     if (byteset_count(&program->exceptions) > 16)
         byteset_add_range(&program->exceptions, 0x80, 0xff);
+    if (program->root && request->wants_starts && !wide)
+        find_plain_ends(request, program);
     bool suits = program->root && program->operations <= MOST_OPERATIONS &&
                  program->classes.count <= MOST_CLASSES + BIT_WORDS && (!wide || compiler.needs_wide) &&
                  !request->syntax->traits.newline_anchors;

@@ -49,6 +49,12 @@ struct bit_program {
     struct byteset exceptions; /* it is not for lines with these bytes */
     bool exact;                /* its markers are the starts of the tree's matches, and no others */
     size_t operations;
+
+    /* If it is not 0, each match is this many bytes and then all that follow of class `tail`, if that is not 0. So
+     * the ends need no engine. */
+    size_t head_length;
+    uint32_t tail;
+
     size_t depth;
 };
 

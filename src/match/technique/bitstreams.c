@@ -30,15 +30,16 @@ static bool prepare_wide(const struct plan_request *request, struct preparation 
     return prepare_as(request, preparation, true);
 }
 
-/* The highest set bit under `bit`, or SIZE_MAX. Streams run backwards, so it is the next in the text. */
-static inline size_t next_in_text(const uint64_t *stream, size_t bit)
+/* The highest bit under `bit` that is set in `stream` ^ `flip`, or SIZE_MAX. Streams run backwards, so it is the
+ * next in the text. */
+static inline size_t next_in_text(const uint64_t *stream, uint64_t flip, size_t bit)
 {
     size_t word = bit / 64;
-    uint64_t bits = stream[word] & ((UINT64_C(1) << bit % 64) - 1);
+    uint64_t bits = (stream[word] ^ flip) & ((UINT64_C(1) << bit % 64) - 1);
     while (!bits) {
         if (word == 0)
             return SIZE_MAX;
-        bits = stream[--word];
+        bits = stream[--word] ^ flip;
     }
     return 64 * word + 63 - (size_t)__builtin_clzll(bits);
 }
@@ -46,7 +47,7 @@ static inline size_t next_in_text(const uint64_t *stream, size_t bit)
 static void report_starts(struct bit_machine *machine, struct verifier *verifier, const uint64_t *markers,
                           size_t line_bit)
 {
-    for (size_t bit = next_in_text(markers, line_bit);
+    for (size_t bit = next_in_text(markers, 0, line_bit);
          bit != SIZE_MAX && machine->last - bit <= verifier->line_end;) {
         size_t at = machine->last - bit;
         size_t next = verifier->tries_starts
@@ -54,7 +55,23 @@ static void report_starts(struct bit_machine *machine, struct verifier *verifier
                           : verify_place(verifier, size_min(at, verifier->line_after - 1), (struct span){at, at});
         if (next > verifier->line_end || (!verifier->tries_starts && next == verifier->line_after))
             break;
-        bit = next_in_text(markers, machine->last - next + 1);
+        bit = next_in_text(markers, 0, machine->last - next + 1);
+    }
+}
+
+/* Lists a line's matches from the streams alone. No class has the terminator, so a tail stops in its line. */
+static void report_spans(struct bit_machine *machine, struct verifier *verifier, const uint64_t *markers, size_t line_bit,
+                         size_t after)
+{
+    const struct bit_program *program = &machine->program;
+    const uint64_t *tail = program->tail ? bit_machine_class(machine, program->tail) : NULL;
+    for (size_t bit = line_bit; (bit = next_in_text(markers, 0, bit)) != SIZE_MAX && machine->last - bit < after;) {
+        size_t start = machine->last - bit;
+        bit -= program->head_length - 1;
+        if (tail)
+            bit = next_in_text(tail, UINT64_MAX, bit) + 1;
+        vec_push(&verifier->matches->spans, (struct span){start, machine->last - bit + 1});
+        verifier->work += COST_MARKER;
     }
 }
 
@@ -66,6 +83,9 @@ static inline void report_line(struct bit_machine *machine, struct verifier *ver
     verifier->work += COST_MARKER;
     if (machine->exact && !verifier->tries_starts) {
         verifier_take_line(verifier, start, after);
+    } else if (machine->exact && machine->program.head_length && verifier->detail == MATCH_SPANS) {
+        verifier_take_line(verifier, start, after);
+        report_spans(machine, verifier, markers, line_bit, after);
     } else {
         verifier_enter_line(verifier, start, after);
         report_starts(machine, verifier, markers, line_bit);
@@ -82,7 +102,7 @@ static void report_lines(struct bit_machine *machine, struct verifier *verifier,
     }
     uint16_t bits[64 * BIT_BLOCK_WORDS];
     for (size_t i = machine->simd->list_bits(lines, machine->words, bits); i-- > 0 && !verifier->matches->gave_up;)
-        report_line(machine, verifier, markers, bits[i], size_min(machine->last + 1 - next_in_text(ends, bits[i]), end));
+        report_line(machine, verifier, markers, bits[i], size_min(machine->last + 1 - next_in_text(ends, 0, bits[i]), end));
 }
 
 static void run(void *state, struct verifier *verifier, struct span lines)
