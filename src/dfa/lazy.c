@@ -83,7 +83,8 @@ static void sort_states(struct lazy_dfa *lazy, uint32_t *states, size_t count)
 static bool is_full(const struct lazy_dfa *lazy)
 {
     size_t table_bytes = (size_t)lazy->table.rows * lazy->table.stride * sizeof *lazy->table.next;
-    size_t question_bytes = lazy->question_roots.count * sizeof(uint32_t) + questions_memory(&lazy->questions);
+    size_t question_bytes =
+        lazy->question_roots.count * sizeof(uint32_t) + questions_memory(&lazy->questions);
     return table_bytes + question_bytes + intern_memory(&lazy->subsets) > lazy->budget;
 }
 
@@ -155,8 +156,10 @@ static uint32_t compute_next(struct lazy_dfa *lazy, uint32_t state, uint32_t col
     if (!from.states)
         return lazy_start(lazy, SIDE_EDGE); /* a dead line has ended */
     struct inquiry inquiry = {&lazy->questions, lazy->oracle, at, NO_SYMBOL, lazy->backwards};
-    struct nfa_input input = {
-        .before = from.states[-1] & HEADER_SIDE, .restart = restarts(lazy), .look_holds = inquiry_ask, .context = &inquiry};
+    struct nfa_input input = {.before = from.states[-1] & HEADER_SIDE,
+                              .restart = restarts(lazy),
+                              .look_holds = inquiry_ask,
+                              .context = &inquiry};
     if (column < lazy->alphabet->classes.count) {
         input.symbol = inquiry.symbol = lazy->alphabet->classes.items[column].first;
         input.after = lazy->alphabet->classes.items[column].side;

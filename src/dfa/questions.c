@@ -23,7 +23,8 @@ uint32_t questions_record(struct questions *questions, uint32_t root, uint32_t l
     for (size_t i = 0; i < questions->asked.count; i++) {
         if (!*link) {
             *link = QUESTION_LINK + (uint32_t)questions->nodes.count;
-            questions->nodes.items[questions->nodes.count++] = (struct question){.look = questions->asked.items[i] / 2};
+            questions->nodes.items[questions->nodes.count++] =
+                (struct question){.look = questions->asked.items[i] / 2};
         }
         link = &questions->nodes.items[*link - QUESTION_LINK].links[questions->asked.items[i] % 2];
     }

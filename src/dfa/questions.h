@@ -53,8 +53,8 @@ uint32_t questions_record(struct questions *questions, uint32_t root, uint32_t l
 void questions_free(struct questions *questions);
 
 /* The leaf for the position, or 0. */
-static inline uint32_t questions_follow(const struct questions *questions, uint32_t link, struct oracle *oracle,
-                                        size_t at)
+static inline uint32_t questions_follow(const struct questions *questions, uint32_t link,
+                                        struct oracle *oracle, size_t at)
 {
     while (link >= QUESTION_LINK) {
         const struct question *node = &questions->nodes.items[link - QUESTION_LINK];

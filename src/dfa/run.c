@@ -32,7 +32,8 @@ enum dfa_verdict dfa_find_match(const struct dfa_table *table, struct lazy_dfa *
     return state == dfa_row(table, ROW_MATCH) ? DFA_FOUND : DFA_NONE;
 }
 
-/* A run in either direction. The functions on it are inlined, so that each direction gets a loop of its own. */
+/* A run in either direction. The functions on it are inlined, so that each direction gets a loop of its own.
+ */
 struct reading {
     struct lazy_dfa *lazy;
     struct slice line;
@@ -54,7 +55,8 @@ INLINE struct reading start_reading(struct lazy_dfa *lazy, struct slice line, si
 
 INLINE void count_bytes(struct reading *reading)
 {
-    reading->lazy->bytes_run += reading->backwards ? reading->counted - reading->at : reading->at - reading->counted;
+    reading->lazy->bytes_run +=
+        reading->backwards ? reading->counted - reading->at : reading->at - reading->counted;
     reading->counted = reading->at;
 }
 

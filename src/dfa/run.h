@@ -14,9 +14,10 @@ enum dfa_verdict {
 enum dfa_verdict dfa_find_match(const struct dfa_table *table, struct lazy_dfa *lazy, struct slice line,
                                 size_t from, size_t patience, size_t *stopped);
 
-/* Reads `range` in the DFA's direction, and sets bit i - range.start of `marks` for each offset i where a match
- * that lies within the range ends, as read. Both ends of the range are such offsets, and must lie between symbols. So a reversed NFA, read
- * backwards, marks where the pattern's matches start. The goal is DFA_EVERY_END. True if any bit was set. */
+/* Reads `range` in the DFA's direction, and sets bit i - range.start of `marks` for each offset i where a
+ * match that lies within the range ends, as read. Both ends of the range are such offsets, and must lie
+ * between symbols. So a reversed NFA, read backwards, marks where the pattern's matches start. The goal is
+ * DFA_EVERY_END. True if any bit was set. */
 bool dfa_mark_ends(struct lazy_dfa *lazy, struct slice line, struct span range, uint64_t *marks);
 
 /* Whether a match runs from `at` in the DFA's direction. The goal is DFA_FROM_START. Adds the bytes that it

@@ -1,14 +1,16 @@
 /* From a list of patterns to a matcher: parsing the rules, and sorting them into parts. */
 #include "base/limits.h"
 #include "match/compiled.h"
-#include "syntax/cover.h"
 #include "syntax/lower.h"
 
 /* Fewer strings than this are quicker as a tree, whose filter is a fingerprint. */
 enum { FEWEST_STRINGS_FOR_A_SET = 25 };
 
-/* How many parts keeping the order of rules may make, and how many DFAs get a whole cache each. */
-enum { MOST_ORDERED_PARTS = 8, MOST_WHOLE_CACHES = 8 };
+/* An automaton may ask about each of its look-arounds at each position, so a part gets few such rules. */
+enum { MOST_LOOKING_RULES = 8, MOST_BEHIND_A_GATE = 8 };
+
+/* However many parts and look-arounds there are, they share about this many whole caches of each kind. */
+enum { MOST_WHOLE_CACHES = 4 };
 #define SMALLEST_CACHE (64 * KIB)
 
 struct parsed_rule {
@@ -48,7 +50,8 @@ static bool read_forced_choices(struct matcher *matcher, const struct match_opti
 }
 
 /* (*UTF) says how the text is decoded, which is the same for the whole list. */
-static bool choose_charmap(struct charmap *charmap, const pattern_vec *patterns, const struct match_options *options)
+static bool choose_charmap(struct charmap *charmap, const pattern_vec *patterns,
+                           const struct match_options *options)
 {
     *charmap = options->charmap;
     charmap->perl_classes = options->parse.dialect == DIALECT_PERL;
@@ -78,12 +81,14 @@ static enum part_kind classify(struct compilation *compilation, const struct ast
 {
     struct syntax *syntax = &compilation->matcher->basis.syntax;
     /* The oracle says whether a look-around holds, and not what it captured. */
-    unsigned needs_backtracker = HAS_IRREGULAR | (compilation->options->detail == MATCH_GROUPS ? HAS_GROUP_IN_LOOK : 0);
+    unsigned needs_backtracker =
+        HAS_IRREGULAR | (compilation->options->detail == MATCH_GROUPS ? HAS_GROUP_IN_LOOK : 0);
     /* An echo compares case by the list's charmap, and (*UCP) changes that where a symbol is a byte. */
     bool may_lower = (*tree)->features & HAS_IRREGULAR && (!ucp || syntax->charmap.utf8);
     const struct ast *lowered = may_lower ? ast_lower(syntax, *tree) : *tree;
     struct error unused;
-    if (lowered->features & needs_backtracker || !ast_check_size(size_add(compilation->size, lowered->size), &unused))
+    if (lowered->features & needs_backtracker ||
+        !ast_check_size(size_add(compilation->size, lowered->size), &unused))
         return PART_BACKTRACKING;
     *tree = lowered;
     return lowered->features & HAS_LOOK ? PART_LOOKING : PART_REGULAR;
@@ -141,13 +146,14 @@ static struct part *part_for(struct matcher *matcher, size_t first, const struct
 {
     /* Where the order of rules decides between matches, a rule may only join the last part. */
     bool ordered = matcher->basis.syntax.traits.leftmost_first && matcher->basis.detail >= MATCH_SPANS;
-    bool mixes = matcher->parts.count - first >= MOST_ORDERED_PARTS;
-    for (size_t i = ordered ? size_max(first + 1, matcher->parts.count) - 1 : first; i < matcher->parts.count; i++) {
+    size_t earliest = ordered ? size_max(first + 1, matcher->parts.count) - 1 : first;
+    for (size_t i = matcher->parts.count; i-- > earliest;) {
         struct part *part = &matcher->parts.items[i];
-        if (part->lettering != matcher->letterings[rule->ucp] || (part->kind != rule->kind && !mixes))
+        if (part->lettering != matcher->letterings[rule->ucp] || part->kind != rule->kind)
             continue;
-        part->kind = rule->kind == PART_LOOKING ? rule->kind : part->kind;
-        return part;
+        if (part->kind == PART_REGULAR || part->rules.count < MOST_LOOKING_RULES)
+            return part;
+        break;
     }
     return add_part(matcher, rule->kind, rule->ucp);
 }
@@ -184,35 +190,82 @@ static void sort_into_parts(struct compilation *compilation)
                          (basis->syntax.traits.leftmost_first || basis->detail == MATCH_GROUPS);
 }
 
-static void add_gate(struct matcher *matcher)
+static uint32_t add_gate(struct matcher *matcher, const uint32_t *inside, size_t count, bool holds_gates)
 {
-    struct syntax *syntax = &matcher->basis.syntax;
-    ast_vec covers = {0};
-    for (size_t i = 0; matcher->parts.count > 1 && i < matcher->parts.count; i++) {
-        const struct part *part = &matcher->parts.items[i];
-        if (part->kind == PART_BACKTRACKING && part->lettering == matcher->letterings[false])
-            ast_splice(&covers, AST_ALTERNATE, ast_without_looks(syntax, part->selecting));
+    struct gate gate = {{PART_REGULAR, &matcher->basis, .only_selects = true}, holds_gates};
+    ast_vec filters = {0};
+    for (size_t i = 0; i < count; i++) {
+        const struct part *part =
+            holds_gates ? &matcher->gates.items[inside[i]].filter : &matcher->parts.items[inside[i]];
+        ast_splice(&filters, AST_ALTERNATE, part->filter);
+        vec_push(&gate.inside, inside[i]);
+        gate.filter.lettering = part->lettering;
     }
-    if (covers.count == 0)
-        return;
-    const struct ast *cover = ast_join(syntax, AST_ALTERNATE, &covers);
-    matcher->gate = memory_zeroed(1, sizeof *matcher->gate);
-    *matcher->gate = (struct part){PART_REGULAR, &matcher->basis, .lettering = matcher->letterings[false],
-                                   .cover = cover, .starts = cover, .selecting = cover, .only_selects = true};
+    gate.filter.cover = gate.filter.starts = gate.filter.selecting = gate.filter.filter =
+        ast_join(&matcher->basis.syntax, AST_ALTERNATE, &filters);
+    vec_push(&matcher->gates, gate);
+    return (uint32_t)matcher->gates.count - 1;
+}
+
+/* Puts the parts behind gates, and those behind more, until one is left. It frees `level`. */
+static void nest_gates(struct matcher *matcher, id_vec *level)
+{
+    for (bool holds_gates = false; level->count > holds_gates; holds_gates = true) {
+        size_t made = 0;
+        for (size_t i = 0; i < level->count; i += MOST_BEHIND_A_GATE)
+            level->items[made++] = add_gate(matcher, level->items + i,
+                                            size_min(level->count - i, MOST_BEHIND_A_GATE), holds_gates);
+        level->count = made;
+    }
+    if (level->count)
+        vec_push(&matcher->outer_gates, level->items[0]);
+    vec_free(level);
+}
+
+/* The strings and one regular part are their own best filters. Backtracking comes last, so that it is spared
+ * the lines which another rule selects. */
+static void add_gates(struct matcher *matcher)
+{
+    id_vec gated[COUNT_OF(matcher->letterings)] = {0};
+    bool has_open_regular = false;
+    for (uint32_t i = (uint32_t)matcher->parts.count; i-- > 0;) {
+        const struct part *part = &matcher->parts.items[i];
+        if (part->kind == PART_STRINGS || (part->kind == PART_REGULAR && !has_open_regular))
+            vec_push(&matcher->open_parts, i);
+        else
+            vec_push(&gated[part->lettering == matcher->letterings[true]], i);
+        has_open_regular |= part->kind == PART_REGULAR;
+    }
+    for (size_t ucp = 0; ucp < COUNT_OF(gated); ucp++)
+        nest_gates(matcher, &gated[ucp]);
 }
 
 static void build_lettering(struct lettering *lettering, struct syntax *syntax, bool ucp)
 {
     lettering->charmap = syntax->charmap;
     lettering->charmap.ucp = ucp;
-    struct alphabet_source source = {&syntax->charsets, NULL, syntax->traits.newline_anchors, syntax->charmap.utf8};
+    struct alphabet_source source = {&syntax->charsets, NULL, syntax->traits.newline_anchors,
+                                     syntax->charmap.utf8};
     if (source.newline)
         charset_from_symbol(&syntax->charsets, '\n');
     if (syntax->traits.word_edges) {
-        lettering->word = *charset_get(&syntax->charsets, charmap_word_set(lettering->charmap, &syntax->charsets));
+        lettering->word =
+            *charset_get(&syntax->charsets, charmap_word_set(lettering->charmap, &syntax->charsets));
         source.word = &lettering->word;
     }
     alphabet_init(&lettering->alphabet, &source);
+}
+
+/* The budget for one of `sharers` DFAs, whose weight is `own` out of `all`. */
+static size_t cache_share(const struct list_basis *basis, size_t own, size_t all, size_t sharers)
+{
+    if (basis->engine == ENGINE_NFA)
+        return 0;
+    if (sharers <= MOST_WHOLE_CACHES)
+        return LIMIT_DFA_CACHE_BYTES;
+    double share = MOST_WHOLE_CACHES * (double)own / (double)all;
+    return share >= 1 ? LIMIT_DFA_CACHE_BYTES
+                      : size_max((size_t)(share * LIMIT_DFA_CACHE_BYTES), SMALLEST_CACHE);
 }
 
 static void compile_parts(struct matcher *matcher)
@@ -222,7 +275,8 @@ static void compile_parts(struct matcher *matcher)
     for (size_t i = 0; i < matcher->parts.count; i++)
         if (matcher->parts.items[i].kind != PART_STRINGS)
             part_cover(&matcher->parts.items[i], syntax);
-    add_gate(matcher);
+    if (matcher->parts.count > 1)
+        add_gates(matcher);
 
     basis->sees_cr = syntax->traits.line_anchors || syntax->traits.word_edges || syntax->traits.looks_around;
     for (size_t i = 0; i < syntax->charsets.sets.count; i++)
@@ -231,16 +285,19 @@ static void compile_parts(struct matcher *matcher)
         if (matcher->letterings[ucp])
             build_lettering(matcher->letterings[ucp], syntax, ucp);
 
-    for (size_t i = 0; i < matcher->parts.count; i++)
-        if (matcher->parts.items[i].kind != PART_STRINGS)
-            part_compile(&matcher->parts.items[i], basis);
-    if (matcher->gate)
-        part_compile(matcher->gate, basis);
-    size_t sharers = 1 + (matcher->parts.count + basis->looks.used) / MOST_WHOLE_CACHES;
-    if (basis->engine != ENGINE_NFA) {
-        basis->cache_budget = LIMIT_DFA_CACHE_BYTES;
-        basis->shared_cache_budget = size_max(LIMIT_DFA_CACHE_BYTES / sharers, SMALLEST_CACHE);
+    size_t states = 0;
+    for (size_t i = 0; i < matcher_searched_count(matcher); i++) {
+        struct part *part = matcher_searched_part(matcher, i);
+        if (part->kind != PART_STRINGS)
+            part_compile(part, basis);
+        states += part->selector.states.count;
     }
+    for (size_t i = 0; i < matcher_searched_count(matcher); i++) {
+        struct part *part = matcher_searched_part(matcher, i);
+        part->cache_budget =
+            cache_share(basis, part->selector.states.count, states, matcher_searched_count(matcher));
+    }
+    basis->look_cache_budget = cache_share(basis, 1, basis->looks.used, basis->looks.used);
 }
 
 struct matcher *matcher_compile(const pattern_vec *patterns, const struct match_options *options)
@@ -248,12 +305,15 @@ struct matcher *matcher_compile(const pattern_vec *patterns, const struct match_
     struct matcher *matcher = memory_zeroed(1, sizeof *matcher);
     struct list_basis *basis = &matcher->basis;
     *basis = (struct list_basis){.simd = options->simd, .bounds = options->bounds, .detail = options->detail};
+    basis->skips_after_empty = options->parse.gnu && options->detail == MATCH_SPANS;
     basis->syntax.traits.line_anchors = options->bounds == BOUNDS_LINES;
     basis->syntax.traits.leftmost_first = options->parse.dialect == DIALECT_PERL;
     struct compilation compilation = {matcher, options};
-    bool good = read_forced_choices(matcher, options) && choose_charmap(&basis->syntax.charmap, patterns, options);
+    bool good =
+        read_forced_choices(matcher, options) && choose_charmap(&basis->syntax.charmap, patterns, options);
     if (good && wants_set(matcher, patterns->count, options))
-        compilation.strings = literal_set_new(&options->parse, basis->syntax.charmap, options->bounds, patterns->count);
+        compilation.strings =
+            literal_set_new(&options->parse, basis->syntax.charmap, options->bounds, patterns->count);
     good = good && parse_list(&compilation, patterns);
     if (good) {
         sort_into_parts(&compilation);
@@ -274,9 +334,13 @@ void matcher_free(struct matcher *matcher)
     for (size_t i = 0; i < matcher->parts.count; i++)
         part_free(&matcher->parts.items[i]);
     vec_free(&matcher->parts);
-    if (matcher->gate)
-        part_free(matcher->gate);
-    free(matcher->gate);
+    for (size_t i = 0; i < matcher->gates.count; i++) {
+        part_free(&matcher->gates.items[i].filter);
+        vec_free(&matcher->gates.items[i].inside);
+    }
+    vec_free(&matcher->gates);
+    vec_free(&matcher->open_parts);
+    vec_free(&matcher->outer_gates);
     for (size_t i = 0; i < COUNT_OF(matcher->letterings); i++) {
         if (matcher->letterings[i])
             alphabet_free(&matcher->letterings[i]->alphabet);

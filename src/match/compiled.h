@@ -4,20 +4,36 @@
 #include "match/matcher.h"
 #include "match/plan.h"
 
-struct matcher {
-    struct list_basis basis;
-    const struct technique *forced; /* or NULL */
-    struct lettering *letterings[2]; /* by whether a rule has (*UCP); NULL if none needs it */
-
-    /* First the strings, then each rule that backtracks, then those for the automata in the order of their rules. */
-    VEC(struct part) parts;
-
-    /* In a list of several parts, the covers of the backtracking rules as one, so that a single search finds the
-     * few lines that any of them must look at. NULL if there are none. */
-    struct part *gate;
+/* A regular filter for several parts at once: they look only at the lines that pass it. Gates nest, so a line
+ * that one rule in thousands could match is read by a few dozen automata, not by thousands. */
+struct gate {
+    struct part filter;
+    bool holds_gates; /* or else parts */
+    id_vec inside;    /* their indexes */
 };
 
-static inline bool matcher_gates(const struct matcher *matcher, const struct part *part)
+struct matcher {
+    struct list_basis basis;
+    const struct technique *forced;  /* or NULL */
+    struct lettering *letterings[2]; /* by whether a rule has (*UCP); NULL if none needs it */
+
+    /* First the strings, then each rule that backtracks, then those for the automata in the order of their
+     * rules. */
+    VEC(struct part) parts;
+
+    /* In a list of several parts, each is in `open_parts` or is reached from one of `outer_gates`. */
+    VEC(struct gate) gates;
+    id_vec open_parts, outer_gates;
+};
+
+/* All that can be searched is numbered: the parts, and then the gates' filters. */
+static inline size_t matcher_searched_count(const struct matcher *matcher)
 {
-    return matcher->gate && part->kind == PART_BACKTRACKING && part->lettering == matcher->gate->lettering;
+    return matcher->parts.count + matcher->gates.count;
+}
+
+static inline struct part *matcher_searched_part(const struct matcher *matcher, size_t index)
+{
+    return index < matcher->parts.count ? &matcher->parts.items[index]
+                                        : &matcher->gates.items[index - matcher->parts.count].filter;
 }

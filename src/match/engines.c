@@ -51,7 +51,7 @@ struct lazy_dfa *engines_selector(struct engines *engines)
     const struct part *part = engines->part;
     if (!engines->table)
         lazy_init(&engines->selector, &part->selector, &part->lettering->alphabet, DFA_ANY_MATCH,
-                  part_cache_budget(part));
+                  part->cache_budget);
     if (!engines->table || engines->table == &engines->selector.table)
         look_for_minimal(engines);
     return &engines->selector;
@@ -92,7 +92,7 @@ bool engines_mark_starts(struct engines *engines, struct span range)
         return engines->literals.count > 0;
     }
     if (!lazy->alphabet) {
-        lazy_init(lazy, &part->reversed, &part->lettering->alphabet, DFA_EVERY_END, part_cache_budget(part));
+        lazy_init(lazy, &part->reversed, &part->lettering->alphabet, DFA_EVERY_END, part->cache_budget);
         lazy->oracle = &engines->workshop->oracle.oracle;
         lazy->backwards = true;
     }
@@ -139,10 +139,11 @@ static void make_tagged(struct engines *engines)
 {
     const struct part *part = engines->part;
     const struct list_basis *basis = part->basis;
-    tagged_init(&engines->tagged, &(struct tagged_setup){&part->program, &basis->syntax.charsets,
-                                                         &part->lettering->alphabet, basis->simd,
-                                                         &engines->workshop->oracle.oracle, rule_for(basis, basis->detail),
-                                                         basis->names_rules, part_cache_budget(part)});
+    tagged_init(&engines->tagged,
+                &(struct tagged_setup){&part->program, &basis->syntax.charsets, &part->lettering->alphabet,
+                                       basis->simd, &engines->workshop->oracle.oracle,
+                                       rule_for(basis, basis->detail), basis->names_rules,
+                                       part->cache_budget});
 }
 
 static enum attempt_result attempt_by_automaton(struct engines *engines, size_t start, struct match *match)
@@ -175,9 +176,10 @@ static enum attempt_result attempt_by_backtracking(struct engines *engines, size
         backtracker->line = engines->line;
         backtracker->longest = rule_for(part->basis, engines->workshop->detail) == RULE_LONGEST;
         backtracker->epoch = engines->workshop->epoch;
-        backtracker->step_limit = engines->allowance == SIZE_MAX
-                                      ? LIMIT_BACKTRACK_STEPS + LIMIT_BACKTRACK_STEPS_PER_BYTE * engines->line.size
-                                      : STEPS_PER_ALLOWED_BYTE * engines->allowance;
+        backtracker->step_limit =
+            engines->allowance == SIZE_MAX
+                ? LIMIT_BACKTRACK_STEPS + LIMIT_BACKTRACK_STEPS_PER_BYTE * engines->line.size
+                : STEPS_PER_ALLOWED_BYTE * engines->allowance;
     }
     backtracker->origin = origin;
     size_t steps = backtracker->steps;
@@ -201,8 +203,8 @@ enum attempt_result engines_attempt(struct engines *engines, size_t start, size_
     return ATTEMPT_MATCHED;
 }
 
-enum attempt_result engines_attempt_before(struct engines *engines, size_t start, size_t origin, uint32_t rule,
-                                           struct match *match)
+enum attempt_result engines_attempt_before(struct engines *engines, size_t start, size_t origin,
+                                           uint32_t rule, struct match *match)
 {
     const rule_vec *rules = &engines->part->rules;
     size_t earlier = 0;

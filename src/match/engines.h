@@ -58,8 +58,8 @@ struct lazy_dfa *engines_selector(struct engines *engines);
 /* Notes that `table` has run over so many bytes. */
 void engines_count_selected(struct engines *engines, size_t bytes);
 
-/* A filter's starts may be false, and failing at each could take far longer than marking the true ones. So unless
- * `starts_are_marked`, attempts in this line get only a small allowance. */
+/* A filter's starts may be false, and failing at each could take far longer than marking the true ones. So
+ * unless `starts_are_marked`, attempts in this line get only a small allowance. */
 static inline void engines_enter_line(struct engines *engines, struct slice line, bool starts_are_marked)
 {
     enum { FREE_BYTES = 512, ALLOWANCE_PER_BYTE = 8 };
@@ -78,11 +78,13 @@ bool engines_mark_starts(struct engines *engines, struct span range);
 /* The first marked start from `at` on, or SIZE_MAX. `at` must not go back. */
 size_t engines_next_start(struct engines *engines, size_t at);
 
-/* Looks for the match at `start`; \G holds at `origin`. Attempts in a line go left to right, each from the last
- * match's end or later. ATTEMPT_OVERSPENT means that the allowance or the backtracker's budget has run out. */
-enum attempt_result engines_attempt(struct engines *engines, size_t start, size_t origin, struct match *match);
+/* Looks for the match at `start`; \G holds at `origin`. Attempts in a line go left to right, each from the
+ * last match's end or later. ATTEMPT_OVERSPENT means that the allowance or the backtracker's budget has run
+ * out. */
+enum attempt_result engines_attempt(struct engines *engines, size_t start, size_t origin,
+                                    struct match *match);
 
-/* The same where another part has matched at `start`, by Perl's rule: a match by its `rule` or a later one may
- * be missed or cut short. This keeps a long match that loses from being read again at each start. */
-enum attempt_result engines_attempt_before(struct engines *engines, size_t start, size_t origin, uint32_t rule,
-                                           struct match *match);
+/* The same where another part has matched at `start`, by Perl's rule: a match by its `rule` or a later one
+ * may be missed or cut short. This keeps a long match that loses from being read again at each start. */
+enum attempt_result engines_attempt_before(struct engines *engines, size_t start, size_t origin,
+                                           uint32_t rule, struct match *match);

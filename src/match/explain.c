@@ -7,8 +7,8 @@
 
 enum { LONGEST_CORE = 2000 };
 
-/* Each backtracking rule is a part, and the first few show what the rest are like. */
-enum { MOST_RULES_SHOWN = 6 };
+/* A list can have thousands of parts, and the first few show what the rest are like. */
+enum { MOST_SHOWN_OF_A_KIND = 4 };
 
 static void explain_core(const struct part *part, byte_vec *out)
 {
@@ -17,7 +17,8 @@ static void explain_core(const struct part *part, byte_vec *out)
     struct syntax syntax = {.charmap = original->charmap};
     for (size_t i = 0; i < original->charsets.sets.count; i++) {
         range_vec ranges = {0};
-        ranges_add_all(&ranges, original->charsets.sets.items[i].ranges, original->charsets.sets.items[i].count);
+        ranges_add_all(&ranges, original->charsets.sets.items[i].ranges,
+                       original->charsets.sets.items[i].count);
         charset_from_ranges(&syntax.charsets, &ranges);
     }
     struct regex_pool pool;
@@ -40,7 +41,8 @@ static void explain_core(const struct part *part, byte_vec *out)
 static void explain_automata(const struct part *part, byte_vec *out)
 {
     const struct alphabet *alphabet = &part->lettering->alphabet;
-    bytes_printf(out, "nfa: %zu states, for what decides whether a line matches\n", part->selector.states.count);
+    bytes_printf(out, "nfa: %zu states, for what decides whether a line matches\n",
+                 part->selector.states.count);
     struct minimal_dfa *minimal = minimal_dfa_build(&part->selector, alphabet, LIMIT_MINIMAL_DFA_MOVES);
     if (minimal)
         bytes_printf(out, "dfa: %zu states, over %zu classes of characters\nminimal: %zu states\n",
@@ -51,7 +53,8 @@ static void explain_automata(const struct part *part, byte_vec *out)
     minimal_dfa_free(minimal);
 }
 
-static void explain_part(const struct matcher *matcher, const struct part *part, struct line_ending ending, byte_vec *out)
+static void explain_part(const struct matcher *matcher, const struct part *part, struct line_ending ending,
+                         byte_vec *out)
 {
     if (part->literals) {
         bytes_printf(out, "core: a union of %zu strings\n", part->literals->strings.keys.count);
@@ -73,14 +76,12 @@ static void explain_part(const struct matcher *matcher, const struct part *part,
 
 void matcher_explain(const struct matcher *matcher, struct line_ending ending, byte_vec *out)
 {
-    size_t backtracking = 0;
+    size_t counts[PART_BACKTRACKING + 1] = {0};
     for (size_t i = 0; i < matcher->parts.count; i++) {
         const struct part *part = &matcher->parts.items[i];
-        if (part->kind != PART_BACKTRACKING || ++backtracking <= MOST_RULES_SHOWN)
+        if (++counts[part->kind] <= MOST_SHOWN_OF_A_KIND)
             explain_part(matcher, part, ending, out);
     }
-    if (backtracking > MOST_RULES_SHOWN)
-        bytes_printf(out, "plan: and %zu more rules for the backtracker\n", backtracking - MOST_RULES_SHOWN);
     if (matcher->parts.count > 1)
         bytes_printf(out, "plan: the list is searched in %zu parts, each on its own\n", matcher->parts.count);
     bytes_printf(out, "plan: with the %s kernels\n", matcher->basis.simd->name);

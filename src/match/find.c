@@ -14,15 +14,11 @@ struct match_scratch {
     const struct matcher *matcher;
     struct line_ending ending;
     struct workshop workshop;
-    struct part_search *searches; /* by part, and then the gate's */
-    span_vec selected, unselected, candidates, spare;
+    struct part_search *searches; /* as matcher_searched_part numbers them */
+    span_vec selected, unselected, spare;
+    id_vec listed;                 /* the parts whose matches may have to be listed */
     VEC(struct engines *) in_line; /* those of the parts that selected one line */
 };
-
-static size_t search_count(const struct matcher *matcher)
-{
-    return matcher->parts.count + (matcher->gate != NULL);
-}
 
 struct match_scratch *match_scratch_new(const struct matcher *matcher, struct line_ending ending)
 {
@@ -30,11 +26,11 @@ struct match_scratch *match_scratch_new(const struct matcher *matcher, struct li
     struct match_scratch *scratch = memory_zeroed(1, sizeof *scratch);
     scratch->matcher = matcher;
     scratch->ending = ending;
-    look_oracle_init(&scratch->workshop.oracle, &basis->looks, &basis->syntax, basis->shared_cache_budget);
-    scratch->searches = memory_zeroed(search_count(matcher), sizeof *scratch->searches);
-    for (size_t i = 0; i < search_count(matcher); i++) {
+    look_oracle_init(&scratch->workshop.oracle, &basis->looks, &basis->syntax, basis->look_cache_budget);
+    scratch->searches = memory_zeroed(matcher_searched_count(matcher), sizeof *scratch->searches);
+    for (size_t i = 0; i < matcher_searched_count(matcher); i++) {
         struct part_search *search = &scratch->searches[i];
-        const struct part *part = i < matcher->parts.count ? &matcher->parts.items[i] : matcher->gate;
+        const struct part *part = matcher_searched_part(matcher, i);
         search->engines.part = part;
         search->engines.workshop = &scratch->workshop;
         for (size_t tries_starts = 0; tries_starts < COUNT_OF(search->plans); tries_starts++)
@@ -47,7 +43,7 @@ void match_scratch_free(struct match_scratch *scratch)
 {
     if (!scratch)
         return;
-    for (size_t i = 0; i < search_count(scratch->matcher); i++) {
+    for (size_t i = 0; i < matcher_searched_count(scratch->matcher); i++) {
         struct part_search *search = &scratch->searches[i];
         engines_free(&search->engines);
         plan_free(&search->plans[0]);
@@ -58,7 +54,7 @@ void match_scratch_free(struct match_scratch *scratch)
     look_oracle_free(&scratch->workshop.oracle);
     vec_free(&scratch->selected);
     vec_free(&scratch->unselected);
-    vec_free(&scratch->candidates);
+    vec_free(&scratch->listed);
     vec_free(&scratch->spare);
     vec_free(&scratch->in_line);
     free(scratch);
@@ -74,81 +70,83 @@ void match_scratch_add_usage(const struct match_scratch *scratch, struct usage *
 static void search_part(struct match_scratch *scratch, struct part_search *search, const uint8_t *text,
                         struct span range, enum match_detail detail, struct matches *matches)
 {
-    struct verifier verifier = verifier_begin(&search->engines, text, range, scratch->ending, detail, matches);
+    struct verifier verifier =
+        verifier_begin(&search->engines, text, range, scratch->ending, detail, matches);
     plan_run(&search->plans[verifier.tries_starts], &verifier, range);
 }
 
-/* Finds a part's lines within `runs`, as far as `end`. Returns the offset from which nothing is known. */
-static size_t select_within(struct match_scratch *scratch, struct part_search *search, const uint8_t *text,
-                            const span_vec *runs, size_t end)
+/* One call's search for the lines that any part selects, which it leaves in the scratch's `selected`. */
+struct selection {
+    struct match_scratch *scratch;
+    const uint8_t *text;
+    struct span range; /* its end moves back to a line where a part gives up */
+    bool lists_matches;
+};
+
+static const span_vec *select_within(struct selection *selection, struct part_search *search,
+                                     const span_vec *runs)
 {
     struct matches *found = &search->found;
     matches_clear(found);
-    search->next_run = 0;
-    for (size_t i = 0; i < runs->count && runs->items[i].start < end && !found->gave_up; i++)
-        search_part(scratch, search, text, (struct span){runs->items[i].start, size_min(runs->items[i].end, end)},
-                    MATCH_LINES, found);
-    return found->gave_up ? found->gave_up_at : end;
-}
-
-static void copy_runs(span_vec *to, const span_vec *from)
-{
-    to->count = 0;
-    for (size_t i = 0; i < from->count; i++)
-        vec_push(to, from->items[i]);
-}
-
-/* The backtracking rules look only at the lines that pass the gate and, unless every match is wanted, that no
- * other rule has selected. Returns the offset from which nothing is known. */
-static size_t select_by_backtracking(struct match_scratch *scratch, const uint8_t *text, struct span range,
-                                     enum match_detail detail)
-{
-    const struct matcher *matcher = scratch->matcher;
-    struct part_search *gate = &scratch->searches[matcher->parts.count];
-    size_t end = range.end;
-    if (matcher->gate)
-        select_within(scratch, gate, text, &(span_vec){&range, 1, 1}, end);
-    bool is_current = false;
-    for (size_t i = 0; i < matcher->parts.count; i++) {
-        struct part_search *search = &scratch->searches[i];
-        if (search->engines.part->kind != PART_BACKTRACKING)
-            continue;
-        if (!is_current) {
-            copy_runs(&scratch->unselected, detail < MATCH_SPANS ? &scratch->selected : &(span_vec){0});
-            runs_complement(&scratch->unselected, range, &scratch->spare);
-            copy_runs(&scratch->candidates, &scratch->unselected);
-            if (matcher->gate)
-                runs_combine(&scratch->candidates, RUNS_INTERSECTION, &gate->found.lines, &scratch->spare);
-        }
-        bool gated = matcher_gates(matcher, search->engines.part);
-        end = select_within(scratch, search, text, gated ? &scratch->candidates : &scratch->unselected, end);
-        is_current = search->found.lines.count == 0;
-        if (!is_current)
-            runs_combine(&scratch->selected, RUNS_UNION, &search->found.lines, &scratch->spare);
+    for (size_t i = 0; i < runs->count && runs->items[i].start < selection->range.end; i++) {
+        struct span run = {runs->items[i].start, size_min(runs->items[i].end, selection->range.end)};
+        search_part(selection->scratch, search, selection->text, run, MATCH_LINES, found);
+        if (found->gave_up)
+            selection->range.end = found->gave_up_at;
     }
-    return end;
+    return &found->lines;
 }
 
-/* Leaves in `selected` the lines that any part selects, and returns the offset from which nothing is known. */
-static size_t select_by_all(struct match_scratch *scratch, const uint8_t *text, struct span range,
-                            enum match_detail detail)
+static void select_by_part(struct selection *selection, uint32_t index, const span_vec *runs)
 {
-    scratch->selected.count = 0;
-    for (size_t i = 0; i < scratch->matcher->parts.count; i++) {
-        struct part_search *search = &scratch->searches[i];
-        if (search->engines.part->kind == PART_BACKTRACKING)
-            continue;
-        select_within(scratch, search, text, &(span_vec){&range, 1, 1}, range.end);
+    struct match_scratch *scratch = selection->scratch;
+    struct part_search *search = &scratch->searches[index];
+    /* A line that is already selected is no reason to backtrack, let alone to give up. */
+    if (search->engines.part->kind == PART_BACKTRACKING && !selection->lists_matches &&
+        scratch->selected.count) {
+        scratch->unselected.count = 0;
+        for (size_t i = 0; i < runs->count; i++)
+            vec_push(&scratch->unselected, runs->items[i]);
+        runs_combine(&scratch->unselected, RUNS_DIFFERENCE, &scratch->selected, &scratch->spare);
+        runs = &scratch->unselected;
+    }
+    if (select_within(selection, search, runs)->count)
         runs_combine(&scratch->selected, RUNS_UNION, &search->found.lines, &scratch->spare);
-    }
-    return matcher_traits(scratch->matcher)->backtracks ? select_by_backtracking(scratch, text, range, detail) : range.end;
+}
+
+static void select_through_gate(struct selection *selection, uint32_t index, const span_vec *runs)
+{
+    const struct matcher *matcher = selection->scratch->matcher;
+    const struct gate *gate = &matcher->gates.items[index];
+    const span_vec *passed =
+        select_within(selection, &selection->scratch->searches[matcher->parts.count + index], runs);
+    for (size_t i = 0; passed->count && i < gate->inside.count; i++)
+        (gate->holds_gates ? select_through_gate : select_by_part)(selection, gate->inside.items[i], passed);
+}
+
+static void select_by_all(struct selection *selection)
+{
+    struct match_scratch *scratch = selection->scratch;
+    const struct matcher *matcher = scratch->matcher;
+    struct span range = selection->range;
+    const span_vec whole = {&range, 1, 1};
+    scratch->selected.count = scratch->listed.count = 0;
+    for (size_t i = 0; selection->lists_matches && i < matcher->parts.count; i++)
+        scratch->searches[i].found.lines.count = scratch->searches[i].next_run = 0;
+    for (size_t i = 0; i < matcher->open_parts.count; i++)
+        select_by_part(selection, matcher->open_parts.items[i], &whole);
+    for (size_t i = 0; i < matcher->outer_gates.count; i++)
+        select_through_gate(selection, matcher->outer_gates.items[i], &whole);
+    for (uint32_t i = 0; selection->lists_matches && i < matcher->parts.count; i++)
+        if (scratch->searches[i].found.lines.count || matcher->parts.items[i].follows_others)
+            vec_push(&scratch->listed, i);
 }
 
 static void list_line(struct match_scratch *scratch, struct verifier *verifier, struct span line)
 {
     scratch->in_line.count = 0;
-    for (size_t i = 0; i < scratch->matcher->parts.count; i++) {
-        struct part_search *search = &scratch->searches[i];
+    for (size_t i = 0; i < scratch->listed.count; i++) {
+        struct part_search *search = &scratch->searches[scratch->listed.items[i]];
         const span_vec *runs = &search->found.lines;
         while (search->next_run < runs->count && runs->items[search->next_run].end <= line.start)
             search->next_run++;
@@ -164,17 +162,23 @@ static void search_parts(struct match_scratch *scratch, const uint8_t *text, str
                          enum match_detail detail, struct matches *matches)
 {
     uint8_t terminator = scratch->ending.terminator;
+    struct selection selection = {scratch, text, range, detail >= MATCH_SPANS};
     scratch->workshop.detail = MATCH_LINES;
-    size_t end = select_by_all(scratch, text, range, detail);
+    select_by_all(&selection);
     scratch->workshop.detail = detail;
-    struct verifier verifier = verifier_begin(&scratch->searches[0].engines, text, range, scratch->ending, detail, matches);
+    size_t end = selection.range.end;
+    struct verifier verifier =
+        verifier_begin(&scratch->searches[0].engines, text, range, scratch->ending, detail, matches);
     for (size_t i = 0; i < scratch->selected.count && scratch->selected.items[i].start < end; i++) {
         struct span run = {scratch->selected.items[i].start, size_min(scratch->selected.items[i].end, end)};
-        if (detail < MATCH_SPANS) {
+        if (!selection.lists_matches) {
+            /* The run is taken as one line, and then its others are counted. */
             verifier_take_line(&verifier, run.start, run.end);
-            matches->line_count += verifier.simd->count_byte(text + run.start, run.end - run.start - 1, terminator);
+            matches->line_count +=
+                verifier.simd->count_byte(text + run.start, run.end - run.start - 1, terminator);
         }
-        for (size_t at = run.start, after; detail >= MATCH_SPANS && at < run.end && !matches->gave_up; at = after) {
+        for (size_t at = run.start, after; selection.lists_matches && at < run.end && !matches->gave_up;
+             at = after) {
             after = line_after(text, at, run.end, terminator);
             list_line(scratch, &verifier, (struct span){at, after});
         }

@@ -45,8 +45,8 @@ static void compile_body(struct look *look, struct syntax *syntax, struct regex_
     look->reversed = nfa_for_search(pool, desugar(pool, ast_reversed(syntax, body)));
 }
 
-void look_table_add(struct look_table *table, struct syntax *syntax, struct regex_pool *pool, const struct ast *cover,
-                    const struct alphabet *alphabet)
+void look_table_add(struct look_table *table, struct syntax *syntax, struct regex_pool *pool,
+                    const struct ast *cover, const struct alphabet *alphabet)
 {
     if (cover->kind == AST_LOOK || cover->kind == AST_ECHO) {
         while (table->looks.count <= cover->value)
@@ -82,7 +82,8 @@ static enum foresight foresee(const struct oracle *base, uint32_t number, uint32
     const struct look *look = oracle->table->looks.items[number];
     if (!look->has_nearest || look->node->behind != backwards)
         return FORESEE_NOTHING;
-    bool fits = symbol != NO_SYMBOL && charset_has(charset_get(&oracle->syntax->charsets, look->nearest), symbol);
+    bool fits =
+        symbol != NO_SYMBOL && charset_has(charset_get(&oracle->syntax->charsets, look->nearest), symbol);
     if (fits && !look->is_one_symbol)
         return FORESEE_NOTHING;
     return fits != look->node->negated ? FORESEE_TRUE : FORESEE_FALSE;
@@ -109,7 +110,8 @@ static bool echoes(const struct look_oracle *oracle, const struct ast *node, siz
             return false;
         at -= symbol_before(map.utf8, oracle->line.bytes + at, at, &earlier);
     }
-    return next == earlier || (node->caseless && charmap_case_leader(map, next) == charmap_case_leader(map, earlier));
+    return next == earlier ||
+           (node->caseless && charmap_case_leader(map, next) == charmap_case_leader(map, earlier));
 }
 
 static struct lazy_dfa *ready(struct look_oracle *oracle, const struct look *look, struct lazy_dfa *lazy,
@@ -123,6 +125,12 @@ static struct lazy_dfa *ready(struct look_oracle *oracle, const struct look *loo
     return lazy;
 }
 
+static bool has_bit(const struct look_state *state, size_t at)
+{
+    return state->bits.items[at / 64] >> at % 64 & 1;
+}
+
+/* For a line whose bits are not known yet. */
 static bool body_matches(struct look_oracle *oracle, const struct look *look, size_t at)
 {
     struct look_state **place = &oracle->states[look->node->value];
@@ -138,19 +146,18 @@ static bool body_matches(struct look_oracle *oracle, const struct look *look, si
     }
     if (state->spent <= line.size) {
         size_t read = 0;
-        bool matches = dfa_matches_from(ready(oracle, look, &state->outward, DFA_FROM_START, behind), line, at, &read);
+        bool matches =
+            dfa_matches_from(ready(oracle, look, &state->outward, DFA_FROM_START, behind), line, at, &read);
         state->spent += read + COST_OF_A_RUN;
         oracle->bytes_read += read;
         return matches;
     }
-    if (!state->has_bits) {
-        vec_reserve(&state->bits, line.size / 64 + 1);
-        dfa_mark_ends(ready(oracle, look, &state->inward, DFA_EVERY_END, !behind), line, (struct span){0, line.size},
-                      state->bits.items);
-        state->has_bits = true;
-        oracle->bytes_read += line.size;
-    }
-    return state->bits.items[at / 64] >> at % 64 & 1;
+    vec_reserve(&state->bits, line.size / 64 + 1);
+    dfa_mark_ends(ready(oracle, look, &state->inward, DFA_EVERY_END, !behind), line,
+                  (struct span){0, line.size}, state->bits.items);
+    state->has_bits = true;
+    oracle->bytes_read += line.size;
+    return has_bit(state, at);
 }
 
 static bool holds(struct oracle *base, uint32_t number, size_t at)
@@ -160,8 +167,12 @@ static bool holds(struct oracle *base, uint32_t number, size_t at)
     const struct ast *node = look->node;
     if (node->kind == AST_ECHO)
         return echoes(oracle, node, at);
+    const struct look_state *state = oracle->states[number];
+    if (state && state->has_bits && state->line_number == oracle->line_number)
+        return has_bit(state, at) != node->negated;
     enum foresight foresight = foresee(base, number, symbol_beside(oracle, at, node->behind), node->behind);
-    return foresight == FORESEE_NOTHING ? body_matches(oracle, look, at) != node->negated : foresight == FORESEE_TRUE;
+    return foresight == FORESEE_NOTHING ? body_matches(oracle, look, at) != node->negated
+                                        : foresight == FORESEE_TRUE;
 }
 
 void look_oracle_init(struct look_oracle *oracle, const struct look_table *table, const struct syntax *syntax,

@@ -1,5 +1,5 @@
-/* Look-around in linear time, after Mamouras and Chattopadhyay (POPL 2024): an oracle tells the other automata
- * whether it holds at a position.
+/* Look-around in linear time, after Mamouras and Chattopadhyay (POPL 2024): an oracle tells the other
+ * automata whether it holds at a position.
  *
  * At first the oracle runs a DFA from the position, which is quick when few are asked about. Once those runs
  * have read as much as the line holds, one pass in the other direction gives a bit for every position. */
@@ -25,8 +25,8 @@ struct look_table {
 };
 
 /* Compiles each look-around in a cover, nested ones too. */
-void look_table_add(struct look_table *table, struct syntax *syntax, struct regex_pool *pool, const struct ast *cover,
-                    const struct alphabet *alphabet);
+void look_table_add(struct look_table *table, struct syntax *syntax, struct regex_pool *pool,
+                    const struct ast *cover, const struct alphabet *alphabet);
 void look_table_free(struct look_table *table);
 
 /* A thread's oracle for one table. */

@@ -6,7 +6,8 @@
 #include "syntax/measure.h"
 #include "syntax/trim.h"
 
-static const struct ast *within_bounds(struct syntax *syntax, enum match_bounds bounds, const struct ast *tree)
+static const struct ast *within_bounds(struct syntax *syntax, enum match_bounds bounds,
+                                       const struct ast *tree)
 {
     if (bounds == BOUNDS_WORDS)
         return ast_between(syntax, ASSERT_NO_WORD_BEFORE, tree, ASSERT_NO_WORD_AFTER);
@@ -18,10 +19,12 @@ void part_cover(struct part *part, struct syntax *syntax)
     ast_vec trees = {0};
     for (size_t i = 0; i < part->rules.count; i++)
         vec_push(&trees, part->rules.items[i].tree);
-    const struct ast *tree = within_bounds(syntax, part->basis->bounds, ast_join(syntax, AST_ALTERNATE, &trees));
+    const struct ast *tree =
+        within_bounds(syntax, part->basis->bounds, ast_join(syntax, AST_ALTERNATE, &trees));
     part->cover = ast_cover(syntax, tree);
     part->starts = ast_trim_back(syntax, part->cover);
     part->selecting = ast_trim(syntax, part->cover);
+    part->filter = ast_filter(syntax, part->selecting);
 }
 
 static bool is_anchored(const struct ast *node)
@@ -69,9 +72,11 @@ static void compile_program(struct part *part, struct list_basis *basis)
         part->rules.items[i].tree = within_bounds(syntax, basis->bounds, part->rules.items[i].tree);
     part->program = program_compile(&request, part->rules.items, part->rules.count);
     if (request.for_backtracker)
-        part->tuned = program_tune(&part->program, &syntax->charsets, part->lettering->charmap, &part->lettering->word);
+        part->tuned =
+            program_tune(&part->program, &syntax->charsets, part->lettering->charmap, &part->lettering->word);
     for (size_t i = 0; i < part->program.code.count; i++)
-        part->follows_others |= part->program.code.items[i].opcode == OP_ORIGIN || part->program.code.items[i].opcode == OP_VERB;
+        part->follows_others |=
+            part->program.code.items[i].opcode == OP_ORIGIN || part->program.code.items[i].opcode == OP_VERB;
     part->is_plain = !request.for_backtracker && !part->program.saves && part->starts == part->cover;
 }
 
@@ -81,7 +86,7 @@ void part_compile(struct part *part, struct list_basis *basis)
     const struct alphabet *alphabet = &part->lettering->alphabet;
     struct regex_pool pool;
     regex_pool_init(&pool, &syntax->charsets);
-    part->selector = nfa_for_search(&pool, desugar(&pool, ast_without_looks(syntax, part->selecting)));
+    part->selector = nfa_for_search(&pool, desugar(&pool, part->filter));
     part->minimal = memory_zeroed(1, sizeof *part->minimal);
     if (basis->engine == ENGINE_MINIMAL)
         part->minimal->dfa = minimal_dfa_build(&part->selector, alphabet, LIMIT_MINIMAL_DFA_MOVES);

@@ -1,5 +1,5 @@
-/* One part of a compiled list: rules of one kind, which are searched together and apart from all others. So no
- * rule decides how the rest of its list runs. A part is constant, and shared between threads. */
+/* One part of a compiled list: rules of one kind, which are searched together and apart from all others. So
+ * no rule decides how the rest of its list runs. A part is constant, and shared between threads. */
 #pragma once
 
 #include "dfa/minimal.h"
@@ -13,7 +13,7 @@
 enum part_kind {
     PART_STRINGS,      /* the plain strings of a long list */
     PART_REGULAR,      /* the rules that have only regular operations */
-    PART_LOOKING,      /* those that also have look-around */
+    PART_LOOKING,      /* a few that also have look-around */
     PART_BACKTRACKING, /* one rule that needs the backtracker */
 };
 
@@ -28,9 +28,9 @@ struct list_basis {
     enum match_bounds bounds;
     enum match_detail detail; /* the most that will be asked for */
     bool names_rules;         /* where two parts match at one start, their rules' order may decide */
-    bool sees_cr;             /* a CR at a line's end could change an answer */
-    size_t cache_budget;        /* for each DFA of a part that may hold many rules */
-    size_t shared_cache_budget; /* for each DFA of a backtracking rule or a look-around, of which there may be many */
+    bool skips_after_empty; /* as GNU grep does: after a match that \K left empty, a symbol is passed over */
+    bool sees_cr;           /* a CR at a line's end could change an answer */
+    size_t look_cache_budget; /* for each DFA of a look-around */
 };
 
 /* The classes of symbols, for one meaning of "word character": (*UCP) gives a rule another. */
@@ -60,7 +60,9 @@ struct part {
     const struct ast *starts;    /* trimmed to what decides where matches start */
     const struct ast *selecting; /* trimmed to what decides whether a line has one */
 
-    struct nfa selector; /* from `selecting`, with all look-around taken to hold */
+    const struct ast *filter; /* `selecting` with no look-around, which may be wider */
+    struct nfa selector;      /* from `filter` */
+    size_t cache_budget;      /* for each of its DFAs */
     struct minimal_slot *minimal;
 
     /* These are only made if starts will be needed. */
@@ -86,9 +88,4 @@ void part_free(struct part *part);
 static inline bool part_tries_starts(const struct part *part, enum match_detail detail)
 {
     return detail >= MATCH_SPANS || part->kind == PART_BACKTRACKING;
-}
-
-static inline size_t part_cache_budget(const struct part *part)
-{
-    return part->kind == PART_BACKTRACKING ? part->basis->shared_cache_budget : part->basis->cache_budget;
 }

@@ -43,7 +43,8 @@ static void choose_cheapest(struct plan *plan)
 static const struct technique *forced_technique(const struct plan *plan)
 {
     const struct technique *forced = plan->forced;
-    if (forced == &technique_lines || (forced && forced->for_literal_set == (plan->part->kind == PART_STRINGS)))
+    if (forced == &technique_lines ||
+        (forced && forced->for_literal_set == (plan->part->kind == PART_STRINGS)))
         return forced;
     /* Forcing an engine asks for all the text to go through it. */
     return plan->part->basis->engine == ENGINE_ADAPTIVE ? NULL : &technique_lanes;
@@ -55,7 +56,8 @@ static void list_choices(struct plan *plan)
     plan_free(plan);
     for (size_t i = 0; i < COUNT_OF(techniques); i++) {
         const struct technique *technique = techniques[i];
-        bool allowed = technique->for_literal_set == (plan->part->kind == PART_STRINGS) && (!forced || technique == forced);
+        bool allowed = technique->for_literal_set == (plan->part->kind == PART_STRINGS) &&
+                       (!forced || technique == forced);
         if (allowed || technique == &technique_lines)
             vec_push(&plan->choices, (struct choice){technique, .estimate = technique->least_cost,
                                                      .cost = technique->least_cost});
@@ -67,8 +69,13 @@ static void list_choices(struct plan *plan)
 static void prepare(const struct plan *plan, struct choice *choice, const struct sample *sample)
 {
     const struct part *part = plan->part;
-    struct plan_request request = {part, &part->basis->syntax, part->basis->simd,
-                                   plan->wants_starts ? part->starts : part->selecting, plan->wants_starts, plan->ending, sample};
+    struct plan_request request = {part,
+                                   &part->basis->syntax,
+                                   part->basis->simd,
+                                   plan->wants_starts ? part->starts : part->selecting,
+                                   plan->wants_starts,
+                                   plan->ending,
+                                   sample};
     struct preparation made = {0};
     choice->prepared = true;
     choice->suits = choice->technique->prepare(&request, &made);
@@ -105,14 +112,17 @@ static void run_choice(const struct choice *choice, struct verifier *verifier, s
     while (lines.start < lines.end && !verifier->matches->gave_up) {
         struct hits exception = {0};
         if (has_exceptions)
-            exception = verifier->simd->find_class(&choice->exceptions, verifier->text, lines.start, lines.end);
+            exception =
+                verifier->simd->find_class(&choice->exceptions, verifier->text, lines.start, lines.end);
         size_t plain_end = lines.end;
         if (exception.mask)
-            plain_end = line_start(verifier->text, lines.start, exception.at + (size_t)__builtin_ctzll(exception.mask),
+            plain_end = line_start(verifier->text, lines.start,
+                                   exception.at + (size_t)__builtin_ctzll(exception.mask),
                                    verifier->ending.terminator);
         if (lines.start < plain_end)
             choice->technique->run(choice->state, verifier, (struct span){lines.start, plain_end});
-        lines.start = exception.mask && !verifier->matches->gave_up ? verify_line(verifier, plain_end) : lines.end;
+        lines.start =
+            exception.mask && !verifier->matches->gave_up ? verify_line(verifier, plain_end) : lines.end;
     }
 }
 
@@ -129,7 +139,8 @@ void plan_run(struct plan *plan, struct verifier *verifier, struct span lines)
 {
     struct workshop *workshop = verifier->engines->workshop;
     uint64_t *usage = workshop->usage.bytes;
-    if (plan->bytes + (lines.end - lines.start) < SMALLEST_PLANNED_INPUT && !plan->forced && plan->part->basis->engine == ENGINE_ADAPTIVE) {
+    if (plan->bytes + (lines.end - lines.start) < SMALLEST_PLANNED_INPUT && !plan->forced &&
+        plan->part->basis->engine == ENGINE_ADAPTIVE) {
         usage[USER_LINES] += lines.end - lines.start;
         plan->bytes += lines.end - lines.start;
         technique_lines.run(NULL, verifier, lines);
@@ -139,12 +150,11 @@ void plan_run(struct plan *plan, struct verifier *verifier, struct span lines)
         if (is_due(plan))
             list_choices(plan);
         if (!plan->choices.items[plan->current].prepared)
-            prepare_cheapest(plan,
-                             (struct slice){verifier->text + lines.start, lines.end - lines.start});
+            prepare_cheapest(plan, (struct slice){verifier->text + lines.start, lines.end - lines.start});
         struct span piece = lines;
         if (lines.end - lines.start > PLAN_PIECE_BYTES + PLAN_PIECE_BYTES / 2)
-            piece.end =
-                line_after(verifier->text, lines.start + PLAN_PIECE_BYTES, lines.end, verifier->ending.terminator);
+            piece.end = line_after(verifier->text, lines.start + PLAN_PIECE_BYTES, lines.end,
+                                   verifier->ending.terminator);
         verifier->work = 0;
         size_t work_before = workshop_work(workshop);
         run_choice(&plan->choices.items[plan->current], verifier, piece);

@@ -72,7 +72,8 @@ static void aim_jumps_here(const struct compiler *compiler, uint32_t chain)
     }
 }
 
-static void aim_split(const struct compiler *compiler, uint32_t split, uint32_t again, uint32_t leave, bool lazy)
+static void aim_split(const struct compiler *compiler, uint32_t split, uint32_t again, uint32_t leave,
+                      bool lazy)
 {
     at(compiler, split)->value = lazy ? leave : again;
     at(compiler, split)->other = lazy ? again : leave;
@@ -99,7 +100,8 @@ static void compile_repeat(struct compiler *compiler, const struct ast *node)
 {
     const struct ast *body = node->children[0];
     if (body->kind == AST_SET && compiler->request.for_backtracker) {
-        EMIT(compiler, node->lazy ? OP_LAZY_RUN : OP_RUN, .value = body->value, .min = node->min, .max = node->max);
+        EMIT(compiler, node->lazy ? OP_LAZY_RUN : OP_RUN, .value = body->value, .min = node->min,
+             .max = node->max);
         return;
     }
     bool endless = node->max == REPEAT_UNBOUNDED;
@@ -128,7 +130,8 @@ static void compile_branch(struct compiler *compiler, const struct ast *node, bo
     uint32_t outer_scope = compiler->scope;
     if (node->features & HAS_THEN)
         EMIT(compiler, OP_SCOPE, .value = compiler->scope = new_register(compiler));
-    struct lengths lengths = behind ? ast_lengths(compiler->request.syntax, node, false) : (struct lengths){0};
+    struct lengths lengths =
+        behind ? ast_lengths(compiler->request.syntax, node, false) : (struct lengths){0};
     /* An accented letter may be one symbol or two, so the length is not always known. */
     uint32_t end = lengths_are_fixed(lengths) ? 0 : new_register(compiler);
     if (end)
@@ -169,12 +172,14 @@ static void compile_group(struct compiler *compiler, const struct ast *node)
         compile(compiler, node->children[0]);
         return;
     }
-    /* A reference inside the group must see the old capture whole, so the backtracker keeps the start aside. */
+    /* A reference inside the group must see the old capture whole, so the backtracker keeps the start aside.
+     */
     uint32_t bounds = bounds_of(compiler, node->value);
     bool aside = compiler->request.for_backtracker;
     uint32_t start = aside ? bounds / 2 - 1 + (uint32_t)program_bound_count(&compiler->program) : bounds;
-    struct opening opening = {compiler->opening, aside ? (struct instruction){OP_CLOSE, .value = bounds, .other = start}
-                                                       : (struct instruction){OP_SAVE, .value = bounds + 1}};
+    struct opening opening = {compiler->opening,
+                              aside ? (struct instruction){OP_CLOSE, .value = bounds, .other = start}
+                                    : (struct instruction){OP_SAVE, .value = bounds + 1}};
     EMIT(compiler, OP_SAVE, .value = start);
     compiler->opening = &opening;
     compile(compiler, node->children[0]);
@@ -187,7 +192,8 @@ static uint32_t compile_body(struct compiler *compiler, const struct ast *node, 
 {
     uint32_t enter = EMIT(compiler, OP_ENTER, (uint8_t)kind);
     uint32_t outer_accepts = compiler->accepts;
-    struct opening opening = {compiler->opening, {OP_LEAVE, (uint8_t)kind, .value = enter}, kind != BODY_ATOMIC};
+    struct opening opening = {
+        compiler->opening, {OP_LEAVE, (uint8_t)kind, .value = enter}, kind != BODY_ATOMIC};
     compiler->opening = &opening;
     if (opening.is_limit) {
         compiler->accepts = END_OF_CHAIN;
@@ -254,10 +260,12 @@ static void compile_condition(struct compiler *compiler, const struct ast *node)
 static void compile_verb(struct compiler *compiler, const struct ast *node)
 {
     if (node->value != VERB_ACCEPT) {
-        EMIT(compiler, OP_VERB, (uint8_t)node->value, .value = node->value == VERB_THEN ? compiler->scope : node->min);
+        EMIT(compiler, OP_VERB, (uint8_t)node->value,
+             .value = node->value == VERB_THEN ? compiler->scope : node->min);
         return;
     }
-    for (const struct opening *opening = compiler->opening; opening && !opening->is_limit; opening = opening->outer)
+    for (const struct opening *opening = compiler->opening; opening && !opening->is_limit;
+         opening = opening->outer)
         emit(compiler, opening->closer);
     compiler->accepts = EMIT(compiler, OP_JUMP, .value = compiler->accepts);
 }

@@ -19,21 +19,21 @@ enum opcode {
     OP_LOOK, /* the look-around numbered `value` */
 
     /* For the backtracker only. */
-    OP_RUN,      /* from `min` to `max` symbols of the charset `value`, the most first */
-    OP_LAZY_RUN, /* the same, the fewest first */
-    OP_CLOSE,    /* the group whose bounds are at register `value` ran from register `other` to here */
-    OP_BACKREF,  /* the text between registers `value` and `value` + 1; in either case if `flag` */
-    OP_ENTER,    /* a body of the `enum body` in `flag` starts; if it cannot match, see that enum */
-    OP_LEAVE,    /* the body that started at `value` has matched, and is not tried in any other way */
-    OP_BACK,     /* back over `min` to `max` symbols, the fewest first */
-    OP_AT,       /* register `value` must be here */
-    OP_CALL,     /* the subroutine at `other`, which is the group in the slot `value` */
-    OP_RETURN,   /* from the innermost call; with none, go on */
-    OP_IF_SET,   /* go to `other` if register `value` is set */
+    OP_RUN,       /* from `min` to `max` symbols of the charset `value`, the most first */
+    OP_LAZY_RUN,  /* the same, the fewest first */
+    OP_CLOSE,     /* the group whose bounds are at register `value` ran from register `other` to here */
+    OP_BACKREF,   /* the text between registers `value` and `value` + 1; in either case if `flag` */
+    OP_ENTER,     /* a body of the `enum body` in `flag` starts; if it cannot match, see that enum */
+    OP_LEAVE,     /* the body that started at `value` has matched, and is not tried in any other way */
+    OP_BACK,      /* back over `min` to `max` symbols, the fewest first */
+    OP_AT,        /* register `value` must be here */
+    OP_CALL,      /* the subroutine at `other`, which is the group in the slot `value` */
+    OP_RETURN,    /* from the innermost call; with none, go on */
+    OP_IF_SET,    /* go to `other` if register `value` is set */
     OP_IF_CALLED, /* go to `other` if the innermost call is to the slot `value`; with 0, if there is a call */
-    OP_ORIGIN,   /* the search must have started here */
-    OP_SCOPE,    /* register `value` = the height of the stack, for (*THEN) to go back to */
-    OP_VERB,     /* the verb in `flag`; `value` is its name's number, or for (*THEN) its scope's register */
+    OP_ORIGIN,    /* the search must have started here */
+    OP_SCOPE,     /* register `value` = the height of the stack, for (*THEN) to go back to */
+    OP_VERB,      /* the verb in `flag`; `value` is its name's number, or for (*THEN) its scope's register */
 };
 
 enum body {
@@ -50,9 +50,10 @@ struct instruction {
         struct {
             uint32_t min, max;
         };
-        struct {             /* OP_SPLIT, for the tagged DFA */
-            uint32_t mark;   /* the first of its marks: it has one, and one more for each OP_LOOP around it */
-            uint32_t ladder; /* if it offers one more symbol of C{m,n}: 1 + the address of the first such offer */
+        struct {           /* OP_SPLIT, for the tagged DFA */
+            uint32_t mark; /* the first of its marks: it has one, and one more for each OP_LOOP around it */
+            uint32_t
+                ladder; /* if it offers one more symbol of C{m,n}: 1 + the address of the first such offer */
         };
     };
 };

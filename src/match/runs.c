@@ -22,7 +22,8 @@ void runs_combine(span_vec *runs, enum run_operation operation, const span_vec *
         size_t next = size_min(edge(runs, left), edge(other, right));
         if (next == SIZE_MAX)
             break;
-        if (operation == RUNS_UNION ? left % 2 || right % 2 : left % 2 && right % 2)
+        if (operation == RUNS_UNION ? left % 2 || right % 2
+                                    : left % 2 && right % 2 == (operation == RUNS_INTERSECTION))
             runs_add(spare, at, next);
         left += edge(runs, left) == next;
         right += edge(other, right) == next;

@@ -12,7 +12,7 @@ static inline void runs_add(span_vec *runs, size_t start, size_t end)
         vec_push(runs, (struct span){start, end});
 }
 
-enum run_operation { RUNS_UNION, RUNS_INTERSECTION };
+enum run_operation { RUNS_UNION, RUNS_INTERSECTION, RUNS_DIFFERENCE };
 
 /* Replaces `runs` with the result of the operation. `spare` is working space. */
 void runs_combine(span_vec *runs, enum run_operation operation, const span_vec *other, span_vec *spare);

@@ -8,7 +8,8 @@ enum { COST_LINE_BOUNDS = 30, COST_DFA_START = 30, COST_DFA_BYTE = 5, COST_ATTEM
 /* An offset in a line that is past every start. */
 #define LINE_DONE (SIZE_MAX / 2)
 
-_Static_assert(GROUP_UNSET == HISTORY_UNSET && GROUP_UNSET == REGISTER_UNSET, "both engines' bounds are read alike");
+_Static_assert(GROUP_UNSET == HISTORY_UNSET && GROUP_UNSET == REGISTER_UNSET,
+               "both engines' bounds are read alike");
 
 struct verifier verifier_begin(struct engines *engines, const uint8_t *text, struct span range,
                                struct line_ending ending, enum match_detail detail, struct matches *matches)
@@ -118,7 +119,8 @@ static void record_groups(struct verifier *verifier, const struct program *progr
         size_t own = slot - program->first_slot;
         struct span group = {GROUP_UNSET, GROUP_UNSET};
         if (bounds && own < program->slot_count && bounds[2 * own + 2] != GROUP_UNSET)
-            group = (struct span){verifier->line_start + bounds[2 * own + 2], verifier->line_start + bounds[2 * own + 3]};
+            group = (struct span){verifier->line_start + bounds[2 * own + 2],
+                                  verifier->line_start + bounds[2 * own + 3]};
         spans->items[spans->count++] = group;
     }
 }
@@ -150,7 +152,8 @@ static inline void record_match(struct verifier *verifier, const struct part *pa
             record_groups(verifier, &part->program, match->bounds);
     }
     verifier->match_end = span.end;
-    verifier->decided = verifier->origin = span.end > start ? span.end : after_symbol(verifier, start);
+    bool moved = span.end > span.start || (span.end > start && !part->basis->skips_after_empty);
+    verifier->decided = verifier->origin = moved ? span.end : after_symbol(verifier, span.end);
 }
 
 static inline enum attempt_result attempt(struct verifier *verifier, size_t start)
@@ -188,8 +191,9 @@ static size_t give_up(struct verifier *verifier)
     return finish_line(verifier);
 }
 
-/* Decides the line afresh, from its true starts and with the whole budget. Only here does the backtracker give
- * up, and no filter passes fewer starts than these. So whether it does never depends on the technique. */
+/* Decides the line afresh, from its true starts and with the whole budget. Only here does the backtracker
+ * give up, and no filter passes fewer starts than these. So whether it does never depends on the technique.
+ */
 static size_t decide_whole_line(struct verifier *verifier)
 {
     struct slice line = line_of(verifier);
@@ -256,9 +260,9 @@ static size_t symbol_start(const struct verifier *verifier, size_t at)
     return inside ? utf8_symbol_start(line, at) : at;
 }
 
-/* Tries the starts from `from` to `latest`, and some after it. The reversed DFA must read from the end of every
- * match that starts there, which is bounded by the longest match or by a barrier. So a long line costs no more
- * than a short one. */
+/* Tries the starts from `from` to `latest`, and some after it. The reversed DFA must read from the end of
+ * every match that starts there, which is bounded by the longest match or by a barrier. So a long line costs
+ * no more than a short one. */
 static size_t try_starts_near(struct verifier *verifier, size_t from, size_t latest)
 {
     const struct part *part = verifier->part;
@@ -271,7 +275,8 @@ static size_t try_starts_near(struct verifier *verifier, size_t from, size_t lat
         end++;
     mark_starts(verifier, verifier->engines, (struct span){from, end});
     bool is_closed = end < bound || end == line.size;
-    return try_marked_starts(verifier, is_closed ? end : last) ? onward(verifier) : decide_whole_line(verifier);
+    return try_marked_starts(verifier, is_closed ? end : last) ? onward(verifier)
+                                                               : decide_whole_line(verifier);
 }
 
 size_t verify_place(struct verifier *verifier, size_t at, struct span starts)
@@ -292,7 +297,8 @@ size_t verify_place(struct verifier *verifier, size_t at, struct span starts)
             from--;
     from = symbol_start(verifier, from);
     /* A place that a filter chose probably matches, so the selector would only repeat the work. */
-    return verifier->tries_starts ? try_starts_near(verifier, from, latest) : select_from(verifier, from, latest);
+    return verifier->tries_starts ? try_starts_near(verifier, from, latest)
+                                  : select_from(verifier, from, latest);
 }
 
 size_t verify_start_in_line(struct verifier *verifier, size_t at, size_t length)
@@ -325,7 +331,8 @@ static bool wins(const struct list_basis *basis, const struct match *match, cons
 }
 
 /* Tries each part that has a start at `start`. False if one gave up. */
-static bool attempt_with_all(struct verifier *verifier, struct engines *const *all, size_t count, size_t start)
+static bool attempt_with_all(struct verifier *verifier, struct engines *const *all, size_t count,
+                             size_t start)
 {
     struct match best = {0};
     const struct part *winner = NULL;
@@ -333,9 +340,10 @@ static bool attempt_with_all(struct verifier *verifier, struct engines *const *a
         struct match match;
         if (engines_next_start(all[i], start) != start)
             continue;
-        enum attempt_result result = winner && winner->basis->syntax.traits.leftmost_first
-                                         ? engines_attempt_before(all[i], start, verifier->origin, best.rule, &match)
-                                         : engines_attempt(all[i], start, verifier->origin, &match);
+        enum attempt_result result =
+            winner && winner->basis->syntax.traits.leftmost_first
+                ? engines_attempt_before(all[i], start, verifier->origin, best.rule, &match)
+                : engines_attempt(all[i], start, verifier->origin, &match);
         if (result == ATTEMPT_OVERSPENT)
             return false;
         if (result == ATTEMPT_MATCHED && (!winner || wins(verifier->part->basis, &match, &best))) {
@@ -349,7 +357,8 @@ static bool attempt_with_all(struct verifier *verifier, struct engines *const *a
     return true;
 }
 
-void verify_line_with_all(struct verifier *verifier, struct engines *const *all, size_t count, struct span line)
+void verify_line_with_all(struct verifier *verifier, struct engines *const *all, size_t count,
+                          struct span line)
 {
     verifier_enter_line(verifier, line.start, line.end);
     for (size_t i = 0; i < count; i++) {

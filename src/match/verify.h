@@ -44,12 +44,12 @@ size_t verify_line(struct verifier *verifier, size_t at);
 /* The part's selector, or one of its strings, is known to match in the line that holds `at`. */
 size_t verify_selected_line(struct verifier *verifier, size_t at);
 
-/* A match may read the byte at `at`, and start anywhere within `starts`, both ends included. None that is yet to
- * be decided starts earlier. The offset to go on from may be in the same line. */
+/* A match may read the byte at `at`, and start anywhere within `starts`, both ends included. None that is yet
+ * to be decided starts earlier. The offset to go on from may be in the same line. */
 size_t verify_place(struct verifier *verifier, size_t at, struct span starts);
 
-/* A match may start at `at`, and at no earlier offset that has not been handed over. If `length` is not 0, one
- * does, is that long, and has no groups. Only for a verifier that tries starts. */
+/* A match may start at `at`, and at no earlier offset that has not been handed over. If `length` is not 0,
+ * one does, is that long, and has no groups. Only for a verifier that tries starts. */
 size_t verify_start(struct verifier *verifier, size_t at, size_t length);
 
 /* verify_start in the line entered, whose end is an offset too. Past that end, the line is done. */
@@ -57,4 +57,5 @@ size_t verify_start_in_line(struct verifier *verifier, size_t at, size_t length)
 
 /* Lists the matches of several parts in the line [start, after), as if they were one pattern. Under
  * Perl's rule, those that the tagged DFA runs must come last, in the order of their rules. */
-void verify_line_with_all(struct verifier *verifier, struct engines *const *all, size_t count, struct span line);
+void verify_line_with_all(struct verifier *verifier, struct engines *const *all, size_t count,
+                          struct span line);

@@ -34,7 +34,8 @@ void nfa_free(struct nfa *nfa);
 /* Whether every match must start at the start of a line. */
 bool nfa_is_anchored(const struct nfa *nfa);
 
-/* nfa_from_regex, and then it finds the "ladders" that C{0,n} makes for a set C: rungs that each read a C, and then leave or go on to the
- * next. A rung accepts all that the later ones do, and has a lower number, so a set of states needs only its
- * first rung of each ladder. That keeps the sets small for a window such as .{0,3000}. */
+/* nfa_from_regex, and then it finds the "ladders" that C{0,n} makes for a set C: rungs that each read a C,
+ * and then leave or go on to the next. A rung accepts all that the later ones do, and has a lower number, so
+ * a set of states needs only its first rung of each ladder. That keeps the sets small for a window such as
+ * .{0,3000}. */
 struct nfa nfa_for_search(const struct regex_pool *pool, regex_id root);

@@ -17,10 +17,11 @@ static inline void follow(struct simulation *simulation, uint32_t id, const stru
         const struct nfa_state *state = &simulation->nfa->states.items[id];
         if (simulation->marks[id] != simulation->generation) {
             simulation->marks[id] = simulation->generation;
-            bool passes = state->kind >= NFA_EMPTY ||
-                          (state->kind == NFA_ASSERT && input &&
-                           assertion_holds((assertion)state->value, input->before, input->after)) ||
-                          (state->kind == NFA_LOOK && input && input->look_holds(input->context, state->value));
+            bool passes =
+                state->kind >= NFA_EMPTY ||
+                (state->kind == NFA_ASSERT && input &&
+                 assertion_holds((assertion)state->value, input->before, input->after)) ||
+                (state->kind == NFA_LOOK && input && input->look_holds(input->context, state->value));
             if (state->named || (!passes && state->kind != NFA_FAIL))
                 vec_push(out, id);
             if (state->kind == NFA_SPLIT)
@@ -109,7 +110,8 @@ size_t simulation_drop_later_rungs(struct simulation *simulation, uint32_t *stat
     forget_marks(simulation);
     for (size_t i = 0; i < count; i++) {
         uint32_t ladder = ladders[states[i]];
-        if (simulation->marks[ladder] != simulation->generation || states[i] < simulation->first_rungs[ladder])
+        if (simulation->marks[ladder] != simulation->generation ||
+            states[i] < simulation->first_rungs[ladder])
             simulation->first_rungs[ladder] = states[i];
         simulation->marks[ladder] = simulation->generation;
     }

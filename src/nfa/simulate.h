@@ -1,8 +1,8 @@
 /* Moving a set of NFA states over one symbol. The subset construction and the search without a
  * cache are both this step.
  *
- * A set is closed under ε, but stops at assertions and look-around, which wait for the next symbol. It lists only
- * the states that can matter: those that read, assert or accept, and those that are named. */
+ * A set is closed under ε, but stops at assertions and look-around, which wait for the next symbol. It lists
+ * only the states that can matter: those that read, assert or accept, and those that are named. */
 #pragma once
 
 #include "nfa/nfa.h"
@@ -19,7 +19,7 @@ struct simulation {
 struct nfa_input {
     enum side before, after; /* `after` is SIDE_EDGE at the end, where there is no symbol */
     uint32_t symbol;
-    bool restart; /* a match may also start here */
+    bool restart;                                     /* a match may also start here */
     bool (*look_holds)(void *context, uint32_t look); /* needed only if the NFA has look-around */
     void *context;
 };
@@ -34,5 +34,6 @@ bool simulation_step(struct simulation *simulation, const uint32_t *states, size
 /* Appends the closure of one state. */
 void simulation_closure(struct simulation *simulation, uint32_t state, id_vec *closure);
 
-/* Keeps only the first rung of each ladder (see nfa.h) among `count` states, and returns how many are left. */
+/* Keeps only the first rung of each ladder (see nfa.h) among `count` states, and returns how many are left.
+ */
 size_t simulation_drop_later_rungs(struct simulation *simulation, uint32_t *states, size_t count);

@@ -21,8 +21,8 @@ static size_t sorted_until(const range_vec *ranges, size_t from)
     return end;
 }
 
-/* Merges ascending stretches in pairs. A set is usually a few characters and a class or two of some hundred sorted
- * ranges, which this sorts several times as fast as qsort. */
+/* Merges ascending stretches in pairs. A set is usually a few characters and a class or two of some hundred
+ * sorted ranges, which this sorts several times as fast as qsort. */
 static void sort_ranges(range_vec *ranges)
 {
     range_vec merged = {0};
@@ -32,7 +32,8 @@ static void sort_ranges(range_vec *ranges)
             size_t middle = sorted_until(ranges, left);
             end = sorted_until(ranges, middle);
             for (size_t right = middle; merged.count < end;) {
-                bool takes_left = right == end || (left < middle && ranges->items[left].first <= ranges->items[right].first);
+                bool takes_left = right == end ||
+                                  (left < middle && ranges->items[left].first <= ranges->items[right].first);
                 merged.items[merged.count++] = ranges->items[takes_left ? left++ : right++];
             }
         }

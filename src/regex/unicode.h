@@ -3,9 +3,10 @@
 
 #include "regex/charset.h"
 
-/* Adds what \p{name} matches: a general category (`L`, `Nd`), a script (`Greek`, `sc=Grek`, `scx=Han`), a binary
- * property (`Emoji`), a bidirectional class (`bc=AL`) or a grapheme class (`gcb=Extend`). False if there is none.
- * With `extends_scripts`, a bare script also takes the characters that it shares with others. */
+/* Adds what \p{name} matches: a general category (`L`, `Nd`), a script (`Greek`, `sc=Grek`, `scx=Han`), a
+ * binary property (`Emoji`), a bidirectional class (`bc=AL`) or a grapheme class (`gcb=Extend`). False if
+ * there is none. With `extends_scripts`, a bare script also takes the characters that it shares with others.
+ */
 bool unicode_add_property(range_vec *ranges, struct slice name, bool extends_scripts);
 
 /* Adds a POSIX class (`alpha`). False if there is none. */

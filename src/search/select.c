@@ -1,13 +1,10 @@
 #include "search/select.h"
 
 #include "base/limits.h"
-#include "match/technique/technique.h"
 #include "match/runs.h"
+#include "match/technique/technique.h"
 #include "search/conditions.h"
 #include "search/file_times.h"
-
-/* Where lines can be split, longer ones are, since the quickest techniques take only short lines. */
-#define LONG_LINE_BYTES (6 * KIB)
 
 static uint64_t count_lines(const struct search *search, const struct chunk *chunk, struct span range)
 {
@@ -47,8 +44,8 @@ static bool is_odd(const struct chunk_job *job, size_t lead, struct span piece, 
     const struct search_options *options = job->file->search->options;
     const struct pattern_traits *traits = matcher_traits(options->conditions.items[lead].matcher);
     const span_vec *lines = &job->found.lines;
-    if (options->gnu || traits->line_anchors || traits->looks_around || traits->backtracks || options->inverted ||
-        job->file->search->needs_times)
+    if (options->gnu || traits->line_anchors || traits->looks_around || traits->backtracks ||
+        options->inverted || job->file->search->needs_times)
         return has_odd_nuls(job, piece);
     if (job->found.line_count == found_before)
         return false;
@@ -68,16 +65,13 @@ static size_t piece_end(const struct chunk_job *job, size_t start)
     uint8_t terminator = job->file->search->ending.terminator;
     size_t left = chunk->size - start;
     bool splits = job->windowed && job->file->windows.splitter;
-    size_t size =
-        splits && left > LONG_LINE_BYTES && !memchr(chunk->text + start, terminator, LONG_LINE_BYTES)
-            ? LONG_LINE_BYTES
-            : PLAN_PIECE_BYTES;
-    if (left < size + size / 4)
+    if (left < PLAN_PIECE_BYTES + PLAN_PIECE_BYTES / 4)
         return chunk->size;
     if (splits)
-        return size_min(windows_find_cut(&job->file->windows, chunk->text, start + size, chunk->size),
-                        chunk->size);
-    return line_after(chunk->text, start + size, chunk->size, terminator);
+        return size_min(
+            windows_find_cut(&job->file->windows, chunk->text, start + PLAN_PIECE_BYTES, chunk->size),
+            chunk->size);
+    return line_after(chunk->text, start + PLAN_PIECE_BYTES, chunk->size, terminator);
 }
 
 static void count_piece(struct chunk_job *job, struct span piece)

@@ -234,7 +234,8 @@ KERNEL static void compare_apart(const uint8_t *text, size_t distance, uint8_t d
     for (size_t word = 0; word < words; word++, text += 64) {
         UNROLLED
         for (size_t i = 0; i < 64; i += VECTOR_BYTES)
-            store_bits(stream + word, i, vector_equal_bits(load(text + i) ^ load(text + i + distance), splat(difference)));
+            store_bits(stream + word, i,
+                       vector_equal_bits(load(text + i) ^ load(text + i + distance), splat(difference)));
     }
 }
 

@@ -14,8 +14,8 @@ struct run_scan {
 
 /* The first offset from `at` on that has a stop, or else `limit`. The caller passes a new `epoch`, other than
  * 0, whenever the bytes at an address may have changed. */
-static inline size_t run_scan_end(struct run_scan *scan, const struct simd *simd, size_t epoch, const uint8_t *text,
-                                  size_t at, size_t limit)
+static inline size_t run_scan_end(struct run_scan *scan, const struct simd *simd, size_t epoch,
+                                  const uint8_t *text, size_t at, size_t limit)
 {
     uintptr_t into = (uintptr_t)(text + at) - scan->window;
     uint64_t stops = into < 64 && scan->epoch == epoch ? scan->mask >> into : 0;

@@ -72,7 +72,8 @@ static void classify(const struct byte_class *class, const uint8_t *text, size_t
     }
 }
 
-static void compare_apart(const uint8_t *text, size_t distance, uint8_t difference, size_t words, uint64_t *stream)
+static void compare_apart(const uint8_t *text, size_t distance, uint8_t difference, size_t words,
+                          uint64_t *stream)
 {
     memset(stream, 0, words * sizeof *stream);
     for (size_t i = 0; i < 64 * words; i++)

@@ -98,7 +98,8 @@ struct simd {
 
     /* One bit for each of 64 * `words` bytes: whether it and the byte `distance` further on, which is at most
      * 64, differ in just the bits of `difference`. */
-    void (*compare_apart)(const uint8_t *text, size_t distance, uint8_t difference, size_t words, uint64_t *stream);
+    void (*compare_apart)(const uint8_t *text, size_t distance, uint8_t difference, size_t words,
+                          uint64_t *stream);
 
     /* Writes the `size` bytes last first, and may write up to 64 bytes on either side. */
     void (*reverse)(uint8_t *reversed, const uint8_t *text, size_t size);
@@ -123,9 +124,9 @@ struct simd {
 };
 
 /* The rest of an initializer, from functions of the same names. */
-#define SIMD_KERNELS                                                                                \
-    count_byte, survey, find_class, list_probes, list_fingerprints, line_around, classify, compare_apart, reverse, \
-        shift_streams, spread_markers, count_bits, list_bits, run_shuffle
+#define SIMD_KERNELS                                                                                      \
+    count_byte, survey, find_class, list_probes, list_fingerprints, line_around, classify, compare_apart, \
+        reverse, shift_streams, spread_markers, count_bits, list_bits, run_shuffle
 
 extern const struct simd simd_scalar, simd_avx2, simd_avx512, simd_neon;
 

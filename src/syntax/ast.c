@@ -170,4 +170,3 @@ bool ast_check_size(size_t size, struct error *error)
            error_set(error, "pattern too large: compiled, it would take over %zu MiB",
                      LIMIT_PATTERN_BYTES / MIB);
 }
-

@@ -128,7 +128,8 @@ const struct ast *ast_any_symbol(struct syntax *syntax);
 
 /* The node with `rewrite` applied to each child; itself if none changes. NULL if `rewrite` gives NULL. */
 const struct ast *ast_map(struct syntax *syntax, const struct ast *node,
-                          const struct ast *(*rewrite)(void *context, const struct ast *child), void *context);
+                          const struct ast *(*rewrite)(void *context, const struct ast *child),
+                          void *context);
 
 /* Adds a child, or its children if it is of the kind being joined. */
 void ast_splice(ast_vec *children, enum ast_kind kind, const struct ast *child);

@@ -69,8 +69,7 @@ static enum escape read_named(struct bracket *bracket, uint32_t *symbol)
         return add_named_class(bracket, name)
                    ? ESCAPE_CLASS
                    : fail(bracket, start, "Invalid character class name", "unknown POSIX class name");
-    if (perl || name.size == 0 ||
-        symbol_at(parser->charmap.utf8, name.bytes, name.size, symbol) != name.size)
+    if (perl || name.size == 0 || symbol_at(parser->charmap.utf8, name.bytes, name.size, symbol) != name.size)
         return fail(bracket, start, "Invalid collation character",
                     "POSIX collating elements are not supported");
     if (closer[0] == '.')
@@ -92,7 +91,8 @@ static void skip_ignored(struct parser *parser)
             parser->quoting = false;
         else if (!parser->quoting && parser_takes(parser, "\\Q"))
             parser->quoting = true;
-        else if (!parser->quoting && parser->flags.extended_brackets && ascii_among(parser_peek(parser, 0), " \t"))
+        else if (!parser->quoting && parser->flags.extended_brackets &&
+                 ascii_among(parser_peek(parser, 0), " \t"))
             parser->at++;
         else
             break;

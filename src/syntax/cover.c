@@ -42,7 +42,8 @@ static const struct ast *cover_reference(struct coverer *coverer, const struct a
 {
     struct syntax *syntax = coverer->syntax;
     const struct group *group = node->value ? syntax_group(syntax, node->value) : NULL;
-    bool ambiguous = node->kind == AST_BACKREF && group && (group->reused || (node->by_name && group->namesake));
+    bool ambiguous =
+        node->kind == AST_BACKREF && group && (group->reused || (node->by_name && group->namesake));
     if (!group || ambiguous || coverer->has_verbs || coverer->copying == DEEPEST_COPY ||
         size_add(coverer->copied, group->body->size) > LARGEST_COPIES)
         return ast_repeat(syntax, ast_any_symbol(syntax), 0, REPEAT_UNBOUNDED);
@@ -51,7 +52,8 @@ static const struct ast *cover_reference(struct coverer *coverer, const struct a
     const struct ast *copy = cover(coverer, group->body);
     coverer->copying--;
     /* Covering it again removes the ε that as_text leaves. */
-    return node->kind == AST_CALL ? copy : cover(coverer, as_text(&(struct echoer){syntax, node->caseless}, copy));
+    return node->kind == AST_CALL ? copy
+                                  : cover(coverer, as_text(&(struct echoer){syntax, node->caseless}, copy));
 }
 
 /* Only a look-ahead that must match stays true when its body is widened. */
@@ -152,6 +154,44 @@ static const struct ast *drop_looks(void *syntax, const struct ast *node)
 const struct ast *ast_without_looks(struct syntax *syntax, const struct ast *cover)
 {
     return cover->features & HAS_LOOK ? ast_cover(syntax, drop_looks(syntax, cover)) : cover;
+}
+
+/* How many characters, in one case or another, every match must have. */
+static size_t plain_text(const struct syntax *syntax, const struct ast *node)
+{
+    enum { MOST_CASES = 3 };
+    if (node->kind == AST_SET)
+        return charset_size(charset_get(&syntax->charsets, node->value)) <= MOST_CASES;
+    size_t count = node->kind == AST_ALTERNATE && node->count ? SIZE_MAX : 0;
+    for (size_t i = 0; node->kind != AST_LOOK && i < node->count; i++) {
+        size_t own = plain_text(syntax, node->children[i]);
+        count = node->kind == AST_ALTERNATE ? size_min(count, own) : count + own;
+    }
+    return node->kind == AST_REPEAT ? count * node->min : count;
+}
+
+static const struct ast *filter(void *syntax, const struct ast *node)
+{
+    if (node->kind == AST_ALTERNATE && node->features & HAS_LOOK)
+        return ast_map(syntax, node, filter, syntax);
+    size_t best = node->count;
+    size_t text = 0; /* in the best ending so far, from the child being looked at */
+    for (size_t i = node->count; node->kind == AST_CONCAT && node->features & HAS_LOOK && i-- > 0;) {
+        const struct ast *child = node->children[i];
+        bool looks_ahead = child->kind == AST_LOOK && !child->behind && !child->negated;
+        size_t own = plain_text(syntax, looks_ahead ? child->children[0] : child);
+        best = looks_ahead && own > text ? i : best;
+        text = looks_ahead ? size_max(text, own) : text + own;
+    }
+    if (best == node->count)
+        return node;
+    return ast_pair(syntax, AST_CONCAT, ast_make(syntax, *node, node->children, best),
+                    node->children[best]->children[0]);
+}
+
+const struct ast *ast_filter(struct syntax *syntax, const struct ast *cover)
+{
+    return ast_without_looks(syntax, filter(syntax, cover));
 }
 
 const struct ast *ast_reversed(struct syntax *syntax, const struct ast *cover)

@@ -198,8 +198,9 @@ static const struct ast *parse_g_escape(struct parser *parser, size_t start)
         return parse_reference(parser, start, AST_CALL, parser_take_symbol(parser) == '<' ? '>' : '\'');
     if (parse_group_number(parser, &number))
         return parser_reference(parser, start, AST_BACKREF, number, slice_of(""));
-    return parser_fail(parser, start,
-                       "\\g is not followed by a braced, angle-bracketed, or quoted name/number or by a plain number", NULL);
+    return parser_fail(
+        parser, start,
+        "\\g is not followed by a braced, angle-bracketed, or quoted name/number or by a plain number", NULL);
 }
 
 /* \k<name>, \k{name} and \k'name'. */
@@ -208,7 +209,8 @@ static const struct ast *parse_k_escape(struct parser *parser, size_t start)
     struct slice name;
     uint32_t opener = parser_take_symbol(parser);
     if (!ascii_among(opener, "{<'"))
-        return parser_fail(parser, start, "\\k is not followed by a braced, angle-bracketed, or quoted name", NULL);
+        return parser_fail(parser, start, "\\k is not followed by a braced, angle-bracketed, or quoted name",
+                           NULL);
     if (!parse_group_name(parser, opener == '{' ? '}' : opener == '<' ? '>' : opener, &name))
         return NULL;
     return parser_reference(parser, start, AST_BACKREF, 0, name);
@@ -234,7 +236,8 @@ static const struct ast *grapheme(struct parser *parser)
     static const char definition[] =
         "(?>\\r\\n|[" CONTROL "]|\\p{ExtPict}[\\p{ExtPict}\\p{gcb=Extend}\\p{gcb=ZWJ}]*" MARKS
         "|\\p{gcb=Prepend}*(?:\\p{gcb=RegionalIndicator}{1,2}"
-        "|(?:\\p{gcb=L}*(?:\\p{gcb=V}+|\\p{gcb=LV}\\p{gcb=V}*|\\p{gcb=LVT})\\p{gcb=T}*|\\p{gcb=L}+|\\p{gcb=T}+"
+        "|(?:\\p{gcb=L}*(?:\\p{gcb=V}+|\\p{gcb=LV}\\p{gcb=V}*|\\p{gcb=LVT})\\p{gcb=T}*|\\p{gcb=L}+|\\p{gcb=T}"
+        "+"
         "|[^" CONTROL "\\p{ExtPict}])" MARKS "))";
     /* The definition names CR, but the pattern does not ask for one. */
     bool asked_for_cr = parser->syntax->traits.asks_for_cr;
@@ -293,7 +296,8 @@ static const struct ast *parse_perl_escape(struct parser *parser, size_t start, 
         return parser_reference(parser, start, AST_BACKREF, number, slice_of(""));
     }
     if (ascii_among(symbol, "FLlUu"))
-        return parser_fail(parser, start, "PCRE2 does not support \\F, \\L, \\l, \\N{name}, \\U, or \\u", NULL);
+        return parser_fail(parser, start, "PCRE2 does not support \\F, \\L, \\l, \\N{name}, \\U, or \\u",
+                           NULL);
     if (ascii_is_letter(symbol))
         return parser_fail(parser, start, "unrecognized character follows \\", NULL);
     return parser_symbol(parser, symbol);

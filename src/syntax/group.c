@@ -53,7 +53,8 @@ const struct ast *parse_enclosure(struct parser *parser, size_t open, const stru
         return NULL;
     if (model->behind)
         vec_push(&parser->look_behinds, (struct look_behind){body, open});
-    return model->kind == AST_LOOK ? ast_look(parser->syntax, *model, body) : ast_wrap(parser->syntax, *model, body);
+    return model->kind == AST_LOOK ? ast_look(parser->syntax, *model, body)
+                                   : ast_wrap(parser->syntax, *model, body);
 }
 
 static bool *flag_named(const struct parser *parser, struct parser_flags *flags, uint32_t letter)
@@ -119,11 +120,13 @@ bool parse_callout(struct parser *parser, size_t open)
         char closer[] = {(char)(opener == '{' ? '}' : opener), '\0'};
         while (!parser_takes(parser, closer) || parser_takes(parser, closer))
             if (!parser_sees(parser, closer) && parser_take_symbol(parser) == PARSER_END)
-                return parser_fail(parser, open, "missing terminating delimiter for callout with string argument", NULL);
+                return parser_fail(parser, open,
+                                   "missing terminating delimiter for callout with string argument", NULL);
     } else if (parser_take_number(parser, 10, SIZE_MAX, &number) && number > 255) {
         return parser_fail(parser, open, "number after (?C is greater than 255", NULL);
     }
-    return parser_takes(parser, ")") || parser_fail(parser, open, "closing parenthesis for (?C expected", NULL);
+    return parser_takes(parser, ")") ||
+           parser_fail(parser, open, "closing parenthesis for (?C expected", NULL);
 }
 
 static bool sees_numbered_call(const struct parser *parser)
@@ -158,7 +161,9 @@ static const struct ast *parse_perl_construct(struct parser *parser, size_t open
     if (parser_takes(parser, "R"))
         return parser_takes(parser, ")")
                    ? parser_reference(parser, open, AST_CALL, 0, slice_of(""))
-                   : parser_fail(parser, open, "(?R (recursive pattern call) must be followed by a closing parenthesis", NULL);
+                   : parser_fail(parser, open,
+                                 "(?R (recursive pattern call) must be followed by a closing parenthesis",
+                                 NULL);
     if (sees_numbered_call(parser))
         return parse_reference(parser, open, AST_CALL, ')');
     enum ast_kind kind = parser_sees(parser, "P=") ? AST_BACKREF : AST_CALL;
@@ -204,7 +209,8 @@ const struct ast *parse_group(struct parser *parser, size_t open, bool *repeatab
     bool perl = parser_is(parser, DIALECT_PERL);
     if ((perl || parser_is(parser, DIALECT_NATIVE)) && parser_takes(parser, "?"))
         return parse_extension(parser, open, repeatable);
-    if (perl && (ascii_is_letter(parser_peek(parser, 1)) || parser_peek(parser, 1) == ':') && parser_takes(parser, "*"))
+    if (perl && (ascii_is_letter(parser_peek(parser, 1)) || parser_peek(parser, 1) == ':') &&
+        parser_takes(parser, "*"))
         return parse_verb(parser, open, repeatable);
     if (parser->flags.no_capture)
         return parse_body(parser, open, false);

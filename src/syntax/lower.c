@@ -61,7 +61,8 @@ static const struct ast *lower_condition(struct lowerer *lowerer, const struct a
     opposite.negated = !test->negated;
     const struct ast *fails = ast_look(syntax, opposite, test->children[0]);
     const struct ast *yes = ast_pair(syntax, AST_CONCAT, test, node->children[1]);
-    return lower(lowerer, ast_pair(syntax, AST_ALTERNATE, yes, ast_pair(syntax, AST_CONCAT, fails, node->children[2])));
+    return lower(lowerer, ast_pair(syntax, AST_ALTERNATE, yes,
+                                   ast_pair(syntax, AST_CONCAT, fails, node->children[2])));
 }
 
 /* Replacing the references to one group. */
@@ -91,7 +92,8 @@ static const struct ast *substitute_string(void *context, const struct ast *node
     struct substitution *substitution = context;
     if (refers_to(substitution, node))
         return node->caseless ? NULL : substitution->body;
-    return node->features & HAS_REFERENCE ? ast_map(substitution->syntax, node, substitute_string, context) : node;
+    return node->features & HAS_REFERENCE ? ast_map(substitution->syntax, node, substitute_string, context)
+                                          : node;
 }
 
 static const struct ast *echo(const struct substitution *substitution, bool caseless, size_t distance)
@@ -100,7 +102,8 @@ static const struct ast *echo(const struct substitution *substitution, bool case
     struct ast model = {.kind = AST_ECHO, .caseless = caseless, .min = (uint32_t)distance};
     const struct ast *test = ast_look(syntax, model, NULL);
     bool same_set = substitution->body->kind == AST_SET && !caseless;
-    const struct ast *one = ast_pair(syntax, AST_CONCAT, test, same_set ? substitution->body : ast_any_symbol(syntax));
+    const struct ast *one =
+        ast_pair(syntax, AST_CONCAT, test, same_set ? substitution->body : ast_any_symbol(syntax));
     uint32_t length = (uint32_t)substitution->length;
     return length == 1 ? one : ast_repeat(syntax, one, length, length);
 }
@@ -131,7 +134,8 @@ static const struct ast *substitute_echo(void *context, const struct ast *node)
         }
         vec_push(&children, child);
         struct lengths lengths = ast_lengths(syntax, child, false);
-        onward.distance = lengths_are_fixed(lengths) ? size_add(onward.distance, lengths.most) : UNKNOWN_DISTANCE;
+        onward.distance =
+            lengths_are_fixed(lengths) ? size_add(onward.distance, lengths.most) : UNKNOWN_DISTANCE;
     }
     return ast_join(syntax, AST_CONCAT, &children);
 }
@@ -178,14 +182,17 @@ static bool list_strings(struct syntax *syntax, const struct ast *node, ast_vec 
 }
 
 /* The group and what follows it, once for each of the group's strings. */
-static const struct ast *expand_strings(struct lowerer *lowerer, const struct ast *group, const struct ast *rest)
+static const struct ast *expand_strings(struct lowerer *lowerer, const struct ast *group,
+                                        const struct ast *rest)
 {
     struct syntax *syntax = lowerer->syntax;
     ast_vec ways = {0};
-    bool good = list_strings(syntax, group->children[0], &ways) && may_copy(lowerer, size_multiply(ways.count, rest->size));
+    bool good = list_strings(syntax, group->children[0], &ways) &&
+                may_copy(lowerer, size_multiply(ways.count, rest->size));
     for (size_t i = 0; good && i < ways.count; i++) {
         const struct ast *string = ways.items[i];
-        const struct ast *after = substitute_string(&(struct substitution){syntax, group->value, string}, rest);
+        const struct ast *after =
+            substitute_string(&(struct substitution){syntax, group->value, string}, rest);
         good = after != NULL;
         if (good)
             ways.items[i] = ast_pair(syntax, AST_CONCAT, ast_wrap(syntax, *group, string), after);
@@ -197,7 +204,8 @@ static const struct ast *expand_strings(struct lowerer *lowerer, const struct as
 }
 
 /* The group and what follows it in its sequence, where the capture is certain, with no reference to it. */
-static const struct ast *remove_references(struct lowerer *lowerer, const struct ast *group, const struct ast *rest)
+static const struct ast *remove_references(struct lowerer *lowerer, const struct ast *group,
+                                           const struct ast *rest)
 {
     struct syntax *syntax = lowerer->syntax;
     const struct group *facts = syntax_group(syntax, group->value);
@@ -205,7 +213,8 @@ static const struct ast *remove_references(struct lowerer *lowerer, const struct
         return NULL;
     struct lengths lengths = ast_lengths(syntax, group, false);
     struct substitution echoing = {syntax, group->value, group->children[0], lengths.most, lengths.most};
-    const struct ast *after = lengths_are_fixed(lengths) && lengths.most ? substitute_echo(&echoing, rest) : NULL;
+    const struct ast *after =
+        lengths_are_fixed(lengths) && lengths.most ? substitute_echo(&echoing, rest) : NULL;
     return after ? ast_pair(syntax, AST_CONCAT, group, after) : expand_strings(lowerer, group, rest);
 }
 
@@ -222,7 +231,9 @@ static const struct ast *lower_sequence(struct lowerer *lowerer, const struct as
         if (!has_reference_to(&(struct substitution){.slot = node->children[i]->value}, rest))
             continue;
         rest = remove_references(lowerer, node->children[i], rest);
-        return rest ? lower(lowerer, ast_pair(syntax, AST_CONCAT, ast_make(syntax, model, node->children, i), rest)) : NULL;
+        return rest ? lower(lowerer,
+                            ast_pair(syntax, AST_CONCAT, ast_make(syntax, model, node->children, i), rest))
+                    : NULL;
     }
     return ast_map(syntax, node, lower, lowerer);
 }
@@ -259,5 +270,6 @@ const struct ast *ast_lower(struct syntax *syntax, const struct ast *tree)
     struct lowerer lowerer = {.syntax = syntax, .may_inline = !(tree->features & HAS_REFERENCE)};
     const struct ast *lowered = tree->features & HAS_VERB ? NULL : lower(&lowerer, tree);
     /* A copy inside a counted repeat is multiplied. */
-    return lowered && lowered->size <= size_add(size_multiply(2, tree->size), MOST_COPIED_NODES) ? lowered : tree;
+    return lowered && lowered->size <= size_add(size_multiply(2, tree->size), MOST_COPIED_NODES) ? lowered
+                                                                                                 : tree;
 }

@@ -1,4 +1,5 @@
-/* Sparing a pattern the backtracker, where what it asks for can be said with regular operations and look-around.
+/* Sparing a pattern the backtracker, where what it asks for can be said with regular operations and
+ * look-around.
  *
  *   a*+                 a*(?!a)                   a possessive repeat of one set
  *   (?(?=A)B|C)         (?=A)B|(?!A)C             a condition on a look-around

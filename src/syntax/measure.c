@@ -42,7 +42,8 @@ static struct lengths measure_choice(struct ruler *ruler, const struct ast *cons
 /* As in PCRE2, nothing after (*ACCEPT) or (*FAIL) in the same sequence counts. */
 static bool ends_sequence(const struct ast *node)
 {
-    return (node->kind == AST_VERB && node->value == VERB_ACCEPT) || (node->kind == AST_ALTERNATE && !node->count);
+    return (node->kind == AST_VERB && node->value == VERB_ACCEPT) ||
+           (node->kind == AST_ALTERNATE && !node->count);
 }
 
 static struct lengths measure(struct ruler *ruler, const struct ast *node)
@@ -62,8 +63,9 @@ static struct lengths measure(struct ruler *ruler, const struct ast *node)
         return measure_choice(ruler, node->children + 1, 2);
     case AST_REPEAT:
         sum = measure(ruler, node->children[0]);
-        return (struct lengths){size_multiply(sum.least, node->min),
-                                size_multiply(sum.most, node->max == REPEAT_UNBOUNDED ? SIZE_MAX : node->max)};
+        return (struct lengths){
+            size_multiply(sum.least, node->min),
+            size_multiply(sum.most, node->max == REPEAT_UNBOUNDED ? SIZE_MAX : node->max)};
     default:
         for (size_t i = 0; i < node->count && !ends_sequence(node->children[i]); i++) {
             struct lengths part = measure(ruler, node->children[i]);

@@ -207,7 +207,8 @@ bool parse_branches(struct parser *parser, bool resets_groups, ast_vec *branches
 const struct ast *parse_alternatives(struct parser *parser)
 {
     ast_vec branches = {0};
-    return parse_branches(parser, false, &branches) ? ast_join(parser->syntax, AST_ALTERNATE, &branches) : NULL;
+    return parse_branches(parser, false, &branches) ? ast_join(parser->syntax, AST_ALTERNATE, &branches)
+                                                    : NULL;
 }
 
 static const struct ast *parse_fixed(struct parser *parser)
@@ -240,7 +241,7 @@ const struct ast *parse_pattern(struct syntax *syntax, const struct parse_option
     const struct ast *tree = options->dialect == DIALECT_FIXED      ? parse_fixed(&parser)
                              : options->dialect == DIALECT_TEXTBOOK ? parse_textbook(&parser)
                                                                     : parse_alternatives(&parser);
-    tree = tree && parser_resolve(&parser) ? parser_guard_verbs(&parser, tree) : NULL;
+    tree = tree && parser_resolve(&parser, tree) ? parser_guard_verbs(&parser, tree) : NULL;
     if ((error->unlocated = tree && parser.has_bare_class))
         tree = parser_fail(&parser, parser.bare_class, "character class syntax is [[:space:]], not [:space:]",
                            "POSIX named classes are supported only within a class");

@@ -124,8 +124,9 @@ const struct ast *parser_reference(struct parser *parser, size_t offset, enum as
 /* Numbers a new group, and returns its slot; 0 on an error. */
 uint32_t parser_open_group(struct parser *parser, size_t offset, struct slice name);
 
-/* Gives the references their slots, and checks that each look-behind has a fixed length. */
-bool parser_resolve(struct parser *parser);
+/* Gives the references their slots, and checks what needs them: the length of each look-behind, and the
+ * size of the whole. */
+bool parser_resolve(struct parser *parser, const struct ast *tree);
 
 /* The tree with a test of its first character before it, where PCRE2 would make one and a verb can tell. */
 const struct ast *parser_guard_verbs(struct parser *parser, const struct ast *tree);

@@ -24,7 +24,8 @@ static bool name_group(struct parser *parser, size_t offset, struct group *group
 {
     if (group->name.size)
         return slice_equals(group->name, name) ||
-               parser_fail(parser, offset, "different names for subpatterns of the same number are not allowed", NULL);
+               parser_fail(parser, offset,
+                           "different names for subpatterns of the same number are not allowed", NULL);
     uint32_t first = find_group(parser, name);
     if (first && !parser->flags.duplicate_names)
         return parser_fail(parser, offset, "two named subpatterns have the same name",
@@ -117,12 +118,14 @@ const struct ast *parse_reference(struct parser *parser, size_t start, enum ast_
     uint32_t number = 0;
     struct slice name = slice_of("");
     if (!parse_group_number(parser, &number))
-        return parse_group_name(parser, closer, &name) ? parser_reference(parser, start, kind, 0, name) : NULL;
+        return parse_group_name(parser, closer, &name) ? parser_reference(parser, start, kind, 0, name)
+                                                       : NULL;
     if (parser_take_symbol(parser) != closer)
         return parser_fail(parser, start,
-                           closer == ')' ? "missing closing parenthesis"
-                                         : "\\g is not followed by a braced, angle-bracketed, or quoted name/number "
-                                           "or by a plain number",
+                           closer == ')'
+                               ? "missing closing parenthesis"
+                               : "\\g is not followed by a braced, angle-bracketed, or quoted name/number "
+                                 "or by a plain number",
                            NULL);
     return parser_reference(parser, start, kind, number, name);
 }
@@ -169,10 +172,12 @@ static const struct ast *parse_test(struct parser *parser, size_t open)
     struct slice name;
     if (ascii_among(parser_peek(parser, 0), "?*"))
         return parse_assertion_test(parser, open);
-    if ((parser_sees(parser, "VERSION>") || parser_sees(parser, "VERSION=")) && parser_takes(parser, "VERSION"))
+    if ((parser_sees(parser, "VERSION>") || parser_sees(parser, "VERSION=")) &&
+        parser_takes(parser, "VERSION"))
         return parse_version_test(parser, open);
     if (parser_takes(parser, "R&"))
-        return parse_group_name(parser, ')', &name) ? parser_reference(parser, open, AST_IF_CALLED, 0, name) : NULL;
+        return parse_group_name(parser, ')', &name) ? parser_reference(parser, open, AST_IF_CALLED, 0, name)
+                                                    : NULL;
     if (!ascii_among(parser_peek(parser, 0), "<'")) {
         const struct ast *test = parse_reference(parser, open, AST_IF_SET, ')');
         if (test)
@@ -181,8 +186,9 @@ static const struct ast *parse_test(struct parser *parser, size_t open)
     }
     if (!parse_group_name(parser, parser_take_symbol(parser) == '<' ? '>' : '\'', &name))
         return NULL;
-    return parser_takes(parser, ")") ? parser_reference(parser, open, AST_IF_SET, 0, name)
-                                     : parser_fail(parser, open, "missing closing parenthesis for condition", NULL);
+    return parser_takes(parser, ")")
+               ? parser_reference(parser, open, AST_IF_SET, 0, name)
+               : parser_fail(parser, open, "missing closing parenthesis for condition", NULL);
 }
 
 const struct ast *parse_condition(struct parser *parser, size_t open)
@@ -231,7 +237,8 @@ static bool read_as_test_of_call(struct unresolved *reference)
 static bool resolve_reference(struct parser *parser, struct unresolved *reference)
 {
     struct ast *node = reference->node;
-    if (node->by_name && !(node->value = find_group(parser, reference->name)) && !read_as_test_of_call(reference))
+    if (node->by_name && !(node->value = find_group(parser, reference->name)) &&
+        !read_as_test_of_call(reference))
         node->value = UINT32_MAX;
     bool takes_zero = node->kind == AST_CALL || node->kind == AST_IF_CALLED;
     if (node->value > group_count(parser) || (node->value == 0 && !takes_zero))
@@ -240,20 +247,32 @@ static bool resolve_reference(struct parser *parser, struct unresolved *referenc
     return true;
 }
 
-/* Each group that is called is compiled once more, as a subroutine. */
-static bool check_subroutine_sizes(struct parser *parser)
+static size_t count_namesakes(const struct syntax *syntax, const struct ast *node)
+{
+    size_t count = 1;
+    for (uint32_t slot = node->value; node->by_name && (slot = syntax_group(syntax, slot)->namesake);)
+        count++;
+    return count;
+}
+
+/* Each group that is called is compiled once more, as a subroutine, and a reference by name is compiled once
+ * for each group of that name. */
+static bool check_compiled_size(struct parser *parser, const struct ast *tree)
 {
     bool *called = memory_zeroed(group_count(parser), sizeof *called);
-    size_t size = 0;
+    size_t size = tree->size;
+    size_t copies = 1;
     for (size_t i = 0; i < parser->references.count; i++) {
         const struct ast *node = parser->references.items[i].node;
+        if (node->kind != AST_CALL)
+            copies = size_max(copies, count_namesakes(parser->syntax, node));
         if (node->kind != AST_CALL || node->value == 0 || called[node->value - parser->first_slot - 1])
             continue;
         called[node->value - parser->first_slot - 1] = true;
         size = size_add(size, syntax_group(parser->syntax, node->value)->body->size);
     }
     free(called);
-    return ast_check_size(size, &parser->error->error);
+    return ast_check_size(size_multiply(size, copies), &parser->error->error);
 }
 
 /* The alternatives at the top of a look-behind may each have a length of their own. */
@@ -267,7 +286,7 @@ static bool has_fixed_lengths(const struct syntax *syntax, const struct ast *bod
     return true;
 }
 
-bool parser_resolve(struct parser *parser)
+bool parser_resolve(struct parser *parser, const struct ast *tree)
 {
     for (size_t i = 0; i < parser->references.count; i++)
         if (!resolve_reference(parser, &parser->references.items[i]))
@@ -276,5 +295,5 @@ bool parser_resolve(struct parser *parser)
         if (!has_fixed_lengths(parser->syntax, parser->look_behinds.items[i].body))
             return parser_fail(parser, parser->look_behinds.items[i].offset,
                                "lookbehind assertion is not fixed length", NULL);
-    return parser->references.count == 0 || check_subroutine_sizes(parser);
+    return parser->references.count == 0 || check_compiled_size(parser, tree);
 }

@@ -21,7 +21,8 @@ static size_t read_setting(struct slice text, struct perl_settings *settings)
         {"(*BSR_ANYCRLF)", &settings->plain_line_breaks, true},
         {"(*BSR_UNICODE)", &settings->plain_line_breaks, false},
     };
-    static const char *const limits[] = {"(*LIMIT_DEPTH=", "(*LIMIT_HEAP=", "(*LIMIT_MATCH=", "(*LIMIT_RECURSION="};
+    static const char *const limits[] = {
+        "(*LIMIT_DEPTH=", "(*LIMIT_HEAP=", "(*LIMIT_MATCH=", "(*LIMIT_RECURSION="};
     for (size_t i = 0; i < COUNT_OF(known); i++) {
         if (!slice_starts_with(text, known[i].text))
             continue;
@@ -104,8 +105,9 @@ const struct ast *parse_verb(struct parser *parser, size_t open, bool *repeatabl
         {"atomic ", {.kind = AST_ATOMIC}},
     };
     /* The second space after MARK gives it the empty name too: (*:NAME). */
-    static const char verbs[][8] = {[VERB_ACCEPT] = "ACCEPT ", [VERB_COMMIT] = "COMMIT ", [VERB_PRUNE] = "PRUNE ",
-                                    [VERB_SKIP] = "SKIP ",     [VERB_THEN] = "THEN ",     [VERB_MARK] = "MARK  "};
+    static const char verbs[][8] = {
+        [VERB_ACCEPT] = "ACCEPT ", [VERB_COMMIT] = "COMMIT ", [VERB_PRUNE] = "PRUNE ",
+        [VERB_SKIP] = "SKIP ",     [VERB_THEN] = "THEN ",     [VERB_MARK] = "MARK  "};
     struct slice word = {parser->text.bytes + parser->at, 0};
     for (; ascii_is_word(parser_peek(parser, 0)); parser->at++)
         word.size++;
@@ -121,7 +123,8 @@ const struct ast *parse_verb(struct parser *parser, size_t open, bool *repeatabl
     if (lacking_construct(word))
         return parser_refuse(parser, open, lacking_construct(word));
     return parser_fail(parser, open,
-                       word.bytes[0] >= 'a' ? "(*alpha_assertion) not recognized" : "(*VERB) not recognized or malformed",
+                       word.bytes[0] >= 'a' ? "(*alpha_assertion) not recognized"
+                                            : "(*VERB) not recognized or malformed",
                        NULL);
 }
 
@@ -130,14 +133,16 @@ static bool is_literal(const struct parser *parser, const struct ast *node)
 {
     const struct charset *set = charset_get(&parser->syntax->charsets, node->value);
     size_t size = charset_size(set);
-    return size == 1 || (size == 2 && charmap_case_leader(parser->charmap, set->ranges[0].first) ==
-                                          charmap_case_leader(parser->charmap, set->ranges[set->count - 1].last));
+    return size == 1 ||
+           (size == 2 && charmap_case_leader(parser->charmap, set->ranges[0].first) ==
+                             charmap_case_leader(parser->charmap, set->ranges[set->count - 1].last));
 }
 
 static bool is_transparent(const struct ast *node)
 {
-    return node->kind == AST_ASSERT || node->kind == AST_KEEP || node->kind == AST_LOOK || ast_is_empty(node) ||
-           (node->kind == AST_VERB && node->value != VERB_ACCEPT) || (node->kind == AST_REPEAT && node->max == 0);
+    return node->kind == AST_ASSERT || node->kind == AST_KEEP || node->kind == AST_LOOK ||
+           ast_is_empty(node) || (node->kind == AST_VERB && node->value != VERB_ACCEPT) ||
+           (node->kind == AST_REPEAT && node->max == 0);
 }
 
 /* The literal character that every match starts with, or NULL. */
@@ -177,5 +182,6 @@ const struct ast *parser_guard_verbs(struct parser *parser, const struct ast *tr
         tree->features & HAS_VERB && !parser->settings.every_start ? first_literal(parser, tree) : NULL;
     if (!first)
         return tree;
-    return ast_pair(parser->syntax, AST_CONCAT, ast_look(parser->syntax, (struct ast){.kind = AST_LOOK}, first), tree);
+    return ast_pair(parser->syntax, AST_CONCAT,
+                    ast_look(parser->syntax, (struct ast){.kind = AST_LOOK}, first), tree);
 }

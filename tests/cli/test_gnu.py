@@ -186,4 +186,9 @@ class AgainstGnuGrep(Case):
         self.expect_same(*words, variables={"LOCPATH": str(self.folder), "LC_ALL": "tr_TR.UTF-8"})
         self.expect_same(b"-in \xe4 latin", b"-n ^[[:upper:]] latin", b"-wn a latin", b"-c ^\\w$ latin",
                          b"-in \\(\xc4\\)\\1* latin", variables={"LOCPATH": str(self.folder), "LC_ALL": "de_DE.ISO-8859-1"})
+        self.write("accents", "a\nà\nÂ\nb\nç\næ\n")
+        classes = [b"-n [[=a=]] accents", b"-n [^[=c=][=b=]] accents"]
+        self.expect_same(*classes)
+        self.expect_same(*classes, variables={"LOCPATH": str(self.folder), "LC_ALL": "tr_TR.UTF-8"})
+        self.expect_same(b"-n ^[[=a=]]$ latin", variables={"LOCPATH": str(self.folder), "LC_ALL": "de_DE.ISO-8859-1"})
         self.expect_same(b"-c ^.$ turkish", variables={"LC_ALL": "xx_XX.UTF-8"})

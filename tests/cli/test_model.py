@@ -196,7 +196,7 @@ class AgainstTheModel(Case):
         lines[20001] = "keep " + "a" * 60
         self.write("log", "\n".join(lines))
         for option, wanted in (("--and", b"keep bb\n" * 6667), ("--not", b"keep\n" * 6667)):
-            status, output, messages = self.kgrep("-P", "keep", option, r"(b)\1|(a|aa)+\2(?!a|$)", "log")
+            status, output, messages = self.kgrep("-P", "keep", option, r"(b)\1|(a|aa)+\2(?!\2|$)", "log")
             self.assertEqual((status, output), (2, wanted))
             self.assertIn(b"line 20002: the pattern needs too much backtracking", messages)
 
@@ -240,8 +240,14 @@ class AgainstTheModel(Case):
         self.write("log", "\n".join(lines))
         for pattern in ("ERROR", r"(\d+\.){3}\d+ beta", r"\b\w{3}\b", "^beta.*alpha$", "(al|be|x9)[a-z]*( [a-z]+)* ERR"):
             wanted = b"%d\n" % sum(re.search(pattern, line) is not None for line in lines)
-            for plan in ("", "streams"):
-                self.assertEqual(self.kgrep("-c", "-j5", pattern, "log", env={"KGREP_PLAN": plan}), (0, wanted, b""))
+            self.assertEqual(self.kgrep("-c", "-j5", pattern, "log"), (0, wanted, b""))
+            for plan in ("lanes", "streams"):  # two names for one technique
+                status, found, stats = self.kgrep("-c", "-j2", "--stats", pattern, "log", env={"KGREP_PLAN": plan})
+                self.assertEqual((status, found), (0, wanted))
+                read = {name: int(count) for name, count in re.findall(r"[:,] ([a-zA-Z ]+) (\d+)", stats.decode())}
+                size = (self.folder / "log").stat().st_size
+                self.assertEqual((read["lanes"], read["lazy DFA"] + read["minimal DFA"]), (size, size))
+                self.assertGreater(read["minimal DFA"], size / 4, pattern)
 
     def test_no_line_is_lost_where_copying_and_mapping_take_turns(self):
         self.write("log", b"".join(b"%d\n" % number for number in range(1, 900001)))

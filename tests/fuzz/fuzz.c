@@ -77,7 +77,7 @@ static bool same_spans(const span_vec *a, const span_vec *b)
 static void fuzz_engines(struct slice data)
 {
     static const char *const techniques[] = {"probes",   "fingerprints", "bitstreams", "wide-bitstreams",
-                                             "anchored", "streams",      "set-runs",   "set-strides"};
+                                             "anchored", "lanes",        "set-runs",   "set-strides"};
     static const char *const engines[] = {NULL, "lazy", "minimal", "nfa"};
     struct match_options options = options_from(data.bytes[0], data.bytes[1]);
     struct slice text = {data.bytes + 4, data.size - 4};
@@ -97,7 +97,7 @@ static void fuzz_engines(struct slice data)
         options.technique = i ? techniques[data.bytes[2] % 8] : "lines";
         options.engine = i ? engines[data.bytes[2] >> 6] : "nfa";
         struct matcher *matcher = compile_if_small(&patterns, &options, 300);
-        if (!matcher || (matcher_traits(matcher)->irregular && text.size > 12)) {
+        if (!matcher || (matcher_traits(matcher)->backtracks && text.size > 12)) {
             matcher_free(matcher);
             break;
         }
@@ -109,7 +109,7 @@ static void fuzz_engines(struct slice data)
         match_scratch_free(scratch);
         matcher_free(matcher);
     }
-    require(found[0].gave_up || found[1].gave_up ||
+    require(found[0].gave_up == found[1].gave_up &&
             (found[0].line_count == found[1].line_count && same_spans(&found[0].lines, &found[1].lines) &&
              same_spans(&found[0].spans, &found[1].spans)));
     matches_free(&found[0]);

@@ -1,8 +1,8 @@
 #include "automata.h"
 
 #include "algebra/subsets.h"
-#include "syntax/desugar.h"
 #include "syntax/cover.h"
+#include "syntax/desugar.h"
 
 void workbench_init(struct workbench *bench)
 {

@@ -135,7 +135,8 @@ static const char *check_bytes(const struct simd *simd, const uint8_t *text, siz
     if (memcmp(streams[0], streams[1], size / 64 * sizeof(uint64_t)) != 0)
         return "classify";
     for (size_t i = 0; i < 2; i++)
-        (i ? simd : &simd_scalar)->compare_apart(text, 1 + round % 64, (uint8_t)(round % 3), size / 64, streams[i]);
+        (i ? simd : &simd_scalar)
+            ->compare_apart(text, 1 + round % 64, (uint8_t)(round % 3), size / 64, streams[i]);
     if (memcmp(streams[0], streams[1], size / 64 * sizeof(uint64_t)) != 0)
         return "compare_apart";
     return memcmp(reversed[0] + 64, reversed[1] + 64, size) != 0 ? "reverse" : NULL;

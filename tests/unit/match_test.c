@@ -200,6 +200,45 @@ Test(match, a_cache_that_fills_in_mid_search)
     vec_free(&text);
 }
 
+/* The second pattern's state is never forgotten, and the third fills the cache while a line is cut. */
+Test(match, matches_that_cross_the_cuts_between_lanes)
+{
+    static const char *const patterns[] = {"\\bx[ab é]{0,90}y", "x.*y", "x[ab]*a[ab]{22}y", "x[^y]*$"};
+    byte_vec text = {0};
+    for (size_t round = 0; round < 12 * COUNT_OF(patterns); round++) {
+        bool fills = round % COUNT_OF(patterns) == 2;
+        text.count = 0;
+        while (text.count < (round == 2 ? 900000 : 12000))
+            random_text(&text, (const char *const[]){"a", "b", " ", "é"}, fills ? 2 : 4, 9);
+        /* The only match lies across a cut, and may end the text. */
+        size_t cut = text.count * (1 + random_below(5)) / 6;
+        memcpy(text.items + (round == 2 ? 0 : cut - 40), " x", 2);
+        text.items[random_below(3) ? cut + 30 : text.count - 1] = 'y';
+        bytes_append_string(&text, random_below(2) ? "" : "\r\nab\r\n");
+        expect_as_the_nfa(patterns[round % COUNT_OF(patterns)], native_options(), bytes_slice(&text));
+    }
+    vec_free(&text);
+}
+
+Test(match, the_groups_of_a_match_too_long_for_its_history)
+{
+    byte_vec text = {0};
+    bytes_append_string(&text, "xb");
+    bytes_append_repeated(&text, 'a', 200000);
+    bytes_append_string(&text, "yz");
+    struct match_options options = native_options();
+    options.detail = MATCH_GROUPS;
+    struct matcher *matcher = compile_patterns("(x)(?:(a)|(b))*(a?y)", &options);
+    struct match_scratch *scratch = match_scratch_new(matcher, (struct line_ending){'\n', false});
+    struct matches found = find_matches(scratch, bytes_slice(&text), MATCH_GROUPS);
+    struct span wanted[] = {{0, 200003}, {0, 1}, {200001, 200002}, {1, 2}, {200002, 200003}};
+    cr_assert(same_spans(&found.spans, &(span_vec){wanted, COUNT_OF(wanted)}));
+    matches_free(&found);
+    match_scratch_free(scratch);
+    matcher_free(matcher);
+    vec_free(&text);
+}
+
 Test(match, sets_of_strings_alone_and_among_patterns)
 {
     static const char *const pieces[] = {"a", "b", "s", "ab", "1", " ", "B", "-", "ж", "ſ", "é"};
@@ -254,18 +293,21 @@ Test(match, strings_longer_than_the_table_of_lengths)
 Test(match, runs_combine_as_sets_do)
 {
     for (int round = 0; round < 600; round++) {
+        enum run_operation operation = (enum run_operation)(round % 3);
         uint32_t bits[] = {random_below(1 << 16), random_below(1 << 16), 0};
-        bits[2] = round % 3 == RUNS_UNION ? bits[0] | bits[1]
-                                          : bits[0] & (round % 3 == RUNS_INTERSECTION ? bits[1] : ~bits[1]);
+        bits[2] = operation == RUNS_UNION ? bits[0] | bits[1]
+                                          : bits[0] & (operation == RUNS_INTERSECTION ? bits[1] : ~bits[1]);
         span_vec runs[4] = {0};
         for (size_t i = 0; i < 3; i++)
             for (size_t at = 0; at < 16; at++)
                 if (bits[i] >> at & 1)
                     runs_add(&runs[i], at, at + 1);
-        /* Every third round is a difference: the intersection with a complement. */
-        if (round % 3 > RUNS_INTERSECTION)
+        /* A difference is also the intersection with a complement. */
+        if (operation == RUNS_DIFFERENCE && round % 2) {
             runs_complement(&runs[1], (struct span){0, 16}, &runs[3]);
-        runs_combine(&runs[0], round % 3 == RUNS_UNION ? RUNS_UNION : RUNS_INTERSECTION, &runs[1], &runs[3]);
+            operation = RUNS_INTERSECTION;
+        }
+        runs_combine(&runs[0], operation, &runs[1], &runs[3]);
         cr_assert(same_spans(&runs[0], &runs[2]));
         for (size_t i = 0; i < 4; i++)
             vec_free(&runs[i]);

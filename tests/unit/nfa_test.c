@@ -12,7 +12,8 @@ Test(nfa, a_reversed_cover_accepts_the_reversed_strings)
     for (int round = 0; round < 2000; round++) {
         const struct ast *cover = workbench_random_cover(&bench, 1);
         struct nfa forward = nfa_from_regex(&bench.pool, desugar(&bench.pool, cover));
-        struct nfa reversed = nfa_from_regex(&bench.pool, desugar(&bench.pool, ast_reversed(&bench.syntax, cover)));
+        struct nfa reversed =
+            nfa_from_regex(&bench.pool, desugar(&bench.pool, ast_reversed(&bench.syntax, cover)));
         uint8_t strings[2][4];
         size_t length = random_below(5);
         for (size_t i = 0; i < length; i++)

@@ -1,7 +1,7 @@
 #include "regex/print.h"
 #include "support.h"
-#include "syntax/desugar.h"
 #include "syntax/cover.h"
+#include "syntax/desugar.h"
 #include "syntax/trim.h"
 
 /* The core of a pattern, or its error and where that is. */

@@ -5,7 +5,8 @@ enum { BYTES_PER_STEP = 16 };
 
 #define TOP_BITS UINT64_C(0x8080808080808080)
 
-void backtracker_init(struct backtracker *backtracker, const struct tuned_program *tuned, const struct simd *simd)
+void backtracker_init(struct backtracker *backtracker, const struct tuned_program *tuned,
+                      const struct simd *simd)
 {
     *backtracker = (struct backtracker){
         .tuned = tuned,
@@ -53,7 +54,8 @@ static size_t allowance(uint32_t max)
 }
 
 /* Takes as many as it can of `*left` symbols, and counts them off. */
-static size_t take_symbols(struct backtracker *backtracker, const struct symbol_test *test, size_t at, size_t *left)
+static size_t take_symbols(struct backtracker *backtracker, const struct symbol_test *test, size_t at,
+                           size_t *left)
 {
     for (size_t next; *left > 0 && (next = take_symbol(backtracker->line, test, at)) != FAILED; --*left) {
         at = next;
@@ -68,10 +70,12 @@ static struct span take_wide_run(struct backtracker *backtracker, const struct s
     size_t missing = step->min;
     size_t more = allowance(step->max) - step->min;
     size_t floor = take_symbols(backtracker, step->test, at, &missing);
-    return missing ? (struct span){1, 0} : (struct span){floor, take_symbols(backtracker, step->test, floor, &more)};
+    return missing ? (struct span){1, 0}
+                   : (struct span){floor, take_symbols(backtracker, step->test, floor, &more)};
 }
 
-static inline size_t skip_members(struct backtracker *backtracker, const struct symbol_test *test, size_t at, size_t limit)
+static inline size_t skip_members(struct backtracker *backtracker, const struct symbol_test *test, size_t at,
+                                  size_t limit)
 {
     size_t end = run_scan_end(&backtracker->scans[test->index], backtracker->simd, backtracker->epoch,
                               backtracker->line.bytes, at, limit);
@@ -87,8 +91,8 @@ static inline uint64_t zero_bytes(uint64_t word)
 
 /* The last offset from `floor` to `at` where the reference's first two bytes are, eight offsets at a time. It
  * is `at` if they say nothing, and FAILED if they are nowhere. */
-static inline size_t last_place_for(const struct backtracker *backtracker, const struct step *reference, size_t floor,
-                                    size_t at)
+static inline size_t last_place_for(const struct backtracker *backtracker, const struct step *reference,
+                                    size_t floor, size_t at)
 {
     const uint8_t *text = backtracker->line.bytes;
     size_t start = backtracker->registers[reference->value];
@@ -100,7 +104,8 @@ static inline size_t last_place_for(const struct backtracker *backtracker, const
     uint64_t first = text[start] * (TOP_BITS >> 7) | fold;
     uint64_t second = has_second ? text[start + 1] * (TOP_BITS >> 7) | fold : fold;
     uint64_t may_fold = backtracker->tuned->charmap.utf8 && reference->flag ? TOP_BITS : 0;
-    for (size_t end = size_min(at + 1, backtracker->line.size - has_second); end > floor; end -= size_min(end, 8)) {
+    for (size_t end = size_min(at + 1, backtracker->line.size - has_second); end > floor;
+         end -= size_min(end, 8)) {
         uint64_t these = load_u64(text + end - 8);
         uint64_t next = has_second ? load_u64(text + end - 7) : 0;
         uint64_t places = zero_bytes(((these | fold) ^ first) | ((next | fold) ^ second));
@@ -115,8 +120,8 @@ static inline size_t last_place_for(const struct backtracker *backtracker, const
     return FAILED;
 }
 
-/* Ends the run at `address`, which reaches from `floor` to `at`, at the last offset that what follows could start
- * from. It leaves a frame for the earlier ones. */
+/* Ends the run at `address`, which reaches from `floor` to `at`, at the last offset that what follows could
+ * start from. It leaves a frame for the earlier ones. */
 static inline size_t end_run(struct backtracker *backtracker, uint32_t address, size_t floor, size_t at)
 {
     const struct step *step = &backtracker->tuned->steps[address];
@@ -127,14 +132,17 @@ static inline size_t end_run(struct backtracker *backtracker, uint32_t address, 
         at = last_place_for(backtracker, step->reference, floor, at);
     else
         while (at != FAILED && !guard_passes(line, step->guard, at))
-            at = at > floor ? at - symbol_before(backtracker->tuned->charmap.utf8, line.bytes + at, at, &symbol) : FAILED;
+            at = at > floor
+                     ? at - symbol_before(backtracker->tuned->charmap.utf8, line.bytes + at, at, &symbol)
+                     : FAILED;
     backtracker->steps += (end - (at == FAILED ? floor : at)) / 4;
     if (at != FAILED && at > floor)
         push_frame(backtracker, FRAME_RUN, address, at, floor);
     return at;
 }
 
-static inline size_t take_run(struct backtracker *backtracker, const struct step *step, uint32_t address, size_t at)
+static inline size_t take_run(struct backtracker *backtracker, const struct step *step, uint32_t address,
+                              size_t at)
 {
     struct slice line = backtracker->line;
     size_t limit = at + size_min(line.size - at, allowance(step->max));
@@ -153,19 +161,23 @@ static inline size_t take_run(struct backtracker *backtracker, const struct step
 static inline size_t give_back(struct backtracker *backtracker, const struct frame *frame)
 {
     uint32_t symbol;
-    size_t length = symbol_before(backtracker->tuned->charmap.utf8, backtracker->line.bytes + frame->at, frame->at, &symbol);
+    size_t length = symbol_before(backtracker->tuned->charmap.utf8, backtracker->line.bytes + frame->at,
+                                  frame->at, &symbol);
     return end_run(backtracker, frame->target, frame->extra, frame->at - length);
 }
 
 /* Takes `least` symbols, and then as few of `more` as its guard allows. */
-static size_t take_lazily(struct backtracker *backtracker, uint32_t address, size_t at, size_t least, size_t more)
+static size_t take_lazily(struct backtracker *backtracker, uint32_t address, size_t at, size_t least,
+                          size_t more)
 {
     const struct step *step = &backtracker->tuned->steps[address];
     struct slice line = backtracker->line;
     size_t from = at = take_symbols(backtracker, step->test, at, &least);
     if (least)
         return FAILED;
-    for (size_t next; more > 0 && !guard_passes(line, step->guard, at) && (next = take_symbol(line, step->test, at)) != FAILED; more--)
+    for (size_t next; more > 0 && !guard_passes(line, step->guard, at) &&
+                      (next = take_symbol(line, step->test, at)) != FAILED;
+         more--)
         at = next;
     backtracker->steps += (at - from) / 4;
     if (more)
@@ -205,7 +217,8 @@ static size_t take_same_symbols(struct backtracker *backtracker, struct span gro
         uint32_t found;
         group.start += symbol_at(map.utf8, line.bytes + group.start, group.end - group.start, &wanted);
         at += symbol_at(map.utf8, line.bytes + at, line.size - at, &found);
-        if (wanted != found && (!caseless || charmap_case_leader(map, wanted) != charmap_case_leader(map, found)))
+        if (wanted != found &&
+            (!caseless || charmap_case_leader(map, wanted) != charmap_case_leader(map, found)))
             return FAILED;
     }
     return at;
@@ -223,7 +236,8 @@ static inline size_t take_reference(struct backtracker *backtracker, const struc
     uint64_t found = load_u64(line.bytes + at);
     uint64_t compared = length < 8 ? (UINT64_C(1) << 8 * length) - 1 : UINT64_MAX;
     if (step->flag)
-        compared &= (wanted | found) & TOP_BITS || backtracker->tuned->charmap.from_libc ? 0 : ~(TOP_BITS >> 2);
+        compared &=
+            (wanted | found) & TOP_BITS || backtracker->tuned->charmap.from_libc ? 0 : ~(TOP_BITS >> 2);
     if ((wanted ^ found) & compared)
         return FAILED;
     if (length <= 8 && !step->flag && !(wanted & compared & TOP_BITS))
@@ -236,7 +250,8 @@ static bool accept(struct backtracker *backtracker, size_t start, size_t end, bo
 {
     size_t *bounds = backtracker->bounds;
     if (is_first || end > bounds[1]) {
-        memcpy(bounds, backtracker->registers, program_bound_count(backtracker->tuned->program) * sizeof *bounds);
+        memcpy(bounds, backtracker->registers,
+               program_bound_count(backtracker->tuned->program) * sizeof *bounds);
         /* A \K in a subroutine that a look-around called could lie outside the match. */
         bounds[0] = bounds[0] == REGISTER_UNSET ? start : size_min(size_max(bounds[0], start), end);
         bounds[1] = end;
@@ -266,7 +281,8 @@ static inline struct place resume(struct backtracker *backtracker)
             backtracker->registers[target] = frame->at;
             backtracker->registers[target + 1] = frame->extra;
         } else if (frame->kind == FRAME_LAZY_RUN) {
-            place = (struct place){target + 1, take_lazily(backtracker, target, frame->at, 1, frame->extra - 1)};
+            place =
+                (struct place){target + 1, take_lazily(backtracker, target, frame->at, 1, frame->extra - 1)};
         } else {
             place = control_resume(backtracker, frame);
         }
@@ -311,7 +327,8 @@ static inline enum attempt_result execute(struct backtracker *backtracker, size_
             place.at = take_run(backtracker, step, address, place.at);
             break;
         case OP_LAZY_RUN:
-            place.at = take_lazily(backtracker, address, place.at, step->min, allowance(step->max) - step->min);
+            place.at =
+                take_lazily(backtracker, address, place.at, step->min, allowance(step->max) - step->min);
             break;
         case OP_ASSERT:
             place.at = holds(backtracker, (assertion)step->value, place.at) ? place.at : FAILED;
@@ -332,7 +349,8 @@ static inline enum attempt_result execute(struct backtracker *backtracker, size_
             continue;
         case OP_CLOSE:
             if (!step->is_final)
-            push_frame(backtracker, FRAME_RESTORE_PAIR, step->value, registers[step->value], registers[step->value + 1]);
+                push_frame(backtracker, FRAME_RESTORE_PAIR, step->value, registers[step->value],
+                           registers[step->value + 1]);
             registers[step->value] = registers[step->other];
             registers[step->value + 1] = place.at;
             continue;
@@ -361,7 +379,8 @@ enum attempt_result backtrack(struct backtracker *backtracker, size_t start)
 {
     /* A failed attempt undoes all that the next could see, so the usual one has nothing to clear. */
     if (backtracker->dirty) {
-        memset(backtracker->registers, 0xff, (backtracker->tuned->program->register_count + 1) * sizeof(size_t));
+        memset(backtracker->registers, 0xff,
+               (backtracker->tuned->program->register_count + 1) * sizeof(size_t));
         backtracker->top = backtracker->stack;
         backtracker->calls.count = 0;
     }

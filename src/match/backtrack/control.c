@@ -95,7 +95,8 @@ static struct place step_back(struct backtracker *backtracker, struct place plac
     uint32_t symbol;
     backtracker->steps += size_min(least, place.at);
     for (; least > 0 && place.at > 0; least--)
-        place.at -= symbol_before(backtracker->tuned->charmap.utf8, backtracker->line.bytes + place.at, place.at, &symbol);
+        place.at -= symbol_before(backtracker->tuned->charmap.utf8, backtracker->line.bytes + place.at,
+                                  place.at, &symbol);
     if (least)
         return failure;
     if (more)
@@ -182,12 +183,13 @@ static bool goes_on_after_failing(const struct backtracker *backtracker, struct 
 static bool is_mark(const struct backtracker *backtracker, struct frame frame, uint32_t name)
 {
     const struct step *steps = backtracker->tuned->steps;
-    return frame.kind == FRAME_VERB && steps[frame.target].flag == VERB_MARK && steps[frame.target].value == name;
+    return frame.kind == FRAME_VERB && steps[frame.target].flag == VERB_MARK &&
+           steps[frame.target].value == name;
 }
 
-/* A verb acts when the search comes back to it. (*COMMIT), (*PRUNE) and (*SKIP) fail the innermost subroutine,
- * negative assertion or condition that they are in, and in none they fail the attempt. (*SKIP:NAME) first looks
- * down the stack for its mark, and does nothing if there is none. */
+/* A verb acts when the search comes back to it. (*COMMIT), (*PRUNE) and (*SKIP) fail the innermost
+ * subroutine, negative assertion or condition that they are in, and in none they fail the attempt.
+ * (*SKIP:NAME) first looks down the stack for its mark, and does nothing if there is none. */
 static void act_on_verb(struct backtracker *backtracker, const struct step *verb, size_t at)
 {
     if (verb->flag == VERB_THEN)
@@ -198,7 +200,8 @@ static void act_on_verb(struct backtracker *backtracker, const struct step *verb
     bool wants_mark = verb->flag == VERB_SKIP && verb->value;
     for (size_t height = stack_height(backtracker); height > 0; height--, backtracker->steps++) {
         struct frame frame = backtracker->stack[height - 1];
-        if ((frame.kind == FRAME_CALL && frame.at == record) || (!wants_mark && goes_on_after_failing(backtracker, frame))) {
+        if ((frame.kind == FRAME_CALL && frame.at == record) ||
+            (!wants_mark && goes_on_after_failing(backtracker, frame))) {
             unwind(backtracker, height);
             return;
         }

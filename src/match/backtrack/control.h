@@ -13,8 +13,8 @@ struct place {
 
 void control_grow_stack(struct backtracker *backtracker);
 
-static inline void push_frame(struct backtracker *backtracker, enum frame_kind kind, uint32_t target, size_t at,
-                              size_t extra)
+static inline void push_frame(struct backtracker *backtracker, enum frame_kind kind, uint32_t target,
+                              size_t at, size_t extra)
 {
     if (__builtin_expect(backtracker->top == backtracker->stack_end, 0))
         control_grow_stack(backtracker);

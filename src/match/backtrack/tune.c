@@ -41,8 +41,8 @@ struct walk {
     struct byteset bytes;
 };
 
-/* Adds the bytes that the text must go on with, from `address`. False if that is not known, as when the way may
- * match with no more text, or has an effect before it reads any. */
+/* Adds the bytes that the text must go on with, from `address`. False if that is not known, as when the way
+ * may match with no more text, or has an effect before it reads any. */
 static bool add_next_bytes(struct walk *walk, uint32_t address)
 {
     while (++walk->visits <= LONGEST_WALK) {
@@ -93,8 +93,8 @@ static bool is_subset(const struct charset *set, const struct charset *whole)
     return true;
 }
 
-/* A symbol that a run gives back is the next to be read, so it must be one that could follow the run. PCRE2 calls
- * this auto-possessification. */
+/* A symbol that a run gives back is the next to be read, so it must be one that could follow the run. PCRE2
+ * calls this auto-possessification. */
 static bool is_possessive(const struct tuned_program *tuned, uint32_t address)
 {
     const struct step *run = &tuned->steps[address];
@@ -146,7 +146,8 @@ static void add_guards(struct tuned_program *tuned)
     }
 }
 
-/* Whether this byte takes the program from the split at `start` straight back to it, with no choice left open. */
+/* Whether this byte takes the program from the split at `start` straight back to it, with no choice left
+ * open. */
 static bool only_loops(const struct tuned_program *tuned, uint32_t start, uint8_t byte)
 {
     bool taken = false;
@@ -172,7 +173,8 @@ static bool only_loops(const struct tuned_program *tuned, uint32_t start, uint8_
 /* In a loop such as (?:[^{}]|(?R))*, most bytes can be passed by a vector scan. */
 static void find_plain_passes(struct tuned_program *tuned)
 {
-    for (uint32_t address = 0; address < tuned->program->code.count && tuned->tests.count < MOST_GUARDS; address++) {
+    for (uint32_t address = 0; address < tuned->program->code.count && tuned->tests.count < MOST_GUARDS;
+         address++) {
         struct step *step = &tuned->steps[address];
         struct charset looping = {0};
         if (step->opcode != OP_SPLIT || size_min(step->value, step->other) > address)
@@ -185,14 +187,15 @@ static void find_plain_passes(struct tuned_program *tuned)
     }
 }
 
-/* An old value can only be missed if something reads the register without first passing its writer. So a write
- * needs no undoing if it is the only one, every way through the program passes it just once, and no
+/* An old value can only be missed if something reads the register without first passing its writer. So a
+ * write needs no undoing if it is the only one, every way through the program passes it just once, and no
  * instruction before it reads the register. */
 static void find_final_writes(struct tuned_program *tuned)
 {
     size_t count = tuned->program->code.count;
     uint32_t *uses = memory_zeroed(tuned->program->register_count, sizeof *uses);
-    uint32_t *loop_ends = memory_zeroed(count, sizeof *loop_ends); /* by the address that a split goes back to */
+    uint32_t *loop_ends =
+        memory_zeroed(count, sizeof *loop_ends); /* by the address that a split goes back to */
     bool has_calls = false;
     for (uint32_t address = 0; address < count; address++) {
         const struct step *step = &tuned->steps[address];
@@ -224,11 +227,13 @@ struct tuned_program *program_tune(const struct program *program, const struct c
                                    struct charmap charmap, const struct charset *word)
 {
     struct tuned_program *tuned = memory_zeroed(1, sizeof *tuned);
-    *tuned = (struct tuned_program){program, charmap, memory_zeroed(program->code.count, sizeof(struct step))};
+    *tuned =
+        (struct tuned_program){program, charmap, memory_zeroed(program->code.count, sizeof(struct step))};
     if (word)
         tuned->word = *word;
     for (unsigned byte = 0; byte < 256; byte++)
-        tuned->sides[byte] = (uint8_t)(byte >= 0x80 && charmap.utf8 ? SIDE_COUNT : side_of(&tuned->word, byte));
+        tuned->sides[byte] =
+            (uint8_t)(byte >= 0x80 && charmap.utf8 ? SIDE_COUNT : side_of(&tuned->word, byte));
     struct intern sets = {0};
     for (size_t i = 0; i < program->code.count; i++) {
         struct instruction from = program->code.items[i];

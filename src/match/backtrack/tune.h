@@ -1,5 +1,5 @@
-/* A program made ready for the backtracker: sets become tables, and each choice learns which bytes could follow
- * it, so that most choices that would fail are never made. */
+/* A program made ready for the backtracker: sets become tables, and each choice learns which bytes could
+ * follow it, so that most choices that would fail are never made. */
 #pragma once
 
 #include "match/program.h"
@@ -17,10 +17,12 @@ struct symbol_test {
 /* An instruction, with what was learnt about it. */
 struct step {
     uint8_t opcode, flag;
-    bool is_final; /* OP_RUN never needs to give a symbol back; OP_SAVE or OP_CLOSE never needs to be undone */
+    bool
+        is_final; /* OP_RUN never needs to give a symbol back; OP_SAVE or OP_CLOSE never needs to be undone */
     uint32_t value, other, min, max;
 
-    /* The set of OP_SET or a run. For a loop's OP_SPLIT, the bytes that can only lead straight back to it, or NULL. */
+    /* The set of OP_SET or a run. For a loop's OP_SPLIT, the bytes that can only lead straight back to it, or
+     * NULL. */
     const struct symbol_test *test;
 
     /* The bytes that can come next, or NULL if that is not known: after a run, or in each way of a split. */

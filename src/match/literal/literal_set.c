@@ -4,7 +4,8 @@
 
 enum { SMALL_SYMBOLS = 0x800, LONGEST_STRIDE = 16, MOST_GRAMS = 1 << 21, LONG_LENGTH = 64 };
 
-struct literal_set *literal_set_new(const struct parse_options *options, struct charmap charmap, enum match_bounds bounds, size_t expected)
+struct literal_set *literal_set_new(const struct parse_options *options, struct charmap charmap,
+                                    enum match_bounds bounds, size_t expected)
 {
     struct literal_set *set = memory_zeroed(1, sizeof *set);
     set->charmap = charmap;
@@ -62,7 +63,8 @@ static bool is_plain(const struct literal_set *set, struct slice string, struct 
     return string.size > 0;
 }
 
-bool literal_set_add(struct literal_set *set, struct slice string, uint32_t rule, struct pattern_traits *traits)
+bool literal_set_add(struct literal_set *set, struct slice string, uint32_t rule,
+                     struct pattern_traits *traits)
 {
     if (!is_plain(set, string, traits))
         return false;
@@ -313,14 +315,14 @@ void literal_set_list(const struct literal_set *set, struct literal_scratch *scr
     }
     size_t starts = set->bounds == BOUNDS_LINES ? size_min(lookup.text.size, 1) : lookup.text.size;
     for (; lookup.at < starts && most > 0; lookup.at++) {
-        size_t length =
-            key_filter_passes(&set->keys, lookup.text.bytes + lookup.at) ? look_up(&lookup) : 0;
+        size_t length = key_filter_passes(&set->keys, lookup.text.bytes + lookup.at) ? look_up(&lookup) : 0;
         if (!length)
             continue;
         struct span span = {lookup.at, lookup.at + length};
         if (offsets)
             span = (struct span){offsets->items[span.start], offsets->items[span.end]};
-        vec_push(matches, (struct literal_match){span, set->by_order ? set->rules.items[lookup.string] : UINT32_MAX});
+        vec_push(matches,
+                 (struct literal_match){span, set->by_order ? set->rules.items[lookup.string] : UINT32_MAX});
         most--;
     }
 }

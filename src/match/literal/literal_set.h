@@ -31,7 +31,8 @@ struct literal_set {
     struct charmap charmap;
     enum match_bounds bounds;
     bool caseless, accent_forms;
-    bool by_order; /* Perl's rule: of the strings at one offset the earliest in the list wins, not the longest */
+    bool by_order; /* Perl's rule: of the strings at one offset the earliest in the list wins, not the longest
+                    */
     id_vec rules;  /* by string: its place in the list */
     size_t shortest, longest;
 
@@ -68,7 +69,8 @@ struct literal_set *literal_set_new(const struct parse_options *options, struct 
                                     enum match_bounds bounds, size_t expected);
 
 /* False if the string is one that only the automata can match. */
-bool literal_set_add(struct literal_set *set, struct slice string, uint32_t rule, struct pattern_traits *traits);
+bool literal_set_add(struct literal_set *set, struct slice string, uint32_t rule,
+                     struct pattern_traits *traits);
 void literal_set_finish(struct literal_set *set);
 void literal_set_free(struct literal_set *set);
 void literal_scratch_free(struct literal_scratch *scratch);

@@ -8,7 +8,8 @@ static void empty_cache(struct tagged_dfa *dfa)
     intern_free(&dfa->states);
     arena_free(&dfa->loop_classes);
     memset(dfa->start, 0, sizeof dfa->start);
-    dfa->moves.count = dfa->leaves.count = dfa->scripts.count = dfa->loops.count = dfa->questions.nodes.count = 0;
+    dfa->moves.count = dfa->leaves.count = dfa->scripts.count = dfa->loops.count =
+        dfa->questions.nodes.count = 0;
     /* No script, leaf or loop is numbered 0. */
     vec_push(&dfa->scripts, 0);
     vec_push(&dfa->leaves, (struct tagged_move){0});
@@ -89,7 +90,8 @@ static void take_step(struct tagged_dfa *dfa, uint32_t state, uint32_t column, s
     threads_step(&dfa->machine, from.addresses, from.count, from.addresses[-1], class.side, &inquiry);
     /* Forgetting the side where it cannot matter lets .* be one state, and so a loop. */
     dfa->key.count = 0;
-    vec_push(&dfa->key, class.side != SIDE_OTHER && threads_see_last_symbol(&dfa->machine) ? class.side : SIDE_OTHER);
+    vec_push(&dfa->key,
+             class.side != SIDE_OTHER && threads_see_last_symbol(&dfa->machine) ? class.side : SIDE_OTHER);
     for (size_t i = 0; i < step->threads.count; i++)
         vec_push(&dfa->key, step->threads.items[i]);
 }
@@ -167,10 +169,12 @@ static void add_loop(struct tagged_dfa *dfa, uint32_t state, struct tagged_move 
             loops_like(dfa, state, column, at, move.action))
             dfa->moves.items[state + column] = looping;
     const struct tagged_move *row = dfa->moves.items + state;
-    for (size_t i = alphabet_interval_of(alphabet, 0x80); all_wide_loop && i < alphabet->intervals.count; i++) {
+    for (size_t i = alphabet_interval_of(alphabet, 0x80); all_wide_loop && i < alphabet->intervals.count;
+         i++) {
         /* No text has a surrogate, or a symbol between the code points and the strays. */
         uint32_t first = alphabet->intervals.items[i].first;
-        uint32_t end = i + 1 < alphabet->intervals.count ? alphabet->intervals.items[i + 1].first : SYMBOL_LAST;
+        uint32_t end =
+            i + 1 < alphabet->intervals.count ? alphabet->intervals.items[i + 1].first : SYMBOL_LAST;
         bool unused = (symbol_is_surrogate(first) && symbol_is_surrogate(end - 1)) ||
                       (first >= SYMBOL_STRAY_BASE && end <= SYMBOL_FIRST_STRAY);
         all_wide_loop = unused || row[alphabet->intervals.items[i].class].action & MOVE_LOOPS;
@@ -198,7 +202,8 @@ struct tagged_move tagged_find_move(struct tagged_dfa *dfa, uint32_t state, uint
     if (emptied)
         return move;
     if (dfa->questions.asked.count) {
-        dfa->moves.items[state + column].next = questions_record(&dfa->questions, root, (uint32_t)dfa->leaves.count);
+        dfa->moves.items[state + column].next =
+            questions_record(&dfa->questions, root, (uint32_t)dfa->leaves.count);
         vec_push(&dfa->leaves, move);
         return move;
     }

@@ -11,12 +11,13 @@ enum {
     MOVE_SCRIPT_SHIFT = 4,
 };
 
-/* After the alphabet's columns come the line's end, and a cell whose `next` is the index of the state's loop. */
+/* After the alphabet's columns come the line's end, and a cell whose `next` is the index of the state's loop.
+ */
 enum { TAGGED_COLUMN_END, TAGGED_COLUMN_LOOP, TAGGED_EXTRA_COLUMNS };
 
-/* A script is words. If the move matches, it starts with the rule's number and a descent. Then comes the count
- * of threads and a descent for each, or 0 if they are the first of the old ones and save nothing. A descent is
- * the parent's index, a count of registers, and those. */
+/* A script is words. If the move matches, it starts with the rule's number and a descent. Then comes the
+ * count of threads and a descent for each, or 0 if they are the first of the old ones and save nothing. A
+ * descent is the parent's index, a count of registers, and those. */
 
 static inline uint32_t tagged_extra_column(const struct tagged_dfa *dfa, uint32_t column)
 {

@@ -32,8 +32,8 @@ static inline void history_begin(struct history *history)
 }
 
 /* `list` with `count` registers saved at `offset`. */
-static inline uint32_t history_extend(struct history *history, uint32_t list, const uint32_t *registers, size_t count,
-                                      size_t offset)
+static inline uint32_t history_extend(struct history *history, uint32_t list, const uint32_t *registers,
+                                      size_t count, size_t offset)
 {
     for (size_t i = 0; i < count; i++) {
         vec_push(&history->entries, (struct history_entry){list, registers[i], offset});

@@ -127,7 +127,8 @@ size_t tagged_match(struct tagged_dfa *dfa, struct slice line, size_t start, siz
         }
         /* A run that has lately found a match of use is making progress, and costs the listing nothing. */
         bool has_match = run.end != TAGGED_NO_MATCH && dfa->address_limit == UINT32_MAX;
-        if (run.at - (has_match ? run.end : start) > CHECKPOINT_SPACING / 8 && !visits_anything_new(dfa, run.state, run.at))
+        if (run.at - (has_match ? run.end : start) > CHECKPOINT_SPACING / 8 &&
+            !visits_anything_new(dfa, run.state, run.at))
             break;
     }
     dfa->stopped = run.at;

@@ -1,8 +1,9 @@
 /* The tagged DFA: from a start, it finds where the match ends, by Perl's rule or POSIX's, and its groups.
  *
- * It is a lazy DFA whose states are ordered lists of threads (as in RE2), and whose moves carry "tags": scripts
- * that say which thread each new one comes from, and which registers it saves (after Laurikari, 2000). A state
- * that loops on a class of bytes skips them by a vector scan. One thread of the process owns one. */
+ * It is a lazy DFA whose states are ordered lists of threads (as in RE2), and whose moves carry "tags":
+ * scripts that say which thread each new one comes from, and which registers it saves (after Laurikari,
+ * 2000). A state that loops on a class of bytes skips them by a vector scan. One thread of the process owns
+ * one. */
 #pragma once
 
 #include "dfa/alphabet.h"
@@ -49,7 +50,8 @@ struct tagged_dfa {
     /* A line's runs. */
     struct intern visited;
     struct history history;
-    size_t *bounds; /* after a match: as the program's first registers, with HISTORY_UNSET for a group left out */
+    size_t *
+        bounds; /* after a match: as the program's first registers, with HISTORY_UNSET for a group left out */
     uint32_t rule;
     size_t stopped; /* how far the last run read */
     size_t skipped; /* how many of those bytes it passed by vector scans */

@@ -57,7 +57,8 @@ struct position {
 };
 
 /* Follows one path until it forks no more. False if it ends in a match that stops all later paths. */
-static bool follow(struct thread_machine *machine, struct fork fork, uint32_t parent, const struct position *position)
+static bool follow(struct thread_machine *machine, struct fork fork, uint32_t parent,
+                   const struct position *position)
 {
     struct thread_step *step = &machine->step;
     machine->path.count = fork.save_count;
@@ -112,8 +113,8 @@ static bool follow(struct thread_machine *machine, struct fork fork, uint32_t pa
     return true;
 }
 
-/* A thread with more of C{m,n} ahead of it matches whatever one with less does. So if it also comes first, the
- * other can never win, and dropping that keeps a window such as .{0,3000} to a thread or two. */
+/* A thread with more of C{m,n} ahead of it matches whatever one with less does. So if it also comes first,
+ * the other can never win, and dropping that keeps a window such as .{0,3000} to a thread or two. */
 static void drop_later_rungs(struct thread_machine *machine)
 {
     struct thread_step *step = &machine->step;

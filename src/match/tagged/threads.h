@@ -29,7 +29,7 @@ struct thread_step {
 
 struct fork {
     uint32_t address;
-    uint32_t save_count; /* of the path that led here */
+    uint32_t save_count;   /* of the path that led here */
     uint32_t empty_passes; /* how many of the loops around it began their pass at this position */
 };
 

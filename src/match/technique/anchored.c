@@ -1,5 +1,5 @@
-/* Anchored: for a pattern that starts with ^. The line ends are listed a vector at a time, and a line goes to the
- * verifier only if the DFA survives its first byte. */
+/* Anchored: for a pattern that starts with ^. The line ends are listed a vector at a time, and a line goes to
+ * the verifier only if the DFA survives its first byte. */
 #include "match/technique/technique.h"
 
 enum { BLOCK_WORDS = 64, COST_LINE = 12 };
@@ -44,7 +44,7 @@ static void run_anchored(void *state, struct verifier *verifier, struct span lin
         uint64_t ends[BLOCK_WORDS];
         size_t words = size_min(BLOCK_WORDS, (lines.end - block + 63) / 64);
         verifier->simd->classify(&anchored->terminator, verifier->text + block, words, ends,
-                             verifier->text + block + 64 * words);
+                                 verifier->text + block + 64 * words);
         uint16_t places[64 * BLOCK_WORDS];
         size_t count = verifier->simd->list_bits(ends, words, places);
         verifier->work += COST_LINE * count;
@@ -67,5 +67,5 @@ static void describe_anchored(const void *state, byte_vec *out)
     bytes_append_string(out, "the DFA from each line's start, skipping to the next line when it fails");
 }
 
-const struct technique technique_anchored = {USER_ANCHORED,        false, 0.2F, prepare_anchored, run_anchored,
+const struct technique technique_anchored = {USER_ANCHORED,     false, 0.2F, prepare_anchored, run_anchored,
                                              describe_anchored, free};

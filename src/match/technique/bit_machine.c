@@ -28,12 +28,14 @@ bool bit_machine_reserve(struct bit_machine *machine, size_t size)
     if (size + 2 <= 64 * machine->stream_words)
         return true;
     /* An even count of groups, with the one between streams, spreads the streams over the cache's sets. */
-    size_t words = (size + size / 8) / 64 / (2 * STREAM_WORD_GROUP) * (2 * STREAM_WORD_GROUP) + 2 * STREAM_WORD_GROUP;
+    size_t words =
+        (size + size / 8) / 64 / (2 * STREAM_WORD_GROUP) * (2 * STREAM_WORD_GROUP) + 2 * STREAM_WORD_GROUP;
     words = size <= BIT_BLOCK_BYTES ? BIT_BLOCK_WORDS : words;
     size_t streams = STREAM_FIRST_CLASS + machine->program.classes.count + 3 * (machine->program.depth + 6);
     size_t text_bytes = 64 * (words + 4);
     size_t stream_bytes = (words + STREAM_WORD_GROUP) * sizeof(uint64_t);
-    void *memory = size <= LIMIT_BULK_LINE_BYTES ? memory_try_zeroed(1, 64 + text_bytes + streams * stream_bytes) : NULL;
+    void *memory =
+        size <= LIMIT_BULK_LINE_BYTES ? memory_try_zeroed(1, 64 + text_bytes + streams * stream_bytes) : NULL;
     if (!memory)
         return false;
     free(machine->memory);
@@ -159,7 +161,8 @@ static struct markers apply_aside(struct bit_machine *machine, const struct bit_
 
 static void classify(struct bit_machine *machine, const struct byte_class *class, uint64_t *bits)
 {
-    machine->work += (size_t)(class->form <= CLASS_RANGE ? COST_CLASS : COST_TABLE_CLASS) * machine->simd->slowness;
+    machine->work +=
+        (size_t)(class->form <= CLASS_RANGE ? COST_CLASS : COST_TABLE_CLASS) * machine->simd->slowness;
     machine->simd->classify(class, machine->reversed, machine->words, bits, machine->ahead);
     machine->ahead = machine->reversed;
     clear_from(machine, bits, machine->size + 1);
@@ -325,7 +328,8 @@ const uint64_t *bit_machine_run(struct bit_machine *machine, const uint8_t *text
     machine->reversed[machine->size] = terminator;
 
     machine->classified = 0;
-    machine->ahead = machine->size > PLAN_PIECE_BYTES ? machine->reversed : text + lines.end + PLAN_PIECE_BYTES;
+    machine->ahead =
+        machine->size > PLAN_PIECE_BYTES ? machine->reversed : text + lines.end + PLAN_PIECE_BYTES;
     machine->exact = machine->program.exact;
     machine->work = (size_t)COST_CLASS * machine->simd->slowness;
     machine->spare = STREAM_FIRST_CLASS + machine->program.classes.count;

@@ -14,7 +14,7 @@ struct bit_machine {
     uint8_t *reversed;
     uint64_t *streams;
     size_t stream_words; /* the room in each */
-    size_t spare; /* streams from this one on are free */
+    size_t spare;        /* streams from this one on are free */
 
     /* The block. Bit i is the byte at `last` - i, and bit `size` is the terminator before the block. */
     size_t last, size, words;

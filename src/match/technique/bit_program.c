@@ -44,7 +44,8 @@ static struct bit_node *run_of_class(struct compiler *compiler, uint32_t class, 
     return make(compiler, (struct bit_node){BIT_RUN, class, min, max, NULL, NULL});
 }
 
-static struct bit_node *run_of(struct compiler *compiler, const struct byteset *bytes, uint32_t min, uint32_t max)
+static struct bit_node *run_of(struct compiler *compiler, const struct byteset *bytes, uint32_t min,
+                               uint32_t max)
 {
     return run_of_class(compiler, class_of_bytes(compiler->program, bytes), min, max);
 }
@@ -142,7 +143,8 @@ static struct bit_node *compile(struct compiler *compiler, const struct ast *nod
 static struct bit_node *test_of(struct compiler *compiler, struct bit_class class)
 {
     compiler->program->operations += 4;
-    return make(compiler, (struct bit_node){.operation = BIT_TEST, .value = add_class(compiler->program, class)});
+    return make(compiler,
+                (struct bit_node){.operation = BIT_TEST, .value = add_class(compiler->program, class)});
 }
 
 static struct bit_node *compile_echo(struct compiler *compiler, const struct ast *node)
@@ -153,16 +155,17 @@ static struct bit_node *compile_echo(struct compiler *compiler, const struct ast
     struct byteset letters = {0};
     byteset_add_range(&letters, 'A', 'Z');
     byteset_add_range(&letters, 'a', 'z');
-    return test_of(compiler, (struct bit_class){BIT_CLASS_ECHO, .caseless = node->caseless, .distance = node->min,
-                                                .bytes = byte_class_of(&letters)});
+    return test_of(compiler, (struct bit_class){BIT_CLASS_ECHO, .caseless = node->caseless,
+                                                .distance = node->min, .bytes = byte_class_of(&letters)});
 }
 
 /* `body` is the look-around's, or one alternative of it. */
-static struct bit_node *compile_look(struct compiler *compiler, const struct ast *look, const struct ast *body,
-                                     size_t depth)
+static struct bit_node *compile_look(struct compiler *compiler, const struct ast *look,
+                                     const struct ast *body, size_t depth)
 {
     struct bit_program *program = compiler->program;
-    struct lengths lengths = look->behind ? ast_lengths(compiler->request->syntax, body, false) : (struct lengths){0};
+    struct lengths lengths =
+        look->behind ? ast_lengths(compiler->request->syntax, body, false) : (struct lengths){0};
     if (lengths_are_fixed(lengths)) {
         bool was_exact = program->exact;
         program->exact = true;
@@ -172,8 +175,8 @@ static struct bit_node *compile_look(struct compiler *compiler, const struct ast
         program->exact &= was_exact;
         if (!compiled || !usable)
             return compiled ? untested(compiler) : NULL;
-        return test_of(compiler, (struct bit_class){BIT_CLASS_LOOK, look->negated, .distance = (uint32_t)lengths.most,
-                                                    .body = compiled});
+        return test_of(compiler, (struct bit_class){BIT_CLASS_LOOK, look->negated,
+                                                    .distance = (uint32_t)lengths.most, .body = compiled});
     }
     if (body->kind != AST_ALTERNATE || depth > DEEPEST_BIT_NODE)
         return untested(compiler);
@@ -186,7 +189,8 @@ static struct bit_node *compile_look(struct compiler *compiler, const struct ast
         test->sibling = tests;
         tests = test;
     }
-    return make(compiler, (struct bit_node){.operation = look->negated ? BIT_SEQUENCE : BIT_CHOICE, .child = tests});
+    return make(compiler,
+                (struct bit_node){.operation = look->negated ? BIT_SEQUENCE : BIT_CHOICE, .child = tests});
 }
 
 static bool is_one_byte(const struct bit_node *node)
@@ -200,7 +204,8 @@ static uint32_t fuse_tests(struct compiler *compiler, const struct bit_node *nod
 {
     const struct bit_node *byte = NULL;
     for (const struct bit_node *child = node->child; child; child = child->sibling) {
-        if (node->operation != BIT_SEQUENCE || (child->operation != BIT_TEST && (byte || !is_one_byte(child))))
+        if (node->operation != BIT_SEQUENCE ||
+            (child->operation != BIT_TEST && (byte || !is_one_byte(child))))
             return UINT32_MAX;
         byte = child->operation == BIT_TEST ? byte : child;
     }
@@ -217,8 +222,8 @@ static uint32_t fuse_tests(struct compiler *compiler, const struct bit_node *nod
 }
 
 /* `operations` is the program's count from before the body was compiled. */
-static struct bit_node *compile_repeat(struct compiler *compiler, const struct ast *node, struct bit_node *body,
-                                       size_t operations)
+static struct bit_node *compile_repeat(struct compiler *compiler, const struct ast *node,
+                                       struct bit_node *body, size_t operations)
 {
     uint32_t class = fuse_tests(compiler, body);
     if (class != UINT32_MAX)
@@ -262,9 +267,8 @@ static struct bit_node *compile(struct compiler *compiler, const struct ast *nod
         children = child;
     }
     if (node->kind == AST_REPEAT)
-        return program->operations > MOST_OPERATIONS
-                   ? NULL
-                   : compile_repeat(compiler, node, children, operations);
+        return program->operations > MOST_OPERATIONS ? NULL
+                                                     : compile_repeat(compiler, node, children, operations);
     program->operations += node->kind == AST_ALTERNATE ? node->count : 0;
     return make(compiler, (struct bit_node){.operation = node->kind == AST_CONCAT ? BIT_SEQUENCE : BIT_CHOICE,
                                             .child = children});
@@ -301,7 +305,8 @@ static void find_plain_ends(const struct plan_request *request, struct bit_progr
                 return;
         last = last->children[last->count - 1];
     }
-    if (last->kind != AST_REPEAT || last->lazy || last->max != REPEAT_UNBOUNDED || last->children[0]->kind != AST_SET)
+    if (last->kind != AST_REPEAT || last->lazy || last->max != REPEAT_UNBOUNDED ||
+        last->children[0]->kind != AST_SET)
         return;
     struct byte_form form;
     byte_form_of(request, last->children[0]->value, &form);

@@ -28,8 +28,8 @@ struct bit_class {
     enum {
         BIT_CLASS_BYTES, /* the members of `bytes` */
         BIT_CLASS_LOOK,  /* the bytes that are `distance` after a start of `body`; if `negated`, the others */
-        BIT_CLASS_ECHO,  /* those equal to the one `distance` before; if `caseless`, `bytes` are the letters */
-        BIT_CLASS_BOTH,  /* those of class `first` that are `distance` before one of class `second` */
+        BIT_CLASS_ECHO, /* those equal to the one `distance` before; if `caseless`, `bytes` are the letters */
+        BIT_CLASS_BOTH, /* those of class `first` that are `distance` before one of class `second` */
     } kind;
     bool negated, caseless;
     uint32_t distance, first, second;
@@ -50,8 +50,8 @@ struct bit_program {
     bool exact;                /* its markers are the starts of the tree's matches, and no others */
     size_t operations;
 
-    /* If it is not 0, each match is this many bytes and then all that follow of class `tail`, if that is not 0. So
-     * the ends need no engine. */
+    /* If it is not 0, each match is this many bytes and then all that follow of class `tail`, if that is not
+     * 0. So the ends need no engine. */
     size_t head_length;
     uint32_t tail;
 

@@ -1,6 +1,6 @@
-/* Bit streams, as in Parabix (Cameron and others, PACT 2014): the whole pattern runs on 64 offsets a word, with no
- * states to blow up. bit_program.h has the method. The wide form follows characters of several bytes too, but
- * only roughly, so it is a filter. */
+/* Bit streams, as in Parabix (Cameron and others, PACT 2014): the whole pattern runs on 64 offsets a word,
+ * with no states to blow up. bit_program.h has the method. The wide form follows characters of several bytes
+ * too, but only roughly, so it is a filter. */
 #include "match/technique/bit_machine.h"
 
 enum { COST_MARKER = 15, COST_BLOCK = 300 };
@@ -30,8 +30,8 @@ static bool prepare_wide(const struct plan_request *request, struct preparation 
     return prepare_as(request, preparation, true);
 }
 
-/* The highest bit under `bit` that is set in `stream` ^ `flip`, or SIZE_MAX. Streams run backwards, so it is the
- * next in the text. */
+/* The highest bit under `bit` that is set in `stream` ^ `flip`, or SIZE_MAX. Streams run backwards, so it is
+ * the next in the text. */
 static inline size_t next_in_text(const uint64_t *stream, uint64_t flip, size_t bit)
 {
     size_t word = bit / 64;
@@ -50,9 +50,9 @@ static void report_starts(struct bit_machine *machine, struct verifier *verifier
     for (size_t bit = next_in_text(markers, 0, line_bit);
          bit != SIZE_MAX && machine->last - bit <= verifier->line_end;) {
         size_t at = machine->last - bit;
-        size_t next = verifier->tries_starts
-                          ? verify_start_in_line(verifier, at, 0)
-                          : verify_place(verifier, size_min(at, verifier->line_after - 1), (struct span){at, at});
+        size_t next = verifier->tries_starts ? verify_start_in_line(verifier, at, 0)
+                                             : verify_place(verifier, size_min(at, verifier->line_after - 1),
+                                                            (struct span){at, at});
         if (next > verifier->line_end || (!verifier->tries_starts && next == verifier->line_after))
             break;
         bit = next_in_text(markers, 0, machine->last - next + 1);
@@ -60,12 +60,13 @@ static void report_starts(struct bit_machine *machine, struct verifier *verifier
 }
 
 /* Lists a line's matches from the streams alone. No class has the terminator, so a tail stops in its line. */
-static void report_spans(struct bit_machine *machine, struct verifier *verifier, const uint64_t *markers, size_t line_bit,
-                         size_t after)
+static void report_spans(struct bit_machine *machine, struct verifier *verifier, const uint64_t *markers,
+                         size_t line_bit, size_t after)
 {
     const struct bit_program *program = &machine->program;
     const uint64_t *tail = program->tail ? bit_machine_class(machine, program->tail) : NULL;
-    for (size_t bit = line_bit; (bit = next_in_text(markers, 0, bit)) != SIZE_MAX && machine->last - bit < after;) {
+    for (size_t bit = line_bit;
+         (bit = next_in_text(markers, 0, bit)) != SIZE_MAX && machine->last - bit < after;) {
         size_t start = machine->last - bit;
         bit -= program->head_length - 1;
         if (tail)
@@ -76,8 +77,8 @@ static void report_spans(struct bit_machine *machine, struct verifier *verifier,
 }
 
 /* `line_bit` is that of the terminator before the line. */
-static inline void report_line(struct bit_machine *machine, struct verifier *verifier, const uint64_t *markers,
-                               size_t line_bit, size_t after)
+static inline void report_line(struct bit_machine *machine, struct verifier *verifier,
+                               const uint64_t *markers, size_t line_bit, size_t after)
 {
     size_t start = machine->last + 1 - line_bit;
     verifier->work += COST_MARKER;
@@ -92,7 +93,8 @@ static inline void report_line(struct bit_machine *machine, struct verifier *ver
     }
 }
 
-static void report_lines(struct bit_machine *machine, struct verifier *verifier, const uint64_t *markers, size_t end)
+static void report_lines(struct bit_machine *machine, struct verifier *verifier, const uint64_t *markers,
+                         size_t end)
 {
     const uint64_t *lines = bit_machine_lines(machine, markers);
     const uint64_t *ends = bit_machine_class(machine, BIT_TERMINATORS);
@@ -101,8 +103,10 @@ static void report_lines(struct bit_machine *machine, struct verifier *verifier,
         return;
     }
     uint16_t bits[64 * BIT_BLOCK_WORDS];
-    for (size_t i = machine->simd->list_bits(lines, machine->words, bits); i-- > 0 && !verifier->matches->gave_up;)
-        report_line(machine, verifier, markers, bits[i], size_min(machine->last + 1 - next_in_text(ends, 0, bits[i]), end));
+    for (size_t i = machine->simd->list_bits(lines, machine->words, bits);
+         i-- > 0 && !verifier->matches->gave_up;)
+        report_line(machine, verifier, markers, bits[i],
+                    size_min(machine->last + 1 - next_in_text(ends, 0, bits[i]), end));
 }
 
 static void run(void *state, struct verifier *verifier, struct span lines)
@@ -111,10 +115,11 @@ static void run(void *state, struct verifier *verifier, struct span lines)
     while (lines.start < lines.end && !verifier->matches->gave_up) {
         struct span block = lines;
         if (lines.end - lines.start > BIT_BLOCK_BYTES)
-            block.end =
-                line_start(verifier->text, lines.start, lines.start + BIT_BLOCK_BYTES, verifier->ending.terminator);
+            block.end = line_start(verifier->text, lines.start, lines.start + BIT_BLOCK_BYTES,
+                                   verifier->ending.terminator);
         if (block.end == block.start)
-            block.end = line_after(verifier->text, lines.start + BIT_BLOCK_BYTES, lines.end, verifier->ending.terminator);
+            block.end = line_after(verifier->text, lines.start + BIT_BLOCK_BYTES, lines.end,
+                                   verifier->ending.terminator);
         if (!bit_machine_reserve(machine, block.end - block.start)) {
             lines.start = verify_line(verifier, lines.start);
             continue;
@@ -143,7 +148,7 @@ static void release(void *state)
     free(state);
 }
 
-const struct technique technique_bitstreams = {USER_BITSTREAMS, false,    0.15F,  prepare_narrow,
-                                               run,          describe, release};
-const struct technique technique_wide_bitstreams = {USER_WIDE_BITSTREAMS, false,  0.3F, prepare_wide, run,
-                                                    describe,          release};
+const struct technique technique_bitstreams = {USER_BITSTREAMS, false,  0.15F, prepare_narrow, run,
+                                               describe,        release};
+const struct technique technique_wide_bitstreams = {
+    USER_WIDE_BITSTREAMS, false, 0.3F, prepare_wide, run, describe, release};

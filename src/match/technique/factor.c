@@ -75,7 +75,8 @@ static size_t longest_match(struct finder *finder, const struct ast *node, unsig
 
 static void add_sequences(struct factor *factor, const struct factor *more)
 {
-    factor->least_after = factor->sequences.count ? size_min(factor->least_after, more->least_after) : more->least_after;
+    factor->least_after =
+        factor->sequences.count ? size_min(factor->least_after, more->least_after) : more->least_after;
     factor->most_after = size_max(factor->most_after, more->most_after);
     for (size_t i = 0; i < more->sequences.count; i++)
         vec_push(&factor->sequences, more->sequences.items[i]);
@@ -242,7 +243,8 @@ static void consider_inside(struct finder *finder, struct factor *best, const st
         inner = best_factor(finder, node->children[0], depth + 1);
         if (node->behind) {
             inner.least_after = 0;
-            inner.most_after = size_add(inner.most_after, longest_match(finder, node->children[0], depth + 1));
+            inner.most_after =
+                size_add(inner.most_after, longest_match(finder, node->children[0], depth + 1));
         }
     } else if (node->kind == AST_ALTERNATE && node->count <= finder->most) {
         for (size_t i = 0; i < node->count; i++) {

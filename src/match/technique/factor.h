@@ -1,5 +1,5 @@
-/* A factor is what a line with a match must contain: one of a few sequences of byte classes, the rarest that can
- * be found in the pattern or in its look-around. */
+/* A factor is what a line with a match must contain: one of a few sequences of byte classes, the rarest that
+ * can be found in the pattern or in its look-around. */
 #pragma once
 
 #include "match/technique/technique.h"
@@ -15,9 +15,10 @@ struct factor {
     VEC(struct sequence) sequences;
     struct byteset exceptions; /* it holds only for lines with none of these bytes */
     size_t before; /* the most bytes by which a match starts before it; SIZE_MAX if there is no bound */
-    size_t least_after, most_after; /* the same for a match that starts after it, as when it is in a look-behind */
-    bool whole;                /* each occurrence is a match */
-    float rate;                /* occurrences expected for each byte */
+    size_t least_after,
+        most_after; /* the same for a match that starts after it, as when it is in a look-behind */
+    bool whole;     /* each occurrence is a match */
+    float rate;     /* occurrences expected for each byte */
 };
 
 struct factors {
@@ -47,7 +48,8 @@ static inline bool factor_pins_start(const struct factor *factor)
 
 /* Hands the verifier an occurrence at `at`, where no occurrence in its line starts over `slack` bytes
  * earlier. Returns where to go on. */
-static inline size_t factor_report(const struct factor *factor, struct verifier *verifier, size_t at, size_t slack)
+static inline size_t factor_report(const struct factor *factor, struct verifier *verifier, size_t at,
+                                   size_t slack)
 {
     size_t next;
     if (verifier->tries_starts && factor_pins_start(factor) && slack == 0) {
@@ -57,7 +59,8 @@ static inline size_t factor_report(const struct factor *factor, struct verifier 
         return verify_selected_line(verifier, at);
     } else {
         size_t reach = size_add(factor->before, slack);
-        next = verify_place(verifier, at, (struct span){at > reach ? at - reach : 0, size_add(at, factor->most_after)});
+        next = verify_place(verifier, at,
+                            (struct span){at > reach ? at - reach : 0, size_add(at, factor->most_after)});
     }
     /* The next start's look-behind may hold text that has been passed. */
     return next >= verifier->line_after ? next : size_max(next - size_min(next, factor->most_after), at + 1);

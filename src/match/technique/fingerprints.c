@@ -1,5 +1,5 @@
-/* Fingerprints: for a pattern with a few required sequences. A short window of each goes into one of eight buckets,
- * and byte shuffles find the offsets whose nibbles fit a bucket. This is Teddy, from Hyperscan. */
+/* Fingerprints: for a pattern with a few required sequences. A short window of each goes into one of eight
+ * buckets, and byte shuffles find the offsets whose nibbles fit a bucket. This is Teddy, from Hyperscan. */
 #include "match/technique/factor.h"
 
 enum { COST_CANDIDATE = 40, COST_SEQUENCE = 6, BYTES_PER_CYCLE_AND_POSITION = 16 };
@@ -90,8 +90,8 @@ static bool prepare(const struct plan_request *request, struct preparation *prep
 
 static size_t list(const void *state, const struct verifier *verifier, struct span block, struct hits *hits)
 {
-    return verifier->simd->list_fingerprints(&((const struct fingerprint_search *)state)->prints, verifier->text,
-                                         block, hits);
+    return verifier->simd->list_fingerprints(&((const struct fingerprint_search *)state)->prints,
+                                             verifier->text, block, hits);
 }
 
 /* Reports an occurrence whose window is at `at`, if there is one. */
@@ -118,7 +118,7 @@ static void run(void *state, struct verifier *verifier, struct span lines)
 {
     const struct fingerprint_search *search = state;
     verifier->work += (lines.end - lines.start) * search->prints.width * verifier->simd->slowness /
-                  BYTES_PER_CYCLE_AND_POSITION;
+                      BYTES_PER_CYCLE_AND_POSITION;
     factor_scan((struct factor_scan){list, check}, state, verifier, lines);
 }
 
@@ -143,4 +143,4 @@ static void release(void *state)
 }
 
 const struct technique technique_fingerprints = {USER_FINGERPRINTS, false,  0.18F, prepare, run,
-                                                 describe,       release};
+                                                 describe,          release};

@@ -1,9 +1,9 @@
-/* Lanes: the selector's DFA on several stretches of text at once. One run must wait for each load before the next,
- * and independent runs in one loop fill those waits. A minimal DFA of up to 16 states runs in a byte shuffle, as in
- * Hyperscan's Sheng.
+/* Lanes: the selector's DFA on several stretches of text at once. One run must wait for each load before the
+ * next, and independent runs in one loop fill those waits. A minimal DFA of up to 16 states runs in a byte
+ * shuffle, as in Hyperscan's Sheng.
  *
- * Stretches are whole lines where they can be. A long line is cut, and the lane after the cut starts afresh. It
- * then finds every match that starts after the cut, and `stitch` finds those that cross it. */
+ * Stretches are whole lines where they can be. A long line is cut, and the lane after the cut starts afresh.
+ * It then finds every match that starts after the cut, and `stitch` finds those that cross it. */
 #include "base/limits.h"
 #include "match/technique/technique.h"
 
@@ -96,7 +96,8 @@ static bool choose_cr_column(struct lane_search *search, const struct verifier *
     const struct alphabet *alphabet = &verifier->part->lettering->alphabet;
     bool paired = false;
     bool alone = false;
-    for (size_t at = lines.start; verifier->ending.crlf && verifier->part->basis->sees_cr && at < lines.end;) {
+    for (size_t at = lines.start;
+         verifier->ending.crlf && verifier->part->basis->sees_cr && at < lines.end;) {
         at = line_after(verifier->text, at, lines.end, '\r');
         if (verifier->text[at - 1] == '\r')
             *(at == lines.end || verifier->text[at] == verifier->ending.terminator ? &paired : &alone) = true;
@@ -146,7 +147,7 @@ struct lane_run {
     bool may_cut, has_cuts; /* within a line */
     const uint8_t *begin[LANE_COUNT], *end[LANE_COUNT];
     uint32_t last_state[LANE_COUNT]; /* of a lane that has finished */
-    bool finished[LANE_COUNT]; /* such a lane shadows another, so that the loop needs no test */
+    bool finished[LANE_COUNT];       /* such a lane shadows another, so that the loop needs no test */
 };
 
 static void prepare_shuffle(struct lane_run *run)
@@ -198,7 +199,9 @@ static bool begins_within_line(const struct lane_run *run, size_t lane)
 static uint32_t first_state(struct lane_run *run, size_t lane)
 {
     const struct symbol_class *classes = run->lazy->alphabet->classes.items;
-    return start_state(run, begins_within_line(run, lane) ? classes[run->search->columns[run->begin[lane][-1]]].side : SIDE_EDGE);
+    return start_state(run, begins_within_line(run, lane)
+                                ? classes[run->search->columns[run->begin[lane][-1]]].side
+                                : SIDE_EDGE);
 }
 
 static void note_match(struct lane_run *run, size_t lane, const uint8_t *at)
@@ -225,8 +228,7 @@ static void walk(struct lane_run *run, size_t lane, const uint8_t *until)
         uint32_t state = lanes->state[lane];
         const uint8_t *at = lanes->at[lane];
         for (; at < until && state != match; at++)
-            state =
-                run->search->columns[*at] == skip ? state : move(run, state, run->search->columns[*at]);
+            state = run->search->columns[*at] == skip ? state : move(run, state, run->search->columns[*at]);
         run->verifier->work += COST_SINGLE_BYTE * (size_t)(at - lanes->at[lane]);
         lanes->at[lane] = at;
         lanes->state[lane] = state;
@@ -247,8 +249,7 @@ static void finish_lane(struct lane_run *run, size_t lane)
         return;
     size_t last_line = line_start(run->text, 0, (size_t)(end - run->text), terminator);
     if ((!found->count || vec_last(found) < last_line) &&
-        move(run, run->lanes.state[lane], run->search->columns[terminator]) ==
-            dfa_row(run->table, ROW_MATCH))
+        move(run, run->lanes.state[lane], run->search->columns[terminator]) == dfa_row(run->table, ROW_MATCH))
         note_match(run, lane, end - 1);
 }
 
@@ -346,8 +347,8 @@ static bool last_line_matched(const struct lane_run *run, size_t lane)
     return last && !memchr(last, run->verifier->ending.terminator, (size_t)(run->end[lane] - last));
 }
 
-/* Carries the state of the lane before over the cut, beside the fresh one that this lane began with. Once the two
- * agree, which is usually within a few bytes, the lane's own answer holds. */
+/* Carries the state of the lane before over the cut, beside the fresh one that this lane began with. Once the
+ * two agree, which is usually within a few bytes, the lane's own answer holds. */
 static void stitch(struct lane_run *run, size_t lane, size_t flushes)
 {
     const uint32_t match = dfa_row(run->table, ROW_MATCH);
@@ -357,7 +358,8 @@ static void stitch(struct lane_run *run, size_t lane, size_t flushes)
     uint32_t fresh = first_state(run, lane);
     const uint8_t *at = run->begin[lane];
     bool line_ended = false;
-    for (; at < run->end[lane] && !line_ended && carried != fresh && carried != match && fresh != match; at++) {
+    for (; at < run->end[lane] && !line_ended && carried != fresh && carried != match && fresh != match;
+         at++) {
         uint32_t column = run->search->columns[*at];
         if (run->lazy->flushes == flushes && column != skip)
             carried = move(run, carried, column);
@@ -404,7 +406,8 @@ static void search_lines(void *state, struct verifier *verifier, struct span lin
         technique_lines.run(NULL, verifier, lines);
         return;
     }
-    struct lane_run run = {.search = search, .verifier = verifier, .lazy = engines_selector(verifier->engines), .size = size};
+    struct lane_run run = {
+        .search = search, .verifier = verifier, .lazy = engines_selector(verifier->engines), .size = size};
     run.table = verifier->engines->table;
     run.text = transcode(search, verifier, lines);
     /* A pattern that starts with ^ has no match that starts after a cut. */

@@ -1,5 +1,5 @@
-/* Lines: each line in turn goes to the verifier. It needs no preparing, so it takes small inputs, and it is the
- * plain twin that the tests hold every other technique to. */
+/* Lines: each line in turn goes to the verifier. It needs no preparing, so it takes small inputs, and it is
+ * the plain twin that the tests hold every other technique to. */
 #include "match/technique/technique.h"
 
 static bool prepare_lines(const struct plan_request *request, struct preparation *preparation)
@@ -23,6 +23,5 @@ static void describe_lines(const void *state, byte_vec *out)
 }
 
 /* Its cost makes it the last resort. */
-const struct technique technique_lines = {USER_LINES,   false,          1e6F, prepare_lines,
-                                          run_lines, describe_lines, free};
-
+const struct technique technique_lines = {USER_LINES, false,          1e6F, prepare_lines,
+                                          run_lines,  describe_lines, free};

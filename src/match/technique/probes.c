@@ -1,5 +1,6 @@
-/* Probes: for a pattern with one required sequence. Three of its bytes, the rarest together, are compared a vector
- * at a time. It is the "generic SIMD" substring search of Muła, with the bytes chosen from a sample. */
+/* Probes: for a pattern with one required sequence. Three of its bytes, the rarest together, are compared a
+ * vector at a time. It is the "generic SIMD" substring search of Muła, with the bytes chosen from a sample.
+ */
 #include "match/technique/factor.h"
 
 enum { COST_CANDIDATE = 30, MOST_SAMPLE_HITS = 512 };
@@ -96,15 +97,16 @@ static bool prepare(const struct plan_request *request, struct preparation *prep
         return false;
     struct probe_search *search = memory_zeroed(1, sizeof *search);
     *search = (struct probe_search){factors, choose_probes(factors.best.sequences.items, request->sample)};
-    *preparation = (struct preparation){
-        search, (float)request->simd->slowness / 16 + COST_CANDIDATE * factors.best.rate,
-        factors.best.exceptions};
+    *preparation =
+        (struct preparation){search, (float)request->simd->slowness / 16 + COST_CANDIDATE * factors.best.rate,
+                             factors.best.exceptions};
     return true;
 }
 
 static size_t list(const void *state, const struct verifier *verifier, struct span block, struct hits *hits)
 {
-    return verifier->simd->list_probes(&((const struct probe_search *)state)->probes, verifier->text, block, hits);
+    return verifier->simd->list_probes(&((const struct probe_search *)state)->probes, verifier->text, block,
+                                       hits);
 }
 
 static size_t check(const void *state, struct verifier *verifier, struct span lines, size_t at)

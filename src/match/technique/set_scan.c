@@ -1,5 +1,5 @@
-/* Set runs and set strides: two ways to pick the offsets at which a set of strings is looked up. The second samples
- * the text at intervals, as Wu and Manber's search does. */
+/* Set runs and set strides: two ways to pick the offsets at which a set of strings is looked up. The second
+ * samples the text at intervals, as Wu and Manber's search does. */
 #include "base/ascii.h"
 #include "match/technique/technique.h"
 
@@ -38,14 +38,13 @@ static bool prepare_runs(const struct plan_request *request, struct preparation 
     scan->run = size_min(set->shortest, LONGEST_RUN);
     scan->checks_first = sample_share(request->sample, &set->first_bytes.members) <
                          0.8F * sample_share(request->sample, &set->bytes.members);
-    *preparation =
-        (struct preparation){scan, 0.3F * (float)request->simd->slowness, set->exceptions};
+    *preparation = (struct preparation){scan, 0.3F * (float)request->simd->slowness, set->exceptions};
     return true;
 }
 
 /* Bit i + run - 1 is set if a string may start at byte i. */
-static const uint64_t *mark_runs(struct set_runs *scan, struct verifier *verifier, const uint8_t *text, size_t words,
-                                 bool starts_lines)
+static const uint64_t *mark_runs(struct set_runs *scan, struct verifier *verifier, const uint8_t *text,
+                                 size_t words, bool starts_lines)
 {
     const struct literal_set *set = verifier->part->literals;
     const struct simd *simd = verifier->simd;
@@ -84,7 +83,8 @@ static void run_runs(void *state, struct verifier *verifier, struct span lines)
     for (size_t block = at; block < lines.end;
          block = size_max(at, block + (size_t)64 * BLOCK_WORDS - scan->run + 1)) {
         size_t words = size_min(BLOCK_WORDS, (lines.end - block + 63) / 64);
-        const uint64_t *marks = mark_runs(scan, verifier, verifier->text + block, words, block == lines.start);
+        const uint64_t *marks =
+            mark_runs(scan, verifier, verifier->text + block, words, block == lines.start);
         size_t origin = block + 1 - scan->run;
 
         /* Gathering first keeps the filter's outcome from being a branch. */
@@ -113,7 +113,7 @@ static void describe_runs(const void *state, byte_vec *out)
 }
 
 const struct technique technique_set_runs = {USER_SET_RUNS, true,          0,   prepare_runs,
-                                             run_runs,   describe_runs, free};
+                                             run_runs,      describe_runs, free};
 
 /* Strides: when every string is long, only every so many offsets need be hashed. */
 static bool prepare_strides(const struct plan_request *request, struct preparation *preparation)
@@ -149,5 +149,5 @@ static void describe_strides(const void *state, byte_vec *out)
     bytes_append_string(out, "hash 8 bytes at intervals that no string fits between");
 }
 
-const struct technique technique_set_strides = {USER_SET_STRIDES,    true, 0, prepare_strides, run_strides,
+const struct technique technique_set_strides = {USER_SET_STRIDES, true, 0, prepare_strides, run_strides,
                                                 describe_strides, free};

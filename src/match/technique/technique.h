@@ -29,7 +29,8 @@ struct technique {
     enum user user; /* its name */
     bool for_literal_set;
     float least_cost; /* it is not even prepared while another costs less than this */
-    bool (*prepare)(const struct plan_request *request, struct preparation *preparation); /* false if unsuited */
+    bool (*prepare)(const struct plan_request *request,
+                    struct preparation *preparation);                       /* false if unsuited */
     void (*run)(void *state, struct verifier *verifier, struct span lines); /* adds its cycles to `work` */
     void (*describe)(const void *state, byte_vec *out);
     void (*release)(void *state);
