@@ -322,7 +322,7 @@ void literal_set_list(const struct literal_set *set, struct literal_scratch *scr
         if (offsets)
             span = (struct span){offsets->items[span.start], offsets->items[span.end]};
         vec_push(matches,
-                 (struct literal_match){span, set->by_order ? set->rules.items[lookup.string] : UINT32_MAX});
+                 (struct literal_match){span, set->rules.items[lookup.string]});
         most--;
     }
 }

@@ -60,7 +60,7 @@ struct literal_scratch {
 
 struct literal_match {
     struct span span;
-    uint32_t rule; /* UINT32_MAX unless `by_order`, so that a rule with groups wins a tie */
+    uint32_t rule;
 };
 
 typedef VEC(struct literal_match) literal_match_vec;
