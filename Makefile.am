@@ -27,7 +27,7 @@ dist_zsh_DATA = completions/_kgrep completions/_kleene
 fishdir = $(datadir)/fish/vendor_completions.d
 dist_fish_DATA = completions/kgrep.fish completions/kleene.fish
 
-EXTRA_DIST = LICENSE README.md dev .clang-format .clang-tidy bench/cases.tsv bench/inputs.py bench/run \
+EXTRA_DIST = LICENSE README.md dev .clang-format .clang-tidy bench/cases.tsv bench/inputs.py bench/pasted.tsv bench/run \
 	bench/timing.py corpora debian tools
 
 include tests/tests.am

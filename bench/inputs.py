@@ -1,10 +1,12 @@
 """The benchmark's input files, made once from the seeded generator."""
 import gzip
+import json
 import os
 import random
 import re
 import subprocess
 import sys
+import zlib
 from pathlib import Path
 
 GENERATE = Path(__file__).resolve().parents[1] / "corpora" / "generate"
@@ -71,14 +73,43 @@ def make_prose(folder: Path, rng: random.Random) -> None:
     write_list(folder / "words3k", rng.sample(words, 3000))
 
 
+def make_json(folder: Path, rng: random.Random) -> None:
+    """One event on each line, and batches of them in lines of 8 KiB to 1 MB."""
+    lines = (folder / "small").read_text().splitlines()
+    with open(folder / "events", "w") as events:
+        for line in lines * 2:
+            event = {"message": line, "user": f"u{rng.randrange(5000)}", "http": {"status": rng.choice([200, 404])},
+                     "id": f"{rng.getrandbits(128):032x}"}
+            print(json.dumps(event, separators=(",", ":")), file=events)
+    with open(folder / "batches", "w") as batches:
+        while batches.tell() < 64 << 20:
+            count = rng.choice([80, 160, 320] * 30 + [9000])
+            start = rng.randrange(len(lines) - count)
+            print(json.dumps({"events": lines[start:start + count]}), file=batches)
+
+
+def make_rule_lists(folder: Path, rng: random.Random) -> None:
+    referring = [rb"for ([a-z]+) from .* as \1$", rb"src: /([0-9.]+):[0-9]+ dest: /\1:", rb"ruser=([a-z]+) .* user=\1$"]
+    write_list(folder / "rules-mixed", (folder / "rules200").read_bytes().splitlines() + referring)
+    words = sorted(set(re.findall(rb"[A-Za-z]+", (folder / "prose").read_bytes())))
+    write_list(folder / "dictionary", rng.sample(words, len(words) // 2))
+    shapes = [rb"\b%s_[A-Za-z0-9]{32}\b", rb"%s.{0,30}\b[a-f0-9]{40}\b", rb"%s_?(key|token)\s{0,20}[:=]\s{0,20}[a-z0-9/+]{20}"]
+    names = rng.sample([word for word in words if 4 < len(word) < 9], 99)
+    write_list(folder / "secrets", [rng.choice(shapes) % name for name in names] + [rb"SHA256:[a-f0-9]{32}\b"])
+
+
 def prepare(folder: Path) -> None:
-    if (folder / "ready").exists():
+    # The input is made again whenever this file or the generator changes.
+    ready = folder / f"ready-{zlib.crc32(Path(__file__).read_bytes() + GENERATE.read_bytes()):08x}"
+    if ready.exists():
         return
-    print(f"making about 1.5 GB of input in {folder}", file=sys.stderr)
+    print(f"making about 1.7 GB of input in {folder}", file=sys.stderr)
     folder.mkdir(parents=True, exist_ok=True)
     rng = random.Random(1)
     make_logs(folder, rng)
     make_days(folder)
     make_prose(folder, rng)
+    make_json(folder, rng)
+    make_rule_lists(folder, rng)
     os.sync()
-    (folder / "ready").touch()
+    ready.touch()

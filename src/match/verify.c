@@ -8,9 +8,6 @@ enum { COST_LINE_BOUNDS = 30, COST_DFA_START = 30, COST_DFA_BYTE = 5, COST_ATTEM
 /* An offset in a line that is past every start. */
 #define LINE_DONE (SIZE_MAX / 2)
 
-_Static_assert(GROUP_UNSET == HISTORY_UNSET && GROUP_UNSET == REGISTER_UNSET,
-               "both engines' bounds are read alike");
-
 struct verifier verifier_begin(struct engines *engines, const uint8_t *text, struct span range,
                                struct line_ending ending, enum match_detail detail, struct matches *matches)
 {

@@ -23,8 +23,8 @@ void collation_add_equivalents(struct charmap map, range_vec *ranges, uint32_t s
     if (!locale)
         return;
     locale_t usual = uselocale(locale);
-    wchar_t wanted[LONGEST_KEY];
-    wchar_t found[LONGEST_KEY];
+    wchar_t wanted[LONGEST_KEY] = {0};
+    wchar_t found[LONGEST_KEY] = {0};
     find_letter_weights(map, symbol, wanted);
     for (uint32_t other = 1; *wanted && other <= (map.utf8 ? LAST_COLLATED : 255); other++) {
         find_letter_weights(map, other, found);

@@ -33,9 +33,6 @@ class Project(Case):
         for path in (ROOT / "src/match").rglob("*.[ch]"):
             module = str(path.relative_to(ROOT / "src").with_suffix(""))
             uses.setdefault(module, set()).update(set(re.findall(r'#include "(match/.*)\.h"', path.read_text())) - {module})
-        # These two pairs are each one engine, whose second file works on the struct that the first declares.
-        uses["match/tagged/cache"].remove("match/tagged/tagged")
-        uses["match/backtrack/control"].remove("match/backtrack/backtrack")
         order = list(graphlib.TopologicalSorter(uses).static_order())
         self.assertLess(order.index("match/verify"), order.index("match/plan"))
 

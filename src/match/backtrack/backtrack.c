@@ -1,34 +1,11 @@
+#include "match/backtrack/backtrack.h"
+
 #include "match/backtrack/control.h"
 
 /* A vector scan passes this many bytes for the price of one step. */
 enum { BYTES_PER_STEP = 16 };
 
 #define TOP_BITS UINT64_C(0x8080808080808080)
-
-void backtracker_init(struct backtracker *backtracker, const struct tuned_program *tuned,
-                      const struct simd *simd)
-{
-    *backtracker = (struct backtracker){
-        .tuned = tuned,
-        .simd = simd,
-        .registers = memory_zeroed(tuned->program->register_count + 1, sizeof(size_t)),
-        .dirty = true,
-        .scans = memory_zeroed(tuned->tests.count, sizeof(struct run_scan)),
-        .bounds = memory_zeroed(program_bound_count(tuned->program), sizeof(size_t)),
-    };
-    for (size_t i = 0; i < tuned->tests.count; i++)
-        backtracker->scans[i].stops = &tuned->tests.items[i]->stops;
-    control_grow_stack(backtracker);
-}
-
-void backtracker_free(struct backtracker *backtracker)
-{
-    free(backtracker->stack);
-    vec_free(&backtracker->calls);
-    free(backtracker->registers);
-    free(backtracker->scans);
-    free(backtracker->bounds);
-}
 
 static size_t take_wide_symbol(struct slice line, const struct symbol_test *test, size_t at)
 {

@@ -8,24 +8,6 @@ enum { CALL_RETURN_ADDRESS, CALL_SLOT, CALL_OFFSET, CALL_REGISTERS };
 
 static const struct place failure = {0, FAILED};
 
-static size_t stack_height(const struct backtracker *backtracker)
-{
-    return (size_t)(backtracker->top - backtracker->stack);
-}
-
-void control_grow_stack(struct backtracker *backtracker)
-{
-    size_t height = stack_height(backtracker);
-    /* Past the limit the attempt ends at its next choice, and until then it grows by little. */
-    bool is_full = height >= LIMIT_BACKTRACK_BYTES / 4 / sizeof(struct frame);
-    size_t capacity = height + 64 + (is_full ? height / 64 : height);
-    if (is_full)
-        backtracker->steps = backtracker->step_limit;
-    backtracker->stack = memory_resize(backtracker->stack, capacity, sizeof(struct frame));
-    backtracker->top = backtracker->stack + height;
-    backtracker->stack_end = backtracker->stack + capacity;
-}
-
 static void set_register(struct backtracker *backtracker, uint32_t index, size_t value)
 {
     push_frame(backtracker, FRAME_RESTORE, index, backtracker->registers[index], 0);

@@ -14,6 +14,7 @@ struct literal_set *literal_set_new(const struct parse_options *options, struct 
     set->accent_forms = options->accent_forms;
     set->shortest = SIZE_MAX;
     intern_reserve(&set->strings, expected);
+    vec_reserve(&set->rules, expected);
     if (set->caseless) {
         set->keys.fold = UINT64_C(0x2020202020202020);
         set->leaders = memory_zeroed(SMALL_SYMBOLS, sizeof *set->leaders);
@@ -249,12 +250,11 @@ static bool may_end(const struct lookup *lookup, size_t end)
 }
 
 /* Notes the string of this length, if there is one. True if no shorter one could win. */
-static inline bool try_length(struct lookup *lookup, size_t length)
+static bool try_length(struct lookup *lookup, size_t length)
 {
     const struct literal_set *set = lookup->set;
     const uint8_t *bytes = lookup->text.bytes + lookup->at;
-    if (length > lookup->text.size - lookup->at || !hash_filter_has(set->ends, ends_of(set, bytes, length)) ||
-        !may_start(lookup) || !may_end(lookup, lookup->at + length))
+    if (!may_start(lookup) || !may_end(lookup, lookup->at + length))
         return false;
     if (lookup->word) {
         vec_reserve(lookup->word, length + sizeof(sixteen_bytes));
@@ -274,6 +274,32 @@ static inline bool try_length(struct lookup *lookup, size_t length)
     return !set->by_order;
 }
 
+/* Bit n is clear if a word cannot end after n bytes, as far as the first 16 show in ASCII. Bit 0 is set. */
+static uint64_t word_ends(const uint8_t *bytes, size_t room)
+{
+    sixteen_bytes part;
+    memcpy(&part, bytes, sizeof part);
+    sixteen_bytes letters = (sixteen_bytes)((part | 0x20) - 'a' < 26) | (sixteen_bytes)(part - '0' < 10);
+    uint8_t halves[sizeof letters];
+    memcpy(halves, &letters, sizeof halves);
+    /* The product gathers one bit of each byte in its top byte. */
+    uint64_t within = 0;
+    for (size_t half = 0; half < 2; half++)
+        within |=
+            (load_u64(halves + 8 * half) & UINT64_C(0x8040201008040201)) * UINT64_C(0x0101010101010101) >>
+            56 << 8 * half;
+    return ~(within & ((UINT64_C(1) << size_min(room, 16)) - 1)) | 1;
+}
+
+/* The cheap tests, which turn down nearly every length. */
+static inline bool may_have_length(const struct lookup *lookup, size_t length)
+{
+    const struct literal_set *set = lookup->set;
+    const uint8_t *bytes = lookup->text.bytes + lookup->at;
+    size_t room = lookup->text.size - lookup->at;
+    return length <= room && hash_filter_has(set->ends, ends_of(set, bytes, length));
+}
+
 /* The length of the string that wins at the lookup's offset, or 0. */
 static size_t look_up(struct lookup *lookup)
 {
@@ -283,12 +309,15 @@ static size_t look_up(struct lookup *lookup)
     for (size_t i = 0; i < set->keys.count; i++)
         lengths |= *lengths_of(set, start & set->keys.masks[i]);
     lookup->length = 0;
+    if (set->bounds == BOUNDS_WORDS)
+        lengths &= word_ends(lookup->text.bytes + lookup->at, lookup->text.size - lookup->at);
     for (size_t i = 0; lengths & 1 && i < set->long_lengths.count; i++)
-        if (try_length(lookup, set->long_lengths.items[i]))
+        if (may_have_length(lookup, set->long_lengths.items[i]) &&
+            try_length(lookup, set->long_lengths.items[i]))
             return lookup->length;
     for (lengths &= ~UINT64_C(1); lengths;) {
         size_t length = 63 - (size_t)__builtin_clzll(lengths);
-        if (try_length(lookup, length))
+        if (may_have_length(lookup, length) && try_length(lookup, length))
             break;
         lengths ^= UINT64_C(1) << length;
     }
@@ -310,8 +339,8 @@ void literal_set_list(const struct literal_set *set, struct literal_scratch *scr
         scratch->folded.count = scratch->offsets.count = 0;
         fold_text(set, line, &scratch->folded, offsets);
         vec_push(&scratch->offsets, line.size);
-        bytes_append_repeated(&scratch->folded, 0, LONGEST_KEY);
-        lookup.text = (struct slice){scratch->folded.items, scratch->folded.count - LONGEST_KEY};
+        bytes_append_repeated(&scratch->folded, 0, sizeof(sixteen_bytes));
+        lookup.text = (struct slice){scratch->folded.items, scratch->folded.count - sizeof(sixteen_bytes)};
     }
     size_t starts = set->bounds == BOUNDS_LINES ? size_min(lookup.text.size, 1) : lookup.text.size;
     for (; lookup.at < starts && most > 0; lookup.at++) {
@@ -321,8 +350,7 @@ void literal_set_list(const struct literal_set *set, struct literal_scratch *scr
         struct span span = {lookup.at, lookup.at + length};
         if (offsets)
             span = (struct span){offsets->items[span.start], offsets->items[span.end]};
-        vec_push(matches,
-                 (struct literal_match){span, set->rules.items[lookup.string]});
+        vec_push(matches, (struct literal_match){span, set->rules.items[lookup.string]});
         most--;
     }
 }

@@ -3,172 +3,167 @@
 /* Finding all that a state loops on takes a step for each class, which must not be too dear. */
 enum { MOST_LOOPING_THREADS = 64, MOST_WIDE_CLASSES = 200 };
 
-static void empty_cache(struct tagged_dfa *dfa)
+static void empty_cache(struct tagged_cache *cache)
 {
-    intern_free(&dfa->states);
-    arena_free(&dfa->loop_classes);
-    memset(dfa->start, 0, sizeof dfa->start);
-    dfa->moves.count = dfa->leaves.count = dfa->scripts.count = dfa->loops.count =
-        dfa->questions.nodes.count = 0;
+    intern_free(&cache->states);
+    arena_free(&cache->loop_classes);
+    memset(cache->start, 0, sizeof cache->start);
+    cache->moves.count = cache->leaves.count = cache->scripts.count = cache->loops.count =
+        cache->questions.nodes.count = 0;
     /* No script, leaf or loop is numbered 0. */
-    vec_push(&dfa->scripts, 0);
-    vec_push(&dfa->leaves, (struct tagged_move){0});
-    vec_push(&dfa->loops, (struct run_scan){0});
+    vec_push(&cache->scripts, 0);
+    vec_push(&cache->leaves, (struct tagged_move){0});
+    vec_push(&cache->loops, (struct run_scan){0});
 }
 
-void tagged_init(struct tagged_dfa *dfa, const struct tagged_setup *setup)
+void tagged_cache_init(struct tagged_cache *cache, const struct tagged_setup *setup)
 {
-    *dfa = (struct tagged_dfa){.setup = *setup, .address_limit = UINT32_MAX};
-    dfa->stride = tagged_extra_column(dfa, TAGGED_EXTRA_COLUMNS);
-    dfa->bounds = memory_zeroed(program_bound_count(setup->program), sizeof *dfa->bounds);
-    for (size_t i = 0; i < setup->alphabet->classes.count; i++)
-        dfa->sees_sides |= setup->alphabet->classes.items[i].side != SIDE_OTHER;
-    thread_machine_init(&dfa->machine, setup->program, setup->charsets, setup->rule);
-    empty_cache(dfa);
+    *cache = (struct tagged_cache){.setup = *setup};
+    cache->stride = tagged_extra_column(cache, TAGGED_EXTRA_COLUMNS);
+    thread_machine_init(&cache->machine, setup->program, setup->charsets, setup->rule);
+    empty_cache(cache);
 }
 
-void tagged_free(struct tagged_dfa *dfa)
+void tagged_cache_free(struct tagged_cache *cache)
 {
-    thread_machine_free(&dfa->machine);
-    vec_free(&dfa->moves);
-    vec_free(&dfa->leaves);
-    intern_free(&dfa->states);
-    vec_free(&dfa->key);
-    vec_free(&dfa->scripts);
-    questions_free(&dfa->questions);
-    vec_free(&dfa->loops);
-    arena_free(&dfa->loop_classes);
-    intern_free(&dfa->visited);
-    history_free(&dfa->history);
-    free(dfa->bounds);
+    thread_machine_free(&cache->machine);
+    vec_free(&cache->moves);
+    vec_free(&cache->leaves);
+    intern_free(&cache->states);
+    vec_free(&cache->key);
+    vec_free(&cache->scripts);
+    questions_free(&cache->questions);
+    vec_free(&cache->loops);
+    arena_free(&cache->loop_classes);
 }
 
-static bool is_full(const struct tagged_dfa *dfa)
+static bool is_full(const struct tagged_cache *cache)
 {
-    return (dfa->moves.count + dfa->leaves.count) * sizeof(struct tagged_move) + intern_memory(&dfa->states) +
-               dfa->scripts.count * sizeof(uint32_t) + dfa->loops.count * sizeof(struct byte_class) +
-               questions_memory(&dfa->questions) >
-           dfa->setup.budget;
+    return (cache->moves.count + cache->leaves.count) * sizeof(struct tagged_move) +
+               intern_memory(&cache->states) + cache->scripts.count * sizeof(uint32_t) +
+               cache->loops.count * sizeof(struct byte_class) + questions_memory(&cache->questions) >
+           cache->setup.budget;
 }
 
-struct threads tagged_threads(const struct tagged_dfa *dfa, uint32_t state)
+struct threads tagged_threads(const struct tagged_cache *cache, uint32_t state)
 {
-    struct slice key = dfa->states.keys.items[state / dfa->stride];
+    struct slice key = cache->states.keys.items[state / cache->stride];
     return (struct threads){(const uint32_t *)(const void *)key.bytes + 1, key.size / sizeof(uint32_t) - 1};
 }
 
-/* The state for `dfa->key`. */
-static uint32_t add_state(struct tagged_dfa *dfa)
+/* The state for `cache->key`. */
+static uint32_t add_state(struct tagged_cache *cache)
 {
-    size_t row = intern_add(&dfa->states, dfa->key.items, dfa->key.count * sizeof(uint32_t)) * dfa->stride;
-    while (dfa->moves.count < row + dfa->stride)
-        vec_push(&dfa->moves, (struct tagged_move){0, MOVE_UNKNOWN});
+    size_t row =
+        intern_add(&cache->states, cache->key.items, cache->key.count * sizeof(uint32_t)) * cache->stride;
+    while (cache->moves.count < row + cache->stride)
+        vec_push(&cache->moves, (struct tagged_move){0, MOVE_UNKNOWN});
     return (uint32_t)row;
 }
 
-uint32_t tagged_add_start(struct tagged_dfa *dfa, enum side before)
+uint32_t tagged_add_start(struct tagged_cache *cache, enum side before)
 {
-    dfa->key.count = 0;
-    vec_push(&dfa->key, before);
-    vec_push(&dfa->key, 0);
-    uint32_t state = add_state(dfa);
-    dfa->start[before] = state + 1;
+    cache->key.count = 0;
+    vec_push(&cache->key, before);
+    vec_push(&cache->key, 0);
+    uint32_t state = add_state(cache);
+    cache->start[before] = state + 1;
     return state;
 }
 
-/* Leaves the step in the machine, and the next state's key in `dfa->key`. */
-static void take_step(struct tagged_dfa *dfa, uint32_t state, uint32_t column, size_t at)
+/* Leaves the step in the machine, and the next state's key in `cache->key`. */
+static void take_step(struct tagged_cache *cache, uint32_t state, uint32_t column, size_t at)
 {
-    const struct alphabet *alphabet = dfa->setup.alphabet;
-    const struct thread_step *step = &dfa->machine.step;
+    const struct alphabet *alphabet = cache->setup.alphabet;
+    const struct thread_step *step = &cache->machine.step;
     struct symbol_class class = {NO_SYMBOL, SIDE_EDGE};
     if (column < alphabet->classes.count)
         class = alphabet->classes.items[column];
-    struct threads from = tagged_threads(dfa, state);
-    struct inquiry inquiry = {&dfa->questions, dfa->setup.oracle, at, class.first, false};
-    dfa->questions.asked.count = 0;
-    threads_step(&dfa->machine, from.addresses, from.count, from.addresses[-1], class.side, &inquiry);
+    struct threads from = tagged_threads(cache, state);
+    struct inquiry inquiry = {&cache->questions, cache->setup.oracle, at, class.first, false};
+    cache->questions.asked.count = 0;
+    threads_step(&cache->machine, from.addresses, from.count, from.addresses[-1], class.side, &inquiry);
     /* Forgetting the side where it cannot matter lets .* be one state, and so a loop. */
-    dfa->key.count = 0;
-    vec_push(&dfa->key,
-             class.side != SIDE_OTHER && threads_see_last_symbol(&dfa->machine) ? class.side : SIDE_OTHER);
+    cache->key.count = 0;
+    vec_push(&cache->key,
+             class.side != SIDE_OTHER && threads_see_last_symbol(&cache->machine) ? class.side : SIDE_OTHER);
     for (size_t i = 0; i < step->threads.count; i++)
-        vec_push(&dfa->key, step->threads.items[i]);
+        vec_push(&cache->key, step->threads.items[i]);
 }
 
-static bool changes_histories(const struct tagged_dfa *dfa)
+static bool changes_histories(const struct tagged_cache *cache)
 {
-    const struct thread_step *step = &dfa->machine.step;
-    for (size_t i = 0; dfa->setup.program->saves && i < step->descents.count; i++)
+    const struct thread_step *step = &cache->machine.step;
+    for (size_t i = 0; cache->setup.program->saves && i < step->descents.count; i++)
         if (step->descents.items[i].parent != i || step->descents.items[i].save_count)
             return true;
     return false;
 }
 
-static void write_descent(struct tagged_dfa *dfa, struct descent descent)
+static void write_descent(struct tagged_cache *cache, struct descent descent)
 {
-    vec_push(&dfa->scripts, dfa->setup.program->saves ? descent.parent : 0);
-    vec_push(&dfa->scripts, descent.save_count);
+    vec_push(&cache->scripts, cache->setup.program->saves ? descent.parent : 0);
+    vec_push(&cache->scripts, descent.save_count);
     for (size_t i = 0; i < descent.save_count; i++)
-        vec_push(&dfa->scripts, dfa->machine.step.saves.items[descent.first_save + i]);
+        vec_push(&cache->scripts, cache->machine.step.saves.items[descent.first_save + i]);
 }
 
 /* Appends the step's script, if it needs one, and returns its action. */
-static uint32_t write_action(struct tagged_dfa *dfa)
+static uint32_t write_action(struct tagged_cache *cache)
 {
-    const struct thread_step *step = &dfa->machine.step;
+    const struct thread_step *step = &cache->machine.step;
     uint32_t action = (step->matched ? MOVE_MATCHES : 0) | (step->threads.count ? 0 : MOVE_DIES);
-    bool changes = changes_histories(dfa);
-    if (!changes && !(step->matched && (dfa->setup.program->saves || dfa->setup.names_rule)))
+    bool changes = changes_histories(cache);
+    if (!changes && !(step->matched && (cache->setup.program->saves || cache->setup.names_rule)))
         return action;
-    action |= (uint32_t)dfa->scripts.count << MOVE_SCRIPT_SHIFT;
+    action |= (uint32_t)cache->scripts.count << MOVE_SCRIPT_SHIFT;
     if (step->matched) {
-        vec_push(&dfa->scripts, step->rule);
-        write_descent(dfa, step->match);
+        vec_push(&cache->scripts, step->rule);
+        write_descent(cache, step->match);
     }
-    vec_push(&dfa->scripts, changes ? (uint32_t)step->threads.count : 0);
+    vec_push(&cache->scripts, changes ? (uint32_t)step->threads.count : 0);
     for (size_t i = 0; changes && i < step->threads.count; i++)
-        write_descent(dfa, step->descents.items[i]);
+        write_descent(cache, step->descents.items[i]);
     return action;
 }
 
 /* Whether the step just taken came back to `state`, whatever the text around it, and changed no thread. */
-static bool stays(const struct tagged_dfa *dfa, uint32_t state)
+static bool stays(const struct tagged_cache *cache, uint32_t state)
 {
-    struct slice key = {(const uint8_t *)dfa->key.items, dfa->key.count * sizeof(uint32_t)};
-    return dfa->questions.asked.count == 0 && !changes_histories(dfa) &&
-           slice_equals(key, dfa->states.keys.items[state / dfa->stride]);
+    struct slice key = {(const uint8_t *)cache->key.items, cache->key.count * sizeof(uint32_t)};
+    return cache->questions.asked.count == 0 && !changes_histories(cache) &&
+           slice_equals(key, cache->states.keys.items[state / cache->stride]);
 }
 
 /* Whether this column stays too, with the same match. `model`'s script is the last that was written. */
-static bool loops_like(struct tagged_dfa *dfa, uint32_t state, uint32_t column, size_t at, uint32_t model)
+static bool loops_like(struct tagged_cache *cache, uint32_t state, uint32_t column, size_t at, uint32_t model)
 {
-    take_step(dfa, state, column, at);
-    if (!stays(dfa, state))
+    take_step(cache, state, column, at);
+    if (!stays(cache, state))
         return false;
     size_t start = model >> MOVE_SCRIPT_SHIFT;
-    size_t end = dfa->scripts.count;
-    uint32_t action = write_action(dfa);
-    const uint32_t *scripts = dfa->scripts.items;
+    size_t end = cache->scripts.count;
+    uint32_t action = write_action(cache);
+    const uint32_t *scripts = cache->scripts.items;
     bool same = (action & MOVE_MATCHES) == (model & MOVE_MATCHES) &&
-                (!start || (dfa->scripts.count - end == end - start &&
+                (!start || (cache->scripts.count - end == end - start &&
                             memcmp(scripts + start, scripts + end, (end - start) * sizeof *scripts) == 0));
-    dfa->scripts.count = end;
+    cache->scripts.count = end;
     return same;
 }
 
 /* Gives the state a loop over every column that does what `move` does. */
-static void add_loop(struct tagged_dfa *dfa, uint32_t state, struct tagged_move move, size_t at)
+static void add_loop(struct tagged_cache *cache, uint32_t state, struct tagged_move move, size_t at)
 {
-    const struct alphabet *alphabet = dfa->setup.alphabet;
+    const struct alphabet *alphabet = cache->setup.alphabet;
     uint32_t last_byte = alphabet->utf8 ? 0x7f : 0xff;
     bool all_wide_loop = alphabet->utf8 && alphabet->classes.count <= MOST_WIDE_CLASSES;
     struct tagged_move looping = {state, move.action | MOVE_LOOPS};
     for (uint32_t column = 0; column < alphabet->classes.count; column++)
         if ((all_wide_loop || alphabet->classes.items[column].first <= last_byte) &&
-            loops_like(dfa, state, column, at, move.action))
-            dfa->moves.items[state + column] = looping;
-    const struct tagged_move *row = dfa->moves.items + state;
+            loops_like(cache, state, column, at, move.action))
+            cache->moves.items[state + column] = looping;
+    const struct tagged_move *row = cache->moves.items + state;
     for (size_t i = alphabet_interval_of(alphabet, 0x80); all_wide_loop && i < alphabet->intervals.count;
          i++) {
         /* No text has a surrogate, or a symbol between the code points and the strays. */
@@ -184,32 +179,34 @@ static void add_loop(struct tagged_dfa *dfa, uint32_t state, struct tagged_move 
         if (byte <= last_byte ? !(row[alphabet->direct[byte]].action & MOVE_LOOPS) : !all_wide_loop)
             byteset_add(&stops, (uint8_t)byte);
     struct byte_class class = byte_class_of(&stops);
-    dfa->moves.items[state + tagged_extra_column(dfa, TAGGED_COLUMN_LOOP)].next = (uint32_t)dfa->loops.count;
-    vec_push(&dfa->loops, (struct run_scan){.stops = arena_copy(&dfa->loop_classes, &class, sizeof class)});
+    cache->moves.items[state + tagged_extra_column(cache, TAGGED_COLUMN_LOOP)].next =
+        (uint32_t)cache->loops.count;
+    vec_push(&cache->loops,
+             (struct run_scan){.stops = arena_copy(&cache->loop_classes, &class, sizeof class)});
 }
 
-struct tagged_move tagged_find_move(struct tagged_dfa *dfa, uint32_t state, uint32_t column, size_t at)
+struct tagged_move tagged_find_move(struct tagged_cache *cache, uint32_t state, uint32_t column, size_t at)
 {
-    uint32_t root = dfa->moves.items[state + column].next;
-    uint32_t leaf = questions_follow(&dfa->questions, root, dfa->setup.oracle, at);
+    uint32_t root = cache->moves.items[state + column].next;
+    uint32_t leaf = questions_follow(&cache->questions, root, cache->setup.oracle, at);
     if (leaf)
-        return dfa->leaves.items[leaf];
-    take_step(dfa, state, column, at);
-    bool emptied = is_full(dfa);
+        return cache->leaves.items[leaf];
+    take_step(cache, state, column, at);
+    bool emptied = is_full(cache);
     if (emptied)
-        empty_cache(dfa);
-    struct tagged_move move = {dfa->machine.step.threads.count ? add_state(dfa) : 0, write_action(dfa)};
+        empty_cache(cache);
+    struct tagged_move move = {cache->machine.step.threads.count ? add_state(cache) : 0, write_action(cache)};
     if (emptied)
         return move;
-    if (dfa->questions.asked.count) {
-        dfa->moves.items[state + column].next =
-            questions_record(&dfa->questions, root, (uint32_t)dfa->leaves.count);
-        vec_push(&dfa->leaves, move);
+    if (cache->questions.asked.count) {
+        cache->moves.items[state + column].next =
+            questions_record(&cache->questions, root, (uint32_t)cache->leaves.count);
+        vec_push(&cache->leaves, move);
         return move;
     }
-    dfa->moves.items[state + column] = move;
-    if (stays(dfa, state) && dfa->key.count <= MOST_LOOPING_THREADS &&
-        !dfa->moves.items[state + tagged_extra_column(dfa, TAGGED_COLUMN_LOOP)].next)
-        add_loop(dfa, state, move, at);
+    cache->moves.items[state + column] = move;
+    if (stays(cache, state) && cache->key.count <= MOST_LOOPING_THREADS &&
+        !cache->moves.items[state + tagged_extra_column(cache, TAGGED_COLUMN_LOOP)].next)
+        add_loop(cache, state, move, at);
     return move;
 }

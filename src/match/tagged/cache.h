@@ -1,7 +1,25 @@
-/* Building the tagged DFA's states and moves. For tagged.c only. */
+/* The tagged DFA's states and moves, built as a run asks for them. */
 #pragma once
 
-#include "match/tagged/tagged.h"
+#include "dfa/alphabet.h"
+#include "match/tagged/threads.h"
+#include "simd/run_scan.h"
+
+struct tagged_setup {
+    const struct program *program;
+    const struct charset_pool *charsets;
+    const struct alphabet *alphabet;
+    const struct simd *simd;
+    struct oracle *oracle;
+    enum match_rule rule;
+    bool names_rule; /* the caller needs `rule` after a match */
+    size_t budget;   /* for the cache, in bytes; when that is full it is emptied */
+};
+
+struct tagged_move {
+    uint32_t next;   /* the offset of a state's row */
+    uint32_t action; /* the MOVE_ flags, and above them the offset of a script or 0 */
+};
 
 enum {
     MOVE_MATCHES = 1, /* a match ends before the symbol */
@@ -19,19 +37,36 @@ enum { TAGGED_COLUMN_END, TAGGED_COLUMN_LOOP, TAGGED_EXTRA_COLUMNS };
  * count of threads and a descent for each, or 0 if they are the first of the old ones and save nothing. A
  * descent is the parent's index, a count of registers, and those. */
 
-static inline uint32_t tagged_extra_column(const struct tagged_dfa *dfa, uint32_t column)
+struct tagged_cache {
+    struct tagged_setup setup;
+    struct thread_machine machine;
+    VEC(struct tagged_move) moves;  /* a row for each state */
+    VEC(struct tagged_move) leaves; /* of the trees of questions */
+    size_t stride;
+    uint32_t start[SIDE_COUNT]; /* a row's offset plus one, or 0 */
+    struct intern states;       /* the side of the last symbol, then the threads */
+    id_vec key, scripts;
+    struct questions questions;
+    VEC(struct run_scan) loops;
+    struct arena loop_classes;
+};
+
+void tagged_cache_init(struct tagged_cache *cache, const struct tagged_setup *setup);
+void tagged_cache_free(struct tagged_cache *cache); /* a zeroed one too */
+
+static inline uint32_t tagged_extra_column(const struct tagged_cache *cache, uint32_t column)
 {
-    return (uint32_t)dfa->setup.alphabet->classes.count + column;
+    return (uint32_t)cache->setup.alphabet->classes.count + column;
 }
 
-uint32_t tagged_add_start(struct tagged_dfa *dfa, enum side before);
+uint32_t tagged_add_start(struct tagged_cache *cache, enum side before);
 
 /* The move from `state`, at the offset `at`. It may empty the cache, which voids every other state. */
-struct tagged_move tagged_find_move(struct tagged_dfa *dfa, uint32_t state, uint32_t column, size_t at);
+struct tagged_move tagged_find_move(struct tagged_cache *cache, uint32_t state, uint32_t column, size_t at);
 
 struct threads {
     const uint32_t *addresses;
     size_t count;
 };
 
-struct threads tagged_threads(const struct tagged_dfa *dfa, uint32_t state);
+struct threads tagged_threads(const struct tagged_cache *cache, uint32_t state);

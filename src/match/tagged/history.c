@@ -6,7 +6,7 @@ static uint32_t copy_list(const struct history *old, uint32_t list, struct histo
     uint32_t copy = 0;
     history_read(old, list, registers, count);
     for (uint32_t index = 0; index < count; index++)
-        if (registers[index] != HISTORY_UNSET)
+        if (registers[index] != GROUP_UNSET)
             copy = history_extend(new, copy, &index, 1, registers[index]);
     return copy;
 }

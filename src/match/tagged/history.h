@@ -2,9 +2,7 @@
  * with a common parent share a tail. So a step costs nothing for the registers that it leaves alone. */
 #pragma once
 
-#include "base/vec.h"
-
-#define HISTORY_UNSET SIZE_MAX
+#include "match/matches.h"
 
 struct history_entry {
     uint32_t older; /* 0 ends a list */
@@ -42,14 +40,14 @@ static inline uint32_t history_extend(struct history *history, uint32_t list, co
     return list;
 }
 
-/* Sets each of `count` registers to its newest offset in `list`, or to HISTORY_UNSET. */
+/* Sets each of `count` registers to its newest offset in `list`, or to GROUP_UNSET. */
 static inline void history_read(const struct history *history, uint32_t list, size_t *registers, size_t count)
 {
     for (size_t i = 0; i < count; i++)
-        registers[i] = HISTORY_UNSET;
+        registers[i] = GROUP_UNSET;
     for (; list; list = history->entries.items[list].older) {
         const struct history_entry *entry = &history->entries.items[list];
-        if (registers[entry->index] == HISTORY_UNSET)
+        if (registers[entry->index] == GROUP_UNSET)
             registers[entry->index] = entry->offset;
     }
 }

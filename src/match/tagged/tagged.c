@@ -1,6 +1,23 @@
-#include "match/tagged/cache.h"
+#include "match/tagged/tagged.h"
 
 enum { CHECKPOINT_SPACING = 512 };
+
+void tagged_init(struct tagged_dfa *dfa, const struct tagged_setup *setup)
+{
+    *dfa = (struct tagged_dfa){.address_limit = UINT32_MAX};
+    tagged_cache_init(&dfa->cache, setup);
+    dfa->bounds = memory_zeroed(program_bound_count(setup->program), sizeof *dfa->bounds);
+    for (size_t i = 0; i < setup->alphabet->classes.count; i++)
+        dfa->sees_sides |= setup->alphabet->classes.items[i].side != SIDE_OTHER;
+}
+
+void tagged_free(struct tagged_dfa *dfa)
+{
+    tagged_cache_free(&dfa->cache);
+    intern_free(&dfa->visited);
+    history_free(&dfa->history);
+    free(dfa->bounds);
+}
 
 /* Returns the list that the descent at `*script` makes, and moves past it. */
 static inline uint32_t descend(struct history *history, const uint32_t **script, size_t at)
@@ -13,7 +30,7 @@ static inline uint32_t descend(struct history *history, const uint32_t **script,
 static void run_script(struct tagged_dfa *dfa, uint32_t action, size_t at)
 {
     struct history *history = &dfa->history;
-    const uint32_t *script = dfa->scripts.items + (action >> MOVE_SCRIPT_SHIFT);
+    const uint32_t *script = dfa->cache.scripts.items + (action >> MOVE_SCRIPT_SHIFT);
     if (action & MOVE_MATCHES) {
         dfa->rule = *script++;
         history->match = descend(history, &script, at);
@@ -30,12 +47,12 @@ static void run_script(struct tagged_dfa *dfa, uint32_t action, size_t at)
         history->lists = lists;
     }
     if (history->entries.count > history->compact_at)
-        history_compact(history, dfa->bounds, program_bound_count(dfa->setup.program));
+        history_compact(history, dfa->bounds, program_bound_count(dfa->cache.setup.program));
 }
 
 static bool visits_anything_new(struct tagged_dfa *dfa, uint32_t state, size_t at)
 {
-    struct threads threads = tagged_threads(dfa, state);
+    struct threads threads = tagged_threads(&dfa->cache, state);
     size_t known = dfa->visited.keys.count;
     for (size_t i = 0; i < threads.count && threads.addresses[i] < dfa->address_limit; i++) {
         uint64_t pair = (uint64_t)(at / CHECKPOINT_SPACING) << 32 | threads.addresses[i];
@@ -56,14 +73,16 @@ struct run {
 static inline size_t skip_loop(struct tagged_dfa *dfa, struct run *run, size_t limit)
 {
     struct run_scan *loop =
-        &dfa->loops.items[dfa->moves.items[run->state + tagged_extra_column(dfa, TAGGED_COLUMN_LOOP)].next];
+        &dfa->cache.loops.items
+             [dfa->cache.moves.items[run->state + tagged_extra_column(&dfa->cache, TAGGED_COLUMN_LOOP)].next];
     size_t from = run->at;
-    run->at = run_scan_end(loop, dfa->setup.simd, run->epoch, run->line.bytes, from, size_max(limit, from));
+    run->at =
+        run_scan_end(loop, dfa->cache.setup.simd, run->epoch, run->line.bytes, from, size_max(limit, from));
     size_t last = run->at - 1;
-    if (__builtin_expect(run->line.bytes[last] >= 0x80, 0) && dfa->setup.alphabet->utf8) {
+    if (__builtin_expect(run->line.bytes[last] >= 0x80, 0) && dfa->cache.setup.alphabet->utf8) {
         /* The limit may lie inside a character, which is then left for the next move. */
         last = run->at = utf8_symbol_start(run->line, run->at);
-        alphabet_take_before(dfa->setup.alphabet, run->line, &last);
+        alphabet_take_before(dfa->cache.setup.alphabet, run->line, &last);
     }
     dfa->skipped += run->at - from;
     return last;
@@ -72,16 +91,16 @@ static inline size_t skip_loop(struct tagged_dfa *dfa, struct run *run, size_t l
 /* Reads up to `limit`, or a little past it to the end of a symbol. False if no thread is left. */
 static inline bool run_to(struct tagged_dfa *dfa, struct run *run, size_t limit)
 {
-    const struct alphabet *alphabet = dfa->setup.alphabet;
-    const struct tagged_move *moves = dfa->moves.items;
+    const struct alphabet *alphabet = dfa->cache.setup.alphabet;
+    const struct tagged_move *moves = dfa->cache.moves.items;
     while (run->at < limit) {
         size_t here = run->at;
         uint32_t column = alphabet_take(alphabet, run->line, &run->at);
         struct tagged_move move = (moves + column)[run->state];
         if (move.action > MOVE_MATCHES) {
             if (__builtin_expect(move.action & MOVE_UNKNOWN, 0)) {
-                move = tagged_find_move(dfa, run->state, column, here);
-                moves = dfa->moves.items;
+                move = tagged_find_move(&dfa->cache, run->state, column, here);
+                moves = dfa->cache.moves.items;
             }
             if (move.action & MOVE_LOOPS)
                 here = skip_loop(dfa, run, limit);
@@ -100,10 +119,10 @@ static inline bool run_to(struct tagged_dfa *dfa, struct run *run, size_t limit)
 
 static inline void read_line_end(struct tagged_dfa *dfa, struct run *run)
 {
-    uint32_t column = tagged_extra_column(dfa, TAGGED_COLUMN_END);
-    struct tagged_move move = dfa->moves.items[run->state + column];
+    uint32_t column = tagged_extra_column(&dfa->cache, TAGGED_COLUMN_END);
+    struct tagged_move move = dfa->cache.moves.items[run->state + column];
     if (move.action & MOVE_UNKNOWN)
-        move = tagged_find_move(dfa, run->state, column, run->at);
+        move = tagged_find_move(&dfa->cache, run->state, column, run->at);
     if (move.action >> MOVE_SCRIPT_SHIFT)
         run_script(dfa, move.action, run->at);
     run->end = move.action & MOVE_MATCHES ? run->at : run->end;
@@ -111,14 +130,15 @@ static inline void read_line_end(struct tagged_dfa *dfa, struct run *run)
 
 size_t tagged_match(struct tagged_dfa *dfa, struct slice line, size_t start, size_t epoch)
 {
-    const struct program *program = dfa->setup.program;
-    enum side before = dfa->sees_sides ? alphabet_side_before(dfa->setup.alphabet, line, start)
+    const struct program *program = dfa->cache.setup.program;
+    enum side before = dfa->sees_sides ? alphabet_side_before(dfa->cache.setup.alphabet, line, start)
                        : start         ? SIDE_OTHER
                                        : SIDE_EDGE;
-    uint32_t state = dfa->start[before] ? dfa->start[before] - 1 : tagged_add_start(dfa, before);
+    uint32_t state =
+        dfa->cache.start[before] ? dfa->cache.start[before] - 1 : tagged_add_start(&dfa->cache, before);
     struct run run = {line, epoch, state, start, TAGGED_NO_MATCH};
     dfa->skipped = 0;
-    if (program->saves || dfa->setup.names_rule)
+    if (program->saves || dfa->cache.setup.names_rule)
         history_begin(&dfa->history);
     while (run_to(dfa, &run, size_min((run.at / CHECKPOINT_SPACING + 1) * CHECKPOINT_SPACING, line.size))) {
         if (run.at == line.size) {
@@ -135,7 +155,7 @@ size_t tagged_match(struct tagged_dfa *dfa, struct slice line, size_t start, siz
     dfa->bounds[0] = start;
     if (program->saves && run.end != TAGGED_NO_MATCH) {
         history_read(&dfa->history, dfa->history.match, dfa->bounds, program_bound_count(program));
-        dfa->bounds[0] = dfa->bounds[0] == HISTORY_UNSET ? start : dfa->bounds[0];
+        dfa->bounds[0] = dfa->bounds[0] == GROUP_UNSET ? start : dfa->bounds[0];
     }
     return dfa->bounds[1] = run.end;
 }

@@ -6,43 +6,14 @@
  * one. */
 #pragma once
 
-#include "dfa/alphabet.h"
+#include "match/tagged/cache.h"
 #include "match/tagged/history.h"
-#include "match/tagged/threads.h"
-#include "simd/run_scan.h"
 
 #define TAGGED_NO_MATCH SIZE_MAX
 
-struct tagged_setup {
-    const struct program *program;
-    const struct charset_pool *charsets;
-    const struct alphabet *alphabet;
-    const struct simd *simd;
-    struct oracle *oracle;
-    enum match_rule rule;
-    bool names_rule; /* the caller needs `rule` after a match */
-    size_t budget;   /* for the cache, in bytes; when that is full it is emptied */
-};
-
-struct tagged_move {
-    uint32_t next;   /* the offset of a state's row */
-    uint32_t action; /* the flags of cache.h, and above them the offset of a script or 0 */
-};
-
 struct tagged_dfa {
-    struct tagged_setup setup;
-    struct thread_machine machine;
+    struct tagged_cache cache;
     bool sees_sides; /* some assertion tells a word or a newline from other symbols */
-
-    /* The cache. */
-    VEC(struct tagged_move) moves, leaves;
-    size_t stride;
-    uint32_t start[SIDE_COUNT]; /* a row's offset plus one, or 0 */
-    struct intern states;       /* the side of the last symbol, then the threads */
-    id_vec key, scripts;
-    struct questions questions;
-    VEC(struct run_scan) loops;
-    struct arena loop_classes;
 
     /* The caller may set this before a run: it has no use for a match by the code from this address on. */
     uint32_t address_limit;
@@ -50,8 +21,8 @@ struct tagged_dfa {
     /* A line's runs. */
     struct intern visited;
     struct history history;
-    size_t *
-        bounds; /* after a match: as the program's first registers, with HISTORY_UNSET for a group left out */
+    size_t
+        *bounds; /* after a match: as the program's first registers, with GROUP_UNSET for a group left out */
     uint32_t rule;
     size_t stopped; /* how far the last run read */
     size_t skipped; /* how many of those bytes it passed by vector scans */
