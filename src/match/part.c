@@ -58,6 +58,7 @@ static void find_reach(struct part *part, const struct syntax *syntax)
 {
     struct byteset read = {0};
     bool wide = add_read_symbols(syntax, part->starts, &read) && syntax->charmap.utf8;
+    /* A newline is rarely in a line. Leaving it out gives a pattern with a dot no barriers to look for. */
     for (unsigned byte = 0; byte < (syntax->charmap.utf8 ? 0x80 : 0x100); byte++)
         if (!byteset_has(&read, (uint8_t)byte) && byte != '\n')
             byteset_add(&part->barriers, (uint8_t)byte);

@@ -196,7 +196,7 @@ class AgainstTheModel(Case):
         lines[20001] = "keep " + "a" * 60
         self.write("log", "\n".join(lines))
         for option, wanted in (("--and", b"keep bb\n" * 6667), ("--not", b"keep\n" * 6667)):
-            status, output, messages = self.kgrep("-P", "keep", option, r"(b)\1|(a|aa)+\2(?!\2|$)", "log")
+            status, output, messages = self.kgrep("-P", "keep", option, r"(b)\1|(a|aa)+\2(?!\2|a|$)", "log")
             self.assertEqual((status, output), (2, wanted))
             self.assertIn(b"line 20002: the pattern needs too much backtracking", messages)
 

@@ -31,7 +31,7 @@ void backtracker_grow_stack(struct backtracker *backtracker)
 {
     size_t height = stack_height(backtracker);
     /* Past the limit the attempt ends at its next choice, and until then it grows by little. */
-    bool is_full = height >= LIMIT_BACKTRACK_BYTES / 4 / sizeof(struct frame);
+    bool is_full = height >= LIMIT_BACKTRACK_BYTES / 2 / sizeof(struct frame);
     size_t capacity = height + 64 + (is_full ? height / 64 : height);
     if (is_full)
         backtracker->steps = backtracker->step_limit;
