@@ -210,7 +210,7 @@ static uint32_t add_gate(struct matcher *matcher, const uint32_t *inside, size_t
 /* Puts the parts behind gates, and those behind more, until one is left. It frees `level`. */
 static void nest_gates(struct matcher *matcher, id_vec *level)
 {
-    for (bool holds_gates = false; level->count > holds_gates; holds_gates = true) {
+    for (bool holds_gates = false; level->count && (!holds_gates || level->count > 1); holds_gates = true) {
         size_t made = 0;
         for (size_t i = 0; i < level->count; i += MOST_BEHIND_A_GATE)
             level->items[made++] = add_gate(matcher, level->items + i,

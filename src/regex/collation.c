@@ -19,10 +19,8 @@ static void find_letter_weights(struct charmap map, uint32_t symbol, wchar_t *ke
 void collation_add_equivalents(struct charmap map, range_vec *ranges, uint32_t symbol)
 {
     ranges_add(ranges, symbol, symbol);
-    locale_t locale = symbol > LAST_COLLATED ? NULL : newlocale(LC_COLLATE_MASK | LC_CTYPE_MASK, "", NULL);
-    if (!locale)
+    if (symbol > LAST_COLLATED || !setlocale(LC_COLLATE, ""))
         return;
-    locale_t usual = uselocale(locale);
     wchar_t wanted[LONGEST_KEY] = {0};
     wchar_t found[LONGEST_KEY] = {0};
     find_letter_weights(map, symbol, wanted);
@@ -31,6 +29,5 @@ void collation_add_equivalents(struct charmap map, range_vec *ranges, uint32_t s
         if (wcscmp(found, wanted) == 0)
             ranges_add(ranges, other, other);
     }
-    uselocale(usual);
-    freelocale(locale);
+    setlocale(LC_COLLATE, "C");
 }

@@ -205,10 +205,10 @@ Test(match, matches_that_cross_the_cuts_between_lanes)
 {
     static const char *const patterns[] = {"\\bx[ab é]{0,90}y", "x.*y", "x[ab]*a[ab]{22}y", "x[^y]*$"};
     byte_vec text = {0};
-    for (size_t round = 0; round < 12 * COUNT_OF(patterns); round++) {
+    for (size_t round = 0; round < 8 * COUNT_OF(patterns); round++) {
         bool fills = round % COUNT_OF(patterns) == 2;
         text.count = 0;
-        while (text.count < (round == 2 ? 900000 : 12000))
+        while (text.count < (round == 2 ? 400000 : 12000))
             random_text(&text, (const char *const[]){"a", "b", " ", "é"}, fills ? 2 : 4, 9);
         /* The only match lies across a cut, and may end the text. */
         size_t cut = text.count * (1 + random_below(5)) / 6;

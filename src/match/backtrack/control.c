@@ -20,14 +20,10 @@ static uint32_t call_register(const struct backtracker *backtracker)
     return (uint32_t)backtracker->tuned->program->register_count;
 }
 
-static const size_t *call_at(const struct backtracker *backtracker, size_t record)
-{
-    return record == REGISTER_UNSET ? NULL : backtracker->calls.items + record;
-}
-
 static const size_t *innermost_call(const struct backtracker *backtracker)
 {
-    return call_at(backtracker, backtracker->registers[call_register(backtracker)]);
+    size_t record = backtracker->registers[call_register(backtracker)];
+    return record == REGISTER_UNSET ? NULL : backtracker->calls.items + record;
 }
 
 static bool restores(struct frame frame)
@@ -89,12 +85,13 @@ static struct place step_back(struct backtracker *backtracker, struct place plac
 static struct place call(struct backtracker *backtracker, const struct step *step, struct place next)
 {
     uint32_t link = call_register(backtracker);
-    /* A group that calls itself again at the same offset would never stop. */
-    for (const size_t *outer = innermost_call(backtracker); outer && outer[CALL_OFFSET] == next.at;
-         outer = call_at(backtracker, outer[CALL_REGISTERS + link]))
-        if (outer[CALL_SLOT] == step->value)
-            backtracker->steps = backtracker->step_limit;
     size_vec *calls = &backtracker->calls;
+    /* A group that calls itself again at the same offset would never stop. */
+    for (size_t outer = backtracker->registers[link];
+         outer != REGISTER_UNSET && calls->items[outer + CALL_OFFSET] == next.at;
+         outer = calls->items[outer + CALL_REGISTERS + link])
+        if (calls->items[outer + CALL_SLOT] == step->value)
+            backtracker->steps = backtracker->step_limit;
     size_t record = calls->count;
     vec_push(calls, next.address);
     vec_push(calls, step->value);

@@ -2,6 +2,8 @@
 
 #include "base/limits.h"
 
+#include <assert.h>
+
 enum { MOST_LOOP_PASSES = 48 };
 
 /* Streams with a fixed use come first, then the classes', then working space. */
@@ -13,6 +15,7 @@ enum { COST_SHIFT = 6, COST_SPREAD = 14, COST_ASSERT = 25, COST_CLASS = 25, COST
 /* Each stream has zeroes before it, for the bits that a shift brings in. */
 static uint64_t *stream(const struct bit_machine *machine, size_t index)
 {
+    assert(machine->streams); /* bit_machine_reserve comes first */
     return machine->streams + index * (machine->stream_words + STREAM_WORD_GROUP) + STREAM_WORD_GROUP;
 }
 
@@ -186,7 +189,8 @@ static void mark_look(struct bit_machine *machine, const struct bit_class *class
         bits[i] = (starts[i + skipped] >> down | starts[i + skipped + 1] << 1 << (63 - down)) ^ flip;
     if (moved)
         bits[moved - 1] = starts[machine->words - 1] >> down ^ flip;
-    memset(bits + moved, (int)(flip & 0xff), (machine->words - moved) * sizeof *bits);
+    for (size_t i = moved; i < machine->words; i++)
+        bits[i] = flip;
     machine->work += COST_ASSERT;
 }
 

@@ -257,6 +257,12 @@ static struct bit_node *compile(struct compiler *compiler, const struct ast *nod
                    : compile_look(compiler, node, node->children[0], depth);
     if (node->kind == AST_REPEAT && node->children[0]->kind == AST_SET)
         return compile_set(compiler, node->children[0]->value, node->min, node->max);
+    if (node->kind == AST_REPEAT) {
+        struct bit_node *body = compile(compiler, node->children[0], depth + 1);
+        return body && program->operations <= MOST_OPERATIONS
+                   ? compile_repeat(compiler, node, body, operations)
+                   : NULL;
+    }
 
     struct bit_node *children = NULL; /* last first */
     for (size_t i = 0; i < node->count; i++) {
@@ -266,9 +272,6 @@ static struct bit_node *compile(struct compiler *compiler, const struct ast *nod
         child->sibling = children;
         children = child;
     }
-    if (node->kind == AST_REPEAT)
-        return program->operations > MOST_OPERATIONS ? NULL
-                                                     : compile_repeat(compiler, node, children, operations);
     program->operations += node->kind == AST_ALTERNATE ? node->count : 0;
     return make(compiler, (struct bit_node){.operation = node->kind == AST_CONCAT ? BIT_SEQUENCE : BIT_CHOICE,
                                             .child = children});
