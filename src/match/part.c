@@ -47,7 +47,7 @@ static bool add_read_symbols(const struct syntax *syntax, const struct ast *node
     if (node->kind == AST_SET) {
         const struct charset *set = charset_get(&syntax->charsets, node->value);
         byteset_add_all(symbols, &set->low);
-        wide = set->count && set->ranges[set->count - 1].last >= 0x80;
+        wide = !charset_is_ascii(set);
     }
     for (size_t i = 0; i < node->count; i++)
         wide |= add_read_symbols(syntax, node->children[i], symbols);

@@ -50,6 +50,11 @@ static inline const struct charset *charset_get(const struct charset_pool *pool,
     return &pool->sets.items[id];
 }
 
+static inline bool charset_is_ascii(const struct charset *set)
+{
+    return set->count == 0 || set->ranges[set->count - 1].last < 0x80;
+}
+
 static inline bool charset_has(const struct charset *set, uint32_t symbol)
 {
     return symbol < 256 ? byteset_has(&set->low, (uint8_t)symbol)

@@ -25,8 +25,6 @@ static uint8_t own_features(const struct ast *node)
     switch (node->kind) {
     case AST_GROUP:
         return HAS_GROUP;
-    case AST_KEEP:
-        return HAS_KEEP;
     case AST_LOOK:
     case AST_ECHO:
         return HAS_LOOK;

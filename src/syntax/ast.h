@@ -37,13 +37,12 @@ enum verb { VERB_ACCEPT, VERB_COMMIT, VERB_PRUNE, VERB_SKIP, VERB_THEN, VERB_MAR
 /* What a tree holds anywhere within it. */
 enum ast_feature {
     HAS_GROUP = 1,
-    HAS_KEEP = 2,
-    HAS_LOOK = 4, /* AST_LOOK or AST_ECHO */
-    HAS_GROUP_IN_LOOK = 8,
-    HAS_IRREGULAR = 16, /* something that only the backtracker runs */
-    HAS_VERB = 32,
-    HAS_REFERENCE = 64, /* a back-reference or a test of a slot, which depend on what was captured */
-    HAS_THEN = 128,
+    HAS_LOOK = 2, /* AST_LOOK or AST_ECHO */
+    HAS_GROUP_IN_LOOK = 4,
+    HAS_IRREGULAR = 8, /* something that only the backtracker runs */
+    HAS_VERB = 16,
+    HAS_REFERENCE = 32, /* a back-reference or a test of a slot, which depend on what was captured */
+    HAS_THEN = 64,
 };
 
 struct ast {
@@ -147,6 +146,16 @@ bool ast_check_size(size_t size, struct error *error);
 static inline const struct group *syntax_group(const struct syntax *syntax, uint32_t slot)
 {
     return &syntax->groups.items[slot - 1];
+}
+
+/* The one group whose text a back-reference repeats, or that a call runs. NULL if there is no such one: the
+ * call is to the whole pattern, or several groups share the back-reference's number or name. */
+static inline const struct group *ast_referenced_group(const struct syntax *syntax, const struct ast *node)
+{
+    if (node->value == 0)
+        return NULL;
+    const struct group *group = syntax_group(syntax, node->value);
+    return node->kind == AST_BACKREF && (group->reused || (node->by_name && group->namesake)) ? NULL : group;
 }
 
 static inline bool ast_is_empty(const struct ast *node)

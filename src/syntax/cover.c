@@ -41,10 +41,8 @@ static const struct ast *as_text(void *context, const struct ast *node)
 static const struct ast *cover_reference(struct coverer *coverer, const struct ast *node)
 {
     struct syntax *syntax = coverer->syntax;
-    const struct group *group = node->value ? syntax_group(syntax, node->value) : NULL;
-    bool ambiguous =
-        node->kind == AST_BACKREF && group && (group->reused || (node->by_name && group->namesake));
-    if (!group || ambiguous || coverer->has_verbs || coverer->copying == DEEPEST_COPY ||
+    const struct group *group = ast_referenced_group(syntax, node);
+    if (!group || coverer->has_verbs || coverer->copying == DEEPEST_COPY ||
         size_add(coverer->copied, group->body->size) > LARGEST_COPIES)
         return ast_repeat(syntax, ast_any_symbol(syntax), 0, REPEAT_UNBOUNDED);
     coverer->copied += group->body->size;

@@ -16,12 +16,11 @@ static struct lengths measure(struct ruler *ruler, const struct ast *node);
 
 static struct lengths measure_reference(struct ruler *ruler, const struct ast *node)
 {
-    if (node->value == 0 || ruler->references == DEEPEST_REFERENCE)
+    const struct group *group = ast_referenced_group(ruler->syntax, node);
+    if (!group || ruler->references == DEEPEST_REFERENCE)
         return unknown;
-    const struct group *group = syntax_group(ruler->syntax, node->value);
-    bool ambiguous = node->kind == AST_BACKREF && (group->reused || (node->by_name && group->namesake));
     ruler->referenced_nodes = size_add(ruler->referenced_nodes, group->body->size);
-    if (ambiguous || ruler->referenced_nodes > MOST_REFERENCED_NODES)
+    if (ruler->referenced_nodes > MOST_REFERENCED_NODES)
         return unknown;
     ruler->references++;
     struct lengths lengths = measure(ruler, group->body);

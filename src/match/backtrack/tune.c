@@ -6,7 +6,7 @@ enum { LONGEST_WALK = 64, MOST_GUARDS = 1 << 16 };
 static const struct symbol_test *make_test(struct tuned_program *tuned, const struct charset *set)
 {
     struct symbol_test *test = arena_alloc(&tuned->arena, sizeof *test);
-    bool has_wide = set->count && set->ranges[set->count - 1].last >= 0x80;
+    bool has_wide = !charset_is_ascii(set);
     struct byteset stops = {0};
     for (unsigned byte = 0; byte < 256; byte++) {
         if (byte >= 0x80 && tuned->charmap.utf8)

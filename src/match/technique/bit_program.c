@@ -129,9 +129,8 @@ static bool may_match_inside_character(const struct compiler *compiler)
 static struct bit_node *compile_assertion(struct compiler *compiler, assertion table)
 {
     const struct lettering *lettering = compiler->request->part->lettering;
-    const struct charset *word = &lettering->word;
     if (assertion_sees(table, SIDE_WORD) && lettering->charmap.utf8 &&
-        (word->ranges[word->count - 1].last >= 0x80 || may_match_inside_character(compiler)) &&
+        (!charset_is_ascii(&lettering->word) || may_match_inside_character(compiler)) &&
         !exclude_wide_characters(compiler))
         return untested(compiler);
     compiler->program->operations += 4;
