@@ -1,7 +1,7 @@
 /* A command line, as it was given. */
 #pragma once
 
-#include "search/search.h"
+#include "run/search.h"
 
 enum when { WHEN_UNSAID, WHEN_NEVER, WHEN_AUTO, WHEN_ALWAYS };
 

@@ -1,7 +1,7 @@
 #include "input/decompress.h"
 
 #include "base/limits.h"
-#include "input/codec.h"
+#include "input/codec/codec.h"
 
 #include <dlfcn.h>
 #include <pthread.h>

@@ -8,7 +8,7 @@ import unittest
 
 from support import KGREP, KLEENE, ROOT, Case
 
-LAYERS = "base regex syntax nfa dfa simd algebra match input logs output search cli kleene".split()
+LAYERS = "base regex syntax nfa dfa simd algebra match input logs output select report walk run cli kleene".split()
 
 # Spellings that GNU grep takes and does not document either.
 OBSOLETE = {"--fixed-regexp", "--unix-byte-offsets", "-u", "-y", "-X"}

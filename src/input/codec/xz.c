@@ -1,0 +1,46 @@
+#include "config.h"
+#include "input/codec/codec.h"
+
+#ifdef HAVE_XZ
+#include "base/limits.h"
+
+#include <lzma.h>
+
+#define FUNCTIONS(X) X(lzma_stream_decoder) X(lzma_code) X(lzma_end)
+static struct {
+    FUNCTIONS(CODEC_POINTER)
+} xz;
+
+static bool start(void *state)
+{
+    return xz.lzma_stream_decoder(state, LIMIT_DECOMPRESSOR_BYTES, 0) == LZMA_OK;
+}
+
+static enum codec_result step(void *state, struct codec_buffers *buffers, const char **fault)
+{
+    lzma_stream *stream = state;
+    stream->next_in = buffers->in.bytes;
+    stream->avail_in = buffers->in.size;
+    stream->next_out = buffers->out;
+    stream->avail_out = buffers->room;
+    lzma_ret result = xz.lzma_code(stream, LZMA_RUN);
+    codec_advance(buffers, buffers->in.size - stream->avail_in, buffers->room - stream->avail_out);
+    *fault = result == LZMA_MEM_ERROR        ? CODEC_NO_MEMORY
+             : result == LZMA_MEMLIMIT_ERROR ? "its dictionary is too large"
+             : result == LZMA_OPTIONS_ERROR  ? "it uses options that liblzma lacks"
+                                             : CODEC_CORRUPT;
+    if (result == LZMA_STREAM_END)
+        return CODEC_MEMBER_END;
+    return result == LZMA_OK || result == LZMA_BUF_ERROR ? CODEC_MORE : CODEC_FAILED;
+}
+
+static void finish(void *state)
+{
+    xz.lzma_end(state);
+}
+
+const struct codec codec_xz = {"liblzma.so.5", FUNCTIONS(CODEC_NAME), &xz, sizeof(lzma_stream), start, step,
+                               finish};
+#else
+const struct codec codec_xz = {0};
+#endif

@@ -1,0 +1,44 @@
+#include "config.h"
+#include "input/codec/codec.h"
+
+#ifdef HAVE_ZSTD
+#include "base/limits.h"
+
+#include <zstd.h>
+
+#define FUNCTIONS(X)   \
+    X(ZSTD_createDCtx) \
+    X(ZSTD_DCtx_setParameter) X(ZSTD_decompressStream) X(ZSTD_isError) X(ZSTD_getErrorName) X(ZSTD_freeDCtx)
+static struct {
+    FUNCTIONS(CODEC_POINTER)
+} zstd;
+
+static bool start(void *state)
+{
+    ZSTD_DCtx *context = *(ZSTD_DCtx **)state = zstd.ZSTD_createDCtx();
+    /* The library's own bound, 128 MiB, would refuse what `zstd --long=31` writes. */
+    if (context)
+        zstd.ZSTD_DCtx_setParameter(context, ZSTD_d_windowLogMax, __builtin_ctzll(LIMIT_DECOMPRESSOR_BYTES));
+    return context != NULL;
+}
+
+static enum codec_result step(void *state, struct codec_buffers *buffers, const char **fault)
+{
+    ZSTD_inBuffer in = {buffers->in.bytes, buffers->in.size, 0};
+    ZSTD_outBuffer out = {buffers->out, buffers->room, 0};
+    size_t result = zstd.ZSTD_decompressStream(*(ZSTD_DCtx **)state, &out, &in);
+    codec_advance(buffers, in.pos, out.pos);
+    *fault = zstd.ZSTD_getErrorName(result);
+    return zstd.ZSTD_isError(result) ? CODEC_FAILED : result == 0 ? CODEC_MEMBER_END : CODEC_MORE;
+}
+
+static void finish(void *state)
+{
+    zstd.ZSTD_freeDCtx(*(ZSTD_DCtx **)state);
+}
+
+const struct codec codec_zstd = {
+    "libzstd.so.1", FUNCTIONS(CODEC_NAME), &zstd, sizeof(ZSTD_DCtx *), start, step, finish};
+#else
+const struct codec codec_zstd = {0};
+#endif

@@ -1,0 +1,238 @@
+#include "run/chunks.h"
+
+#include "base/clock.h"
+#include "match/runs.h"
+#include "output/json.h"
+#include "run/context.h"
+#include "run/file_times.h"
+#include "run/format.h"
+#include "run/select.h"
+
+#include <errno.h>
+#include <poll.h>
+#include <unistd.h>
+
+#define PACE_INTERVAL (10 * MILLISECOND)
+
+bool chunks_wait_for_input(void *context, int descriptor)
+{
+    struct file_search *file = context;
+    struct search *search = file->search;
+    if (file->filling && !pipeline_await_turn(file->filling))
+        return false;
+    sink_flush(search->sink);
+    if (search->options->follows || search_is_over(search))
+        return false;
+    /* A pipe whose reader has gone reports an error, and there is no need to wait for a line to tell. */
+    bool watches_output = !search->options->gnu && S_ISFIFO(search->options->output.st_mode);
+    struct pollfd watched[] = {{descriptor, POLLIN, 0}, {STDOUT_FILENO, 0, 0}};
+    if (poll(watched, 1 + watches_output, -1) > 0 && watched[1].revents & POLLERR)
+        search->sink->failure = EPIPE;
+    return !search_is_over(search);
+}
+
+static bool cut_chunk(struct file_search *file, struct chunk_job *job, struct searcher *searcher)
+{
+    const struct search *search = file->search;
+    file->filling = &job->job;
+    file->filler = searcher;
+    ssize_t result = file->past_range ? SOURCE_END : cutter_next(&file->cutter, &job->chunk);
+    file->filling = NULL;
+    file->paused = result == SOURCE_PAUSED;
+    return result > 0 &&
+           ((!search->needs_times && !search->options->records) || file_times_stamp(file, job, searcher));
+}
+
+/* A page that has grown too large is written ahead of the rest of its chunk's output. */
+static void spill(struct page *page)
+{
+    struct chunk_job *job = (struct chunk_job *)(void *)((char *)page - offsetof(struct chunk_job, page));
+    if (pipeline_await_turn(&job->job))
+        emit_page(job);
+    page_clear(page);
+}
+
+static bool is_large(const struct file_search *file, const struct chunk_job *job)
+{
+    size_t chunk_bytes = file->search->options->chunk_bytes;
+    return file->windowed ? file->windows.end - file->windows.first > 2 * chunk_bytes
+                          : job->chunk.offset > 2 * chunk_bytes && job->chunk.size > chunk_bytes / 16;
+}
+
+/* While a pipe takes longer to read than to search, more threads would only take the processor from
+ * its writer. `began` is when the read that has just ended began. */
+static bool is_slow_to_search(struct pace *pace, int64_t began)
+{
+    int64_t now = clock_nanoseconds();
+    if (!pace->started)
+        *pace = (struct pace){.started = began};
+    pace->reading += now - began;
+    int64_t passed = now - pace->started;
+    if (passed < PACE_INTERVAL)
+        return false;
+    pace->started = 0;
+    return 2 * pace->reading < passed;
+}
+
+static bool fill(void *context, struct job *base, void *tools)
+{
+    struct file_search *file = context;
+    struct chunk_job *job = (struct chunk_job *)base;
+    struct search *search = file->search;
+    job->file = file;
+    job->windowed = file->windowed;
+    job->page.spill = spill;
+    page_clear(&job->page);
+    int64_t began = file->file.live ? clock_nanoseconds() : 0;
+    if (search_is_over(search) ||
+        !(file->windowed ? windows_claim(&file->windows, &job->window) : cut_chunk(file, job, tools)))
+        return false;
+
+    uint64_t position = file->windowed ? job->window.end : file->file.position;
+    search->bytes_done += position - size_min(position, file->progress_position);
+    file->progress_position = position;
+    if (file->may_widen && is_large(file, job)) {
+        memory_expect_bulk();
+        if (!file->file.live || search->options->threads || is_slow_to_search(&file->pace, began))
+            pipeline_widen(base, search_threads(search));
+    }
+    return true;
+}
+
+static void work(void *context, struct job *base, void *tools)
+{
+    struct file_search *file = context;
+    struct chunk_job *job = (struct chunk_job *)base;
+    job->odd = job->windowed && !windows_load(&file->windows, job->window, &job->chunk);
+    if (job->windowed && !job->odd && file->search->needs_times)
+        job->odd = !file_times_stamp_window(job, tools);
+    job->match_count = 0;
+    job->hid_invalid = false;
+    if (!job->odd)
+        select_units(job, tools);
+}
+
+static void stop(struct file_search *file, struct chunk_job *job)
+{
+    file->done = true;
+    pipeline_stop_after(&job->job);
+}
+
+/* Keeps only the first `count` selected units. */
+static void keep_selected(struct chunk_job *job, struct searcher *searcher, uint64_t count)
+{
+    struct units units = job_units(job, searcher);
+    size_t kept = 0;
+    job->selected_count = count;
+    for (; count > 0 && kept < job->selected.count; kept++) {
+        struct span *run = &job->selected.items[kept];
+        size_t at = run->start;
+        for (; count > 0 && at < run->end; count--)
+            at = unit_after(&units, at);
+        run->end = at;
+    }
+    job->selected.count = kept;
+}
+
+static uint64_t line_number_at(const struct chunk_job *job, size_t offset)
+{
+    const struct search *search = job->file->search;
+    return job->first_line +
+           search->options->simd->count_byte(job->chunk.text, offset, search->ending.terminator);
+}
+
+static void count_selected(struct file_search *file, struct chunk_job *job, struct searcher *searcher)
+{
+    const struct search *search = file->search;
+    uint64_t wanted = search->options->max_count - file->selected_count;
+    if (job->selected_count > wanted)
+        keep_selected(job, searcher, wanted);
+    file->selected_count += job->selected_count;
+    if (job->selected.count)
+        file->after_last_selected = job->chunk.offset + vec_last(&job->selected).end;
+    bool is_content = job->selected_count == wanted || (job->selected_count && search->stops_at_first);
+    if (job->found.gave_up && !is_content) {
+        file->gave_up_line = line_number_at(job, job->found.gave_up_at);
+        stop(file, job);
+    }
+}
+
+static bool link_chunk(void *context, struct job *base, void *tools)
+{
+    struct file_search *file = context;
+    struct chunk_job *job = (struct chunk_job *)base;
+    const struct search *search = file->search;
+    const struct search_options *options = search->options;
+    if (job->odd || (job->chunk.binary && options->binary_files == BINARY_SKIPPED)) {
+        file->met_odd_window |= job->odd;
+        file->done = file->skipped_as_binary = !job->odd;
+        job->chunk.size = 0;
+        pipeline_stop_after(base);
+        return false;
+    }
+    if (job->chunk.size == 0)
+        return false;
+    /* A window that split a line has not counted it, and a hole may have ended it just there. */
+    file->next_line += file->split_a_line && job->chunk.offset > file->next_offset;
+    file->split_a_line = job->windowed && file->windows.splitter &&
+                         job->chunk.text[job->chunk.size - 1] != search->ending.terminator;
+    job->first_line = file->next_line;
+    file->next_line += job->line_count;
+    file->next_offset = job->chunk.offset + job->chunk.size;
+    if (job->windowed && search->needs_times) {
+        struct timeline timeline = job_timeline(job, tools);
+        file->time = timeline_at_end(&timeline); /* in case the cutter takes over */
+    }
+    count_selected(file, job, tools);
+
+    /* A binary file's lines are not for showing, so one match settles it. */
+    bool hides_lines = job->chunk.binary && options->report != REPORT_COUNT;
+    if (job->selected_count && (hides_lines || search->stops_at_first)) {
+        file->binary_match = hides_lines && !search->stops_at_first;
+        stop(file, job);
+    }
+    bool formats = !hides_lines && !search->stops_at_first && options->report != REPORT_COUNT &&
+                   context_link(job, tools);
+    if (file->selected_count == options->max_count && (file->context_owed == 0 || hides_lines))
+        stop(file, job);
+    return formats;
+}
+
+static void format(void *context, struct job *base, void *tools)
+{
+    (void)context;
+    format_chunk((struct chunk_job *)base, tools);
+}
+
+static void emit(void *context, struct job *base)
+{
+    struct file_search *file = context;
+    struct chunk_job *job = (struct chunk_job *)base;
+    emit_page(job);
+    file->totals.bytes += job->chunk.size;
+    file->totals.matches += job->match_count;
+    file->hid_invalid |= job->hid_invalid;
+    if (file->damaged || file->output->abandoned || search_is_over(file->search))
+        pipeline_stop_after(base);
+    if (job->windowed && job->window.mapped)
+        mapping_release(&file->windows.mapping, job->window.start);
+    chunk_trim(&job->chunk);
+    if (!file->output->job)
+        search_show_progress(file->search);
+}
+
+static struct worker *hire(void *context)
+{
+    return &searcher_hire(((struct file_search *)context)->search)->worker;
+}
+
+static void dismiss(void *context, struct worker *worker)
+{
+    searcher_dismiss(((struct file_search *)context)->search, worker->tools);
+}
+
+void chunks_search(struct file_search *file, struct searcher *searcher)
+{
+    static const struct stages stages = {fill, work, link_chunk, format, emit, hire, dismiss};
+    pipeline_run(&stages, file, &searcher->worker);
+}

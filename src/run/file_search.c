@@ -1,0 +1,342 @@
+#include "run/file_search.h"
+
+#include "base/clock.h"
+#include "base/limits.h"
+#include "output/json.h"
+#include "run/chunks.h"
+#include "run/context.h"
+#include "run/file_times.h"
+
+#include <errno.h>
+#include <fcntl.h>
+#include <unistd.h>
+
+/* In chunks: a smaller file is searched by one thread, beside other files. */
+enum { LARGE_FILE_CHUNKS = 8 };
+
+static void say(struct ordered_output *output, const char *name, const char *words)
+{
+    struct page page = {0};
+    page_message(&page, "%s: %s", name, words);
+    ordered_output_put(output, &page);
+    page_free(&page);
+}
+
+/* -s silences the message, but not the status. */
+static void report_file_trouble(struct search *search, struct ordered_output *output, const char *name,
+                                const char *cause)
+{
+    search->troubled = true;
+    if (!search->options->quiet_about_files)
+        say(output, name, cause);
+}
+
+struct printer file_printer(const struct file_search *file, struct page *page, struct searcher *searcher)
+{
+    const struct search_options *options = file->search->options;
+    struct printer printer = {&options->style,
+                              page,
+                              slice_of(file->shows_name ? file->name : ""),
+                              0,
+                              searcher ? &searcher->shown : NULL,
+                              false};
+    /* -T leaves room for the largest number that the file could have. */
+    if (options->style.initial_tab) {
+        bool sized = !file->file.live && file->text.stored;
+        uint64_t largest =
+            sized ? (uint64_t)file->file.status.st_size + options->style.line_numbers : INT64_MAX;
+        for (printer.number_width = 1; largest >= 10; largest /= 10)
+            printer.number_width++;
+    }
+    return printer;
+}
+
+static int open_target(const struct search_options *options, const struct target *target)
+{
+    if (target->kind == TARGET_STDIN)
+        return STDIN_FILENO;
+    bool is_operand = target->kind == TARGET_OPERAND;
+    /* Opening a FIFO waits for a writer, which must not happen to one that is then passed over. */
+    return file_open(target->path, O_RDONLY |
+                                       (walk_skips_devices(&options->walk, is_operand) ? O_NONBLOCK : 0) |
+                                       (is_operand || options->walk.follows_links ? 0 : O_NOFOLLOW));
+}
+
+static bool is_passed_over(const struct search_options *options, const struct target *target, mode_t mode)
+{
+    const struct walk_options *walk = &options->walk;
+    bool is_operand = target->kind == TARGET_OPERAND;
+    if (target->kind == TARGET_STDIN)
+        return false;
+    if (is_operand &&
+        globs_exclude(S_ISDIR(mode) ? &walk->directory_globs : &walk->file_globs, target->path, true))
+        return true;
+    return S_ISDIR(mode) ? walk->directories == DIRECTORIES_SKIP
+                         : mode_is_device(mode) && walk_skips_devices(walk, is_operand);
+}
+
+static bool is_the_output(const struct search *search, const struct stat *status)
+{
+    const struct search_options *options = search->options;
+    return search->prints_lines && options->max_count > 1 && S_ISREG(options->output.st_mode) &&
+           status->st_ino == options->output.st_ino && status->st_dev == options->output.st_dev;
+}
+
+static bool shows_name(const struct search_options *options, const struct target *target)
+{
+    if (options->report == REPORT_JSON || options->report == REPORT_FILES_WITH ||
+        options->report == REPORT_FILES_WITHOUT)
+        return true;
+    return options->names == NAMES_IF_SEVERAL
+               ? options->walk.operand_count > 1 || target->kind == TARGET_FOUND
+               : options->names == NAMES_ALWAYS;
+}
+
+static void close_descriptor(const struct file_search *file)
+{
+    if (!file->is_stdin && file->file.descriptor >= 0)
+        close(file->file.descriptor);
+}
+
+bool file_search_open(struct file_search *file, struct search *search, struct ordered_output *output,
+                      const struct target *target)
+{
+    const struct search_options *options = search->options;
+    *file = (struct file_search){.search = search, .output = output, .next_line = 1, .time = NO_TIME};
+    file->is_stdin = target->kind == TARGET_STDIN;
+    file->name = file->is_stdin ? options->label : target->path;
+    file->shows_name = shows_name(options, target);
+    if (target->kind == TARGET_LOOP && !options->quiet_about_files)
+        say(output, file->name, "warning: recursive directory loop");
+    if (target->kind == TARGET_UNREADABLE)
+        report_file_trouble(search, output, file->name, strerror(target->cause));
+    if (target->kind == TARGET_LOOP || target->kind == TARGET_UNREADABLE)
+        return false;
+
+    file->file.descriptor = open_target(options, target);
+    const char *fault = NULL;
+    if (file->file.descriptor < 0 ||
+        !file_source_init(&file->file, file->file.descriptor, file->is_stdin, &file->error))
+        fault = strerror(errno);
+    bool wanted = fault || !is_passed_over(options, target, file->file.status.st_mode);
+    if (wanted && !fault && is_the_output(search, &file->file.status))
+        fault = "input file is also the output";
+    if (fault)
+        report_file_trouble(search, output, file->name, fault);
+    if (fault || !wanted) {
+        close_descriptor(file);
+        return false;
+    }
+    file->file.following = options->follows;
+    file->file.waiter = (struct waiter){chunks_wait_for_input, file};
+    file->progress_position = file->file.position;
+    file->totals.nanoseconds = options->report == REPORT_JSON ? clock_nanoseconds() : 0;
+    return true;
+}
+
+/* Whether the empty lines that a binary file's NULs make could be selected. */
+static bool selects_empty_lines(const struct search *search, struct searcher *searcher)
+{
+    uint8_t text[2 * TEXT_PADDING + 1] = {[TEXT_PADDING] = search->ending.terminator};
+    matches_clear(&searcher->other);
+    matcher_find(searcher->conditions[0], text + TEXT_PADDING, (struct span){0, 1}, MATCH_COUNT,
+                 &searcher->other);
+    return searcher->other.line_count != search->options->inverted || search->options->conditions.count > 1;
+}
+
+static bool open_text(struct file_search *file, struct searcher *searcher)
+{
+    struct search *search = file->search;
+    const struct search_options *options = search->options;
+    if (!text_open(&file->text, &file->file, &options->rules))
+        return false;
+    bool nul_is_binary = options->gnu && options->binary_files != BINARY_AS_TEXT && search->ending.terminator;
+    file->cutter = (struct cutter){
+        .source = file->text.source,
+        .stored = file->text.stored ? &file->file : NULL,
+        .file = &file->file,
+        .terminator = search->ending.terminator,
+        .chunk_bytes = options->chunk_bytes,
+        .line_limit = options->line_limit,
+        .holes = options->rules.holes,
+        .nul_is_binary = nul_is_binary,
+        .binary = file->text.binary,
+        .drops_nuls = (file->text.binary || (nul_is_binary && file->file.status.st_size > (off_t)MIB)) &&
+                      !selects_empty_lines(search, searcher),
+        .offset = file->text.skipped,
+    };
+    if (file->text.has_strays)
+        say(file->output, file->name,
+            "warning: not UTF-8, so letters outside ASCII may be missed; "
+            "name its encoding with --encoding=NAME");
+    if (search->needs_times || options->records)
+        file_times_begin(file);
+    return file->has_text = true;
+}
+
+static bool can_use_windows(const struct file_search *file)
+{
+    const struct search_options *options = file->search->options;
+    if (!file->text.stored || file->file.live || file->text.binary || options->records || options->follows ||
+        (file->search->needs_times && (!file->clock.format || options->sorted)))
+        return false;
+    uint64_t size = (uint64_t)file->file.status.st_size;
+    uint64_t first = file->file.origin + file->cutter.offset;
+    return size > first &&
+           (options->read_method == READ_MAPPED || (file->may_widen && size - first > options->chunk_bytes));
+}
+
+/* When only matches are shown, a long line can be shared out in parts, cut at a byte that no match has. */
+static uint8_t choose_splitter(const struct search_options *options)
+{
+    if (!options->style.only_matching ||
+        (options->report != REPORT_LINES && options->report != REPORT_TALLY) ||
+        options->conditions.count > 1 || has_time_range(options) || options->inverted ||
+        options->has_context || options->stats || options->max_count != UINT64_MAX)
+        return 0;
+    const char *candidates = " :,./=";
+    while (*candidates && !matcher_can_split_at(options->conditions.items[0].matcher, (uint8_t)*candidates))
+        candidates++;
+    return (uint8_t)*candidates;
+}
+
+/* If they stop at something odd, the cutter goes on from there. */
+static void search_by_windows(struct file_search *file, struct searcher *searcher)
+{
+    const struct search_options *options = file->search->options;
+    file->windows = (struct windows){
+        .file = &file->file,
+        .method = options->read_method,
+        .chunk_bytes = options->chunk_bytes,
+        .line_limit = options->line_limit,
+        .terminator = options->rules.terminator,
+        .splitter = choose_splitter(options),
+    };
+    if (file->cutter.nul_is_binary && file_source_is_sparse(&file->file))
+        return;
+    file->next_offset = file->cutter.offset;
+    windows_open(&file->windows, file->file.origin + file->cutter.offset);
+    file->windowed = true;
+    chunks_search(file, searcher);
+    file->windowed = false;
+    windows_close(&file->windows);
+    file->done |= file->damaged || !file->met_odd_window;
+    file->cutter.offset = file->next_offset;
+    file->progress_position = file->file.origin + file->next_offset;
+    if (!file->done)
+        file_source_seek(&file->file, file->progress_position);
+}
+
+bool file_search_continue(struct file_search *file, struct searcher *searcher)
+{
+    const struct search_options *options = file->search->options;
+    file->paused = false;
+    if (!file->has_text) {
+        /* What a pipe gives must be written as it comes, so it waits for its turn before it is read. */
+        if (file->file.live)
+            ordered_output_await_turn(file->output);
+        if (file->output->abandoned || !open_text(file, searcher))
+            return !file->output->abandoned;
+        if (file->text.stored &&
+            (uint64_t)file->file.status.st_size > LARGE_FILE_CHUNKS * options->chunk_bytes)
+            ordered_output_await_turn(file->output);
+        file->may_widen = !file->output->job;
+        if (!file->done && can_use_windows(file))
+            search_by_windows(file, searcher);
+    }
+    if (!file->done)
+        chunks_search(file, searcher);
+    return file->paused && !file->done;
+}
+
+/* A program that reads standard input next starts after the last selected line under -m, and otherwise
+ * at the end; and one that writes to it is not cut off because the output is thrown away. */
+static void leave_standard_input(struct file_search *file)
+{
+    const struct search_options *options = file->search->options;
+    bool stopped_by_count = file->selected_count >= options->max_count;
+    if (!file->file.live && stopped_by_count && file->text.stored)
+        lseek(STDIN_FILENO, (off_t)(file->file.origin + file->after_last_selected), SEEK_SET);
+    else if (!file->file.live)
+        lseek(STDIN_FILENO, 0, SEEK_END);
+    else if (!stopped_by_count && (options->report == REPORT_STATUS || options->gnu)) {
+        uint8_t discarded[16 * KIB];
+        file->file.waiter.wait = NULL;
+        while (source_read(&file->file.source, discarded, sizeof discarded) > 0)
+            continue;
+    }
+}
+
+/* GNU grep takes that for the file's end. Files such as those of /sys always end before their size. */
+static bool has_shrunk(const struct file_search *file)
+{
+    const struct file_source *source = &file->file;
+    struct stat now;
+    return !file->search->options->gnu && source->source.over &&
+           source->position < (uint64_t)source->status.st_size && fstat(source->descriptor, &now) == 0 &&
+           now.st_size < source->status.st_size;
+}
+
+static void report_faults(struct file_search *file)
+{
+    struct search *search = file->search;
+    struct error words = {""};
+    if (file->gave_up_line)
+        error_format(
+            &words,
+            "line %ju: the pattern needs too much backtracking, so the search of this file stops here",
+            (uintmax_t)file->gave_up_line);
+    else if (file->damaged || has_shrunk(file))
+        error_format(&words, "the file was cut short or could not be read while it was searched");
+    else
+        file_times_explain_failure(file, &words);
+    if (error_is_set(&words)) {
+        search->troubled = true;
+        say(file->output, file->name, words.message);
+    } else if (error_is_set(&file->error) && !file->done) {
+        report_file_trouble(search, file->output, file->name, file->error.message);
+    }
+}
+
+static void report_result(struct file_search *file)
+{
+    const struct search_options *options = file->search->options;
+    uint64_t count = file->skipped_as_binary ? 0 : file->selected_count;
+    struct page page = {0};
+    struct printer printer = file_printer(file, &page, NULL);
+    if (options->binary_files == BINARY_NOTED && (file->binary_match || file->hid_invalid))
+        page_message(&page, "%s: binary file matches", file->name);
+    if (file->binary_match && options->has_context)
+        vec_push(&page.marks, (struct page_mark){0, MARK_SILENT_GROUP, NULL});
+    file->totals.files = 1;
+    file->totals.files_selected = count > 0;
+    file->totals.selected = count;
+    if (options->report == REPORT_COUNT)
+        print_count(&printer, count);
+    if (options->report == (count ? REPORT_FILES_WITH : REPORT_FILES_WITHOUT))
+        print_file_name(&printer);
+    if (options->report == REPORT_JSON && file->totals.bytes_printed) {
+        file->totals.nanoseconds = clock_nanoseconds() - file->totals.nanoseconds;
+        json_end(&printer, &file->totals);
+    }
+    ordered_output_put(file->output, &page);
+    page_free(&page);
+    if (count)
+        file->search->selected = true;
+    if (options->stats || options->report == REPORT_JSON)
+        search_add_totals(file->search, &file->totals);
+}
+
+void file_search_finish(struct file_search *file)
+{
+    enum report report = file->search->options->report;
+    report_faults(file);
+    report_result(file);
+    if (file->is_stdin && report != REPORT_FILES_WITH && report != REPORT_FILES_WITHOUT &&
+        !(report == REPORT_NOTHING && file->selected_count) && !search_is_over(file->search) &&
+        !error_is_set(&file->error))
+        leave_standard_input(file);
+    source_close(file->has_text ? file->text.source : &file->file.source);
+    past_free(&file->past);
+    close_descriptor(file);
+}

@@ -1,0 +1,132 @@
+#include "run/in_turn.h"
+
+#include "run/file_search.h"
+
+#include <sys/resource.h>
+
+/* Batches grow with the number of files, so that a few large ones are still shared out. */
+enum { LARGEST_BATCH = 32, FILES_PER_BATCH_STEP = 32 };
+
+struct batch {
+    struct job job;
+    struct page page;
+    struct target targets[LARGEST_BATCH];
+    size_t count;
+    byte_vec paths;
+};
+
+struct file_worker {
+    struct worker worker;
+    struct batch batches[JOBS_PER_WORKER];
+};
+
+struct files {
+    struct search *search;
+    struct walk walk;
+    size_t count;
+};
+
+/* Each thread holds a file open, so there must be descriptors enough, with some to spare. */
+static size_t file_threads(struct search *search)
+{
+    enum { SPARE_DESCRIPTORS = 8 };
+    struct rlimit limit = {RLIM_INFINITY, RLIM_INFINITY};
+    getrlimit(RLIMIT_NOFILE, &limit);
+    return size_min(search_threads(search),
+                    limit.rlim_cur > SPARE_DESCRIPTORS ? (limit.rlim_cur - SPARE_DESCRIPTORS) / 2 : 1);
+}
+
+static bool fill(void *context, struct job *job, void *tools)
+{
+    (void)tools;
+    struct files *files = context;
+    struct batch *batch = (struct batch *)job;
+    size_t wanted = size_min(1 + files->count / FILES_PER_BATCH_STEP, LARGEST_BATCH);
+    batch->count = batch->paths.count = 0;
+    page_clear(&batch->page);
+    while (batch->count < wanted && !search_is_over(files->search) &&
+           walk_next(&files->walk, &batch->targets[batch->count])) {
+        const char *path = batch->targets[batch->count++].path;
+        bytes_append(&batch->paths, path, strlen(path) + 1);
+    }
+    files->count += batch->count;
+    if (job->sequence == 1 && batch->count)
+        pipeline_widen(job, file_threads(files->search));
+    return batch->count > 0;
+}
+
+/* Opening or reading anything but a regular file may block, or take what another program should have. */
+static bool must_wait(const struct search *search, const struct target *target)
+{
+    const struct walk_options *walk = &search->options->walk;
+    if (target->kind == TARGET_STDIN || (target->kind == TARGET_OPERAND && walk->operand_count == 1))
+        return true;
+    struct stat status;
+    return !walk_skips_devices(walk, target->kind == TARGET_OPERAND) && stat(target->path, &status) == 0 &&
+           mode_is_device(status.st_mode);
+}
+
+static void work(void *context, struct job *job, void *tools)
+{
+    struct search *search = ((struct files *)context)->search;
+    struct batch *batch = (struct batch *)job;
+    struct ordered_output output = {search->sink, job, &batch->page, false};
+    const char *path = (const char *)batch->paths.items;
+    for (size_t i = 0; i < batch->count; i++, path += strlen(path) + 1) {
+        struct file_search file;
+        batch->targets[i].path = path;
+        if (must_wait(search, &batch->targets[i])) {
+            ordered_output_await_turn(&output);
+            sink_flush(search->sink);
+        }
+        if (output.abandoned || search_is_over(search))
+            return;
+        if (!file_search_open(&file, search, &output, &batch->targets[i]))
+            continue;
+        file_search_continue(&file, tools);
+        file_search_finish(&file);
+        if (search->options->report == REPORT_NOTHING && file.totals.selected) {
+            pipeline_stop_after(job);
+            ordered_output_await_turn(&output);
+            search->cancelled = search->cancelled || !output.abandoned;
+            return;
+        }
+    }
+}
+
+static void emit(void *context, struct job *job)
+{
+    struct search *search = ((struct files *)context)->search;
+    sink_put(search->sink, &((struct batch *)job)->page);
+    search_show_progress(search);
+}
+
+static struct worker *hire(void *context)
+{
+    struct file_worker *worker = memory_zeroed(1, sizeof *worker);
+    worker->worker.tools = searcher_hire(((struct files *)context)->search);
+    for (size_t i = 0; i < JOBS_PER_WORKER; i++)
+        worker->worker.jobs[i] = &worker->batches[i].job;
+    return &worker->worker;
+}
+
+static void dismiss(void *context, struct worker *base)
+{
+    struct file_worker *worker = (struct file_worker *)base;
+    searcher_dismiss(((struct files *)context)->search, base->tools);
+    for (size_t i = 0; i < JOBS_PER_WORKER; i++) {
+        page_free(&worker->batches[i].page);
+        vec_free(&worker->batches[i].paths);
+    }
+    free(worker);
+}
+
+void search_in_turn(struct search *search)
+{
+    static const struct stages stages = {fill, work, NULL, NULL, emit, hire, dismiss};
+    struct files files = {search, {.options = &search->options->walk}, 0};
+    struct worker *worker = hire(&files);
+    pipeline_run(&stages, &files, worker);
+    dismiss(&files, worker);
+    walk_free(&files.walk);
+}

@@ -1,0 +1,26 @@
+#include "run/ordered_output.h"
+
+#include "base/limits.h"
+
+#define MOST_HELD_BYTES MIB
+
+void ordered_output_await_turn(struct ordered_output *output)
+{
+    if (!output->job)
+        return;
+    output->abandoned = !pipeline_await_turn(output->job);
+    output->job = NULL;
+    ordered_output_put(output, output->held);
+}
+
+void ordered_output_put(struct ordered_output *output, struct page *page)
+{
+    if (output->job && output->held->bytes.count + page->bytes.count > MOST_HELD_BYTES)
+        ordered_output_await_turn(output);
+    if (output->job)
+        page_take(output->held, page);
+    else if (output->abandoned)
+        page_clear(page);
+    else
+        sink_put(output->sink, page);
+}

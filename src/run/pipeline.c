@@ -1,0 +1,203 @@
+#include "run/pipeline.h"
+
+#include "base/limits.h"
+#include "base/vec.h"
+
+#include <pthread.h>
+#include <sched.h>
+
+/* Enough for a pattern nested to the limit, and small enough for a tight address space. */
+#define STACK_BYTES (2 * MIB)
+
+enum { STAGE_FREE, STAGE_BUSY, STAGE_WORKED, STAGE_LINKED, STAGE_FORMATTED };
+
+struct pipeline {
+    const struct stages *stages;
+    void *context;
+    pthread_mutex_t lock;
+    pthread_cond_t changed;
+    size_t sleepers;
+
+    struct job *oldest, *newest; /* those in use, in order */
+    struct job *unlinked;        /* the oldest that has not been linked */
+    size_t filled, last;         /* `last` is the sequence of the last to be emitted */
+    bool filling, exhausted;
+
+    bool widened, steers;
+    cpu_set_t cpus;
+    VEC(pthread_t) threads;
+};
+
+static void announce(struct pipeline *pipeline)
+{
+    if (pipeline->sleepers)
+        pthread_cond_broadcast(&pipeline->changed);
+}
+
+static void await_change(struct pipeline *pipeline)
+{
+    pipeline->sleepers++;
+    pthread_cond_wait(&pipeline->changed, &pipeline->lock);
+    pipeline->sleepers--;
+}
+
+/* Marks the job busy and lets go of the lock. False if the job comes after the last. */
+static bool begin_stage(struct pipeline *pipeline, struct job *job)
+{
+    bool wanted = job->sequence <= pipeline->last;
+    job->stage = STAGE_BUSY;
+    pthread_mutex_unlock(&pipeline->lock);
+    return wanted;
+}
+
+static void end_stage(struct pipeline *pipeline, struct job *job, int stage)
+{
+    pthread_mutex_lock(&pipeline->lock);
+    job->stage = stage;
+    announce(pipeline);
+}
+
+static bool try_emit(struct pipeline *pipeline)
+{
+    struct job *job = pipeline->oldest;
+    if (!job || job->stage != STAGE_FORMATTED)
+        return false;
+    if (begin_stage(pipeline, job))
+        pipeline->stages->emit(pipeline->context, job);
+    end_stage(pipeline, job, STAGE_FREE);
+    pipeline->oldest = job->next;
+    return true;
+}
+
+static bool try_link(struct pipeline *pipeline, struct worker *worker)
+{
+    struct job *job = pipeline->unlinked;
+    if (!job || job->stage != STAGE_WORKED)
+        return false;
+    bool formats = begin_stage(pipeline, job) && pipeline->stages->link &&
+                   pipeline->stages->link(pipeline->context, job, worker->tools);
+    end_stage(pipeline, job, formats ? STAGE_LINKED : STAGE_FORMATTED);
+    pipeline->unlinked = job->next;
+    return true;
+}
+
+/* The oldest comes first, so a job that waits for its turn waits only on running threads. */
+static bool try_format(struct pipeline *pipeline, struct worker *worker)
+{
+    struct job *job = pipeline->oldest;
+    while (job && job->stage != STAGE_LINKED)
+        job = job->next;
+    if (!job)
+        return false;
+    if (begin_stage(pipeline, job))
+        pipeline->stages->format(pipeline->context, job, worker->tools);
+    end_stage(pipeline, job, STAGE_FORMATTED);
+    return true;
+}
+
+static bool try_fill(struct pipeline *pipeline, struct worker *worker)
+{
+    size_t free = 0;
+    while (free < JOBS_PER_WORKER && worker->jobs[free]->stage != STAGE_FREE)
+        free++;
+    if (pipeline->filling || pipeline->exhausted || free == JOBS_PER_WORKER)
+        return false;
+    struct job *job = worker->jobs[free];
+    *job = (struct job){.pipeline = pipeline, .sequence = pipeline->filled++};
+    pipeline->filling = true;
+    begin_stage(pipeline, job);
+    bool filled = pipeline->stages->fill(pipeline->context, job, worker->tools);
+    end_stage(pipeline, job, STAGE_FREE);
+    pipeline->filling = false;
+    pipeline->exhausted |= !filled;
+    if (!filled)
+        return true;
+
+    *(pipeline->oldest ? &pipeline->newest->next : &pipeline->oldest) = job;
+    pipeline->newest = job;
+    if (!pipeline->unlinked)
+        pipeline->unlinked = job;
+    if (begin_stage(pipeline, job))
+        pipeline->stages->work(pipeline->context, job, worker->tools);
+    end_stage(pipeline, job, STAGE_WORKED);
+    return true;
+}
+
+static void serve(struct pipeline *pipeline, struct worker *worker)
+{
+    pthread_mutex_lock(&pipeline->lock);
+    while (pipeline->oldest || pipeline->filling || !pipeline->exhausted)
+        if (!try_emit(pipeline) && !try_link(pipeline, worker) && !try_format(pipeline, worker) &&
+            !try_fill(pipeline, worker))
+            await_change(pipeline);
+    pthread_mutex_unlock(&pipeline->lock);
+}
+
+static void *help(void *argument)
+{
+    struct pipeline *pipeline = argument;
+    if (pipeline->steers)
+        sched_setaffinity(0, sizeof pipeline->cpus, &pipeline->cpus);
+    struct worker *worker = pipeline->stages->hire(pipeline->context);
+    serve(pipeline, worker);
+    pipeline->stages->dismiss(pipeline->context, worker);
+    return NULL;
+}
+
+void pipeline_run(const struct stages *stages, void *context, struct worker *worker)
+{
+    struct pipeline pipeline = {
+        .stages = stages,
+        .context = context,
+        .lock = PTHREAD_ADAPTIVE_MUTEX_INITIALIZER_NP,
+        .changed = PTHREAD_COND_INITIALIZER,
+        .last = SIZE_MAX,
+    };
+    serve(&pipeline, worker);
+    for (size_t i = 0; i < pipeline.threads.count; i++)
+        pthread_join(pipeline.threads.items[i], NULL);
+    vec_free(&pipeline.threads);
+    pthread_mutex_destroy(&pipeline.lock);
+    pthread_cond_destroy(&pipeline.changed);
+}
+
+void pipeline_widen(struct job *job, size_t threads)
+{
+    struct pipeline *pipeline = job->pipeline;
+    pthread_attr_t attributes;
+    if (pipeline->widened || threads < 2 || pthread_attr_init(&attributes) != 0)
+        return;
+    pipeline->widened = true;
+    pthread_attr_setstacksize(&attributes, STACK_BYTES);
+    /* A new thread can wait milliseconds behind its busy parent, so it starts on some other CPU. */
+    pipeline->steers = sched_getaffinity(0, sizeof pipeline->cpus, &pipeline->cpus) == 0;
+    cpu_set_t others = pipeline->cpus;
+    CPU_CLR((size_t)sched_getcpu(), &others);
+    if (pipeline->steers && CPU_COUNT(&others) > 0)
+        pthread_attr_setaffinity_np(&attributes, sizeof others, &others);
+    for (pthread_t thread;
+         pipeline->threads.count + 1 < threads && pthread_create(&thread, &attributes, help, pipeline) == 0;)
+        vec_push(&pipeline->threads, thread);
+    pthread_attr_destroy(&attributes);
+}
+
+void pipeline_stop_after(struct job *job)
+{
+    struct pipeline *pipeline = job->pipeline;
+    pthread_mutex_lock(&pipeline->lock);
+    pipeline->last = size_min(pipeline->last, job->sequence);
+    pipeline->exhausted = true;
+    announce(pipeline);
+    pthread_mutex_unlock(&pipeline->lock);
+}
+
+bool pipeline_await_turn(struct job *job)
+{
+    struct pipeline *pipeline = job->pipeline;
+    pthread_mutex_lock(&pipeline->lock);
+    while (pipeline->oldest && pipeline->oldest != job && job->sequence <= pipeline->last)
+        await_change(pipeline);
+    bool wanted = job->sequence <= pipeline->last;
+    pthread_mutex_unlock(&pipeline->lock);
+    return wanted;
+}

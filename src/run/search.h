@@ -1,0 +1,69 @@
+/* A whole search: what to look for, where, and what to print. */
+#pragma once
+
+#include "input/text.h"
+#include "input/windows.h"
+#include "logs/range.h"
+#include "output/line.h"
+#include "output/sink.h"
+#include "walk/walk.h"
+
+enum report {
+    REPORT_LINES,
+    REPORT_COUNT,
+    REPORT_FILES_WITH,
+    REPORT_FILES_WITHOUT,
+    REPORT_NOTHING, /* -q: the first selected line ends the search */
+    REPORT_STATUS,  /* the output is thrown away: the first selected line ends each file */
+    REPORT_JSON,
+    REPORT_TALLY,
+    REPORT_HISTOGRAM,
+};
+
+enum binary_files { BINARY_NOTED, BINARY_AS_TEXT, BINARY_SKIPPED };
+enum file_names { NAMES_IF_SEVERAL, NAMES_ALWAYS, NAMES_NEVER };
+
+/* A matcher that a selected line must match, or must not. */
+struct condition {
+    struct matcher *matcher;
+    bool negated;
+};
+
+struct search_options {
+    VEC(struct condition) conditions; /* the first is the main patterns' */
+    bool inverted;
+    bool records;
+    struct matcher *record_starter; /* or NULL */
+    struct moment since, until;
+    const char *time_format;
+    bool sorted;
+    uint64_t max_count;
+
+    struct walk_options walk;
+    struct text_rules rules;
+    enum binary_files binary_files;
+    bool gnu, follows;
+    enum read_method read_method;
+    size_t threads; /* 0 for as many as there are CPUs */
+    size_t chunk_bytes, line_limit;
+    const struct simd *simd;
+
+    enum report report;
+    enum match_detail detail; /* what the report needs to know of matches */
+    struct line_style style;
+    enum file_names names;
+    const char *label;
+    bool has_context;
+    uint64_t before, after;
+    const char *group_separator; /* or NULL */
+    int64_t histogram_span;
+    bool stats, quiet_about_files;
+    struct stat output; /* its st_mode is 0 if that is not known */
+};
+
+struct search_outcome {
+    bool selected, troubled;
+};
+
+/* A failed write ends the search, and is left in the sink for the caller to report. */
+struct search_outcome search_run(const struct search_options *options, struct sink *sink);

@@ -1,0 +1,141 @@
+#include "run/shared.h"
+
+#include "base/clock.h"
+#include "output/terminal.h"
+#include "run/context.h"
+#include "run/cpus.h"
+
+#include <unistd.h>
+
+#define PROGRESS_INTERVAL (100 * MILLISECOND)
+
+static struct searcher *new_searcher(const struct search *search)
+{
+    const struct search_options *options = search->options;
+    struct searcher *searcher = memory_zeroed(1, sizeof *searcher);
+    searcher->worker.tools = searcher;
+    for (size_t i = 0; i < JOBS_PER_WORKER; i++)
+        searcher->worker.jobs[i] = &searcher->jobs[i].job;
+    searcher->conditions = memory_zeroed(options->conditions.count, sizeof(struct match_scratch *));
+    for (size_t i = 0; i < options->conditions.count; i++)
+        searcher->conditions[i] = match_scratch_new(options->conditions.items[i].matcher, search->ending);
+    searcher->hit_rates = memory_zeroed(options->conditions.count, sizeof *searcher->hit_rates);
+    if (options->record_starter)
+        searcher->starter = match_scratch_new(options->record_starter, search->ending);
+    return searcher;
+}
+
+struct searcher *searcher_hire(struct search *search)
+{
+    pthread_mutex_lock(&search->lock);
+    struct searcher *searcher = search->idle;
+    if (searcher) {
+        search->idle = searcher->next_idle;
+    } else {
+        searcher = new_searcher(search);
+        searcher->next_made = search->made;
+        search->made = searcher;
+    }
+    pthread_mutex_unlock(&search->lock);
+    return searcher;
+}
+
+void searcher_dismiss(struct search *search, struct searcher *searcher)
+{
+    pthread_mutex_lock(&search->lock);
+    searcher->next_idle = search->idle;
+    search->idle = searcher;
+    pthread_mutex_unlock(&search->lock);
+}
+
+static void free_job(struct chunk_job *job)
+{
+    page_free(&job->page);
+    chunk_free(&job->chunk);
+    matches_free(&job->found);
+    vec_free(&job->selected);
+    vec_free(&job->milestones);
+    vec_free(&job->shown);
+    past_free(&job->prelude);
+}
+
+void searchers_free(struct search *search, struct tally *tally)
+{
+    for (struct searcher *searcher; (searcher = search->made); free(searcher)) {
+        search->made = searcher->next_made;
+        tally_merge(tally, &searcher->tally);
+        for (size_t i = 0; i < JOBS_PER_WORKER; i++)
+            free_job(&searcher->jobs[i]);
+        for (size_t i = 0; i < search->options->conditions.count; i++) {
+            match_scratch_add_usage(searcher->conditions[i], &search->usage);
+            match_scratch_free(searcher->conditions[i]);
+        }
+        if (searcher->starter)
+            match_scratch_add_usage(searcher->starter, &search->usage);
+        free(searcher->conditions);
+        free(searcher->hit_rates);
+        match_scratch_free(searcher->starter);
+        matches_free(&searcher->other);
+        vec_free(&searcher->runs);
+        vec_free(&searcher->spare);
+        vec_free(&searcher->extras);
+        vec_free(&searcher->batch);
+        shown_line_free(&searcher->shown);
+    }
+    search->idle = NULL;
+}
+
+size_t search_threads(struct search *search)
+{
+    if (!search->threads)
+        search->threads = cpus_available();
+    return search->threads;
+}
+
+void search_add_totals(struct search *search, const struct totals *totals)
+{
+    pthread_mutex_lock(&search->lock);
+    search->totals.files += totals->files;
+    search->totals.files_selected += totals->files_selected;
+    search->totals.bytes += totals->bytes;
+    search->totals.bytes_printed += totals->bytes_printed;
+    search->totals.selected += totals->selected;
+    search->totals.matches += totals->matches;
+    pthread_mutex_unlock(&search->lock);
+}
+
+/* 0 if some operand is not a regular file. */
+static uint64_t size_of_operands(const struct walk_options *walk)
+{
+    uint64_t total = 0;
+    for (size_t i = 0; i < size_max(walk->operand_count, walk->directories != DIRECTORIES_RECURSE); i++) {
+        struct stat status;
+        bool is_stdin = !walk->operand_count || strcmp(walk->operands[i], "-") == 0;
+        if ((is_stdin ? fstat(STDIN_FILENO, &status) : stat(walk->operands[i], &status)) != 0)
+            continue;
+        if (!S_ISREG(status.st_mode))
+            return 0;
+        total += (uint64_t)status.st_size;
+    }
+    return total;
+}
+
+void search_show_progress(struct search *search)
+{
+    int64_t now = clock_nanoseconds();
+    if (now < search->next_progress)
+        return;
+    if (!search->bytes_in_all && isatty(STDERR_FILENO)) {
+        search->bytes_in_all = size_of_operands(&search->options->walk);
+        terminal_clean_on_signal(false);
+    }
+    search->next_progress = search->bytes_in_all ? now + PROGRESS_INTERVAL : INT64_MAX;
+    /* A job in the background has no business on the terminal. */
+    if (!search->bytes_in_all || (tcgetpgrp(STDERR_FILENO) != getpgrp() && tcgetpgrp(STDERR_FILENO) > 0))
+        return;
+    byte_vec bar = {0};
+    progress_append(&bar, search->bytes_done, search->bytes_in_all, now - search->started,
+                    terminal_width(STDERR_FILENO));
+    sink_show_status(search->sink, bytes_string(&bar));
+    vec_free(&bar);
+}

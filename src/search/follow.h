@@ -1,7 +1,0 @@
-/* --follow: searching files as they grow, by name, through rotation and truncation. */
-#pragma once
-
-#include "search/shared.h"
-
-/* Returns only when no file can give more: each is a pipe that has ended, or has met -m. */
-void search_following(struct search *search);
