@@ -3,24 +3,45 @@
 #include "base/limits.h"
 
 #include <errno.h>
+#include <sched.h>
 #include <signal.h>
 #include <sys/mman.h>
 #include <unistd.h>
 
 #define RELEASE_BYTES (16 * MIB)
 
-static _Atomic(struct mapping *) guarded;
+/* The open mappings, for the handler of SIGBUS to look a fault up in. A handler may not use a mutex. It may
+ * spin: the fault comes from reading a mapping, which no thread does while it holds this lock. */
+static LIST_HEAD(, mapping) open_mappings;
+static atomic_flag list_lock = ATOMIC_FLAG_INIT;
 static size_t page_size;
 
+static void lock_list(void)
+{
+    while (atomic_flag_test_and_set(&list_lock))
+        sched_yield();
+}
+
+static struct mapping *mapping_at(const void *address)
+{
+    lock_list();
+    struct mapping *mapping = LIST_FIRST(&open_mappings);
+    while (mapping && (uintptr_t)address - (uintptr_t)mapping->bytes >= mapping->size + page_size)
+        mapping = LIST_NEXT(mapping, link);
+    atomic_flag_clear(&list_lock);
+    return mapping;
+}
+
+/* Maps zeroes from the faulting page to the end, so that the read is retried and succeeds. */
 static void replace_lost_pages(int signal_number, siginfo_t *fault, void *context)
 {
     (void)context;
     int cause = errno;
-    struct mapping *mapping = guarded;
-    size_t offset = mapping ? (uintptr_t)fault->si_addr - (uintptr_t)mapping->bytes : 0;
-    if (mapping && offset < mapping->size + page_size) {
+    bool was_sent = fault->si_code <= 0;
+    struct mapping *mapping = was_sent ? NULL : mapping_at(fault->si_addr);
+    if (mapping) {
         mapping->damaged = true;
-        offset &= ~(page_size - 1);
+        size_t offset = ((uintptr_t)fault->si_addr - (uintptr_t)mapping->bytes) & ~(page_size - 1);
         void *lost = (void *)(mapping->bytes + offset);
         if (mmap(lost, mapping->size + page_size - offset, PROT_READ, MAP_FIXED | MAP_PRIVATE | MAP_ANONYMOUS,
                  -1, 0) == lost) {
@@ -32,6 +53,18 @@ static void replace_lost_pages(int signal_number, siginfo_t *fault, void *contex
     raise(signal_number);
 }
 
+static void guard(struct mapping *mapping)
+{
+    lock_list();
+    if (!page_size) {
+        page_size = (size_t)sysconf(_SC_PAGESIZE);
+        sigaction(SIGBUS, &(struct sigaction){.sa_sigaction = replace_lost_pages, .sa_flags = SA_SIGINFO},
+                  NULL);
+    }
+    LIST_INSERT_HEAD(&open_mappings, mapping, link);
+    atomic_flag_clear(&list_lock);
+}
+
 /* The margins hold the padding, and let the file start on a huge page, which one fault can map whole. */
 static size_t reserved_size(size_t size)
 {
@@ -41,12 +74,6 @@ static size_t reserved_size(size_t size)
 bool mapping_open(struct mapping *mapping, int descriptor, size_t size)
 {
     *mapping = (struct mapping){.size = size};
-    struct mapping *none = NULL;
-    if (!atomic_compare_exchange_strong(&guarded, &none, mapping))
-        return false;
-    page_size = (size_t)sysconf(_SC_PAGESIZE);
-    struct sigaction action = {.sa_sigaction = replace_lost_pages, .sa_flags = SA_SIGINFO};
-    sigaction(SIGBUS, &action, NULL);
     mapping->reserved =
         mmap(NULL, reserved_size(size), PROT_READ, MAP_PRIVATE | MAP_ANONYMOUS | MAP_NORESERVE, -1, 0);
     if (mapping->reserved != MAP_FAILED) {
@@ -54,11 +81,11 @@ bool mapping_open(struct mapping *mapping, int descriptor, size_t size)
             (uint8_t *)mapping->reserved + HUGE_PAGE_BYTES - (uintptr_t)mapping->reserved % HUGE_PAGE_BYTES;
         if (mmap(start, size, PROT_READ, MAP_SHARED | MAP_FIXED, descriptor, 0) == start) {
             mapping->bytes = start;
+            guard(mapping);
             return true;
         }
         munmap(mapping->reserved, reserved_size(size));
     }
-    guarded = NULL;
     return false;
 }
 
@@ -75,7 +102,9 @@ void mapping_close(struct mapping *mapping)
 {
     if (!mapping->bytes)
         return;
+    lock_list();
+    LIST_REMOVE(mapping, link);
+    atomic_flag_clear(&list_lock);
     munmap(mapping->reserved, reserved_size(mapping->size));
     mapping->bytes = NULL;
-    guarded = NULL;
 }

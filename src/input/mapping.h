@@ -3,6 +3,7 @@
 
 #include "base/bytes.h"
 
+#include <bsd/sys/queue.h>
 #include <stdatomic.h>
 
 struct mapping {
@@ -11,9 +12,11 @@ struct mapping {
     void *reserved;
     size_t released;
     atomic_bool damaged; /* a page was gone, or could not be read */
+    LIST_ENTRY(mapping) link;
 };
 
-/* False if the file cannot be mapped, or another is: large files are searched one at a time. */
+/* False if the file cannot be mapped. Any number may be open, on any threads; one must not move while it is.
+ * The first takes over SIGBUS for the rest of the program. */
 bool mapping_open(struct mapping *mapping, int descriptor, size_t size);
 
 /* Lets go of the pages before `offset`, a few megabytes at a time, so that memory stays level. */

@@ -1,6 +1,9 @@
 #include "input/cutter.h"
+#include "input/mapping.h"
 #include "input/recode.h"
 #include "support.h"
+
+#include <unistd.h>
 
 /* A source that gives a few bytes at a time, and now and then pauses. */
 struct trickle {
@@ -97,4 +100,25 @@ Test(input, chunks_end_at_line_ends_and_holes_and_keep_their_offsets)
         vec_free(&stored);
         vec_free(&is_hole);
     }
+}
+
+Test(input, of_several_mappings_only_the_one_that_is_cut_short_is_damaged)
+{
+    enum { FILES = 3, SIZE = 1 << 18 };
+    struct mapping mappings[FILES];
+    int descriptors[FILES];
+    byte_vec text = {0};
+    bytes_append_repeated(&text, 'x', SIZE);
+    for (size_t i = 0; i < FILES; i++) {
+        descriptors[i] = temporary_file(bytes_slice(&text));
+        cr_assert(mapping_open(&mappings[i], descriptors[i], SIZE));
+    }
+    mapping_close(&mappings[2]);
+    cr_assert_eq(ftruncate(descriptors[0], 0), 0);
+    for (size_t i = 0; i < 2; i++) {
+        cr_expect_eq(*(const volatile uint8_t *)&mappings[i].bytes[SIZE - 1], i ? 'x' : 0);
+        cr_expect_eq(mappings[i].damaged, i == 0);
+        mapping_close(&mappings[i]);
+    }
+    vec_free(&text);
 }

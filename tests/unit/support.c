@@ -2,6 +2,8 @@
 
 #include "match/runs.h"
 
+#include <unistd.h>
+
 uint32_t random_below(uint32_t bound)
 {
     static uint64_t state = 1;
@@ -50,6 +52,15 @@ static bool stop_at_error(void *context, const struct pattern *pattern, const st
     (void)pattern;
     (void)error;
     return false;
+}
+
+int temporary_file(struct slice bytes)
+{
+    char path[] = "/tmp/kgrep-test-XXXXXX";
+    int descriptor = mkstemp(path);
+    cr_assert(descriptor >= 0 && unlink(path) == 0);
+    cr_assert_eq(pwrite(descriptor, bytes.bytes, bytes.size, 0), (ssize_t)bytes.size);
+    return descriptor;
 }
 
 struct match_options native_options(void)

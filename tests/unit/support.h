@@ -30,6 +30,9 @@ struct grammar {
 void random_pattern(byte_vec *out, const struct grammar *grammar, unsigned depth);
 void random_text(byte_vec *out, const char *const *pieces, size_t piece_count, size_t most);
 
+/* A descriptor, at its start, of a file that has these bytes and no name. */
+int temporary_file(struct slice bytes);
+
 struct match_options native_options(void);
 
 /* Patterns are parted by line ends. NULL if one is bad. */
