@@ -39,7 +39,8 @@ static int show_text(const struct command *command)
         if (i > 0)
             bytes_append_string(&text, search->conditions.items[i].negated ? "\n--not\n" : "\n--and\n");
         matcher_explain(search->conditions.items[i].matcher,
-                        (struct line_ending){search->rules.terminator, search->rules.crs}, &text);
+                        (struct line_ending){search->reading.rules.terminator, search->reading.rules.crs},
+                        &text);
     }
     sink_write(&sink, bytes_slice(&text));
     vec_free(&text);

@@ -12,7 +12,7 @@
 #include <strings.h>
 #include <time.h>
 
-struct reader {
+struct option_reader {
     struct command *command;
     struct sink *sink;
     struct error error;
@@ -27,7 +27,7 @@ static bool read_count(const char *text, intmax_t *count)
     return end > text && !*end;
 }
 
-static bool read_context(struct reader *reader, const char *text, int64_t *context)
+static bool read_context(struct option_reader *reader, const char *text, int64_t *context)
 {
     intmax_t count;
     if (!read_count(text, &count) || count < 0)
@@ -36,7 +36,7 @@ static bool read_context(struct reader *reader, const char *text, int64_t *conte
     return true;
 }
 
-static bool read_positive(struct reader *reader, const char *option, long long most, size_t *value)
+static bool read_positive(struct option_reader *reader, const char *option, long long most, size_t *value)
 {
     const char *fault;
     *value = (size_t)strtonum(optarg, 1, most, &fault);
@@ -44,7 +44,7 @@ static bool read_positive(struct reader *reader, const char *option, long long m
                                fault, most);
 }
 
-static bool read_size(struct reader *reader, size_t *size)
+static bool read_size(struct option_reader *reader, size_t *size)
 {
     char *unit;
     *size = strtoull(optarg, &unit, 10);
@@ -59,7 +59,7 @@ static bool read_size(struct reader *reader, size_t *size)
                      optarg);
 }
 
-static bool set_dialect(struct reader *reader, enum dialect dialect)
+static bool set_dialect(struct option_reader *reader, enum dialect dialect)
 {
     struct command *command = reader->command;
     if (command->has_dialect && command->dialect != dialect)
@@ -79,7 +79,7 @@ static int find_word(const char *words, const char *text, int (*compare)(const c
     return -1;
 }
 
-static bool read_matcher(struct reader *reader)
+static bool read_matcher(struct option_reader *reader)
 {
     static const enum dialect dialects[] = {DIALECT_BASIC, DIALECT_EXTENDED, DIALECT_FIXED, DIALECT_PERL};
     int index = find_word("grep egrep fgrep perl ", optarg, strncmp);
@@ -87,7 +87,7 @@ static bool read_matcher(struct reader *reader)
                      : set_dialect(reader, dialects[index]);
 }
 
-static bool read_directories(struct reader *reader)
+static bool read_directories(struct option_reader *reader)
 {
     static const char *const actions[] = {"read", "recurse", "skip"};
     size_t fitting = 0;
@@ -110,7 +110,7 @@ static bool read_directories(struct reader *reader)
                      close, open, close);
 }
 
-static bool read_excluded(struct reader *reader)
+static bool read_excluded(struct option_reader *reader)
 {
     byte_vec list = {0};
     struct error cause = {""};
@@ -126,7 +126,7 @@ static bool read_excluded(struct reader *reader)
     return good || error_set(&reader->error, "%s: %s", optarg, cause.message);
 }
 
-static bool read_file_option(struct reader *reader, int option)
+static bool read_file_option(struct option_reader *reader, int option)
 {
     struct search_options *search = &reader->command->search;
     int index;
@@ -163,16 +163,16 @@ static bool read_file_option(struct reader *reader, int option)
         globs_add(&search->walk.directory_globs, optarg, length, false);
         return true;
     case OPTION_ENCODING:
-        search->rules.encoding = optarg;
+        search->reading.rules.encoding = optarg;
         return recode_knows(optarg) ||
                error_set(&reader->error,
                          "--encoding: iconv knows no '%s'; iconv --list names those that it does", optarg);
     case OPTION_MMAP:
     case OPTION_NO_MMAP:
-        search->read_method = option == OPTION_MMAP ? READ_MAPPED : READ_COPIED;
+        search->reading.method = option == OPTION_MMAP ? READ_MAPPED : READ_COPIED;
         return true;
     case OPTION_LINE_LIMIT:
-        return read_size(reader, &search->line_limit);
+        return read_size(reader, &search->reading.line_limit);
     case 'j':
         return read_positive(reader, "--threads", LIMIT_THREADS, &search->threads);
     default: /* getopt_long has given the message */
@@ -181,14 +181,14 @@ static bool read_file_option(struct reader *reader, int option)
     }
 }
 
-static bool read_moment(struct reader *reader, const char *option, struct moment *moment)
+static bool read_moment(struct option_reader *reader, const char *option, struct moment *moment)
 {
     struct error cause;
     return moment_parse(optarg, time(NULL), moment, &cause) ||
            error_set(&reader->error, "%s: %s", option, cause.message);
 }
 
-static bool read_log_option(struct reader *reader, int option)
+static bool read_log_option(struct option_reader *reader, int option)
 {
     struct command *command = reader->command;
     struct search_options *search = &command->search;
@@ -223,7 +223,7 @@ static bool read_log_option(struct reader *reader, int option)
 }
 
 /* GNU grep answers a word that it does not know with its help. */
-static bool read_colour(struct reader *reader)
+static bool read_colour(struct option_reader *reader)
 {
     static const enum when whens[] = {WHEN_NEVER, WHEN_AUTO, WHEN_ALWAYS};
     struct command *command = reader->command;
@@ -235,7 +235,7 @@ static bool read_colour(struct reader *reader)
            error_set(&reader->error, "--color: '%s' is not always, never or auto", optarg);
 }
 
-static bool read_output_option(struct reader *reader, int option)
+static bool read_output_option(struct option_reader *reader, int option)
 {
     struct command *command = reader->command;
     struct search_options *search = &command->search;
@@ -277,7 +277,7 @@ static bool read_output_option(struct reader *reader, int option)
     }
 }
 
-static bool read_pattern_option(struct reader *reader, int option)
+static bool read_pattern_option(struct option_reader *reader, int option)
 {
     struct command *command = reader->command;
     switch (option) {
@@ -349,7 +349,7 @@ static bool *flag_of(struct command *command, int option)
     return NULL;
 }
 
-static bool read_options(struct reader *reader, int argc, char **argv)
+static bool read_options(struct option_reader *reader, int argc, char **argv)
 {
     struct command *command = reader->command;
     int digits_index = 0; /* the argument whose digits the last option continued, as in -12 */
@@ -416,7 +416,7 @@ enum command_result command_parse(struct command *command, int argc, char **argv
     choose_mode(command, argc, argv);
     sink->program = argv[0];
     sink->guards_messages = !command->search.gnu;
-    struct reader reader = {.command = command, .sink = sink, .failure = COMMAND_BAD};
+    struct option_reader reader = {.command = command, .sink = sink, .failure = COMMAND_BAD};
     if (read_options(&reader, argc, argv))
         return COMMAND_GOOD;
     if (error_is_set(&reader.error))

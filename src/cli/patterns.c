@@ -52,7 +52,7 @@ static bool add_file(struct gatherer *gatherer, pattern_vec *patterns, const cha
     struct error error;
     vec_push(&gatherer->lists, (byte_vec){0});
     byte_vec *list = &vec_last(&gatherer->lists);
-    if (!text_read_list(path, search->rules.decodes, search->rules.encoding, list, &error)) {
+    if (!text_read_list(path, search->reading.rules.decodes, search->reading.rules.encoding, list, &error)) {
         sink_message(gatherer->sink, "%s: %s", path, error.message);
         return false;
     }
@@ -93,10 +93,11 @@ static struct matcher *compile(struct gatherer *gatherer, const pattern_vec *pat
     struct matcher *matcher = matcher_compile(patterns, &gatherer->options);
     if (matcher) {
         sink_put(gatherer->sink, &gatherer->warnings);
-        struct text_rules *rules = &gatherer->command->search.rules;
+        struct text_rules *rules = &gatherer->command->search.reading.rules;
         const struct pattern_traits *traits = matcher_traits(matcher);
         rules->crs &= !traits->asks_for_cr;
-        rules->holes &= !traits->asks_for_nul;
+        if (rules->nuls == NULS_MAKE_HOLES && traits->asks_for_nul)
+            rules->nuls = NULS_ARE_TEXT;
         rules->skips_mark &= !traits->asks_for_mark;
         rules->looks_for_strays |=
             traits->non_ascii && rules->decodes && !rules->encoding && gatherer->options.charmap.utf8;

@@ -45,7 +45,7 @@ static bool check_combinations(const struct command *command, struct error *erro
     struct named_option follow = {"--follow", search->follows};
     struct named_option replace = {"--replace", command->replacement_text != NULL};
     struct named_option columns = {"--max-columns", search->style.max_columns > 0};
-    struct named_option encoding = {"--encoding", search->rules.encoding != NULL};
+    struct named_option encoding = {"--encoding", search->reading.rules.encoding != NULL};
     struct named_option stored = {"-U", command->as_stored};
     return REFUSE(tally, histogram, json, count, with, without, context, numbers, offsets, columns) &&
            REFUSE(histogram, json, count, with, without, context, numbers, offsets, only, replace, columns) &&
@@ -102,7 +102,7 @@ static void settle_output(struct command *command, struct sink *sink)
     search->report = choose_report(command);
     search->has_context &= search->report == REPORT_LINES || search->report == REPORT_JSON;
     style->inverted = search->inverted;
-    style->terminator = search->rules.terminator;
+    style->terminator = search->reading.rules.terminator;
     style->guards_terminal = to_terminal && !search->gnu;
     style->coloured = wants_colour(command, to_terminal) && !command->json;
     const char *deprecated = style->coloured ? colours_from_environment(&style->colours) : NULL;
@@ -124,22 +124,24 @@ static void settle_output(struct command *command, struct sink *sink)
 static bool settle_reading(struct command *command, struct error *error)
 {
     struct search_options *search = &command->search;
-    struct text_rules *rules = &search->rules;
+    struct text_rules *rules = &search->reading.rules;
     bool as_text = !search->gnu && !command->as_stored;
     rules->terminator = command->nul_data ? '\0' : '\n';
     rules->decodes = as_text;
     rules->skips_mark = as_text || rules->encoding;
-    rules->unmarked_utf16 = rules->crs = rules->holes = as_text && !command->nul_data;
+    rules->unmarked_utf16 = rules->crs = as_text && !command->nul_data;
+    bool nul_is_binary = search->gnu && !command->nul_data && search->binary_files != BINARY_AS_TEXT;
+    rules->nuls = nul_is_binary ? NULS_MAKE_BINARY : rules->crs ? NULS_MAKE_HOLES : NULS_ARE_TEXT;
     rules->judges_binary = !search->gnu && !command->nul_data && search->binary_files != BINARY_AS_TEXT;
-    if (!search->line_limit)
-        search->line_limit = search->gnu ? SIZE_MAX : LIMIT_LINE_BYTES;
+    if (!search->reading.line_limit)
+        search->reading.line_limit = search->gnu ? SIZE_MAX : LIMIT_LINE_BYTES;
     /* Globs match characters, which fnmatch learns from the locale. */
     if (search->walk.file_globs.count || search->walk.directory_globs.count)
         setlocale(LC_CTYPE, "");
 
     const char *chunk = getenv("KGREP_CHUNK");
     const char *fault = NULL;
-    search->chunk_bytes = chunk ? (size_t)strtonum(chunk, 1, CHUNK_BYTES, &fault) : CHUNK_BYTES;
+    search->reading.chunk_bytes = chunk ? (size_t)strtonum(chunk, 1, CHUNK_BYTES, &fault) : CHUNK_BYTES;
     if (fault)
         return error_set(error, "KGREP_CHUNK=%s is %s", chunk, fault);
     const char *simd = getenv("KGREP_SIMD");

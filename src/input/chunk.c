@@ -1,8 +1,33 @@
 #include "input/chunk.h"
 
 #include "base/limits.h"
+#include "input/hole.h"
 
 #define LARGEST_KEPT_BUFFER (4 * MIB)
+#define CUT_STEP (4 * KIB)
+
+bool chunk_has_unhandled_nuls(const struct chunk *chunk, struct span range)
+{
+    if (chunk->unapplied == NULS_MAKE_BINARY)
+        return memchr(chunk->text + range.start, 0, range.end - range.start) != NULL;
+    return chunk->unapplied == NULS_MAKE_HOLES &&
+           hole_find(chunk->text, range.start, range.end).start < range.end;
+}
+
+size_t chunk_find_cut(const struct chunk *chunk, const uint8_t *bytes, size_t from, size_t to)
+{
+    /* In steps, since either byte may be far off or absent. */
+    for (size_t size; from < to; from += size) {
+        size = chunk->splitter ? size_min(to - from, CUT_STEP) : to - from;
+        const uint8_t *cut = memchr(bytes + from, chunk->terminator, size);
+        const uint8_t *split =
+            chunk->splitter ? memchr(bytes + from, chunk->splitter, cut ? (size_t)(cut - bytes) - from : size)
+                            : NULL;
+        if (split || cut)
+            return (size_t)((split ? split : cut) - bytes) + 1;
+    }
+    return SIZE_MAX;
+}
 
 static size_t text_offset(const uint8_t *buffer)
 {

@@ -1,19 +1,38 @@
-/* A piece of the input that can be searched alone: whole lines, with TEXT_PADDING around them. The
- * last line lacks its terminator where the input or a hole ends it. */
+/* A part of the input that can be searched alone: whole lines, with TEXT_PADDING around them. The last line
+ * lacks its terminator where the input or a hole ends it. A zeroed chunk is empty. */
 #pragma once
 
 #include "base/bytes.h"
 
 enum { CHUNK_ALIGNMENT = 64 };
 
+/* What NUL bytes mean in a file. */
+enum nul_rule {
+    NULS_ARE_TEXT,
+    NULS_MAKE_HOLES,  /* see hole.h */
+    NULS_MAKE_BINARY, /* as in GNU grep: from the first, the file is binary */
+};
+
 struct chunk {
     const uint8_t *text;
     size_t size;
     uint64_t offset; /* of its first byte, from where the search began */
-    bool binary;     /* its NULs have been made terminators */
+    uint8_t terminator;
+    bool binary; /* its NULs have been made terminators */
+
+    /* A reader may take two short cuts, which whoever searches the chunk must know of. */
+    uint8_t splitter;        /* if not 0, the chunk may start and end in mid-line, after this byte */
+    enum nul_rule unapplied; /* the reader has not looked for NULs, which would come under this rule */
+
     uint8_t *buffer; /* kept from one chunk to the next */
     size_t capacity;
 };
+
+/* Whether `range` has NULs that the unapplied rule is about. If so, the chunk is not the file's true text. */
+bool chunk_has_unhandled_nuls(const struct chunk *chunk, struct span range);
+
+/* The offset after the first terminator or splitter of this chunk in [from, to) of `bytes`, or SIZE_MAX. */
+size_t chunk_find_cut(const struct chunk *chunk, const uint8_t *bytes, size_t from, size_t to);
 
 /* Aligned room for `size` bytes of text, keeping what is there. NULL if memory is short: a line may be too
  * long for the machine, and the other files should still be searched. */

@@ -77,9 +77,9 @@ void *source_new_decoder(struct source *inner, size_t size,
     return source;
 }
 
-void source_close(struct source *source)
+void source_close_decoders(struct source *source, const struct source *kept)
 {
-    while (source) {
+    while (source != kept) {
         struct source *inner = source->inner;
         if (source->close)
             source->close(source);
@@ -88,6 +88,11 @@ void source_close(struct source *source)
             free(source);
         source = inner;
     }
+}
+
+void source_close(struct source *source)
+{
+    source_close_decoders(source, NULL);
 }
 
 struct source source_of_bytes(struct slice bytes, struct error *error)

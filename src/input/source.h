@@ -39,7 +39,10 @@ void source_unread(struct source *source, const uint8_t *bytes, size_t size);
 /* Starts a decoder of `size` bytes, whose first member is its source. Closing frees it. */
 void *source_new_decoder(struct source *inner, size_t size,
                          ssize_t (*decode)(struct source *, uint8_t *, size_t));
+
+/* Closes the whole chain, or the decoders in it that read from `kept`. */
 void source_close(struct source *source);
+void source_close_decoders(struct source *source, const struct source *kept);
 
 /* A source of just these bytes. */
 struct source source_of_bytes(struct slice bytes, struct error *error);

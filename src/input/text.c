@@ -3,6 +3,7 @@
 #include "base/ascii.h"
 #include "base/limits.h"
 #include "input/decompress.h"
+#include "input/hole.h"
 #include "input/recode.h"
 #include "regex/symbol.h"
 
@@ -16,24 +17,6 @@
 
 enum { BINARY_PATIENCE_MS = 100 };
 
-struct span text_find_hole(const uint8_t *bytes, size_t from, size_t size)
-{
-    while (from < size) {
-        const uint8_t *nul = memchr(bytes + from, 0, size - from);
-        if (!nul)
-            break;
-        struct span run = {(size_t)(nul - bytes), (size_t)(nul - bytes)};
-        while (size - run.end >= 8 && !load_u64(bytes + run.end))
-            run.end += 8;
-        while (run.end < size && !bytes[run.end])
-            run.end++;
-        if (run.end - run.start >= SHORTEST_HOLE)
-            return run;
-        from = size_max(run.end, run.start + 1);
-    }
-    return (struct span){size, size};
-}
-
 static bool is_binary(struct slice start)
 {
     size_t size = size_min(start.size, BINARY_JUDGED_BYTES);
@@ -43,7 +26,7 @@ static bool is_binary(struct slice start)
     size_t controls = 0;
     bool has_nul = false;
     for (size_t at = 0; at < size;) {
-        struct span hole = text_find_hole(start.bytes, at, start.size);
+        struct span hole = hole_find(start.bytes, at, start.size);
         for (; at < size_min(hole.start, size); at++, counted++) {
             uint8_t byte = start.bytes[at];
             has_nul |= byte == 0;
@@ -103,9 +86,10 @@ static struct source *recode(struct source *source, struct slice start, const st
     return source;
 }
 
-bool text_open(struct text *text, struct file_source *file, const struct text_rules *rules)
+bool text_open(struct text *text, struct source *raw, struct file_source *file,
+               const struct text_rules *rules)
 {
-    *text = (struct text){.source = &file->source, .stored = true};
+    *text = (struct text){.source = raw, .raw = raw, .file = file, .stored = raw == &file->source};
     if (!rules->decodes && !rules->judges_binary && !rules->encoding)
         return true;
     struct source *source = text->source;
@@ -122,8 +106,8 @@ bool text_open(struct text *text, struct file_source *file, const struct text_ru
         start = look_ahead(text->source, file, rules->terminator);
 
     text->binary = rules->judges_binary && is_binary(start);
-    /* One NUL in a pipe's first short line is too little to go on, and its lines would not be shown anyway.
-     */
+    /* One NUL in a pipe's first short line is too little to go on. Waiting for more holds nothing back, since
+     * a binary file's lines are not shown. */
     while (text->binary && start.size < BINARY_JUDGED_BYTES &&
            file_source_extend(file, text->source, JUDGED_BYTES, BINARY_PATIENCE_MS) > 0)
         text->binary = is_binary(start = source_ahead(text->source));
@@ -140,6 +124,11 @@ bool text_open(struct text *text, struct file_source *file, const struct text_ru
         text->stored = false;
     }
     return true;
+}
+
+void text_close(struct text *text)
+{
+    source_close_decoders(text->source, text->raw);
 }
 
 static bool replace_with(byte_vec *list, struct source *decoded)
@@ -168,7 +157,12 @@ bool text_read_list(const char *path, bool decodes, const char *encoding, byte_v
                 error_set(error, "%s", strerror(errno));
     if (good) {
         struct text text;
-        text_open(&text, &file, &(struct text_rules){decodes, decodes, decodes, decodes, .terminator = '\n'});
+        struct text_rules rules = {.decodes = decodes,
+                                   .skips_mark = decodes,
+                                   .unmarked_utf16 = decodes,
+                                   .crs = decodes,
+                                   .terminator = '\n'};
+        text_open(&text, &file.source, &file, &rules);
         good = replace_with(list, text.source);
     }
     if (descriptor >= 0 && !inherited)

@@ -1,39 +1,46 @@
-/* Reading a file as the text that it holds: unpacked, decoded, and without its mark. */
+/* Reading a source as the text that it holds: unpacked, decoded, and without its byte-order mark. */
 #pragma once
 
+#include "input/chunk.h"
 #include "input/file.h"
-
-enum { SHORTEST_HOLE = 16 };
 
 /* Which of the rules for files as people have them are on. */
 struct text_rules {
-    bool decodes; /* compression and marked UTF-16 */
-    bool skips_mark;
-    bool unmarked_utf16;
-    bool crs;
-    bool holes;
-    bool judges_binary;
-    bool looks_for_strays;
+    bool decodes;        /* compression, and UTF-16 with a byte-order mark */
+    bool skips_mark;     /* UTF-8's byte-order mark */
+    bool unmarked_utf16; /* is recognised by its look */
+    bool crs;            /* a CR before an LF is part of the line end, and in a file with no LF ends a line */
+    bool judges_binary;  /* by the share of control bytes near the start */
+    bool looks_for_strays; /* bytes that are not UTF-8, near the start */
+    enum nul_rule nuls;
     uint8_t terminator;
     const char *encoding; /* NULL unless the user named one */
 };
 
 struct text {
-    struct source *source; /* close this one */
-    bool stored;           /* it is the file's own bytes */
-    size_t skipped;        /* a mark's bytes, which offsets count */
+    struct source *source;    /* read this one */
+    struct source *raw;       /* what it decodes */
+    struct file_source *file; /* what that is, or is read from */
+    bool stored;              /* the text is the file's own bytes, so it may be sought in and mapped */
+    size_t skipped;           /* a mark's bytes, which offsets count */
     bool binary;
-    bool has_strays; /* near its start */
+    bool has_strays;
 };
 
-/* Judges by the first bytes; on a pipe, by those that have come once a line has. False if the file
- * paused with too little to judge, and then it is as it was. An error shows at the first read. */
-bool text_open(struct text *text, struct file_source *file, const struct text_rules *rules);
+/* Judges by the first bytes; on a pipe, by those that have come once a line has. False if the file paused
+ * with too little to judge, and then `raw` is as it was. An error shows at the first read. */
+bool text_open(struct text *text, struct source *raw, struct file_source *file,
+               const struct text_rules *rules);
 
-/* The first hole that starts in [from, size), as far as it goes within `size`; else an empty span. */
-struct span text_find_hole(const uint8_t *bytes, size_t from, size_t size);
+/* Frees the decoders. `raw` stays its owner's to close. */
+void text_close(struct text *text);
 
 /* Appends a whole file that lists things, such as patterns; "-" is standard input. With `decodes`, it
  * is read by the rules for text and its lines end in LF; `encoding` is used if it is not UTF-8. */
 bool text_read_list(const char *path, bool decodes, const char *encoding, byte_vec *list,
                     struct error *error);
+
+static inline struct line_ending text_rules_ending(const struct text_rules *rules)
+{
+    return (struct line_ending){rules->terminator, rules->crs};
+}

@@ -36,11 +36,12 @@ static bool cut_chunk(struct file_search *file, struct chunk_job *job, struct se
     const struct search *search = file->search;
     file->filling = &job->job;
     file->filler = searcher;
-    ssize_t result = file->past_range ? SOURCE_END : cutter_next(&file->cutter, &job->chunk);
+    file->last_claim =
+        file->past_range ? CLAIM_END : reading_claim(&file->reading, &job->piece, file->flushes);
     file->filling = NULL;
-    file->paused = result == SOURCE_PAUSED;
-    return result > 0 &&
-           ((!search->needs_times && !search->options->records) || file_times_stamp(file, job, searcher));
+    return file->last_claim == CLAIM_PIECE &&
+           (!job->piece.loaded || (!search->needs_times && !search->options->records) ||
+            file_times_stamp(file, job, searcher));
 }
 
 /* A page that has grown too large is written ahead of the rest of its chunk's output. */
@@ -50,13 +51,6 @@ static void spill(struct page *page)
     if (pipeline_await_turn(&job->job))
         emit_page(job);
     page_clear(page);
-}
-
-static bool is_large(const struct file_search *file, const struct chunk_job *job)
-{
-    size_t chunk_bytes = file->search->options->chunk_bytes;
-    return file->windowed ? file->windows.end - file->windows.first > 2 * chunk_bytes
-                          : job->chunk.offset > 2 * chunk_bytes && job->chunk.size > chunk_bytes / 16;
 }
 
 /* While a pipe takes longer to read than to search, more threads would only take the processor from
@@ -80,18 +74,16 @@ static bool fill(void *context, struct job *base, void *tools)
     struct chunk_job *job = (struct chunk_job *)base;
     struct search *search = file->search;
     job->file = file;
-    job->windowed = file->windowed;
     job->page.spill = spill;
     page_clear(&job->page);
     int64_t began = file->file.live ? clock_nanoseconds() : 0;
-    if (search_is_over(search) ||
-        !(file->windowed ? windows_claim(&file->windows, &job->window) : cut_chunk(file, job, tools)))
+    if (search_is_over(search) || !cut_chunk(file, job, tools))
         return false;
 
-    uint64_t position = file->windowed ? job->window.end : file->file.position;
+    uint64_t position = job->piece.end;
     search->bytes_done += position - size_min(position, file->progress_position);
     file->progress_position = position;
-    if (file->may_widen && is_large(file, job)) {
+    if (file->may_widen && job->piece.is_bulk) {
         memory_expect_bulk();
         if (!file->file.live || search->options->threads || is_slow_to_search(&file->pace, began))
             pipeline_widen(base, search_threads(search));
@@ -103,12 +95,12 @@ static void work(void *context, struct job *base, void *tools)
 {
     struct file_search *file = context;
     struct chunk_job *job = (struct chunk_job *)base;
-    job->odd = job->windowed && !windows_load(&file->windows, job->window, &job->chunk);
-    if (job->windowed && !job->odd && file->search->needs_times)
-        job->odd = !file_times_stamp_window(job, tools);
+    job->must_reread = !piece_load(&job->piece);
+    if (!job->piece.loaded && !job->must_reread && file->search->needs_times)
+        job->must_reread = !file_times_stamp_window(job, tools);
     job->match_count = 0;
     job->hid_invalid = false;
-    if (!job->odd)
+    if (!job->must_reread)
         select_units(job, tools);
 }
 
@@ -138,7 +130,7 @@ static uint64_t line_number_at(const struct chunk_job *job, size_t offset)
 {
     const struct search *search = job->file->search;
     return job->first_line +
-           search->options->simd->count_byte(job->chunk.text, offset, search->ending.terminator);
+           search->options->simd->count_byte(job->piece.chunk.text, offset, search->ending.terminator);
 }
 
 static void count_selected(struct file_search *file, struct chunk_job *job, struct searcher *searcher)
@@ -149,7 +141,7 @@ static void count_selected(struct file_search *file, struct chunk_job *job, stru
         keep_selected(job, searcher, wanted);
     file->selected_count += job->selected_count;
     if (job->selected.count)
-        file->after_last_selected = job->chunk.offset + vec_last(&job->selected).end;
+        file->after_last_selected = job->piece.chunk.offset + vec_last(&job->selected).end;
     bool is_content = job->selected_count == wanted || (job->selected_count && search->stops_at_first);
     if (job->found.gave_up && !is_content) {
         file->gave_up_line = line_number_at(job, job->found.gave_up_at);
@@ -163,30 +155,30 @@ static bool link_chunk(void *context, struct job *base, void *tools)
     struct chunk_job *job = (struct chunk_job *)base;
     const struct search *search = file->search;
     const struct search_options *options = search->options;
-    if (job->odd || (job->chunk.binary && options->binary_files == BINARY_SKIPPED)) {
-        file->met_odd_window |= job->odd;
-        file->done = file->skipped_as_binary = !job->odd;
-        job->chunk.size = 0;
+    if (job->must_reread || (job->piece.chunk.binary && options->binary_files == BINARY_SKIPPED)) {
+        file->must_reread |= job->must_reread;
+        file->done = file->skipped_as_binary = !job->must_reread;
+        job->piece.chunk.size = 0;
         pipeline_stop_after(base);
         return false;
     }
-    if (job->chunk.size == 0)
+    if (job->piece.chunk.size == 0)
         return false;
     /* A window that split a line has not counted it, and a hole may have ended it just there. */
-    file->next_line += file->split_a_line && job->chunk.offset > file->next_offset;
-    file->split_a_line = job->windowed && file->windows.splitter &&
-                         job->chunk.text[job->chunk.size - 1] != search->ending.terminator;
+    file->next_line += file->split_a_line && job->piece.chunk.offset > file->next_offset;
+    file->split_a_line = job->piece.chunk.splitter &&
+                         job->piece.chunk.text[job->piece.chunk.size - 1] != search->ending.terminator;
     job->first_line = file->next_line;
     file->next_line += job->line_count;
-    file->next_offset = job->chunk.offset + job->chunk.size;
-    if (job->windowed && search->needs_times) {
+    file->next_offset = job->piece.chunk.offset + job->piece.chunk.size;
+    if (!job->piece.loaded && search->needs_times) {
         struct timeline timeline = job_timeline(job, tools);
         file->time = timeline_at_end(&timeline); /* in case the cutter takes over */
     }
     count_selected(file, job, tools);
 
     /* A binary file's lines are not for showing, so one match settles it. */
-    bool hides_lines = job->chunk.binary && options->report != REPORT_COUNT;
+    bool hides_lines = job->piece.chunk.binary && options->report != REPORT_COUNT;
     if (job->selected_count && (hides_lines || search->stops_at_first)) {
         file->binary_match = hides_lines && !search->stops_at_first;
         stop(file, job);
@@ -209,14 +201,12 @@ static void emit(void *context, struct job *base)
     struct file_search *file = context;
     struct chunk_job *job = (struct chunk_job *)base;
     emit_page(job);
-    file->totals.bytes += job->chunk.size;
+    file->totals.bytes += job->piece.chunk.size;
     file->totals.matches += job->match_count;
     file->hid_invalid |= job->hid_invalid;
     if (file->damaged || file->output->abandoned || search_is_over(file->search))
         pipeline_stop_after(base);
-    if (job->windowed && job->window.mapped)
-        mapping_release(&file->windows.mapping, job->window.start);
-    chunk_trim(&job->chunk);
+    piece_release(&job->piece);
     if (!file->output->job)
         search_show_progress(file->search);
 }

@@ -68,8 +68,8 @@ void condition_apply(struct chunk_job *job, struct searcher *searcher, size_t in
     searcher->runs.count = 0;
     matches_clear(found);
     for (size_t done = 0; done < job->selected.count && !found->gave_up;) {
-        struct batch batch =
-            gather(job->chunk.text, job->selected.items + done, job->selected.count - done, &searcher->batch);
+        struct batch batch = gather(job->piece.chunk.text, job->selected.items + done,
+                                    job->selected.count - done, &searcher->batch);
         struct span whole = {0, batch.text.size};
         matches_clear(found);
         matcher_find(searcher->conditions[index], batch.text.bytes, whole, MATCH_LINES, found);

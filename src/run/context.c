@@ -70,7 +70,7 @@ static size_t widen_selection(struct chunk_job *job, struct units *units)
     size_t done = 0;
     for (size_t i = 0;; i++) {
         struct span run =
-            i < job->selected.count ? job->selected.items[i] : (struct span){job->chunk.size, 0};
+            i < job->selected.count ? job->selected.items[i] : (struct span){job->piece.chunk.size, 0};
         size_t end = step_forward(units, done, run.start, &file->context_owed);
         runs_add(&job->shown, done, end);
         if (i == job->selected.count)
@@ -93,8 +93,9 @@ static bool is_hidden(const struct chunk_job *job, struct timeline *timeline, si
 {
     if (!has_time_range(job->file->search->options))
         return false;
-    instant time = timeline_at(timeline, start,
-                               line_after(job->chunk.text, start, job->chunk.size, timeline->terminator));
+    instant time =
+        timeline_at(timeline, start,
+                    line_after(job->piece.chunk.text, start, job->piece.chunk.size, timeline->terminator));
     return time < job->file->range.since || time >= job->file->range.until;
 }
 
@@ -105,8 +106,8 @@ static void remember_tail(struct chunk_job *job, struct searcher *searcher, stru
 {
     struct file_search *file = job->file;
     const struct search_options *options = file->search->options;
-    const uint8_t *text = job->chunk.text;
-    size_t size = job->chunk.size;
+    const uint8_t *text = job->piece.chunk.text;
+    size_t size = job->piece.chunk.size;
     uint64_t wanted = options->before;
     size_t start = step_back(units, size, shown_end, &wanted);
     uint64_t line = file->next_line;
@@ -119,7 +120,7 @@ static void remember_tail(struct chunk_job *job, struct searcher *searcher, stru
     for (size_t after; start < size; start = after) {
         after = unit_after(units, start);
         past_add(&file->past, text + start,
-                 (struct past_unit){after - start, job->chunk.offset + start, line,
+                 (struct past_unit){after - start, job->piece.chunk.offset + start, line,
                                     is_hidden(job, &timeline, start)});
         line +=
             units->records ? options->simd->count_byte(text + start, after - start, units->terminator) : 1;

@@ -144,48 +144,6 @@ static bool selects_empty_lines(const struct search *search, struct searcher *se
     return searcher->other.line_count != search->options->inverted || search->options->conditions.count > 1;
 }
 
-static bool open_text(struct file_search *file, struct searcher *searcher)
-{
-    struct search *search = file->search;
-    const struct search_options *options = search->options;
-    if (!text_open(&file->text, &file->file, &options->rules))
-        return false;
-    bool nul_is_binary = options->gnu && options->binary_files != BINARY_AS_TEXT && search->ending.terminator;
-    file->cutter = (struct cutter){
-        .source = file->text.source,
-        .stored = file->text.stored ? &file->file : NULL,
-        .file = &file->file,
-        .terminator = search->ending.terminator,
-        .chunk_bytes = options->chunk_bytes,
-        .line_limit = options->line_limit,
-        .holes = options->rules.holes,
-        .nul_is_binary = nul_is_binary,
-        .binary = file->text.binary,
-        .drops_nuls = (file->text.binary || (nul_is_binary && file->file.status.st_size > (off_t)MIB)) &&
-                      !selects_empty_lines(search, searcher),
-        .offset = file->text.skipped,
-    };
-    if (file->text.has_strays)
-        say(file->output, file->name,
-            "warning: not UTF-8, so letters outside ASCII may be missed; "
-            "name its encoding with --encoding=NAME");
-    if (search->needs_times || options->records)
-        file_times_begin(file);
-    return file->has_text = true;
-}
-
-static bool can_use_windows(const struct file_search *file)
-{
-    const struct search_options *options = file->search->options;
-    if (!file->text.stored || file->file.live || file->text.binary || options->records || options->follows ||
-        (file->search->needs_times && (!file->clock.format || options->sorted)))
-        return false;
-    uint64_t size = (uint64_t)file->file.status.st_size;
-    uint64_t first = file->file.origin + file->cutter.offset;
-    return size > first &&
-           (options->read_method == READ_MAPPED || (file->may_widen && size - first > options->chunk_bytes));
-}
-
 /* When only matches are shown, a long line can be shared out in parts, cut at a byte that no match has. */
 static uint8_t choose_splitter(const struct search_options *options)
 {
@@ -200,53 +158,58 @@ static uint8_t choose_splitter(const struct search_options *options)
     return (uint8_t)*candidates;
 }
 
-/* If they stop at something odd, the cutter goes on from there. */
-static void search_by_windows(struct file_search *file, struct searcher *searcher)
+static bool open_text(struct file_search *file, struct searcher *searcher)
 {
-    const struct search_options *options = file->search->options;
-    file->windows = (struct windows){
-        .file = &file->file,
-        .method = options->read_method,
-        .chunk_bytes = options->chunk_bytes,
-        .line_limit = options->line_limit,
-        .terminator = options->rules.terminator,
+    struct search *search = file->search;
+    const struct search_options *options = search->options;
+    if (!text_open(&file->text, &file->file.source, &file->file, &options->reading.rules))
+        return false;
+    bool nul_is_binary = options->reading.rules.nuls == NULS_MAKE_BINARY;
+    struct read_request request = {
+        .options = &options->reading,
+        .text = &file->text,
         .splitter = choose_splitter(options),
+        .drops_empty_lines =
+            (file->text.binary || (nul_is_binary && file->file.status.st_size > (off_t)MIB)) &&
+            !selects_empty_lines(search, searcher),
+        .context = file,
     };
-    if (file->cutter.nul_is_binary && file_source_is_sparse(&file->file))
-        return;
-    file->next_offset = file->cutter.offset;
-    windows_open(&file->windows, file->file.origin + file->cutter.offset);
-    file->windowed = true;
-    chunks_search(file, searcher);
-    file->windowed = false;
-    windows_close(&file->windows);
-    file->done |= file->damaged || !file->met_odd_window;
-    file->cutter.offset = file->next_offset;
-    file->progress_position = file->file.origin + file->next_offset;
-    if (!file->done)
-        file_source_seek(&file->file, file->progress_position);
+    if (file->text.has_strays)
+        say(file->output, file->name,
+            "warning: not UTF-8, so letters outside ASCII may be missed; "
+            "name its encoding with --encoding=NAME");
+    if (search->needs_times || options->records)
+        file_times_begin(file, &request);
+    if (file->text.stored &&
+        (uint64_t)file->file.status.st_size > LARGE_FILE_CHUNKS * options->reading.chunk_bytes)
+        ordered_output_await_turn(file->output);
+    request.has_threads = file->may_widen = !file->output->job;
+    request.any_order =
+        !options->follows && !(search->needs_times && (!file->clock.format || options->sorted));
+    file->filler = searcher;
+    reading_open(&file->reading, &request);
+    return file->has_text = true;
 }
 
 bool file_search_continue(struct file_search *file, struct searcher *searcher)
 {
-    const struct search_options *options = file->search->options;
-    file->paused = false;
+    file->last_claim = CLAIM_END;
     if (!file->has_text) {
         /* What a pipe gives must be written as it comes, so it waits for its turn before it is read. */
         if (file->file.live)
             ordered_output_await_turn(file->output);
         if (file->output->abandoned || !open_text(file, searcher))
             return !file->output->abandoned;
-        if (file->text.stored &&
-            (uint64_t)file->file.status.st_size > LARGE_FILE_CHUNKS * options->chunk_bytes)
-            ordered_output_await_turn(file->output);
-        file->may_widen = !file->output->job;
-        if (!file->done && can_use_windows(file))
-            search_by_windows(file, searcher);
     }
-    if (!file->done)
+    while (!file->done) {
         chunks_search(file, searcher);
-    return file->paused && !file->done;
+        file->done |= file->damaged;
+        if (file->done || !file->must_reread)
+            break;
+        file->must_reread = false;
+        reading_hand_over(&file->reading, file->next_offset);
+    }
+    return file->last_claim >= CLAIM_PAUSED && !file->done;
 }
 
 /* A program that reads standard input next starts after the last selected line under -m, and otherwise
@@ -337,6 +300,7 @@ void file_search_finish(struct file_search *file)
         !error_is_set(&file->error))
         leave_standard_input(file);
     source_close(file->has_text ? file->text.source : &file->file.source);
+    reading_close(&file->reading);
     past_free(&file->past);
     close_descriptor(file);
 }

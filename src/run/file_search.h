@@ -1,7 +1,6 @@
 /* The search of one file, from opening it to its count or its last message. */
 #pragma once
 
-#include "input/cutter.h"
 #include "logs/detect.h"
 #include "output/printer.h"
 #include "run/ordered_output.h"
@@ -24,12 +23,11 @@ struct file_search {
     struct file_source file;
     struct text text;
     bool has_text; /* a followed file may be too short to judge yet */
-    struct cutter cutter;
-    struct windows windows;
-    bool windowed;
+    struct reading reading;
+    enum claim last_claim;
+    bool flushes;
     struct job *filling;
     struct searcher *filler;
-    bool paused;
     struct pace pace;
     uint64_t progress_position;
 
@@ -49,7 +47,7 @@ struct file_search {
     uint64_t adjacent_line;
     bool has_group, split_a_line;
     struct past past;
-    bool done, met_odd_window, binary_match, skipped_as_binary;
+    bool done, must_reread, binary_match, skipped_as_binary;
     uint64_t gave_up_line;
 
     /* These belong to `emit`. */

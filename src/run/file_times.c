@@ -1,7 +1,7 @@
 #include "run/file_times.h"
 
 #include "base/limits.h"
-#include "logs/bisect.h"
+#include "input/hole.h"
 
 #define LARGEST_DETECTION_BYTES (4 * MIB)
 #define LOOK_BACK_BYTES (16 * KIB)
@@ -18,10 +18,11 @@ static void detect(struct file_search *file, struct slice lines, uint64_t offset
     if (file->format_is_final)
         return;
     while (seen < lines.size) {
-        struct span hole = file->cutter.holes ? text_find_hole(lines.bytes, seen, lines.size)
-                                              : (struct span){lines.size, lines.size};
+        struct span hole = file->search->options->reading.rules.nuls == NULS_MAKE_HOLES
+                               ? hole_find(lines.bytes, seen, lines.size)
+                               : (struct span){lines.size, lines.size};
         detector_feed(&file->detector, (struct slice){lines.bytes + seen, hole.start - seen},
-                      file->cutter.terminator);
+                      file->search->ending.terminator);
         seen = hole.end;
     }
     file->detected_bytes = offset + lines.size;
@@ -29,12 +30,13 @@ static void detect(struct file_search *file, struct slice lines, uint64_t offset
     file->format_is_final = file->clock.format || file->detector.lines == DETECTION_LINES;
 }
 
-static size_t cut_at_record(void *context, struct slice lines, size_t checked)
+static size_t cut_at_record(void *context, struct slice lines, uint64_t offset, size_t checked)
 {
     struct file_search *file = context;
-    detect(file, lines, file->cutter.offset);
-    struct units units = {lines, file->cutter.terminator, true, file->filler->starter, &file->clock, false};
-    return file->cutter.binary ? lines.size : record_last_start(&units, checked);
+    detect(file, lines, offset);
+    struct units units = {lines, file->search->ending.terminator, true, file->filler->starter, &file->clock,
+                          false};
+    return record_last_start(&units, checked);
 }
 
 /* The lines that vote, or all that can be had without waiting. */
@@ -45,7 +47,7 @@ static struct slice first_lines(struct file_search *file)
     for (size_t count = 0; count < DETECTION_LINES; count++) {
         struct slice ahead = source_ahead(source);
         const uint8_t *found;
-        while (!(found = memchr(ahead.bytes + end, file->cutter.terminator, ahead.size - end))) {
+        while (!(found = memchr(ahead.bytes + end, file->search->ending.terminator, ahead.size - end))) {
             if (ahead.size > LARGEST_DETECTION_BYTES ||
                 file_source_extend(&file->file, source, size_max(64 * KIB, ahead.size / 2), 0) <= 0)
                 return (struct slice){source_ahead(source).bytes, source->over ? ahead.size : end};
@@ -56,15 +58,11 @@ static struct slice first_lines(struct file_search *file)
     return (struct slice){source_ahead(source).bytes, end};
 }
 
-static void skip_to_range(struct file_search *file)
+static enum line_place place_line(void *context, struct slice line)
 {
-    struct span bounds = {file->file.origin + file->cutter.offset, (size_t)file->file.status.st_size};
-    if (bounds.start >= bounds.end)
-        return;
-    uint64_t start =
-        bisect_file(file->file.descriptor, bounds, &file->clock, file->cutter.terminator, file->range.since);
-    if (start > bounds.start && file_source_seek(&file->file, start))
-        file->cutter.offset = start - file->file.origin;
+    struct file_search *file = context;
+    instant time = log_clock_read(&file->clock, &file->filler->calendar, line);
+    return time == NO_TIME ? PLACE_UNKNOWN : time < file->range.since ? PLACE_EARLIER : PLACE_NOT_EARLIER;
 }
 
 /* That cannot be told from the options alone if --since has no year. */
@@ -73,7 +71,7 @@ static bool ends_before_it_starts(const struct file_search *file)
     return file->range.until < file->range.since;
 }
 
-void file_times_begin(struct file_search *file)
+void file_times_begin(struct file_search *file, struct read_request *request)
 {
     const struct search *search = file->search;
     const struct search_options *options = search->options;
@@ -84,28 +82,24 @@ void file_times_begin(struct file_search *file)
     file->clock.custom = file->detector.custom = options->time_format;
     update_reference(file);
     file->range = time_range_for(&options->since, &options->until, file->clock.reference);
-    if (options->records) {
-        file->cutter.choose_cut = cut_at_record;
-        file->cutter.context = file;
-    }
+    request->choose_cut = options->records ? cut_at_record : NULL;
     file->format_is_final = options->record_starter && !search->needs_times;
     if (!file->format_is_final)
-        detect(file, first_lines(file), file->cutter.offset);
+        detect(file, first_lines(file), file->text.skipped);
 
     file->done = file->detector.lines && ends_before_it_starts(file);
 
     /* Line numbers cannot be known without reading the lines before. */
     bool shows_numbers = options->style.line_numbers || options->report == REPORT_JSON;
-    if (options->sorted && options->since.given && file->clock.format && file->text.stored &&
-        !file->file.live && !shows_numbers)
-        skip_to_range(file);
+    if (options->sorted && options->since.given && file->clock.format && !shows_numbers)
+        request->place = place_line;
 }
 
 bool file_times_stamp(struct file_search *file, struct chunk_job *job, struct searcher *searcher)
 {
-    if (job->chunk.binary)
+    if (job->piece.chunk.binary)
         return !file->search->needs_times;
-    detect(file, (struct slice){job->chunk.text, job->chunk.size}, job->chunk.offset);
+    detect(file, (struct slice){job->piece.chunk.text, job->piece.chunk.size}, job->piece.chunk.offset);
     update_reference(file);
     job->clock = file->clock;
     job->inherited = file->time;
@@ -123,22 +117,18 @@ bool file_times_stamp_window(struct chunk_job *job, struct searcher *searcher)
     job->clock = file->clock;
     job->inherited = NO_TIME;
     struct timeline timeline = job_timeline(job, searcher);
-    if (timeline_at(&timeline, 0, line_after(job->chunk.text, 0, job->chunk.size, timeline.terminator)) !=
+    if (timeline_at(&timeline, 0,
+                    line_after(job->piece.chunk.text, 0, job->piece.chunk.size, timeline.terminator)) !=
         NO_TIME)
         return true;
 
     uint8_t before[LOOK_BACK_BYTES];
-    uint64_t position = file->file.origin + job->chunk.offset;
-    size_t size = job->chunk.size ? size_min(position - file->windows.first, sizeof before) : 0;
-    if (file_read_at(file->file.descriptor, before, size, position - size) != (ssize_t)size ||
-        (timeline.terminator && memchr(before, 0, size)))
-        return false;
-    bool is_all = size < sizeof before;
-    size_t start = is_all ? 0 : line_after(before, 0, size, timeline.terminator);
     timeline = job_timeline(job, searcher);
-    timeline.text = (struct slice){before + start, size - start};
+    enum look_back seen = piece_look_back(&job->piece, before, sizeof before, &timeline.text);
+    if (seen == LOOK_BACK_FAILED)
+        return false;
     job->inherited = timeline_at_end(&timeline);
-    return is_all || job->inherited != NO_TIME;
+    return seen == LOOK_BACK_ALL || job->inherited != NO_TIME;
 }
 
 void file_times_explain_failure(const struct file_search *file, struct error *words)
@@ -157,9 +147,9 @@ void file_times_explain_failure(const struct file_search *file, struct error *wo
 struct units job_units(const struct chunk_job *job, struct searcher *searcher)
 {
     const struct search *search = job->file->search;
-    return (struct units){{job->chunk.text, job->chunk.size},
+    return (struct units){{job->piece.chunk.text, job->piece.chunk.size},
                           search->ending.terminator,
-                          search->options->records && !job->chunk.binary,
+                          search->options->records && !job->piece.chunk.binary,
                           searcher->starter,
                           &job->clock,
                           false};
@@ -170,7 +160,7 @@ struct timeline job_timeline(const struct chunk_job *job, struct searcher *searc
     return (struct timeline){
         .clock = job->clock,
         .calendar = &searcher->calendar,
-        .text = {job->chunk.text, job->chunk.size},
+        .text = {job->piece.chunk.text, job->piece.chunk.size},
         .terminator = job->file->search->ending.terminator,
         .inherited = job->inherited,
     };

@@ -5,7 +5,7 @@
 #include "run/file_search.h"
 
 /* Finds the format if the file's start is at hand, and with --sorted skips to the range. */
-void file_times_begin(struct file_search *file);
+void file_times_begin(struct file_search *file, struct read_request *request);
 
 /* Gives a job that has just been cut its clock and the time it inherits. False if the file turns out to
  * have no timestamps and needs them. */

@@ -18,7 +18,7 @@
 
 enum { WITNESS_BYTES = 64 };
 
-struct reading {
+struct followed_file {
     struct file_search file;
     int64_t last_growth;
     /* The last bytes read. If they change, the file was emptied and has grown back between two polls. */
@@ -28,7 +28,7 @@ struct reading {
 
 struct followed {
     struct target target;
-    struct reading *current, *rotated;
+    struct followed_file *current, *rotated;
     bool finished;
 };
 
@@ -39,9 +39,9 @@ struct follower {
     VEC(struct followed) files;
 };
 
-static struct reading *open_reading(struct follower *follower, const struct target *target)
+static struct followed_file *open_reading(struct follower *follower, const struct target *target)
 {
-    struct reading *reading = memory_zeroed(1, sizeof *reading);
+    struct followed_file *reading = memory_zeroed(1, sizeof *reading);
     if (file_search_open(&reading->file, follower->search, &follower->output, target))
         return reading;
     free(reading);
@@ -49,7 +49,7 @@ static struct reading *open_reading(struct follower *follower, const struct targ
 }
 
 /* What is still held, a last record or half a line, is searched as at the end of any file. */
-static void close_reading(struct follower *follower, struct reading **reading, bool reads_on)
+static void close_reading(struct follower *follower, struct followed_file **reading, bool reads_on)
 {
     if (!*reading)
         return;
@@ -69,7 +69,7 @@ static size_t read_witness(const struct file_source *source, uint8_t *bytes)
     return file_read_at(source->descriptor, bytes, size, source->position - size) == (ssize_t)size ? size : 0;
 }
 
-static bool was_truncated(struct reading *reading)
+static bool was_truncated(struct followed_file *reading)
 {
     struct file_source *source = &reading->file.file;
     uint8_t bytes[WITNESS_BYTES];
@@ -81,7 +81,7 @@ static bool was_truncated(struct reading *reading)
 }
 
 /* False if the file can give no more. */
-static bool catch_up(struct follower *follower, struct reading *reading)
+static bool catch_up(struct follower *follower, struct followed_file *reading)
 {
     struct file_search *file = &reading->file;
     uint64_t position = file->file.position;
@@ -90,10 +90,10 @@ static bool catch_up(struct follower *follower, struct reading *reading)
     if (file->file.position != position) {
         reading->last_growth = now;
         reading->witness_size = file->file.live ? 0 : read_witness(&file->file, reading->witness);
-    } else if (goes_on && file->cutter.held && now - reading->last_growth >= RECORD_SILENCE) {
-        file->cutter.flushes = true;
+    } else if (goes_on && file->last_claim == CLAIM_HOLDING && now - reading->last_growth >= RECORD_SILENCE) {
+        file->flushes = true;
         goes_on = file_search_continue(file, follower->searcher);
-        file->cutter.flushes = false;
+        file->flushes = false;
     }
     if (file->selected_count && follower->search->options->report == REPORT_NOTHING)
         follower->search->cancelled = true;

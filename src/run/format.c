@@ -93,7 +93,7 @@ static void tally_line(struct formatter *formatter, const struct line *line)
 static void count_lines_to(struct formatter *formatter, size_t offset)
 {
     const struct chunk_job *job = formatter->job;
-    for (; formatter->text == job->chunk.text && formatter->next_milestone < job->milestones.count &&
+    for (; formatter->text == job->piece.chunk.text && formatter->next_milestone < job->milestones.count &&
            job->milestones.items[formatter->next_milestone].offset <= offset;
          formatter->next_milestone++) {
         formatter->counted = job->milestones.items[formatter->next_milestone].offset;
@@ -247,8 +247,9 @@ static void count_by_time(struct chunk_job *job, struct searcher *searcher)
     for (size_t i = 0; i < job->selected.count; i++) {
         for (size_t at = job->selected.items[i].start; at < job->selected.items[i].end;
              at = unit_after(&units, at)) {
-            instant time = timeline_at(&timeline, at,
-                                       line_after(job->chunk.text, at, job->chunk.size, units.terminator));
+            instant time =
+                timeline_at(&timeline, at,
+                            line_after(job->piece.chunk.text, at, job->piece.chunk.size, units.terminator));
             if (time != NO_TIME)
                 histogram_add(&searcher->tally, job->file->search->options->histogram_span,
                               calendar_wall_clock(&searcher->calendar, time), 1);
@@ -274,8 +275,8 @@ static void format_text(struct chunk_job *job, struct searcher *searcher)
         formatter.stride++;
     }
     format_prelude(&formatter);
-    formatter.text = job->chunk.text;
-    formatter.offset = job->chunk.offset;
+    formatter.text = job->piece.chunk.text;
+    formatter.offset = job->piece.chunk.offset;
     formatter.counted = 0;
     formatter.line_number = job->first_line;
     if (options->has_context)
@@ -301,9 +302,8 @@ void format_chunk(struct chunk_job *job, struct searcher *searcher)
 void emit_page(struct chunk_job *job)
 {
     struct file_search *file = job->file;
-    if (job->windowed && job->window.mapped && !job->odd &&
-        (file->windows.mapping.damaged || !page_is_empty(&job->page)))
-        file->damaged |= !windows_are_intact(&file->windows, &job->chunk);
+    if (!job->must_reread)
+        file->damaged |= !piece_is_intact(&job->piece, !page_is_empty(&job->page));
     if (file->damaged || page_is_empty(&job->page))
         return;
     if (file->search->options->report == REPORT_JSON && file->totals.bytes_printed == 0) {

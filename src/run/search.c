@@ -23,7 +23,7 @@ static void derive_needs(struct search *search)
 {
     const struct search_options *options = search->options;
     enum report report = options->report;
-    search->ending = (struct line_ending){options->rules.terminator, options->rules.crs};
+    search->ending = (struct line_ending){options->reading.rules.terminator, options->reading.rules.crs};
     search->prints_lines = report == REPORT_LINES || report == REPORT_JSON;
     search->stops_at_first = report == REPORT_FILES_WITH || report == REPORT_FILES_WITHOUT ||
                              report == REPORT_NOTHING || report == REPORT_STATUS;

@@ -1,8 +1,7 @@
 /* A whole search: what to look for, where, and what to print. */
 #pragma once
 
-#include "input/text.h"
-#include "input/windows.h"
+#include "input/reading.h"
 #include "logs/range.h"
 #include "output/line.h"
 #include "output/sink.h"
@@ -40,12 +39,10 @@ struct search_options {
     uint64_t max_count;
 
     struct walk_options walk;
-    struct text_rules rules;
+    struct read_options reading;
     enum binary_files binary_files;
     bool gnu, follows;
-    enum read_method read_method;
     size_t threads; /* 0 for as many as there are CPUs */
-    size_t chunk_bytes, line_limit;
     const struct simd *simd;
 
     enum report report;

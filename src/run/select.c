@@ -29,14 +29,6 @@ static enum match_detail detail_needed(const struct search *search)
     return options->inverted ? MATCH_LINES : options->detail;
 }
 
-static bool has_odd_nuls(const struct chunk_job *job, struct span range)
-{
-    const struct cutter *cutter = &job->file->cutter;
-    if (cutter->nul_is_binary)
-        return memchr(job->chunk.text + range.start, 0, range.end - range.start) != NULL;
-    return cutter->holes && text_find_hole(job->chunk.text, range.start, range.end).start < range.end;
-}
-
 /* A hole only cuts a line in two. So if that could not make a match or change a count, it matters only
  * in the lines that were found, and a search that finds little need not look for NULs at all. */
 static bool is_odd(const struct chunk_job *job, size_t lead, struct span piece, uint64_t found_before)
@@ -46,14 +38,15 @@ static bool is_odd(const struct chunk_job *job, size_t lead, struct span piece, 
     const span_vec *lines = &job->found.lines;
     if (options->gnu || traits->line_anchors || traits->looks_around || traits->backtracks ||
         options->inverted || job->file->search->needs_times)
-        return has_odd_nuls(job, piece);
+        return chunk_has_unhandled_nuls(&job->piece.chunk, piece);
     if (job->found.line_count == found_before)
         return false;
     if (lines->count == 0 || job->found.line_count - found_before > PLAN_PIECE_BYTES / KIB)
-        return has_odd_nuls(job, piece);
+        return chunk_has_unhandled_nuls(&job->piece.chunk, piece);
     for (size_t i = lines->count; i-- > 0 && lines->items[i].end > piece.start;)
-        if (has_odd_nuls(job,
-                         (struct span){size_max(lines->items[i].start, piece.start), lines->items[i].end}))
+        if (chunk_has_unhandled_nuls(
+                &job->piece.chunk,
+                (struct span){size_max(lines->items[i].start, piece.start), lines->items[i].end}))
             return true;
     return false;
 }
@@ -61,16 +54,15 @@ static bool is_odd(const struct chunk_job *job, size_t lead, struct span piece, 
 /* A mapped chunk is taken in pieces that stay in the core's cache from one pass to the next. */
 static size_t piece_end(const struct chunk_job *job, size_t start)
 {
-    const struct chunk *chunk = &job->chunk;
+    const struct chunk *chunk = &job->piece.chunk;
     uint8_t terminator = job->file->search->ending.terminator;
     size_t left = chunk->size - start;
-    bool splits = job->windowed && job->file->windows.splitter;
+    bool splits = chunk->splitter;
     if (left < PLAN_PIECE_BYTES + PLAN_PIECE_BYTES / 4)
         return chunk->size;
     if (splits)
-        return size_min(
-            windows_find_cut(&job->file->windows, chunk->text, start + PLAN_PIECE_BYTES, chunk->size),
-            chunk->size);
+        return size_min(chunk_find_cut(chunk, chunk->text, start + PLAN_PIECE_BYTES, chunk->size),
+                        chunk->size);
     return line_after(chunk->text, start + PLAN_PIECE_BYTES, chunk->size, terminator);
 }
 
@@ -79,10 +71,11 @@ static void count_piece(struct chunk_job *job, struct span piece)
     const struct search *search = job->file->search;
     size_t end = job->found.gave_up ? job->found.gave_up_at : piece.end;
     bool has_nul;
-    job->line_count += search->options->simd->survey(job->chunk.text + piece.start, end - piece.start,
+    job->line_count += search->options->simd->survey(job->piece.chunk.text + piece.start, end - piece.start,
                                                      search->ending.terminator, &has_nul);
     vec_push(&job->milestones, (struct milestone){end, job->line_count});
-    job->odd = job->windowed && (has_nul || job->found.gave_up) && has_odd_nuls(job, piece);
+    job->must_reread = !job->piece.loaded && (has_nul || job->found.gave_up) &&
+                       chunk_has_unhandled_nuls(&job->piece.chunk, piece);
 }
 
 /* The whole chunk is searched for the rarest of the patterns that must match, and the others only look
@@ -102,25 +95,25 @@ static size_t choose_lead(const struct search_options *options, const struct sea
 static void find_lead(struct chunk_job *job, struct searcher *searcher, size_t lead, enum match_detail detail)
 {
     const struct search *search = job->file->search;
-    const struct chunk *chunk = &job->chunk;
+    const struct chunk *chunk = &job->piece.chunk;
     bool counts_lines = search->numbers_lines || (search->options->inverted && detail == MATCH_COUNT);
     matches_clear(&job->found);
     job->line_count = job->milestones.count = 0;
-    for (struct span piece = {0}; piece.end < chunk->size && !job->odd && !job->found.gave_up;) {
+    for (struct span piece = {0}; piece.end < chunk->size && !job->must_reread && !job->found.gave_up;) {
         uint64_t found_before = job->found.line_count;
         piece = (struct span){piece.end, piece_end(job, piece.end)};
         matcher_find(searcher->conditions[lead], chunk->text, piece, detail, &job->found);
         if (counts_lines)
             count_piece(job, piece);
         else
-            job->odd = job->windowed && is_odd(job, lead, piece, found_before);
+            job->must_reread = !job->piece.loaded && is_odd(job, lead, piece, found_before);
     }
     float *rate = &searcher->hit_rates[lead];
     if (chunk->size)
         *rate +=
             ((float)(job->found.line_count + 1) / (float)chunk->size - *rate) / (*rate > 0 ? 8.0F : 1.0F);
     /* A last line with no terminator counts, unless it goes on in the next window. */
-    if (counts_lines && chunk->size && !job->found.gave_up && !(job->windowed && job->file->windows.splitter))
+    if (counts_lines && chunk->size && !job->found.gave_up && !(chunk->splitter))
         job->line_count += chunk->text[chunk->size - 1] != search->ending.terminator;
 }
 
@@ -133,7 +126,7 @@ uint64_t select_in_range(const struct chunk_job *job, struct searcher *searcher,
     searcher->spare.count = 0;
     for (size_t i = 0; i < runs->count; i++) {
         for (size_t at = runs->items[i].start, after; at < runs->items[i].end; at = after) {
-            after = line_after(job->chunk.text, at, job->chunk.size, units.terminator);
+            after = line_after(job->piece.chunk.text, at, job->piece.chunk.size, units.terminator);
             instant time = timeline_at(&timeline, at, after);
             after = units.records ? unit_after(&units, at) : after;
             if (time >= range.since && time < range.until) {
@@ -152,7 +145,7 @@ static uint64_t count_units(const struct chunk_job *job, struct units *units)
     for (size_t i = 0; i < job->selected.count; i++) {
         const struct span *run = &job->selected.items[i];
         if (!units->records)
-            count += count_lines(job->file->search, &job->chunk, *run);
+            count += count_lines(job->file->search, &job->piece.chunk, *run);
         for (size_t at = run->start; units->records && at < run->end; count++)
             at = unit_after(units, at);
     }
@@ -162,7 +155,8 @@ static uint64_t count_units(const struct chunk_job *job, struct units *units)
 /* Nothing is known from the unit on where a pattern gave up. */
 static void drop_undecided(struct chunk_job *job, struct searcher *searcher, struct units *units)
 {
-    size_t after = line_after(job->chunk.text, job->found.gave_up_at, job->chunk.size, units->terminator);
+    size_t after =
+        line_after(job->piece.chunk.text, job->found.gave_up_at, job->piece.chunk.size, units->terminator);
     searcher->runs.count = 0;
     runs_add(&searcher->runs, 0, unit_before(units, 0, after));
     runs_combine(&job->selected, RUNS_INTERSECTION, &searcher->runs, &searcher->spare);
@@ -179,7 +173,7 @@ void select_units(struct chunk_job *job, struct searcher *searcher)
     job->selected_count = job->found.line_count;
     if (detail == MATCH_COUNT && options->inverted)
         job->selected_count = job->line_count - job->found.line_count;
-    if (job->odd || detail == MATCH_COUNT || (is_plain(options) && !options->inverted))
+    if (job->must_reread || detail == MATCH_COUNT || (is_plain(options) && !options->inverted))
         return;
 
     struct units units = job_units(job, searcher);
@@ -189,7 +183,7 @@ void select_units(struct chunk_job *job, struct searcher *searcher)
         if (i != lead)
             condition_apply(job, searcher, i);
     if (options->inverted)
-        runs_complement(&job->selected, (struct span){0, job->chunk.size}, &searcher->spare);
+        runs_complement(&job->selected, (struct span){0, job->piece.chunk.size}, &searcher->spare);
     if (units.gave_up)
         matches_give_up(&job->found, 0);
     if (job->found.gave_up)

@@ -51,7 +51,7 @@ void searcher_dismiss(struct search *search, struct searcher *searcher)
 static void free_job(struct chunk_job *job)
 {
     page_free(&job->page);
-    chunk_free(&job->chunk);
+    chunk_free(&job->piece.chunk);
     matches_free(&job->found);
     vec_free(&job->selected);
     vec_free(&job->milestones);

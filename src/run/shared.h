@@ -33,14 +33,12 @@ struct chunk_job {
     struct file_search *file;
 
     /* From `fill`. */
-    struct chunk chunk;
-    struct window window;
-    bool windowed;
+    struct piece piece;
     struct log_clock clock;
     instant inherited;
 
     /* From `work`. */
-    bool odd; /* the cutter must read it again */
+    bool must_reread;
     struct matches found;
     span_vec selected;
     uint64_t selected_count, line_count;

@@ -1,26 +1,8 @@
-#include "input/cutter.h"
 #include "input/mapping.h"
 #include "input/recode.h"
 #include "support.h"
 
 #include <unistd.h>
-
-/* A source that gives a few bytes at a time, and now and then pauses. */
-struct trickle {
-    struct source source;
-    struct slice rest;
-};
-
-static ssize_t trickle_fetch(struct source *source, uint8_t *bytes, size_t capacity)
-{
-    struct trickle *trickle = (struct trickle *)source;
-    if (random_below(4) == 0)
-        return SOURCE_PAUSED;
-    size_t size = size_min(size_min(1 + random_below(7), capacity), trickle->rest.size);
-    memcpy(bytes, trickle->rest.bytes, size);
-    trickle->rest = (struct slice){trickle->rest.bytes + size, trickle->rest.size - size};
-    return (ssize_t)size;
-}
 
 #define BYTES(text) ((struct slice){(const uint8_t *)(text), sizeof(text) - 1})
 
@@ -28,7 +10,7 @@ static void expect_recoded(struct slice stored, const char *encoding, const char
 {
     for (int round = 0; round < 50; round++) {
         struct error error;
-        struct trickle trickle = {{.fetch = trickle_fetch, .error = &error}, stored};
+        struct trickle trickle = trickle_of(stored, &error);
         struct source *source = !encoding    ? recode_crs(&trickle.source)
                                 : !*encoding ? recode_utf16(&trickle.source, false)
                                              : recode_iconv(&trickle.source, encoding);
@@ -55,51 +37,6 @@ Test(input, decoders_do_not_mind_where_a_read_ends)
                    "UTF-16LE", "\uFFFDa");
     expect_recoded(BYTES("a\xe0"), "cp1255", "aא");
     expect_recoded(BYTES("a\rb\r\nc\n\r\r"), NULL, "a\nb\nc\n\n\n");
-}
-
-Test(input, chunks_end_at_line_ends_and_holes_and_keep_their_offsets)
-{
-    for (int round = 0; round < 500; round++) {
-        byte_vec stored = {0};
-        byte_vec is_hole = {0};
-        for (uint32_t parts = random_below(12); parts > 0; parts--) {
-            size_t nuls = random_below(2) ? 0 : 12 + random_below(8);
-            random_text(&stored, LIST("a", "bc", "\n"), 9);
-            vec_push(&stored, random_below(2) ? 'x' : '\n');
-            bytes_append_repeated(&is_hole, 0, stored.count - is_hole.count);
-            bytes_append_repeated(&stored, 0, nuls);
-            bytes_append_repeated(&is_hole, nuls >= SHORTEST_HOLE, nuls);
-        }
-        struct error error;
-        struct trickle trickle = {{.fetch = trickle_fetch, .error = &error}, bytes_slice(&stored)};
-        struct cutter cutter = {.source = &trickle.source,
-                                .file = &(struct file_source){.live = round % 2},
-                                .terminator = '\n',
-                                .chunk_bytes = 1 + random_below(40),
-                                .line_limit = SIZE_MAX,
-                                .holes = true};
-        struct chunk chunk = {0};
-        size_t at = 0;
-        for (ssize_t result = 1; result != SOURCE_END;) {
-            if ((result = cutter_next(&cutter, &chunk)) == SOURCE_PAUSED)
-                continue;
-            while (at < stored.count && is_hole.items[at])
-                at++;
-            if (result == SOURCE_END)
-                break;
-            cr_assert(chunk.offset == at && chunk.size > 0 && at + chunk.size <= stored.count, "round %d",
-                      round);
-            cr_assert(memcmp(chunk.text, stored.items + at, chunk.size) == 0 &&
-                      !memchr(is_hole.items + at, 1, chunk.size));
-            at += chunk.size;
-            cr_assert(chunk.text[chunk.size - 1] == '\n' || at == stored.count || is_hole.items[at]);
-        }
-        cr_assert_eq(at, stored.count);
-        chunk_free(&chunk);
-        source_close(&trickle.source);
-        vec_free(&stored);
-        vec_free(&is_hole);
-    }
 }
 
 Test(input, of_several_mappings_only_the_one_that_is_cut_short_is_damaged)

@@ -54,6 +54,22 @@ static bool stop_at_error(void *context, const struct pattern *pattern, const st
     return false;
 }
 
+static ssize_t trickle_fetch(struct source *source, uint8_t *bytes, size_t capacity)
+{
+    struct trickle *trickle = (struct trickle *)source;
+    if (random_below(4) == 0)
+        return SOURCE_PAUSED;
+    size_t size = size_min(size_min(1 + random_below(7), capacity), trickle->rest.size);
+    memcpy(bytes, trickle->rest.bytes, size);
+    trickle->rest = (struct slice){trickle->rest.bytes + size, trickle->rest.size - size};
+    return (ssize_t)size;
+}
+
+struct trickle trickle_of(struct slice bytes, struct error *error)
+{
+    return (struct trickle){{.fetch = trickle_fetch, .error = error}, bytes};
+}
+
 int temporary_file(struct slice bytes)
 {
     char path[] = "/tmp/kgrep-test-XXXXXX";

@@ -1,6 +1,7 @@
 /* What the suites share: seeded randomness, patterns, and oracles too simple to be wrong. */
 #pragma once
 
+#include "input/source.h"
 #include "match/matcher.h"
 
 #include <criterion/criterion.h>
@@ -29,6 +30,14 @@ struct grammar {
 
 void random_pattern(byte_vec *out, const struct grammar *grammar, unsigned depth);
 void random_text(byte_vec *out, const char *const *pieces, size_t piece_count, size_t most);
+
+/* A source that gives a few bytes at a time, and now and then pauses. */
+struct trickle {
+    struct source source;
+    struct slice rest;
+};
+
+struct trickle trickle_of(struct slice bytes, struct error *error);
 
 /* A descriptor, at its start, of a file that has these bytes and no name. */
 int temporary_file(struct slice bytes);

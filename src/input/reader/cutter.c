@@ -1,11 +1,54 @@
-#include "input/cutter.h"
-
+/* The reader that copes with any source: it reads on, and cuts off chunks one after another. It drops holes,
+ * and turns a binary file's NULs into line ends. After an error, the lines before it come first. */
 #include "base/limits.h"
+#include "input/hole.h"
+#include "input/reader/reader.h"
+
+/* GNU grep judges each buffer of this size, so a NUL makes binary what lies in the same one. */
+#define GNU_BUFFER_BYTES (96 * KIB)
 
 /* After a hole the reads start small again, so that many holes do not each put back a whole chunk. */
 enum { FIRST_READ_AFTER_HOLE = 256 };
 
-/* Returns 1 at the first byte after the NULs. */
+struct cutter {
+    struct reader reader;
+    const struct read_request *request;
+    struct source *source;
+    struct file_source *stored; /* NULL unless the source is the file's own bytes */
+    bool live;
+    uint8_t terminator;
+    enum nul_rule nuls;
+    size_t chunk_bytes, line_limit;
+
+    uint64_t offset;   /* of the next chunk */
+    size_t read_bytes; /* the size of the next read; 0 for that of a chunk */
+    bool binary;
+    bool in_hole;     /* the source stands in a run of NULs that is being dropped */
+    bool holds_lines; /* whole lines were put back at the last pause */
+};
+
+static struct reader *cutter_open(const struct read_request *request, uint64_t *offset)
+{
+    const struct text *text = request->text;
+    const struct read_options *options = request->options;
+    struct cutter *cutter = memory_resize(NULL, 1, sizeof *cutter);
+    *cutter = (struct cutter){
+        .reader = {&reader_cutter},
+        .request = request,
+        .source = text->source,
+        .stored = text->stored ? text->file : NULL,
+        .live = text->file->live,
+        .terminator = options->rules.terminator,
+        .nuls = options->rules.nuls,
+        .chunk_bytes = options->chunk_bytes,
+        .line_limit = options->line_limit,
+        .offset = *offset,
+        .binary = text->binary,
+    };
+    return &cutter->reader;
+}
+
+/* Returns 1 at the first byte after the NULs, or else as a read of the source does. */
 static ssize_t pass_hole(struct cutter *cutter)
 {
     for (;;) {
@@ -32,8 +75,10 @@ struct cut {
     uint8_t *text;
     size_t size;
     size_t lines; /* the bytes that are whole lines */
+    bool flushes;
 };
 
+/* Makes the first `size` bytes the chunk, and puts the rest back. */
 static ssize_t give(struct cutter *cutter, struct chunk *chunk, const struct cut *cut, size_t size)
 {
     source_unread(cutter->source, cut->text + size, cut->size - size);
@@ -45,11 +90,12 @@ static ssize_t give(struct cutter *cutter, struct chunk *chunk, const struct cut
     return 1;
 }
 
+/* The source has ended, failed or paused, as `state` says. */
 static ssize_t stop_short(struct cutter *cutter, struct chunk *chunk, const struct cut *cut, ssize_t state)
 {
     /* A half line that corrupt data stops in is still part of what could be read. */
-    size_t size = state != SOURCE_PAUSED ? cut->size : cutter->flushes ? cut->lines : 0;
-    cutter->held = cut->lines - size_min(size, cut->lines);
+    size_t size = state != SOURCE_PAUSED ? cut->size : cut->flushes ? cut->lines : 0;
+    cutter->holds_lines = cut->lines > size;
     if (size)
         return give(cutter, chunk, cut, size);
     source_unread(cutter->source, cut->text, cut->size);
@@ -58,14 +104,14 @@ static ssize_t stop_short(struct cutter *cutter, struct chunk *chunk, const stru
 
 static ssize_t refuse(struct cutter *cutter, const char *cause)
 {
-    const char *unit = cutter->choose_cut ? "line or record" : "line";
+    const char *unit = cutter->request->choose_cut ? "line or record" : "line";
     error_format(cutter->source->error, "the %s at byte %ju %s", unit, (uintmax_t)cutter->offset, cause);
     return SOURCE_FAILED;
 }
 
 static size_t next_read_size(struct cutter *cutter, const struct cut *cut)
 {
-    if (cutter->nul_is_binary && !cutter->file->live)
+    if (cutter->nuls == NULS_MAKE_BINARY && !cutter->live)
         return size_min(cutter->chunk_bytes,
                         GNU_BUFFER_BYTES - (cutter->offset + cut->size) % GNU_BUFFER_BYTES);
     size_t size =
@@ -74,26 +120,27 @@ static size_t next_read_size(struct cutter *cutter, const struct cut *cut)
     return size;
 }
 
+/* Deals with the NULs that have just been read, if they make the file binary or it is already. */
 static void note_nuls(struct cutter *cutter, struct cut *cut, size_t from)
 {
-    if (cutter->nul_is_binary && !cutter->binary)
+    if (cutter->nuls == NULS_MAKE_BINARY && !cutter->binary)
         cutter->binary =
             memchr(cut->text + from, 0, cut->size - from) ||
             (cutter->offset + from == 0 && cutter->stored && file_source_is_sparse(cutter->stored));
     if (!cutter->binary)
         return;
-    cutter->in_hole =
-        cutter->drops_nuls && cut->text[cut->size - 1] == 0 && !source_ahead(cutter->source).size;
+    cutter->in_hole = cutter->request->drops_empty_lines && cut->text[cut->size - 1] == 0 &&
+                      !source_ahead(cutter->source).size;
     for (size_t i = from; i < cut->size; i++)
         cut->text[i] = cut->text[i] ? cut->text[i] : cutter->terminator;
 }
 
-/* Whether a chunk of this size is worth handing on: what was looked ahead at and the next read may as
- * well be one, unless that read could block. */
+/* Whether to hand on a chunk now. A short read is only what had been looked ahead at, and is better joined to
+ * the next, unless that could block or would cross the edge of one of GNU's buffers. */
 static bool is_enough(const struct cutter *cutter, const struct cut *cut)
 {
     return cut->size >= cutter->chunk_bytes / 2 || cutter->in_hole ||
-           (cutter->nul_is_binary ? !source_ahead(cutter->source).size : cutter->file->live);
+           (cutter->nuls == NULS_MAKE_BINARY ? !source_ahead(cutter->source).size : cutter->live);
 }
 
 static bool first_is_too_long(const struct cutter *cutter, const struct cut *cut, size_t usable)
@@ -103,9 +150,20 @@ static bool first_is_too_long(const struct cutter *cutter, const struct cut *cut
     return !usable || line_after(cut->text, 0, usable, cutter->terminator) - 1 > cutter->line_limit;
 }
 
-ssize_t cutter_next(struct cutter *cutter, struct chunk *chunk)
+/* The bytes that may become a chunk, now that those up to `lines` are whole lines. */
+static size_t choose_cut(const struct cutter *cutter, const struct cut *cut, size_t lines)
 {
-    struct cut cut = {0};
+    const struct read_request *request = cutter->request;
+    return request->choose_cut && !cutter->binary
+               ? request->choose_cut(request->context, (struct slice){cut->text, lines}, cutter->offset,
+                                     cut->lines)
+               : lines;
+}
+
+/* 1 if there is a chunk; else as a read of the source. */
+static ssize_t cut_chunk(struct cutter *cutter, struct chunk *chunk, bool flushes)
+{
+    struct cut cut = {.flushes = flushes};
     size_t usable = 0;
     /* With reads of no more than this, and a cut once there is this much, only a chunk's first line can
      * pass the limit. */
@@ -119,16 +177,15 @@ ssize_t cutter_next(struct cutter *cutter, struct chunk *chunk)
             return refuse(cutter, "does not fit in memory");
         count = source_read(cutter->source, cut.text + cut.size, wanted);
         if (count <= 0)
-            return count == SOURCE_PAUSED && usable && !cutter->flushes
-                       ? give(cutter, chunk, &cut, usable)
-                       : stop_short(cutter, chunk, &cut, count);
+            return count == SOURCE_PAUSED && usable && !flushes ? give(cutter, chunk, &cut, usable)
+                                                                : stop_short(cutter, chunk, &cut, count);
         size_t from = cut.size;
         cut.size += (size_t)count;
         note_nuls(cutter, &cut, from);
 
         size_t rescanned = size_min(from, SHORTEST_HOLE);
-        size_t hole = cutter->holes && !cutter->binary
-                          ? text_find_hole(cut.text, from - rescanned, cut.size).start
+        size_t hole = cutter->nuls == NULS_MAKE_HOLES && !cutter->binary
+                          ? hole_find(cut.text, from - rescanned, cut.size).start
                           : cut.size;
         if (hole < cut.size) {
             cutter->in_hole = true;
@@ -136,16 +193,12 @@ ssize_t cutter_next(struct cutter *cutter, struct chunk *chunk)
             give(cutter, chunk, &cut, hole);
             if (hole)
                 return 1;
-            cut = (struct cut){0};
+            cut = (struct cut){.flushes = flushes};
             continue;
         }
         size_t lines = line_start(cut.text, from, cut.size, cutter->terminator);
         if (lines > from) {
-            size_t chosen =
-                cutter->choose_cut
-                    ? cutter->choose_cut(cutter->context, (struct slice){cut.text, lines}, cut.lines)
-                    : lines;
-            usable = size_max(usable, chosen);
+            usable = size_max(usable, choose_cut(cutter, &cut, lines));
             cut.lines = lines;
         }
         if (first_is_too_long(cutter, &cut, usable))
@@ -155,3 +208,17 @@ ssize_t cutter_next(struct cutter *cutter, struct chunk *chunk)
         cutter->in_hole = false;
     }
 }
+
+static enum claim cutter_claim(struct reader *reader, struct piece *piece, bool flushes)
+{
+    struct cutter *cutter = (struct cutter *)reader;
+    const struct chunk *chunk = &piece->chunk;
+    ssize_t result = cut_chunk(cutter, &piece->chunk, flushes);
+    if (result <= 0)
+        return result != SOURCE_PAUSED ? CLAIM_END : cutter->holds_lines ? CLAIM_HOLDING : CLAIM_PAUSED;
+    piece->end = cutter->request->text->file->position;
+    piece->is_bulk = chunk->offset > 2 * cutter->chunk_bytes && chunk->size > cutter->chunk_bytes / 16;
+    return CLAIM_PIECE;
+}
+
+const struct reader_kind reader_cutter = {.open = cutter_open, .claim = cutter_claim};

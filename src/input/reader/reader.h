@@ -1,0 +1,82 @@
+/* A reader turns a text into chunks. It claims pieces in order, on one thread at a time, and may leave the
+ * loading of each to any thread. reading.h chooses among the readers; nothing above it knows which one runs.
+ */
+#pragma once
+
+#include "input/chunk.h"
+#include "input/text.h"
+
+enum read_method { READ_ADAPTIVE, READ_MAPPED, READ_COPIED };
+
+/* The same for every file of a search. */
+struct read_options {
+    struct text_rules rules;
+    enum read_method method;
+    size_t chunk_bytes, line_limit;
+};
+
+/* Where a line of a file that is in order lies, beside the first line that is wanted. */
+enum line_place { PLACE_UNKNOWN, PLACE_EARLIER, PLACE_NOT_EARLIER };
+
+/* What to read, and the short cuts that the search allows. Left zero, each is forbidden. */
+struct read_request {
+    const struct read_options *options;
+    const struct text *text;
+
+    bool any_order;         /* a chunk may be loaded before the one in front of it has been seen */
+    bool has_threads;       /* and other threads may be started to load them */
+    uint8_t splitter;       /* a line may be cut after this byte */
+    bool drops_empty_lines; /* those that a binary file's NULs make may be left out */
+
+    /* If set, the lines are in order, and those before one that is PLACE_EARLIER may be skipped. */
+    enum line_place (*place)(void *context, struct slice line);
+
+    /* If set, chunks end only where this says. Given whole lines that start at `offset`, it returns the last
+     * offset in them to cut at, or 0 to read on. It has seen the first `checked` bytes before. */
+    size_t (*choose_cut)(void *context, struct slice lines, uint64_t offset, size_t checked);
+    void *context;
+};
+
+/* A claim on the next part of the file, and then its text. It may be used again for any reader's next claim.
+ */
+struct piece {
+    struct reader *reader;
+    struct chunk chunk;
+    uint64_t start, end; /* positions in the stored file; `start` is for a reader that loads later */
+    bool loaded;         /* the chunk came with the claim, so chunks can be looked at in order */
+    bool mapped;
+    bool is_bulk; /* so much more is likely to follow that threads would pay */
+};
+
+enum claim {
+    CLAIM_PIECE,
+    CLAIM_END,     /* for good; if that is a failure, the source's error says so */
+    CLAIM_PAUSED,  /* the source has nothing more for now */
+    CLAIM_HOLDING, /* the same, and whole lines are held back since `choose_cut` found no place after them */
+};
+
+enum look_back { LOOK_BACK_FAILED, LOOK_BACK_SOME, LOOK_BACK_ALL };
+
+/* The first member of each reader's own state, which is one allocation. */
+struct reader {
+    const struct reader_kind *kind;
+};
+
+/* reading.h has the contracts of those that it passes on. */
+struct reader_kind {
+    /* The text's source stands at `*offset`. NULL leaves it to the next kind, perhaps after moving both on.
+     * The request outlives the reader. */
+    struct reader *(*open)(const struct read_request *request, uint64_t *offset);
+    enum claim (*claim)(struct reader *reader, struct piece *piece, bool flushes);
+
+    /* The rest are for a reader whose claims do not load. */
+    bool (*load)(struct piece *piece);
+    enum look_back (*look_back)(const struct piece *piece, uint8_t *buffer, size_t capacity,
+                                struct slice *lines);
+    bool (*is_intact)(const struct piece *piece, bool thorough);
+    void (*release)(struct piece *piece);
+    void (*seek)(struct reader *reader, uint64_t offset); /* puts the source there, for the next kind */
+    void (*close)(struct reader *reader);
+};
+
+extern const struct reader_kind reader_bisection, reader_windows, reader_cutter;

@@ -1,0 +1,268 @@
+/* The reader that puts many threads on a plain file. Each claims a window, which is a range of positions, and
+ * its chunk is the lines that start there. It does not look for NULs, and leaves to the next reader what it
+ * cannot load.
+ *
+ * Mapping is quickest when the page cache holds the file in large pieces, and several times slower than pread
+ * when it holds small ones, as after small appends. One file may have both, so the start of each large window
+ * is timed before the window is mapped. */
+#include "base/clock.h"
+#include "base/limits.h"
+#include "input/mapping.h"
+#include "input/reader/reader.h"
+
+/* A copied window should fit the core's own cache; a mapped one should be a whole huge page. */
+enum { MAPPED_WINDOW_FACTOR = 8 };
+
+/* After a trial that fails, copying goes on for this many times as long as the trial took. */
+enum { TRIAL_SPACING = 128 };
+#define SMALLEST_MAPPED_FILE (4 * MIB)
+#define TRIAL_BYTES (64 * KIB)
+
+/* Read past a window's end with it, in the hope that its last line ends there. */
+#define OVERHANG (4 * KIB)
+
+struct windows {
+    struct reader reader;
+
+    /* Constant once open. */
+    const struct read_request *request;
+    struct file_source *file;
+    enum read_method method;
+    size_t chunk_bytes;
+    uint64_t first, end;
+    struct mapping mapping;
+
+    /* These belong to whoever claims. */
+    uint64_t next;
+    uint64_t copy_until; /* where the next trial of the mapping is due */
+
+    _Atomic int64_t copy_nanoseconds; /* what a trial must beat; 0 until a copy is timed */
+};
+
+static size_t large_window_bytes(const struct windows *windows)
+{
+    return windows->chunk_bytes * MAPPED_WINDOW_FACTOR;
+}
+
+static uint64_t large_window_after(const struct windows *windows, uint64_t position)
+{
+    return (position / large_window_bytes(windows) + 1) * large_window_bytes(windows);
+}
+
+static bool suits(const struct read_request *request, uint64_t first)
+{
+    struct file_source *file = request->text->file;
+    const struct read_options *options = request->options;
+    uint64_t size = (uint64_t)file->status.st_size;
+    if (!request->any_order || request->choose_cut || !request->text->stored || request->text->binary ||
+        file->live || first >= size)
+        return false;
+    bool pays =
+        options->method == READ_MAPPED || (request->has_threads && size - first > options->chunk_bytes);
+    /* To GNU grep a sparse file is binary from its start, wherever its NULs lie. */
+    return pays && !(options->rules.nuls == NULS_MAKE_BINARY && file_source_is_sparse(file));
+}
+
+static struct reader *windows_open(const struct read_request *request, uint64_t *offset)
+{
+    struct file_source *file = request->text->file;
+    uint64_t first = file->origin + *offset;
+    if (!suits(request, first))
+        return NULL;
+    memory_expect_bulk();
+    struct windows *windows = memory_zeroed(1, sizeof *windows);
+    *windows = (struct windows){
+        .reader = {&reader_windows},
+        .request = request,
+        .file = file,
+        .method = request->options->method,
+        .chunk_bytes = request->options->chunk_bytes,
+        .first = first,
+        .end = (uint64_t)file->status.st_size,
+        .next = first,
+    };
+    if (windows->method == READ_MAPPED ||
+        (windows->method == READ_ADAPTIVE && windows->end - first >= SMALLEST_MAPPED_FILE))
+        mapping_open(&windows->mapping, file->descriptor, windows->end);
+    windows->copy_until = windows->method == READ_ADAPTIVE ? large_window_after(windows, first) : 0;
+    return &windows->reader;
+}
+
+static void windows_seek(struct reader *reader, uint64_t offset)
+{
+    struct file_source *file = ((struct windows *)reader)->file;
+    file_source_seek(file, file->origin + offset);
+}
+
+static void windows_close(struct reader *reader)
+{
+    mapping_close(&((struct windows *)reader)->mapping);
+}
+
+/* Whether the next large window is quicker mapped than copied, judged by reading a little of it. The first
+ * page fault may be the window's only one, so its cost is spread over the whole window, and doubled for the
+ * unmapping. */
+static bool try_mapping(struct windows *windows)
+{
+    int64_t copy_cost = windows->copy_nanoseconds;
+    if (!copy_cost) {
+        windows->copy_until = large_window_after(windows, windows->next);
+        return false;
+    }
+    const volatile uint8_t *bytes = windows->mapping.bytes + windows->next;
+    int64_t start = clock_nanoseconds();
+    (void)bytes[0];
+    int64_t faulted = clock_nanoseconds();
+    for (size_t offset = TRIAL_BYTES; offset < 2 * TRIAL_BYTES; offset += CHUNK_ALIGNMENT)
+        (void)bytes[offset];
+    int64_t end = clock_nanoseconds();
+    int64_t cost =
+        end - faulted + 2 * (faulted - start) * (int64_t)TRIAL_BYTES / (int64_t)large_window_bytes(windows);
+    if (cost <= copy_cost)
+        return true;
+    uint64_t copies = (uint64_t)(TRIAL_SPACING * (end - start) / copy_cost);
+    windows->copy_until = large_window_after(windows, windows->next + copies * TRIAL_BYTES);
+    return false;
+}
+
+static bool should_map(struct windows *windows)
+{
+    uint64_t at = windows->next;
+    if (!windows->mapping.bytes || at < windows->copy_until)
+        return false;
+    return windows->method == READ_MAPPED || at % large_window_bytes(windows) ||
+           at + 2 * TRIAL_BYTES > windows->end || try_mapping(windows);
+}
+
+static enum claim windows_claim(struct reader *reader, struct piece *piece, bool flushes)
+{
+    (void)flushes;
+    struct windows *windows = (struct windows *)reader;
+    piece->mapped = should_map(windows);
+    size_t size = piece->mapped ? large_window_bytes(windows) : windows->chunk_bytes;
+    /* Small windows at either end let the threads start together and finish together. */
+    if (windows->next < size || windows->end - windows->next < 2 * size)
+        size = windows->chunk_bytes;
+    piece->start = windows->next;
+    piece->end = windows->next = size_min((windows->next / size + 1) * size, windows->end);
+    piece->is_bulk = windows->end - windows->first > 2 * windows->chunk_bytes;
+    piece->chunk.splitter = windows->request->splitter;
+    piece->chunk.unapplied = windows->request->options->rules.nuls;
+    return piece->start < piece->end ? CLAIM_PIECE : CLAIM_END;
+}
+
+/* The bytes from `base` that have been read so far. */
+struct view {
+    uint64_t base;
+    const uint8_t *bytes;
+    size_t size;
+};
+
+static bool widen(const struct windows *windows, bool mapped, struct chunk *chunk, struct view *view,
+                  size_t size)
+{
+    size = size_min(size, windows->end - view->base);
+    if (mapped) {
+        view->bytes = windows->mapping.bytes + view->base;
+    } else {
+        uint8_t *buffer = chunk_reserve(chunk, size);
+        size_t more = size - view->size;
+        if (!buffer || file_read_at(windows->file->descriptor, buffer + view->size, more,
+                                    view->base + view->size) != (ssize_t)more)
+            return false;
+        view->bytes = buffer;
+    }
+    view->size = size;
+    return true;
+}
+
+/* The quickest copy counts, since any may have waited for the disk or the processor. */
+static void note_copy(struct windows *windows, size_t size, int64_t nanoseconds)
+{
+    int64_t cost = nanoseconds * (int64_t)TRIAL_BYTES / (int64_t)size + 1;
+    if (!windows->copy_nanoseconds || cost < windows->copy_nanoseconds)
+        windows->copy_nanoseconds = cost;
+}
+
+static bool windows_load(struct piece *piece)
+{
+    struct windows *windows = (struct windows *)piece->reader;
+    struct chunk *chunk = &piece->chunk;
+    size_t line_limit = windows->request->options->line_limit;
+    /* A line starts in the window if the byte before it ends one, so the view starts early: by a whole cache
+     * line, since an aligned copy is quicker. */
+    size_t early = size_min(piece->start - windows->first, CHUNK_ALIGNMENT);
+    struct view view = {.base = piece->start - early};
+    size_t last = piece->end - 1 - view.base;
+    bool is_timed = !piece->mapped && windows->mapping.bytes;
+    int64_t began = is_timed ? clock_nanoseconds() : 0;
+    if (!widen(windows, piece->mapped, chunk, &view, last + OVERHANG))
+        return false;
+    if (is_timed)
+        note_copy(windows, view.size, clock_nanoseconds() - began);
+    size_t start = early ? chunk_find_cut(chunk, view.bytes, early - 1, last) : 0;
+    size_t end = start;
+    for (size_t from = last;
+         start != SIZE_MAX && (end = chunk_find_cut(chunk, view.bytes, from, view.size)) == SIZE_MAX;) {
+        /* A hole has no line ends, and may be longer than any memory. */
+        if (view.size - start > line_limit ||
+            (chunk->terminator && memchr(view.bytes + from, 0, view.size - from)))
+            return false;
+        if (view.base + view.size == windows->end) {
+            end = view.size;
+            break;
+        }
+        from = view.size;
+        if (!widen(windows, piece->mapped, chunk, &view, from + size_min(from - last + OVERHANG, 4 * MIB)))
+            return false;
+    }
+    chunk->size = end - start;
+    chunk->text = view.bytes + (chunk->size ? start : 0);
+    chunk->offset = view.base + start - windows->file->origin;
+    return chunk->size <= line_limit;
+}
+
+static enum look_back windows_look_back(const struct piece *piece, uint8_t *buffer, size_t capacity,
+                                        struct slice *lines)
+{
+    const struct windows *windows = (const struct windows *)piece->reader;
+    const struct chunk *chunk = &piece->chunk;
+    uint64_t position = windows->file->origin + chunk->offset;
+    size_t size = chunk->size ? size_min(position - windows->first, capacity) : 0;
+    /* A NUL may be part of a hole, which would end a line. */
+    if (file_read_at(windows->file->descriptor, buffer, size, position - size) != (ssize_t)size ||
+        (chunk->terminator && memchr(buffer, 0, size)))
+        return LOOK_BACK_FAILED;
+    size_t start = size < capacity ? 0 : line_after(buffer, 0, size, chunk->terminator);
+    *lines = (struct slice){buffer + start, size - start};
+    return size < capacity ? LOOK_BACK_ALL : LOOK_BACK_SOME;
+}
+
+static bool windows_is_intact(const struct piece *piece, bool thorough)
+{
+    const struct windows *windows = (const struct windows *)piece->reader;
+    if (!piece->mapped)
+        return true;
+    /* The rest of the page that a file is cut in reads as zeroes with no fault, so only the size tells. */
+    struct stat now;
+    uint64_t needed = windows->file->origin + piece->chunk.offset + piece->chunk.size;
+    return !windows->mapping.damaged &&
+           (!thorough || (fstat(windows->file->descriptor, &now) == 0 && (uint64_t)now.st_size >= needed));
+}
+
+static void windows_release(struct piece *piece)
+{
+    if (piece->mapped)
+        mapping_release(&((struct windows *)piece->reader)->mapping, piece->start);
+}
+
+const struct reader_kind reader_windows = {
+    .open = windows_open,
+    .claim = windows_claim,
+    .load = windows_load,
+    .look_back = windows_look_back,
+    .is_intact = windows_is_intact,
+    .release = windows_release,
+    .seek = windows_seek,
+    .close = windows_close,
+};
