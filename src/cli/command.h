@@ -11,6 +11,12 @@ struct pattern_source {
     const char *argument;
 };
 
+/* A matcher that a selected line must match, or must not. */
+struct condition {
+    struct matcher *matcher;
+    bool negated;
+};
+
 struct command {
     const char *program; /* the name for the usage line */
     struct search_options search;
@@ -21,6 +27,8 @@ struct command {
     bool caseless, whole_words, whole_lines;
     const char *record_start, *replacement_text;
     struct replacement replacement;
+    VEC(struct condition) conditions;
+    struct matcher *record_starter;
 
     bool counts, quiet, json, tally, histogram;
     enum report listing;            /* REPORT_LINES if there is none */

@@ -35,10 +35,10 @@ static int show_text(const struct command *command)
                      PACKAGE_VERSION);
     else if (command->shows_help)
         bytes_printf(&text, USAGE "%s", command->program, help_text);
-    for (size_t i = 0; i < search->conditions.count; i++) {
+    for (size_t i = 0; i < command->conditions.count; i++) {
         if (i > 0)
-            bytes_append_string(&text, search->conditions.items[i].negated ? "\n--not\n" : "\n--and\n");
-        matcher_explain(search->conditions.items[i].matcher,
+            bytes_append_string(&text, command->conditions.items[i].negated ? "\n--not\n" : "\n--and\n");
+        matcher_explain(command->conditions.items[i].matcher,
                         (struct line_ending){search->reading.rules.terminator, search->reading.rules.crs},
                         &text);
     }

@@ -194,15 +194,15 @@ static bool read_log_option(struct option_reader *reader, int option)
     struct search_options *search = &command->search;
     switch (option) {
     case OPTION_RECORD:
-        search->records = true;
+        search->query.records = true;
         command->record_start = optarg;
         return true;
     case OPTION_SINCE:
-        return read_moment(reader, "--since", &search->since);
+        return read_moment(reader, "--since", &search->times.since);
     case OPTION_UNTIL:
-        return read_moment(reader, "--until", &search->until);
+        return read_moment(reader, "--until", &search->times.until);
     case OPTION_TIME_FORMAT:
-        search->time_format = optarg;
+        search->times.format = optarg;
         return strchr(optarg, '%') ||
                error_set(&reader->error,
                          "--time-format: '%s' has no field; give one like '%%d/%%m/%%y %%H:%%M:%%S'", optarg);
@@ -251,7 +251,7 @@ static bool read_output_option(struct option_reader *reader, int option)
     case 'm':
         if (!read_count(optarg, &count))
             return error_set(&reader->error, "invalid max count");
-        search->max_count = count < 0 || count == INTMAX_MAX ? UINT64_MAX : (uint64_t)count;
+        search->query.max_count = count < 0 || count == INTMAX_MAX ? UINT64_MAX : (uint64_t)count;
         return true;
     case 'l':
     case 'L':
@@ -325,7 +325,7 @@ static bool *flag_of(struct command *command, int option)
         {'o', &search->style.only_matching},
         {'q', &command->quiet},
         {'s', &search->quiet_about_files},
-        {'v', &search->inverted},
+        {'v', &search->query.inverted},
         {'w', &command->whole_words},
         {'x', &command->whole_lines},
         {'z', &command->nul_data},
@@ -339,7 +339,7 @@ static bool *flag_of(struct command *command, int option)
         {OPTION_FOLLOW, &search->follows},
         {OPTION_GNU, &search->gnu},
         {OPTION_JSON, &command->json},
-        {OPTION_SORTED, &search->sorted},
+        {OPTION_SORTED, &search->times.sorted},
         {OPTION_STATS, &search->stats},
         {OPTION_TALLY, &command->tally},
     };
@@ -408,7 +408,7 @@ static void choose_mode(struct command *command, int argc, char **argv)
 enum command_result command_parse(struct command *command, int argc, char **argv, struct sink *sink)
 {
     *command = (struct command){
-        .search = {.max_count = UINT64_MAX, .label = "(standard input)", .group_separator = "--"},
+        .search = {.query.max_count = UINT64_MAX, .label = "(standard input)", .group_separator = "--"},
         .before = -1,
         .after = -1,
         .context = -1,
@@ -427,10 +427,13 @@ enum command_result command_parse(struct command *command, int argc, char **argv
 void command_free(struct command *command)
 {
     struct search_options *search = &command->search;
-    while (search->conditions.count)
-        matcher_free(vec_pop(&search->conditions).matcher);
-    vec_free(&search->conditions);
-    matcher_free(search->record_starter);
+    while (command->conditions.count)
+        matcher_free(vec_pop(&command->conditions).matcher);
+    vec_free(&command->conditions);
+    while (search->query.filters.count)
+        free(vec_pop(&search->query.filters));
+    vec_free(&search->query.filters);
+    matcher_free(command->record_starter);
     globs_free(&search->walk.file_globs);
     globs_free(&search->walk.directory_globs);
     replacement_free(&command->replacement);

@@ -1,6 +1,7 @@
 /* Gathering the patterns, compiling them, and saying what is wrong with them. */
 #include "base/limits.h"
 #include "cli/command.h"
+#include "select/filters.h"
 
 #define LONG_LIST_BYTES (4 * KIB)
 
@@ -132,12 +133,12 @@ static bool compile_main(struct gatherer *gatherer, bool *hopeless)
     }
     bool matches_all = patterns.count && all_equal(&patterns, slice_of("")) && !command->whole_lines &&
                        !command->whole_words;
-    *hopeless =
-        (search->max_count == 0 || (alone && (search->inverted ? matches_all : patterns.count == 0))) &&
-        search->report != REPORT_FILES_WITHOUT && search->report != REPORT_JSON && !command->explains;
+    *hopeless = (search->query.max_count == 0 ||
+                 (alone && (search->query.inverted ? matches_all : patterns.count == 0))) &&
+                search->report != REPORT_FILES_WITHOUT && search->report != REPORT_JSON && !command->explains;
     struct matcher *matcher = good && !*hopeless ? compile(gatherer, &patterns, search->detail) : NULL;
     if (matcher)
-        vec_push(&search->conditions, (struct condition){matcher, false});
+        vec_push(&command->conditions, (struct condition){matcher, false});
     vec_free(&patterns);
     return matcher || (good && *hopeless);
 }
@@ -154,18 +155,18 @@ static bool compile_others(struct gatherer *gatherer)
         struct matcher *matcher = compile_text(gatherer, source.argument, shown ? MATCH_SPANS : MATCH_LINES);
         if (!matcher)
             return false;
-        vec_push(&search->conditions, (struct condition){matcher, source.kind == SOURCE_NOT});
+        vec_push(&command->conditions, (struct condition){matcher, source.kind == SOURCE_NOT});
     }
     /* The start of a record is not what is searched for, so -w and -x are not about it. */
     gatherer->options.bounds = BOUNDS_ANYWHERE;
     return !command->record_start ||
-           (search->record_starter = compile_text(gatherer, command->record_start, MATCH_COUNT));
+           (command->record_starter = compile_text(gatherer, command->record_start, MATCH_COUNT));
 }
 
 static bool compile_replacement(struct command *command, struct sink *sink)
 {
     size_t count;
-    const struct group *groups = matcher_groups(command->search.conditions.items[0].matcher, &count);
+    const struct group *groups = matcher_groups(command->conditions.items[0].matcher, &count);
     struct error error;
     if (!replacement_parse(&command->replacement, command->replacement_text, groups, count, &error)) {
         sink_message(sink, "%s", error.message);
@@ -173,6 +174,22 @@ static bool compile_replacement(struct command *command, struct sink *sink)
     }
     command->search.style.replacement = &command->replacement;
     return true;
+}
+
+static void list_filters(struct command *command)
+{
+    struct search_options *search = &command->search;
+    for (size_t i = 0; i < command->conditions.count; i++) {
+        struct condition condition = command->conditions.items[i];
+        vec_push(&search->query.filters,
+                 pattern_filter_new(condition.matcher, i == 0              ? PATTERN_MAIN
+                                                       : condition.negated ? PATTERN_NOT
+                                                                           : PATTERN_AND));
+    }
+    if (time_options_have_range(&search->times))
+        vec_push(&search->query.filters, time_filter_new(&search->times));
+    search->query.record_starter = command->record_starter;
+    search->query.ending = text_rules_ending(&search->reading.rules);
 }
 
 static const char *forced(const char *variable)
@@ -191,7 +208,7 @@ bool command_compile(struct command *command, struct sink *sink, bool *hopeless)
         .bounds = command->whole_lines   ? BOUNDS_LINES
                   : command->whole_words ? BOUNDS_WORDS
                                          : BOUNDS_ANYWHERE,
-        .simd = search->simd,
+        .simd = search->query.simd,
         .engine = forced("KGREP_ENGINE"),
         .technique = forced("KGREP_PLAN"),
         .reject = reject,
@@ -201,6 +218,7 @@ bool command_compile(struct command *command, struct sink *sink, bool *hopeless)
     bool good = compile_main(&gatherer, hopeless) &&
                 (*hopeless || (compile_others(&gatherer) &&
                                (!command->replacement_text || compile_replacement(command, sink))));
+    list_filters(command);
     for (size_t i = 0; i < gatherer.lists.count; i++)
         vec_free(&gatherer.lists.items[i]);
     vec_free(&gatherer.lists);

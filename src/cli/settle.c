@@ -35,7 +35,7 @@ static bool check_combinations(const struct command *command, struct error *erro
     struct named_option count = {"-c", command->counts};
     struct named_option with = {"-l", command->listing == REPORT_FILES_WITH};
     struct named_option without = {"-L", command->listing == REPORT_FILES_WITHOUT};
-    struct named_option context = {"context (-A, -B, -C)", search->has_context};
+    struct named_option context = {"context (-A, -B, -C)", search->query.context.wanted};
     struct named_option numbers = {"-n", search->style.line_numbers};
     struct named_option offsets = {"-b", search->style.byte_offsets};
     struct named_option only = {"-o", search->style.only_matching};
@@ -56,13 +56,13 @@ static bool check_combinations(const struct command *command, struct error *erro
 static bool check_times(const struct command *command, struct error *error)
 {
     const struct search_options *search = &command->search;
-    bool has_range = search->since.given || search->until.given;
-    if (search->sorted && !has_range)
+    bool has_range = search->times.since.given || search->times.until.given;
+    if (search->times.sorted && !has_range)
         return error_set(error, "--sorted needs --since or --until");
-    if (search->time_format && !has_range && !command->histogram && !search->records)
+    if (search->times.format && !has_range && !command->histogram && !search->query.records)
         return error_set(error, "--time-format needs --since, --until, --histogram or --record");
-    if (search->since.given && search->until.given && !search->since.yearless && !search->until.yearless &&
-        search->until.time < search->since.time)
+    if (search->times.since.given && search->times.until.given && !search->times.since.yearless &&
+        !search->times.until.yearless && search->times.until.time < search->times.since.time)
         return error_set(error, "the range ends before it starts: --until is earlier than --since");
     return true;
 }
@@ -100,8 +100,8 @@ static void settle_output(struct command *command, struct sink *sink)
     bool to_terminal = S_ISCHR(search->output.st_mode) && isatty(STDOUT_FILENO);
     sink->unbuffered = to_terminal || command->line_buffered;
     search->report = choose_report(command);
-    search->has_context &= search->report == REPORT_LINES || search->report == REPORT_JSON;
-    style->inverted = search->inverted;
+    search->query.context.wanted &= search->report == REPORT_LINES || search->report == REPORT_JSON;
+    style->inverted = search->query.inverted;
     style->terminator = search->reading.rules.terminator;
     style->guards_terminal = to_terminal && !search->gnu;
     style->coloured = wants_colour(command, to_terminal) && !command->json;
@@ -145,7 +145,7 @@ static bool settle_reading(struct command *command, struct error *error)
     if (fault)
         return error_set(error, "KGREP_CHUNK=%s is %s", chunk, fault);
     const char *simd = getenv("KGREP_SIMD");
-    return (search->simd = simd_select(simd && *simd ? simd : NULL, error)) != NULL;
+    return (search->query.simd = simd_select(simd && *simd ? simd : NULL, error)) != NULL;
 }
 
 bool command_settle(struct command *command, struct sink *sink)
@@ -153,9 +153,9 @@ bool command_settle(struct command *command, struct sink *sink)
     struct search_options *search = &command->search;
     int64_t before = command->before >= 0 ? command->before : command->context;
     int64_t after = command->after >= 0 ? command->after : command->context;
-    search->has_context = before >= 0 || after >= 0;
-    search->before = before > 0 ? (uint64_t)before : 0;
-    search->after = after > 0 ? (uint64_t)after : 0;
+    search->query.context.wanted = before >= 0 || after >= 0;
+    search->query.context.before = before > 0 ? (uint64_t)before : 0;
+    search->query.context.after = after > 0 ? (uint64_t)after : 0;
     search->walk.operands = command->operands.items;
     search->walk.operand_count = command->operands.count;
 

@@ -13,6 +13,11 @@ enum match_detail {
     MATCH_GROUPS, /* and every match, each followed by its groups */
 };
 
+/* Text is searched a portion at a time, which stays in the core's cache from one pass to the next. A
+ * technique that computes more than it reads should fetch this far ahead, so that the next portion's first
+ * pass does not wait. */
+#define MATCH_PORTION_BYTES ((size_t)64 << 10)
+
 #define GROUP_UNSET SIZE_MAX
 
 struct matches {

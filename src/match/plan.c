@@ -151,20 +151,20 @@ void plan_run(struct plan *plan, struct verifier *verifier, struct span lines)
             list_choices(plan);
         if (!plan->choices.items[plan->current].prepared)
             prepare_cheapest(plan, (struct slice){verifier->text + lines.start, lines.end - lines.start});
-        struct span piece = lines;
-        if (lines.end - lines.start > PLAN_PIECE_BYTES + PLAN_PIECE_BYTES / 2)
-            piece.end = line_after(verifier->text, lines.start + PLAN_PIECE_BYTES, lines.end,
-                                   verifier->ending.terminator);
+        struct span portion = lines;
+        if (lines.end - lines.start > MATCH_PORTION_BYTES + MATCH_PORTION_BYTES / 2)
+            portion.end = line_after(verifier->text, lines.start + MATCH_PORTION_BYTES, lines.end,
+                                     verifier->ending.terminator);
         verifier->work = 0;
         size_t work_before = workshop_work(workshop);
-        run_choice(&plan->choices.items[plan->current], verifier, piece);
-        usage[plan->choices.items[plan->current].technique->user] += piece.end - piece.start;
-        plan->bytes += piece.end - piece.start;
-        plan->trial_bytes += piece.end - piece.start;
+        run_choice(&plan->choices.items[plan->current], verifier, portion);
+        usage[plan->choices.items[plan->current].technique->user] += portion.end - portion.start;
+        plan->bytes += portion.end - portion.start;
+        plan->trial_bytes += portion.end - portion.start;
         plan->trial_work += verifier->work + (workshop_work(workshop) - work_before);
-        if (plan->trial_bytes >= PLAN_PIECE_BYTES / 2)
+        if (plan->trial_bytes >= MATCH_PORTION_BYTES / 2)
             judge(plan);
-        lines.start = piece.end;
+        lines.start = portion.end;
     }
 }
 

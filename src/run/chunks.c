@@ -3,10 +3,7 @@
 #include "base/clock.h"
 #include "match/runs.h"
 #include "output/json.h"
-#include "run/context.h"
-#include "run/file_times.h"
 #include "run/format.h"
-#include "run/select.h"
 
 #include <errno.h>
 #include <poll.h>
@@ -31,17 +28,29 @@ bool chunks_wait_for_input(void *context, int descriptor)
     return !search_is_over(search);
 }
 
+static bool stamp(struct file_search *file, struct chunk_job *job, struct searcher *searcher)
+{
+    bool reads_times = file->search->plan.reads_times;
+    job->times = file->clock.next;
+    if (!job->piece.loaded || (!reads_times && !file->search->options->query.records))
+        return true;
+    if (job->piece.chunk.binary)
+        return !reads_times;
+    job->times = file_clock_stamp(&file->clock, &job->piece.chunk,
+                                  reads_times ? selector_calendar(searcher->selector) : NULL);
+    file->past_range =
+        file->search->options->times.sorted && file->clock.next.inherited >= job->times.range.until;
+    return !reads_times || job->times.clock.format || !file->clock.format_is_final;
+}
+
 static bool cut_chunk(struct file_search *file, struct chunk_job *job, struct searcher *searcher)
 {
-    const struct search *search = file->search;
     file->filling = &job->job;
     file->filler = searcher;
     file->last_claim =
         file->past_range ? CLAIM_END : reading_claim(&file->reading, &job->piece, file->flushes);
     file->filling = NULL;
-    return file->last_claim == CLAIM_PIECE &&
-           (!job->piece.loaded || (!search->needs_times && !search->options->records) ||
-            file_times_stamp(file, job, searcher));
+    return file->last_claim == CLAIM_PIECE && stamp(file, job, searcher);
 }
 
 /* A page that has grown too large is written ahead of the rest of its chunk's output. */
@@ -95,13 +104,16 @@ static void work(void *context, struct job *base, void *tools)
 {
     struct file_search *file = context;
     struct chunk_job *job = (struct chunk_job *)base;
-    job->must_reread = !piece_load(&job->piece);
-    if (!job->piece.loaded && !job->must_reread && file->search->needs_times)
-        job->must_reread = !file_times_stamp_window(job, tools);
+    struct selector *selector = ((struct searcher *)tools)->selector;
+    job->selection.must_reread = !piece_load(&job->piece);
+    if (!job->piece.loaded && !job->selection.must_reread && file->search->plan.reads_times)
+        job->selection.must_reread =
+            !chunk_times_look_back(&job->times, &job->piece, selector_calendar(selector));
     job->match_count = 0;
     job->hid_invalid = false;
-    if (!job->must_reread)
-        select_units(job, tools);
+    struct chunk_view view = selector_view(selector, &job->piece.chunk, &job->times);
+    if (!job->selection.must_reread)
+        selector_select(selector, &view, &job->selection);
 }
 
 static void stop(struct file_search *file, struct chunk_job *job)
@@ -110,41 +122,26 @@ static void stop(struct file_search *file, struct chunk_job *job)
     pipeline_stop_after(&job->job);
 }
 
-/* Keeps only the first `count` selected units. */
-static void keep_selected(struct chunk_job *job, struct searcher *searcher, uint64_t count)
-{
-    struct units units = job_units(job, searcher);
-    size_t kept = 0;
-    job->selected_count = count;
-    for (; count > 0 && kept < job->selected.count; kept++) {
-        struct span *run = &job->selected.items[kept];
-        size_t at = run->start;
-        for (; count > 0 && at < run->end; count--)
-            at = unit_after(&units, at);
-        run->end = at;
-    }
-    job->selected.count = kept;
-}
-
 static uint64_t line_number_at(const struct chunk_job *job, size_t offset)
 {
     const struct search *search = job->file->search;
     return job->first_line +
-           search->options->simd->count_byte(job->piece.chunk.text, offset, search->ending.terminator);
+           search->options->query.simd->count_byte(job->piece.chunk.text, offset, search->ending.terminator);
 }
 
-static void count_selected(struct file_search *file, struct chunk_job *job, struct searcher *searcher)
+static void count_selected(struct file_search *file, struct chunk_job *job, struct units units)
 {
     const struct search *search = file->search;
-    uint64_t wanted = search->options->max_count - file->selected_count;
-    if (job->selected_count > wanted)
-        keep_selected(job, searcher, wanted);
-    file->selected_count += job->selected_count;
-    if (job->selected.count)
-        file->after_last_selected = job->piece.chunk.offset + vec_last(&job->selected).end;
-    bool is_content = job->selected_count == wanted || (job->selected_count && search->stops_at_first);
-    if (job->found.gave_up && !is_content) {
-        file->gave_up_line = line_number_at(job, job->found.gave_up_at);
+    uint64_t wanted = search->options->query.max_count - file->selected_count;
+    if (job->selection.selected.line_count > wanted)
+        selection_keep_first(&job->selection, units, wanted);
+    file->selected_count += job->selection.selected.line_count;
+    if (job->selection.selected.lines.count)
+        file->after_last_selected = job->piece.chunk.offset + vec_last(&job->selection.selected.lines).end;
+    bool is_content = job->selection.selected.line_count == wanted ||
+                      (job->selection.selected.line_count && search->stops_at_first);
+    if (job->selection.selected.gave_up && !is_content) {
+        file->gave_up_line = line_number_at(job, job->selection.selected.gave_up_at);
         stop(file, job);
     }
 }
@@ -155,9 +152,9 @@ static bool link_chunk(void *context, struct job *base, void *tools)
     struct chunk_job *job = (struct chunk_job *)base;
     const struct search *search = file->search;
     const struct search_options *options = search->options;
-    if (job->must_reread || (job->piece.chunk.binary && options->binary_files == BINARY_SKIPPED)) {
-        file->must_reread |= job->must_reread;
-        file->done = file->skipped_as_binary = !job->must_reread;
+    if (job->selection.must_reread || (job->piece.chunk.binary && options->binary_files == BINARY_SKIPPED)) {
+        file->must_reread |= job->selection.must_reread;
+        file->done = file->skipped_as_binary = !job->selection.must_reread;
         job->piece.chunk.size = 0;
         pipeline_stop_after(base);
         return false;
@@ -169,23 +166,28 @@ static bool link_chunk(void *context, struct job *base, void *tools)
     file->split_a_line = job->piece.chunk.splitter &&
                          job->piece.chunk.text[job->piece.chunk.size - 1] != search->ending.terminator;
     job->first_line = file->next_line;
-    file->next_line += job->line_count;
+    file->next_line += job->selection.line_count;
     file->next_offset = job->piece.chunk.offset + job->piece.chunk.size;
-    if (!job->piece.loaded && search->needs_times) {
-        struct timeline timeline = job_timeline(job, tools);
-        file->time = timeline_at_end(&timeline); /* in case the cutter takes over */
-    }
-    count_selected(file, job, tools);
+    struct selector *selector = ((struct searcher *)tools)->selector;
+    struct chunk_view view = selector_view(selector, &job->piece.chunk, &job->times);
+    if (!job->piece.loaded && search->plan.reads_times)
+        file->time = timeline_at_end(&view.timeline);
+    count_selected(file, job, view.units);
 
     /* A binary file's lines are not for showing, so one match settles it. */
     bool hides_lines = job->piece.chunk.binary && options->report != REPORT_COUNT;
-    if (job->selected_count && (hides_lines || search->stops_at_first)) {
+    if (job->selection.selected.line_count && (hides_lines || search->stops_at_first)) {
         file->binary_match = hides_lines && !search->stops_at_first;
         stop(file, job);
     }
     bool formats = !hides_lines && !search->stops_at_first && options->report != REPORT_COUNT &&
-                   context_link(job, tools);
-    if (file->selected_count == options->max_count && (file->context_owed == 0 || hides_lines))
+                   (options->query.context.wanted
+                        ? context_link(&file->context, &options->query,
+                                       &(struct selected_chunk){
+                                           selector, &view, &job->selection.selected.lines, file->next_line},
+                                       &job->context)
+                        : job->selection.selected.lines.count > 0);
+    if (file->selected_count == options->query.max_count && (file->context.owed == 0 || hides_lines))
         stop(file, job);
     return formats;
 }

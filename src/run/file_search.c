@@ -4,8 +4,6 @@
 #include "base/limits.h"
 #include "output/json.h"
 #include "run/chunks.h"
-#include "run/context.h"
-#include "run/file_times.h"
 
 #include <errno.h>
 #include <fcntl.h>
@@ -78,7 +76,7 @@ static bool is_passed_over(const struct search_options *options, const struct ta
 static bool is_the_output(const struct search *search, const struct stat *status)
 {
     const struct search_options *options = search->options;
-    return search->prints_lines && options->max_count > 1 && S_ISREG(options->output.st_mode) &&
+    return search->prints_lines && options->query.max_count > 1 && S_ISREG(options->output.st_mode) &&
            status->st_ino == options->output.st_ino && status->st_dev == options->output.st_dev;
 }
 
@@ -134,28 +132,37 @@ bool file_search_open(struct file_search *file, struct search *search, struct or
     return true;
 }
 
-/* Whether the empty lines that a binary file's NULs make could be selected. */
-static bool selects_empty_lines(const struct search *search, struct searcher *searcher)
+static size_t cut_at_record(void *context, struct slice lines, uint64_t offset, size_t checked)
 {
-    uint8_t text[2 * TEXT_PADDING + 1] = {[TEXT_PADDING] = search->ending.terminator};
-    matches_clear(&searcher->other);
-    matcher_find(searcher->conditions[0], text + TEXT_PADDING, (struct span){0, 1}, MATCH_COUNT,
-                 &searcher->other);
-    return searcher->other.line_count != search->options->inverted || search->options->conditions.count > 1;
+    struct file_search *file = context;
+    file_clock_learn(&file->clock, lines, offset);
+    struct chunk chunk = {
+        .text = lines.bytes, .size = lines.size, .terminator = file->search->ending.terminator};
+    struct units units = selector_view(file->filler->selector, &chunk, &file->clock.next).units;
+    return record_last_start(&units, checked);
 }
 
-/* When only matches are shown, a long line can be shared out in parts, cut at a byte that no match has. */
-static uint8_t choose_splitter(const struct search_options *options)
+static enum line_place place_line(void *context, struct slice line)
 {
-    if (!options->style.only_matching ||
-        (options->report != REPORT_LINES && options->report != REPORT_TALLY) ||
-        options->conditions.count > 1 || has_time_range(options) || options->inverted ||
-        options->has_context || options->stats || options->max_count != UINT64_MAX)
-        return 0;
-    const char *candidates = " :,./=";
-    while (*candidates && !matcher_can_split_at(options->conditions.items[0].matcher, (uint8_t)*candidates))
-        candidates++;
-    return (uint8_t)*candidates;
+    struct file_search *file = context;
+    return file_clock_place(&file->clock, selector_calendar(file->filler->selector), line);
+}
+
+static void open_clock(struct file_search *file, struct read_request *request)
+{
+    const struct search *search = file->search;
+    const struct search_options *options = search->options;
+    if (file->text.binary) {
+        file->done = search->plan.reads_times;
+        return;
+    }
+    file_clock_open(&file->clock, &options->times, &file->text, &options->reading.rules,
+                    search->plan.reads_times || !options->query.record_starter);
+    file->done = file_clock_has_backward_range(&file->clock);
+    request->choose_cut = options->query.records ? cut_at_record : NULL;
+    if (search->plan.may_skip && options->times.sorted && options->times.since.given &&
+        file->clock.next.clock.format)
+        request->place = place_line;
 }
 
 static bool open_text(struct file_search *file, struct searcher *searcher)
@@ -168,24 +175,24 @@ static bool open_text(struct file_search *file, struct searcher *searcher)
     struct read_request request = {
         .options = &options->reading,
         .text = &file->text,
-        .splitter = choose_splitter(options),
+        .splitter = search->plan.splits_lines ? options->query.filters.items[0]->splitter : 0,
         .drops_empty_lines =
             (file->text.binary || (nul_is_binary && file->file.status.st_size > (off_t)MIB)) &&
-            !selects_empty_lines(search, searcher),
+            !selector_may_select_empty_lines(searcher->selector),
         .context = file,
     };
     if (file->text.has_strays)
         say(file->output, file->name,
             "warning: not UTF-8, so letters outside ASCII may be missed; "
             "name its encoding with --encoding=NAME");
-    if (search->needs_times || options->records)
-        file_times_begin(file, &request);
+    if (search->plan.reads_times || options->query.records)
+        open_clock(file, &request);
     if (file->text.stored &&
         (uint64_t)file->file.status.st_size > LARGE_FILE_CHUNKS * options->reading.chunk_bytes)
         ordered_output_await_turn(file->output);
     request.has_threads = file->may_widen = !file->output->job;
     request.any_order =
-        !options->follows && !(search->needs_times && (!file->clock.format || options->sorted));
+        search->plan.any_order && (!search->plan.reads_times || file->clock.next.clock.format);
     file->filler = searcher;
     reading_open(&file->reading, &request);
     return file->has_text = true;
@@ -207,6 +214,7 @@ bool file_search_continue(struct file_search *file, struct searcher *searcher)
         if (file->done || !file->must_reread)
             break;
         file->must_reread = false;
+        file->clock.next.inherited = file->time;
         reading_hand_over(&file->reading, file->next_offset);
     }
     return file->last_claim >= CLAIM_PAUSED && !file->done;
@@ -217,7 +225,7 @@ bool file_search_continue(struct file_search *file, struct searcher *searcher)
 static void leave_standard_input(struct file_search *file)
 {
     const struct search_options *options = file->search->options;
-    bool stopped_by_count = file->selected_count >= options->max_count;
+    bool stopped_by_count = file->selected_count >= options->query.max_count;
     if (!file->file.live && stopped_by_count && file->text.stored)
         lseek(STDIN_FILENO, (off_t)(file->file.origin + file->after_last_selected), SEEK_SET);
     else if (!file->file.live)
@@ -251,8 +259,8 @@ static void report_faults(struct file_search *file)
             (uintmax_t)file->gave_up_line);
     else if (file->damaged || has_shrunk(file))
         error_format(&words, "the file was cut short or could not be read while it was searched");
-    else
-        file_times_explain_failure(file, &words);
+    else if (search->plan.reads_times)
+        file_clock_explain_failure(&file->clock, &words);
     if (error_is_set(&words)) {
         search->troubled = true;
         say(file->output, file->name, words.message);
@@ -269,7 +277,7 @@ static void report_result(struct file_search *file)
     struct printer printer = file_printer(file, &page, NULL);
     if (options->binary_files == BINARY_NOTED && (file->binary_match || file->hid_invalid))
         page_message(&page, "%s: binary file matches", file->name);
-    if (file->binary_match && options->has_context)
+    if (file->binary_match && options->query.context.wanted)
         vec_push(&page.marks, (struct page_mark){0, MARK_SILENT_GROUP, NULL});
     file->totals.files = 1;
     file->totals.files_selected = count > 0;
@@ -301,6 +309,6 @@ void file_search_finish(struct file_search *file)
         leave_standard_input(file);
     source_close(file->has_text ? file->text.source : &file->file.source);
     reading_close(&file->reading);
-    past_free(&file->past);
+    context_carry_free(&file->context);
     close_descriptor(file);
 }

@@ -31,22 +31,16 @@ struct file_search {
     struct pace pace;
     uint64_t progress_position;
 
-    struct detector detector;
-    uint64_t detected_bytes;
-    bool format_is_final;
-    struct log_clock clock;
-    struct time_range range;
-    instant time;    /* in force after the last chunk; `link` keeps it while there are windows */
+    struct file_clock clock;
     bool past_range; /* --sorted has read enough */
 
     /* Carried from chunk to chunk: these belong to `link`. */
     uint64_t next_line, next_offset;
     uint64_t selected_count;
     uint64_t after_last_selected;
-    uint64_t context_owed;
-    uint64_t adjacent_line;
-    bool has_group, split_a_line;
-    struct past past;
+    struct context_carry context;
+    instant time;
+    bool split_a_line;
     bool done, must_reread, binary_match, skipped_as_binary;
     uint64_t gave_up_line;
 

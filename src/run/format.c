@@ -4,7 +4,6 @@
 #include "output/histogram.h"
 #include "output/json.h"
 #include "regex/symbol.h"
-#include "run/file_times.h"
 
 struct formatter {
     struct chunk_job *job;
@@ -24,42 +23,14 @@ struct formatter {
     uint64_t line_number;
 };
 
-static int compare_starts(const void *a, const void *b)
-{
-    const struct span *left = a;
-    const struct span *right = b;
-    return left->start != right->start ? (left->start < right->start ? -1 : 1)
-                                       : (left->end < right->end) - (left->end > right->end);
-}
-
-static void find_extras(struct formatter *formatter, struct line *line)
-{
-    struct searcher *searcher = formatter->searcher;
-    searcher->extras.count = 0;
-    for (size_t i = 1; i < formatter->options->conditions.count; i++) {
-        struct matches found = {.lines = searcher->runs, .spans = searcher->extras};
-        found.lines.count = 0;
-        if (!formatter->options->conditions.items[i].negated)
-            matcher_find(searcher->conditions[i], line->text, (struct span){line->start, line->after},
-                         MATCH_SPANS, &found);
-        searcher->runs = found.lines;
-        searcher->extras = found.spans;
-    }
-    vec_sort(&searcher->extras, compare_starts);
-    line->extras = searcher->extras.items;
-    line->extra_count = searcher->extras.count;
-}
-
 /* Under -v it is the context that has matches, and nobody has looked for their bounds yet. */
 static void find_matches(struct formatter *formatter, struct line *line)
 {
     const struct search_options *options = formatter->options;
-    const span_vec *spans = &formatter->job->found.spans;
-    if (options->inverted) {
-        matches_clear(&formatter->searcher->other);
-        matcher_find(formatter->searcher->conditions[0], line->text, (struct span){line->start, line->after},
-                     options->detail, &formatter->searcher->other);
-        spans = &formatter->searcher->other.spans;
+    const span_vec *spans = &formatter->job->selection.selected.spans;
+    if (options->query.inverted) {
+        spans = selector_main_matches(formatter->searcher->selector, line->text,
+                                      (struct span){line->start, line->after});
         formatter->next_match = 0;
     }
     size_t at = formatter->next_match;
@@ -69,8 +40,10 @@ static void find_matches(struct formatter *formatter, struct line *line)
     for (; at < spans->count && spans->items[at].start <= line->end; at += formatter->stride)
         line->match_count++;
     formatter->next_match = at;
-    if (options->conditions.count > 1)
-        find_extras(formatter, line);
+    const span_vec *extras = selector_other_matches(formatter->searcher->selector, line->text,
+                                                    (struct span){line->start, line->after});
+    line->extras = extras->items;
+    line->extra_count = extras->count;
 }
 
 static void tally_line(struct formatter *formatter, const struct line *line)
@@ -93,16 +66,18 @@ static void tally_line(struct formatter *formatter, const struct line *line)
 static void count_lines_to(struct formatter *formatter, size_t offset)
 {
     const struct chunk_job *job = formatter->job;
-    for (; formatter->text == job->piece.chunk.text && formatter->next_milestone < job->milestones.count &&
-           job->milestones.items[formatter->next_milestone].offset <= offset;
+    for (; formatter->text == job->piece.chunk.text &&
+           formatter->next_milestone < job->selection.milestones.count &&
+           job->selection.milestones.items[formatter->next_milestone].offset <= offset;
          formatter->next_milestone++) {
-        formatter->counted = job->milestones.items[formatter->next_milestone].offset;
-        formatter->line_number = job->first_line + job->milestones.items[formatter->next_milestone].lines;
+        formatter->counted = job->selection.milestones.items[formatter->next_milestone].offset;
+        formatter->line_number =
+            job->first_line + job->selection.milestones.items[formatter->next_milestone].lines;
     }
-    if (formatter->search->numbers_lines && offset > formatter->counted)
-        formatter->line_number += formatter->options->simd->count_byte(formatter->text + formatter->counted,
-                                                                       offset - formatter->counted,
-                                                                       formatter->search->ending.terminator);
+    if (formatter->search->plan.numbers_lines && offset > formatter->counted)
+        formatter->line_number += formatter->options->query.simd->count_byte(
+            formatter->text + formatter->counted, offset - formatter->counted,
+            formatter->search->ending.terminator);
     formatter->counted = offset;
 }
 
@@ -124,7 +99,7 @@ static void copy_lines(struct formatter *formatter, struct span run)
 /* With nothing before each match, there is no need to find its line. */
 static void copy_matches(struct formatter *formatter, struct span run)
 {
-    const span_vec *spans = &formatter->job->found.spans;
+    const span_vec *spans = &formatter->job->selection.selected.spans;
     for (; formatter->next_match < spans->count && spans->items[formatter->next_match].start < run.end;
          formatter->next_match++) {
         struct span match = spans->items[formatter->next_match];
@@ -167,7 +142,7 @@ static void format_lines(struct formatter *formatter, struct span run, bool sele
         line.end = line_content_end(text, line.start, line.after, ending);
         line.number = formatter->line_number++;
         line.offset = formatter->offset + line.start;
-        if (options->detail >= MATCH_SPANS && selected != options->inverted)
+        if (options->detail >= MATCH_SPANS && selected != options->query.inverted)
             find_matches(formatter, &line);
         if (options->report == REPORT_TALLY)
             tally_line(formatter, &line);
@@ -186,12 +161,12 @@ static void open_group(struct formatter *formatter, size_t start)
     const struct search_options *options = formatter->options;
     count_lines_to(formatter, start);
     if (options->report == REPORT_LINES && options->group_separator) {
-        if (!job->after_a_group)
+        if (!job->context.trail.has_group)
             page_mark_group(&job->page);
-        else if (formatter->line_number != job->adjacent_line)
+        else if (formatter->line_number != job->context.trail.adjacent_line)
             print_separator(&job->page.bytes, &options->style, options->group_separator);
     }
-    job->after_a_group = true;
+    job->context.trail.has_group = true;
 }
 
 static void close_group(struct formatter *formatter, size_t end)
@@ -201,12 +176,12 @@ static void close_group(struct formatter *formatter, size_t end)
         formatter->line_number++;
         formatter->counted = end;
     }
-    formatter->job->adjacent_line = formatter->line_number;
+    formatter->job->context.trail.adjacent_line = formatter->line_number;
 }
 
 static void format_prelude(struct formatter *formatter)
 {
-    const struct past *prelude = &formatter->job->prelude;
+    const struct past *prelude = &formatter->job->context.prelude;
     formatter->text = prelude->text.items;
     for (size_t i = prelude->first_unit, at = prelude->first_byte; i < prelude->units.count; i++) {
         struct past_unit unit = prelude->units.items[i];
@@ -225,8 +200,8 @@ static void format_prelude(struct formatter *formatter)
 
 static void format_groups(struct formatter *formatter)
 {
-    const span_vec *shown = &formatter->job->shown;
-    const span_vec *selected = &formatter->job->selected;
+    const span_vec *shown = &formatter->job->context.groups;
+    const span_vec *selected = &formatter->job->selection.selected.lines;
     for (size_t i = 0, next = 0; i < shown->count; i++) {
         struct span group = shown->items[i];
         open_group(formatter, group.start);
@@ -242,17 +217,17 @@ static void format_groups(struct formatter *formatter)
 
 static void count_by_time(struct chunk_job *job, struct searcher *searcher)
 {
-    struct units units = job_units(job, searcher);
-    struct timeline timeline = job_timeline(job, searcher);
-    for (size_t i = 0; i < job->selected.count; i++) {
-        for (size_t at = job->selected.items[i].start; at < job->selected.items[i].end;
-             at = unit_after(&units, at)) {
+    struct units units = selector_view(searcher->selector, &job->piece.chunk, &job->times).units;
+    struct timeline timeline = selector_view(searcher->selector, &job->piece.chunk, &job->times).timeline;
+    for (size_t i = 0; i < job->selection.selected.lines.count; i++) {
+        for (size_t at = job->selection.selected.lines.items[i].start;
+             at < job->selection.selected.lines.items[i].end; at = unit_after(&units, at)) {
             instant time =
                 timeline_at(&timeline, at,
                             line_after(job->piece.chunk.text, at, job->piece.chunk.size, units.terminator));
             if (time != NO_TIME)
                 histogram_add(&searcher->tally, job->file->search->options->histogram_span,
-                              calendar_wall_clock(&searcher->calendar, time), 1);
+                              calendar_wall_clock(selector_calendar(searcher->selector), time), 1);
         }
     }
 }
@@ -264,14 +239,14 @@ static void format_text(struct chunk_job *job, struct searcher *searcher)
     struct formatter formatter = {
         job, searcher, search, options, file_printer(job->file, &job->page, searcher), .stride = 1};
     if (options->style.only_matching &&
-        (options->inverted || options->conditions.count > 1 || options->style.replacement))
+        (options->query.inverted || options->query.filters.count > 1 || options->style.replacement))
         formatter.is_plain = false;
     else if (options->report == REPORT_TALLY)
         formatter.is_plain = options->style.only_matching;
     else
         formatter.is_plain = options->report == REPORT_LINES && printer_is_plain(&formatter.printer);
     if (options->detail == MATCH_GROUPS) {
-        matcher_groups(options->conditions.items[0].matcher, &formatter.stride);
+        formatter.stride = options->query.filters.items[0]->group_count;
         formatter.stride++;
     }
     format_prelude(&formatter);
@@ -279,10 +254,10 @@ static void format_text(struct chunk_job *job, struct searcher *searcher)
     formatter.offset = job->piece.chunk.offset;
     formatter.counted = 0;
     formatter.line_number = job->first_line;
-    if (options->has_context)
+    if (options->query.context.wanted)
         format_groups(&formatter);
-    for (size_t i = 0; !options->has_context && i < job->selected.count; i++)
-        format_lines(&formatter, job->selected.items[i], true);
+    for (size_t i = 0; !options->query.context.wanted && i < job->selection.selected.lines.count; i++)
+        format_lines(&formatter, job->selection.selected.lines.items[i], true);
     job->hid_invalid = formatter.printer.hid_invalid;
 }
 
@@ -302,7 +277,7 @@ void format_chunk(struct chunk_job *job, struct searcher *searcher)
 void emit_page(struct chunk_job *job)
 {
     struct file_search *file = job->file;
-    if (!job->must_reread)
+    if (!job->selection.must_reread)
         file->damaged |= !piece_is_intact(&job->piece, !page_is_empty(&job->page));
     if (file->damaged || page_is_empty(&job->page))
         return;

@@ -10,15 +10,6 @@
 
 #include <unistd.h>
 
-/* A message about backtracking must name its line. */
-static bool may_give_up(const struct search_options *options)
-{
-    bool may = options->record_starter && matcher_traits(options->record_starter)->backtracks;
-    for (size_t i = 0; i < options->conditions.count; i++)
-        may |= matcher_traits(options->conditions.items[i].matcher)->backtracks;
-    return may;
-}
-
 static void derive_needs(struct search *search)
 {
     const struct search_options *options = search->options;
@@ -27,9 +18,20 @@ static void derive_needs(struct search *search)
     search->prints_lines = report == REPORT_LINES || report == REPORT_JSON;
     search->stops_at_first = report == REPORT_FILES_WITH || report == REPORT_FILES_WITHOUT ||
                              report == REPORT_NOTHING || report == REPORT_STATUS;
-    search->numbers_lines = report == REPORT_JSON || may_give_up(options) ||
-                            (report == REPORT_LINES && (options->style.line_numbers || options->has_context));
-    search->needs_times = has_time_range(options) || report == REPORT_HISTOGRAM;
+    struct needs needs = {0, WAIVES_THE_UNSELECTED};
+    needs.asks |= options->detail == MATCH_GROUPS  ? ASKS_GROUPS
+                  : options->detail == MATCH_SPANS ? ASKS_SPANS
+                                                   : 0;
+    needs.asks |= report == REPORT_HISTOGRAM ? ASKS_TIMES : 0;
+    if (report == REPORT_JSON || (report == REPORT_LINES && options->style.line_numbers))
+        needs = needs_combine(needs, (struct needs){ASKS_LINE_NUMBERS, WAIVES_ORDER});
+    if (report == REPORT_COUNT || search->stops_at_first)
+        needs.waives |= WAIVES_POSITIONS;
+    if (options->style.only_matching && !options->stats && (report == REPORT_LINES || report == REPORT_TALLY))
+        needs.waives |= WAIVES_WHOLE_LINES;
+    if (options->follows)
+        needs.waives &= ~(unsigned)WAIVES_ORDER;
+    search->plan = search_plan_for(needs_combine(needs, query_needs(&options->query)));
 }
 
 struct closing_page {
@@ -69,7 +71,7 @@ static void print_closing(struct search *search, const struct tally *tally)
     }
     if (options->stats) {
         byte_vec line = {0};
-        totals_append(&line, &search->totals, options->records ? "record" : "line");
+        totals_append(&line, &search->totals, options->query.records ? "record" : "line");
         usage_append(&line, &search->usage);
         page_message(&closing.page, "%s", bytes_string(&line));
         vec_free(&line);
@@ -90,7 +92,7 @@ struct search_outcome search_run(const struct search_options *options, struct si
     search.next_progress = options->gnu || options->follows ? INT64_MAX : search.started + SECOND;
     derive_needs(&search);
     byte_vec separator = {0};
-    if (options->has_context && options->group_separator)
+    if (options->query.context.wanted && options->group_separator)
         print_separator(&separator, &options->style, options->group_separator);
     sink->separator = bytes_slice(&separator);
 

@@ -2,9 +2,9 @@
 #pragma once
 
 #include "input/reading.h"
-#include "logs/range.h"
 #include "output/line.h"
 #include "output/sink.h"
+#include "select/query.h"
 #include "walk/walk.h"
 
 enum report {
@@ -22,36 +22,20 @@ enum report {
 enum binary_files { BINARY_NOTED, BINARY_AS_TEXT, BINARY_SKIPPED };
 enum file_names { NAMES_IF_SEVERAL, NAMES_ALWAYS, NAMES_NEVER };
 
-/* A matcher that a selected line must match, or must not. */
-struct condition {
-    struct matcher *matcher;
-    bool negated;
-};
-
 struct search_options {
-    VEC(struct condition) conditions; /* the first is the main patterns' */
-    bool inverted;
-    bool records;
-    struct matcher *record_starter; /* or NULL */
-    struct moment since, until;
-    const char *time_format;
-    bool sorted;
-    uint64_t max_count;
-
+    struct query query;
+    struct time_options times;
     struct walk_options walk;
     struct read_options reading;
     enum binary_files binary_files;
     bool gnu, follows;
     size_t threads; /* 0 for as many as there are CPUs */
-    const struct simd *simd;
 
     enum report report;
     enum match_detail detail; /* what the report needs to know of matches */
     struct line_style style;
     enum file_names names;
     const char *label;
-    bool has_context;
-    uint64_t before, after;
     const char *group_separator; /* or NULL */
     int64_t histogram_span;
     bool stats, quiet_about_files;

@@ -2,7 +2,6 @@
 
 #include "base/clock.h"
 #include "output/terminal.h"
-#include "run/context.h"
 #include "run/cpus.h"
 
 #include <unistd.h>
@@ -16,12 +15,7 @@ static struct searcher *new_searcher(const struct search *search)
     searcher->worker.tools = searcher;
     for (size_t i = 0; i < JOBS_PER_WORKER; i++)
         searcher->worker.jobs[i] = &searcher->jobs[i].job;
-    searcher->conditions = memory_zeroed(options->conditions.count, sizeof(struct match_scratch *));
-    for (size_t i = 0; i < options->conditions.count; i++)
-        searcher->conditions[i] = match_scratch_new(options->conditions.items[i].matcher, search->ending);
-    searcher->hit_rates = memory_zeroed(options->conditions.count, sizeof *searcher->hit_rates);
-    if (options->record_starter)
-        searcher->starter = match_scratch_new(options->record_starter, search->ending);
+    searcher->selector = selector_new(&options->query, &search->plan);
     return searcher;
 }
 
@@ -52,11 +46,8 @@ static void free_job(struct chunk_job *job)
 {
     page_free(&job->page);
     chunk_free(&job->piece.chunk);
-    matches_free(&job->found);
-    vec_free(&job->selected);
-    vec_free(&job->milestones);
-    vec_free(&job->shown);
-    past_free(&job->prelude);
+    selection_free(&job->selection);
+    chunk_context_free(&job->context);
 }
 
 void searchers_free(struct search *search, struct tally *tally)
@@ -66,20 +57,7 @@ void searchers_free(struct search *search, struct tally *tally)
         tally_merge(tally, &searcher->tally);
         for (size_t i = 0; i < JOBS_PER_WORKER; i++)
             free_job(&searcher->jobs[i]);
-        for (size_t i = 0; i < search->options->conditions.count; i++) {
-            match_scratch_add_usage(searcher->conditions[i], &search->usage);
-            match_scratch_free(searcher->conditions[i]);
-        }
-        if (searcher->starter)
-            match_scratch_add_usage(searcher->starter, &search->usage);
-        free(searcher->conditions);
-        free(searcher->hit_rates);
-        match_scratch_free(searcher->starter);
-        matches_free(&searcher->other);
-        vec_free(&searcher->runs);
-        vec_free(&searcher->spare);
-        vec_free(&searcher->extras);
-        vec_free(&searcher->batch);
+        selector_free(searcher->selector, &search->usage);
         shown_line_free(&searcher->shown);
     }
     search->idle = NULL;

@@ -1,30 +1,11 @@
 /* What the threads of one search share, and what each has for itself. */
 #pragma once
 
-#include "logs/timeline.h"
 #include "output/progress.h"
 #include "output/tally.h"
 #include "run/pipeline.h"
 #include "run/search.h"
-
-/* Lines that came before a chunk, kept in case they turn out to be context. */
-struct past_unit {
-    size_t size;
-    uint64_t offset, line_number;
-    bool hidden; /* outside the time range */
-};
-
-struct past {
-    byte_vec text;
-    VEC(struct past_unit) units;
-    size_t first_unit, first_byte; /* those before are forgotten */
-};
-
-/* How many lines of a chunk end before an offset, so that they need not be counted again. */
-struct milestone {
-    size_t offset;
-    uint64_t lines;
-};
+#include "select/context.h"
 
 /* One chunk on its way through the pipeline. */
 struct chunk_job {
@@ -34,22 +15,14 @@ struct chunk_job {
 
     /* From `fill`. */
     struct piece piece;
-    struct log_clock clock;
-    instant inherited;
+    struct chunk_times times;
 
     /* From `work`. */
-    bool must_reread;
-    struct matches found;
-    span_vec selected;
-    uint64_t selected_count, line_count;
-    VEC(struct milestone) milestones;
+    struct selection selection;
 
     /* From `link`. */
     uint64_t first_line;
-    span_vec shown;         /* the selected units and their context */
-    struct past prelude;    /* context from earlier chunks */
-    uint64_t adjacent_line; /* one that would follow the last printed with no gap */
-    bool after_a_group;     /* this file has printed before */
+    struct chunk_context context;
 
     /* From `format`. */
     uint64_t match_count;
@@ -61,14 +34,8 @@ struct searcher {
     struct worker worker;
     struct searcher *next_idle, *next_made;
     struct chunk_job jobs[JOBS_PER_WORKER];
-    struct match_scratch **conditions;
-    float *hit_rates; /* by condition: lines for each byte, when it has led; 0 until then */
-    struct match_scratch *starter;
-    struct matches other;
-    span_vec runs, spare, extras;
-    byte_vec batch;
+    struct selector *selector;
     struct shown_line shown;
-    struct calendar calendar;
     struct tally tally;
 };
 
@@ -76,7 +43,8 @@ struct search {
     const struct search_options *options;
     struct sink *sink;
     struct line_ending ending;
-    bool prints_lines, numbers_lines, needs_times;
+    struct search_plan plan;
+    bool prints_lines;
     bool stops_at_first; /* a file is done when it has a selected line */
     int64_t started;
 
@@ -107,9 +75,4 @@ void search_show_progress(struct search *search);
 static inline bool search_is_over(const struct search *search)
 {
     return search->cancelled || search->sink->failure;
-}
-
-static inline bool has_time_range(const struct search_options *options)
-{
-    return options->since.given || options->until.given;
 }

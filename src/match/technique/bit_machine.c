@@ -333,7 +333,7 @@ const uint64_t *bit_machine_run(struct bit_machine *machine, const uint8_t *text
 
     machine->classified = 0;
     machine->ahead =
-        machine->size > PLAN_PIECE_BYTES ? machine->reversed : text + lines.end + PLAN_PIECE_BYTES;
+        machine->size > MATCH_PORTION_BYTES ? machine->reversed : text + lines.end + MATCH_PORTION_BYTES;
     machine->exact = machine->program.exact;
     machine->work = (size_t)COST_CLASS * machine->simd->slowness;
     machine->spare = STREAM_FIRST_CLASS + machine->program.classes.count;

@@ -19,7 +19,7 @@ struct bit_machine {
     /* The block. Bit i is the byte at `last` - i, and bit `size` is the terminator before the block. */
     size_t last, size, words;
     uint64_t classified;  /* a bit for each class whose stream is ready */
-    const uint8_t *ahead; /* a block of the next piece, until it has been fetched */
+    const uint8_t *ahead; /* a block of the next portion, until it has been fetched */
     bool has_crlf;
     bool exact; /* as the program, unless a loop ran too long */
     size_t work;

@@ -5,10 +5,6 @@
 #include "match/technique/sample.h"
 #include "match/verify.h"
 
-/* A technique is given about this much at a time. One that computes more than it reads should fetch this
- * far ahead, so that the next piece's first pass does not wait on memory. */
-#define PLAN_PIECE_BYTES ((size_t)64 << 10)
-
 struct plan_request {
     const struct part *part;
     const struct syntax *syntax;

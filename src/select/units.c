@@ -1,6 +1,4 @@
-#include "logs/units.h"
-
-#include "logs/detect.h"
+#include "select/units.h"
 
 static bool starts_record(struct units *units, size_t start, size_t after)
 {

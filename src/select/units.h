@@ -2,7 +2,7 @@
  * ends on a unit's edge. A record's bounds are found only when they are asked for. */
 #pragma once
 
-#include "logs/timeline.h"
+#include "logs/file_clock.h"
 #include "match/matcher.h"
 
 struct units {
@@ -17,7 +17,8 @@ struct units {
     bool gave_up; /* the starter passed its limit on some line */
 };
 
-/* Offsets are those of lines' starts, and the text's size. */
+/* Every offset here is that of a line's start, or the text's size. This gives the end of the record at `at`.
+ */
 size_t record_after(struct units *units, size_t at);
 
 /* The start of the record that holds the line which ends at `after`, going no further back than `floor`. */

@@ -1,0 +1,50 @@
+/* A filter decides which units of a chunk pass: lines, or with --record whole records. It is constant and
+ * shared, and each thread brings a scratch for it. It is called once for a chunk, or for a large part of one.
+ */
+#pragma once
+
+#include "select/needs.h"
+#include "select/units.h"
+
+/* A chunk as one thread sees it. `units` and `timeline` remember things as they are used, so work on a copy.
+ */
+struct chunk_view {
+    const struct chunk *chunk;
+    struct units units;
+    struct timeline timeline; /* only if the plan reads times */
+    struct time_range range;  /* the same: --since and --until, as they fall for this file */
+};
+
+/* In place of a count of units that is not known. */
+#define UNCOUNTED SIZE_MAX
+
+/* A test is part of what -v inverts. A scope comes after that, and applies to context too. */
+enum filter_role { FILTER_TEST, FILTER_SCOPE };
+
+/* The first member of each filter's own state, which is one allocation, to be freed with `free`. */
+struct filter {
+    const struct filter_kind *kind;
+    struct needs needs;
+    enum filter_role role;
+
+    /* What is known of `find`. */
+    bool may_give_up;
+    bool ignores_line_edges; /* if it finds nothing in a line, it would find nothing in a part of that line */
+    uint8_t splitter;        /* a byte that no match holds or can tell from a line's edge, or 0 */
+    size_t group_count;
+};
+
+struct filter_kind {
+    void *(*new_scratch)(const struct filter *filter, struct line_ending ending);
+    void (*free_scratch)(void *scratch, struct usage *usage); /* adds the bytes that its engines have read */
+
+    /* Drops from `selected->lines` the units that fail, and returns how many are left, or UNCOUNTED. How many
+     * there were is in `line_count`, which may be UNCOUNTED too. A line that cannot be decided goes to
+     * matches_give_up. */
+    size_t (*narrow)(void *scratch, const struct chunk_view *view, struct matches *selected);
+
+    /* As matcher_find. A test may have it if a unit passes just when it has such a line. The filter can then
+     * lead, by reading the whole chunk for the others to narrow, and its matches are highlighted. */
+    void (*find)(void *scratch, const uint8_t *text, struct span range, enum match_detail detail,
+                 struct matches *found);
+};

@@ -1,0 +1,18 @@
+/* The one pass over a whole chunk. The leading filter finds its lines; and while each portion is in the
+ * cache, its lines are counted and it is searched for the NULs that the reader left. */
+#pragma once
+
+#include "select/filter.h"
+#include "select/selection.h"
+
+struct lead {
+    const struct filter *filter; /* it has `find` */
+    void *scratch;
+    enum match_detail detail;
+    bool counts_lines;
+    bool checks_only_matches; /* the plan's */
+    const struct simd *simd;
+};
+
+/* Replaces all of `selection`. It stops early if the filter gives up, or the chunk must be read again. */
+void lead_search(const struct lead *lead, const struct chunk *chunk, struct selection *selection);

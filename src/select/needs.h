@@ -1,0 +1,53 @@
+/* What each feature of a search needs, and the plan that follows from them all.
+ *
+ * A feature asks for what costs extra, and waives what a fast path would take away. The search gives what any
+ * feature asks for, and takes a fast path only if every feature waives it. So no fast path knows of any
+ * feature, and one that declares nothing gets every selected line, whole and in order. */
+#pragma once
+
+#include "match/matches.h"
+
+enum ask {
+    ASKS_SPANS = 1 << 0,        /* where the matches lie */
+    ASKS_GROUPS = 1 << 1,       /* and their groups */
+    ASKS_LINE_NUMBERS = 1 << 2, /* counted from where reading starts; see WAIVES_START */
+    ASKS_TIMES = 1 << 3,
+};
+
+enum waiver {
+    WAIVES_POSITIONS = 1 << 0,   /* how many lines are selected is enough, without which */
+    WAIVES_WHOLE_LINES = 1 << 1, /* only matches matter, so a long line may be shared out in parts */
+    WAIVES_OTHER_LINES =
+        1 << 2,            /* lines with no match do not matter, so they need not be searched for holes */
+    WAIVES_ORDER = 1 << 3, /* a chunk may be cut and loaded before the one in front of it has been seen */
+    WAIVES_START = 1 << 4, /* reading may start in mid-file, if nothing earlier can be selected */
+
+    /* For a feature that looks only at what is selected, however that was found. */
+    WAIVES_THE_UNSELECTED = WAIVES_OTHER_LINES | WAIVES_ORDER | WAIVES_START,
+    WAIVES_EVERYTHING = WAIVES_THE_UNSELECTED | WAIVES_POSITIONS | WAIVES_WHOLE_LINES,
+};
+
+struct needs {
+    unsigned asks, waives;
+};
+
+/* Made once, before the search, and constant. */
+struct search_plan {
+    enum match_detail detail; /* the most that will be asked of the main patterns */
+    bool numbers_lines;
+    bool reads_times;
+
+    /* The fast paths. */
+    bool only_counts;
+    bool splits_lines;
+    bool checks_only_matches; /* for holes */
+    bool any_order;
+    bool may_skip;
+};
+
+static inline struct needs needs_combine(struct needs a, struct needs b)
+{
+    return (struct needs){a.asks | b.asks, a.waives & b.waives};
+}
+
+struct search_plan search_plan_for(struct needs needs);

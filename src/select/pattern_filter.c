@@ -1,0 +1,165 @@
+/* The filter that keeps the units in which a list of patterns matches, or for --not those in which it does
+ * not. */
+#include "base/limits.h"
+#include "match/runs.h"
+#include "select/filters.h"
+
+/* The techniques are quick on long stretches and slow to start, so short runs are copied together first:
+ * about this many bytes of them, to stay in the nearest cache. */
+#define BATCH_BYTES (24 * KIB)
+
+struct pattern_filter {
+    struct filter filter;
+    const struct matcher *matcher;
+    bool negated;
+};
+
+struct pattern_scratch {
+    struct match_scratch *matching;
+    bool negated;
+    byte_vec copy;
+    struct matches found;
+    span_vec kept, spare;
+};
+
+static void *new_scratch(const struct filter *base, struct line_ending ending)
+{
+    const struct pattern_filter *filter = (const struct pattern_filter *)base;
+    struct pattern_scratch *scratch = memory_zeroed(1, sizeof *scratch);
+    scratch->matching = match_scratch_new(filter->matcher, ending);
+    scratch->negated = filter->negated;
+    return scratch;
+}
+
+static void free_scratch(void *state, struct usage *usage)
+{
+    struct pattern_scratch *scratch = state;
+    match_scratch_add_usage(scratch->matching, usage);
+    match_scratch_free(scratch->matching);
+    vec_free(&scratch->copy);
+    matches_free(&scratch->found);
+    vec_free(&scratch->kept);
+    vec_free(&scratch->spare);
+    free(scratch);
+}
+
+static void find(void *state, const uint8_t *text, struct span range, enum match_detail detail,
+                 struct matches *found)
+{
+    matcher_find(((struct pattern_scratch *)state)->matching, text, range, detail, found);
+}
+
+/* Some runs of the chunk, as one text. */
+struct batch {
+    const struct span *runs;
+    size_t count;
+    struct slice text;
+};
+
+/* The first of the runs, and as many more as fit. A long one is searched where it lies. */
+static struct batch gather(const uint8_t *text, const struct span *runs, size_t count, byte_vec *copy)
+{
+    size_t size = runs[0].end - runs[0].start;
+    if (count == 1 || size > BATCH_BYTES / 4)
+        return (struct batch){runs, 1, {text + runs[0].start, size}};
+    vec_reserve(copy, BATCH_BYTES + 2 * TEXT_PADDING);
+    uint8_t *bytes = copy->items + TEXT_PADDING;
+    size_t taken = 0;
+    for (size = 0; taken < count && size + (runs[taken].end - runs[taken].start) <= BATCH_BYTES; taken++) {
+        copy_padded(bytes + size, text + runs[taken].start, runs[taken].end - runs[taken].start);
+        size += runs[taken].end - runs[taken].start;
+    }
+    return (struct batch){runs, taken, {bytes, size}};
+}
+
+/* Adds to `runs` the parts of the chunk that these parts of the batch's text came from. */
+static void scatter(const struct batch *batch, const span_vec *parts, span_vec *runs)
+{
+    const struct span *run = batch->runs;
+    size_t passed = 0;
+    for (size_t i = 0; i < parts->count; i++) {
+        for (struct span part = parts->items[i]; part.start < part.end;) {
+            size_t run_end = passed + run->end - run->start;
+            if (part.start < run_end) {
+                size_t end = size_min(part.end, run_end);
+                runs_add(runs, run->start + part.start - passed, run->start + end - passed);
+                part.start = end;
+            }
+            if (part.start >= run_end) {
+                passed = run_end;
+                run++;
+            }
+        }
+    }
+}
+
+static size_t offset_in_chunk(const struct batch *batch, size_t offset)
+{
+    const struct span *run = batch->runs;
+    for (; offset >= run->end - run->start; run++)
+        offset -= run->end - run->start;
+    return run->start + offset;
+}
+
+static size_t narrow(void *state, const struct chunk_view *view, struct matches *selected)
+{
+    struct pattern_scratch *scratch = state;
+    const span_vec *runs = &selected->lines;
+    struct units units = view->units;
+    struct matches *found = &scratch->found;
+    size_t matched = scratch->kept.count = 0;
+    matches_clear(found);
+    for (size_t done = 0; done < runs->count && !found->gave_up;) {
+        struct batch batch =
+            gather(view->chunk->text, runs->items + done, runs->count - done, &scratch->copy);
+        struct span whole = {0, batch.text.size};
+        matches_clear(found);
+        matcher_find(scratch->matching, batch.text.bytes, whole, MATCH_LINES, found);
+        if (found->gave_up)
+            matches_give_up(selected, offset_in_chunk(&batch, found->gave_up_at));
+        units.text = batch.text;
+        if (units.records)
+            records_around(&units, &found->lines);
+        if (scratch->negated)
+            runs_complement(&found->lines, whole, &scratch->spare);
+        scatter(&batch, &found->lines, &scratch->kept);
+        done += batch.count;
+        matched += found->line_count;
+    }
+    if (units.gave_up)
+        matches_give_up(selected, 0);
+    runs_swap(&selected->lines, &scratch->kept);
+    if (units.records || selected->line_count == UNCOUNTED)
+        return UNCOUNTED;
+    return scratch->negated ? selected->line_count - matched : matched;
+}
+
+/* The candidates are bytes that are common in long lines. */
+static uint8_t choose_splitter(const struct matcher *matcher)
+{
+    const char *candidates = " :,./=";
+    while (*candidates && !matcher_can_split_at(matcher, (uint8_t)*candidates))
+        candidates++;
+    return (uint8_t)*candidates;
+}
+
+struct filter *pattern_filter_new(const struct matcher *matcher, enum pattern_use use)
+{
+    static const struct filter_kind matching = {new_scratch, free_scratch, narrow, find};
+    static const struct filter_kind not_matching = {new_scratch, free_scratch, narrow, NULL};
+    const struct pattern_traits *traits = matcher_traits(matcher);
+    struct pattern_filter *filter = memory_zeroed(1, sizeof *filter);
+    filter->matcher = matcher;
+    filter->negated = use == PATTERN_NOT;
+    /* The main patterns alone can do with a count, or with parts of lines. Another must be shown the lines.
+     */
+    filter->filter = (struct filter){
+        .kind = filter->negated ? &not_matching : &matching,
+        .needs = {0, use == PATTERN_MAIN ? WAIVES_EVERYTHING : WAIVES_THE_UNSELECTED},
+        .may_give_up = traits->backtracks,
+        .ignores_line_edges = !traits->line_anchors && !traits->looks_around && !traits->backtracks,
+        .splitter = choose_splitter(matcher),
+    };
+    matcher_groups(matcher, &filter->filter.group_count);
+    return &filter->filter;
+}

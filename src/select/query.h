@@ -1,0 +1,25 @@
+/* What a search selects. */
+#pragma once
+
+#include "select/filter.h"
+
+struct context_options {
+    bool wanted; /* even with none before or after, groups are then told apart */
+    uint64_t before, after;
+};
+
+/* Constant once the search starts. It borrows all that it points to. */
+struct query {
+    VEC(struct filter *) filters; /* a unit must pass them all; the first is the main patterns' */
+    bool inverted;
+    bool records;
+    const struct matcher *record_starter; /* or NULL */
+    uint64_t max_count;                   /* in each file */
+    struct context_options context;
+
+    struct line_ending ending;
+    const struct simd *simd;
+};
+
+/* Those of its filters and of its other parts, together. */
+struct needs query_needs(const struct query *query);

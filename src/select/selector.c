@@ -1,0 +1,232 @@
+#include "select/selector.h"
+
+#include "match/runs.h"
+#include "select/lead.h"
+
+#include <assert.h>
+
+struct filter_at_work {
+    const struct filter *filter;
+    void *scratch;
+    float hit_rate; /* lines found for each byte, when it has led; 0 until then, so that each gets a turn */
+};
+
+struct selector {
+    const struct query *query;
+    const struct search_plan *plan;
+    struct match_scratch *starter;
+    struct calendar calendar;
+    struct matches main_matches, other_matches;
+    span_vec decided, spare;
+    size_t filter_count;
+    struct filter_at_work filters[];
+};
+
+struct selector *selector_new(const struct query *query, const struct search_plan *plan)
+{
+    size_t count = query->filters.count;
+    assert(count > 0 && query->filters.items[0]->kind->find);
+    assert(!plan->only_counts || (count == 1 && !query->records));
+    struct selector *selector = memory_zeroed(1, sizeof *selector + count * sizeof *selector->filters);
+    selector->query = query;
+    selector->plan = plan;
+    selector->filter_count = count;
+    for (size_t i = 0; i < count; i++) {
+        const struct filter *filter = query->filters.items[i];
+        selector->filters[i] =
+            (struct filter_at_work){filter, filter->kind->new_scratch(filter, query->ending), 0};
+    }
+    if (query->record_starter)
+        selector->starter = match_scratch_new(query->record_starter, query->ending);
+    return selector;
+}
+
+void selector_free(struct selector *selector, struct usage *usage)
+{
+    for (size_t i = 0; i < selector->filter_count; i++)
+        selector->filters[i].filter->kind->free_scratch(selector->filters[i].scratch, usage);
+    if (selector->starter)
+        match_scratch_add_usage(selector->starter, usage);
+    match_scratch_free(selector->starter);
+    matches_free(&selector->main_matches);
+    matches_free(&selector->other_matches);
+    vec_free(&selector->decided);
+    vec_free(&selector->spare);
+    free(selector);
+}
+
+struct calendar *selector_calendar(struct selector *selector)
+{
+    return &selector->calendar;
+}
+
+struct chunk_view selector_view(struct selector *selector, const struct chunk *chunk,
+                                const struct chunk_times *times)
+{
+    return (struct chunk_view){
+        .chunk = chunk,
+        .units = {.text = {chunk->text, chunk->size},
+                  .terminator = chunk->terminator,
+                  .records = selector->query->records && !chunk->binary,
+                  .starter = selector->starter,
+                  .clock = &times->clock},
+        .timeline = chunk_timeline(times, chunk, &selector->calendar),
+        .range = times->range,
+    };
+}
+
+/* The filter that has proved rarest reads the chunk, and the others look only at what it finds. But the main
+ * patterns lead if their matches are wanted, and no other leads if it might give up on a line that is of no
+ * concern. */
+static struct filter_at_work *choose_leader(struct selector *selector, enum match_detail detail)
+{
+    struct filter_at_work *leader = &selector->filters[0];
+    for (size_t i = 1; detail == MATCH_LINES && i < selector->filter_count; i++) {
+        struct filter_at_work *other = &selector->filters[i];
+        if (other->filter->kind->find && !other->filter->may_give_up && other->hit_rate < leader->hit_rate)
+            leader = other;
+    }
+    return leader;
+}
+
+/* A moving average, in which the latest chunk has an eighth of the weight. */
+static void note_hits(struct filter_at_work *leader, size_t lines, size_t bytes)
+{
+    if (bytes)
+        leader->hit_rate +=
+            ((float)(lines + 1) / (float)bytes - leader->hit_rate) / (leader->hit_rate > 0 ? 8.0F : 1.0F);
+}
+
+static void narrow_by_role(struct selector *selector, enum filter_role role,
+                           const struct filter_at_work *leader, const struct chunk_view *view,
+                           struct matches *selected)
+{
+    for (size_t i = 0; i < selector->filter_count && selected->lines.count; i++) {
+        const struct filter_at_work *next = &selector->filters[i];
+        if (next != leader && next->filter->role == role)
+            selected->line_count = next->filter->kind->narrow(next->scratch, view, selected);
+    }
+}
+
+/* Nothing is known from the unit on where a pattern gave up. */
+static void drop_undecided(struct selector *selector, struct units *units, struct matches *selected)
+{
+    size_t after = line_after(units->text.bytes, selected->gave_up_at, units->text.size, units->terminator);
+    selector->decided.count = 0;
+    runs_add(&selector->decided, 0, unit_before(units, 0, after));
+    runs_combine(&selected->lines, RUNS_INTERSECTION, &selector->decided, &selector->spare);
+    selected->line_count = UNCOUNTED;
+}
+
+static size_t count_units(const struct simd *simd, struct units *units, const span_vec *runs)
+{
+    size_t count = 0;
+    for (size_t i = 0; i < runs->count; i++) {
+        struct span run = runs->items[i];
+        if (!units->records)
+            count += simd->count_byte(units->text.bytes + run.start, run.end - run.start, units->terminator) +
+                     (units->text.bytes[run.end - 1] != units->terminator);
+        for (size_t at = run.start; units->records && at < run.end; count++)
+            at = unit_after(units, at);
+    }
+    return count;
+}
+
+/* From the lines that the leader found to the units that are selected. */
+static void refine(struct selector *selector, const struct filter_at_work *leader,
+                   const struct chunk_view *view, struct matches *selected)
+{
+    struct units units = view->units;
+    if (units.records) {
+        records_around(&units, &selected->lines);
+        selected->line_count = UNCOUNTED;
+    }
+    narrow_by_role(selector, FILTER_TEST, leader, view, selected);
+    if (selector->query->inverted) {
+        runs_complement(&selected->lines, (struct span){0, units.text.size}, &selector->spare);
+        selected->line_count = UNCOUNTED;
+    }
+    if (units.gave_up)
+        matches_give_up(selected, 0);
+    if (selected->gave_up)
+        drop_undecided(selector, &units, selected);
+    narrow_by_role(selector, FILTER_SCOPE, leader, view, selected);
+    if (selected->line_count == UNCOUNTED)
+        selected->line_count = count_units(selector->query->simd, &units, &selected->lines);
+}
+
+void selector_select(struct selector *selector, const struct chunk_view *view, struct selection *selection)
+{
+    const struct search_plan *plan = selector->plan;
+    bool inverted = selector->query->inverted;
+    enum match_detail detail = plan->only_counts ? MATCH_COUNT : inverted ? MATCH_LINES : plan->detail;
+    struct filter_at_work *leader = choose_leader(selector, detail);
+    struct lead lead = {
+        .filter = leader->filter,
+        .scratch = leader->scratch,
+        .detail = detail,
+        .counts_lines = plan->numbers_lines || (inverted && plan->only_counts),
+        .checks_only_matches = plan->checks_only_matches,
+        .simd = selector->query->simd,
+    };
+    struct matches *selected = &selection->selected;
+    lead_search(&lead, view->chunk, selection);
+    note_hits(leader, selected->line_count, view->chunk->size);
+    if (plan->only_counts && inverted)
+        selected->line_count = selection->line_count - selected->line_count;
+    if (!plan->only_counts && !selection->must_reread)
+        refine(selector, leader, view, selected);
+}
+
+void selector_keep_in_scope(struct selector *selector, const struct chunk_view *view, span_vec *runs)
+{
+    struct matches kept = {.line_count = UNCOUNTED, .lines = *runs};
+    narrow_by_role(selector, FILTER_SCOPE, NULL, view, &kept);
+    *runs = kept.lines;
+}
+
+static const struct matches *find_main(struct selector *selector, const uint8_t *text, struct span line,
+                                       enum match_detail detail)
+{
+    const struct filter_at_work *first = &selector->filters[0];
+    matches_clear(&selector->main_matches);
+    first->filter->kind->find(first->scratch, text, line, detail, &selector->main_matches);
+    return &selector->main_matches;
+}
+
+const span_vec *selector_main_matches(struct selector *selector, const uint8_t *text, struct span line)
+{
+    return &find_main(selector, text, line, selector->plan->detail)->spans;
+}
+
+/* Of two that start together, the longer comes first. */
+static int compare_starts(const void *a, const void *b)
+{
+    const struct span *left = a;
+    const struct span *right = b;
+    return left->start != right->start ? (left->start < right->start ? -1 : 1)
+                                       : (left->end < right->end) - (left->end > right->end);
+}
+
+const span_vec *selector_other_matches(struct selector *selector, const uint8_t *text, struct span line)
+{
+    struct matches *found = &selector->other_matches;
+    found->spans.count = 0;
+    for (size_t i = 1; i < selector->filter_count; i++) {
+        const struct filter_at_work *other = &selector->filters[i];
+        *found = (struct matches){.lines = found->lines, .spans = found->spans};
+        found->lines.count = 0;
+        if (other->filter->kind->find)
+            other->filter->kind->find(other->scratch, text, line, MATCH_SPANS, found);
+    }
+    vec_sort(&found->spans, compare_starts);
+    return &found->spans;
+}
+
+bool selector_may_select_empty_lines(struct selector *selector)
+{
+    uint8_t text[2 * TEXT_PADDING + 1] = {[TEXT_PADDING] = selector->query->ending.terminator};
+    return selector->filter_count > 1 ||
+           find_main(selector, text + TEXT_PADDING, (struct span){0, 1}, MATCH_COUNT)->line_count !=
+               selector->query->inverted;
+}

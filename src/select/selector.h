@@ -1,0 +1,35 @@
+/* One thread's means of running a query on chunks. It serves file after file, so that what the matchers have
+ * learnt is kept. */
+#pragma once
+
+#include "select/query.h"
+#include "select/selection.h"
+
+struct selector;
+
+/* It borrows both. */
+struct selector *selector_new(const struct query *query, const struct search_plan *plan);
+
+/* Adds to `usage` the bytes that its engines have read. */
+void selector_free(struct selector *selector, struct usage *usage);
+
+struct calendar *selector_calendar(struct selector *selector);
+
+/* The view borrows all three, and is for this selector's thread. */
+struct chunk_view selector_view(struct selector *selector, const struct chunk *chunk,
+                                const struct chunk_times *times);
+
+/* Replaces all of `selection`. If a pattern gives up, nothing is selected from that unit on. */
+void selector_select(struct selector *selector, const struct chunk_view *view, struct selection *selection);
+
+/* Drops from these runs of units those that a FILTER_SCOPE leaves out. */
+void selector_keep_in_scope(struct selector *selector, const struct chunk_view *view, span_vec *runs);
+
+/* The matches in one line, to the plan's detail, of the main patterns. Valid until the next call. */
+const span_vec *selector_main_matches(struct selector *selector, const uint8_t *text, struct span line);
+
+/* Those of the other filters, in order of their starts. Valid until the next call. */
+const span_vec *selector_other_matches(struct selector *selector, const uint8_t *text, struct span line);
+
+/* False only if an empty line is sure not to be selected. */
+bool selector_may_select_empty_lines(struct selector *selector);

@@ -1,0 +1,50 @@
+/* The filter that keeps the units whose first line's time is in the range. */
+#include "match/runs.h"
+#include "select/filters.h"
+
+static void *new_scratch(const struct filter *filter, struct line_ending ending)
+{
+    (void)filter, (void)ending;
+    return memory_zeroed(1, sizeof(span_vec));
+}
+
+static void free_scratch(void *scratch, struct usage *usage)
+{
+    (void)usage;
+    vec_free((span_vec *)scratch);
+    free(scratch);
+}
+
+static size_t narrow(void *scratch, const struct chunk_view *view, struct matches *selected)
+{
+    const span_vec *runs = &selected->lines;
+    struct time_range range = view->range;
+    struct units units = view->units;
+    struct timeline timeline = view->timeline;
+    span_vec *kept = scratch;
+    size_t count = kept->count = 0;
+    for (size_t i = 0; i < runs->count; i++) {
+        for (size_t at = runs->items[i].start, after; at < runs->items[i].end; at = after) {
+            after = line_after(units.text.bytes, at, units.text.size, units.terminator);
+            instant time = timeline_at(&timeline, at, after);
+            after = units.records ? unit_after(&units, at) : after;
+            if (time >= range.since && time < range.until) {
+                runs_add(kept, at, after);
+                count++;
+            }
+        }
+    }
+    runs_swap(&selected->lines, kept);
+    return count;
+}
+
+struct filter *time_filter_new(const struct time_options *options)
+{
+    static const struct filter_kind kind = {new_scratch, free_scratch, narrow, NULL};
+    struct filter *filter = memory_zeroed(1, sizeof *filter);
+    /* A sorted file is read no further than the end of the range, which shows only if chunks are seen in
+     * order. */
+    struct needs needs = {ASKS_TIMES, WAIVES_START | (options->sorted ? 0 : WAIVES_ORDER)};
+    *filter = (struct filter){&kind, needs, FILTER_SCOPE};
+    return filter;
+}
