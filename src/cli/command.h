@@ -1,6 +1,7 @@
 /* A command line, as it was given. */
 #pragma once
 
+#include "report/reports.h"
 #include "run/search.h"
 
 enum when { WHEN_UNSAID, WHEN_NEVER, WHEN_AUTO, WHEN_ALWAYS };
@@ -31,7 +32,8 @@ struct command {
     struct matcher *record_starter;
 
     bool counts, quiet, json, tally, histogram;
-    enum report listing;            /* REPORT_LINES if there is none */
+    report_maker *listing; /* or NULL */
+    struct report_options reporting;
     int64_t before, after, context; /* -1 if not given */
     enum when colour;
     bool as_stored, nul_data, line_buffered;

@@ -208,8 +208,10 @@ static bool read_log_option(struct option_reader *reader, int option)
                          "--time-format: '%s' has no field; give one like '%%d/%%m/%%y %%H:%%M:%%S'", optarg);
     case OPTION_HISTOGRAM:
         command->histogram = true;
-        search->histogram_span = 0;
-        return !optarg || (span_parse(optarg, &search->histogram_span) && search->histogram_span > 0) ||
+        command->reporting.histogram_span = 0;
+        return !optarg ||
+               (span_parse(optarg, &command->reporting.histogram_span) &&
+                command->reporting.histogram_span > 0) ||
                error_set(&reader->error, "--histogram: '%s' is not a span; give one like 30s, 5m, 1h or 1d",
                          optarg);
     case OPTION_REPLACE:
@@ -255,7 +257,7 @@ static bool read_output_option(struct option_reader *reader, int option)
         return true;
     case 'l':
     case 'L':
-        command->listing = option == 'l' ? REPORT_FILES_WITH : REPORT_FILES_WITHOUT;
+        command->listing = option == 'l' ? report_names_with : report_names_without;
         return true;
     case 'H':
     case 'h':
@@ -268,7 +270,7 @@ static bool read_output_option(struct option_reader *reader, int option)
         search->label = optarg;
         return true;
     case OPTION_GROUP_SEPARATOR:
-        search->group_separator = optarg;
+        command->reporting.group_separator = optarg;
         return true;
     case OPTION_COLOR:
         return read_colour(reader);
@@ -408,7 +410,8 @@ static void choose_mode(struct command *command, int argc, char **argv)
 enum command_result command_parse(struct command *command, int argc, char **argv, struct sink *sink)
 {
     *command = (struct command){
-        .search = {.query.max_count = UINT64_MAX, .label = "(standard input)", .group_separator = "--"},
+        .search = {.query.max_count = UINT64_MAX, .label = "(standard input)"},
+        .reporting.group_separator = "--",
         .before = -1,
         .after = -1,
         .context = -1,
@@ -436,6 +439,7 @@ void command_free(struct command *command)
     matcher_free(command->record_starter);
     globs_free(&search->walk.file_globs);
     globs_free(&search->walk.directory_globs);
+    report_free(search->report);
     replacement_free(&command->replacement);
     vec_free(&command->patterns);
     vec_free(&command->operands);

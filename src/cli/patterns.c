@@ -135,8 +135,10 @@ static bool compile_main(struct gatherer *gatherer, bool *hopeless)
                        !command->whole_words;
     *hopeless = (search->query.max_count == 0 ||
                  (alone && (search->query.inverted ? matches_all : patterns.count == 0))) &&
-                search->report != REPORT_FILES_WITHOUT && search->report != REPORT_JSON && !command->explains;
-    struct matcher *matcher = good && !*hopeless ? compile(gatherer, &patterns, search->detail) : NULL;
+                !search->report->always_runs && !command->explains;
+    struct matcher *matcher =
+        good && !*hopeless ? compile(gatherer, &patterns, search_plan_for(search->report->needs).detail)
+                           : NULL;
     if (matcher)
         vec_push(&command->conditions, (struct condition){matcher, false});
     vec_free(&patterns);
@@ -151,7 +153,8 @@ static bool compile_others(struct gatherer *gatherer)
         struct pattern_source source = command->patterns.items[i];
         if (source.kind != SOURCE_AND && source.kind != SOURCE_NOT)
             continue;
-        bool shown = source.kind == SOURCE_AND && search->detail >= MATCH_SPANS;
+        bool shown =
+            source.kind == SOURCE_AND && search_plan_for(search->report->needs).detail >= MATCH_SPANS;
         struct matcher *matcher = compile_text(gatherer, source.argument, shown ? MATCH_SPANS : MATCH_LINES);
         if (!matcher)
             return false;
@@ -172,7 +175,6 @@ static bool compile_replacement(struct command *command, struct sink *sink)
         sink_message(sink, "%s", error.message);
         return false;
     }
-    command->search.style.replacement = &command->replacement;
     return true;
 }
 

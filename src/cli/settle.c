@@ -33,8 +33,8 @@ static bool check_combinations(const struct command *command, struct error *erro
 {
     const struct search_options *search = &command->search;
     struct named_option count = {"-c", command->counts};
-    struct named_option with = {"-l", command->listing == REPORT_FILES_WITH};
-    struct named_option without = {"-L", command->listing == REPORT_FILES_WITHOUT};
+    struct named_option with = {"-l", command->listing == report_names_with};
+    struct named_option without = {"-L", command->listing == report_names_without};
     struct named_option context = {"context (-A, -B, -C)", search->query.context.wanted};
     struct named_option numbers = {"-n", search->style.line_numbers};
     struct named_option offsets = {"-b", search->style.byte_offsets};
@@ -67,19 +67,19 @@ static bool check_times(const struct command *command, struct error *error)
     return true;
 }
 
-static enum report choose_report(const struct command *command)
+static report_maker *choose_report(const struct command *command)
 {
     enum { NULL_MAJOR = 1, NULL_MINOR = 3 };
     const struct search_options *search = &command->search;
     if (command->quiet)
-        return REPORT_NOTHING;
+        return report_quiet;
     if (command->json || command->tally || command->histogram)
-        return command->json ? REPORT_JSON : command->tally ? REPORT_TALLY : REPORT_HISTOGRAM;
+        return command->json ? report_json : command->tally ? report_tally : report_histogram;
     /* As in GNU grep; but in native mode a fault later in the file should still be reported. */
     if (search->gnu && !search->stats && !search->follows && S_ISCHR(search->output.st_mode) &&
         search->output.st_rdev == makedev(NULL_MAJOR, NULL_MINOR))
-        return REPORT_STATUS;
-    return command->listing ? command->listing : command->counts ? REPORT_COUNT : REPORT_LINES;
+        return report_discarded;
+    return command->listing ? command->listing : command->counts ? report_count : report_lines;
 }
 
 static bool wants_colour(const struct command *command, bool to_terminal)
@@ -99,8 +99,6 @@ static void settle_output(struct command *command, struct sink *sink)
         search->output.st_mode = 0;
     bool to_terminal = S_ISCHR(search->output.st_mode) && isatty(STDOUT_FILENO);
     sink->unbuffered = to_terminal || command->line_buffered;
-    search->report = choose_report(command);
-    search->query.context.wanted &= search->report == REPORT_LINES || search->report == REPORT_JSON;
     style->inverted = search->query.inverted;
     style->terminator = search->reading.rules.terminator;
     style->guards_terminal = to_terminal && !search->gnu;
@@ -112,13 +110,11 @@ static void settle_output(struct command *command, struct sink *sink)
     if (style->coloured && to_terminal)
         terminal_clean_on_signal(true);
 
-    bool shows_text =
-        search->report == REPORT_LINES || search->report == REPORT_JSON || search->report == REPORT_TALLY;
-    bool marks_matches = search->report == REPORT_JSON ||
-                         (search->report == REPORT_LINES && (style->coloured || style->max_columns));
-    search->detail = shows_text && command->replacement_text                 ? MATCH_GROUPS
-                     : shows_text && (style->only_matching || marks_matches) ? MATCH_SPANS
-                                                                             : MATCH_LINES;
+    style->replacement = command->replacement_text ? &command->replacement : NULL;
+    command->reporting.style = style;
+    command->reporting.has_context = search->query.context.wanted;
+    search->report = choose_report(command)(&command->reporting);
+    search->query.context.wanted &= search->report->prints_lines;
 }
 
 static bool settle_reading(struct command *command, struct error *error)

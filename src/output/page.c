@@ -8,12 +8,12 @@ void page_message(struct page *page, const char *format, ...)
     va_start(arguments, format);
     char *message = memory_format(format, arguments);
     va_end(arguments);
-    vec_push(&page->marks, (struct page_mark){page->bytes.count, MARK_MESSAGE, message});
+    vec_push(&page->marks, (struct page_mark){page->bytes.count, message});
 }
 
-void page_mark_group(struct page *page)
+void page_mark_group(struct page *page, struct slice separator)
 {
-    vec_push(&page->marks, (struct page_mark){page->bytes.count, MARK_GROUP, NULL});
+    vec_push(&page->marks, (struct page_mark){page->bytes.count, NULL, separator});
 }
 
 void page_take(struct page *page, struct page *more)

@@ -6,26 +6,26 @@
 /* Something to do at an offset of the page, which only the writer can. */
 struct page_mark {
     size_t at;
-    enum {
-        MARK_MESSAGE,      /* a line for standard error, kept in order with the output */
-        MARK_GROUP,        /* a file's first group of context: a separator, unless it is the first of all */
-        MARK_SILENT_GROUP, /* one that a binary file did not print, which GNU grep counts all the same */
-    } kind;
-    char *message;
+    char *message; /* a line for standard error, kept in order with the output; or if NULL… */
+    struct slice
+        separator; /* …a file's first group of context: this goes before it, unless it is the first of all */
 };
 
+/* A zeroed page is empty. */
 struct page {
     byte_vec bytes;
     VEC(struct page_mark) marks;
 
     /* If not NULL, called to empty a page that has grown too large. */
-    void (*spill)(struct page *page);
+    void (*spill)(void *context);
+    void *context;
 };
 
 #define PAGE_SPILL_BYTES ((size_t)4 << 20)
 
 __attribute__((format(printf, 2, 3))) void page_message(struct page *page, const char *format, ...);
-void page_mark_group(struct page *page);
+void page_mark_group(struct page *page,
+                     struct slice separator); /* it is borrowed until the page is written */
 
 /* Moves all of `more` to the end of `page`. */
 void page_take(struct page *page, struct page *more);
@@ -40,5 +40,5 @@ static inline bool page_is_empty(const struct page *page)
 static inline void page_spill_if_full(struct page *page)
 {
     if (page->bytes.count > PAGE_SPILL_BYTES && page->spill)
-        page->spill(page);
+        page->spill(page->context);
 }

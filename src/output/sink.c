@@ -94,11 +94,11 @@ void sink_put(struct sink *sink, struct page *page)
         const struct page_mark *mark = &page->marks.items[i];
         add(sink, (struct slice){bytes.bytes + done, mark->at - done});
         done = mark->at;
-        if (mark->kind == MARK_MESSAGE)
+        if (mark->message)
             say(sink, mark->message);
-        else if (mark->kind == MARK_GROUP && sink->grouped)
-            add(sink, sink->separator);
-        sink->grouped |= mark->kind != MARK_MESSAGE;
+        else if (sink->has_group)
+            add(sink, mark->separator);
+        sink->has_group |= !mark->message;
     }
     add(sink, (struct slice){bytes.bytes + done, bytes.size - done});
     if (sink->unbuffered)

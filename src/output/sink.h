@@ -7,15 +7,14 @@
 #include <stdatomic.h>
 
 struct sink {
-    const char *program;    /* starts each message */
-    bool unbuffered;        /* each page is written as it comes */
-    bool guards_messages;   /* on a terminal, their control characters are escaped */
-    struct slice separator; /* the whole line for a MARK_GROUP */
+    const char *program;  /* starts each message */
+    bool unbuffered;      /* each page is written as it comes */
+    bool guards_messages; /* on a terminal, their control characters are escaped */
 
     pthread_mutex_t lock;
     byte_vec buffer;
-    bool grouped;
-    bool widened;
+    bool has_group;     /* of context, from any file */
+    bool widened;       /* the output has proved long, so writes are larger */
     atomic_int failure; /* the errno of a failed write; nothing is written after one */
 };
 

@@ -2,8 +2,6 @@
 
 #include "base/clock.h"
 #include "match/runs.h"
-#include "output/json.h"
-#include "run/format.h"
 
 #include <errno.h>
 #include <poll.h>
@@ -53,13 +51,33 @@ static bool cut_chunk(struct file_search *file, struct chunk_job *job, struct se
     return file->last_claim == CLAIM_PIECE && stamp(file, job, searcher);
 }
 
-/* A page that has grown too large is written ahead of the rest of its chunk's output. */
-static void spill(struct page *page)
+static void emit_page(struct chunk_job *job)
 {
-    struct chunk_job *job = (struct chunk_job *)(void *)((char *)page - offsetof(struct chunk_job, page));
+    struct file_search *file = job->file;
+    const struct report *report = file->search->options->report;
+    if (!job->selection.must_reread)
+        file->damaged |= !piece_is_intact(&job->piece, !page_is_empty(&job->page));
+    if (file->damaged || page_is_empty(&job->page))
+        return;
+    if (report->kind->begin_file && file->totals.bytes_printed == 0) {
+        struct page opening = {0};
+        struct report_file described = file_for_report(file);
+        report->kind->begin_file(report, &described, &opening);
+        file->totals.bytes_printed += opening.bytes.count;
+        ordered_output_put(file->output, &opening);
+        page_free(&opening);
+    }
+    file->totals.bytes_printed += job->page.bytes.count;
+    ordered_output_put(file->output, &job->page);
+}
+
+/* A page that has grown too large is written ahead of the rest of its chunk's output. */
+static void spill(void *context)
+{
+    struct chunk_job *job = context;
     if (pipeline_await_turn(&job->job))
         emit_page(job);
-    page_clear(page);
+    page_clear(&job->page);
 }
 
 /* While a pipe takes longer to read than to search, more threads would only take the processor from
@@ -84,6 +102,7 @@ static bool fill(void *context, struct job *base, void *tools)
     struct search *search = file->search;
     job->file = file;
     job->page.spill = spill;
+    job->page.context = job;
     page_clear(&job->page);
     int64_t began = file->file.live ? clock_nanoseconds() : 0;
     if (search_is_over(search) || !cut_chunk(file, job, tools))
@@ -109,8 +128,7 @@ static void work(void *context, struct job *base, void *tools)
     if (!job->piece.loaded && !job->selection.must_reread && file->search->plan.reads_times)
         job->selection.must_reread =
             !chunk_times_look_back(&job->times, &job->piece, selector_calendar(selector));
-    job->match_count = 0;
-    job->hid_invalid = false;
+    job->receipt = (struct report_receipt){0};
     struct chunk_view view = selector_view(selector, &job->piece.chunk, &job->times);
     if (!job->selection.must_reread)
         selector_select(selector, &view, &job->selection);
@@ -139,7 +157,7 @@ static void count_selected(struct file_search *file, struct chunk_job *job, stru
     if (job->selection.selected.lines.count)
         file->after_last_selected = job->piece.chunk.offset + vec_last(&job->selection.selected.lines).end;
     bool is_content = job->selection.selected.line_count == wanted ||
-                      (job->selection.selected.line_count && search->stops_at_first);
+                      (job->selection.selected.line_count && (search->options->report->demand != DEMAND_ALL));
     if (job->selection.selected.gave_up && !is_content) {
         file->gave_up_line = line_number_at(job, job->selection.selected.gave_up_at);
         stop(file, job);
@@ -175,18 +193,19 @@ static bool link_chunk(void *context, struct job *base, void *tools)
     count_selected(file, job, view.units);
 
     /* A binary file's lines are not for showing, so one match settles it. */
-    bool hides_lines = job->piece.chunk.binary && options->report != REPORT_COUNT;
-    if (job->selection.selected.line_count && (hides_lines || search->stops_at_first)) {
-        file->binary_match = hides_lines && !search->stops_at_first;
+    bool hides_lines = job->piece.chunk.binary && options->report->kind->take;
+    if (job->selection.selected.line_count &&
+        (hides_lines || (search->options->report->demand != DEMAND_ALL))) {
+        file->binary_match = hides_lines && !(search->options->report->demand != DEMAND_ALL);
         stop(file, job);
     }
-    bool formats = !hides_lines && !search->stops_at_first && options->report != REPORT_COUNT &&
-                   (options->query.context.wanted
-                        ? context_link(&file->context, &options->query,
-                                       &(struct selected_chunk){
-                                           selector, &view, &job->selection.selected.lines, file->next_line},
-                                       &job->context)
-                        : job->selection.selected.lines.count > 0);
+    bool formats =
+        !hides_lines && !(search->options->report->demand != DEMAND_ALL) && options->report->kind->take &&
+        (options->query.context.wanted
+             ? context_link(&file->context,
+                            &(struct selected_chunk){selector, &view, &job->selection, job->first_line},
+                            &job->context)
+             : job->selection.selected.lines.count > 0);
     if (file->selected_count == options->query.max_count && (file->context.owed == 0 || hides_lines))
         stop(file, job);
     return formats;
@@ -194,8 +213,17 @@ static bool link_chunk(void *context, struct job *base, void *tools)
 
 static void format(void *context, struct job *base, void *tools)
 {
-    (void)context;
-    format_chunk((struct chunk_job *)base, tools);
+    struct file_search *file = context;
+    struct chunk_job *job = (struct chunk_job *)base;
+    struct searcher *searcher = tools;
+    struct chunk_view view = selector_view(searcher->selector, &job->piece.chunk, &job->times);
+    struct excerpt excerpt = excerpt_of(
+        &(struct selected_chunk){searcher->selector, &view, &job->selection, job->first_line}, &job->context);
+    struct report_file described = file_for_report(file);
+    job->receipt =
+        file->search->options->report->kind->take(searcher->part, &described, &excerpt, &job->page);
+    if (job->receipt.is_full)
+        file->search->cancelled = true;
 }
 
 static void emit(void *context, struct job *base)
@@ -204,8 +232,8 @@ static void emit(void *context, struct job *base)
     struct chunk_job *job = (struct chunk_job *)base;
     emit_page(job);
     file->totals.bytes += job->piece.chunk.size;
-    file->totals.matches += job->match_count;
-    file->hid_invalid |= job->hid_invalid;
+    file->totals.matches += job->receipt.matches;
+    file->hid_invalid |= job->receipt.hid_invalid;
     if (file->damaged || file->output->abandoned || search_is_over(file->search))
         pipeline_stop_after(base);
     piece_release(&job->piece);

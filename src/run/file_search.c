@@ -2,7 +2,6 @@
 
 #include "base/clock.h"
 #include "base/limits.h"
-#include "output/json.h"
 #include "run/chunks.h"
 
 #include <errno.h>
@@ -29,15 +28,10 @@ static void report_file_trouble(struct search *search, struct ordered_output *ou
         say(output, name, cause);
 }
 
-struct printer file_printer(const struct file_search *file, struct page *page, struct searcher *searcher)
+struct report_file file_for_report(const struct file_search *file)
 {
     const struct search_options *options = file->search->options;
-    struct printer printer = {&options->style,
-                              page,
-                              slice_of(file->shows_name ? file->name : ""),
-                              0,
-                              searcher ? &searcher->shown : NULL,
-                              false};
+    struct report_file printer = {slice_of(file->name), file->shows_name, 0};
     /* -T leaves room for the largest number that the file could have. */
     if (options->style.initial_tab) {
         bool sized = !file->file.live && file->text.stored;
@@ -76,15 +70,13 @@ static bool is_passed_over(const struct search_options *options, const struct ta
 static bool is_the_output(const struct search *search, const struct stat *status)
 {
     const struct search_options *options = search->options;
-    return search->prints_lines && options->query.max_count > 1 && S_ISREG(options->output.st_mode) &&
-           status->st_ino == options->output.st_ino && status->st_dev == options->output.st_dev;
+    return options->report->prints_lines && options->query.max_count > 1 &&
+           S_ISREG(options->output.st_mode) && status->st_ino == options->output.st_ino &&
+           status->st_dev == options->output.st_dev;
 }
 
 static bool shows_name(const struct search_options *options, const struct target *target)
 {
-    if (options->report == REPORT_JSON || options->report == REPORT_FILES_WITH ||
-        options->report == REPORT_FILES_WITHOUT)
-        return true;
     return options->names == NAMES_IF_SEVERAL
                ? options->walk.operand_count > 1 || target->kind == TARGET_FOUND
                : options->names == NAMES_ALWAYS;
@@ -128,7 +120,7 @@ bool file_search_open(struct file_search *file, struct search *search, struct or
     file->file.following = options->follows;
     file->file.waiter = (struct waiter){chunks_wait_for_input, file};
     file->progress_position = file->file.position;
-    file->totals.nanoseconds = options->report == REPORT_JSON ? clock_nanoseconds() : 0;
+    file->totals.nanoseconds = options->report->times_files ? clock_nanoseconds() : 0;
     return true;
 }
 
@@ -230,7 +222,7 @@ static void leave_standard_input(struct file_search *file)
         lseek(STDIN_FILENO, (off_t)(file->file.origin + file->after_last_selected), SEEK_SET);
     else if (!file->file.live)
         lseek(STDIN_FILENO, 0, SEEK_END);
-    else if (!stopped_by_count && (options->report == REPORT_STATUS || options->gnu)) {
+    else if (!stopped_by_count && options->gnu) {
         uint8_t discarded[16 * KIB];
         file->file.waiter.wait = NULL;
         while (source_read(&file->file.source, discarded, sizeof discarded) > 0)
@@ -274,37 +266,32 @@ static void report_result(struct file_search *file)
     const struct search_options *options = file->search->options;
     uint64_t count = file->skipped_as_binary ? 0 : file->selected_count;
     struct page page = {0};
-    struct printer printer = file_printer(file, &page, NULL);
+    struct report_file described = file_for_report(file);
     if (options->binary_files == BINARY_NOTED && (file->binary_match || file->hid_invalid))
         page_message(&page, "%s: binary file matches", file->name);
-    if (file->binary_match && options->query.context.wanted)
-        vec_push(&page.marks, (struct page_mark){0, MARK_SILENT_GROUP, NULL});
     file->totals.files = 1;
     file->totals.files_selected = count > 0;
     file->totals.selected = count;
-    if (options->report == REPORT_COUNT)
-        print_count(&printer, count);
-    if (options->report == (count ? REPORT_FILES_WITH : REPORT_FILES_WITHOUT))
-        print_file_name(&printer);
-    if (options->report == REPORT_JSON && file->totals.bytes_printed) {
+    if (options->report->times_files)
         file->totals.nanoseconds = clock_nanoseconds() - file->totals.nanoseconds;
-        json_end(&printer, &file->totals);
-    }
+    if (options->report->kind->end_file)
+        options->report->kind->end_file(options->report, &described,
+                                        &(struct file_result){file->totals, file->binary_match}, &page);
     ordered_output_put(file->output, &page);
     page_free(&page);
     if (count)
         file->search->selected = true;
-    if (options->stats || options->report == REPORT_JSON)
+    if (options->stats || options->report->times_files)
         search_add_totals(file->search, &file->totals);
 }
 
 void file_search_finish(struct file_search *file)
 {
-    enum report report = file->search->options->report;
+    const struct report *report = file->search->options->report;
     report_faults(file);
     report_result(file);
-    if (file->is_stdin && report != REPORT_FILES_WITH && report != REPORT_FILES_WITHOUT &&
-        !(report == REPORT_NOTHING && file->selected_count) && !search_is_over(file->search) &&
+    if (file->is_stdin && !report->abandons_input &&
+        !(report->demand == DEMAND_FIRST_OF_ALL && file->selected_count) && !search_is_over(file->search) &&
         !error_is_set(&file->error))
         leave_standard_input(file);
     source_close(file->has_text ? file->text.source : &file->file.source);

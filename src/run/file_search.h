@@ -59,4 +59,4 @@ bool file_search_continue(struct file_search *file, struct searcher *searcher);
 /* Prints what comes after the file's lines, and closes it. */
 void file_search_finish(struct file_search *file);
 
-struct printer file_printer(const struct file_search *file, struct page *page, struct searcher *searcher);
+struct report_file file_for_report(const struct file_search *file);

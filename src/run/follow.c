@@ -95,7 +95,7 @@ static bool catch_up(struct follower *follower, struct followed_file *reading)
         goes_on = file_search_continue(file, follower->searcher);
         file->flushes = false;
     }
-    if (file->selected_count && follower->search->options->report == REPORT_NOTHING)
+    if (file->selected_count && follower->search->options->report->demand == DEMAND_FIRST_OF_ALL)
         follower->search->cancelled = true;
     return goes_on;
 }

@@ -85,7 +85,7 @@ static void work(void *context, struct job *job, void *tools)
             continue;
         file_search_continue(&file, tools);
         file_search_finish(&file);
-        if (search->options->report == REPORT_NOTHING && file.totals.selected) {
+        if (search->options->report->demand == DEMAND_FIRST_OF_ALL && file.totals.selected) {
             pipeline_stop_after(job);
             ordered_output_await_turn(&output);
             search->cancelled = search->cancelled || !output.abandoned;

@@ -2,22 +2,10 @@
 #pragma once
 
 #include "input/reading.h"
-#include "output/line.h"
 #include "output/sink.h"
+#include "report/report.h"
 #include "select/query.h"
 #include "walk/walk.h"
-
-enum report {
-    REPORT_LINES,
-    REPORT_COUNT,
-    REPORT_FILES_WITH,
-    REPORT_FILES_WITHOUT,
-    REPORT_NOTHING, /* -q: the first selected line ends the search */
-    REPORT_STATUS,  /* the output is thrown away: the first selected line ends each file */
-    REPORT_JSON,
-    REPORT_TALLY,
-    REPORT_HISTOGRAM,
-};
 
 enum binary_files { BINARY_NOTED, BINARY_AS_TEXT, BINARY_SKIPPED };
 enum file_names { NAMES_IF_SEVERAL, NAMES_ALWAYS, NAMES_NEVER };
@@ -31,13 +19,10 @@ struct search_options {
     bool gnu, follows;
     size_t threads; /* 0 for as many as there are CPUs */
 
-    enum report report;
-    enum match_detail detail; /* what the report needs to know of matches */
+    struct report *report;
     struct line_style style;
     enum file_names names;
     const char *label;
-    const char *group_separator; /* or NULL */
-    int64_t histogram_span;
     bool stats, quiet_about_files;
     struct stat output; /* its st_mode is 0 if that is not known */
 };

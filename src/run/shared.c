@@ -16,6 +16,8 @@ static struct searcher *new_searcher(const struct search *search)
     for (size_t i = 0; i < JOBS_PER_WORKER; i++)
         searcher->worker.jobs[i] = &searcher->jobs[i].job;
     searcher->selector = selector_new(&options->query, &search->plan);
+    if (options->report->kind->new_part)
+        searcher->part = options->report->kind->new_part(options->report);
     return searcher;
 }
 
@@ -50,15 +52,15 @@ static void free_job(struct chunk_job *job)
     chunk_context_free(&job->context);
 }
 
-void searchers_free(struct search *search, struct tally *tally)
+void searchers_free(struct search *search)
 {
     for (struct searcher *searcher; (searcher = search->made); free(searcher)) {
         search->made = searcher->next_made;
-        tally_merge(tally, &searcher->tally);
+        if (searcher->part)
+            search->options->report->kind->merge(searcher->part);
         for (size_t i = 0; i < JOBS_PER_WORKER; i++)
             free_job(&searcher->jobs[i]);
         selector_free(searcher->selector, &search->usage);
-        shown_line_free(&searcher->shown);
     }
     search->idle = NULL;
 }

@@ -2,7 +2,6 @@
 #pragma once
 
 #include "output/progress.h"
-#include "output/tally.h"
 #include "run/pipeline.h"
 #include "run/search.h"
 #include "select/context.h"
@@ -25,8 +24,7 @@ struct chunk_job {
     struct chunk_context context;
 
     /* From `format`. */
-    uint64_t match_count;
-    bool hid_invalid;
+    struct report_receipt receipt;
 };
 
 /* A thread's tools. They outlive threads and files, so that what a matcher has learnt is kept. */
@@ -35,8 +33,7 @@ struct searcher {
     struct searcher *next_idle, *next_made;
     struct chunk_job jobs[JOBS_PER_WORKER];
     struct selector *selector;
-    struct shown_line shown;
-    struct tally tally;
+    struct report_part *part;
 };
 
 struct search {
@@ -44,12 +41,10 @@ struct search {
     struct sink *sink;
     struct line_ending ending;
     struct search_plan plan;
-    bool prints_lines;
-    bool stops_at_first; /* a file is done when it has a selected line */
     int64_t started;
 
     atomic_bool selected, troubled, cancelled;
-    atomic_size_t threads, tally_bytes;
+    atomic_size_t threads;
 
     /* For the progress bar, which only the thread whose turn it is to write looks after. */
     atomic_uint_fast64_t bytes_done;
@@ -66,7 +61,7 @@ struct searcher *searcher_hire(struct search *search);
 void searcher_dismiss(struct search *search, struct searcher *searcher);
 
 /* Frees every searcher, after adding their tallies to `tally`. */
-void searchers_free(struct search *search, struct tally *tally);
+void searchers_free(struct search *search);
 
 size_t search_threads(struct search *search);
 void search_add_totals(struct search *search, const struct totals *totals);

@@ -77,7 +77,7 @@ static size_t step_back(struct units *units, size_t at, size_t floor, uint64_t *
 static size_t widen_selection(struct context_carry *carry, struct context_options options,
                               const struct selected_chunk *chunk, struct chunk_context *context)
 {
-    const span_vec *selected = chunk->selected;
+    const span_vec *selected = &chunk->selection->selected.lines;
     struct units units = chunk->view->units;
     size_t done = 0;
     for (size_t i = 0;; i++) {
@@ -120,9 +120,10 @@ static void remember_tail(struct context_carry *carry, const struct simd *simd,
     }
 }
 
-bool context_link(struct context_carry *carry, const struct query *query, const struct selected_chunk *chunk,
+bool context_link(struct context_carry *carry, const struct selected_chunk *chunk,
                   struct chunk_context *context)
 {
+    const struct query *query = selector_query(chunk->selector);
     context->groups.count = 0;
     context->trail = carry->trail;
     past_clear(&context->prelude);
@@ -133,7 +134,7 @@ bool context_link(struct context_carry *carry, const struct query *query, const 
     struct units units = chunk->view->units;
     uint64_t wanted = query->context.before;
     size_t tail = step_back(&units, units.text.size, shown_end, &wanted);
-    uint64_t tail_line = chunk->next_line;
+    uint64_t tail_line = chunk->first_line + chunk->selection->line_count;
     if (tail < units.text.size)
         tail_line -=
             query->simd->count_byte(units.text.bytes + tail, units.text.size - tail - 1, units.terminator) +

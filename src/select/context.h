@@ -38,16 +38,8 @@ struct context_carry {
     span_vec in_scope; /* working space */
 };
 
-/* A chunk whose selection is final. `next_line` is the number of the line after it. */
-struct selected_chunk {
-    struct selector *selector;
-    const struct chunk_view *view;
-    const span_vec *selected;
-    uint64_t next_line;
-};
-
 /* For each chunk in order, replaces `context`. False if the chunk shows nothing. */
-bool context_link(struct context_carry *carry, const struct query *query, const struct selected_chunk *chunk,
+bool context_link(struct context_carry *carry, const struct selected_chunk *chunk,
                   struct chunk_context *context);
 
 void chunk_context_free(struct chunk_context *context);

@@ -55,6 +55,16 @@ void selector_free(struct selector *selector, struct usage *usage)
     free(selector);
 }
 
+const struct query *selector_query(const struct selector *selector)
+{
+    return selector->query;
+}
+
+const struct search_plan *selector_plan(const struct selector *selector)
+{
+    return selector->plan;
+}
+
 struct calendar *selector_calendar(struct selector *selector)
 {
     return &selector->calendar;

@@ -7,12 +7,22 @@
 
 struct selector;
 
+/* A chunk whose selection and line numbers are final, as one thread sees it. */
+struct selected_chunk {
+    struct selector *selector;
+    const struct chunk_view *view;
+    const struct selection *selection;
+    uint64_t first_line;
+};
+
 /* It borrows both. */
 struct selector *selector_new(const struct query *query, const struct search_plan *plan);
 
 /* Adds to `usage` the bytes that its engines have read. */
 void selector_free(struct selector *selector, struct usage *usage);
 
+const struct query *selector_query(const struct selector *selector);
+const struct search_plan *selector_plan(const struct selector *selector);
 struct calendar *selector_calendar(struct selector *selector);
 
 /* The view borrows all three, and is for this selector's thread. */

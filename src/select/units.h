@@ -41,3 +41,12 @@ static inline size_t unit_before(struct units *units, size_t floor, size_t after
     return units->records ? record_before(units, floor, after)
                           : line_start(units->text.bytes, floor, after - 1, units->terminator);
 }
+
+/* The time of the unit at `at`, which is that of its first line, and where the unit ends. */
+static inline instant timeline_of_unit(struct timeline *timeline, struct units *units, size_t at,
+                                       size_t *after)
+{
+    size_t first_line_end = line_after(units->text.bytes, at, units->text.size, units->terminator);
+    *after = units->records ? record_after(units, at) : first_line_end;
+    return timeline_at(timeline, at, first_line_end);
+}

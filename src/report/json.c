@@ -1,7 +1,17 @@
-#include "output/json.h"
-
+/* The report of --json: ripgrep's JSON Lines messages. Bytes that are not UTF-8 go in base 64. */
 #include "base/clock.h"
 #include "regex/symbol.h"
+#include "report/reports.h"
+
+struct json_report {
+    struct report report;
+    const struct replacement *replacement;
+};
+
+struct json_part {
+    struct report_part part;
+    struct shown_line shown;
+};
 
 /* DEL and the C1 controls are escaped too, so that JSON sent to a terminal cannot drive it. */
 static void append_string(byte_vec *out, struct slice text)
@@ -52,25 +62,29 @@ static void append_count(byte_vec *out, const char *before, uint64_t count)
     bytes_append_number(out, count, 0);
 }
 
-static void open_message(const struct printer *printer, const char *type)
+static void open_message(byte_vec *out, const char *type, const struct report_file *file)
 {
-    bytes_append_string(&printer->page->bytes, "{\"type\":\"");
-    bytes_append_string(&printer->page->bytes, type);
-    append_data(&printer->page->bytes, "\",\"data\":{\"path\":", printer->name);
+    bytes_append_string(out, "{\"type\":\"");
+    bytes_append_string(out, type);
+    append_data(out, "\",\"data\":{\"path\":", file->name);
 }
 
-void json_begin(const struct printer *printer)
+static void begin_file(const struct report *report, const struct report_file *file, struct page *page)
 {
-    open_message(printer, "begin");
-    bytes_append_string(&printer->page->bytes, "}}\n");
+    (void)report;
+    open_message(&page->bytes, "begin", file);
+    bytes_append_string(&page->bytes, "}}\n");
 }
 
-size_t json_line(const struct printer *printer, const struct line *line)
+/* Returns the number of matches in the line. */
+static size_t put_line(struct json_part *part, const struct report_file *file, const struct line *line,
+                       struct page *page)
 {
-    byte_vec *out = &printer->page->bytes;
-    const struct shown_line *shown = printer->shown;
-    shown_line_make(printer->shown, line, printer->style->replacement);
-    open_message(printer, line->selected ? "match" : "context");
+    const struct replacement *replacement = ((const struct json_report *)part->part.report)->replacement;
+    const struct shown_line *shown = &part->shown;
+    byte_vec *out = &page->bytes;
+    shown_line_make(&part->shown, line, replacement);
+    open_message(out, line->selected ? "match" : "context", file);
     append_data(out, ",\"lines\":", (struct slice){line->text + line->start, line->after - line->start});
     append_count(out, ",\"line_number\":", line->number);
     append_count(out, ",\"absolute_offset\":", line->offset);
@@ -79,18 +93,41 @@ size_t json_line(const struct printer *printer, const struct line *line)
         struct highlight match = shown->highlights.items[i];
         append_data(out, i ? ",{\"match\":" : "{\"match\":",
                     (struct slice){line->text + match.found.start, match.found.end - match.found.start});
-        if (printer->style->replacement)
+        if (replacement)
             append_data(
                 out, ",\"replacement\":",
                 (struct slice){shown->text.bytes + match.span.start, match.span.end - match.span.start});
         append_count(out, ",\"start\":", match.found.start - line->start);
         append_count(out, ",\"end\":", match.found.end - line->start);
         vec_push(out, '}');
-        page_spill_if_full(printer->page);
+        page_spill_if_full(page);
     }
     bytes_append_string(out, "]}}\n");
-    page_spill_if_full(printer->page);
+    page_spill_if_full(page);
     return shown->highlights.count;
+}
+
+static struct report_part *new_part(struct report *report)
+{
+    struct json_part *part = memory_zeroed(1, sizeof *part);
+    part->part.report = report;
+    return &part->part;
+}
+
+static struct report_receipt take(struct report_part *part, const struct report_file *file,
+                                  struct excerpt *excerpt, struct page *page)
+{
+    uint64_t matches = 0;
+    for (struct shown_run run; excerpt_next_run(excerpt, &run);)
+        for (struct line line; excerpt_next_line(excerpt, &run, &line);)
+            matches += put_line((struct json_part *)part, file, &line, page);
+    return (struct report_receipt){.matches = matches};
+}
+
+static void merge(struct report_part *part)
+{
+    shown_line_free(&((struct json_part *)part)->shown);
+    free(part);
 }
 
 static void append_duration(byte_vec *out, int64_t nanoseconds)
@@ -114,16 +151,37 @@ static void close_with_totals(byte_vec *out, const struct totals *totals)
     bytes_append_string(out, "}}}\n");
 }
 
-void json_end(const struct printer *printer, const struct totals *totals)
+static void end_file(const struct report *report, const struct report_file *file,
+                     const struct file_result *result, struct page *page)
 {
-    open_message(printer, "end");
-    bytes_append_string(&printer->page->bytes, ",\"binary_offset\":null");
-    close_with_totals(&printer->page->bytes, totals);
+    (void)report;
+    if (result->totals.bytes_printed == 0)
+        return;
+    open_message(&page->bytes, "end", file);
+    bytes_append_string(&page->bytes, ",\"binary_offset\":null");
+    close_with_totals(&page->bytes, &result->totals);
 }
 
-void json_summary(byte_vec *out, const struct totals *totals)
+static bool finish(struct report *report, const struct totals *totals, struct page *page, struct error *error)
 {
-    bytes_append_string(out, "{\"type\":\"summary\",\"data\":{\"elapsed_total\":");
-    append_duration(out, totals->nanoseconds);
-    close_with_totals(out, totals);
+    (void)report, (void)error;
+    bytes_append_string(&page->bytes, "{\"type\":\"summary\",\"data\":{\"elapsed_total\":");
+    append_duration(&page->bytes, totals->nanoseconds);
+    close_with_totals(&page->bytes, totals);
+    return true;
+}
+
+struct report *report_json(const struct report_options *options)
+{
+    static const struct report_kind kind = {new_part, take, merge, begin_file, end_file, finish};
+    struct json_report *report = memory_zeroed(1, sizeof *report);
+    report->replacement = options->style->replacement;
+    report->report = (struct report){
+        .kind = &kind,
+        .needs = {ASKS_SPANS | ASKS_LINE_NUMBERS | (report->replacement ? ASKS_GROUPS : 0), WAIVES_ORDER},
+        .prints_lines = true,
+        .always_runs = true,
+        .times_files = true,
+    };
+    return &report->report;
 }

@@ -1,0 +1,87 @@
+/* A report turns what is selected into output. Each thread takes chunks into a part of its own; the parts are
+ * merged when the search is over, and the report finishes. Nothing outside this folder knows which report is
+ * in use. */
+#pragma once
+
+#include "output/printer.h"
+#include "output/progress.h"
+#include "select/excerpt.h"
+
+/* Which selected lines a report has a use for. Reading stops when it has them. */
+enum report_demand { DEMAND_ALL, DEMAND_FIRST_IN_EACH_FILE, DEMAND_FIRST_OF_ALL };
+
+/* The first member of each report's own state, which is one allocation. These are constant. */
+struct report {
+    const struct report_kind *kind;
+    struct needs needs;
+    enum report_demand demand;
+    bool prints_lines; /* as they are found: so context applies, and its output must not be among the input */
+    bool always_runs;  /* files are searched even if no line can be selected */
+    bool abandons_input; /* standard input is left wherever reading stopped */
+    bool times_files;    /* it wants each file's `nanoseconds` */
+};
+
+/* The first member of one thread's state. */
+struct report_part {
+    struct report *report;
+};
+
+struct report_file {
+    struct slice name;
+    bool shows_name;     /* as -H and -h decide */
+    size_t number_width; /* for -T */
+};
+
+/* What became of one chunk. */
+struct report_receipt {
+    uint64_t matches; /* if it counted them */
+    bool hid_invalid; /* a line was held back for not being text */
+    bool is_full;     /* it can take no more: the search ends, and `finish` will say why */
+};
+
+struct file_result {
+    struct totals totals;
+    bool binary_match; /* a line was selected, and not shown since the file is binary */
+};
+
+/* Any of these may be NULL, except that the first three go together. A report with none of them is told only
+ * how many lines each file has selected, and so can count in a binary file. */
+struct report_kind {
+    struct report_part *(*new_part)(struct report *report);
+
+    /* On any thread, for chunks in any order, so it may change only the part. The page is written in its
+     * turn. */
+    struct report_receipt (*take)(struct report_part *part, const struct report_file *file,
+                                  struct excerpt *excerpt, struct page *page);
+
+    /* Frees the part. All threads have ended. */
+    void (*merge)(struct report_part *part);
+
+    /* On any thread: before the first output that `take` made for a file, and after every file. */
+    void (*begin_file)(const struct report *report, const struct report_file *file, struct page *page);
+    void (*end_file)(const struct report *report, const struct report_file *file,
+                     const struct file_result *result, struct page *page);
+
+    /* After the last merge. False, with the error, if the result cannot be given. */
+    bool (*finish)(struct report *report, const struct totals *totals, struct page *page,
+                   struct error *error);
+    void (*close)(struct report *report);
+};
+
+/* What the command line says to reports. */
+struct report_options {
+    const struct line_style *style; /* it outlives the report */
+    bool has_context;
+    const char *group_separator; /* or NULL */
+    int64_t histogram_span;      /* in seconds, or 0 for a round one */
+};
+
+/* NULL may be freed too. */
+void report_free(struct report *report);
+
+/* For reports to share. */
+struct printer report_printer(const struct line_style *style, const struct report_file *file,
+                              struct page *page);
+
+/* What it takes to show text in this style: the matches for -o, their groups for --replace. */
+struct needs report_needs_for_text(const struct line_style *style);

@@ -1,0 +1,16 @@
+/* The reports that there are. Each is the caller's to free, with report_free. */
+#pragma once
+
+#include "report/report.h"
+
+typedef struct report *report_maker(const struct report_options *options);
+
+report_maker report_lines;
+report_maker report_count;
+report_maker report_names_with, report_names_without;
+report_maker report_json;
+report_maker report_tally;
+report_maker report_histogram;
+
+/* These print nothing. The first ends the search at the first selected line, and the second each file. */
+report_maker report_quiet, report_discarded;

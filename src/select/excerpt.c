@@ -1,0 +1,181 @@
+#include "select/excerpt.h"
+
+#include <assert.h>
+
+static void walk_the_chunk(struct excerpt *excerpt)
+{
+    const struct chunk *chunk = excerpt->chunk.view->chunk;
+    excerpt->text = chunk->text;
+    excerpt->offset = chunk->offset;
+    excerpt->counted = 0;
+    excerpt->line_number = excerpt->chunk.first_line;
+}
+
+struct excerpt excerpt_of(const struct selected_chunk *chunk, const struct chunk_context *context)
+{
+    struct excerpt excerpt = {*chunk, selector_query(chunk->selector), selector_plan(chunk->selector)};
+    assert(!excerpt.plan->only_counts);
+    excerpt.stride =
+        1 + (excerpt.plan->detail == MATCH_GROUPS ? excerpt.query->filters.items[0]->group_count : 0);
+    if (excerpt.query->context.wanted) {
+        excerpt.context = context;
+        excerpt.trail = context->trail;
+        excerpt.next_past_unit = context->prelude.first_unit;
+        excerpt.next_past_byte = context->prelude.first_byte;
+    }
+    walk_the_chunk(&excerpt);
+    return excerpt;
+}
+
+static bool is_in_the_chunk(const struct excerpt *excerpt)
+{
+    return excerpt->text == excerpt->chunk.view->chunk->text;
+}
+
+/* From the last milestone before `offset`, if that is nearer than the last line that was counted. */
+static void count_lines_to(struct excerpt *excerpt, size_t offset)
+{
+    const struct selection *selection = excerpt->chunk.selection;
+    while (is_in_the_chunk(excerpt) && excerpt->next_milestone < selection->milestones.count &&
+           selection->milestones.items[excerpt->next_milestone].offset <= offset) {
+        struct milestone milestone = selection->milestones.items[excerpt->next_milestone++];
+        excerpt->counted = milestone.offset;
+        excerpt->line_number = excerpt->chunk.first_line + milestone.lines;
+    }
+    if (offset > excerpt->counted)
+        excerpt->line_number += excerpt->query->simd->count_byte(
+            excerpt->text + excerpt->counted, offset - excerpt->counted, excerpt->query->ending.terminator);
+    excerpt->counted = offset;
+}
+
+/* Each unit of the prelude is taken for a group, since it has a line number of its own. */
+static bool find_group(struct excerpt *excerpt)
+{
+    const struct past *prelude = &excerpt->context->prelude;
+    while (excerpt->next_past_unit < prelude->units.count) {
+        struct past_unit unit = prelude->units.items[excerpt->next_past_unit++];
+        excerpt->group = (struct span){excerpt->next_past_byte, excerpt->next_past_byte + unit.size};
+        excerpt->next_past_byte += unit.size;
+        excerpt->text = prelude->text.items;
+        excerpt->offset = unit.offset - excerpt->group.start;
+        excerpt->counted = excerpt->group.start;
+        excerpt->line_number = unit.line_number;
+        if (!unit.hidden)
+            return true;
+    }
+    if (excerpt->next_group == excerpt->context->groups.count)
+        return false;
+    if (excerpt->next_group == 0)
+        walk_the_chunk(excerpt);
+    excerpt->group = excerpt->context->groups.items[excerpt->next_group++];
+    return true;
+}
+
+static void close_group(struct excerpt *excerpt)
+{
+    /* Its last line is counted apart, as that may have no terminator. */
+    if (excerpt->counted < excerpt->group.end) {
+        count_lines_to(excerpt, excerpt->group.end - 1);
+        excerpt->line_number++;
+        excerpt->counted = excerpt->group.end;
+    }
+    excerpt->trail = (struct group_trail){true, excerpt->line_number};
+}
+
+static bool next_run_with_context(struct excerpt *excerpt, struct shown_run *run)
+{
+    struct span *group = &excerpt->group;
+    enum run_opening opening = RUN_FOLLOWS_ON;
+    if (group->start == group->end) {
+        if (excerpt->group_is_open)
+            close_group(excerpt);
+        if (!(excerpt->group_is_open = find_group(excerpt)))
+            return false;
+        count_lines_to(excerpt, group->start);
+        if (!excerpt->trail.has_group)
+            opening = RUN_OPENS_FIRST_GROUP;
+        else if (excerpt->line_number != excerpt->trail.adjacent_line)
+            opening = RUN_OPENS_LATER_GROUP;
+    }
+    const span_vec *selected = &excerpt->chunk.selection->selected.lines;
+    struct span next = is_in_the_chunk(excerpt) && excerpt->next_selected < selected->count
+                           ? selected->items[excerpt->next_selected]
+                           : (struct span){SIZE_MAX, SIZE_MAX};
+    bool is_selected = next.start == group->start;
+    assert(next.start >= group->start && (!is_selected || next.end <= group->end));
+    excerpt->next_selected += is_selected;
+    *run = (struct shown_run){excerpt->text,
+                              {group->start, is_selected ? next.end : size_min(next.start, group->end)},
+                              is_selected,
+                              opening};
+    group->start = run->lines.end;
+    return true;
+}
+
+bool excerpt_next_run(struct excerpt *excerpt, struct shown_run *run)
+{
+    const span_vec *selected = &excerpt->chunk.selection->selected.lines;
+    if (excerpt->context)
+        return next_run_with_context(excerpt, run);
+    if (excerpt->next_selected == selected->count)
+        return false;
+    *run = (struct shown_run){excerpt->text, selected->items[excerpt->next_selected++], true, RUN_FOLLOWS_ON};
+    return true;
+}
+
+static void find_matches(struct excerpt *excerpt, struct line *line)
+{
+    struct span whole = {line->start, line->after};
+    const span_vec *spans = &excerpt->chunk.selection->selected.spans;
+    /* Under -v it is the context that has matches, and nobody has looked for their bounds yet. */
+    if (excerpt->query->inverted) {
+        spans = selector_main_matches(excerpt->chunk.selector, line->text, whole);
+        excerpt->next_match = 0;
+    }
+    size_t at = excerpt->next_match;
+    while (at < spans->count && spans->items[at].start < line->start)
+        at += excerpt->stride;
+    line->matches = at < spans->count ? spans->items + at : NULL;
+    for (; at < spans->count && spans->items[at].start <= line->end; at += excerpt->stride)
+        line->match_count++;
+    excerpt->next_match = at;
+    if (excerpt->query->filters.count > 1) {
+        const span_vec *extras = selector_other_matches(excerpt->chunk.selector, line->text, whole);
+        line->extras = extras->items;
+        line->extra_count = extras->count;
+    }
+}
+
+bool excerpt_next_line(struct excerpt *excerpt, struct shown_run *run, struct line *line)
+{
+    size_t start = run->lines.start;
+    if (start == run->lines.end)
+        return false;
+    if (excerpt->plan->numbers_lines && excerpt->counted != start)
+        count_lines_to(excerpt, start);
+    struct line_ending ending = excerpt->query->ending;
+    size_t after = line_after(run->text, start, run->lines.end, ending.terminator);
+    *line = (struct line){
+        .text = run->text,
+        .start = start,
+        .end = line_content_end(run->text, start, after, ending),
+        .after = after,
+        .number = excerpt->line_number++,
+        .offset = excerpt->offset + start,
+        .selected = run->selected,
+        .stride = excerpt->stride,
+    };
+    excerpt->counted = run->lines.start = after;
+    if (excerpt->plan->detail >= MATCH_SPANS && run->selected != excerpt->query->inverted)
+        find_matches(excerpt, line);
+    return true;
+}
+
+bool excerpt_has_plain_matches(const struct excerpt *excerpt)
+{
+    const struct query *query = excerpt->query;
+    bool is_plain = excerpt->plan->detail == MATCH_SPANS && !query->inverted;
+    for (size_t i = 1; i < query->filters.count; i++)
+        is_plain &= !query->filters.items[i]->kind->find;
+    return is_plain;
+}

@@ -1,0 +1,64 @@
+/* What a chunk shows, in order, for a report to walk through: runs of lines that are selected or are context,
+ * and in those each line with its number and its matches. Nothing is worked out until it is asked for. */
+#pragma once
+
+#include "output/line.h"
+#include "select/context.h"
+
+/* Only if context is wanted does a run open a group. */
+enum run_opening { RUN_FOLLOWS_ON, RUN_OPENS_FIRST_GROUP, RUN_OPENS_LATER_GROUP };
+
+struct shown_run {
+    const uint8_t *text; /* with TEXT_PADDING */
+    struct span lines;   /* never empty at first */
+    bool selected;
+    enum run_opening opening;
+};
+
+/* Only `chunk` is for reports to read. */
+struct excerpt {
+    struct selected_chunk chunk;
+    const struct query *query;
+    const struct search_plan *plan;
+    const struct chunk_context *context;
+    size_t stride; /* the spans of one match */
+
+    size_t next_past_unit, next_past_byte, next_group, next_selected, next_match, next_milestone;
+    struct group_trail trail;
+    struct span group; /* what is left of the one that is open */
+    bool group_is_open;
+
+    /* The text being walked: the chunk's, or its prelude's. */
+    const uint8_t *text;
+    uint64_t offset;
+    size_t counted; /* where line `line_number` starts */
+    uint64_t line_number;
+};
+
+/* It borrows both. `context` is not read unless the query wants context. */
+struct excerpt excerpt_of(const struct selected_chunk *chunk, const struct chunk_context *context);
+
+bool excerpt_next_run(struct excerpt *excerpt, struct shown_run *run);
+
+/* Takes the first line off the latest run. Its matches are there if the plan has spans, and last until the
+ * next call. */
+bool excerpt_next_line(struct excerpt *excerpt, struct shown_run *run, struct line *line);
+
+/* Whether excerpt_next_match may stand in for the lines' matches: those are the main patterns' alone, with no
+ * groups. */
+bool excerpt_has_plain_matches(const struct excerpt *excerpt);
+
+/* The next match in the latest run, without the cost of finding its line. */
+static inline bool excerpt_next_match(struct excerpt *excerpt, const struct shown_run *run,
+                                      struct slice *match)
+{
+    const span_vec *spans = &excerpt->chunk.selection->selected.spans;
+    while (run->selected && excerpt->next_match < spans->count &&
+           spans->items[excerpt->next_match].start < run->lines.end) {
+        struct span span = spans->items[excerpt->next_match++];
+        *match = (struct slice){run->text + span.start, span.end - span.start};
+        if (span.start >= run->lines.start)
+            return true;
+    }
+    return false;
+}
