@@ -21,3 +21,8 @@ static inline bool error_is_set(const struct error *error)
 {
     return error->message[0] != '\0';
 }
+
+static inline void error_clear(struct error *error)
+{
+    error->message[0] = '\0';
+}

@@ -21,6 +21,8 @@ struct condition {
 struct command {
     const char *program; /* the name for the usage line */
     struct search_options search;
+    bool gnu;
+    struct line_style style;
     VEC(struct pattern_source) patterns;
     VEC(char *) operands;
     bool has_dialect;

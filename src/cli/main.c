@@ -31,7 +31,7 @@ static int show_text(const struct command *command)
     byte_vec text = {0};
     const struct search_options *search = &command->search;
     if (command->shows_version)
-        bytes_printf(&text, search->gnu ? "grep (kgrep %s, standing in for GNU grep) 3.8\n" : "kgrep %s\n",
+        bytes_printf(&text, command->gnu ? "grep (kgrep %s, standing in for GNU grep) 3.8\n" : "kgrep %s\n",
                      PACKAGE_VERSION);
     else if (command->shows_help)
         bytes_printf(&text, USAGE "%s", command->program, help_text);
@@ -82,7 +82,7 @@ static int run(struct command *command, int argc, char **argv)
     if (command->explains)
         return show_text(command);
     struct search_outcome outcome = search_run(&command->search, &sink);
-    if (outcome.troubled && !(outcome.selected && command->quiet))
+    if (outcome.troubled)
         return STATUS_TROUBLE;
     return outcome.selected ? STATUS_SELECTED : STATUS_NONE;
 }
@@ -96,7 +96,7 @@ int main(int argc, char **argv)
     struct command command;
     int status = run(&command, argc, argv);
     sink_close(&sink);
-    if (sink.failure == EPIPE && !command.search.gnu)
+    if (sink.failure == EPIPE && !command.gnu)
         raise(SIGPIPE);
     else if (sink.failure)
         sink_message(&sink, "write error: %s", strerror(sink.failure));

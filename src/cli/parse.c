@@ -102,7 +102,7 @@ static bool read_directories(struct option_reader *reader)
     bool utf8 = charmap_from_environment(true).utf8;
     const char *open = utf8 ? "‘" : "'";
     const char *close = utf8 ? "’" : "'";
-    reader->failure = reader->command->search.gnu ? COMMAND_MISUSED_LIGHTLY : COMMAND_MISUSED;
+    reader->failure = reader->command->gnu ? COMMAND_MISUSED_LIGHTLY : COMMAND_MISUSED;
     return error_set(&reader->error,
                      "%s argument %s%s%s for %s--directories%s\nValid arguments are:\n  - %sread%s\n  - "
                      "%srecurse%s\n  - %sskip%s",
@@ -114,7 +114,7 @@ static bool read_excluded(struct option_reader *reader)
 {
     byte_vec list = {0};
     struct error cause = {""};
-    bool good = text_read_list(optarg, !reader->command->search.gnu, NULL, &list, &cause);
+    bool good = text_read_list(optarg, !reader->command->gnu, NULL, &list, &cause);
     struct slice rest = bytes_slice(&list);
     for (struct slice line; good && slice_next_line(&rest, &line);) {
         while (line.size && ascii_is_space(line.bytes[line.size - 1]))
@@ -145,11 +145,11 @@ static bool read_file_option(struct option_reader *reader, int option)
         return index >= 0 || error_set(&reader->error, "unknown devices method");
     case OPTION_BINARY_FILES:
         index = find_word("binary text without-match ", optarg, strncmp);
-        search->binary_files = index < 0 ? BINARY_NOTED : (enum binary_files)index;
+        search->files.binary = index < 0 ? BINARY_NOTED : (enum binary_files)index;
         return index >= 0 || error_set(&reader->error, "unknown binary-files type");
     case 'a':
     case 'I':
-        search->binary_files = option == 'a' ? BINARY_AS_TEXT : BINARY_SKIPPED;
+        search->files.binary = option == 'a' ? BINARY_AS_TEXT : BINARY_SKIPPED;
         return true;
     case OPTION_INCLUDE:
     case OPTION_EXCLUDE:
@@ -218,7 +218,7 @@ static bool read_log_option(struct option_reader *reader, int option)
         command->replacement_text = optarg;
         return true;
     case OPTION_MAX_COLUMNS:
-        return read_positive(reader, "--max-columns", INT32_MAX, &search->style.max_columns);
+        return read_positive(reader, "--max-columns", INT32_MAX, &command->style.max_columns);
     default:
         return read_file_option(reader, option);
     }
@@ -233,7 +233,7 @@ static bool read_colour(struct option_reader *reader)
         find_word("never no none auto tty if-tty always yes force ", optarg ? optarg : "auto", strncasecmp);
     command->colour = index < 0 ? WHEN_UNSAID : whens[index / 3];
     command->shows_help |= index < 0;
-    return index >= 0 || command->search.gnu ||
+    return index >= 0 || command->gnu ||
            error_set(&reader->error, "--color: '%s' is not always, never or auto", optarg);
 }
 
@@ -261,13 +261,13 @@ static bool read_output_option(struct option_reader *reader, int option)
         return true;
     case 'H':
     case 'h':
-        search->names = option == 'H' ? NAMES_ALWAYS : NAMES_NEVER;
+        search->files.names = option == 'H' ? NAMES_ALWAYS : NAMES_NEVER;
         return true;
     case 'u':
         sink_message(reader->sink, "warning: --unix-byte-offsets (-u) is obsolete");
         return true;
     case OPTION_LABEL:
-        search->label = optarg;
+        search->files.label = optarg;
         return true;
     case OPTION_GROUP_SEPARATOR:
         command->reporting.group_separator = optarg;
@@ -321,25 +321,25 @@ static bool *flag_of(struct command *command, int option)
         int option;
         bool *flag;
     } flags[] = {
-        {'b', &search->style.byte_offsets},
+        {'b', &command->style.byte_offsets},
         {'c', &command->counts},
-        {'n', &search->style.line_numbers},
-        {'o', &search->style.only_matching},
+        {'n', &command->style.line_numbers},
+        {'o', &command->style.only_matching},
         {'q', &command->quiet},
-        {'s', &search->quiet_about_files},
+        {'s', &search->files.hides_faults},
         {'v', &search->query.inverted},
         {'w', &command->whole_words},
         {'x', &command->whole_lines},
         {'z', &command->nul_data},
-        {'T', &search->style.initial_tab},
+        {'T', &command->style.initial_tab},
         {'U', &command->as_stored},
         {'V', &command->shows_version},
-        {'Z', &search->style.nul_after_name},
+        {'Z', &command->style.nul_after_name},
         {OPTION_HELP, &command->shows_help},
         {OPTION_LINE_BUFFERED, &command->line_buffered},
         {OPTION_EXPLAIN, &command->explains},
         {OPTION_FOLLOW, &search->follows},
-        {OPTION_GNU, &search->gnu},
+        {OPTION_GNU, &command->gnu},
         {OPTION_JSON, &command->json},
         {OPTION_SORTED, &search->times.sorted},
         {OPTION_STATS, &search->stats},
@@ -396,21 +396,21 @@ static void choose_mode(struct command *command, int argc, char **argv)
     static char kgrep[] = "kgrep";
     const char *slash = strrchr(argv[0], '/');
     int linked = find_word("grep egrep fgrep ", slash ? slash + 1 : argv[0], strncmp);
-    command->search.gnu = linked >= 0 || asks_for_gnu(argc, argv);
+    command->gnu = linked >= 0 || asks_for_gnu(argc, argv);
     command->has_dialect = linked > 0;
-    command->dialect = linked == 1           ? DIALECT_EXTENDED
-                       : linked == 2         ? DIALECT_FIXED
-                       : command->search.gnu ? DIALECT_BASIC
-                                             : DIALECT_NATIVE;
-    command->program = command->search.gnu ? grep : kgrep;
+    command->dialect = linked == 1    ? DIALECT_EXTENDED
+                       : linked == 2  ? DIALECT_FIXED
+                       : command->gnu ? DIALECT_BASIC
+                                      : DIALECT_NATIVE;
+    command->program = command->gnu ? grep : kgrep;
     if (linked != 0)
-        argv[0] = command->search.gnu ? grep : kgrep;
+        argv[0] = command->gnu ? grep : kgrep;
 }
 
 enum command_result command_parse(struct command *command, int argc, char **argv, struct sink *sink)
 {
     *command = (struct command){
-        .search = {.query.max_count = UINT64_MAX, .label = "(standard input)"},
+        .search = {.query.max_count = UINT64_MAX, .files.label = "(standard input)"},
         .reporting.group_separator = "--",
         .before = -1,
         .after = -1,
@@ -418,7 +418,7 @@ enum command_result command_parse(struct command *command, int argc, char **argv
     };
     choose_mode(command, argc, argv);
     sink->program = argv[0];
-    sink->guards_messages = !command->search.gnu;
+    sink->guards_messages = !command->gnu;
     struct option_reader reader = {.command = command, .sink = sink, .failure = COMMAND_BAD};
     if (read_options(&reader, argc, argv))
         return COMMAND_GOOD;

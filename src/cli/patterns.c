@@ -60,7 +60,7 @@ static bool add_file(struct gatherer *gatherer, pattern_vec *patterns, const cha
     if (list->count > LONG_LIST_BYTES)
         memory_expect_bulk();
     struct slice rest = bytes_slice(list);
-    bool warns = !search->gnu;
+    bool warns = !gatherer->command->gnu;
     for (struct pattern pattern = {.file = path, .line = 1}; slice_next_line(&rest, &pattern.text);
          pattern.line++) {
         vec_push(patterns, pattern);
@@ -85,7 +85,7 @@ static struct matcher *compile(struct gatherer *gatherer, const pattern_vec *pat
                                enum match_detail detail)
 {
     const struct command *command = gatherer->command;
-    if (command->search.gnu && command->dialect == DIALECT_PERL && patterns->count &&
+    if (command->gnu && command->dialect == DIALECT_PERL && patterns->count &&
         !all_equal(patterns, patterns->items[0].text)) {
         sink_message(gatherer->sink, "the -P option only supports a single pattern");
         return NULL;
@@ -205,8 +205,8 @@ bool command_compile(struct command *command, struct sink *sink, bool *hopeless)
     struct search_options *search = &command->search;
     struct gatherer gatherer = {.command = command, .sink = sink};
     gatherer.options = (struct match_options){
-        .parse = {command->dialect, command->caseless, search->gnu, !search->gnu, warn, &gatherer},
-        .charmap = charmap_from_environment(search->gnu),
+        .parse = {command->dialect, command->caseless, command->gnu, !command->gnu, warn, &gatherer},
+        .charmap = charmap_from_environment(command->gnu),
         .bounds = command->whole_lines   ? BOUNDS_LINES
                   : command->whole_words ? BOUNDS_WORDS
                                          : BOUNDS_ANYWHERE,
@@ -215,8 +215,9 @@ bool command_compile(struct command *command, struct sink *sink, bool *hopeless)
         .technique = forced("KGREP_PLAN"),
         .reject = reject,
     };
-    search->style.utf8 = gatherer.options.charmap.utf8;
-    search->style.hides_invalid = search->gnu && search->style.utf8 && search->binary_files != BINARY_AS_TEXT;
+    command->style.utf8 = gatherer.options.charmap.utf8;
+    command->style.hides_invalid =
+        command->gnu && command->style.utf8 && search->files.binary != BINARY_AS_TEXT;
     bool good = compile_main(&gatherer, hopeless) &&
                 (*hopeless || (compile_others(&gatherer) &&
                                (!command->replacement_text || compile_replacement(command, sink))));

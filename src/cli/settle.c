@@ -36,15 +36,15 @@ static bool check_combinations(const struct command *command, struct error *erro
     struct named_option with = {"-l", command->listing == report_names_with};
     struct named_option without = {"-L", command->listing == report_names_without};
     struct named_option context = {"context (-A, -B, -C)", search->query.context.wanted};
-    struct named_option numbers = {"-n", search->style.line_numbers};
-    struct named_option offsets = {"-b", search->style.byte_offsets};
-    struct named_option only = {"-o", search->style.only_matching};
+    struct named_option numbers = {"-n", command->style.line_numbers};
+    struct named_option offsets = {"-b", command->style.byte_offsets};
+    struct named_option only = {"-o", command->style.only_matching};
     struct named_option json = {"--json", command->json};
     struct named_option tally = {"--tally", command->tally};
     struct named_option histogram = {"--histogram", command->histogram};
     struct named_option follow = {"--follow", search->follows};
     struct named_option replace = {"--replace", command->replacement_text != NULL};
-    struct named_option columns = {"--max-columns", search->style.max_columns > 0};
+    struct named_option columns = {"--max-columns", command->style.max_columns > 0};
     struct named_option encoding = {"--encoding", search->reading.rules.encoding != NULL};
     struct named_option stored = {"-U", command->as_stored};
     return REFUSE(tally, histogram, json, count, with, without, context, numbers, offsets, columns) &&
@@ -76,7 +76,7 @@ static report_maker *choose_report(const struct command *command)
     if (command->json || command->tally || command->histogram)
         return command->json ? report_json : command->tally ? report_tally : report_histogram;
     /* As in GNU grep; but in native mode a fault later in the file should still be reported. */
-    if (search->gnu && !search->stats && !search->follows && S_ISCHR(search->output.st_mode) &&
+    if (command->gnu && !search->stats && !search->follows && S_ISCHR(search->output.st_mode) &&
         search->output.st_rdev == makedev(NULL_MAJOR, NULL_MINOR))
         return report_discarded;
     return command->listing ? command->listing : command->counts ? report_count : report_lines;
@@ -85,8 +85,8 @@ static report_maker *choose_report(const struct command *command)
 static bool wants_colour(const struct command *command, bool to_terminal)
 {
     const char *terminal = getenv("TERM");
-    const char *refusal = command->search.gnu ? NULL : getenv("NO_COLOR");
-    enum when when = command->colour ? command->colour : command->search.gnu ? WHEN_NEVER : WHEN_AUTO;
+    const char *refusal = command->gnu ? NULL : getenv("NO_COLOR");
+    enum when when = command->colour ? command->colour : command->gnu ? WHEN_NEVER : WHEN_AUTO;
     return when == WHEN_ALWAYS || (when == WHEN_AUTO && to_terminal && terminal &&
                                    strcmp(terminal, "dumb") != 0 && !(refusal && *refusal));
 }
@@ -94,14 +94,14 @@ static bool wants_colour(const struct command *command, bool to_terminal)
 static void settle_output(struct command *command, struct sink *sink)
 {
     struct search_options *search = &command->search;
-    struct line_style *style = &search->style;
+    struct line_style *style = &command->style;
     if (fstat(STDOUT_FILENO, &search->output) != 0)
         search->output.st_mode = 0;
     bool to_terminal = S_ISCHR(search->output.st_mode) && isatty(STDOUT_FILENO);
     sink->unbuffered = to_terminal || command->line_buffered;
     style->inverted = search->query.inverted;
     style->terminator = search->reading.rules.terminator;
-    style->guards_terminal = to_terminal && !search->gnu;
+    style->guards_terminal = to_terminal && !command->gnu;
     style->coloured = wants_colour(command, to_terminal) && !command->json;
     const char *deprecated = style->coloured ? colours_from_environment(&style->colours) : NULL;
     if (deprecated)
@@ -121,16 +121,16 @@ static bool settle_reading(struct command *command, struct error *error)
 {
     struct search_options *search = &command->search;
     struct text_rules *rules = &search->reading.rules;
-    bool as_text = !search->gnu && !command->as_stored;
+    bool as_text = !command->gnu && !command->as_stored;
     rules->terminator = command->nul_data ? '\0' : '\n';
     rules->decodes = as_text;
     rules->skips_mark = as_text || rules->encoding;
     rules->unmarked_utf16 = rules->crs = as_text && !command->nul_data;
-    bool nul_is_binary = search->gnu && !command->nul_data && search->binary_files != BINARY_AS_TEXT;
+    bool nul_is_binary = command->gnu && !command->nul_data && search->files.binary != BINARY_AS_TEXT;
     rules->nuls = nul_is_binary ? NULS_MAKE_BINARY : rules->crs ? NULS_MAKE_HOLES : NULS_ARE_TEXT;
-    rules->judges_binary = !search->gnu && !command->nul_data && search->binary_files != BINARY_AS_TEXT;
+    rules->judges_binary = !command->gnu && !command->nul_data && search->files.binary != BINARY_AS_TEXT;
     if (!search->reading.line_limit)
-        search->reading.line_limit = search->gnu ? SIZE_MAX : LIMIT_LINE_BYTES;
+        search->reading.line_limit = command->gnu ? SIZE_MAX : LIMIT_LINE_BYTES;
     /* Globs match characters, which fnmatch learns from the locale. */
     if (search->walk.file_globs.count || search->walk.directory_globs.count)
         setlocale(LC_CTYPE, "");
@@ -155,6 +155,7 @@ bool command_settle(struct command *command, struct sink *sink)
     search->walk.operands = command->operands.items;
     search->walk.operand_count = command->operands.count;
 
+    search->policies = (struct search_policies){!command->gnu, !command->gnu, command->gnu, !command->gnu};
     struct error error;
     if (!check_combinations(command, &error) || !check_times(command, &error) ||
         !settle_reading(command, &error)) {

@@ -102,6 +102,13 @@ struct source source_of_bytes(struct slice bytes, struct error *error)
     return source;
 }
 
+void source_drain(struct source *source)
+{
+    uint8_t dropped[16 * KIB];
+    while (source_read(source, dropped, sizeof dropped) > 0)
+        continue;
+}
+
 bool source_read_all(struct source *source, byte_vec *all)
 {
     for (;;) {

@@ -47,5 +47,8 @@ void source_close_decoders(struct source *source, const struct source *kept);
 /* A source of just these bytes. */
 struct source source_of_bytes(struct slice bytes, struct error *error);
 
+/* Reads and drops all that is left. */
+void source_drain(struct source *source);
+
 /* Appends all that is left. False on an error. */
 bool source_read_all(struct source *source, byte_vec *all);

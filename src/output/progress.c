@@ -4,6 +4,16 @@
 
 #include <bsd/libutil.h>
 
+void totals_add(struct totals *totals, const struct totals *more)
+{
+    totals->files += more->files;
+    totals->files_selected += more->files_selected;
+    totals->bytes += more->bytes;
+    totals->bytes_printed += more->bytes_printed;
+    totals->selected += more->selected;
+    totals->matches += more->matches;
+}
+
 static void append_size(byte_vec *out, double bytes)
 {
     char text[8] = "";

@@ -10,6 +10,9 @@ struct totals {
     int64_t nanoseconds;
 };
 
+/* All but the time, since files may be searched at once. */
+void totals_add(struct totals *totals, const struct totals *more);
+
 /* Appends a bar that fits in `width` columns. */
 void progress_append(byte_vec *out, uint64_t done, uint64_t total, int64_t nanoseconds, size_t width);
 

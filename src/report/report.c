@@ -10,10 +10,15 @@ void report_free(struct report *report)
 struct printer report_printer(const struct line_style *style, const struct report_file *file,
                               struct page *page)
 {
-    return (struct printer){.style = style,
-                            .page = page,
-                            .name = file->shows_name ? file->name : slice_of(""),
-                            .number_width = file->number_width};
+    struct printer printer = {
+        .style = style, .page = page, .name = file->shows_name ? file->name : slice_of("")};
+    /* -T leaves room for the largest number that the file could have. */
+    if (style->initial_tab) {
+        uint64_t largest = file->size == SIZE_UNKNOWN ? INT64_MAX : file->size + style->line_numbers;
+        for (printer.number_width = 1; largest >= 10; largest /= 10)
+            printer.number_width++;
+    }
+    return printer;
 }
 
 struct needs report_needs_for_text(const struct line_style *style)

@@ -26,10 +26,12 @@ struct report_part {
     struct report *report;
 };
 
+#define SIZE_UNKNOWN UINT64_MAX
+
 struct report_file {
     struct slice name;
-    bool shows_name;     /* as -H and -h decide */
-    size_t number_width; /* for -T */
+    bool shows_name; /* as -H and -h decide */
+    uint64_t size;   /* of its text, or SIZE_UNKNOWN */
 };
 
 /* What became of one chunk. */

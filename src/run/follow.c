@@ -18,8 +18,12 @@
 
 enum { WITNESS_BYTES = 64 };
 
-struct followed_file {
-    struct file_search file;
+/* A file that grows has no size to share out. */
+const struct needs follow_needs = {0, WAIVES_EVERYTHING & ~WAIVES_ORDER};
+
+/* One of the files that have borne a name. */
+struct generation {
+    struct file_search search;
     int64_t last_growth;
     /* The last bytes read. If they change, the file was emptied and has grown back between two polls. */
     uint8_t witness[WITNESS_BYTES];
@@ -28,39 +32,42 @@ struct followed_file {
 
 struct followed {
     struct target target;
-    struct followed_file *current, *rotated;
+    struct generation *current, *rotated; /* either may be NULL */
     bool finished;
 };
 
 struct follower {
-    struct search *search;
+    const struct running_search *search;
     struct searcher *searcher;
     struct ordered_output output;
     VEC(struct followed) files;
 };
 
-static struct followed_file *open_reading(struct follower *follower, const struct target *target)
+static struct generation *open_generation(struct follower *follower, const struct target *target)
 {
-    struct followed_file *reading = memory_zeroed(1, sizeof *reading);
-    if (file_search_open(&reading->file, follower->search, &follower->output, target))
-        return reading;
-    free(reading);
-    return NULL;
+    struct generation *generation = memory_zeroed(1, sizeof *generation);
+    if (!file_search_open(&generation->search, follower->search, &follower->output, target)) {
+        free(generation);
+        return NULL;
+    }
+    generation->search.file.following = true;
+    return generation;
 }
 
 /* What is still held, a last record or half a line, is searched as at the end of any file. */
-static void close_reading(struct follower *follower, struct followed_file **reading, bool reads_on)
+static void close_generation(struct follower *follower, struct generation **generation, bool reads_on)
 {
-    if (!*reading)
+    if (!*generation)
         return;
-    struct file_search *file = &(*reading)->file;
-    file->file.following = false;
-    file->file.at_end = !reads_on || file->file.live;
-    if (!file->done && !error_is_set(&file->error) && !search_is_over(follower->search))
-        file_search_continue(file, follower->searcher);
-    file_search_finish(file);
-    free(*reading);
-    *reading = NULL;
+    struct file_search *search = &(*generation)->search;
+    search->file.following = false;
+    search->file.at_end = !reads_on || search->file.live;
+    if (!search_is_over(follower->search))
+        cursor_advance(&search->cursor, follower->searcher, CURSOR_ALL_PIECES);
+    if (file_search_close(search, follower->searcher))
+        follower->search->status->cancelled = true;
+    free(*generation);
+    *generation = NULL;
 }
 
 static size_t read_witness(const struct file_source *source, uint8_t *bytes)
@@ -69,35 +76,32 @@ static size_t read_witness(const struct file_source *source, uint8_t *bytes)
     return file_read_at(source->descriptor, bytes, size, source->position - size) == (ssize_t)size ? size : 0;
 }
 
-static bool was_truncated(struct followed_file *reading)
+static bool was_truncated(struct generation *generation)
 {
-    struct file_source *source = &reading->file.file;
+    struct file_source *source = &generation->search.file;
     uint8_t bytes[WITNESS_BYTES];
     if (source->live || fstat(source->descriptor, &source->status) != 0)
         return false;
     return (uint64_t)source->status.st_size < source->position ||
-           (reading->witness_size && (read_witness(source, bytes) != reading->witness_size ||
-                                      memcmp(bytes, reading->witness, reading->witness_size) != 0));
+           (generation->witness_size && (read_witness(source, bytes) != generation->witness_size ||
+                                         memcmp(bytes, generation->witness, generation->witness_size) != 0));
 }
 
 /* False if the file can give no more. */
-static bool catch_up(struct follower *follower, struct followed_file *reading)
+static bool catch_up(struct follower *follower, struct generation *generation)
 {
-    struct file_search *file = &reading->file;
-    uint64_t position = file->file.position;
-    bool goes_on = file_search_continue(file, follower->searcher);
+    struct file_source *file = &generation->search.file;
+    struct cursor *cursor = &generation->search.cursor;
+    uint64_t position = file->position;
+    enum cursor_state state = cursor_advance(cursor, follower->searcher, CURSOR_ALL_PIECES);
     int64_t now = clock_nanoseconds();
-    if (file->file.position != position) {
-        reading->last_growth = now;
-        reading->witness_size = file->file.live ? 0 : read_witness(&file->file, reading->witness);
-    } else if (goes_on && file->last_claim == CLAIM_HOLDING && now - reading->last_growth >= RECORD_SILENCE) {
-        file->flushes = true;
-        goes_on = file_search_continue(file, follower->searcher);
-        file->flushes = false;
+    if (file->position != position) {
+        generation->last_growth = now;
+        generation->witness_size = file->live ? 0 : read_witness(file, generation->witness);
+    } else if (state == CURSOR_HOLDING && now - generation->last_growth >= RECORD_SILENCE) {
+        state = cursor_flush(cursor, follower->searcher);
     }
-    if (file->selected_count && follower->search->options->report->demand == DEMAND_FIRST_OF_ALL)
-        follower->search->cancelled = true;
-    return goes_on;
+    return state != CURSOR_EXHAUSTED;
 }
 
 /* Whether the name now belongs to a file other than the one being read. */
@@ -107,30 +111,30 @@ static bool has_new_file(const struct followed *followed)
     if (followed->target.kind == TARGET_STDIN || stat(followed->target.path, &status) != 0 ||
         !S_ISREG(status.st_mode) || access(followed->target.path, R_OK) != 0)
         return false;
-    const struct stat *known = followed->current ? &followed->current->file.file.status : NULL;
+    const struct stat *known = followed->current ? &followed->current->search.file.status : NULL;
     return !known || known->st_ino != status.st_ino || known->st_dev != status.st_dev;
 }
 
 static void poll_file(struct follower *follower, struct followed *followed)
 {
     if (followed->current && was_truncated(followed->current)) {
-        close_reading(follower, &followed->current, false);
+        close_generation(follower, &followed->current, false);
         if (followed->target.kind == TARGET_STDIN && lseek(STDIN_FILENO, 0, SEEK_SET) == 0)
-            followed->current = open_reading(follower, &followed->target);
+            followed->current = open_generation(follower, &followed->target);
     }
     if (has_new_file(followed)) {
-        close_reading(follower, &followed->rotated, true);
+        close_generation(follower, &followed->rotated, true);
         followed->rotated = followed->current;
         if (followed->rotated)
             followed->rotated->last_growth = clock_nanoseconds();
-        followed->current = open_reading(follower, &followed->target);
+        followed->current = open_generation(follower, &followed->target);
         followed->finished = !followed->current;
     }
     if (followed->rotated && (!catch_up(follower, followed->rotated) ||
                               clock_nanoseconds() - followed->rotated->last_growth > ROTATION_GRACE))
-        close_reading(follower, &followed->rotated, true);
+        close_generation(follower, &followed->rotated, true);
     if (followed->current && !catch_up(follower, followed->current)) {
-        close_reading(follower, &followed->current, false);
+        close_generation(follower, &followed->current, false);
         followed->finished = true;
     }
 }
@@ -140,7 +144,7 @@ static void find_files(struct follower *follower)
     struct walk walk = {.options = &follower->search->options->walk};
     for (struct target target; walk_next(&walk, &target);) {
         target.path = memory_string(target.path);
-        struct followed followed = {target, open_reading(follower, &target), NULL, false};
+        struct followed followed = {target, open_generation(follower, &target), NULL, false};
         /* One that is missing has been reported, and may yet appear. */
         followed.finished =
             !followed.current && (target.kind != TARGET_OPERAND || access(target.path, F_OK) == 0);
@@ -149,7 +153,7 @@ static void find_files(struct follower *follower)
     walk_free(&walk);
 }
 
-static void rest(struct search *search)
+static void rest(const struct running_search *search)
 {
     sink_flush(search->sink);
     struct pollfd output = {STDOUT_FILENO, 0, 0};
@@ -157,9 +161,9 @@ static void rest(struct search *search)
         search->sink->failure = EPIPE;
 }
 
-void search_following(struct search *search)
+void search_following(const struct running_search *search)
 {
-    struct follower follower = {search, searcher_hire(search), {.sink = search->sink}, {0}};
+    struct follower follower = {search, searcher_hire(search->pool), {.sink = search->sink}, {0}};
     find_files(&follower);
     for (bool any = true; any && !search_is_over(search);) {
         any = false;
@@ -173,10 +177,10 @@ void search_following(struct search *search)
             rest(search);
     }
     for (size_t i = 0; i < follower.files.count; i++) {
-        close_reading(&follower, &follower.files.items[i].rotated, true);
-        close_reading(&follower, &follower.files.items[i].current, false);
+        close_generation(&follower, &follower.files.items[i].rotated, true);
+        close_generation(&follower, &follower.files.items[i].current, false);
         free((char *)follower.files.items[i].target.path);
     }
     vec_free(&follower.files);
-    searcher_dismiss(search, follower.searcher);
+    searcher_dismiss(search->pool, follower.searcher);
 }

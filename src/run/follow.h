@@ -1,7 +1,9 @@
-/* --follow: searching files as they grow, by name, through rotation and truncation. */
+/* The driver of --follow: it searches files as they grow, by name, through rotation and truncation. */
 #pragma once
 
-#include "run/shared.h"
+#include "run/running_search.h"
+
+extern const struct needs follow_needs;
 
 /* Returns only when no file can give more: each is a pipe that has ended, or has met -m. */
-void search_following(struct search *search);
+void search_following(const struct running_search *search);

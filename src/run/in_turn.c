@@ -12,7 +12,7 @@ struct batch {
     struct page page;
     struct target targets[LARGEST_BATCH];
     size_t count;
-    byte_vec paths;
+    byte_vec paths; /* of the targets, one after another */
 };
 
 struct file_worker {
@@ -21,18 +21,18 @@ struct file_worker {
 };
 
 struct files {
-    struct search *search;
+    const struct running_search *search;
     struct walk walk;
-    size_t count;
+    size_t count; /* of targets so far; it and the walk belong to `fill` */
 };
 
 /* Each thread holds a file open, so there must be descriptors enough, with some to spare. */
-static size_t file_threads(struct search *search)
+static size_t file_threads(const struct running_search *search)
 {
     enum { SPARE_DESCRIPTORS = 8 };
     struct rlimit limit = {RLIM_INFINITY, RLIM_INFINITY};
     getrlimit(RLIMIT_NOFILE, &limit);
-    return size_min(search_threads(search),
+    return size_min(searcher_pool_threads(search->pool),
                     limit.rlim_cur > SPARE_DESCRIPTORS ? (limit.rlim_cur - SPARE_DESCRIPTORS) / 2 : 1);
 }
 
@@ -55,27 +55,16 @@ static bool fill(void *context, struct job *job, void *tools)
     return batch->count > 0;
 }
 
-/* Opening or reading anything but a regular file may block, or take what another program should have. */
-static bool must_wait(const struct search *search, const struct target *target)
-{
-    const struct walk_options *walk = &search->options->walk;
-    if (target->kind == TARGET_STDIN || (target->kind == TARGET_OPERAND && walk->operand_count == 1))
-        return true;
-    struct stat status;
-    return !walk_skips_devices(walk, target->kind == TARGET_OPERAND) && stat(target->path, &status) == 0 &&
-           mode_is_device(status.st_mode);
-}
-
 static void work(void *context, struct job *job, void *tools)
 {
-    struct search *search = ((struct files *)context)->search;
+    const struct running_search *search = ((struct files *)context)->search;
     struct batch *batch = (struct batch *)job;
     struct ordered_output output = {search->sink, job, &batch->page, false};
     const char *path = (const char *)batch->paths.items;
     for (size_t i = 0; i < batch->count; i++, path += strlen(path) + 1) {
         struct file_search file;
         batch->targets[i].path = path;
-        if (must_wait(search, &batch->targets[i])) {
+        if (target_may_block(&batch->targets[i], &search->options->walk)) {
             ordered_output_await_turn(&output);
             sink_flush(search->sink);
         }
@@ -83,12 +72,13 @@ static void work(void *context, struct job *job, void *tools)
             return;
         if (!file_search_open(&file, search, &output, &batch->targets[i]))
             continue;
-        file_search_continue(&file, tools);
-        file_search_finish(&file);
-        if (search->options->report->demand == DEMAND_FIRST_OF_ALL && file.totals.selected) {
+        cursor_advance(&file.cursor, tools, CURSOR_ALL_PIECES);
+        if (file_search_close(&file, tools)) {
+            /* Files before this one are still searched, since their messages come first. */
             pipeline_stop_after(job);
             ordered_output_await_turn(&output);
-            search->cancelled = search->cancelled || !output.abandoned;
+            if (!output.abandoned)
+                search->status->cancelled = true;
             return;
         }
     }
@@ -96,15 +86,15 @@ static void work(void *context, struct job *job, void *tools)
 
 static void emit(void *context, struct job *job)
 {
-    struct search *search = ((struct files *)context)->search;
+    const struct running_search *search = ((struct files *)context)->search;
     sink_put(search->sink, &((struct batch *)job)->page);
-    search_show_progress(search);
+    progress_meter_show(search->meter);
 }
 
 static struct worker *hire(void *context)
 {
     struct file_worker *worker = memory_zeroed(1, sizeof *worker);
-    worker->worker.tools = searcher_hire(((struct files *)context)->search);
+    worker->worker.tools = searcher_hire(((struct files *)context)->search->pool);
     for (size_t i = 0; i < JOBS_PER_WORKER; i++)
         worker->worker.jobs[i] = &worker->batches[i].job;
     return &worker->worker;
@@ -113,7 +103,7 @@ static struct worker *hire(void *context)
 static void dismiss(void *context, struct worker *base)
 {
     struct file_worker *worker = (struct file_worker *)base;
-    searcher_dismiss(((struct files *)context)->search, base->tools);
+    searcher_dismiss(((struct files *)context)->search->pool, base->tools);
     for (size_t i = 0; i < JOBS_PER_WORKER; i++) {
         page_free(&worker->batches[i].page);
         vec_free(&worker->batches[i].paths);
@@ -121,7 +111,7 @@ static void dismiss(void *context, struct worker *base)
     free(worker);
 }
 
-void search_in_turn(struct search *search)
+void search_in_turn(const struct running_search *search)
 {
     static const struct stages stages = {fill, work, NULL, NULL, emit, hire, dismiss};
     struct files files = {search, {.options = &search->options->walk}, 0};

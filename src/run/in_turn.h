@@ -1,6 +1,7 @@
-/* Searching every file of the walk. Small files go to the threads whole, several to a job. */
+/* The driver that searches every file of the walk to its end, with the output in the walk's order. Small
+ * files go to the threads whole, several to a job. */
 #pragma once
 
-#include "run/shared.h"
+#include "run/running_search.h"
 
-void search_in_turn(struct search *search);
+void search_in_turn(const struct running_search *search);

@@ -24,3 +24,11 @@ void ordered_output_put(struct ordered_output *output, struct page *page)
     else
         sink_put(output->sink, page);
 }
+
+void ordered_output_say(struct ordered_output *output, const char *name, const char *words)
+{
+    struct page page = {0};
+    page_message(&page, "%s: %s", name, words);
+    ordered_output_put(output, &page);
+    page_free(&page);
+}

@@ -1,18 +1,28 @@
-/* Where one file's output goes. While files before it are still being searched it is held in a page,
- * and once that is full, or the file is large, the search waits for its turn and writes directly. */
+/* Where the output of a file goes, so that files come out in order. While those before it are still being
+ * searched, it is held in a page. Once that is full, or the file is large, the search waits for its turn and
+ * writes directly. */
 #pragma once
 
 #include "output/sink.h"
 #include "run/pipeline.h"
 
+/* With only `sink` set, the turn has come. */
 struct ordered_output {
     struct sink *sink;
-    struct job *job; /* NULL once the turn has come */
+    struct job *job; /* in the pipeline of files; NULL once its turn has come */
     struct page *held;
-    bool abandoned; /* the search ended before this file */
+    bool abandoned; /* the search ended before this file, so its output is dropped */
 };
 
 void ordered_output_await_turn(struct ordered_output *output);
 
 /* Empties the page into the output. */
 void ordered_output_put(struct ordered_output *output, struct page *page);
+
+/* A message for standard error about a file, kept in order with the rest. */
+void ordered_output_say(struct ordered_output *output, const char *name, const char *words);
+
+static inline bool ordered_output_has_turn(const struct ordered_output *output)
+{
+    return !output->job;
+}

@@ -1,71 +1,74 @@
 #include "run/search.h"
 
 #include "base/clock.h"
-#include "base/limits.h"
 #include "run/follow.h"
 #include "run/in_turn.h"
 
-#include <unistd.h>
-
-static void derive_needs(struct search *search)
+static struct search_plan plan_search(const struct search_options *options)
 {
-    const struct search_options *options = search->options;
-    search->ending = (struct line_ending){options->reading.rules.terminator, options->reading.rules.crs};
-    struct needs needs = options->report->needs;
-    if (options->stats)
-        needs.waives &= ~(unsigned)WAIVES_WHOLE_LINES;
+    struct needs needs = needs_combine(query_needs(&options->query), options->report->needs);
+    if (options->stats) /* it counts selected lines, which must not be split */
+        needs = needs_combine(needs, (struct needs){0, WAIVES_THE_UNSELECTED | WAIVES_POSITIONS});
     if (options->follows)
-        needs.waives &= ~(unsigned)WAIVES_ORDER;
-    search->plan = search_plan_for(needs_combine(needs, query_needs(&options->query)));
+        needs = needs_combine(needs, follow_needs);
+    return search_plan_for(needs);
 }
 
-struct closing_page {
+/* The page for what is printed once, after the last file. Nothing is ahead of it, so it may spill at any
+ * time. */
+struct last_page {
     struct page page;
     struct sink *sink;
 };
 
-static void write_closing(void *page)
+static void write_last_page(void *context)
 {
-    sink_put(((struct closing_page *)page)->sink, page);
+    struct last_page *last = context;
+    sink_put(last->sink, &last->page);
 }
 
-/* What is printed once, after the last file. */
-static void print_closing(struct search *search)
+/* False if the report could not be given. */
+static bool print_last_page(const struct search_options *options, const struct totals *totals,
+                            const struct usage *usage, struct sink *sink)
 {
-    const struct search_options *options = search->options;
-    struct closing_page closing = {{.spill = write_closing, .context = &closing}, search->sink};
-    struct error error = {""};
-    search->totals.nanoseconds = clock_nanoseconds() - search->started;
-    if (options->report->kind->finish &&
-        !options->report->kind->finish(options->report, &search->totals, &closing.page, &error)) {
-        page_message(&closing.page, "%s", error.message);
-        search->troubled = true;
-    }
+    struct report *report = options->report;
+    struct last_page last = {{.spill = write_last_page, .context = &last}, sink};
+    struct error error;
+    bool good = !report->kind->finish || report->kind->finish(report, totals, &last.page, &error);
+    if (!good)
+        page_message(&last.page, "%s", error.message);
     if (options->stats) {
         byte_vec line = {0};
-        totals_append(&line, &search->totals, options->query.records ? "record" : "line");
-        usage_append(&line, &search->usage);
-        page_message(&closing.page, "%s", bytes_string(&line));
+        totals_append(&line, totals, options->query.records ? "record" : "line");
+        usage_append(&line, usage);
+        page_message(&last.page, "%s", bytes_string(&line));
         vec_free(&line);
     }
-    write_closing(&closing.page);
-    page_free(&closing.page);
+    write_last_page(&last);
+    page_free(&last.page);
+    return good;
 }
 
 struct search_outcome search_run(const struct search_options *options, struct sink *sink)
 {
-    struct search search = {
-        .options = options,
-        .sink = sink,
-        .started = clock_nanoseconds(),
-        .threads = options->threads,
-        .lock = PTHREAD_MUTEX_INITIALIZER,
-    };
-    search.next_progress = options->gnu || options->follows ? INT64_MAX : search.started + SECOND;
-    derive_needs(&search);
+    int64_t started = clock_nanoseconds();
+    struct search_status status = {0};
+    struct searcher_pool pool;
+    struct progress_meter meter;
+    const struct running_search search = {options, plan_search(options), sink, &status, &pool, &meter};
+    searcher_pool_init(&pool, &options->query, &search.plan, options->report, options->threads);
+    progress_meter_init(&meter, options->policies.shows_progress && !options->follows ? &options->walk : NULL,
+                        sink);
+
     (options->follows ? search_following : search_in_turn)(&search);
-    searchers_free(&search);
+
+    struct totals totals = {0};
+    struct usage usage = {0};
+    searcher_pool_free(&pool, &totals, &usage);
     sink_show_status(sink, "");
-    print_closing(&search);
-    return (struct search_outcome){search.selected, search.troubled};
+    totals.nanoseconds = clock_nanoseconds() - started;
+    bool troubled = !print_last_page(options, &totals, &usage, sink) || status.troubled;
+    /* As POSIX asks of -q: once one line is all the answer, trouble with other files does not count. */
+    bool is_answered = status.selected && options->report->demand == DEMAND_FIRST_OF_ALL;
+    return (struct search_outcome){status.selected, troubled && !is_answered};
 }

@@ -1,0 +1,28 @@
+/* One chunk on its way through the pipeline. Each stage makes one part, and is handed only that and what it
+ * reads. */
+#pragma once
+
+#include "report/report.h"
+#include "run/pipeline.h"
+
+/* From `fill`, and loaded by `work` if the claim did not. */
+struct chunk_input {
+    struct piece piece;
+    struct chunk_times times;
+};
+
+/* From `link`. */
+struct chunk_place {
+    bool is_dropped; /* it is to be read again, or passed over as binary */
+    uint64_t first_line;
+    struct chunk_context context;
+};
+
+struct chunk_job {
+    struct job job;
+    struct chunk_input input;
+    struct selection selection; /* from `work`; `link` may shorten it for -m */
+    struct chunk_place place;
+    struct page page; /* from `format`, with the receipt */
+    struct report_receipt receipt;
+};

@@ -1,0 +1,105 @@
+#include "run/chunk_stages.h"
+
+static struct selector *selector_of(void *tools)
+{
+    return ((struct searcher *)tools)->selector;
+}
+
+static bool fill(void *context, struct job *base, void *tools)
+{
+    struct chunk_stages *stages = context;
+    struct chunk_job *job = (struct chunk_job *)base;
+    page_clear(&job->page);
+    job->receipt = (struct report_receipt){0};
+    return intake_fill(&stages->intake, base, selector_of(tools), &job->input);
+}
+
+static void work(void *context, struct job *base, void *tools)
+{
+    const struct search_plan *plan = &((const struct chunk_stages *)context)->search->plan;
+    struct chunk_job *job = (struct chunk_job *)base;
+    struct chunk_input *input = &job->input;
+    struct selector *selector = selector_of(tools);
+    bool looks_back = plan->reads_times && !input->piece.loaded;
+    if (!piece_load(&input->piece) ||
+        (looks_back && !chunk_times_look_back(&input->times, &input->piece, selector_calendar(selector)))) {
+        job->selection.must_reread = true;
+        return;
+    }
+    struct chunk_view view = selector_view(selector, &input->piece.chunk, &input->times);
+    selector_select(selector, &view, &job->selection);
+}
+
+static bool link_chunk(void *context, struct job *base, void *tools)
+{
+    struct carry *carry = &((struct chunk_stages *)context)->carry;
+    struct chunk_job *job = (struct chunk_job *)base;
+    bool has_output = carry_link(carry, selector_of(tools), &job->input, &job->selection, &job->place);
+    if (carry->is_done || carry->must_reread)
+        pipeline_stop_after(base);
+    return has_output;
+}
+
+struct spiller {
+    struct chunk_job *job;
+    struct delivery *delivery;
+};
+
+/* A page that has grown too large is written ahead of the rest of its chunk's output. Once it is the job's
+ * turn no other can be emitted, so the delivery is this thread's. */
+static void spill(void *context)
+{
+    const struct spiller *spiller = context;
+    struct chunk_job *job = spiller->job;
+    if (pipeline_await_turn(&job->job))
+        delivery_put(spiller->delivery, &job->input.piece, &job->page);
+    page_clear(&job->page);
+}
+
+static void format(void *context, struct job *base, void *tools)
+{
+    struct chunk_stages *stages = context;
+    struct chunk_job *job = (struct chunk_job *)base;
+    struct searcher *searcher = tools;
+    struct chunk_view view = selector_view(searcher->selector, &job->input.piece.chunk, &job->input.times);
+    struct selected_chunk chunk = {searcher->selector, &view, &job->selection, job->place.first_line};
+    struct excerpt excerpt = excerpt_of(&chunk, &job->place.context);
+    job->page.spill = spill;
+    job->page.context = &(struct spiller){job, &stages->delivery};
+    job->receipt = searcher->part->report->kind->take(searcher->part, &stages->file, &excerpt, &job->page);
+    job->page.spill = NULL;
+    if (job->receipt.is_full)
+        stages->search->status->cancelled = true;
+}
+
+static void emit(void *context, struct job *base)
+{
+    const struct running_search *search = ((const struct chunk_stages *)context)->search;
+    struct delivery *delivery = &((struct chunk_stages *)context)->delivery;
+    struct chunk_job *job = (struct chunk_job *)base;
+    if (!job->place.is_dropped) {
+        delivery_put(delivery, &job->input.piece, &job->page);
+        delivery_count(delivery, &job->input.piece.chunk, job->receipt);
+    }
+    if (delivery->damaged || delivery->output->abandoned || search_is_over(search))
+        pipeline_stop_after(base);
+    piece_release(&job->input.piece);
+    if (ordered_output_has_turn(delivery->output))
+        progress_meter_show(search->meter);
+}
+
+static struct worker *hire(void *context)
+{
+    return &searcher_hire(((struct chunk_stages *)context)->search->pool)->worker;
+}
+
+static void dismiss(void *context, struct worker *worker)
+{
+    searcher_dismiss(((struct chunk_stages *)context)->search->pool, worker->tools);
+}
+
+void chunk_stages_run(struct chunk_stages *stages, struct searcher *searcher)
+{
+    static const struct stages functions = {fill, work, link_chunk, format, emit, hire, dismiss};
+    pipeline_run(&functions, stages, &searcher->worker);
+}

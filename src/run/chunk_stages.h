@@ -1,0 +1,20 @@
+/* One file's chunks through the pipeline. This is the only place that sees all the stages. */
+#pragma once
+
+#include "run/carry.h"
+#include "run/delivery.h"
+#include "run/intake.h"
+
+/* The ordered stages have a part each. The parallel ones, `work` and `format`, change only their job and
+ * their searcher. */
+struct chunk_stages {
+    const struct running_search *search;
+    struct report_file file;
+    struct intake intake;
+    struct carry carry;
+    struct delivery delivery;
+};
+
+/* Runs until the intake gives no more, or the carry or the delivery stops it. The calling thread has
+ * `searcher`. */
+void chunk_stages_run(struct chunk_stages *stages, struct searcher *searcher);

@@ -1,0 +1,157 @@
+#include "run/cursor.h"
+
+#include "base/clock.h"
+
+/* In chunks: a smaller file is searched by one thread, beside other files. */
+enum { LARGE_FILE_CHUNKS = 8 };
+
+void cursor_open(struct cursor *cursor, const struct running_search *search, struct ordered_output *output,
+                 const struct named_source *input)
+{
+    const struct search_options *options = search->options;
+    struct chunk_stages *stages = &cursor->stages;
+    cursor->name = input->name;
+    cursor->started = options->report->times_files ? clock_nanoseconds() : 0;
+    cursor->has_text = cursor->is_exhausted = cursor->wants_no_more = false;
+    stages->search = search;
+    stages->file = (struct report_file){slice_of(input->name), input->shows_name, SIZE_UNKNOWN};
+    intake_init(&stages->intake, search, input->source, input->file);
+    stages->carry = carry_for(&options->query, options->report, options->files.binary == BINARY_SKIPPED);
+    stages->delivery = (struct delivery){options->report, &stages->file, output};
+}
+
+/* False if the file paused before it could be judged, or its output is not wanted. */
+static bool start_reading(struct cursor *cursor, struct searcher *searcher)
+{
+    struct intake *intake = &cursor->stages.intake;
+    struct ordered_output *output = cursor->stages.delivery.output;
+    const struct text *text = &intake->text;
+    /* What a pipe gives must be written as it comes, so it waits for its turn before it is read. */
+    if (text->file->live)
+        ordered_output_await_turn(output);
+    if (output->abandoned || !intake_open_text(intake))
+        return false;
+    if (text->has_strays)
+        ordered_output_say(output, cursor->name,
+                           "warning: not UTF-8, so letters outside ASCII may be missed; "
+                           "name its encoding with --encoding=NAME");
+    /* Only the file whose turn it is may start threads: the others' threads are then waiting for it. */
+    size_t chunk_bytes = cursor->stages.search->options->reading.chunk_bytes;
+    if (text->stored && (uint64_t)text->file->status.st_size > LARGE_FILE_CHUNKS * chunk_bytes)
+        ordered_output_await_turn(output);
+    cursor->wants_no_more = !intake_start(intake, searcher->selector, ordered_output_has_turn(output));
+    return true;
+}
+
+static void run_stages(struct cursor *cursor, struct searcher *searcher)
+{
+    struct chunk_stages *stages = &cursor->stages;
+    struct carry *carry = &stages->carry;
+    const struct text *text = &stages->intake.text;
+    /* A followed file grows between steps. */
+    stages->file.size =
+        text->stored && !text->file->live ? (uint64_t)text->file->status.st_size : SIZE_UNKNOWN;
+    while (!cursor->wants_no_more) {
+        chunk_stages_run(stages, searcher);
+        cursor->wants_no_more = carry->is_done || stages->delivery.damaged;
+        if (cursor->wants_no_more || !carry->must_reread)
+            return;
+        carry->must_reread = false;
+        intake_hand_over(&stages->intake, carry->next_offset, carry->time);
+    }
+}
+
+static enum cursor_state step(struct cursor *cursor, struct searcher *searcher, size_t pieces, bool flushes)
+{
+    struct intake *intake = &cursor->stages.intake;
+    if (cursor->is_exhausted)
+        return CURSOR_EXHAUSTED;
+    intake->pieces = pieces;
+    intake->flushes = flushes;
+    intake->last_claim = CLAIM_PAUSED;
+    cursor->has_text = cursor->has_text || start_reading(cursor, searcher);
+    if (cursor->has_text)
+        run_stages(cursor, searcher);
+    cursor->is_exhausted = cursor->wants_no_more || intake->last_claim == CLAIM_END ||
+                           cursor->stages.delivery.output->abandoned || search_is_over(cursor->stages.search);
+    return cursor->is_exhausted                  ? CURSOR_EXHAUSTED
+           : intake->last_claim == CLAIM_PIECE   ? CURSOR_HAS_MORE
+           : intake->last_claim == CLAIM_HOLDING ? CURSOR_HOLDING
+                                                 : CURSOR_WAITING;
+}
+
+enum cursor_state cursor_advance(struct cursor *cursor, struct searcher *searcher, size_t pieces)
+{
+    return step(cursor, searcher, pieces, false);
+}
+
+enum cursor_state cursor_flush(struct cursor *cursor, struct searcher *searcher)
+{
+    return step(cursor, searcher, CURSOR_ALL_PIECES, true);
+}
+
+/* -s hides only a failed read. The other faults mean that the answer is short in a way that GNU grep's never
+ * is. */
+static void report_faults(const struct cursor *cursor)
+{
+    const struct chunk_stages *stages = &cursor->stages;
+    const struct running_search *search = stages->search;
+    const struct text *text = &stages->intake.text;
+    struct error words;
+    error_clear(&words);
+    if (stages->carry.gave_up_line)
+        error_format(
+            &words,
+            "line %ju: the pattern needs too much backtracking, so the search of this file stops here",
+            (uintmax_t)stages->carry.gave_up_line);
+    else if (stages->delivery.damaged ||
+             (search->options->policies.reports_shrinking && file_source_has_shrunk(text->file)))
+        error_format(&words, "the file was cut short or could not be read while it was searched");
+    else if (search->plan.reads_times)
+        file_clock_explain_failure(&stages->intake.clock, &words);
+    bool read_failed = error_is_set(text->source->error) && !cursor->wants_no_more;
+    if (error_is_set(&words))
+        ordered_output_say(stages->delivery.output, cursor->name, words.message);
+    else if (read_failed && !search->options->files.hides_faults)
+        ordered_output_say(stages->delivery.output, cursor->name, text->source->error->message);
+    if (error_is_set(&words) || read_failed)
+        search->status->troubled = true;
+}
+
+static struct totals report_result(const struct cursor *cursor)
+{
+    const struct chunk_stages *stages = &cursor->stages;
+    const struct search_options *options = stages->search->options;
+    const struct report *report = options->report;
+    struct file_result result = {stages->delivery.totals, stages->carry.binary_match};
+    result.totals.selected = stages->carry.skipped_as_binary ? 0 : stages->carry.selected_count;
+    result.totals.files = 1;
+    result.totals.files_selected = result.totals.selected > 0;
+    result.totals.nanoseconds = report->times_files ? clock_nanoseconds() - cursor->started : 0;
+    if (options->files.binary == BINARY_NOTED && (result.binary_match || stages->delivery.hid_invalid))
+        ordered_output_say(stages->delivery.output, cursor->name, "binary file matches");
+    if (report->kind->end_file) {
+        struct page page = {0};
+        report->kind->end_file(report, &stages->file, &result, &page);
+        ordered_output_put(stages->delivery.output, &page);
+        page_free(&page);
+    }
+    if (result.totals.selected)
+        stages->search->status->selected = true;
+    return result.totals;
+}
+
+struct cursor_result cursor_close(struct cursor *cursor)
+{
+    struct chunk_stages *stages = &cursor->stages;
+    report_faults(cursor);
+    struct cursor_result result = {
+        .totals = report_result(cursor),
+        .met_max_count = stages->carry.selected_count >= stages->carry.query->max_count,
+        .can_resume = stages->intake.text.stored,
+        .after_last_selected = stages->carry.after_last_selected,
+    };
+    intake_close(&stages->intake);
+    carry_free(&stages->carry);
+    return result;
+}

@@ -1,0 +1,53 @@
+/* The search of one file, which a driver moves on a step at a time. Any number may be open, and between steps
+ * a cursor holds no thread and no searcher. */
+#pragma once
+
+#include "run/chunk_stages.h"
+
+/* What is to be searched. It stays its owner's, to close after the cursor. */
+struct named_source {
+    const char *name;
+    bool shows_name;
+    struct source *source;
+    struct file_source *file; /* what that is, or is read from */
+};
+
+enum cursor_state {
+    CURSOR_HAS_MORE,  /* it has taken as many pieces as it was allowed */
+    CURSOR_WAITING,   /* the file has no more for now */
+    CURSOR_HOLDING,   /* the same, and it holds a record that may go on: see cursor_flush */
+    CURSOR_EXHAUSTED, /* for good: the file has ended or failed, or no more of it is wanted */
+};
+
+#define CURSOR_ALL_PIECES SIZE_MAX
+
+struct cursor {
+    struct chunk_stages stages;
+    const char *name;
+    int64_t started;
+    bool has_text; /* a followed file may be too short to judge yet */
+    bool is_exhausted;
+    bool wants_no_more; /* so a fault in what was read ahead does not matter */
+};
+
+/* What a closed cursor leaves. */
+struct cursor_result {
+    struct totals totals;
+    bool met_max_count;
+    bool can_resume; /* the text is the file's own bytes, so this is a place in the file: */
+    uint64_t after_last_selected;
+};
+
+/* Reads nothing yet. The cursor must not move until it is closed. */
+void cursor_open(struct cursor *cursor, const struct running_search *search, struct ordered_output *output,
+                 const struct named_source *input);
+
+/* Searches up to so many more pieces, and gives their output. It may start threads, which end before it
+ * returns. */
+enum cursor_state cursor_advance(struct cursor *cursor, struct searcher *searcher, size_t pieces);
+
+/* Searches all that there is, taking a record that is held to be complete. */
+enum cursor_state cursor_flush(struct cursor *cursor, struct searcher *searcher);
+
+/* At any point: reports the file's faults, and gives what the report prints after a file. */
+struct cursor_result cursor_close(struct cursor *cursor);

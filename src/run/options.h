@@ -1,0 +1,38 @@
+/* All that the command line says about a search. It is constant while that runs. */
+#pragma once
+
+#include "report/report.h"
+#include "walk/walk.h"
+
+enum binary_files { BINARY_NOTED, BINARY_AS_TEXT, BINARY_SKIPPED };
+enum file_names { NAMES_IF_SEVERAL, NAMES_ALWAYS, NAMES_NEVER };
+
+/* How each file is treated and spoken of. */
+struct file_options {
+    enum binary_files binary;
+    enum file_names names;
+    const char *label; /* the name of standard input */
+    bool hides_faults; /* -s: of files that cannot be read. The status still tells. */
+};
+
+/* Manners, in which kgrep's two modes differ. */
+struct search_policies {
+    bool shows_progress;
+    bool watches_output;    /* while waiting for input, notice that the output pipe has lost its reader */
+    bool drains_input;      /* read a pipe on standard input to its end, so that its writer is not cut off */
+    bool reports_shrinking; /* a file that got shorter while it was read is a fault */
+};
+
+struct search_options {
+    struct walk_options walk;
+    struct file_options files;
+    struct read_options reading;
+    struct time_options times;
+    struct query query;
+    struct report *report;
+
+    struct search_policies policies;
+    size_t threads; /* 0 for as many as there are CPUs */
+    bool follows, stats;
+    struct stat output; /* its st_mode is 0 if that is not known */
+};

@@ -1,0 +1,21 @@
+/* When a search shows its progress bar, and how far it has got. */
+#pragma once
+
+#include "output/sink.h"
+#include "walk/walk.h"
+
+struct progress_meter {
+    atomic_uint_fast64_t bytes_done; /* any thread adds to it */
+
+    /* The rest belongs to the thread whose turn it is to write. */
+    const struct walk_options *walk;
+    struct sink *sink;
+    uint64_t bytes_in_all;
+    int64_t started, next_showing;
+};
+
+/* With no `walk` to measure, there is never a bar. */
+void progress_meter_init(struct progress_meter *meter, const struct walk_options *walk, struct sink *sink);
+
+/* Draws the bar if it is due: after a second, on a terminal, and if the operands' size is known. */
+void progress_meter_show(struct progress_meter *meter);

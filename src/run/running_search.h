@@ -1,0 +1,25 @@
+/* What every thread of a search may use. Each part is constant, or guards itself. */
+#pragma once
+
+#include "output/sink.h"
+#include "run/options.h"
+#include "run/progress_meter.h"
+#include "run/searcher.h"
+
+struct search_status {
+    atomic_bool selected, troubled, cancelled;
+};
+
+struct running_search {
+    const struct search_options *options;
+    struct search_plan plan;
+    struct sink *sink;
+    struct search_status *status;
+    struct searcher_pool *pool;
+    struct progress_meter *meter;
+};
+
+static inline bool search_is_over(const struct running_search *search)
+{
+    return search->status->cancelled || search->sink->failure;
+}
