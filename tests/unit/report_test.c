@@ -1,0 +1,114 @@
+#include "queries.h"
+#include "report/reports.h"
+
+#include <stdio.h>
+#include <time.h>
+
+#define AT(second) "2024-05-01 10:00:" #second "Z "
+
+static const char *const two_chunks[] = {
+    AT(01) "a1\n" AT(02) "-\n" AT(03) "-\n" AT(04) "-\n",
+    AT(25) "a2 a1\n" AT(26) "-\n",
+};
+
+/* All that a report prints for the pattern `a\d`, when each chunk goes to a part of its own, as on two
+ * threads. */
+static void expect_report(report_maker *maker, struct line_style style, uint64_t before, const char *wanted)
+{
+    style.terminator = '\n';
+    struct report *report = maker(&(struct report_options){&style, before > 0, "--", 10});
+    const struct report_kind *kind = report->kind;
+    struct test_query test = test_query_for("a\\d");
+    test.query.context = (struct context_options){before > 0, before, 0};
+    struct search_plan plan = search_plan_for(needs_combine(query_needs(&test.query), report->needs));
+    struct selector *selector = selector_new(&test.query, &plan);
+    struct report_file file = {slice_of("log"), false, SIZE_UNKNOWN};
+    struct file_result result = {0};
+    struct context_carry carry = {0};
+    struct page page = {0};
+    if (kind->begin_file)
+        kind->begin_file(report, &file, &page);
+    for (size_t i = 0, first_line = 1; i < COUNT_OF(two_chunks); i++) {
+        struct chunk chunk = chunk_of(slice_of(two_chunks[i]), result.totals.bytes);
+        struct chunk_times times = times_between(0, 60);
+        struct chunk_view view = selector_view(selector, &chunk, &times);
+        struct selection selection = {0};
+        struct chunk_context context = {0};
+        struct selected_chunk selected = {selector, &view, &selection, first_line};
+        selector_select(selector, &view, &selection);
+        if (before)
+            context_link(&carry, &selected, &context);
+        if (kind->take) {
+            struct report_part *part = kind->new_part(report);
+            struct excerpt excerpt = excerpt_of(&selected, &context);
+            result.totals.matches += kind->take(part, &file, &excerpt, &page).matches;
+            kind->merge(part);
+        }
+        first_line += selection.line_count;
+        result.totals.bytes += chunk.size;
+        result.totals.selected += selection.selected.line_count;
+        chunk_context_free(&context);
+        selection_free(&selection);
+        chunk_free(&chunk);
+    }
+    if (kind->end_file)
+        kind->end_file(report, &file, &result, &page);
+    cr_expect(!kind->finish || kind->finish(report, &result.totals, &page, &(struct error){""}));
+    cr_expect_str_eq(bytes_string(&page.bytes), wanted);
+    page_free(&page);
+    context_carry_free(&carry);
+    selector_free(selector, &(struct usage){0});
+    test_query_free(&test);
+    report_free(report);
+}
+
+Test(report, lines_are_copied_or_numbered_and_context_crosses_chunks)
+{
+    expect_report(report_lines, (struct line_style){0}, 0, AT(01) "a1\n" AT(25) "a2 a1\n");
+    expect_report(report_lines, (struct line_style){.only_matching = true}, 0, "a1\na2\na1\n");
+    expect_report(report_lines,
+                  (struct line_style){.only_matching = true, .line_numbers = true, .byte_offsets = true}, 0,
+                  "1:21:a1\n5:114:a2\n5:117:a1\n");
+    expect_report(report_lines, (struct line_style){.line_numbers = true}, 2,
+                  "1:" AT(01) "a1\n--\n3-" AT(03) "-\n4-" AT(04) "-\n5:" AT(25) "a2 a1\n");
+    expect_report(report_lines, (struct line_style){0}, 3,
+                  AT(01) "a1\n" AT(02) "-\n" AT(03) "-\n" AT(04) "-\n" AT(25) "a2 a1\n");
+}
+
+Test(report, some_need_only_each_files_count)
+{
+    expect_report(report_count, (struct line_style){0}, 0, "2\n");
+    expect_report(report_names_with, (struct line_style){0}, 0, "log\n");
+    expect_report(report_names_without, (struct line_style){0}, 0, "");
+    expect_report(report_quiet, (struct line_style){0}, 0, "");
+}
+
+Test(report, summaries_merge_their_parts)
+{
+    setenv("TZ", "UTC0", 1);
+    tzset();
+    cr_assert(freopen("/dev/null", "w", stdout)); /* a terminal would get bars */
+    expect_report(report_tally, (struct line_style){.only_matching = true}, 0, "2\ta1\n1\ta2\n");
+    expect_report(report_tally, (struct line_style){0}, 0, "1\t" AT(01) "a1\n1\t" AT(25) "a2 a1\n");
+    expect_report(report_histogram, (struct line_style){0}, 0,
+                  "2024-05-01T10:00:00\t1\n2024-05-01T10:00:10\t0\n2024-05-01T10:00:20\t1\n");
+}
+
+#define PATH "\"data\":{\"path\":{\"text\":\"log\"}"
+#define MATCH(text, start, end) "{\"match\":{\"text\":\"" text "\"},\"start\":" #start ",\"end\":" #end "}"
+#define NO_TIME_AT_ALL "{\"secs\":0,\"nanos\":0,\"human\":\"0.000000s\"}"
+
+Test(report, json_always_has_names_numbers_and_matches)
+{
+    /* clang-format off */
+    expect_report(report_json, (struct line_style){0}, 0,
+        "{\"type\":\"begin\"," PATH "}}\n"
+        "{\"type\":\"match\"," PATH ",\"lines\":{\"text\":\"" AT(01) "a1\\n\"},\"line_number\":1,"
+        "\"absolute_offset\":0,\"submatches\":[" MATCH("a1", 21, 23) "]}}\n"
+        "{\"type\":\"match\"," PATH ",\"lines\":{\"text\":\"" AT(25) "a2 a1\\n\"},\"line_number\":5,"
+        "\"absolute_offset\":93,\"submatches\":[" MATCH("a2", 21, 23) "," MATCH("a1", 24, 26) "]}}\n"
+        "{\"type\":\"summary\",\"data\":{\"elapsed_total\":" NO_TIME_AT_ALL ",\"stats\":{\"elapsed\":"
+        NO_TIME_AT_ALL ",\"searches\":0,\"searches_with_match\":0,\"bytes_searched\":143,"
+        "\"bytes_printed\":0,\"matched_lines\":2,\"matches\":3}}}\n");
+    /* clang-format on */
+}
