@@ -1,61 +1,64 @@
-/* A command line, as it was given. */
+/* A command line, and the search that is made of it: parse.h fills in what was said, setup.h what that means
+ * together, and patterns.h what is compiled. */
 #pragma once
 
+#include "cli/mode.h"
 #include "report/reports.h"
-#include "run/search.h"
-
-enum when { WHEN_UNSAID, WHEN_NEVER, WHEN_AUTO, WHEN_ALWAYS };
+#include "select/filters.h"
 
 /* Where patterns come from. */
 struct pattern_source {
-    enum { SOURCE_TEXT, SOURCE_FILE, SOURCE_AND, SOURCE_NOT } kind;
+    enum pattern_use use;
+    bool is_file;
     const char *argument;
 };
 
-/* A matcher that a selected line must match, or must not. */
-struct condition {
+struct compiled_patterns {
     struct matcher *matcher;
-    bool negated;
+    enum pattern_use use;
 };
 
+/* Of the reports that a command line asks for, the one of highest rank is made; among equals, the last. */
+enum report_rank { RANK_LINES, RANK_COUNT, RANK_NAMES, RANK_DISCARDED, RANK_SUMMARY, RANK_QUIET };
+
+struct report_choice {
+    report_maker *make;
+    enum report_rank rank;
+};
+
+#define CONTEXT_UNSAID (-1)
+
 struct command {
-    const char *program; /* the name for the usage line */
-    struct search_options search;
-    bool gnu;
-    struct line_style style;
-    VEC(struct pattern_source) patterns;
+    const struct mode *mode;
+    VEC(const struct option_entry *) given;
     VEC(char *) operands;
+    bool explains, shows_help, shows_version;
+
+    /* What goes straight into the search, its report and its style of lines. */
+    struct search_options search;
+    struct report_choice report;
+    struct report_options reporting;
+    struct line_style style;
+
+    /* What setup.h makes sense of. */
+    int64_t before, after, context; /* or CONTEXT_UNSAID */
+    enum when colour;
+    bool forbids_colour, as_stored, nul_data, line_buffered;
+
+    /* What patterns.h compiles, and the results. */
+    VEC(struct pattern_source) patterns;
     bool has_dialect;
     enum dialect dialect;
     bool caseless, whole_words, whole_lines;
     const char *record_start, *replacement_text;
-    struct replacement replacement;
-    VEC(struct condition) conditions;
+    VEC(struct compiled_patterns) compiled; /* the main patterns first */
     struct matcher *record_starter;
-
-    bool counts, quiet, json, tally, histogram;
-    report_maker *listing; /* or NULL */
-    struct report_options reporting;
-    int64_t before, after, context; /* -1 if not given */
-    enum when colour;
-    bool as_stored, nul_data, line_buffered;
-    bool explains, shows_help, shows_version;
+    struct replacement replacement;
 };
 
-enum command_result {
-    COMMAND_GOOD,
-    COMMAND_BAD,             /* a message has been given */
-    COMMAND_MISUSED,         /* and the usage lines should follow */
-    COMMAND_MISUSED_LIGHTLY, /* the same, where GNU grep's status is 1 */
-};
-
-/* Also sets the name that the sink's messages start with. */
-enum command_result command_parse(struct command *command, int argc, char **argv, struct sink *sink);
+/* With no option given. The command must not move from now on, since its parts come to point to each other.
+ */
+void command_init(struct command *command, const struct mode *mode);
 void command_free(struct command *command);
 
-/* Settles what the options mean together, short of the patterns. False after a message. */
-bool command_settle(struct command *command, struct sink *sink);
-
-/* Compiles the patterns, and settles what depends on them. `hopeless` is set if, as GNU grep can tell,
- * nothing will be selected. False after a message. */
-bool command_compile(struct command *command, struct sink *sink, bool *hopeless);
+void command_ask_for_report(struct command *command, struct report_choice report);

@@ -1,97 +1,68 @@
 #include "cli/help.h"
 
-const char help_text[] =
+#include "cli/option_table.h"
+
+enum { HELP_COLUMN = 28 };
+
+static const char opening[] =
     "Print the lines of each FILE, or of standard input, that match a pattern.\n"
     "\n"
     "Examples:\n"
     "  kgrep -i 'timed? ?out' app.log             lines that match, in either case\n"
-    "  kgrep -r --since 1h ERROR /var/log         the last hour, rotated files too\n"
-    "  kgrep --record Exception app.log           each with its stack trace\n"
-    "  kgrep -o --tally '(\\d+\\.){3}\\d+' auth.log  who turns up most\n"
-    "  kgrep --histogram WARN app.log             when it started\n"
-    "\n"
-    "Patterns (with no option: POSIX extended, with \\d, (?i), *? and <m,n>):\n"
-    "  -e, --regexp=PATTERNS     a pattern; give several to match any of them\n"
-    "  -f, --file=FILE           patterns, one to a line\n"
-    "  -E, --extended-regexp     POSIX extended syntax\n"
-    "  -G, --basic-regexp        POSIX basic syntax\n"
-    "  -F, --fixed-strings       plain strings\n"
-    "  -P, --perl-regexp         Perl syntax\n"
-    "  -i, --ignore-case         either case matches\n"
-    "      --no-ignore-case      undo -i\n"
-    "  -w, --word-regexp         only whole words match\n"
-    "  -x, --line-regexp         only whole lines match\n"
-    "\n"
-    "Choosing lines:\n"
-    "  -v, --invert-match        those that fail the test\n"
-    "      --and=PATTERN         it must match too\n"
-    "      --not=PATTERN         it must not match\n"
-    "      --record[=START]      whole records, such as a line and its stack trace\n"
-    "      --since=TIME          from 15m (ago), 18:05, today, 2024-05-01T10:00...\n"
-    "      --until=TIME          before that time\n"
-    "      --sorted              the file is in time order: read only the range\n"
-    "      --time-format=FORMAT  how to read timestamps, as for strptime\n"
-    "  -m, --max-count=NUM       stop after NUM in each file\n"
-    "\n"
-    "Summaries:\n"
-    "  -c, --count               how many in each file\n"
-    "      --tally               each distinct line, or -o match, with its count\n"
-    "      --histogram[=SPAN]    how many in each 30s, 5m, 1h, 1d...\n"
-    "  -l, --files-with-matches  the files that have any\n"
-    "  -L, --files-without-match the files that have none\n"
-    "  -q, --quiet, --silent     nothing but the exit status\n"
-    "      --stats               files, bytes, lines, speed and engines, on standard error\n"
-    "\n"
-    "Showing lines:\n"
-    "  -o, --only-matching       each match on a line of its own\n"
-    "      --replace=TEXT        matches as TEXT, with $0, $1, ${name} and $$\n"
-    "      --max-columns=NUM     cut longer lines, around the first match\n"
-    "  -n, --line-number         with line numbers\n"
-    "  -b, --byte-offset         with byte offsets\n"
-    "  -H, --with-filename       with file names\n"
-    "  -h, --no-filename         without\n"
-    "      --label=NAME          what to call standard input\n"
-    "  -T, --initial-tab         line up the text after those\n"
-    "  -Z, --null                end each file name with a NUL\n"
-    "      --color[=WHEN], --colour[=WHEN]\n"
-    "                            always, never or auto\n"
-    "      --json                ripgrep's JSON Lines\n"
-    "      --line-buffered       write lines as they are found\n"
-    "  -A, --after-context=NUM   NUM lines after each\n"
-    "  -B, --before-context=NUM  NUM lines before each\n"
-    "  -C, --context=NUM, -NUM   both\n"
-    "      --group-separator=SEP the line between such groups\n"
-    "      --no-group-separator  none\n"
-    "\n"
-    "Files:\n"
-    "  -r, --recursive           search directories\n"
-    "  -R, --dereference-recursive\n"
-    "                            and follow the links in them\n"
-    "      --include=GLOB        only files with such a name\n"
-    "      --exclude=GLOB        not files with such a name\n"
-    "      --exclude-from=FILE   globs for --exclude, one to a line\n"
-    "      --exclude-dir=GLOB    not directories with such a name\n"
-    "  -d, --directories=ACTION  read, recurse or skip\n"
-    "  -D, --devices=ACTION      read or skip\n"
-    "      --follow              go on as files grow and are rotated\n"
-    "  -s, --no-messages         say nothing of files that cannot be read\n"
-    "\n"
-    "Reading (compressed, UTF-16 and CRLF files are read as their text):\n"
-    "      --encoding=NAME       the files' encoding, as iconv names it\n"
-    "  -U, --binary              the bytes as they are stored\n"
-    "  -z, --null-data           lines end in NUL\n"
-    "      --binary-files=TYPE   binary, text or without-match\n"
-    "  -a, --text                binary files are text\n"
-    "  -I                        binary files never match\n"
-    "      --line-limit=SIZE     the longest line or record, such as 4G\n"
-    "\n"
-    "The program:\n"
-    "      --gnu                 be GNU grep 3.8, as when linked as grep\n"
-    "  -j, --threads=NUM         how many; the default is one for each CPU\n"
-    "      --mmap, --no-mmap     map files, or read them; the default times both\n"
-    "      --explain             show how the pattern will be searched, and stop\n"
-    "  -V, --version             show the version\n"
-    "      --help                show this\n"
-    "\n"
-    "The exit status is 0 if anything is selected, 1 if not, and 2 on trouble.\n"
-    "See also kgrep(1) and kleene(1).\n";
+    "  kgrep -r --since 1h ERROR /var/log         the last hour, in rotated files too\n"
+    "  kgrep --record Exception app.log           each exception with its stack trace\n"
+    "  kgrep -o --tally '(\\d+\\.){3}\\d+' auth.log  the commonest addresses first\n"
+    "  kgrep --histogram WARN app.log             warnings over time, as a chart\n";
+
+static const char *const headings[] = {
+    [GROUP_PATTERNS] = "Patterns (with no option: POSIX extended, with \\d, (?i), *? and <m,n>)",
+    [GROUP_CHOOSING] = "Choosing lines",
+    [GROUP_SUMMARIES] = "Summaries",
+    [GROUP_SHOWING] = "Showing lines",
+    [GROUP_FILES] = "Files",
+    [GROUP_READING] = "Reading (compressed, UTF-16 and CRLF files are read as their text)",
+    [GROUP_PROGRAM] = "The program",
+};
+
+static const char closing[] = "\nThe exit status is 0 if anything is selected, 1 if not, and 2 on trouble.\n"
+                              "See also kgrep(1) and kleene(1).\n";
+
+static void append_long_name(byte_vec *out, const struct option_entry *entry, const char *name)
+{
+    bytes_printf(out, "--%s", name);
+    if (entry->argument)
+        bytes_printf(out, entry->argument_is_optional ? "[=%s]" : "=%s", entry->argument);
+}
+
+static void append_entry(byte_vec *out, const struct option_entry *entry)
+{
+    size_t line_start = out->count;
+    if (entry->letter)
+        bytes_printf(out, "  -%c%s", entry->letter, entry->name ? ", " : "");
+    else
+        bytes_append_string(out, "      ");
+    if (entry->name)
+        append_long_name(out, entry, entry->name);
+    if (entry->alias) {
+        bytes_append_string(out, ", ");
+        append_long_name(out, entry, entry->alias);
+    }
+    if (out->count - line_start >= HELP_COLUMN) {
+        vec_push(out, '\n');
+        line_start = out->count;
+    }
+    bytes_append_repeated(out, ' ', HELP_COLUMN - (out->count - line_start));
+    bytes_printf(out, "%s\n", entry->help);
+}
+
+void help_append(byte_vec *out)
+{
+    bytes_append_string(out, opening);
+    for (size_t group = 0; group < COUNT_OF(headings); group++) {
+        bytes_printf(out, "\n%s:\n", headings[group]);
+        for (const struct option_entry *entry = option_table; entry < option_table + option_count; entry++)
+            if (entry->group == group && entry->help)
+                append_entry(out, entry);
+    }
+    bytes_append_string(out, closing);
+}

@@ -1,4 +1,7 @@
-/* The text of --help, after its first line. */
+/* The text of --help, made from the table of options. */
 #pragma once
 
-extern const char help_text[];
+#include "base/bytes.h"
+
+/* Appends all of it but its first line. */
+void help_append(byte_vec *out);

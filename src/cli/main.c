@@ -1,14 +1,15 @@
 /* kgrep. */
-#include "cli/command.h"
 #include "cli/help.h"
+#include "cli/parse.h"
+#include "cli/patterns.h"
+#include "cli/setup.h"
 #include "config.h"
+#include "run/search.h"
 
 #include <errno.h>
 #include <signal.h>
 #include <stdio.h>
 #include <unistd.h>
-
-enum { STATUS_SELECTED, STATUS_NONE, STATUS_TROUBLE };
 
 #define USAGE "Usage: %s [OPTION]... PATTERNS [FILE]...\n"
 
@@ -20,71 +21,57 @@ static void end_for_lack_of_memory(void)
     _exit(STATUS_TROUBLE);
 }
 
-static int show_usage(const struct command *command, int status)
+static enum exit_status show_usage(const struct mode *mode, enum exit_status status)
 {
-    fprintf(stderr, USAGE "Try '%s --help' for more information.\n", command->program, command->program);
+    fprintf(stderr, USAGE "Try '%s --help' for more information.\n", mode->program, mode->program);
     return status;
 }
 
-static int show_text(const struct command *command)
+static void append_explanation(byte_vec *text, const struct command *command)
 {
+    static const char *const headings[] = {
+        [PATTERN_MAIN] = "", [PATTERN_AND] = "\n--and\n", [PATTERN_NOT] = "\n--not\n"};
+    for (size_t i = 0; i < command->compiled.count; i++) {
+        bytes_append_string(text, headings[command->compiled.items[i].use]);
+        matcher_explain(command->compiled.items[i].matcher, command->search.query.ending, text);
+    }
+}
+
+/* What is printed in place of a search: the version, the help, or the explanation. */
+static enum exit_status show_text(const struct command *command)
+{
+    const struct mode *mode = command->mode;
     byte_vec text = {0};
-    const struct search_options *search = &command->search;
-    if (command->shows_version)
-        bytes_printf(&text, command->gnu ? "grep (kgrep %s, standing in for GNU grep) 3.8\n" : "kgrep %s\n",
-                     PACKAGE_VERSION);
-    else if (command->shows_help)
-        bytes_printf(&text, USAGE "%s", command->program, help_text);
-    for (size_t i = 0; i < command->conditions.count; i++) {
-        if (i > 0)
-            bytes_append_string(&text, command->conditions.items[i].negated ? "\n--not\n" : "\n--and\n");
-        matcher_explain(command->conditions.items[i].matcher,
-                        (struct line_ending){search->reading.rules.terminator, search->reading.rules.crs},
-                        &text);
+    if (command->shows_version) {
+        bytes_printf(&text, "%s%s%s\n", mode->before_version, PACKAGE_VERSION, mode->after_version);
+    } else if (command->shows_help) {
+        bytes_printf(&text, USAGE, mode->program);
+        help_append(&text);
+    } else {
+        append_explanation(&text, command);
     }
     sink_write(&sink, bytes_slice(&text));
     vec_free(&text);
     return STATUS_SELECTED;
 }
 
-/* With no -e or -f, the first operand is the pattern. */
-static bool take_pattern_operand(struct command *command)
+static enum exit_status run(struct command *command, int argc, char **argv)
 {
-    for (size_t i = 0; i < command->patterns.count; i++)
-        if (command->patterns.items[i].kind == SOURCE_TEXT || command->patterns.items[i].kind == SOURCE_FILE)
-            return true;
-    if (command->operands.count == 0)
-        return false;
-    const char *pattern = command->operands.items[0];
-    /* A backslash that only kept the pattern from being an option is no stray. */
-    pattern += command->dialect != DIALECT_FIXED && strncmp(pattern, "\\-", 2) == 0;
-    vec_push(&command->patterns, (struct pattern_source){SOURCE_TEXT, pattern});
-    memmove(command->operands.items, command->operands.items + 1, --command->operands.count * sizeof(char *));
-    return true;
-}
-
-static int run(struct command *command, int argc, char **argv)
-{
-    enum command_result parsed = command_parse(command, argc, argv, &sink);
-    if (parsed != COMMAND_GOOD)
-        return parsed == COMMAND_BAD
-                   ? STATUS_TROUBLE
-                   : show_usage(command, parsed == COMMAND_MISUSED ? STATUS_TROUBLE : STATUS_NONE);
+    struct parse_result parsed = command_parse(command, argc, argv, &sink);
+    if (!parsed.good)
+        return parsed.shows_usage ? show_usage(command->mode, parsed.status) : parsed.status;
     if (command->shows_version || command->shows_help)
         return show_text(command);
-    if (!take_pattern_operand(command))
-        return show_usage(command, STATUS_TROUBLE);
-    bool hopeless;
-    if (!command_settle(command, &sink) || !command_compile(command, &sink, &hopeless))
-        return STATUS_TROUBLE;
-    if (hopeless)
-        return STATUS_NONE;
+    if (!command_take_pattern_operand(command))
+        return show_usage(command->mode, STATUS_TROUBLE);
+    enum compile_result compiled =
+        command_set_up(command, &sink) ? command_compile(command, &sink) : COMPILE_BAD;
+    if (compiled != COMPILE_GOOD)
+        return compiled == COMPILE_NEEDLESS ? STATUS_NONE : STATUS_TROUBLE;
     if (command->explains)
         return show_text(command);
     struct search_outcome outcome = search_run(&command->search, &sink);
-    if (outcome.troubled)
-        return STATUS_TROUBLE;
-    return outcome.selected ? STATUS_SELECTED : STATUS_NONE;
+    return outcome.troubled ? STATUS_TROUBLE : outcome.selected ? STATUS_SELECTED : STATUS_NONE;
 }
 
 int main(int argc, char **argv)
@@ -94,13 +81,13 @@ int main(int argc, char **argv)
     sink_init(&sink, "kgrep");
     memory_on_exhaustion(end_for_lack_of_memory);
     struct command command;
-    int status = run(&command, argc, argv);
+    enum exit_status status = run(&command, argc, argv);
     sink_close(&sink);
-    if (sink.failure == EPIPE && !command.gnu)
+    if (sink.failure == EPIPE && command.mode->dies_of_closed_pipe)
         raise(SIGPIPE);
     else if (sink.failure)
         sink_message(&sink, "write error: %s", strerror(sink.failure));
     command_free(&command);
     sink_free(&sink);
-    return sink.failure ? STATUS_TROUBLE : status;
+    return (int)(sink.failure ? STATUS_TROUBLE : status);
 }

@@ -1,104 +1,439 @@
 #include "cli/option_table.h"
 
-#include <getopt.h>
+#include "base/ascii.h"
+#include "base/limits.h"
+#include "cli/values.h"
+#include "input/recode.h"
 
-enum { NONE = no_argument, NEEDS = required_argument, MAY = optional_argument };
+#include <strings.h>
+#include <time.h>
 
-/* In GNU's order, which shows in the message about an ambiguous abbreviation. */
-static const struct option gnu_options[] = {
-    {"basic-regexp", NONE, NULL, 'G'},
-    {"extended-regexp", NONE, NULL, 'E'},
-    {"fixed-regexp", NONE, NULL, 'F'},
-    {"fixed-strings", NONE, NULL, 'F'},
-    {"perl-regexp", NONE, NULL, 'P'},
-    {"after-context", NEEDS, NULL, 'A'},
-    {"before-context", NEEDS, NULL, 'B'},
-    {"binary-files", NEEDS, NULL, OPTION_BINARY_FILES},
-    {"byte-offset", NONE, NULL, 'b'},
-    {"context", NEEDS, NULL, 'C'},
-    {"color", MAY, NULL, OPTION_COLOR},
-    {"colour", MAY, NULL, OPTION_COLOR},
-    {"count", NONE, NULL, 'c'},
-    {"devices", NEEDS, NULL, 'D'},
-    {"directories", NEEDS, NULL, 'd'},
-    {"exclude", NEEDS, NULL, OPTION_EXCLUDE},
-    {"exclude-from", NEEDS, NULL, OPTION_EXCLUDE_FROM},
-    {"exclude-dir", NEEDS, NULL, OPTION_EXCLUDE_DIR},
-    {"file", NEEDS, NULL, 'f'},
-    {"files-with-matches", NONE, NULL, 'l'},
-    {"files-without-match", NONE, NULL, 'L'},
-    {"group-separator", NEEDS, NULL, OPTION_GROUP_SEPARATOR},
-    {"help", NONE, NULL, OPTION_HELP},
-    {"include", NEEDS, NULL, OPTION_INCLUDE},
-    {"ignore-case", NONE, NULL, 'i'},
-    {"no-ignore-case", NONE, NULL, OPTION_NO_IGNORE_CASE},
-    {"initial-tab", NONE, NULL, 'T'},
-    {"label", NEEDS, NULL, OPTION_LABEL},
-    {"line-buffered", NONE, NULL, OPTION_LINE_BUFFERED},
-    {"line-number", NONE, NULL, 'n'},
-    {"line-regexp", NONE, NULL, 'x'},
-    {"max-count", NEEDS, NULL, 'm'},
-    {"no-filename", NONE, NULL, 'h'},
-    {"no-group-separator", NONE, NULL, OPTION_GROUP_SEPARATOR},
-    {"no-messages", NONE, NULL, 's'},
-    {"null", NONE, NULL, 'Z'},
-    {"null-data", NONE, NULL, 'z'},
-    {"only-matching", NONE, NULL, 'o'},
-    {"quiet", NONE, NULL, 'q'},
-    {"recursive", NONE, NULL, 'r'},
-    {"dereference-recursive", NONE, NULL, 'R'},
-    {"regexp", NEEDS, NULL, 'e'},
-    {"invert-match", NONE, NULL, 'v'},
-    {"silent", NONE, NULL, 'q'},
-    {"text", NONE, NULL, 'a'},
-    {"binary", NONE, NULL, 'U'},
-    {"unix-byte-offsets", NONE, NULL, 'u'},
-    {"version", NONE, NULL, 'V'},
-    {"with-filename", NONE, NULL, 'H'},
-    {"word-regexp", NONE, NULL, 'w'},
-    {0},
-};
+/* The effects that take more than setting a flag or keeping the argument. */
 
-static const struct option own_options[] = {
-    {"and", NEEDS, NULL, OPTION_AND},
-    {"encoding", NEEDS, NULL, OPTION_ENCODING},
-    {"explain", NONE, NULL, OPTION_EXPLAIN},
-    {"follow", NONE, NULL, OPTION_FOLLOW},
-    {"gnu", NONE, NULL, OPTION_GNU},
-    {"histogram", MAY, NULL, OPTION_HISTOGRAM},
-    {"json", NONE, NULL, OPTION_JSON},
-    {"line-limit", NEEDS, NULL, OPTION_LINE_LIMIT},
-    {"max-columns", NEEDS, NULL, OPTION_MAX_COLUMNS},
-    {"mmap", NONE, NULL, OPTION_MMAP},
-    {"no-mmap", NONE, NULL, OPTION_NO_MMAP},
-    {"not", NEEDS, NULL, OPTION_NOT},
-    {"record", MAY, NULL, OPTION_RECORD},
-    {"replace", NEEDS, NULL, OPTION_REPLACE},
-    {"since", NEEDS, NULL, OPTION_SINCE},
-    {"sorted", NONE, NULL, OPTION_SORTED},
-    {"stats", NONE, NULL, OPTION_STATS},
-    {"tally", NONE, NULL, OPTION_TALLY},
-    {"threads", NEEDS, NULL, 'j'},
-    {"time-format", NEEDS, NULL, OPTION_TIME_FORMAT},
-    {"until", NEEDS, NULL, OPTION_UNTIL},
-    {0},
-};
-
-static bool is_own(const char *argument)
+static bool add_patterns(struct option_use *use)
 {
-    if (!argument || strncmp(argument, "--", 2) != 0)
-        return false;
-    struct slice name = {(const uint8_t *)argument + 2, strcspn(argument + 2, "=")};
-    const struct option *option = own_options;
-    while (option->name && !slice_equals(slice_of(option->name), name))
-        option++;
-    return option->name != NULL;
+    vec_push(&use->command->patterns,
+             (struct pattern_source){(enum pattern_use)use->entry->value, false, use->argument});
+    return true;
 }
 
-int option_next(int argc, char **argv)
+static bool add_pattern_file(struct option_use *use)
 {
-#define LETTERS "0123456789A:B:C:D:EFGHILPRTUVX:Zabcd:e:f:hij:lm:noqrsuvwxyz"
-    const char *letters = getenv("POSIXLY_CORRECT") ? "+" LETTERS : "-" LETTERS;
-    return getopt_long(argc, argv, letters, is_own(argv[optind ? optind : 1]) ? own_options : gnu_options,
-                       NULL);
+    vec_push(&use->command->patterns, (struct pattern_source){PATTERN_MAIN, true, use->argument});
+    return true;
+}
+
+static bool choose_dialect(struct option_use *use, enum dialect dialect)
+{
+    struct command *command = use->command;
+    if (command->has_dialect && command->dialect != dialect)
+        return error_set(&use->error, "conflicting matchers specified");
+    command->has_dialect = true;
+    command->dialect = dialect;
+    return true;
+}
+
+static bool set_dialect(struct option_use *use)
+{
+    return choose_dialect(use, (enum dialect)use->entry->value);
+}
+
+static bool set_dialect_by_name(struct option_use *use)
+{
+    static const enum dialect dialects[] = {DIALECT_BASIC, DIALECT_EXTENDED, DIALECT_FIXED, DIALECT_PERL};
+    int index = words_find("grep egrep fgrep perl", use->argument, strncmp);
+    return index < 0 ? error_set(&use->error, "invalid matcher %s", use->argument)
+                     : choose_dialect(use, dialects[index]);
+}
+
+static bool heed_case(struct option_use *use)
+{
+    use->command->caseless = false;
+    return true;
+}
+
+static bool read_moment(struct option_use *use, struct moment *moment)
+{
+    struct error cause;
+    return moment_parse(use->argument, time(NULL), moment, &cause) ||
+           error_set(&use->error, "--%s: %s", use->entry->name, cause.message);
+}
+
+static bool set_since(struct option_use *use)
+{
+    return read_moment(use, &use->command->search.times.since);
+}
+
+static bool set_until(struct option_use *use)
+{
+    return read_moment(use, &use->command->search.times.until);
+}
+
+static bool set_time_format(struct option_use *use)
+{
+    use->command->search.times.format = use->argument;
+    return strchr(use->argument, '%') ||
+           error_set(&use->error, "--time-format: '%s' has no field; give one like '%%d/%%m/%%y %%H:%%M:%%S'",
+                     use->argument);
+}
+
+static bool set_max_count(struct option_use *use)
+{
+    intmax_t count;
+    if (!value_as_count(use->argument, &count))
+        return error_set(&use->error, "invalid max count");
+    use->command->search.query.max_count = count < 0 || count == INTMAX_MAX ? UINT64_MAX : (uint64_t)count;
+    return true;
+}
+
+static bool set_histogram_span(struct option_use *use)
+{
+    int64_t *span = &use->command->reporting.histogram_span;
+    *span = 0;
+    return !use->argument || (span_parse(use->argument, span) && *span > 0) ||
+           error_set(&use->error, "--histogram: '%s' is not a span; give one like 30s, 5m, 1h or 1d",
+                     use->argument);
+}
+
+static bool set_max_columns(struct option_use *use)
+{
+    return value_as_positive(use->entry->name, use->argument, INT32_MAX, &use->command->style.max_columns,
+                             &use->error);
+}
+
+static bool warn_that_it_is_obsolete(struct option_use *use)
+{
+    sink_message(use->sink, "warning: --%s (-%c) is obsolete", use->entry->name, use->entry->letter);
+    return true;
+}
+
+static bool set_file_names(struct option_use *use)
+{
+    use->command->search.files.names = (enum file_names)use->entry->value;
+    return true;
+}
+
+static bool set_colour(struct option_use *use)
+{
+    enum { WORDS_FOR_EACH = 3 };
+    struct command *command = use->command;
+    int index = words_find("never no none auto tty if-tty always yes force",
+                           use->argument ? use->argument : "auto", strncasecmp);
+    if (index >= 0)
+        command->colour = (enum when)(index / WORDS_FOR_EACH);
+    command->shows_help |= index < 0;
+    return index >= 0 || command->mode->bad_colour_shows_help ||
+           error_set(&use->error, "--color: '%s' is not always, never or auto", use->argument);
+}
+
+static bool set_context(struct option_use *use)
+{
+    struct command *command = use->command;
+    char letter = use->entry->letter;
+    intmax_t count;
+    if (!value_as_count(use->argument, &count) || count < 0)
+        return error_set(&use->error, "%s: invalid context length argument", use->argument);
+    *(letter == 'A' ? &command->after : letter == 'B' ? &command->before : &command->context) = count;
+    return true;
+}
+
+static bool recurse(struct option_use *use)
+{
+    use->command->search.walk.directories = DIRECTORIES_RECURSE;
+    return true;
+}
+
+static bool add_file_glob(struct option_use *use)
+{
+    globs_add(&use->command->search.walk.file_globs, use->argument, strlen(use->argument), use->entry->value);
+    return true;
+}
+
+static bool add_excluded_from_file(struct option_use *use)
+{
+    byte_vec list = {0};
+    struct error cause = {""};
+    bool good = text_read_list(use->argument, use->command->mode->reads_as_text, NULL, &list, &cause);
+    struct slice rest = bytes_slice(&list);
+    for (struct slice line; good && slice_next_line(&rest, &line);) {
+        while (line.size && ascii_is_space(line.bytes[line.size - 1]))
+            line.size--;
+        if (line.size)
+            globs_add(&use->command->search.walk.file_globs, (const char *)line.bytes, line.size, false);
+    }
+    vec_free(&list);
+    return good || error_set(&use->error, "%s: %s", use->argument, cause.message);
+}
+
+static bool add_directory_glob(struct option_use *use)
+{
+    size_t length = strlen(use->argument);
+    while (length > 1 && use->argument[length - 1] == '/')
+        length--;
+    globs_add(&use->command->search.walk.directory_globs, use->argument, length, false);
+    return true;
+}
+
+/* The action may be abbreviated. */
+static bool set_directory_action(struct option_use *use)
+{
+    static const char *const actions[] = {
+        [DIRECTORIES_READ] = "read", [DIRECTORIES_RECURSE] = "recurse", [DIRECTORIES_SKIP] = "skip"};
+    size_t fitting = 0;
+    for (size_t i = 0; i < COUNT_OF(actions); i++) {
+        if (strncmp(actions[i], use->argument, strlen(use->argument)) == 0) {
+            use->command->search.walk.directories = (enum directory_action)i;
+            fitting++;
+        }
+    }
+    if (fitting == 1)
+        return true;
+    bool utf8 = charmap_from_environment(true).utf8;
+    const char *open = utf8 ? "‘" : "'";
+    const char *close = utf8 ? "’" : "'";
+    use->shows_usage = true;
+    use->status = use->command->mode->bad_directories_status;
+    return error_set(&use->error,
+                     "%s argument %s%s%s for %s--directories%s\nValid arguments are:\n  - %sread%s\n  - "
+                     "%srecurse%s\n  - %sskip%s",
+                     fitting ? "ambiguous" : "invalid", open, use->argument, close, open, close, open, close,
+                     open, close, open, close);
+}
+
+static bool set_device_action(struct option_use *use)
+{
+    int index = words_find("read skip", use->argument, strncmp);
+    use->command->search.walk.devices = index ? DEVICES_SKIP : DEVICES_READ;
+    return index >= 0 || error_set(&use->error, "unknown devices method");
+}
+
+static bool set_encoding(struct option_use *use)
+{
+    use->command->search.reading.rules.encoding = use->argument;
+    return recode_knows(use->argument) ||
+           error_set(&use->error, "--encoding: iconv knows no '%s'; iconv --list names those that it does",
+                     use->argument);
+}
+
+static bool set_binary_files(struct option_use *use)
+{
+    use->command->search.files.binary = (enum binary_files)use->entry->value;
+    return true;
+}
+
+static bool set_binary_files_by_name(struct option_use *use)
+{
+    static const enum binary_files types[] = {BINARY_NOTED, BINARY_AS_TEXT, BINARY_SKIPPED};
+    int index = words_find("binary text without-match", use->argument, strncmp);
+    if (index < 0)
+        return error_set(&use->error, "unknown binary-files type");
+    use->command->search.files.binary = types[index];
+    return true;
+}
+
+static bool set_line_limit(struct option_use *use)
+{
+    return value_as_size(use->entry->name, use->argument, &use->command->search.reading.line_limit,
+                         &use->error);
+}
+
+static bool set_threads(struct option_use *use)
+{
+    return value_as_positive(use->entry->name, use->argument, LIMIT_THREADS, &use->command->search.threads,
+                             &use->error);
+}
+
+static bool set_read_method(struct option_use *use)
+{
+    use->command->search.reading.method = (enum read_method)use->entry->value;
+    return true;
+}
+
+/* The offset of a member of the command, which must be of this type. */
+#define MEMBER(type, member) \
+    _Generic(((struct command *)NULL)->member, type : offsetof(struct command, member))
+#define SETS(member) .sets_flag = MEMBER(bool, member)
+#define KEEPS(member) .keeps_argument = MEMBER(const char *, member)
+
+#define TIMES "15m 1h 1d today yesterday"
+#define CONTEXT "context (-A, -B, -C)"
+
+/* clang-format off */
+const struct option_entry option_table[] = {
+    {'e', "regexp", GROUP_PATTERNS, "search for PATTERNS; give several to match any",
+     .argument = "PATTERNS", .repeats = true, .apply = add_patterns, .value = PATTERN_MAIN},
+    {'f', "file", GROUP_PATTERNS, "read patterns from FILE, one to a line",
+     .argument = "FILE", .repeats = true, .apply = add_pattern_file},
+    {'E', "extended-regexp", GROUP_PATTERNS, "patterns are POSIX extended expressions",
+     .apply = set_dialect, .value = DIALECT_EXTENDED},
+    {'G', "basic-regexp", GROUP_PATTERNS, "patterns are POSIX basic expressions",
+     .apply = set_dialect, .value = DIALECT_BASIC},
+    {'F', "fixed-strings", GROUP_PATTERNS, "patterns are plain strings",
+     .obsolete_alias = "fixed-regexp", .apply = set_dialect, .value = DIALECT_FIXED},
+    {'P', "perl-regexp", GROUP_PATTERNS, "patterns are Perl expressions",
+     .apply = set_dialect, .value = DIALECT_PERL},
+    {'X', NULL, GROUP_PATTERNS, NULL,
+     .argument = "MATCHER", .apply = set_dialect_by_name},
+    {'i', "ignore-case", GROUP_PATTERNS, "let capitals and small letters match each other",
+     SETS(caseless)},
+    {'y', NULL, GROUP_PATTERNS, NULL,
+     SETS(caseless)},
+    {0, "no-ignore-case", GROUP_PATTERNS, "undo an earlier -i",
+     .apply = heed_case},
+    {'w', "word-regexp", GROUP_PATTERNS, "match only whole words",
+     SETS(whole_words)},
+    {'x', "line-regexp", GROUP_PATTERNS, "match only whole lines",
+     SETS(whole_lines)},
+
+    {'v', "invert-match", GROUP_CHOOSING, "select the lines that do not match",
+     SETS(search.query.inverted)},
+    {0, "and", GROUP_CHOOSING, "select only lines that match PATTERN too",
+     .argument = "PATTERN", .repeats = true, .apply = add_patterns, .value = PATTERN_AND},
+    {0, "not", GROUP_CHOOSING, "leave out lines that match PATTERN",
+     .argument = "PATTERN", .repeats = true, .apply = add_patterns, .value = PATTERN_NOT},
+    {0, "record", GROUP_CHOOSING, "select whole records: a line with its stack trace",
+     .argument = "START", .argument_is_optional = true, SETS(search.query.records), KEEPS(record_start)},
+    {0, "since", GROUP_CHOOSING, "keep lines from TIME on: 15m, 18:05, 2024-05-01...",
+     .argument = "TIME", .suggestions = TIMES, .apply = set_since},
+    {0, "until", GROUP_CHOOSING, "keep lines before TIME",
+     .argument = "TIME", .suggestions = TIMES, .apply = set_until},
+    {0, "sorted", GROUP_CHOOSING, "files are in time order, so read only that range",
+     .needs = "--since --until", SETS(search.times.sorted)},
+    {0, "time-format", GROUP_CHOOSING, "read timestamps by this strptime format",
+     .argument = "FORMAT", .needs = "--since --until --histogram --record", .apply = set_time_format},
+    {'m', "max-count", GROUP_CHOOSING, "stop after NUM selected lines in each file",
+     .argument = "NUM", .apply = set_max_count},
+
+    {'c', "count", GROUP_SUMMARIES, "count the selected lines of each file",
+     .report = {report_count, RANK_COUNT}},
+    {0, "tally", GROUP_SUMMARIES, "count each distinct line, or with -o each match",
+     .conflicts = "--histogram --json -c -l -L -A -B -C -n -b --max-columns",
+     .report = {report_tally, RANK_SUMMARY}},
+    {0, "histogram", GROUP_SUMMARIES, "count the lines in each SPAN of time: 30s, 5m, 1d...",
+     .argument = "SPAN", .argument_is_optional = true, .suggestions = "30s 1m 5m 1h 1d",
+     .conflicts = "--json -c -l -L -A -B -C -n -b -o --replace --max-columns",
+     .report = {report_histogram, RANK_SUMMARY}, .apply = set_histogram_span},
+    {'l', "files-with-matches", GROUP_SUMMARIES, "name the files that have a selected line",
+     .cancels = "-L", .report = {report_names_with, RANK_NAMES}},
+    {'L', "files-without-match", GROUP_SUMMARIES, "name the files that have no selected line",
+     .cancels = "-l", .report = {report_names_without, RANK_NAMES}},
+    {'q', "quiet", GROUP_SUMMARIES, "print nothing, and answer by the exit status",
+     .alias = "silent", .report = {report_quiet, RANK_QUIET}},
+    {0, "stats", GROUP_SUMMARIES, "add bytes, lines and speed, on standard error",
+     SETS(search.stats)},
+
+    {'o', "only-matching", GROUP_SHOWING, "print only the matches, one to a line",
+     SETS(style.only_matching)},
+    {0, "replace", GROUP_SHOWING, "print each match as TEXT, with $0, $1 and ${name}",
+     .argument = "TEXT", KEEPS(replacement_text)},
+    {0, "max-columns", GROUP_SHOWING, "cut a line to NUM characters around its first match",
+     .argument = "NUM", .apply = set_max_columns},
+    {'n', "line-number", GROUP_SHOWING, "print each line's number before it",
+     SETS(style.line_numbers)},
+    {'b', "byte-offset", GROUP_SHOWING, "print each line's byte offset before it",
+     SETS(style.byte_offsets)},
+    {'u', "unix-byte-offsets", GROUP_SHOWING, NULL,
+     .apply = warn_that_it_is_obsolete},
+    {'H', "with-filename", GROUP_SHOWING, "print the file's name, even if there is only one",
+     .apply = set_file_names, .value = NAMES_ALWAYS},
+    {'h', "no-filename", GROUP_SHOWING, "print no file names before lines",
+     .apply = set_file_names, .value = NAMES_NEVER},
+    {0, "label", GROUP_SHOWING, "call standard input NAME",
+     .argument = "NAME", KEEPS(search.files.label)},
+    {'T', "initial-tab", GROUP_SHOWING, "line up the text after names and numbers with a tab",
+     SETS(style.initial_tab)},
+    {'Z', "null", GROUP_SHOWING, "end each file name with a NUL byte",
+     SETS(style.nul_after_name)},
+    {0, "color", GROUP_SHOWING, "colour the matches: always, never or auto",
+     .argument = "WHEN", .argument_is_optional = true, .alias = "colour", .suggestions = "always never auto",
+     .apply = set_colour},
+    {0, "json", GROUP_SHOWING, "print JSON Lines, in ripgrep's format",
+     .conflicts = "-c -l -L --max-columns", SETS(forbids_colour), .report = {report_json, RANK_SUMMARY}},
+    {0, "line-buffered", GROUP_SHOWING, "write lines as soon as they are found",
+     SETS(line_buffered)},
+    {'A', "after-context", GROUP_SHOWING, "print NUM lines after each selected one",
+     .argument = "NUM", .known_as = CONTEXT, .apply = set_context},
+    {'B', "before-context", GROUP_SHOWING, "print NUM lines before each selected one",
+     .argument = "NUM", .known_as = CONTEXT, .apply = set_context},
+    {'C', "context", GROUP_SHOWING, "print NUM lines before and after; -NUM does too",
+     .argument = "NUM", .known_as = CONTEXT, .apply = set_context},
+    {0, "group-separator", GROUP_SHOWING, "print SEP, not --, between groups of context",
+     .argument = "SEP", KEEPS(reporting.group_separator)},
+    {0, "no-group-separator", GROUP_SHOWING, "print nothing between groups of context",
+     KEEPS(reporting.group_separator)},
+
+    {'r', "recursive", GROUP_FILES, "search the files under each directory",
+     .apply = recurse},
+    {'R', "dereference-recursive", GROUP_FILES, "search directories, and follow the links in them",
+     SETS(search.walk.follows_links), .apply = recurse},
+    {0, "include", GROUP_FILES, "search only files whose names match GLOB",
+     .argument = "GLOB", .repeats = true, .apply = add_file_glob, .value = true},
+    {0, "exclude", GROUP_FILES, "skip files whose names match GLOB",
+     .argument = "GLOB", .repeats = true, .apply = add_file_glob, .value = false},
+    {0, "exclude-from", GROUP_FILES, "read globs for --exclude from FILE, one to a line",
+     .argument = "FILE", .repeats = true, .apply = add_excluded_from_file},
+    {0, "exclude-dir", GROUP_FILES, "skip directories whose names match GLOB",
+     .argument = "GLOB", .repeats = true, .apply = add_directory_glob},
+    {'d', "directories", GROUP_FILES, "what to do with a directory: read, recurse or skip",
+     .argument = "ACTION", .suggestions = "read recurse skip", .apply = set_directory_action},
+    {'D', "devices", GROUP_FILES, "what to do with a device or FIFO: read or skip",
+     .argument = "ACTION", .suggestions = "read skip", .apply = set_device_action},
+    {0, "follow", GROUP_FILES, "go on searching as files grow and are rotated",
+     .conflicts = "-c -L --tally --histogram", SETS(search.follows)},
+    {'s', "no-messages", GROUP_FILES, "say nothing of files that cannot be read",
+     SETS(search.files.hides_faults)},
+
+    {0, "encoding", GROUP_READING, "read files in this encoding, as iconv names it",
+     .argument = "NAME", .suggesting_command = "iconv --list | tr -d /", .conflicts = "-U",
+     .apply = set_encoding},
+    {'U', "binary", GROUP_READING, "search the bytes as stored, with nothing decoded",
+     SETS(as_stored)},
+    {'z', "null-data", GROUP_READING, "lines end in a NUL byte, not a newline",
+     SETS(nul_data)},
+    {0, "binary-files", GROUP_READING, "treat binary files as: binary, text or without-match",
+     .argument = "TYPE", .suggestions = "binary text without-match", .apply = set_binary_files_by_name},
+    {'a', "text", GROUP_READING, "search binary files as text",
+     .apply = set_binary_files, .value = BINARY_AS_TEXT},
+    {'I', NULL, GROUP_READING, "skip binary files",
+     .apply = set_binary_files, .value = BINARY_SKIPPED},
+    {0, "line-limit", GROUP_READING, "allow lines and records up to SIZE, such as 4G",
+     .argument = "SIZE", .apply = set_line_limit},
+
+    /* The mode is chosen before any option is applied, so this one has no effect of its own. */
+    {0, "gnu", GROUP_PROGRAM, "behave as GNU grep 3.8, as when run as grep"},
+    {'j', "threads", GROUP_PROGRAM, "use NUM threads, instead of one for each CPU",
+     .argument = "NUM", .apply = set_threads},
+    {0, "mmap", GROUP_PROGRAM, "map files into memory, even where reading is quicker",
+     .apply = set_read_method, .value = READ_MAPPED},
+    {0, "no-mmap", GROUP_PROGRAM, "never map files into memory",
+     .apply = set_read_method, .value = READ_COPIED},
+    {0, "explain", GROUP_PROGRAM, "show how the pattern would be searched, and stop",
+     SETS(explains)},
+    {'V', "version", GROUP_PROGRAM, "show the version",
+     SETS(shows_version)},
+    {0, "help", GROUP_PROGRAM, "show this list of options",
+     SETS(shows_help)},
+};
+/* clang-format on */
+
+const size_t option_count = COUNT_OF(option_table);
+
+static bool is_named(const char *name, struct slice wanted)
+{
+    return name && (uint8_t)name[0] == wanted.bytes[0] && slice_equals(slice_of(name), wanted);
+}
+
+const struct option_entry *option_find(struct slice spelling)
+{
+    bool is_long = spelling.size > 2 && slice_starts_with(spelling, "--");
+    bool is_letter = spelling.size == 2 && spelling.bytes[0] == '-';
+    struct slice name = {spelling.bytes + (is_long ? 2 : 0), spelling.size - (is_long ? 2 : 0)};
+    for (const struct option_entry *entry = option_table; entry < option_table + option_count; entry++) {
+        if (is_letter && (uint8_t)entry->letter == spelling.bytes[1])
+            return entry;
+        if (is_long && (is_named(entry->name, name) || is_named(entry->alias, name) ||
+                        is_named(entry->obsolete_alias, name)))
+            return entry;
+    }
+    return NULL;
 }

@@ -1,44 +1,63 @@
-/* The names of the options. */
+/* The options, one entry each. Parsing, the conflicts, --help and the shells' completions are all made from
+ * it. */
 #pragma once
 
-#include "base/bytes.h"
+#include "cli/command.h"
+#include "output/sink.h"
 
-/* An option with a letter is known by it. */
-enum {
-    OPTION_BINARY_FILES = 256,
-    OPTION_COLOR,
-    OPTION_EXCLUDE,
-    OPTION_EXCLUDE_DIR,
-    OPTION_EXCLUDE_FROM,
-    OPTION_GROUP_SEPARATOR,
-    OPTION_HELP,
-    OPTION_INCLUDE,
-    OPTION_LABEL,
-    OPTION_LINE_BUFFERED,
-    OPTION_NO_IGNORE_CASE,
-
-    OPTION_AND,
-    OPTION_ENCODING,
-    OPTION_EXPLAIN,
-    OPTION_FOLLOW,
-    OPTION_GNU,
-    OPTION_HISTOGRAM,
-    OPTION_JSON,
-    OPTION_LINE_LIMIT,
-    OPTION_MAX_COLUMNS,
-    OPTION_MMAP,
-    OPTION_NO_MMAP,
-    OPTION_NOT,
-    OPTION_RECORD,
-    OPTION_REPLACE,
-    OPTION_SINCE,
-    OPTION_SORTED,
-    OPTION_STATS,
-    OPTION_TALLY,
-    OPTION_TIME_FORMAT,
-    OPTION_UNTIL,
+/* The headings of --help, in its order. */
+enum option_group {
+    GROUP_PATTERNS,
+    GROUP_CHOOSING,
+    GROUP_SUMMARIES,
+    GROUP_SHOWING,
+    GROUP_FILES,
+    GROUP_READING,
+    GROUP_PROGRAM
 };
 
-/* getopt_long over them, with operands returned in place as 1. GNU's options may be abbreviated and
- * kgrep's own may not, so that a new one never makes an abbreviation ambiguous. */
-int option_next(int argc, char **argv);
+/* One option as it was given. */
+struct option_use {
+    const struct option_entry *entry;
+    const char *argument; /* or NULL */
+    struct command *command;
+    struct sink *sink; /* for warnings */
+
+    /* On failure. */
+    struct error error;
+    bool shows_usage;
+    enum exit_status status;
+};
+
+struct option_entry {
+    char letter;      /* or 0 */
+    const char *name; /* without its dashes, or NULL */
+    enum option_group group;
+    const char *help; /* it stands alone, in 52 columns; NULL for an obsolete option, which is never shown */
+
+    const char *argument; /* what --help calls it, or NULL for none. For "FILE", completions offer files. */
+    bool argument_is_optional;
+    bool repeats; /* giving it again adds to it */
+    const char *alias, *obsolete_alias;
+    const char *suggestions;        /* for completions: words, parted by spaces… */
+    const char *suggesting_command; /* …or a shell command that lists them */
+
+    /* Lists of options as they are typed, parted by spaces. */
+    const char *conflicts; /* none of them may be given with it */
+    const char *needs;     /* one of them must be */
+    const char *cancels;   /* given before it, they no longer count for conflicts */
+    const char *known_as;  /* in a message about a conflict, if not as the list spells it */
+
+    /* Its effects. An offset is of a member of struct command, or 0 for none. */
+    size_t sets_flag;
+    size_t keeps_argument;
+    struct report_choice report;
+    bool (*apply)(struct option_use *use); /* false, with the error, for a bad argument */
+    int value;                             /* for `apply` to tell its entries apart by */
+};
+
+extern const struct option_entry option_table[];
+extern const size_t option_count;
+
+/* By a spelling in full, such as "-c" or "--count". NULL if there is none. */
+const struct option_entry *option_find(struct slice spelling);

@@ -1,7 +1,6 @@
-/* Gathering the patterns, compiling them, and saying what is wrong with them. */
+#include "cli/patterns.h"
+
 #include "base/limits.h"
-#include "cli/command.h"
-#include "select/filters.h"
 
 #define LONG_LIST_BYTES (4 * KIB)
 
@@ -9,28 +8,44 @@ struct gatherer {
     struct command *command;
     struct sink *sink;
     struct match_options options;
-    VEC(byte_vec) lists;
+    VEC(byte_vec) lists;  /* the files that patterns point into */
     struct page warnings; /* they are given only if the patterns are good */
 };
+
+bool command_take_pattern_operand(struct command *command)
+{
+    for (size_t i = 0; i < command->patterns.count; i++)
+        if (command->patterns.items[i].use == PATTERN_MAIN)
+            return true;
+    if (command->operands.count == 0)
+        return false;
+    const char *pattern = command->operands.items[0];
+    /* A backslash that only kept the pattern from being an option must not draw a warning. */
+    pattern += command->dialect != DIALECT_FIXED && strncmp(pattern, "\\-", 2) == 0;
+    vec_push(&command->patterns, (struct pattern_source){PATTERN_MAIN, false, pattern});
+    memmove(command->operands.items, command->operands.items + 1, --command->operands.count * sizeof(char *));
+    return true;
+}
 
 static void warn(void *context, const char *message)
 {
     page_message(&((struct gatherer *)context)->warnings, "warning: %s", message);
 }
 
-/* GNU grep goes on to name every bad pattern. */
+/* GNU grep goes on to name every bad pattern, each with its file and line. Some faults end that, and have
+ * neither. */
 static bool reject(void *context, const struct pattern *pattern, const struct syntax_error *error)
 {
     struct gatherer *gatherer = context;
-    bool gnu = gatherer->options.parse.gnu;
-    bool final = !gnu || error->unlocated || gatherer->command->dialect == DIALECT_PERL;
+    bool points = gatherer->command->mode->points_at_bad_pattern;
+    bool final = points || error->unlocated || gatherer->command->dialect == DIALECT_PERL;
     byte_vec message = {0};
     if (error->unlocated)
         sink_put(gatherer->sink, &gatherer->warnings);
-    if (pattern && pattern->file && !(gnu && final))
+    if (pattern && pattern->file && (points || !final))
         bytes_printf(&message, "%s:%zu: ", pattern->file, pattern->line);
     bytes_append_string(&message, error->error.message);
-    if (pattern && !gnu && error->offset != SYNTAX_NO_OFFSET)
+    if (pattern && points && error->offset != SYNTAX_NO_OFFSET)
         syntax_error_point(&message, pattern->text, error->offset);
     sink_message(gatherer->sink, "%s", bytes_string(&message));
     vec_free(&message);
@@ -60,7 +75,7 @@ static bool add_file(struct gatherer *gatherer, pattern_vec *patterns, const cha
     if (list->count > LONG_LIST_BYTES)
         memory_expect_bulk();
     struct slice rest = bytes_slice(list);
-    bool warns = !gatherer->command->gnu;
+    bool warns = gatherer->command->mode->warns_of_empty_pattern;
     for (struct pattern pattern = {.file = path, .line = 1}; slice_next_line(&rest, &pattern.text);
          pattern.line++) {
         vec_push(patterns, pattern);
@@ -81,11 +96,21 @@ static bool all_equal(const pattern_vec *patterns, struct slice text)
     return true;
 }
 
+/* A rule that hides a character is off if a pattern asks for that character. */
+static void fit_rules_to(const struct pattern_traits *traits, bool utf8, struct text_rules *rules)
+{
+    rules->crs &= !traits->asks_for_cr;
+    rules->skips_mark &= !traits->asks_for_mark;
+    if (rules->nuls == NULS_MAKE_HOLES && traits->asks_for_nul)
+        rules->nuls = NULS_ARE_TEXT;
+    rules->looks_for_strays |= traits->non_ascii && rules->decodes && !rules->encoding && utf8;
+}
+
 static struct matcher *compile(struct gatherer *gatherer, const pattern_vec *patterns,
                                enum match_detail detail)
 {
     const struct command *command = gatherer->command;
-    if (command->gnu && command->dialect == DIALECT_PERL && patterns->count &&
+    if (command->mode->takes_one_perl_pattern && command->dialect == DIALECT_PERL && patterns->count &&
         !all_equal(patterns, patterns->items[0].text)) {
         sink_message(gatherer->sink, "the -P option only supports a single pattern");
         return NULL;
@@ -94,14 +119,8 @@ static struct matcher *compile(struct gatherer *gatherer, const pattern_vec *pat
     struct matcher *matcher = matcher_compile(patterns, &gatherer->options);
     if (matcher) {
         sink_put(gatherer->sink, &gatherer->warnings);
-        struct text_rules *rules = &gatherer->command->search.reading.rules;
-        const struct pattern_traits *traits = matcher_traits(matcher);
-        rules->crs &= !traits->asks_for_cr;
-        if (rules->nuls == NULS_MAKE_HOLES && traits->asks_for_nul)
-            rules->nuls = NULS_ARE_TEXT;
-        rules->skips_mark &= !traits->asks_for_mark;
-        rules->looks_for_strays |=
-            traits->non_ascii && rules->decodes && !rules->encoding && gatherer->options.charmap.utf8;
+        fit_rules_to(matcher_traits(matcher), gatherer->options.charmap.utf8,
+                     &gatherer->command->search.reading.rules);
     }
     return matcher;
 }
@@ -115,50 +134,52 @@ static struct matcher *compile_text(struct gatherer *gatherer, const char *text,
     return matcher;
 }
 
-static bool compile_main(struct gatherer *gatherer, bool *hopeless)
+/* GNU grep tells this from the text of the patterns alone, and then does not even check them. */
+static bool is_needless(const struct command *command, const pattern_vec *patterns, bool has_others)
 {
-    struct command *command = gatherer->command;
-    struct search_options *search = &command->search;
-    pattern_vec patterns = {0};
-    bool good = true;
-    bool alone = true;
-    for (size_t i = 0; good && i < command->patterns.count; i++) {
-        struct pattern_source source = command->patterns.items[i];
-        if (source.kind == SOURCE_TEXT)
-            add_text(&patterns, source.argument);
-        else if (source.kind == SOURCE_FILE)
-            good = add_file(gatherer, &patterns, source.argument);
-        else
-            alone = false;
-    }
-    bool matches_all = patterns.count && all_equal(&patterns, slice_of("")) && !command->whole_lines &&
+    const struct query *query = &command->search.query;
+    bool matches_all = patterns->count && all_equal(patterns, slice_of("")) && !command->whole_lines &&
                        !command->whole_words;
-    *hopeless = (search->query.max_count == 0 ||
-                 (alone && (search->query.inverted ? matches_all : patterns.count == 0))) &&
-                !search->report->always_runs && !command->explains;
-    struct matcher *matcher =
-        good && !*hopeless ? compile(gatherer, &patterns, search_plan_for(search->report->needs).detail)
-                           : NULL;
-    if (matcher)
-        vec_push(&command->conditions, (struct condition){matcher, false});
-    vec_free(&patterns);
-    return matcher || (good && *hopeless);
+    bool selects_nothing =
+        query->max_count == 0 || (!has_others && (query->inverted ? matches_all : patterns->count == 0));
+    return selects_nothing && !command->search.report->always_runs && !command->explains;
 }
 
-static bool compile_others(struct gatherer *gatherer)
+static enum compile_result compile_main(struct gatherer *gatherer, enum match_detail detail)
 {
     struct command *command = gatherer->command;
-    struct search_options *search = &command->search;
+    pattern_vec patterns = {0};
+    bool good = true;
+    bool has_others = false;
+    for (size_t i = 0; good && i < command->patterns.count; i++) {
+        struct pattern_source source = command->patterns.items[i];
+        if (source.use != PATTERN_MAIN)
+            has_others = true;
+        else if (source.is_file)
+            good = add_file(gatherer, &patterns, source.argument);
+        else
+            add_text(&patterns, source.argument);
+    }
+    bool needless = good && is_needless(command, &patterns, has_others);
+    struct matcher *matcher = good && !needless ? compile(gatherer, &patterns, detail) : NULL;
+    if (matcher)
+        vec_push(&command->compiled, (struct compiled_patterns){matcher, PATTERN_MAIN});
+    vec_free(&patterns);
+    return matcher ? COMPILE_GOOD : needless ? COMPILE_NEEDLESS : COMPILE_BAD;
+}
+
+static bool compile_others(struct gatherer *gatherer, enum match_detail detail)
+{
+    struct command *command = gatherer->command;
     for (size_t i = 0; i < command->patterns.count; i++) {
         struct pattern_source source = command->patterns.items[i];
-        if (source.kind != SOURCE_AND && source.kind != SOURCE_NOT)
+        if (source.use == PATTERN_MAIN)
             continue;
-        bool shown =
-            source.kind == SOURCE_AND && search_plan_for(search->report->needs).detail >= MATCH_SPANS;
+        bool shown = source.use == PATTERN_AND && detail >= MATCH_SPANS;
         struct matcher *matcher = compile_text(gatherer, source.argument, shown ? MATCH_SPANS : MATCH_LINES);
         if (!matcher)
             return false;
-        vec_push(&command->conditions, (struct condition){matcher, source.kind == SOURCE_NOT});
+        vec_push(&command->compiled, (struct compiled_patterns){matcher, source.use});
     }
     /* The start of a record is not what is searched for, so -w and -x are not about it. */
     gatherer->options.bounds = BOUNDS_ANYWHERE;
@@ -169,25 +190,21 @@ static bool compile_others(struct gatherer *gatherer)
 static bool compile_replacement(struct command *command, struct sink *sink)
 {
     size_t count;
-    const struct group *groups = matcher_groups(command->conditions.items[0].matcher, &count);
+    const struct group *groups = matcher_groups(command->compiled.items[0].matcher, &count);
     struct error error;
-    if (!replacement_parse(&command->replacement, command->replacement_text, groups, count, &error)) {
-        sink_message(sink, "%s", error.message);
-        return false;
-    }
-    return true;
+    if (!command->replacement_text ||
+        replacement_parse(&command->replacement, command->replacement_text, groups, count, &error))
+        return true;
+    sink_message(sink, "%s", error.message);
+    return false;
 }
 
-static void list_filters(struct command *command)
+static void complete_query(struct command *command)
 {
     struct search_options *search = &command->search;
-    for (size_t i = 0; i < command->conditions.count; i++) {
-        struct condition condition = command->conditions.items[i];
+    for (size_t i = 0; i < command->compiled.count; i++)
         vec_push(&search->query.filters,
-                 pattern_filter_new(condition.matcher, i == 0              ? PATTERN_MAIN
-                                                       : condition.negated ? PATTERN_NOT
-                                                                           : PATTERN_AND));
-    }
+                 pattern_filter_new(command->compiled.items[i].matcher, command->compiled.items[i].use));
     if (time_options_have_range(&search->times))
         vec_push(&search->query.filters, time_filter_new(&search->times));
     search->query.record_starter = command->record_starter;
@@ -200,16 +217,18 @@ static const char *forced(const char *variable)
     return value && *value ? value : NULL;
 }
 
-bool command_compile(struct command *command, struct sink *sink, bool *hopeless)
+enum compile_result command_compile(struct command *command, struct sink *sink)
 {
-    struct search_options *search = &command->search;
+    const struct mode *mode = command->mode;
+    const struct search_options *search = &command->search;
     struct gatherer gatherer = {.command = command, .sink = sink};
     gatherer.options = (struct match_options){
-        .parse = {command->dialect, command->caseless, command->gnu, !command->gnu, warn, &gatherer},
-        .charmap = charmap_from_environment(command->gnu),
+        .parse = {command->dialect, command->caseless, mode->syntax, warn, &gatherer},
+        .charmap = charmap_from_environment(mode->follows_libc_locale),
         .bounds = command->whole_lines   ? BOUNDS_LINES
                   : command->whole_words ? BOUNDS_WORDS
                                          : BOUNDS_ANYWHERE,
+        .skips_after_empty = mode->skips_after_empty,
         .simd = search->query.simd,
         .engine = forced("KGREP_ENGINE"),
         .technique = forced("KGREP_PLAN"),
@@ -217,14 +236,16 @@ bool command_compile(struct command *command, struct sink *sink, bool *hopeless)
     };
     command->style.utf8 = gatherer.options.charmap.utf8;
     command->style.hides_invalid =
-        command->gnu && command->style.utf8 && search->files.binary != BINARY_AS_TEXT;
-    bool good = compile_main(&gatherer, hopeless) &&
-                (*hopeless || (compile_others(&gatherer) &&
-                               (!command->replacement_text || compile_replacement(command, sink))));
-    list_filters(command);
+        mode->hides_invalid_lines && command->style.utf8 && search->files.binary != BINARY_AS_TEXT;
+    enum match_detail detail = search_plan_for(search->report->needs).detail;
+    enum compile_result result = compile_main(&gatherer, detail);
+    if (result == COMPILE_GOOD && !(compile_others(&gatherer, detail) && compile_replacement(command, sink)))
+        result = COMPILE_BAD;
+    if (result == COMPILE_GOOD)
+        complete_query(command);
     for (size_t i = 0; i < gatherer.lists.count; i++)
         vec_free(&gatherer.lists.items[i]);
     vec_free(&gatherer.lists);
     page_free(&gatherer.warnings);
-    return good;
+    return result;
 }

@@ -6,7 +6,8 @@
 
 static bool load_rules(struct invocation *call, const char *path)
 {
-    static const struct parse_options as_kgrep_does = {.dialect = DIALECT_NATIVE, .accent_forms = true};
+    static const struct parse_options as_kgrep_does = {.dialect = DIALECT_NATIVE,
+                                                       .policies.accent_forms = true};
     byte_vec text = {0};
     bool good = invocation_read(call, path, &text);
     struct slice rest = bytes_slice(&text);

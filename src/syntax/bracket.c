@@ -150,7 +150,8 @@ static bool read_item(struct bracket *bracket)
     if (result == ESCAPE_FAILED)
         return false;
     /* Perl reads the dash of [\w-.] as itself; PCRE2 and POSIX refuse it. */
-    if (at_range_dash(parser) && !(result == ESCAPE_CLASS && escaped && !parser->options->gnu)) {
+    if (at_range_dash(parser) &&
+        !(result == ESCAPE_CLASS && escaped && !parser->options->policies.is_strict)) {
         parser->at++;
         bracket->plain = false;
         skip_ignored(parser);
@@ -163,7 +164,7 @@ static bool read_item(struct bracket *bracket)
             return parser_fail(parser, start, "Invalid range end", "range out of order in character class");
     }
     /* A stray byte is not a character to GNU grep, so no bracket holds one. */
-    if (result == ESCAPE_SYMBOL && !(parser->options->gnu && symbol_is_stray(last)))
+    if (result == ESCAPE_SYMBOL && !(parser->options->policies.ignores_strays && symbol_is_stray(last)))
         ranges_add(&bracket->members, first, last);
     return true;
 }
@@ -183,7 +184,7 @@ static bool is_bare_class(const struct bracket *bracket)
 static bool read_items(struct bracket *bracket)
 {
     struct parser *parser = bracket->parser;
-    if (parser_peek(parser, 0) == PARSER_END && parser->options->gnu)
+    if (parser_peek(parser, 0) == PARSER_END && parser->options->policies.has_gnu_messages)
         return parser_fail(parser, bracket->open, "Invalid regular expression",
                            "missing terminating ] for character class");
     skip_ignored(parser);

@@ -12,7 +12,7 @@ static const char *set_escape_letters(const struct parser *parser)
     case DIALECT_TEXTBOOK:
         return "wWsSdDpPtrx";
     default:
-        return parser->options->gnu ? "wWsS" : "wWsSdDtrx";
+        return parser->options->policies.is_strict ? "wWsS" : "wWsSdDtrx";
     }
 }
 
@@ -161,7 +161,7 @@ static const struct ast *parse_posix_reference(struct parser *parser, size_t sta
 static void warn_of_stray(struct parser *parser, size_t start, uint32_t symbol)
 {
     const char *harmless = parser_is(parser, DIALECT_BASIC) ? "$*.[\\]^}" : "$*.[\\]^}()+?{|";
-    if (parser->options->gnu
+    if (parser->options->policies.has_gnu_messages
             ? ascii_among(symbol, harmless) || !getenv("DEB_GREP_ENABLE_STRAY_BACKSLASH_WARN")
             : !ascii_is_letter(symbol))
         return;

@@ -86,7 +86,7 @@ static struct parser_flags read_flags(struct parser *parser)
         }
         if (flag)
             *flag = on;
-        else if (on && parser_sees(parser, "-") && !(resets && parser->options->gnu))
+        else if (on && parser_sees(parser, "-") && !(resets && parser->options->policies.is_strict))
             on = false;
         else
             return flags;

@@ -123,7 +123,8 @@ struct sequence {
 /* GNU grep lets an extended pattern start with a repeat, of nothing, and warns. */
 static bool allow_leading_repeat(struct parser *parser, struct sequence *sequence, struct repeat repeat)
 {
-    if (parser->options->gnu && parser->depth && parser_sees(parser, ")") && repeat.name[0] != '{')
+    if (parser->options->policies.is_strict && parser->depth && parser_sees(parser, ")") &&
+        repeat.name[0] != '{')
         return parser_fail(parser, parser->at, "Unmatched ( or \\(", NULL);
     struct error warning;
     error_format(&warning, "%s at start of expression", repeat.name);

@@ -12,11 +12,18 @@ enum dialect {
     DIALECT_TEXTBOOK
 };
 
+/* Where kgrep's two modes read one dialect differently. */
+struct syntax_policies {
+    bool is_strict;        /* only what GNU grep takes, without kgrep's additions */
+    bool has_gnu_messages; /* where kgrep's own would say more, or warn of other things */
+    bool ignores_strays;   /* `.` and brackets match no byte that is not part of a character */
+    bool accent_forms;     /* é also matches e and a combining accent */
+};
+
 struct parse_options {
     enum dialect dialect;
     bool caseless;
-    bool gnu;          /* only what GNU grep takes, and `.` passes over no stray byte */
-    bool accent_forms; /* é also matches e and a combining accent */
+    struct syntax_policies policies;
     void (*warn)(void *context, const char *message); /* may be NULL */
     void *context;
 };

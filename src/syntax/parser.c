@@ -98,7 +98,7 @@ static const struct ast *single_symbol(struct parser *parser, uint32_t symbol)
 
 static bool has_accent_forms(const struct parser *parser)
 {
-    return parser->options->accent_forms && parser->charmap.utf8;
+    return parser->options->policies.accent_forms && parser->charmap.utf8;
 }
 
 const struct ast *parser_symbol(struct parser *parser, uint32_t symbol)
@@ -132,7 +132,7 @@ const struct ast *parser_literal(struct parser *parser)
 void parser_negate(struct parser *parser, range_vec *ranges)
 {
     parser->syntax->traits.wildcard = true;
-    ranges_negate(ranges, charmap_last_symbol(parser->charmap, !parser->options->gnu));
+    ranges_negate(ranges, charmap_last_symbol(parser->charmap, !parser->options->policies.ignores_strays));
 }
 
 const struct ast *parser_any_but_newline(struct parser *parser)

@@ -30,7 +30,7 @@ static enum repeat_result check_counts(struct parser *parser, size_t start, cons
         return fail(parser, start, "Invalid content of \\{\\}", "numbers out of order in {} quantifier");
     if ((repeat->max == REPEAT_UNBOUNDED ? repeat->min : repeat->max) <= LIMIT_REPEAT)
         return REPEAT_READ;
-    if (parser->options->gnu)
+    if (parser->options->policies.has_gnu_messages)
         return fail(parser, start, "Regular expression too big", "number too big in {} quantifier");
     struct error words;
     error_format(&words, "repeat count too big: the limit is %d", LIMIT_REPEAT);

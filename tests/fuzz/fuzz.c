@@ -31,7 +31,10 @@ static struct match_options options_from(uint8_t first, uint8_t second)
 {
     struct error error;
     return (struct match_options){
-        .parse = {(enum dialect)(first % 6), first >> 4 & 1, first >> 5 & 1, first >> 6 & 1},
+        .parse = {(enum dialect)(first % 6),
+                  first >> 4 & 1,
+                  {first >> 5 & 1, first >> 5 & 1, first >> 5 & 1, first >> 6 & 1}},
+        .skips_after_empty = first >> 5 & 1,
         .charmap = {.utf8 = first >> 7 || first % 6 == DIALECT_TEXTBOOK, .turkic = second >> 7 && first >> 7},
         .bounds = (enum match_bounds)(second % 3),
         .detail = second >> 2 & 1 ? MATCH_GROUPS : MATCH_SPANS,

@@ -87,8 +87,8 @@ static struct match_options random_options(void)
     struct match_options options = native_options();
     options.charmap.utf8 = random_below(5) > 0;
     options.parse.caseless = random_below(4) == 0;
-    options.parse.gnu = random_below(4) == 0;
-    options.parse.accent_forms = !options.parse.gnu;
+    bool gnu = options.skips_after_empty = random_below(4) == 0;
+    options.parse.policies = (struct syntax_policies){gnu, gnu, gnu, !gnu};
     options.bounds = random_below(4) ? BOUNDS_ANYWHERE : random_below(2) ? BOUNDS_WORDS : BOUNDS_LINES;
     return options;
 }

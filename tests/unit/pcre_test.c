@@ -46,8 +46,9 @@ static bool compare_with_pcre(const char *pattern, struct comparison how)
                                              "probes", "fingerprints", "lanes",      "anchored"};
     static const char *const usual_pieces[] = {"a", "b", "a", "ab", "c", " ", "1", "A", "é", "\n"};
     struct match_options options = native_options();
-    options.parse =
-        (struct parse_options){how.longest ? DIALECT_NATIVE : DIALECT_PERL, random_below(5) == 0, true};
+    options.parse = (struct parse_options){
+        how.longest ? DIALECT_NATIVE : DIALECT_PERL, random_below(5) == 0, {true, true, true}};
+    options.skips_after_empty = true;
     options.detail = how.longest || random_below(3) == 0 ? MATCH_SPANS : MATCH_GROUPS;
     options.technique = RANDOM_PICK(techniques);
     options.engine = random_below(8) ? NULL : "nfa";

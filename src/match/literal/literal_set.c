@@ -11,7 +11,7 @@ struct literal_set *literal_set_new(const struct parse_options *options, struct 
     set->charmap = charmap;
     set->bounds = bounds;
     set->caseless = options->caseless;
-    set->accent_forms = options->accent_forms;
+    set->accent_forms = options->policies.accent_forms;
     set->shortest = SIZE_MAX;
     intern_reserve(&set->strings, expected);
     vec_reserve(&set->rules, expected);

@@ -1,0 +1,44 @@
+#include "cli/command.h"
+
+void command_init(struct command *command, const struct mode *mode)
+{
+    *command = (struct command){
+        .mode = mode,
+        .search = {.files.label = "(standard input)",
+                   .reading.line_limit = mode->line_limit,
+                   .query.max_count = UINT64_MAX,
+                   .policies = mode->search},
+        .report = {report_lines, RANK_LINES},
+        .reporting = {.style = &command->style, .group_separator = "--"},
+        .before = CONTEXT_UNSAID,
+        .after = CONTEXT_UNSAID,
+        .context = CONTEXT_UNSAID,
+        .colour = mode->colour,
+        .dialect = mode->dialect,
+    };
+}
+
+void command_free(struct command *command)
+{
+    struct search_options *search = &command->search;
+    report_free(search->report);
+    while (search->query.filters.count)
+        free(vec_pop(&search->query.filters));
+    vec_free(&search->query.filters);
+    globs_free(&search->walk.file_globs);
+    globs_free(&search->walk.directory_globs);
+    while (command->compiled.count)
+        matcher_free(vec_pop(&command->compiled).matcher);
+    vec_free(&command->compiled);
+    matcher_free(command->record_starter);
+    replacement_free(&command->replacement);
+    vec_free(&command->patterns);
+    vec_free(&command->operands);
+    vec_free(&command->given);
+}
+
+void command_ask_for_report(struct command *command, struct report_choice report)
+{
+    if (report.rank >= command->report.rank)
+        command->report = report;
+}

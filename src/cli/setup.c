@@ -1,0 +1,119 @@
+#include "cli/setup.h"
+
+#include "base/limits.h"
+#include "cli/conflicts.h"
+#include "output/terminal.h"
+
+#include <bsd/stdlib.h>
+#include <locale.h>
+#include <sys/sysmacros.h>
+#include <unistd.h>
+
+/* Small enough to stay in a core's own cache between the read and the search. */
+#define CHUNK_BYTES (256 * KIB)
+
+static bool check_range(const struct time_options *times, struct error *error)
+{
+    bool is_known =
+        times->since.given && times->until.given && !times->since.yearless && !times->until.yearless;
+    return !is_known || times->until.time >= times->since.time ||
+           error_set(error, "the range ends before it starts: --until is earlier than --since");
+}
+
+static void set_up_text_rules(struct command *command)
+{
+    struct text_rules *rules = &command->search.reading.rules;
+    bool as_text = command->mode->reads_as_text && !command->as_stored;
+    bool may_be_binary = !command->nul_data && command->search.files.binary != BINARY_AS_TEXT;
+    rules->terminator = command->nul_data ? '\0' : '\n';
+    rules->decodes = as_text;
+    rules->skips_mark = as_text || rules->encoding;
+    rules->unmarked_utf16 = rules->crs = as_text && !command->nul_data;
+    rules->judges_binary = may_be_binary && !command->mode->nul_is_binary;
+    if (may_be_binary && command->mode->nul_is_binary)
+        rules->nuls = NULS_MAKE_BINARY;
+    else if (as_text && !command->nul_data)
+        rules->nuls = NULS_MAKE_HOLES;
+}
+
+static bool read_test_variables(struct search_options *search, struct error *error)
+{
+    const char *chunk = getenv("KGREP_CHUNK");
+    const char *fault = NULL;
+    search->reading.chunk_bytes = chunk ? (size_t)strtonum(chunk, 1, CHUNK_BYTES, &fault) : CHUNK_BYTES;
+    if (fault)
+        return error_set(error, "KGREP_CHUNK=%s is %s", chunk, fault);
+    const char *simd = getenv("KGREP_SIMD");
+    return (search->query.simd = simd_select(simd && *simd ? simd : NULL, error)) != NULL;
+}
+
+static bool wants_colour(const struct command *command, bool to_terminal)
+{
+    const char *terminal = getenv("TERM");
+    const char *refusal = command->mode->heeds_no_color ? getenv("NO_COLOR") : NULL;
+    bool suits = to_terminal && terminal && strcmp(terminal, "dumb") != 0 && !(refusal && *refusal);
+    return !command->forbids_colour &&
+           (command->colour == WHEN_ALWAYS || (command->colour == WHEN_AUTO && suits));
+}
+
+static void set_up_style(struct command *command, bool to_terminal, struct sink *sink)
+{
+    struct line_style *style = &command->style;
+    style->inverted = command->search.query.inverted;
+    style->terminator = command->search.reading.rules.terminator;
+    style->replacement = command->replacement_text ? &command->replacement : NULL;
+    style->guards_terminal = to_terminal && command->mode->guards_terminal;
+    style->coloured = wants_colour(command, to_terminal);
+    const char *deprecated = style->coloured ? colours_from_environment(&style->colours) : NULL;
+    if (deprecated)
+        sink_message(sink, "warning: GREP_COLOR='%s' is deprecated; use GREP_COLORS='mt=%s'", deprecated,
+                     deprecated);
+    if (style->coloured && to_terminal)
+        terminal_clean_on_signal(true);
+}
+
+static bool is_the_null_device(const struct stat *status)
+{
+    enum { NULL_MAJOR = 1, NULL_MINOR = 3 };
+    return S_ISCHR(status->st_mode) && status->st_rdev == makedev(NULL_MAJOR, NULL_MINOR);
+}
+
+static void set_up_report(struct command *command)
+{
+    struct search_options *search = &command->search;
+    int64_t before = command->before != CONTEXT_UNSAID ? command->before : command->context;
+    int64_t after = command->after != CONTEXT_UNSAID ? command->after : command->context;
+    command->reporting.has_context = before != CONTEXT_UNSAID || after != CONTEXT_UNSAID;
+    if (command->mode->stops_if_discarded && !search->stats && !search->follows &&
+        is_the_null_device(&search->output))
+        command_ask_for_report(command, (struct report_choice){report_discarded, RANK_DISCARDED});
+    search->report = command->report.make(&command->reporting);
+    if (command->reporting.has_context && search->report->prints_lines)
+        search->query.context = (struct context_options){true, before > 0 ? (uint64_t)before : 0,
+                                                         after > 0 ? (uint64_t)after : 0};
+}
+
+bool command_set_up(struct command *command, struct sink *sink)
+{
+    struct search_options *search = &command->search;
+    struct error error;
+    if (!command_check_conflicts(command, &error) || !check_range(&search->times, &error) ||
+        !read_test_variables(search, &error)) {
+        sink_message(sink, "%s", error.message);
+        return false;
+    }
+    search->walk.operands = command->operands.items;
+    search->walk.operand_count = command->operands.count;
+    /* Globs match characters, which fnmatch learns from the locale. */
+    if (search->walk.file_globs.count || search->walk.directory_globs.count)
+        setlocale(LC_CTYPE, "");
+    set_up_text_rules(command);
+
+    if (fstat(STDOUT_FILENO, &search->output) != 0)
+        search->output.st_mode = 0;
+    bool to_terminal = S_ISCHR(search->output.st_mode) && isatty(STDOUT_FILENO);
+    sink->unbuffered = to_terminal || command->line_buffered;
+    set_up_style(command, to_terminal, sink);
+    set_up_report(command);
+    return true;
+}

@@ -1,0 +1,19 @@
+/* Reading the arguments of options: numbers, sizes, and words from a list. */
+#pragma once
+
+#include "base/bytes.h"
+#include "base/error.h"
+
+/* A number too large to hold is as good as the largest. */
+bool value_as_count(const char *text, intmax_t *count);
+
+/* In these two, the error names the option `--name`. A size is like 4096, 64K or 1GiB. */
+bool value_as_positive(const char *name, const char *text, long long most, size_t *value,
+                       struct error *error);
+bool value_as_size(const char *name, const char *text, size_t *size, struct error *error);
+
+/* Takes the first word off a list that is parted by spaces. False when none is left, or the list is NULL. */
+bool words_next(const char **words, struct slice *word);
+
+/* The index of `text` in such a list, or -1. `compare` is strncmp or strncasecmp. */
+int words_find(const char *words, const char *text, int (*compare)(const char *, const char *, size_t));
