@@ -10,6 +10,10 @@ bin_PROGRAMS = kgrep kleene
 noinst_LIBRARIES = libkgrep.a
 include src/sources.am
 
+# What it prints is kept in completions/, so that a cross build need not run it.
+noinst_PROGRAMS = print-completions
+print_completions_SOURCES = tools/completions.c
+
 EXTRA_PROGRAMS = read-floor
 read_floor_SOURCES = bench/read_floor.c
 read_floor_LDADD =
@@ -28,6 +32,6 @@ fishdir = $(datadir)/fish/vendor_completions.d
 dist_fish_DATA = completions/kgrep.fish completions/kleene.fish
 
 EXTRA_DIST = LICENSE README.md dev .clang-format .clang-tidy bench/cases.tsv bench/inputs.py bench/pasted.tsv bench/run \
-	bench/timing.py corpora debian tools
+	bench/timing.py corpora debian tools/unicode-tables
 
 include tests/tests.am

@@ -6,19 +6,19 @@ import subprocess
 import sys
 import unittest
 
-from support import KGREP, KLEENE, ROOT, Case
+from support import BUILD, KGREP, KLEENE, ROOT, Case
 
 LAYERS = "base regex syntax nfa dfa simd algebra match input logs output select report walk run cli kleene".split()
 
-# Spellings that GNU grep takes and does not document either.
-OBSOLETE = {"--fixed-regexp", "--unix-byte-offsets", "-u", "-y", "-X"}
+
+def options_in(text):
+    return set(re.findall(r"(?<![\w-])--?[A-Za-z][a-z-]*", text))
 
 
-def options_in(source):
-    text = (ROOT / "src" / source).read_text()
-    letters = re.search(r'LETTERS "(.*)"|argv, "(.*?)"', text)
-    return ({"--" + name for name in re.findall(r'\{"([a-z-]+)", (?:NONE|NEEDS|MAY|\w+_argument),', text)}
-            | {"-" + letter for letter in letters[1] or letters[2] if letter.isalpha()}) - OBSOLETE
+def kleenes_options():
+    text = (ROOT / "src/kleene/main.c").read_text()
+    return ({"--" + name for name in re.findall(r'\{"([a-z-]+)", \w+_argument,', text)}
+            | {"-" + letter for letter in re.search(r'argv, "(.*?)"', text)[1] if letter.isalpha()})
 
 
 class Project(Case):
@@ -28,13 +28,20 @@ class Project(Case):
             allowed = set(LAYERS[:LAYERS.index(layer) + 1]) - ({"cli"} - {layer})
             self.assertLessEqual(set(re.findall(r'#include "(\w+)/', path.read_text())), allowed, path)
 
-    def test_no_modules_of_the_matcher_use_each_other_in_a_circle(self):
+    def test_no_modules_use_each_other_in_a_circle(self):
         uses = {}
-        for path in (ROOT / "src/match").rglob("*.[ch]"):
+        for path in (ROOT / "src").rglob("*.[ch]"):
             module = str(path.relative_to(ROOT / "src").with_suffix(""))
-            uses.setdefault(module, set()).update(set(re.findall(r'#include "(match/.*)\.h"', path.read_text())) - {module})
+            uses.setdefault(module, set()).update(set(re.findall(r'#include "(.*/.*)\.h"', path.read_text())) - {module})
+        del uses["syntax/parser"]  # the parts of a recursive descent call each other
         order = list(graphlib.TopologicalSorter(uses).static_order())
         self.assertLess(order.index("match/verify"), order.index("match/plan"))
+
+    def test_only_the_command_line_knows_which_report_filter_and_mode_are_in_use(self):
+        for header, folders in (("report/reports.h", {"report", "cli"}), ("select/filters.h", {"select", "cli"}),
+                                ("cli/mode.h", {"cli"})):
+            self.assertEqual({path.parent.name for path in (ROOT / "src").rglob("*.[ch]")
+                              if f'"{header}"' in path.read_text()}, folders)
 
     def test_every_source_is_distributed(self):
         listed = set(re.findall(r"src/\S+", (ROOT / "src/sources.am").read_text()))
@@ -42,7 +49,8 @@ class Project(Case):
                                   if path.suffix in (".c", ".h", ".inc")})
 
     def test_every_option_is_in_the_help_the_manual_and_each_completion(self):
-        for program, source, least in ((KGREP, "cli/option_table.c", 100), (KLEENE, "kleene/main.c", 10)):
+        kgreps_options = options_in((ROOT / "completions/bash/kgrep").read_text().split("-* ]]")[1].split(";;")[0])
+        for program, options, least in ((KGREP, kgreps_options, 100), (KLEENE, kleenes_options(), 10)):
             name = program.rsplit("/", 1)[1]
             fish = (ROOT / f"completions/{name}.fish").read_text()
             texts = {
@@ -52,10 +60,14 @@ class Project(Case):
                 "zsh": (ROOT / f"completions/_{name}").read_text().replace("=-", "="),
                 "fish": fish.replace(" -l ", " --").replace(" -s ", " -"),
             }
-            options = options_in(source)
             self.assertGreaterEqual(len(options), least)
             for place, text in texts.items():
-                self.assertEqual(options - set(re.findall(r"(?<![\w-])--?[A-Za-z][a-z-]*", text)), set(), (name, place))
+                self.assertEqual(options - options_in(text), set(), (name, place))
+
+    def test_kgreps_completions_are_those_of_its_table(self):
+        for shell, name in (("bash", "bash/kgrep"), ("zsh", "_kgrep"), ("fish", "kgrep.fish")):
+            self.assertEqual(self.call([BUILD / "print-completions", shell])[1], (ROOT / "completions" / name).read_bytes(),
+                             "run ./dev completions")
 
     def test_every_limit_is_documented(self):
         self.assertEqual(set(re.findall(r"LIMIT_\w+", (ROOT / "src/base/limits.h").read_text())),
@@ -73,7 +85,8 @@ class Project(Case):
 
     def test_bash_completes_options_and_their_values(self):
         script = ('source "$0"; COMP_WORDS=("$@"); COMP_CWORD=$(($# - 1)); "_$1"; echo "${COMPREPLY[@]}"')
-        for words, wanted in (("kgrep --hist", "--histogram"), ("kgrep --color = al", "always"), ("kleene comp", "compare")):
+        for words, wanted in (("kgrep --hist", "--histogram"), ("kgrep --color = al", "always"), ("kgrep --color al", ""),
+                              ("kgrep --devices =", "read skip"), ("kgrep -d s", "skip"), ("kleene comp", "compare")):
             completion = ROOT / "completions/bash" / words.split()[0]
             self.assertEqual(self.call(["bash", "-c", script, completion, *words.split()])[1].decode().strip(), wanted)
 
