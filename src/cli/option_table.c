@@ -249,11 +249,11 @@ static bool set_read_method(struct option_use *use)
     return true;
 }
 
-/* The offset of a member of the command, which must be of this type. */
-#define MEMBER(type, member) \
-    _Generic(((struct command *)NULL)->member, type : offsetof(struct command, member))
-#define SETS(member) .sets_flag = MEMBER(bool, member)
-#define KEEPS(member) .keeps_argument = MEMBER(const char *, member)
+/* Each fails to compile if the member is of another type. */
+#define MEMBER(member) (((struct command *)NULL)->member)
+#define SETS(member) .sets_flag = _Generic(MEMBER(member), bool : offsetof(struct command, member))
+#define KEEPS(member) \
+    .keeps_argument = _Generic(MEMBER(member), const char * : offsetof(struct command, member))
 
 #define TIMES "15m 1h 1d today yesterday"
 #define CONTEXT "context (-A, -B, -C)"

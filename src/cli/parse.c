@@ -158,7 +158,9 @@ static bool apply_digit(struct option_use *use, int digit, bool continues)
 {
     char number[sizeof "92233720368547758079"];
     snprintf(number, sizeof number, "%jd%c", continues ? (intmax_t)use->command->context : 0, digit);
-    return apply(use, option_find(slice_of("-C")), number);
+    bool good = apply(use, option_find(slice_of("-C")), number);
+    use->argument = NULL;
+    return good;
 }
 
 static bool read_options(struct option_use *use, int argc, char **argv)

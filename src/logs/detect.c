@@ -28,7 +28,7 @@ enum stamp_format detector_verdict(const struct detector *detector)
         if (vote.lines > leader.lines || (vote.lines == leader.lines && vote.positions < leader.positions))
             best = format;
     }
-    /* A date inside the odd message is not a format, unless the user says that it is. */
+    /* A date inside a few messages is not a format, unless the user says that it is. */
     bool common = best == STAMP_CUSTOM || 10 * detector->votes[best].unindented >= detector->unindented;
     return common ? (enum stamp_format)best : STAMP_NONE;
 }

@@ -3,6 +3,7 @@
 
 #include "base/bytes.h"
 
+/* Of one file, or of a whole search. */
 struct totals {
     uint64_t files, files_selected;
     uint64_t bytes, bytes_printed;

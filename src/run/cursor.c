@@ -90,8 +90,7 @@ enum cursor_state cursor_flush(struct cursor *cursor, struct searcher *searcher)
     return step(cursor, searcher, CURSOR_ALL_PIECES, true);
 }
 
-/* -s hides only a failed read. The other faults mean that the answer is short in a way that GNU grep's never
- * is. */
+/* -s hides only a failed read, as in GNU grep. The other faults are always told. */
 static void report_faults(const struct cursor *cursor)
 {
     const struct chunk_stages *stages = &cursor->stages;

@@ -18,7 +18,7 @@
 
 enum { WITNESS_BYTES = 64 };
 
-/* A file that grows has no size to share out. */
+/* A file that grows has no final size, so it cannot be shared out among threads by position. */
 const struct needs follow_needs = {0, WAIVES_EVERYTHING & ~WAIVES_ORDER};
 
 /* One of the files that have borne a name. */
@@ -54,7 +54,8 @@ static struct generation *open_generation(struct follower *follower, const struc
     return generation;
 }
 
-/* What is still held, a last record or half a line, is searched as at the end of any file. */
+/* What is still held, a last record or half a line, is searched as at the end of any file. Unless it
+ * `reads_on`, nothing more is read first. */
 static void close_generation(struct follower *follower, struct generation **generation, bool reads_on)
 {
     if (!*generation)

@@ -50,6 +50,7 @@ static bool fill(void *context, struct job *job, void *tools)
         bytes_append(&batch->paths, path, strlen(path) + 1);
     }
     files->count += batch->count;
+    /* A second batch is the first sign that there is more than one file. */
     if (job->sequence == 1 && batch->count)
         pipeline_widen(job, file_threads(files->search));
     return batch->count > 0;

@@ -23,8 +23,9 @@ struct pipeline {
     size_t filled, last;         /* `last` is the sequence of the last to be emitted */
     bool filling, exhausted;
 
-    bool widened, steers;
-    cpu_set_t cpus;
+    bool widened;
+    bool steers;    /* new threads start away from their parent's CPU… */
+    cpu_set_t cpus; /* …and then go back to these */
     VEC(pthread_t) threads;
 };
 
@@ -57,6 +58,7 @@ static void end_stage(struct pipeline *pipeline, struct job *job, int stage)
     announce(pipeline);
 }
 
+/* Each of these is called with the lock, runs one stage of one job if it can, and says whether it did. */
 static bool try_emit(struct pipeline *pipeline)
 {
     struct job *job = pipeline->oldest;
@@ -123,6 +125,7 @@ static bool try_fill(struct pipeline *pipeline, struct worker *worker)
     return true;
 }
 
+/* Later stages come first, so that jobs are finished before more input is taken. */
 static void serve(struct pipeline *pipeline, struct worker *worker)
 {
     pthread_mutex_lock(&pipeline->lock);
@@ -133,7 +136,7 @@ static void serve(struct pipeline *pipeline, struct worker *worker)
     pthread_mutex_unlock(&pipeline->lock);
 }
 
-static void *help(void *argument)
+static void *run_thread(void *argument)
 {
     struct pipeline *pipeline = argument;
     if (pipeline->steers)
@@ -175,8 +178,8 @@ void pipeline_widen(struct job *job, size_t threads)
     CPU_CLR((size_t)sched_getcpu(), &others);
     if (pipeline->steers && CPU_COUNT(&others) > 0)
         pthread_attr_setaffinity_np(&attributes, sizeof others, &others);
-    for (pthread_t thread;
-         pipeline->threads.count + 1 < threads && pthread_create(&thread, &attributes, help, pipeline) == 0;)
+    for (pthread_t thread; pipeline->threads.count + 1 < threads &&
+                           pthread_create(&thread, &attributes, run_thread, pipeline) == 0;)
         vec_push(&pipeline->threads, thread);
     pthread_attr_destroy(&attributes);
 }

@@ -41,6 +41,7 @@ struct walk {
     byte_vec path;
 };
 
+/* False when there are no more. Nothing is opened for reading: see target.h. */
 bool walk_next(struct walk *walk, struct target *target);
 void walk_free(struct walk *walk);
 

@@ -159,7 +159,7 @@ Test(reading, a_piece_that_loads_later_can_look_back_and_knows_if_its_file_has_s
         cr_expect_eq(piece_look_back(&opened.piece, buffer, sizeof buffer, &lines),
                      is_near ? LOOK_BACK_ALL : LOOK_BACK_SOME);
         size_t size = is_near ? offset : sizeof buffer / NUMBERED_LINE_BYTES * NUMBERED_LINE_BYTES;
-        cr_expect(slice_equals(lines, (struct slice){text.items + offset - size, size}));
+        cr_expect(slice_equals(lines, (struct slice){bytes_slice(&text).bytes + offset - size, size}));
     }
     const struct chunk *chunk = &opened.piece.chunk;
     cr_assert_eq(ftruncate(opened.file.descriptor, (off_t)(chunk->offset + chunk->size - 1)), 0);

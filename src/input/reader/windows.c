@@ -10,6 +10,8 @@
 #include "input/mapping.h"
 #include "input/reader/reader.h"
 
+#include <assert.h>
+
 /* A copied window should fit the core's own cache; a mapped one should be a whole huge page. */
 enum { MAPPED_WINDOW_FACTOR = 8 };
 
@@ -158,11 +160,13 @@ struct view {
     size_t size;
 };
 
+/* Makes the view `size` bytes long, or as long as the file allows. False if they cannot all be read. */
 static bool widen(const struct windows *windows, bool mapped, struct chunk *chunk, struct view *view,
                   size_t size)
 {
     size = size_min(size, windows->end - view->base);
     if (mapped) {
+        assert(windows->mapping.bytes);
         view->bytes = windows->mapping.bytes + view->base;
     } else {
         uint8_t *buffer = chunk_reserve(chunk, size);
@@ -204,7 +208,7 @@ static bool windows_load(struct piece *piece)
     size_t end = start;
     for (size_t from = last;
          start != SIZE_MAX && (end = chunk_find_cut(chunk, view.bytes, from, view.size)) == SIZE_MAX;) {
-        /* A hole has no line ends, and may be longer than any memory. */
+        /* A NUL may begin a hole, which has no line ends and may be longer than any memory. */
         if (view.size - start > line_limit ||
             (chunk->terminator && memchr(view.bytes + from, 0, view.size - from)))
             return false;
