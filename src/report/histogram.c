@@ -72,13 +72,6 @@ static void count_in_bin(struct histogram_part *part, int64_t start)
     }
 }
 
-static struct report_part *new_part(struct report *report)
-{
-    struct histogram_part *part = memory_zeroed(1, sizeof *part);
-    part->part.report = report;
-    return &part->part;
-}
-
 static struct report_receipt take(struct report_part *part, const struct report_file *file,
                                   struct excerpt *excerpt, struct page *page)
 {
@@ -104,7 +97,6 @@ static void merge(struct report_part *base)
     for (size_t i = 0; i < part->bins.count; i++)
         vec_push(merged, part->bins.items[i]);
     vec_free(&part->bins);
-    free(part);
 }
 
 static int64_t first_row_start(int64_t first, int64_t span)
@@ -208,7 +200,8 @@ static int64_t greatest_common_divisor(int64_t a, int64_t b)
 
 struct report *report_histogram(const struct report_options *options)
 {
-    static const struct report_kind kind = {new_part, take, merge, .finish = finish, .close = close_report};
+    static const struct report_kind kind = {sizeof(struct histogram_part), take, merge, .finish = finish,
+                                            .close = close_report};
     int64_t span = options->histogram_span;
     struct histogram_report *report = memory_zeroed(1, sizeof *report);
     *report = (struct histogram_report){{&kind, {ASKS_TIMES, WAIVES_THE_UNSELECTED}},

@@ -107,13 +107,6 @@ static size_t put_line(struct json_part *part, const struct report_file *file, c
     return shown->highlights.count;
 }
 
-static struct report_part *new_part(struct report *report)
-{
-    struct json_part *part = memory_zeroed(1, sizeof *part);
-    part->part.report = report;
-    return &part->part;
-}
-
 static struct report_receipt take(struct report_part *part, const struct report_file *file,
                                   struct excerpt *excerpt, struct page *page)
 {
@@ -127,7 +120,6 @@ static struct report_receipt take(struct report_part *part, const struct report_
 static void merge(struct report_part *part)
 {
     shown_line_free(&((struct json_part *)part)->shown);
-    free(part);
 }
 
 static void append_duration(byte_vec *out, int64_t nanoseconds)
@@ -173,7 +165,8 @@ static bool finish(struct report *report, const struct totals *totals, struct pa
 
 struct report *report_json(const struct report_options *options)
 {
-    static const struct report_kind kind = {new_part, take, merge, begin_file, end_file, finish};
+    static const struct report_kind kind = {
+        sizeof(struct json_part), take, merge, begin_file, end_file, finish};
     struct json_report *report = memory_zeroed(1, sizeof *report);
     report->replacement = options->style->replacement;
     report->report = (struct report){

@@ -14,17 +14,9 @@ struct lines_part {
     struct shown_line shown;
 };
 
-static struct report_part *new_part(struct report *report)
-{
-    struct lines_part *part = memory_zeroed(1, sizeof *part);
-    part->part.report = report;
-    return &part->part;
-}
-
 static void merge(struct report_part *part)
 {
     shown_line_free(&((struct lines_part *)part)->shown);
-    free(part);
 }
 
 static void copy_lines(const struct shown_run *run, uint8_t terminator, struct page *page)
@@ -100,7 +92,7 @@ static void close_report(struct report *report)
 
 struct report *report_lines(const struct report_options *options)
 {
-    static const struct report_kind kind = {new_part, take, merge, .end_file = end_file,
+    static const struct report_kind kind = {sizeof(struct lines_part), take, merge, .end_file = end_file,
                                             .close = close_report};
     const struct line_style *style = options->style;
     struct needs needs = report_needs_for_text(style);

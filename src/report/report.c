@@ -7,6 +7,22 @@ void report_free(struct report *report)
     free(report);
 }
 
+struct report_part *report_part_new(struct report *report)
+{
+    if (!report->kind->take)
+        return NULL;
+    struct report_part *part = memory_zeroed(1, report->kind->part_size);
+    part->report = report;
+    return part;
+}
+
+void report_part_merge(struct report_part *part)
+{
+    if (part)
+        part->report->kind->merge(part);
+    free(part);
+}
+
 struct printer report_printer(const struct line_style *style, const struct report_file *file,
                               struct page *page)
 {

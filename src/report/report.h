@@ -46,17 +46,17 @@ struct file_result {
     bool binary_match; /* a line was selected, and not shown since the file is binary */
 };
 
-/* Any of these may be NULL, except that the first three go together. A report with none of them is told only
- * how many lines each file has selected, and so can count in a binary file. */
+/* Any of these may be left out, except that the first three go together. A report with none of them is told
+ * only how many lines each file has selected, and so can count in a binary file. */
 struct report_kind {
-    struct report_part *(*new_part)(struct report *report);
+    size_t part_size; /* a part starts zeroed, but for its `report` */
 
     /* On any thread, for chunks in any order, so it may change only the part. The page is written in its
      * turn. */
     struct report_receipt (*take)(struct report_part *part, const struct report_file *file,
                                   struct excerpt *excerpt, struct page *page);
 
-    /* Frees the part. All threads have ended. */
+    /* Adds what the part has gathered to the report, and frees what it points to. All threads have ended. */
     void (*merge)(struct report_part *part);
 
     /* On any thread: before the first output that `take` made for a file, and after every file. */
@@ -80,6 +80,10 @@ struct report_options {
 
 /* NULL may be freed too. */
 void report_free(struct report *report);
+
+/* One thread's part, or NULL if the report takes no chunks. Merging frees it. */
+struct report_part *report_part_new(struct report *report);
+void report_part_merge(struct report_part *part);
 
 /* For reports to share. */
 struct printer report_printer(const struct line_style *style, const struct report_file *file,

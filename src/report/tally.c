@@ -38,13 +38,6 @@ static void tally_free(struct tally *tally)
     vec_free(&tally->counts);
 }
 
-static struct report_part *new_part(struct report *report)
-{
-    struct tally_part *part = memory_zeroed(1, sizeof *part);
-    part->part.report = report;
-    return &part->part;
-}
-
 static void add_line(struct tally_part *part, const struct line_style *style, const struct line *line)
 {
     const struct shown_line *shown = &part->shown;
@@ -93,7 +86,6 @@ static void merge(struct report_part *base)
         tally_add(merged, smaller.texts.keys.items[i], smaller.counts.items[i]);
     tally_free(&smaller);
     shown_line_free(&part->shown);
-    free(part);
 }
 
 struct row {
@@ -146,7 +138,8 @@ static void close_report(struct report *report)
 
 struct report *report_tally(const struct report_options *options)
 {
-    static const struct report_kind kind = {new_part, take, merge, .finish = finish, .close = close_report};
+    static const struct report_kind kind = {sizeof(struct tally_part), take, merge, .finish = finish,
+                                            .close = close_report};
     struct tally_report *report = memory_zeroed(1, sizeof *report);
     report->report = (struct report){&kind, report_needs_for_text(options->style)};
     report->style = options->style;

@@ -24,8 +24,7 @@ static struct searcher *new_searcher(const struct searcher_pool *pool)
     for (size_t i = 0; i < JOBS_PER_WORKER; i++)
         searcher->worker.jobs[i] = &searcher->jobs[i].job;
     searcher->selector = selector_new(pool->query, pool->plan);
-    if (pool->report->kind->new_part)
-        searcher->part = pool->report->kind->new_part(pool->report);
+    searcher->part = report_part_new(pool->report);
     return searcher;
 }
 
@@ -64,8 +63,7 @@ void searcher_pool_free(struct searcher_pool *pool, struct totals *totals, struc
         for (size_t i = 0; i < JOBS_PER_WORKER; i++)
             free_job(&searcher->jobs[i]);
         selector_free(searcher->selector, usage);
-        if (searcher->part)
-            pool->report->kind->merge(searcher->part);
+        report_part_merge(searcher->part);
         totals_add(totals, &searcher->totals);
     }
     pthread_mutex_destroy(&pool->lock);

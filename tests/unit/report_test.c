@@ -39,10 +39,10 @@ static void expect_report(report_maker *maker, struct line_style style, uint64_t
         if (before)
             context_link(&carry, &selected, &context);
         if (kind->take) {
-            struct report_part *part = kind->new_part(report);
+            struct report_part *part = report_part_new(report);
             struct excerpt excerpt = excerpt_of(&selected, &context);
             result.totals.matches += kind->take(part, &file, &excerpt, &page).matches;
-            kind->merge(part);
+            report_part_merge(part);
         }
         first_line += selection.line_count;
         result.totals.bytes += chunk.size;
