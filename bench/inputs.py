@@ -61,6 +61,15 @@ def make_days(folder: Path) -> None:
         while service.tell() < 256 << 20:
             service.write(day.replace(b"2024-05-01", b"2024-05-%02d" % date))
             date += 1
+    # The same events as JSON, with a time key that is not the first choice, so that every line is read to its end.
+    with open(folder / "service", "rb") as service, open(folder / "service.json", "w") as events:
+        for line in service:
+            if events.tell() >= 256 << 20:
+                break
+            if line.startswith(b"2024"):
+                date_text, clock, level, logger, message = line.decode().rstrip().split(" ", 4)
+                event = {"level": level, "ts": f"{date_text}T{clock}Z", "logger": logger, "msg": message}
+                print(json.dumps(event, separators=(",", ":")), file=events)
 
 
 def make_prose(folder: Path, rng: random.Random) -> None:

@@ -54,7 +54,8 @@ bool command_check_conflicts(const struct command *command, struct error *error)
         if (entry->conflicts && is_given(command, entry) && !check_conflicts(command, entry, error))
             return false;
     for (const struct option_entry *entry = option_table; entry < end; entry++)
-        if (entry->needs && is_given(command, entry) && !check_needs(command, entry, error))
+        if (entry->needs && !command->explains && is_given(command, entry) &&
+            !check_needs(command, entry, error))
             return false;
     return true;
 }

@@ -3,5 +3,6 @@
 
 #include "cli/command.h"
 
-/* False, with the error, at the first. Conflicts come before needs. */
+/* False, with the error, at the first. Conflicts come before needs, and --explain, which can show the use of
+ * an option, meets any need. */
 bool command_check_conflicts(const struct command *command, struct error *error);

@@ -4,6 +4,7 @@
 #include "cli/patterns.h"
 #include "cli/setup.h"
 #include "config.h"
+#include "run/explain_files.h"
 #include "run/search.h"
 
 #include <errno.h>
@@ -68,8 +69,10 @@ static enum exit_status run(struct command *command, int argc, char **argv)
         command_set_up(command, &sink) ? command_compile(command, &sink) : COMPILE_BAD;
     if (compiled != COMPILE_GOOD)
         return compiled == COMPILE_NEEDLESS ? STATUS_NONE : STATUS_TROUBLE;
-    if (command->explains)
-        return show_text(command);
+    if (command->explains) {
+        show_text(command);
+        return explain_files(&command->search, &sink) ? STATUS_SELECTED : STATUS_TROUBLE;
+    }
     struct search_outcome outcome = search_run(&command->search, &sink);
     return outcome.troubled ? STATUS_TROUBLE : outcome.selected ? STATUS_SELECTED : STATUS_NONE;
 }

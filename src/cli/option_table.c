@@ -55,8 +55,16 @@ static bool heed_case(struct option_use *use)
 static bool read_moment(struct option_use *use, struct moment *moment)
 {
     struct error cause;
-    return moment_parse(use->argument, time(NULL), moment, &cause) ||
-           error_set(&use->error, "--%s: %s", use->entry->name, cause.message);
+    struct timespec now;
+    clock_gettime(CLOCK_REALTIME, &now);
+    if (!moment_parse(use->argument, (struct instant){now.tv_sec, (int32_t)now.tv_nsec, 0}, moment, &cause))
+        return error_set(&use->error, "--%s: %s", use->entry->name, cause.message);
+    if (moment->has_ambiguous_zone)
+        sink_message(
+            use->sink,
+            "warning: --%s: the zone in '%s' could have several offsets, and is taken for local time",
+            use->entry->name, use->argument);
+    return true;
 }
 
 static bool set_since(struct option_use *use)
@@ -301,6 +309,8 @@ const struct option_entry option_table[] = {
      .needs = "--since --until", SETS(search.times.sorted)},
     {0, "time-format", GROUP_CHOOSING, "read timestamps by this strptime format",
      .argument = "FORMAT", .needs = "--since --until --histogram --record", .apply = set_time_format},
+    {0, "time-field", GROUP_CHOOSING, "read each line's time from this JSON or logfmt field",
+     .argument = "NAME", .needs = "--since --until --histogram --record", KEEPS(search.times.field)},
     {'m', "max-count", GROUP_CHOOSING, "stop after NUM selected lines in each file",
      .argument = "NUM", .apply = set_max_count},
 
@@ -407,7 +417,7 @@ const struct option_entry option_table[] = {
      .apply = set_read_method, .value = READ_MAPPED},
     {0, "no-mmap", GROUP_PROGRAM, "never map files into memory",
      .apply = set_read_method, .value = READ_COPIED},
-    {0, "explain", GROUP_PROGRAM, "show how the pattern would be searched, and stop",
+    {0, "explain", GROUP_PROGRAM, "show how the pattern and files would be read; stop",
      SETS(explains)},
     {'V', "version", GROUP_PROGRAM, "show the version",
      SETS(shows_version)},

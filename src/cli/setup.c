@@ -16,7 +16,7 @@ static bool check_range(const struct time_options *times, struct error *error)
 {
     bool is_known =
         times->since.given && times->until.given && !times->since.yearless && !times->until.yearless;
-    return !is_known || times->until.time >= times->since.time ||
+    return !is_known || !instant_before(times->until.time, times->since.time) ||
            error_set(error, "the range ends before it starts: --until is earlier than --since");
 }
 

@@ -172,6 +172,7 @@ struct source *decompress_open(struct source *inner)
         return inner;
     struct decompressor *decompressor = source_new_decoder(inner, sizeof *decompressor, fetch);
     decompressor->source.close = end_member;
+    decompressor->source.name = format->name;
     decompressor->format = format;
     return &decompressor->source;
 }

@@ -17,6 +17,7 @@ struct file_source {
     struct stat status;
     bool live;      /* not a regular file: a read may block */
     bool following; /* the end of a regular file is a pause */
+    bool is_new;    /* it is followed from its birth, so all of it is being written now */
     bool at_end;
     struct waiter waiter;
     int patience;      /* in milliseconds, or -1 to ask the waiter */

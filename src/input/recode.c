@@ -99,6 +99,7 @@ static size_t decode_utf16(struct recoder *recoder, struct slice in, bool ended)
 struct source *recode_utf16(struct source *inner, bool big_endian)
 {
     struct recoder *recoder = new_recoder(inner, decode_utf16);
+    recoder->source.name = big_endian ? "UTF-16BE" : "UTF-16LE";
     recoder->big_endian = big_endian;
     return &recoder->source;
 }
@@ -173,6 +174,7 @@ static size_t unit_of(const char *encoding)
 struct source *recode_iconv(struct source *inner, const char *encoding)
 {
     struct recoder *recoder = new_recoder(inner, decode_iconv);
+    recoder->source.name = encoding;
     recoder->unit = unit_of(encoding);
     recoder->converter = open_converter("UTF-8", encoding);
     if (!recoder->converter) {
@@ -205,5 +207,7 @@ static size_t decode_crs(struct recoder *recoder, struct slice in, bool ended)
 
 struct source *recode_crs(struct source *inner)
 {
-    return &new_recoder(inner, decode_crs)->source;
+    struct recoder *recoder = new_recoder(inner, decode_crs);
+    recoder->source.name = "lines that end in CR";
+    return &recoder->source;
 }

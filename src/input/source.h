@@ -14,6 +14,7 @@ struct source {
     ssize_t (*fetch)(struct source *source, uint8_t *bytes, size_t capacity);
     void (*close)(struct source *source); /* may be NULL */
     struct source *inner;                 /* closed with this one */
+    const char *name;                     /* of what it decodes, for --explain; or NULL */
     struct error *error;                  /* shared by the whole chain */
     byte_vec ahead;
     size_t taken;  /* of `ahead` */

@@ -37,8 +37,10 @@ static bool is_binary(struct slice start)
     return has_nul && 100 * controls > counted;
 }
 
-static bool has_strays(struct slice start, bool ended)
+bool text_has_strays(const struct text *text)
 {
+    struct slice start = source_ahead(text->source);
+    bool ended = text->source->over;
     size_t size = size_min(start.size, JUDGED_BYTES);
     /* Unless the text ends here, its last character may be cut off. */
     for (size_t cut = 0; !ended && cut < 4 && size > 0 && start.bytes[size - 1] >= 0x80; cut++)
@@ -102,7 +104,8 @@ bool text_open(struct text *text, struct source *raw, struct file_source *file,
     if (source != text->source)
         start = look_ahead(source, file, rules->terminator);
     text->source = recode(source, start, rules);
-    if (text->source != source)
+    text->is_recoded = text->source != source;
+    if (text->is_recoded)
         start = look_ahead(text->source, file, rules->terminator);
 
     text->binary = rules->judges_binary && is_binary(start);
@@ -112,7 +115,6 @@ bool text_open(struct text *text, struct source *raw, struct file_source *file,
            file_source_extend(file, text->source, JUDGED_BYTES, BINARY_PATIENCE_MS) > 0)
         text->binary = is_binary(start = source_ahead(text->source));
     start = source_ahead(text->source);
-    text->has_strays = rules->looks_for_strays && !text->binary && has_strays(start, text->source->over);
     text->stored = text->source == &file->source;
     if (rules->skips_mark && slice_starts_with(start, "\xef\xbb\xbf")) {
         source_skip(text->source, 3);

@@ -24,13 +24,16 @@ struct text {
     bool stored;              /* the text is the file's own bytes, so it may be sought in and mapped */
     size_t skipped;           /* a mark's bytes, which offsets count */
     bool binary;
-    bool has_strays;
+    bool is_recoded; /* from another encoding */
 };
 
 /* Judges by the first bytes; on a pipe, by those that have come once a line has. False if the file paused
  * with too little to judge, and then `raw` is as it was. An error shows at the first read. */
 bool text_open(struct text *text, struct source *raw, struct file_source *file,
                const struct text_rules *rules);
+
+/* Before any is read: whether its start has bytes that are not UTF-8. */
+bool text_has_strays(const struct text *text);
 
 /* Frees the decoders. `raw` stays its owner's to close. */
 void text_close(struct text *text);

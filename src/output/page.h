@@ -3,12 +3,15 @@
 
 #include "base/bytes.h"
 
+#include <stdatomic.h>
+
 /* Something to do at an offset of the page, which only the writer can. */
 struct page_mark {
     size_t at;
     char *message; /* a line for standard error, kept in order with the output; or if NULL… */
     struct slice
         separator; /* …a file's first group of context: this goes before it, unless it is the first of all */
+    atomic_bool *said; /* if not NULL, the message is dropped if this is set, and sets it otherwise */
 };
 
 /* A zeroed page is empty. */

@@ -94,9 +94,9 @@ void sink_put(struct sink *sink, struct page *page)
         const struct page_mark *mark = &page->marks.items[i];
         add(sink, (struct slice){bytes.bytes + done, mark->at - done});
         done = mark->at;
-        if (mark->message)
+        if (mark->message && !(mark->said && atomic_exchange(mark->said, true)))
             say(sink, mark->message);
-        else if (sink->has_group)
+        else if (!mark->message && sink->has_group)
             add(sink, mark->separator);
         sink->has_group |= !mark->message;
     }

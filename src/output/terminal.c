@@ -1,6 +1,7 @@
 #include "output/terminal.h"
 
 #include "base/ascii.h"
+#include "input/colour_codes.h"
 #include "regex/symbol.h"
 
 #include <signal.h>
@@ -8,22 +9,10 @@
 #include <sys/ioctl.h>
 #include <unistd.h>
 
-enum { USUAL_WIDTH = 80, LONGEST_COLOUR_CODE = 64 };
+enum { USUAL_WIDTH = 80 };
 
 static atomic_bool status_is_shown;
 static atomic_bool resets_colours;
-
-/* The length of the colour code at the start of `text`, or 0. grep follows each with "erase to the end
- * of the line", which is as harmless. */
-static size_t colour_code_length(struct slice text)
-{
-    if (slice_starts_with(text, "\033[K"))
-        return 3;
-    size_t end = 2;
-    while (end < size_min(text.size, LONGEST_COLOUR_CODE) && ascii_among(text.bytes[end], "0123456789;:"))
-        end++;
-    return slice_starts_with(text, "\033[") && end < text.size && text.bytes[end] == 'm' ? end + 1 : 0;
-}
 
 void terminal_append(byte_vec *out, struct slice text, enum terminal_text kind)
 {

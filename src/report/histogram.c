@@ -81,10 +81,10 @@ static struct report_receipt take(struct report_part *part, const struct report_
     struct timeline timeline = excerpt->chunk.view->timeline;
     for (struct shown_run run; excerpt_next_run(excerpt, &run);) {
         for (size_t at = run.lines.start, after; at < run.lines.end; at = after) {
-            instant time = timeline_of_unit(&timeline, &units, at, &after);
-            if (time != NO_TIME)
+            struct instant time = timeline_of_unit(&timeline, &units, at, &after);
+            if (instant_is_known(time))
                 count_in_bin((struct histogram_part *)part,
-                             floor_to(calendar_wall_clock(timeline.calendar, time), bin_span));
+                             floor_to(calendar_wall_clock(timeline.calendar, time.seconds), bin_span));
         }
     }
     return (struct report_receipt){0};
@@ -177,11 +177,12 @@ static bool finish(struct report *base, const struct totals *totals, struct page
         most = size_max(most, counts[(bins->items[i].start - first) / style.span] += bins->items[i].count);
     for (size_t row = 0; row < rows; row++) {
         struct date_time time = date_time_of(first + (int64_t)row * style.span);
-        if (style.width)
+        if (style.width) {
             append_drawn_row(&page->bytes, time, counts[row], most, style);
-        else
-            bytes_printf(&page->bytes, "%04d-%02d-%02dT%02d:%02d:%02d\t%ju", time.year, time.month, time.day,
-                         time.hour, time.minute, time.second, (uintmax_t)counts[row]);
+        } else {
+            date_time_append(&page->bytes, &time);
+            bytes_printf(&page->bytes, "\t%ju", (uintmax_t)counts[row]);
+        }
         vec_push(&page->bytes, '\n');
     }
     free(counts);

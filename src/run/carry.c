@@ -59,8 +59,10 @@ bool carry_link(struct carry *carry, struct selector *selector, const struct chu
 
     struct chunk_view view = selector_view(selector, chunk, &input->times);
     place->first_line = pass_chunk(carry, chunk, selection->line_count);
-    if (!input->piece.loaded && selector_plan(selector)->reads_times)
+    if (!input->piece.loaded && selector_plan(selector)->reads_times) {
         carry->time = timeline_at_end(&view.timeline);
+        carry->time_is_own = view.timeline.is_own;
+    }
     count_selected(carry, &view, selection, place->first_line);
 
     /* A binary file's lines are not for showing, so to a report that takes lines one match settles it. */

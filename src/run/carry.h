@@ -10,8 +10,9 @@ struct carry {
     bool skips_binary;
 
     uint64_t next_line, next_offset;
-    bool split_a_line; /* the last chunk ended in mid-line */
-    instant time;      /* in force at `next_offset`, if chunks are loaded out of order */
+    bool split_a_line;   /* the last chunk ended in mid-line */
+    struct instant time; /* in force at `next_offset`, if chunks are loaded out of order */
+    bool time_is_own;    /* to the line just before that */
     uint64_t selected_count;
     uint64_t after_last_selected; /* an offset */
     struct context_carry context;

@@ -20,9 +20,9 @@ static void work(void *context, struct job *base, void *tools)
     struct chunk_job *job = (struct chunk_job *)base;
     struct chunk_input *input = &job->input;
     struct selector *selector = selector_of(tools);
-    bool looks_back = plan->reads_times && !input->piece.loaded;
+    bool lacks_times = plan->reads_times && !input->piece.loaded;
     if (!piece_load(&input->piece) ||
-        (looks_back && !chunk_times_look_back(&input->times, &input->piece, selector_calendar(selector)))) {
+        (lacks_times && !chunk_times_complete(&input->times, &input->piece, selector_calendar(selector)))) {
         job->selection.must_reread = true;
         return;
     }

@@ -31,7 +31,8 @@ static bool start_reading(struct cursor *cursor, struct searcher *searcher)
         ordered_output_await_turn(output);
     if (output->abandoned || !intake_open_text(intake))
         return false;
-    if (text->has_strays)
+    if (cursor->stages.search->options->reading.rules.looks_for_strays && !text->binary &&
+        text_has_strays(text))
         ordered_output_say(output, cursor->name,
                            "warning: not UTF-8, so letters outside ASCII may be missed; "
                            "name its encoding with --encoding=NAME");
@@ -57,7 +58,29 @@ static void run_stages(struct cursor *cursor, struct searcher *searcher)
         if (cursor->wants_no_more || !carry->must_reread)
             return;
         carry->must_reread = false;
-        intake_hand_over(&stages->intake, carry->next_offset, carry->time);
+        intake_hand_over(&stages->intake, carry->next_offset, carry->time, carry->time_is_own);
+    }
+}
+
+/* Each is said once in a search. A file with no times at all gets another message. */
+static void warn_of_times(const struct cursor *cursor)
+{
+    const struct file_clock *clock = &cursor->stages.intake.clock;
+    struct search_times *times = cursor->stages.search->times;
+    struct ordered_output *output = cursor->stages.delivery.output;
+    if (clock->notes.has_unreadable && clock->has_found_a_time)
+        ordered_output_say_once(
+            output, cursor->name,
+            "warning: a line starts with a date that cannot be read, so its time is not its own; "
+            "describe it with --time-format",
+            &times->has_told_of_unreadable);
+    if (clock->notes.has_ambiguous_zone) {
+        struct error words;
+        error_format(&words,
+                     "warning: the zone %s could have several offsets, and is taken for local time; set TZ "
+                     "to the log's zone",
+                     clock->notes.zone);
+        ordered_output_say_once(output, cursor->name, words.message, &times->has_told_of_zone);
     }
 }
 
@@ -72,6 +95,7 @@ static enum cursor_state step(struct cursor *cursor, struct searcher *searcher, 
     cursor->has_text = cursor->has_text || start_reading(cursor, searcher);
     if (cursor->has_text)
         run_stages(cursor, searcher);
+    warn_of_times(cursor);
     cursor->is_exhausted = cursor->wants_no_more || intake->last_claim == CLAIM_END ||
                            cursor->stages.delivery.output->abandoned || search_is_over(cursor->stages.search);
     return cursor->is_exhausted                  ? CURSOR_EXHAUSTED
@@ -88,6 +112,19 @@ enum cursor_state cursor_advance(struct cursor *cursor, struct searcher *searche
 enum cursor_state cursor_flush(struct cursor *cursor, struct searcher *searcher)
 {
     return step(cursor, searcher, CURSOR_ALL_PIECES, true);
+}
+
+/* In a tree, where many files are not logs, those with no times are named together at the end. */
+static void check_times(const struct cursor *cursor, struct error *words)
+{
+    const struct running_search *search = cursor->stages.search;
+    const struct file_clock *clock = &cursor->stages.intake.clock;
+    if (!clock->has_lines || clock->has_found_a_time)
+        return;
+    if (search->options->walk.directories == DIRECTORIES_RECURSE)
+        search_times_note_untimed(search->times, cursor->name);
+    else
+        search_times_describe_untimed(&search->options->times, words);
 }
 
 /* -s hides only a failed read, as in GNU grep. The other faults are always told. */
@@ -107,7 +144,7 @@ static void report_faults(const struct cursor *cursor)
              (search->options->policies.reports_shrinking && file_source_has_shrunk(text->file)))
         error_format(&words, "the file was cut short or could not be read while it was searched");
     else if (search->plan.reads_times)
-        file_clock_explain_failure(&stages->intake.clock, &words);
+        check_times(cursor, &words);
     bool read_failed = error_is_set(text->source->error) && !cursor->wants_no_more;
     if (error_is_set(&words))
         ordered_output_say(stages->delivery.output, cursor->name, words.message);

@@ -17,23 +17,16 @@ static bool shows_name(const struct search_options *options, const struct target
                : options->files.names == NAMES_ALWAYS;
 }
 
-static void close_file(struct file_search *file)
-{
-    source_close(&file->file.source);
-    if (!file->is_stdin)
-        close(file->file.descriptor);
-}
-
 bool file_search_open(struct file_search *file, const struct running_search *search,
                       struct ordered_output *output, const struct target *target)
 {
     const struct search_options *options = search->options;
     file->search = search;
-    file->is_stdin = target->kind == TARGET_STDIN;
-    const char *name = file->is_stdin ? options->files.label : target->path;
+    file->target = *target;
+    const char *name = file->target.kind == TARGET_STDIN ? options->files.label : target->path;
     enum target_opening opening = target_open(target, &options->walk, &file->file, &file->error);
     if (opening == TARGET_OPENED && is_the_output(options, &file->file.status)) {
-        close_file(file);
+        target_close(&file->target, &file->file);
         error_format(&file->error, "input file is also the output");
         opening = TARGET_FAILED;
     }
@@ -66,9 +59,9 @@ bool file_search_close(struct file_search *file, struct searcher *searcher)
     struct cursor_result result = cursor_close(&file->cursor);
     totals_add(&searcher->totals, &result.totals);
     bool ends_search = result.totals.selected && options->report->demand == DEMAND_FIRST_OF_ALL;
-    if (file->is_stdin && !options->report->abandons_input && !ends_search && !search_is_over(file->search) &&
-        !error_is_set(&file->error))
+    if (file->target.kind == TARGET_STDIN && !options->report->abandons_input && !ends_search &&
+        !search_is_over(file->search) && !error_is_set(&file->error))
         leave_standard_input(&file->file, &result, options->policies.drains_input);
-    close_file(file);
+    target_close(&file->target, &file->file);
     return ends_search;
 }

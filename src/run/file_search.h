@@ -8,7 +8,7 @@ struct file_search {
     const struct running_search *search;
     struct error error;
     struct file_source file;
-    bool is_stdin;
+    struct target target; /* its path is borrowed */
     struct cursor cursor;
 };
 

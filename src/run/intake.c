@@ -39,14 +39,32 @@ void intake_init(struct intake *intake, const struct running_search *search, str
 
 bool intake_open_text(struct intake *intake)
 {
-    return text_open(&intake->text, intake->text.raw, intake->text.file,
-                     &intake->search->options->reading.rules);
+    struct file_source *file = intake->text.file;
+    bool is_open = text_open(&intake->text, intake->text.raw, file, &intake->search->options->reading.rules);
+    file->is_new |= !is_open && file->following; /* it does not have a line yet */
+    return is_open;
+}
+
+/* With no pattern for their starts, records start at timestamps. */
+static bool needs_clock(const struct running_search *search)
+{
+    return search->plan.reads_times ||
+           (search->options->query.records && !search->options->query.record_starter);
+}
+
+/* If only records need the clock, and the first lines have had no times, they go by indentation to the end.
+ */
+static bool follows_clock(const struct intake *intake)
+{
+    const struct file_clock *clock = &intake->clock;
+    return intake->search->plan.reads_times || clock->is_first_ballot || clock->next.clock.has_times;
 }
 
 static size_t cut_at_record(void *context, struct slice lines, uint64_t offset, size_t checked)
 {
     struct intake *intake = context;
-    file_clock_learn(&intake->clock, lines, offset);
+    if (follows_clock(intake))
+        file_clock_learn(&intake->clock, lines, offset);
     struct chunk chunk = {lines.bytes, lines.size, offset, intake->search->options->reading.rules.terminator};
     struct units units = selector_view(intake->selector, &chunk, &intake->clock.next).units;
     return record_last_start(&units, checked);
@@ -56,12 +74,6 @@ static enum line_place place_by_time(void *context, struct slice line)
 {
     struct intake *intake = context;
     return file_clock_place(&intake->clock, selector_calendar(intake->selector), line);
-}
-
-/* Records need it since, with no pattern for their starts, they start at timestamps. */
-static bool needs_clock(const struct running_search *search)
-{
-    return search->plan.reads_times || search->options->query.records;
 }
 
 /* Finding out runs the patterns, which is worth it only where there may be a great many NULs. */
@@ -78,21 +90,25 @@ bool intake_start(struct intake *intake, struct selector *selector, bool has_thr
     const struct search_plan *plan = &intake->search->plan;
     if (intake->text.binary && plan->reads_times)
         return false;
+    struct file_clock *clock = &intake->clock;
     if (!intake->text.binary && needs_clock(intake->search))
-        file_clock_open(&intake->clock, &options->times, &intake->text, &options->reading.rules,
-                        plan->reads_times || !options->query.record_starter);
-    if (file_clock_has_backward_range(&intake->clock))
+        file_clock_open(clock, &options->times, &intake->text, &options->reading.rules);
+    if (plan->reads_times)
+        clock->next.range = search_times_range(intake->search->times, clock, selector_calendar(selector));
+    if (clock->has_found_a_time && instant_before(clock->next.range.until, clock->next.range.since))
         return false;
-    /* Until a format of timestamps is found, the lines must go on voting, in order. */
-    bool has_format = intake->clock.next.clock.format != STAMP_NONE;
+    if (intake->text.file->is_new)
+        file_clock_catch_up(clock, 0);
+    /* A line's time is found by looking back, which would have no end in a file with none. */
+    bool has_times = clock->next.clock.has_times;
     struct read_request request = {
         .options = &options->reading,
         .text = &intake->text,
-        .any_order = plan->any_order && (!plan->reads_times || has_format),
+        .any_order = plan->any_order && (!plan->reads_times || has_times),
         .has_threads = has_threads,
         .splitter = plan->splits_lines ? options->query.filters.items[0]->splitter : 0,
         .drops_empty_lines = may_drop_empty_lines(intake, selector),
-        .place = plan->may_skip && options->times.sorted && options->times.since.given && has_format
+        .place = plan->may_skip && options->times.sorted && options->times.since.given && has_times
                      ? place_by_time
                      : NULL,
         .choose_cut = options->query.records && !intake->text.binary ? cut_at_record : NULL,
@@ -104,24 +120,25 @@ bool intake_start(struct intake *intake, struct selector *selector, bool has_thr
     return true;
 }
 
-/* False if times are needed, and the file turns out to have none. */
+/* False if times are needed, and the file has turned binary. */
 static bool stamp(struct intake *intake, struct chunk_input *input)
 {
     const struct running_search *search = intake->search;
+    const struct chunk *chunk = &input->piece.chunk;
     bool reads_times = search->plan.reads_times;
     if (!needs_clock(search))
         return true;
-    if (input->piece.chunk.binary)
+    if (chunk->binary)
         return !reads_times;
-    if (!input->piece.loaded) {
+    if (!input->piece.loaded || !follows_clock(intake)) {
         input->times = intake->clock.next;
         return true;
     }
-    input->times = file_clock_stamp(&intake->clock, &input->piece.chunk,
-                                    reads_times ? selector_calendar(intake->selector) : NULL);
-    intake->is_past_range =
-        search->options->times.sorted && intake->clock.next.inherited >= input->times.range.until;
-    return !reads_times || input->times.clock.format || !intake->clock.format_is_final;
+    input->times =
+        file_clock_stamp(&intake->clock, chunk, reads_times ? selector_calendar(intake->selector) : NULL);
+    intake->next_offset = chunk->offset + chunk->size;
+    intake->is_past_range = search->options->times.sorted && file_clock_is_past_range(&intake->clock);
+    return true;
 }
 
 static enum claim claim(struct intake *intake, struct chunk_input *input)
@@ -129,6 +146,8 @@ static enum claim claim(struct intake *intake, struct chunk_input *input)
     if (intake->is_past_range || search_is_over(intake->search))
         return CLAIM_END;
     enum claim result = reading_claim(&intake->reading, &input->piece, intake->flushes);
+    if (result >= CLAIM_PAUSED && intake->text.file->following)
+        file_clock_catch_up(&intake->clock, intake->next_offset + source_ahead(intake->text.source).size);
     return result == CLAIM_PIECE && !stamp(intake, input) ? CLAIM_END : result;
 }
 
@@ -172,15 +191,16 @@ bool intake_fill(struct intake *intake, struct job *job, struct selector *select
     return true;
 }
 
-void intake_hand_over(struct intake *intake, uint64_t offset, instant time)
+void intake_hand_over(struct intake *intake, uint64_t offset, struct instant time, bool is_own)
 {
-    intake->clock.next.inherited = time;
+    file_clock_resume(&intake->clock, time, is_own);
     reading_hand_over(&intake->reading, offset);
 }
 
 void intake_close(struct intake *intake)
 {
     reading_close(&intake->reading);
+    file_clock_free(&intake->clock);
     text_close(&intake->text);
     intake->text.file->waiter = (struct waiter){0};
 }

@@ -15,7 +15,8 @@ struct intake {
     struct reading reading;
     struct file_clock clock;
     bool has_threads;
-    bool is_past_range; /* --sorted has read enough */
+    bool is_past_range;   /* --sorted has read enough */
+    uint64_t next_offset; /* after the last chunk that was stamped */
     struct pace pace;
     uint64_t counted_position; /* for the progress bar */
 
@@ -44,7 +45,7 @@ bool intake_start(struct intake *intake, struct selector *selector, bool has_thr
 bool intake_fill(struct intake *intake, struct job *job, struct selector *selector,
                  struct chunk_input *input);
 
-/* Between runs of the pipeline, as reading_hand_over. `time` is in force at `offset`. */
-void intake_hand_over(struct intake *intake, uint64_t offset, instant time);
+/* Between runs of the pipeline, as reading_hand_over. The last two are for file_clock_resume. */
+void intake_hand_over(struct intake *intake, uint64_t offset, struct instant time, bool is_own);
 
 void intake_close(struct intake *intake);

@@ -25,10 +25,19 @@ void ordered_output_put(struct ordered_output *output, struct page *page)
         sink_put(output->sink, page);
 }
 
-void ordered_output_say(struct ordered_output *output, const char *name, const char *words)
+void ordered_output_say_once(struct ordered_output *output, const char *name, const char *words,
+                             atomic_bool *said)
 {
+    if (said && *said)
+        return;
     struct page page = {0};
     page_message(&page, "%s: %s", name, words);
+    vec_last(&page.marks).said = said;
     ordered_output_put(output, &page);
     page_free(&page);
+}
+
+void ordered_output_say(struct ordered_output *output, const char *name, const char *words)
+{
+    ordered_output_say_once(output, name, words, NULL);
 }

@@ -22,6 +22,10 @@ void ordered_output_put(struct ordered_output *output, struct page *page);
 /* A message for standard error about a file, kept in order with the rest. */
 void ordered_output_say(struct ordered_output *output, const char *name, const char *words);
 
+/* The same, unless a message that comes earlier in the output has set `said`. */
+void ordered_output_say_once(struct ordered_output *output, const char *name, const char *words,
+                             atomic_bool *said);
+
 static inline bool ordered_output_has_turn(const struct ordered_output *output)
 {
     return !output->job;

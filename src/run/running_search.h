@@ -4,6 +4,7 @@
 #include "output/sink.h"
 #include "run/options.h"
 #include "run/progress_meter.h"
+#include "run/search_times.h"
 #include "run/searcher.h"
 
 struct search_status {
@@ -17,6 +18,7 @@ struct running_search {
     struct search_status *status;
     struct searcher_pool *pool;
     struct progress_meter *meter;
+    struct search_times *times;
 };
 
 static inline bool search_is_over(const struct running_search *search)

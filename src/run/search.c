@@ -55,7 +55,10 @@ struct search_outcome search_run(const struct search_options *options, struct si
     struct search_status status = {0};
     struct searcher_pool pool;
     struct progress_meter meter;
-    const struct running_search search = {options, plan_search(options), sink, &status, &pool, &meter};
+    struct search_times times;
+    const struct running_search search = {options, plan_search(options), sink, &status, &pool, &meter,
+                                          &times};
+    search_times_init(&times, options);
     searcher_pool_init(&pool, &options->query, &search.plan, options->report, options->threads);
     progress_meter_init(&meter, options->policies.shows_progress && !options->follows ? &options->walk : NULL,
                         sink);
@@ -66,6 +69,11 @@ struct search_outcome search_run(const struct search_options *options, struct si
     struct usage usage = {0};
     searcher_pool_free(&pool, &totals, &usage);
     sink_show_status(sink, "");
+    struct page page = {0};
+    if (!search_times_close(&times, &page))
+        status.troubled = true;
+    sink_put(sink, &page);
+    page_free(&page);
     totals.nanoseconds = clock_nanoseconds() - started;
     bool troubled = !print_last_page(options, &totals, &usage, sink) || status.troubled;
     /* As POSIX asks of -q: once one line is all the answer, trouble with other files does not count. */

@@ -117,18 +117,20 @@ static size_t narrow(void *state, const struct chunk_view *view, struct matches 
         matcher_find(scratch->matching, batch.text.bytes, whole, MATCH_LINES, found);
         if (found->gave_up)
             matches_give_up(selected, offset_in_chunk(&batch, found->gave_up_at));
-        units.text = batch.text;
-        if (units.records)
-            records_around(&units, &found->lines);
-        if (scratch->negated)
-            runs_complement(&found->lines, whole, &scratch->spare);
         scatter(&batch, &found->lines, &scratch->kept);
         done += batch.count;
         matched += found->line_count;
     }
+    /* Where a record ends can depend on the lines before, so that is asked of the chunk and not of the copy.
+     */
+    if (units.records)
+        records_around(&units, &scratch->kept);
     if (units.gave_up)
         matches_give_up(selected, 0);
-    runs_swap(&selected->lines, &scratch->kept);
+    if (scratch->negated)
+        runs_combine(&selected->lines, RUNS_DIFFERENCE, &scratch->kept, &scratch->spare);
+    else
+        runs_swap(&selected->lines, &scratch->kept);
     if (units.records || selected->line_count == UNCOUNTED)
         return UNCOUNTED;
     return scratch->negated ? selected->line_count - matched : matched;

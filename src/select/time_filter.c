@@ -25,8 +25,8 @@ static size_t narrow(void *scratch, const struct chunk_view *view, struct matche
     size_t count = kept->count = 0;
     for (size_t i = 0; i < runs->count; i++) {
         for (size_t at = runs->items[i].start, after; at < runs->items[i].end; at = after) {
-            instant time = timeline_of_unit(&timeline, &units, at, &after);
-            if (time >= range.since && time < range.until) {
+            struct instant time = timeline_of_unit(&timeline, &units, at, &after);
+            if (time_range_holds(&range, time)) {
                 runs_add(kept, at, after);
                 count++;
             }

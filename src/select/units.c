@@ -1,17 +1,16 @@
 #include "select/units.h"
 
+#include "logs/records.h"
+
 static bool starts_record(struct units *units, size_t start, size_t after)
 {
-    struct slice line = {units->text.bytes + start, after - start};
     if (units->starter) {
         struct matches matches = {0};
         matcher_find(units->starter, units->text.bytes, (struct span){start, after}, MATCH_COUNT, &matches);
         units->gave_up |= matches.gave_up;
         return matches.line_count > 0;
     }
-    struct stamp stamp;
-    return units->clock->format ? stamp_find(units->clock->format, units->clock->custom, line, &stamp)
-                                : !line_is_indented(line);
+    return record_starts_at(units->clock, units->text.bytes, (struct span){start, after}, units->terminator);
 }
 
 /* The first start of a record at or after `at`. */

@@ -2,7 +2,7 @@
  * ends on a unit's edge. A record's bounds are found only when they are asked for. */
 #pragma once
 
-#include "logs/file_clock.h"
+#include "logs/time/file_clock.h"
 #include "match/matcher.h"
 
 struct units {
@@ -10,8 +10,7 @@ struct units {
     uint8_t terminator;
     bool records;
 
-    /* A record starts at a line that `starter` matches; with none, at one with a timestamp of the
-     * clock's format; with none of that, at one that is not indented. */
+    /* A record starts at a line that `starter` matches; with none, as logs/records.h has it for the clock. */
     struct match_scratch *starter;
     const struct log_clock *clock;
     bool gave_up; /* the starter passed its limit on some line */
@@ -43,8 +42,8 @@ static inline size_t unit_before(struct units *units, size_t floor, size_t after
 }
 
 /* The time of the unit at `at`, which is that of its first line, and where the unit ends. */
-static inline instant timeline_of_unit(struct timeline *timeline, struct units *units, size_t at,
-                                       size_t *after)
+static inline struct instant timeline_of_unit(struct timeline *timeline, struct units *units, size_t at,
+                                              size_t *after)
 {
     size_t first_line_end = line_after(units->text.bytes, at, units->text.size, units->terminator);
     *after = units->records ? record_after(units, at) : first_line_end;

@@ -54,6 +54,13 @@ enum target_opening target_open(const struct target *target, const struct walk_o
     return opening;
 }
 
+void target_close(const struct target *target, struct file_source *file)
+{
+    source_close(&file->source);
+    if (target->kind != TARGET_STDIN)
+        close(file->descriptor);
+}
+
 bool target_may_block(const struct target *target, const struct walk_options *options)
 {
     /* A lone operand has no file to wait behind, so it is not worth a system call to ask. */

@@ -10,9 +10,11 @@ from support import SANITIZED, SCALE, Case, random_reader
 
 START = 1714557600  # 2024-05-01 10:00:00
 Line = collections.namedtuple("Line", "number offset text ending time stamped")
-ISO, UNRECOGNISED = "%Y-%m-%d %H:%M:%S", "%d.%m.%y %H:%M:%S"
+ISO, UNRECOGNISED, MIXED = "%Y-%m-%d %H:%M:%S", "%d.%m.%y %H:%M:%S", "each line has a format of its own"
 FORMS = [ISO, UNRECOGNISED, '{"t":"%Y-%m-%dT%H:%M:%S.5Z"}', "%Y/%m/%d %H:%M:%S", "::1 - [%d/%b/%Y:%H:%M:%S +0000]",
-         "[%a %b %d %H:%M:%S %Y]", "at={}"]
+         "[%a %b %d %H:%M:%S %Y]", "at={}", "7:M %d %b %Y %I:%M:%S %p", "level=info due=1000000000 ts={}.5",
+         '{"log":"2019-01-01 00:00:00","date":1000000000,"time":{}000}', MIXED]
+STARTING = [ISO, "<7>%a, %d %b %Y %H:%M:%S GMT", "E%Y%m%d %H:%M:%S.1", "[%d-%b-%Y %H:%M:%S UTC]", '{"ts":{},"a":"b"}']
 
 
 def stamp(seconds, form=ISO):
@@ -27,9 +29,11 @@ def random_log(rng, form, in_order, holes):
         stamped = number == 2 or rng.random() < 0.5
         if stamped:
             now = (now or START) + rng.randrange(30) if in_order else START + rng.randrange(300)
-            text = f"{stamp(now, form)} {text}"
+            text = f"{stamp(now, rng.choice(STARTING) if form == MIXED else form)} {text}"
         elif number > 1:
-            text = "\t" + text
+            # A date in a trace is text. Unindented, it must be rarer than the lines that start with its format.
+            may_be_unindented = form == ISO and number > 3 and lines[-1].stamped and lines[-2].stamped
+            text = rng.choice(["\t", "\t", "\tof 2019-01-01 00:00:00 "] + ["Due 2019-01-01 00:00:00 "] * may_be_unindented) + text
         ending = rng.choice([b"\n", b"\n", b"\r\n"])
         if holes and text and number > 2 and rng.random() < 0.1:
             ending = b""

@@ -1,13 +1,19 @@
-/* libFuzzer's targets. KGREP_FUZZ names one: patterns, engines, replacement, times, tables or utf16. */
+/* libFuzzer's targets. KGREP_FUZZ names one: patterns, engines, replacement, times, fields, tables or utf16.
+ */
 #include "algebra/gnfa.h"
 #include "algebra/subsets.h"
 #include "algebra/table_print.h"
 #include "algebra/table_read.h"
 #include "input/recode.h"
-#include "logs/detect.h"
-#include "logs/timeline.h"
+#include "logs/fields/json.h"
+#include "logs/fields/logfmt.h"
+#include "logs/records.h"
+#include "logs/time/ballot.h"
+#include "logs/time/moment.h"
 #include "output/replace.h"
 #include "output/terminal.h"
+
+#include <time.h>
 
 int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t size);
 
@@ -152,23 +158,77 @@ static void fuzz_times(struct slice data)
     bytes_append(&text, first.bytes, first.size);
     struct moment moments[2];
     struct error error;
-    if (moment_parse(bytes_string(&text), NOW, &moments[0], &error) &&
-        moment_parse("Feb 29", NOW, &moments[1], &error)) {
-        struct time_range range = time_range_for(&moments[0], &moments[1], NOW);
-        require(range.since < range.until);
-        time_range_for(&moments[1], &moments[0], NOW);
+    struct instant now = {NOW, 0, 0};
+    if (moment_parse(bytes_string(&text), now, &moments[0], &error) &&
+        moment_parse("Feb 29", now, &moments[1], &error)) {
+        struct time_range range =
+            time_range_for(&moments[0], &moments[1], (struct time_range){now, now}, NOW);
+        require(instant_before(range.since, range.until));
+        time_range_for(&moments[1], &moments[0], (struct time_range){moments[0].time, now}, NOW);
     }
-    for (int format = STAMP_ISO; format <= STAMP_CUSTOM; format++) {
+    for (size_t way = 0; way < 3; way++) {
+        struct log_clock clock = {way == 1 ? bytes_string(&text) : NULL,
+                                  way == 2 ? bytes_string(&text) : NULL, .reference = NOW};
+        struct ballot ballot = {0};
         struct calendar calendar = {0};
-        struct log_clock clock = {(enum stamp_format)format, bytes_string(&text), NOW};
-        instant time = log_clock_read(&clock, &calendar, data);
-        if (time != NO_TIME)
-            calendar_wall_clock(&calendar, time);
+        struct clock_notes notes = {0};
+        ballot_feed(&ballot, &clock, data, '\n');
+        ballot_count_first(&ballot, &clock);
+        ballot_free(&ballot);
+        require(ballot_find_misfits(&clock, data, 0, '\n') <= data.size);
+        for (struct span line = {0}; (line.start = line.end) < data.size;) {
+            line.end = line_after(data.bytes, line.start, data.size, '\n');
+            record_starts_at(&clock, data.bytes, line, '\n');
+            struct instant time = log_clock_read(
+                &clock, &calendar, (struct slice){data.bytes + line.start, line.end - line.start}, &notes);
+            require(time.nanoseconds >= 0 && time.nanoseconds < 1000000000);
+        }
     }
-    struct detector detector = {0};
-    detector_feed(&detector, data, '\n');
-    detector_verdict(&detector);
+    /* What the grammar reads is a real date, and the C library agrees on when that was. */
+    struct stamp stamp;
+    if ((stamp_scan(data, &stamp) || stamp_scan_epoch(data, &stamp)) && stamp.time.year &&
+        stamp.time.second < 60) {
+        struct date_time *time = &stamp.time;
+        struct tm parts = {time->second, time->minute,    time->hour,
+                           time->day,    time->month - 1, time->year - 1900};
+        time->has_zone = true;
+        require(stamp.size <= data.size &&
+                calendar_resolve(&(struct calendar){0}, time, NOW).seconds == timegm(&parts) - time->zone &&
+                parts.tm_mday == time->day);
+    }
     vec_free(&text);
+}
+
+static bool is_within(struct slice part, struct slice whole)
+{
+    return part.bytes >= whole.bytes && part.bytes + part.size <= whole.bytes + whole.size;
+}
+
+/* Each member lies in its container, and can be found again by its key, unless one before it has that too. */
+static void walk_json(struct slice container)
+{
+    struct json_scanner scanner = json_scan(container);
+    for (struct field field, found; json_next(&scanner, &field);) {
+        uint8_t text[512];
+        require(is_within(field.key, container) && is_within(field.value, container));
+        require(field_unescape(field.value, text, sizeof text) <= field.value.size);
+        require(field.value_has_escapes ==
+                (field.kind == FIELD_STRING && memchr(field.value.bytes, '\\', field.value.size)));
+        if (!scanner.is_array && !field.key_has_escapes)
+            require(json_find(container, field.key, &found) && found.value.bytes <= field.value.bytes);
+        if (field.kind >= FIELD_OBJECT)
+            walk_json(field.value);
+    }
+}
+
+static void fuzz_fields(struct slice data)
+{
+    require(is_within(json_in_line(data), data));
+    walk_json(json_in_line(data));
+    struct slice rest = data;
+    for (struct field field, found; logfmt_next(&rest, &field);)
+        require(is_within(field.value, data) && logfmt_find(data, field.key, &found) &&
+                found.key.bytes <= field.key.bytes);
 }
 
 /* A table that reads must print as one that reads back the same, and must have a DFA and a pattern. */
@@ -239,7 +299,8 @@ int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t size)
         const char *name;
         void (*run)(struct slice data);
     } targets[] = {{"patterns", fuzz_patterns}, {"engines", fuzz_engines}, {"replacement", fuzz_replacement},
-                   {"times", fuzz_times},       {"tables", fuzz_tables},   {"utf16", fuzz_utf16}};
+                   {"times", fuzz_times},       {"fields", fuzz_fields},   {"tables", fuzz_tables},
+                   {"utf16", fuzz_utf16}};
     const char *name = getenv("KGREP_FUZZ");
     size_t i = 0;
     while (name && i < COUNT_OF(targets) && strcmp(targets[i].name, name) != 0)

@@ -34,7 +34,7 @@ struct chunk chunk_of(struct slice lines, uint64_t offset)
 
 struct chunk_times times_between(int since, int until)
 {
-    const instant ten_o_clock = 1714557600;
-    return (struct chunk_times){
-        {STAMP_ISO, NULL, ten_o_clock}, NO_TIME, {ten_o_clock + since, ten_o_clock + until}};
+    const int64_t ten_o_clock = 1714557600;
+    return (struct chunk_times){.inherited = NO_TIME,
+                                .range = {{ten_o_clock + since, 0, 0}, {ten_o_clock + until, 0, 0}}};
 }

@@ -1,0 +1,29 @@
+/* The codes that colour a log: ESC [ digits m, and the ESC [ K that grep writes after each. They are not
+ * text. */
+#pragma once
+
+#include "base/bytes.h"
+
+enum { ESCAPE_BYTE = 0x1b };
+
+/* The length of the code at the start of `text`, or 0. */
+size_t colour_code_length(struct slice text);
+
+/* The first code that starts in `range` of `text` and ends in it; else the empty span at its end. */
+struct span colour_code_find(const uint8_t *text, struct span range);
+
+/* Copies the text without its codes, as far as `capacity` allows, and returns the size of the copy. */
+size_t colour_codes_remove(struct slice text, uint8_t *out, size_t capacity);
+
+/* Room for the start of a line without its codes, which is enough to find its time in. */
+struct visible_buffer {
+    uint8_t bytes[2048];
+};
+
+/* The line itself if there is no code near its start. Otherwise that start, without them, in the buffer. */
+static inline struct slice colour_codes_hide(struct slice line, struct visible_buffer *buffer)
+{
+    if (!memchr(line.bytes, ESCAPE_BYTE, size_min(line.size, sizeof buffer->bytes)))
+        return line;
+    return (struct slice){buffer->bytes, colour_codes_remove(line, buffer->bytes, sizeof buffer->bytes)};
+}

@@ -1,0 +1,43 @@
+/* Points in time, to the nanosecond, and ranges of them. */
+#pragma once
+
+#include <stdbool.h>
+#include <stdint.h>
+
+enum { MINUTE = 60, HOUR = 60 * MINUTE, DAY = 24 * HOUR };
+
+struct instant {
+    int64_t seconds; /* since 1970 in UTC */
+    int32_t nanoseconds;
+    int32_t doubt; /* for a local time that daylight saving repeats: how many seconds later its second reading
+                      is */
+};
+
+/* It comes before every other. */
+#define NO_TIME ((struct instant){INT64_MIN, 0, 0})
+
+/* From `since` on, and before `until`. */
+struct time_range {
+    struct instant since, until;
+};
+
+#define ALL_TIME ((struct time_range){{INT64_MIN + 1, 0, 0}, {INT64_MAX, 0, 0}})
+
+static inline bool instant_is_known(struct instant time)
+{
+    return time.seconds != INT64_MIN;
+}
+
+/* By their first readings. */
+static inline bool instant_before(struct instant a, struct instant b)
+{
+    return a.seconds < b.seconds || (a.seconds == b.seconds && a.nanoseconds < b.nanoseconds);
+}
+
+/* By either reading of the time. */
+static inline bool time_range_holds(const struct time_range *range, struct instant time)
+{
+    if (instant_before(time, range->since))
+        time.seconds += time.doubt;
+    return !instant_before(time, range->since) && instant_before(time, range->until);
+}

@@ -1,0 +1,114 @@
+#include "logs/time/log_clock.h"
+
+#include "input/colour_codes.h"
+#include "logs/fields/logfmt.h"
+#include "logs/time/custom.h"
+#include "logs/time/time_key.h"
+
+size_t line_opening_length(struct slice line)
+{
+    struct scanner scanner = scanner_of(line);
+    scan_text(&scanner, "\ufeff");
+    /* <34> is a priority, and in RFC 5424 a version follows it. */
+    struct scanner priority = scanner;
+    size_t digits = scan_byte(&priority, '<') ? scan_count_digits(&priority, 3) : 0;
+    priority.at += digits;
+    if (digits && scan_byte(&priority, '>')) {
+        (void)(scan_text(&priority, "1 ") || scan_byte(&priority, ' '));
+        scanner = priority;
+    }
+    while (ascii_among(scan_peek(&scanner, 0), "[(<{")) {
+        scanner.at++;
+        scan_spaces(&scanner);
+    }
+    return (size_t)(scanner.at - line.bytes);
+}
+
+static struct slice slice_from(struct slice text, size_t start)
+{
+    return (struct slice){text.bytes + start, text.size - start};
+}
+
+static bool find_by_format(const struct log_clock *clock, struct slice line, struct line_stamp *found)
+{
+    if (!clock->format_starts_lines)
+        return custom_stamp_find(clock->format, line, &found->stamp, &found->position);
+    /* The format may have the line's bracket in it. strptime would pass over an indent. */
+    size_t opening = line_opening_length(line);
+    return !line_is_indented_text(line) &&
+           (custom_stamp_scan(clock->format, line, &found->stamp) ||
+            (opening &&
+             custom_stamp_scan(clock->format, slice_from(line, found->position = opening), &found->stamp)));
+}
+
+static bool find_in_layouts(const struct log_clock *clock, struct slice line, struct line_stamp *found)
+{
+    size_t best = clock->layout_count;
+    uint32_t most_tokens = 0;
+    for (size_t i = 0; i < clock->layout_count; i++)
+        most_tokens = clock->layouts[i].tokens > most_tokens ? clock->layouts[i].tokens : most_tokens;
+    struct shape_walk walk;
+    shape_walk_start(&walk, line);
+    while (best > 0 && shape_walk_next(&walk) && walk.tokens <= most_tokens) {
+        size_t rank = 0;
+        while (rank < best && clock->layouts[rank].shape != walk.shape)
+            rank++;
+        struct line_stamp here;
+        here.key = slice_of("");
+        if (rank == best || !shape_walk_read(&walk, &here.stamp, &here.key))
+            continue;
+        while (rank < best &&
+               (clock->layouts[rank].shape != walk.shape || clock->layouts[rank].form != here.stamp.form))
+            rank++;
+        if (rank < best) {
+            here.position = walk.at;
+            *found = here;
+            best = rank;
+        }
+    }
+    return best < clock->layout_count;
+}
+
+enum time_rule log_clock_find(const struct log_clock *clock, struct slice line, struct line_stamp *found)
+{
+    found->position = 0;
+    found->key = (struct slice){line.bytes, 0};
+    if (line.size == 0)
+        return RULE_NONE;
+    if (clock->field)
+        return time_in_named_field(line, clock->field, clock->format, &found->stamp) ? RULE_FIELD : RULE_NONE;
+    if (clock->format && find_by_format(clock, line, found))
+        return RULE_FORMAT;
+    if (clock->format_is_alone)
+        return RULE_NONE;
+    uint8_t first = line.bytes[0];
+    if (first != ' ' && first != '\t') {
+        bool is_json = first == '{' && line.size > 1 && (line.bytes[1] == '"' || line.bytes[1] == ' ');
+        found->position = ascii_is_word(first) ? 0 : line_opening_length(line);
+        if (!is_json && stamp_scan(slice_from(line, found->position), &found->stamp))
+            return RULE_START;
+        found->position = 0;
+        if (is_json ? time_key_in_json(line, &found->stamp, &found->key)
+                    : logfmt_starts(line) && time_key_in_logfmt(line, &found->stamp, &found->key))
+            return RULE_KEY;
+    }
+    return clock->layout_count && find_in_layouts(clock, line, found) ? RULE_LAYOUT : RULE_NONE;
+}
+
+struct instant log_clock_read(const struct log_clock *clock, struct calendar *calendar, struct slice line,
+                              struct clock_notes *notes)
+{
+    struct visible_buffer buffer;
+    struct line_stamp found;
+    line = colour_codes_hide(line, &buffer);
+    if (log_clock_find(clock, line, &found) == RULE_NONE) {
+        if (notes && !clock->field && !notes->has_unreadable &&
+            stamp_is_likely(slice_from(line, line_opening_length(line))))
+            notes->has_unreadable = true;
+        return NO_TIME;
+    }
+    if (stamp_settle_zone(&found.stamp, calendar) == ZONE_AMBIGUOUS && notes && !notes->has_ambiguous_zone &&
+        !atomic_exchange(&notes->has_ambiguous_zone, true))
+        memcpy(notes->zone, found.stamp.zone_name, found.stamp.zone_name_size);
+    return calendar_resolve(calendar, &found.stamp.time, clock->reference);
+}

@@ -1,0 +1,51 @@
+/* Which time a line has. A wrong time hides lines in silence, so a date counts only by one of these rules:
+ *
+ *   1. it starts the line, after at most brackets or a priority;
+ *   2. the line is JSON or logfmt, and it is under the time key;
+ *   3. it is in one of the file's layouts.
+ *
+ * --time-field takes the place of all three, and --time-format comes before them. */
+#pragma once
+
+#include "logs/time/layout.h"
+
+#include <stdatomic.h>
+
+enum { MOST_LAYOUTS = 12 };
+
+/* How one file tells the time. It is a plain value, so each chunk can have a copy. */
+struct log_clock {
+    const char *field, *format; /* the options; either may be NULL */
+    bool format_starts_lines;   /* so elsewhere in a line it is text */
+    bool format_is_alone;       /* it fits none of the first lines, and the rules must not hide that */
+
+    bool has_times; /* some of the first lines do */
+    size_t layout_count;
+    struct layout layouts[MOST_LAYOUTS]; /* the commonest first */
+    int64_t reference;                   /* when the file was last written, in seconds */
+};
+
+enum time_rule { RULE_NONE, RULE_FIELD, RULE_FORMAT, RULE_START, RULE_KEY, RULE_LAYOUT };
+
+struct line_stamp {
+    struct stamp stamp;
+    size_t position;  /* 0 if it is under a key */
+    struct slice key; /* or empty */
+};
+
+/* What the user should be told of, as any thread comes across it. Read it only when they have ended. */
+struct clock_notes {
+    atomic_bool has_unreadable; /* a line starts with a date and a clock that cannot be read */
+    atomic_bool has_ambiguous_zone;
+    char zone[LONGEST_ZONE_NAME + 1];
+};
+
+/* The line must have no colour codes. */
+enum time_rule log_clock_find(const struct log_clock *clock, struct slice line, struct line_stamp *found);
+
+/* The time that a line itself says, or NO_TIME. It may have colour codes. `notes` may be NULL. */
+struct instant log_clock_read(const struct log_clock *clock, struct calendar *calendar, struct slice line,
+                              struct clock_notes *notes);
+
+/* The length of the brackets and the priority that a timestamp may follow and still start the line. */
+size_t line_opening_length(struct slice line);

@@ -1,0 +1,136 @@
+#include "logs/time/time_key.h"
+
+#include "logs/fields/json.h"
+#include "logs/fields/logfmt.h"
+#include "logs/time/custom.h"
+
+#include <strings.h>
+
+enum { LONGEST_VALUE = 128 };
+
+#define KEY(name)              \
+    {                          \
+        name, sizeof(name) - 1 \
+    }
+
+static const struct {
+    char name[sizeof "__REALTIME_TIMESTAMP"];
+    uint8_t size;
+} usual_keys[] = {KEY("time"), KEY("timestamp"), KEY("@timestamp"),          KEY("ts"),
+                  KEY("t"),    KEY("eventTime"), KEY("__REALTIME_TIMESTAMP")};
+
+/* Lower is better. */
+enum { RANK_OTHER = COUNT_OF(usual_keys), RANK_NONE };
+
+static bool mentions_time(struct slice key)
+{
+    for (size_t at = 0; at + 4 <= key.size; at++) {
+        const char *rest = (const char *)key.bytes + at;
+        if ((rest[3] | 0x20) == 'e' &&
+            (strncasecmp(rest, "time", 4) == 0 || strncasecmp(rest, "date", 4) == 0))
+            return true;
+    }
+    return false;
+}
+
+/* The key's rank, if that is better than `best`. */
+static inline size_t rank_of(const struct field *field, size_t best)
+{
+    uint8_t spelling[LONGEST_VALUE];
+    struct slice key = field->key;
+    if (field->key_has_escapes)
+        key = (struct slice){spelling, field_unescape(key, spelling, sizeof spelling)};
+    for (size_t rank = 0; rank < size_min(best, RANK_OTHER); rank++)
+        if (usual_keys[rank].size == key.size && memcmp(usual_keys[rank].name, key.bytes, key.size) == 0)
+            return rank;
+    return best > RANK_OTHER && mentions_time(key) ? RANK_OTHER : RANK_NONE;
+}
+
+static bool holds_time(const struct field *field, const char *format, struct stamp *stamp)
+{
+    uint8_t spelling[LONGEST_VALUE];
+    struct field wrapped;
+    /* MongoDB writes {"$date": …}, and protocol buffers {"seconds": …}. */
+    if (field->kind == FIELD_OBJECT)
+        return (json_find(field->value, slice_of("$date"), &wrapped) ||
+                json_find(field->value, slice_of("seconds"), &wrapped)) &&
+               wrapped.kind != FIELD_OBJECT && holds_time(&wrapped, format, stamp);
+    if (field->kind == FIELD_ARRAY)
+        return false;
+    struct scanner value = scanner_of(field->value);
+    if (field->value_has_escapes)
+        value = scanner_of((struct slice){spelling, field_unescape(field->value, spelling, sizeof spelling)});
+    if (format)
+        return custom_stamp_scan(format, scanner_rest(&value), stamp);
+    /* .NET writes /Date(1714557607123+0200)/, where the offset only says how to show it. */
+    if (scan_text(&value, "/Date("))
+        value.end = value.at + scan_count_digits(&value, LONGEST_VALUE);
+    scan_byte(&value, '[');
+    return stamp_scan(scanner_rest(&value), stamp) || stamp_scan_epoch(scanner_rest(&value), stamp);
+}
+
+struct choice {
+    size_t rank;
+    struct stamp *stamp;
+    struct slice *key;
+    struct slice date, clock; /* the values of "date" and "time", if they hold no time alone */
+};
+
+/* False once no better key can come. */
+static inline bool consider(struct choice *choice, const struct field *field)
+{
+    size_t rank = rank_of(field, choice->rank);
+    struct stamp later;
+    if (rank >= choice->rank)
+        return true;
+    struct stamp *stamp = choice->rank == RANK_NONE ? choice->stamp : &later;
+    if (holds_time(field, NULL, stamp)) {
+        if (stamp == &later)
+            *choice->stamp = later;
+        choice->rank = rank;
+        *choice->key = field->key;
+    } else if (rank == 0) {
+        choice->clock = field->value;
+    } else if (slice_equals(field->key, slice_of("date"))) {
+        choice->date = field->value;
+    }
+    return choice->rank > 0;
+}
+
+static bool conclude(const struct choice *choice)
+{
+    uint8_t joined[LONGEST_VALUE];
+    size_t size = choice->date.size + 1 + choice->clock.size;
+    if (choice->rank != RANK_NONE || !choice->date.size || !choice->clock.size || size > sizeof joined)
+        return choice->rank != RANK_NONE;
+    memcpy(joined, choice->date.bytes, choice->date.size);
+    joined[choice->date.size] = ' ';
+    memcpy(joined + choice->date.size + 1, choice->clock.bytes, choice->clock.size);
+    *choice->key = slice_of("date");
+    return stamp_scan((struct slice){joined, size}, choice->stamp);
+}
+
+bool time_key_in_json(struct slice object, struct stamp *stamp, struct slice *key)
+{
+    struct choice choice = {RANK_NONE, stamp, key};
+    struct json_scanner scanner = json_scan(object);
+    for (struct field field; json_next(&scanner, &field) && consider(&choice, &field);)
+        continue;
+    return conclude(&choice);
+}
+
+bool time_key_in_logfmt(struct slice line, struct stamp *stamp, struct slice *key)
+{
+    struct choice choice = {RANK_NONE, stamp, key};
+    for (struct field field; logfmt_next(&line, &field) && consider(&choice, &field);)
+        continue;
+    return conclude(&choice);
+}
+
+bool time_in_named_field(struct slice line, const char *name, const char *format, struct stamp *stamp)
+{
+    struct field field;
+    return (json_find(json_in_line(line), slice_of(name), &field) ||
+            logfmt_find(line, slice_of(name), &field)) &&
+           holds_time(&field, format, stamp);
+}

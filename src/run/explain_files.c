@@ -1,0 +1,140 @@
+#include "run/explain_files.h"
+
+#include "base/intern.h"
+#include "input/colour_codes.h"
+#include "logs/fields/json.h"
+#include "logs/fields/logfmt.h"
+#include "output/terminal.h"
+#include "walk/target.h"
+
+#include <unistd.h>
+
+enum { LONGEST_QUOTE = 40, LINES_FOR_FIELDS = 100, MOST_LISTED_FIELDS = 30 };
+
+/* From the outside in. */
+static void append_decoders(byte_vec *out, const struct source *source)
+{
+    if (source->inner)
+        append_decoders(out, source->inner);
+    if (source->name)
+        bytes_printf(out, "%s, ", source->name);
+}
+
+static void append_reading(byte_vec *out, const struct text *text)
+{
+    append_decoders(out, text->source);
+    bytes_append_string(out, text->binary            ? "binary"
+                             : text->is_recoded      ? "read as UTF-8"
+                             : text_has_strays(text) ? "not UTF-8"
+                                                     : "UTF-8");
+}
+
+static void append_place(byte_vec *out, const struct log_clock *clock, struct slice line)
+{
+    struct line_stamp found;
+    enum time_rule rule = log_clock_find(clock, line, &found);
+    if (rule == RULE_FIELD) {
+        bytes_printf(out, "in the field %s", clock->field);
+    } else if (found.key.size) {
+        bytes_printf(out, "under the key %.*s", (int)found.key.size, found.key.bytes);
+    } else if (found.position <= line_opening_length(line)) {
+        bytes_append_string(out, "at the start of the line");
+    } else {
+        size_t quoted = size_min(found.position, LONGEST_QUOTE);
+        bytes_printf(out, "after text like '%s%.*s'", quoted < found.position ? "..." : "", (int)quoted,
+                     line.bytes + found.position - quoted);
+    }
+    bytes_append_string(out, rule == RULE_FORMAT ? ", by --time-format" : "");
+}
+
+static void append_time(byte_vec *out, const struct file_clock *clock)
+{
+    struct visible_buffer buffer;
+    struct calendar calendar = {0};
+    struct clock_notes notes = {0};
+    struct slice line = colour_codes_hide(file_clock_first_timed_line(clock), &buffer);
+    if (line.size == 0) {
+        bytes_append_string(out, "; no time in its first lines");
+        return;
+    }
+    bytes_append_string(out, "; time ");
+    append_place(out, &clock->next.clock, line);
+    struct instant first = log_clock_read(&clock->next.clock, &calendar, line, &notes);
+    struct date_time local = date_time_of(calendar_wall_clock(&calendar, first.seconds));
+    bytes_append_string(out, ", first ");
+    date_time_append(out, &local);
+    if (notes.has_ambiguous_zone)
+        bytes_printf(out, " (%s is taken for local time)", notes.zone);
+}
+
+static void append_fields(byte_vec *out, struct slice lines, uint8_t terminator)
+{
+    struct intern keys = {0};
+    for (size_t count = 0, at = 0, after; count < LINES_FOR_FIELDS && at < lines.size; count++, at = after) {
+        struct visible_buffer buffer;
+        struct field field;
+        after = line_after(lines.bytes, at, lines.size, terminator);
+        struct slice line = colour_codes_hide((struct slice){lines.bytes + at, after - at}, &buffer);
+        struct slice object = json_in_line(line);
+        line.size = object.size ? (size_t)(object.bytes - line.bytes) : line.size;
+        for (struct json_scanner scanner = json_scan(object); json_next(&scanner, &field);)
+            intern_add(&keys, field.key.bytes, field.key.size);
+        while (logfmt_next(&line, &field))
+            intern_add(&keys, field.key.bytes, field.key.size);
+    }
+    bytes_append_string(out, keys.keys.count ? "; fields" : "; no fields");
+    for (size_t i = 0; i < size_min(keys.keys.count, MOST_LISTED_FIELDS); i++)
+        bytes_printf(out, "%s %.*s", i ? "," : "", (int)size_min(keys.keys.items[i].size, LONGEST_QUOTE),
+                     keys.keys.items[i].bytes);
+    if (keys.keys.count > MOST_LISTED_FIELDS)
+        bytes_printf(out, " and %zu more", keys.keys.count - MOST_LISTED_FIELDS);
+    intern_free(&keys);
+}
+
+static void explain_file(const struct search_options *options, const char *name, struct file_source *file,
+                         struct sink *sink)
+{
+    const struct text_rules *rules = &options->reading.rules;
+    byte_vec line = {0};
+    byte_vec shown = {0};
+    struct text text;
+    text_open(&text, &file->source, file, rules);
+    source_peek(text.source, 1);
+    bytes_printf(&line, "file: %s: ", name);
+    append_reading(&line, &text);
+    if (!text.binary) {
+        struct file_clock clock;
+        file_clock_open(&clock, &options->times, &text, rules);
+        append_time(&line, &clock);
+        append_fields(&line, source_ahead(text.source), rules->terminator);
+        file_clock_free(&clock);
+    }
+    text_close(&text);
+    /* It quotes the file, and must stay one line. */
+    terminal_append(&shown, bytes_slice(&line), TERMINAL_NAME);
+    vec_push(&shown, '\n');
+    sink_write(sink, bytes_slice(&shown));
+    vec_free(&shown);
+    vec_free(&line);
+}
+
+bool explain_files(const struct search_options *options, struct sink *sink)
+{
+    bool good = true;
+    struct walk walk = {.options = &options->walk};
+    for (struct target target; options->walk.operand_count && !sink->failure && walk_next(&walk, &target);) {
+        const char *name = target.kind == TARGET_STDIN ? options->files.label : target.path;
+        struct file_source file;
+        struct error error;
+        enum target_opening opening = target_open(&target, &options->walk, &file, &error);
+        if (opening == TARGET_OPENED) {
+            explain_file(options, name, &file, sink);
+            target_close(&target, &file);
+        }
+        if (error_is_set(&error) && !options->files.hides_faults)
+            sink_message(sink, "%s: %s", name, error.message);
+        good &= opening == TARGET_PASSED_OVER || !error_is_set(&error);
+    }
+    walk_free(&walk);
+    return good;
+}

@@ -1,0 +1,36 @@
+/* What the files of one search have in common about time: the range, and what has been said of their
+ * timestamps. Any thread may use it. */
+#pragma once
+
+#include "output/page.h"
+#include "run/options.h"
+
+#include <pthread.h>
+
+struct search_times {
+    const struct time_options *options;
+    pthread_mutex_t lock;
+    bool has_range;
+    struct time_range range;
+    atomic_bool has_told_of_unreadable, has_told_of_zone;
+
+    /* The files of a tree that have no timestamps: how many, and the first few in name order. */
+    size_t untimed_count;
+    VEC(char *) untimed;
+};
+
+/* If --since or --until needs a year, it reads the start and the end of the newest file for that. */
+void search_times_init(struct search_times *times, const struct search_options *options);
+
+/* The range, for a file whose clock has just been opened. If no file could be asked for the year beforehand,
+ * as a pipe cannot, the first that has times decides it. */
+struct time_range search_times_range(struct search_times *times, const struct file_clock *clock,
+                                     struct calendar *calendar);
+
+void search_times_note_untimed(struct search_times *times, const char *name);
+
+/* Adds one message about those files, and one if the range ends before it starts. False if it added any. */
+bool search_times_close(struct search_times *times, struct page *page);
+
+/* What is wrong with a file in which no time was found. */
+void search_times_describe_untimed(const struct time_options *options, struct error *words);

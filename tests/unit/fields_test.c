@@ -1,0 +1,88 @@
+#include "base/limits.h"
+#include "logs/fields/json.h"
+#include "logs/fields/logfmt.h"
+#include "support.h"
+
+/* NULL for none. */
+static void expect_value(bool found, const struct field *field, const char *wanted)
+{
+    char text[200] = "";
+    if (found && field->kind == FIELD_STRING)
+        field_unescape(field->value, (uint8_t *)text, sizeof text - 1);
+    else if (found)
+        memcpy(text, field->value.bytes, size_min(field->value.size, sizeof text - 1));
+    cr_expect_str_eq(found ? text : "(none)", wanted ? wanted : "(none)");
+}
+
+static void expect_json(const char *line, const char *path, const char *wanted)
+{
+    struct field field;
+    expect_value(json_find(json_in_line(slice_of(line)), slice_of(path), &field), &field, wanted);
+}
+
+Test(fields, json_is_read_by_path_whatever_its_spacing_and_escapes)
+{
+    const char *line = "{ \"a\" :\t{\"b\":[7 , {\"c\":null}],\"s\":\"]}\\\\\"}, "
+                       "\"a.d\":-1.5e+3,\"k\\u00e9y\":\"\\ud83d\\ude00\\n\\/\\ud800\\q\","
+                       "\"a\":2,\"e\":\"\"}\n";
+    expect_json(line, "a.b.0", "7");
+    expect_json(line, "a.b.1.c", "null");
+    expect_json(line, "a.b", "[7 , {\"c\":null}]");
+    expect_json(line, "a.s", "]}\\");
+    expect_json(line, "a.d", "-1.5e+3");
+    expect_json(line, "kéy", "😀\n/\uFFFD\\q");
+    expect_json(line, "e", "");
+    expect_json(line, "a.b.2", NULL);
+    expect_json(line, "c", NULL);
+    expect_json("{\"a\":1,\"a\":2}", "a", "1");
+}
+
+Test(fields, json_may_end_a_line_and_has_no_fields_from_a_fault_on)
+{
+    expect_json("pod{1} F {\"a\":{\"b\":1}} \r\n", "a.b", "1");
+    expect_json("x {\"a\":1} y", "a", NULL);
+    expect_json("{\"a\":1,\"b\" 2,\"c\":3}", "a", "1");
+    expect_json("{\"a\":1,\"b\" 2,\"c\":3}", "c", NULL);
+    expect_json("{\"a\":12", "a", NULL);
+    expect_json("{\"a\":\"cut\\", "a", NULL);
+    for (size_t depth = LIMIT_JSON_DEPTH - 1; depth <= LIMIT_JSON_DEPTH; depth++) {
+        byte_vec line = {0};
+        bytes_append_string(&line, "{\"a\":");
+        bytes_append_repeated(&line, '[', depth);
+        bytes_append_repeated(&line, ']', depth);
+        bytes_append_string(&line, ",\"b\":1}");
+        expect_json(bytes_string(&line), "b", depth < LIMIT_JSON_DEPTH ? "1" : NULL);
+        vec_free(&line);
+    }
+}
+
+Test(fields, a_string_ends_at_its_first_bare_quote_wherever_that_falls_in_a_vector)
+{
+    for (int round = 0; round < 20000; round++) {
+        byte_vec text = {0};
+        random_text(&text, LIST("a", "bcdefgh", "ijklmnopqrstuvwxyz", "\\", "\\\"", "é", "\""), 8);
+        struct slice string = bytes_slice(&text);
+        size_t at = 0;
+        bool escapes[2] = {false, false};
+        for (; at < string.size && string.bytes[at] != '"'; at++)
+            if (string.bytes[at] == '\\' && at + 1 < string.size)
+                escapes[0] = ++at;
+        const uint8_t *end = field_string_end(string.bytes, string.bytes + string.size, &escapes[1]);
+        if (end != (at < string.size ? string.bytes + at : NULL) || escapes[0] != escapes[1])
+            cr_assert_fail("%s", bytes_string(&text));
+        vec_free(&text);
+    }
+}
+
+Test(fields, a_logfmt_pair_is_a_word_of_its_own)
+{
+    static const char *const cases[][2] = {{"a", "1"},  {"msg", "was b=2 \"x\""}, {"b", "3"}, {"empty", ""},
+                                           {"c", NULL}, {"open", "\"x"},          {"d", "4"}};
+    struct slice line =
+        slice_of("app: a=1 old_b=9 msg=\"was b=2 \\\"x\\\"\" /?c=5 empty= b=3 open=\"x d=4\r\n");
+    for (size_t i = 0; i < COUNT_OF(cases); i++) {
+        struct field field;
+        expect_value(logfmt_find(line, slice_of(cases[i][0]), &field), &field, cases[i][1]);
+    }
+    cr_expect(logfmt_starts(slice_of("a.b=1 x")) && !logfmt_starts(line) && !logfmt_starts(slice_of("=1")));
+}
