@@ -104,7 +104,7 @@ static inline size_t line_after(const uint8_t *text, size_t at, size_t end, uint
     return found ? (size_t)(found - text) + 1 : end;
 }
 
-/* How lines end: in `terminator`, with the CR before it too if `crlf`. */
+/* How lines end: in `terminator`, with one or two CRs before it too if `crlf`. */
 struct line_ending {
     uint8_t terminator;
     bool crlf;
@@ -115,5 +115,7 @@ static inline size_t line_content_end(const uint8_t *text, size_t start, size_t 
                                       struct line_ending ending)
 {
     after -= after > start && text[after - 1] == ending.terminator;
-    return after - (ending.crlf && after > start && text[after - 1] == '\r');
+    if (!ending.crlf || after == start || text[after - 1] != '\r')
+        return after;
+    return after - 1 - (after - 1 > start && text[after - 2] == '\r');
 }

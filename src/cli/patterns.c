@@ -171,6 +171,7 @@ static enum compile_result compile_main(struct gatherer *gatherer, enum match_de
 static bool compile_others(struct gatherer *gatherer, enum match_detail detail)
 {
     struct command *command = gatherer->command;
+    gatherer->options.lists_empty = false;
     for (size_t i = 0; i < command->patterns.count; i++) {
         struct pattern_source source = command->patterns.items[i];
         if (source.use == PATTERN_MAIN)
@@ -204,10 +205,12 @@ static void complete_query(struct command *command)
     struct search_options *search = &command->search;
     for (size_t i = 0; i < command->compiled.count; i++)
         vec_push(&search->query.filters,
-                 pattern_filter_new(command->compiled.items[i].matcher, command->compiled.items[i].use));
+                 pattern_filter_new(command->compiled.items[i].matcher, command->compiled.items[i].use,
+                                    search->reading.rules.hides_colours));
     if (time_options_have_range(&search->times))
         vec_push(&search->query.filters, time_filter_new(&search->times));
     search->query.record_starter = command->record_starter;
+    search->query.hides_colours = search->reading.rules.hides_colours;
     search->query.ending = text_rules_ending(&search->reading.rules);
 }
 
@@ -228,6 +231,7 @@ enum compile_result command_compile(struct command *command, struct sink *sink)
         .bounds = command->whole_lines   ? BOUNDS_LINES
                   : command->whole_words ? BOUNDS_WORDS
                                          : BOUNDS_ANYWHERE,
+        .lists_empty = search->report->needs.asks & ASKS_EMPTY_MATCHES,
         .skips_after_empty = mode->skips_after_empty,
         .simd = search->query.simd,
         .engine = forced("KGREP_ENGINE"),

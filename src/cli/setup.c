@@ -26,7 +26,7 @@ static void set_up_text_rules(struct command *command)
     bool as_text = command->mode->reads_as_text && !command->as_stored;
     bool may_be_binary = !command->nul_data && command->search.files.binary != BINARY_AS_TEXT;
     rules->terminator = command->nul_data ? '\0' : '\n';
-    rules->decodes = as_text;
+    rules->decodes = rules->hides_colours = as_text;
     rules->skips_mark = as_text || rules->encoding;
     rules->unmarked_utf16 = rules->crs = as_text && !command->nul_data;
     rules->judges_binary = may_be_binary && !command->mode->nul_is_binary;
@@ -44,7 +44,8 @@ static bool read_test_variables(struct search_options *search, struct error *err
     if (fault)
         return error_set(error, "KGREP_CHUNK=%s is %s", chunk, fault);
     const char *simd = getenv("KGREP_SIMD");
-    return (search->query.simd = simd_select(simd && *simd ? simd : NULL, error)) != NULL;
+    return (search->query.simd = search->reading.simd = simd_select(simd && *simd ? simd : NULL, error)) !=
+           NULL;
 }
 
 static bool wants_colour(const struct command *command, bool to_terminal)
@@ -63,6 +64,7 @@ static void set_up_style(struct command *command, bool to_terminal, struct sink 
     style->terminator = command->search.reading.rules.terminator;
     style->replacement = command->replacement_text ? &command->replacement : NULL;
     style->guards_terminal = to_terminal && command->mode->guards_terminal;
+    style->heeds_codes = command->mode->guards_terminal;
     style->coloured = wants_colour(command, to_terminal);
     const char *deprecated = style->coloured ? colours_from_environment(&style->colours) : NULL;
     if (deprecated)
@@ -88,6 +90,8 @@ static void set_up_report(struct command *command)
         is_the_null_device(&search->output))
         command_ask_for_report(command, (struct report_choice){report_discarded, RANK_DISCARDED});
     search->report = command->report.make(&command->reporting);
+    search->reading.rules.waits_to_judge =
+        search->report->demand == DEMAND_ALL || search->files.binary == BINARY_SKIPPED;
     if (command->reporting.has_context && search->report->prints_lines)
         search->query.context = (struct context_options){true, before > 0 ? (uint64_t)before : 0,
                                                          after > 0 ? (uint64_t)after : 0};

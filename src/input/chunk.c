@@ -1,17 +1,14 @@
 #include "input/chunk.h"
 
 #include "base/limits.h"
-#include "input/hole.h"
 
 #define LARGEST_KEPT_BUFFER (4 * MIB)
 #define CUT_STEP (4 * KIB)
 
-bool chunk_has_unhandled_nuls(const struct chunk *chunk, struct span range)
+bool chunk_must_be_reread(const struct chunk *chunk, struct span range)
 {
-    if (chunk->unapplied == NULS_MAKE_BINARY)
-        return memchr(chunk->text + range.start, 0, range.end - range.start) != NULL;
-    return chunk->unapplied == NULS_MAKE_HOLES &&
-           hole_find(chunk->text, range.start, range.end).start < range.end;
+    return (chunk->may_turn_binary && memchr(chunk->text + range.start, 0, range.end - range.start)) ||
+           gap_find(&chunk->unapplied, chunk->text, range) < range.end;
 }
 
 size_t chunk_find_cut(const struct chunk *chunk, const uint8_t *bytes, size_t from, size_t to)

@@ -2,14 +2,14 @@
  * lacks its terminator where the input or a hole ends it. A zeroed chunk is empty. */
 #pragma once
 
-#include "base/bytes.h"
+#include "input/gap.h"
 
 enum { CHUNK_ALIGNMENT = 64 };
 
 /* What NUL bytes mean in a file. */
 enum nul_rule {
     NULS_ARE_TEXT,
-    NULS_MAKE_HOLES,  /* see hole.h */
+    NULS_MAKE_HOLES,  /* see gap.h */
     NULS_MAKE_BINARY, /* as in GNU grep: from the first, the file is binary */
 };
 
@@ -21,15 +21,16 @@ struct chunk {
     bool binary; /* its NULs have been made terminators */
 
     /* A reader may take two short cuts, which whoever searches the chunk must know of. */
-    uint8_t splitter;        /* if not 0, the chunk may start and end in mid-line, after this byte */
-    enum nul_rule unapplied; /* the reader has not looked for NULs, which would come under this rule */
+    uint8_t splitter;           /* if not 0, the chunk may start and end in mid-line, after this byte */
+    struct gap_rules unapplied; /* the reader has not looked for these gaps… */
+    bool may_turn_binary;       /* …or for a NUL, which would make the file binary */
 
     uint8_t *buffer; /* kept from one chunk to the next */
     size_t capacity;
 };
 
-/* Whether `range` has NULs that the unapplied rule is about. If so, the chunk is not the file's true text. */
-bool chunk_has_unhandled_nuls(const struct chunk *chunk, struct span range);
+/* Whether `range` has what the reader has not looked for. If so, the chunk is not the file's true text. */
+bool chunk_must_be_reread(const struct chunk *chunk, struct span range);
 
 /* The offset after the first terminator or splitter of this chunk in [from, to) of `bytes`, or SIZE_MAX. */
 size_t chunk_find_cut(const struct chunk *chunk, const uint8_t *bytes, size_t from, size_t to);

@@ -2,14 +2,12 @@
 
 #include "base/ascii.h"
 
-enum { LONGEST_CODE = 64 };
-
 size_t colour_code_length(struct slice text)
 {
     if (text.size < 3 || text.bytes[0] != ESCAPE_BYTE || text.bytes[1] != '[')
         return 0;
     size_t end = 2;
-    size_t limit = size_min(text.size - 1, LONGEST_CODE);
+    size_t limit = size_min(text.size - 1, LONGEST_COLOUR_CODE - 1);
     while (end < limit &&
            (ascii_is_digit(text.bytes[end]) || text.bytes[end] == ';' || text.bytes[end] == ':'))
         end++;

@@ -8,7 +8,7 @@
 
 #define INPUT_BYTES (128 * KIB)
 
-enum { LONGEST_MAGIC = 10 };
+enum { LONGEST_MAGIC = 13 };
 
 struct format {
     const char *name;
@@ -25,8 +25,19 @@ static const struct format formats[] = {
     {"bzip2", 10, "BZh?1AY&SY", {&codec_bzip2}},
     {"bzip2", 10, "BZh?\x17rE8P\x90", {&codec_bzip2}}, /* with nothing in it */
     {"lz4", 4, "\x04\x22\x4d\x18", {&codec_lz4}},
-    {"legacy lz4", 4, "\x02\x21\x4c\x18", {NULL}},
+    {"lz4", 4, "\x02\x21\x4c\x18", {&codec_legacy_lz4}},
+    /* It has no magic number. These are the usual properties, a dictionary of whole pages, and a size that is
+     * unknown or under a terabyte. */
+    {"lzma", 13, "]\0???\xff\xff\xff\xff\xff\xff\xff\xff", {&codec_lzma}},
+    {"lzma", 13, "]\0\0???????\0\0\0", {&codec_lzma}},
 };
+
+/* Its size is 2 to some power, or one and a half times that. */
+static bool has_lzma_dictionary(struct slice start)
+{
+    uint32_t size = (uint32_t)(load_u64(start.bytes) >> 8);
+    return size >= 4 * KIB && size >> __builtin_ctz(size) <= 3;
+}
 
 static const struct format *recognize(struct slice start)
 {
@@ -35,7 +46,7 @@ static const struct format *recognize(struct slice start)
         while (i < size_min(format->size, start.size) &&
                (format->magic[i] == '?' || (uint8_t)format->magic[i] == start.bytes[i]))
             i++;
-        if (i == format->size)
+        if (i == format->size && (format->codecs[0] != &codec_lzma || has_lzma_dictionary(start)))
             return format;
     }
     return NULL;
@@ -91,7 +102,8 @@ struct decompressor {
     const struct format *format;
     const struct codec *codec; /* NULL between members */
     void *state;
-    bool starved, failed;
+    bool starved; /* the last step could do nothing with the input that it had */
+    bool may_end, failed;
 };
 
 static void end_member(struct source *source)
@@ -149,7 +161,8 @@ static ssize_t fetch(struct source *source, uint8_t *bytes, size_t capacity)
         /* The library may hold output though it has used all its input, so it is asked first; but only
          * once, since zstd takes repeated calls with nothing new for an error. */
         if (decompressor->starved && (state = source_extend(inner, INPUT_BYTES)) <= 0)
-            return state == SOURCE_END ? fail(decompressor, "the data is cut short") : state;
+            return state == SOURCE_END && !decompressor->may_end ? fail(decompressor, "the data is cut short")
+                                                                 : state;
         const char *fault;
         struct slice ahead = buffers.in = source_ahead(inner);
         enum codec_result result = decompressor->codec->step(decompressor->state, &buffers, &fault);
@@ -158,7 +171,9 @@ static ssize_t fetch(struct source *source, uint8_t *bytes, size_t capacity)
             fail(decompressor, fault);
         if (result == CODEC_MEMBER_END)
             end_member(source);
-        decompressor->starved = result == CODEC_MORE && buffers.out == bytes && buffers.in.size == ahead.size;
+        decompressor->may_end = result == CODEC_MAY_END;
+        decompressor->starved =
+            result <= CODEC_MAY_END && buffers.out == bytes && buffers.in.size == ahead.size;
         if (buffers.out > bytes)
             return buffers.out - bytes;
     }

@@ -28,7 +28,7 @@ void reading_hand_over(struct reading *reading, uint64_t offset);
 void reading_close(struct reading *reading);
 
 /* Fills in the chunk, which may be empty. False if this reader cannot: the reading must then be handed over,
- * as it must if chunk_has_unhandled_nuls. */
+ * as it must if chunk_must_be_reread. */
 bool piece_load(struct piece *piece);
 
 /* For a piece that was not loaded with its claim: copies some of the whole lines just before its chunk into

@@ -1,6 +1,7 @@
 #include "input/recode.h"
 
 #include "base/limits.h"
+#include "input/gap.h"
 #include "regex/symbol.h"
 
 #include <errno.h>
@@ -16,7 +17,10 @@ struct recoder {
     size_t (*decode)(struct recoder *recoder, struct slice in, bool ended);
     byte_vec decoded;
     size_t given;
-    bool big_endian;
+    bool big_endian, keeps_holes;
+    size_t nuls;   /* the U+0000 just before */
+    size_t narrow; /* the bytes since the last ASCII character, if each is printable ASCII; else SIZE_MAX */
+    bool met_narrow_line;
     bool after_cr;
     iconv_t converter;
     size_t unit;
@@ -78,46 +82,118 @@ static size_t utf16_decode(struct slice text, size_t at, bool big_endian, uint32
     return 4;
 }
 
+static bool is_printable(uint8_t byte)
+{
+    return (byte >= ' ' && byte < 0x7f) || byte == '\t' || byte == '\r' || byte == '\033';
+}
+
+/* Two ASCII bytes can be a Chinese character, and one of them a line end; but hardly so many in a row. */
+static void watch_for_narrow_line(struct recoder *recoder, const uint8_t *bytes, size_t length)
+{
+    enum { SHORTEST_NARROW_LINE = 7 };
+    for (size_t i = 0; i < length; i++) {
+        recoder->met_narrow_line |=
+            bytes[i] == '\n' && recoder->narrow >= SHORTEST_NARROW_LINE && recoder->narrow != SIZE_MAX;
+        recoder->narrow = is_printable(bytes[i]) ? size_add(recoder->narrow, 1) : SIZE_MAX;
+    }
+}
+
+/* The NULs to write for one more U+0000. Eight in a row were a hole's worth of bytes, so they are made that
+ * many NULs. */
+static size_t nuls_for_next(struct recoder *recoder)
+{
+    enum { UNITS = SHORTEST_HOLE / 2 };
+    recoder->nuls++;
+    if (!recoder->keeps_holes || recoder->nuls < UNITS || recoder->nuls > SHORTEST_HOLE)
+        return 1;
+    return recoder->nuls == UNITS ? SHORTEST_HOLE - (UNITS - 1) : 0;
+}
+
 static size_t decode_utf16(struct recoder *recoder, struct slice in, bool ended)
 {
-    vec_reserve(&recoder->decoded, 2 * in.size + 4);
+    vec_reserve(&recoder->decoded, 2 * in.size + SHORTEST_HOLE);
     uint8_t *out = recoder->decoded.items;
     size_t at = 0;
     uint32_t point;
     for (size_t length; (length = utf16_decode(in, at, recoder->big_endian, &point)); at += length) {
-        if (point < 0x80)
+        if (point - 1 < 0x7f) {
             *out++ = (uint8_t)point;
-        else
+            recoder->nuls = recoder->narrow = 0;
+        } else if (point == 0) {
+            size_t count = nuls_for_next(recoder);
+            out = (uint8_t *)memset(out, 0, count) + count;
+        } else {
             out += utf8_encode(symbol_is_surrogate(point) ? REPLACEMENT_CHARACTER : point, out);
+            recoder->nuls = 0;
+            watch_for_narrow_line(recoder, in.bytes + at, length);
+        }
     }
+    if (ended)
+        watch_for_narrow_line(recoder, in.bytes + at, in.size - at);
     if (ended && at < in.size)
         out += utf8_encode(REPLACEMENT_CHARACTER, out);
     recoder->decoded.count = (size_t)(out - recoder->decoded.items);
     return ended ? in.size : at;
 }
 
-struct source *recode_utf16(struct source *inner, bool big_endian)
+struct source *recode_utf16(struct source *inner, bool big_endian, bool keeps_holes)
 {
     struct recoder *recoder = new_recoder(inner, decode_utf16);
     recoder->source.name = big_endian ? "UTF-16BE" : "UTF-16LE";
     recoder->big_endian = big_endian;
+    recoder->keeps_holes = keeps_holes;
     return &recoder->source;
+}
+
+bool recode_met_narrow_line(const struct source *utf16)
+{
+    return ((const struct recoder *)utf16)->met_narrow_line;
+}
+
+/* What some bytes are as UTF-16, holes aside. */
+struct census {
+    size_t characters, ascii, nuls, faults;
+    bool has_line_end;
+};
+
+static struct census take_census(struct slice start, bool big_endian)
+{
+    struct census census = {0};
+    struct span hole = hole_find(start.bytes, 0, start.size);
+    uint32_t point;
+    for (size_t at = 0, length; (length = utf16_decode(start, at, big_endian, &point)); at += length) {
+        if (at >= hole.end)
+            hole = hole_find(start.bytes, at, start.size);
+        if (point == 0 && at >= hole.start)
+            continue;
+        census.characters++;
+        census.ascii += point < 0x80;
+        census.nuls += point == 0;
+        census.faults += symbol_is_surrogate(point);
+        census.has_line_end |= point == '\n' || point == '\r';
+    }
+    return census;
 }
 
 bool looks_like_utf16(struct slice start, bool big_endian)
 {
-    size_t ascii = 0;
-    size_t count = 0;
-    bool has_line_end = false;
-    uint32_t point;
-    for (size_t at = 0, length; (length = utf16_decode(start, at, big_endian, &point));
-         at += length, count++) {
-        if (point == 0 || symbol_is_surrogate(point))
-            return false;
-        ascii += point < 0x80;
-        has_line_end |= point == '\n' || point == '\r';
-    }
-    return has_line_end && 2 * ascii > count;
+    struct census census = take_census(start, big_endian);
+    return census.has_line_end && !census.nuls && !census.faults && 2 * census.ascii > census.characters;
+}
+
+bool could_be_utf16(struct slice start, bool big_endian)
+{
+    enum { MARK_SIZE = 2, SHORTEST_NARROW_TEXT = 4 };
+    struct census census = take_census(start, big_endian);
+    struct slice rest = {start.bytes + MARK_SIZE, start.size - MARK_SIZE};
+    size_t printable = 0;
+    for (size_t i = 0; i < rest.size; i++)
+        printable += is_printable(rest.bytes[i]) || rest.bytes[i] == '\n';
+    /* In Chinese, about one byte in three is not ASCII. */
+    bool is_narrow = census.ascii == 0 && rest.size >= SHORTEST_NARROW_TEXT &&
+                     10 * printable > 9 * rest.size && memchr(rest.bytes, '\n', rest.size);
+    /* One unit in thirty-two of random bytes is half a surrogate pair. */
+    return !is_narrow && !(census.faults > 1 && 100 * census.faults > census.characters);
 }
 
 static size_t decode_iconv(struct recoder *recoder, struct slice in, bool ended)
@@ -131,14 +207,19 @@ static size_t decode_iconv(struct recoder *recoder, struct slice in, bool ended)
         char *to = (char *)decoded->items + decoded->count;
         size_t room = decoded->capacity - decoded->count;
         done = left == 0;
+        const char *tried = from;
         int fault =
             iconv(recoder->converter, done ? NULL : &from, &left, &to, &room) == (size_t)-1 ? errno : 0;
         decoded->count = decoded->capacity - room;
         if (fault == EINVAL && !ended)
             break;
-        if (fault && fault != E2BIG && left) {
+        if (fault && fault != E2BIG && (left || from > tried)) {
             symbol_append(decoded, true, REPLACEMENT_CHARACTER);
-            size_t skipped = size_min(recoder->unit, left);
+            /* Some converters, such as CP949's, have passed the bad bytes already. No bad byte is ASCII
+             * there. */
+            bool has_passed = recoder->unit == 1 && from > tried && (uint8_t)from[-1] >= 0x80 &&
+                              (!left || (uint8_t)*from < 0x80);
+            size_t skipped = has_passed ? 0 : size_min(recoder->unit, left);
             from += skipped;
             left -= skipped;
         }
@@ -179,8 +260,7 @@ struct source *recode_iconv(struct source *inner, const char *encoding)
     recoder->converter = open_converter("UTF-8", encoding);
     if (!recoder->converter) {
         error_format(inner->error, "cannot convert from %s: %s", encoding, strerror(errno));
-        recoder->source.over = true;
-        recoder->source.state = SOURCE_FAILED;
+        source_fail(&recoder->source);
     }
     return &recoder->source;
 }

@@ -4,7 +4,11 @@
 
 #include "input/source.h"
 
-struct source *recode_utf16(struct source *inner, bool big_endian);
+/* With `keeps_holes`, a hole stays one, though it has half as many U+0000 as bytes. */
+struct source *recode_utf16(struct source *inner, bool big_endian, bool keeps_holes);
+
+/* Whether that decoder has met what looks like a line of ASCII in single bytes. */
+bool recode_met_narrow_line(const struct source *utf16);
 
 /* `encoding` is any name that iconv knows. If it knows none such, the source fails and says so. */
 struct source *recode_iconv(struct source *inner, const char *encoding);
@@ -13,5 +17,8 @@ bool recode_knows(const char *encoding);
 struct source *recode_crs(struct source *inner);
 
 /* Whether text with no mark starts as UTF-16 of this byte order: valid, mostly ASCII, with a line end
- * and no U+0000. */
+ * and no U+0000, a hole aside. */
 bool looks_like_utf16(struct slice start, bool big_endian);
+
+/* Whether text with a mark is not plainly something else: binary data, or lines of single bytes. */
+bool could_be_utf16(struct slice start, bool big_endian);

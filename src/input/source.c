@@ -55,6 +55,13 @@ void source_skip(struct source *source, size_t size)
     source->taken += size;
 }
 
+void source_fail(struct source *source)
+{
+    source->taken = source->ahead.count;
+    source->state = SOURCE_FAILED;
+    source->over = true;
+}
+
 void source_unread(struct source *source, const uint8_t *bytes, size_t size)
 {
     if (size > source->taken) {

@@ -34,6 +34,9 @@ ssize_t source_extend(struct source *source, size_t most);
 struct slice source_peek(struct source *source, size_t size);
 void source_skip(struct source *source, size_t size);
 
+/* Drops what is ahead, and fails from now on. The caller sets the error. */
+void source_fail(struct source *source);
+
 /* Puts back bytes that were just read. */
 void source_unread(struct source *source, const uint8_t *bytes, size_t size);
 

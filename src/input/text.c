@@ -3,7 +3,7 @@
 #include "base/ascii.h"
 #include "base/limits.h"
 #include "input/decompress.h"
-#include "input/hole.h"
+#include "input/gap.h"
 #include "input/recode.h"
 #include "regex/symbol.h"
 
@@ -14,8 +14,6 @@
 #define JUDGED_BYTES (64 * KIB)
 #define BINARY_JUDGED_BYTES (32 * KIB)
 #define UTF16_JUDGED_BYTES (16 * KIB)
-
-enum { BINARY_PATIENCE_MS = 100 };
 
 static bool is_binary(struct slice start)
 {
@@ -70,56 +68,87 @@ static struct slice look_ahead(struct source *source, struct file_source *file, 
     return source_ahead(source);
 }
 
-static struct source *recode(struct source *source, struct slice start, const struct text_rules *rules)
+static struct source *decode_utf16(struct text *text, bool big_endian, const struct text_rules *rules)
+{
+    return text->utf16 = recode_utf16(text->source, big_endian, rules->nuls == NULS_MAKE_HOLES);
+}
+
+static struct source *recode(struct text *text, struct slice start, const struct text_rules *rules)
 {
     bool wide_mark = start.size >= 4 && (memcmp(start.bytes, "\xff\xfe\0\0", 4) == 0 ||
                                          memcmp(start.bytes, "\0\0\xfe\xff", 4) == 0);
-    if (rules->decodes && wide_mark)
-        return recode_iconv(source, start.bytes[0] ? "UTF-32LE" : "UTF-32BE");
-    if (rules->decodes && (slice_starts_with(start, "\xff\xfe") || slice_starts_with(start, "\xfe\xff")))
-        return recode_utf16(source, start.bytes[0] == 0xfe);
-    if (rules->encoding && !(rules->decodes && slice_starts_with(start, "\xef\xbb\xbf")))
-        return recode_iconv(source, rules->encoding);
+    /* A hole may come straight after UTF-16's mark. */
+    if (rules->decodes && wide_mark &&
+        hole_find(start.bytes, 2, size_min(start.size, 2 + SHORTEST_HOLE)).start != 2)
+        return recode_iconv(text->source, start.bytes[0] ? "UTF-32LE" : "UTF-32BE");
     start.size = size_min(start.size, UTF16_JUDGED_BYTES);
+    if (rules->decodes && (slice_starts_with(start, "\xff\xfe") || slice_starts_with(start, "\xfe\xff")) &&
+        could_be_utf16(start, start.bytes[0] == 0xfe))
+        return decode_utf16(text, start.bytes[0] == 0xfe, rules);
+    if (rules->encoding && !(rules->decodes && slice_starts_with(start, BYTE_ORDER_MARK)))
+        return recode_iconv(text->source, rules->encoding);
     if (rules->unmarked_utf16 && memchr(start.bytes, 0, start.size))
         for (int big_endian = 0; big_endian < 2; big_endian++)
             if (looks_like_utf16(start, big_endian))
-                return recode_utf16(source, big_endian);
-    return source;
+                return decode_utf16(text, big_endian, rules);
+    return text->source;
+}
+
+/* Returns the start of what is inside. */
+static struct slice unpack(struct text *text, struct slice start, uint8_t terminator)
+{
+    for (size_t depth = 0; is_compressed(start); depth++) {
+        if (depth == LIMIT_COMPRESSION_DEPTH) {
+            error_format(text->source->error, "compressed more than %d times over, which is the limit",
+                         LIMIT_COMPRESSION_DEPTH);
+            source_fail(text->source);
+        } else {
+            text->source = decompress_open(text->source);
+        }
+        start = look_ahead(text->source, text->file, terminator);
+    }
+    return start;
+}
+
+/* A writer that does not append leaves NULs where the text was, after copytruncate, however little that was.
+ */
+static size_t leading_nuls(struct slice start)
+{
+    size_t count = 0;
+    while (count < size_min(start.size, SHORTEST_HOLE) && !start.bytes[count])
+        count++;
+    return count % SHORTEST_HOLE;
 }
 
 bool text_open(struct text *text, struct source *raw, struct file_source *file,
                const struct text_rules *rules)
 {
-    *text = (struct text){.source = raw, .raw = raw, .file = file, .stored = raw == &file->source};
+    *text = (struct text){
+        .source = raw, .raw = raw, .file = file, .stored = raw == &file->source, .first_nul = NO_NUL};
     if (!rules->decodes && !rules->judges_binary && !rules->encoding)
         return true;
-    struct source *source = text->source;
-    struct slice start = look_ahead(source, file, rules->terminator);
-    if (source->state == SOURCE_PAUSED && start.size < JUDGED_BYTES &&
-        !has_whole_line(start, rules->terminator))
+    struct slice start = look_ahead(raw, file, rules->terminator);
+    if (raw->state == SOURCE_PAUSED && start.size < JUDGED_BYTES && !has_whole_line(start, rules->terminator))
         return false;
     if (rules->decodes)
-        source = decompress_open(source);
-    if (source != text->source)
-        start = look_ahead(source, file, rules->terminator);
-    text->source = recode(source, start, rules);
-    text->is_recoded = text->source != source;
+        start = unpack(text, start, rules->terminator);
+    struct source *unpacked = text->source;
+    text->source = recode(text, start, rules);
+    text->is_recoded = text->source != unpacked;
     if (text->is_recoded)
         start = look_ahead(text->source, file, rules->terminator);
-
-    text->binary = rules->judges_binary && is_binary(start);
-    /* One NUL in a pipe's first short line is too little to go on. Waiting for more holds nothing back, since
-     * a binary file's lines are not shown. */
-    while (text->binary && start.size < BINARY_JUDGED_BYTES &&
-           file_source_extend(file, text->source, JUDGED_BYTES, BINARY_PATIENCE_MS) > 0)
-        text->binary = is_binary(start = source_ahead(text->source));
-    start = source_ahead(text->source);
     text->stored = text->source == &file->source;
-    if (rules->skips_mark && slice_starts_with(start, "\xef\xbb\xbf")) {
-        source_skip(text->source, 3);
-        text->skipped = text->stored ? 3 : 0;
-    }
+
+    size_t skipped = rules->skips_mark && slice_starts_with(start, BYTE_ORDER_MARK) ? MARK_BYTES
+                     : file->is_new && rules->nuls == NULS_MAKE_HOLES               ? leading_nuls(start)
+                                                                                    : 0;
+    source_skip(text->source, skipped);
+    text->skipped = text->stored ? skipped : 0;
+    start = source_ahead(text->source);
+    bool may_grow =
+        (file->live || file->following) && !text->source->over && start.size < BINARY_JUDGED_BYTES;
+    text->undecided = rules->judges_binary && may_grow ? rules : NULL;
+    text->binary = rules->judges_binary && !text->undecided && is_binary(start);
     if (rules->crs && !file->live && !text->binary && !memchr(start.bytes, '\n', start.size) &&
         memchr(start.bytes, '\r', start.size)) {
         text->source = recode_crs(text->source);
@@ -128,9 +157,40 @@ bool text_open(struct text *text, struct source *raw, struct file_source *file,
     return true;
 }
 
+bool text_judge_ahead(struct text *text, uint64_t offset)
+{
+    const size_t most = BINARY_JUDGED_BYTES + SHORTEST_HOLE;
+    byte_vec *start = &text->start;
+    while (text->undecided) {
+        /* What was read without being shown here was a hole. */
+        size_t passed = size_min(offset - text->skipped, most);
+        bytes_append_repeated(start, 0, passed - size_min(passed, start->count));
+        struct slice ahead = source_ahead(text->source);
+        size_t seen = size_min(start->count - passed, ahead.size);
+        bytes_append(start, ahead.bytes + seen, size_min(ahead.size - seen, most - start->count));
+
+        bool is_final = start->count == most || text->source->over;
+        bool binary = is_binary(bytes_slice(start));
+        if (is_final || (ahead.size && !(binary && text->undecided->waits_to_judge))) {
+            text->binary = binary;
+            text->undecided = is_final ? NULL : text->undecided;
+            return true;
+        }
+        if (source_extend(text->source, JUDGED_BYTES) == SOURCE_PAUSED)
+            return false;
+    }
+    return true;
+}
+
+bool text_has_narrow_lines(const struct text *text)
+{
+    return text->utf16 && recode_met_narrow_line(text->utf16);
+}
+
 void text_close(struct text *text)
 {
     source_close_decoders(text->source, text->raw);
+    vec_free(&text->start);
 }
 
 static bool replace_with(byte_vec *list, struct source *decoded)
@@ -141,11 +201,17 @@ static bool replace_with(byte_vec *list, struct source *decoded)
     return good;
 }
 
+static bool ends_line(const byte_vec *list, size_t at)
+{
+    return at == list->count || list->items[at] == '\n';
+}
+
 static void drop_line_end_crs(byte_vec *list)
 {
     size_t kept = 0;
     for (size_t i = 0; i < list->count; i++)
-        if (list->items[i] != '\r' || (i + 1 < list->count && list->items[i + 1] != '\n'))
+        if (list->items[i] != '\r' ||
+            !ends_line(list, i + 1 + (i + 1 < list->count && list->items[i + 1] == '\r')))
             list->items[kept++] = list->items[i];
     list->count = kept;
 }

@@ -11,11 +11,15 @@ struct text_rules {
     bool unmarked_utf16; /* is recognised by its look */
     bool crs;            /* a CR before an LF is part of the line end, and in a file with no LF ends a line */
     bool judges_binary;  /* by the share of control bytes near the start */
+    bool waits_to_judge; /* what only looks binary so far, on a pipe, is held until that is sure */
+    bool hides_colours;  /* colour codes are not part of what is searched */
     bool looks_for_strays; /* bytes that are not UTF-8, near the start */
     enum nul_rule nuls;
     uint8_t terminator;
     const char *encoding; /* NULL unless the user named one */
 };
+
+#define NO_NUL UINT64_MAX
 
 struct text {
     struct source *source;    /* read this one */
@@ -24,13 +28,26 @@ struct text {
     bool stored;              /* the text is the file's own bytes, so it may be sought in and mapped */
     size_t skipped;           /* a mark's bytes, which offsets count */
     bool binary;
-    bool is_recoded; /* from another encoding */
+    uint64_t first_nul;   /* its offset in a binary text, once it has been read; or NO_NUL */
+    bool is_recoded;      /* from another encoding */
+    struct source *utf16; /* the decoder, if that is the encoding */
+
+    /* While too little has come to judge for good: the rules, and all that has. */
+    const struct text_rules *undecided;
+    byte_vec start;
 };
 
 /* Judges by the first bytes; on a pipe, by those that have come once a line has. False if the file paused
  * with too little to judge, and then `raw` is as it was. An error shows at the first read. */
 bool text_open(struct text *text, struct source *raw, struct file_source *file,
                const struct text_rules *rules);
+
+/* Before each read of the source, whose next byte is at `offset`: brings `binary` up to date. It waits as a
+ * read would, and for more if that is binary so far and the rules say to. False if the source paused. */
+bool text_judge_ahead(struct text *text, uint64_t offset);
+
+/* Whether lines of single bytes have been met in UTF-16, where they are decoded as nonsense. */
+bool text_has_narrow_lines(const struct text *text);
 
 /* Before any is read: whether its start has bytes that are not UTF-8. */
 bool text_has_strays(const struct text *text);

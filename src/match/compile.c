@@ -305,6 +305,7 @@ struct matcher *matcher_compile(const pattern_vec *patterns, const struct match_
     struct matcher *matcher = memory_zeroed(1, sizeof *matcher);
     struct list_basis *basis = &matcher->basis;
     *basis = (struct list_basis){.simd = options->simd, .bounds = options->bounds, .detail = options->detail};
+    basis->lists_empty = options->lists_empty;
     basis->skips_after_empty = options->skips_after_empty && options->detail == MATCH_SPANS;
     basis->syntax.traits.line_anchors = options->bounds == BOUNDS_LINES;
     basis->syntax.traits.leftmost_first = options->parse.dialect == DIALECT_PERL;

@@ -20,6 +20,7 @@ struct match_options {
     struct charmap charmap;
     enum match_bounds bounds;
     enum match_detail detail; /* the most that will be asked for */
+    bool lists_empty;         /* MATCH_SPANS has the empty matches too */
     bool skips_after_empty; /* as GNU grep does: after a match that \K left empty, a symbol is passed over */
     const struct simd *simd;
     const char *engine, *technique; /* NULL, or the name of the one to force */

@@ -26,6 +26,12 @@ struct matches {
     span_vec spans;    /* a group that took no part starts at GROUP_UNSET */
     bool gave_up;      /* backtracking passed its limit, and the search stopped there… */
     size_t gave_up_at; /* …at the start of this line */
+
+    bool lacks_escapes; /* the last search noticed in passing that its text has no ESC */
+
+    /* From a search through colour codes: whether it met any, and the lines that matched only with theirs. */
+    bool has_codes;
+    span_vec matched_as_stored;
 };
 
 /* Notes that nothing is known from the line at `at` on. */
@@ -37,12 +43,13 @@ static inline void matches_give_up(struct matches *matches, size_t at)
 
 static inline void matches_clear(struct matches *matches)
 {
-    matches->line_count = matches->lines.count = matches->spans.count = 0;
-    matches->gave_up = false;
+    matches->line_count = matches->lines.count = matches->spans.count = matches->matched_as_stored.count = 0;
+    matches->gave_up = matches->has_codes = false;
 }
 
 static inline void matches_free(struct matches *matches)
 {
     vec_free(&matches->lines);
     vec_free(&matches->spans);
+    vec_free(&matches->matched_as_stored);
 }

@@ -141,8 +141,9 @@ static inline void record_match(struct verifier *verifier, const struct part *pa
         return;
     }
     struct span span = match->span;
-    /* As in sed, nothing is replaced just after a match. */
-    if (span.start < span.end || (verifier->detail == MATCH_GROUPS && span.end != verifier->match_end)) {
+    /* As in sed and ripgrep, an empty match just after a match does not count. */
+    if (span.start < span.end ||
+        ((verifier->detail == MATCH_GROUPS || part->basis->lists_empty) && span.end != verifier->match_end)) {
         vec_push(&verifier->matches->spans,
                  (struct span){verifier->line_start + span.start, verifier->line_start + span.end});
         if (verifier->detail == MATCH_GROUPS)

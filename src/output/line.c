@@ -1,6 +1,6 @@
 #include "output/line.h"
 
-#include "regex/symbol.h"
+#include "input/colour_codes.h"
 
 void shown_line_make(struct shown_line *shown, const struct line *line, const struct replacement *replacement)
 {
@@ -39,19 +39,15 @@ void shown_line_free(struct shown_line *shown)
 {
     vec_free(&shown->highlights);
     vec_free(&shown->rewritten);
+    vec_free(&shown->match);
 }
 
-struct span window_around(struct slice text, struct span focus, size_t columns, bool utf8)
+struct slice shown_line_match(struct shown_line *shown, const struct line *line, struct highlight match)
 {
-    struct span window = {focus.start, focus.start};
-    uint32_t symbol;
-    for (; columns > 0 && (window.start > 0 || window.end < text.size); columns--) {
-        bool leftwards =
-            window.end >= focus.end && window.start > 0 && (columns % 2 == 0 || window.end == text.size);
-        if (leftwards)
-            window.start -= symbol_before(utf8, text.bytes + window.start, window.start, &symbol);
-        else
-            window.end += symbol_at(utf8, text.bytes + window.end, text.size - window.end, &symbol);
-    }
-    return window;
+    struct slice text = {shown->text.bytes + match.span.start, match.span.end - match.span.start};
+    if (!line->matches_skip_codes ||
+        !memchr(line->text + match.found.start, ESCAPE_BYTE, match.found.end - match.found.start))
+        return text;
+    vec_reserve(&shown->match, text.size + 1);
+    return (struct slice){shown->match.items, colour_codes_remove(text, shown->match.items, text.size)};
 }

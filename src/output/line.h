@@ -15,6 +15,7 @@ struct line {
     size_t match_count, stride;
     const struct span *extras; /* the matches of --and, in order of their starts */
     size_t extra_count;
+    bool matches_skip_codes; /* they were found without the colour codes that lie inside them */
 };
 
 struct line_style {
@@ -24,6 +25,7 @@ struct line_style {
     bool coloured;
     struct colours colours;
     bool guards_terminal;
+    bool heeds_codes;   /* the line's own colour codes are never broken */
     bool hides_invalid; /* GNU grep prints no line that is not valid text */
     bool utf8;
     uint8_t terminator;
@@ -41,7 +43,7 @@ struct highlight {
 struct shown_line {
     struct slice text;
     VEC(struct highlight) highlights;
-    byte_vec rewritten;
+    byte_vec rewritten, match;
 };
 
 /* With no `replacement` the text is the line's own. A match that overlaps one before it is left out. */
@@ -49,5 +51,6 @@ void shown_line_make(struct shown_line *shown, const struct line *line,
                      const struct replacement *replacement);
 void shown_line_free(struct shown_line *shown);
 
-/* The `columns` characters of `text` around `focus`. */
-struct span window_around(struct slice text, struct span focus, size_t columns, bool utf8);
+/* One of its highlights as text of its own, as -o has it: without any colour codes that the search passed
+ * over. It is valid until the next call. */
+struct slice shown_line_match(struct shown_line *shown, const struct line *line, struct highlight match);

@@ -1,5 +1,7 @@
 #include "output/printer.h"
 
+#include "input/colour_codes.h"
+#include "output/coded_text.h"
 #include "output/terminal.h"
 #include "regex/symbol.h"
 
@@ -89,6 +91,25 @@ static enum colour match_colour(const struct line *line)
     return line->selected ? COLOUR_SELECTED_MATCH : COLOUR_CONTEXT_MATCH;
 }
 
+static bool has_codes(const struct line_style *style, struct slice text)
+{
+    return style->heeds_codes && memchr(text.bytes, ESCAPE_BYTE, text.size);
+}
+
+/* If the text was cut at `end`: turns off any colour whose end was cut off, and shows the cut. */
+static void put_cut_end(const struct printer *printer, struct slice text, size_t end)
+{
+    struct coded_state state = {0};
+    if (end == text.size)
+        return;
+    if (has_codes(printer->style, (struct slice){text.bytes, end})) {
+        coded_state_advance(&state, text, end);
+        if (coded_state_restore(&state, text, NULL))
+            bytes_append_string(&printer->page->bytes, "\033[m");
+    }
+    bytes_append_string(&printer->page->bytes, ELLIPSIS);
+}
+
 static bool print_match(struct printer *printer, const struct line *line, struct slice text, size_t start)
 {
     const struct line_style *style = printer->style;
@@ -96,12 +117,11 @@ static bool print_match(struct printer *printer, const struct line *line, struct
         return false;
     struct span kept = {0, text.size};
     if (style->max_columns)
-        kept = window_around(text, kept, style->max_columns, style->utf8);
+        kept = window_around(text, kept, style->max_columns, style->utf8, has_codes(style, text));
     begin(printer, match_colour(line));
     put_text(printer, text, kept);
     end(printer, match_colour(line));
-    if (kept.end < text.size)
-        bytes_append_string(&printer->page->bytes, ELLIPSIS);
+    put_cut_end(printer, text, kept.end);
     vec_push(&printer->page->bytes, style->terminator);
     page_spill_if_full(printer->page);
     return true;
@@ -110,7 +130,7 @@ static bool print_match(struct printer *printer, const struct line *line, struct
 static bool print_matches(struct printer *printer, const struct line *line)
 {
     bool printed = true;
-    if (!line->extra_count && !printer->style->replacement) {
+    if (!line->extra_count && !printer->style->replacement && !line->matches_skip_codes) {
         for (size_t i = 0; printed && i < line->match_count; i++) {
             struct span match = line->matches[i];
             printed =
@@ -123,9 +143,9 @@ static bool print_matches(struct printer *printer, const struct line *line)
     shown_line_make(printer->shown, line, printer->style->replacement);
     for (size_t i = 0; printed && i < shown->highlights.count; i++) {
         struct highlight match = shown->highlights.items[i];
-        struct slice text = {shown->text.bytes + match.span.start, match.span.end - match.span.start};
         if (match.found.start < match.found.end)
-            printed = print_match(printer, line, text, match.found.start);
+            printed =
+                print_match(printer, line, shown_line_match(printer->shown, line, match), match.found.start);
     }
     return printed;
 }
@@ -137,18 +157,34 @@ static void put_coloured(struct printer *printer, const struct line *line, struc
     bool as_selected = line->selected != (style->inverted && style->colours.reversed);
     enum colour line_colour = as_selected ? COLOUR_SELECTED_LINE : COLOUR_CONTEXT_LINE;
     size_t done = window.start;
+    bool coded = has_codes(style, shown->text);
+    struct coded_state state = {0};
+    if (coded) {
+        coded_state_advance(&state, shown->text, done);
+        coded_state_restore(&state, shown->text, &printer->page->bytes);
+    }
     for (size_t i = 0; style->colours.codes[match_colour(line)].size && i < shown->highlights.count; i++) {
-        struct span span = shown->highlights.items[i].span;
-        span = (struct span){size_max(span.start, done), size_min(span.end, window.end)};
-        if (span.start >= span.end)
-            continue;
-        begin(printer, line_colour);
-        put_text(printer, shown->text, (struct span){done, span.start});
-        begin(printer, match_colour(line));
-        put_text(printer, shown->text, span);
-        end(printer, match_colour(line));
-        page_spill_if_full(printer->page);
-        done = span.end;
+        struct span match = shown->highlights.items[i].span;
+        /* The line's own codes stay outside the highlight, and the colours that they had set come back after
+         * it. */
+        for (;;) {
+            struct span span = {size_max(match.start, done), size_min(match.end, window.end)};
+            if (coded && span.start < span.end)
+                span = coded_visible_part(shown->text, span);
+            if (span.start >= span.end)
+                break;
+            begin(printer, line_colour);
+            put_text(printer, shown->text, (struct span){done, span.start});
+            begin(printer, match_colour(line));
+            put_text(printer, shown->text, span);
+            end(printer, match_colour(line));
+            done = span.end;
+            if (coded) {
+                coded_state_advance(&state, shown->text, done);
+                coded_state_restore(&state, shown->text, &printer->page->bytes);
+            }
+            page_spill_if_full(printer->page);
+        }
     }
     /* GNU grep leaves a last CR outside the line's colour, whether or not it is part of the ending. */
     size_t tail = window.end - (window.end > done && shown->text.bytes[window.end - 1] == '\r');
@@ -169,12 +205,11 @@ static void put_decorated(struct printer *printer, const struct line *line)
     if (style->max_columns && shown->text.size > style->max_columns)
         window = window_around(shown->text,
                                shown->highlights.count ? shown->highlights.items[0].span : (struct span){0},
-                               style->max_columns, style->utf8);
+                               style->max_columns, style->utf8, has_codes(style, shown->text));
     if (window.start > 0)
         bytes_append_string(&printer->page->bytes, ELLIPSIS);
     put_coloured(printer, line, window);
-    if (window.end < shown->text.size)
-        bytes_append_string(&printer->page->bytes, ELLIPSIS);
+    put_cut_end(printer, shown->text, window.end);
 }
 
 bool print_line(struct printer *printer, const struct line *line)
@@ -189,7 +224,7 @@ bool print_line(struct printer *printer, const struct line *line)
         put_decorated(printer, line);
     else
         put_text(printer, text, (struct span){0, text.size});
-    if (line->end < line->after && line->text[line->end] == '\r')
+    for (size_t at = line->end; at < line->after && line->text[at] == '\r'; at++)
         vec_push(&printer->page->bytes, '\r');
     vec_push(&printer->page->bytes, style->terminator);
     page_spill_if_full(printer->page);

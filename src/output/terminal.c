@@ -6,10 +6,11 @@
 
 #include <signal.h>
 #include <stdatomic.h>
+#include <stdio.h>
 #include <sys/ioctl.h>
 #include <unistd.h>
 
-enum { USUAL_WIDTH = 80 };
+enum { USUAL_WIDTH = 80, LONGEST_STATUS = 256 };
 
 static atomic_bool status_is_shown;
 static atomic_bool resets_colours;
@@ -51,8 +52,10 @@ static void put(int descriptor, const char *text)
 
 void terminal_erase_status(void)
 {
-    if (status_is_shown && atomic_exchange(&status_is_shown, false))
+    /* The flag goes last, so that a signal in between still finds something to erase. */
+    if (status_is_shown)
         put(STDERR_FILENO, "\r\033[K");
+    status_is_shown = false;
 }
 
 void terminal_show_status(const char *line)
@@ -61,10 +64,11 @@ void terminal_show_status(const char *line)
         terminal_erase_status();
         return;
     }
+    /* In one write, so that no part of it can come after a signal's erasing. */
+    char whole[LONGEST_STATUS];
+    snprintf(whole, sizeof whole, "\r%s\033[K", line);
     status_is_shown = true;
-    put(STDERR_FILENO, "\r");
-    put(STDERR_FILENO, line);
-    put(STDERR_FILENO, "\033[K");
+    put(STDERR_FILENO, whole);
 }
 
 static void clean_and_end(int signal_number)

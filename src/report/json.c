@@ -150,7 +150,10 @@ static void end_file(const struct report *report, const struct report_file *file
     if (result->totals.bytes_printed == 0)
         return;
     open_message(&page->bytes, "end", file);
-    bytes_append_string(&page->bytes, ",\"binary_offset\":null");
+    if (result->first_nul == NO_NUL)
+        bytes_append_string(&page->bytes, ",\"binary_offset\":null");
+    else
+        append_count(&page->bytes, ",\"binary_offset\":", result->first_nul);
     close_with_totals(&page->bytes, &result->totals);
 }
 
@@ -171,8 +174,11 @@ struct report *report_json(const struct report_options *options)
     report->replacement = options->style->replacement;
     report->report = (struct report){
         .kind = &kind,
-        .needs = {ASKS_SPANS | ASKS_LINE_NUMBERS | (report->replacement ? ASKS_GROUPS : 0), WAIVES_ORDER},
+        .needs = {ASKS_SPANS | ASKS_EMPTY_MATCHES | ASKS_LINE_NUMBERS |
+                      (report->replacement ? ASKS_GROUPS : 0),
+                  WAIVES_ORDER},
         .prints_lines = true,
+        .takes_binary = true,
         .always_runs = true,
         .times_files = true,
     };

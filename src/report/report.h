@@ -16,6 +16,7 @@ struct report {
     struct needs needs;
     enum report_demand demand;
     bool prints_lines; /* as they are found: so context applies, and its output must not be among the input */
+    bool takes_binary; /* the lines of binary files too, which their NULs end */
     bool always_runs;  /* files are searched even if no line can be selected */
     bool abandons_input; /* standard input is left wherever reading stopped */
     bool times_files;    /* it wants each file's `nanoseconds` */
@@ -43,7 +44,8 @@ struct report_receipt {
 
 struct file_result {
     struct totals totals;
-    bool binary_match; /* a line was selected, and not shown since the file is binary */
+    bool binary_match;  /* a line was selected, and not shown since the file is binary */
+    uint64_t first_nul; /* as in struct text */
 };
 
 /* Any of these may be left out, except that the first three go together. A report with none of them is told

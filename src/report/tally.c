@@ -47,9 +47,7 @@ static void add_line(struct tally_part *part, const struct line_style *style, co
     for (size_t i = 0; style->only_matching && i < shown->highlights.count; i++) {
         struct highlight match = shown->highlights.items[i];
         if (match.found.start < match.found.end)
-            tally_add(&part->tally,
-                      (struct slice){shown->text.bytes + match.span.start, match.span.end - match.span.start},
-                      1);
+            tally_add(&part->tally, shown_line_match(&part->shown, line, match), 1);
     }
 }
 

@@ -68,8 +68,8 @@ bool carry_link(struct carry *carry, struct selector *selector, const struct chu
     /* A binary file's lines are not for showing, so to a report that takes lines one match settles it. */
     bool has_selected = selection->selected.line_count > 0;
     bool takes_lines = carry->report->kind->take != NULL;
-    carry->binary_match = has_selected && takes_lines && chunk->binary;
-    bool shows_lines = takes_lines && !chunk->binary;
+    bool shows_lines = takes_lines && (!chunk->binary || carry->report->takes_binary);
+    carry->binary_match = has_selected && takes_lines && !shows_lines;
     bool has_output = shows_lines && has_selected;
     if (shows_lines && carry->query->context.wanted)
         has_output = context_link(&carry->context,

@@ -14,6 +14,17 @@ static bool fill(void *context, struct job *base, void *tools)
     return intake_fill(&stages->intake, base, selector_of(tools), &job->input);
 }
 
+static void look_for_strays(_Atomic enum stray_search *strays, const struct simd *simd,
+                            const struct chunk *chunk, const struct selection *selection)
+{
+    if (*strays != STRAYS_SOUGHT || selection->must_reread || chunk->binary)
+        return;
+    if (selection->selected.line_count)
+        *strays = STRAYS_IGNORED;
+    else if (!simd->is_utf8(chunk->text, chunk->size))
+        *strays = STRAYS_FOUND;
+}
+
 static void work(void *context, struct job *base, void *tools)
 {
     const struct search_plan *plan = &((const struct chunk_stages *)context)->search->plan;
@@ -28,6 +39,8 @@ static void work(void *context, struct job *base, void *tools)
     }
     struct chunk_view view = selector_view(selector, &input->piece.chunk, &input->times);
     selector_select(selector, &view, &job->selection);
+    look_for_strays(&((struct chunk_stages *)context)->strays, selector_query(selector)->simd,
+                    &input->piece.chunk, &job->selection);
 }
 
 static bool link_chunk(void *context, struct job *base, void *tools)

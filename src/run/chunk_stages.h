@@ -5,11 +5,15 @@
 #include "run/delivery.h"
 #include "run/intake.h"
 
-/* The ordered stages have a part each. The parallel ones, `work` and `format`, change only their job and
- * their searcher. */
+/* Bytes that are not UTF-8 are worth a warning if they may be why nothing is selected. */
+enum stray_search { STRAYS_IGNORED, STRAYS_SOUGHT, STRAYS_FOUND };
+
+/* The ordered stages have a part each. The parallel ones, `work` and `format`, change only their job, their
+ * searcher and `strays`. */
 struct chunk_stages {
     const struct running_search *search;
     struct report_file file;
+    _Atomic enum stray_search strays;
     struct intake intake;
     struct carry carry;
     struct delivery delivery;

@@ -5,6 +5,9 @@
 /* In chunks: a smaller file is searched by one thread, beside other files. */
 enum { LARGE_FILE_CHUNKS = 8 };
 
+#define STRAYS_WARNING \
+    "warning: not UTF-8, so letters outside ASCII may be missed; name its encoding with --encoding=NAME"
+
 void cursor_open(struct cursor *cursor, const struct running_search *search, struct ordered_output *output,
                  const struct named_source *input)
 {
@@ -12,8 +15,10 @@ void cursor_open(struct cursor *cursor, const struct running_search *search, str
     struct chunk_stages *stages = &cursor->stages;
     cursor->name = input->name;
     cursor->started = options->report->times_files ? clock_nanoseconds() : 0;
-    cursor->has_text = cursor->is_exhausted = cursor->wants_no_more = false;
+    cursor->has_text = cursor->is_exhausted = cursor->wants_no_more = cursor->has_told_of_narrow_lines =
+        false;
     stages->search = search;
+    atomic_init(&stages->strays, STRAYS_IGNORED);
     stages->file = (struct report_file){slice_of(input->name), input->shows_name, SIZE_UNKNOWN};
     intake_init(&stages->intake, search, input->source, input->file);
     stages->carry = carry_for(&options->query, options->report, options->files.binary == BINARY_SKIPPED);
@@ -31,11 +36,11 @@ static bool start_reading(struct cursor *cursor, struct searcher *searcher)
         ordered_output_await_turn(output);
     if (output->abandoned || !intake_open_text(intake))
         return false;
-    if (cursor->stages.search->options->reading.rules.looks_for_strays && !text->binary &&
-        text_has_strays(text))
-        ordered_output_say(output, cursor->name,
-                           "warning: not UTF-8, so letters outside ASCII may be missed; "
-                           "name its encoding with --encoding=NAME");
+    bool looks_for_strays = cursor->stages.search->options->reading.rules.looks_for_strays && !text->binary;
+    if (looks_for_strays && text_has_strays(text))
+        ordered_output_say(output, cursor->name, STRAYS_WARNING);
+    else
+        cursor->stages.strays = looks_for_strays ? STRAYS_SOUGHT : STRAYS_IGNORED;
     /* Only the file whose turn it is may start threads: the others' threads are then waiting for it. */
     size_t chunk_bytes = cursor->stages.search->options->reading.chunk_bytes;
     if (text->stored && (uint64_t)text->file->status.st_size > LARGE_FILE_CHUNKS * chunk_bytes)
@@ -84,6 +89,21 @@ static void warn_of_times(const struct cursor *cursor)
     }
 }
 
+static void warn_of_encoding(struct cursor *cursor)
+{
+    struct chunk_stages *stages = &cursor->stages;
+    if (stages->strays == STRAYS_FOUND && stages->carry.selected_count == 0) {
+        stages->strays = STRAYS_IGNORED;
+        ordered_output_say(stages->delivery.output, cursor->name, STRAYS_WARNING);
+    }
+    if (!cursor->has_told_of_narrow_lines && text_has_narrow_lines(&stages->intake.text)) {
+        cursor->has_told_of_narrow_lines = true;
+        ordered_output_say(
+            stages->delivery.output, cursor->name,
+            "warning: it is UTF-16, but has lines that are not, and they were missed; -aU searches those");
+    }
+}
+
 static enum cursor_state step(struct cursor *cursor, struct searcher *searcher, size_t pieces, bool flushes)
 {
     struct intake *intake = &cursor->stages.intake;
@@ -96,6 +116,7 @@ static enum cursor_state step(struct cursor *cursor, struct searcher *searcher, 
     if (cursor->has_text)
         run_stages(cursor, searcher);
     warn_of_times(cursor);
+    warn_of_encoding(cursor);
     cursor->is_exhausted = cursor->wants_no_more || intake->last_claim == CLAIM_END ||
                            cursor->stages.delivery.output->abandoned || search_is_over(cursor->stages.search);
     return cursor->is_exhausted                  ? CURSOR_EXHAUSTED
@@ -159,7 +180,8 @@ static struct totals report_result(const struct cursor *cursor)
     const struct chunk_stages *stages = &cursor->stages;
     const struct search_options *options = stages->search->options;
     const struct report *report = options->report;
-    struct file_result result = {stages->delivery.totals, stages->carry.binary_match};
+    struct file_result result = {stages->delivery.totals, stages->carry.binary_match,
+                                 cursor->has_text ? stages->intake.text.first_nul : NO_NUL};
     result.totals.selected = stages->carry.skipped_as_binary ? 0 : stages->carry.selected_count;
     result.totals.files = 1;
     result.totals.files_selected = result.totals.selected > 0;

@@ -27,6 +27,7 @@ struct cursor {
     int64_t started;
     bool has_text; /* a followed file may be too short to judge yet */
     bool is_exhausted;
+    bool has_told_of_narrow_lines;
     bool wants_no_more; /* so a fault in what was read ahead does not matter */
 };
 

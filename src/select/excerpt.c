@@ -126,12 +126,20 @@ bool excerpt_next_run(struct excerpt *excerpt, struct shown_run *run)
 static void find_matches(struct excerpt *excerpt, struct line *line)
 {
     struct span whole = {line->start, line->after};
-    const span_vec *spans = &excerpt->chunk.selection->selected.spans;
+    const struct matches *found = &excerpt->chunk.selection->selected;
     /* Under -v it is the context that has matches, and nobody has looked for their bounds yet. */
     if (excerpt->query->inverted) {
-        spans = selector_main_matches(excerpt->chunk.selector, line->text, whole);
-        excerpt->next_match = 0;
+        found = selector_main_matches(excerpt->chunk.selector, line->text, whole);
+        excerpt->next_match = excerpt->next_as_stored = 0;
     }
+    const span_vec *as_stored = &found->matched_as_stored;
+    while (excerpt->next_as_stored < as_stored->count &&
+           as_stored->items[excerpt->next_as_stored].end <= line->start)
+        excerpt->next_as_stored++;
+    line->matches_skip_codes =
+        found->has_codes && (excerpt->next_as_stored == as_stored->count ||
+                             as_stored->items[excerpt->next_as_stored].start > line->start);
+    const span_vec *spans = &found->spans;
     size_t at = excerpt->next_match;
     while (at < spans->count && spans->items[at].start < line->start)
         at += excerpt->stride;
@@ -174,7 +182,8 @@ bool excerpt_next_line(struct excerpt *excerpt, struct shown_run *run, struct li
 bool excerpt_has_plain_matches(const struct excerpt *excerpt)
 {
     const struct query *query = excerpt->query;
-    bool is_plain = excerpt->plan->detail == MATCH_SPANS && !query->inverted;
+    bool is_plain = excerpt->plan->detail == MATCH_SPANS && !query->inverted &&
+                    !excerpt->chunk.selection->selected.has_codes;
     for (size_t i = 1; i < query->filters.count; i++)
         is_plain &= !query->filters.items[i]->kind->find;
     return is_plain;

@@ -23,7 +23,8 @@ struct excerpt {
     const struct chunk_context *context;
     size_t stride; /* the spans of one match */
 
-    size_t next_past_unit, next_past_byte, next_group, next_selected, next_match, next_milestone;
+    size_t next_past_unit, next_past_byte, next_group, next_selected, next_match, next_as_stored,
+        next_milestone;
     struct group_trail trail;
     struct span group; /* what is left of the one that is open */
     bool group_is_open;

@@ -5,7 +5,8 @@
 
 enum pattern_use { PATTERN_MAIN, PATTERN_AND, PATTERN_NOT };
 
-struct filter *pattern_filter_new(const struct matcher *matcher, enum pattern_use use);
+/* With `hides_colours`, a line also matches if it does without its colour codes. */
+struct filter *pattern_filter_new(const struct matcher *matcher, enum pattern_use use, bool hides_colours);
 
 /* --since and --until. */
 struct filter *time_filter_new(const struct time_options *options);

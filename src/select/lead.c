@@ -2,7 +2,7 @@
 
 #include "base/limits.h"
 
-/* Past this many lines found in a portion, one search of it all for NULs is quicker than one of each line. */
+/* Past this many lines found in a portion, one search of it all for gaps is quicker than one of each line. */
 #define MOST_LINES_CHECKED_SINGLY (MATCH_PORTION_BYTES / KIB)
 
 static size_t portion_end(const struct chunk *chunk, size_t start)
@@ -13,38 +13,36 @@ static size_t portion_end(const struct chunk *chunk, size_t start)
                     chunk->size);
 }
 
-/* A hole only cuts a line in two. If that cannot make a match where there was none, it matters only in the
- * lines that were found, and a search that finds little need not look for NULs at all. `new_lines` of them
- * were found in this portion. */
-static bool has_nuls_that_matter(const struct lead *lead, const struct chunk *chunk, struct span portion,
+/* A gap only cuts a line in two, or takes bytes off its start. If that cannot make a match where there was
+ * none, it matters only in the lines that were found, and a search that finds little need not look for gaps
+ * at all. `new_lines` were found in this portion. */
+static bool has_gap_that_matters(const struct lead *lead, const struct chunk *chunk, struct span portion,
                                  const span_vec *lines, size_t new_lines)
 {
-    if (chunk->unapplied != NULS_MAKE_HOLES || !lead->checks_only_matches ||
-        !lead->filter->ignores_line_edges)
-        return chunk_has_unhandled_nuls(chunk, portion);
+    if (chunk->may_turn_binary || !lead->checks_only_matches || !lead->filter->ignores_line_edges)
+        return chunk_must_be_reread(chunk, portion);
     if (new_lines == 0)
         return false;
     if (lead->detail == MATCH_COUNT || new_lines > MOST_LINES_CHECKED_SINGLY)
-        return chunk_has_unhandled_nuls(chunk, portion);
+        return chunk_must_be_reread(chunk, portion);
     for (size_t i = lines->count; i-- > 0 && lines->items[i].end > portion.start;)
-        if (chunk_has_unhandled_nuls(
+        if (chunk_must_be_reread(
                 chunk, (struct span){size_max(lines->items[i].start, portion.start), lines->items[i].end}))
             return true;
     return false;
 }
 
-/* Counts the portion's lines, as far as they were decided. The same pass tells whether it has NULs that
- * matter. */
+/* Counts the portion's lines, as far as they were decided. The same pass tells whether it may have a gap. */
 static bool count_lines(const struct simd *simd, const struct chunk *chunk, struct span portion,
                         struct selection *selection)
 {
     const struct matches *found = &selection->selected;
     size_t end = found->gave_up ? found->gave_up_at : portion.end;
-    bool has_nul;
-    selection->line_count +=
-        simd->survey(chunk->text + portion.start, end - portion.start, chunk->terminator, &has_nul);
+    bool may_have_gap;
+    selection->line_count += simd->survey(chunk->text + portion.start, end - portion.start, chunk->terminator,
+                                          (uint8_t)BYTE_ORDER_MARK[0], &may_have_gap);
     vec_push(&selection->milestones, (struct milestone){end, selection->line_count});
-    return (has_nul || found->gave_up) && chunk_has_unhandled_nuls(chunk, portion);
+    return (may_have_gap || found->gave_up) && chunk_must_be_reread(chunk, portion);
 }
 
 void lead_search(const struct lead *lead, const struct chunk *chunk, struct selection *selection)
@@ -61,7 +59,7 @@ void lead_search(const struct lead *lead, const struct chunk *chunk, struct sele
         selection->must_reread =
             lead->counts_lines
                 ? count_lines(lead->simd, chunk, portion, selection)
-                : has_nuls_that_matter(lead, chunk, portion, &found->lines, found->line_count - found_before);
+                : has_gap_that_matters(lead, chunk, portion, &found->lines, found->line_count - found_before);
     }
     /* A last line with no terminator counts, unless it may go on in the next chunk. */
     if (lead->counts_lines && chunk->size && !found->gave_up && !chunk->splitter)

@@ -1,5 +1,5 @@
 /* The one pass over a whole chunk. The leading filter finds its lines; and while each portion is in the
- * cache, its lines are counted and it is searched for the NULs that the reader left. */
+ * cache, its lines are counted and it is searched for the gaps that the reader left. */
 #pragma once
 
 #include "select/filter.h"

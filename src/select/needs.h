@@ -12,13 +12,14 @@ enum ask {
     ASKS_GROUPS = 1 << 1,       /* and their groups */
     ASKS_LINE_NUMBERS = 1 << 2, /* counted from where reading starts; see WAIVES_START */
     ASKS_TIMES = 1 << 3,
+    ASKS_EMPTY_MATCHES = 1 << 4, /* among the spans */
 };
 
 enum waiver {
     WAIVES_POSITIONS = 1 << 0,   /* how many lines are selected is enough, without which */
     WAIVES_WHOLE_LINES = 1 << 1, /* only matches matter, so a long line may be shared out in parts */
     WAIVES_OTHER_LINES =
-        1 << 2,            /* lines with no match do not matter, so they need not be searched for holes */
+        1 << 2,            /* lines with no match do not matter, so they need not be searched for gaps */
     WAIVES_ORDER = 1 << 3, /* a chunk may be cut and loaded before the one in front of it has been seen */
     WAIVES_START = 1 << 4, /* reading may start in mid-file, if nothing earlier can be selected */
 
@@ -40,7 +41,7 @@ struct search_plan {
     /* The fast paths. */
     bool only_counts;
     bool splits_lines;
-    bool checks_only_matches; /* for holes */
+    bool checks_only_matches; /* for gaps */
     bool any_order;
     bool may_skip;
 };

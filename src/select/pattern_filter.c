@@ -2,6 +2,7 @@
  * not. */
 #include "base/limits.h"
 #include "match/runs.h"
+#include "select/coded_search.h"
 #include "select/filters.h"
 
 /* The techniques are quick on long stretches and slow to start, so short runs are copied together first:
@@ -11,12 +12,14 @@
 struct pattern_filter {
     struct filter filter;
     const struct matcher *matcher;
-    bool negated;
+    bool negated, hides_colours;
 };
 
 struct pattern_scratch {
+    const struct pattern_filter *filter;
     struct match_scratch *matching;
-    bool negated;
+    uint8_t terminator;
+    struct coded_search coded;
     byte_vec copy;
     struct matches found;
     span_vec kept, spare;
@@ -27,7 +30,8 @@ static void *new_scratch(const struct filter *base, struct line_ending ending)
     const struct pattern_filter *filter = (const struct pattern_filter *)base;
     struct pattern_scratch *scratch = memory_zeroed(1, sizeof *scratch);
     scratch->matching = match_scratch_new(filter->matcher, ending);
-    scratch->negated = filter->negated;
+    scratch->filter = filter;
+    scratch->terminator = ending.terminator;
     return scratch;
 }
 
@@ -36,6 +40,7 @@ static void free_scratch(void *state, struct usage *usage)
     struct pattern_scratch *scratch = state;
     match_scratch_add_usage(scratch->matching, usage);
     match_scratch_free(scratch->matching);
+    coded_search_free(&scratch->coded);
     vec_free(&scratch->copy);
     matches_free(&scratch->found);
     vec_free(&scratch->kept);
@@ -46,7 +51,12 @@ static void free_scratch(void *state, struct usage *usage)
 static void find(void *state, const uint8_t *text, struct span range, enum match_detail detail,
                  struct matches *found)
 {
-    matcher_find(((struct pattern_scratch *)state)->matching, text, range, detail, found);
+    struct pattern_scratch *scratch = state;
+    if (scratch->filter->hides_colours)
+        coded_search_find(&scratch->coded, scratch->matching, scratch->filter->filter.group_count, text,
+                          range, scratch->terminator, detail, found);
+    else
+        matcher_find(scratch->matching, text, range, detail, found);
 }
 
 /* Some runs of the chunk, as one text. */
@@ -114,7 +124,7 @@ static size_t narrow(void *state, const struct chunk_view *view, struct matches 
             gather(view->chunk->text, runs->items + done, runs->count - done, &scratch->copy);
         struct span whole = {0, batch.text.size};
         matches_clear(found);
-        matcher_find(scratch->matching, batch.text.bytes, whole, MATCH_LINES, found);
+        find(scratch, batch.text.bytes, whole, MATCH_LINES, found);
         if (found->gave_up)
             matches_give_up(selected, offset_in_chunk(&batch, found->gave_up_at));
         scatter(&batch, &found->lines, &scratch->kept);
@@ -127,31 +137,32 @@ static size_t narrow(void *state, const struct chunk_view *view, struct matches 
         records_around(&units, &scratch->kept);
     if (units.gave_up)
         matches_give_up(selected, 0);
-    if (scratch->negated)
+    if (scratch->filter->negated)
         runs_combine(&selected->lines, RUNS_DIFFERENCE, &scratch->kept, &scratch->spare);
     else
         runs_swap(&selected->lines, &scratch->kept);
     if (units.records || selected->line_count == UNCOUNTED)
         return UNCOUNTED;
-    return scratch->negated ? selected->line_count - matched : matched;
+    return scratch->filter->negated ? selected->line_count - matched : matched;
 }
 
-/* The candidates are bytes that are common in long lines. */
+/* The candidates are bytes that are common in long lines, and are not in a colour code. */
 static uint8_t choose_splitter(const struct matcher *matcher)
 {
-    const char *candidates = " :,./=";
+    const char *candidates = " ,./=";
     while (*candidates && !matcher_can_split_at(matcher, (uint8_t)*candidates))
         candidates++;
     return (uint8_t)*candidates;
 }
 
-struct filter *pattern_filter_new(const struct matcher *matcher, enum pattern_use use)
+struct filter *pattern_filter_new(const struct matcher *matcher, enum pattern_use use, bool hides_colours)
 {
     static const struct filter_kind matching = {new_scratch, free_scratch, narrow, find};
     static const struct filter_kind not_matching = {new_scratch, free_scratch, narrow, NULL};
     const struct pattern_traits *traits = matcher_traits(matcher);
     struct pattern_filter *filter = memory_zeroed(1, sizeof *filter);
     filter->matcher = matcher;
+    filter->hides_colours = hides_colours;
     filter->negated = use == PATTERN_NOT;
     /* The main patterns alone can do with a count, or with parts of lines. Another must be shown the lines.
      */

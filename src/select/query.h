@@ -18,6 +18,7 @@ struct query {
     struct context_options context;
 
     struct line_ending ending;
+    bool hides_colours; /* from the pattern for the starts of records */
     const struct simd *simd;
 };
 

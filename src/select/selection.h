@@ -19,7 +19,7 @@ struct selection {
     uint64_t line_count;
     VEC(struct milestone) milestones;
 
-    bool must_reread; /* the chunk has NULs that its reader left unhandled, so none of this holds */
+    bool must_reread; /* the chunk has a gap or NULs that its reader left unhandled, so none of this holds */
 };
 
 /* Keeps only the first `count` units. There must be more than that. */

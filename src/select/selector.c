@@ -79,6 +79,7 @@ struct chunk_view selector_view(struct selector *selector, const struct chunk *c
                   .terminator = chunk->terminator,
                   .records = selector->query->records && !chunk->binary,
                   .starter = selector->starter,
+                  .hides_colours = selector->query->hides_colours,
                   .clock = &times->clock},
         .timeline = chunk_timeline(times, chunk, &selector->calendar),
         .range = times->range,
@@ -204,9 +205,9 @@ static const struct matches *find_main(struct selector *selector, const uint8_t 
     return &selector->main_matches;
 }
 
-const span_vec *selector_main_matches(struct selector *selector, const uint8_t *text, struct span line)
+const struct matches *selector_main_matches(struct selector *selector, const uint8_t *text, struct span line)
 {
-    return &find_main(selector, text, line, selector->plan->detail)->spans;
+    return find_main(selector, text, line, selector->plan->detail);
 }
 
 /* Of two that start together, the longer comes first. */
@@ -224,8 +225,9 @@ const span_vec *selector_other_matches(struct selector *selector, const uint8_t 
     found->spans.count = 0;
     for (size_t i = 1; i < selector->filter_count; i++) {
         const struct filter_at_work *other = &selector->filters[i];
-        *found = (struct matches){.lines = found->lines, .spans = found->spans};
-        found->lines.count = 0;
+        size_t spans = found->spans.count;
+        matches_clear(found);
+        found->spans.count = spans;
         if (other->filter->kind->find)
             other->filter->kind->find(other->scratch, text, line, MATCH_SPANS, found);
     }

@@ -36,7 +36,7 @@ void selector_select(struct selector *selector, const struct chunk_view *view, s
 void selector_keep_in_scope(struct selector *selector, const struct chunk_view *view, span_vec *runs);
 
 /* The matches in one line, to the plan's detail, of the main patterns. Valid until the next call. */
-const span_vec *selector_main_matches(struct selector *selector, const uint8_t *text, struct span line);
+const struct matches *selector_main_matches(struct selector *selector, const uint8_t *text, struct span line);
 
 /* Those of the other filters, in order of their starts. Valid until the next call. */
 const span_vec *selector_other_matches(struct selector *selector, const uint8_t *text, struct span line);

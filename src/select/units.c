@@ -1,15 +1,32 @@
 #include "select/units.h"
 
+#include "input/colour_codes.h"
 #include "logs/records.h"
+
+static bool starter_matches(struct units *units, const uint8_t *text, struct span line)
+{
+    struct matches matches = {0};
+    matcher_find(units->starter, text, line, MATCH_COUNT, &matches);
+    units->gave_up |= matches.gave_up;
+    return matches.line_count > 0;
+}
+
+static bool starter_matches_without_codes(struct units *units, struct slice line)
+{
+    if (!units->hides_colours || !memchr(line.bytes, ESCAPE_BYTE, line.size))
+        return false;
+    uint8_t *copy = memory_resize(NULL, line.size + 2 * TEXT_PADDING, 1);
+    size_t size = colour_codes_remove(line, copy + TEXT_PADDING, line.size);
+    bool matches = starter_matches(units, copy + TEXT_PADDING, (struct span){0, size});
+    free(copy);
+    return matches;
+}
 
 static bool starts_record(struct units *units, size_t start, size_t after)
 {
-    if (units->starter) {
-        struct matches matches = {0};
-        matcher_find(units->starter, units->text.bytes, (struct span){start, after}, MATCH_COUNT, &matches);
-        units->gave_up |= matches.gave_up;
-        return matches.line_count > 0;
-    }
+    if (units->starter)
+        return starter_matches(units, units->text.bytes, (struct span){start, after}) ||
+               starter_matches_without_codes(units, (struct slice){units->text.bytes + start, after - start});
     return record_starts_at(units->clock, units->text.bytes, (struct span){start, after}, units->terminator);
 }
 

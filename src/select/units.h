@@ -12,6 +12,7 @@ struct units {
 
     /* A record starts at a line that `starter` matches; with none, as logs/records.h has it for the clock. */
     struct match_scratch *starter;
+    bool hides_colours; /* from the starter */
     const struct log_clock *clock;
     bool gave_up; /* the starter passed its limit on some line */
 };

@@ -72,26 +72,51 @@ INLINE uint64_t equal_word(const uint8_t *text, vector wanted)
     return mask;
 }
 
-INLINE size_t count_and_look(const uint8_t *text, size_t size, uint8_t byte, bool *has_nul)
+KERNEL static size_t find_either(const uint8_t *text, size_t from, size_t to, uint8_t one, uint8_t other)
+{
+    enum { STEP = 256 };
+    vector first = splat(one);
+    vector second = splat(other);
+    /* A step is tested as a whole, and then the one that has a hit a word at a time. The first word aligns
+     * the rest. */
+    for (size_t at = from; at < to; at += 64 - (uintptr_t)(text + at) % 64) {
+        for (; at > from && to - at >= STEP; at += STEP) {
+            vector least = splat(1);
+            UNROLLED
+            for (size_t i = 0; i < STEP; i += VECTOR_BYTES) {
+                vector bytes = load(text + at + i);
+                least = vector_min(least, vector_min(bytes ^ first, bytes ^ second));
+            }
+            if (zero_bits(least))
+                break;
+        }
+        uint64_t mask = equal_word(text + at, first) | equal_word(text + at, second);
+        if (mask)
+            return size_min(at + (size_t)__builtin_ctzll(mask), to);
+    }
+    return to;
+}
+
+INLINE size_t count_and_look(const uint8_t *text, size_t size, uint8_t byte, uint8_t other, bool *has_either)
 {
     vector least[2] = {splat(1), splat(1)};
     vector wanted = splat(byte);
     /* A load that crosses a cache line costs two. */
     size_t at = size_min(-(uintptr_t)text % 64, size);
     size_t count = (size_t)__builtin_popcountll(hits_before(0, equal_word(text, wanted), at).mask);
-    bool starts_with_nul = has_nul && hits_before(0, equal_word(text, splat(0)), at).mask;
+    bool starts_with_one = has_either && find_either(text, 0, at, 0, other) < at;
     /* Bytes count their own matches for as long as they cannot overflow. */
     while (size - at >= 512) {
         vector counts[2] = {0};
         for (size_t end = at + size_min(size - at, (size_t)248 * VECTOR_BYTES) / 128 * 128; at < end;
              at += 128) {
-            if (has_nul)
+            if (has_either)
                 __builtin_prefetch(text + size + at / 4, 0, 2);
             UNROLLED
             for (size_t i = 0; i < 128 / VECTOR_BYTES; i++) {
                 vector bytes = load(text + at + i * VECTOR_BYTES);
                 counts[i % 2] -= (vector)(bytes == wanted);
-                least[i % 2] = vector_min(least[i % 2], bytes);
+                least[i % 2] = vector_min(least[i % 2], vector_min(bytes, bytes ^ splat(other)));
             }
         }
         pair_vector pairs = (pair_vector)(counts[0] + counts[1]);
@@ -102,9 +127,9 @@ INLINE size_t count_and_look(const uint8_t *text, size_t size, uint8_t byte, boo
             sum += sums[i];
         count += sum * UINT64_C(0x0001000100010001) >> 48;
     }
-    if (has_nul)
-        *has_nul =
-            starts_with_nul || zero_bits(vector_min(least[0], least[1])) || memchr(text + at, 0, size - at);
+    if (has_either)
+        *has_either = starts_with_one || zero_bits(vector_min(least[0], least[1])) ||
+                      find_either(text, at, size, 0, other) < size;
     for (;; at += 64) {
         uint64_t mask = equal_word(text + at, wanted);
         if (size - at < 64)
@@ -115,13 +140,109 @@ INLINE size_t count_and_look(const uint8_t *text, size_t size, uint8_t byte, boo
 
 KERNEL static size_t count_byte(const uint8_t *text, size_t size, uint8_t byte)
 {
-    return count_and_look(text, size, byte, NULL);
+    return count_and_look(text, size, byte, 0, NULL);
 }
 
 KERNEL __attribute__((nonnull)) static size_t survey(const uint8_t *text, size_t size, uint8_t byte,
-                                                     bool *has_nul)
+                                                     uint8_t other, bool *has_either)
 {
-    return count_and_look(text, size, byte, has_nul);
+    return count_and_look(text, size, byte, other, has_either);
+}
+
+/* Not zero for each byte of the vector at `text` that cannot follow the three before it. Every way for two
+ * bytes to be wrong is a bit, which the nibbles of the first and the high nibble of the second must all
+ * allow. This is the lookup method of Keiser and Lemire, "Validating UTF-8 in less than one instruction per
+ * byte". */
+INLINE vector utf8_faults(const uint8_t *text)
+{
+    enum {
+        CUT = 1,        /* a lead, and then no continuation */
+        LOOSE = 2,      /* ASCII, and then a continuation */
+        LONG_2 = 4,     /* C0 or C1 */
+        LONG_3 = 8,     /* E0, 80-9F */
+        SURROGATE = 16, /* ED, A0-BF */
+        LONG_4 = 32,    /* F0, 80-8F; and F5-FF with the same */
+        PAST = 64,      /* F4-FF, 90-BF */
+        LATER = 128,    /* two continuations, which is right just after a longer lead */
+        ANY = CUT | LOOSE | LATER,
+        HIGH = ANY | LONG_4 | PAST,
+        SECOND = LOOSE | LATER | LONG_2,
+    };
+    static const uint8_t first_high[16] = {LOOSE,
+                                           LOOSE,
+                                           LOOSE,
+                                           LOOSE,
+                                           LOOSE,
+                                           LOOSE,
+                                           LOOSE,
+                                           LOOSE,
+                                           LATER,
+                                           LATER,
+                                           LATER,
+                                           LATER,
+                                           CUT | LONG_2,
+                                           CUT,
+                                           CUT | LONG_3 | SURROGATE,
+                                           CUT | LONG_4 | PAST};
+    static const uint8_t first_low[16] = {ANY | LONG_2 | LONG_3 | LONG_4,
+                                          ANY | LONG_2,
+                                          ANY,
+                                          ANY,
+                                          ANY | PAST,
+                                          HIGH,
+                                          HIGH,
+                                          HIGH,
+                                          HIGH,
+                                          HIGH,
+                                          HIGH,
+                                          HIGH,
+                                          HIGH,
+                                          HIGH | SURROGATE,
+                                          HIGH,
+                                          HIGH};
+    static const uint8_t second_high[16] = {CUT,
+                                            CUT,
+                                            CUT,
+                                            CUT,
+                                            CUT,
+                                            CUT,
+                                            CUT,
+                                            CUT,
+                                            SECOND | LONG_3 | LONG_4,
+                                            SECOND | LONG_3 | PAST,
+                                            SECOND | SURROGATE | PAST,
+                                            SECOND | SURROGATE | PAST,
+                                            CUT,
+                                            CUT,
+                                            CUT,
+                                            CUT};
+    vector first = load(text - 1);
+    vector pairs = vector_lookup(vector_table(first_high), high_nibbles(first)) &
+                   vector_lookup(vector_table(first_low), first) &
+                   vector_lookup(vector_table(second_high), high_nibbles(load(text)));
+    vector is_later = (vector)(((load(text - 2) & splat(0xe0)) == splat(0xe0)) |
+                               ((load(text - 3) & splat(0xf0)) == splat(0xf0)));
+    return pairs ^ (is_later & splat(LATER));
+}
+
+/* The vectors at either end are copied, with zeroes for what lies outside the text. */
+INLINE vector utf8_faults_at_edge(const uint8_t *text, size_t size, size_t at)
+{
+    uint8_t copy[3 + VECTOR_BYTES] = {0};
+    size_t before = size_min(at, 3);
+    memcpy(copy + 3 - before, text + at - before, before + size_min(size - at, VECTOR_BYTES));
+    return utf8_faults(copy + 3);
+}
+
+KERNEL static bool is_utf8(const uint8_t *text, size_t size)
+{
+    vector faults = utf8_faults_at_edge(text, size, 0);
+    size_t at = VECTOR_BYTES;
+    for (; at + VECTOR_BYTES <= size; at += VECTOR_BYTES)
+        faults |= utf8_faults(text + at);
+    if (at <= size)
+        faults |= utf8_faults_at_edge(text, size, at);
+    return nonzero_bits(faults) == 0;
 }
 
 struct class_test {

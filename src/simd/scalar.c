@@ -9,10 +9,34 @@ static size_t count_byte(const uint8_t *text, size_t size, uint8_t byte)
     return count;
 }
 
-static size_t survey(const uint8_t *text, size_t size, uint8_t byte, bool *has_nul)
+static size_t find_either(const uint8_t *text, size_t from, size_t to, uint8_t one, uint8_t other)
 {
-    *has_nul = memchr(text, 0, size) != NULL;
+    while (from < to && text[from] != one && text[from] != other)
+        from++;
+    return from;
+}
+
+static size_t survey(const uint8_t *text, size_t size, uint8_t byte, uint8_t other, bool *has_either)
+{
+    *has_either = find_either(text, 0, size, 0, other) < size;
     return count_byte(text, size, byte);
+}
+
+static bool is_utf8(const uint8_t *text, size_t size)
+{
+    for (size_t at = 0; at < size;) {
+        uint8_t lead = text[at++];
+        size_t more = lead < 0x80 ? 0 : lead < 0xe0 ? 1 : lead < 0xf0 ? 2 : 3;
+        if (more && (lead < 0xc2 || lead > 0xf4 || size - at < more))
+            return false;
+        /* These bounds on the second byte rule out overlong forms, surrogates, and what lies past Unicode. */
+        uint8_t least = lead == 0xe0 ? 0xa0 : lead == 0xf0 ? 0x90 : 0x80;
+        uint8_t most = lead == 0xed ? 0x9f : lead == 0xf4 ? 0x8f : 0xbf;
+        for (; more > 0; more--, at++, least = 0x80, most = 0xbf)
+            if (text[at] < least || text[at] > most)
+                return false;
+    }
+    return true;
 }
 
 static struct hits find_class(const struct byte_class *class, const uint8_t *text, size_t from, size_t to)

@@ -76,8 +76,14 @@ struct simd {
 
     size_t (*count_byte)(const uint8_t *text, size_t size, uint8_t byte);
 
-    /* The same, and in the same pass whether there is a NUL, while the text after it is fetched. */
-    size_t (*survey)(const uint8_t *text, size_t size, uint8_t byte, bool *has_nul);
+    /* The same, and in the same pass whether there is a NUL or the byte `other`, while the text after it is
+     * fetched. */
+    size_t (*survey)(const uint8_t *text, size_t size, uint8_t byte, uint8_t other, bool *has_either);
+
+    /* The first offset in [from, to) with one of the two bytes, or `to`. */
+    size_t (*find_either)(const uint8_t *text, size_t from, size_t to, uint8_t one, uint8_t other);
+
+    bool (*is_utf8)(const uint8_t *text, size_t size);
 
     /* The first hits in [from, to); the mask is 0 if there are none. */
     struct hits (*find_class)(const struct byte_class *class, const uint8_t *text, size_t from, size_t to);
@@ -124,9 +130,9 @@ struct simd {
 };
 
 /* The rest of an initializer, from functions of the same names. */
-#define SIMD_KERNELS                                                                                      \
-    count_byte, survey, find_class, list_probes, list_fingerprints, line_around, classify, compare_apart, \
-        reverse, shift_streams, spread_markers, count_bits, list_bits, run_shuffle
+#define SIMD_KERNELS                                                                                   \
+    count_byte, survey, find_either, is_utf8, find_class, list_probes, list_fingerprints, line_around, \
+        classify, compare_apart, reverse, shift_streams, spread_markers, count_bits, list_bits, run_shuffle
 
 extern const struct simd simd_scalar, simd_avx2, simd_avx512, simd_neon;
 

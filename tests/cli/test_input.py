@@ -3,6 +3,7 @@ import bz2
 import gzip
 import lzma
 import random
+import re
 import shutil
 import signal
 import subprocess
@@ -17,8 +18,8 @@ QUERY = ["-on", r"^\d*7 café ok$"]
 ANSWER = (0, "".join(f"{n + 1}:{n} café ok\n" for n in range(3000) if n % 3 == 0 and n % 10 == 7).encode(), b"")
 
 
-def through(program):
-    return lambda data: subprocess.run([program, "-c"], input=data, capture_output=True, check=True).stdout
+def through(*argv):
+    return lambda data: subprocess.run([*argv, "-c"], input=data, capture_output=True, check=True).stdout
 
 
 PACKERS = {name: pack for name, pack, usable in (
@@ -34,7 +35,7 @@ class Input(Case):
         encodings = [("utf-8", ""), ("utf-8", "\ufeff"), ("utf-16-le", "\ufeff"), ("utf-16-be", "\ufeff"),
                      ("utf-16-le", ""), ("utf-16-be", ""), ("utf-32-le", "\ufeff"), ("utf-32-be", "\ufeff")]
         for encoding, mark in encodings:
-            for ending in ("\n", "\r\n", "\r"):
+            for ending in ("\n", "\r\n", "\r\r\n", "\r"):
                 for name, pack in [("plain", bytes), *rng.sample(sorted(PACKERS.items()), min(2, len(PACKERS)))]:
                     stored = pack((mark + TEXT.replace("\n", ending)).encode(encoding))
                     self.write("file", stored)
@@ -47,7 +48,7 @@ class Input(Case):
     def test_lists_are_read_by_the_same_rules(self):
         self.write("file", "café\nb\nc\n")
         for encoding in ("utf-8-sig", "utf-16", "utf-16-be"):
-            for ending in ("\n", "\r\n", "\r"):
+            for ending in ("\n", "\r\n", "\r\r\n", "\r"):
                 self.write("list", f"café{ending}b{ending}".encode(encoding))
                 self.assertEqual(self.kgrep("-xcf", "list", "file"), (0, b"2\n", b""), (encoding, ending))
         self.write("list", "café\n".encode("latin-1"))
@@ -108,6 +109,82 @@ class Input(Case):
         time.sleep(0.1)
         child.stdin.write(b"cause\n2024-05-01 10:00:01 next\n")
         self.assertEqual([self.read_line(child), self.read_line(child)], [b"2024-05-01 10:00:00 failed\n", b"cause\n"])
+
+    def test_one_compression_inside_another(self):
+        rng = random.Random(3)
+        stored = TEXT.encode()
+        for depth in range(1, 10):
+            stored = PACKERS[rng.choice(sorted(PACKERS))](stored)
+            self.assertEqual(self.kgrep(*QUERY, stdin=stored), ANSWER if depth <= 8 else (
+                2, b"", b"kgrep: (standard input): compressed more than 8 times over, which is the limit\n"))
+
+    def test_all_that_comes_before_a_fault_is_searched(self):
+        for name in {"zstd", "lz4"} & set(PACKERS):
+            for text in (b"hit\n" * 50, TEXT.encode() * 90):
+                for size in ("100", "262144"):
+                    status, output, messages = self.kgrep("-c", "", stdin=PACKERS[name](text)[:-4] + b"XXXX", env={"KGREP_CHUNK": size})
+                    self.assertEqual((status, output), (2, b"%d\n" % text.count(b"\n")), (name, messages))
+
+    @unittest.skipUnless("lz4" in PACKERS and "xz" in PACKERS, "this build lacks lz4 or xz")
+    def test_lzma_and_legacy_lz4(self):
+        legacy = through("lz4", "-l")
+        self.assertEqual(self.kgrep(*QUERY, stdin=lzma.compress(TEXT.encode(), lzma.FORMAT_ALONE)), ANSWER)
+        two_blocks = legacy(b"hit and more\n" * 700000)
+        self.assertEqual(self.kgrep("-c", "hit", stdin=two_blocks + legacy(b"") + legacy(b"hit\n") + PACKERS["lz4"](b"hit\n")),
+                         (0, b"700002\n", b""))
+        for cut in (two_blocks[:-1], two_blocks + b"\1"):
+            self.assertEqual(self.kgrep("-q", "miss", stdin=cut), (2, b"", b"kgrep: (standard input): lz4: the data is cut short\n"))
+        self.assertEqual(self.kgrep("-ac", "hit", stdin=b"]\0\0hit" + bytes(9)), (0, b"1\n", b""))
+
+    def test_utf16_with_holes_false_marks_and_lines_that_are_not(self):
+        for encoding in ("utf-16", "utf-16-le", "utf-16-be"):
+            stored = "a\ncut\0\0\0\0\0\0\0\0\0hit\n".encode(encoding)
+            self.assertEqual(self.kgrep("-nb", "^hit", stdin=stored), (0, b"3:21:hit\n", b""), encoding)
+        self.assertEqual(self.kgrep("-c", "hit", stdin=b"\xff\xfea hit\nand a hit\n"), (0, b"2\n", b""))
+        self.assertEqual(self.kgrep("-c", "上", stdin="中上\n".encode("utf-16")), (0, b"1\n", b""))
+        status, _, messages = self.kgrep("hit", stdin="first\r\n".encode("utf-16") + b"a hit, appended\r\n")
+        self.assertEqual((status, messages.count(b"warning: it is UTF-16")), (1, 1))
+
+    def test_a_bad_pair_of_bytes_loses_nothing_after_it(self):
+        for encoding, bad in (("CP949", b"\xa2\xe8"), ("CP949", b"\xa2"), ("SHIFT_JIS", b"\x81"), ("GBK", b"\x81"), ("BIG5", b"\xa4"),
+                              ("EUC-JP", b"\xa1"), ("CP1252", b"\xe9\x81")):
+            self.assertEqual(self.kgrep(f"--encoding={encoding}", "-n", "^hit|,$", stdin=bad + b"\nhit\n" + bad + b",\n")[1].count(b":"), 2, encoding)
+
+    def test_a_late_stray_byte_draws_the_warning_only_if_nothing_is_selected(self):
+        self.write("file", TEXT.encode() * 9 + "Größe\n".encode("latin-1"))
+        for options in ([], ["-c"], ["--mmap", "-j3"]):
+            self.assertEqual(self.kgrep(*options, "Größe", "file", env={"KGREP_CHUNK": "9000"})[2].count(b"--encoding"), 1)
+            self.assertEqual(self.kgrep(*options, "7 café", "file", env={"KGREP_CHUNK": "9000"})[2], b"")
+
+    def test_a_pipe_is_judged_binary_or_not_as_a_file_would_be(self):
+        for first, rest in ((b"hit\0\n", b"text\n" * 99 + b"hit\n"), (b"hit\0\n", b"hit\n"), (b"miss\n", b"hit\0\1\2\n"),
+                            (b"miss\n", b"hit" + bytes(40) + b"\n")):
+            self.write("file", first + rest)
+            child = self.start("--label=file", "hit")
+            child.stdin.write(first)
+            time.sleep(0.3)
+            self.assertEqual(child.communicate(rest, timeout=20), self.kgrep("hit", "file")[1:], (first, rest))
+        child = self.start("-q", "hit")
+        child.stdin.write(b"hit\0\n")
+        self.assertEqual(child.wait(20), 0)
+
+    def test_codes_in_a_large_file_by_every_technique(self):
+        rng = random.Random(4)
+        plain = [" ".join(rng.choices(["alpha", "ERROR save", "10.2.3.44", "Жук", "x"], k=rng.randrange(9))) for _ in range(30000)]
+        stored = [line if rng.random() > (0.5 if number // 5000 == 3 else 0.0005) else
+                  "".join(rng.choice(["", "", "\033[1;31m", "\033[m\033[K"]) + letter for letter in line) for number, line in enumerate(plain)]
+        self.write("file", "\n".join(stored))
+        self.write("list", "".join(f"{number}.2.3.44\n" for number in range(10, 900)))
+        for pattern, arguments in (("ERROR save", []), ("^alpha Жук", []), ("save x|44 alpha", []), (r"\d+\.\d\.\d\.44", []),
+                                   (r"(x) \1", []), ("31m|x x", []), (r"10\.2\.3\.44", ["-Ff", "list"])):
+            found = [re.findall(f"({pattern})".replace(r"\1", r"\2"), line) or re.findall(f"({pattern})".replace(r"\1", r"\2"), raw)
+                     for line, raw in zip(plain, stored)]
+            matches = "".join(f"{number + 1}:{match if isinstance(match, str) else match[0]}\n"
+                              for number, line in enumerate(found) for match in line).encode()
+            for plan in ("", "probes", "fingerprints", "bitstreams", "lanes"):
+                search = [*(arguments or [pattern]), "file"]
+                self.assertEqual(self.kgrep("-c", *search, env={"KGREP_PLAN": plan})[1], b"%d\n" % sum(map(bool, found)), (pattern, plan))
+                self.assertTrue(self.kgrep("-on", *search, env={"KGREP_PLAN": plan})[1] == matches, (pattern, plan))
 
 
 class Following(Case):

@@ -9,7 +9,8 @@ import time
 from support import SANITIZED, SCALE, Case, random_reader
 
 START = 1714557600  # 2024-05-01 10:00:00
-Line = collections.namedtuple("Line", "number offset text ending time stamped")
+Line = collections.namedtuple("Line", "number offset text ending time stamped coded", defaults=[None])
+CODE = re.compile(rb"\033\[[\d;]*[mK]")
 ISO, UNRECOGNISED, MIXED = "%Y-%m-%d %H:%M:%S", "%d.%m.%y %H:%M:%S", "each line has a format of its own"
 FORMS = [ISO, UNRECOGNISED, '{"t":"%Y-%m-%dT%H:%M:%S.5Z"}', "%Y/%m/%d %H:%M:%S", "::1 - [%d/%b/%Y:%H:%M:%S +0000]",
          "[%a %b %d %H:%M:%S %Y]", "at={}", "7:M %d %b %Y %I:%M:%S %p", "level=info due=1000000000 ts={}.5",
@@ -21,8 +22,19 @@ def stamp(seconds, form=ISO):
     return time.strftime(form, time.gmtime(seconds)).replace("{}", str(seconds))
 
 
-def random_log(rng, form, in_order, holes):
-    """The stored bytes, and the lines that they hold."""
+def as_stored(line):
+    return line.coded or line.text.encode()
+
+
+def stored_offset(line, offset):
+    """Of the byte that is at this offset in the line without its colour codes."""
+    for code in CODE.finditer(as_stored(line)):
+        offset += len(code[0]) * (code.start() <= offset)
+    return line.offset + offset
+
+
+def random_log(rng, form, in_order, holes, colours):
+    """The stored bytes, and the lines that they hold. With holes, it has byte-order marks too."""
     stored, lines, now = b"", [], None
     for number in range(1, rng.randrange(3, 40)):
         text = "".join(rng.choices(["x", "y", "z", "w", " ", "xy", "é"], k=rng.randrange(6)))
@@ -34,11 +46,14 @@ def random_log(rng, form, in_order, holes):
             # A date in a trace is text. Unindented, it must be rarer than the lines that start with its format.
             may_be_unindented = form == ISO and number > 3 and lines[-1].stamped and lines[-2].stamped
             text = rng.choice(["\t", "\t", "\tof 2019-01-01 00:00:00 "] + ["Due 2019-01-01 00:00:00 "] * may_be_unindented) + text
-        ending = rng.choice([b"\n", b"\n", b"\r\n"])
+        ending = rng.choice([b"\n", b"\n", b"\r\n", b"\r\r\n"])
         if holes and text and number > 2 and rng.random() < 0.1:
             ending = b""
-        lines.append(Line(number, len(stored), text, ending or b"\n", now, stamped))
-        stored += text.encode() + ending
+        stored += "\ufeff".encode() * (holes and number > 1 and rng.random() < 0.1)
+        codes = ["\033[1;31m", "\033[m\033[K"] * (colours and rng.random() < 0.3) + [""] * 9
+        coded = "".join(rng.choice(codes) + letter for letter in [*text, ""]).encode()
+        lines.append(Line(number, len(stored), text, ending or b"\n", now, stamped, coded))
+        stored += coded + ending
         if not ending or (holes and rng.random() < 0.1):
             stored += b"\0" * rng.randrange(16, 40)
     return stored, lines
@@ -110,7 +125,7 @@ class Query:
             start = found.start() - max(self.columns - len(found[0]), 0) // 2 if found else 0
             start = max(min(start, len(text) - self.columns), 0)
             text = "…" * (start > 0) + text[start:start + self.columns] + "…" * (start + self.columns < len(text))
-        return text.encode()
+        return text.encode() if self.replacement is not None or self.columns else as_stored(line)
 
     def shown(self, units, chosen):
         """Each line that is printed, with whether it is selected."""
@@ -128,7 +143,8 @@ class Query:
         if self.report == "-c":
             return b"%d\n" % len(selected)
         if self.report == "--json":
-            return [("match" if chosen else "context", line.number, line.offset, line.text) for line, chosen in shown]
+            return [("match" if chosen else "context", line.number, line.offset, as_stored(line).decode())
+                    for line, chosen in shown]
         if self.report == "--tally":
             counts = collections.Counter(self.rewritten(line, True) for line, _ in shown)
             return b"".join(b"%d\t%s\n" % (counts[text], text) for text in sorted(counts, key=lambda t: (-counts[t], t)))
@@ -141,11 +157,12 @@ class Query:
             if self.before is not None and last not in (None, line.number - 1):
                 out += b"--\n"
             last, mark, text = line.number, b":" if chosen else b"-", self.rewritten(line, chosen)
-            parts = [(0, text + line.ending)]
+            parts = [(line.offset, text + line.ending)]
             if "o" in self.report:
-                parts = [(start, text[start:end] + b"\n") for start, end in self.matches(line) if not self.inverted]
+                parts = [(stored_offset(line, start), line.text.encode()[start:end] + b"\n")
+                         for start, end in self.matches(line) if not self.inverted]
             for start, part in parts:
-                out += (b"%d%s%d%s" % (line.number, mark, line.offset + start, mark) if "n" in self.report else b"") + part
+                out += (b"%d%s%d%s" % (line.number, mark, start, mark) if "n" in self.report else b"") + part
         return out
 
 
@@ -162,7 +179,8 @@ class AgainstTheModel(Case):
         for seed in range((500 if SANITIZED else 2000) * SCALE):
             rng = random.Random(seed)
             query = Query(rng)
-            stored, lines = random_log(rng, query.form, query.sorted, holes=query.record is None and rng.random() < 0.3)
+            stored, lines = random_log(rng, query.form, query.sorted, holes=query.record is None and rng.random() < 0.3,
+                                       colours=query.replacement is None and not query.columns and rng.random() < 0.3)
             options, variables = random_reader(rng)
             way = rng.choice(["file", "file", "file", "pipe", "gzip", "utf-16"])
             self.write("log", gzip.compress(stored) if way == "gzip" else

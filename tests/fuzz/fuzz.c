@@ -279,11 +279,12 @@ static void fuzz_utf16(struct slice data)
     bool big_endian = data.bytes[0] & 1;
     byte_vec decoded[2] = {0};
     looks_like_utf16(data, big_endian);
+    could_be_utf16(data, big_endian);
     for (size_t i = 0; i < 2; i++) {
         struct error error;
         struct source stored = source_of_bytes(data, &error);
         struct source *source = i ? recode_iconv(&stored, big_endian ? "UTF-16BE" : "UTF-16LE")
-                                  : recode_utf16(&stored, big_endian);
+                                  : recode_utf16(&stored, big_endian, false);
         require(source_read_all(source, &decoded[i]) && utf8_is_valid(bytes_slice(&decoded[i])));
         source_close(source);
     }

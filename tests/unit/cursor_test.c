@@ -25,7 +25,8 @@ static void rig_open(struct rig *rig, bool records)
     *rig = (struct rig){test_query_for("7"), {.line_numbers = true, .terminator = '\n'}};
     rig->test.query.records = records;
     rig->options = (struct search_options){
-        .reading = {{.nuls = NULS_MAKE_HOLES, .terminator = '\n'}, READ_MAPPED, 50, SIZE_MAX},
+        .reading =
+            {{.nuls = NULS_MAKE_HOLES, .terminator = '\n'}, READ_MAPPED, 50, SIZE_MAX, rig->test.query.simd},
         .query = rig->test.query,
         .report = report_lines(&(struct report_options){.style = &rig->style}),
     };

@@ -12,7 +12,7 @@ static void expect_recoded(struct slice stored, const char *encoding, const char
         struct error error;
         struct trickle trickle = trickle_of(stored, &error);
         struct source *source = !encoding    ? recode_crs(&trickle.source)
-                                : !*encoding ? recode_utf16(&trickle.source, false)
+                                : !*encoding ? recode_utf16(&trickle.source, false, true)
                                              : recode_iconv(&trickle.source, encoding);
         byte_vec text = {0};
         while (!source_read_all(source, &text))

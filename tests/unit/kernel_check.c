@@ -104,6 +104,29 @@ static struct finders random_finders(const uint8_t *text, size_t round)
     return finders;
 }
 
+/* Valid text of every length, with at most one byte changed to one at an edge of some range. */
+static bool utf8_agrees(const struct simd *simd, size_t round)
+{
+    static const char *const characters[] = {"a",      "\u00e9",     "\u0800",    "\ud7ff",
+                                             "\uffff", "\U00010000", "\U0010ffff"};
+    static const uint8_t edges[] = {0x7f, 0x80, 0x8f, 0x90, 0x9f, 0xa0, 0xbf, 0xc0,
+                                    0xc1, 0xc2, 0xe0, 0xed, 0xf0, 0xf4, 0xf5, 0xff};
+    for (size_t trial = 0; trial < 40; trial++) {
+        uint8_t text[256];
+        size_t size = 0;
+        while (size < round % 200)
+            for (const char *byte = characters[random_word() % COUNT_OF(characters)]; *byte; byte++)
+                text[size++] = (uint8_t)*byte;
+        if (size && trial > 1)
+            text[random_word() % size] = edges[random_word() % COUNT_OF(edges)];
+        size -= size && trial == 1;
+        if (simd->is_utf8(text, size) != simd_scalar.is_utf8(text, size) ||
+            (trial == 0 && !simd->is_utf8(text, size)))
+            return false;
+    }
+    return true;
+}
+
 static const char *check_bytes(const struct simd *simd, const uint8_t *text, size_t size, size_t round)
 {
     struct finders finders = random_finders(text, round);
@@ -121,11 +144,17 @@ static const char *check_bytes(const struct simd *simd, const uint8_t *text, siz
     if (simd->count_byte(text, size, text[1]) != simd_scalar.count_byte(text, size, text[1]) ||
         simd->count_byte(text, long_size, text[1]) != simd_scalar.count_byte(text, long_size, text[1]))
         return "count_byte";
-    bool has_nul[2];
-    if (simd->survey(text, 5 * size, 'b', &has_nul[0]) !=
-            simd_scalar.survey(text, 5 * size, 'b', &has_nul[1]) ||
-        has_nul[0] != has_nul[1])
+    bool has_either[2];
+    uint8_t other = (uint8_t)(round * 7);
+    if (simd->survey(text, 5 * size, 'b', other, &has_either[0]) !=
+            simd_scalar.survey(text, 5 * size, 'b', other, &has_either[1]) ||
+        has_either[0] != has_either[1])
         return "survey";
+    if (simd->find_either(text, size / 8, 5 * size, other, (uint8_t)~other) !=
+        simd_scalar.find_either(text, size / 8, 5 * size, other, (uint8_t)~other))
+        return "find_either";
+    if (!utf8_agrees(simd, round))
+        return "is_utf8";
     uint64_t streams[2][WORDS];
     uint8_t reversed[2][1024];
     for (size_t i = 0; i < 2; i++) {

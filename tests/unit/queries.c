@@ -12,7 +12,7 @@ void test_query_add(struct test_query *test, const char *pattern, enum pattern_u
     struct match_options options = native_options();
     options.detail = MATCH_GROUPS;
     vec_push(&test->matchers, compile_patterns(pattern, &options));
-    vec_push(&test->query.filters, pattern_filter_new(vec_last(&test->matchers), use));
+    vec_push(&test->query.filters, pattern_filter_new(vec_last(&test->matchers), use, true));
 }
 
 void test_query_free(struct test_query *test)

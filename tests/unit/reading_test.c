@@ -1,4 +1,4 @@
-#include "input/hole.h"
+#include "input/gap.h"
 #include "input/reading.h"
 #include "support.h"
 
@@ -19,6 +19,7 @@ static void open_bytes(struct opened *opened, struct slice bytes, bool trickles,
 {
     *opened = (struct opened){.options = *request.options, .trickle = trickle_of(bytes, &opened->error)};
     cr_assert(file_source_init(&opened->file, temporary_file(bytes), false, &opened->error));
+    opened->options.simd = native_options().simd;
     opened->file.live = trickles && random_below(2);
     cr_assert(text_open(&opened->text, trickles ? &opened->trickle.source : &opened->file.source,
                         &opened->file, &opened->options.rules));
@@ -77,8 +78,7 @@ Test(reading, every_reader_gives_all_the_text_but_its_holes_and_hands_over_where
         size_t at = 0;
         while (claim(&opened) == CLAIM_PIECE) {
             cr_assert(opened.piece.loaded || request.any_order);
-            if (!piece_load(&opened.piece) ||
-                chunk_has_unhandled_nuls(chunk, (struct span){0, chunk->size})) {
+            if (!piece_load(&opened.piece) || chunk_must_be_reread(chunk, (struct span){0, chunk->size})) {
                 reading_hand_over(&opened.reading, at);
                 hand_overs++;
                 continue;

@@ -23,7 +23,7 @@ static void expect_report(report_maker *maker, struct line_style style, uint64_t
     struct search_plan plan = search_plan_for(needs_combine(query_needs(&test.query), report->needs));
     struct selector *selector = selector_new(&test.query, &plan);
     struct report_file file = {slice_of("log"), false, SIZE_UNKNOWN};
-    struct file_result result = {0};
+    struct file_result result = {.first_nul = NO_NUL};
     struct context_carry carry = {0};
     struct page page = {0};
     if (kind->begin_file)

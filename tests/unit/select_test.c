@@ -138,7 +138,7 @@ Test(select, a_hole_that_the_reader_left_is_noticed_wherever_it_could_change_the
     } cases[] = {{"one", false, false}, {"two", false, true}, {"^three", false, true}, {"one", true, true}};
     static const char text[] = "one\ntwo\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0three\n";
     struct chunk chunk = chunk_of((struct slice){(const uint8_t *)text, sizeof text - 1}, 0);
-    chunk.unapplied = NULS_MAKE_HOLES;
+    chunk.unapplied = (struct gap_rules){true, true, '\n', native_options().simd};
     for (size_t i = 0; i < COUNT_OF(cases); i++) {
         struct test_query test = test_query_for(cases[i].pattern);
         test.query.inverted = cases[i].inverted;

@@ -12,7 +12,12 @@ struct codec_buffers {
     size_t room;
 };
 
-enum codec_result { CODEC_MORE, CODEC_MEMBER_END, CODEC_FAILED };
+enum codec_result {
+    CODEC_MORE,
+    CODEC_MAY_END, /* all is given, and the format has no mark for its end, so the data may stop here */
+    CODEC_MEMBER_END,
+    CODEC_FAILED,
+};
 
 struct codec {
     const char *library;
@@ -27,7 +32,8 @@ struct codec {
 };
 
 /* One that was left out of the build has no `library`. */
-extern const struct codec codec_isal, codec_zlib, codec_zstd, codec_xz, codec_bzip2, codec_lz4;
+extern const struct codec codec_isal, codec_zlib, codec_zstd, codec_xz, codec_lzma, codec_bzip2, codec_lz4,
+    codec_legacy_lz4;
 
 /* Declare a library's functions once, as `#define FUNCTIONS(X) X(one) X(two)`, for both lists. */
 #define CODEC_POINTER(name) __typeof__(name) *(name);

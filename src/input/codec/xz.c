@@ -1,3 +1,4 @@
+/* xz, and its forerunner lzma. */
 #include "config.h"
 #include "input/codec/codec.h"
 
@@ -6,7 +7,7 @@
 
 #include <lzma.h>
 
-#define FUNCTIONS(X) X(lzma_stream_decoder) X(lzma_code) X(lzma_end)
+#define FUNCTIONS(X) X(lzma_stream_decoder) X(lzma_alone_decoder) X(lzma_code) X(lzma_end)
 static struct {
     FUNCTIONS(CODEC_POINTER)
 } xz;
@@ -14,6 +15,11 @@ static struct {
 static bool start(void *state)
 {
     return xz.lzma_stream_decoder(state, LIMIT_DECOMPRESSOR_BYTES, 0) == LZMA_OK;
+}
+
+static bool start_lzma(void *state)
+{
+    return xz.lzma_alone_decoder(state, LIMIT_DECOMPRESSOR_BYTES) == LZMA_OK;
 }
 
 static enum codec_result step(void *state, struct codec_buffers *buffers, const char **fault)
@@ -41,6 +47,9 @@ static void finish(void *state)
 
 const struct codec codec_xz = {"liblzma.so.5", FUNCTIONS(CODEC_NAME), &xz, sizeof(lzma_stream), start, step,
                                finish};
+const struct codec codec_lzma = {
+    "liblzma.so.5", FUNCTIONS(CODEC_NAME), &xz, sizeof(lzma_stream), start_lzma, step, finish};
 #else
+const struct codec codec_lzma = {0};
 const struct codec codec_xz = {0};
 #endif

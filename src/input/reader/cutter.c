@@ -1,14 +1,13 @@
-/* The reader that copes with any source: it reads on, and cuts off chunks one after another. It drops holes,
+/* The reader that copes with any source: it reads on, and cuts off chunks one after another. It drops gaps,
  * and turns a binary file's NULs into line ends. After an error, the lines before it come first. */
 #include "base/limits.h"
-#include "input/hole.h"
 #include "input/reader/reader.h"
 
 /* GNU grep judges each buffer of this size, so a NUL makes binary what lies in the same one. */
 #define GNU_BUFFER_BYTES (96 * KIB)
 
-/* After a hole the reads start small again, so that many holes do not each put back a whole chunk. */
-enum { FIRST_READ_AFTER_HOLE = 256 };
+/* After a gap the reads start small again, so that many gaps do not each put back a whole chunk. */
+enum { FIRST_READ_AFTER_GAP = 256 };
 
 struct cutter {
     struct reader reader;
@@ -18,6 +17,7 @@ struct cutter {
     bool live;
     uint8_t terminator;
     enum nul_rule nuls;
+    struct gap_rules gaps;
     size_t chunk_bytes, line_limit;
 
     uint64_t offset;   /* of the next chunk */
@@ -40,6 +40,7 @@ static struct reader *cutter_open(const struct read_request *request, uint64_t *
         .live = text->file->live,
         .terminator = options->rules.terminator,
         .nuls = options->rules.nuls,
+        .gaps = read_options_gaps(options),
         .chunk_bytes = options->chunk_bytes,
         .line_limit = options->line_limit,
         .offset = *offset,
@@ -90,6 +91,18 @@ static ssize_t give(struct cutter *cutter, struct chunk *chunk, const struct cut
     return 1;
 }
 
+/* A mark is passed at once. The end of a hole may be yet to come. */
+static void give_before_gap(struct cutter *cutter, struct chunk *chunk, const struct cut *cut, size_t gap)
+{
+    give(cutter, chunk, cut, gap);
+    cutter->read_bytes = FIRST_READ_AFTER_GAP;
+    cutter->in_hole = cut->text[gap] == 0;
+    if (!cutter->in_hole) {
+        source_skip(cutter->source, MARK_BYTES);
+        cutter->offset += MARK_BYTES;
+    }
+}
+
 /* The source has ended, failed or paused, as `state` says. */
 static ssize_t stop_short(struct cutter *cutter, struct chunk *chunk, const struct cut *cut, ssize_t state)
 {
@@ -123,12 +136,20 @@ static size_t next_read_size(struct cutter *cutter, const struct cut *cut)
 /* Deals with the NULs that have just been read, if they make the file binary or it is already. */
 static void note_nuls(struct cutter *cutter, struct cut *cut, size_t from)
 {
-    if (cutter->nuls == NULS_MAKE_BINARY && !cutter->binary)
+    struct text *text = cutter->request->text;
+    if (text->binary && !cutter->binary)
+        from = 0;
+    if (cutter->nuls != NULS_MAKE_BINARY)
+        cutter->binary = text->binary;
+    else if (!cutter->binary)
         cutter->binary =
             memchr(cut->text + from, 0, cut->size - from) ||
             (cutter->offset + from == 0 && cutter->stored && file_source_is_sparse(cutter->stored));
     if (!cutter->binary)
         return;
+    const uint8_t *nul = text->first_nul == NO_NUL ? memchr(cut->text + from, 0, cut->size - from) : NULL;
+    if (nul)
+        text->first_nul = cutter->offset + (size_t)(nul - cut->text);
     cutter->in_hole = cutter->request->drops_empty_lines && cut->text[cut->size - 1] == 0 &&
                       !source_ahead(cutter->source).size;
     for (size_t i = from; i < cut->size; i++)
@@ -175,7 +196,9 @@ static ssize_t cut_chunk(struct cutter *cutter, struct chunk *chunk, bool flushe
         size_t wanted = size_min(next_read_size(cutter, &cut), half_limit);
         if (!(cut.text = chunk_reserve(chunk, cut.size + wanted)))
             return refuse(cutter, "does not fit in memory");
-        count = source_read(cutter->source, cut.text + cut.size, wanted);
+        count = text_judge_ahead(cutter->request->text, cutter->offset + cut.size)
+                    ? source_read(cutter->source, cut.text + cut.size, wanted)
+                    : SOURCE_PAUSED;
         if (count <= 0)
             return count == SOURCE_PAUSED && usable && !flushes ? give(cutter, chunk, &cut, usable)
                                                                 : stop_short(cutter, chunk, &cut, count);
@@ -184,14 +207,12 @@ static ssize_t cut_chunk(struct cutter *cutter, struct chunk *chunk, bool flushe
         note_nuls(cutter, &cut, from);
 
         size_t rescanned = size_min(from, SHORTEST_HOLE);
-        size_t hole = cutter->nuls == NULS_MAKE_HOLES && !cutter->binary
-                          ? hole_find(cut.text, from - rescanned, cut.size).start
-                          : cut.size;
-        if (hole < cut.size) {
-            cutter->in_hole = true;
-            cutter->read_bytes = FIRST_READ_AFTER_HOLE;
-            give(cutter, chunk, &cut, hole);
-            if (hole)
+        size_t gap = cutter->binary
+                         ? cut.size
+                         : gap_find(&cutter->gaps, cut.text, (struct span){from - rescanned, cut.size});
+        if (gap < cut.size) {
+            give_before_gap(cutter, chunk, &cut, gap);
+            if (gap)
                 return 1;
             cut = (struct cut){.flushes = flushes};
             continue;

@@ -13,7 +13,15 @@ struct read_options {
     struct text_rules rules;
     enum read_method method;
     size_t chunk_bytes, line_limit;
+    const struct simd *simd;
 };
+
+static inline struct gap_rules read_options_gaps(const struct read_options *options)
+{
+    const struct text_rules *rules = &options->rules;
+    return (struct gap_rules){rules->nuls == NULS_MAKE_HOLES, rules->skips_mark, rules->terminator,
+                              options->simd};
+}
 
 /* Where a line of a file that is in order lies, beside the first line that is wanted. */
 enum line_place { PLACE_UNKNOWN, PLACE_EARLIER, PLACE_NOT_EARLIER };
@@ -21,7 +29,7 @@ enum line_place { PLACE_UNKNOWN, PLACE_EARLIER, PLACE_NOT_EARLIER };
 /* What to read, and the short cuts that the search allows. Left zero, each is forbidden. */
 struct read_request {
     const struct read_options *options;
-    const struct text *text;
+    struct text *text;
 
     bool any_order;         /* a chunk may be loaded before the one in front of it has been seen */
     bool has_threads;       /* and other threads may be started to load them */

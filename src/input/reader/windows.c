@@ -1,6 +1,6 @@
 /* The reader that puts many threads on a plain file. Each claims a window, which is a range of positions, and
- * its chunk is the lines that start there. It does not look for NULs, and leaves to the next reader what it
- * cannot load.
+ * its chunk is the lines that start there. It does not look for gaps or NULs, and leaves to the next reader
+ * what it cannot load.
  *
  * Mapping is quickest when the page cache holds the file in large pieces, and several times slower than pread
  * when it holds small ones, as after small appends. One file may have both, so the start of each large window
@@ -149,7 +149,8 @@ static enum claim windows_claim(struct reader *reader, struct piece *piece, bool
     piece->end = windows->next = size_min((windows->next / size + 1) * size, windows->end);
     piece->is_bulk = windows->end - windows->first > 2 * windows->chunk_bytes;
     piece->chunk.splitter = windows->request->splitter;
-    piece->chunk.unapplied = windows->request->options->rules.nuls;
+    piece->chunk.unapplied = read_options_gaps(windows->request->options);
+    piece->chunk.may_turn_binary = windows->request->options->rules.nuls == NULS_MAKE_BINARY;
     return piece->start < piece->end ? CLAIM_PIECE : CLAIM_END;
 }
 

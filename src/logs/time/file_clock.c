@@ -2,7 +2,7 @@
 
 #include "base/limits.h"
 #include "input/colour_codes.h"
-#include "input/hole.h"
+#include "input/gap.h"
 
 #include <time.h>
 

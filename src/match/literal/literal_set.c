@@ -245,7 +245,8 @@ static bool may_end(const struct lookup *lookup, size_t end)
     symbol_at(set->charmap.utf8, text.bytes + end, text.size - end, &symbol);
     if (set->bounds == BOUNDS_WORDS)
         return !charset_has(set->word, symbol);
-    end += lookup->ending && lookup->ending->crlf && symbol == '\r';
+    if (lookup->ending && lookup->ending->crlf && symbol == '\r')
+        end += end + 1 < text.size && text.bytes[end + 1] == '\r' ? 2 : 1;
     return lookup->ending && (end == text.size || text.bytes[end] == lookup->ending->terminator);
 }
 

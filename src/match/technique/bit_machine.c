@@ -304,16 +304,19 @@ static void apply(struct bit_machine *machine, const struct bit_node *node, stru
     }
 }
 
-/* A CR before a terminator is in no class, and no match starts or ends between the two. */
+/* One or two CRs before a terminator are in no class, and no match starts or ends within such a line end. */
 static void exclude_crlf(struct bit_machine *machine)
 {
     const uint64_t *ends = bit_machine_class(machine, BIT_TERMINATORS);
     const uint64_t *crs = bit_machine_class(machine, BIT_CRS);
     uint64_t *not_cr = stream(machine, STREAM_NOT_CR);
     uint64_t *origins = stream(machine, STREAM_ORIGINS);
+    uint64_t last_before = 0;
     for (size_t i = 0; i < machine->words; i++) {
-        not_cr[i] = ~(crs[i] & (ends[i] << 1 | (ends - 1)[i] >> 63));
-        origins[i] &= ~(ends[i] & (crs[i] >> 1 | crs[i + 1] << 63));
+        uint64_t last = crs[i] & (ends[i] << 1 | (ends - 1)[i] >> 63);
+        not_cr[i] = ~(last | (crs[i] & (last << 1 | last_before >> 63)));
+        origins[i] &= ~((ends[i] | last) & (crs[i] >> 1 | crs[i + 1] << 63));
+        last_before = last;
     }
 }
 

@@ -99,8 +99,10 @@ static bool choose_cr_column(struct lane_search *search, const struct verifier *
     for (size_t at = lines.start;
          verifier->ending.crlf && verifier->part->basis->sees_cr && at < lines.end;) {
         at = line_after(verifier->text, at, lines.end, '\r');
-        if (verifier->text[at - 1] == '\r')
-            *(at == lines.end || verifier->text[at] == verifier->ending.terminator ? &paired : &alone) = true;
+        if (verifier->text[at - 1] != '\r')
+            break;
+        at += at < lines.end && verifier->text[at] == '\r';
+        *(at == lines.end || verifier->text[at] == verifier->ending.terminator ? &paired : &alone) = true;
     }
     search->columns['\r'] = paired ? dfa_extra_column(alphabet, COLUMN_SKIP) : alphabet->direct['\r'];
     return !(paired && alone);

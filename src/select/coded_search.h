@@ -1,0 +1,26 @@
+/* Searching lines that may have colour codes. A line matches if it does with them or without them. Its
+ * matches are those that it has without them, if it has any, so that a number is not found inside a code. */
+#pragma once
+
+#include "match/matcher.h"
+
+/* A run of codes that was taken out. */
+struct removal {
+    size_t at;     /* in the text that is left */
+    size_t so_far; /* the bytes taken out, with these */
+};
+
+/* One thread's working space. A zeroed one is ready. */
+struct coded_search {
+    bool expects_codes; /* the last text had some */
+    byte_vec visible;
+    VEC(struct removal) removals;
+    struct matches without, with, single;
+};
+
+/* As matcher_find, for a matcher with so many groups. */
+void coded_search_find(struct coded_search *search, struct match_scratch *scratch, size_t group_count,
+                       const uint8_t *text, struct span range, uint8_t terminator, enum match_detail detail,
+                       struct matches *found);
+
+void coded_search_free(struct coded_search *search);
