@@ -106,6 +106,7 @@ bool command_set_up(struct command *command, struct sink *sink)
         sink_message(sink, "%s", error.message);
         return false;
     }
+    search->walk.never_waits = search->follows;
     search->walk.operands = command->operands.items;
     search->walk.operand_count = command->operands.count;
     /* Globs match characters, which fnmatch learns from the locale. */

@@ -5,7 +5,9 @@
 #include <errno.h>
 #include <fcntl.h>
 #include <limits.h>
+#include <linux/magic.h>
 #include <poll.h>
+#include <sys/vfs.h>
 #include <unistd.h>
 
 /* A pipe that has carried this much is made larger. */
@@ -43,6 +45,11 @@ static ssize_t read_when_ready(struct file_source *file, uint8_t *bytes, size_t 
 static ssize_t fetch(struct source *source, uint8_t *bytes, size_t capacity)
 {
     struct file_source *file = (struct file_source *)source;
+    if (file->waiter.goes_on && file->position - file->asked_at >= MIB) {
+        file->asked_at = file->position;
+        if (!file->waiter.goes_on(file->waiter.context))
+            return SOURCE_PAUSED;
+    }
     ssize_t count = file->at_end ? 0 : read_when_ready(file, bytes, capacity);
     if (count <= 0)
         return count == 0 && file->following && !file->live ? SOURCE_PAUSED : count;
@@ -56,13 +63,22 @@ static ssize_t fetch(struct source *source, uint8_t *bytes, size_t capacity)
     return count;
 }
 
+/* The kernel makes such a file's text as it is read, and says that its size is 0. */
+static bool is_made_on_demand(int descriptor, const struct stat *status)
+{
+    struct statfs system;
+    return status->st_size == 0 && fstatfs(descriptor, &system) == 0 &&
+           (system.f_type == PROC_SUPER_MAGIC || system.f_type == TRACEFS_MAGIC ||
+            system.f_type == DEBUGFS_MAGIC);
+}
+
 bool file_source_init(struct file_source *file, int descriptor, bool inherited, struct error *error)
 {
     *file = (struct file_source){
         .source = {.fetch = fetch, .error = error}, .descriptor = descriptor, .patience = -1};
     if (fstat(descriptor, &file->status) != 0)
         return false;
-    file->live = !S_ISREG(file->status.st_mode);
+    file->live = !S_ISREG(file->status.st_mode) || is_made_on_demand(descriptor, &file->status);
     off_t origin = inherited && !file->live ? lseek(descriptor, 0, SEEK_CUR) : 0;
     file->origin = file->position = origin > 0 ? (uint64_t)origin : 0;
     return true;

@@ -5,9 +5,11 @@
 
 #include <sys/stat.h>
 
-/* Asked before a read that would block. Returns true when there is input, or false to pause. */
+/* Both may be NULL. If either returns false, the source pauses. */
 struct waiter {
-    bool (*wait)(void *context, int descriptor);
+    bool (*wait)(void *context,
+                 int descriptor);   /* before a read that would block; true when there is input */
+    bool (*goes_on)(void *context); /* after each megabyte, since a hole may have no end */
     void *context;
 };
 
@@ -15,12 +17,13 @@ struct file_source {
     struct source source;
     int descriptor; /* not owned */
     struct stat status;
-    bool live;      /* not a regular file: a read may block */
+    bool live;      /* a read may block: it is not a regular file, or is one such as /proc/kmsg */
     bool following; /* the end of a regular file is a pause */
     bool is_new;    /* it is followed from its birth, so all of it is being written now */
     bool at_end;
     struct waiter waiter;
     int patience;      /* in milliseconds, or -1 to ask the waiter */
+    uint64_t asked_at; /* where it stood when the waiter last said to go on */
     uint64_t origin;   /* where the descriptor stood at first */
     uint64_t position; /* where it stands now */
 };

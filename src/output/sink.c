@@ -1,5 +1,6 @@
 #include "output/sink.h"
 
+#include "base/clock.h"
 #include "base/limits.h"
 #include "input/file.h"
 #include "output/terminal.h"
@@ -11,6 +12,7 @@
 
 #define FIRST_BUFFER_BYTES (64 * KIB)
 #define LARGE_BUFFER_BYTES (256 * KIB)
+#define CHECK_INTERVAL (50 * MILLISECOND)
 
 void sink_init(struct sink *sink, const char *program)
 {
@@ -139,6 +141,18 @@ void sink_message(struct sink *sink, const char *format, ...)
     say(sink, message);
     pthread_mutex_unlock(&sink->lock);
     free(message);
+}
+
+void sink_check_reader(struct sink *sink)
+{
+    int64_t now = clock_nanoseconds();
+    int64_t due = sink->next_check;
+    if (now < due)
+        return;
+    sink->next_check = now + CHECK_INTERVAL;
+    struct pollfd output = {STDOUT_FILENO, 0, 0};
+    if (due && poll(&output, 1, 0) > 0 && output.revents & POLLERR)
+        sink->failure = EPIPE;
 }
 
 void sink_last_words(struct sink *sink, const char *message)

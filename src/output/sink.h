@@ -11,6 +11,7 @@ struct sink {
     bool unbuffered;      /* each page is written as it comes */
     bool guards_messages; /* on a terminal, their control characters are escaped */
 
+    _Atomic int64_t next_check; /* of the reader */
     pthread_mutex_t lock;
     byte_vec buffer;
     bool has_group;     /* of context, from any file */
@@ -27,6 +28,10 @@ void sink_write(struct sink *sink, struct slice bytes);
 void sink_flush(struct sink *sink);
 void sink_close(struct sink *sink); /* messages can still follow */
 __attribute__((format(printf, 2, 3))) void sink_message(struct sink *sink, const char *format, ...);
+
+/* For standard output that is a pipe: sets `failure` if its reader has gone. It asks only now and then, so it
+ * is cheap. */
+void sink_check_reader(struct sink *sink);
 
 /* Writes what it can and then the message, with no allocation, and lets nobody write again. */
 void sink_last_words(struct sink *sink, const char *message);

@@ -4,7 +4,8 @@
 
 struct carry carry_for(const struct query *query, const struct report *report, bool skips_binary)
 {
-    return (struct carry){query, report, skips_binary, .next_line = 1, .time = NO_TIME};
+    return (struct carry){query,          report, skips_binary, .next_line = 1, .max_count = query->max_count,
+                          .time = NO_TIME};
 }
 
 void carry_free(struct carry *carry)
@@ -30,7 +31,7 @@ static void count_selected(struct carry *carry, const struct chunk_view *view, s
 {
     const struct matches *selected = &selection->selected;
     const struct chunk *chunk = view->chunk;
-    uint64_t wanted = carry->query->max_count - carry->selected_count;
+    uint64_t wanted = carry->max_count - carry->selected_count;
     if (selected->line_count > wanted)
         selection_keep_first(selection, view->units, wanted);
     carry->selected_count += selected->line_count;
@@ -76,7 +77,7 @@ bool carry_link(struct carry *carry, struct selector *selector, const struct chu
                                   &(struct selected_chunk){selector, &view, selection, place->first_line},
                                   &place->context);
     bool is_at_max_count =
-        carry->selected_count == carry->query->max_count && (carry->context.owed == 0 || !shows_lines);
+        carry->selected_count == carry->max_count && (carry->context.owed == 0 || !shows_lines);
     carry->is_done |=
         is_at_max_count || carry->binary_match || (has_selected && carry->report->demand != DEMAND_ALL);
     return has_output;

@@ -13,7 +13,7 @@ struct carry {
     bool split_a_line;   /* the last chunk ended in mid-line */
     struct instant time; /* in force at `next_offset`, if chunks are loaded out of order */
     bool time_is_own;    /* to the line just before that */
-    uint64_t selected_count;
+    uint64_t selected_count, max_count;
     uint64_t after_last_selected; /* an offset */
     struct context_carry context;
 

@@ -2,6 +2,8 @@
 
 #include "base/clock.h"
 
+#include <assert.h>
+
 /* In chunks: a smaller file is searched by one thread, beside other files. */
 enum { LARGE_FILE_CHUNKS = 8 };
 
@@ -55,8 +57,9 @@ static void run_stages(struct cursor *cursor, struct searcher *searcher)
     struct carry *carry = &stages->carry;
     const struct text *text = &stages->intake.text;
     /* A followed file grows between steps. */
-    stages->file.size =
-        text->stored && !text->file->live ? (uint64_t)text->file->status.st_size : SIZE_UNKNOWN;
+    stages->file.size = text->stored && S_ISREG(text->file->status.st_mode)
+                            ? (uint64_t)text->file->status.st_size
+                            : SIZE_UNKNOWN;
     while (!cursor->wants_no_more) {
         chunk_stages_run(stages, searcher);
         cursor->wants_no_more = carry->is_done || stages->delivery.damaged;
@@ -135,6 +138,18 @@ enum cursor_state cursor_flush(struct cursor *cursor, struct searcher *searcher)
     return step(cursor, searcher, CURSOR_ALL_PIECES, true);
 }
 
+uint64_t cursor_selected_count(const struct cursor *cursor)
+{
+    return cursor->stages.carry.selected_count;
+}
+
+void cursor_allow(struct cursor *cursor, uint64_t more)
+{
+    struct carry *carry = &cursor->stages.carry;
+    assert(more <= carry->query->max_count - carry->selected_count);
+    carry->max_count = carry->selected_count + more;
+}
+
 /* In a tree, where many files are not logs, those with no times are named together at the end. */
 static void check_times(const struct cursor *cursor, struct error *words)
 {
@@ -205,7 +220,7 @@ struct cursor_result cursor_close(struct cursor *cursor)
     report_faults(cursor);
     struct cursor_result result = {
         .totals = report_result(cursor),
-        .met_max_count = stages->carry.selected_count >= stages->carry.query->max_count,
+        .met_max_count = stages->carry.selected_count >= stages->carry.max_count,
         .can_resume = stages->intake.text.stored,
         .after_last_selected = stages->carry.after_last_selected,
     };

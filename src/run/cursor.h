@@ -50,5 +50,10 @@ enum cursor_state cursor_advance(struct cursor *cursor, struct searcher *searche
 /* Searches all that there is, taking a record that is held to be complete. */
 enum cursor_state cursor_flush(struct cursor *cursor, struct searcher *searcher);
 
+uint64_t cursor_selected_count(const struct cursor *cursor);
+
+/* Lets it select only so many more, in place of what -m leaves it. */
+void cursor_allow(struct cursor *cursor, uint64_t more);
+
 /* At any point: reports the file's faults, and gives what the report prints after a file. */
 struct cursor_result cursor_close(struct cursor *cursor);

@@ -17,8 +17,8 @@ static bool shows_name(const struct search_options *options, const struct target
                : options->files.names == NAMES_ALWAYS;
 }
 
-bool file_search_open(struct file_search *file, const struct running_search *search,
-                      struct ordered_output *output, const struct target *target)
+enum target_opening file_search_open(struct file_search *file, const struct running_search *search,
+                                     struct ordered_output *output, const struct target *target, bool retry)
 {
     const struct search_options *options = search->options;
     file->search = search;
@@ -32,13 +32,13 @@ bool file_search_open(struct file_search *file, const struct running_search *sea
     }
     if (opening == TARGET_FAILED)
         search->status->troubled = true;
-    if (error_is_set(&file->error) && !options->files.hides_faults)
+    if (error_is_set(&file->error) && !options->files.hides_faults && !retry)
         ordered_output_say(output, name, file->error.message);
     if (opening != TARGET_OPENED)
-        return false;
+        return opening;
     cursor_open(&file->cursor, search, output,
                 &(struct named_source){name, shows_name(options, target), &file->file.source, &file->file});
-    return true;
+    return opening;
 }
 
 /* A program that reads standard input next starts after the last selected line under -m, and otherwise at the

@@ -12,10 +12,10 @@ struct file_search {
     struct cursor cursor;
 };
 
-/* False if there is nothing to search, and then anything wrong has been reported. It must not move while it
- * is open. */
-bool file_search_open(struct file_search *file, const struct running_search *search,
-                      struct ordered_output *output, const struct target *target);
+/* Unless it is opened, there is nothing to search, and anything wrong has been reported; but not on a
+ * `retry`. It must not move while it is open. */
+enum target_opening file_search_open(struct file_search *file, const struct running_search *search,
+                                     struct ordered_output *output, const struct target *target, bool retry);
 
 /* Closes the cursor and the file, and adds its figures to the searcher's. True if the report needs no other
  * file. */

@@ -71,7 +71,7 @@ static void work(void *context, struct job *job, void *tools)
         }
         if (output.abandoned || search_is_over(search))
             return;
-        if (!file_search_open(&file, search, &output, &batch->targets[i]))
+        if (file_search_open(&file, search, &output, &batch->targets[i], false) != TARGET_OPENED)
             continue;
         cursor_advance(&file.cursor, tools, CURSOR_ALL_PIECES);
         if (file_search_close(&file, tools)) {

@@ -20,12 +20,15 @@ static bool wait_for_input(void *context, int descriptor)
     if (search->options->follows || search_is_over(search))
         return false;
     /* A pipe whose reader has gone reports an error, and there is no need to wait for a line to tell. */
-    bool watches_output =
-        search->options->policies.watches_output && S_ISFIFO(search->options->output.st_mode);
     struct pollfd watched[] = {{descriptor, POLLIN, 0}, {STDOUT_FILENO, 0, 0}};
-    if (poll(watched, 1 + watches_output, -1) > 0 && watched[1].revents & POLLERR)
+    if (poll(watched, 1 + search_watches_output(search), -1) > 0 && watched[1].revents & POLLERR)
         search->sink->failure = EPIPE;
     return !search_is_over(search);
+}
+
+static bool goes_on(void *context)
+{
+    return search_is_worth_going_on(((const struct intake *)context)->search);
 }
 
 void intake_init(struct intake *intake, const struct running_search *search, struct source *source,
@@ -34,7 +37,7 @@ void intake_init(struct intake *intake, const struct running_search *search, str
     *intake = (struct intake){.search = search,
                               .text = {.source = source, .raw = source, .file = file},
                               .counted_position = file->position};
-    file->waiter = (struct waiter){wait_for_input, intake};
+    file->waiter = (struct waiter){wait_for_input, goes_on, intake};
 }
 
 bool intake_open_text(struct intake *intake)
@@ -143,7 +146,7 @@ static bool stamp(struct intake *intake, struct chunk_input *input)
 
 static enum claim claim(struct intake *intake, struct chunk_input *input)
 {
-    if (intake->is_past_range || search_is_over(intake->search))
+    if (intake->is_past_range || !search_is_worth_going_on(intake->search))
         return CLAIM_END;
     enum claim result = reading_claim(&intake->reading, &input->piece, intake->flushes);
     if (result >= CLAIM_PAUSED && intake->text.file->following)

@@ -18,8 +18,8 @@ struct file_options {
 /* Manners, in which kgrep's two modes differ. */
 struct search_policies {
     bool shows_progress;
-    bool watches_output;    /* while waiting for input, notice that the output pipe has lost its reader */
-    bool drains_input;      /* read a pipe on standard input to its end, so that its writer is not cut off */
+    bool watches_output; /* even while nothing is written, notice that the output pipe has lost its reader */
+    bool drains_input;   /* read a pipe on standard input to its end, so that its writer is not cut off */
     bool reports_shrinking; /* a file that got shorter while it was read is a fault */
 };
 

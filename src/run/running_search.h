@@ -25,3 +25,17 @@ static inline bool search_is_over(const struct running_search *search)
 {
     return search->status->cancelled || search->sink->failure;
 }
+
+static inline bool search_watches_output(const struct running_search *search)
+{
+    return search->options->policies.watches_output && S_ISFIFO(search->options->output.st_mode);
+}
+
+/* For work that may go on for long with nothing to write: false if the search is over, or nobody would read
+ * its output. */
+static inline bool search_is_worth_going_on(const struct running_search *search)
+{
+    if (search_watches_output(search))
+        sink_check_reader(search->sink);
+    return !search_is_over(search);
+}

@@ -1,7 +1,7 @@
 #include "run/search.h"
 
 #include "base/clock.h"
-#include "run/follow.h"
+#include "run/follow/follow.h"
 #include "run/in_turn.h"
 
 static struct search_plan plan_search(const struct search_options *options)

@@ -10,8 +10,10 @@ static int open_descriptor(const struct target *target, const struct walk_option
         return STDIN_FILENO;
     bool is_operand = target->kind == TARGET_OPERAND;
     /* Opening a FIFO waits for a writer, which must not happen to one that is then passed over. */
-    return file_open(target->path, O_RDONLY | (walk_skips_devices(options, is_operand) ? O_NONBLOCK : 0) |
-                                       (is_operand || options->follows_links ? 0 : O_NOFOLLOW));
+    return file_open(target->path,
+                     O_RDONLY |
+                         (options->never_waits || walk_skips_devices(options, is_operand) ? O_NONBLOCK : 0) |
+                         (is_operand || options->follows_links ? 0 : O_NOFOLLOW));
 }
 
 static bool is_passed_over(const struct target *target, const struct walk_options *options, mode_t mode)

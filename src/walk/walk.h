@@ -16,6 +16,7 @@ struct walk_options {
     enum directory_action directories;
     enum device_action devices;
     bool follows_links;
+    bool never_waits; /* for a FIFO to have a writer */
     glob_vec file_globs, directory_globs;
 };
 

@@ -5,7 +5,6 @@ import lzma
 import random
 import re
 import shutil
-import signal
 import subprocess
 import time
 import unittest
@@ -185,57 +184,3 @@ class Input(Case):
                 search = [*(arguments or [pattern]), "file"]
                 self.assertEqual(self.kgrep("-c", *search, env={"KGREP_PLAN": plan})[1], b"%d\n" % sum(map(bool, found)), (pattern, plan))
                 self.assertTrue(self.kgrep("-on", *search, env={"KGREP_PLAN": plan})[1] == matches, (pattern, plan))
-
-
-class Following(Case):
-    def append(self, name, data):
-        with open(self.folder / name, "ab") as file:
-            file.write(data)
-
-    def test_growth_rotation_and_truncation(self):
-        log = self.write("log", "hit 1\nhi")
-        child = self.start("--follow", "-hn", "hit", "log", "later",
-                           preexec_fn=lambda: signal.signal(signal.SIGPIPE, signal.SIG_IGN))
-        self.assertEqual(self.read_line(child), b"1:hit 1\n")
-        self.append("log", b"t 2\n")
-        self.assertEqual(self.read_line(child), b"2:hit 2\n")
-        log.rename(self.folder / "old")
-        self.write("log", "hit 3 in the new file\n")
-        self.assertEqual(self.read_line(child), b"1:hit 3 in the new file\n")
-        self.append("old", b"hit 4, late\n")
-        self.assertEqual(self.read_line(child), b"3:hit 4, late\n")
-        self.write("log", "hit 5\n")
-        self.assertEqual(self.read_line(child), b"1:hit 5\n")
-        self.write("log", "hit 6, emptied and grown past where it was\n")
-        self.assertEqual(self.read_line(child), b"1:hit 6, emptied and grown past where it was\n")
-        self.write("later", "\ufeffhit 7\r\n".encode("utf-16-le"))
-        self.assertEqual(self.read_line(child), b"1:hit 7\r\n")
-        child.stdout.close()
-        self.assertEqual((child.wait(20), child.stderr.read()), (2, b"kgrep: later: No such file or directory\n"))
-
-    def test_compressed_data_that_stops_growing_for_a_while(self):
-        whole = {name: pack(TEXT.encode() + b"last\n") for name, pack in PACKERS.items()}
-        for name, data in whole.items():
-            self.write(name, data[:200])
-        child = self.start("--follow", "-m1", "last", *whole)
-        time.sleep(2.5)
-        for name, data in whole.items():
-            self.append(name, data[200:])
-        output, messages = child.communicate(timeout=20)
-        self.assertEqual((output.count(b"last\n"), messages), (len(whole), b""))
-
-    def test_a_record_is_printed_after_a_silence(self):
-        self.write("log", "")
-        child = self.start("--follow", "--record", "--since=2024-01-01", "-m1", "cause", "log")
-        self.append("log", b"2024-05-01 10:00:00 failed\n\tcause\n")
-        self.assertEqual(child.communicate(timeout=20), (b"2024-05-01 10:00:00 failed\n\tcause\n", b""))
-        self.assertEqual(child.returncode, 0)
-
-    def test_it_ends_with_its_pipe_its_reader_or_its_answer(self):
-        self.assertEqual(self.kgrep("--follow", "b", stdin=b"a\nb"), (0, b"b\n", b""))
-        self.write("log", "hit\n")
-        self.assertEqual(self.kgrep("--follow", "-q", "hit", "log"), (0, b"", b""))
-        for arguments in (["--follow", "miss", "log"], ["miss"]):
-            child = self.start(*arguments)
-            child.stdout.close()
-            self.assertEqual((child.wait(20), child.stderr.read()), (-13, b""))

@@ -5,5 +5,6 @@
 
 extern const struct needs follow_needs;
 
-/* Returns only when no file can give more: each is a pipe that has ended, or has met -m. */
+/* Returns only when no name can give more: each is a pipe that has ended or has met -m, and no directory is
+ * searched. */
 void search_following(const struct running_search *search);

@@ -1,0 +1,274 @@
+#include "run/follow/follow.h"
+
+#include "base/clock.h"
+#include "base/intern.h"
+#include "run/follow/generation.h"
+
+#include <errno.h>
+#include <poll.h>
+#include <sys/resource.h>
+#include <unistd.h>
+
+/* Files are polled, which unlike inotify works on network file systems and has no limit to run into. */
+#define POLL_INTERVAL (100 * MILLISECOND)
+
+/* A writer keeps the old file until it is told of the rotation, so that is read on until it has been quiet
+ * this long. */
+#define ROTATION_GRACE (5 * SECOND)
+
+/* A copy is taken to be complete once it has not changed for this long. */
+#define COPY_SILENCE SECOND
+
+/* A large tree is walked less often, so that walking takes one part in so many of the time. */
+enum { WALK_SPACING = 20 };
+
+/* A file that grows has no final size, so it cannot be shared out among threads by position. */
+const struct needs follow_needs = {0, WAIVES_EVERYTHING & ~WAIVES_ORDER};
+
+struct follower {
+    struct follow_tools tools;
+    struct intern paths;
+    VEC(struct followed_name *) names;    /* by the number of the path */
+    VEC(struct generation *) generations; /* the oldest first */
+    bool has_walked, has_directories;
+    int64_t next_walk;
+    bool has_more; /* a pipe was left with input unread */
+    VEC(struct pollfd) watched;
+};
+
+static struct followed_name *name_for(struct follower *follower, const struct target *target)
+{
+    uint32_t number = intern_add(&follower->paths, target->path, strlen(target->path) + 1);
+    if (number == follower->names.count)
+        vec_push(&follower->names, memory_zeroed(1, sizeof(struct followed_name)));
+    struct followed_name *name = follower->names.items[number];
+    name->target = *target;
+    name->target.path = (const char *)follower->paths.keys.items[number].bytes;
+    return name;
+}
+
+static bool has_inode(const struct generation *generation, const struct stat *status)
+{
+    return generation && generation->state != GENERATION_GONE &&
+           generation->status.st_ino == status->st_ino && generation->status.st_dev == status->st_dev;
+}
+
+static struct generation *find_generation(const struct follower *follower, const struct followed_name *name,
+                                          const struct stat *status)
+{
+    if (has_inode(name->latest, status))
+        return name->latest;
+    for (size_t i = 0; i < follower->generations.count; i++)
+        if (has_inode(follower->generations.items[i], status))
+            return follower->generations.items[i];
+    return NULL;
+}
+
+enum newcomer { NEWCOMER_LOG, NEWCOMER_COPY, NEWCOMER_UNSURE };
+
+/* A new file is a copy only if both its name and its text say so. */
+static enum newcomer judge_newcomer(const struct follower *follower, const char *path,
+                                    const struct stat *status)
+{
+    struct timespec now;
+    clock_gettime(CLOCK_REALTIME, &now);
+    bool is_complete = llabs((now.tv_sec - status->st_ctim.tv_sec) * SECOND + now.tv_nsec -
+                             status->st_ctim.tv_nsec) >= COPY_SILENCE;
+    enum newcomer verdict = NEWCOMER_LOG;
+    for (size_t i = follower->generations.count; i-- > 0 && verdict == NEWCOMER_LOG;) {
+        const struct generation *known = follower->generations.items[i];
+        struct log_copy copy;
+        if (!is_named_as_rotation(path, known->name->target.path) || !log_copy_open(&copy, path))
+            continue;
+        enum likeness likeness = log_copy_compare(&copy, &known->print, is_complete);
+        log_copy_close(&copy);
+        if (likeness >= LIKENESS_START)
+            verdict = is_complete ? NEWCOMER_COPY : NEWCOMER_UNSURE;
+        else if (likeness == LIKENESS_UNKNOWN && (!is_complete || status->st_size == 0))
+            verdict = NEWCOMER_UNSURE;
+    }
+    return verdict;
+}
+
+static void open_name(struct follower *follower, struct followed_name *name)
+{
+    enum target_opening opening;
+    struct generation *generation = generation_open(&follower->tools, name, follower->has_walked, &opening);
+    name->has_failed = !generation;
+    name->is_finished |= opening == TARGET_PASSED_OVER || (!generation && name->target.kind == TARGET_STDIN);
+    if (!generation)
+        return;
+    /* A rotation may have come between the look at the name and the opening. */
+    if (find_generation(follower, name, &generation->status)) {
+        generation->search.file.source.over = true;
+        generation_free(&follower->tools, generation);
+        return;
+    }
+    vec_push(&follower->generations, name->latest = generation);
+}
+
+static void visit(struct follower *follower, const struct target *target)
+{
+    struct followed_name *name = name_for(follower, target);
+    struct stat status;
+    bool is_stdin = target->kind == TARGET_STDIN;
+    bool exists = target->kind < TARGET_UNREADABLE &&
+                  (is_stdin ? fstat(STDIN_FILENO, &status) : stat(target->path, &status)) == 0;
+    struct generation *known = exists ? find_generation(follower, name, &status) : NULL;
+    if (known) {
+        known->is_named = true;
+        /* Two names for one file give its lines once, and the second has nothing to wait for. */
+        name->is_finished |= known->name != name && known->name->is_finished && target->kind != TARGET_FOUND;
+        return;
+    }
+    /* A name that goes missing for a while is only being rotated. */
+    if (name->is_finished ||
+        (!exists && follower->has_walked && (target->kind != TARGET_UNREADABLE || target->cause == ENOENT)))
+        return;
+    if (is_stdin && follower->has_walked)
+        lseek(STDIN_FILENO, 0, SEEK_SET);
+    bool may_be_copy = exists && follower->has_walked && !is_stdin && S_ISREG(status.st_mode);
+    enum newcomer newcomer = may_be_copy ? judge_newcomer(follower, target->path, &status) : NEWCOMER_LOG;
+    struct generation *copy = newcomer == NEWCOMER_COPY ? generation_of_copy(name) : NULL;
+    if (copy)
+        vec_push(&follower->generations, name->latest = copy);
+    else if (newcomer == NEWCOMER_LOG)
+        open_name(follower, name);
+}
+
+static void walk_names(struct follower *follower)
+{
+    const struct walk_options *options = &follower->tools.search->options->walk;
+    struct walk walk = {.options = options};
+    int64_t began = clock_nanoseconds();
+    size_t operands = 0;
+    for (size_t i = 0; i < follower->generations.count; i++) {
+        struct generation *generation = follower->generations.items[i];
+        if (generation->is_named)
+            generation->last_named = began;
+        generation->is_named = false;
+    }
+    for (struct target target; walk_next(&walk, &target);) {
+        operands += target.kind == TARGET_OPERAND || target.kind == TARGET_STDIN;
+        visit(follower, &target);
+    }
+    walk_free(&walk);
+    follower->has_walked = true;
+    follower->has_directories = operands < size_max(options->operand_count, 1);
+    follower->next_walk = began + WALK_SPACING * (clock_nanoseconds() - began);
+}
+
+/* One that was only moved away is read on, until another takes its name. */
+static bool is_done_with(const struct generation *generation, int64_t now)
+{
+    bool is_left = generation->state == GENERATION_GONE || generation->status.st_nlink == 0 ||
+                   generation->name->latest != generation;
+    return !generation->is_named && is_left &&
+           !(generation->state == GENERATION_SEARCHED && generation->search.file.live) &&
+           now - generation->last_growth > ROTATION_GRACE && now - generation->last_named > ROTATION_GRACE;
+}
+
+static void let_go(struct follower *follower)
+{
+    int64_t now = clock_nanoseconds();
+    size_t kept = 0;
+    for (size_t i = 0; i < follower->generations.count; i++) {
+        struct generation *generation = follower->generations.items[i];
+        if (is_done_with(generation, now))
+            generation_free(&follower->tools, generation);
+        else
+            follower->generations.items[kept++] = generation;
+    }
+    follower->generations.count = kept;
+}
+
+static bool is_open_pipe(const struct generation *generation)
+{
+    return generation->state == GENERATION_SEARCHED && generation->search.file.live;
+}
+
+static void catch_up(struct follower *follower, size_t first, bool only_pipes)
+{
+    for (size_t i = first; i < follower->generations.count && !search_is_over(follower->tools.search); i++) {
+        struct generation *generation = follower->generations.items[i];
+        if (only_pipes && !is_open_pipe(generation))
+            continue;
+        if (generation_check_emptied(&follower->tools, generation))
+            follower->next_walk = 0;
+        follower->has_more |= generation_catch_up(&follower->tools, generation);
+    }
+}
+
+/* The files that are open are read before the names are looked at, so that a copy of one is known for what it
+ * is. */
+static void poll_files(struct follower *follower)
+{
+    catch_up(follower, 0, false);
+    if (clock_nanoseconds() < follower->next_walk || search_is_over(follower->tools.search))
+        return;
+    let_go(follower);
+    size_t old = follower->generations.count;
+    walk_names(follower);
+    catch_up(follower, old, false);
+}
+
+static bool may_have_more(const struct follower *follower)
+{
+    bool may = follower->has_directories;
+    for (size_t i = 0; i < follower->names.count && !may; i++)
+        may = !follower->names.items[i]->is_finished;
+    return may && !search_is_over(follower->tools.search);
+}
+
+/* Until a pipe has input, or the time has come. */
+static void rest(struct follower *follower, int64_t until)
+{
+    const struct running_search *search = follower->tools.search;
+    sink_flush(search->sink);
+    follower->watched.count = 0;
+    vec_push(&follower->watched,
+             (struct pollfd){S_ISFIFO(search->options->output.st_mode) ? STDOUT_FILENO : -1, 0, 0});
+    for (size_t i = 0; i < follower->generations.count; i++)
+        if (is_open_pipe(follower->generations.items[i]))
+            vec_push(&follower->watched,
+                     (struct pollfd){follower->generations.items[i]->descriptor, POLLIN, 0});
+    int64_t left = follower->has_more ? 0 : until - clock_nanoseconds();
+    follower->has_more = false;
+    if (poll(follower->watched.items, follower->watched.count, left > 0 ? (int)(left / MILLISECOND) + 1 : 0) >
+            0 &&
+        follower->watched.items[0].revents)
+        search->sink->failure = EPIPE;
+}
+
+/* Every file stays open. */
+static void raise_descriptor_limit(void)
+{
+    struct rlimit limit;
+    if (getrlimit(RLIMIT_NOFILE, &limit) == 0 && limit.rlim_cur < limit.rlim_max)
+        setrlimit(RLIMIT_NOFILE, &(struct rlimit){limit.rlim_max, limit.rlim_max});
+}
+
+void search_following(const struct running_search *search)
+{
+    struct follower follower = {{search, searcher_hire(search->pool), {.sink = search->sink}}};
+    raise_descriptor_limit();
+    for (int64_t next_poll = 0;; rest(&follower, next_poll)) {
+        if (clock_nanoseconds() < next_poll) {
+            catch_up(&follower, 0, true);
+        } else {
+            poll_files(&follower);
+            next_poll = clock_nanoseconds() + POLL_INTERVAL;
+        }
+        if (!may_have_more(&follower))
+            break;
+    }
+    for (size_t i = 0; i < follower.generations.count; i++)
+        generation_free(&follower.tools, follower.generations.items[i]);
+    while (follower.names.count)
+        free(vec_pop(&follower.names));
+    vec_free(&follower.generations);
+    vec_free(&follower.names);
+    vec_free(&follower.watched);
+    intern_free(&follower.paths);
+    searcher_dismiss(search->pool, follower.tools.searcher);
+}

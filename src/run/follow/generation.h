@@ -1,0 +1,56 @@
+/* One of the files that have borne a followed name. It is known by its inode, wherever it is moved to. */
+#pragma once
+
+#include "run/file_search.h"
+#include "run/follow/copies.h"
+
+/* What every generation is searched with. */
+struct follow_tools {
+    const struct running_search *search;
+    struct searcher *searcher;
+    struct ordered_output output;
+};
+
+struct followed_name {
+    struct target target;      /* it owns the path */
+    struct generation *latest; /* or NULL */
+    uint64_t selected;         /* in all its generations */
+    bool has_failed;           /* it could not be opened, and that has been said */
+    bool is_finished;          /* a pipe that has ended, or a file of which no more is wanted */
+};
+
+enum generation_state {
+    GENERATION_SEARCHED,
+    GENERATION_SPENT, /* its search has ended. It is kept open, so that no new file can have its inode. */
+    GENERATION_COPY,  /* the same, but it was never searched, since another has its lines */
+    GENERATION_GONE,  /* it was emptied, and is kept only to know its copies by */
+};
+
+struct generation {
+    struct followed_name *name; /* the one that it was found under */
+    enum generation_state state;
+    int descriptor;
+    struct stat status;
+    struct fingerprint print;
+    int64_t last_growth, last_named;
+    bool is_named; /* when the names were last looked at */
+    uint64_t selected;
+    struct file_search search;
+};
+
+/* NULL, with `opening`, if there is none. One that `is_new` has been born since the search began. */
+struct generation *generation_open(struct follow_tools *tools, struct followed_name *name, bool is_new,
+                                   enum target_opening *opening);
+
+/* NULL if it cannot be opened. */
+struct generation *generation_of_copy(struct followed_name *name);
+
+/* Searches what has been added. True if a pipe has more waiting, after its share of the time. */
+bool generation_catch_up(struct follow_tools *tools, struct generation *generation);
+
+/* Whether a regular file has been emptied, or a copy has changed. If so it is now GENERATION_GONE, and lines
+ * that were added just before that have been searched in the copy that rotation made, if there is one. */
+bool generation_check_emptied(struct follow_tools *tools, struct generation *generation);
+
+/* What is still held, a last record or half a line, is searched as at the end of any file. */
+void generation_free(struct follow_tools *tools, struct generation *generation);
