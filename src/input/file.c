@@ -127,8 +127,8 @@ bool file_source_is_sparse(struct file_source *file)
 bool file_source_has_shrunk(const struct file_source *file)
 {
     struct stat now;
-    return file->source.over && file->position < (uint64_t)file->status.st_size &&
-           fstat(file->descriptor, &now) == 0 && now.st_size < file->status.st_size;
+    return file->position < (uint64_t)file->status.st_size && fstat(file->descriptor, &now) == 0 &&
+           now.st_size < file->status.st_size;
 }
 
 ssize_t file_read_at(int descriptor, uint8_t *bytes, size_t size, uint64_t position)

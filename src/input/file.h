@@ -40,8 +40,8 @@ uint64_t file_source_skip_sparse(struct file_source *file);
 /* Whether a regular file has an unwritten part after `position`. */
 bool file_source_is_sparse(struct file_source *file);
 
-/* Whether the source has ended early since the file got shorter. Those of /sys always end early, and do not
- * count. */
+/* Whether it has not been read to the size that it had, and is now shorter. Those of /sys only ever seem
+ * longer. */
 bool file_source_has_shrunk(const struct file_source *file);
 
 /* source_extend on a source that reads from this file, but it pauses rather than wait for the file longer

@@ -6,9 +6,12 @@
 #include <sched.h>
 #include <signal.h>
 #include <sys/mman.h>
+#include <sys/resource.h>
 #include <unistd.h>
 
 #define RELEASE_BYTES (16 * MIB)
+
+enum { SHARE_OF_ADDRESS_SPACE = 8 };
 
 /* The open mappings, for the handler of SIGBUS to look a fault up in. A handler may not use a mutex. It may
  * spin: the fault comes from reading a mapping, which no thread does while it holds this lock. */
@@ -40,8 +43,10 @@ static void replace_lost_pages(int signal_number, siginfo_t *fault, void *contex
     bool was_sent = fault->si_code <= 0;
     struct mapping *mapping = was_sent ? NULL : mapping_at(fault->si_addr);
     if (mapping) {
-        mapping->damaged = true;
         size_t offset = ((uintptr_t)fault->si_addr - (uintptr_t)mapping->bytes) & ~(page_size - 1);
+        for (size_t intact = mapping->intact;
+             offset < intact && !atomic_compare_exchange_weak(&mapping->intact, &intact, offset);)
+            continue;
         void *lost = (void *)(mapping->bytes + offset);
         if (mmap(lost, mapping->size + page_size - offset, PROT_READ, MAP_FIXED | MAP_PRIVATE | MAP_ANONYMOUS,
                  -1, 0) == lost) {
@@ -55,6 +60,12 @@ static void replace_lost_pages(int signal_number, siginfo_t *fault, void *contex
 
 static void guard(struct mapping *mapping)
 {
+    /* A fault while the signal is blocked, as a parent may have left it, kills. Threads that start later
+     * inherit this. */
+    sigset_t signals;
+    sigemptyset(&signals);
+    sigaddset(&signals, SIGBUS);
+    pthread_sigmask(SIG_UNBLOCK, &signals, NULL);
     lock_list();
     if (!page_size) {
         page_size = (size_t)sysconf(_SC_PAGESIZE);
@@ -73,7 +84,12 @@ static size_t reserved_size(size_t size)
 
 bool mapping_open(struct mapping *mapping, int descriptor, size_t size)
 {
-    *mapping = (struct mapping){.size = size};
+    *mapping = (struct mapping){.size = size, .intact = size};
+    /* Threads, buffers and libraries must not go short. */
+    struct rlimit space;
+    if (getrlimit(RLIMIT_AS, &space) == 0 && space.rlim_cur != RLIM_INFINITY &&
+        reserved_size(size) > space.rlim_cur / SHARE_OF_ADDRESS_SPACE)
+        return false;
     mapping->reserved =
         mmap(NULL, reserved_size(size), PROT_READ, MAP_PRIVATE | MAP_ANONYMOUS | MAP_NORESERVE, -1, 0);
     if (mapping->reserved != MAP_FAILED) {

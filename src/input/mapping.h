@@ -11,12 +11,12 @@ struct mapping {
     size_t size;
     void *reserved;
     size_t released;
-    atomic_bool damaged; /* a page was gone, or could not be read */
+    atomic_size_t intact; /* the bytes before the first page that was gone, or could not be read */
     LIST_ENTRY(mapping) link;
 };
 
-/* False if the file cannot be mapped. Any number may be open, on any threads; one must not move while it is.
- * The first takes over SIGBUS for the rest of the program. */
+/* False if the file cannot be mapped, or would take much of a limited address space. Any number may be open,
+ * on any threads; one must not move while it is. The first takes over SIGBUS for the rest of the program. */
 bool mapping_open(struct mapping *mapping, int descriptor, size_t size);
 
 /* Lets go of the pages before `offset`, a few megabytes at a time, so that memory stays level. */

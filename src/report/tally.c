@@ -1,41 +1,48 @@
 /* The report of --tally: each distinct line, or with -o match, and how often it was selected. */
-#include "base/intern.h"
 #include "base/limits.h"
 #include "output/terminal.h"
 #include "report/reports.h"
+#include "report/tally_table.h"
 
-#include <stdatomic.h>
+#include <pthread.h>
 
-struct tally {
-    struct intern texts;
-    VEC(uint64_t) counts; /* by the number of the text */
-};
+/* A thread counts by itself until it holds this much, and then adds that to the whole. So memory, and whether
+ * the limit is passed, hardly depend on the threads: the limit is on the whole alone. */
+#define LARGEST_PART (4 * MIB)
 
 struct tally_report {
     struct report report;
     const struct line_style *style;
-    atomic_size_t text_bytes; /* in all parts */
-    struct tally merged;
+    pthread_mutex_t lock; /* over the rest */
+    struct tally_table whole;
+    bool is_full;
 };
 
 struct tally_part {
     struct report_part part;
-    struct tally tally;
+    struct tally_table table;
     struct shown_line shown;
+    bool is_full;
 };
 
-static void tally_add(struct tally *tally, struct slice text, uint64_t count)
+static void hand_in(struct tally_part *part)
 {
-    uint32_t id = intern_add(&tally->texts, text.bytes, text.size);
-    if (id == tally->counts.count)
-        vec_push(&tally->counts, 0);
-    tally->counts.items[id] += count;
+    struct tally_report *report = (struct tally_report *)part->part.report;
+    pthread_mutex_lock(&report->lock);
+    if (!report->is_full)
+        tally_table_merge(&report->whole, &part->table);
+    part->is_full = report->is_full |= part->is_full || report->whole.held > LIMIT_TALLY_BYTES;
+    pthread_mutex_unlock(&report->lock);
+    tally_table_free(&part->table);
 }
 
-static void tally_free(struct tally *tally)
+static inline void add(struct tally_part *part, struct slice text)
 {
-    intern_free(&tally->texts);
-    vec_free(&tally->counts);
+    part->is_full |= text.size > LIMIT_TALLY_BYTES;
+    if (!part->is_full)
+        tally_table_add(&part->table, text, 1);
+    if (part->table.held > LARGEST_PART)
+        hand_in(part);
 }
 
 static void add_line(struct tally_part *part, const struct line_style *style, const struct line *line)
@@ -43,11 +50,11 @@ static void add_line(struct tally_part *part, const struct line_style *style, co
     const struct shown_line *shown = &part->shown;
     shown_line_make(&part->shown, line, style->replacement);
     if (!style->only_matching)
-        tally_add(&part->tally, shown->text, 1);
+        add(part, shown->text);
     for (size_t i = 0; style->only_matching && i < shown->highlights.count; i++) {
         struct highlight match = shown->highlights.items[i];
         if (match.found.start < match.found.end)
-            tally_add(&part->tally, shown_line_match(&part->shown, line, match), 1);
+            add(part, shown_line_match(&part->shown, line, match));
     }
 }
 
@@ -55,83 +62,52 @@ static struct report_receipt take(struct report_part *base, const struct report_
                                   struct excerpt *excerpt, struct page *page)
 {
     (void)file, (void)page;
-    struct tally_report *report = (struct tally_report *)base->report;
+    const struct line_style *style = ((const struct tally_report *)base->report)->style;
     struct tally_part *part = (struct tally_part *)base;
-    size_t bytes_before = part->tally.texts.key_bytes;
-    bool skips_lines = report->style->only_matching && excerpt_has_plain_matches(excerpt);
+    bool skips_lines = style->only_matching && excerpt_has_plain_matches(excerpt);
     for (struct shown_run run; excerpt_next_run(excerpt, &run);) {
         for (struct slice match; skips_lines && excerpt_next_match(excerpt, &run, &match);)
-            tally_add(&part->tally, match, 1);
+            add(part, match);
         for (struct line line; !skips_lines && excerpt_next_line(excerpt, &run, &line);)
-            add_line(part, report->style, &line);
+            add_line(part, style, &line);
     }
-    size_t added = part->tally.texts.key_bytes - bytes_before;
-    return (struct report_receipt){.is_full = added && atomic_fetch_add(&report->text_bytes, added) + added >
-                                                           LIMIT_TALLY_BYTES};
+    return (struct report_receipt){.is_full = part->is_full};
 }
 
-/* The smaller tally is added to the larger. */
 static void merge(struct report_part *base)
 {
-    struct tally *merged = &((struct tally_report *)base->report)->merged;
     struct tally_part *part = (struct tally_part *)base;
-    struct tally smaller = part->tally;
-    if (merged->counts.count < smaller.counts.count) {
-        smaller = *merged;
-        *merged = part->tally;
-    }
-    for (size_t i = 0; i < smaller.counts.count; i++)
-        tally_add(merged, smaller.texts.keys.items[i], smaller.counts.items[i]);
-    tally_free(&smaller);
+    hand_in(part);
     shown_line_free(&part->shown);
-}
-
-struct row {
-    uint64_t count;
-    struct slice text;
-};
-
-/* Most frequent first, ties in byte order. */
-static int compare_rows(const void *a, const void *b)
-{
-    const struct row *left = a;
-    const struct row *right = b;
-    if (left->count != right->count)
-        return left->count > right->count ? -1 : 1;
-    int order = memcmp(left->text.bytes, right->text.bytes, size_min(left->text.size, right->text.size));
-    return order ? order : (left->text.size > right->text.size) - (left->text.size < right->text.size);
 }
 
 static bool finish(struct report *base, const struct totals *totals, struct page *page, struct error *error)
 {
     (void)totals;
-    const struct tally_report *report = (const struct tally_report *)base;
-    const struct tally *tally = &report->merged;
-    if (report->text_bytes > LIMIT_TALLY_BYTES)
+    struct tally_report *report = (struct tally_report *)base;
+    if (report->is_full)
         return error_set(error, "--tally: over %zu MiB of distinct text, which is the limit",
                          LIMIT_TALLY_BYTES / MIB);
-    VEC(struct row) rows = {0};
-    vec_reserve(&rows, tally->counts.count);
-    for (size_t i = 0; i < tally->counts.count; i++)
-        vec_push(&rows, (struct row){tally->counts.items[i], tally->texts.keys.items[i]});
-    vec_sort(&rows, compare_rows);
-    for (size_t i = 0; i < rows.count; i++) {
-        bytes_append_number(&page->bytes, rows.items[i].count, 0);
+    tally_table_sort(&report->whole);
+    for (size_t i = 0; i < report->whole.count; i++) {
+        enum { AHEAD = 8 };
+        const struct tally_entry *entry = report->whole.entries[i];
+        __builtin_prefetch(report->whole.entries[size_min(i + AHEAD, report->whole.count - 1)]);
+        bytes_append_number(&page->bytes, entry->count, 0);
         vec_push(&page->bytes, '\t');
         if (report->style->guards_terminal)
-            terminal_append(&page->bytes, rows.items[i].text, TERMINAL_LINE);
+            terminal_append(&page->bytes, (struct slice){entry->text, entry->size}, TERMINAL_LINE);
         else
-            bytes_append(&page->bytes, rows.items[i].text.bytes, rows.items[i].text.size);
+            bytes_append(&page->bytes, entry->text, entry->size);
         vec_push(&page->bytes, report->style->terminator);
         page_spill_if_full(page);
     }
-    vec_free(&rows);
     return true;
 }
 
 static void close_report(struct report *report)
 {
-    tally_free(&((struct tally_report *)report)->merged);
+    tally_table_free(&((struct tally_report *)report)->whole);
 }
 
 struct report *report_tally(const struct report_options *options)
@@ -139,7 +115,7 @@ struct report *report_tally(const struct report_options *options)
     static const struct report_kind kind = {sizeof(struct tally_part), take, merge, .finish = finish,
                                             .close = close_report};
     struct tally_report *report = memory_zeroed(1, sizeof *report);
-    report->report = (struct report){&kind, report_needs_for_text(options->style)};
-    report->style = options->style;
+    *report = (struct tally_report){
+        {&kind, report_needs_for_text(options->style)}, options->style, PTHREAD_MUTEX_INITIALIZER};
     return &report->report;
 }

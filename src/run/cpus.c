@@ -37,7 +37,8 @@ static size_t quota_of(const char *directory)
     return period > 0 ? (size_t)((quota - 1) / period + 1) : SIZE_MAX;
 }
 
-size_t cpus_in_quota(const char *root, const char *group)
+/* Of the cgroup `group` ("/a/b") in a hierarchy mounted at `root`, and of its ancestors. */
+static size_t cpus_in_quota(const char *root, const char *group)
 {
     size_t cpus = SIZE_MAX;
     char directory[PATH_MAX];
@@ -49,20 +50,43 @@ size_t cpus_in_quota(const char *root, const char *group)
     return cpus;
 }
 
-size_t cpus_available(void)
+static bool lists_cpu(const char *controllers)
 {
-    cpu_set_t allowed;
-    size_t cpus =
-        sched_getaffinity(0, sizeof allowed, &allowed) == 0 ? (size_t)CPU_COUNT(&allowed) : LIMIT_THREADS;
-    char groups[SMALL_FILE_BYTES];
-    char *rest = cpus > 1 && read_small_file("/proc/self", "cgroup", groups) ? groups : NULL;
-    for (char *line; (line = strsep(&rest, "\n"));) {
+    for (size_t length; *controllers; controllers += length + (controllers[length] == ','))
+        if ((length = strcspn(controllers, ",")) == strlen("cpu") && strncmp(controllers, "cpu", length) == 0)
+            return true;
+    return false;
+}
+
+size_t cpus_in_groups(const char *mounts, char *groups)
+{
+    size_t cpus = SIZE_MAX;
+    for (char *line; (line = strsep(&groups, "\n"));) {
         strsep(&line, ":");
         const char *controllers = strsep(&line, ":");
         if (line && !*controllers)
-            cpus = size_min(cpus, cpus_in_quota("/sys/fs/cgroup", line));
-        else if (line && (strcmp(controllers, "cpu") == 0 || strstr(controllers, "cpu,")))
-            cpus = size_min(cpus, cpus_in_quota("/sys/fs/cgroup/cpu", line));
+            cpus = size_min(cpus, cpus_in_quota(mounts, line));
+        /* Version 1 mounts controllers together, under their names in either order, and usually with a link
+         * for each. */
+        const char *folders[] = {"cpu", "cpu,cpuacct", controllers};
+        for (size_t i = 0; line && lists_cpu(controllers) && i < COUNT_OF(folders); i++) {
+            char root[PATH_MAX];
+            snprintf(root, sizeof root, "%s/%s", mounts, folders[i]);
+            cpus = size_min(cpus, cpus_in_quota(root, line));
+        }
     }
     return cpus;
+}
+
+size_t cpus_available(void)
+{
+    /* A sandbox may forbid the question, and a machine may have more CPUs than the set holds. */
+    cpu_set_t allowed;
+    long count = sched_getaffinity(0, sizeof allowed, &allowed) == 0 ? CPU_COUNT(&allowed)
+                                                                     : sysconf(_SC_NPROCESSORS_ONLN);
+    size_t cpus = count > 0 ? size_min((size_t)count, LIMIT_THREADS) : 1;
+    char groups[SMALL_FILE_BYTES];
+    return cpus > 1 && read_small_file("/proc/self", "cgroup", groups)
+               ? size_min(cpus, cpus_in_groups("/sys/fs/cgroup", groups))
+               : cpus;
 }

@@ -163,6 +163,14 @@ static void check_times(const struct cursor *cursor, struct error *words)
         search_times_describe_untimed(&search->options->times, words);
 }
 
+static bool was_cut_short(const struct cursor *cursor)
+{
+    const struct file_source *file = cursor->stages.intake.text.file;
+    bool has_shrunk = (cursor->stages.delivery.damaged || file->source.over) && file_source_has_shrunk(file);
+    return has_shrunk ? cursor->stages.search->options->policies.reports_shrinking
+                      : cursor->stages.delivery.damaged;
+}
+
 /* -s hides only a failed read, as in GNU grep. The other faults are always told. */
 static void report_faults(const struct cursor *cursor)
 {
@@ -176,8 +184,7 @@ static void report_faults(const struct cursor *cursor)
             &words,
             "line %ju: the pattern needs too much backtracking, so the search of this file stops here",
             (uintmax_t)stages->carry.gave_up_line);
-    else if (stages->delivery.damaged ||
-             (search->options->policies.reports_shrinking && file_source_has_shrunk(text->file)))
+    else if (was_cut_short(cursor))
         error_format(&words, "the file was cut short or could not be read while it was searched");
     else if (search->plan.reads_times)
         check_times(cursor, &words);

@@ -2,7 +2,8 @@
 
 #include "run/file_search.h"
 
-#include <sys/resource.h>
+#include <fcntl.h>
+#include <unistd.h>
 
 /* Batches grow with the number of files, so that a few large ones are still shared out. */
 enum { LARGEST_BATCH = 32, FILES_PER_BATCH_STEP = 32 };
@@ -26,14 +27,22 @@ struct files {
     size_t count; /* of targets so far; it and the walk belong to `fill` */
 };
 
-/* Each thread holds a file open, so there must be descriptors enough, with some to spare. */
+/* Each thread holds a file open, and may load a library, so there must be descriptors enough, with some to
+ * spare. The limit does not tell how many were inherited, so as many as are wanted are tried for. */
 static size_t file_threads(const struct running_search *search)
 {
-    enum { SPARE_DESCRIPTORS = 8 };
-    struct rlimit limit = {RLIM_INFINITY, RLIM_INFINITY};
-    getrlimit(RLIMIT_NOFILE, &limit);
-    return size_min(searcher_pool_threads(search->pool),
-                    limit.rlim_cur > SPARE_DESCRIPTORS ? (limit.rlim_cur - SPARE_DESCRIPTORS) / 2 : 1);
+    enum { SPARE_DESCRIPTORS = 4, DESCRIPTORS_OF_A_THREAD = 2 };
+    size_t threads = searcher_pool_threads(search->pool);
+    VEC(int) taken = {0};
+    for (int descriptor; threads > 1 && taken.count < SPARE_DESCRIPTORS + DESCRIPTORS_OF_A_THREAD * threads &&
+                         (descriptor = taken.count ? dup(taken.items[0]) : open("/", O_PATH)) >= 0;)
+        vec_push(&taken, descriptor);
+    threads =
+        taken.count > SPARE_DESCRIPTORS ? (taken.count - SPARE_DESCRIPTORS) / DESCRIPTORS_OF_A_THREAD : 1;
+    while (taken.count)
+        close(vec_pop(&taken));
+    vec_free(&taken);
+    return threads;
 }
 
 static bool fill(void *context, struct job *job, void *tools)

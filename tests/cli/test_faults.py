@@ -69,6 +69,10 @@ class Injected(Case):
         self.assertEqual(self.with_fault("full 3", KLEENE, "examples", "-n", "999999999", "[ab]*"),
                          (2, b'""\n', b"kleene: write error: No space left on device\n"))
 
+    def test_cpus_that_cannot_be_asked_for(self):
+        self.assertEqual(self.with_fault("affinity 0", KGREP, "7$", "log"), (0, SEVENS, b""))
+        self.assertFalse((self.folder / "struck").exists())
+
     def test_no_threads_and_no_mapping(self):
         for fault in ("thread 0", "thread 1", "mmap 0"):
             self.assertEqual(self.with_fault(fault, KGREP, "-hj4", "--mmap", "7$", "log", "log"), (0, SEVENS * 2, b""))
@@ -141,6 +145,42 @@ class Staged(Case):
             status, output, messages = self.kgrep(
                 "-rhj8", "hit", "t", preexec_fn=lambda n=limit: resource.setrlimit(resource.RLIMIT_NOFILE, (n, n)))
             self.assertEqual((status, output, messages), (0, b"hit\n" * 200, b""), limit)
+
+    def test_descriptors_that_were_inherited(self):
+        for number in range(200):
+            self.write(f"t/{number}", LINES[:60000])
+        taken = [os.open("/", os.O_RDONLY) for _ in range(30)]
+        for descriptor in taken:
+            self.addCleanup(os.close, descriptor)
+        limit = len(taken) + 5 + 8 * SANITIZED
+        self.assertEqual(self.call(["bash", "-c", f'ulimit -n {max(limit, max(taken) + 3)}; "$0" -rj8 miss t', KGREP],
+                                   pass_fds=taken), (1, b"", b""))
+
+    def test_a_cut_under_a_mapping_with_its_signal_blocked(self):
+        for mode, status in (([], 2), (["--gnu"], 0)):
+            path = self.write("log", LINES * 12)
+            child = self.start(*mode, "--mmap", "-j2", "-n", "line", "log",
+                               preexec_fn=lambda: signal.pthread_sigmask(signal.SIG_BLOCK, [signal.SIGBUS]))
+            child.stdout.read(1)
+            os.truncate(path, 0)
+            self.assertEqual((bool(child.communicate(timeout=30)[1]), child.returncode), (status == 2, status))
+
+    def test_a_reader_that_has_gone_ends_a_search_that_finds_nothing(self):
+        with subprocess.Popen("yes", stdout=subprocess.PIPE) as endless:
+            for child in (self.start("x", "/dev/zero"), self.start("x", stdin=endless.stdout)):
+                child.stdout.close()
+                self.assertEqual(child.wait(20), -signal.SIGPIPE)
+
+    @unittest.skipIf(SANITIZED, "a sanitizer needs more address space")
+    def test_memory_that_is_short_is_enough_for_summaries_and_is_not_spent_on_a_mapping(self):
+        def within(megabytes, *arguments):
+            return self.kgrep(*arguments, preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_AS, (megabytes << 20,) * 2))
+
+        self.write("seconds", b"".join(b"%d\n" % second for second in range(1000000000, 1002000000)))
+        self.assertEqual(within(24, "-j1", "--histogram", "", "seconds")[1].count(b"\n"), 47)
+        self.assertEqual(within(150, "-j1", "--tally", "", "seconds")[1].count(b"\n"), 2000000)
+        for megabytes in range(30, 44):
+            self.assertEqual(within(megabytes, "-j1", "--mmap", "-n", "", "seconds")[::2], (0, b""), megabytes)
 
     def test_a_path_longer_than_the_system_takes(self):
         self.call(["bash", "-c", "for i in $(seq 60); do mkdir $0 && cd $0; done; echo hit > f", "d" * 200])

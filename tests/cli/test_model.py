@@ -213,6 +213,14 @@ class AgainstTheModel(Case):
             self.write("log", bytes(stored[:-1]))
             self.assertTrue(self.kgrep("-j2", *query.arguments(), "log")[1:] == (wanted, b""), (seed, query.arguments()))
 
+    def test_a_tally_too_large_for_one_thread_to_hold(self):
+        rng = random.Random(5)
+        lines = [b"%x" % int(rng.random() ** 9 * 10**9) + b"y" * rng.choice([0] * 2000 + [5000]) for _ in range(500000)]
+        self.write("log", b"\n".join(lines))
+        counts = collections.Counter(lines)
+        wanted = b"".join(b"%d\t%s\n" % (counts[text], text) for text in sorted(counts, key=lambda t: (-counts[t], t)))
+        self.assertTrue(self.kgrep("-j3", "--tally", "", "log") == (0, wanted, b""))
+
     def test_a_condition_that_gives_up_names_its_line(self):
         lines = ["keep bb", "drop", "keep"] * 9000
         lines[20001] = "keep " + "a" * 60

@@ -5,6 +5,7 @@
  *   eio N       reads of files fail with EIO once N bytes have been read
  *   full N      writes to standard output fail with ENOSPC once N bytes have been written
  *   thread N    only N threads can be started
+ *   affinity 0  sched_getaffinity fails, and the mark is made if there come to be more threads than CPUs
  *   mmap 0      no file can be mapped
  *   dlopen N    the first N libraries cannot be loaded
  *   close 0     closing standard output fails with EIO
@@ -43,14 +44,19 @@ static bool is_fault(const char *kind, size_t *number)
     return true;
 }
 
+static void make_mark(void)
+{
+    const char *mark = getenv("KGREP_FAULT_MARK");
+    if (mark)
+        syscall(SYS_close, open(mark, O_WRONLY | O_CREAT, 0600));
+}
+
 static bool allocation_fails(void)
 {
     size_t number;
     if (finished || !is_fault("malloc", &number) || ++progress != number)
         return false;
-    const char *mark = getenv("KGREP_FAULT_MARK");
-    if (mark)
-        syscall(SYS_close, open(mark, O_WRONLY | O_CREAT, 0600));
+    make_mark();
     errno = ENOMEM;
     return true;
 }
@@ -118,9 +124,18 @@ int close(int descriptor)
 int pthread_create(pthread_t *thread, const pthread_attr_t *attributes, void *(*run)(void *), void *argument)
 {
     size_t number;
+    if (is_fault("affinity", &number) && ++progress >= (size_t)sysconf(_SC_NPROCESSORS_ONLN))
+        make_mark();
     return is_fault("thread", &number) && progress++ >= number
                ? EAGAIN
                : REAL(pthread_create)(thread, attributes, run, argument);
+}
+
+int sched_getaffinity(pid_t process, size_t size, cpu_set_t *cpus)
+{
+    size_t number;
+    errno = EPERM;
+    return is_fault("affinity", &number) ? -1 : REAL(sched_getaffinity)(process, size, cpus);
 }
 
 void *mmap(void *address, size_t size, int protection, int flags, int descriptor, off_t position)

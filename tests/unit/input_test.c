@@ -54,7 +54,7 @@ Test(input, of_several_mappings_only_the_one_that_is_cut_short_is_damaged)
     cr_assert_eq(ftruncate(descriptors[0], 0), 0);
     for (size_t i = 0; i < 2; i++) {
         cr_expect_eq(*(const volatile uint8_t *)&mappings[i].bytes[SIZE - 1], i ? 'x' : 0);
-        cr_expect_eq(mappings[i].damaged, i == 0);
+        cr_expect_eq(mappings[i].intact == SIZE, i == 1);
         mapping_close(&mappings[i]);
     }
     vec_free(&text);

@@ -1,5 +1,6 @@
 #include "queries.h"
 #include "report/reports.h"
+#include "report/time_bins.h"
 
 #include <stdio.h>
 #include <time.h>
@@ -111,4 +112,36 @@ Test(report, json_always_has_names_numbers_and_matches)
         NO_TIME_AT_ALL ",\"searches\":0,\"searches_with_match\":0,\"bytes_searched\":143,"
         "\"bytes_printed\":0,\"matched_lines\":2,\"matches\":3}}}\n");
     /* clang-format on */
+}
+
+Test(report, bins_that_widen_give_the_rows_that_single_seconds_would)
+{
+    for (int round = 0; round < 60; round++) {
+        enum { TIMES = 30000 };
+        static int64_t times[TIMES];
+        int64_t span = round % 3 ? 0 : 1 + random_below(5000);
+        uint32_t pace = 1 + random_below(1 << random_below(span ? 2 : 14));
+        struct time_bins parts[3] = {time_bins_for(span), time_bins_for(span), time_bins_for(span)};
+        for (size_t i = 0; i < TIMES; i++) {
+            times[i] =
+                i ? times[i - 1] + random_below(pace + 1) - (int64_t)(round % 2 ? 0 : random_below(pace + 2))
+                  : random_below(1 << 30);
+            time_bins_add(&parts[1 + i / 100 % 2], times[i]);
+        }
+        time_bins_merge(&parts[0], &parts[1]);
+        time_bins_merge(&parts[0], &parts[2]);
+        struct time_rows rows = time_bins_rows(&parts[0]);
+        int64_t *surplus = memory_zeroed(rows.count, sizeof *surplus);
+        for (size_t i = 0; i < TIMES; i++)
+            surplus[(times[i] - rows.start) / rows.span]++;
+        for (size_t i = 0; i < parts[0].bins.count; i++)
+            surplus[(parts[0].bins.items[i].start - rows.start) / rows.span] -=
+                (int64_t)parts[0].bins.items[i].count;
+        for (size_t row = 0; row < rows.count; row++)
+            if (surplus[row])
+                cr_assert_fail("round %d, row %zu", round, row);
+        cr_assert(span || (rows.count <= 60 && parts[0].bins.count < 10000));
+        free(surplus);
+        time_bins_free(&parts[0]);
+    }
 }

@@ -222,7 +222,8 @@ static bool windows_load(struct piece *piece)
             return false;
     }
     chunk->size = end - start;
-    chunk->text = view.bytes + (chunk->size ? start : 0);
+    start = chunk->size ? start : 0;
+    chunk->text = view.bytes + start;
     chunk->offset = view.base + start - windows->file->origin;
     return chunk->size <= line_limit;
 }
@@ -251,7 +252,7 @@ static bool windows_is_intact(const struct piece *piece, bool thorough)
     /* The rest of the page that a file is cut in reads as zeroes with no fault, so only the size tells. */
     struct stat now;
     uint64_t needed = windows->file->origin + piece->chunk.offset + piece->chunk.size;
-    return !windows->mapping.damaged &&
+    return windows->mapping.intact >= needed &&
            (!thorough || (fstat(windows->file->descriptor, &now) == 0 && (uint64_t)now.st_size >= needed));
 }
 

@@ -1,0 +1,36 @@
+/* Counts by time, for a histogram whose rows are known only at the end: they start at the first time's
+ * midnight, and their span may be chosen to fit. So times are counted in bins that no edge of a row can cut,
+ * which are made wider as the times spread. Memory follows the rows, not the lines. Times are seconds on the
+ * wall clock. */
+#pragma once
+
+#include "base/vec.h"
+
+#include <stdbool.h>
+
+struct time_bin {
+    int64_t start;
+    uint64_t count;
+};
+
+struct time_bins {
+    int64_t span; /* of a row; 0 for a round one that gives 20 to 60 rows */
+    int64_t first, last, width;
+    VEC(struct time_bin)
+    bins;             /* one start may be there several times; none is kept once there are too many rows */
+    size_t compacted; /* how many there were when none was */
+};
+
+struct time_bins time_bins_for(int64_t span);
+void time_bins_add(struct time_bins *bins, int64_t time);
+
+/* Adds all of `other`, and frees it. */
+void time_bins_merge(struct time_bins *bins, struct time_bins *other);
+void time_bins_free(struct time_bins *bins);
+
+struct time_rows {
+    int64_t start, span;
+    size_t count; /* 0 if there are no times */
+};
+
+struct time_rows time_bins_rows(const struct time_bins *bins);
