@@ -9,6 +9,10 @@
 /* Vector code reads whole vectors, so searched text has this many readable bytes on either side. */
 #define TEXT_PADDING ((size_t)256)
 
+enum { ESCAPE_BYTE = 0x1b, MARK_BYTES = 3 };
+
+#define BYTE_ORDER_MARK "\xef\xbb\xbf"
+
 struct slice {
     const uint8_t *bytes;
     size_t size;

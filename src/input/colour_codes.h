@@ -4,7 +4,7 @@
 
 #include "base/bytes.h"
 
-enum { ESCAPE_BYTE = 0x1b, LONGEST_COLOUR_CODE = 64 };
+enum { LONGEST_COLOUR_CODE = 64 };
 
 /* The length of the code at the start of `text`, or 0. */
 size_t colour_code_length(struct slice text);

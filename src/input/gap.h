@@ -1,15 +1,12 @@
-/* A gap is bytes in a log that are not part of its text. Offsets count it, and it ends a chunk. There are two
- * kinds:
+/* A gap is bytes in a log that are not part of its text. Offsets count it, and it ends a chunk.
  *
- *   a hole: a run of NUL bytes, as a crash or logrotate's copytruncate leaves. In mid-line, it ends that
- * line. a byte-order mark at the start of a line, as files have that were joined. */
+ * One kind is a hole: a run of NUL bytes, as a crash or logrotate's copytruncate leaves. In mid-line, it ends
+ * that line. The other is a byte-order mark at the start of a line, as files have that were joined. */
 #pragma once
 
 #include "simd/simd.h"
 
-enum { SHORTEST_HOLE = 16, MARK_BYTES = 3 };
-
-#define BYTE_ORDER_MARK "\xef\xbb\xbf"
+enum { SHORTEST_HOLE = 16 };
 
 /* The first hole that starts in [from, size), as far as it goes within `size`; else the empty span at `size`.
  */

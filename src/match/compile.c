@@ -363,13 +363,34 @@ const struct group *matcher_groups(const struct matcher *matcher, size_t *count)
     return matcher->basis.syntax.groups.items;
 }
 
+static bool may_read(const struct matcher *matcher, uint32_t symbol)
+{
+    const struct charset_pool *charsets = &matcher->basis.syntax.charsets;
+    for (size_t i = 0; i < charsets->sets.count; i++)
+        if (charset_has(&charsets->sets.items[i], symbol))
+            return true;
+    return false;
+}
+
+static bool is_in_a_string(const struct matcher *matcher, uint8_t byte)
+{
+    const struct literal_set *strings = matcher->parts.items[0].literals;
+    return strings && byteset_has(&strings->bytes.members, byte);
+}
+
 bool matcher_can_split_at(const struct matcher *matcher, uint8_t byte)
 {
-    const struct syntax *syntax = &matcher->basis.syntax;
-    const struct literal_set *strings = matcher->parts.items[0].literals;
-    for (size_t i = 0; i < syntax->charsets.sets.count; i++)
-        if (charset_has(&syntax->charsets.sets.items[i], byte))
-            return false;
-    return !syntax->traits.line_anchors && !syntax->traits.backtracks &&
-           !(strings && byteset_has(&strings->bytes.members, byte));
+    const struct pattern_traits *traits = &matcher->basis.syntax.traits;
+    return !traits->line_anchors && !traits->backtracks && !may_read(matcher, byte) &&
+           !is_in_a_string(matcher, byte);
+}
+
+bool matcher_may_read_a_mark(const struct matcher *matcher)
+{
+    enum { MARK_CHARACTER = 0xfeff };
+    bool utf8 = matcher->basis.syntax.charmap.utf8;
+    for (const char *byte = BYTE_ORDER_MARK; *byte; byte++)
+        if ((!utf8 && may_read(matcher, (uint8_t)*byte)) || is_in_a_string(matcher, (uint8_t)*byte))
+            return true;
+    return utf8 && may_read(matcher, MARK_CHARACTER);
 }

@@ -73,6 +73,7 @@ static void search_part(struct match_scratch *scratch, struct part_search *searc
     struct verifier verifier =
         verifier_begin(&search->engines, text, range, scratch->ending, detail, matches);
     plan_run(&search->plans[verifier.tries_starts], &verifier, range);
+    matches->lacks_escapes = verifier.escape_free >= range.end;
 }
 
 /* One call's search for the lines that any part selects, which it leaves in the scratch's `selected`. */
@@ -190,6 +191,7 @@ static void search_parts(struct match_scratch *scratch, const uint8_t *text, str
 void matcher_find(struct match_scratch *scratch, const uint8_t *text, struct span range,
                   enum match_detail detail, struct matches *matches)
 {
+    matches->lacks_escapes = false;
     scratch->workshop.epoch++;
     scratch->workshop.detail = detail;
     if (scratch->matcher->parts.count == 1)

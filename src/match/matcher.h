@@ -44,6 +44,9 @@ const struct group *matcher_groups(const struct matcher *matcher, size_t *count)
 /* Whether no match can hold this ASCII byte or tell it from a line's edge. */
 bool matcher_can_split_at(const struct matcher *matcher, uint8_t byte);
 
+/* False if no match can hold a byte-order mark, or a byte of one. */
+bool matcher_may_read_a_mark(const struct matcher *matcher);
+
 /* Appends a description of each stage. */
 void matcher_explain(const struct matcher *matcher, struct line_ending ending, byte_vec *out);
 

@@ -13,6 +13,20 @@ static size_t portion_end(const struct chunk *chunk, size_t start)
                     chunk->size);
 }
 
+static bool has_hole(const struct chunk *chunk, struct span portion)
+{
+    return chunk->unapplied.holes && hole_find(chunk->text, portion.start, portion.end).start < portion.end;
+}
+
+/* A mark that no match can hold changes no count, unless it is all that the last line has. */
+static bool counts_wrongly(const struct lead *lead, const struct chunk *chunk, struct span portion)
+{
+    if (!lead->filter->ignores_marks ||
+        chunk->text[portion.end - 1] == (uint8_t)BYTE_ORDER_MARK[MARK_BYTES - 1])
+        return chunk_must_be_reread(chunk, portion);
+    return has_hole(chunk, portion);
+}
+
 /* A gap only cuts a line in two, or takes bytes off its start. If that cannot make a match where there was
  * none, it matters only in the lines that were found, and a search that finds little need not look for gaps
  * at all. `new_lines` were found in this portion. */
@@ -23,8 +37,10 @@ static bool has_gap_that_matters(const struct lead *lead, const struct chunk *ch
         return chunk_must_be_reread(chunk, portion);
     if (new_lines == 0)
         return false;
-    if (lead->detail == MATCH_COUNT || new_lines > MOST_LINES_CHECKED_SINGLY)
-        return chunk_must_be_reread(chunk, portion);
+    if (lead->detail == MATCH_COUNT)
+        return counts_wrongly(lead, chunk, portion);
+    if (new_lines > MOST_LINES_CHECKED_SINGLY && !chunk_must_be_reread(chunk, portion))
+        return false;
     for (size_t i = lines->count; i-- > 0 && lines->items[i].end > portion.start;)
         if (chunk_must_be_reread(
                 chunk, (struct span){size_max(lines->items[i].start, portion.start), lines->items[i].end}))
@@ -32,7 +48,8 @@ static bool has_gap_that_matters(const struct lead *lead, const struct chunk *ch
     return false;
 }
 
-/* Counts the portion's lines, as far as they were decided. The same pass tells whether it may have a gap. */
+/* Counts the portion's lines, as far as they were decided. The same pass tells whether it may have a gap,
+ * which is returned. */
 static bool count_lines(const struct simd *simd, const struct chunk *chunk, struct span portion,
                         struct selection *selection)
 {
@@ -42,7 +59,7 @@ static bool count_lines(const struct simd *simd, const struct chunk *chunk, stru
     selection->line_count += simd->survey(chunk->text + portion.start, end - portion.start, chunk->terminator,
                                           (uint8_t)BYTE_ORDER_MARK[0], &may_have_gap);
     vec_push(&selection->milestones, (struct milestone){end, selection->line_count});
-    return (may_have_gap || found->gave_up) && chunk_must_be_reread(chunk, portion);
+    return may_have_gap || found->gave_up;
 }
 
 void lead_search(const struct lead *lead, const struct chunk *chunk, struct selection *selection)
@@ -56,10 +73,12 @@ void lead_search(const struct lead *lead, const struct chunk *chunk, struct sele
         size_t found_before = found->line_count;
         portion = (struct span){portion.end, portion_end(chunk, portion.end)};
         lead->filter->kind->find(lead->scratch, chunk->text, portion, lead->detail, found);
+        if (lead->counts_lines && !count_lines(lead->simd, chunk, portion, selection))
+            continue;
+        /* A hole may end a line, and so change the number of every later one. */
         selection->must_reread =
-            lead->counts_lines
-                ? count_lines(lead->simd, chunk, portion, selection)
-                : has_gap_that_matters(lead, chunk, portion, &found->lines, found->line_count - found_before);
+            (lead->counts_lines && has_hole(chunk, portion)) ||
+            has_gap_that_matters(lead, chunk, portion, &found->lines, found->line_count - found_before);
     }
     /* A last line with no terminator counts, unless it may go on in the next chunk. */
     if (lead->counts_lines && chunk->size && !found->gave_up && !chunk->splitter)

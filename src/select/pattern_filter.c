@@ -171,6 +171,7 @@ struct filter *pattern_filter_new(const struct matcher *matcher, enum pattern_us
         .needs = {0, use == PATTERN_MAIN ? WAIVES_EVERYTHING : WAIVES_THE_UNSELECTED},
         .may_give_up = traits->backtracks,
         .ignores_line_edges = !traits->line_anchors && !traits->looks_around && !traits->backtracks,
+        .ignores_marks = !matcher_may_read_a_mark(matcher),
         .splitter = choose_splitter(matcher),
     };
     matcher_groups(matcher, &filter->filter.group_count);

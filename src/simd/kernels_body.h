@@ -52,6 +52,12 @@ INLINE uint64_t nonzero_bits(vector bytes)
     return zero_bits(bytes) ^ UINT64_MAX >> (64 - VECTOR_BYTES);
 }
 
+/* Gathers a zero byte for any ESC. */
+INLINE vector with_escapes(vector so_far, vector bytes)
+{
+    return vector_min(so_far, bytes ^ splat(ESCAPE_BYTE));
+}
+
 /* The bits of the vector `at` bytes into a stream's word. */
 INLINE void store_bits(uint64_t *word, size_t at, uint64_t bits)
 {
@@ -399,11 +405,12 @@ INLINE size_t list_marks(struct marks *marks, uint64_t flip, struct span block, 
 }
 
 INLINE size_t scan_probes(struct probes probes, bool folds, const uint8_t *text, struct span block,
-                          struct hits *hits)
+                          struct hits *hits, bool *near_escape)
 {
     struct marks marks;
     begin_marks(&marks, text, block, probes.offset[0]);
     const uint8_t *line = marks.text;
+    vector escapes = splat(1);
     _Pragma("GCC unroll 4") for (uint64_t *word = marks.bits, *end = word + marks.words; word < end;
                                  word++, line += 64)
     {
@@ -411,6 +418,7 @@ INLINE size_t scan_probes(struct probes probes, bool folds, const uint8_t *text,
         UNROLLED
         for (size_t i = 0; i < 64; i += VECTOR_BYTES) {
             vector differences = splat(0);
+            escapes = with_escapes(escapes, load(line + i));
             UNROLLED
             for (size_t p = 0; p < PROBE_COUNT; p++) {
                 vector bytes = p ? vector_beyond(line + i, (uint8_t)(probes.offset[p] - probes.offset[0]))
@@ -420,19 +428,21 @@ INLINE size_t scan_probes(struct probes probes, bool folds, const uint8_t *text,
             store_bits(word, i, zero_bits(differences));
         }
     }
+    /* The loop starts at the first probe, which may be up to a word into the block. */
+    *near_escape = zero_bits(escapes) || equal_word(text + block.start, splat(ESCAPE_BYTE));
     return list_marks(&marks, 0, block, hits);
 }
 
 KERNEL static size_t list_probes(const struct probes *probes, const uint8_t *text, struct span block,
-                                 struct hits *hits)
+                                 struct hits *hits, bool *near_escape)
 {
     return probes->fold[0] | probes->fold[1] | probes->fold[2]
-               ? scan_probes(*probes, true, text, block, hits)
-               : scan_probes(*probes, false, text, block, hits);
+               ? scan_probes(*probes, true, text, block, hits, near_escape)
+               : scan_probes(*probes, false, text, block, hits, near_escape);
 }
 
 INLINE size_t scan_fingerprints(const struct fingerprints *prints, size_t width, const uint8_t *text,
-                                struct span block, struct hits *hits)
+                                struct span block, struct hits *hits, bool *near_escape)
 {
     vector low[WIDE_FINGERPRINT];
     vector high[WIDE_FINGERPRINT];
@@ -444,6 +454,7 @@ INLINE size_t scan_fingerprints(const struct fingerprints *prints, size_t width,
     struct marks marks;
     begin_marks(&marks, text, block, 0);
     const uint8_t *line = marks.text;
+    vector escapes = splat(1);
     _Pragma("GCC unroll 2") for (uint64_t *word = marks.bits, *end = word + marks.words; word < end;
                                  word++, line += 64)
     {
@@ -451,6 +462,7 @@ INLINE size_t scan_fingerprints(const struct fingerprints *prints, size_t width,
         UNROLLED
         for (size_t i = 0; i < 64; i += VECTOR_BYTES) {
             vector buckets = splat(0xff);
+            escapes = with_escapes(escapes, load(line + i));
             UNROLLED
             for (size_t p = 0; p < width; p++) {
                 vector bytes = p ? vector_beyond(line + i, (uint8_t)p) : load(line + i);
@@ -459,15 +471,16 @@ INLINE size_t scan_fingerprints(const struct fingerprints *prints, size_t width,
             store_bits(word, i, zero_bits(buckets));
         }
     }
+    *near_escape = zero_bits(escapes);
     return list_marks(&marks, UINT64_MAX, block, hits);
 }
 
 KERNEL static size_t list_fingerprints(const struct fingerprints *prints, const uint8_t *text,
-                                       struct span block, struct hits *hits)
+                                       struct span block, struct hits *hits, bool *near_escape)
 {
     return prints->width == NARROW_FINGERPRINT
-               ? scan_fingerprints(prints, NARROW_FINGERPRINT, text, block, hits)
-               : scan_fingerprints(prints, WIDE_FINGERPRINT, text, block, hits);
+               ? scan_fingerprints(prints, NARROW_FINGERPRINT, text, block, hits, near_escape)
+               : scan_fingerprints(prints, WIDE_FINGERPRINT, text, block, hits, near_escape);
 }
 
 /* `first` if it is not 64, else 64 + `second`, with no branch. */
@@ -503,15 +516,18 @@ KERNEL static struct span line_around(const uint8_t *text, struct span lines, si
     return line;
 }
 
-KERNEL static void reverse(uint8_t *reversed, const uint8_t *text, size_t size)
+KERNEL static bool reverse(uint8_t *reversed, const uint8_t *text, size_t size)
 {
+    vector escapes = splat(1);
     /* The text is read forwards, as memory prefers, and the copy is written in whole aligned vectors. */
     _Pragma("GCC unroll 2") for (size_t left = (size + VECTOR_BYTES - 1) / VECTOR_BYTES * VECTOR_BYTES;
                                  left > 0; left -= VECTOR_BYTES)
     {
         vector bytes = vector_reverse(load(text + size - left));
         memcpy(reversed + left - VECTOR_BYTES, &bytes, sizeof bytes);
+        escapes = with_escapes(escapes, bytes);
     }
+    return zero_bits(escapes);
 }
 
 INLINE bool shift_words(uint64_t *out, const uint64_t *moved, unsigned shift, const uint64_t *mask,

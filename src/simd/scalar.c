@@ -55,9 +55,10 @@ static size_t add_hit(struct hits *hits, size_t count, size_t at)
 }
 
 static size_t list_probes(const struct probes *probes, const uint8_t *text, struct span block,
-                          struct hits *hits)
+                          struct hits *hits, bool *near_escape)
 {
     size_t count = 0;
+    *near_escape = memchr(text + block.start, ESCAPE_BYTE, block.end - block.start) != NULL;
     for (size_t at = block.start; at < block.end; at++) {
         size_t i = 0;
         while (i < PROBE_COUNT && (text[at + probes->offset[i]] | probes->fold[i]) == probes->value[i])
@@ -69,9 +70,10 @@ static size_t list_probes(const struct probes *probes, const uint8_t *text, stru
 }
 
 static size_t list_fingerprints(const struct fingerprints *prints, const uint8_t *text, struct span block,
-                                struct hits *hits)
+                                struct hits *hits, bool *near_escape)
 {
     size_t count = 0;
+    *near_escape = memchr(text + block.start, ESCAPE_BYTE, block.end - block.start) != NULL;
     for (size_t at = block.start; at < block.end; at++)
         if (fingerprint_buckets(prints, text + at))
             count = add_hit(hits, count, at);
@@ -104,10 +106,11 @@ static void compare_apart(const uint8_t *text, size_t distance, uint8_t differen
         stream[i / 64] |= (uint64_t)((text[i] ^ text[i + distance]) == difference) << i % 64;
 }
 
-static void reverse(uint8_t *reversed, const uint8_t *text, size_t size)
+static bool reverse(uint8_t *reversed, const uint8_t *text, size_t size)
 {
     for (size_t i = 0; i < size; i++)
         reversed[size - 1 - i] = text[i];
+    return memchr(text, ESCAPE_BYTE, size) != NULL;
 }
 
 static bool shift_streams(uint64_t *out, const uint64_t *moved, unsigned shift, const uint64_t *mask,

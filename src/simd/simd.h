@@ -89,11 +89,12 @@ struct simd {
     struct hits (*find_class)(const struct byte_class *class, const uint8_t *text, size_t from, size_t to);
 
     /* Each lists in order the hits in a block of at most HIT_BLOCK_BYTES that is not empty, and returns
-     * how many masks that took. Some of them may be 0. */
+     * how many masks that took. Some of them may be 0. In passing it sets `near_escape` if the block has an
+     * ESC, and may if the padding around it has. */
     size_t (*list_probes)(const struct probes *probes, const uint8_t *text, struct span block,
-                          struct hits *hits);
+                          struct hits *hits, bool *near_escape);
     size_t (*list_fingerprints)(const struct fingerprints *prints, const uint8_t *text, struct span block,
-                                struct hits *hits);
+                                struct hits *hits, bool *near_escape);
 
     /* The line of `lines` that holds `at`, with its terminator. */
     struct span (*line_around)(const uint8_t *text, struct span lines, size_t at, uint8_t terminator);
@@ -107,8 +108,9 @@ struct simd {
     void (*compare_apart)(const uint8_t *text, size_t distance, uint8_t difference, size_t words,
                           uint64_t *stream);
 
-    /* Writes the `size` bytes last first, and may write up to 64 bytes on either side. */
-    void (*reverse)(uint8_t *reversed, const uint8_t *text, size_t size);
+    /* Writes the `size` bytes last first, and may write up to 64 bytes on either side. True if they have an
+     * ESC, and perhaps if the padding has. */
+    bool (*reverse)(uint8_t *reversed, const uint8_t *text, size_t size);
 
     /* out = (moved << shift & mask) | kept, where `kept` may be NULL, `shift` is under 64, and `out` is
      * not `moved`. True if a bit of `out` is set. */

@@ -184,3 +184,18 @@ class Input(Case):
                 search = [*(arguments or [pattern]), "file"]
                 self.assertEqual(self.kgrep("-c", *search, env={"KGREP_PLAN": plan})[1], b"%d\n" % sum(map(bool, found)), (pattern, plan))
                 self.assertTrue(self.kgrep("-on", *search, env={"KGREP_PLAN": plan})[1] == matches, (pattern, plan))
+
+    def test_one_code_at_either_end_of_a_long_line_that_has_matched(self):
+        for line in ("ERROR\033[m save" + "." * 9000 + "ERROR save", "ERROR save" + "." * 9000 + "ERROR\033[m save"):
+            self.write("file", "alpha beta\n" * 30000 + line + "\n" + "alpha beta\n" * 30000)
+            for plan in ("probes", "fingerprints", "bitstreams"):
+                self.assertEqual(self.kgrep("-o", "ERROR save", "file", env={"KGREP_PLAN": plan})[1], b"ERROR save\n" * 2, plan)
+
+    def test_marks_deep_in_a_large_file(self):
+        for last in ("", "\ufeff"):
+            self.write("file", "foo bar\n" * 90000 + "\ufefffoo\n" + "x\n" * 90000 + last)
+            for arguments, answer in ((["-c", ""], "180001"), (["-c", "foo"], "90001"), (["-c", ".foo"], "0"), (["-vc", "foo"], "90000"),
+                                      (["-cx", "foo"], "1"), (["-c", "[^a-z ]"], "0"), (["-nb", "foo$"], "90001:720003:foo")):
+                for locale in ("C", "C.UTF-8"):
+                    self.assertEqual(self.kgrep(*arguments, "file", env={"LC_ALL": locale})[1].decode(), answer + "\n", (arguments, locale))
+            self.assertTrue(self.kgrep("foo", "file")[1].endswith(b"bar\nfoo\n"))

@@ -41,8 +41,8 @@ static size_t list_places(const struct simd *simd, const struct finders *finders
                           const uint8_t *text, struct span block, size_t *places)
 {
     struct hits hits[MOST_LISTED_HITS];
-    size_t masks = probes ? simd->list_probes(&finders->probes, text, block, hits)
-                          : simd->list_fingerprints(&finders->prints, text, block, hits);
+    size_t masks = probes ? simd->list_probes(&finders->probes, text, block, hits, &(bool){false})
+                          : simd->list_fingerprints(&finders->prints, text, block, hits, &(bool){false});
     size_t count = 0;
     for (size_t i = 0; i < masks; i++)
         for (; hits[i].mask; hits[i].mask &= hits[i].mask - 1)
@@ -127,6 +127,29 @@ static bool utf8_agrees(const struct simd *simd, size_t round)
     return true;
 }
 
+/* With one ESC at either edge of the block or inside it, and with none. */
+static bool notices_escapes(const struct simd *simd, const struct finders *finders, size_t size, size_t round)
+{
+    static uint8_t clean[2 * TEXT_PADDING + 1024];
+    uint8_t *text = clean + TEXT_PADDING + round % 64;
+    uint8_t reversed[1024];
+    struct hits hits[MOST_LISTED_HITS];
+    const size_t places[] = {0, size - 1, random_word() % size, SIZE_MAX};
+    for (size_t i = 0; i < COUNT_OF(places); i++) {
+        bool has_one = places[i] < size;
+        bool seen[3];
+        memset(clean, 'a', sizeof clean);
+        if (has_one)
+            text[places[i]] = ESCAPE_BYTE;
+        simd->list_probes(&finders->probes, text, (struct span){0, size}, hits, &seen[0]);
+        simd->list_fingerprints(&finders->prints, text, (struct span){0, size}, hits, &seen[1]);
+        seen[2] = simd->reverse(reversed + 64, text, size);
+        if (seen[0] != has_one || seen[1] != has_one || seen[2] != has_one)
+            return false;
+    }
+    return true;
+}
+
 static const char *check_bytes(const struct simd *simd, const uint8_t *text, size_t size, size_t round)
 {
     struct finders finders = random_finders(text, round);
@@ -153,6 +176,8 @@ static const char *check_bytes(const struct simd *simd, const uint8_t *text, siz
     if (simd->find_either(text, size / 8, 5 * size, other, (uint8_t)~other) !=
         simd_scalar.find_either(text, size / 8, 5 * size, other, (uint8_t)~other))
         return "find_either";
+    if (!notices_escapes(simd, &finders, size + 1, round))
+        return "near_escape";
     if (!utf8_agrees(simd, round))
         return "is_utf8";
     uint64_t streams[2][WORDS];

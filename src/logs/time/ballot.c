@@ -3,7 +3,7 @@
 #include "base/limits.h"
 #include "input/colour_codes.h"
 
-enum { MOST_VOTES_OF_A_LINE = 4, SAMPLE_LINES = 16, MISFITS_IN_A_SAMPLE = 3 };
+enum { MOST_VOTES_OF_A_LINE = 4, SAMPLE_LINES = 16, MISFITS_IN_A_SAMPLE = 3, UNDATED_IN_A_SAMPLE = 3 };
 
 /* A layout needs a hundred lines, so it can hardly lie between two samples. */
 #define SAMPLE_SPACING (4 * KIB)
@@ -164,14 +164,17 @@ static size_t gap_start(const struct log_clock *clock, struct slice lines, struc
     return within.end;
 }
 
-/* A date in a trace is a misfit too, so one is not enough. */
+/* A date in a trace is a misfit too, so one is not enough. Lines with no date at all are costly to try, and a
+ * few end the sample. */
 static bool sample_misfits(const struct log_clock *clock, struct slice lines, size_t at, uint8_t terminator)
 {
     size_t misfits = 0;
+    size_t undated = 0;
     for (size_t count = 0, after; count < SAMPLE_LINES && at < lines.size; count++, at = after) {
         after = line_after(lines.bytes, at, lines.size, terminator);
         enum fit fit = fit_of(clock, lines, at, after);
-        if (fit == FITS && misfits == 0)
+        undated += fit == HAS_NO_DATE && !line_is_indented_text((struct slice){lines.bytes + at, after - at});
+        if (misfits == 0 && (fit == FITS || undated == UNDATED_IN_A_SAMPLE))
             break;
         misfits += fit == MISFITS;
     }

@@ -327,7 +327,8 @@ const uint64_t *bit_machine_run(struct bit_machine *machine, const uint8_t *text
     machine->size = lines.end - lines.start + unended;
     machine->last = lines.start + machine->size - 1;
     machine->words = (machine->size / 64 / STREAM_WORD_GROUP + 1) * STREAM_WORD_GROUP;
-    machine->simd->reverse(machine->reversed, text + lines.start, machine->size - unended);
+    machine->near_escape =
+        machine->simd->reverse(machine->reversed, text + lines.start, machine->size - unended);
     if (unended) {
         memmove(machine->reversed + 1, machine->reversed, machine->size - 1);
         machine->reversed[0] = terminator;

@@ -21,7 +21,8 @@ struct bit_machine {
     uint64_t classified;  /* a bit for each class whose stream is ready */
     const uint8_t *ahead; /* a block of the next portion, until it has been fetched */
     bool has_crlf;
-    bool exact; /* as the program, unless a loop ran too long */
+    bool near_escape; /* false if it has no ESC */
+    bool exact;       /* as the program, unless a loop ran too long */
     size_t work;
 };
 

@@ -69,7 +69,8 @@ static inline size_t factor_report(const struct factor *factor, struct verifier 
 /* How a technique finds a factor: `list` is a kernel's hits in a block, and `check` decides one of them and
  * returns where to go on. */
 struct factor_scan {
-    size_t (*list)(const void *state, const struct verifier *verifier, struct span block, struct hits *hits);
+    size_t (*list)(const void *state, const struct verifier *verifier, struct span block, struct hits *hits,
+                   bool *near_escape);
     size_t (*check)(const void *state, struct verifier *verifier, struct span lines, size_t at);
 };
 
@@ -80,7 +81,8 @@ __attribute__((always_inline)) static inline void factor_scan(struct factor_scan
     for (size_t at = lines.start; at < lines.end;) {
         struct hits hits[MOST_LISTED_HITS];
         struct span block = {at, size_min(at + HIT_BLOCK_BYTES, lines.end)};
-        size_t count = scan.list(state, verifier, block, hits);
+        bool near_escape;
+        size_t count = scan.list(state, verifier, block, hits, &near_escape);
         for (size_t i = 0; i < count; i++) {
             for (uint64_t mask = hits[i].mask; mask && at < hits[i].at + 64; mask &= mask - 1) {
                 size_t hit = hits[i].at + (size_t)__builtin_ctzll(mask);
@@ -89,5 +91,9 @@ __attribute__((always_inline)) static inline void factor_scan(struct factor_scan
             }
         }
         at = size_max(at, block.end);
+        /* The rest of a line that has been decided is skipped, so the kernel does not see it. */
+        if (!near_escape && (at == block.end || !memchr(verifier->text + block.end, ESCAPE_BYTE,
+                                                        size_min(at, lines.end) - block.end)))
+            verifier_note_no_escape(verifier, (struct span){block.start, at});
     }
 }

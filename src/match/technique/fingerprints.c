@@ -61,7 +61,8 @@ static float cost_on_sample(const struct fingerprint_search *search, const struc
     for (size_t at = 0; at < text.size; at += HIT_BLOCK_BYTES) {
         struct hits hits[MOST_LISTED_HITS];
         struct span block = {at, size_min(at + HIT_BLOCK_BYTES, text.size)};
-        for (size_t i = simd->list_fingerprints(&search->prints, text.bytes, block, hits); i-- > 0;)
+        for (size_t i = simd->list_fingerprints(&search->prints, text.bytes, block, hits, &(bool){false});
+             i-- > 0;)
             candidates += (size_t)__builtin_popcountll(hits[i].mask);
     }
     float rate = text.size ? (float)candidates / (float)text.size : search->factors.best.rate;
@@ -88,10 +89,11 @@ static bool prepare(const struct plan_request *request, struct preparation *prep
     return true;
 }
 
-static size_t list(const void *state, const struct verifier *verifier, struct span block, struct hits *hits)
+static size_t list(const void *state, const struct verifier *verifier, struct span block, struct hits *hits,
+                   bool *near_escape)
 {
     return verifier->simd->list_fingerprints(&((const struct fingerprint_search *)state)->prints,
-                                             verifier->text, block, hits);
+                                             verifier->text, block, hits, near_escape);
 }
 
 /* Reports an occurrence whose window is at `at`, if there is one. */

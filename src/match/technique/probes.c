@@ -103,10 +103,11 @@ static bool prepare(const struct plan_request *request, struct preparation *prep
     return true;
 }
 
-static size_t list(const void *state, const struct verifier *verifier, struct span block, struct hits *hits)
+static size_t list(const void *state, const struct verifier *verifier, struct span block, struct hits *hits,
+                   bool *near_escape)
 {
     return verifier->simd->list_probes(&((const struct probe_search *)state)->probes, verifier->text, block,
-                                       hits);
+                                       hits, near_escape);
 }
 
 static size_t check(const void *state, struct verifier *verifier, struct span lines, size_t at)
