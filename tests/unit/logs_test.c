@@ -338,3 +338,37 @@ Test(logs, a_date_with_no_year_is_nearest_to_the_files_span_and_not_after_tomorr
     expect_range("Oct 5", NULL, -740, 0, -5, 0);
     expect_range("Dec 31", "Jan 2", -300, -280, -283, -281);
 }
+
+Test(logs, the_short_cut_for_iso_agrees_with_the_grammar)
+{
+    size_t read = 0;
+    for (int round = 0; round < 60000; round++) {
+        byte_vec text = {0};
+        bytes_printf(&text, "%04d-%02d-%02d%c%02d:%02d:%02d", (int)random_below(3) * 1012,
+                     (int)random_below(14), (int)random_below(33), "T t"[round % 3], (int)random_below(25),
+                     (int)random_below(61), (int)random_below(62));
+        random_text(&text,
+                    LIST(".123", ",5", "4567891", "Z", " ", " ", "INFO", "WARN", "[", "]", "\"", "PM", "+02",
+                         "7", "CET"),
+                    4);
+        bytes_append_repeated(&text, 'x', random_below(20));
+        if (round % 4 == 0)
+            text.items[random_below((uint32_t)text.count)] = (uint8_t)random_below(256);
+        struct stamp stamps[2];
+        bool found = stamp_scan(bytes_slice(&text), &stamps[0]);
+        if (found != stamp_scan_by_grammar(bytes_slice(&text), &stamps[1]))
+            cr_assert_fail("%s", bytes_string(&text));
+        struct instant times[2] = {0};
+        for (size_t i = 0; found && i < 2; i++) {
+            struct calendar calendar = {0};
+            stamps[i].form += stamp_settle_zone(&stamps[i], &calendar) * FORM_COUNT;
+            times[i] = calendar_resolve(&calendar, &stamps[i].time, 0);
+        }
+        if (found && (memcmp(&times[0], &times[1], sizeof *times) != 0 || stamps[0].size != stamps[1].size ||
+                      stamps[0].form != stamps[1].form))
+            cr_assert_fail("%s", bytes_string(&text));
+        read += found;
+        vec_free(&text);
+    }
+    cr_expect(read > 10000);
+}

@@ -17,22 +17,33 @@ struct field {
  * U+FFFD. */
 size_t field_unescape(struct slice string, uint8_t *out, size_t capacity);
 
-/* The quote that ends the string whose text starts at `at`, or NULL. It reads sixteen bytes at a time. */
+/* The place of the first quote or backslash among sixteen bytes, or 16. */
+static inline size_t field_first_mark(const uint8_t *at)
+{
+    typedef char sixteen __attribute__((vector_size(16)));
+    sixteen bytes;
+    memcpy(&bytes, at, sizeof bytes);
+    sixteen marks = (sixteen)((bytes == '"') | (bytes == '\\'));
+#ifdef __SSE2__
+    return (size_t)__builtin_ctz((unsigned)__builtin_ia32_pmovmskb128(marks) | 1U << 16);
+#else
+    uint64_t first = load_u64((const uint8_t *)&marks);
+    uint64_t second = load_u64((const uint8_t *)&marks + 8);
+    return first ? (size_t)__builtin_ctzll(first) / 8 : second ? 8 + (size_t)__builtin_ctzll(second) / 8 : 16;
+#endif
+}
+
+/* The quote that ends the string whose text starts at `at`, or NULL. */
 static inline const uint8_t *field_string_end(const uint8_t *at, const uint8_t *end, bool *has_escapes)
 {
-    typedef uint8_t sixteen __attribute__((vector_size(16)));
     while (at < end) {
         if (end - at >= 16) {
-            sixteen bytes;
-            memcpy(&bytes, at, sizeof bytes);
-            sixteen marks = (sixteen)((bytes == '"') | (bytes == '\\'));
-            uint64_t first = load_u64((const uint8_t *)&marks);
-            uint64_t second = load_u64((const uint8_t *)&marks + 8);
-            if (!(first | second)) {
+            size_t mark = field_first_mark(at);
+            if (mark == 16) {
                 at += 16;
                 continue;
             }
-            at += first ? __builtin_ctzll(first) / 8 : 8 + __builtin_ctzll(second) / 8;
+            at += mark;
         }
         if (*at == '"')
             return at;

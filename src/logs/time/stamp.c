@@ -371,7 +371,7 @@ bool stamp_scan_clock(struct scanner *scanner, struct stamp *stamp)
     return scan_clock(scanner, stamp);
 }
 
-__attribute__((flatten)) bool stamp_scan(struct slice text, struct stamp *stamp)
+__attribute__((flatten)) bool stamp_scan_by_grammar(struct slice text, struct stamp *stamp)
 {
     struct scanner scanner = scanner_of(text);
     stamp_clear(stamp, FORM_DASHED);

@@ -1,10 +1,11 @@
 /* The grammar of timestamps. Each is a date whose day and month cannot be mistaken, a joint, a clock, and
  * what may follow a clock:
  *
- *   [Wed[,]]  2024-05-01 | 2024/5/1 | 2024.05.01 | 20240501 | 2024 May 1 | May 1[,] [2024] | 01/May/2024 | 1
- * May [2024] | 05-01 (logcat) | I0501, I240501, I20240501 (klog) T | : | - | , | tab | spaces 10:00[:07]
- * | 10.00.07 | 100007
- *   [.123] [PM] [Z | +02:00 | -03 | GMT+2 | CEST] [2024] */
+ *   date:   [Wed[,]] and one of 2024-05-01, 2024/5/1, 2024.05.01, 20240501, 2024 May 1, May 1[,] [2024],
+ *           01/May/2024, 1 May [2024], logcat's 05-01, and klog's I0501, I240501 or I20240501
+ *   joint:  T, a colon, a dash, a comma, a tab or spaces
+ *   clock:  10:00[:07], 10.00.07 or 100007
+ *   after:  [.123] [PM] [Z, +02:00, -03, GMT+2 or CEST] [2024] */
 #pragma once
 
 #include "logs/time/calendar.h"
@@ -42,6 +43,9 @@ struct stamp {
 
 /* A timestamp at the very start of the text. */
 bool stamp_scan(struct slice text, struct stamp *stamp);
+
+/* Its slow twin, with no short cut for ISO 8601. It may also note a level as a zone's name. */
+bool stamp_scan_by_grammar(struct slice text, struct stamp *stamp);
 
 /* The same for a number of seconds, milli-, micro- or nanoseconds since 1970, told apart by its size. It may
  * have a fraction and an exponent, and must fall from 2001 to 2037. */

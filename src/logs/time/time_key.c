@@ -4,8 +4,6 @@
 #include "logs/fields/logfmt.h"
 #include "logs/time/custom.h"
 
-#include <strings.h>
-
 enum { LONGEST_VALUE = 128 };
 
 #define KEY(name)              \
@@ -25,9 +23,10 @@ enum { RANK_OTHER = COUNT_OF(usual_keys), RANK_NONE };
 static bool mentions_time(struct slice key)
 {
     for (size_t at = 0; at + 4 <= key.size; at++) {
-        const char *rest = (const char *)key.bytes + at;
-        if ((rest[3] | 0x20) == 'e' &&
-            (strncasecmp(rest, "time", 4) == 0 || strncasecmp(rest, "date", 4) == 0))
+        uint32_t four;
+        memcpy(&four, key.bytes + at, sizeof four);
+        four |= 0x20202020; /* small letters */
+        if (memcmp(&four, "time", 4) == 0 || memcmp(&four, "date", 4) == 0)
             return true;
     }
     return false;

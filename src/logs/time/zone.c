@@ -1,5 +1,6 @@
 #include "logs/time/zone.h"
 
+#include "base/ascii.h"
 #include "logs/time/instant.h"
 
 #include <limits.h>
@@ -40,8 +41,8 @@ static int compare_names(const void *name, const void *entry)
 static const struct abbreviation *find_abbreviation(struct slice name)
 {
     char padded[sizeof abbreviations->name] = "";
-    /* Most words after a clock are levels, which this turns away at once. */
-    if (name.size == 0 || name.size > 4 || !strchr("TCKZBA", name.bytes[name.size - 1]))
+    /* This turns away most other words at once. */
+    if (name.size == 0 || name.size > 4 || !ascii_among(name.bytes[name.size - 1], "TCKZBA"))
         return NULL;
     memcpy(padded, name.bytes, name.size);
     return bsearch(padded, abbreviations, COUNT_OF(abbreviations), sizeof *abbreviations, compare_names);
