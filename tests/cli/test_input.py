@@ -121,7 +121,8 @@ class Input(Case):
         for name in {"zstd", "lz4"} & set(PACKERS):
             for text in (b"hit\n" * 50, TEXT.encode() * 90):
                 for size in ("100", "262144"):
-                    status, output, messages = self.kgrep("-c", "", stdin=PACKERS[name](text)[:-4] + b"XXXX", env={"KGREP_CHUNK": size})
+                    status, output, messages = self.kgrep("-c", "", stdin=PACKERS[name](text)[:-4] + b"XXXX",
+                                                          env={"KGREP_CHUNK": size})
                     self.assertEqual((status, output), (2, b"%d\n" % text.count(b"\n")), (name, messages))
 
     @unittest.skipUnless("lz4" in PACKERS and "xz" in PACKERS, "this build lacks lz4 or xz")
@@ -147,7 +148,8 @@ class Input(Case):
     def test_a_bad_pair_of_bytes_loses_nothing_after_it(self):
         for encoding, bad in (("CP949", b"\xa2\xe8"), ("CP949", b"\xa2"), ("SHIFT_JIS", b"\x81"), ("GBK", b"\x81"), ("BIG5", b"\xa4"),
                               ("EUC-JP", b"\xa1"), ("CP1252", b"\xe9\x81")):
-            self.assertEqual(self.kgrep(f"--encoding={encoding}", "-n", "^hit|,$", stdin=bad + b"\nhit\n" + bad + b",\n")[1].count(b":"), 2, encoding)
+            output = self.kgrep(f"--encoding={encoding}", "-n", "^hit|,$", stdin=bad + b"\nhit\n" + bad + b",\n")[1]
+            self.assertEqual(output.count(b":"), 2, encoding)
 
     def test_a_late_stray_byte_draws_the_warning_only_if_nothing_is_selected(self):
         self.write("file", TEXT.encode() * 9 + "Größe\n".encode("latin-1"))
@@ -171,7 +173,8 @@ class Input(Case):
         rng = random.Random(4)
         plain = [" ".join(rng.choices(["alpha", "ERROR save", "10.2.3.44", "Жук", "x"], k=rng.randrange(9))) for _ in range(30000)]
         stored = [line if rng.random() > (0.5 if number // 5000 == 3 else 0.0005) else
-                  "".join(rng.choice(["", "", "\033[1;31m", "\033[m\033[K"]) + letter for letter in line) for number, line in enumerate(plain)]
+                  "".join(rng.choice(["", "", "\033[1;31m", "\033[m\033[K"]) + letter for letter in line)
+                  for number, line in enumerate(plain)]
         self.write("file", "\n".join(stored))
         self.write("list", "".join(f"{number}.2.3.44\n" for number in range(10, 900)))
         for pattern, arguments in (("ERROR save", []), ("^alpha Жук", []), ("save x|44 alpha", []), (r"\d+\.\d\.\d\.44", []),
@@ -182,7 +185,8 @@ class Input(Case):
                               for number, line in enumerate(found) for match in line).encode()
             for plan in ("", "probes", "fingerprints", "bitstreams", "lanes"):
                 search = [*(arguments or [pattern]), "file"]
-                self.assertEqual(self.kgrep("-c", *search, env={"KGREP_PLAN": plan})[1], b"%d\n" % sum(map(bool, found)), (pattern, plan))
+                self.assertEqual(self.kgrep("-c", *search, env={"KGREP_PLAN": plan})[1], b"%d\n" % sum(map(bool, found)),
+                                 (pattern, plan))
                 self.assertTrue(self.kgrep("-on", *search, env={"KGREP_PLAN": plan})[1] == matches, (pattern, plan))
 
     def test_one_code_at_either_end_of_a_long_line_that_has_matched(self):
@@ -194,8 +198,10 @@ class Input(Case):
     def test_marks_deep_in_a_large_file(self):
         for last in ("", "\ufeff"):
             self.write("file", "foo bar\n" * 90000 + "\ufefffoo\n" + "x\n" * 90000 + last)
-            for arguments, answer in ((["-c", ""], "180001"), (["-c", "foo"], "90001"), (["-c", ".foo"], "0"), (["-vc", "foo"], "90000"),
-                                      (["-cx", "foo"], "1"), (["-c", "[^a-z ]"], "0"), (["-nb", "foo$"], "90001:720003:foo")):
+            for arguments, answer in ((["-c", ""], "180001"), (["-c", "foo"], "90001"), (["-c", ".foo"], "0"),
+                                      (["-vc", "foo"], "90000"), (["-cx", "foo"], "1"), (["-c", "[^a-z ]"], "0"),
+                                      (["-nb", "foo$"], "90001:720003:foo")):
                 for locale in ("C", "C.UTF-8"):
-                    self.assertEqual(self.kgrep(*arguments, "file", env={"LC_ALL": locale})[1].decode(), answer + "\n", (arguments, locale))
+                    output = self.kgrep(*arguments, "file", env={"LC_ALL": locale})[1]
+                    self.assertEqual(output.decode(), answer + "\n", (arguments, locale))
             self.assertTrue(self.kgrep("foo", "file")[1].endswith(b"bar\nfoo\n"))

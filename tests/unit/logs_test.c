@@ -82,7 +82,7 @@ Test(logs, any_date_goes_with_any_joint_clock_and_zone)
         size_t part = 0;
         for (const char *at = RANDOM_PICK(lines); *at; at++) {
             if (*at == '%' && *++at)
-                bytes_append_string(&line, parts[part++]);
+                bytes_append_string(&line, parts[part++ % COUNT_OF(parts)]);
             else
                 vec_push(&line, (uint8_t)*at);
         }
@@ -124,9 +124,8 @@ Test(logs, day_and_month_are_not_guessed_and_a_number_is_seldom_a_time)
 Test(logs, the_time_key_is_chosen_by_its_name_and_must_hold_a_time)
 {
     expect_all(LIST("{\"t\":\"2001-02-03 04:05:06\",\"timestamp\":1696939265000,\"ts\":1000000000}",
-                    "{ \"a\" : {\"time\":1000000000, \"b\":\"}\\\"\"} , \"ti\\u006de\" : \"2023\\/10\\/10 "
-                    "12:01:05\" }",
-                    "{\"time\":0.25,\"ts\":\"1696939265\"}",
+                    "{ \"a\" : {\"time\":1000000000, \"b\":\"}\\\"\"} , \"ti\\u006de\" : 1696939265 }",
+                    "{\"time\" : \"2023\\/10\\/10 12:01:05\" }", "{\"time\":0.25,\"ts\":\"1696939265\"}",
                     "{\"EndDate\":\"soon\",\"startTime\":1696939265,\"date\":1000000000}",
                     "{\"birthdate\":1000000000,\"eventTime\":1696939265000000000}",
                     "{\"t\":{\"$date\":\"2023-10-10T12:01:05Z\"}}",

@@ -1,5 +1,6 @@
 #include "logs/time/calendar.h"
 
+#include <assert.h>
 #include <time.h>
 
 enum { QUARTER = 15 * MINUTE };
@@ -21,6 +22,7 @@ static int64_t seconds_of(const struct date_time *time)
 {
     enum { DAYS_BEFORE_1970 = 719162 };
     static const int before_month[] = {0, 31, 59, 90, 120, 151, 181, 212, 243, 273, 304, 334};
+    assert(time->month >= 1 && time->month <= 12);
     int64_t past = time->year - 1;
     int64_t days = 365 * past + past / 4 - past / 100 + past / 400 - DAYS_BEFORE_1970 +
                    before_month[time->month - 1] + (time->month > 2 && is_leap(time->year)) + time->day - 1;
