@@ -28,9 +28,8 @@ static inline bool has_four(const uint8_t *text, const char *wanted)
 /* Whether the word after a clock and a space is sure not to be a half of the day, an offset or a zone. */
 static inline bool is_plainly_a_message(const uint8_t *word)
 {
-    return (has_four(word, "INFO") | has_four(word, "WARN") | has_four(word, "ERRO") |
-            has_four(word, "DEBU")) ||
-           word[0] == '[' || ascii_is_digit(word[0]);
+    return has_four(word, "INFO") || has_four(word, "DEBU") || has_four(word, "WARN") ||
+           has_four(word, "ERRO") || word[0] == '[' || ascii_is_digit(word[0]);
 }
 
 static inline bool scan_iso(struct slice text, struct stamp *stamp)
