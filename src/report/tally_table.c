@@ -82,6 +82,7 @@ void tally_table_merge(struct tally_table *table, struct tally_table *other)
         tally_table_free(table);
         *table = *other;
         *other = (struct tally_table){0};
+        return;
     }
     for (size_t i = 0; i < other->slot_count; i++)
         if (other->tags[i])
