@@ -40,7 +40,7 @@ class Project(Case):
     def test_only_the_command_line_knows_which_report_filter_and_mode_are_in_use(self):
         for header, folders in (("report/reports.h", {"report", "cli"}), ("select/filters.h", {"select", "cli"}),
                                 ("cli/mode.h", {"cli"})):
-            self.assertEqual({path.parent.name for path in (ROOT / "src").rglob("*.[ch]")
+            self.assertEqual({path.relative_to(ROOT / "src").parts[0] for path in (ROOT / "src").rglob("*.[ch]")
                               if f'"{header}"' in path.read_text()}, folders)
 
     def test_every_source_is_distributed(self):
@@ -73,9 +73,10 @@ class Project(Case):
         self.assertEqual(set(re.findall(r"LIMIT_\w+", (ROOT / "src/base/limits.h").read_text())),
                          set(re.findall(r"LIMIT_\w+", (ROOT / "doc/limits.md").read_text())))
 
-    def test_the_sample_log_is_the_generators(self):
-        made = self.call([sys.executable, ROOT / "corpora/generate", "service", "40K"])[1]
-        self.assertEqual(made, (ROOT / "corpora/app.log").read_bytes())
+    def test_the_sample_logs_are_the_generators(self):
+        for name, kind, size in (("app.log", "service", "40K"), ("app.json", "events", "24K"), ("access.log", "access", "16K")):
+            made = self.call([sys.executable, ROOT / "corpora/generate", kind, size])[1]
+            self.assertEqual(made, (ROOT / "corpora" / name).read_bytes())
 
     def test_the_drawings_are_kleenes(self):
         for stage in ("nfa", "dfa", "min"):

@@ -2,7 +2,7 @@
 
 A command starts with "$ " and goes on in lines that start with "> ". The lines after it are its output and
 its messages; a line of "..." stands for any number of lines. Each file has one folder, with corpora/ and
-doc/ in it, and app.log.
+doc/ in it, and the sample logs.
 """
 import re
 import shutil
@@ -36,7 +36,8 @@ class Transcripts(Case):
     def play(self, path):
         for name in ("corpora", "doc"):
             (self.folder / name).symlink_to(ROOT / name)
-        shutil.copy(ROOT / "corpora/app.log", self.folder)
+        for name in ("app.log", "app.json", "access.log"):
+            shutil.copy(ROOT / "corpora" / name, self.folder)
         for command, wanted in commands(examples(path)):
             if any(use in command and not shutil.which(tool) for tool, use in TOOLS.items()):
                 continue
