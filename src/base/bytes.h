@@ -46,6 +46,21 @@ static inline bool slice_equals(struct slice a, struct slice b)
     return a.size == b.size && memcmp(a.bytes, b.bytes, a.size) == 0;
 }
 
+/* In byte order, as strcmp. */
+static inline int slice_compare(struct slice a, struct slice b)
+{
+    int order = memcmp(a.bytes, b.bytes, size_min(a.size, b.size));
+    return order ? order : (a.size > b.size) - (a.size < b.size);
+}
+
+/* For texts so short that a call to memcmp would cost more. */
+static inline bool bytes_are_equal(const uint8_t *a, const uint8_t *b, size_t size)
+{
+    while (size > 0 && a[size - 1] == b[size - 1])
+        size--;
+    return size == 0;
+}
+
 static inline uint64_t load_u64(const uint8_t *bytes)
 {
     uint64_t word;
@@ -78,6 +93,14 @@ static inline void copy_padded(uint8_t *to, const uint8_t *from, size_t size)
 static inline void bytes_append_string(byte_vec *buffer, const char *text)
 {
     bytes_append(buffer, text, strlen(text));
+}
+
+static inline size_t number_width(uint64_t number)
+{
+    size_t digits = 1;
+    for (; number >= 10; number /= 10)
+        digits++;
+    return digits;
 }
 
 /* Right-aligned in `width` columns. */
@@ -122,4 +145,13 @@ static inline size_t line_content_end(const uint8_t *text, size_t start, size_t 
     if (!ending.crlf || after == start || text[after - 1] != '\r')
         return after;
     return after - 1 - (after - 1 > start && text[after - 2] == '\r');
+}
+
+/* Takes the first line off a text that is not empty, without its ending. */
+static inline struct slice slice_take_line(struct slice *text, struct line_ending ending)
+{
+    size_t after = line_after(text->bytes, 0, text->size, ending.terminator);
+    struct slice line = {text->bytes, line_content_end(text->bytes, 0, after, ending)};
+    *text = (struct slice){text->bytes + after, text->size - after};
+    return line;
 }

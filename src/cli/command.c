@@ -32,6 +32,21 @@ void command_free(struct command *command)
     vec_free(&command->compiled);
     matcher_free(command->record_starter);
     replacement_free(&command->replacement);
+    while (command->tests.count) {
+        struct given_test test = vec_pop(&command->tests);
+        if (test.tree)
+            test_tree_free(test.tree);
+        free(test.tree);
+        matcher_free(test.cover);
+    }
+    vec_free(&command->tests);
+    vec_free(&command->column_lists);
+    vec_free(&command->baselines);
+    vec_free(&search->field_sets);
+    if (command->rows)
+        row_format_free(command->rows);
+    free(command->rows);
+    templates_free(&command->known);
     vec_free(&command->patterns);
     vec_free(&command->operands);
     vec_free(&command->given);

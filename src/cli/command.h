@@ -18,6 +18,13 @@ struct compiled_patterns {
     enum pattern_use use;
 };
 
+/* A test of --where, and what is made of it. */
+struct given_test {
+    const char *text;
+    struct test_tree *tree;
+    struct matcher *cover; /* or NULL */
+};
+
 /* Of the reports that a command line asks for, the one of highest rank is made; among equals, the last. */
 enum report_rank { RANK_LINES, RANK_COUNT, RANK_NAMES, RANK_DISCARDED, RANK_SUMMARY, RANK_QUIET };
 
@@ -47,6 +54,7 @@ struct command {
 
     /* What patterns.h compiles, and the results. */
     VEC(struct pattern_source) patterns;
+    bool has_no_pattern; /* so the empty one stands in, whatever -w and -x say */
     bool has_dialect;
     enum dialect dialect;
     bool caseless, whole_words, whole_lines;
@@ -54,6 +62,14 @@ struct command {
     VEC(struct compiled_patterns) compiled; /* the main patterns first */
     struct matcher *record_starter;
     struct replacement replacement;
+
+    /* What fields.h parses, and the results. */
+    VEC(struct given_test) tests;
+    VEC(const char *) column_lists;
+    const char *measure;
+    VEC(char *) baselines; /* the files of --unlike */
+    struct row_format *rows;
+    struct templates known;
 };
 
 /* With no option given. The command must not move from now on, since its parts come to point to each other.

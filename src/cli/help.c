@@ -12,7 +12,9 @@ static const char opening[] =
     "  kgrep -r --since 1h ERROR /var/log         the last hour, in rotated files too\n"
     "  kgrep --record Exception app.log           each exception with its stack trace\n"
     "  kgrep -o --tally '(\\d+\\.){3}\\d+' auth.log  the commonest addresses first\n"
-    "  kgrep --histogram WARN app.log             warnings over time, as a chart\n";
+    "  kgrep --histogram WARN app.log             warnings over time, as a chart\n"
+    "  kgrep --where 'status>=500' access.log     by a field, in JSON and logfmt too\n"
+    "  kgrep --templates ERROR app.log            each kind of error, with its count\n";
 
 static const char *const headings[] = {
     [GROUP_PATTERNS] = "Patterns (with no option: POSIX extended, with \\d, (?i), *? and <m,n>)",

@@ -63,7 +63,7 @@ static enum exit_status run(struct command *command, int argc, char **argv)
         return parsed.shows_usage ? show_usage(command->mode, parsed.status) : parsed.status;
     if (command->shows_version || command->shows_help)
         return show_text(command);
-    if (!command_take_pattern_operand(command))
+    if (!command_take_pattern_operand(command, &sink))
         return show_usage(command->mode, STATUS_TROUBLE);
     enum compile_result compiled =
         command_set_up(command, &sink) ? command_compile(command, &sink) : COMPILE_BAD;

@@ -85,12 +85,39 @@ static bool set_time_format(struct option_use *use)
                      use->argument);
 }
 
+static bool add_test(struct option_use *use)
+{
+    vec_push(&use->command->tests, (struct given_test){use->argument});
+    return true;
+}
+
+static bool add_columns(struct option_use *use)
+{
+    vec_push(&use->command->column_lists, use->argument);
+    return true;
+}
+
+static bool add_baseline(struct option_use *use)
+{
+    vec_push(&use->command->baselines, (char *)use->argument);
+    return true;
+}
+
 static bool set_max_count(struct option_use *use)
 {
     intmax_t count;
     if (!value_as_count(use->argument, &count))
         return error_set(&use->error, "invalid max count");
     use->command->search.query.max_count = count < 0 || count == INTMAX_MAX ? UINT64_MAX : (uint64_t)count;
+    return true;
+}
+
+static bool set_last(struct option_use *use)
+{
+    intmax_t count;
+    if (!value_as_count(use->argument, &count) || count < 0)
+        return error_set(&use->error, "--last: '%s' is not a count", use->argument);
+    use->command->search.order.last = (uint64_t)count;
     return true;
 }
 
@@ -263,6 +290,7 @@ static bool set_read_method(struct option_use *use)
 #define KEEPS(member) \
     .keeps_argument = _Generic(MEMBER(member), const char * : offsetof(struct command, member))
 
+#define LOGS .is_about_logs = true
 #define TIMES "15m 1h 1d today yesterday"
 #define CONTEXT "context (-A, -B, -C)"
 
@@ -296,31 +324,43 @@ const struct option_entry option_table[] = {
     {'v', "invert-match", GROUP_CHOOSING, "select the lines that do not match",
      SETS(search.query.inverted)},
     {0, "and", GROUP_CHOOSING, "select only lines that match PATTERN too",
-     .argument = "PATTERN", .repeats = true, .apply = add_patterns, .value = PATTERN_AND},
+     LOGS, .argument = "PATTERN", .repeats = true, .apply = add_patterns, .value = PATTERN_AND},
     {0, "not", GROUP_CHOOSING, "leave out lines that match PATTERN",
-     .argument = "PATTERN", .repeats = true, .apply = add_patterns, .value = PATTERN_NOT},
+     LOGS, .argument = "PATTERN", .repeats = true, .apply = add_patterns, .value = PATTERN_NOT},
+    {0, "where", GROUP_CHOOSING, "select by fields: 'level>=warn and status=500'",
+     LOGS, .argument = "TEST", .repeats = true, .apply = add_test},
+    {0, "unlike", GROUP_CHOOSING, "select only kinds of line that FILE does not have",
+     LOGS, .argument = "FILE", .repeats = true, .apply = add_baseline},
     {0, "record", GROUP_CHOOSING, "select whole records: a line with its stack trace",
-     .argument = "START", .argument_is_optional = true, SETS(search.query.records), KEEPS(record_start)},
+     LOGS, .argument = "START", .argument_is_optional = true, SETS(search.query.records), KEEPS(record_start)},
     {0, "since", GROUP_CHOOSING, "keep lines from TIME on: 15m, 18:05, 2024-05-01...",
-     .argument = "TIME", .suggestions = TIMES, .apply = set_since},
+     LOGS, .argument = "TIME", .suggestions = TIMES, .apply = set_since},
     {0, "until", GROUP_CHOOSING, "keep lines before TIME",
-     .argument = "TIME", .suggestions = TIMES, .apply = set_until},
+     LOGS, .argument = "TIME", .suggestions = TIMES, .apply = set_until},
     {0, "sorted", GROUP_CHOOSING, "files are in time order, so read only that range",
-     .needs = "--since --until", SETS(search.times.sorted)},
+     LOGS, .needs = "--since --until", SETS(search.times.sorted)},
     {0, "time-format", GROUP_CHOOSING, "read timestamps by this strptime format",
-     .argument = "FORMAT", .needs = "--since --until --histogram --record", .apply = set_time_format},
+     LOGS, .argument = "FORMAT", .needs = "--since --until --histogram --record --merge", .apply = set_time_format},
     {0, "time-field", GROUP_CHOOSING, "read each line's time from this JSON or logfmt field",
-     .argument = "NAME", .needs = "--since --until --histogram --record", KEEPS(search.times.field)},
+     LOGS, .argument = "NAME", .needs = "--since --until --histogram --record --merge", KEEPS(search.times.field)},
     {'m', "max-count", GROUP_CHOOSING, "stop after NUM selected lines in each file",
      .argument = "NUM", .apply = set_max_count},
+    {0, "last", GROUP_CHOOSING, "keep only the last NUM selected lines of each file",
+     LOGS, .argument = "NUM", SETS(search.order.has_last), .apply = set_last},
 
     {'c', "count", GROUP_SUMMARIES, "count the selected lines of each file",
      .report = {report_count, RANK_COUNT}},
     {0, "tally", GROUP_SUMMARIES, "count each distinct line, or with -o each match",
-     .conflicts = "--histogram --json -c -l -L -A -B -C -n -b --max-columns",
+     LOGS, .conflicts = "--histogram --json -c -l -L -A -B -C -n -b --max-columns",
      .report = {report_tally, RANK_SUMMARY}},
+    {0, "templates", GROUP_SUMMARIES, "count each kind of line, with <*> for what varies",
+     LOGS, .conflicts = "--tally --summary --histogram --json -c -l -L -A -B -C -n -b --max-columns",
+     .report = {report_templates, RANK_SUMMARY}},
+    {0, "summary", GROUP_SUMMARIES, "give a field's count, percentiles, mean and sum",
+     LOGS, .argument = "FIELD", KEEPS(measure), .report = {report_summary, RANK_SUMMARY},
+     .conflicts = "--tally --histogram --json -c -l -L -A -B -C -n -b -o --replace --max-columns"},
     {0, "histogram", GROUP_SUMMARIES, "count the lines in each SPAN of time: 30s, 5m, 1d...",
-     .argument = "SPAN", .argument_is_optional = true, .suggestions = "30s 1m 5m 1h 1d",
+     LOGS, .argument = "SPAN", .argument_is_optional = true, .suggestions = "30s 1m 5m 1h 1d",
      .conflicts = "--json -c -l -L -A -B -C -n -b -o --replace --max-columns",
      .report = {report_histogram, RANK_SUMMARY}, .apply = set_histogram_span},
     {'l', "files-with-matches", GROUP_SUMMARIES, "name the files that have a selected line",
@@ -330,14 +370,17 @@ const struct option_entry option_table[] = {
     {'q', "quiet", GROUP_SUMMARIES, "print nothing, and answer by the exit status",
      .alias = "silent", .report = {report_quiet, RANK_QUIET}},
     {0, "stats", GROUP_SUMMARIES, "add bytes, lines and speed, on standard error",
-     SETS(search.stats)},
+     LOGS, SETS(search.stats)},
 
     {'o', "only-matching", GROUP_SHOWING, "print only the matches, one to a line",
      SETS(style.only_matching)},
+    {0, "fields", GROUP_SHOWING, "print these fields, not the line: ip,http.status",
+     LOGS, .argument = "NAMES", .repeats = true, .conflicts = "--histogram --json -c -l -L -o --replace",
+     .apply = add_columns},
     {0, "replace", GROUP_SHOWING, "print each match as TEXT, with $0, $1 and ${name}",
-     .argument = "TEXT", KEEPS(replacement_text)},
+     LOGS, .argument = "TEXT", KEEPS(replacement_text)},
     {0, "max-columns", GROUP_SHOWING, "cut a line to NUM characters around its first match",
-     .argument = "NUM", .apply = set_max_columns},
+     LOGS, .argument = "NUM", .apply = set_max_columns},
     {'n', "line-number", GROUP_SHOWING, "print each line's number before it",
      SETS(style.line_numbers)},
     {'b', "byte-offset", GROUP_SHOWING, "print each line's byte offset before it",
@@ -358,7 +401,7 @@ const struct option_entry option_table[] = {
      .argument = "WHEN", .argument_is_optional = true, .alias = "colour", .suggestions = "always never auto",
      .apply = set_colour},
     {0, "json", GROUP_SHOWING, "print JSON Lines, in ripgrep's format",
-     .conflicts = "-c -l -L --max-columns", SETS(forbids_colour), .report = {report_json, RANK_SUMMARY}},
+     LOGS, .conflicts = "-c -l -L --max-columns", SETS(forbids_colour), .report = {report_json, RANK_SUMMARY}},
     {0, "line-buffered", GROUP_SHOWING, "write lines as soon as they are found",
      SETS(line_buffered)},
     {'A', "after-context", GROUP_SHOWING, "print NUM lines after each selected one",
@@ -388,8 +431,10 @@ const struct option_entry option_table[] = {
      .argument = "ACTION", .suggestions = "read recurse skip", .apply = set_directory_action},
     {'D', "devices", GROUP_FILES, "what to do with a device or FIFO: read or skip",
      .argument = "ACTION", .suggestions = "read skip", .apply = set_device_action},
+    {0, "merge", GROUP_FILES, "put the lines of all files in order of time",
+     LOGS, SETS(search.order.merges)},
     {0, "follow", GROUP_FILES, "go on searching as files grow and are rotated",
-     .conflicts = "-c -L --tally --histogram", SETS(search.follows)},
+     LOGS, .conflicts = "-c -L --tally --templates --summary --histogram", SETS(search.follows)},
     {'s', "no-messages", GROUP_FILES, "say nothing of files that cannot be read",
      SETS(search.files.hides_faults)},
 

@@ -37,7 +37,8 @@ struct option_entry {
 
     const char *argument; /* what --help calls it, or NULL for none. For "FILE", completions offer files. */
     bool argument_is_optional;
-    bool repeats; /* giving it again adds to it */
+    bool repeats;       /* giving it again adds to it */
+    bool is_about_logs; /* so the pattern may have been left out */
     const char *alias, *obsolete_alias;
     const char *suggestions;        /* for completions: words, parted by spaces… */
     const char *suggesting_command; /* …or a shell command that lists them */

@@ -1,6 +1,10 @@
 #include "cli/patterns.h"
 
 #include "base/limits.h"
+#include "cli/fields.h"
+#include "cli/option_table.h"
+
+#include <unistd.h>
 
 #define LONG_LIST_BYTES (4 * KIB)
 
@@ -12,13 +16,45 @@ struct gatherer {
     struct page warnings; /* they are given only if the patterns are good */
 };
 
-bool command_take_pattern_operand(struct command *command)
+static bool asks_about_logs(const struct command *command)
+{
+    for (size_t i = 0; i < command->given.count; i++)
+        if (command->given.items[i]->is_about_logs)
+            return true;
+    return false;
+}
+
+/* A question about a log often needs no pattern, so it is easily left out. With no file, kgrep would then
+ * wait for the keyboard, which nobody means; otherwise it may be meant, and there is only a warning. */
+static bool takes_operand_for_a_file(const struct command *command, struct sink *sink)
+{
+    const char *operand = command->operands.items[0];
+    struct stat status;
+    if (!asks_about_logs(command) || stat(operand, &status) != 0)
+        return false;
+    if (command->operands.count == 1 && command->search.walk.directories != DIRECTORIES_RECURSE &&
+        isatty(STDIN_FILENO))
+        return true;
+    if (isatty(STDERR_FILENO) && strcmp(operand, ".") != 0 && strcmp(operand, "..") != 0)
+        sink_message(
+            sink,
+            "warning: '%s' names a file, but is taken for the pattern; to match every line, put '' before it",
+            operand);
+    return false;
+}
+
+bool command_take_pattern_operand(struct command *command, struct sink *sink)
 {
     for (size_t i = 0; i < command->patterns.count; i++)
         if (command->patterns.items[i].use == PATTERN_MAIN)
             return true;
-    if (command->operands.count == 0)
+    if (command->operands.count == 0 && command->tests.count == 0)
         return false;
+    if (command->tests.count || takes_operand_for_a_file(command, sink)) {
+        vec_push(&command->patterns, (struct pattern_source){PATTERN_MAIN, false, ""});
+        command->has_no_pattern = true;
+        return true;
+    }
     const char *pattern = command->operands.items[0];
     /* A backslash that only kept the pattern from being an option must not draw a warning. */
     pattern += command->dialect != DIALECT_FIXED && strncmp(pattern, "\\-", 2) == 0;
@@ -145,12 +181,20 @@ static bool is_needless(const struct command *command, const pattern_vec *patter
     return selects_nothing && !command->search.report->always_runs && !command->explains;
 }
 
+static bool may_name_groups(const pattern_vec *patterns)
+{
+    for (size_t i = 0; i < patterns->count; i++)
+        if (memmem(patterns->items[i].text.bytes, patterns->items[i].text.size, "(?", 2))
+            return true;
+    return false;
+}
+
 static enum compile_result compile_main(struct gatherer *gatherer, enum match_detail detail)
 {
     struct command *command = gatherer->command;
     pattern_vec patterns = {0};
     bool good = true;
-    bool has_others = false;
+    bool has_others = command->tests.count || command->baselines.count;
     for (size_t i = 0; good && i < command->patterns.count; i++) {
         struct pattern_source source = command->patterns.items[i];
         if (source.use != PATTERN_MAIN)
@@ -161,7 +205,11 @@ static enum compile_result compile_main(struct gatherer *gatherer, enum match_de
             add_text(&patterns, source.argument);
     }
     bool needless = good && is_needless(command, &patterns, has_others);
+    enum match_bounds bounds = gatherer->options.bounds;
+    gatherer->options.bounds = command->has_no_pattern ? BOUNDS_ANYWHERE : bounds;
+    detail = command->search.field_sets.count && may_name_groups(&patterns) ? MATCH_GROUPS : detail;
     struct matcher *matcher = good && !needless ? compile(gatherer, &patterns, detail) : NULL;
+    gatherer->options.bounds = bounds;
     if (matcher)
         vec_push(&command->compiled, (struct compiled_patterns){matcher, PATTERN_MAIN});
     vec_free(&patterns);
@@ -207,6 +255,7 @@ static void complete_query(struct command *command)
         vec_push(&search->query.filters,
                  pattern_filter_new(command->compiled.items[i].matcher, command->compiled.items[i].use,
                                     search->reading.rules.hides_colours));
+    command_add_tests(command);
     if (time_options_have_range(&search->times))
         vec_push(&search->query.filters, time_filter_new(&search->times));
     search->query.record_starter = command->record_starter;
@@ -243,10 +292,13 @@ enum compile_result command_compile(struct command *command, struct sink *sink)
         mode->hides_invalid_lines && command->style.utf8 && search->files.binary != BINARY_AS_TEXT;
     enum match_detail detail = search_plan_for(search->report->needs).detail;
     enum compile_result result = compile_main(&gatherer, detail);
-    if (result == COMPILE_GOOD && !(compile_others(&gatherer, detail) && compile_replacement(command, sink)))
+    if (result == COMPILE_GOOD && !(compile_others(&gatherer, detail) && compile_replacement(command, sink) &&
+                                    command_compile_fields(command, &gatherer.options, sink)))
         result = COMPILE_BAD;
     if (result == COMPILE_GOOD)
         complete_query(command);
+    if (result == COMPILE_GOOD && !command_add_unlike(command, &gatherer.options, sink))
+        result = COMPILE_BAD;
     for (size_t i = 0; i < gatherer.lists.count; i++)
         vec_free(&gatherer.lists.items[i]);
     vec_free(&gatherer.lists);

@@ -4,8 +4,9 @@
 #include "cli/command.h"
 #include "output/sink.h"
 
-/* With no -e or -f, the first operand is the pattern. False if there is none. */
-bool command_take_pattern_operand(struct command *command);
+/* With no -e or -f, the first operand is the pattern, unless the search can do without. False if there is
+ * none. */
+bool command_take_pattern_operand(struct command *command, struct sink *sink);
 
 enum compile_result {
     COMPILE_GOOD,

@@ -2,6 +2,7 @@
 
 #include "base/limits.h"
 #include "cli/conflicts.h"
+#include "cli/fields.h"
 #include "output/terminal.h"
 
 #include <bsd/stdlib.h>
@@ -64,6 +65,7 @@ static void set_up_style(struct command *command, bool to_terminal, struct sink 
     style->terminator = command->search.reading.rules.terminator;
     style->replacement = command->replacement_text ? &command->replacement : NULL;
     style->guards_terminal = to_terminal && command->mode->guards_terminal;
+    style->terminal_width = to_terminal ? terminal_width(STDOUT_FILENO) : 0;
     style->heeds_codes = command->mode->guards_terminal;
     style->coloured = wants_colour(command, to_terminal);
     const char *deprecated = style->coloured ? colours_from_environment(&style->colours) : NULL;
@@ -90,6 +92,10 @@ static void set_up_report(struct command *command)
         is_the_null_device(&search->output))
         command_ask_for_report(command, (struct report_choice){report_discarded, RANK_DISCARDED});
     search->report = command->report.make(&command->reporting);
+    /* Neither holds lines back for a report that cannot tell. */
+    struct order_options *order = &search->order;
+    order->has_last &= !(search->report->demand == DEMAND_FIRST_OF_ALL && order->last > 0);
+    order->merges &= order->has_last || search->report->prints_lines;
     search->reading.rules.waits_to_judge =
         search->report->demand == DEMAND_ALL || search->files.binary == BINARY_SKIPPED;
     if (command->reporting.has_context && search->report->prints_lines)
@@ -106,6 +112,8 @@ bool command_set_up(struct command *command, struct sink *sink)
         sink_message(sink, "%s", error.message);
         return false;
     }
+    if (!command_parse_fields(command, sink))
+        return false;
     search->walk.never_waits = search->follows;
     search->walk.operands = command->operands.items;
     search->walk.operand_count = command->operands.count;

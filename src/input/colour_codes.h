@@ -15,6 +15,16 @@ struct span colour_code_find(const uint8_t *text, struct span range);
 /* Copies the text without its codes, as far as `capacity` allows, and returns the size of the copy. */
 size_t colour_codes_remove(struct slice text, uint8_t *out, size_t capacity);
 
+/* The text itself if it has no ESC. Otherwise a copy without its codes, with TEXT_PADDING, in the buffer. */
+static inline struct slice colour_codes_strip(struct slice text, byte_vec *buffer)
+{
+    if (!memchr(text.bytes, ESCAPE_BYTE, text.size))
+        return text;
+    vec_reserve(buffer, text.size + 2 * TEXT_PADDING);
+    uint8_t *copy = buffer->items + TEXT_PADDING;
+    return (struct slice){copy, colour_codes_remove(text, copy, text.size)};
+}
+
 /* Room for the start of a line without its codes, which is enough to find its time in. */
 struct visible_buffer {
     uint8_t bytes[2048];

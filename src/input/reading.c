@@ -3,13 +3,18 @@
 #include <assert.h>
 
 /* Each has its turn, from where the one before stopped. */
-static const struct reader_kind *const kinds[] = {&reader_bisection, &reader_windows, &reader_cutter};
+static const struct reader_kind *const kinds[] = {&reader_bisection, &reader_tail, &reader_windows,
+                                                  &reader_cutter};
 
 static void open_next(struct reading *reading, uint64_t offset)
 {
     while (!reading->reader) {
         assert(reading->next_kind < COUNT_OF(kinds));
-        reading->reader = kinds[reading->next_kind++]->open(&reading->request, &offset);
+        const struct reader_kind *kind = kinds[reading->next_kind++];
+        uint64_t given = offset;
+        reading->reader = kind->open(&reading->request, &offset);
+        reading->skipped_to = offset > given ? offset : reading->skipped_to;
+        reading->is_tail |= offset > given && kind == &reader_tail;
     }
     reading->first_offset = offset;
 }

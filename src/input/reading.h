@@ -11,6 +11,8 @@ struct reading {
     struct reader *reader;
     uint64_t first_offset; /* where that reader started */
     size_t next_kind;
+    uint64_t skipped_to; /* where the reading started, if it skipped; else 0 */
+    bool is_tail;        /* it skipped for `tail_bytes`, so lines that it passed may be wanted after all */
 };
 
 /* The reading must not move until it is closed. */

@@ -4,7 +4,7 @@
 #include "logs/fields/json.h"
 
 /* A frame of Python's has a line of code under it, and perhaps more code and markers. */
-enum { MOST_LINES_OF_A_FRAME = 8 };
+enum { MOST_LINES_OF_A_FRAME = RECORD_LOOK_BACK_LINES - 1 };
 
 /* What the program wrote, without what a container or the journal put before it. */
 struct message {

@@ -29,6 +29,7 @@ struct line_style {
     bool hides_invalid; /* GNU grep prints no line that is not valid text */
     bool utf8;
     uint8_t terminator;
+    size_t terminal_width;                 /* 0 unless the output is one */
     size_t max_columns;                    /* 0 for no limit */
     const struct replacement *replacement; /* or NULL */
 };

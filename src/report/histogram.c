@@ -1,11 +1,9 @@
 /* The report of --histogram: how many units are selected in each span of time. Its times are seconds on the
  * local wall clock, so that rows start at local midnight. */
 #include "base/limits.h"
-#include "output/terminal.h"
+#include "output/bar.h"
 #include "report/reports.h"
 #include "report/time_bins.h"
-
-#include <unistd.h>
 
 struct histogram_report {
     struct report report;
@@ -51,13 +49,6 @@ static void merge(struct report_part *part)
         time_bins_merge(&((struct histogram_report *)part->report)->merged, bins);
 }
 
-static void append_bar(byte_vec *out, double columns, bool utf8)
-{
-    static const char *const eighths[] = {"▏", "▎", "▍", "▌", "▋", "▊", "▉", "█"};
-    for (size_t left = size_max((size_t)(8 * columns), 1); left; left -= size_min(left, 8))
-        bytes_append_string(out, utf8 ? eighths[size_min(left, 8) - 1] : "#");
-}
-
 static void append_drawn_row(byte_vec *out, struct date_time time, uint64_t count, uint64_t most,
                              struct histogram_style style)
 {
@@ -71,14 +62,11 @@ static void append_drawn_row(byte_vec *out, struct date_time time, uint64_t coun
     if (has_clock)
         bytes_printf(out, style.span % MINUTE ? "%02d:%02d:%02d " : "%02d:%02d ", time.hour, time.minute,
                      time.second);
-    size_t digits = 1;
-    for (uint64_t rest = most; rest >= 10; rest /= 10)
-        digits++;
-    bytes_append_number(out, count, digits);
+    bytes_append_number(out, count, number_width(most));
     size_t used = out->count - start + 2;
     if (count && used < style.width) {
         vec_push(out, ' ');
-        append_bar(out, (double)(style.width - used) * (double)count / (double)most, style.utf8);
+        bar_append(out, (double)(style.width - used) * (double)count / (double)most, style.utf8);
     }
 }
 
@@ -90,8 +78,7 @@ static bool finish(struct report *base, const struct totals *totals, struct page
     if (rows.count > LIMIT_HISTOGRAM_ROWS)
         return error_set(error, "--histogram: %zu rows, and the limit is %d; give a longer span", rows.count,
                          LIMIT_HISTOGRAM_ROWS);
-    struct histogram_style style = {rows.span, isatty(STDOUT_FILENO) ? terminal_width(STDOUT_FILENO) : 0,
-                                    report->style->utf8};
+    struct histogram_style style = {rows.span, report->style->terminal_width, report->style->utf8};
     uint64_t *counts = memory_zeroed(rows.count, sizeof *counts);
     uint64_t most = 0;
     for (size_t i = 0; i < report->merged.bins.count; i++) {

@@ -1,10 +1,12 @@
-/* The report that prints lines, or with -o matches, as GNU grep does. */
+/* The report that prints lines, or with -o matches, as GNU grep does; or with --fields a row for each unit.
+ */
 #include "regex/symbol.h"
 #include "report/reports.h"
 
 struct lines_report {
     struct report report;
     const struct line_style *style;
+    const struct row_format *rows; /* or NULL */
     bool has_context;
     byte_vec separator; /* the whole line between groups of context; empty for none */
 };
@@ -12,11 +14,13 @@ struct lines_report {
 struct lines_part {
     struct report_part part;
     struct shown_line shown;
+    struct row_maker rows;
 };
 
 static void merge(struct report_part *part)
 {
     shown_line_free(&((struct lines_part *)part)->shown);
+    row_maker_free(&((struct lines_part *)part)->rows);
 }
 
 static void copy_lines(const struct shown_run *run, uint8_t terminator, struct page *page)
@@ -45,6 +49,17 @@ static void copy_matches(struct excerpt *excerpt, const struct shown_run *run, u
     }
 }
 
+static void print_rows(struct printer *printer, struct row_maker *rows, struct excerpt *excerpt,
+                       struct shown_run *run)
+{
+    for (struct shown_unit unit; excerpt_next_unit(excerpt, run, &unit);) {
+        row_maker_enter(rows, unit.text, excerpt->query->records);
+        struct slice row = row_make(rows);
+        print_line(printer, &(struct line){row.bytes, 0, row.size, row.size, unit.line_number, unit.offset,
+                                           run->selected});
+    }
+}
+
 static bool has_line_to_hide(const struct line_style *style, const struct shown_run *run)
 {
     return style->hides_invalid &&
@@ -58,6 +73,9 @@ static struct report_receipt take(struct report_part *part, const struct report_
     const struct line_style *style = report->style;
     struct printer printer = report_printer(style, file, page);
     printer.shown = &((struct lines_part *)part)->shown;
+    struct row_maker *rows = &((struct lines_part *)part)->rows;
+    if (report->rows)
+        row_maker_init(rows, report->rows, excerpt->query->ending);
     /* With nothing to add to the text, whole runs are copied, and their lines are never found. */
     bool copies = printer_is_plain(&printer) && (!style->only_matching || excerpt_has_plain_matches(excerpt));
     for (struct shown_run run; excerpt_next_run(excerpt, &run);) {
@@ -65,7 +83,9 @@ static struct report_receipt take(struct report_part *part, const struct report_
             page_mark_group(page, bytes_slice(&report->separator));
         else if (run.opening == RUN_OPENS_LATER_GROUP)
             bytes_append(&page->bytes, report->separator.items, report->separator.count);
-        if (!copies || has_line_to_hide(style, &run))
+        if (report->rows)
+            print_rows(&printer, rows, excerpt, &run);
+        else if (!copies || has_line_to_hide(style, &run))
             for (struct line line; excerpt_next_line(excerpt, &run, &line);)
                 print_line(&printer, &line);
         else if (style->only_matching)
@@ -96,12 +116,13 @@ struct report *report_lines(const struct report_options *options)
                                             .close = close_report};
     const struct line_style *style = options->style;
     struct needs needs = report_needs_for_text(style);
-    if (style->coloured || style->max_columns)
+    if ((style->coloured || style->max_columns) && !options->rows)
         needs.asks |= ASKS_SPANS;
     if (style->line_numbers)
         needs = needs_combine(needs, (struct needs){ASKS_LINE_NUMBERS, WAIVES_EVERYTHING & ~WAIVES_START});
     struct lines_report *report = memory_zeroed(1, sizeof *report);
-    *report = (struct lines_report){{&kind, needs, .prints_lines = true}, style, options->has_context};
+    *report = (struct lines_report){
+        {&kind, needs, .prints_lines = true}, style, options->rows, options->has_context};
     if (options->has_context && options->group_separator)
         print_separator(&report->separator, style, options->group_separator);
     return &report->report;

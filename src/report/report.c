@@ -29,11 +29,9 @@ struct printer report_printer(const struct line_style *style, const struct repor
     struct printer printer = {
         .style = style, .page = page, .name = file->shows_name ? file->name : slice_of("")};
     /* -T leaves room for the largest number that the file could have. */
-    if (style->initial_tab) {
-        uint64_t largest = file->size == SIZE_UNKNOWN ? INT64_MAX : file->size + style->line_numbers;
-        for (printer.number_width = 1; largest >= 10; largest /= 10)
-            printer.number_width++;
-    }
+    if (style->initial_tab)
+        printer.number_width =
+            number_width(file->size == SIZE_UNKNOWN ? INT64_MAX : file->size + style->line_numbers);
     return printer;
 }
 

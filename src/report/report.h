@@ -5,6 +5,7 @@
 
 #include "output/printer.h"
 #include "output/progress.h"
+#include "report/row.h"
 #include "select/excerpt.h"
 
 /* Which selected lines a report has a use for. Reading stops when it has them. */
@@ -27,12 +28,16 @@ struct report_part {
     struct report *report;
 };
 
+/* A part that gathers hands in what it has at about this size. So memory, and whether a limit is passed,
+ * hardly depend on the threads: the limit is on the whole alone. */
+#define REPORT_LARGEST_PART ((size_t)4 << 20)
+
 #define SIZE_UNKNOWN UINT64_MAX
 
 struct report_file {
-    struct slice name;
-    bool shows_name; /* as -H and -h decide */
-    uint64_t size;   /* of its text, or SIZE_UNKNOWN */
+    struct slice name; /* a NUL follows it */
+    bool shows_name;   /* as -H and -h decide */
+    uint64_t size;     /* of its text, or SIZE_UNKNOWN */
 };
 
 /* What became of one chunk. */
@@ -76,8 +81,9 @@ struct report_kind {
 struct report_options {
     const struct line_style *style; /* it outlives the report */
     bool has_context;
-    const char *group_separator; /* or NULL */
-    int64_t histogram_span;      /* in seconds, or 0 for a round one */
+    const char *group_separator;   /* or NULL */
+    int64_t histogram_span;        /* in seconds, or 0 for a round one */
+    const struct row_format *rows; /* NULL unless fields are named; it outlives the report */
 };
 
 /* NULL may be freed too. */

@@ -1,6 +1,7 @@
 /* The reports that there are. Each is the caller's to free, with report_free. */
 #pragma once
 
+#include "logs/templates/templates.h"
 #include "report/report.h"
 
 typedef struct report *report_maker(const struct report_options *options);
@@ -11,6 +12,11 @@ report_maker report_names_with, report_names_without;
 report_maker report_json;
 report_maker report_tally;
 report_maker report_histogram;
+report_maker report_summary;
+report_maker report_templates;
+
+/* It prints nothing, and leaves the templates in `learnt`, indexed. */
+struct report *report_learning(const struct report_options *options, struct templates *learnt);
 
 /* These print nothing. The first ends the search at the first selected line, and the second each file. */
 report_maker report_quiet, report_discarded;

@@ -107,8 +107,7 @@ static int compare_rows(const void *a, const void *b)
     const struct tally_entry *right = second->entry;
     if (left->count != right->count)
         return left->count > right->count ? -1 : 1;
-    int order = memcmp(left->text, right->text, size_min(left->size, right->size));
-    return order ? order : (left->size > right->size) - (left->size < right->size);
+    return slice_compare((struct slice){left->text, left->size}, (struct slice){right->text, right->size});
 }
 
 /* A byte for a small count, and then the start of the text. Large counts all come first, with the key 0. */

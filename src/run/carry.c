@@ -4,7 +4,9 @@
 
 struct carry carry_for(const struct query *query, const struct report *report, bool skips_binary)
 {
-    return (struct carry){query,          report, skips_binary, .next_line = 1, .max_count = query->max_count,
+    return (struct carry){query,          report,
+                          skips_binary,   .keeps = KEEP_ALL,
+                          .next_line = 1, .max_count = query->max_count,
                           .time = NO_TIME};
 }
 
@@ -26,6 +28,11 @@ static uint64_t pass_chunk(struct carry *carry, const struct chunk *chunk, uint6
     return first_line;
 }
 
+static bool wants_only_one(const struct carry *carry)
+{
+    return carry->report->demand != DEMAND_ALL && carry->keeps == KEEP_ALL;
+}
+
 static void count_selected(struct carry *carry, const struct chunk_view *view, struct selection *selection,
                            uint64_t first_line)
 {
@@ -38,9 +45,9 @@ static void count_selected(struct carry *carry, const struct chunk_view *view, s
     if (selected->lines.count)
         carry->after_last_selected = chunk->offset + vec_last(&selected->lines).end;
     /* A pattern that gave up is no fault if enough was selected before that line. */
-    bool has_enough =
-        selected->line_count == wanted || (selected->line_count && carry->report->demand != DEMAND_ALL);
+    bool has_enough = selected->line_count == wanted || (selected->line_count && wants_only_one(carry));
     if (selected->gave_up && !has_enough) {
+        carry->gave_up_offset = chunk->offset + selected->gave_up_at;
         carry->gave_up_line =
             first_line + carry->query->simd->count_byte(chunk->text, selected->gave_up_at, chunk->terminator);
         carry->is_done = true;
@@ -71,14 +78,15 @@ bool carry_link(struct carry *carry, struct selector *selector, const struct chu
     bool takes_lines = carry->report->kind->take != NULL;
     bool shows_lines = takes_lines && (!chunk->binary || carry->report->takes_binary);
     carry->binary_match = has_selected && takes_lines && !shows_lines;
-    bool has_output = shows_lines && has_selected;
+    if (selection->selected.line_count > carry->keeps)
+        selection_keep_last(selection, view.units, carry->keeps);
+    bool has_output = (shows_lines || (carry->holds && !takes_lines)) && has_selected;
     if (shows_lines && carry->query->context.wanted)
         has_output = context_link(&carry->context,
                                   &(struct selected_chunk){selector, &view, selection, place->first_line},
                                   &place->context);
     bool is_at_max_count =
         carry->selected_count == carry->max_count && (carry->context.owed == 0 || !shows_lines);
-    carry->is_done |=
-        is_at_max_count || carry->binary_match || (has_selected && carry->report->demand != DEMAND_ALL);
+    carry->is_done |= is_at_max_count || carry->binary_match || (has_selected && wants_only_one(carry));
     return has_output;
 }

@@ -3,11 +3,15 @@
 #pragma once
 
 #include "run/chunk_job.h"
+#include "run/order/backlog.h"
 
 struct carry {
     const struct query *query;
     const struct report *report;
     bool skips_binary;
+    bool holds;     /* lines go to a backlog, even for a report that takes none */
+    uint64_t keeps; /* as the backlog. Unless that is all, reading goes on to the end, whatever the report
+                       wants. */
 
     uint64_t next_line, next_offset;
     bool split_a_line;   /* the last chunk ended in mid-line */
@@ -24,6 +28,7 @@ struct carry {
     /* Why it is done, unless the report simply has all that it wants. */
     bool binary_match, skipped_as_binary;
     uint64_t gave_up_line; /* or 0 */
+    uint64_t gave_up_offset;
 };
 
 struct carry carry_for(const struct query *query, const struct report *report, bool skips_binary);

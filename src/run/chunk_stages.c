@@ -11,6 +11,8 @@ static bool fill(void *context, struct job *base, void *tools)
     struct chunk_job *job = (struct chunk_job *)base;
     page_clear(&job->page);
     job->receipt = (struct report_receipt){0};
+    if (stages->delivery.backlog && stages->delivery.backlog->is_full)
+        stages->intake.pieces = 0;
     return intake_fill(&stages->intake, base, selector_of(tools), &job->input);
 }
 
@@ -45,9 +47,14 @@ static void work(void *context, struct job *base, void *tools)
 
 static bool link_chunk(void *context, struct job *base, void *tools)
 {
-    struct carry *carry = &((struct chunk_stages *)context)->carry;
+    struct chunk_stages *stages = context;
+    struct carry *carry = &stages->carry;
     struct chunk_job *job = (struct chunk_job *)base;
     bool has_output = carry_link(carry, selector_of(tools), &job->input, &job->selection, &job->place);
+    struct field_survey *survey = stages->search->survey;
+    if (stages->lines_to_survey && survey->is_needed && !carry->selected_count && !job->place.is_dropped &&
+        !job->input.piece.chunk.binary)
+        field_survey_feed(survey, &job->input.piece.chunk, &stages->lines_to_survey);
     if (carry->is_done || carry->must_reread)
         pipeline_stop_after(base);
     return has_output;
@@ -79,7 +86,11 @@ static void format(void *context, struct job *base, void *tools)
     struct excerpt excerpt = excerpt_of(&chunk, &job->place.context);
     job->page.spill = spill;
     job->page.context = &(struct spiller){job, &stages->delivery};
-    job->receipt = searcher->part->report->kind->take(searcher->part, &stages->file, &excerpt, &job->page);
+    if (stages->delivery.backlog)
+        backlog_pack(&excerpt, &job->page);
+    else
+        job->receipt =
+            searcher->part->report->kind->take(searcher->part, &stages->file, &excerpt, &job->page);
     job->page.spill = NULL;
     if (job->receipt.is_full)
         stages->search->status->cancelled = true;

@@ -1,6 +1,8 @@
 #include "run/cursor.h"
 
 #include "base/clock.h"
+#include "logs/records.h"
+#include "run/file_ending.h"
 
 #include <assert.h>
 
@@ -9,6 +11,19 @@ enum { LARGE_FILE_CHUNKS = 8 };
 
 #define STRAYS_WARNING \
     "warning: not UTF-8, so letters outside ASCII may be missed; name its encoding with --encoding=NAME"
+
+static void start_carry(struct cursor *cursor)
+{
+    struct chunk_stages *stages = &cursor->stages;
+    const struct search_options *options = stages->search->options;
+    const struct backlog *backlog = stages->delivery.backlog;
+    stages->carry = carry_for(&options->query, options->report, options->files.binary == BINARY_SKIPPED);
+    stages->carry.holds = backlog != NULL;
+    if (backlog && backlog->keeps != KEEP_ALL) {
+        stages->carry.keeps = backlog->keeps;
+        stages->carry.max_count = UINT64_MAX;
+    }
+}
 
 void cursor_open(struct cursor *cursor, const struct running_search *search, struct ordered_output *output,
                  const struct named_source *input)
@@ -20,11 +35,55 @@ void cursor_open(struct cursor *cursor, const struct running_search *search, str
     cursor->has_text = cursor->is_exhausted = cursor->wants_no_more = cursor->has_told_of_narrow_lines =
         false;
     stages->search = search;
+    stages->lines_to_survey = options->field_sets.count ? SURVEYED_LINES : 0;
     atomic_init(&stages->strays, STRAYS_IGNORED);
     stages->file = (struct report_file){slice_of(input->name), input->shows_name, SIZE_UNKNOWN};
     intake_init(&stages->intake, search, input->source, input->file);
-    stages->carry = carry_for(&options->query, options->report, options->files.binary == BINARY_SKIPPED);
     stages->delivery = (struct delivery){options->report, &stages->file, output};
+    start_carry(cursor);
+}
+
+/* Each try at the end of a file reads this many times as much as the last, so the tries cost little beside
+ * the last. */
+enum { TAIL_GROWTH = 8 };
+
+/* The first try is at most a chunk, and is of a size from which a later one is the whole file, and not nearly
+ * that. */
+static uint64_t tail_after(const struct cursor *cursor, uint64_t tried)
+{
+    uint64_t size = (uint64_t)cursor->stages.intake.text.file->status.st_size;
+    while (tried ? size / TAIL_GROWTH > tried : size > cursor->stages.search->options->reading.chunk_bytes)
+        size /= TAIL_GROWTH;
+    return size;
+}
+
+void cursor_hold(struct cursor *cursor, struct backlog *backlog, uint64_t keeps)
+{
+    struct chunk_stages *stages = &cursor->stages;
+    backlog_init(backlog, &stages->file, &stages->search->options->query);
+    backlog->keeps = keeps;
+    stages->delivery.backlog = backlog;
+    stages->intake.tail_bytes = keeps == KEEP_ALL ? 0 : tail_after(cursor, 0);
+    start_carry(cursor);
+}
+
+void cursor_keep_all(struct cursor *cursor)
+{
+    struct carry *carry = &cursor->stages.carry;
+    struct backlog *backlog = cursor->stages.delivery.backlog;
+    carry->keeps = backlog->keeps = KEEP_ALL;
+    cursor->stages.intake.tail_bytes = 0;
+    carry->max_count = carry->query->max_count;
+    carry->selected_count = backlog->selected < carry->max_count ? backlog->selected : carry->max_count;
+    cursor->wants_no_more |= carry->selected_count == carry->max_count ||
+                             (carry->selected_count && carry->report->demand != DEMAND_ALL);
+}
+
+void cursor_redirect(struct cursor *cursor, struct ordered_output *output, bool has_threads)
+{
+    assert(ordered_output_has_turn(output));
+    cursor->stages.delivery.output = output;
+    cursor->stages.intake.has_threads = has_threads;
 }
 
 /* False if the file paused before it could be judged, or its output is not wanted. */
@@ -68,6 +127,36 @@ static void run_stages(struct cursor *cursor, struct searcher *searcher)
         carry->must_reread = false;
         intake_hand_over(&stages->intake, carry->next_offset, carry->time, carry->time_is_own);
     }
+}
+
+/* Whether reading more of the file could not change the backlog. The first unit that was read may lack its
+ * start or its context, and the next few may be taken for records when they are not. */
+static bool has_read_back_far_enough(struct cursor *cursor)
+{
+    const struct chunk_stages *stages = &cursor->stages;
+    struct backlog *backlog = stages->delivery.backlog;
+    struct held_unit first;
+    if (!stages->intake.reading.is_tail || cursor->wants_no_more || backlog->fault || backlog->keeps == 0 ||
+        error_is_set(stages->intake.text.source->error) || search_is_over(stages->search))
+        return true;
+    return backlog->selected == backlog->keeps && backlog_peek(backlog, 0, &first) &&
+           first.offset > stages->intake.reading.skipped_to &&
+           (!stages->search->options->query.records || first.line_number > RECORD_LOOK_BACK_LINES + 1);
+}
+
+static void read_further_back(struct cursor *cursor, struct searcher *searcher)
+{
+    struct chunk_stages *stages = &cursor->stages;
+    while (!has_read_back_far_enough(cursor)) {
+        backlog_clear(stages->delivery.backlog);
+        carry_free(&stages->carry);
+        start_carry(cursor);
+        stages->lines_to_survey = stages->search->options->field_sets.count ? SURVEYED_LINES : 0;
+        cursor->wants_no_more = !intake_restart(&stages->intake, searcher->selector,
+                                                tail_after(cursor, stages->intake.tail_bytes));
+        run_stages(cursor, searcher);
+    }
+    stages->intake.reading.is_tail = false;
 }
 
 /* Each is said once in a search. A file with no times at all gets another message. */
@@ -116,8 +205,17 @@ static enum cursor_state step(struct cursor *cursor, struct searcher *searcher, 
     intake->flushes = flushes;
     intake->last_claim = CLAIM_PAUSED;
     cursor->has_text = cursor->has_text || start_reading(cursor, searcher);
-    if (cursor->has_text)
+    struct backlog *backlog = cursor->stages.delivery.backlog;
+    if (backlog)
+        backlog_check_budget(backlog);
+    if (cursor->has_text) {
         run_stages(cursor, searcher);
+        read_further_back(cursor, searcher);
+    }
+    if (backlog) {
+        backlog->file.size = cursor->stages.file.size;
+        cursor->wants_no_more |= backlog->fault != NULL;
+    }
     warn_of_times(cursor);
     warn_of_encoding(cursor);
     cursor->is_exhausted = cursor->wants_no_more || intake->last_claim == CLAIM_END ||
@@ -179,11 +277,12 @@ static void report_faults(const struct cursor *cursor)
     const struct text *text = &stages->intake.text;
     struct error words;
     error_clear(&words);
+    bool knows_line = !stages->intake.reading.skipped_to;
     if (stages->carry.gave_up_line)
-        error_format(
-            &words,
-            "line %ju: the pattern needs too much backtracking, so the search of this file stops here",
-            (uintmax_t)stages->carry.gave_up_line);
+        error_format(&words,
+                     "%s %ju: the pattern needs too much backtracking, so the search of this file stops here",
+                     knows_line ? "line" : "the line at byte",
+                     (uintmax_t)(knows_line ? stages->carry.gave_up_line : stages->carry.gave_up_offset));
     else if (was_cut_short(cursor))
         error_format(&words, "the file was cut short or could not be read while it was searched");
     else if (search->plan.reads_times)
@@ -197,40 +296,40 @@ static void report_faults(const struct cursor *cursor)
         search->status->troubled = true;
 }
 
-static struct totals report_result(const struct cursor *cursor)
+static struct file_result result_of(const struct cursor *cursor)
 {
     const struct chunk_stages *stages = &cursor->stages;
-    const struct search_options *options = stages->search->options;
-    const struct report *report = options->report;
     struct file_result result = {stages->delivery.totals, stages->carry.binary_match,
                                  cursor->has_text ? stages->intake.text.first_nul : NO_NUL};
-    result.totals.selected = stages->carry.skipped_as_binary ? 0 : stages->carry.selected_count;
-    result.totals.files = 1;
-    result.totals.files_selected = result.totals.selected > 0;
-    result.totals.nanoseconds = report->times_files ? clock_nanoseconds() - cursor->started : 0;
-    if (options->files.binary == BINARY_NOTED && (result.binary_match || stages->delivery.hid_invalid))
-        ordered_output_say(stages->delivery.output, cursor->name, "binary file matches");
-    if (report->kind->end_file) {
-        struct page page = {0};
-        report->kind->end_file(report, &stages->file, &result, &page);
-        ordered_output_put(stages->delivery.output, &page);
-        page_free(&page);
-    }
-    if (result.totals.selected)
-        stages->search->status->selected = true;
-    return result.totals;
+    result.totals.selected =
+        stages->carry.skipped_as_binary || stages->carry.keeps == 0 ? 0 : stages->carry.selected_count;
+    result.totals.nanoseconds =
+        stages->search->options->report->times_files ? clock_nanoseconds() - cursor->started : 0;
+    return result;
 }
 
 struct cursor_result cursor_close(struct cursor *cursor)
 {
     struct chunk_stages *stages = &cursor->stages;
+    struct backlog *backlog = stages->delivery.backlog;
     report_faults(cursor);
+    struct file_result ending = result_of(cursor);
     struct cursor_result result = {
-        .totals = report_result(cursor),
+        .has_selected = ending.totals.selected > 0,
         .met_max_count = stages->carry.selected_count >= stages->carry.max_count,
         .can_resume = stages->intake.text.stored,
         .after_last_selected = stages->carry.after_last_selected,
     };
+    if (backlog) {
+        if (stages->carry.skipped_as_binary)
+            backlog_clear(backlog);
+        backlog->result = ending;
+        backlog->is_complete = true;
+    } else {
+        file_ending_give(stages->search, stages->delivery.output, &stages->file, &ending,
+                         stages->delivery.hid_invalid);
+        result.totals = ending.totals;
+    }
     intake_close(&stages->intake);
     carry_free(&stages->carry);
     return result;

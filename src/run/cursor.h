@@ -13,7 +13,7 @@ struct named_source {
 };
 
 enum cursor_state {
-    CURSOR_HAS_MORE,  /* it has taken as many pieces as it was allowed */
+    CURSOR_HAS_MORE,  /* it has taken as many pieces as it was allowed, or its backlog is full */
     CURSOR_WAITING,   /* the file has no more for now */
     CURSOR_HOLDING,   /* the same, and it holds a record that may go on: see cursor_flush */
     CURSOR_EXHAUSTED, /* for good: the file has ended or failed, or no more of it is wanted */
@@ -33,7 +33,8 @@ struct cursor {
 
 /* What a closed cursor leaves. */
 struct cursor_result {
-    struct totals totals;
+    struct totals totals; /* none if they are left in a backlog */
+    bool has_selected;
     bool met_max_count;
     bool can_resume; /* the text is the file's own bytes, so this is a place in the file: */
     uint64_t after_last_selected;
@@ -42,6 +43,18 @@ struct cursor_result {
 /* Reads nothing yet. The cursor must not move until it is closed. */
 void cursor_open(struct cursor *cursor, const struct running_search *search, struct ordered_output *output,
                  const struct named_source *input);
+
+/* Before the first step: sets up a backlog, which `keeps` so many. What is selected goes there and not to the
+ * report, as does the result in the end. Unless it keeps all, a plain file is read from near its end, and -m
+ * is left to the replay. */
+void cursor_hold(struct cursor *cursor, struct backlog *backlog, uint64_t keeps);
+
+/* From now on the backlog keeps all that is added, and the cursor counts what that has as all it has
+ * selected. */
+void cursor_keep_all(struct cursor *cursor);
+
+/* Between steps: gives it another output, whose turn has come. */
+void cursor_redirect(struct cursor *cursor, struct ordered_output *output, bool has_threads);
 
 /* Searches up to so many more pieces, and gives their output. It may start threads, which end before it
  * returns. */

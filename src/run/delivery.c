@@ -12,6 +12,10 @@ void delivery_put(struct delivery *delivery, const struct piece *piece, struct p
     delivery->damaged |= !piece_is_intact(piece, !page_is_empty(page));
     if (delivery->damaged || page_is_empty(page))
         return;
+    if (delivery->backlog) {
+        backlog_add(delivery->backlog, page);
+        return;
+    }
     if (report->kind->begin_file && delivery->totals.bytes_printed == 0) {
         struct page opening = {0};
         report->kind->begin_file(report, delivery->file, &opening);

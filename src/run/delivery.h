@@ -2,7 +2,7 @@
  * figures. It sees the chunks in order, on one thread at a time. */
 #pragma once
 
-#include "report/report.h"
+#include "run/order/backlog.h"
 #include "run/ordered_output.h"
 
 /* Set the first three, and zero the rest. */
@@ -11,6 +11,7 @@ struct delivery {
     const struct report_file *file;
     struct ordered_output *output;
 
+    struct backlog *backlog; /* if set, pages are of units for that */
     struct totals totals;
     bool hid_invalid;
     bool damaged; /* the file was cut short under a chunk, and nothing is written from there on */

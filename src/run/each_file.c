@@ -1,6 +1,6 @@
-#include "run/in_turn.h"
+#include "run/each_file.h"
 
-#include "run/file_search.h"
+#include "walk/target.h"
 
 #include <fcntl.h>
 #include <unistd.h>
@@ -12,7 +12,7 @@ struct batch {
     struct job job;
     struct page page;
     struct target targets[LARGEST_BATCH];
-    size_t count;
+    size_t count, first_rank;
     byte_vec paths; /* of the targets, one after another */
 };
 
@@ -23,26 +23,34 @@ struct file_worker {
 
 struct files {
     const struct running_search *search;
+    const struct file_visitor *visitor;
     struct walk walk;
     size_t count; /* of targets so far; it and the walk belong to `fill` */
 };
 
-/* Each thread holds a file open, and may load a library, so there must be descriptors enough, with some to
- * spare. The limit does not tell how many were inherited, so as many as are wanted are tried for. */
-static size_t file_threads(const struct running_search *search)
+/* The limit does not tell how many were inherited, so as many as are wanted are tried for. */
+size_t descriptors_available(size_t most)
 {
-    enum { SPARE_DESCRIPTORS = 4, DESCRIPTORS_OF_A_THREAD = 2 };
-    size_t threads = searcher_pool_threads(search->pool);
+    enum { SPARE_DESCRIPTORS = 4 };
     VEC(int) taken = {0};
-    for (int descriptor; threads > 1 && taken.count < SPARE_DESCRIPTORS + DESCRIPTORS_OF_A_THREAD * threads &&
+    for (int descriptor; taken.count < SPARE_DESCRIPTORS + most &&
                          (descriptor = taken.count ? dup(taken.items[0]) : open("/", O_PATH)) >= 0;)
         vec_push(&taken, descriptor);
-    threads =
-        taken.count > SPARE_DESCRIPTORS ? (taken.count - SPARE_DESCRIPTORS) / DESCRIPTORS_OF_A_THREAD : 1;
+    size_t available = taken.count - size_min(taken.count, SPARE_DESCRIPTORS);
     while (taken.count)
         close(vec_pop(&taken));
     vec_free(&taken);
-    return threads;
+    return available;
+}
+
+/* Each thread holds a file open, and may load a library. */
+static size_t file_threads(const struct files *files)
+{
+    enum { DESCRIPTORS_OF_A_THREAD = 2 };
+    size_t threads = searcher_pool_threads(files->search->pool);
+    size_t kept = files->visitor->kept_descriptors;
+    size_t available = threads > 1 ? descriptors_available(kept + DESCRIPTORS_OF_A_THREAD * threads) : 0;
+    return size_max((available - size_min(available, kept)) / DESCRIPTORS_OF_A_THREAD, 1);
 }
 
 static bool fill(void *context, struct job *job, void *tools)
@@ -58,21 +66,22 @@ static bool fill(void *context, struct job *job, void *tools)
         const char *path = batch->targets[batch->count++].path;
         bytes_append(&batch->paths, path, strlen(path) + 1);
     }
+    batch->first_rank = files->count;
     files->count += batch->count;
     /* A second batch is the first sign that there is more than one file. */
     if (job->sequence == 1 && batch->count)
-        pipeline_widen(job, file_threads(files->search));
+        pipeline_widen(job, file_threads(files));
     return batch->count > 0;
 }
 
 static void work(void *context, struct job *job, void *tools)
 {
     const struct running_search *search = ((struct files *)context)->search;
+    const struct file_visitor *visitor = ((struct files *)context)->visitor;
     struct batch *batch = (struct batch *)job;
     struct ordered_output output = {search->sink, job, &batch->page, false};
     const char *path = (const char *)batch->paths.items;
     for (size_t i = 0; i < batch->count; i++, path += strlen(path) + 1) {
-        struct file_search file;
         batch->targets[i].path = path;
         if (target_may_block(&batch->targets[i], &search->options->walk)) {
             ordered_output_await_turn(&output);
@@ -80,10 +89,8 @@ static void work(void *context, struct job *job, void *tools)
         }
         if (output.abandoned || search_is_over(search))
             return;
-        if (file_search_open(&file, search, &output, &batch->targets[i], false) != TARGET_OPENED)
-            continue;
-        cursor_advance(&file.cursor, tools, CURSOR_ALL_PIECES);
-        if (file_search_close(&file, tools)) {
+        if (visitor->visit(visitor->context,
+                           &(struct file_visit){&batch->targets[i], batch->first_rank + i, tools, &output})) {
             /* Files before this one are still searched, since their messages come first. */
             pipeline_stop_after(job);
             ordered_output_await_turn(&output);
@@ -121,10 +128,10 @@ static void dismiss(void *context, struct worker *base)
     free(worker);
 }
 
-void search_in_turn(const struct running_search *search)
+void visit_each_file(const struct running_search *search, const struct file_visitor *visitor)
 {
     static const struct stages stages = {fill, work, NULL, NULL, emit, hire, dismiss};
-    struct files files = {search, {.options = &search->options->walk}, 0};
+    struct files files = {search, visitor, {.options = &search->options->walk}, 0};
     struct worker *worker = hire(&files);
     pipeline_run(&stages, &files, worker);
     dismiss(&files, worker);

@@ -1,15 +1,13 @@
 #include "run/explain_files.h"
 
-#include "base/intern.h"
 #include "input/colour_codes.h"
-#include "logs/fields/json.h"
-#include "logs/fields/logfmt.h"
+#include "logs/fields/field_reader.h"
 #include "output/terminal.h"
 #include "walk/target.h"
 
 #include <unistd.h>
 
-enum { LONGEST_QUOTE = 40, LINES_FOR_FIELDS = 100, MOST_LISTED_FIELDS = 30 };
+enum { LONGEST_QUOTE = 40, LINES_FOR_FIELDS = 100 };
 
 /* From the outside in. */
 static void append_decoders(byte_vec *out, const struct source *source)
@@ -67,28 +65,14 @@ static void append_time(byte_vec *out, const struct file_clock *clock)
         bytes_printf(out, " (%s is taken for local time)", notes.zone);
 }
 
-static void append_fields(byte_vec *out, struct slice lines, uint8_t terminator)
+static void append_fields(byte_vec *out, struct slice lines, const struct text_rules *rules)
 {
-    struct intern keys = {0};
-    for (size_t count = 0, at = 0, after; count < LINES_FOR_FIELDS && at < lines.size; count++, at = after) {
-        struct visible_buffer buffer;
-        struct field field;
-        after = line_after(lines.bytes, at, lines.size, terminator);
-        struct slice line = colour_codes_hide((struct slice){lines.bytes + at, after - at}, &buffer);
-        struct slice object = json_in_line(line);
-        line.size = object.size ? (size_t)(object.bytes - line.bytes) : line.size;
-        for (struct json_scanner scanner = json_scan(object); json_next(&scanner, &field);)
-            intern_add(&keys, field.key.bytes, field.key.size);
-        while (logfmt_next(&line, &field))
-            intern_add(&keys, field.key.bytes, field.key.size);
-    }
-    bytes_append_string(out, keys.keys.count ? "; fields" : "; no fields");
-    for (size_t i = 0; i < size_min(keys.keys.count, MOST_LISTED_FIELDS); i++)
-        bytes_printf(out, "%s %.*s", i ? "," : "", (int)size_min(keys.keys.items[i].size, LONGEST_QUOTE),
-                     keys.keys.items[i].bytes);
-    if (keys.keys.count > MOST_LISTED_FIELDS)
-        bytes_printf(out, " and %zu more", keys.keys.count - MOST_LISTED_FIELDS);
-    intern_free(&keys);
+    struct intern names = {0};
+    for (size_t count = 0; count < LINES_FOR_FIELDS && lines.size; count++)
+        field_names_in_line(slice_take_line(&lines, text_rules_ending(rules)), rules->hides_colours, &names);
+    bytes_append_string(out, names.keys.count ? "; fields " : "; no fields");
+    field_names_append(out, &names);
+    intern_free(&names);
 }
 
 static void explain_file(const struct search_options *options, const char *name, struct file_source *file,
@@ -106,7 +90,7 @@ static void explain_file(const struct search_options *options, const char *name,
         struct file_clock clock;
         file_clock_open(&clock, &options->times, &text, rules);
         append_time(&line, &clock);
-        append_fields(&line, source_ahead(text.source), rules->terminator);
+        append_fields(&line, source_ahead(text.source), rules);
         file_clock_free(&clock);
     }
     text_close(&text);

@@ -58,7 +58,7 @@ bool file_search_close(struct file_search *file, struct searcher *searcher)
     const struct search_options *options = file->search->options;
     struct cursor_result result = cursor_close(&file->cursor);
     totals_add(&searcher->totals, &result.totals);
-    bool ends_search = result.totals.selected && options->report->demand == DEMAND_FIRST_OF_ALL;
+    bool ends_search = result.has_selected && options->report->demand == DEMAND_FIRST_OF_ALL;
     if (file->target.kind == TARGET_STDIN && !options->report->abandons_input && !ends_search &&
         !search_is_over(file->search) && !error_is_set(&file->error))
         leave_standard_input(&file->file, &result, options->policies.drains_input);

@@ -1,5 +1,4 @@
-/* The driver that searches every file of the walk to its end, with the output in the walk's order. Small
- * files go to the threads whole, several to a job. */
+/* The driver that searches every file of the walk to its end, with the output in the walk's order. */
 #pragma once
 
 #include "run/running_search.h"

@@ -111,9 +111,9 @@ bool intake_start(struct intake *intake, struct selector *selector, bool has_thr
         .has_threads = has_threads,
         .splitter = plan->splits_lines ? options->query.filters.items[0]->splitter : 0,
         .drops_empty_lines = may_drop_empty_lines(intake, selector),
-        .place = plan->may_skip && options->times.sorted && options->times.since.given && has_times
-                     ? place_by_time
-                     : NULL,
+        .is_sorted = plan->may_skip && options->times.sorted && options->times.since.given && has_times,
+        .tail_bytes = plan->may_skip && (!plan->reads_times || has_times) ? intake->tail_bytes : 0,
+        .place = plan->reads_times ? place_by_time : NULL,
         .choose_cut = options->query.records && !intake->text.binary ? cut_at_record : NULL,
         .context = intake,
     };
@@ -121,6 +121,18 @@ bool intake_start(struct intake *intake, struct selector *selector, bool has_thr
     intake->selector = selector;
     reading_open(&intake->reading, &request);
     return true;
+}
+
+bool intake_restart(struct intake *intake, struct selector *selector, uint64_t tail_bytes)
+{
+    struct file_source *file = intake->text.file;
+    reading_close(&intake->reading);
+    file_clock_free(&intake->clock);
+    intake->reading = (struct reading){0};
+    intake->tail_bytes = tail_bytes;
+    intake->is_past_range = false;
+    return file_source_seek(file, file->origin + intake->text.skipped) &&
+           intake_start(intake, selector, intake->has_threads);
 }
 
 /* False if times are needed, and the file has turned binary. */

@@ -15,6 +15,7 @@ struct intake {
     struct reading reading;
     struct file_clock clock;
     bool has_threads;
+    uint64_t tail_bytes;  /* set before the start: if not 0, it may read only about so many at the end */
     bool is_past_range;   /* --sorted has read enough */
     uint64_t next_offset; /* after the last chunk that was stamped */
     struct pace pace;
@@ -40,6 +41,9 @@ bool intake_open_text(struct intake *intake);
 
 /* Once the text is open, chooses how to read it. False if nothing in it can be selected. */
 bool intake_start(struct intake *intake, struct selector *selector, bool has_threads);
+
+/* For a reading that `is_tail`, between runs of the pipeline: starts again from further back. */
+bool intake_restart(struct intake *intake, struct selector *selector, uint64_t tail_bytes);
 
 /* False if there is no piece. It starts more threads when they would pay. */
 bool intake_fill(struct intake *intake, struct job *job, struct selector *selector,

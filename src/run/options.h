@@ -2,6 +2,7 @@
 #pragma once
 
 #include "report/report.h"
+#include "run/field_survey.h"
 #include "walk/walk.h"
 
 enum binary_files { BINARY_NOTED, BINARY_AS_TEXT, BINARY_SKIPPED };
@@ -23,13 +24,22 @@ struct search_policies {
     bool reports_shrinking; /* a file that got shorter while it was read is a fault */
 };
 
+/* Either holds selected lines back from the report. */
+struct order_options {
+    bool merges;
+    bool has_last;
+    uint64_t last;
+};
+
 struct search_options {
     struct walk_options walk;
     struct file_options files;
     struct read_options reading;
     struct time_options times;
     struct query query;
+    struct order_options order;
     struct report *report;
+    field_set_vec field_sets; /* all that the query and the report read */
 
     struct search_policies policies;
     size_t threads; /* 0 for as many as there are CPUs */

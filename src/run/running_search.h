@@ -19,6 +19,7 @@ struct running_search {
     struct searcher_pool *pool;
     struct progress_meter *meter;
     struct search_times *times;
+    struct field_survey *survey;
 };
 
 static inline bool search_is_over(const struct running_search *search)

@@ -3,6 +3,7 @@
 #include "base/clock.h"
 #include "run/follow/follow.h"
 #include "run/in_turn.h"
+#include "run/order/merge.h"
 
 static struct search_plan plan_search(const struct search_options *options)
 {
@@ -11,6 +12,11 @@ static struct search_plan plan_search(const struct search_options *options)
         needs = needs_combine(needs, (struct needs){0, WAIVES_THE_UNSELECTED | WAIVES_POSITIONS});
     if (options->follows)
         needs = needs_combine(needs, follow_needs);
+    if (options->order.merges)
+        needs = needs_combine(needs, (struct needs){ASKS_TIMES, WAIVES_THE_UNSELECTED});
+    if (options->order.has_last) /* the records near where reading starts are told by their line numbers */
+        needs = needs_combine(
+            needs, (struct needs){options->query.records ? ASKS_LINE_NUMBERS : 0, WAIVES_THE_UNSELECTED});
     return search_plan_for(needs);
 }
 
@@ -56,14 +62,16 @@ struct search_outcome search_run(const struct search_options *options, struct si
     struct searcher_pool pool;
     struct progress_meter meter;
     struct search_times times;
-    const struct running_search search = {options, plan_search(options), sink, &status, &pool, &meter,
-                                          &times};
+    struct field_survey survey;
+    const struct running_search search = {options, plan_search(options), sink, &status, &pool, &meter, &times,
+                                          &survey};
+    field_survey_init(&survey, &options->field_sets, options->query.ending);
     search_times_init(&times, options);
     searcher_pool_init(&pool, &options->query, &search.plan, options->report, options->threads);
     progress_meter_init(&meter, options->policies.shows_progress && !options->follows ? &options->walk : NULL,
                         sink);
 
-    (options->follows ? search_following : search_in_turn)(&search);
+    (options->follows ? search_following : options->order.merges ? search_merging : search_in_turn)(&search);
 
     struct totals totals = {0};
     struct usage usage = {0};
@@ -72,6 +80,7 @@ struct search_outcome search_run(const struct search_options *options, struct si
     struct page page = {0};
     if (!search_times_close(&times, &page))
         status.troubled = true;
+    field_survey_close(&survey, !status.selected, &page);
     sink_put(sink, &page);
     page_free(&page);
     totals.nanoseconds = clock_nanoseconds() - started;

@@ -23,6 +23,7 @@ struct excerpt excerpt_of(const struct selected_chunk *chunk, const struct chunk
         excerpt.next_past_unit = context->prelude.first_unit;
         excerpt.next_past_byte = context->prelude.first_byte;
     }
+    excerpt.units = chunk->view->units;
     walk_the_chunk(&excerpt);
     return excerpt;
 }
@@ -179,12 +180,26 @@ bool excerpt_next_line(struct excerpt *excerpt, struct shown_run *run, struct li
     return true;
 }
 
+bool excerpt_next_unit(struct excerpt *excerpt, struct shown_run *run, struct shown_unit *unit)
+{
+    size_t start = run->lines.start;
+    if (start == run->lines.end)
+        return false;
+    if (excerpt->plan->numbers_lines)
+        count_lines_to(excerpt, start);
+    /* A run of the prelude is one unit. */
+    run->lines.start = is_in_the_chunk(excerpt) ? unit_after(&excerpt->units, start) : run->lines.end;
+    *unit = (struct shown_unit){
+        {run->text + start, run->lines.start - start}, excerpt->line_number, excerpt->offset + start};
+    return true;
+}
+
 bool excerpt_has_plain_matches(const struct excerpt *excerpt)
 {
     const struct query *query = excerpt->query;
     bool is_plain = excerpt->plan->detail == MATCH_SPANS && !query->inverted &&
                     !excerpt->chunk.selection->selected.has_codes;
     for (size_t i = 1; i < query->filters.count; i++)
-        is_plain &= !query->filters.items[i]->kind->find;
+        is_plain &= !filter_shows_matches(query->filters.items[i]);
     return is_plain;
 }

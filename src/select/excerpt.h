@@ -15,12 +15,18 @@ struct shown_run {
     enum run_opening opening;
 };
 
-/* Only `chunk` is for reports to read. */
+struct shown_unit {
+    struct slice text; /* with its ending */
+    uint64_t line_number, offset;
+};
+
+/* Only `chunk`, `query` and `plan` are for reports to read. */
 struct excerpt {
     struct selected_chunk chunk;
     const struct query *query;
     const struct search_plan *plan;
     const struct chunk_context *context;
+    struct units units;
     size_t stride; /* the spans of one match */
 
     size_t next_past_unit, next_past_byte, next_group, next_selected, next_match, next_as_stored,
@@ -44,6 +50,9 @@ bool excerpt_next_run(struct excerpt *excerpt, struct shown_run *run);
 /* Takes the first line off the latest run. Its matches are there if the plan has spans, and last until the
  * next call. */
 bool excerpt_next_line(struct excerpt *excerpt, struct shown_run *run, struct line *line);
+
+/* The same for a whole line or record, with no matches. */
+bool excerpt_next_unit(struct excerpt *excerpt, struct shown_run *run, struct shown_unit *unit);
 
 /* Whether excerpt_next_match may stand in for the lines' matches: those are the main patterns' alone, with no
  * groups. */

@@ -18,8 +18,10 @@ struct chunk_view {
 /* In place of a count of units that is not known. */
 #define UNCOUNTED SIZE_MAX
 
-/* A test is part of what -v inverts. A scope comes after that, and applies to context too. */
-enum filter_role { FILTER_TEST, FILTER_SCOPE };
+/* A test is part of what -v inverts. A scope comes after that, and applies to context too. A hint is text
+ * that a line must have to pass some slower test: it changes no answer, so it runs only while it pays, and
+ * its matches are not shown. */
+enum filter_role { FILTER_TEST, FILTER_SCOPE, FILTER_HINT };
 
 /* The first member of each filter's own state, which is one allocation, to be freed with `free`. */
 struct filter {
@@ -49,3 +51,8 @@ struct filter_kind {
     void (*find)(void *scratch, const uint8_t *text, struct span range, enum match_detail detail,
                  struct matches *found);
 };
+
+static inline bool filter_shows_matches(const struct filter *filter)
+{
+    return filter->kind->find && filter->role != FILTER_HINT;
+}

@@ -169,6 +169,7 @@ struct filter *pattern_filter_new(const struct matcher *matcher, enum pattern_us
     filter->filter = (struct filter){
         .kind = filter->negated ? &not_matching : &matching,
         .needs = {0, use == PATTERN_MAIN ? WAIVES_EVERYTHING : WAIVES_THE_UNSELECTED},
+        .role = use == PATTERN_HINT ? FILTER_HINT : FILTER_TEST,
         .may_give_up = traits->backtracks,
         .ignores_line_edges = !traits->line_anchors && !traits->looks_around && !traits->backtracks,
         .ignores_marks = !matcher_may_read_a_mark(matcher),

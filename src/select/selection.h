@@ -24,4 +24,7 @@ struct selection {
 
 /* Keeps only the first `count` units. There must be more than that. */
 void selection_keep_first(struct selection *selection, struct units units, size_t count);
+
+/* The same for the last `count`. */
+void selection_keep_last(struct selection *selection, struct units units, size_t count);
 void selection_free(struct selection *selection);

@@ -5,10 +5,14 @@
 
 #include <assert.h>
 
+/* A hint pays if it leaves at most one line in so many. */
+enum { HINT_LEAST_GAIN = 2, HINT_REST_CHUNKS = 32 };
+
 struct filter_at_work {
     const struct filter *filter;
     void *scratch;
     float hit_rate; /* lines found for each byte, when it has led; 0 until then, so that each gets a turn */
+    unsigned rest;  /* for a hint that has not paid: the chunks until it is tried again */
 };
 
 struct selector {
@@ -94,7 +98,8 @@ static struct filter_at_work *choose_leader(struct selector *selector, enum matc
     struct filter_at_work *leader = &selector->filters[0];
     for (size_t i = 1; detail == MATCH_LINES && i < selector->filter_count; i++) {
         struct filter_at_work *other = &selector->filters[i];
-        if (other->filter->kind->find && !other->filter->may_give_up && other->hit_rate < leader->hit_rate)
+        float rate = other->hit_rate * (other->filter->role == FILTER_HINT ? HINT_LEAST_GAIN : 1);
+        if (other->filter->kind->find && !other->filter->may_give_up && rate < leader->hit_rate)
             leader = other;
     }
     return leader;
@@ -116,6 +121,31 @@ static void narrow_by_role(struct selector *selector, enum filter_role role,
         const struct filter_at_work *next = &selector->filters[i];
         if (next != leader && next->filter->role == role)
             selected->line_count = next->filter->kind->narrow(next->scratch, view, selected);
+    }
+}
+
+static size_t bytes_in(const span_vec *runs)
+{
+    size_t bytes = 0;
+    for (size_t i = 0; i < runs->count; i++)
+        bytes += runs->items[i].end - runs->items[i].start;
+    return bytes;
+}
+
+static void narrow_by_hints(struct selector *selector, const struct filter_at_work *leader,
+                            const struct chunk_view *view, struct matches *selected)
+{
+    for (size_t i = 0; i < selector->filter_count && selected->lines.count; i++) {
+        struct filter_at_work *hint = &selector->filters[i];
+        if (hint == leader || hint->filter->role != FILTER_HINT)
+            continue;
+        if (hint->rest) {
+            hint->rest--;
+            continue;
+        }
+        size_t before = bytes_in(&selected->lines);
+        selected->line_count = hint->filter->kind->narrow(hint->scratch, view, selected);
+        hint->rest = HINT_LEAST_GAIN * bytes_in(&selected->lines) > before ? HINT_REST_CHUNKS : 0;
     }
 }
 
@@ -152,6 +182,7 @@ static void refine(struct selector *selector, const struct filter_at_work *leade
         records_around(&units, &selected->lines);
         selected->line_count = UNCOUNTED;
     }
+    narrow_by_hints(selector, leader, view, selected);
     narrow_by_role(selector, FILTER_TEST, leader, view, selected);
     if (selector->query->inverted) {
         runs_complement(&selected->lines, (struct span){0, units.text.size}, &selector->spare);
@@ -187,6 +218,20 @@ void selector_select(struct selector *selector, const struct chunk_view *view, s
         selected->line_count = selection->line_count - selected->line_count;
     if (!plan->only_counts && !selection->must_reread)
         refine(selector, leader, view, selected);
+}
+
+void selector_take_whole(struct selector *selector, const struct chunk *chunk, bool is_selected,
+                         struct selection *selection)
+{
+    const struct filter_at_work *first = &selector->filters[0];
+    struct matches *selected = &selection->selected;
+    matches_clear(selected);
+    if (is_selected && selector->plan->detail >= MATCH_SPANS && !selector->query->inverted)
+        first->filter->kind->find(first->scratch, chunk->text, (struct span){0, chunk->size},
+                                  selector->plan->detail, selected);
+    selected->lines.count = 0;
+    selected->line_count = is_selected;
+    runs_add(&selected->lines, 0, is_selected ? chunk->size : 0);
 }
 
 void selector_keep_in_scope(struct selector *selector, const struct chunk_view *view, span_vec *runs)
@@ -228,7 +273,7 @@ const span_vec *selector_other_matches(struct selector *selector, const uint8_t 
         size_t spans = found->spans.count;
         matches_clear(found);
         found->spans.count = spans;
-        if (other->filter->kind->find)
+        if (filter_shows_matches(other->filter))
             other->filter->kind->find(other->scratch, text, line, MATCH_SPANS, found);
     }
     vec_sort(&found->spans, compare_starts);

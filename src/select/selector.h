@@ -32,6 +32,11 @@ struct chunk_view selector_view(struct selector *selector, const struct chunk *c
 /* Replaces all of `selection`. If a pattern gives up, nothing is selected from that unit on. */
 void selector_select(struct selector *selector, const struct chunk_view *view, struct selection *selection);
 
+/* The same for a chunk that is one unit, and is known to be selected or not. Only its matches are looked for.
+ */
+void selector_take_whole(struct selector *selector, const struct chunk *chunk, bool is_selected,
+                         struct selection *selection);
+
 /* Drops from these runs of units those that a FILTER_SCOPE leaves out. */
 void selector_keep_in_scope(struct selector *selector, const struct chunk_view *view, span_vec *runs);
 

@@ -13,12 +13,11 @@ static bool starter_matches(struct units *units, const uint8_t *text, struct spa
 
 static bool starter_matches_without_codes(struct units *units, struct slice line)
 {
-    if (!units->hides_colours || !memchr(line.bytes, ESCAPE_BYTE, line.size))
-        return false;
-    uint8_t *copy = memory_resize(NULL, line.size + 2 * TEXT_PADDING, 1);
-    size_t size = colour_codes_remove(line, copy + TEXT_PADDING, line.size);
-    bool matches = starter_matches(units, copy + TEXT_PADDING, (struct span){0, size});
-    free(copy);
+    byte_vec copy = {0};
+    struct slice visible = units->hides_colours ? colour_codes_strip(line, &copy) : line;
+    bool matches =
+        visible.size < line.size && starter_matches(units, visible.bytes, (struct span){0, visible.size});
+    vec_free(&copy);
     return matches;
 }
 

@@ -9,6 +9,7 @@ struct units {
     struct slice text;
     uint8_t terminator;
     bool records;
+    bool is_one; /* the text is known to be one unit; `records` is then false */
 
     /* A record starts at a line that `starter` matches; with none, as logs/records.h has it for the clock. */
     struct match_scratch *starter;
@@ -32,8 +33,9 @@ void records_around(struct units *units, span_vec *runs);
 
 static inline size_t unit_after(struct units *units, size_t at)
 {
-    return units->records ? record_after(units, at)
-                          : line_after(units->text.bytes, at, units->text.size, units->terminator);
+    return units->records  ? record_after(units, at)
+           : units->is_one ? units->text.size
+                           : line_after(units->text.bytes, at, units->text.size, units->terminator);
 }
 
 static inline size_t unit_before(struct units *units, size_t floor, size_t after)
@@ -47,6 +49,6 @@ static inline struct instant timeline_of_unit(struct timeline *timeline, struct 
                                               size_t *after)
 {
     size_t first_line_end = line_after(units->text.bytes, at, units->text.size, units->terminator);
-    *after = units->records ? record_after(units, at) : first_line_end;
+    *after = units->records || units->is_one ? unit_after(units, at) : first_line_end;
     return timeline_at(timeline, at, first_line_end);
 }

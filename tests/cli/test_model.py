@@ -78,11 +78,12 @@ class Query:
         self.replacement = maybe(0.2, "<$0>", "") if self.report in ("-nb", "", "--tally") and not self.also else None
         self.columns = maybe(0.3, 1, 4, 9, 22) if self.report in ("-nb", "") and self.replacement is None else None
         self.form = rng.choice(FORMS)
+        self.last = maybe(0.3, 0, 1, 1, 2, 4)
 
     def arguments(self):
         values = {"--and=": self.also, "--not=": self.never, "--since=": self.since and stamp(self.since),
                   "--until=": self.until and stamp(self.until), "-m": self.most, "-B": self.before, "-A": self.after,
-                  "--replace=": self.replacement, "--max-columns=": self.columns}
+                  "--replace=": self.replacement, "--max-columns=": self.columns, "--last=": self.last}
         if self.form == UNRECOGNISED and (self.since or self.until or self.record == "" or "histogram" in self.report):
             values["--time-format="] = self.form
         flags = {"-v": self.inverted, "--sorted": self.sorted, self.report: self.report,
@@ -136,7 +137,8 @@ class Query:
 
     def answer(self, lines):
         units = self.units(lines)
-        chosen = [index for index, unit in enumerate(units) if self.selects(unit)][:self.most]
+        chosen = [index for index, unit in enumerate(units) if self.selects(unit)]
+        chosen = chosen[0 if self.last is None else max(len(chosen) - self.last, 0):][:self.most]
         return 0 if chosen else 1, self.output([units[index] for index in chosen], list(self.shown(units, chosen)))
 
     def output(self, selected, shown):
@@ -179,7 +181,9 @@ class AgainstTheModel(Case):
         for seed in range((500 if SANITIZED else 2000) * SCALE):
             rng = random.Random(seed)
             query = Query(rng)
-            stored, lines = random_log(rng, query.form, query.sorted, holes=query.record is None and rng.random() < 0.3,
+            # Under --last, context does not reach across a record that is out of the range.
+            in_order = query.sorted or None not in (query.last, query.record, query.before)
+            stored, lines = random_log(rng, query.form, in_order, holes=query.record is None and rng.random() < 0.3,
                                        colours=query.replacement is None and not query.columns and rng.random() < 0.3)
             options, variables = random_reader(rng)
             way = rng.choice(["file", "file", "file", "pipe", "gzip", "utf-16"])
@@ -195,7 +199,7 @@ class AgainstTheModel(Case):
             rng = random.Random(seed)
             query = Query(rng)
             query.also, query.never, query.report = "w", rng.choice([None, "z"]), rng.choice(["-nb", "-c"])
-            query.sorted = query.most = query.before = query.after = query.replacement = query.columns = None
+            query.sorted = query.most = query.last = query.before = query.after = query.replacement = query.columns = None
             query.form = ISO
             stored, lines = bytearray(), []
             while len(lines) < 6000:

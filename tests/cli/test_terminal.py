@@ -44,6 +44,27 @@ class Terminal(Case):
     def screen(self, *arguments, **more):
         return self.read_until(self.on_terminal(*arguments, **more)[1])
 
+    def test_summaries_are_aligned_and_counts_have_bars(self):
+        self.write("f", "op=get ms=5\n" * 10 + "op=é ms=1500\n" + "op=/a/very/long/path/indeed\x7f ms=7\n")
+        self.assertEqual(self.screen("--tally", "--fields=ms", "", "f", columns=32).decode(), "10 ████ 5\n 1 ▍    1500\n 1 ▍    7\n")
+        self.assertEqual(self.screen("--templates", "get", "f", columns=32).decode(), "10 ████ op=get ms=<*>\n")
+        self.assertEqual(self.screen("--summary=ms", "--fields=op", "", "f", columns=60).decode().splitlines(), [
+            "op           count   min   p50   p90   p99   max  mean   sum",
+            "get             10     5     5     5     5     5     5    50",
+            "/a/very/long/path/indeed\\x7f",
+            "                 1     7     7     7     7     7     7     7",
+            "é                1  1500  1500  1500  1500  1500  1500  1500"])
+
+    def test_a_lone_file_needs_no_pattern_and_one_taken_for_a_pattern_draws_a_warning(self):
+        self.write("f", "a\nf\n")
+        everything = ("stdin", "stdout", "stderr")
+        self.assertEqual(self.screen("--last=5", "-x", "f", streams=everything), b"a\nf\n")
+        for arguments, wanted in ((["f", "f"], b"1\n"), (["-rh", "f"], b"1\n")):
+            self.assertEqual(self.screen("--last=5", "-c", *arguments, streams=everything), b"kgrep: warning: 'f' names a file, but is "
+                             b"taken for the pattern; to match every line, put '' before it\n" + wanted)
+        self.assertEqual(self.screen("-c", "f", "f", streams=everything), b"1\n")
+        self.assertEqual(self.kgrep("--last=5", "f", stdin=b"fog\n"), (0, b"fog\n", b""))
+
     def test_neither_a_line_nor_a_name_drives_it(self):
         self.write("t/a\x1b[2J\nb", HOSTILE)
         for options in ("-r", "-rl", "-rc", "-ro", "-r --tally", "-r --json", "-r --max-columns=30", "-r --color=never"):

@@ -1,12 +1,11 @@
-/* libFuzzer's targets. KGREP_FUZZ names one: patterns, engines, replacement, times, fields, tables or utf16.
- */
+/* libFuzzer's targets. KGREP_FUZZ names one of those that are listed at the end. */
+#include "fuzz.h"
+
 #include "algebra/gnfa.h"
 #include "algebra/subsets.h"
 #include "algebra/table_print.h"
 #include "algebra/table_read.h"
 #include "input/recode.h"
-#include "logs/fields/json.h"
-#include "logs/fields/logfmt.h"
 #include "logs/records.h"
 #include "logs/time/ballot.h"
 #include "logs/time/moment.h"
@@ -16,12 +15,6 @@
 #include <time.h>
 
 int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t size);
-
-static void require(bool condition)
-{
-    if (!condition)
-        abort();
-}
 
 static bool point_at_fault(void *context, const struct pattern *pattern, const struct syntax_error *error)
 {
@@ -199,38 +192,6 @@ static void fuzz_times(struct slice data)
     vec_free(&text);
 }
 
-static bool is_within(struct slice part, struct slice whole)
-{
-    return part.bytes >= whole.bytes && part.bytes + part.size <= whole.bytes + whole.size;
-}
-
-/* Each member lies in its container, and can be found again by its key, unless one before it has that too. */
-static void walk_json(struct slice container)
-{
-    struct json_scanner scanner = json_scan(container);
-    for (struct field field, found; json_next(&scanner, &field);) {
-        uint8_t text[512];
-        require(is_within(field.key, container) && is_within(field.value, container));
-        require(field_unescape(field.value, text, sizeof text) <= field.value.size);
-        require(field.value_has_escapes ==
-                (field.kind == FIELD_STRING && memchr(field.value.bytes, '\\', field.value.size)));
-        if (!scanner.is_array && !field.key_has_escapes)
-            require(json_find(container, field.key, &found) && found.value.bytes <= field.value.bytes);
-        if (field.kind >= FIELD_OBJECT)
-            walk_json(field.value);
-    }
-}
-
-static void fuzz_fields(struct slice data)
-{
-    require(is_within(json_in_line(data), data));
-    walk_json(json_in_line(data));
-    struct slice rest = data;
-    for (struct field field, found; logfmt_next(&rest, &field);)
-        require(is_within(field.value, data) && logfmt_find(data, field.key, &found) &&
-                found.key.bytes <= field.key.bytes);
-}
-
 /* A table that reads must print as one that reads back the same, and must have a DFA and a pattern. */
 static void fuzz_tables(struct slice data)
 {
@@ -301,7 +262,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t size)
         void (*run)(struct slice data);
     } targets[] = {{"patterns", fuzz_patterns}, {"engines", fuzz_engines}, {"replacement", fuzz_replacement},
                    {"times", fuzz_times},       {"fields", fuzz_fields},   {"tables", fuzz_tables},
-                   {"utf16", fuzz_utf16}};
+                   {"utf16", fuzz_utf16},       {"tests", fuzz_tests},     {"templates", fuzz_templates}};
     const char *name = getenv("KGREP_FUZZ");
     size_t i = 0;
     while (name && i < COUNT_OF(targets) && strcmp(targets[i].name, name) != 0)

@@ -1,4 +1,5 @@
 #include "base/limits.h"
+#include "logs/fields/amount.h"
 #include "logs/fields/json.h"
 #include "logs/fields/logfmt.h"
 #include "support.h"
@@ -35,6 +36,8 @@ Test(fields, json_is_read_by_path_whatever_its_spacing_and_escapes)
     expect_json(line, "a.b.2", NULL);
     expect_json(line, "c", NULL);
     expect_json("{\"a\":1,\"a\":2}", "a", "1");
+    expect_json("{\"a\":{},\"a\":{\"b\":1}}", "a.b", NULL);
+    expect_json("{\"a\":{},\"a.b\":{\"c\":1}}", "a.b.c", "1");
 }
 
 Test(fields, json_may_end_a_line_and_has_no_fields_from_a_fault_on)
@@ -44,6 +47,9 @@ Test(fields, json_may_end_a_line_and_has_no_fields_from_a_fault_on)
     expect_json("{\"a\":1,\"b\" 2,\"c\":3}", "a", "1");
     expect_json("{\"a\":1,\"b\" 2,\"c\":3}", "c", NULL);
     expect_json("{\"a\":12", "a", NULL);
+    expect_json("{\"a\":{\"b\":1,\"c", "a.b", "1");
+    expect_json("{\"a\":{b},\"c\":1}", "c", NULL);
+    expect_json("{a} {b} {c} {d} {e} {f} {g} {h} {i} {\"j\":1} {\"a\":2}", "a", "2");
     expect_json("{\"a\":\"cut\\", "a", NULL);
     for (size_t depth = LIMIT_JSON_DEPTH - 1; depth <= LIMIT_JSON_DEPTH; depth++) {
         byte_vec line = {0};
@@ -85,4 +91,53 @@ Test(fields, a_logfmt_pair_is_a_word_of_its_own)
         expect_value(logfmt_find(line, slice_of(cases[i][0]), &field), &field, cases[i][1]);
     }
     cr_expect(logfmt_starts(slice_of("a.b=1 x")) && !logfmt_starts(line) && !logfmt_starts(slice_of("=1")));
+}
+
+Test(fields, decimals_compare_exactly_however_they_are_spelt)
+{
+    /* In order; those on one row are equal. */
+    static const char *const rows[][4] = {{"-1e400"},
+                                          {"-12.5", "-125e-1"},
+                                          {"-0.001"},
+                                          {"0", "-0.0", ".0e9", "00"},
+                                          {"1e-400"},
+                                          {".05", "5E-2", "+0.050"},
+                                          {"0.5"},
+                                          {"10", "10.", "1e+1", "010"},
+                                          {"10.01"},
+                                          {"9007199254740992"},
+                                          {"9007199254740993", "9.007199254740993e15"}};
+    for (size_t i = 0; i < COUNT_OF(rows) * 4; i++) {
+        for (size_t j = 0; rows[i / 4][i % 4] && j < COUNT_OF(rows) * 4; j++) {
+            struct decimal a;
+            struct decimal b;
+            if (!rows[j / 4][j % 4])
+                continue;
+            cr_assert(decimal_read(slice_of(rows[i / 4][i % 4]), &a) &&
+                      decimal_read(slice_of(rows[j / 4][j % 4]), &b));
+            int order = decimal_compare(&a, &b);
+            if ((order < 0) != (i / 4 < j / 4) || (order > 0) != (i / 4 > j / 4))
+                cr_expect_fail("%s and %s", rows[i / 4][i % 4], rows[j / 4][j % 4]);
+        }
+    }
+    static const char *const others[] = {"",      "-",    ".",  "e5",  "1e",
+                                         "1.2.3", "0x10", "1 ", "--1", "1e1234567890123456"};
+    for (size_t i = 0; i < COUNT_OF(others); i++)
+        cr_expect(!decimal_read(slice_of(others[i]), &(struct decimal){0}), "%s", others[i]);
+}
+
+Test(fields, a_duration_is_so_many_milliseconds)
+{
+    static const char *const cases[][2] = {{"1h30m", "5400000"}, {"-1m0.5s", "-60500"}, {"1500ns", "0.002"},
+                                           {"2μs", "0.002"},     {"1d", "86400000"},    {"5", NULL},
+                                           {"1m5", NULL},        {"1m-5s", NULL},       {"ms", NULL},
+                                           {"1 s", NULL},        {"1e30s", NULL},       {"-", NULL}};
+    for (size_t i = 0; i < COUNT_OF(cases); i++) {
+        struct amount amount;
+        byte_vec text = {0};
+        if (amount_of_duration(slice_of(cases[i][0]), &amount))
+            amount_append(&text, &amount, 1);
+        cr_expect_str_eq(bytes_string(&text), cases[i][1] ? cases[i][1] : "", "%s", cases[i][0]);
+        vec_free(&text);
+    }
 }

@@ -133,13 +133,31 @@ Test(reading, bisection_starts_shortly_before_the_wanted_line_and_only_in_a_stor
         bool trickles = wanted % 4 == 0;
         struct opened opened;
         open_bytes(&opened, bytes_slice(&text), trickles,
-                   (struct read_request){&small_chunks, .place = place_by_number, .context = &wanted});
+                   (struct read_request){&small_chunks, .is_sorted = true, .place = place_by_number,
+                                         .context = &wanted});
         cr_assert_eq(claim(&opened), CLAIM_PIECE);
         size_t offset = opened.piece.chunk.offset;
         size_t needed = (size_t)wanted * NUMBERED_LINE_BYTES;
         cr_expect(trickles ? offset == 0 : offset <= needed && needed - offset < 9000, "%ld", wanted);
         cr_expect(offset % NUMBERED_LINE_BYTES == 0 &&
                   memcmp(opened.piece.chunk.text, text.items + offset, opened.piece.chunk.size) == 0);
+        close_opened(&opened);
+    }
+    vec_free(&text);
+}
+
+Test(reading, the_tail_starts_at_a_whole_line_that_has_a_place_if_one_is_needed)
+{
+    byte_vec text = numbered_lines();
+    for (size_t tail = 7; tail < 200; tail++) {
+        struct opened opened;
+        open_bytes(&opened, bytes_slice(&text), false,
+                   (struct read_request){&small_chunks, .tail_bytes = tail + 20,
+                                         .place = tail % 2 ? place_by_number : NULL, .context = &(long){0}});
+        cr_assert_eq(claim(&opened), CLAIM_PIECE);
+        size_t offset = ((text.count - tail - 20) / NUMBERED_LINE_BYTES + 1) * NUMBERED_LINE_BYTES;
+        offset += tail % 2 && text.items[offset] == 't' ? NUMBERED_LINE_BYTES : 0;
+        cr_expect(opened.piece.chunk.offset == offset && opened.reading.is_tail, "%zu", tail);
         close_opened(&opened);
     }
     vec_free(&text);

@@ -36,7 +36,10 @@ struct read_request {
     uint8_t splitter;       /* a line may be cut after this byte */
     bool drops_empty_lines; /* those that a binary file's NULs make may be left out */
 
-    /* If set, the lines are in order, and those before one that is PLACE_EARLIER may be skipped. */
+    /* `place` is set if lines need times. If they are sorted, those before one that is PLACE_EARLIER may be
+     * skipped. */
+    bool is_sorted;
+    uint64_t tail_bytes; /* if not 0, all but about so many at the end may be skipped */
     enum line_place (*place)(void *context, struct slice line);
 
     /* If set, chunks end only where this says. Given whole lines that start at `offset`, it returns the last
@@ -87,4 +90,4 @@ struct reader_kind {
     void (*close)(struct reader *reader);
 };
 
-extern const struct reader_kind reader_bisection, reader_windows, reader_cutter;
+extern const struct reader_kind reader_bisection, reader_tail, reader_windows, reader_cutter;

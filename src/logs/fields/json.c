@@ -3,7 +3,9 @@
 #include "base/ascii.h"
 #include "base/limits.h"
 
-enum { LONGEST_ESCAPED_KEY = 256 };
+#include <stdio.h>
+
+enum { LONGEST_ESCAPED_KEY = 1024, UTF8_LONGEST = 4 };
 
 static inline const uint8_t *skip_spaces(const uint8_t *at, const uint8_t *end)
 {
@@ -15,6 +17,8 @@ static inline const uint8_t *skip_spaces(const uint8_t *at, const uint8_t *end)
 /* Each of these returns what follows the thing at `at`, or NULL if that is broken. */
 static inline const uint8_t *skip_mark(const uint8_t *at, const uint8_t *end, uint8_t mark)
 {
+    if (__builtin_expect(at < end && *at == mark, 1))
+        return at + 1;
     at = skip_spaces(at, end);
     return at < end && *at == mark ? at + 1 : NULL;
 }
@@ -29,14 +33,13 @@ static inline const uint8_t *read_string(const uint8_t *at, const uint8_t *end, 
     return quote + 1;
 }
 
-static const uint8_t *skip_container(const uint8_t *at, const uint8_t *end)
+static const uint8_t *skip_container(const uint8_t *at, const uint8_t *end, size_t deepest, bool *is_too_deep)
 {
     bool has_escapes = false;
     for (size_t depth = 0; at < end; at++) {
         if (*at == '"' && !(at = field_string_end(at + 1, end, &has_escapes)))
             return NULL;
-        /* The scanner's own container is one level. */
-        if ((*at == '{' || *at == '[') && ++depth == LIMIT_JSON_DEPTH)
+        if ((*at == '{' || *at == '[') && (*is_too_deep = ++depth > deepest))
             return NULL;
         if ((*at == '}' || *at == ']') && --depth == 0)
             return at + 1;
@@ -45,7 +48,7 @@ static const uint8_t *skip_container(const uint8_t *at, const uint8_t *end)
 }
 
 /* A number or a word, which something must follow: at the end of the text it may have been cut short. */
-static const uint8_t *skip_bare(const uint8_t *at, const uint8_t *end)
+static inline const uint8_t *skip_bare(const uint8_t *at, const uint8_t *end)
 {
     const uint8_t *start = at;
     while (at < end && (ascii_is_word(*at) || *at == '.' || *at == '-' || *at == '+'))
@@ -54,17 +57,23 @@ static const uint8_t *skip_bare(const uint8_t *at, const uint8_t *end)
                                                                                                      : NULL;
 }
 
-static inline const uint8_t *read_value(const uint8_t *at, const uint8_t *end, struct field *field)
+static inline const uint8_t *read_scalar(const uint8_t *at, const uint8_t *end, struct field *field)
 {
-    if ((at = skip_spaces(at, end)) == end)
-        return NULL;
-    field->kind = *at == '"'   ? FIELD_STRING
-                  : *at == '{' ? FIELD_OBJECT
-                  : *at == '[' ? FIELD_ARRAY
-                               : FIELD_BARE;
+    field->kind = at < end && *at == '"' ? FIELD_STRING : FIELD_BARE;
     if (field->kind == FIELD_STRING)
         return read_string(at + 1, end, &field->value, &field->value_has_escapes);
-    const uint8_t *after = field->kind == FIELD_BARE ? skip_bare(at, end) : skip_container(at, end);
+    const uint8_t *after = skip_bare(at, end);
+    field->value = (struct slice){at, after ? (size_t)(after - at) : 0};
+    return after;
+}
+
+static inline const uint8_t *read_value(const uint8_t *at, const uint8_t *end, struct field *field)
+{
+    if ((at = skip_spaces(at, end)) == end || (*at != '{' && *at != '['))
+        return read_scalar(at, end, field);
+    /* The scanner's own container is one level. */
+    const uint8_t *after = skip_container(at, end, LIMIT_JSON_DEPTH - 1, &(bool){false});
+    field->kind = *at == '{' ? FIELD_OBJECT : FIELD_ARRAY;
     field->value = (struct slice){at, after ? (size_t)(after - at) : 0};
     return after;
 }
@@ -78,52 +87,201 @@ bool json_next(struct json_scanner *scanner, struct field *field)
         (at = read_string(at, end, &field->key, &field->key_has_escapes)))
         at = skip_mark(at, end, ':');
     at = at ? read_value(at, end, field) : NULL;
-    scanner->at = at ? at : end;
-    scanner->expected = ',';
+    scanner->at = at ? at : scanner->at;
+    scanner->expected = at ? ',' : scanner->expected;
     return at != NULL;
+}
+
+void json_paths_add(struct json_paths *paths, struct slice name)
+{
+    for (size_t at = 0; at < name.size; at++)
+        if (at == 0 || name.bytes[at - 1] == '.')
+            paths->by_first_byte[name.bytes[at]] |= UINT64_C(1) << paths->count;
+    paths->names[paths->count++] = name;
+}
+
+/* A container on the way down: the paths that lead into it, and how many bytes of each that has taken. */
+struct descent {
+    uint64_t paths;
+    size_t taken, depth;
+};
+
+/* The paths that a key ends, and those that go on through it. */
+struct key_paths {
+    uint64_t ended, passing;
+};
+
+static inline struct key_paths paths_of_key(struct json_search *search, uint64_t paths, size_t taken,
+                                            struct slice key)
+{
+    struct key_paths result = {0};
+    for (size_t end = taken + key.size; paths; paths &= paths - 1) {
+        size_t path = (size_t)__builtin_ctzll(paths);
+        struct slice name = search->names[path];
+        uint64_t bit = paths & -paths;
+        if (name.size < end || (name.size > end && name.bytes[end] != '.') ||
+            !bytes_are_equal(name.bytes + taken, key.bytes, key.size))
+            continue;
+        if (name.size == end) {
+            result.ended |= bit;
+            continue;
+        }
+        uint64_t ends = search->entered & bit ? search->entered_ends[path] : 0;
+        uint64_t this_end = end < 64 ? UINT64_C(1) << end : 0;
+        result.passing |= ends & this_end ? 0 : bit;
+        search->entered_ends[path] = ends | this_end;
+        search->entered |= bit;
+    }
+    return result;
+}
+
+/* For a key with escapes, or with none for an element of an array. `taken` is moved past it. */
+__attribute__((noinline)) static struct key_paths paths_of_unusual_key(struct json_search *search,
+                                                                       uint64_t paths, size_t *taken,
+                                                                       const struct slice *escaped,
+                                                                       size_t index)
+{
+    uint8_t spelling[LONGEST_ESCAPED_KEY];
+    size_t size = escaped ? field_unescape(*escaped, spelling, sizeof spelling)
+                          : (size_t)snprintf((char *)spelling, sizeof spelling, "%zu", index);
+    *taken += size;
+    return size + UTF8_LONGEST > sizeof spelling
+               ? (struct key_paths){0}
+               : paths_of_key(search, paths, *taken - size, (struct slice){spelling, size});
+}
+
+static const uint8_t *search_container(struct json_search *search, const uint8_t *at, struct descent descent);
+
+/* A member, or with `index` an element. */
+__attribute__((always_inline)) static inline const uint8_t *
+search_member(struct json_search *search, const uint8_t *at, struct descent descent, const size_t *index)
+{
+    const uint8_t *end = search->scanner.end;
+    uint64_t paths = descent.paths & ~search->found;
+    struct key_paths wanted = {0};
+    struct slice key;
+    bool has_escapes = false;
+    if (!index && (!(at = skip_mark(at, end, '"')) || !(at = read_string(at, end, &key, &has_escapes)) ||
+                   !(at = skip_mark(at, end, ':'))))
+        return NULL;
+    if (__builtin_expect(index || has_escapes, 0)) {
+        if (paths)
+            wanted =
+                paths_of_unusual_key(search, paths, &descent.taken, index ? NULL : &key, index ? *index : 0);
+    } else if ((paths &= search->by_first_byte && key.size ? search->by_first_byte[key.bytes[0]] : paths)) {
+        wanted = paths_of_key(search, paths, descent.taken, key);
+        descent.taken += key.size;
+    }
+    struct field field = {0};
+    if ((at = skip_spaces(at, end)) < end && (*at | 0x20) == '{') {
+        const uint8_t *start = at;
+        at = search_container(search, at,
+                              (struct descent){wanted.passing, descent.taken + 1, descent.depth + 1});
+        field = (struct field){.value = {start, at ? (size_t)(at - start) : 0},
+                               .kind = *start == '{' ? FIELD_OBJECT : FIELD_ARRAY};
+    } else {
+        at = read_scalar(at, end, &field);
+    }
+    /* Only one path has any one name. */
+    if (wanted.ended && at) {
+        struct field *kept = &search->fields[__builtin_ctzll(wanted.ended)];
+        kept->value = field.value;
+        kept->kind = field.kind;
+        kept->value_has_escapes = field.value_has_escapes;
+        search->found |= wanted.ended;
+    }
+    return at;
+}
+
+/* Also NULL once all the paths have been found. */
+static const uint8_t *search_container(struct json_search *search, const uint8_t *at, struct descent descent)
+{
+    const uint8_t *end = search->scanner.end;
+    bool is_array = *at == '[';
+    uint8_t closer = is_array ? ']' : '}';
+    const uint8_t *after = skip_mark(++at, end, closer);
+    if (descent.depth > LIMIT_JSON_DEPTH)
+        return NULL;
+    for (size_t index = 0; at && !after; index++) {
+        at = is_array ? search_member(search, at, descent, &index) : search_member(search, at, descent, NULL);
+        if (!at || search->found == search->all)
+            return NULL;
+        const uint8_t *next = skip_mark(at, end, ',');
+        after = next ? NULL : skip_mark(at, end, closer);
+        at = next;
+    }
+    return after;
+}
+
+bool json_search_until(struct json_search *search, uint64_t wanted)
+{
+    struct json_scanner *scanner = &search->scanner;
+    while (!(search->found & wanted)) {
+        const uint8_t *at = skip_mark(scanner->at, scanner->end, scanner->expected);
+        if (!at || !(at = search_member(search, at, (struct descent){search->all, 0, 1}, NULL)))
+            return search->found & wanted;
+        scanner->at = at;
+        scanner->expected = ',';
+    }
+    return true;
 }
 
 bool json_find(struct slice container, struct slice path, struct field *field)
 {
-    struct json_scanner scanner = json_scan(container);
-    for (size_t index = 0; json_next(&scanner, field); index++) {
-        uint8_t spelling[LONGEST_ESCAPED_KEY];
-        struct slice key = field->key;
-        if (scanner.is_array) {
-            uint8_t *digit = spelling + sizeof spelling;
-            for (size_t rest = index; rest || digit == spelling + sizeof spelling; rest /= 10)
-                *--digit = (uint8_t)('0' + rest % 10);
-            key = (struct slice){digit, (size_t)(spelling + sizeof spelling - digit)};
-        } else if (field->key_has_escapes && key.size <= sizeof spelling) {
-            key = (struct slice){spelling, field_unescape(key, spelling, sizeof spelling)};
-        }
-        if (key.size > path.size || memcmp(key.bytes, path.bytes, key.size) != 0)
-            continue;
-        if (key.size == path.size)
-            return true;
-        struct slice rest = {path.bytes + key.size + 1, path.size - key.size - 1};
-        if (path.bytes[key.size] == '.' && field->kind >= FIELD_OBJECT &&
-            json_find(field->value, rest, field))
-            return true;
-    }
-    return false;
+    struct json_search search;
+    search.found = search.entered = 0;
+    search.names = &path;
+    search.by_first_byte = NULL;
+    search.all = 1;
+    search.scanner = json_scan(container);
+    if (container.size && (container.bytes[0] | 0x20) == '{')
+        search_container(&search, container.bytes, (struct descent){1, 0, 1});
+    if (search.found)
+        *field = (struct field){path, search.fields[0].value, search.fields[0].kind, false,
+                                search.fields[0].value_has_escapes};
+    return search.found;
+}
+
+bool json_is_too_deep(struct slice object)
+{
+    const uint8_t *end = object.bytes + object.size;
+    size_t openers = 0;
+    if (object.size <= LIMIT_JSON_DEPTH)
+        return false;
+    for (const char *opener = "[{"; *opener; opener++)
+        for (const uint8_t *at = object.bytes;
+             openers <= LIMIT_JSON_DEPTH && (at = memchr(at, *opener, (size_t)(end - at))); at++)
+            openers++;
+    bool is_too_deep = false;
+    if (openers > LIMIT_JSON_DEPTH)
+        skip_container(object.bytes, end, LIMIT_JSON_DEPTH, &is_too_deep);
+    return is_too_deep;
+}
+
+/* An object with no member has no fields, so it need not count. */
+static bool opens_an_object(const uint8_t *at, const uint8_t *end)
+{
+    return at < end && *at == '{' && skip_mark(at + 1, end, '"');
 }
 
 struct slice json_in_line(struct slice line)
 {
-    enum { MOST_TRIES = 8 };
+    enum { MOST_UNCLOSED = 8 };
     const uint8_t *end = line.bytes + line.size;
-    if (line.size && line.bytes[0] == '{')
-        return line;
-    while (end > line.bytes && (ascii_is_space(end[-1]) || end[-1] == 0))
+    const uint8_t *at = skip_spaces(line.bytes, end);
+    if (opens_an_object(at, end))
+        return (struct slice){at, (size_t)(end - at)};
+    while (end > at && (ascii_is_space(end[-1]) || end[-1] == 0))
         end--;
     /* The prefix may have braces of its own. */
-    const uint8_t *at = line.bytes;
-    for (size_t tries = 0; tries < MOST_TRIES && at < end && end[-1] == '}'; tries++, at++) {
-        if (!(at = memchr(at, '{', (size_t)(end - at))))
-            break;
-        if (skip_container(at, end) == end)
+    for (size_t unclosed = 0; unclosed < MOST_UNCLOSED && at < end && end[-1] == '}' &&
+                              (at = memchr(at, '{', (size_t)(end - at)));) {
+        const uint8_t *after =
+            opens_an_object(at, end) ? skip_container(at, end, LIMIT_JSON_DEPTH, &(bool){false}) : at + 1;
+        if (after == end)
             return (struct slice){at, (size_t)(end - at)};
+        unclosed += !after;
+        at = after ? after : at + 1;
     }
     return (struct slice){end, 0};
 }

@@ -1,10 +1,10 @@
-/* The members of a JSON object, or the elements of an array, one at a time. It reads only as far as it is
- * asked to, and passes over a nested value by its quotes and brackets alone. Broken JSON has no members from
- * the fault on. */
+/* Reading JSON with no allocation, and only as far as is asked for. Broken JSON has no members from the fault
+ * on. */
 #pragma once
 
 #include "logs/fields/field.h"
 
+/* The members of an object, or the elements of an array, one at a time. */
 struct json_scanner {
     const uint8_t *at, *end;
     uint8_t expected; /* before the next member: the opening bracket, and then a comma */
@@ -18,10 +18,60 @@ static inline struct json_scanner json_scan(struct slice text)
     return (struct json_scanner){text.bytes, text.bytes + text.size, is_array ? '[' : '{', is_array};
 }
 
+/* It passes over a nested value by its quotes and brackets alone. */
 bool json_next(struct json_scanner *scanner, struct field *field);
 
-/* `a.b` is the key "a.b", or "b" within "a"; `a.0` is an element. Of several, the first counts. */
+enum { MOST_JSON_PATHS = 64 };
+
+/* `a.b` is the key "a.b", or "b" within "a"; `a.0` is an element. A zeroed set is empty, and borrows its
+ * names. */
+struct json_paths {
+    size_t count;
+    struct slice names[MOST_JSON_PATHS];
+    uint64_t by_first_byte[256]; /* a bit for each path that has a key which starts so */
+};
+
+void json_paths_add(struct json_paths *paths, struct slice name);
+
+/* One pass over an object for several paths, which stops and goes on as they are wanted. Of a repeated key,
+ * the first counts. */
+struct json_search {
+    uint64_t found; /* a bit for each path; those that are set beforehand are not looked for */
+    struct field fields[MOST_JSON_PATHS]; /* only their values */
+
+    const struct slice *names;
+    const uint64_t *by_first_byte; /* or NULL */
+    uint64_t all;
+    struct json_scanner scanner;
+    uint64_t entered;                       /* the paths that have led into a container… */
+    uint64_t entered_ends[MOST_JSON_PATHS]; /* …and a bit for the length of each part of them that has */
+};
+
+/* `object` starts with one, or is empty. */
+static inline void json_search_start(struct json_search *search, const struct json_paths *paths,
+                                     struct slice object)
+{
+    search->names = paths->names;
+    search->by_first_byte = paths->by_first_byte;
+    search->all = UINT64_MAX >> (MOST_JSON_PATHS - paths->count);
+    search->scanner = json_scan(object);
+    search->entered = 0;
+}
+
+/* False if the object has ended or is broken before any of the `wanted` is found. */
+bool json_search_until(struct json_search *search, uint64_t wanted);
+
+/* After that: the text from where the JSON stopped. */
+static inline struct slice json_search_rest(const struct json_search *search)
+{
+    return (struct slice){search->scanner.at, (size_t)(search->scanner.end - search->scanner.at)};
+}
+
+/* A search for one path. */
 bool json_find(struct slice container, struct slice path, struct field *field);
+
+/* Whether it has over LIMIT_JSON_DEPTH values one within another. It is quick for a short text. */
+bool json_is_too_deep(struct slice object);
 
 /* The line from where its object starts: one that is the line, or ends it after a prefix. Empty if it has
  * none. */

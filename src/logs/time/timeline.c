@@ -2,6 +2,8 @@
 
 struct instant timeline_at(struct timeline *timeline, size_t start, size_t after)
 {
+    if (!timeline->clock)
+        return timeline->inherited;
     if (timeline->arrival.seconds && after > timeline->old_bytes) {
         timeline->known_at = start;
         timeline->known = timeline->arrival;

@@ -6,7 +6,7 @@
 
 /* Set all but the last three. It borrows the clock and the notes. */
 struct timeline {
-    const struct log_clock *clock;
+    const struct log_clock *clock; /* with none, every line has the inherited time */
     struct calendar *calendar;
     struct clock_notes *notes;
     struct slice text;

@@ -19,6 +19,13 @@
 /* A copy is taken to be complete once it has not changed for this long. */
 #define COPY_SILENCE SECOND
 
+/* With the polls on either side, a line of --merge waits under half a second for earlier ones from other
+ * files. */
+#define MERGE_PATIENCE (250 * MILLISECOND)
+
+/* For --last, a pipe or a record that has paused after this long is taken to have come to its end. */
+#define GATHERING_TIME (500 * MILLISECOND)
+
 /* A large tree is walked less often, so that walking takes one part in so many of the time. */
 enum { WALK_SPACING = 20 };
 
@@ -32,7 +39,7 @@ struct follower {
     VEC(struct generation *) generations; /* the oldest first */
     bool has_walked, has_directories;
     int64_t next_walk;
-    bool has_more; /* a pipe was left with input unread */
+    bool has_more; /* a file was left with input unread */
     VEC(struct pollfd) watched;
 };
 
@@ -187,11 +194,11 @@ static bool is_open_pipe(const struct generation *generation)
     return generation->state == GENERATION_SEARCHED && generation->search.file.live;
 }
 
-static void catch_up(struct follower *follower, size_t first, bool only_pipes)
+static void catch_up(struct follower *follower, size_t first, bool is_between_polls)
 {
     for (size_t i = first; i < follower->generations.count && !search_is_over(follower->tools.search); i++) {
         struct generation *generation = follower->generations.items[i];
-        if (only_pipes && !is_open_pipe(generation))
+        if (is_between_polls && !is_open_pipe(generation) && generation->cursor_state != CURSOR_HAS_MORE)
             continue;
         if (generation_check_emptied(&follower->tools, generation))
             follower->next_walk = 0;
@@ -210,6 +217,30 @@ static void poll_files(struct follower *follower)
     size_t old = follower->generations.count;
     walk_names(follower);
     catch_up(follower, old, false);
+}
+
+static bool has_gathered(const struct follower *follower, int64_t age)
+{
+    for (size_t i = 0; i < follower->generations.count; i++) {
+        const struct generation *generation = follower->generations.items[i];
+        bool may_go_on = is_open_pipe(generation) || generation->cursor_state == CURSOR_HOLDING;
+        if (generation->state == GENERATION_SEARCHED &&
+            (generation->cursor_state == CURSOR_HAS_MORE || (may_go_on && age < GATHERING_TIME)))
+            return false;
+    }
+    return true;
+}
+
+static void end_gathering(struct follower *follower)
+{
+    struct follow_tools *tools = &follower->tools;
+    for (size_t i = 0; i < follower->generations.count; i++)
+        generation_flush(tools, follower->generations.items[i]);
+    if (tools->merger.by_time)
+        merger_keep_last(&tools->merger, tools->search->options->order.last);
+    for (size_t i = 0; i < follower->generations.count; i++)
+        generation_keep_all(follower->generations.items[i]);
+    tools->is_gathering = false;
 }
 
 static bool may_have_more(const struct follower *follower)
@@ -251,19 +282,29 @@ static void raise_descriptor_limit(void)
 void search_following(const struct running_search *search)
 {
     struct follower follower = {{search, searcher_hire(search->pool), {.sink = search->sink}}};
+    struct follow_tools *tools = &follower.tools;
+    tools->merger = (struct merger){
+        {search, tools->searcher, &tools->output}, search->options->order.merges, MERGE_PATIENCE};
+    tools->is_gathering = search->options->order.has_last;
     raise_descriptor_limit();
-    for (int64_t next_poll = 0;; rest(&follower, next_poll)) {
+    for (int64_t next_poll = 0, started = clock_nanoseconds();; rest(&follower, next_poll)) {
         if (clock_nanoseconds() < next_poll) {
             catch_up(&follower, 0, true);
         } else {
             poll_files(&follower);
             next_poll = clock_nanoseconds() + POLL_INTERVAL;
         }
+        if (tools->is_gathering && has_gathered(&follower, clock_nanoseconds() - started))
+            end_gathering(&follower);
+        if (!tools->is_gathering)
+            merger_run(&tools->merger);
         if (!may_have_more(&follower))
             break;
     }
     for (size_t i = 0; i < follower.generations.count; i++)
         generation_free(&follower.tools, follower.generations.items[i]);
+    merger_run(&tools->merger);
+    merger_free(&tools->merger);
     while (follower.names.count)
         free(vec_pop(&follower.names));
     vec_free(&follower.generations);

@@ -33,6 +33,15 @@ struct generation *generation_open(struct follow_tools *tools, struct followed_n
         free(generation);
         return NULL;
     }
+    const struct order_options *order = &tools->search->options->order;
+    if (order->merges || order->has_last) {
+        struct merged_file *merged = generation->merged = memory_zeroed(1, sizeof *merged);
+        cursor_hold(&generation->search.cursor, &merged->backlog,
+                    tools->is_gathering ? order->last : KEEP_ALL);
+        merged->backlog.budget = tools->is_gathering ? SIZE_MAX : tools->search->options->reading.chunk_bytes;
+        merged->rank = tools->opened++;
+        merger_add(&tools->merger, merged);
+    }
     file->following = true;
     file->is_new = is_new;
     generation->descriptor = file->descriptor;
@@ -52,18 +61,35 @@ struct generation *generation_of_copy(struct followed_name *name)
     return generation;
 }
 
+static void count_selected(struct generation *generation)
+{
+    uint64_t selected = cursor_selected_count(&generation->search.cursor);
+    generation->name->selected += selected - generation->selected;
+    generation->selected = selected;
+}
+
 /* -m counts by name, so each step may select only what the name has left. */
 static enum cursor_state advance(struct follow_tools *tools, struct generation *generation, bool flushes)
 {
     struct cursor *cursor = &generation->search.cursor;
-    cursor_allow(cursor, tools->search->options->query.max_count - generation->name->selected);
+    if (!tools->is_gathering)
+        cursor_allow(cursor, tools->search->options->query.max_count - generation->name->selected);
     size_t pieces = generation->search.file.live && generation->search.file.following ? PIECES_OF_A_PIPE
                                                                                       : CURSOR_ALL_PIECES;
-    enum cursor_state state =
+    generation->cursor_state =
         flushes ? cursor_flush(cursor, tools->searcher) : cursor_advance(cursor, tools->searcher, pieces);
-    generation->name->selected += cursor_selected_count(cursor) - generation->selected;
-    generation->selected = cursor_selected_count(cursor);
-    return state;
+    if (!tools->is_gathering)
+        count_selected(generation);
+    if (generation->merged)
+        generation->merged->has_more = generation->cursor_state == CURSOR_HAS_MORE;
+    return generation->cursor_state;
+}
+
+/* For a file that cannot be come back to. */
+static void lift_budget(struct generation *generation)
+{
+    if (generation->merged)
+        generation->merged->backlog.budget = SIZE_MAX;
 }
 
 /* Nothing more is read from the file. The descriptor is kept if it is `spent`. */
@@ -74,6 +100,7 @@ static void end_search(struct follow_tools *tools, struct generation *generation
     struct followed_name *name = generation->name;
     file->following = false;
     file->at_end = true;
+    lift_budget(generation);
     if (!search_is_over(tools->search))
         advance(tools, generation, false);
     name->is_finished |= file->live || name->selected >= options->query.max_count ||
@@ -93,7 +120,7 @@ bool generation_catch_up(struct follow_tools *tools, struct generation *generati
     enum cursor_state state =
         generation->name->is_finished ? CURSOR_EXHAUSTED : advance(tools, generation, false);
     int64_t now = clock_nanoseconds();
-    if (file->position != position) {
+    if (file->position != position || state == CURSOR_HAS_MORE) {
         generation->last_growth = now;
         if (!file->live)
             fingerprint_update(&generation->print, file->descriptor, file->position);
@@ -105,6 +132,21 @@ bool generation_catch_up(struct follow_tools *tools, struct generation *generati
     return state == CURSOR_HAS_MORE;
 }
 
+void generation_flush(struct follow_tools *tools, struct generation *generation)
+{
+    if (generation->state == GENERATION_SEARCHED && generation->cursor_state == CURSOR_HOLDING)
+        advance(tools, generation, true);
+}
+
+void generation_keep_all(struct generation *generation)
+{
+    if (generation->state != GENERATION_SEARCHED)
+        return;
+    cursor_keep_all(&generation->search.cursor);
+    count_selected(generation);
+    generation->merged->backlog.budget = generation->search.search->options->reading.chunk_bytes;
+}
+
 /* The rest of the copy goes to the cursor as if the file still had it. */
 static void search_rest_in_copy(struct follow_tools *tools, struct generation *generation)
 {
@@ -114,6 +156,7 @@ static void search_rest_in_copy(struct follow_tools *tools, struct generation *g
         !log_copy_find(&copy, generation->name->target.path, &generation->print))
         return;
     file->at_end = true;
+    lift_budget(generation);
     for (struct slice more; (more = source_peek(copy.source, MIB)).size;
          source_skip(copy.source, more.size)) {
         bytes_append(&file->source.ahead, more.bytes, more.size);

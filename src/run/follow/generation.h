@@ -3,12 +3,18 @@
 
 #include "run/file_search.h"
 #include "run/follow/copies.h"
+#include "run/order/merger.h"
 
 /* What every generation is searched with. */
 struct follow_tools {
     const struct running_search *search;
     struct searcher *searcher;
     struct ordered_output output;
+
+    /* Under --merge or --last, every line goes through the merger. */
+    struct merger merger;
+    uint64_t opened;   /* how many generations have been */
+    bool is_gathering; /* the files' last lines, before any is shown */
 };
 
 struct followed_name {
@@ -35,6 +41,8 @@ struct generation {
     int64_t last_growth, last_named;
     bool is_named; /* when the names were last looked at */
     uint64_t selected;
+    enum cursor_state cursor_state;
+    struct merged_file *merged; /* or NULL; it is the merger's once the search has ended */
     struct file_search search;
 };
 
@@ -45,8 +53,12 @@ struct generation *generation_open(struct follow_tools *tools, struct followed_n
 /* NULL if it cannot be opened. */
 struct generation *generation_of_copy(struct followed_name *name);
 
-/* Searches what has been added. True if a pipe has more waiting, after its share of the time. */
+/* Searches what has been added. True if there is more, after its share of the time or of memory. */
 bool generation_catch_up(struct follow_tools *tools, struct generation *generation);
+
+/* These end the gathering, one before the merger has kept the last lines of all the files, and one after. */
+void generation_flush(struct follow_tools *tools, struct generation *generation);
+void generation_keep_all(struct generation *generation);
 
 /* Whether a regular file has been emptied, or a copy has changed. If so it is now GENERATION_GONE, and lines
  * that were added just before that have been searched in the copy that rotation made, if there is one. */

@@ -1,0 +1,173 @@
+#include "cli/fields.h"
+
+#include "run/search.h"
+
+/* `text` is the option's argument. */
+static bool point_at(struct sink *sink, const char *option, const char *text,
+                     const struct syntax_error *error)
+{
+    byte_vec message = {0};
+    bytes_printf(&message, "%s: %s", option, error->error.message);
+    syntax_error_point(&message, slice_of(text), size_min(error->offset, strlen(text)));
+    sink_message(sink, "%s", bytes_string(&message));
+    vec_free(&message);
+    return false;
+}
+
+/* Spaces around a name are dropped. */
+static bool add_row_field(struct row_format *rows, struct slice name, size_t *number, struct error *error)
+{
+    while (name.size && name.bytes[0] == ' ')
+        name = (struct slice){name.bytes + 1, name.size - 1};
+    while (name.size && name.bytes[name.size - 1] == ' ')
+        name.size--;
+    return name.size ? field_set_add(&rows->fields, name, number, error)
+                     : error_set(error, "the name of a field is missing");
+}
+
+static bool parse_columns(struct row_format *rows, const char *list, struct sink *sink)
+{
+    for (const char *name = list, *end;; name = end + 1) {
+        struct syntax_error error = {.offset = (size_t)(name - list)};
+        size_t number = 0;
+        end = strchrnul(name, ',');
+        if (!add_row_field(rows, (struct slice){(const uint8_t *)name, (size_t)(end - name)}, &number,
+                           &error.error))
+            return point_at(sink, "--fields", list, &error);
+        vec_push(&rows->columns, number);
+        if (!*end)
+            return true;
+    }
+}
+
+bool command_parse_fields(struct command *command, struct sink *sink)
+{
+    struct syntax_error error = {0};
+    for (size_t i = 0; i < command->tests.count; i++) {
+        struct given_test *test = &command->tests.items[i];
+        test->tree = memory_zeroed(1, sizeof *test->tree);
+        if (!test_parse(test->tree, slice_of(test->text), command->caseless, &error))
+            return point_at(sink, "--where", test->text, &error);
+        vec_push(&command->search.field_sets, &test->tree->fields);
+    }
+    if (command->column_lists.count == 0 && !command->measure)
+        return true;
+    struct row_format *rows = command->rows = memory_zeroed(1, sizeof *rows);
+    command->reporting.rows = rows;
+    vec_push(&command->search.field_sets, &rows->fields);
+    for (size_t i = 0; i < command->column_lists.count; i++)
+        if (!parse_columns(rows, command->column_lists.items[i], sink))
+            return false;
+    error.offset = 0;
+    return !command->measure ||
+           add_row_field(rows, slice_of(command->measure), &rows->measure, &error.error) ||
+           point_at(sink, "--summary", command->measure, &error);
+}
+
+static bool keep_error(void *context, const struct pattern *pattern, const struct syntax_error *error)
+{
+    (void)pattern;
+    *(struct syntax_error *)context = *error;
+    return false;
+}
+
+/* Whatever the options say of the main patterns, this one is native, and may match anywhere. */
+static struct matcher *compile_native(struct slice text, struct match_options options,
+                                      struct syntax_error *error)
+{
+    options.parse.warn = NULL;
+    options.parse.context = error;
+    options.reject = keep_error;
+    options.lists_empty = false;
+    options.detail = MATCH_LINES;
+    return matcher_compile(&(pattern_vec){&(struct pattern){text}, 1, 1}, &options);
+}
+
+static struct match_options native_options(const struct match_options *given)
+{
+    struct match_options options = *given;
+    options.parse.dialect = DIALECT_NATIVE;
+    options.parse.policies = native_mode.syntax;
+    options.parse.policies.accent_forms = false;
+    options.bounds = BOUNDS_ANYWHERE;
+    return options;
+}
+
+static bool compile_test(struct given_test *test, const struct match_options *given, struct sink *sink)
+{
+    struct syntax_error error;
+    for (size_t i = 0; i < test->tree->patterns.count; i++) {
+        struct test_pattern *pattern = &test->tree->patterns.items[i];
+        struct match_options options = native_options(given);
+        options.parse.dialect = pattern->is_whole_text ? DIALECT_FIXED : DIALECT_NATIVE;
+        options.parse.policies.accent_forms = !pattern->is_whole_text;
+        options.bounds = pattern->is_whole_text ? BOUNDS_LINES : BOUNDS_ANYWHERE;
+        if (!(pattern->matcher = compile_native(pattern->text, options, &error))) {
+            error.offset = pattern->offset + (error.offset == SYNTAX_NO_OFFSET ? 0 : error.offset);
+            return point_at(sink, "--where", test->text, &error);
+        }
+    }
+    /* The test is as right without its cover, if that is too large. */
+    byte_vec cover = {0};
+    if (test_cover(test->tree, &cover))
+        test->cover = compile_native(bytes_slice(&cover), native_options(given), &error);
+    vec_free(&cover);
+    return true;
+}
+
+bool command_compile_fields(struct command *command, const struct match_options *options, struct sink *sink)
+{
+    const struct matcher *main_patterns = command->compiled.items[0].matcher;
+    bool hides_colours = command->search.reading.rules.hides_colours;
+    if (command->rows) {
+        field_set_bind(&command->rows->fields, main_patterns, hides_colours);
+        command->search.report->needs.asks |= row_format_asks(command->rows);
+    }
+    for (size_t i = 0; i < command->tests.count; i++) {
+        field_set_bind(&command->tests.items[i].tree->fields, main_patterns, hides_colours);
+        if (!compile_test(&command->tests.items[i], options, sink))
+            return false;
+    }
+    return true;
+}
+
+void command_add_tests(struct command *command)
+{
+    struct search_options *search = &command->search;
+    for (size_t i = 0; i < command->tests.count; i++)
+        if (command->tests.items[i].cover)
+            vec_push(&search->query.filters, pattern_filter_new(command->tests.items[i].cover, PATTERN_HINT,
+                                                                search->reading.rules.hides_colours));
+    for (size_t i = 0; i < command->tests.count; i++)
+        vec_push(&search->query.filters, where_filter_new(command->tests.items[i].tree));
+}
+
+bool command_add_unlike(struct command *command, const struct match_options *options, struct sink *sink)
+{
+    struct search_options *search = &command->search;
+    if (command->baselines.count == 0 || command->explains)
+        return true;
+    struct syntax_error error;
+    struct matcher *anything = compile_native(slice_of(""), native_options(options), &error);
+    struct filter *filter = pattern_filter_new(anything, PATTERN_MAIN, false);
+    struct search_options learning = {
+        .walk = {command->baselines.items, command->baselines.count, .directories = search->walk.directories},
+        .files = {search->files.binary, .label = search->files.label},
+        .reading = search->reading,
+        .query = {{&filter, 1, 1},
+                  .max_count = UINT64_MAX,
+                  .ending = search->query.ending,
+                  .hides_colours = search->query.hides_colours,
+                  .simd = search->query.simd},
+        .report = report_learning(&(struct report_options){&(struct line_style){0}}, &command->known),
+        .policies = search->policies,
+        .threads = search->threads,
+    };
+    learning.reading.rules.looks_for_strays = false;
+    bool good = !search_run(&learning, sink).troubled;
+    report_free(learning.report);
+    free(filter);
+    matcher_free(anything);
+    vec_push(&search->query.filters, unlike_filter_new(&command->known, search->query.hides_colours));
+    return good;
+}

@@ -1,0 +1,19 @@
+/* The options about fields and templates: parsing their arguments, and making their filters. */
+#pragma once
+
+#include "cli/command.h"
+#include "output/sink.h"
+
+/* Before any pattern is compiled. False, after a message, if a test or a list of fields is bad. */
+bool command_parse_fields(struct command *command, struct sink *sink);
+
+/* After the main patterns: binds the fields to their groups, and compiles what the tests need by the same
+ * options. False after a message. */
+bool command_compile_fields(struct command *command, const struct match_options *options, struct sink *sink);
+
+/* Adds the filters of --where to the query. */
+void command_add_tests(struct command *command);
+
+/* Reads the files of --unlike as the search will read its own, and adds that filter. False after a message.
+ */
+bool command_add_unlike(struct command *command, const struct match_options *options, struct sink *sink);

@@ -1,0 +1,22 @@
+/* The reader for the end of a plain file. It claims nothing: the next reader starts at a line near the end.
+ * If lines need times, that is one with a time of its own. */
+#include "input/reader/probe.h"
+
+static struct reader *skip_to_the_tail(const struct read_request *request, uint64_t *offset)
+{
+    struct file_source *file = request->text->file;
+    size_t size = (size_t)file->status.st_size;
+    if (!request->tail_bytes || !request->text->stored || request->text->binary || file->live ||
+        file->origin + *offset + request->tail_bytes >= size)
+        return NULL;
+    byte_vec buffer = {0};
+    size_t start;
+    if (probe_lines(request, &buffer, (struct span){size - request->tail_bytes, size}, &start) !=
+            PLACE_UNKNOWN &&
+        file_source_seek(file, start))
+        *offset = start - file->origin;
+    vec_free(&buffer);
+    return NULL;
+}
+
+const struct reader_kind reader_tail = {.open = skip_to_the_tail};

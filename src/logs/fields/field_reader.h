@@ -1,0 +1,70 @@
+/* A line's fields by name. The first of these to have a name gives its value:
+ *
+ *   1. a named group of the pattern;
+ *   2. a JSON object that is the line, or ends it;
+ *   3. an access log's columns;
+ *   4. a pair key=value, outside that object.
+ *
+ * `level` also goes by other keys, and by the line's words. A line is read only as far as it must be. */
+#pragma once
+
+#include "base/intern.h"
+#include "logs/fields/access_log.h"
+#include "logs/fields/json.h"
+#include "match/matcher.h"
+
+/* The fields that will be asked for, by number. A zeroed one is empty; once it is bound, it is constant. */
+struct field_set {
+    struct json_paths paths; /* the names */
+    struct arena arena;
+
+    /* A bit for each field. Those that are not `named` are the other keys for a level. */
+    uint64_t named, level, from_groups, from_access_log;
+    uint8_t level_keys[4], access_columns[MOST_JSON_PATHS];
+    const struct matcher *matcher;
+    bool hides_colours;
+};
+
+/* The name is copied. False, with the error, if there are too many. */
+bool field_set_add(struct field_set *set, struct slice name, size_t *number, struct error *error);
+
+/* After the last name. It borrows the pattern, which must be compiled for MATCH_GROUPS if it names a field.
+ */
+void field_set_bind(struct field_set *set, const struct matcher *matcher, bool hides_colours);
+void field_set_free(struct field_set *set);
+
+/* Whether finding its groups may take too much backtracking. One inside a look-around is found that way too.
+ */
+static inline bool field_set_may_give_up(const struct field_set *set)
+{
+    return set->from_groups &&
+           (matcher_traits(set->matcher)->backtracks || matcher_traits(set->matcher)->looks_around);
+}
+
+/* One thread's means of reading lines. Set it up with field_reader_init. */
+struct field_reader {
+    const struct field_set *set;
+    struct slice line;
+    enum { NOTHING_READ, GROUPS_READ, READING_JSON, READING_PAIRS, ALL_READ } stage;
+    struct json_search json;    /* it has what has been found, by every means */
+    struct slice before, after; /* what is yet to be read on either side of the JSON */
+    struct match_scratch *matching;
+    struct matches matches;
+    bool gave_up; /* the pattern did, on some line, so its groups are not known */
+    byte_vec visible, unescaped;
+};
+
+void field_reader_init(struct field_reader *reader, const struct field_set *set, struct line_ending ending);
+void field_reader_free(struct field_reader *reader);
+
+/* The line is without its ending, and has TEXT_PADDING. */
+void field_reader_enter(struct field_reader *reader, struct slice line);
+
+/* False if the line has no such field. A string is unescaped. The value is valid until the next call. */
+bool field_reader_get(struct field_reader *reader, size_t number, struct slice *value);
+
+/* Adds the names of a line's fields, but for groups and the elements of arrays. */
+void field_names_in_line(struct slice line, bool hides_colours, struct intern *names);
+
+/* Appends the first of them, with commas, and how many more there are. */
+void field_names_append(byte_vec *out, const struct intern *names);

@@ -1,0 +1,118 @@
+/* Whether a masked line fits a template. A template is tried only on lines that have its rarest word. */
+#include "logs/templates/templates.h"
+#include "logs/templates/token.h"
+
+#define NO_TEMPLATE UINT32_MAX
+
+static bool is_a_word(struct slice token)
+{
+    return byte_roles[token.bytes[0]] == ROLE_LETTER;
+}
+
+void templates_index(struct templates *templates)
+{
+    size_vec uses = {0};
+    intern_add(&templates->words, "", 0);
+    vec_push(&uses, SIZE_MAX);
+    for (size_t i = 0; i < templates->all.count; i++) {
+        for (struct slice rest = bytes_slice(&templates->all.items[i].text); rest.size;) {
+            struct slice token = token_take(&rest);
+            if (!is_a_word(token))
+                continue;
+            uint32_t word = intern_add(&templates->words, token.bytes, token.size);
+            if (word == uses.count)
+                vec_push(&uses, 0);
+            uses.items[word]++;
+        }
+    }
+    while (templates->first_of_word.count < uses.count)
+        vec_push(&templates->first_of_word, NO_TEMPLATE);
+    for (uint32_t i = 0; i < templates->all.count; i++) {
+        uint32_t rarest = 0;
+        for (struct slice rest = bytes_slice(&templates->all.items[i].text); rest.size;) {
+            struct slice token = token_take(&rest);
+            uint32_t word = is_a_word(token) ? intern_find(&templates->words, token.bytes, token.size) : 0;
+            rarest = uses.items[word] < uses.items[rarest] ? word : rarest;
+        }
+        vec_push(&templates->next_of_template, templates->first_of_word.items[rarest]);
+        templates->first_of_word.items[rarest] = i;
+    }
+    vec_free(&uses);
+}
+
+/* From each place that has been reached, over anything with at most so many words that are not masked. */
+static void pass_many(struct fit_scratch *scratch, size_t words)
+{
+    const struct slice *tokens = scratch->tokens.items;
+    size_t next = 0;
+    size_t left = 0;
+    for (size_t at = scratch->reached.items[0];; at++) {
+        if (next < scratch->reached.count && scratch->reached.items[next] == at) {
+            left = words;
+            next++;
+        }
+        vec_push(&scratch->spare, at);
+        if (at < scratch->tokens.count && (!is_a_word(tokens[at]) || left-- > 0))
+            continue;
+        if (next == scratch->reached.count)
+            return;
+        at = scratch->reached.items[next] - 1;
+    }
+}
+
+/* `reached` is every place among the line's tokens where the part of the template so far can end, in order.
+ */
+static bool fits(struct slice template, struct fit_scratch *scratch)
+{
+    scratch->reached.count = 0;
+    vec_push(&scratch->reached, 0);
+    while (template.size && scratch->reached.count) {
+        size_t many = 0;
+        struct slice wanted = token_take(&template);
+        for (many = wanted.bytes[0] == WILD_MANY; many && template.size && template.bytes[0] == WILD_MANY;
+             many++)
+            token_take(&template);
+        scratch->spare.count = 0;
+        if (many)
+            pass_many(scratch, many);
+        for (size_t i = 0;
+             !many && i < scratch->reached.count && scratch->reached.items[i] < scratch->tokens.count; i++) {
+            struct slice token = scratch->tokens.items[scratch->reached.items[i]];
+            if (wanted.bytes[0] == WILD_ONE ? !token_is_delimiter(token) : slice_equals(token, wanted))
+                vec_push(&scratch->spare, scratch->reached.items[i] + 1);
+        }
+        size_vec reached = scratch->spare;
+        scratch->spare = scratch->reached;
+        scratch->reached = reached;
+    }
+    return scratch->reached.count && vec_last(&scratch->reached) == scratch->tokens.count;
+}
+
+static bool fits_one_under(const struct templates *templates, struct slice word, struct fit_scratch *scratch)
+{
+    uint32_t number = intern_find(&templates->words, word.bytes, word.size);
+    for (uint32_t i = number == INTERN_ABSENT ? NO_TEMPLATE : templates->first_of_word.items[number];
+         i != NO_TEMPLATE; i = templates->next_of_template.items[i])
+        if (fits(bytes_slice(&templates->all.items[i].text), scratch))
+            return true;
+    return false;
+}
+
+bool templates_fit(const struct templates *templates, struct slice masked, struct fit_scratch *scratch)
+{
+    scratch->tokens.count = 0;
+    while (masked.size)
+        vec_push(&scratch->tokens, token_take(&masked));
+    for (size_t i = 0; i < scratch->tokens.count; i++)
+        if (is_a_word(scratch->tokens.items[i]) &&
+            fits_one_under(templates, scratch->tokens.items[i], scratch))
+            return true;
+    return fits_one_under(templates, slice_of(""), scratch);
+}
+
+void fit_scratch_free(struct fit_scratch *scratch)
+{
+    vec_free(&scratch->tokens);
+    vec_free(&scratch->reached);
+    vec_free(&scratch->spare);
+}

@@ -1,0 +1,47 @@
+/* The kinds of line in a log. Each line is masked, on any thread, and the distinct masked lines are counted.
+ * Only those are then clustered, so the result does not depend on the order of the lines. */
+#pragma once
+
+#include "base/intern.h"
+
+/* The line, without its ending, with one wildcard for each timestamp and each word that has a digit. It is in
+ * `buffer`. The line must have TEXT_PADDING. */
+struct slice template_mask(struct slice line, byte_vec *buffer);
+
+struct template
+{
+    byte_vec text; /* with the wildcards of token.h */
+    uint64_t count;
+};
+
+/* A zeroed one is empty. It is constant once it has been indexed. */
+struct templates {
+    VEC(struct template) all;
+
+    /* Each template is listed under its rarest word, or under the empty one. */
+    struct intern words;
+    id_vec first_of_word, next_of_template;
+};
+
+/* Masked lines must be added in an order that depends only on which they are. */
+void templates_add(struct templates *templates, struct slice masked, uint64_t count);
+
+/* Replaces those lines with fewer templates. Each line fits the one that has its count. */
+void templates_cluster(struct templates *templates);
+void templates_free(struct templates *templates);
+
+/* Appends it with <*> for its wildcards. */
+void template_append(byte_vec *out, const struct template *template);
+
+/* After the clustering, and before templates_fit. */
+void templates_index(struct templates *templates);
+
+/* One thread's working space for templates_fit. A zeroed one is ready. */
+struct fit_scratch {
+    VEC(struct slice) tokens;
+    size_vec reached, spare;
+};
+
+/* Whether a masked line fits any of them. */
+bool templates_fit(const struct templates *templates, struct slice masked, struct fit_scratch *scratch);
+void fit_scratch_free(struct fit_scratch *scratch);

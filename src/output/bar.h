@@ -1,0 +1,7 @@
+/* The bars of charts on a terminal. */
+#pragma once
+
+#include "base/bytes.h"
+
+/* Appends a bar so many columns long, but never none, and returns how many columns it takes. */
+size_t bar_append(byte_vec *out, double columns, bool utf8);

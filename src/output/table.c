@@ -1,0 +1,64 @@
+#include "output/table.h"
+
+#include "output/terminal.h"
+#include "regex/symbol.h"
+
+enum { COLUMN_GAP = 2 };
+
+/* Takes the first cell off the row, and leaves it in `shown`. Returns its width. */
+static size_t take_cell(struct table_layout *layout, struct slice *row)
+{
+    const uint8_t *tab = memchr(row->bytes, '\t', row->size);
+    size_t size = tab ? (size_t)(tab - row->bytes) : row->size;
+    layout->shown.count = 0;
+    terminal_append(&layout->shown, (struct slice){row->bytes, size}, TERMINAL_NAME);
+    *row = (struct slice){row->bytes + size + (tab != NULL), row->size - size - (tab != NULL)};
+    return symbol_count(layout->utf8, bytes_slice(&layout->shown));
+}
+
+void table_measure(struct table_layout *layout, struct slice row)
+{
+    for (size_t i = 0; row.size; i++) {
+        size_t width = take_cell(layout, &row);
+        if (i == layout->widths.count)
+            vec_push(&layout->widths, 0);
+        layout->widths.items[i] = size_max(layout->widths.items[i], width);
+    }
+}
+
+/* With the gap after each. */
+static size_t width_of_columns(const struct table_layout *layout, size_t first, size_t end)
+{
+    size_t width = 0;
+    for (size_t i = first; i < end; i++)
+        width += layout->widths.items[i] + COLUMN_GAP;
+    return width;
+}
+
+void table_append(struct table_layout *layout, struct slice row, byte_vec *out)
+{
+    size_t labels = layout->label_count;
+    size_t numbers_width = width_of_columns(layout, labels, layout->widths.count) - COLUMN_GAP;
+    size_t room = layout->terminal_width - size_min(numbers_width, layout->terminal_width);
+    size_t numbers_start = size_min(width_of_columns(layout, 0, labels), room);
+    size_t column = 0;
+    for (size_t i = 0; i < layout->widths.count; i++) {
+        size_t width = take_cell(layout, &row);
+        if (i == labels && labels && column + COLUMN_GAP > numbers_start) {
+            vec_push(out, '\n');
+            column = 0;
+        }
+        size_t start = i < labels
+                           ? width_of_columns(layout, 0, i)
+                           : numbers_start + width_of_columns(layout, labels, i + 1) - COLUMN_GAP - width;
+        bytes_append_repeated(out, ' ', start - column);
+        bytes_append(out, layout->shown.items, layout->shown.count);
+        column = start + width;
+    }
+}
+
+void table_layout_free(struct table_layout *layout)
+{
+    vec_free(&layout->widths);
+    vec_free(&layout->shown);
+}

@@ -1,0 +1,21 @@
+/* Rows of cells that are joined by tabs, shown on a terminal with their columns aligned. The first columns
+ * are labels, and the rest numbers. */
+#pragma once
+
+#include "base/bytes.h"
+
+/* Set the first three, and zero the rest. */
+struct table_layout {
+    size_t label_count;
+    size_t terminal_width;
+    bool utf8;
+    size_vec widths;
+    byte_vec shown;
+};
+
+/* Every row is measured before any is appended. */
+void table_measure(struct table_layout *layout, struct slice row);
+
+/* With no line end. Labels that would push the numbers past the terminal's edge get a line of their own. */
+void table_append(struct table_layout *layout, struct slice row, byte_vec *out);
+void table_layout_free(struct table_layout *layout);

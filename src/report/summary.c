@@ -1,0 +1,193 @@
+/* The report of --summary: the spread of a number or a duration, over all that is selected or by the values
+ * of --fields. */
+#include "base/limits.h"
+#include "output/table.h"
+#include "report/reports.h"
+#include "report/summary_table.h"
+
+#include <pthread.h>
+
+/* The values that could not be counted. */
+struct left_out {
+    uint64_t not_numbers, too_large;
+};
+
+struct summary_report {
+    struct report report;
+    const struct line_style *style;
+    const struct row_format *rows;
+
+    pthread_mutex_t lock; /* over the rest */
+    struct summary_table whole;
+    struct left_out left_out;
+    bool is_full;
+};
+
+struct summary_part {
+    struct report_part part;
+    struct row_maker rows;
+    struct summary_table table;
+    struct left_out left_out;
+};
+
+/* Returns whether the whole has passed its limit. */
+static bool hand_in(struct summary_part *part)
+{
+    struct summary_report *report = (struct summary_report *)part->part.report;
+    pthread_mutex_lock(&report->lock);
+    if (!report->is_full)
+        summary_table_merge(&report->whole, &part->table);
+    bool is_full = report->is_full = summary_table_held(&report->whole) > LIMIT_HELD_BYTES;
+    pthread_mutex_unlock(&report->lock);
+    summary_table_free(&part->table);
+    return is_full;
+}
+
+/* The ways in which logs say that there is no value. */
+static bool is_nothing(struct slice value)
+{
+    return value.size == 0 || slice_equals(value, slice_of("-")) || slice_equals(value, slice_of("null"));
+}
+
+static void add_unit(struct summary_part *part)
+{
+    struct slice value;
+    struct decimal number;
+    struct amount amount;
+    if (!row_maker_get(&part->rows, part->rows.format->measure, &value))
+        return;
+    bool is_number = decimal_read(value, &number);
+    if (is_number ? amount_of_decimal(&number, &amount) : amount_of_duration(value, &amount))
+        summary_table_add(&part->table, row_make(&part->rows), &amount);
+    else if (is_number)
+        part->left_out.too_large++;
+    else
+        part->left_out.not_numbers += !is_nothing(value);
+}
+
+static struct report_receipt take(struct report_part *base, const struct report_file *file,
+                                  struct excerpt *excerpt, struct page *page)
+{
+    (void)file, (void)page;
+    struct summary_part *part = (struct summary_part *)base;
+    row_maker_init(&part->rows, ((const struct summary_report *)base->report)->rows, excerpt->query->ending);
+    for (struct shown_run run; excerpt_next_run(excerpt, &run);) {
+        for (struct shown_unit unit; excerpt_next_unit(excerpt, &run, &unit);) {
+            row_maker_enter(&part->rows, unit.text, excerpt->query->records);
+            add_unit(part);
+        }
+    }
+    return (struct report_receipt){.is_full = summary_table_held(&part->table) > REPORT_LARGEST_PART &&
+                                              hand_in(part)};
+}
+
+static void merge(struct report_part *base)
+{
+    struct summary_part *part = (struct summary_part *)base;
+    struct summary_report *report = (struct summary_report *)base->report;
+    hand_in(part);
+    report->left_out.not_numbers += part->left_out.not_numbers;
+    report->left_out.too_large += part->left_out.too_large;
+    row_maker_free(&part->rows);
+}
+
+static void append_header(byte_vec *out, const struct row_format *rows)
+{
+    for (size_t i = 0; i < rows->columns.count; i++) {
+        struct slice name = rows->fields.paths.names[rows->columns.items[i]];
+        bytes_printf(out, "%.*s\t", (int)name.size, name.bytes);
+    }
+    bytes_append_string(out, "count\tmin\tp50\tp90\tp99\tmax\tmean\tsum");
+}
+
+static void append_group(byte_vec *out, const struct summary_report *report, uint32_t number)
+{
+    static const unsigned percents[] = {50, 90, 99};
+    const struct summary_group *group = &report->whole.groups.items[number];
+    struct slice name = report->whole.names.keys.items[number];
+    bytes_append(out, name.bytes, name.size);
+    bytes_printf(out, "%s%ju\t", report->rows->columns.count ? "\t" : "", (uintmax_t)group->count);
+    amount_append(out, &group->least, 1);
+    for (size_t i = 0; i < COUNT_OF(percents); i++) {
+        vec_push(out, '\t');
+        amount_append_rounded(out, summary_table_percentile(&report->whole, number, percents[i]));
+    }
+    vec_push(out, '\t');
+    amount_append(out, &group->greatest, 1);
+    vec_push(out, '\t');
+    amount_append(out, &group->sum, group->count);
+    vec_push(out, '\t');
+    amount_append(out, &group->sum, 1);
+}
+
+/* Row 0 is the header. */
+static struct slice make_row(byte_vec *row, const struct summary_report *report, const id_vec *order,
+                             size_t index)
+{
+    row->count = 0;
+    if (index == 0)
+        append_header(row, report->rows);
+    else
+        append_group(row, report, order->items[index - 1]);
+    return bytes_slice(row);
+}
+
+static void print(struct summary_report *report, struct page *page)
+{
+    const struct line_style *style = report->style;
+    struct table_layout layout = {report->rows->columns.count, style->terminal_width, style->utf8};
+    id_vec order = {0};
+    byte_vec row = {0};
+    summary_table_sort(&report->whole, &order);
+    for (size_t i = 0; style->terminal_width && i <= order.count; i++)
+        table_measure(&layout, make_row(&row, report, &order, i));
+    for (size_t i = 0; i <= order.count; i++) {
+        struct slice text = make_row(&row, report, &order, i);
+        if (style->terminal_width)
+            table_append(&layout, text, &page->bytes);
+        else
+            bytes_append(&page->bytes, text.bytes, text.size);
+        vec_push(&page->bytes, style->terminator);
+        page_spill_if_full(page);
+    }
+    table_layout_free(&layout);
+    vec_free(&order);
+    vec_free(&row);
+}
+
+static bool finish(struct report *base, const struct totals *totals, struct page *page, struct error *error)
+{
+    struct summary_report *report = (struct summary_report *)base;
+    struct slice name = report->rows->fields.paths.names[report->rows->measure];
+    if (report->is_full)
+        return error_set(error, "--summary: over %zu MiB of groups, which is the limit",
+                         LIMIT_HELD_BYTES / MIB);
+    if (report->left_out.too_large)
+        return error_set(error, "--summary: %.*s has a number of over %d digits, which is the limit",
+                         (int)name.size, name.bytes, LIMIT_SUMMARY_DIGITS);
+    print(report, page);
+    if (report->left_out.not_numbers)
+        page_message(
+            page, "warning: --summary: values of %.*s that are not numbers or durations were left out: %ju",
+            (int)name.size, name.bytes, (uintmax_t)report->left_out.not_numbers);
+    else if (totals->selected && !report->whole.groups.count)
+        page_message(
+            page, "warning: --summary: no selected line has a value of %.*s; --explain lists a file's fields",
+            (int)name.size, name.bytes);
+    return true;
+}
+
+static void close_report(struct report *report)
+{
+    summary_table_free(&((struct summary_report *)report)->whole);
+}
+
+struct report *report_summary(const struct report_options *options)
+{
+    static const struct report_kind kind = {sizeof(struct summary_part), take, merge, .finish = finish,
+                                            .close = close_report};
+    struct summary_report *report = memory_zeroed(1, sizeof *report);
+    *report = (struct summary_report){
+        {&kind, {0, WAIVES_THE_UNSELECTED}}, options->style, options->rows, PTHREAD_MUTEX_INITIALIZER};
+    return &report->report;
+}

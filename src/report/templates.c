@@ -1,0 +1,70 @@
+/* The report of --templates: each kind of line, and how often it was selected. For --unlike, they are kept
+ * instead. */
+#include "report/counting.h"
+#include "report/reports.h"
+
+struct templates_report {
+    struct counting_report counting;
+    struct templates *learnt;
+};
+
+static bool cluster(struct counting_report *report, struct templates *templates, struct error *error)
+{
+    if (!counting_conclude(report, error))
+        return false;
+    for (size_t i = 0; i < report->whole.count; i++) {
+        const struct tally_entry *entry = report->whole.entries[i];
+        templates_add(templates, (struct slice){entry->text, entry->size}, entry->count);
+    }
+    tally_table_free(&report->whole);
+    templates_cluster(templates);
+    return true;
+}
+
+static bool print(struct report *base, const struct totals *totals, struct page *page, struct error *error)
+{
+    (void)totals;
+    struct counting_report *report = (struct counting_report *)base;
+    struct templates templates = {0};
+    byte_vec text = {0};
+    if (!cluster(report, &templates, error))
+        return false;
+    for (size_t i = 0; i < templates.all.count; i++) {
+        text.count = 0;
+        template_append(&text, &templates.all.items[i]);
+        tally_table_add(&report->whole, bytes_slice(&text), templates.all.items[i].count);
+    }
+    templates_free(&templates);
+    vec_free(&text);
+    tally_table_sort(&report->whole);
+    counts_print(&report->whole, report->style, page);
+    return true;
+}
+
+static bool keep(struct report *base, const struct totals *totals, struct page *page, struct error *error)
+{
+    (void)totals, (void)page;
+    struct templates_report *report = (struct templates_report *)base;
+    if (!cluster(&report->counting, report->learnt, error))
+        return false;
+    templates_index(report->learnt);
+    return true;
+}
+
+struct report *report_templates(const struct report_options *options)
+{
+    struct counting_report *report = counting_report_new(sizeof *report, options, "--templates");
+    report->masks = true;
+    report->kind.finish = print;
+    return &report->report;
+}
+
+struct report *report_learning(const struct report_options *options, struct templates *learnt)
+{
+    struct counting_report *report =
+        counting_report_new(sizeof(struct templates_report), options, "--unlike");
+    report->masks = true;
+    report->kind.finish = keep;
+    ((struct templates_report *)report)->learnt = learnt;
+    return &report->report;
+}

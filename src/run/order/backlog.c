@@ -1,0 +1,205 @@
+#include "run/order/backlog.h"
+
+#include "base/clock.h"
+#include "base/limits.h"
+
+#define SPILLED_AT_A_TIME (256 * KIB)
+
+void backlog_init(struct backlog *backlog, const struct report_file *file, const struct query *query)
+{
+    *backlog =
+        (struct backlog){KEEP_ALL, SIZE_MAX, .file = *file, .query = query, .read_size = SPILLED_AT_A_TIME};
+    backlog->file.name.bytes =
+        memcpy(memory_zeroed(file->name.size + 1, 1), file->name.bytes, file->name.size);
+}
+
+void backlog_clear(struct backlog *backlog)
+{
+    vec_free(&backlog->bytes);
+    vec_free(&backlog->extents);
+    backlog->front = backlog->next_extent = 0;
+    backlog->selected = 0;
+}
+
+void backlog_free(struct backlog *backlog)
+{
+    backlog_clear(backlog);
+    free((void *)backlog->file.name.bytes);
+    free(backlog->fault);
+}
+
+static void fail(struct backlog *backlog, const struct error *error)
+{
+    backlog->fault = memcpy(memory_resize(backlog->fault, 1, sizeof *error), error, sizeof *error);
+    backlog_clear(backlog);
+}
+
+void backlog_pack(struct excerpt *excerpt, struct page *page)
+{
+    const struct chunk_view *view = excerpt->chunk.view;
+    struct timeline timeline = view->timeline;
+    byte_vec *out = &page->bytes;
+    struct held_unit held = {NO_TIME, clock_nanoseconds()};
+    for (struct shown_run run; excerpt_next_run(excerpt, &run);) {
+        held.selected = run.selected;
+        held.opens_group = run.opening != RUN_FOLLOWS_ON;
+        for (struct shown_unit unit; excerpt_next_unit(excerpt, &run, &unit); held.opens_group = false) {
+            /* Context goes with a selected unit, and needs no time of its own. */
+            if (run.selected && excerpt->plan->reads_times) {
+                size_t start = (size_t)(unit.text.bytes - run.text);
+                size_t after = start + unit.text.size;
+                held.time = timeline_at(&timeline, start,
+                                        view->units.records
+                                            ? line_after(run.text, start, after, view->chunk->terminator)
+                                            : after);
+            }
+            held.line_number = unit.line_number;
+            held.offset = unit.offset;
+            held.size = unit.text.size;
+            vec_reserve(out, backlog_step(&held) + TEXT_PADDING);
+            memcpy(out->items + out->count, &held, sizeof held);
+            copy_padded(out->items + out->count + sizeof held, unit.text.bytes, held.size);
+            out->count += backlog_step(&held);
+            page_spill_if_full(page);
+        }
+    }
+}
+
+/* Where `size` more bytes go. What has been popped is dropped only when it is half, so a byte is moved about
+ * once. */
+static uint8_t *make_room(struct backlog *backlog, size_t size)
+{
+    byte_vec *bytes = &backlog->bytes;
+    if (backlog->front > TEXT_PADDING + backlog_size(backlog)) {
+        bytes_drop(bytes, backlog->front - TEXT_PADDING);
+        backlog->front = TEXT_PADDING;
+    }
+    vec_reserve(bytes, size + 2 * TEXT_PADDING);
+    if (backlog->front == 0)
+        bytes->count = backlog->front = TEXT_PADDING;
+    return bytes->items + bytes->count;
+}
+
+static void move_to_spill(struct backlog *backlog)
+{
+    struct extent extent = {0, backlog_size(backlog)};
+    struct error error;
+    if (extent.size == 0)
+        return;
+    if (!spill_write(backlog->spill, (struct slice){backlog->bytes.items + backlog->front, extent.size},
+                     &extent.position, &error)) {
+        fail(backlog, &error);
+        return;
+    }
+    vec_push(&backlog->extents, extent);
+    backlog->front = backlog->bytes.count;
+}
+
+void backlog_add(struct backlog *backlog, struct page *page)
+{
+    size_t size = backlog->fault ? 0 : page->bytes.count;
+    struct held_unit unit;
+    for (size_t at = 0; at < size; at += backlog_step(&unit)) {
+        memcpy(&unit, page->bytes.items + at, sizeof unit);
+        backlog->selected += unit.selected;
+    }
+    memcpy(make_room(backlog, size), page->bytes.items, size);
+    backlog->bytes.count += size;
+    page_clear(page);
+    if (backlog->selected > backlog->keeps)
+        backlog_skip(backlog, backlog->selected - backlog->keeps);
+    if (backlog->keeps != KEEP_ALL && backlog_size(backlog) > LIMIT_HELD_BYTES) {
+        struct error error;
+        error_format(&error, "--last: over %zu MiB of lines, which is the limit", LIMIT_HELD_BYTES / MIB);
+        fail(backlog, &error);
+    }
+    if (backlog->spill && backlog->keeps == KEEP_ALL && backlog_size(backlog) >= SPILLED_AT_A_TIME)
+        move_to_spill(backlog);
+    backlog_check_budget(backlog);
+}
+
+void backlog_settle(struct backlog *backlog)
+{
+    if (backlog->spill)
+        move_to_spill(backlog);
+    backlog->spilled_to = backlog->spill;
+    backlog->spill = NULL;
+    byte_vec old = backlog->bytes;
+    size_t front = backlog->front;
+    backlog->bytes = (byte_vec){0};
+    backlog->front = 0;
+    if (old.count > front) {
+        memcpy(make_room(backlog, old.count - front), old.items + front, old.count - front);
+        backlog->bytes.count += old.count - front;
+    }
+    vec_free(&old);
+}
+
+/* False if the queue is shorter than `size`. */
+static bool load(struct backlog *backlog, size_t size)
+{
+    while (backlog_size(backlog) < size && backlog->next_extent < backlog->extents.count) {
+        struct extent *extent = &backlog->extents.items[backlog->next_extent];
+        size_t more = size_min(size_max(size - backlog_size(backlog), backlog->read_size), extent->size);
+        struct error error;
+        if (!spill_read(backlog->spilled_to, make_room(backlog, more), more, extent->position, &error)) {
+            fail(backlog, &error);
+            break;
+        }
+        backlog->bytes.count += more;
+        *extent = (struct extent){extent->position + more, extent->size - more};
+        backlog->next_extent += extent->size == 0;
+    }
+    return backlog_size(backlog) >= size;
+}
+
+const uint8_t *backlog_peek(struct backlog *backlog, size_t at, struct held_unit *unit)
+{
+    if (backlog_size(backlog) < at + sizeof *unit && !load(backlog, at + sizeof *unit))
+        return NULL;
+    memcpy(unit, backlog->bytes.items + backlog->front + at, sizeof *unit);
+    if (backlog_size(backlog) < at + backlog_step(unit) && !load(backlog, at + backlog_step(unit)))
+        return NULL;
+    return backlog->bytes.items + backlog->front + at + sizeof *unit;
+}
+
+void backlog_pop(struct backlog *backlog, const struct held_unit *unit)
+{
+    backlog->front += backlog_step(unit);
+    backlog->selected -= unit->selected;
+}
+
+static void rewrite(struct backlog *backlog, size_t at, const struct held_unit *unit)
+{
+    memcpy(backlog->bytes.items + backlog->front + at, unit, sizeof *unit);
+}
+
+/* A selected unit that is skipped may still be context for the next. Lines are near that by their numbers,
+ * since those between may be out of scope and not held; records are near only in one group. */
+void backlog_skip(struct backlog *backlog, uint64_t count)
+{
+    uint64_t before = backlog->query->context.before;
+    bool by_numbers = !backlog->query->records;
+    struct held_unit next;
+    struct held_unit first;
+    for (size_t at = 0, passed = 0; backlog_peek(backlog, at, &next); at += backlog_step(&next), passed++) {
+        for (; passed && backlog_peek(backlog, 0, &first); at -= backlog_step(&first), passed--) {
+            if (passed <= before &&
+                (by_numbers ? next.line_number - first.line_number <= before : !next.opens_group))
+                break;
+            backlog_pop(backlog, &first);
+        }
+        if (next.selected && count == 0)
+            break;
+        count -= next.selected;
+        backlog->selected -= next.selected;
+        next.selected = false;
+        rewrite(backlog, at, &next);
+    }
+    if (backlog->selected == 0) {
+        backlog_clear(backlog);
+    } else if (backlog_peek(backlog, 0, &first)) {
+        first.opens_group = true;
+        rewrite(backlog, 0, &first);
+    }
+}

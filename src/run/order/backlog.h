@@ -1,0 +1,89 @@
+/* What one file's search has selected, held back from the report: for --last until the file has ended, and
+ * for --merge until its turn in time. It is a queue of units, with their context. One thread has it at a
+ * time. */
+#pragma once
+
+#include "report/report.h"
+#include "run/order/spill.h"
+
+/* In the queue, each is followed by its text. */
+struct held_unit {
+    struct instant time; /* if the plan reads times */
+    int64_t arrival;     /* when it was read, by clock_nanoseconds */
+    uint64_t line_number, offset;
+    size_t size;
+    bool selected;
+    bool opens_group; /* of context */
+};
+
+#define KEEP_ALL UINT64_MAX
+
+/* It must not move. Set it up with backlog_init. */
+struct backlog {
+    /* The driver sets these between the cursor's steps. */
+    uint64_t keeps;      /* the last so many selected units, or KEEP_ALL */
+    size_t budget;       /* in bytes; the cursor takes no more pieces while it holds that much */
+    struct spill *spill; /* if set, what it is given goes there, until backlog_settle */
+
+    /* The cursor sets these. */
+    struct report_file file; /* it owns the name */
+    struct file_result result;
+    bool is_complete; /* the cursor has closed, and left the result */
+
+    const struct query *query;
+    uint64_t selected; /* of the units in it */
+    atomic_bool is_full;
+    struct error *fault; /* or NULL; after one it stays empty */
+
+    byte_vec bytes; /* with TEXT_PADDING on either side */
+    size_t front;
+    const struct spill *spilled_to;
+    VEC(struct extent {
+        uint64_t position;
+        size_t size;
+    }) extents; /* what has been spilled, and comes after `bytes` */
+    size_t next_extent;
+    size_t read_size; /* at a time, from there */
+};
+
+/* The name is copied. */
+void backlog_init(struct backlog *backlog, const struct report_file *file, const struct query *query);
+void backlog_free(struct backlog *backlog);
+
+/* On any thread, in place of a report's `take`: writes the excerpt's units to the page, as the queue has
+ * them. */
+void backlog_pack(struct excerpt *excerpt, struct page *page);
+
+/* Empties such a page into the queue, in order. */
+void backlog_add(struct backlog *backlog, struct page *page);
+void backlog_clear(struct backlog *backlog);
+
+/* The bytes that it holds in memory. */
+static inline size_t backlog_size(const struct backlog *backlog)
+{
+    return backlog->bytes.count - backlog->front;
+}
+
+static inline void backlog_check_budget(struct backlog *backlog)
+{
+    backlog->is_full = backlog->fault || backlog_size(backlog) >= backlog->budget;
+}
+
+/* After the last add: gives back the memory that it does not need, and with a `spill` moves all the rest
+ * there. */
+void backlog_settle(struct backlog *backlog);
+
+/* The unit `at` bytes into the queue, and its text, which has TEXT_PADDING; NULL if there is none. The next
+ * unit is backlog_step further on. The text is valid until any other call. */
+const uint8_t *backlog_peek(struct backlog *backlog, size_t at, struct held_unit *unit);
+
+static inline size_t backlog_step(const struct held_unit *unit)
+{
+    return sizeof *unit + unit->size;
+}
+
+/* Removes the first unit, which is this one. */
+void backlog_pop(struct backlog *backlog, const struct held_unit *unit);
+
+/* Removes so many selected units from the front, and all that is not context before the next. */
+void backlog_skip(struct backlog *backlog, uint64_t count);

@@ -1,0 +1,250 @@
+#include "run/order/merge.h"
+
+#include "base/limits.h"
+#include "run/each_file.h"
+#include "run/file_search.h"
+#include "run/order/merger.h"
+
+enum { MOST_OPEN_FILES = 24 };
+
+/* In chunks, for all the open files together, for those that have been closed, and for reading back the rest.
+ */
+enum { CHUNKS_OF_OPEN_FILES = 32, CHUNKS_OF_CLOSED_FILES = 32, CHUNKS_READ_BACK = 32 };
+
+struct open_file {
+    struct file_search search;
+    struct merged_file *merged;
+    char *path;
+    enum cursor_state state;
+};
+
+struct merge {
+    const struct running_search *search;
+    size_t chunk_bytes;
+    struct spill spill;
+
+    pthread_mutex_t lock; /* over the rest, while the files are begun */
+    struct merger merger;
+    VEC(struct open_file *) open;
+    size_t free_places; /* among those; a pipe needs none */
+    size_t free_bytes;  /* for files that are closed */
+    size_t spilled_count;
+
+    VEC(struct open_file *) needy; /* those to be read in this round */
+};
+
+/* Takes `wanted` off `*left` if there is that much. */
+static bool claim(struct merge *merge, size_t *left, size_t wanted)
+{
+    pthread_mutex_lock(&merge->lock);
+    bool has_room = *left >= wanted;
+    *left -= has_room ? wanted : 0;
+    pthread_mutex_unlock(&merge->lock);
+    return has_room;
+}
+
+/* True if no other file is wanted. */
+static bool close_file(struct open_file *file, struct searcher *searcher)
+{
+    bool ends_search = file_search_close(&file->search, searcher);
+    free(file->path);
+    free(file);
+    return ends_search;
+}
+
+/* False if the file has more, and stays open. */
+static bool search_at_once(struct merge *merge, struct open_file *file, struct searcher *searcher)
+{
+    struct backlog *backlog = &file->merged->backlog;
+    if (backlog->keeps == KEEP_ALL) {
+        backlog->budget = merge->chunk_bytes / 2 + 1;
+        if (file->search.file.live ||
+            (cursor_advance(&file->search.cursor, searcher, CURSOR_ALL_PIECES) == CURSOR_HAS_MORE &&
+             claim(merge, &merge->free_places, 1)))
+            return false;
+        backlog->budget = SIZE_MAX;
+        backlog->spill = &merge->spill;
+    }
+    cursor_advance(&file->search.cursor, searcher, CURSOR_ALL_PIECES);
+    bool stays_in_memory =
+        backlog->extents.count == 0 && claim(merge, &merge->free_bytes, backlog_size(backlog));
+    backlog->spill = stays_in_memory ? NULL : &merge->spill;
+    backlog_settle(backlog);
+    return true;
+}
+
+static bool begin_file(void *context, const struct file_visit *visit)
+{
+    struct merge *merge = context;
+    const struct order_options *order = &merge->search->options->order;
+    struct open_file *file = memory_zeroed(1, sizeof *file);
+    struct target target = *visit->target;
+    target.path = file->path = memory_string(target.path);
+    if (file_search_open(&file->search, merge->search, visit->output, &target, false) != TARGET_OPENED) {
+        free(file->path);
+        free(file);
+        return false;
+    }
+    struct merged_file *merged = file->merged = memory_zeroed(1, sizeof *merged);
+    merged->rank = visit->rank;
+    merged->has_more = true;
+    cursor_hold(&file->search.cursor, &merged->backlog, order->has_last ? order->last : KEEP_ALL);
+    bool is_done = search_at_once(merge, file, visit->searcher);
+    pthread_mutex_lock(&merge->lock);
+    merger_add(&merge->merger, merged);
+    merge->spilled_count += merged->backlog.extents.count > 0;
+    if (!is_done)
+        vec_push(&merge->open, file);
+    pthread_mutex_unlock(&merge->lock);
+    return is_done && close_file(file, visit->searcher);
+}
+
+/* A pipe is read only as far as it must be, since it may have no more for a long time. */
+static void read_on(const struct merge *merge, struct open_file *file, struct searcher *searcher,
+                    bool has_threads)
+{
+    cursor_redirect(&file->search.cursor, merge->merger.replayer.output, has_threads);
+    file->state =
+        cursor_advance(&file->search.cursor, searcher, file->search.file.live ? 1 : CURSOR_ALL_PIECES);
+}
+
+struct reading_job {
+    struct job job;
+    struct open_file *file;
+};
+
+struct reading_worker {
+    struct worker worker;
+    struct reading_job jobs[JOBS_PER_WORKER];
+};
+
+static bool fill(void *context, struct job *job, void *tools)
+{
+    (void)tools;
+    struct merge *merge = context;
+    if (merge->needy.count == 0)
+        return false;
+    if (job->sequence == 0)
+        pipeline_widen(job, searcher_pool_threads(merge->search->pool));
+    ((struct reading_job *)job)->file = vec_pop(&merge->needy);
+    return true;
+}
+
+static void work(void *context, struct job *job, void *tools)
+{
+    read_on(context, ((struct reading_job *)job)->file, tools, false);
+}
+
+static void emit(void *context, struct job *job)
+{
+    (void)context, (void)job;
+}
+
+static struct worker *hire(void *context)
+{
+    struct reading_worker *worker = memory_zeroed(1, sizeof *worker);
+    worker->worker.tools = searcher_hire(((struct merge *)context)->search->pool);
+    for (size_t i = 0; i < JOBS_PER_WORKER; i++)
+        worker->worker.jobs[i] = &worker->jobs[i].job;
+    return &worker->worker;
+}
+
+static void dismiss(void *context, struct worker *worker)
+{
+    searcher_dismiss(((struct merge *)context)->search->pool, worker->tools);
+    free(worker);
+}
+
+/* The threads share out the files if there are enough, or if they must be unpacked; and otherwise each file's
+ * chunks. */
+static void read_needy_files(struct merge *merge)
+{
+    static const struct stages stages = {fill, work, NULL, NULL, emit, hire, dismiss};
+    size_t packed = 0;
+    for (size_t i = 0; i < merge->needy.count; i++)
+        packed += !merge->needy.items[i]->search.cursor.stages.intake.text.stored;
+    if (packed > 1 || merge->needy.count >= size_max(searcher_pool_threads(merge->search->pool), 2)) {
+        struct worker *worker = hire(merge);
+        pipeline_run(&stages, merge, worker);
+        dismiss(merge, worker);
+    }
+    while (merge->needy.count)
+        read_on(merge, vec_pop(&merge->needy), merge->merger.replayer.searcher, true);
+}
+
+/* Reads every file that is running low, so that the threads have work to share. */
+static void read_a_round(struct merge *merge)
+{
+    size_t budget = CHUNKS_OF_OPEN_FILES * merge->chunk_bytes / merge->open.count + 1;
+    for (size_t i = 0; i < merge->open.count; i++) {
+        struct open_file *file = merge->open.items[i];
+        struct backlog *backlog = &file->merged->backlog;
+        backlog->budget = budget;
+        if (!file->search.file.live && backlog_size(backlog) <= budget / 2)
+            vec_push(&merge->needy, file);
+        else if (file->search.file.live && backlog_size(backlog) == 0)
+            read_on(merge, file, merge->merger.replayer.searcher, false);
+    }
+    read_needy_files(merge);
+}
+
+/* With `all`, even those that have more. */
+static void close_files(struct merge *merge, bool all)
+{
+    size_t kept = 0;
+    for (size_t i = 0; i < merge->open.count; i++) {
+        struct open_file *file = merge->open.items[i];
+        if (!all && file->state != CURSOR_EXHAUSTED) {
+            merge->open.items[kept++] = file;
+            continue;
+        }
+        cursor_redirect(&file->search.cursor, merge->merger.replayer.output, false);
+        close_file(file, merge->merger.replayer.searcher);
+    }
+    merge->open.count = kept;
+}
+
+static int compare_files(const void *a, const void *b)
+{
+    return (*(struct merged_file *const *)a)->rank < (*(struct merged_file *const *)b)->rank ? -1 : 1;
+}
+
+static int compare_open_files(const void *a, const void *b)
+{
+    return compare_files(&(*(struct open_file *const *)a)->merged, &(*(struct open_file *const *)b)->merged);
+}
+
+void search_merging(const struct running_search *search)
+{
+    const struct search_options *options = search->options;
+    size_t chunk_bytes = options->reading.chunk_bytes;
+    struct ordered_output output = {search->sink};
+    struct merge merge = {search,
+                          chunk_bytes,
+                          SPILL_UNUSED,
+                          PTHREAD_MUTEX_INITIALIZER,
+                          {{search, NULL, &output}, true},
+                          .free_places = descriptors_available(2 * MOST_OPEN_FILES) / 2,
+                          .free_bytes = CHUNKS_OF_CLOSED_FILES * chunk_bytes};
+    visit_each_file(search, &(struct file_visitor){begin_file, &merge, merge.free_places + 1});
+
+    merge.merger.replayer.searcher = searcher_hire(search->pool);
+    vec_sort(&merge.merger.files, compare_files);
+    vec_sort(&merge.open, compare_open_files);
+    for (size_t i = 0; i < merge.merger.files.count; i++)
+        merge.merger.files.items[i]->backlog.read_size =
+            size_min(CHUNKS_READ_BACK * chunk_bytes / (merge.spilled_count + 1), chunk_bytes);
+    if (options->order.has_last)
+        merger_keep_last(&merge.merger, options->order.last);
+    while (merger_run(&merge.merger) && merge.open.count) {
+        read_a_round(&merge);
+        close_files(&merge, false);
+        progress_meter_show(search->meter);
+    }
+    close_files(&merge, true);
+    merger_free(&merge.merger);
+    searcher_dismiss(search->pool, merge.merger.replayer.searcher);
+    spill_close(&merge.spill);
+    vec_free(&merge.open);
+    vec_free(&merge.needy);
+}

@@ -1,0 +1,165 @@
+#include "run/order/merger.h"
+
+#include "base/clock.h"
+
+void merger_add(struct merger *merger, struct merged_file *file)
+{
+    file->latest = NO_TIME;
+    vec_push(&merger->files, file);
+}
+
+/* In the hour that daylight saving repeats, a file whose times go back has come to the second time round. */
+static struct instant settle_doubt(struct instant time, struct instant latest)
+{
+    time.seconds += time.doubt && time.seconds + MINUTE < latest.seconds ? time.doubt : 0;
+    return time;
+}
+
+/* A group of context goes by its first selected unit. Other context goes straight after the unit above it, as
+ * does a line with no time, since NO_TIME comes before all. False if the backlog is empty. */
+static bool place_first_unit(const struct merger *merger, struct merged_file *file)
+{
+    struct held_unit unit;
+    if (!backlog_peek(&file->backlog, 0, &unit))
+        return false;
+    file->next = NO_TIME;
+    if (!merger->by_time || !(unit.selected || unit.opens_group))
+        return true;
+    for (size_t at = 0; !unit.selected;)
+        if (!backlog_peek(&file->backlog, at += backlog_step(&unit), &unit))
+            return !file->backlog.fault;
+    file->latest = file->next = settle_doubt(unit.time, file->latest);
+    return true;
+}
+
+static bool goes_first(const struct merged_file *a, const struct merged_file *b)
+{
+    return instant_before(a->next, b->next) || (!instant_before(b->next, a->next) && a->rank < b->rank);
+}
+
+static void sift_down(struct merger *merger, size_t at)
+{
+    struct merged_file **heap = merger->heap.items;
+    for (size_t child; (child = 2 * at + 1) < merger->heap.count; at = child) {
+        child += child + 1 < merger->heap.count && goes_first(heap[child + 1], heap[child]);
+        if (!goes_first(heap[child], heap[at]))
+            break;
+        struct merged_file *parent = heap[at];
+        heap[at] = heap[child];
+        heap[child] = parent;
+    }
+}
+
+/* What the files that are open, and have nothing held, may still bring. */
+struct absentees {
+    bool has_more, is_waiting;
+};
+
+static void note_absent(const struct merger *merger, const struct merged_file *file,
+                        struct absentees *absentees)
+{
+    if (merger->by_time && !file->backlog.is_complete)
+        *(file->has_more ? &absentees->has_more : &absentees->is_waiting) = true;
+}
+
+static struct absentees build_heap(struct merger *merger)
+{
+    struct absentees absentees = {0};
+    merger->heap.count = 0;
+    for (size_t i = 0; i < merger->files.count; i++)
+        if (place_first_unit(merger, merger->files.items[i]))
+            vec_push(&merger->heap, merger->files.items[i]);
+        else
+            note_absent(merger, merger->files.items[i], &absentees);
+    for (size_t i = merger->heap.count / 2; i-- > 0;)
+        sift_down(merger, i);
+    return absentees;
+}
+
+/* After the first file has lost a unit. */
+static void replace_first(struct merger *merger, struct absentees *absentees)
+{
+    struct merged_file *first = merger->heap.items[0];
+    if (!place_first_unit(merger, first)) {
+        note_absent(merger, first, absentees);
+        merger->heap.items[0] = vec_pop(&merger->heap);
+    }
+    sift_down(merger, 0);
+}
+
+void merger_keep_last(struct merger *merger, uint64_t count)
+{
+    uint64_t selected = 0;
+    for (size_t i = 0; i < merger->files.count; i++)
+        selected += merger->files.items[i]->backlog.selected;
+    for (struct absentees absentees = build_heap(merger); selected > count && merger->heap.count;
+         replace_first(merger, &absentees)) {
+        struct backlog *backlog = &merger->heap.items[0]->backlog;
+        selected -= backlog->selected > 0;
+        backlog_skip(backlog, 1);
+    }
+}
+
+/* The latest time among the units that may wait no longer. A file that has more is catching up, and its lines
+ * are old. */
+static struct instant latest_overdue(const struct merger *merger)
+{
+    int64_t due = clock_nanoseconds() - merger->patience;
+    struct instant latest = NO_TIME;
+    for (size_t i = 0; i < merger->heap.count; i++) {
+        struct merged_file *file = merger->heap.items[i];
+        struct held_unit unit;
+        for (size_t at = 0;
+             backlog_peek(&file->backlog, at, &unit) && (file->has_more || unit.arrival <= due);
+             at += backlog_step(&unit)) {
+            unit.time.seconds += unit.time.doubt;
+            latest = instant_before(latest, unit.time) ? unit.time : latest;
+        }
+    }
+    return latest;
+}
+
+static void end_file(struct merger *merger, struct merged_file *file)
+{
+    replay_end(&merger->replayer, &file->backlog, &file->progress);
+    backlog_free(&file->backlog);
+    free(file);
+}
+
+static void end_finished_files(struct merger *merger)
+{
+    size_t kept = 0;
+    for (size_t i = 0; i < merger->files.count; i++) {
+        struct merged_file *file = merger->files.items[i];
+        if (file->backlog.is_complete && !backlog_peek(&file->backlog, 0, &(struct held_unit){0}))
+            end_file(merger, file);
+        else
+            merger->files.items[kept++] = file;
+    }
+    merger->files.count = kept;
+}
+
+bool merger_run(struct merger *merger)
+{
+    struct absentees absentees = build_heap(merger);
+    struct instant overdue = merger->patience ? latest_overdue(merger) : NO_TIME;
+    while (merger->heap.count && !absentees.has_more) {
+        struct merged_file *first = merger->heap.items[0];
+        if (absentees.is_waiting && instant_before(overdue, first->next))
+            break;
+        if (!replay_unit(&merger->replayer, &first->backlog, &first->progress) && !first->backlog.fault)
+            return false;
+        replace_first(merger, &absentees);
+    }
+    end_finished_files(merger);
+    return replayer_flush(&merger->replayer);
+}
+
+void merger_free(struct merger *merger)
+{
+    for (size_t i = 0; i < merger->files.count; i++)
+        end_file(merger, merger->files.items[i]);
+    replayer_free(&merger->replayer);
+    vec_free(&merger->files);
+    vec_free(&merger->heap);
+}

@@ -1,0 +1,91 @@
+#include "run/order/replay.h"
+
+#include "base/limits.h"
+#include "run/file_ending.h"
+
+#define FLUSHED_BYTES (128 * KIB)
+
+static void show(struct replayer *replayer, const struct backlog *backlog, struct held_unit *unit,
+                 const uint8_t *text, struct replay_progress *progress)
+{
+    const struct report *report = replayer->search->options->report;
+    struct selector *selector = replayer->searcher->selector;
+    struct page *page = &replayer->page;
+    struct chunk chunk = {text, unit->size, unit->offset, selector_query(selector)->ending.terminator};
+    struct chunk_view view = {&chunk,
+                              {{text, unit->size}, chunk.terminator, .is_one = true},
+                              {.calendar = selector_calendar(selector), .inherited = unit->time}};
+    struct span whole = {0, unit->size};
+    struct chunk_context context = {
+        .groups = {&whole, 1, 1},
+        .trail = {replayer->previous == backlog && !unit->opens_group, unit->line_number}};
+    selector_take_whole(selector, &chunk, unit->selected, &replayer->selection);
+    struct excerpt excerpt = excerpt_of(
+        &(struct selected_chunk){selector, &view, &replayer->selection, unit->line_number}, &context);
+
+    size_t start = page->bytes.count;
+    if (report->kind->begin_file && progress->totals.bytes_printed == 0)
+        report->kind->begin_file(report, &backlog->file, page);
+    struct report_receipt receipt =
+        report->kind->take(replayer->searcher->part, &backlog->file, &excerpt, page);
+    progress->totals.bytes_printed += page->bytes.count - start;
+    progress->totals.matches += receipt.matches;
+    progress->hid_invalid |= receipt.hid_invalid;
+    if (receipt.is_full)
+        replayer->search->status->cancelled = replayer->is_full = true;
+}
+
+bool replay_unit(struct replayer *replayer, struct backlog *backlog, struct replay_progress *progress)
+{
+    const struct query *query = &replayer->search->options->query;
+    struct held_unit unit;
+    const uint8_t *text = backlog_peek(backlog, 0, &unit);
+    if (!text)
+        return false;
+    backlog_pop(backlog, &unit);
+    bool wants_more = progress->shown < query->max_count;
+    unit.selected &= wants_more;
+    /* Lines that are out of scope were not held, but count as context. */
+    uint64_t passed = query->records || !query->context.wanted ? 1 : unit.line_number - progress->line_number;
+    progress->line_number = unit.line_number;
+    /* Context is dropped if its selected unit has been. */
+    bool is_shown =
+        wants_more ? unit.selected || progress->shown || backlog->selected : progress->owed >= passed;
+    progress->shown += unit.selected;
+    progress->owed = unit.selected             ? query->context.after
+                     : progress->owed > passed ? progress->owed - passed
+                                               : 0;
+    if (is_shown && replayer->searcher->part)
+        show(replayer, backlog, &unit, text, progress);
+    replayer->previous = is_shown ? backlog : NULL;
+    return replayer->page.bytes.count < FLUSHED_BYTES || replayer_flush(replayer);
+}
+
+void replay_end(struct replayer *replayer, const struct backlog *backlog,
+                const struct replay_progress *progress)
+{
+    struct file_result result = backlog->result;
+    totals_add(&result.totals, &progress->totals);
+    result.totals.selected = progress->shown + result.binary_match;
+    replayer_flush(replayer);
+    if (backlog->fault) {
+        ordered_output_say(replayer->output, (const char *)backlog->file.name.bytes, backlog->fault->message);
+        replayer->search->status->troubled = true;
+    }
+    file_ending_give(replayer->search, replayer->output, &backlog->file, &result, progress->hid_invalid);
+    totals_add(&replayer->searcher->totals, &result.totals);
+    replayer->previous = NULL;
+}
+
+bool replayer_flush(struct replayer *replayer)
+{
+    if (!page_is_empty(&replayer->page))
+        ordered_output_put(replayer->output, &replayer->page);
+    return !replayer->is_full && !replayer->output->abandoned && !replayer->search->sink->failure;
+}
+
+void replayer_free(struct replayer *replayer)
+{
+    page_free(&replayer->page);
+    selection_free(&replayer->selection);
+}

@@ -1,0 +1,44 @@
+/* For filters that judge one line at a time. A record passes if any of its lines does. */
+#pragma once
+
+#include "match/runs.h"
+#include "select/filter.h"
+
+enum line_verdict { LINE_FAILS, LINE_PASSES, LINE_UNDECIDED };
+
+/* The first member of such a filter's scratch. */
+struct line_test {
+    struct line_ending ending;
+    span_vec kept;
+};
+
+/* As a filter's `narrow`. `judge` is given a line without its ending. Inlined, so that the call is direct. */
+__attribute__((always_inline)) static inline size_t
+line_test_narrow(struct line_test *test,
+                 enum line_verdict (*judge)(struct line_test *test, struct slice line),
+                 const struct chunk_view *view, struct matches *selected)
+{
+    const uint8_t *text = view->chunk->text;
+    struct units units = view->units;
+    enum line_verdict verdict = LINE_FAILS;
+    size_t count = test->kept.count = 0;
+    for (size_t i = 0; i < selected->lines.count && verdict != LINE_UNDECIDED; i++) {
+        struct span run = selected->lines.items[i];
+        for (size_t at = run.start, after; at < run.end && verdict != LINE_UNDECIDED; at = after) {
+            after = line_after(text, at, run.end, test->ending.terminator);
+            verdict =
+                judge(test, (struct slice){text + at, line_content_end(text, at, after, test->ending) - at});
+            count += verdict == LINE_PASSES;
+            if (verdict == LINE_PASSES)
+                runs_add(&test->kept, at, after);
+            else if (verdict == LINE_UNDECIDED)
+                matches_give_up(selected, at);
+        }
+    }
+    if (units.records)
+        records_around(&units, &test->kept);
+    if (units.gave_up)
+        matches_give_up(selected, 0);
+    runs_swap(&selected->lines, &test->kept);
+    return units.records ? UNCOUNTED : count;
+}

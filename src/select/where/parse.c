@@ -1,0 +1,244 @@
+/* The text of a test to its tree, by recursive descent. */
+#include "base/ascii.h"
+#include "base/limits.h"
+#include "select/where/test.h"
+
+#include <strings.h>
+
+struct parser {
+    struct test_tree *tree;
+    struct slice text;
+    size_t at, depth;
+    bool caseless;
+    struct syntax_error *error;
+};
+
+#define OPERATOR_BYTES "=!<>~"
+
+/* Those that start with another come before it. */
+static const struct operator_entry {
+    const char *text;
+    bool is_pattern;
+    unsigned accepts;
+} operators[] = {
+    {"==", false, ORDER_EQUAL},
+    {"=", false, ORDER_EQUAL},
+    {"!=", false, ORDER_LESS | ORDER_GREATER | ORDER_UNLIKE},
+    {"<=", false, ORDER_LESS | ORDER_EQUAL},
+    {"<", false, ORDER_LESS},
+    {">=", false, ORDER_GREATER | ORDER_EQUAL},
+    {">", false, ORDER_GREATER},
+    {"~", true, ORDER_EQUAL},
+    {"!~", true, ORDER_UNLIKE},
+};
+
+static struct test *fail(struct parser *parser, size_t at, const char *words)
+{
+    error_format(&parser->error->error, "%s", words);
+    parser->error->offset = at;
+    return NULL;
+}
+
+/* Skips spaces. 0 at the end. */
+static uint8_t peek(struct parser *parser)
+{
+    while (parser->at < parser->text.size && ascii_is_space(parser->text.bytes[parser->at]))
+        parser->at++;
+    return parser->at < parser->text.size ? parser->text.bytes[parser->at] : 0;
+}
+
+static struct slice take_until(struct parser *parser, const char *stops)
+{
+    const uint8_t *text = parser->text.bytes;
+    size_t start = parser->at;
+    while (parser->at < parser->text.size && !ascii_is_space(text[parser->at]) &&
+           !ascii_among(text[parser->at], stops))
+        parser->at++;
+    return (struct slice){text + start, parser->at - start};
+}
+
+/* Before an operator, such a word is the name of a field. */
+static bool take_keyword(struct parser *parser, const char *keyword)
+{
+    struct parser ahead = *parser;
+    peek(&ahead);
+    struct slice word = take_until(&ahead, "()" OPERATOR_BYTES);
+    bool is_there = word.size == strlen(keyword) &&
+                    strncasecmp((const char *)word.bytes, keyword, word.size) == 0 &&
+                    !ascii_among(peek(&ahead), OPERATOR_BYTES);
+    parser->at = is_there ? ahead.at : parser->at;
+    return is_there;
+}
+
+static bool is_at_joint(const struct parser *parser)
+{
+    struct parser ahead = *parser;
+    return take_keyword(&ahead, "and") || take_keyword(&ahead, "or");
+}
+
+/* A backslash goes before the quote or another backslash. A pattern keeps the second kind, which it reads
+ * itself. */
+static bool take_quoted(struct parser *parser, bool is_pattern, struct slice *word)
+{
+    const uint8_t *text = parser->text.bytes;
+    size_t opening = parser->at;
+    size_t end = opening + 1;
+    while (end < parser->text.size && text[end] != text[opening])
+        end += text[end] == '\\' ? 2 : 1;
+    if (end >= parser->text.size)
+        return fail(parser, opening, "this quote is not closed");
+    uint8_t *copy = arena_alloc(&parser->tree->arena, end - opening);
+    *word = (struct slice){copy, 0};
+    for (size_t at = opening + 1; at < end; at++) {
+        bool is_escape = text[at] == '\\';
+        if (is_escape && text[at + 1] != text[opening] && (is_pattern || text[at + 1] != '\\'))
+            copy[word->size++] = '\\';
+        at += is_escape;
+        copy[word->size++] = text[at];
+    }
+    parser->at = end + 1;
+    return true;
+}
+
+static bool is_quote(uint8_t byte)
+{
+    return byte == '"' || byte == '\'';
+}
+
+static bool take_value(struct parser *parser, bool is_pattern, struct slice *value)
+{
+    size_t after_operator = parser->at;
+    if (is_quote(peek(parser)))
+        return take_quoted(parser, is_pattern, value);
+    size_t start = parser->at;
+    struct slice word =
+        start > after_operator && is_at_joint(parser) ? slice_of("") : take_until(parser, "()");
+    if (parser->at < parser->text.size && parser->text.bytes[parser->at] == '(')
+        return fail(parser, parser->at, "a value with a parenthesis must be in quotes");
+    *value = (struct slice){arena_copy(&parser->tree->arena, word.bytes, word.size), word.size};
+    return word.size || fail(parser, start, "a value is missing; an empty one is written \"\"");
+}
+
+static struct test *new_test(struct parser *parser, struct test model)
+{
+    model.pattern = NO_PATTERN;
+    return arena_copy(&parser->tree->arena, &model, sizeof model);
+}
+
+/* The value is at `offset`. */
+static struct test *interpret_value(struct parser *parser, struct test *test, size_t offset)
+{
+    struct test_tree *tree = parser->tree;
+    bool is_level = tree->fields.level >> test->field & 1;
+    if (test->kind == TEST_COMPARE) {
+        test->is_number = decimal_read(test->text, &test->number);
+        test->is_duration = amount_of_duration(test->text, &test->duration);
+        test->level = is_level ? level_of(test->text) : LEVEL_NONE;
+    }
+    if (test->is_number || test->is_duration || test->level)
+        return test;
+    if (test->accepts != ORDER_EQUAL && !(test->accepts & ORDER_UNLIKE))
+        return fail(parser, offset,
+                    is_level ? "this is not a level; give " LEVEL_NAMES
+                             : "only a number, a duration or a level can be compared by order");
+    if (test->kind == TEST_MATCH || parser->caseless) {
+        test->pattern = tree->patterns.count;
+        vec_push(&tree->patterns, (struct test_pattern){test->text, offset, test->kind == TEST_COMPARE});
+    }
+    return test;
+}
+
+static struct test *parse_comparison(struct parser *parser, struct test *test)
+{
+    struct slice rest = {parser->text.bytes + parser->at, parser->text.size - parser->at};
+    const struct operator_entry *entry = operators;
+    while (!slice_starts_with(rest, entry->text))
+        if (++entry == operators + COUNT_OF(operators))
+            return fail(parser, parser->at, "this is not an operator; give = != < <= > >= ~ or !~");
+    parser->at += strlen(entry->text);
+    struct parser ahead = *parser;
+    bool is_quoted = is_quote(peek(&ahead));
+    test->kind = entry->is_pattern ? TEST_MATCH : TEST_COMPARE;
+    test->accepts = entry->accepts;
+    return take_value(parser, entry->is_pattern, &test->text)
+               ? interpret_value(parser, test, ahead.at + is_quoted)
+               : NULL;
+}
+
+static struct test *parse_field(struct parser *parser)
+{
+    size_t start = parser->at;
+    struct slice name = slice_of("");
+    if (is_quote(peek(parser)) && !take_quoted(parser, false, &name))
+        return NULL;
+    if (parser->at == start && !is_at_joint(parser))
+        name = take_until(parser, "()" OPERATOR_BYTES);
+    if (name.size == 0)
+        return fail(parser, start, "the name of a field is missing");
+    struct test *test = new_test(parser, (struct test){TEST_PRESENT});
+    parser->error->offset = start;
+    if (!field_set_add(&parser->tree->fields, name, &test->field, &parser->error->error))
+        return NULL;
+    return ascii_among(peek(parser), OPERATOR_BYTES) ? parse_comparison(parser, test) : test;
+}
+
+static struct test *parse_list(struct parser *parser, bool is_any);
+
+#define JOINT_MISSING "'and' or 'or' is missing here; a value with a space must be in quotes"
+
+static struct test *parse_one(struct parser *parser)
+{
+    bool opens = peek(parser) == '(';
+    size_t start = parser->at;
+    if (!opens && !take_keyword(parser, "not"))
+        return parse_field(parser);
+    if (++parser->depth > LIMIT_NESTING)
+        return fail(parser, start, "the test is nested too deeply");
+    parser->at += opens;
+    struct test *inner = opens ? parse_list(parser, true) : parse_one(parser);
+    parser->depth--;
+    if (!inner || !opens)
+        return inner ? new_test(parser, (struct test){TEST_NOT, inner}) : NULL;
+    if (peek(parser) != ')')
+        return parser->at < parser->text.size ? fail(parser, parser->at, JOINT_MISSING)
+                                              : fail(parser, start, "this parenthesis is not closed");
+    parser->at++;
+    return inner;
+}
+
+/* Parts joined by `or` if `is_any`, and else by `and`. */
+static struct test *parse_list(struct parser *parser, bool is_any)
+{
+    struct test *first = NULL;
+    struct test *last = NULL;
+    do {
+        struct test *part = is_any ? parse_list(parser, false) : parse_one(parser);
+        if (!part)
+            return NULL;
+        if (last)
+            last->next = part;
+        first = first ? first : part;
+        last = part;
+    } while (take_keyword(parser, is_any ? "or" : "and"));
+    return first == last ? first : new_test(parser, (struct test){is_any ? TEST_ANY : TEST_ALL, first});
+}
+
+bool test_parse(struct test_tree *tree, struct slice text, bool caseless, struct syntax_error *error)
+{
+    struct parser parser = {tree, text, .caseless = caseless, .error = error};
+    tree->root = parse_list(&parser, true);
+    uint8_t next = peek(&parser);
+    if (tree->root && parser.at < text.size)
+        tree->root =
+            fail(&parser, parser.at, next == ')' ? "this parenthesis was not opened" : JOINT_MISSING);
+    return tree->root != NULL;
+}
+
+void test_tree_free(struct test_tree *tree)
+{
+    while (tree->patterns.count)
+        matcher_free(vec_pop(&tree->patterns).matcher);
+    vec_free(&tree->patterns);
+    field_set_free(&tree->fields);
+    arena_free(&tree->arena);
+}

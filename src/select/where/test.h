@@ -1,0 +1,57 @@
+/* A test of --where, as a tree:
+ *
+ *   test    all {or all}
+ *   all     one {and one}
+ *   one     not one | ( test ) | FIELD | FIELD OPERATOR VALUE
+ *
+ * It is constant once it has been parsed and its patterns compiled. */
+#pragma once
+
+#include "logs/fields/amount.h"
+#include "logs/fields/field_reader.h"
+#include "logs/fields/level.h"
+
+/* How a field's value lies beside the test's. Two texts that differ are UNLIKE. */
+enum order { ORDER_LESS = 1, ORDER_EQUAL = 2, ORDER_GREATER = 4, ORDER_UNLIKE = 8 };
+
+struct test {
+    enum { TEST_ANY, TEST_ALL, TEST_NOT, TEST_PRESENT, TEST_COMPARE, TEST_MATCH } kind;
+    const struct test *first, *next; /* its first part, and its own next sibling */
+
+    size_t field;
+    unsigned accepts; /* orders; for a pattern, a match is ORDER_EQUAL */
+    struct slice text;
+
+    /* What else the text can be compared as. */
+    bool is_number, is_duration;
+    struct decimal number;
+    struct amount duration;
+    enum level level;
+
+    size_t pattern; /* its place among the tree's patterns, or NO_PATTERN */
+};
+
+#define NO_PATTERN SIZE_MAX
+
+/* What follows ~, or a text that is to be equal whatever its case. */
+struct test_pattern {
+    struct slice text;
+    size_t offset; /* in the test's own text */
+    bool is_whole_text;
+    struct matcher *matcher; /* the caller's to compile, and the tree's to free */
+};
+
+/* A zeroed one may be parsed into, or freed. */
+struct test_tree {
+    const struct test *root;
+    struct field_set fields; /* the caller's to bind */
+    VEC(struct test_pattern) patterns;
+    struct arena arena;
+};
+
+bool test_parse(struct test_tree *tree, struct slice text, bool caseless, struct syntax_error *error);
+void test_tree_free(struct test_tree *tree);
+
+/* Appends a native pattern that every line which passes the test must match, if need be without its colour
+ * codes, and caselessly if the test is. False if there is none. The fields must be bound. */
+bool test_cover(const struct test_tree *tree, byte_vec *pattern);
