@@ -27,3 +27,27 @@ static inline uint64_t hash_bytes(const uint8_t *bytes, size_t size)
     }
     return hash_mix(hash, last) * HASH_MULTIPLIER;
 }
+
+enum { LONGEST_PACKED_TEXT = 7 };
+
+/* A text of at most that size, with TEXT_PADDING after it, as one word that no other has. It is never 0. */
+static inline uint64_t text_packed(struct slice text)
+{
+    return (load_u64(text.bytes) & ((UINT64_C(1) << 8 * text.size) - 1)) | (uint64_t)(text.size + 1)
+                                                                               << 8 * LONGEST_PACKED_TEXT;
+}
+
+/* The text again, in `room`. */
+static inline struct slice text_unpacked(uint64_t word, uint8_t room[static sizeof word])
+{
+    for (size_t i = 0; i < sizeof word; i++)
+        room[i] = (uint8_t)(word >> 8 * i);
+    return (struct slice){room, room[LONGEST_PACKED_TEXT] - (size_t)1};
+}
+
+/* A place for the word among 2 ** `bits`. Unless a collision costs only a miss, the word must have the seed
+ * mixed in. */
+static inline size_t cache_index(uint64_t word, unsigned bits)
+{
+    return (size_t)(word * HASH_MULTIPLIER >> (64 - bits));
+}

@@ -120,11 +120,11 @@ bool command_compile_fields(struct command *command, const struct match_options 
     const struct matcher *main_patterns = command->compiled.items[0].matcher;
     bool hides_colours = command->search.reading.rules.hides_colours;
     if (command->rows) {
-        field_set_bind(&command->rows->fields, main_patterns, hides_colours);
+        field_set_bind(&command->rows->fields, main_patterns, hides_colours, options->simd);
         command->search.report->needs.asks |= row_format_asks(command->rows);
     }
     for (size_t i = 0; i < command->tests.count; i++) {
-        field_set_bind(&command->tests.items[i].tree->fields, main_patterns, hides_colours);
+        field_set_bind(&command->tests.items[i].tree->fields, main_patterns, hides_colours, options->simd);
         if (!compile_test(&command->tests.items[i], options, sink))
             return false;
     }

@@ -305,6 +305,8 @@ struct matcher *matcher_compile(const pattern_vec *patterns, const struct match_
     struct matcher *matcher = memory_zeroed(1, sizeof *matcher);
     struct list_basis *basis = &matcher->basis;
     *basis = (struct list_basis){.simd = options->simd, .bounds = options->bounds, .detail = options->detail};
+    matcher->is_empty =
+        patterns->count == 1 && patterns->items[0].text.size == 0 && options->bounds == BOUNDS_ANYWHERE;
     basis->lists_empty = options->lists_empty;
     basis->skips_after_empty = options->skips_after_empty && options->detail == MATCH_SPANS;
     basis->syntax.traits.line_anchors = options->bounds == BOUNDS_LINES;
@@ -361,6 +363,11 @@ const struct group *matcher_groups(const struct matcher *matcher, size_t *count)
 {
     *count = matcher->basis.syntax.groups.count;
     return matcher->basis.syntax.groups.items;
+}
+
+bool matcher_is_empty(const struct matcher *matcher)
+{
+    return matcher->is_empty;
 }
 
 static bool may_read(const struct matcher *matcher, uint32_t symbol)

@@ -14,6 +14,7 @@ struct gate {
 
 struct matcher {
     struct list_basis basis;
+    bool is_empty;
     const struct technique *forced;  /* or NULL */
     struct lettering *letterings[2]; /* by whether a rule has (*UCP); NULL if none needs it */
 

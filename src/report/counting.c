@@ -68,10 +68,8 @@ static void add_rows(struct counting_part *part, const struct row_format *rows, 
 {
     row_maker_init(&part->rows, rows, excerpt->query->ending);
     for (struct shown_run run; excerpt_next_run(excerpt, &run);) {
-        for (struct shown_unit unit; excerpt_next_unit(excerpt, &run, &unit);) {
-            row_maker_enter(&part->rows, unit.text, excerpt->query->records);
+        for (struct shown_unit unit; row_maker_next(&part->rows, excerpt, &run, &unit);)
             add(part, row_make(&part->rows));
-        }
     }
 }
 

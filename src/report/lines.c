@@ -52,8 +52,7 @@ static void copy_matches(struct excerpt *excerpt, const struct shown_run *run, u
 static void print_rows(struct printer *printer, struct row_maker *rows, struct excerpt *excerpt,
                        struct shown_run *run)
 {
-    for (struct shown_unit unit; excerpt_next_unit(excerpt, run, &unit);) {
-        row_maker_enter(rows, unit.text, excerpt->query->records);
+    for (struct shown_unit unit; row_maker_next(rows, excerpt, run, &unit);) {
         struct slice row = row_make(rows);
         print_line(printer, &(struct line){row.bytes, 0, row.size, row.size, unit.line_number, unit.offset,
                                            run->selected});

@@ -11,7 +11,6 @@ void row_maker_init(struct row_maker *maker, const struct row_format *format, st
     if (maker->format)
         return;
     maker->format = format;
-    maker->ending = ending;
     field_reader_init(&maker->reader, &format->fields, ending);
 }
 
@@ -21,37 +20,27 @@ void row_maker_free(struct row_maker *maker)
     vec_free(&maker->row);
 }
 
-static void enter_line(struct row_maker *maker, size_t start, size_t after)
+void row_maker_next_record(struct row_maker *maker, struct excerpt *excerpt, struct shown_run *run,
+                           struct shown_unit *unit)
 {
-    const uint8_t *text = maker->unit.bytes;
-    field_reader_enter(
-        &maker->reader,
-        (struct slice){text + start, line_content_end(text, start, after, maker->ending) - start});
+    excerpt_next_unit(excerpt, run, unit);
+    maker->record = unit->text;
+    if (field_reader_take(&maker->reader, unit->text) == unit->text.size)
+        maker->record.size = 0;
 }
 
-void row_maker_enter(struct row_maker *maker, struct slice unit, bool is_record)
+bool row_maker_get_in_record(struct row_maker *maker, size_t field, struct slice *value)
 {
-    maker->unit = unit;
-    maker->is_one_line =
-        !is_record || line_after(unit.bytes, 0, unit.size, maker->ending.terminator) == unit.size;
-    if (maker->is_one_line)
-        enter_line(maker, 0, unit.size);
-}
-
-bool row_maker_get(struct row_maker *maker, size_t field, struct slice *value)
-{
-    if (maker->is_one_line)
-        return field_reader_get(&maker->reader, field, value);
-    for (size_t at = 0, after; at < maker->unit.size; at = after) {
-        after = line_after(maker->unit.bytes, at, maker->unit.size, maker->ending.terminator);
-        enter_line(maker, at, after);
+    for (size_t at = 0; at < maker->record.size;) {
+        at += field_reader_take(&maker->reader,
+                                (struct slice){maker->record.bytes + at, maker->record.size - at});
         if (field_reader_get(&maker->reader, field, value))
             return true;
     }
     return false;
 }
 
-struct slice row_make(struct row_maker *maker)
+struct slice row_join(struct row_maker *maker)
 {
     const size_vec *columns = &maker->format->columns;
     byte_vec *row = &maker->row;

@@ -3,7 +3,7 @@
 #pragma once
 
 #include "logs/fields/field_reader.h"
-#include "select/needs.h"
+#include "select/excerpt.h"
 
 /* A zeroed one has no columns. It is constant once its fields are bound. */
 struct row_format {
@@ -15,10 +15,8 @@ struct row_format {
 /* One thread's. A zeroed one may be freed. */
 struct row_maker {
     const struct row_format *format;
-    struct line_ending ending;
     struct field_reader reader;
-    struct slice unit;
-    bool is_one_line;
+    struct slice record; /* empty if the unit is one line, which the reader has entered */
     byte_vec row;
 };
 
@@ -34,12 +32,37 @@ void row_format_free(struct row_format *format);
 void row_maker_init(struct row_maker *maker, const struct row_format *format, struct line_ending ending);
 void row_maker_free(struct row_maker *maker);
 
-/* The unit has its last line's ending, and TEXT_PADDING. Only a record may have several lines. */
-void row_maker_enter(struct row_maker *maker, struct slice unit, bool is_record);
+/* The rare halves of the next three. */
+void row_maker_next_record(struct row_maker *maker, struct excerpt *excerpt, struct shown_run *run,
+                           struct shown_unit *unit);
+bool row_maker_get_in_record(struct row_maker *maker, size_t field, struct slice *value);
+struct slice row_join(struct row_maker *maker);
+
+/* As excerpt_next_unit, and it enters that unit. */
+static inline bool row_maker_next(struct row_maker *maker, struct excerpt *excerpt, struct shown_run *run,
+                                  struct shown_unit *unit)
+{
+    struct slice lines = {run->text + run->lines.start, run->lines.end - run->lines.start};
+    if (lines.size && excerpt->query->records)
+        row_maker_next_record(maker, excerpt, run, unit);
+    else if (lines.size)
+        *unit = excerpt_take_unit(excerpt, run, field_reader_take(&maker->reader, lines));
+    return lines.size > 0;
+}
 
 /* As field_reader_get. */
-bool row_maker_get(struct row_maker *maker, size_t field, struct slice *value);
+static inline bool row_maker_get(struct row_maker *maker, size_t field, struct slice *value)
+{
+    return maker->record.size ? row_maker_get_in_record(maker, field, value)
+                              : field_reader_get(&maker->reader, field, value);
+}
 
-/* The columns, joined by tabs, with \t, \n and \\ for those characters. It has TEXT_PADDING after it, and is
- * valid until the next call. */
-struct slice row_make(struct row_maker *maker);
+/* The columns, joined by tabs, with \t, \n and \\ for those characters. Unless it is empty it has
+ * TEXT_PADDING after it. It is valid until the next call. */
+static inline struct slice row_make(struct row_maker *maker)
+{
+    const size_vec *columns = &maker->format->columns;
+    bool is_as_stored = columns->count == 1 && !maker->record.size &&
+                        field_reader_knows_plain(&maker->reader, columns->items[0]);
+    return is_as_stored ? maker->reader.json.values[columns->items[0]] : row_join(maker);
+}

@@ -4,6 +4,7 @@
 #include "output/table.h"
 #include "report/reports.h"
 #include "report/summary_table.h"
+#include "report/value_counts.h"
 
 #include <pthread.h>
 
@@ -28,6 +29,8 @@ struct summary_part {
     struct row_maker rows;
     struct summary_table table;
     struct left_out left_out;
+    struct value_counts unread;
+    byte_vec long_value;
 };
 
 /* Returns whether the whole has passed its limit. */
@@ -49,20 +52,46 @@ static bool is_nothing(struct slice value)
     return value.size == 0 || slice_equals(value, slice_of("-")) || slice_equals(value, slice_of("null"));
 }
 
-static void add_unit(struct summary_part *part)
+static void add_value(struct summary_part *part, struct slice group, struct slice value, uint32_t count)
 {
-    struct slice value;
     struct decimal number;
     struct amount amount;
-    if (!row_maker_get(&part->rows, part->rows.format->measure, &value))
-        return;
     bool is_number = decimal_read(value, &number);
     if (is_number ? amount_of_decimal(&number, &amount) : amount_of_duration(value, &amount))
-        summary_table_add(&part->table, row_make(&part->rows), &amount);
+        summary_table_add(&part->table, group, &amount, count);
     else if (is_number)
-        part->left_out.too_large++;
-    else
-        part->left_out.not_numbers += !is_nothing(value);
+        part->left_out.too_large += count;
+    else if (!is_nothing(value))
+        part->left_out.not_numbers += count;
+}
+
+static void read_counted_values(struct summary_part *part)
+{
+    struct value_counts *unread = &part->unread;
+    value_counts_flush(unread);
+    for (size_t i = 0; i < unread->used.count; i++) {
+        struct value_count value = unread->slots[unread->used.items[i]];
+        uint8_t text[sizeof value.text];
+        add_value(part, unread->groups.keys.items[value.group], text_unpacked(value.text, text), value.count);
+    }
+    value_counts_empty(unread);
+}
+
+/* The value lasts only until the row is made. */
+static inline void add_unit(struct summary_part *part)
+{
+    struct slice value;
+    if (!row_maker_get(&part->rows, part->rows.format->measure, &value))
+        return;
+    if (value.size > LONGEST_PACKED_TEXT) {
+        part->long_value.count = 0;
+        bytes_append(&part->long_value, value.bytes, value.size);
+        add_value(part, row_make(&part->rows), bytes_slice(&part->long_value), 1);
+        return;
+    }
+    uint64_t text = text_packed(value);
+    if (!value_counts_add(&part->unread, row_make(&part->rows), text))
+        read_counted_values(part);
 }
 
 static struct report_receipt take(struct report_part *base, const struct report_file *file,
@@ -72,11 +101,11 @@ static struct report_receipt take(struct report_part *base, const struct report_
     struct summary_part *part = (struct summary_part *)base;
     row_maker_init(&part->rows, ((const struct summary_report *)base->report)->rows, excerpt->query->ending);
     for (struct shown_run run; excerpt_next_run(excerpt, &run);) {
-        for (struct shown_unit unit; excerpt_next_unit(excerpt, &run, &unit);) {
-            row_maker_enter(&part->rows, unit.text, excerpt->query->records);
+        for (struct shown_unit unit; row_maker_next(&part->rows, excerpt, &run, &unit);)
             add_unit(part);
-        }
     }
+    if (part->unread.groups.key_bytes > REPORT_LARGEST_PART)
+        read_counted_values(part);
     return (struct report_receipt){.is_full = summary_table_held(&part->table) > REPORT_LARGEST_PART &&
                                               hand_in(part)};
 }
@@ -85,7 +114,10 @@ static void merge(struct report_part *base)
 {
     struct summary_part *part = (struct summary_part *)base;
     struct summary_report *report = (struct summary_report *)base->report;
+    read_counted_values(part);
     hand_in(part);
+    value_counts_free(&part->unread);
+    vec_free(&part->long_value);
     report->left_out.not_numbers += part->left_out.not_numbers;
     report->left_out.too_large += part->left_out.too_large;
     row_maker_free(&part->rows);

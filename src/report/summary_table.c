@@ -9,7 +9,7 @@ enum { FIRST_SLOT_COUNT = 64, USUAL_NAME_BYTES = 40 };
 static struct summary_bucket *find_bucket(const struct summary_table *table, uint64_t key)
 {
     size_t mask = table->slot_count - 1;
-    size_t slot = (size_t)(hash_mix(hash_seed, key) * HASH_MULTIPLIER >> 32) & mask;
+    size_t slot = cache_index(hash_mix(hash_seed, key), (unsigned)__builtin_ctzll(table->slot_count));
     while (table->buckets[slot].count && table->buckets[slot].key != key)
         slot = (slot + 1) & mask;
     return &table->buckets[slot];
@@ -38,9 +38,9 @@ static void add_to_bucket(struct summary_table *table, uint32_t group, uint32_t 
 }
 
 /* Returns the group's number. */
-static inline uint32_t add_to_group(struct summary_table *table, struct slice name, uint64_t count,
-                                    const struct amount *least, const struct amount *greatest,
-                                    const struct amount *sum)
+static uint32_t add_to_group(struct summary_table *table, struct slice name, uint64_t count,
+                             const struct amount *least, const struct amount *greatest,
+                             const struct amount *sum)
 {
     uint32_t number = intern_add(&table->names, name.bytes, name.size);
     if (number == table->groups.count)
@@ -55,10 +55,13 @@ static inline uint32_t add_to_group(struct summary_table *table, struct slice na
     return number;
 }
 
-void summary_table_add(struct summary_table *table, struct slice name, const struct amount *amount)
+void summary_table_add(struct summary_table *table, struct slice name, const struct amount *amount,
+                       uint32_t count)
 {
-    add_to_bucket(table, add_to_group(table, name, 1, amount, amount, amount),
-                  (uint32_t)amount_round(amount) ^ SIGN_BIT, 1);
+    struct amount sum = {0};
+    amount_add_times(&sum, *amount, count);
+    add_to_bucket(table, add_to_group(table, name, count, amount, amount, &sum),
+                  (uint32_t)amount_round(amount) ^ SIGN_BIT, count);
 }
 
 void summary_table_merge(struct summary_table *table, struct summary_table *other)

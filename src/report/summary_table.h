@@ -24,7 +24,8 @@ struct summary_table {
     size_t slot_count, bucket_count;
 };
 
-void summary_table_add(struct summary_table *table, struct slice name, const struct amount *amount);
+void summary_table_add(struct summary_table *table, struct slice name, const struct amount *amount,
+                       uint32_t count);
 
 /* Adds all of `other`, and frees it. */
 void summary_table_merge(struct summary_table *table, struct summary_table *other);

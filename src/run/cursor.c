@@ -43,27 +43,13 @@ void cursor_open(struct cursor *cursor, const struct running_search *search, str
     start_carry(cursor);
 }
 
-/* Each try at the end of a file reads this many times as much as the last, so the tries cost little beside
- * the last. */
-enum { TAIL_GROWTH = 8 };
-
-/* The first try is at most a chunk, and is of a size from which a later one is the whole file, and not nearly
- * that. */
-static uint64_t tail_after(const struct cursor *cursor, uint64_t tried)
-{
-    uint64_t size = (uint64_t)cursor->stages.intake.text.file->status.st_size;
-    while (tried ? size / TAIL_GROWTH > tried : size > cursor->stages.search->options->reading.chunk_bytes)
-        size /= TAIL_GROWTH;
-    return size;
-}
-
 void cursor_hold(struct cursor *cursor, struct backlog *backlog, uint64_t keeps)
 {
     struct chunk_stages *stages = &cursor->stages;
     backlog_init(backlog, &stages->file, &stages->search->options->query);
     backlog->keeps = keeps;
     stages->delivery.backlog = backlog;
-    stages->intake.tail_bytes = keeps == KEEP_ALL ? 0 : tail_after(cursor, 0);
+    stages->intake.tail_bytes = keeps == KEEP_ALL ? 0 : stages->search->options->reading.chunk_bytes / 4 + 1;
     start_carry(cursor);
 }
 
@@ -144,19 +130,35 @@ static bool has_read_back_far_enough(struct cursor *cursor)
            (!stages->search->options->query.records || first.line_number > RECORD_LOOK_BACK_LINES + 1);
 }
 
+/* As much as the matches so far suggest, and a third more. It at least doubles, and does not come
+ * near the whole file's size without reaching it, so that the tries together cost little beside the last. */
+static uint64_t next_tail(const struct cursor *cursor)
+{
+    enum { LEAST_GROWTH = 2, MOST_GROWTH = 32 };
+    const struct backlog *backlog = cursor->stages.delivery.backlog;
+    double growth =
+        backlog->selected ? 4.0 / 3 * (double)backlog->keeps / (double)backlog->selected : MOST_GROWTH;
+    uint64_t tail =
+        (uint64_t)((double)cursor->stages.intake.tail_bytes * (growth < LEAST_GROWTH  ? LEAST_GROWTH
+                                                               : growth > MOST_GROWTH ? MOST_GROWTH
+                                                                                      : growth));
+    return tail < (uint64_t)cursor->stages.intake.text.file->status.st_size / (2 * LEAST_GROWTH) ? tail : 0;
+}
+
 static void read_further_back(struct cursor *cursor, struct searcher *searcher)
 {
     struct chunk_stages *stages = &cursor->stages;
     while (!has_read_back_far_enough(cursor)) {
+        uint64_t tail = next_tail(cursor);
         backlog_clear(stages->delivery.backlog);
         carry_free(&stages->carry);
         start_carry(cursor);
         stages->lines_to_survey = stages->search->options->field_sets.count ? SURVEYED_LINES : 0;
-        cursor->wants_no_more = !intake_restart(&stages->intake, searcher->selector,
-                                                tail_after(cursor, stages->intake.tail_bytes));
+        cursor->wants_no_more = !intake_restart(&stages->intake, searcher->selector, tail);
         run_stages(cursor, searcher);
     }
     stages->intake.reading.is_tail = false;
+    stages->intake.tail_bytes = 0;
 }
 
 /* Each is said once in a search. A file with no times at all gets another message. */

@@ -87,6 +87,14 @@ static bool may_drop_empty_lines(const struct intake *intake, struct selector *s
            !selector_may_select_empty_lines(selector);
 }
 
+/* Threads would take longer to start than such an end of a file takes to search. */
+static bool is_short_tail(const struct intake *intake)
+{
+    enum { CHUNKS_OF_A_SHORT_TAIL = 24 };
+    return intake->tail_bytes &&
+           intake->tail_bytes < CHUNKS_OF_A_SHORT_TAIL * intake->search->options->reading.chunk_bytes;
+}
+
 bool intake_start(struct intake *intake, struct selector *selector, bool has_threads)
 {
     const struct search_options *options = intake->search->options;
@@ -104,15 +112,18 @@ bool intake_start(struct intake *intake, struct selector *selector, bool has_thr
         file_clock_catch_up(clock, 0);
     /* A line's time is found by looking back, which would have no end in a file with none. */
     bool has_times = clock->next.clock.has_times;
+    if (!plan->may_skip || (plan->reads_times && !has_times) || !intake->text.stored ||
+        intake->text.file->live)
+        intake->tail_bytes = 0;
     struct read_request request = {
         .options = &options->reading,
         .text = &intake->text,
         .any_order = plan->any_order && (!plan->reads_times || has_times),
-        .has_threads = has_threads,
+        .has_threads = has_threads && !is_short_tail(intake),
         .splitter = plan->splits_lines ? options->query.filters.items[0]->splitter : 0,
         .drops_empty_lines = may_drop_empty_lines(intake, selector),
         .is_sorted = plan->may_skip && options->times.sorted && options->times.since.given && has_times,
-        .tail_bytes = plan->may_skip && (!plan->reads_times || has_times) ? intake->tail_bytes : 0,
+        .tail_bytes = intake->tail_bytes,
         .place = plan->reads_times ? place_by_time : NULL,
         .choose_cut = options->query.records && !intake->text.binary ? cut_at_record : NULL,
         .context = intake,
@@ -198,7 +209,7 @@ bool intake_fill(struct intake *intake, struct job *job, struct selector *select
         search->meter->bytes_done += input->piece.end - intake->counted_position;
         intake->counted_position = input->piece.end;
     }
-    if (intake->has_threads && input->piece.is_bulk && intake->pieces) {
+    if (intake->has_threads && input->piece.is_bulk && intake->pieces && !is_short_tail(intake)) {
         memory_expect_bulk();
         if (!live || search->options->threads || is_slow_to_search(&intake->pace, began))
             pipeline_widen(job, searcher_pool_threads(search->pool));

@@ -34,7 +34,7 @@ static bool is_in_the_chunk(const struct excerpt *excerpt)
 }
 
 /* From the last milestone before `offset`, if that is nearer than the last line that was counted. */
-static void count_lines_to(struct excerpt *excerpt, size_t offset)
+void excerpt_count_lines_to(struct excerpt *excerpt, size_t offset)
 {
     const struct selection *selection = excerpt->chunk.selection;
     while (is_in_the_chunk(excerpt) && excerpt->next_milestone < selection->milestones.count &&
@@ -76,7 +76,7 @@ static void close_group(struct excerpt *excerpt)
 {
     /* Its last line is counted apart, as that may have no terminator. */
     if (excerpt->counted < excerpt->group.end) {
-        count_lines_to(excerpt, excerpt->group.end - 1);
+        excerpt_count_lines_to(excerpt, excerpt->group.end - 1);
         excerpt->line_number++;
         excerpt->counted = excerpt->group.end;
     }
@@ -92,7 +92,7 @@ static bool next_run_with_context(struct excerpt *excerpt, struct shown_run *run
             close_group(excerpt);
         if (!(excerpt->group_is_open = find_group(excerpt)))
             return false;
-        count_lines_to(excerpt, group->start);
+        excerpt_count_lines_to(excerpt, group->start);
         if (!excerpt->trail.has_group)
             opening = RUN_OPENS_FIRST_GROUP;
         else if (excerpt->line_number != excerpt->trail.adjacent_line)
@@ -161,7 +161,7 @@ bool excerpt_next_line(struct excerpt *excerpt, struct shown_run *run, struct li
     if (start == run->lines.end)
         return false;
     if (excerpt->plan->numbers_lines && excerpt->counted != start)
-        count_lines_to(excerpt, start);
+        excerpt_count_lines_to(excerpt, start);
     struct line_ending ending = excerpt->query->ending;
     size_t after = line_after(run->text, start, run->lines.end, ending.terminator);
     *line = (struct line){
@@ -185,12 +185,10 @@ bool excerpt_next_unit(struct excerpt *excerpt, struct shown_run *run, struct sh
     size_t start = run->lines.start;
     if (start == run->lines.end)
         return false;
-    if (excerpt->plan->numbers_lines)
-        count_lines_to(excerpt, start);
     /* A run of the prelude is one unit. */
-    run->lines.start = is_in_the_chunk(excerpt) ? unit_after(&excerpt->units, start) : run->lines.end;
-    *unit = (struct shown_unit){
-        {run->text + start, run->lines.start - start}, excerpt->line_number, excerpt->offset + start};
+    *unit = excerpt_take_unit(
+        excerpt, run,
+        (is_in_the_chunk(excerpt) ? unit_after(&excerpt->units, start) : run->lines.end) - start);
     return true;
 }
 

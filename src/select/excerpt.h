@@ -54,6 +54,18 @@ bool excerpt_next_line(struct excerpt *excerpt, struct shown_run *run, struct li
 /* The same for a whole line or record, with no matches. */
 bool excerpt_next_unit(struct excerpt *excerpt, struct shown_run *run, struct shown_unit *unit);
 
+void excerpt_count_lines_to(struct excerpt *excerpt, size_t offset);
+
+/* The same for a caller that has found the unit's size. */
+static inline struct shown_unit excerpt_take_unit(struct excerpt *excerpt, struct shown_run *run, size_t size)
+{
+    size_t start = run->lines.start;
+    if (excerpt->plan->numbers_lines)
+        excerpt_count_lines_to(excerpt, start);
+    run->lines.start += size;
+    return (struct shown_unit){{run->text + start, size}, excerpt->line_number, excerpt->offset + start};
+}
+
 /* Whether excerpt_next_match may stand in for the lines' matches: those are the main patterns' alone, with no
  * groups. */
 bool excerpt_has_plain_matches(const struct excerpt *excerpt);

@@ -1,6 +1,7 @@
 #include "select/lead.h"
 
 #include "base/limits.h"
+#include "match/runs.h"
 
 /* Past this many lines found in a portion, one search of it all for gaps is quicker than one of each line. */
 #define MOST_LINES_CHECKED_SINGLY (MATCH_PORTION_BYTES / KIB)
@@ -62,12 +63,30 @@ static bool count_lines(const struct simd *simd, const struct chunk *chunk, stru
     return may_have_gap || found->gave_up;
 }
 
+/* With no need to search, one pass counts the lines and looks for gaps. */
+static void take_every_line(const struct lead *lead, const struct chunk *chunk, struct selection *selection)
+{
+    for (struct span portion = {0}; portion.end < chunk->size && !selection->must_reread;) {
+        portion = (struct span){portion.end, portion_end(chunk, portion.end)};
+        selection->must_reread =
+            count_lines(lead->simd, chunk, portion, selection) && chunk_must_be_reread(chunk, portion);
+    }
+    selection->line_count += chunk->size && chunk->text[chunk->size - 1] != chunk->terminator;
+    selection->selected.line_count = selection->line_count;
+    if (lead->detail == MATCH_LINES)
+        runs_add(&selection->selected.lines, 0, chunk->size);
+}
+
 void lead_search(const struct lead *lead, const struct chunk *chunk, struct selection *selection)
 {
     struct matches *found = &selection->selected;
     matches_clear(found);
     selection->line_count = selection->milestones.count = 0;
     selection->must_reread = false;
+    if (lead->filter->finds_every_line && lead->detail <= MATCH_LINES && !chunk->splitter) {
+        take_every_line(lead, chunk, selection);
+        return;
+    }
     for (struct span portion = {0};
          portion.end < chunk->size && !selection->must_reread && !found->gave_up;) {
         size_t found_before = found->line_count;

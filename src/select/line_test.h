@@ -8,14 +8,13 @@ enum line_verdict { LINE_FAILS, LINE_PASSES, LINE_UNDECIDED };
 
 /* The first member of such a filter's scratch. */
 struct line_test {
-    struct line_ending ending;
     span_vec kept;
 };
 
-/* As a filter's `narrow`. `judge` is given a line without its ending. Inlined, so that the call is direct. */
+/* As a filter's `narrow`. `judge` takes the first line off a text. Inlined, so that the call is direct. */
 __attribute__((always_inline)) static inline size_t
 line_test_narrow(struct line_test *test,
-                 enum line_verdict (*judge)(struct line_test *test, struct slice line),
+                 enum line_verdict (*judge)(struct line_test *test, struct slice *lines),
                  const struct chunk_view *view, struct matches *selected)
 {
     const uint8_t *text = view->chunk->text;
@@ -25,9 +24,9 @@ line_test_narrow(struct line_test *test,
     for (size_t i = 0; i < selected->lines.count && verdict != LINE_UNDECIDED; i++) {
         struct span run = selected->lines.items[i];
         for (size_t at = run.start, after; at < run.end && verdict != LINE_UNDECIDED; at = after) {
-            after = line_after(text, at, run.end, test->ending.terminator);
-            verdict =
-                judge(test, (struct slice){text + at, line_content_end(text, at, after, test->ending) - at});
+            struct slice rest = {text + at, run.end - at};
+            verdict = judge(test, &rest);
+            after = run.end - rest.size;
             count += verdict == LINE_PASSES;
             if (verdict == LINE_PASSES)
                 runs_add(&test->kept, at, after);

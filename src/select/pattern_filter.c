@@ -170,6 +170,7 @@ struct filter *pattern_filter_new(const struct matcher *matcher, enum pattern_us
         .kind = filter->negated ? &not_matching : &matching,
         .needs = {0, use == PATTERN_MAIN ? WAIVES_EVERYTHING : WAIVES_THE_UNSELECTED},
         .role = use == PATTERN_HINT ? FILTER_HINT : FILTER_TEST,
+        .finds_every_line = !filter->negated && matcher_is_empty(matcher),
         .may_give_up = traits->backtracks,
         .ignores_line_edges = !traits->line_anchors && !traits->looks_around && !traits->backtracks,
         .ignores_marks = !matcher_may_read_a_mark(matcher),

@@ -15,6 +15,7 @@ struct unlike_filter {
 struct unlike_scratch {
     struct line_test lines;
     const struct unlike_filter *filter;
+    struct line_ending ending;
     byte_vec visible, masked;
     struct fit_scratch fitting;
 
@@ -27,7 +28,7 @@ static void *new_scratch(const struct filter *filter, struct line_ending ending)
 {
     struct unlike_scratch *scratch = memory_zeroed(1, sizeof *scratch);
     scratch->filter = (const struct unlike_filter *)filter;
-    scratch->lines.ending = ending;
+    scratch->ending = ending;
     return scratch;
 }
 
@@ -44,9 +45,10 @@ static void free_scratch(void *state, struct usage *usage)
     free(scratch);
 }
 
-static enum line_verdict judge(struct line_test *lines, struct slice line)
+static enum line_verdict judge(struct line_test *test, struct slice *lines)
 {
-    struct unlike_scratch *scratch = (struct unlike_scratch *)lines;
+    struct unlike_scratch *scratch = (struct unlike_scratch *)test;
+    struct slice line = slice_take_line(lines, scratch->ending);
     if (intern_memory(&scratch->seen) > LARGEST_MEMORY) {
         intern_free(&scratch->seen);
         scratch->fits.count = 0;

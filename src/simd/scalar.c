@@ -157,6 +157,45 @@ static size_t list_bits(const uint64_t *stream, size_t words, uint16_t *places)
     return count;
 }
 
+/* The end of the step's value, or NULL. */
+static const uint8_t *pass_value(const struct shape_step *step, const uint8_t *at, struct shaped_line *line)
+{
+    const uint8_t *value = at;
+    while (step->value == SHAPE_BARE && !shape_ends_bare_value(*at))
+        at++;
+    for (; step->value == SHAPE_STRING && *at != '"'; at++) {
+        if (*at == '\\' && step->slot != SHAPE_NO_SLOT)
+            line->escaped |= UINT64_C(1) << step->slot;
+        at += *at == '\\';
+        if (*at < ' ')
+            return NULL;
+    }
+    line->values[step->slot] = (struct slice){value, (size_t)(at - value)};
+    return at;
+}
+
+static const struct shape_step *follow_shape(const struct shape_step *steps, struct slice lines,
+                                             uint8_t terminator, struct shaped_line *line)
+{
+    const struct shape_step *step = steps;
+    line->escaped = 0;
+    for (const uint8_t *at = lines.bytes; at;) {
+        if (memcmp(at, step->text, step->size) != 0 ||
+            (step->value == SHAPE_BARE && shape_ends_bare_value(at[step->size]))) {
+            at = step->otherwise ? at : NULL;
+            step = steps + step->otherwise;
+        } else if (step->value == SHAPE_REST) {
+            line->after = lines.bytes + line_after(lines.bytes, (size_t)(at - lines.bytes) + step->size - 1,
+                                                   lines.size, terminator);
+            return step;
+        } else {
+            at = pass_value(step, at + step->size, line);
+            step++;
+        }
+    }
+    return NULL;
+}
+
 static bool run_shuffle(const struct shuffle_dfa *dfa, struct lanes *lanes, size_t steps, uint32_t stop)
 {
     for (; steps > 0; steps--) {

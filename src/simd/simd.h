@@ -70,6 +70,37 @@ struct shuffle_dfa {
     _Alignas(16) uint8_t next[256][SHUFFLE_STATES];
 };
 
+/* The shapes of JSON lines are a tree of steps. Each is some fixed text, and then a value; the next follows
+ * it in the array. */
+enum shape_value {
+    SHAPE_NO_VALUE,
+    SHAPE_STRING, /* up to a quote that has no backslash, with no control byte */
+    SHAPE_BARE,   /* one or more bytes, up to one that shape_ends_bare_value */
+    SHAPE_REST,   /* the last step: the rest of the line, from the fixed text's last byte */
+};
+
+enum { SHAPE_NO_SLOT = 64 };
+
+struct shape_step {
+    uint8_t text[64];
+    uint64_t mask; /* a bit for each byte of that */
+    uint8_t size, value, slot;
+    uint16_t otherwise; /* the step to try if the text differs, or no bare value follows; 0 for none */
+    uint64_t found;     /* in a last step: the slots that have been filled */
+};
+
+struct shaped_line {
+    struct slice *values; /* by slot */
+    uint64_t escaped;     /* the slots whose strings have a backslash */
+    const uint8_t *after; /* just past the line's terminator */
+};
+
+static inline bool shape_ends_bare_value(uint8_t byte)
+{
+    return !(byte - (unsigned)'-' <= '9' - '-') &&
+           (byte <= '"' || byte == ',' || (byte | 0x20) == '{' || (byte | 0x20) == '}');
+}
+
 struct simd {
     const char *name;
     unsigned slowness; /* how many times longer than AVX2 a scan takes */
@@ -129,12 +160,18 @@ struct simd {
     /* Moves the lanes up to `steps` times by LANE_STEP bytes. True if it stopped short of a step after
      * which some lane's state is at most `stop`. */
     bool (*run_shuffle)(const struct shuffle_dfa *dfa, struct lanes *lanes, size_t steps, uint32_t stop);
+
+    /* Follows the steps from the first through the line at the start of `lines`, which end in the terminator,
+     * a control byte. Returns the last step, or NULL if the line leaves the tree. */
+    const struct shape_step *(*follow_shape)(const struct shape_step *steps, struct slice lines,
+                                             uint8_t terminator, struct shaped_line *line);
 };
 
 /* The rest of an initializer, from functions of the same names. */
-#define SIMD_KERNELS                                                                                   \
-    count_byte, survey, find_either, is_utf8, find_class, list_probes, list_fingerprints, line_around, \
-        classify, compare_apart, reverse, shift_streams, spread_markers, count_bits, list_bits, run_shuffle
+#define SIMD_KERNELS                                                                                         \
+    count_byte, survey, find_either, is_utf8, find_class, list_probes, list_fingerprints, line_around,       \
+        classify, compare_apart, reverse, shift_streams, spread_markers, count_bits, list_bits, run_shuffle, \
+        follow_shape
 
 extern const struct simd simd_scalar, simd_avx2, simd_avx512, simd_neon;
 

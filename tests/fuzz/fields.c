@@ -118,6 +118,38 @@ static void check_readers(struct slice line)
     intern_free(&names);
 }
 
+/* Each line has the same fields by the shapes of those before it. */
+static void check_shapes(struct slice lines)
+{
+    static const char *const names[] = {"a", "a.b", "level"};
+    struct field_set *sets = memory_zeroed(2, sizeof *sets);
+    struct field_reader readers[2];
+    struct error error;
+    size_t numbers[COUNT_OF(names)];
+    for (size_t i = 0; i < COUNT_OF(names); i++)
+        field_set_add(&sets[0], slice_of(names[i]), &numbers[i], &error);
+    sets[0].hides_colours = true;
+    sets[1] = sets[0];
+    sets[1].simd = simd_select(NULL, &error);
+    for (size_t i = 0; i < 2; i++)
+        field_reader_init(&readers[i], &sets[i], (struct line_ending){'\n', true});
+    readers[1].shaped_fields = lines.size % 8;
+    for (size_t size; lines.size; lines = (struct slice){lines.bytes + size, lines.size - size}) {
+        size = field_reader_take(&readers[0], lines);
+        require(field_reader_take(&readers[1], lines) == size);
+        for (size_t i = 0; i < COUNT_OF(names); i++) {
+            struct slice values[2];
+            bool found = field_reader_get(&readers[0], numbers[i], &values[0]);
+            require(field_reader_get(&readers[1], numbers[i], &values[1]) == found &&
+                    (!found || slice_equals(values[0], values[1])));
+        }
+    }
+    for (size_t i = 0; i < 2; i++)
+        field_reader_free(&readers[i]);
+    field_set_free(&sets[0]);
+    free(sets);
+}
+
 void fuzz_fields(struct slice data)
 {
     byte_vec copy = {0};
@@ -127,7 +159,9 @@ void fuzz_fields(struct slice data)
     for (struct field field, found; logfmt_next(&rest, &field);)
         require(is_within(field.value, data) && logfmt_find(data, field.key, &found) &&
                 found.key.bytes <= field.key.bytes);
-    check_readers(padded_copy(&copy, data));
+    data = padded_copy(&copy, data);
+    check_readers(data);
+    check_shapes(data);
     vec_free(&copy);
 }
 

@@ -1,6 +1,6 @@
 #include "base/limits.h"
 #include "logs/fields/amount.h"
-#include "logs/fields/json.h"
+#include "logs/fields/field_reader.h"
 #include "logs/fields/logfmt.h"
 #include "support.h"
 
@@ -140,4 +140,81 @@ Test(fields, a_duration_is_so_many_milliseconds)
         cr_expect_str_eq(bytes_string(&text), cases[i][1] ? cases[i][1] : "", "%s", cases[i][0]);
         vec_free(&text);
     }
+}
+
+/* A few kinds of line, with values of every sort and length, and now and then a fault. */
+static void append_json_line(byte_vec *out, const char *const *forms, size_t form_count)
+{
+    static const char *const values[] = {"1",
+                                         "-2.5e3",
+                                         "null",
+                                         "\"\"",
+                                         "\"warn\"",
+                                         "\"x\\\"\\\\\\u00e9\"",
+                                         "\"ERROR a=5\"",
+                                         "\"a long string that goes on past one vector, and then on past "
+                                         "another, so that it needs the wide steps as well\"",
+                                         "{}",
+                                         "[1,\"2\"]",
+                                         "{\"b\":7}"};
+    static const char faults[] = "\"\\{}[],: \t\033\r1x";
+    size_t start = out->count;
+    for (const char *at = forms[random_below((uint32_t)form_count)]; *at; at++)
+        if (*at == '?')
+            bytes_append_string(
+                out, values[random_below(random_below(9) ? COUNT_OF(values) - 3 : COUNT_OF(values))]);
+        else
+            vec_push(out, (uint8_t)*at);
+    if (random_below(8) == 0)
+        out->items[start + random_below((uint32_t)(out->count - start))] = (uint8_t)RANDOM_PICK(faults);
+    out->count -= random_below(30) ? 0 : random_below((uint32_t)(out->count - start));
+    bytes_append_string(out, random_below(9) ? "\n" : random_below(2) ? "\r\n" : " c=9\n");
+}
+
+Test(fields, a_line_has_the_same_fields_by_its_shape_as_by_parsing)
+{
+    static const char *const names[] = {"a", "a.b", "a.1", "c", "level", "lvl", "d.e"};
+    static const char *const forms[] = {"{\"a\":?,\"c\":?}", "{\"c\":?,\"level\":?,\"a\":{\"b\":?}}",
+                                        "{ \"lvl\" : ? , \"d\":{\"e\":?}, \"c\":? }",
+                                        "{\"c\":?,\"c\":?,\"a\":[?,?],\"a key that is so long that it cannot "
+                                        "be compared in one step of a shape\":?,\"d.e\":?}",
+                                        "{\"\\u0061\":?}"};
+    size_t shaped = 0;
+    for (size_t round = 0; round < 200 * test_scale(); round++) {
+        static struct field_set sets[2];
+        struct field_reader readers[2];
+        struct error error;
+        size_t numbers[3];
+        byte_vec text = {0};
+        sets[0] = (struct field_set){.hides_colours = true};
+        for (size_t i = 0; i < COUNT_OF(numbers); i++)
+            field_set_add(&sets[0], slice_of(RANDOM_PICK(names)), &numbers[i], &error);
+        sets[1] = sets[0];
+        sets[1].simd = round % 4 ? simd_select(NULL, &error) : &simd_scalar;
+        for (size_t i = 0; i < 600; i++)
+            append_json_line(&text, forms + round % 4, 1 + round % 2);
+        struct slice lines = {NULL, text.count - round % 2};
+        bytes_append_repeated(&text, '"', TEXT_PADDING);
+        for (size_t i = 0; i < 2; i++)
+            field_reader_init(&readers[i], &sets[i], (struct line_ending){'\n', round % 3});
+        for (lines.bytes = text.items; lines.size;) {
+            size_t size = field_reader_take(&readers[0], lines);
+            bool agrees = field_reader_take(&readers[1], lines) == size;
+            shaped += readers[1].stage == SHAPED;
+            for (size_t i = 0; i < COUNT_OF(numbers) && random_below(round % 5 ? 99 : 3); i++) {
+                struct slice values[2];
+                bool found = field_reader_get(&readers[0], numbers[i], &values[0]);
+                agrees &= field_reader_get(&readers[1], numbers[i], &values[1]) == found &&
+                          (!found || slice_equals(values[0], values[1]));
+            }
+            if (!agrees)
+                cr_assert_fail("round %zu: %.*s", round, (int)size, lines.bytes);
+            lines = (struct slice){lines.bytes + size, lines.size - size};
+        }
+        for (size_t i = 0; i < 2; i++)
+            field_reader_free(&readers[i]);
+        field_set_free(&sets[0]);
+        vec_free(&text);
+    }
+    cr_expect_gt(shaped, 20000 * test_scale(), "%zu", shaped);
 }

@@ -1,5 +1,7 @@
 #include "kernel_check.h"
 
+#include <stdio.h>
+
 enum { TEXT_BYTES = 20000, WORDS = 24 };
 
 static uint8_t memory[TEXT_BYTES + 2 * TEXT_PADDING];
@@ -238,6 +240,33 @@ static bool shuffles_the_same(const struct simd *simd, const uint8_t *text)
            memcmp(lanes[0].reached, lanes[1].reached, sizeof lanes[0].reached) == 0;
 }
 
+/* Of the shapes {"a":STRING,"b":BARE} and {"a":BARE}, with values of about this size that may have any byte.
+ */
+static bool shapes_agree(const struct simd *simd, size_t size)
+{
+    static const struct shape_step steps[] = {{"{\"a\":", 0x1f, 5, SHAPE_BARE, 0, 2},
+                                              {"}", 1, 1, SHAPE_REST},
+                                              {"{\"a\":\"", 0x3f, 6, SHAPE_STRING, 0},
+                                              {"\",\"b\":", 0x3f, 6, SHAPE_BARE, 1},
+                                              {"}", 1, 1, SHAPE_REST}};
+    uint8_t *text = memory + TEXT_PADDING;
+    for (size_t round = 0; round < 60; round++) {
+        size_t length =
+            (size_t)sprintf((char *)text, round % 3 ? "{\"a\":\"%0*d\",\"b\":12}%*s\n" : "{\"a\":%0*d}%*s\n",
+                            (int)size, 0, (int)round * 3, "");
+        text[random_word() % (length - 1)] = round % 2 ? '\\' : round % 4 ? (uint8_t)random_word() : '0';
+        struct slice values[2][SHAPE_NO_SLOT + 1] = {0};
+        struct shaped_line lines[] = {{values[0]}, {values[1]}};
+        const struct shape_step *last =
+            simd->follow_shape(steps, (struct slice){text, length}, '\n', &lines[0]);
+        if (last != simd_scalar.follow_shape(steps, (struct slice){text, length}, '\n', &lines[1]) ||
+            (last && (lines[0].after != lines[1].after || lines[0].escaped != lines[1].escaped ||
+                      memcmp(values[0], values[1], 2 * sizeof values[0][0]) != 0)))
+            return false;
+    }
+    return true;
+}
+
 const char *kernel_check(const struct simd *simd)
 {
     const char *differs = NULL;
@@ -250,6 +279,8 @@ const char *kernel_check(const struct simd *simd)
                 differs = check_streams(simd, size + 3 * alignment);
         if (!differs && !shuffles_the_same(simd, memory + TEXT_PADDING))
             differs = "run_shuffle";
+        if (!differs && !shapes_agree(simd, size))
+            differs = "follow_shape";
     }
     return differs;
 }

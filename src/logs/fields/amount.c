@@ -85,12 +85,7 @@ bool amount_of_duration(struct slice text, struct amount *amount)
         number.exponent += unit->exponent;
         if (number.exponent > AMOUNT_DECIMALS || !amount_of_decimal(&number, &part))
             return false;
-        for (unsigned factor = unit->factor; factor; factor /= 2) {
-            struct amount same = part;
-            if (factor % 2)
-                amount_add(amount, &part);
-            amount_add(&part, &same);
-        }
+        amount_add_times(amount, part, unit->factor);
     }
     if (negative)
         negate(amount);

@@ -29,6 +29,17 @@ static inline void amount_add(struct amount *sum, const struct amount *more)
     }
 }
 
+static inline void amount_add_times(struct amount *sum, struct amount more, uint32_t times)
+{
+    for (; times; times /= 2) {
+        struct amount same = more;
+        if (times % 2)
+            amount_add(sum, &more);
+        if (times > 1)
+            amount_add(&more, &same);
+    }
+}
+
 /* Below, at or above 0, as with strcmp. */
 static inline int amount_compare(const struct amount *a, const struct amount *b)
 {

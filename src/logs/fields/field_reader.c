@@ -1,6 +1,5 @@
 #include "logs/fields/field_reader.h"
 
-#include "base/limits.h"
 #include "input/colour_codes.h"
 #include "logs/fields/level.h"
 #include "logs/fields/logfmt.h"
@@ -47,13 +46,15 @@ static uint64_t bit_of(const struct field_set *set, uint64_t within, struct slic
     return 0;
 }
 
-void field_set_bind(struct field_set *set, const struct matcher *matcher, bool hides_colours)
+void field_set_bind(struct field_set *set, const struct matcher *matcher, bool hides_colours,
+                    const struct simd *simd)
 {
     size_t count;
     const struct group *groups = matcher_groups(matcher, &count);
     for (size_t i = 0; i < count; i++)
         set->from_groups |= bit_of(set, UINT64_MAX, groups[i].name);
     set->matcher = matcher;
+    set->simd = set->from_groups ? NULL : simd;
     set->hides_colours = hides_colours;
 }
 
@@ -65,13 +66,14 @@ void field_set_free(struct field_set *set)
 void field_reader_init(struct field_reader *reader, const struct field_set *set, struct line_ending ending)
 {
     *reader = (struct field_reader){
-        set, .matching = set->from_groups ? match_scratch_new(set->matcher, ending) : NULL};
+        set, ending, .matching = set->from_groups ? match_scratch_new(set->matcher, ending) : NULL};
 }
 
 void field_reader_free(struct field_reader *reader)
 {
     match_scratch_free(reader->matching);
     matches_free(&reader->matches);
+    vec_free(&reader->shapes.steps);
     vec_free(&reader->visible);
     vec_free(&reader->unescaped);
 }
@@ -86,8 +88,7 @@ void field_reader_enter(struct field_reader *reader, struct slice line)
 static void keep(struct field_reader *reader, uint64_t bit, struct field field)
 {
     if (bit & ~reader->json.found)
-        reader->json.fields[__builtin_ctzll(bit)] = field;
-    reader->json.found |= bit;
+        json_search_keep(&reader->json, bit, &field);
 }
 
 /* A group's value is from the first match in which it took part. */
@@ -166,25 +167,63 @@ static bool get_by_key(struct field_reader *reader, size_t number, struct slice 
 {
     uint64_t wanted = UINT64_C(1) << number;
     while (!(reader->json.found & wanted)) {
-        if (reader->stage == ALL_READ)
+        if (reader->stage >= ALL_READ)
             return false;
         read_on(reader, wanted);
     }
-    const struct field *field = &reader->json.fields[number];
-    *value = field->value;
-    if (field->value_has_escapes) {
-        vec_reserve(&reader->unescaped, value->size);
+    *value = reader->json.values[number];
+    if (reader->json.escaped & wanted) {
+        vec_reserve(&reader->unescaped, value->size + TEXT_PADDING);
         *value = (struct slice){reader->unescaped.items,
                                 field_unescape(*value, reader->unescaped.items, value->size)};
     }
     return true;
 }
 
-bool field_reader_get(struct field_reader *reader, size_t number, struct slice *value)
+static void learn_shape(struct field_reader *reader, struct slice line)
 {
+    const struct field_set *set = reader->set;
+    json_search_start(&reader->json, &set->paths, reader->line);
+    for (uint64_t rest = reader->shaped_fields; rest && json_search_until(&reader->json, rest & -rest);)
+        rest &= rest - 1;
+    json_shapes_learn(&reader->shapes, line, &reader->json, reader->shaped_fields);
+    reader->json.found = 0;
+}
+
+size_t field_reader_take_unshaped(struct field_reader *reader, struct slice lines)
+{
+    struct slice rest = lines;
+    field_reader_enter(reader, slice_take_line(&rest, reader->ending));
+    struct slice line = {lines.bytes, lines.size - rest.size};
+    if (line.bytes[0] == '{' && reader->set->simd && reader->shaped_fields &&
+        reader->line.bytes == line.bytes && line.bytes[line.size - 1] == reader->ending.terminator &&
+        json_shapes_want_lesson(&reader->shapes) && json_in_line(reader->line).bytes == line.bytes)
+        learn_shape(reader, line);
+    return line.size;
+}
+
+static void parse_after_all(struct field_reader *reader, uint64_t wanted)
+{
+    enum { LINES_JUDGED = 64, RARE_SHARE = 4 };
+    field_reader_enter(reader, slice_take_line(&reader->line, reader->ending));
+    if (++reader->lines_parsed_after_all < LINES_JUDGED)
+        return;
+    if (reader->shaped_lines < RARE_SHARE * LINES_JUDGED) {
+        reader->shaped_fields |= wanted;
+        reader->shapes.steps.count = reader->shapes.failures = 0;
+    }
+    reader->shaped_lines = reader->lines_parsed_after_all = 0;
+}
+
+bool field_reader_look_for(struct field_reader *reader, size_t number, struct slice *value)
+{
+    uint64_t wanted = UINT64_C(1) << number;
+    reader->shaped_fields |= reader->shaped_fields ? 0 : wanted;
+    if (reader->stage == SHAPED && !(wanted & (reader->shaped_fields | reader->json.found)))
+        parse_after_all(reader, wanted);
     if (!(reader->set->level >> number & 1))
         return get_by_key(reader, number, value);
-    for (size_t i = 0; i < COUNT_OF(level_keys); i++)
+    for (size_t i = 0; i < COUNT_OF(level_keys) && (reader->stage < ALL_READ || reader->json.found); i++)
         if (get_by_key(reader, reader->set->level_keys[i], value))
             return true;
     return level_find(reader->line, value);

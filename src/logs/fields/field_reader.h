@@ -9,8 +9,9 @@
 #pragma once
 
 #include "base/intern.h"
+#include "base/limits.h"
 #include "logs/fields/access_log.h"
-#include "logs/fields/json.h"
+#include "logs/fields/json_shapes.h"
 #include "match/matcher.h"
 
 /* The fields that will be asked for, by number. A zeroed one is empty; once it is bound, it is constant. */
@@ -23,6 +24,7 @@ struct field_set {
     uint8_t level_keys[4], access_columns[MOST_JSON_PATHS];
     const struct matcher *matcher;
     bool hides_colours;
+    const struct simd *simd; /* NULL to learn no shapes */
 };
 
 /* The name is copied. False, with the error, if there are too many. */
@@ -30,7 +32,8 @@ bool field_set_add(struct field_set *set, struct slice name, size_t *number, str
 
 /* After the last name. It borrows the pattern, which must be compiled for MATCH_GROUPS if it names a field.
  */
-void field_set_bind(struct field_set *set, const struct matcher *matcher, bool hides_colours);
+void field_set_bind(struct field_set *set, const struct matcher *matcher, bool hides_colours,
+                    const struct simd *simd);
 void field_set_free(struct field_set *set);
 
 /* Whether finding its groups may take too much backtracking. One inside a look-around is found that way too.
@@ -44,10 +47,18 @@ static inline bool field_set_may_give_up(const struct field_set *set)
 /* One thread's means of reading lines. Set it up with field_reader_init. */
 struct field_reader {
     const struct field_set *set;
+    struct line_ending ending;
     struct slice line;
-    enum { NOTHING_READ, GROUPS_READ, READING_JSON, READING_PAIRS, ALL_READ } stage;
+    enum { NOTHING_READ, GROUPS_READ, READING_JSON, READING_PAIRS, ALL_READ, SHAPED } stage;
     struct json_search json;    /* it has what has been found, by every means */
     struct slice before, after; /* what is yet to be read on either side of the JSON */
+
+    /* Shapes go only as far as the fields that most lines are asked for. For another, the line is parsed
+     * after all. */
+    struct json_shapes shapes;
+    uint64_t shaped_fields;
+    size_t shaped_lines, lines_parsed_after_all; /* lately */
+
     struct match_scratch *matching;
     struct matches matches;
     bool gave_up; /* the pattern did, on some line, so its groups are not known */
@@ -60,8 +71,51 @@ void field_reader_free(struct field_reader *reader);
 /* The line is without its ending, and has TEXT_PADDING. */
 void field_reader_enter(struct field_reader *reader, struct slice line);
 
-/* False if the line has no such field. A string is unescaped. The value is valid until the next call. */
-bool field_reader_get(struct field_reader *reader, size_t number, struct slice *value);
+/* The rare halves of the next two. */
+size_t field_reader_take_unshaped(struct field_reader *reader, struct slice lines);
+bool field_reader_look_for(struct field_reader *reader, size_t number, struct slice *value);
+
+/* Enters the first of these lines, which have TEXT_PADDING, and returns its size with its ending. */
+static inline size_t field_reader_take(struct field_reader *reader, struct slice lines)
+{
+    uint8_t terminator = reader->ending.terminator;
+    struct shaped_line line = {reader->json.values};
+    const struct shape_step *last =
+        reader->shapes.steps.count && lines.bytes[lines.size - 1] == terminator
+            ? reader->set->simd->follow_shape(reader->shapes.steps.items, lines, terminator, &line)
+            : NULL;
+    size_t size = last ? (size_t)(line.after - lines.bytes) : 0;
+    if (!last || (size > LIMIT_JSON_DEPTH && json_is_too_deep((struct slice){lines.bytes, size})))
+        return field_reader_take_unshaped(reader, lines);
+    /* Only a level's word is still looked for in the line, and its ending does that no harm. */
+    reader->line = (struct slice){lines.bytes, size};
+    reader->stage = SHAPED;
+    reader->shaped_lines++;
+    reader->json.found = last->found;
+    reader->json.escaped = line.escaped;
+    return size;
+}
+
+/* False if the line has no such field. A string is unescaped. The value has TEXT_PADDING after it, and is
+ * valid until the next call. */
+static inline bool field_reader_get(struct field_reader *reader, size_t number, struct slice *value)
+{
+    if ((reader->json.found & ~reader->json.escaped) >> number & 1) {
+        *value = reader->json.values[number];
+        return true;
+    }
+    struct slice found = {0};
+    bool is_there = field_reader_look_for(reader, number, &found);
+    *value = found;
+    return is_there;
+}
+
+/* Whether the field's value is known to have no backslash and no control byte. */
+static inline bool field_reader_knows_plain(const struct field_reader *reader, size_t number)
+{
+    return reader->stage == SHAPED && (reader->json.found & ~reader->json.escaped) >> number & 1 &&
+           reader->json.values[number].bytes[-1] == '"';
+}
 
 /* Adds the names of a line's fields, but for groups and the elements of arrays. */
 void field_names_in_line(struct slice line, bool hides_colours, struct intern *names);

@@ -2,6 +2,7 @@
 
 #include "base/ascii.h"
 #include "base/limits.h"
+#include "simd/simd.h"
 
 #include <stdio.h>
 
@@ -51,7 +52,7 @@ static const uint8_t *skip_container(const uint8_t *at, const uint8_t *end, size
 static inline const uint8_t *skip_bare(const uint8_t *at, const uint8_t *end)
 {
     const uint8_t *start = at;
-    while (at < end && (ascii_is_word(*at) || *at == '.' || *at == '-' || *at == '+'))
+    while (at < end && !shape_ends_bare_value(*at))
         at++;
     return at > start && at < end && (*at == ',' || *at == '}' || *at == ']' || ascii_is_space(*at)) ? at
                                                                                                      : NULL;
@@ -183,13 +184,8 @@ search_member(struct json_search *search, const uint8_t *at, struct descent desc
         at = read_scalar(at, end, &field);
     }
     /* Only one path has any one name. */
-    if (wanted.ended && at) {
-        struct field *kept = &search->fields[__builtin_ctzll(wanted.ended)];
-        kept->value = field.value;
-        kept->kind = field.kind;
-        kept->value_has_escapes = field.value_has_escapes;
-        search->found |= wanted.ended;
-    }
+    if (wanted.ended && at)
+        json_search_keep(search, wanted.ended, &field);
     return at;
 }
 
@@ -229,17 +225,21 @@ bool json_search_until(struct json_search *search, uint64_t wanted)
 bool json_find(struct slice container, struct slice path, struct field *field)
 {
     struct json_search search;
-    search.found = search.entered = 0;
+    search.found = search.escaped = search.containers = search.entered = 0;
     search.names = &path;
     search.by_first_byte = NULL;
     search.all = 1;
     search.scanner = json_scan(container);
     if (container.size && (container.bytes[0] | 0x20) == '{')
         search_container(&search, container.bytes, (struct descent){1, 0, 1});
-    if (search.found)
-        *field = (struct field){path, search.fields[0].value, search.fields[0].kind, false,
-                                search.fields[0].value_has_escapes};
-    return search.found;
+    if (!search.found)
+        return false;
+    struct slice value = search.values[0];
+    enum field_kind kind = search.containers        ? (value.bytes[0] == '{' ? FIELD_OBJECT : FIELD_ARRAY)
+                           : value.bytes[-1] == '"' ? FIELD_STRING
+                                                    : FIELD_BARE;
+    *field = (struct field){path, value, kind, false, search.escaped};
+    return true;
 }
 
 bool json_is_too_deep(struct slice object)

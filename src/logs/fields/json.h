@@ -36,8 +36,10 @@ void json_paths_add(struct json_paths *paths, struct slice name);
 /* One pass over an object for several paths, which stops and goes on as they are wanted. Of a repeated key,
  * the first counts. */
 struct json_search {
-    uint64_t found; /* a bit for each path; those that are set beforehand are not looked for */
-    struct field fields[MOST_JSON_PATHS]; /* only their values */
+    /* A bit for each path. Those that are found beforehand are not looked for. The other two hold only for
+     * those found. */
+    uint64_t found, escaped, containers;
+    struct slice values[MOST_JSON_PATHS + 1]; /* as in struct field; the last is spare */
 
     const struct slice *names;
     const uint64_t *by_first_byte; /* or NULL */
@@ -46,6 +48,14 @@ struct json_search {
     uint64_t entered;                       /* the paths that have led into a container… */
     uint64_t entered_ends[MOST_JSON_PATHS]; /* …and a bit for the length of each part of them that has */
 };
+
+static inline void json_search_keep(struct json_search *search, uint64_t bit, const struct field *field)
+{
+    search->values[__builtin_ctzll(bit)] = field->value;
+    search->found |= bit;
+    search->escaped = field->value_has_escapes ? search->escaped | bit : search->escaped & ~bit;
+    search->containers = field->kind >= FIELD_OBJECT ? search->containers | bit : search->containers & ~bit;
+}
 
 /* `object` starts with one, or is empty. */
 static inline void json_search_start(struct json_search *search, const struct json_paths *paths,

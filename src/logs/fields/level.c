@@ -104,13 +104,28 @@ static bool is_in_a_word(uint8_t byte)
     return ascii_is_word(byte) || byte >= 0x80;
 }
 
+/* Eight bytes at a time, since most lines start with a timestamp. Every letter has the bit 0x40, and no digit
+ * does. */
+static size_t skip_to_a_letter(struct slice line, size_t at)
+{
+    uint64_t letters = 0;
+    while (at + sizeof letters <= line.size &&
+           !(letters = load_u64(line.bytes + at) & UINT64_C(0x4040404040404040)))
+        at += sizeof letters;
+    for (at += letters ? (size_t)__builtin_ctzll(letters) / 8 : 0;
+         at < line.size && !ascii_is_letter(line.bytes[at]);)
+        at++;
+    return at;
+}
+
 bool level_find(struct slice line, struct slice *word)
 {
-    for (struct span span = {0}; span.start < line.size; span.start = span.end + 1) {
+    for (struct span span = {0}; (span.start = skip_to_a_letter(line, span.end)) < line.size;) {
         for (span.end = span.start; span.end < line.size && is_in_a_word(line.bytes[span.end]);)
             span.end++;
         *word = (struct slice){line.bytes + span.start, span.end - span.start};
-        if (word->size < SHORTEST_WORD || word->size > LONGEST_WORD || !ascii_is_letter(word->bytes[0]))
+        if (word->size < SHORTEST_WORD || word->size > LONGEST_WORD ||
+            (span.start > 0 && is_in_a_word(word->bytes[-1])))
             continue;
         if (is_klog_prefix(line, span)) {
             word->size = 1;

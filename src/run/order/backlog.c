@@ -135,6 +135,31 @@ void backlog_settle(struct backlog *backlog)
     vec_free(&old);
 }
 
+void backlog_take(struct backlog *backlog, struct backlog *more)
+{
+    size_t size = backlog_size(more);
+    if (backlog_size(backlog) == 0) {
+        byte_vec spare = backlog->bytes;
+        backlog->bytes = more->bytes;
+        backlog->front = more->front;
+        more->bytes = spare;
+    } else if (size) {
+        memcpy(make_room(backlog, size), more->bytes.items + more->front, size);
+        backlog->bytes.count += size;
+    }
+    more->front = more->bytes.count = 0;
+    for (size_t i = 0; i < more->extents.count; i++)
+        vec_push(&backlog->extents, more->extents.items[i]);
+    backlog->spilled_to = more->spilled_to;
+    backlog->selected += more->selected;
+    more->selected = more->extents.count = 0;
+    backlog->file.size = more->file.size;
+    backlog->result = more->result;
+    backlog->is_complete = more->is_complete;
+    if (more->fault)
+        fail(backlog, more->fault);
+}
+
 /* False if the queue is shorter than `size`. */
 static bool load(struct backlog *backlog, size_t size)
 {

@@ -73,6 +73,10 @@ static inline void backlog_check_budget(struct backlog *backlog)
  * there. */
 void backlog_settle(struct backlog *backlog);
 
+/* Moves to the end of the queue all that `more` has, with its fault and its result. If that has been spilled,
+ * the queue must be empty. */
+void backlog_take(struct backlog *backlog, struct backlog *more);
+
 /* The unit `at` bytes into the queue, and its text, which has TEXT_PADDING; NULL if there is none. The next
  * unit is backlog_step further on. The text is valid until any other call. */
 const uint8_t *backlog_peek(struct backlog *backlog, size_t at, struct held_unit *unit);

@@ -5,7 +5,7 @@
 #include "run/file_search.h"
 #include "run/order/merger.h"
 
-enum { MOST_OPEN_FILES = 24 };
+enum { MOST_OPEN_FILES = 24, CHUNKS_OF_A_ROUND = 3 };
 
 /* In chunks, for all the open files together, for those that have been closed, and for reading back the rest.
  */
@@ -13,6 +13,8 @@ enum { CHUNKS_OF_OPEN_FILES = 32, CHUNKS_OF_CLOSED_FILES = 32, CHUNKS_READ_BACK 
 
 struct open_file {
     struct file_search search;
+    struct backlog
+        inbox; /* the cursor's, so that the file can be read while the merger has what came before */
     struct merged_file *merged;
     char *path;
     enum cursor_state state;
@@ -30,7 +32,10 @@ struct merge {
     size_t free_bytes;  /* for files that are closed */
     size_t spilled_count;
 
-    VEC(struct open_file *) needy; /* those to be read in this round */
+    /* One round. */
+    VEC(struct open_file *) needy; /* the files that are yet to be read */
+    bool shares_chunks;            /* those are too few for the threads, so each may start its own */
+    bool is_wanted;                /* the output, still */
 };
 
 /* Takes `wanted` off `*left` if there is that much. */
@@ -43,10 +48,12 @@ static bool claim(struct merge *merge, size_t *left, size_t wanted)
     return has_room;
 }
 
-/* True if no other file is wanted. */
+/* Hands the merger what is left. True if no other file is wanted. */
 static bool close_file(struct open_file *file, struct searcher *searcher)
 {
     bool ends_search = file_search_close(&file->search, searcher);
+    backlog_take(&file->merged->backlog, &file->inbox);
+    backlog_free(&file->inbox);
     free(file->path);
     free(file);
     return ends_search;
@@ -55,7 +62,7 @@ static bool close_file(struct open_file *file, struct searcher *searcher)
 /* False if the file has more, and stays open. */
 static bool search_at_once(struct merge *merge, struct open_file *file, struct searcher *searcher)
 {
-    struct backlog *backlog = &file->merged->backlog;
+    struct backlog *backlog = &file->inbox;
     if (backlog->keeps == KEEP_ALL) {
         backlog->budget = merge->chunk_bytes / 2 + 1;
         if (file->search.file.live ||
@@ -88,18 +95,18 @@ static bool begin_file(void *context, const struct file_visit *visit)
     struct merged_file *merged = file->merged = memory_zeroed(1, sizeof *merged);
     merged->rank = visit->rank;
     merged->has_more = true;
-    cursor_hold(&file->search.cursor, &merged->backlog, order->has_last ? order->last : KEEP_ALL);
+    cursor_hold(&file->search.cursor, &file->inbox, order->has_last ? order->last : KEEP_ALL);
+    backlog_init(&merged->backlog, &file->inbox.file, file->inbox.query);
     bool is_done = search_at_once(merge, file, visit->searcher);
     pthread_mutex_lock(&merge->lock);
     merger_add(&merge->merger, merged);
-    merge->spilled_count += merged->backlog.extents.count > 0;
+    merge->spilled_count += file->inbox.extents.count > 0;
     if (!is_done)
         vec_push(&merge->open, file);
     pthread_mutex_unlock(&merge->lock);
     return is_done && close_file(file, visit->searcher);
 }
 
-/* A pipe is read only as far as it must be, since it may have no more for a long time. */
 static void read_on(const struct merge *merge, struct open_file *file, struct searcher *searcher,
                     bool has_threads)
 {
@@ -110,7 +117,7 @@ static void read_on(const struct merge *merge, struct open_file *file, struct se
 
 struct reading_job {
     struct job job;
-    struct open_file *file;
+    struct open_file *file; /* NULL to replay */
 };
 
 struct reading_worker {
@@ -122,17 +129,22 @@ static bool fill(void *context, struct job *job, void *tools)
 {
     (void)tools;
     struct merge *merge = context;
-    if (merge->needy.count == 0)
+    if (job->sequence == 0 && merge->needy.count)
+        pipeline_widen(job, size_min(searcher_pool_threads(merge->search->pool), 1 + merge->needy.count));
+    if (job->sequence > 0 && merge->needy.count == 0)
         return false;
-    if (job->sequence == 0)
-        pipeline_widen(job, searcher_pool_threads(merge->search->pool));
-    ((struct reading_job *)job)->file = vec_pop(&merge->needy);
+    ((struct reading_job *)job)->file = job->sequence ? vec_pop(&merge->needy) : NULL;
     return true;
 }
 
 static void work(void *context, struct job *job, void *tools)
 {
-    read_on(context, ((struct reading_job *)job)->file, tools, false);
+    struct merge *merge = context;
+    struct open_file *file = ((struct reading_job *)job)->file;
+    if (file)
+        read_on(merge, file, tools, merge->shares_chunks && file->search.cursor.stages.intake.text.stored);
+    else
+        merge->is_wanted = merger_run(&merge->merger);
 }
 
 static void emit(void *context, struct job *job)
@@ -155,46 +167,42 @@ static void dismiss(void *context, struct worker *worker)
     free(worker);
 }
 
-/* The threads share out the files if there are enough, or if they must be unpacked; and otherwise each file's
- * chunks. */
-static void read_needy_files(struct merge *merge)
+/* Replays what is held, and meanwhile reads on in the files that would then run low. A pipe is read
+ * afterwards, and only if it must be, since it may keep the search waiting. */
+static void run_a_round(struct merge *merge)
 {
     static const struct stages stages = {fill, work, NULL, NULL, emit, hire, dismiss};
-    size_t packed = 0;
-    for (size_t i = 0; i < merge->needy.count; i++)
-        packed += !merge->needy.items[i]->search.cursor.stages.intake.text.stored;
-    if (packed > 1 || merge->needy.count >= size_max(searcher_pool_threads(merge->search->pool), 2)) {
-        struct worker *worker = hire(merge);
-        pipeline_run(&stages, merge, worker);
-        dismiss(merge, worker);
-    }
-    while (merge->needy.count)
-        read_on(merge, vec_pop(&merge->needy), merge->merger.replayer.searcher, true);
-}
-
-/* Reads every file that is running low, so that the threads have work to share. */
-static void read_a_round(struct merge *merge)
-{
-    size_t budget = CHUNKS_OF_OPEN_FILES * merge->chunk_bytes / merge->open.count + 1;
+    size_t budget = CHUNKS_OF_OPEN_FILES * merge->chunk_bytes / (2 * merge->open.count + 1) + 1;
     for (size_t i = 0; i < merge->open.count; i++) {
         struct open_file *file = merge->open.items[i];
-        struct backlog *backlog = &file->merged->backlog;
-        backlog->budget = budget;
-        if (!file->search.file.live && backlog_size(backlog) <= budget / 2)
+        size_t held = backlog_size(&file->merged->backlog);
+        if (!file->search.file.live && held < 2 * budget)
             vec_push(&merge->needy, file);
-        else if (file->search.file.live && backlog_size(backlog) == 0)
+    }
+    /* Rotated files are needed one at a time, and a round is worth its threads only if it reads a few chunks.
+     */
+    for (size_t i = 0; i < merge->needy.count; i++)
+        merge->needy.items[i]->inbox.budget =
+            size_max(budget, CHUNKS_OF_A_ROUND * merge->chunk_bytes / merge->needy.count);
+    merge->shares_chunks = merge->needy.count < searcher_pool_threads(merge->search->pool);
+    struct worker *worker = hire(merge);
+    pipeline_run(&stages, merge, worker);
+    dismiss(merge, worker);
+    for (size_t i = 0; i < merge->open.count; i++) {
+        struct open_file *file = merge->open.items[i];
+        if (file->search.file.live && backlog_size(&file->merged->backlog) == 0 && merge->is_wanted)
             read_on(merge, file, merge->merger.replayer.searcher, false);
     }
-    read_needy_files(merge);
 }
 
-/* With `all`, even those that have more. */
-static void close_files(struct merge *merge, bool all)
+/* Hands the merger what has been read, and closes the files that have ended, or `all`. */
+static void hand_over(struct merge *merge, bool all)
 {
     size_t kept = 0;
     for (size_t i = 0; i < merge->open.count; i++) {
         struct open_file *file = merge->open.items[i];
         if (!all && file->state != CURSOR_EXHAUSTED) {
+            backlog_take(&file->merged->backlog, &file->inbox);
             merge->open.items[kept++] = file;
             continue;
         }
@@ -236,12 +244,14 @@ void search_merging(const struct running_search *search)
             size_min(CHUNKS_READ_BACK * chunk_bytes / (merge.spilled_count + 1), chunk_bytes);
     if (options->order.has_last)
         merger_keep_last(&merge.merger, options->order.last);
-    while (merger_run(&merge.merger) && merge.open.count) {
-        read_a_round(&merge);
-        close_files(&merge, false);
+    merge.is_wanted = true;
+    for (hand_over(&merge, false); merge.open.count && merge.is_wanted; hand_over(&merge, false)) {
+        run_a_round(&merge);
         progress_meter_show(search->meter);
     }
-    close_files(&merge, true);
+    if (merge.is_wanted)
+        merger_run(&merge.merger);
+    hand_over(&merge, true);
     merger_free(&merge.merger);
     searcher_dismiss(search->pool, merge.merger.replayer.searcher);
     spill_close(&merge.spill);

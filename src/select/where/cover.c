@@ -69,14 +69,30 @@ static size_t cover_number(const struct decimal *number, byte_vec *pattern)
     return WORTH_OF_A_VALUE + length;
 }
 
+/* No letter follows a value, unless it is a group or a level's letter. */
+static size_t cover_text(const struct field_set *fields, const struct test *test, byte_vec *pattern)
+{
+    struct slice part = plain_part(test->text);
+    if (part.size == 0)
+        return NO_COVER;
+    add_literal(pattern, part);
+    if (part.bytes + part.size == test->text.bytes + test->text.size &&
+        ascii_is_word(part.bytes[part.size - 1]) &&
+        !((fields->level | fields->from_groups) >> test->field & 1)) {
+        pattern->count--;
+        bytes_append_string(pattern, "\\b|");
+    }
+    return WORTH_OF_A_VALUE + part.size;
+}
+
 static size_t cover_comparison(const struct field_set *fields, const struct test *test, byte_vec *pattern)
 {
     size_t worth = NO_COVER;
     if (test->accepts == ORDER_EQUAL && !test->level && !test->is_duration) {
         if (test->is_number)
             worth = cover_number(&test->number, pattern);
-        else if (plain_part(test->text).size)
-            worth = WORTH_OF_A_VALUE + add_literal(pattern, plain_part(test->text));
+        else
+            worth = cover_text(fields, test, pattern);
     }
     return worth != NO_COVER ? worth : cover_key(fields, test->field, pattern);
 }

@@ -1,4 +1,5 @@
 /* The filter of --where: it keeps the units that have a line which passes the test. */
+#include "base/hash.h"
 #include "select/filters.h"
 #include "select/line_test.h"
 
@@ -7,11 +8,21 @@ struct where_filter {
     const struct test_tree *tree;
 };
 
+/* A status or a level has few values, so the verdicts on short ones are remembered. */
+enum { REMEMBERED_BITS = 10 };
+
+struct remembered {
+    uint64_t value; /* packed */
+    const struct test *test;
+    bool passes;
+};
+
 struct where_scratch {
     struct line_test lines;
     const struct test_tree *tree;
     struct field_reader reader;
     byte_vec value;
+    struct remembered verdicts[1 << REMEMBERED_BITS];
     struct match_scratch *matching[]; /* by pattern */
 };
 
@@ -24,7 +35,6 @@ static void *new_scratch(const struct filter *filter, struct line_ending ending)
     struct where_scratch *scratch =
         memory_zeroed(1, sizeof *scratch + tree->patterns.count * sizeof(struct match_scratch *));
     scratch->tree = tree;
-    scratch->lines.ending = ending;
     field_reader_init(&scratch->reader, &tree->fields, ending);
     for (size_t i = 0; i < tree->patterns.count; i++)
         scratch->matching[i] = match_scratch_new(tree->patterns.items[i].matcher, value_ending);
@@ -64,7 +74,8 @@ static enum order order_by_sign(int sign)
     return sign < 0 ? ORDER_LESS : sign > 0 ? ORDER_GREATER : ORDER_EQUAL;
 }
 
-static enum order order_of(struct where_scratch *scratch, const struct test *test, struct slice value)
+__attribute__((noinline)) static enum order order_of(struct where_scratch *scratch, const struct test *test,
+                                                     struct slice value)
 {
     struct decimal number;
     struct amount duration;
@@ -80,29 +91,45 @@ static enum order order_of(struct where_scratch *scratch, const struct test *tes
     return is_same ? ORDER_EQUAL : ORDER_UNLIKE;
 }
 
-static bool passes(struct where_scratch *scratch, const struct test *test)
+static inline bool value_passes(struct where_scratch *scratch, const struct test *test, struct slice value)
 {
-    struct slice value;
-    switch (test->kind) {
-    case TEST_ANY:
-    case TEST_ALL:
-        for (const struct test *part = test->first; part; part = part->next)
-            if (passes(scratch, part) == (test->kind == TEST_ANY))
-                return test->kind == TEST_ANY;
-        return test->kind == TEST_ALL;
-    case TEST_NOT:
-        return !passes(scratch, test->first);
-    default:
-        return field_reader_get(&scratch->reader, test->field, &value) &&
-               (test->kind == TEST_PRESENT || test->accepts & order_of(scratch, test, value));
+    if (value.size > LONGEST_PACKED_TEXT)
+        return test->accepts & order_of(scratch, test, value);
+    uint64_t key = text_packed(value);
+    struct remembered *known = &scratch->verdicts[cache_index(key + (uintptr_t)test, REMEMBERED_BITS)];
+    if (known->value != key || known->test != test) {
+        bool passes = test->accepts & order_of(scratch, test, value);
+        *known = (struct remembered){key, scratch->reader.gave_up ? NULL : test, passes};
     }
+    return known->passes;
 }
 
-static enum line_verdict judge(struct line_test *lines, struct slice line)
+static bool parts_pass(struct where_scratch *scratch, const struct test *test);
+
+__attribute__((always_inline)) static inline bool passes(struct where_scratch *scratch,
+                                                         const struct test *test)
 {
-    struct where_scratch *scratch = (struct where_scratch *)lines;
+    struct slice value;
+    if (test->first)
+        return parts_pass(scratch, test);
+    return field_reader_get(&scratch->reader, test->field, &value) &&
+           (test->kind == TEST_PRESENT || value_passes(scratch, test, value));
+}
+
+static bool parts_pass(struct where_scratch *scratch, const struct test *test)
+{
+    for (const struct test *part = test->first; part; part = part->next)
+        if (passes(scratch, part) == (test->kind != TEST_ALL))
+            return test->kind == TEST_ANY;
+    return test->kind != TEST_ANY;
+}
+
+static inline enum line_verdict judge(struct line_test *test, struct slice *lines)
+{
+    struct where_scratch *scratch = (struct where_scratch *)test;
     scratch->reader.gave_up = false;
-    field_reader_enter(&scratch->reader, line);
+    size_t size = field_reader_take(&scratch->reader, *lines);
+    *lines = (struct slice){lines->bytes + size, lines->size - size};
     bool has_passed = passes(scratch, scratch->tree->root);
     return scratch->reader.gave_up ? LINE_UNDECIDED : has_passed ? LINE_PASSES : LINE_FAILS;
 }

@@ -1,0 +1,139 @@
+#include "logs/fields/json_shapes.h"
+
+#include "base/ascii.h"
+
+enum {
+    MOST_STEPS = 1024,
+    MOST_STEPS_OF_A_LINE = 128,
+    LONGEST_WAIT_BITS = 10,
+    MISSES_BEFORE_FORGETTING = 1 << 14
+};
+
+/* Lines that cannot be learnt from must not each pay for the try. A full tree is forgotten if it keeps
+ * missing. */
+bool json_shapes_want_lesson(struct json_shapes *shapes)
+{
+    shapes->misses++;
+    if (shapes->steps.count + MOST_STEPS_OF_A_LINE <= MOST_STEPS)
+        return shapes->misses >> size_min(shapes->failures, LONGEST_WAIT_BITS);
+    shapes->steps.count = shapes->misses < MISSES_BEFORE_FORGETTING ? shapes->steps.count : 0;
+    return false;
+}
+
+struct lesson {
+    struct shape_step steps[MOST_STEPS_OF_A_LINE];
+    size_t count;
+    uint64_t found;
+};
+
+/* Text that is too long for one step takes several. */
+static bool add_steps(struct lesson *lesson, const uint8_t *text, const uint8_t *end, enum shape_value value,
+                      size_t slot)
+{
+    for (size_t size; lesson->count < MOST_STEPS_OF_A_LINE; text += size) {
+        struct shape_step *step = &lesson->steps[lesson->count++];
+        size = size_min((size_t)(end - text), sizeof step->text);
+        bool is_last = text + size == end;
+        *step = (struct shape_step){.size = (uint8_t)size,
+                                    .value = (uint8_t)(is_last ? value : SHAPE_NO_VALUE),
+                                    .slot = (uint8_t)(is_last ? slot : SHAPE_NO_SLOT)};
+        memcpy(step->text, text, size);
+        step->mask = size ? UINT64_MAX >> (64 - size) : 0;
+        if (is_last)
+            return true;
+    }
+    return false;
+}
+
+static size_t slot_of(struct lesson *lesson, const struct json_search *search, const uint8_t *value)
+{
+    for (uint64_t rest = search->found & ~search->containers; rest; rest &= rest - 1) {
+        if (search->values[__builtin_ctzll(rest)].bytes == value) {
+            lesson->found |= rest & -rest;
+            return (size_t)__builtin_ctzll(rest);
+        }
+    }
+    return SHAPE_NO_SLOT;
+}
+
+static bool is_a_key(const uint8_t *quote, const uint8_t *end)
+{
+    for (quote++; quote < end && ascii_is_space(*quote);)
+        quote++;
+    return quote < end && *quote == ':';
+}
+
+/* The JSON is known to be good before `stop`, and what lies from there to `end` is part of the shape. */
+static bool cut_into_steps(struct lesson *lesson, const uint8_t *text, const uint8_t *stop,
+                           const uint8_t *end, const struct json_search *search)
+{
+    for (const uint8_t *at = text; at < stop;) {
+        const uint8_t *value = at + (*at == '"');
+        const uint8_t *after = value;
+        if (*at == '"')
+            after = field_string_end(value, end, &(bool){false});
+        while (*at != '"' && *at != ':' && !shape_ends_bare_value(*after))
+            after++;
+        if (!after)
+            return false;
+        if (*at == '"' ? !is_a_key(after, end) : after > at) {
+            if (!add_steps(lesson, text, value, *at == '"' ? SHAPE_STRING : SHAPE_BARE,
+                           slot_of(lesson, search, value)))
+                return false;
+            text = after;
+        }
+        at = after + (*at == '"' || after == at);
+    }
+    return add_steps(lesson, text, end, SHAPE_REST, SHAPE_NO_SLOT);
+}
+
+static bool is_same_step(const struct shape_step *a, const struct shape_step *b)
+{
+    return a->size == b->size && a->value == b->value && a->slot == b->slot &&
+           memcmp(a->text, b->text, sizeof a->text) == 0;
+}
+
+/* False if the tree has it all already. Step 0 is the root, so 0 can mean none. */
+static bool graft(struct json_shapes *shapes, const struct lesson *lesson)
+{
+    struct shape_step *steps = shapes->steps.items;
+    size_t known = 0;
+    for (size_t at = 0; shapes->steps.count;) {
+        if (is_same_step(&steps[at], &lesson->steps[known])) {
+            if (++known == lesson->count)
+                return false;
+            at++;
+        } else if (steps[at].otherwise) {
+            at = steps[at].otherwise;
+        } else {
+            steps[at].otherwise = (uint16_t)shapes->steps.count;
+            break;
+        }
+    }
+    for (; known < lesson->count; known++)
+        vec_push(&shapes->steps, lesson->steps[known]);
+    vec_last(&shapes->steps).found = lesson->found;
+    return true;
+}
+
+void json_shapes_learn(struct json_shapes *shapes, struct slice line, const struct json_search *search,
+                       uint64_t needed)
+{
+    struct lesson lesson;
+    lesson.count = lesson.found = 0;
+    struct slice rest = json_search_rest(search);
+    const uint8_t *stop = line.bytes;
+    for (uint64_t bits = needed & search->found; bits; bits &= bits - 1) {
+        struct slice value = search->values[__builtin_ctzll(bits)];
+        stop = value.bytes + value.size > stop ? value.bytes + value.size : stop;
+    }
+    /* The byte after the last value shows that it is whole, and the line's ending that no key follows. */
+    bool has_all = (search->found & needed) == needed;
+    bool is_learnt = !(search->containers & search->all & search->found) &&
+                     (has_all || slice_equals(rest, slice_of("}"))) &&
+                     cut_into_steps(&lesson, line.bytes, has_all ? stop : rest.bytes,
+                                    has_all ? stop + 1 : line.bytes + line.size, search) &&
+                     (lesson.found & needed) == (search->found & needed) && graft(shapes, &lesson);
+    shapes->misses = 0;
+    shapes->failures = is_learnt ? 0 : shapes->failures + 1;
+}
