@@ -72,6 +72,19 @@ def make_days(folder: Path) -> None:
                 print(json.dumps(event, separators=(",", ":")), file=events)
 
 
+def make_requests(folder: Path) -> None:
+    """A day of JSON in each of eight years; the same dealt out to four files, and cut into a thousand that are packed."""
+    day = generate("events", "32M").splitlines(keepends=True)
+    lines = [line.replace(b'"2024-', b'"%d-' % year, 1) for year in range(2016, 2024) for line in day]
+    (folder / "requests").write_bytes(b"".join(lines))
+    for part in range(4):
+        (folder / f"part.{part}").write_bytes(b"".join(lines[part::4]))
+    (folder / "rotated").mkdir(exist_ok=True)
+    for number in range(1000):
+        text = b"".join(lines[len(lines) * (999 - number) // 1000:len(lines) * (1000 - number) // 1000])
+        (folder / "rotated" / f"log.{number}.gz").write_bytes(gzip.compress(text, 1))
+
+
 def make_prose(folder: Path, rng: random.Random) -> None:
     english = generate("english", "4M")
     (folder / "prose").write_bytes(english)
@@ -112,11 +125,12 @@ def prepare(folder: Path) -> None:
     ready = folder / f"ready-{zlib.crc32(Path(__file__).read_bytes() + GENERATE.read_bytes()):08x}"
     if ready.exists():
         return
-    print(f"making about 1.7 GB of input in {folder}", file=sys.stderr)
+    print(f"making about 2.5 GB of input in {folder}", file=sys.stderr)
     folder.mkdir(parents=True, exist_ok=True)
     rng = random.Random(1)
     make_logs(folder, rng)
     make_days(folder)
+    make_requests(folder)
     make_prose(folder, rng)
     make_json(folder, rng)
     make_rule_lists(folder, rng)

@@ -152,7 +152,7 @@ bool command_add_unlike(struct command *command, const struct match_options *opt
     struct filter *filter = pattern_filter_new(anything, PATTERN_MAIN, false);
     struct search_options learning = {
         .walk = {command->baselines.items, command->baselines.count, .directories = search->walk.directories},
-        .files = {search->files.binary, .label = search->files.label},
+        .files = {BINARY_AS_TEXT, .label = search->files.label},
         .reading = search->reading,
         .query = {{&filter, 1, 1},
                   .max_count = UINT64_MAX,
@@ -163,7 +163,9 @@ bool command_add_unlike(struct command *command, const struct match_options *opt
         .policies = search->policies,
         .threads = search->threads,
     };
-    learning.reading.rules.looks_for_strays = false;
+    struct text_rules *rules = &learning.reading.rules;
+    rules->looks_for_strays = rules->judges_binary = false;
+    rules->nuls = rules->nuls == NULS_MAKE_BINARY ? NULS_ARE_TEXT : rules->nuls;
     bool good = !search_run(&learning, sink).troubled;
     report_free(learning.report);
     free(filter);

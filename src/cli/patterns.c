@@ -280,7 +280,7 @@ enum compile_result command_compile(struct command *command, struct sink *sink)
         .bounds = command->whole_lines   ? BOUNDS_LINES
                   : command->whole_words ? BOUNDS_WORDS
                                          : BOUNDS_ANYWHERE,
-        .lists_empty = search->report->needs.asks & ASKS_EMPTY_MATCHES,
+        .lists_empty = search->report->needs.asks & ASKS_EMPTY_MATCHES && !command->has_no_pattern,
         .skips_after_empty = mode->skips_after_empty,
         .simd = search->query.simd,
         .engine = forced("KGREP_ENGINE"),

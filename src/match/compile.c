@@ -305,8 +305,8 @@ struct matcher *matcher_compile(const pattern_vec *patterns, const struct match_
     struct matcher *matcher = memory_zeroed(1, sizeof *matcher);
     struct list_basis *basis = &matcher->basis;
     *basis = (struct list_basis){.simd = options->simd, .bounds = options->bounds, .detail = options->detail};
-    matcher->is_empty =
-        patterns->count == 1 && patterns->items[0].text.size == 0 && options->bounds == BOUNDS_ANYWHERE;
+    matcher->is_empty = patterns->count == 1 && patterns->items[0].text.size == 0 &&
+                        options->bounds == BOUNDS_ANYWHERE && !options->lists_empty;
     basis->lists_empty = options->lists_empty;
     basis->skips_after_empty = options->skips_after_empty && options->detail == MATCH_SPANS;
     basis->syntax.traits.line_anchors = options->bounds == BOUNDS_LINES;

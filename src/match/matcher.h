@@ -44,7 +44,7 @@ const struct group *matcher_groups(const struct matcher *matcher, size_t *count)
 /* Whether no match can hold this ASCII byte or tell it from a line's edge. */
 bool matcher_can_split_at(const struct matcher *matcher, uint8_t byte);
 
-/* Whether it is just the empty pattern, which may match anywhere. */
+/* Whether it is just the empty pattern: it matches every line, and under MATCH_SPANS has no match to list. */
 bool matcher_is_empty(const struct matcher *matcher);
 
 /* False if no match can hold a byte-order mark, or a byte of one. */

@@ -3,8 +3,6 @@
 #include "output/terminal.h"
 #include "regex/symbol.h"
 
-enum { COLUMN_GAP = 2 };
-
 /* Takes the first cell off the row, and leaves it in `shown`. Returns its width. */
 static size_t take_cell(struct table_layout *layout, struct slice *row)
 {
@@ -27,30 +25,32 @@ void table_measure(struct table_layout *layout, struct slice row)
 }
 
 /* With the gap after each. */
-static size_t width_of_columns(const struct table_layout *layout, size_t first, size_t end)
+static size_t width_of_columns(const struct table_layout *layout, size_t first, size_t end, size_t gap)
 {
     size_t width = 0;
     for (size_t i = first; i < end; i++)
-        width += layout->widths.items[i] + COLUMN_GAP;
+        width += layout->widths.items[i] + gap;
     return width;
 }
 
 void table_append(struct table_layout *layout, struct slice row, byte_vec *out)
 {
     size_t labels = layout->label_count;
-    size_t numbers_width = width_of_columns(layout, labels, layout->widths.count) - COLUMN_GAP;
+    size_t gap =
+        width_of_columns(layout, labels, layout->widths.count, 2) - 2 <= layout->terminal_width ? 2 : 1;
+    size_t numbers_width = width_of_columns(layout, labels, layout->widths.count, gap) - gap;
     size_t room = layout->terminal_width - size_min(numbers_width, layout->terminal_width);
-    size_t numbers_start = size_min(width_of_columns(layout, 0, labels), room);
+    size_t numbers_start = size_min(width_of_columns(layout, 0, labels, gap), room);
     size_t column = 0;
     for (size_t i = 0; i < layout->widths.count; i++) {
         size_t width = take_cell(layout, &row);
-        if (i == labels && labels && column + COLUMN_GAP > numbers_start) {
+        if (i == labels && labels && column + gap > numbers_start) {
             vec_push(out, '\n');
             column = 0;
         }
         size_t start = i < labels
-                           ? width_of_columns(layout, 0, i)
-                           : numbers_start + width_of_columns(layout, labels, i + 1) - COLUMN_GAP - width;
+                           ? width_of_columns(layout, 0, i, gap)
+                           : numbers_start + width_of_columns(layout, labels, i + 1, gap) - gap - width;
         bytes_append_repeated(out, ' ', start - column);
         bytes_append(out, layout->shown.items, layout->shown.count);
         column = start + width;

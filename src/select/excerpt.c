@@ -17,15 +17,25 @@ struct excerpt excerpt_of(const struct selected_chunk *chunk, const struct chunk
     assert(!excerpt.plan->only_counts);
     excerpt.stride =
         1 + (excerpt.plan->detail == MATCH_GROUPS ? excerpt.query->filters.items[0]->group_count : 0);
-    if (excerpt.query->context.wanted) {
-        excerpt.context = context;
-        excerpt.trail = context->trail;
-        excerpt.next_past_unit = context->prelude.first_unit;
-        excerpt.next_past_byte = context->prelude.first_byte;
-    }
+    excerpt.context = excerpt.query->context.wanted ? context : NULL;
     excerpt.units = chunk->view->units;
-    walk_the_chunk(&excerpt);
+    excerpt_restart(&excerpt);
     return excerpt;
+}
+
+void excerpt_restart(struct excerpt *excerpt)
+{
+    excerpt->next_group = excerpt->next_selected = excerpt->next_match = excerpt->next_as_stored =
+        excerpt->next_milestone = 0;
+    if (excerpt->context) {
+        excerpt->trail = excerpt->context->trail;
+        excerpt->next_past_unit = excerpt->context->prelude.first_unit;
+        excerpt->next_past_byte = excerpt->context->prelude.first_byte;
+        excerpt->group = (struct span){0};
+        excerpt->group_is_open = false;
+    }
+    walk_the_chunk(excerpt);
+    excerpt->units.text = (struct slice){excerpt->text, excerpt->chunk.view->chunk->size};
 }
 
 static bool is_in_the_chunk(const struct excerpt *excerpt)

@@ -45,6 +45,10 @@ struct excerpt {
 /* It borrows both. `context` is not read unless the query wants context. */
 struct excerpt excerpt_of(const struct selected_chunk *chunk, const struct chunk_context *context);
 
+/* From the start again, once the chunk, its selection, context and first line have been replaced where they
+ * stand. For a great many small chunks it is much quicker than a new excerpt. */
+void excerpt_restart(struct excerpt *excerpt);
+
 bool excerpt_next_run(struct excerpt *excerpt, struct shown_run *run);
 
 /* Takes the first line off the latest run. Its matches are there if the plan has spans, and last until the

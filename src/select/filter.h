@@ -31,7 +31,7 @@ struct filter {
 
     /* What is known of `find`. */
     bool may_give_up;
-    bool finds_every_line;
+    bool finds_every_line;   /* and no span */
     bool ignores_line_edges; /* if it finds nothing in a line, it would find nothing in a part of that line */
     bool ignores_marks;      /* no match holds any of a byte-order mark */
     uint8_t splitter;        /* a byte that no match holds or can tell from a line's edge, or 0 */

@@ -73,7 +73,7 @@ static void take_every_line(const struct lead *lead, const struct chunk *chunk, 
     }
     selection->line_count += chunk->size && chunk->text[chunk->size - 1] != chunk->terminator;
     selection->selected.line_count = selection->line_count;
-    if (lead->detail == MATCH_LINES)
+    if (lead->detail != MATCH_COUNT)
         runs_add(&selection->selected.lines, 0, chunk->size);
 }
 
@@ -83,7 +83,7 @@ void lead_search(const struct lead *lead, const struct chunk *chunk, struct sele
     matches_clear(found);
     selection->line_count = selection->milestones.count = 0;
     selection->must_reread = false;
-    if (lead->filter->finds_every_line && lead->detail <= MATCH_LINES && !chunk->splitter) {
+    if (lead->filter->finds_every_line && lead->detail <= MATCH_SPANS && !chunk->splitter) {
         take_every_line(lead, chunk, selection);
         return;
     }

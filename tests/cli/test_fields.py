@@ -168,7 +168,8 @@ class Templates(Case):
 
     def random_lines(self, rng, count):
         words = rng.sample(self.WORDS, rng.randrange(3, 12))
-        return ["".join(rng.choice([" "] * 9 + ["", "=", ": ", "(", ")", "  ", "\t"]) + rng.choice(words) for _ in range(rng.randrange(6)))
+        return ["".join(rng.choice([" "] * 9 + ["", "=", ": ", "(", ")", "  ", "\t"]) + rng.choice(words)
+                        for _ in range(rng.randrange(6)))
                 for _ in range(count)]
 
     def test_each_line_fits_and_neither_order_nor_threads_matter(self):
@@ -196,6 +197,11 @@ class Templates(Case):
             self.assertFalse(set(new) & set(lines), seed)
             self.assertLessEqual({line for line in others if not any(shape.fullmatch(" ".join(line.split())) or shape.fullmatch(line)
                                                                      for shape in shapes) and "  " not in line}, set(new), seed)
+
+    def test_a_long_line_of_one_word_and_spaces_at_the_end(self):
+        self.write("old", "ab " * 300000 + "x\npadded  \nbare\n")
+        self.write("new", "ab " * 300000 + "y\npadded\nbare \n")
+        self.assertEqual(self.kgrep("--unlike", "old", "-o", ".$", "new"), (0, b"y\n", b""))
 
 
 class Levels(Case):

@@ -44,20 +44,24 @@ class Merge(Case):
         for seed in range((60 if SANITIZED else 200) * SCALE):
             rng = random.Random(seed)
             logs = self.write_logs(rng, [rng.choice([0, 1, 5, 40]) for _ in range(rng.choice([1, 2, 3, 8, 40]))])
-            pattern, last, report = rng.choice(["x", "y", ""]), rng.choice([None, None, 0, 1, 7]), rng.choice(["-n", "-n", "-c", "--json", ""])
+            pattern, last = rng.choice(["x", "y", ""]), rng.choice([None, None, 0, 1, 7])
+            report = rng.choice(["-n", "-n", "-c", "--json", ""])
             rows = self.merged(logs, pattern)
             rows = rows if last is None else rows[max(len(rows) - last, 0):]
             options, variables = random_reader(rng)
             piped = rng.choice([None, *logs])
             arguments = [*options, "--merge", "-H", *[report] * bool(report), *[f"--last={last}"] * (last is not None), pattern,
                          f"--label={piped}", *("-" if name == piped else name for name in logs)]
-            status, output, messages = self.kgrep(*arguments, env=variables, stdin=(self.folder / piped).read_bytes() if piped else b"",
+            stdin = (self.folder / piped).read_bytes() if piped else b""
+            status, output, messages = self.kgrep(*arguments, env=variables, stdin=stdin,
                                                   preexec_fn=few_descriptors if seed % 4 == 0 and not SANITIZED else None)
-            found, wanted = output.decode().splitlines(), [f"{name}:{f'{number}:' * (report == '-n')}{line}" for _, name, number, line in rows]
+            found = output.decode().splitlines()
+            wanted = [f"{name}:{f'{number}:' * (report == '-n')}{line}" for _, name, number, line in rows]
             if report == "-c":
                 wanted = [f"{name}:{sum(row[1] == name for row in rows)}" for name in logs]
             if report == "--json":
-                found = [(data["path"]["text"], data["line_number"]) for line in found if "lines" in (data := json.loads(line)["data"])]
+                found = [(data["path"]["text"], data["line_number"])
+                         for line in found if "lines" in (data := json.loads(line)["data"])]
                 wanted = [row[1:3] for row in rows]
             self.assertEqual((status, found, messages), (0 if rows else 1, wanted, b""), (seed, arguments, variables))
 
@@ -88,7 +92,8 @@ class Merge(Case):
     def test_the_hour_that_daylight_saving_repeats(self):
         self.write("local", "2024-10-27 02:50:00 a\n2024-10-27 02:10:00 c\n")
         self.write("universal", "2024-10-27T01:00:00Z b\n2024-10-27T01:20:00Z d\n")
-        self.assertEqual(self.kgrep("--merge", "-ho", ".$", "local", "universal", env={"TZ": "CET-1CEST,M3.5.0,M10.5.0/3"})[1], b"a\nb\nc\nd\n")
+        self.assertEqual(self.kgrep("--merge", "-ho", ".$", "local", "universal", env={"TZ": "CET-1CEST,M3.5.0,M10.5.0/3"})[1],
+                         b"a\nb\nc\nd\n")
 
     def test_a_pipe_is_merged_as_it_comes(self):
         self.write("file", f"{stamp(START + 1)} b\n{stamp(START + 9)} d\n")
@@ -111,8 +116,8 @@ class Last(Case):
                     wanted = self.call(["tail", f"-n{count}"], stdin=whole)[1]
                     way = rng.choice(["log", "log", "-"])
                     self.assertTrue(self.kgrep(f"--last={count}", *extra, pattern, way, stdin=text.encode(),
-                                               env={"KGREP_CHUNK": rng.choice(["5000", "262144"])}) == (0 if wanted else 1, wanted, b""),
-                                    (pattern, extra, count, way))
+                                               env={"KGREP_CHUNK": rng.choice(["5000", "262144"])})
+                                    == (0 if wanted else 1, wanted, b""), (pattern, extra, count, way))
         stats = self.kgrep("--last=10", "--stats", "-C1", "--record", "y", "log", env={"KGREP_CHUNK": "5000"})[2]
         self.assertLess(int(re.search(rb"(\d+) bytes", stats)[1]), size / 100)
 
@@ -147,7 +152,8 @@ class Following(Case):
         self.assertEqual([self.read_line(child) for _ in range(3)], [b"1\n", b"2\n", b"3\n"])
 
     def test_waiting_for_the_next_line(self):
-        for options, wanted in ((["--last=0", "-m1"], b"ready 2\n"), (["--last=0", "-q"], b""), (["--last=1", "-m2"], b"ready 1\nready 2\n")):
+        for options, wanted in ((["--last=0", "-m1"], b"ready 2\n"), (["--last=0", "-q"], b""),
+                                (["--last=1", "-m2"], b"ready 1\nready 2\n")):
             self.write("log", "ready 0\nready 1\n")
             child = self.start("--follow", *options, "ready", "log")
             while child.poll() is None:

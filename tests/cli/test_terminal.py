@@ -60,8 +60,9 @@ class Terminal(Case):
         everything = ("stdin", "stdout", "stderr")
         self.assertEqual(self.screen("--last=5", "-x", "f", streams=everything), b"a\nf\n")
         for arguments, wanted in ((["f", "f"], b"1\n"), (["-rh", "f"], b"1\n")):
-            self.assertEqual(self.screen("--last=5", "-c", *arguments, streams=everything), b"kgrep: warning: 'f' names a file, but is "
-                             b"taken for the pattern; to match every line, put '' before it\n" + wanted)
+            self.assertEqual(self.screen("--last=5", "-c", *arguments, streams=everything),
+                             b"kgrep: warning: 'f' names a file, but is taken for the pattern; "
+                             b"to match every line, put '' before it\n" + wanted)
         self.assertEqual(self.screen("-c", "f", "f", streams=everything), b"1\n")
         self.assertEqual(self.kgrep("--last=5", "f", stdin=b"fog\n"), (0, b"fog\n", b""))
 

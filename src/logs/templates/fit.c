@@ -1,4 +1,5 @@
 /* Whether a masked line fits a template. A template is tried only on lines that have its rarest word. */
+#include "base/limits.h"
 #include "logs/templates/templates.h"
 #include "logs/templates/token.h"
 
@@ -61,12 +62,17 @@ static void pass_many(struct fit_scratch *scratch, size_t words)
 }
 
 /* `reached` is every place among the line's tokens where the part of the template so far can end, in order.
- */
+ * Spaces at the end of either do not count. */
 static bool fits(struct slice template, struct fit_scratch *scratch)
 {
+    while (template.size && template.bytes[template.size - 1] == ' ')
+        template.size--;
     scratch->reached.count = 0;
     vec_push(&scratch->reached, 0);
-    while (template.size && scratch->reached.count) {
+    /* Many wildcards can fit an enormous line in too many ways to follow. It is then taken not to fit, and so
+     * is shown. */
+    size_t steps_left = LIMIT_FITTING_STEPS_PER_WORD * (scratch->tokens.count + LIMIT_FITTING_STEPS_PER_WORD);
+    for (; template.size && scratch->reached.count; steps_left -= scratch->reached.count) {
         size_t many = 0;
         struct slice wanted = token_take(&template);
         for (many = wanted.bytes[0] == WILD_MANY; many && template.size && template.bytes[0] == WILD_MANY;
@@ -74,7 +80,7 @@ static bool fits(struct slice template, struct fit_scratch *scratch)
             token_take(&template);
         scratch->spare.count = 0;
         if (many)
-            pass_many(scratch, many);
+            pass_many(scratch, many < MOST_WILD_MANY ? many : SIZE_MAX);
         for (size_t i = 0;
              !many && i < scratch->reached.count && scratch->reached.items[i] < scratch->tokens.count; i++) {
             struct slice token = scratch->tokens.items[scratch->reached.items[i]];
@@ -84,35 +90,41 @@ static bool fits(struct slice template, struct fit_scratch *scratch)
         size_vec reached = scratch->spare;
         scratch->spare = scratch->reached;
         scratch->reached = reached;
+        if (reached.count > steps_left)
+            return false;
     }
-    return scratch->reached.count && vec_last(&scratch->reached) == scratch->tokens.count;
-}
-
-static bool fits_one_under(const struct templates *templates, struct slice word, struct fit_scratch *scratch)
-{
-    uint32_t number = intern_find(&templates->words, word.bytes, word.size);
-    for (uint32_t i = number == INTERN_ABSENT ? NO_TEMPLATE : templates->first_of_word.items[number];
-         i != NO_TEMPLATE; i = templates->next_of_template.items[i])
-        if (fits(bytes_slice(&templates->all.items[i].text), scratch))
-            return true;
-    return false;
+    return scratch->reached.count && vec_last(&scratch->reached) >= scratch->trimmed_count;
 }
 
 bool templates_fit(const struct templates *templates, struct slice masked, struct fit_scratch *scratch)
 {
-    scratch->tokens.count = 0;
-    while (masked.size)
-        vec_push(&scratch->tokens, token_take(&masked));
-    for (size_t i = 0; i < scratch->tokens.count; i++)
-        if (is_a_word(scratch->tokens.items[i]) &&
-            fits_one_under(templates, scratch->tokens.items[i], scratch))
-            return true;
-    return fits_one_under(templates, slice_of(""), scratch);
+    id_vec *words = &scratch->words;
+    scratch->tokens.count = scratch->trimmed_count = words->count = 0;
+    vec_push(words, 0);
+    while (masked.size) {
+        struct slice token = token_take(&masked);
+        uint32_t word =
+            is_a_word(token) ? intern_find(&templates->words, token.bytes, token.size) : INTERN_ABSENT;
+        vec_push(&scratch->tokens, token);
+        scratch->trimmed_count = token.bytes[0] == ' ' ? scratch->trimmed_count : scratch->tokens.count;
+        if (word != INTERN_ABSENT && templates->first_of_word.items[word] != NO_TEMPLATE)
+            vec_push(words, word);
+    }
+    vec_sort(words, compare_ids);
+    for (size_t at = 0; at < words->count; at++) {
+        bool is_repeat = at > 0 && words->items[at] == words->items[at - 1];
+        for (uint32_t i = templates->first_of_word.items[words->items[at]]; !is_repeat && i != NO_TEMPLATE;
+             i = templates->next_of_template.items[i])
+            if (fits(bytes_slice(&templates->all.items[i].text), scratch))
+                return true;
+    }
+    return false;
 }
 
 void fit_scratch_free(struct fit_scratch *scratch)
 {
     vec_free(&scratch->tokens);
+    vec_free(&scratch->words);
     vec_free(&scratch->reached);
     vec_free(&scratch->spare);
 }

@@ -89,7 +89,7 @@ static void join_by_ends(byte_vec *out, struct slice a, struct slice b)
     size_t words = size_max(count_words((struct slice){a.bytes + head, a.size - head - tail}),
                             count_words((struct slice){b.bytes + head, b.size - head - tail}));
     bytes_append(out, a.bytes, head);
-    bytes_append_repeated(out, WILD_MANY, size_max(words, 1));
+    bytes_append_repeated(out, WILD_MANY, size_min(size_max(words, 1), MOST_WILD_MANY));
     bytes_append(out, a.bytes + a.size - tail, tail);
 }
 

@@ -13,7 +13,7 @@ static inline bool may_start_a_stamp(const uint8_t *at, const uint8_t *after, co
         LONGEST_DATE = sizeof "Wednesday, September 30, 2024 10"
     };
     size_t size = (size_t)(after - at);
-    if (end - at < SHORTEST_STAMP || after == end)
+    if (end - at < SHORTEST_STAMP || end - after < 2)
         return false;
     if (has_digit)
         return size > 4 ? ascii_is_digit(at[1]) &&

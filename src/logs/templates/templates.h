@@ -5,7 +5,7 @@
 #include "base/intern.h"
 
 /* The line, without its ending, with one wildcard for each timestamp and each word that has a digit. It is in
- * `buffer`. The line must have TEXT_PADDING. */
+ * `buffer`. */
 struct slice template_mask(struct slice line, byte_vec *buffer);
 
 struct template
@@ -39,6 +39,8 @@ void templates_index(struct templates *templates);
 /* One thread's working space for templates_fit. A zeroed one is ready. */
 struct fit_scratch {
     VEC(struct slice) tokens;
+    size_t trimmed_count; /* of those, without the spaces at the end */
+    id_vec words;
     size_vec reached, spare;
 };
 

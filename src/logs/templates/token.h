@@ -5,8 +5,9 @@
 #include "base/bytes.h"
 
 enum {
-    WILD_ONE = 1,  /* any one word */
-    WILD_MANY = 2, /* N in a row: any delimiters and masked words, and up to N other words */
+    WILD_ONE = 1,        /* any one word */
+    WILD_MANY = 2,       /* N in a row: any delimiters and masked words, and up to N other words… */
+    MOST_WILD_MANY = 64, /* …or with this many, any number */
 };
 
 enum byte_role { ROLE_LETTER, ROLE_DELIMITER, ROLE_DIGIT };

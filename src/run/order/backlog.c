@@ -160,8 +160,7 @@ void backlog_take(struct backlog *backlog, struct backlog *more)
         fail(backlog, more->fault);
 }
 
-/* False if the queue is shorter than `size`. */
-static bool load(struct backlog *backlog, size_t size)
+bool backlog_load(struct backlog *backlog, size_t size)
 {
     while (backlog_size(backlog) < size && backlog->next_extent < backlog->extents.count) {
         struct extent *extent = &backlog->extents.items[backlog->next_extent];
@@ -176,22 +175,6 @@ static bool load(struct backlog *backlog, size_t size)
         backlog->next_extent += extent->size == 0;
     }
     return backlog_size(backlog) >= size;
-}
-
-const uint8_t *backlog_peek(struct backlog *backlog, size_t at, struct held_unit *unit)
-{
-    if (backlog_size(backlog) < at + sizeof *unit && !load(backlog, at + sizeof *unit))
-        return NULL;
-    memcpy(unit, backlog->bytes.items + backlog->front + at, sizeof *unit);
-    if (backlog_size(backlog) < at + backlog_step(unit) && !load(backlog, at + backlog_step(unit)))
-        return NULL;
-    return backlog->bytes.items + backlog->front + at + sizeof *unit;
-}
-
-void backlog_pop(struct backlog *backlog, const struct held_unit *unit)
-{
-    backlog->front += backlog_step(unit);
-    backlog->selected -= unit->selected;
 }
 
 static void rewrite(struct backlog *backlog, size_t at, const struct held_unit *unit)

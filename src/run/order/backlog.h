@@ -77,17 +77,32 @@ void backlog_settle(struct backlog *backlog);
  * the queue must be empty. */
 void backlog_take(struct backlog *backlog, struct backlog *more);
 
-/* The unit `at` bytes into the queue, and its text, which has TEXT_PADDING; NULL if there is none. The next
- * unit is backlog_step further on. The text is valid until any other call. */
-const uint8_t *backlog_peek(struct backlog *backlog, size_t at, struct held_unit *unit);
-
 static inline size_t backlog_step(const struct held_unit *unit)
 {
     return sizeof *unit + unit->size;
 }
 
+/* Reads back what was spilled until it holds `size` bytes. False if the queue is shorter. */
+bool backlog_load(struct backlog *backlog, size_t size);
+
+/* The unit `at` bytes into the queue, and its text, which has TEXT_PADDING; NULL if there is none. The next
+ * unit is backlog_step further on. The text is valid until any other call. */
+static inline const uint8_t *backlog_peek(struct backlog *backlog, size_t at, struct held_unit *unit)
+{
+    if (backlog_size(backlog) < at + sizeof *unit && !backlog_load(backlog, at + sizeof *unit))
+        return NULL;
+    memcpy(unit, backlog->bytes.items + backlog->front + at, sizeof *unit);
+    if (backlog_size(backlog) < at + backlog_step(unit) && !backlog_load(backlog, at + backlog_step(unit)))
+        return NULL;
+    return backlog->bytes.items + backlog->front + at + sizeof *unit;
+}
+
 /* Removes the first unit, which is this one. */
-void backlog_pop(struct backlog *backlog, const struct held_unit *unit);
+static inline void backlog_pop(struct backlog *backlog, const struct held_unit *unit)
+{
+    backlog->front += backlog_step(unit);
+    backlog->selected -= unit->selected;
+}
 
 /* Removes so many selected units from the front, and all that is not context before the next. */
 void backlog_skip(struct backlog *backlog, uint64_t count);

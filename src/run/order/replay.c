@@ -5,29 +5,46 @@
 
 #define FLUSHED_BYTES (128 * KIB)
 
-static void show(struct replayer *replayer, const struct backlog *backlog, struct held_unit *unit,
+static void join_parts(struct replayer *replayer)
+{
+    struct selector *selector = replayer->searcher->selector;
+    uint8_t terminator = replayer->chunk.terminator = selector_query(selector)->ending.terminator;
+    replayer->view = (struct chunk_view){&replayer->chunk,
+                                         {.terminator = terminator, .is_one = true},
+                                         {.calendar = selector_calendar(selector)}};
+    replayer->context.groups = (span_vec){&replayer->whole, 1, 1};
+    replayer->excerpt = excerpt_of(&(struct selected_chunk){selector, &replayer->view, &replayer->selection},
+                                   &replayer->context);
+}
+
+static struct excerpt *excerpt_of_unit(struct replayer *replayer, const struct held_unit *unit,
+                                       const uint8_t *text, bool follows_on)
+{
+    if (!replayer->view.chunk)
+        join_parts(replayer);
+    replayer->chunk.text = replayer->view.units.text.bytes = text;
+    replayer->chunk.size = replayer->view.units.text.size = replayer->whole.end = unit->size;
+    replayer->chunk.offset = unit->offset;
+    replayer->view.timeline.inherited = unit->time;
+    replayer->context.trail = (struct group_trail){follows_on, unit->line_number};
+    replayer->excerpt.chunk.first_line = unit->line_number;
+    selector_take_whole(replayer->searcher->selector, &replayer->chunk, unit->selected, &replayer->selection);
+    excerpt_restart(&replayer->excerpt);
+    return &replayer->excerpt;
+}
+
+static void show(struct replayer *replayer, const struct backlog *backlog, const struct held_unit *unit,
                  const uint8_t *text, struct replay_progress *progress)
 {
     const struct report *report = replayer->search->options->report;
-    struct selector *selector = replayer->searcher->selector;
+    struct excerpt *excerpt =
+        excerpt_of_unit(replayer, unit, text, replayer->previous == backlog && !unit->opens_group);
     struct page *page = &replayer->page;
-    struct chunk chunk = {text, unit->size, unit->offset, selector_query(selector)->ending.terminator};
-    struct chunk_view view = {&chunk,
-                              {{text, unit->size}, chunk.terminator, .is_one = true},
-                              {.calendar = selector_calendar(selector), .inherited = unit->time}};
-    struct span whole = {0, unit->size};
-    struct chunk_context context = {
-        .groups = {&whole, 1, 1},
-        .trail = {replayer->previous == backlog && !unit->opens_group, unit->line_number}};
-    selector_take_whole(selector, &chunk, unit->selected, &replayer->selection);
-    struct excerpt excerpt = excerpt_of(
-        &(struct selected_chunk){selector, &view, &replayer->selection, unit->line_number}, &context);
-
     size_t start = page->bytes.count;
     if (report->kind->begin_file && progress->totals.bytes_printed == 0)
         report->kind->begin_file(report, &backlog->file, page);
     struct report_receipt receipt =
-        report->kind->take(replayer->searcher->part, &backlog->file, &excerpt, page);
+        report->kind->take(replayer->searcher->part, &backlog->file, excerpt, page);
     progress->totals.bytes_printed += page->bytes.count - start;
     progress->totals.matches += receipt.matches;
     progress->hid_invalid |= receipt.hid_invalid;

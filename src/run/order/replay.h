@@ -15,16 +15,23 @@ struct replay_progress {
     bool hid_invalid;
 };
 
-/* Set the first three, and zero the rest. */
+/* Set the first three, and zero the rest. It must not move once it has shown a unit. */
 struct replayer {
     const struct running_search *search;
     struct searcher *searcher;
     struct ordered_output *output;
 
     struct page page;
-    struct selection selection;
     const struct backlog *previous; /* that of the last unit, if it was shown */
     bool is_full;                   /* the report can take no more */
+
+    /* The unit that is being shown. These point to each other, and are used again for the next. */
+    struct chunk chunk;
+    struct chunk_view view;
+    struct selection selection;
+    struct span whole;
+    struct chunk_context context;
+    struct excerpt excerpt;
 };
 
 /* Pops the first unit, and shows it if it is wanted. False if there is none. */
