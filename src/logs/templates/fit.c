@@ -71,7 +71,7 @@ static bool fits(struct slice template, struct fit_scratch *scratch)
     vec_push(&scratch->reached, 0);
     /* Many wildcards can fit an enormous line in too many ways to follow. It is then taken not to fit, and so
      * is shown. */
-    size_t steps_left = LIMIT_FITTING_STEPS_PER_WORD * (scratch->tokens.count + LIMIT_FITTING_STEPS_PER_WORD);
+    size_t steps_left = LIMIT_FITTING_STEPS_PER_WORD * size_max(scratch->tokens.count, 4 * KIB);
     for (; template.size && scratch->reached.count; steps_left -= scratch->reached.count) {
         size_t many = 0;
         struct slice wanted = token_take(&template);
