@@ -1,4 +1,4 @@
-/* The report that prints lines, or with -o matches, as GNU grep does; or with --fields a row for each unit.
+/* The report that prints lines, or with -o matches, as GNU grep does; or the rows of --fields.
  */
 #include "regex/symbol.h"
 #include "report/reports.h"

@@ -1,4 +1,4 @@
-/* What --fields and --summary take from a unit. In a record, each field is from the first line that has it.
+/* What --fields and --summary take from a unit. In a record, the first line with a field gives it.
  */
 #pragma once
 

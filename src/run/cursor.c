@@ -1,8 +1,8 @@
 #include "run/cursor.h"
 
 #include "base/clock.h"
-#include "logs/records.h"
 #include "run/file_ending.h"
+#include "run/order/tail_size.h"
 
 #include <assert.h>
 
@@ -49,7 +49,7 @@ void cursor_hold(struct cursor *cursor, struct backlog *backlog, uint64_t keeps)
     backlog_init(backlog, &stages->file, &stages->search->options->query);
     backlog->keeps = keeps;
     stages->delivery.backlog = backlog;
-    stages->intake.tail_bytes = keeps == KEEP_ALL ? 0 : stages->search->options->reading.chunk_bytes / 4 + 1;
+    stages->intake.tail_bytes = keeps == KEEP_ALL ? 0 : tail_first_size(&stages->intake);
     start_carry(cursor);
 }
 
@@ -115,41 +115,11 @@ static void run_stages(struct cursor *cursor, struct searcher *searcher)
     }
 }
 
-/* Whether reading more of the file could not change the backlog. The first unit that was read may lack its
- * start or its context, and the next few may be taken for records when they are not. */
-static bool has_read_back_far_enough(struct cursor *cursor)
-{
-    const struct chunk_stages *stages = &cursor->stages;
-    struct backlog *backlog = stages->delivery.backlog;
-    struct held_unit first;
-    if (!stages->intake.reading.is_tail || cursor->wants_no_more || backlog->fault || backlog->keeps == 0 ||
-        error_is_set(stages->intake.text.source->error) || search_is_over(stages->search))
-        return true;
-    return backlog->selected == backlog->keeps && backlog_peek(backlog, 0, &first) &&
-           first.offset > stages->intake.reading.skipped_to &&
-           (!stages->search->options->query.records || first.line_number > RECORD_LOOK_BACK_LINES + 1);
-}
-
-/* As much as the matches so far suggest, and a third more. It at least doubles, and does not come
- * near the whole file's size without reaching it, so that the tries together cost little beside the last. */
-static uint64_t next_tail(const struct cursor *cursor)
-{
-    enum { LEAST_GROWTH = 2, MOST_GROWTH = 32 };
-    const struct backlog *backlog = cursor->stages.delivery.backlog;
-    double growth =
-        backlog->selected ? 4.0 / 3 * (double)backlog->keeps / (double)backlog->selected : MOST_GROWTH;
-    uint64_t tail =
-        (uint64_t)((double)cursor->stages.intake.tail_bytes * (growth < LEAST_GROWTH  ? LEAST_GROWTH
-                                                               : growth > MOST_GROWTH ? MOST_GROWTH
-                                                                                      : growth));
-    return tail < (uint64_t)cursor->stages.intake.text.file->status.st_size / (2 * LEAST_GROWTH) ? tail : 0;
-}
-
 static void read_further_back(struct cursor *cursor, struct searcher *searcher)
 {
     struct chunk_stages *stages = &cursor->stages;
-    while (!has_read_back_far_enough(cursor)) {
-        uint64_t tail = next_tail(cursor);
+    while (!cursor->wants_no_more && tail_is_too_short(&stages->intake, stages->delivery.backlog)) {
+        uint64_t tail = tail_next_size(&stages->intake, stages->delivery.backlog);
         backlog_clear(stages->delivery.backlog);
         carry_free(&stages->carry);
         start_carry(cursor);

@@ -6,7 +6,7 @@
 #include <assert.h>
 
 /* A hint pays if it leaves at most one line in so many. */
-enum { HINT_LEAST_GAIN = 2, HINT_REST_CHUNKS = 32 };
+enum { HINT_LEAST_GAIN = 2, HINT_REST_CHUNKS = 64 };
 
 struct filter_at_work {
     const struct filter *filter;

@@ -32,7 +32,7 @@ struct chunk_view selector_view(struct selector *selector, const struct chunk *c
 /* Replaces all of `selection`. If a pattern gives up, nothing is selected from that unit on. */
 void selector_select(struct selector *selector, const struct chunk_view *view, struct selection *selection);
 
-/* The same for a chunk that is one unit, and is known to be selected or not. Only its matches are looked for.
+/* The same for one unit that is known to be selected or not. Only its matches are looked for.
  */
 void selector_take_whole(struct selector *selector, const struct chunk *chunk, bool is_selected,
                          struct selection *selection);

@@ -214,6 +214,7 @@ class Levels(Case):
                  for dress in dresses]
         lines += [(rank, f'{{"level":{number}}}') for rank, number in ((0, 10), (1, 20), (2, 30), (4, 40), (5, 50), (6, 60))]
         lines += [(rank, f"x F {letter}0501 10:00:07.1 INFO") for rank, letter in ((2, "I"), (4, "W"), (5, "E"), (6, "F"))]
+        lines += [(5, "severity=E"), (5, 'x lvl="50"'), (6, '{"l\\u0065vel":"F"}'), (4, "\033[1mWA\033[mRN")]
         self.write("log", "no error here\nTHEERROR E0501\n" + "".join(line + "\n" for _, line in lines))
         for rank, name in enumerate(names):
             for operator, holds in (("=", int.__eq__), (">=", int.__ge__), ("<", int.__lt__), ("!=", int.__ne__)):

@@ -39,7 +39,8 @@ struct read_request {
     /* `place` is set if lines need times. If they are sorted, those before one that is PLACE_EARLIER may be
      * skipped. */
     bool is_sorted;
-    uint64_t tail_bytes; /* if not 0, all but about so many at the end may be skipped */
+    uint64_t tail_bytes; /* if not 0, the text is a stored file, of which only about so many last bytes are
+                            wanted */
     enum line_place (*place)(void *context, struct slice line);
 
     /* If set, chunks end only where this says. Given whole lines that start at `offset`, it returns the last

@@ -6,8 +6,7 @@ static struct reader *skip_to_the_tail(const struct read_request *request, uint6
 {
     struct file_source *file = request->text->file;
     size_t size = (size_t)file->status.st_size;
-    if (!request->tail_bytes || !request->text->stored || request->text->binary || file->live ||
-        file->origin + *offset + request->tail_bytes >= size)
+    if (!request->tail_bytes || request->text->binary || file->origin + *offset + request->tail_bytes >= size)
         return NULL;
     byte_vec buffer = {0};
     size_t start;

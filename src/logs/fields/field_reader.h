@@ -30,13 +30,13 @@ struct field_set {
 /* The name is copied. False, with the error, if there are too many. */
 bool field_set_add(struct field_set *set, struct slice name, size_t *number, struct error *error);
 
-/* After the last name. It borrows the pattern, which must be compiled for MATCH_GROUPS if it names a field.
+/* After the last name. It borrows the pattern, which needs MATCH_GROUPS if it names a field.
  */
 void field_set_bind(struct field_set *set, const struct matcher *matcher, bool hides_colours,
                     const struct simd *simd);
 void field_set_free(struct field_set *set);
 
-/* Whether finding its groups may take too much backtracking. One inside a look-around is found that way too.
+/* Whether finding its groups may backtrack too much, as one inside a look-around can.
  */
 static inline bool field_set_may_give_up(const struct field_set *set)
 {
@@ -68,7 +68,7 @@ struct field_reader {
 void field_reader_init(struct field_reader *reader, const struct field_set *set, struct line_ending ending);
 void field_reader_free(struct field_reader *reader);
 
-/* The line is without its ending, and has TEXT_PADDING. */
+/* With no use of shapes. The line is without its ending, and has TEXT_PADDING. */
 void field_reader_enter(struct field_reader *reader, struct slice line);
 
 /* The rare halves of the next two. */

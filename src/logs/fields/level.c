@@ -62,6 +62,16 @@ enum level level_of(struct slice text)
     return text.size == 1 ? level_of_letter(text.bytes[0]) : level_of_word(text);
 }
 
+void level_append_spellings(byte_vec *pattern, enum level level)
+{
+    for (size_t i = 0; i < COUNT_OF(words); i++)
+        if (words[i].level == level)
+            bytes_printf(pattern, "(?i:%s)|", words[i].text);
+    for (uint8_t letter = 'A'; letter <= 'Z'; letter++)
+        if (level_of_letter(letter) == level)
+            bytes_printf(pattern, "%c[0-9]{4}|", letter);
+}
+
 /* As in E0501 10:00:07, where the date may have a year too. */
 static bool is_klog_prefix(struct slice line, struct span word)
 {

@@ -19,5 +19,9 @@ enum level {
 /* By a name or a synonym in any case, by klog's letter, or by pino's number. */
 enum level level_of(struct slice text);
 
+/* Appends native patterns, each with a bar after it, for every word and klog prefix that could give a line
+ * this level. */
+void level_append_spellings(byte_vec *pattern, enum level level);
+
 /* The first that a line has of klog's letter, a level's word in capitals, and one in brackets. */
 bool level_find(struct slice line, struct slice *word);

@@ -5,16 +5,21 @@
 #include "run/file_search.h"
 #include "run/order/merger.h"
 
-enum { MOST_OPEN_FILES = 24, CHUNKS_OF_A_ROUND = 3 };
+enum { MOST_OPEN_FILES = 24 };
 
-/* In chunks, for all the open files together, for those that have been closed, and for reading back the rest.
- */
-enum { CHUNKS_OF_OPEN_FILES = 32, CHUNKS_OF_CLOSED_FILES = 32, CHUNKS_READ_BACK = 32 };
+/* How much selected text is in memory, in chunks. */
+enum {
+    CHUNKS_OF_OPEN_FILES = 32,   /* of them all */
+    CHUNKS_OF_CLOSED_FILES = 32, /* the rest of theirs is spilled… */
+    CHUNKS_READ_BACK = 32,       /* …and this much of that is read back at a time */
+    CHUNKS_OF_A_ROUND = 3,       /* the least that is worth starting threads for */
+};
 
 struct open_file {
     struct file_search search;
-    struct backlog
-        inbox; /* the cursor's, so that the file can be read while the merger has what came before */
+
+    /* The cursor's, so that the file can be read while the merger has what came before. */
+    struct backlog inbox;
     struct merged_file *merged;
     char *path;
     enum cursor_state state;
@@ -179,8 +184,7 @@ static void run_a_round(struct merge *merge)
         if (!file->search.file.live && held < 2 * budget)
             vec_push(&merge->needy, file);
     }
-    /* Rotated files are needed one at a time, and a round is worth its threads only if it reads a few chunks.
-     */
+    /* Rotated files are needed one at a time, and then that one gets more. */
     for (size_t i = 0; i < merge->needy.count; i++)
         merge->needy.items[i]->inbox.budget =
             size_max(budget, CHUNKS_OF_A_ROUND * merge->chunk_bytes / merge->needy.count);

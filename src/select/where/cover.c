@@ -4,7 +4,7 @@
 #include "select/where/test.h"
 
 /* A guess at how few lines a cover lets through: a key may be on them all, and a value is on some. */
-enum { NO_COVER = 0, WORTH_OF_A_KEY = 1, WORTH_OF_A_VALUE = 10 };
+enum { NO_COVER = 0, WORTH_OF_A_KEY = 1, WORTH_OF_A_LEVEL = 2, WORTH_OF_A_VALUE = 10 };
 
 static size_t add_literal(byte_vec *pattern, struct slice text)
 {
@@ -85,10 +85,30 @@ static size_t cover_text(const struct field_set *fields, const struct test *test
     return WORTH_OF_A_VALUE + part.size;
 }
 
+/* Under a key it may also be a letter or a number. JSON with such a key is let through, since its shape is as
+ * quick to read. */
+static size_t cover_level(const struct field_set *fields, const struct test *test, byte_vec *pattern)
+{
+    if (test->is_number || test->accepts & ORDER_UNLIKE || fields->from_groups)
+        return NO_COVER;
+    for (enum level level = LEVEL_TRACE; level <= LEVEL_FATAL; level++)
+        if (test->accepts & (level < test->level   ? ORDER_LESS
+                             : level > test->level ? ORDER_GREATER
+                                                   : ORDER_EQUAL))
+            level_append_spellings(pattern, level);
+    for (size_t i = 0; i < COUNT_OF(fields->level_keys); i++) {
+        struct slice key = fields->paths.names[fields->level_keys[i]];
+        bytes_printf(pattern, "%.*s(\"|=\"?([0-9]+|[A-Z])\\b)|", (int)key.size, key.bytes);
+    }
+    return WORTH_OF_A_LEVEL;
+}
+
 static size_t cover_comparison(const struct field_set *fields, const struct test *test, byte_vec *pattern)
 {
     size_t worth = NO_COVER;
-    if (test->accepts == ORDER_EQUAL && !test->level && !test->is_duration) {
+    if (test->level)
+        return cover_level(fields, test, pattern);
+    if (test->accepts == ORDER_EQUAL && !test->is_duration) {
         if (test->is_number)
             worth = cover_number(&test->number, pattern);
         else
@@ -97,8 +117,7 @@ static size_t cover_comparison(const struct field_set *fields, const struct test
     return worth != NO_COVER ? worth : cover_key(fields, test->field, pattern);
 }
 
-/* Appends alternatives, each with a bar after it, and returns their worth. With NO_COVER it appends nothing.
- */
+/* Appends alternatives, each with a bar after it, unless it returns NO_COVER as their worth. */
 static size_t cover(const struct field_set *fields, const struct test *test, byte_vec *pattern)
 {
     size_t start = pattern->count;
