@@ -33,7 +33,7 @@ static uint64_t size_of_operands(const struct walk_options *walk)
     return total;
 }
 
-void progress_meter_show(struct progress_meter *meter)
+static void show_if_due(struct progress_meter *meter)
 {
     int64_t now = clock_nanoseconds();
     if (now < meter->next_showing)
@@ -51,4 +51,12 @@ void progress_meter_show(struct progress_meter *meter)
                     terminal_width(STDERR_FILENO));
     sink_show_status(meter->sink, bytes_string(&bar));
     vec_free(&bar);
+}
+
+void progress_meter_show(struct progress_meter *meter)
+{
+    if (atomic_exchange(&meter->is_busy, true))
+        return;
+    show_if_due(meter);
+    meter->is_busy = false;
 }

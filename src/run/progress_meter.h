@@ -7,7 +7,9 @@
 struct progress_meter {
     atomic_uint_fast64_t bytes_done; /* any thread adds to it */
 
-    /* The rest belongs to the thread whose turn it is to write. */
+    atomic_bool is_busy;
+
+    /* The rest belongs to the thread that has set that. Under --merge, several may try at once. */
     const struct walk_options *walk;
     struct sink *sink;
     uint64_t bytes_in_all;

@@ -98,7 +98,7 @@ static struct filter_at_work *choose_leader(struct selector *selector, enum matc
     struct filter_at_work *leader = &selector->filters[0];
     for (size_t i = 1; detail == MATCH_LINES && i < selector->filter_count; i++) {
         struct filter_at_work *other = &selector->filters[i];
-        float rate = other->hit_rate * (other->filter->role == FILTER_HINT ? HINT_LEAST_GAIN : 1);
+        float rate = other->hit_rate * (other->filter->role == FILTER_HINT ? (float)HINT_LEAST_GAIN : 1.0F);
         if (other->filter->kind->find && !other->filter->may_give_up && rate < leader->hit_rate)
             leader = other;
     }

@@ -145,21 +145,15 @@ Test(fields, a_duration_is_so_many_milliseconds)
 /* A few kinds of line, with values of every sort and length, and now and then a fault. */
 static void append_json_line(byte_vec *out, const char *const *forms, size_t form_count)
 {
-    static const char *const values[] = {"1",
-                                         "-2.5e3",
-                                         "null",
-                                         "\"\"",
-                                         "\"warn\"",
-                                         "\"x\\\"\\\\\\u00e9\"",
-                                         "\"ERROR a=5\"",
-                                         "\"a long string that goes on past one vector, and then on past "
-                                         "another, so that it needs the wide steps as well\"",
-                                         "{}",
-                                         "[1,\"2\"]",
-                                         "{\"b\":7}"};
+    static const char long_string[] = "\"a long string that goes on past one vector, and then on past "
+                                      "another, so that it needs the wide steps as well\"";
+    static const char *const values[] = {
+        "1",         "-2.5e3", "null",      "\"\"",     "\"warn\"", "\"x\\\"\\\\\\u00e9\"", "\"ERROR a=5\"",
+        long_string, "{}",     "[1,\"2\"]", "{\"b\":7}"};
     static const char faults[] = "\"\\{}[],: \t\033\r1x";
     size_t start = out->count;
-    for (const char *at = forms[random_below((uint32_t)form_count)]; *at; at++)
+    vec_push(out, '{');
+    for (const char *at = forms[random_below((uint32_t)form_count)] + 1; *at; at++)
         if (*at == '?')
             bytes_append_string(
                 out, values[random_below(random_below(9) ? COUNT_OF(values) - 3 : COUNT_OF(values))]);
@@ -174,10 +168,10 @@ static void append_json_line(byte_vec *out, const char *const *forms, size_t for
 Test(fields, a_line_has_the_same_fields_by_its_shape_as_by_parsing)
 {
     static const char *const names[] = {"a", "a.b", "a.1", "c", "level", "lvl", "d.e"};
+    static const char long_form[] = "{\"c\":?,\"c\":?,\"a\":[?,?],\"a key that is so long that it cannot be "
+                                    "compared in one step of a shape\":?,\"d.e\":?}";
     static const char *const forms[] = {"{\"a\":?,\"c\":?}", "{\"c\":?,\"level\":?,\"a\":{\"b\":?}}",
-                                        "{ \"lvl\" : ? , \"d\":{\"e\":?}, \"c\":? }",
-                                        "{\"c\":?,\"c\":?,\"a\":[?,?],\"a key that is so long that it cannot "
-                                        "be compared in one step of a shape\":?,\"d.e\":?}",
+                                        "{ \"lvl\" : ? , \"d\":{\"e\":?}, \"c\":? }", long_form,
                                         "{\"\\u0061\":?}"};
     size_t shaped = 0;
     for (size_t round = 0; round < 200 * test_scale(); round++) {

@@ -240,15 +240,15 @@ static bool shuffles_the_same(const struct simd *simd, const uint8_t *text)
            memcmp(lanes[0].reached, lanes[1].reached, sizeof lanes[0].reached) == 0;
 }
 
-/* Of the shapes {"a":STRING,"b":BARE} and {"a":BARE}, with values of about this size that may have any byte.
+/* Of the shapes {"a":STRING,"b":BARE} and {"a":BARE}, with values of about this size.
  */
 static bool shapes_agree(const struct simd *simd, size_t size)
 {
-    static const struct shape_step steps[] = {{"{\"a\":", 0x1f, 5, SHAPE_BARE, 0, 2},
-                                              {"}", 1, 1, SHAPE_REST},
-                                              {"{\"a\":\"", 0x3f, 6, SHAPE_STRING, 0},
-                                              {"\",\"b\":", 0x3f, 6, SHAPE_BARE, 1},
-                                              {"}", 1, 1, SHAPE_REST}};
+    static const struct shape_step steps[] = {{"{\"a\":", 0x1f, 5, SHAPE_BARE, 0, 2, 0},
+                                              {"}", 1, 1, SHAPE_REST, 0, 0, 1},
+                                              {"{\"a\":\"", 0x3f, 6, SHAPE_STRING, 0, 0, 0},
+                                              {"\",\"b\":", 0x3f, 6, SHAPE_BARE, 1, 0, 0},
+                                              {"}", 1, 1, SHAPE_REST, 0, 0, 3}};
     uint8_t *text = memory + TEXT_PADDING;
     for (size_t round = 0; round < 60; round++) {
         size_t length =
@@ -256,7 +256,7 @@ static bool shapes_agree(const struct simd *simd, size_t size)
                             (int)size, 0, (int)round * 3, "");
         text[random_word() % (length - 1)] = round % 2 ? '\\' : round % 4 ? (uint8_t)random_word() : '0';
         struct slice values[2][SHAPE_NO_SLOT + 1] = {0};
-        struct shaped_line lines[] = {{values[0]}, {values[1]}};
+        struct shaped_line lines[] = {{.values = values[0]}, {.values = values[1]}};
         const struct shape_step *last =
             simd->follow_shape(steps, (struct slice){text, length}, '\n', &lines[0]);
         if (last != simd_scalar.follow_shape(steps, (struct slice){text, length}, '\n', &lines[1]) ||

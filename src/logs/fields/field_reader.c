@@ -232,17 +232,17 @@ bool field_reader_look_for(struct field_reader *reader, size_t number, struct sl
 /* `path` is that of the object, with a dot after it. Returns where its members stop. */
 static struct slice add_members(struct slice object, byte_vec *path, size_t depth, struct intern *names)
 {
-    enum { DEEPEST_LISTED = 4 };
+    enum { DEEPEST_LISTED = 4, LONGEST_KEY = 128 };
     size_t length = path->count;
     struct json_scanner scanner = json_scan(object);
     for (struct field field; json_next(&scanner, &field); path->count = length) {
-        vec_reserve(path, field.key.size + 1);
-        path->count += field_unescape(field.key, path->items + length, field.key.size);
+        uint8_t key[LONGEST_KEY];
+        bytes_append(path, key, field_unescape(field.key, key, sizeof key));
         if (field.kind == FIELD_OBJECT && depth < DEEPEST_LISTED) {
             vec_push(path, '.');
             add_members(field.value, path, depth + 1, names);
         } else {
-            intern_add(names, path->items, path->count);
+            intern_add(names, bytes_slice(path).bytes, path->count);
         }
     }
     return (struct slice){scanner.at, (size_t)(scanner.end - scanner.at)};

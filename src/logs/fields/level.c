@@ -67,8 +67,8 @@ void level_append_spellings(byte_vec *pattern, enum level level)
     for (size_t i = 0; i < COUNT_OF(words); i++)
         if (words[i].level == level)
             bytes_printf(pattern, "(?i:%s)|", words[i].text);
-    for (uint8_t letter = 'A'; letter <= 'Z'; letter++)
-        if (level_of_letter(letter) == level)
+    for (int letter = 'A'; letter <= 'Z'; letter++)
+        if (level_of_letter((uint8_t)letter) == level)
             bytes_printf(pattern, "%c[0-9]{4}|", letter);
 }
 

@@ -177,9 +177,10 @@ bool backlog_load(struct backlog *backlog, size_t size)
     return backlog_size(backlog) >= size;
 }
 
-static void rewrite(struct backlog *backlog, size_t at, const struct held_unit *unit)
+/* `text` is the unit's, from backlog_peek. */
+static void rewrite(const uint8_t *text, const struct held_unit *unit)
 {
-    memcpy(backlog->bytes.items + backlog->front + at, unit, sizeof *unit);
+    memcpy((uint8_t *)text - sizeof *unit, unit, sizeof *unit);
 }
 
 /* A selected unit that is skipped may still be context for the next. Lines are near that by their numbers,
@@ -190,7 +191,9 @@ void backlog_skip(struct backlog *backlog, uint64_t count)
     bool by_numbers = !backlog->query->records;
     struct held_unit next;
     struct held_unit first;
-    for (size_t at = 0, passed = 0; backlog_peek(backlog, at, &next); at += backlog_step(&next), passed++) {
+    const uint8_t *text;
+    for (size_t at = 0, passed = 0; (text = backlog_peek(backlog, at, &next));
+         at += backlog_step(&next), passed++) {
         for (; passed && backlog_peek(backlog, 0, &first); at -= backlog_step(&first), passed--) {
             if (passed <= before &&
                 (by_numbers ? next.line_number - first.line_number <= before : !next.opens_group))
@@ -202,12 +205,12 @@ void backlog_skip(struct backlog *backlog, uint64_t count)
         count -= next.selected;
         backlog->selected -= next.selected;
         next.selected = false;
-        rewrite(backlog, at, &next);
+        rewrite(text, &next);
     }
     if (backlog->selected == 0) {
         backlog_clear(backlog);
-    } else if (backlog_peek(backlog, 0, &first)) {
+    } else if ((text = backlog_peek(backlog, 0, &first))) {
         first.opens_group = true;
-        rewrite(backlog, 0, &first);
+        rewrite(text, &first);
     }
 }

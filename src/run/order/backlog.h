@@ -86,7 +86,7 @@ static inline size_t backlog_step(const struct held_unit *unit)
 bool backlog_load(struct backlog *backlog, size_t size);
 
 /* The unit `at` bytes into the queue, and its text, which has TEXT_PADDING; NULL if there is none. The next
- * unit is backlog_step further on. The text is valid until any other call. */
+ * unit is backlog_step further on. The text is valid until more is added or read back. */
 static inline const uint8_t *backlog_peek(struct backlog *backlog, size_t at, struct held_unit *unit)
 {
     if (backlog_size(backlog) < at + sizeof *unit && !backlog_load(backlog, at + sizeof *unit))

@@ -249,10 +249,8 @@ void search_merging(const struct running_search *search)
     if (options->order.has_last)
         merger_keep_last(&merge.merger, options->order.last);
     merge.is_wanted = true;
-    for (hand_over(&merge, false); merge.open.count && merge.is_wanted; hand_over(&merge, false)) {
+    for (hand_over(&merge, false); merge.open.count && merge.is_wanted; hand_over(&merge, false))
         run_a_round(&merge);
-        progress_meter_show(search->meter);
-    }
     if (merge.is_wanted)
         merger_run(&merge.merger);
     hand_over(&merge, true);
