@@ -181,15 +181,50 @@ static bool sample_misfits(const struct log_clock *clock, struct slice lines, si
     return misfits >= MISFITS_IN_A_SAMPLE;
 }
 
+/* The start of a line with every digit made the same. */
+struct opening {
+    uint8_t bytes __attribute__((vector_size(16)));
+};
+
+static struct opening opening_of(const uint8_t *line)
+{
+    struct opening opening;
+    memcpy(&opening, line, sizeof opening);
+    opening.bytes |= (__typeof__(opening.bytes))(opening.bytes - '0' < 10) & 0x0f;
+    return opening;
+}
+
+static bool has_time_in_opening(const struct log_clock *clock, struct slice lines, size_t at,
+                                uint8_t terminator)
+{
+    enum { LONGEST_LEAD = sizeof "{\"timestamp\":\"" - 1 };
+    struct slice line = {lines.bytes + at, line_after(lines.bytes, at, lines.size, terminator) - at};
+    struct line_stamp found;
+    enum time_rule rule = log_clock_find(clock, line, &found);
+    return rule == RULE_START || (rule == RULE_KEY && found.key.bytes >= line.bytes &&
+                                  found.key.bytes + found.key.size < line.bytes + LONGEST_LEAD);
+}
+
 size_t ballot_find_misfits(const struct log_clock *clock, struct slice lines, size_t from, uint8_t terminator)
 {
     bool has_misfit = false;
     if (clock->field || clock->format_is_alone)
         return lines.size;
+    /* Where lines open with their times, one that opens as the first does but for its digits need not be
+     * read. */
+    struct opening fitting = {0};
+    bool knows_opening = false;
     for (size_t at = from; at < lines.size;
-         at = line_after(lines.bytes, size_min(at + SAMPLE_SPACING, lines.size), lines.size, terminator))
-        if (sample_misfits(clock, lines, at, terminator))
+         at = line_after(lines.bytes, size_min(at + SAMPLE_SPACING, lines.size), lines.size, terminator)) {
+        bool has_opening = lines.size - at >= sizeof fitting;
+        struct opening opening = has_opening ? opening_of(lines.bytes + at) : fitting;
+        if (has_opening && knows_opening && memcmp(&opening, &fitting, sizeof fitting) == 0)
+            continue;
+        if (has_opening && at == from && (knows_opening = has_time_in_opening(clock, lines, at, terminator)))
+            fitting = opening;
+        else if (sample_misfits(clock, lines, at, terminator))
             return gap_start(clock, lines, (struct span){from, at}, terminator, &has_misfit);
+    }
     /* The last lines may be the first of many, so there one is enough. */
     size_t start = gap_start(clock, lines, (struct span){from, lines.size}, terminator, &has_misfit);
     return has_misfit ? start : lines.size;

@@ -98,12 +98,12 @@ static void move_to_spill(struct backlog *backlog)
 void backlog_add(struct backlog *backlog, struct page *page)
 {
     size_t size = backlog->fault ? 0 : page->bytes.count;
+    const uint8_t *added = memcpy(make_room(backlog, size), page->bytes.items, size);
     struct held_unit unit;
     for (size_t at = 0; at < size; at += backlog_step(&unit)) {
-        memcpy(&unit, page->bytes.items + at, sizeof unit);
+        memcpy(&unit, added + at, sizeof unit);
         backlog->selected += unit.selected;
     }
-    memcpy(make_room(backlog, size), page->bytes.items, size);
     backlog->bytes.count += size;
     page_clear(page);
     if (backlog->selected > backlog->keeps)

@@ -97,9 +97,14 @@ static inline const uint8_t *backlog_peek(struct backlog *backlog, size_t at, st
     return backlog->bytes.items + backlog->front + at + sizeof *unit;
 }
 
-/* Removes the first unit, which is this one. */
+/* Removes the first unit, which is this one. Another core has often written the next ones, so they are
+ * fetched early. */
 static inline void backlog_pop(struct backlog *backlog, const struct held_unit *unit)
 {
+    enum { FETCHED_AHEAD = 1024 };
+    for (size_t at = 0; at < size_min(backlog_step(unit), FETCHED_AHEAD); at += 64)
+        __builtin_prefetch(backlog->bytes.items +
+                           size_min(backlog->front + FETCHED_AHEAD + at, backlog->bytes.count));
     backlog->front += backlog_step(unit);
     backlog->selected -= unit->selected;
 }

@@ -9,7 +9,7 @@ enum { MOST_OPEN_FILES = 24 };
 
 /* How much selected text is in memory, in chunks. */
 enum {
-    CHUNKS_OF_OPEN_FILES = 32,   /* of them all */
+    CHUNKS_OF_OPEN_FILES = 16,   /* of them all */
     CHUNKS_OF_CLOSED_FILES = 32, /* the rest of theirs is spilled… */
     CHUNKS_READ_BACK = 32,       /* …and this much of that is read back at a time */
     CHUNKS_OF_A_ROUND = 3,       /* the least that is worth starting threads for */
