@@ -14,7 +14,7 @@ enum { MOST_ROUNDS = 8 };
 
 /* How many words must be seen in one place. Two or three are more likely kinds of event, such as "opened" and
  * "closed", than names; and so are more, where little else in the line says what happened. */
-enum { VALUES_OF_A_DOTTED_NAME = 3, VALUES_OF_A_WORD = 4, VALUES_WITH_LITTLE_CONTEXT = 10 };
+enum { VALUES_OF_A_DOTTED_NAME = 3, VALUES_OF_A_WORD = 4, VALUES_OF_AN_UNLIKELY_WORD = 10 };
 
 void templates_add(struct templates *templates, struct slice masked, uint64_t count)
 {
@@ -126,19 +126,38 @@ static struct census take_census(const struct templates *templates, struct place
     return census;
 }
 
+/* A word in capitals, or a verb such as "stopped" or "starting", more likely says what happened than to what.
+ */
+static bool may_name_the_event(struct slice word)
+{
+    enum { SHORTEST_VERB = 6 };
+    size_t small_letters = 0;
+    for (size_t i = 0; i < word.size; i++)
+        small_letters += word.bytes[i] >= 'a';
+    const uint8_t *end = word.bytes + word.size;
+    return small_letters == 0 ||
+           (word.size >= SHORTEST_VERB && (memcmp(end - 2, "ed", 2) == 0 || memcmp(end - 3, "ing", 3) == 0));
+}
+
+static size_t values_needed(const struct places *places, size_t index, bool has_held_a_value)
+{
+    struct slice word = places->all.items[index].word;
+    bool is_dotted = word.size > 2 && memchr(word.bytes + 1, '.', word.size - 2);
+    if (places->fixed_count < 3 || (!is_dotted && (index == 0 || may_name_the_event(word))))
+        return VALUES_OF_AN_UNLIKELY_WORD;
+    if (is_dotted)
+        return has_held_a_value ? 1 : VALUES_OF_A_DOTTED_NAME;
+    return has_held_a_value ? VALUES_OF_A_WORD / 2 : VALUES_OF_A_WORD;
+}
+
 /* A key says what its value is, and a level how grave the line is, so neither ever varies. */
 static bool varies(const struct places *places, size_t index, struct slice text, uint64_t seen)
 {
     struct slice word = places->all.items[index].word;
     struct slice after = {word.bytes + word.size, (size_t)(text.bytes + text.size - word.bytes) - word.size};
-    size_t others = places->fixed_count - 1;
-    bool is_dotted = word.size > 2 && memchr(word.bytes + 1, '.', word.size - 2);
-    bool has_context = others >= 2 && (index > 0 || is_dotted);
-    size_t needed = !has_context ? VALUES_WITH_LITTLE_CONTEXT
-                    : is_dotted  ? VALUES_OF_A_DOTTED_NAME
-                                 : VALUES_OF_A_WORD;
     bool is_key = slice_starts_with(after, "=") || slice_starts_with(after, "\":");
-    return others > 0 && ((seen & SEEN_WORDS) >= needed || (has_context && seen & SEEN_A_VALUE)) && !is_key &&
+    return places->fixed_count > 1 &&
+           (seen & SEEN_WORDS) >= values_needed(places, index, seen & SEEN_A_VALUE) && !is_key &&
            !(word.size > 1 && level_of(word));
 }
 

@@ -15,9 +15,8 @@ const uint8_t byte_roles[256] = {
 
 static bool is_a_usual_value(struct slice word)
 {
-    static const char values[][sizeof "false"] = {"B",    "kB",   "KB",    "MB",   "GB",    "TB",  "KiB",
-                                                  "MiB",  "GiB",  "TiB",   "ns",   "ms",    "s",   "sec",
-                                                  "secs", "true", "false", "True", "False", "null"};
+    static const char values[][sizeof "secs"] = {"B",   "kB",  "KB", "MB", "GB", "TB",  "KiB",  "MiB",
+                                                 "GiB", "TiB", "ns", "ms", "s",  "sec", "secs", "null"};
     char padded[sizeof values[0]] = "";
     if (word.size >= sizeof padded)
         return false;

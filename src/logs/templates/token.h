@@ -35,6 +35,6 @@ static inline bool token_is_delimiter(struct slice token)
     return byte_roles[token.bytes[0]] == ROLE_DELIMITER;
 }
 
-/* Whether it is a word that names the kind of line, as far as its own look tells. A path, a unit, a truth
- * value or a number in hexadecimal is a value instead. */
+/* Whether it is a word that names the kind of line, as far as its own look tells. A path, a unit, a null or a
+ * number in hexadecimal is a value instead. */
 bool token_is_fixed(struct slice token);
