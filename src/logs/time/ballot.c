@@ -194,6 +194,14 @@ static struct opening opening_of(const uint8_t *line)
     return opening;
 }
 
+static bool openings_are_alike(struct opening a, struct opening b)
+{
+    uint64_t differences[2];
+    a.bytes ^= b.bytes;
+    memcpy(differences, &a, sizeof differences);
+    return (differences[0] | differences[1]) == 0;
+}
+
 static bool has_time_in_opening(const struct log_clock *clock, struct slice lines, size_t at,
                                 uint8_t terminator)
 {
@@ -218,7 +226,7 @@ size_t ballot_find_misfits(const struct log_clock *clock, struct slice lines, si
          at = line_after(lines.bytes, size_min(at + SAMPLE_SPACING, lines.size), lines.size, terminator)) {
         bool has_opening = lines.size - at >= sizeof fitting;
         struct opening opening = has_opening ? opening_of(lines.bytes + at) : fitting;
-        if (has_opening && knows_opening && memcmp(&opening, &fitting, sizeof fitting) == 0)
+        if (has_opening && knows_opening && openings_are_alike(opening, fitting))
             continue;
         if (has_opening && at == from && (knows_opening = has_time_in_opening(clock, lines, at, terminator)))
             fitting = opening;
