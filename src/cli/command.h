@@ -33,6 +33,8 @@ struct report_choice {
     enum report_rank rank;
 };
 
+enum casing { CASE_HEEDED, CASE_IGNORED, CASE_SMART };
+
 #define CONTEXT_UNSAID (-1)
 
 struct command {
@@ -57,7 +59,8 @@ struct command {
     bool has_no_pattern; /* so the empty one stands in, whatever -w and -x say */
     bool has_dialect;
     enum dialect dialect;
-    bool caseless, whole_words, whole_lines;
+    enum casing casing;
+    bool whole_words, whole_lines;
     const char *record_start, *replacement_text;
     VEC(struct compiled_patterns) compiled; /* the main patterns first */
     struct matcher *record_starter;

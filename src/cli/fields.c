@@ -46,7 +46,7 @@ bool command_parse_fields(struct command *command, struct sink *sink)
     for (size_t i = 0; i < command->tests.count; i++) {
         struct given_test *test = &command->tests.items[i];
         test->tree = memory_zeroed(1, sizeof *test->tree);
-        if (!test_parse(test->tree, slice_of(test->text), command->caseless, &error))
+        if (!test_parse(test->tree, slice_of(test->text), command->casing != CASE_HEEDED, &error))
             return point_at(sink, "--where", test->text, &error);
         vec_push(&command->search.field_sets, &test->tree->fields);
     }
@@ -109,8 +109,10 @@ static bool compile_test(struct given_test *test, const struct match_options *gi
     }
     /* The test is as right without its cover, if that is too large. */
     byte_vec cover = {0};
+    struct match_options wide = native_options(given);
+    wide.capitals_heed_case = false;
     if (test_cover(test->tree, &cover))
-        test->cover = compile_native(bytes_slice(&cover), native_options(given), &error);
+        test->cover = compile_native(bytes_slice(&cover), wide, &error);
     vec_free(&cover);
     return true;
 }

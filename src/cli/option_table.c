@@ -46,9 +46,9 @@ static bool set_dialect_by_name(struct option_use *use)
                      : choose_dialect(use, dialects[index]);
 }
 
-static bool heed_case(struct option_use *use)
+static bool set_case(struct option_use *use)
 {
-    use->command->caseless = false;
+    use->command->casing = (enum casing)use->entry->value;
     return true;
 }
 
@@ -169,6 +169,7 @@ static bool set_context(struct option_use *use)
     if (!value_as_count(use->argument, &count) || count < 0)
         return error_set(&use->error, "%s: invalid context length argument", use->argument);
     *(letter == 'A' ? &command->after : letter == 'B' ? &command->before : &command->context) = count;
+    command->style.passes_through = false;
     return true;
 }
 
@@ -292,6 +293,7 @@ static bool set_read_method(struct option_use *use)
 
 #define LOGS .is_about_logs = true
 #define TIMES "15m 1h 1d today yesterday"
+#define SUMMARIES "--tally --templates --summary --histogram"
 #define CONTEXT "context (-A, -B, -C)"
 
 /* clang-format off */
@@ -311,11 +313,13 @@ const struct option_entry option_table[] = {
     {'X', NULL, GROUP_PATTERNS, NULL,
      .argument = "MATCHER", .apply = set_dialect_by_name},
     {'i', "ignore-case", GROUP_PATTERNS, "let capitals and small letters match each other",
-     SETS(caseless)},
+     .apply = set_case, .value = CASE_IGNORED},
     {'y', NULL, GROUP_PATTERNS, NULL,
-     SETS(caseless)},
-    {0, "no-ignore-case", GROUP_PATTERNS, "undo an earlier -i",
-     .apply = heed_case},
+     .apply = set_case, .value = CASE_IGNORED},
+    {'S', "smart-case", GROUP_PATTERNS, "ignore case, unless the pattern has a capital",
+     .apply = set_case, .value = CASE_SMART},
+    {0, "no-ignore-case", GROUP_PATTERNS, "undo an earlier -i or -S",
+     .apply = set_case, .value = CASE_HEEDED},
     {'w', "word-regexp", GROUP_PATTERNS, "match only whole words",
      SETS(whole_words)},
     {'x', "line-regexp", GROUP_PATTERNS, "match only whole lines",
@@ -350,6 +354,8 @@ const struct option_entry option_table[] = {
 
     {'c', "count", GROUP_SUMMARIES, "count the selected lines of each file",
      .report = {report_count, RANK_COUNT}},
+    {0, "count-matches", GROUP_SUMMARIES, "count the matches of each file that has any",
+     .conflicts = SUMMARIES " --json --fields --follow", .report = {report_match_count, RANK_COUNT}},
     {0, "tally", GROUP_SUMMARIES, "count each distinct line, or with -o each match",
      LOGS, .conflicts = "--histogram --json -c -l -L -A -B -C -n -b --max-columns",
      .report = {report_tally, RANK_SUMMARY}},
@@ -383,6 +389,10 @@ const struct option_entry option_table[] = {
      LOGS, .argument = "NUM", .apply = set_max_columns},
     {'n', "line-number", GROUP_SHOWING, "print each line's number before it",
      SETS(style.line_numbers)},
+    {0, "column", GROUP_SHOWING, "print each line's number and its match's column",
+     .conflicts = SUMMARIES " --fields", SETS(style.columns)},
+    {0, "vimgrep", GROUP_SHOWING, "print FILE:LINE:COLUMN:TEXT for every match",
+     .conflicts = SUMMARIES " --fields", SETS(style.repeats_lines)},
     {'b', "byte-offset", GROUP_SHOWING, "print each line's byte offset before it",
      SETS(style.byte_offsets)},
     {'u', "unix-byte-offsets", GROUP_SHOWING, NULL,
@@ -391,6 +401,8 @@ const struct option_entry option_table[] = {
      .apply = set_file_names, .value = NAMES_ALWAYS},
     {'h', "no-filename", GROUP_SHOWING, "print no file names before lines",
      .apply = set_file_names, .value = NAMES_NEVER},
+    {0, "heading", GROUP_SHOWING, "print each file's name once, above its lines",
+     SETS(style.headings)},
     {0, "label", GROUP_SHOWING, "call standard input NAME",
      .argument = "NAME", KEEPS(search.files.label)},
     {'T', "initial-tab", GROUP_SHOWING, "line up the text after names and numbers with a tab",
@@ -410,6 +422,8 @@ const struct option_entry option_table[] = {
      .argument = "NUM", .known_as = CONTEXT, .apply = set_context},
     {'C', "context", GROUP_SHOWING, "print NUM lines before and after; -NUM does too",
      .argument = "NUM", .known_as = CONTEXT, .apply = set_context},
+    {0, "passthru", GROUP_SHOWING, "print every other line too, as context",
+     .conflicts = SUMMARIES " --last --merge", SETS(style.passes_through)},
     {0, "group-separator", GROUP_SHOWING, "print SEP, not --, between groups of context",
      .argument = "SEP", KEEPS(reporting.group_separator)},
     {0, "no-group-separator", GROUP_SHOWING, "print nothing between groups of context",
@@ -434,7 +448,7 @@ const struct option_entry option_table[] = {
     {0, "merge", GROUP_FILES, "put the lines of all files in order of time",
      LOGS, SETS(search.order.merges)},
     {0, "follow", GROUP_FILES, "go on searching as files grow and are rotated",
-     LOGS, .conflicts = "-c -L --tally --templates --summary --histogram", SETS(search.follows)},
+     LOGS, .conflicts = "-c -L " SUMMARIES, SETS(search.follows)},
     {'s', "no-messages", GROUP_FILES, "say nothing of files that cannot be read",
      SETS(search.files.hides_faults)},
 

@@ -275,7 +275,8 @@ enum compile_result command_compile(struct command *command, struct sink *sink)
     const struct search_options *search = &command->search;
     struct gatherer gatherer = {.command = command, .sink = sink};
     gatherer.options = (struct match_options){
-        .parse = {command->dialect, command->caseless, mode->syntax, warn, &gatherer},
+        .parse = {command->dialect, command->casing != CASE_HEEDED, mode->syntax, warn, &gatherer},
+        .capitals_heed_case = command->casing == CASE_SMART,
         .charmap = charmap_from_environment(mode->follows_libc_locale),
         .bounds = command->whole_lines   ? BOUNDS_LINES
                   : command->whole_words ? BOUNDS_WORDS

@@ -61,6 +61,11 @@ static bool wants_colour(const struct command *command, bool to_terminal)
 static void set_up_style(struct command *command, bool to_terminal, struct sink *sink)
 {
     struct line_style *style = &command->style;
+    style->columns |= style->repeats_lines;
+    style->line_numbers |= style->columns;
+    style->headings &= !style->repeats_lines;
+    if (style->repeats_lines && command->search.files.names == NAMES_IF_SEVERAL)
+        command->search.files.names = NAMES_ALWAYS;
     style->inverted = command->search.query.inverted;
     style->terminator = command->search.reading.rules.terminator;
     style->replacement = command->replacement_text ? &command->replacement : NULL;
@@ -87,7 +92,8 @@ static void set_up_report(struct command *command)
     struct search_options *search = &command->search;
     int64_t before = command->before != CONTEXT_UNSAID ? command->before : command->context;
     int64_t after = command->after != CONTEXT_UNSAID ? command->after : command->context;
-    command->reporting.has_context = before != CONTEXT_UNSAID || after != CONTEXT_UNSAID;
+    command->reporting.has_context =
+        (before != CONTEXT_UNSAID || after != CONTEXT_UNSAID) && !command->style.passes_through;
     if (command->mode->stops_if_discarded && !search->stats && !search->follows &&
         is_the_null_device(&search->output))
         command_ask_for_report(command, (struct report_choice){report_discarded, RANK_DISCARDED});
@@ -101,6 +107,8 @@ static void set_up_report(struct command *command)
     if (command->reporting.has_context && search->report->prints_lines)
         search->query.context = (struct context_options){true, before > 0 ? (uint64_t)before : 0,
                                                          after > 0 ? (uint64_t)after : 0};
+    if (command->style.passes_through && search->report->prints_lines)
+        search->query.context = (struct context_options){true, 0, ALL_CONTEXT, ALL_CONTEXT};
 }
 
 bool command_set_up(struct command *command, struct sink *sink)

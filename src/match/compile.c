@@ -300,8 +300,35 @@ static void compile_parts(struct matcher *matcher)
     basis->look_cache_budget = cache_share(basis, 1, basis->looks.used, basis->looks.used);
 }
 
-struct matcher *matcher_compile(const pattern_vec *patterns, const struct match_options *options)
+/* A fault is left for the real parse to report. */
+static bool names_no_capitals(const pattern_vec *patterns, const struct match_options *options)
 {
+    struct syntax syntax = {.charmap = options->charmap};
+    struct parse_options parse = {options->parse.dialect, false, options->parse.policies};
+    range_vec named = {0};
+    range_vec capitals = {0};
+    parse.named_symbols = &named;
+    charmap_add_class(options->charmap, &capitals, slice_of("upper"));
+    ranges_normalize(&capitals);
+    bool has_any = false;
+    bool has_capital = false;
+    for (size_t i = 0; !has_capital && i < patterns->count; i++) {
+        parse_pattern(&syntax, &parse, patterns->items[i].text, &(struct syntax_error){0});
+        has_any |= named.count > 0;
+        while (named.count)
+            has_capital |= ranges_contain(capitals.items, capitals.count, vec_pop(&named).first);
+    }
+    vec_free(&named);
+    vec_free(&capitals);
+    syntax_free(&syntax);
+    return has_any && !has_capital;
+}
+
+struct matcher *matcher_compile(const pattern_vec *patterns, const struct match_options *given)
+{
+    struct match_options settled = *given;
+    const struct match_options *options = &settled;
+    settled.parse.caseless &= !given->capitals_heed_case || names_no_capitals(patterns, given);
     struct matcher *matcher = memory_zeroed(1, sizeof *matcher);
     struct list_basis *basis = &matcher->basis;
     *basis = (struct list_basis){.simd = options->simd, .bounds = options->bounds, .detail = options->detail};

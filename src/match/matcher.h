@@ -17,6 +17,8 @@ typedef VEC(struct pattern) pattern_vec;
 
 struct match_options {
     struct parse_options parse;
+    bool
+        capitals_heed_case; /* smart case: the list is caseless only if it names characters, and no capital */
     struct charmap charmap;
     enum match_bounds bounds;
     enum match_detail detail; /* the most that will be asked for */

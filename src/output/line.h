@@ -19,7 +19,10 @@ struct line {
 };
 
 struct line_style {
-    bool line_numbers, byte_offsets;
+    bool line_numbers, columns, byte_offsets;
+    bool headings;       /* a file's name stands above its lines, and not before each */
+    bool repeats_lines;  /* once for each of their matches */
+    bool passes_through; /* every line that is not selected is context, which -o too prints whole */
     bool initial_tab, nul_after_name;
     bool only_matching, inverted;
     bool coloured;

@@ -8,12 +8,15 @@ void page_message(struct page *page, const char *format, ...)
     va_start(arguments, format);
     char *message = memory_format(format, arguments);
     va_end(arguments);
-    vec_push(&page->marks, (struct page_mark){page->bytes.count, message});
+    page_mark(page, MARK_MESSAGE, slice_of(message));
+    free(message);
 }
 
-void page_mark_group(struct page *page, struct slice separator)
+void page_mark(struct page *page, enum mark_kind kind, struct slice text)
 {
-    vec_push(&page->marks, (struct page_mark){page->bytes.count, NULL, separator});
+    struct page_mark mark = {page->bytes.count, kind};
+    bytes_append(&mark.text, text.bytes, text.size);
+    vec_push(&page->marks, mark);
 }
 
 void page_take(struct page *page, struct page *more)
@@ -29,7 +32,7 @@ void page_take(struct page *page, struct page *more)
 void page_clear(struct page *page)
 {
     while (page->marks.count)
-        free(vec_pop(&page->marks).message);
+        free(vec_pop(&page->marks).text.items);
     page->bytes.count = 0;
 }
 

@@ -5,13 +5,18 @@
 
 #include <stdatomic.h>
 
+enum mark_kind {
+    MARK_MESSAGE, /* the text is a line for standard error, kept in order with the output */
+    MARK_GROUP, /* a file's first group of context: the text goes before it, unless it is the first of all */
+    MARK_HEADING, /* the text goes before any more output, unless it was the last heading too */
+};
+
 /* Something to do at an offset of the page, which only the writer can. */
 struct page_mark {
     size_t at;
-    char *message; /* a line for standard error, kept in order with the output; or if NULL… */
-    struct slice
-        separator; /* …a file's first group of context: this goes before it, unless it is the first of all */
-    atomic_bool *said; /* if not NULL, the message is dropped if this is set, and sets it otherwise */
+    enum mark_kind kind;
+    byte_vec text;
+    atomic_bool *said; /* if not NULL, a message is dropped if this is set, and sets it otherwise */
 };
 
 /* A zeroed page is empty. */
@@ -27,8 +32,7 @@ struct page {
 #define PAGE_SPILL_BYTES ((size_t)4 << 20)
 
 __attribute__((format(printf, 2, 3))) void page_message(struct page *page, const char *format, ...);
-void page_mark_group(struct page *page,
-                     struct slice separator); /* it is borrowed until the page is written */
+void page_mark(struct page *page, enum mark_kind kind, struct slice text);
 
 /* Moves all of `more` to the end of `page`. */
 void page_take(struct page *page, struct page *more);

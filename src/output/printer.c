@@ -66,8 +66,9 @@ static inline void put_number(const struct printer *printer, uint64_t number, en
     put_mark(printer, mark);
 }
 
-/* False if the text that is to follow must be held back. */
-static inline bool put_head(struct printer *printer, const struct line *line, struct slice text, size_t start)
+/* False if the text that is to follow must be held back. `column` is 0 for none. */
+static inline bool put_head(struct printer *printer, const struct line *line, struct slice text, size_t start,
+                            size_t column)
 {
     const struct line_style *style = printer->style;
     if (style->hides_invalid && !utf8_is_valid(text)) {
@@ -79,6 +80,8 @@ static inline bool put_head(struct printer *printer, const struct line *line, st
         put_name(printer, mark);
     if (style->line_numbers)
         put_number(printer, line->number, COLOUR_LINE_NUMBER, mark);
+    if (style->columns && column)
+        put_number(printer, column, COLOUR_LINE_NUMBER, mark);
     if (style->byte_offsets)
         put_number(printer, line->offset + (start - line->start), COLOUR_BYTE_OFFSET, mark);
     if (style->initial_tab && text.size && (printer->name.size || style->line_numbers || style->byte_offsets))
@@ -110,10 +113,11 @@ static void put_cut_end(const struct printer *printer, struct slice text, size_t
     bytes_append_string(&printer->page->bytes, ELLIPSIS);
 }
 
-static bool print_match(struct printer *printer, const struct line *line, struct slice text, size_t start)
+static bool print_match(struct printer *printer, const struct line *line, struct slice text, size_t start,
+                        size_t column)
 {
     const struct line_style *style = printer->style;
-    if (!put_head(printer, line, text, start))
+    if (!put_head(printer, line, text, start, column))
         return false;
     struct span kept = {0, text.size};
     if (style->max_columns)
@@ -133,9 +137,10 @@ static bool print_matches(struct printer *printer, const struct line *line)
     if (!line->extra_count && !printer->style->replacement && !line->matches_skip_codes) {
         for (size_t i = 0; printed && i < line->match_count; i++) {
             struct span match = line->matches[i];
-            printed =
-                print_match(printer, line, (struct slice){line->text + match.start, match.end - match.start},
-                            match.start);
+            if (match.start < match.end)
+                printed = print_match(printer, line,
+                                      (struct slice){line->text + match.start, match.end - match.start},
+                                      match.start, match.start - line->start + 1);
         }
         return printed;
     }
@@ -144,16 +149,16 @@ static bool print_matches(struct printer *printer, const struct line *line)
     for (size_t i = 0; printed && i < shown->highlights.count; i++) {
         struct highlight match = shown->highlights.items[i];
         if (match.found.start < match.found.end)
-            printed =
-                print_match(printer, line, shown_line_match(printer->shown, line, match), match.found.start);
+            printed = print_match(printer, line, shown_line_match(printer->shown, line, match),
+                                  match.found.start, match.span.start + 1);
     }
     return printed;
 }
 
-static void put_coloured(struct printer *printer, const struct line *line, struct span window)
+static void put_coloured(struct printer *printer, const struct line *line, const struct shown_line *shown,
+                         struct span window)
 {
     const struct line_style *style = printer->style;
-    const struct shown_line *shown = printer->shown;
     bool as_selected = line->selected != (style->inverted && style->colours.reversed);
     enum colour line_colour = as_selected ? COLOUR_SELECTED_LINE : COLOUR_CONTEXT_LINE;
     size_t done = window.start;
@@ -196,11 +201,9 @@ static void put_coloured(struct printer *printer, const struct line *line, struc
     put_text(printer, shown->text, (struct span){tail, window.end});
 }
 
-static void put_decorated(struct printer *printer, const struct line *line)
+static void put_decorated(struct printer *printer, const struct line *line, const struct shown_line *shown)
 {
     const struct line_style *style = printer->style;
-    const struct shown_line *shown = printer->shown;
-    shown_line_make(printer->shown, line, style->replacement);
     struct span window = {0, shown->text.size};
     if (style->max_columns && shown->text.size > style->max_columns)
         window = window_around(shown->text,
@@ -208,20 +211,21 @@ static void put_decorated(struct printer *printer, const struct line *line)
                                style->max_columns, style->utf8, has_codes(style, shown->text));
     if (window.start > 0)
         bytes_append_string(&printer->page->bytes, ELLIPSIS);
-    put_coloured(printer, line, window);
+    put_coloured(printer, line, shown, window);
     put_cut_end(printer, shown->text, window.end);
 }
 
-bool print_line(struct printer *printer, const struct line *line)
+/* `shown` is NULL for the line as it is. The offset that is printed is that of `start`. */
+static inline bool print_whole(struct printer *printer, const struct line *line,
+                               const struct shown_line *shown, size_t start)
 {
     const struct line_style *style = printer->style;
-    if (style->only_matching)
-        return print_matches(printer, line);
     struct slice text = {line->text + line->start, line->end - line->start};
-    if (!put_head(printer, line, text, line->start))
+    if (!put_head(printer, line, text, start,
+                  shown && shown->highlights.count ? shown->highlights.items[0].span.start + 1 : 0))
         return false;
-    if (style->coloured || style->max_columns || style->replacement)
-        put_decorated(printer, line);
+    if (shown)
+        put_decorated(printer, line, shown);
     else
         put_text(printer, text, (struct span){0, text.size});
     for (size_t at = line->end; at < line->after && line->text[at] == '\r'; at++)
@@ -229,6 +233,38 @@ bool print_line(struct printer *printer, const struct line *line)
     vec_push(&printer->page->bytes, style->terminator);
     page_spill_if_full(printer->page);
     return true;
+}
+
+static bool print_for_each_match(struct printer *printer, const struct line *line)
+{
+    struct shown_line single = *printer->shown;
+    bool printed = true;
+    single.highlights.count = 1;
+    for (size_t i = 0; printed && i < printer->shown->highlights.count; i++, single.highlights.items++)
+        printed = print_whole(printer, line, &single, single.highlights.items->found.start);
+    return printed;
+}
+
+bool print_line(struct printer *printer, const struct line *line)
+{
+    const struct line_style *style = printer->style;
+    if (style->only_matching && (line->selected || !style->passes_through))
+        return print_matches(printer, line);
+    if (!style->coloured && !style->max_columns && !style->replacement && !style->columns)
+        return print_whole(printer, line, NULL, line->start);
+    shown_line_make(printer->shown, line, style->replacement);
+    return style->repeats_lines && printer->shown->highlights.count
+               ? print_for_each_match(printer, line)
+               : print_whole(printer, line, printer->shown, line->start);
+}
+
+void print_heading(struct printer *printer)
+{
+    struct page heading = {0};
+    print_file_name(&(struct printer){printer->style, &heading, printer->name});
+    page_mark(printer->page, MARK_HEADING, bytes_slice(&heading.bytes));
+    page_free(&heading);
+    printer->name.size = 0;
 }
 
 void print_count(const struct printer *printer, uint64_t count)

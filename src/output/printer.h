@@ -18,6 +18,10 @@ bool printer_is_plain(const struct printer *printer);
 
 /* False if the line was held back. */
 bool print_line(struct printer *printer, const struct line *line);
+
+/* Before a page's lines: makes the name their heading, and takes it off the printer. */
+void print_heading(struct printer *printer);
+
 void print_count(const struct printer *printer, uint64_t count);
 void print_file_name(const struct printer *printer);
 

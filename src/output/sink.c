@@ -23,6 +23,7 @@ void sink_init(struct sink *sink, const char *program)
 void sink_free(struct sink *sink)
 {
     vec_free(&sink->buffer);
+    vec_free(&sink->heading);
 }
 
 /* 0, or the errno. */
@@ -85,6 +86,34 @@ static void say(struct sink *sink, const char *message)
     vec_free(&line);
 }
 
+/* An empty line parts one file's output from the last, in place of the separator of groups. */
+static void add_under_heading(struct sink *sink, struct slice bytes)
+{
+    if (sink->heading_is_due && bytes.size) {
+        add(sink, slice_of(sink->has_headed ? "\n" : ""));
+        add(sink, bytes_slice(&sink->heading));
+        sink->has_headed = true;
+        sink->heading_is_due = false;
+    }
+    add(sink, bytes);
+}
+
+static void act_on(struct sink *sink, struct page_mark *mark)
+{
+    struct slice text = bytes_slice(&mark->text);
+    if (mark->kind == MARK_MESSAGE && !(mark->said && atomic_exchange(mark->said, true))) {
+        say(sink, bytes_string(&mark->text));
+    } else if (mark->kind == MARK_GROUP) {
+        if (sink->has_group && !sink->heading_is_due)
+            add(sink, text);
+        sink->has_group = true;
+    } else if (mark->kind == MARK_HEADING && !slice_equals(text, bytes_slice(&sink->heading))) {
+        sink->heading.count = 0;
+        bytes_append(&sink->heading, text.bytes, text.size);
+        sink->heading_is_due = true;
+    }
+}
+
 void sink_put(struct sink *sink, struct page *page)
 {
     if (page_is_empty(page))
@@ -93,16 +122,12 @@ void sink_put(struct sink *sink, struct page *page)
     struct slice bytes = bytes_slice(&page->bytes);
     size_t done = 0;
     for (size_t i = 0; i < page->marks.count; i++) {
-        const struct page_mark *mark = &page->marks.items[i];
-        add(sink, (struct slice){bytes.bytes + done, mark->at - done});
+        struct page_mark *mark = &page->marks.items[i];
+        add_under_heading(sink, (struct slice){bytes.bytes + done, mark->at - done});
         done = mark->at;
-        if (mark->message && !(mark->said && atomic_exchange(mark->said, true)))
-            say(sink, mark->message);
-        else if (!mark->message && sink->has_group)
-            add(sink, mark->separator);
-        sink->has_group |= !mark->message;
+        act_on(sink, mark);
     }
-    add(sink, (struct slice){bytes.bytes + done, bytes.size - done});
+    add_under_heading(sink, (struct slice){bytes.bytes + done, bytes.size - done});
     if (sink->unbuffered)
         flush(sink);
     pthread_mutex_unlock(&sink->lock);

@@ -14,7 +14,9 @@ struct sink {
     _Atomic int64_t next_check; /* of the reader */
     pthread_mutex_t lock;
     byte_vec buffer;
-    bool has_group;     /* of context, from any file */
+    bool has_group;   /* of context, from any file */
+    byte_vec heading; /* the latest */
+    bool heading_is_due, has_headed;
     bool widened;       /* the output has proved long, so writes are larger */
     atomic_int failure; /* the errno of a failed write; nothing is written after one */
 };

@@ -72,6 +72,8 @@ static struct report_receipt take(struct report_part *part, const struct report_
     const struct line_style *style = report->style;
     struct printer printer = report_printer(style, file, page);
     printer.shown = &((struct lines_part *)part)->shown;
+    if (style->headings && printer.name.size)
+        print_heading(&printer);
     struct row_maker *rows = &((struct lines_part *)part)->rows;
     if (report->rows)
         row_maker_init(rows, report->rows, excerpt->query->ending);
@@ -79,7 +81,7 @@ static struct report_receipt take(struct report_part *part, const struct report_
     bool copies = printer_is_plain(&printer) && (!style->only_matching || excerpt_has_plain_matches(excerpt));
     for (struct shown_run run; excerpt_next_run(excerpt, &run);) {
         if (run.opening == RUN_OPENS_FIRST_GROUP)
-            page_mark_group(page, bytes_slice(&report->separator));
+            page_mark(page, MARK_GROUP, bytes_slice(&report->separator));
         else if (run.opening == RUN_OPENS_LATER_GROUP)
             bytes_append(&page->bytes, report->separator.items, report->separator.count);
         if (report->rows)
@@ -87,12 +89,19 @@ static struct report_receipt take(struct report_part *part, const struct report_
         else if (!copies || has_line_to_hide(style, &run))
             for (struct line line; excerpt_next_line(excerpt, &run, &line);)
                 print_line(&printer, &line);
-        else if (style->only_matching)
+        else if (style->only_matching && (run.selected || !style->passes_through))
             copy_matches(excerpt, &run, style->terminator, page);
         else
             copy_lines(&run, style->terminator, page);
     }
     return (struct report_receipt){.hid_invalid = printer.hid_invalid};
+}
+
+/* The file before may have had the same name. */
+static void begin_file(const struct report *report, const struct report_file *file, struct page *page)
+{
+    if (((const struct lines_report *)report)->style->headings && file->shows_name)
+        page_mark(page, MARK_HEADING, slice_of(""));
 }
 
 /* GNU grep counts the group that a binary file did not print, so a separator comes before the next. */
@@ -101,7 +110,7 @@ static void end_file(const struct report *report, const struct report_file *file
 {
     (void)file;
     if (result->binary_match && ((const struct lines_report *)report)->has_context)
-        page_mark_group(page, slice_of(""));
+        page_mark(page, MARK_GROUP, slice_of(""));
 }
 
 static void close_report(struct report *report)
@@ -111,17 +120,24 @@ static void close_report(struct report *report)
 
 struct report *report_lines(const struct report_options *options)
 {
-    static const struct report_kind kind = {sizeof(struct lines_part), take, merge, .end_file = end_file,
+    static const struct report_kind kind = {sizeof(struct lines_part), take, merge, begin_file, end_file,
                                             .close = close_report};
     const struct line_style *style = options->style;
     struct needs needs = report_needs_for_text(style);
     if ((style->coloured || style->max_columns) && !options->rows)
         needs.asks |= ASKS_SPANS;
+    if (style->columns && !options->rows)
+        needs.asks |= ASKS_SPANS | ASKS_EMPTY_MATCHES;
+    if (style->columns || style->passes_through)
+        needs.waives &= ~(unsigned)WAIVES_WHOLE_LINES;
     if (style->line_numbers)
         needs = needs_combine(needs, (struct needs){ASKS_LINE_NUMBERS, WAIVES_EVERYTHING & ~WAIVES_START});
     struct lines_report *report = memory_zeroed(1, sizeof *report);
-    *report = (struct lines_report){
-        {&kind, needs, .prints_lines = true}, style, options->rows, options->has_context};
+    *report =
+        (struct lines_report){{&kind, needs, .prints_lines = true, .always_runs = style->passes_through},
+                              style,
+                              options->rows,
+                              options->has_context};
     if (options->has_context && options->group_separator)
         print_separator(&report->separator, style, options->group_separator);
     return &report->report;

@@ -7,7 +7,7 @@
 typedef struct report *report_maker(const struct report_options *options);
 
 report_maker report_lines;
-report_maker report_count;
+report_maker report_count, report_match_count;
 report_maker report_names_with, report_names_without;
 report_maker report_json;
 report_maker report_tally;

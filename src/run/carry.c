@@ -4,10 +4,10 @@
 
 struct carry carry_for(const struct query *query, const struct report *report, bool skips_binary)
 {
-    return (struct carry){query,          report,
-                          skips_binary,   .keeps = KEEP_ALL,
-                          .next_line = 1, .max_count = query->max_count,
-                          .time = NO_TIME};
+    return (struct carry){query,           report,
+                          skips_binary,    .keeps = KEEP_ALL,
+                          .next_line = 1,  .max_count = query->max_count,
+                          .time = NO_TIME, .context.owed = query->context.at_start};
 }
 
 void carry_free(struct carry *carry)

@@ -60,6 +60,8 @@ static void past_add(struct past *past, const uint8_t *text, struct past_unit un
 /* Each moves over up to `*count` units and takes them off the count. */
 static size_t step_forward(struct units *units, size_t at, size_t ceiling, uint64_t *count)
 {
+    if (*count == ALL_CONTEXT)
+        return ceiling;
     for (; *count > 0 && at < ceiling; --*count)
         at = unit_after(units, at);
     return at;

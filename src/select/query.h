@@ -3,9 +3,12 @@
 
 #include "select/filter.h"
 
+#define ALL_CONTEXT UINT64_MAX
+
 struct context_options {
     bool wanted; /* even with none before or after, groups are then told apart */
     uint64_t before, after;
+    uint64_t at_start; /* so many units at the start of a file are context too */
 };
 
 /* Constant once the search starts. It borrows all that it points to. */

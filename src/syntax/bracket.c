@@ -121,6 +121,8 @@ static enum escape read_element(struct bracket *bracket, uint32_t *symbol)
         result = ESCAPE_SYMBOL;
     }
     skip_ignored(parser);
+    if (result == ESCAPE_SYMBOL)
+        parser_note_named(parser, *symbol);
     if (result == ESCAPE_SYMBOL && !bracket->negated)
         traits_note_symbol(&parser->syntax->traits, *symbol);
     return result;

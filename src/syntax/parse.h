@@ -26,6 +26,7 @@ struct parse_options {
     struct syntax_policies policies;
     void (*warn)(void *context, const char *message); /* may be NULL */
     void *context;
+    range_vec *named_symbols; /* if not NULL, gets each symbol that is written out, and not just in a class */
 };
 
 #define SYNTAX_NO_OFFSET SIZE_MAX

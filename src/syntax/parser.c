@@ -101,8 +101,15 @@ static bool has_accent_forms(const struct parser *parser)
     return parser->options->policies.accent_forms && parser->charmap.utf8;
 }
 
+void parser_note_named(const struct parser *parser, uint32_t symbol)
+{
+    if (parser->options->named_symbols)
+        vec_push(parser->options->named_symbols, (struct symbol_range){symbol, symbol});
+}
+
 const struct ast *parser_symbol(struct parser *parser, uint32_t symbol)
 {
+    parser_note_named(parser, symbol);
     traits_note_symbol(&parser->syntax->traits, symbol);
     const struct ast *forms[2] = {single_symbol(parser, symbol)};
     uint32_t base;

@@ -77,6 +77,7 @@ const struct ast *parser_check_limits(struct parser *parser, const struct ast *n
 /* Counts one more open group, unless that is one too many. */
 bool parser_descend(struct parser *parser, size_t offset);
 
+void parser_note_named(const struct parser *parser, uint32_t symbol);
 const struct ast *parser_symbol(struct parser *parser, uint32_t symbol);
 const struct ast *parser_literal(struct parser *parser); /* reads it */
 void parser_negate(struct parser *parser, range_vec *ranges);
