@@ -60,7 +60,7 @@ struct command {
     bool has_dialect;
     enum dialect dialect;
     enum casing casing;
-    bool whole_words, whole_lines;
+    bool multiline, whole_words, whole_lines;
     const char *record_start, *replacement_text;
     VEC(struct compiled_patterns) compiled; /* the main patterns first */
     struct matcher *record_starter;

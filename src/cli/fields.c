@@ -127,6 +127,10 @@ bool command_compile_fields(struct command *command, const struct match_options 
     }
     for (size_t i = 0; i < command->tests.count; i++) {
         field_set_bind(&command->tests.items[i].tree->fields, main_patterns, hides_colours, options->simd);
+        if (command->tests.items[i].tree->fields.from_groups && matcher_crossing(main_patterns)->crosses) {
+            sink_message(sink, "--where cannot test a group of a pattern that crosses lines");
+            return false;
+        }
         if (!compile_test(&command->tests.items[i], options, sink))
             return false;
     }

@@ -324,6 +324,8 @@ const struct option_entry option_table[] = {
      SETS(whole_words)},
     {'x', "line-regexp", GROUP_PATTERNS, "match only whole lines",
      SETS(whole_lines)},
+    {0, "multiline", GROUP_PATTERNS, "let a match cross lines, with \\n for a line end",
+     .conflicts = "-z", SETS(multiline)},
 
     {'v', "invert-match", GROUP_CHOOSING, "select the lines that do not match",
      SETS(search.query.inverted)},

@@ -230,8 +230,9 @@ static bool compile_others(struct gatherer *gatherer, enum match_detail detail)
             return false;
         vec_push(&command->compiled, (struct compiled_patterns){matcher, source.use});
     }
-    /* The start of a record is not what is searched for, so -w and -x are not about it. */
+    /* The start of a record is not what is searched for, so -w, -x and --multiline are not about it. */
     gatherer->options.bounds = BOUNDS_ANYWHERE;
+    gatherer->options.parse.multiline = false;
     return !command->record_start ||
            (command->record_starter = compile_text(gatherer, command->record_start, MATCH_COUNT));
 }
@@ -251,15 +252,20 @@ static bool compile_replacement(struct command *command, struct sink *sink)
 static void complete_query(struct command *command)
 {
     struct search_options *search = &command->search;
-    for (size_t i = 0; i < command->compiled.count; i++)
+    bool hides_colours = search->reading.rules.hides_colours;
+    for (size_t i = 0; i < command->compiled.count; i++) {
+        struct compiled_patterns list = command->compiled.items[i];
         vec_push(&search->query.filters,
-                 pattern_filter_new(command->compiled.items[i].matcher, command->compiled.items[i].use,
-                                    search->reading.rules.hides_colours));
+                 matcher_crossing(list.matcher)->crosses
+                     ? multiline_filter_new(list.matcher, list.use, hides_colours,
+                                            search->report->needs.asks & ASKS_EMPTY_MATCHES)
+                     : pattern_filter_new(list.matcher, list.use, hides_colours));
+    }
     command_add_tests(command);
     if (time_options_have_range(&search->times))
         vec_push(&search->query.filters, time_filter_new(&search->times));
     search->query.record_starter = command->record_starter;
-    search->query.hides_colours = search->reading.rules.hides_colours;
+    search->query.hides_colours = hides_colours;
     search->query.ending = text_rules_ending(&search->reading.rules);
 }
 
@@ -275,7 +281,8 @@ enum compile_result command_compile(struct command *command, struct sink *sink)
     const struct search_options *search = &command->search;
     struct gatherer gatherer = {.command = command, .sink = sink};
     gatherer.options = (struct match_options){
-        .parse = {command->dialect, command->casing != CASE_HEEDED, mode->syntax, warn, &gatherer},
+        .parse = {command->dialect, command->casing != CASE_HEEDED, mode->syntax, warn, &gatherer,
+                  command->multiline},
         .capitals_heed_case = command->casing == CASE_SMART,
         .charmap = charmap_from_environment(mode->follows_libc_locale),
         .bounds = command->whole_lines   ? BOUNDS_LINES

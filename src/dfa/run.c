@@ -126,3 +126,21 @@ bool dfa_matches_from(struct lazy_dfa *lazy, struct slice line, size_t at, size_
     return lazy->backwards ? matches_from(start_reading(lazy, line, at, true), read)
                            : matches_from(start_reading(lazy, line, at, false), read);
 }
+
+INLINE size_t furthest_end(struct reading reading, size_t limit)
+{
+    const uint32_t dead = dfa_row(&reading.lazy->table, ROW_DEAD);
+    size_t furthest = reading.at;
+    while (reading.state != dead && (reading.backwards ? reading.at > limit : reading.at < limit)) {
+        size_t here = reading.at;
+        furthest = read_on(&reading) ? here : furthest;
+    }
+    count_bytes(&reading);
+    return reading.state == dead ? furthest : limit;
+}
+
+size_t dfa_furthest_end(struct lazy_dfa *lazy, struct slice line, size_t at, size_t limit)
+{
+    return lazy->backwards ? furthest_end(start_reading(lazy, line, at, true), limit)
+                           : furthest_end(start_reading(lazy, line, at, false), limit);
+}

@@ -23,3 +23,7 @@ bool dfa_mark_ends(struct lazy_dfa *lazy, struct slice line, struct span range, 
 /* Whether a match runs from `at` in the DFA's direction. The goal is DFA_FROM_START. Adds the bytes that it
  * read to `read`. */
 bool dfa_matches_from(struct lazy_dfa *lazy, struct slice line, size_t at, size_t *read);
+
+/* Reads from `at` in the DFA's direction, and returns the furthest offset at which a match ends, as read;
+ * `at` if none does. It stops at `limit`, and returns that if one still might. The goal is DFA_FROM_START. */
+size_t dfa_furthest_end(struct lazy_dfa *lazy, struct slice line, size_t at, size_t limit);

@@ -4,7 +4,7 @@
 
 #include "input/gap.h"
 
-enum { CHUNK_ALIGNMENT = 64 };
+enum { CHUNK_ALIGNMENT = 64, CHUNK_BEHIND = 192, CHUNK_OVERLAP = 8192 };
 
 /* What NUL bytes mean in a file. */
 enum nul_rule {
@@ -20,10 +20,18 @@ struct chunk {
     uint8_t terminator;
     bool binary; /* its NULs have been made terminators */
 
-    /* A reader may take two short cuts, which whoever searches the chunk must know of. */
+    /* A reader may take short cuts, which whoever searches the chunk must know of. */
     uint8_t splitter;           /* if not 0, the chunk may start and end in mid-line, after this byte */
     struct gap_rules unapplied; /* the reader has not looked for these gaps… */
     bool may_turn_binary;       /* …or for a NUL, which would make the file binary */
+
+    bool loose_start, loose_end; /* it has not asked `choose_cut` there, but gives CHUNK_OVERLAP `ahead`, if
+                                    there is that much */
+
+    /* So many bytes of the input lie around the text. Those ahead are the whole lines that `choose_cut` saw.
+     * Those behind are there only on request, and are fewer than CHUNK_BEHIND only at the start. */
+    size_t behind, ahead;
+    size_t begun; /* as `choose_cut` gave it for the chunk before */
 
     uint8_t *buffer; /* kept from one chunk to the next */
     size_t capacity;

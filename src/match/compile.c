@@ -1,7 +1,10 @@
 /* From a list of patterns to a matcher: parsing the rules, and sorting them into parts. */
 #include "base/limits.h"
 #include "match/compiled.h"
+#include "syntax/cover.h"
+#include "syntax/desugar.h"
 #include "syntax/lower.h"
+#include "syntax/trim.h"
 
 /* Fewer strings than this are quicker as a tree, whose filter is a fingerprint. */
 enum { FEWEST_STRINGS_FOR_A_SET = 25 };
@@ -72,6 +75,9 @@ static bool wants_set(const struct matcher *matcher, size_t count, const struct 
     /* The set knows GNU's rule for case, and not Perl's. */
     if (options->parse.dialect == DIALECT_PERL && options->parse.caseless)
         return false;
+    /* Nor can it be part of a list that crosses lines, which any but plain strings may turn out to be. */
+    if (options->parse.multiline && options->parse.dialect != DIALECT_FIXED)
+        return false;
     return (matcher->forced && matcher->forced->for_literal_set) ||
            (count >= FEWEST_STRINGS_FOR_A_SET && matcher->basis.engine == ENGINE_ADAPTIVE);
 }
@@ -99,6 +105,8 @@ static bool add_rule(struct compilation *compilation, const struct pattern *patt
     const struct match_options *options = compilation->options;
     bool ucp = options->parse.dialect == DIALECT_PERL && parse_perl_settings(pattern->text).ucp;
     enum part_kind kind = classify(compilation, &rule.tree, ucp);
+    if (options->parse.multiline)
+        crossing_traits_add(&compilation->matcher->crossing, &compilation->matcher->basis.syntax, rule.tree);
     vec_push(&compilation->rules, (struct parsed_rule){rule, kind, ucp});
     compilation->size = size_add(compilation->size, rule.tree->size);
     struct syntax_error error = {0};
@@ -240,6 +248,73 @@ static void add_gates(struct matcher *matcher)
         nest_gates(matcher, &gated[ucp]);
 }
 
+static void add_gate_of_lines(struct matcher *matcher, const struct ast *cover, bool only_selects)
+{
+    struct syntax *syntax = &matcher->basis.syntax;
+    struct part part = {PART_REGULAR,
+                        &matcher->basis,
+                        .lettering = matcher->parts.items[0].lettering,
+                        .only_selects = only_selects,
+                        .cover = cover,
+                        .starts = ast_trim_back(syntax, cover)};
+    part.selecting = part.filter = ast_trim(syntax, cover);
+    vec_push(&matcher->gates, (struct gate){part});
+}
+
+static struct nfa nfa_of_suffixes(struct syntax *syntax, const struct ast *cover)
+{
+    struct regex_pool pool;
+    regex_pool_init(&pool, &syntax->charsets);
+    struct nfa nfa = nfa_from_regex(&pool, desugar(&pool, cover));
+    nfa_start_in_the_middle(&nfa);
+    regex_pool_free(&pool);
+    return nfa;
+}
+
+static void prepare_to_cross(struct matcher *matcher)
+{
+    struct syntax *syntax = &matcher->basis.syntax;
+    ast_vec starts = {0};
+    ast_vec reaches = {0};
+    for (size_t i = 0; i < matcher->parts.count; i++) {
+        const struct part *part = &matcher->parts.items[i];
+        ast_splice(&starts, AST_ALTERNATE, ast_without_looks(syntax, part->starts));
+        for (size_t k = 0; k < part->rules.count; k++) {
+            const struct ast *tree = part->rules.items[k].tree;
+            /* Any assertion stands for those of -w and -x, which look at what follows the match. */
+            if (matcher->basis.bounds != BOUNDS_ANYWHERE)
+                tree = ast_pair(syntax, AST_CONCAT, tree, ast_assert(syntax, ASSERT_END));
+            ast_splice(&reaches, AST_ALTERNATE, ast_reach(syntax, tree));
+        }
+    }
+    const struct ast *all = ast_join(syntax, AST_ALTERNATE, &starts);
+    add_gate_of_lines(matcher, ast_first_line(syntax, all), false);
+    add_gate_of_lines(matcher, ast_required_line(syntax, all), true);
+    matcher->unfinished =
+        nfa_of_suffixes(syntax, ast_reversed(syntax, ast_join(syntax, AST_ALTERNATE, &reaches)));
+    matcher->rest = nfa_of_suffixes(syntax, ast_reach(syntax, all));
+}
+
+/* Where a match ends decides which lines it selects, so its bounds are always wanted, even if it is empty. */
+static bool set_up_crossing(struct matcher *matcher, const struct match_options *options)
+{
+    struct list_basis *basis = &matcher->basis;
+    struct syntax_error error = {0};
+    if (!matcher->crossing.crosses)
+        return true;
+    basis->crosses_lines = basis->lists_empty = true;
+    basis->skips_after_empty = false;
+    basis->detail = basis->detail == MATCH_GROUPS ? MATCH_GROUPS : MATCH_SPANS;
+    if (matcher->crossing.follows_others)
+        error_format(&error.error,
+                     "not supported: \\G or a verb such as (*SKIP), where a match may cross lines");
+    else if (matcher->crossing.looks_back > LIMIT_LOOK_BEHIND_LINE)
+        error_format(&error.error,
+                     "look-behind that may cross a line end is over %d characters long, which is the limit",
+                     LIMIT_LOOK_BEHIND_LINE);
+    return !error_is_set(&error.error) || reject_list(options, &error);
+}
+
 static void build_lettering(struct lettering *lettering, struct syntax *syntax, bool ucp)
 {
     lettering->charmap = syntax->charmap;
@@ -275,7 +350,9 @@ static void compile_parts(struct matcher *matcher)
     for (size_t i = 0; i < matcher->parts.count; i++)
         if (matcher->parts.items[i].kind != PART_STRINGS)
             part_cover(&matcher->parts.items[i], syntax);
-    if (matcher->parts.count > 1)
+    if (basis->crosses_lines)
+        prepare_to_cross(matcher);
+    else if (matcher->parts.count > 1)
         add_gates(matcher);
 
     basis->sees_cr = syntax->traits.line_anchors || syntax->traits.word_edges || syntax->traits.looks_around;
@@ -304,7 +381,8 @@ static void compile_parts(struct matcher *matcher)
 static bool names_no_capitals(const pattern_vec *patterns, const struct match_options *options)
 {
     struct syntax syntax = {.charmap = options->charmap};
-    struct parse_options parse = {options->parse.dialect, false, options->parse.policies};
+    struct parse_options parse = {options->parse.dialect, false, options->parse.policies,
+                                  .multiline = options->parse.multiline};
     range_vec named = {0};
     range_vec capitals = {0};
     parse.named_symbols = &named;
@@ -344,7 +422,7 @@ struct matcher *matcher_compile(const pattern_vec *patterns, const struct match_
     if (good && wants_set(matcher, patterns->count, options))
         compilation.strings =
             literal_set_new(&options->parse, basis->syntax.charmap, options->bounds, patterns->count);
-    good = good && parse_list(&compilation, patterns);
+    good = good && parse_list(&compilation, patterns) && set_up_crossing(matcher, options);
     if (good) {
         sort_into_parts(&compilation);
         compile_parts(matcher);
@@ -376,6 +454,8 @@ void matcher_free(struct matcher *matcher)
             alphabet_free(&matcher->letterings[i]->alphabet);
         free(matcher->letterings[i]);
     }
+    nfa_free(&matcher->unfinished);
+    nfa_free(&matcher->rest);
     look_table_free(&matcher->basis.looks);
     syntax_free(&matcher->basis.syntax);
     free(matcher);
@@ -384,6 +464,11 @@ void matcher_free(struct matcher *matcher)
 const struct pattern_traits *matcher_traits(const struct matcher *matcher)
 {
     return &matcher->basis.syntax.traits;
+}
+
+const struct crossing_traits *matcher_crossing(const struct matcher *matcher)
+{
+    return &matcher->crossing;
 }
 
 const struct group *matcher_groups(const struct matcher *matcher, size_t *count)

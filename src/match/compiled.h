@@ -25,7 +25,14 @@ struct matcher {
     /* In a list of several parts, each is in `open_parts` or is reached from one of `outer_gates`. */
     VEC(struct gate) gates;
     id_vec open_parts, outer_gates;
+
+    /* If it crosses lines there is none of that, and just the two gates below, with nothing inside them. */
+    struct crossing_traits crossing;
+    struct nfa unfinished; /* read backwards: what an attempt has read, if it wants more */
+    struct nfa rest;       /* what is left of a match of some part's `starts` */
 };
+
+enum { GATE_OF_FIRST_LINES, GATE_OF_REQUIRED_LINES };
 
 /* All that can be searched is numbered: the parts, and then the gates' filters. */
 static inline size_t matcher_searched_count(const struct matcher *matcher)

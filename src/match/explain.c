@@ -64,10 +64,16 @@ static void explain_part(const struct matcher *matcher, const struct part *part,
         explain_core(part, out);
         explain_automata(part, out);
     }
-    enum match_detail detail = matcher->parts.count == 1 ? matcher->basis.detail : MATCH_LINES;
-    struct plan plan = {part, part_tries_starts(part, detail), ending, matcher->forced};
+    enum match_detail detail =
+        matcher->parts.count == 1 && !matcher->crossing.crosses ? matcher->basis.detail : MATCH_LINES;
+    const struct part *scanned =
+        matcher->crossing.crosses ? &matcher->gates.items[GATE_OF_FIRST_LINES].filter : part;
+    struct plan plan = {scanned, part_tries_starts(scanned, detail), ending, matcher->forced};
     plan_explain(&plan, out);
     plan_free(&plan);
+    if (scanned != part)
+        bytes_append_string(out, "plan: that finds the lines where a match may start, and it is followed "
+                                 "from there across lines\n");
     if (part->kind == PART_LOOKING)
         bytes_append_string(out, "plan: look-around is decided by automata, in linear time\n");
     if (part->kind == PART_BACKTRACKING)

@@ -1,4 +1,5 @@
 /* Finding matches: each part by its own plan, and then all of them together. */
+#include "match/across.h"
 #include "match/compiled.h"
 #include "match/runs.h"
 
@@ -11,6 +12,7 @@ struct part_search {
 };
 
 struct match_scratch {
+    struct across across; /* if the matcher crosses lines */
     const struct matcher *matcher;
     struct line_ending ending;
     struct workshop workshop;
@@ -25,7 +27,7 @@ struct match_scratch *match_scratch_new(const struct matcher *matcher, struct li
     const struct list_basis *basis = &matcher->basis;
     struct match_scratch *scratch = memory_zeroed(1, sizeof *scratch);
     scratch->matcher = matcher;
-    scratch->ending = ending;
+    scratch->ending = ending = basis->crosses_lines ? (struct line_ending){'\n', false} : ending;
     look_oracle_init(&scratch->workshop.oracle, &basis->looks, &basis->syntax, basis->look_cache_budget);
     scratch->searches = memory_zeroed(matcher_searched_count(matcher), sizeof *scratch->searches);
     for (size_t i = 0; i < matcher_searched_count(matcher); i++) {
@@ -51,6 +53,7 @@ void match_scratch_free(struct match_scratch *scratch)
         matches_free(&search->found);
     }
     free(scratch->searches);
+    across_free(&scratch->across);
     look_oracle_free(&scratch->workshop.oracle);
     vec_free(&scratch->selected);
     vec_free(&scratch->unselected);
@@ -198,4 +201,46 @@ void matcher_find(struct match_scratch *scratch, const uint8_t *text, struct spa
         search_part(scratch, scratch->searches, text, range, detail, matches);
     else
         search_parts(scratch, text, range, detail, matches);
+}
+
+static void find_lines(struct across *across, bool first, const uint8_t *text, struct span range,
+                       struct matches *found)
+{
+    struct match_scratch *scratch = (struct match_scratch *)across;
+    size_t gate = scratch->matcher->parts.count + (first ? GATE_OF_FIRST_LINES : GATE_OF_REQUIRED_LINES);
+    matches_clear(found);
+    if (range.start < range.end)
+        search_part(scratch, &scratch->searches[gate], text, range, MATCH_LINES, found);
+}
+
+static struct across *begin_across(struct match_scratch *scratch, enum match_detail detail)
+{
+    const struct matcher *matcher = scratch->matcher;
+    struct across *across = &scratch->across;
+    scratch->workshop.epoch++;
+    scratch->workshop.detail = detail;
+    if (across->matcher)
+        return across;
+    *across = (struct across){
+        matcher, .first_lines = &scratch->searches[matcher->parts.count + GATE_OF_FIRST_LINES].engines,
+        find_lines};
+    for (size_t i = 0; i < matcher->parts.count; i++)
+        vec_push(&across->parts, &scratch->searches[i].engines);
+    return across;
+}
+
+size_t matcher_find_across(struct match_scratch *scratch, const struct passage *passage,
+                           enum match_detail detail, struct matches *matches)
+{
+    return across_find(begin_across(scratch, detail), passage, detail, matches);
+}
+
+void matcher_find_openings(struct match_scratch *scratch, struct slice text, struct matches *lines)
+{
+    find_lines(begin_across(scratch, MATCH_LINES), true, text.bytes, (struct span){0, text.size}, lines);
+}
+
+size_t matcher_earliest_unfinished(struct match_scratch *scratch, struct slice text)
+{
+    return across_earliest_unfinished(begin_across(scratch, MATCH_LINES), text);
 }

@@ -5,6 +5,7 @@
 #include "match/matches.h"
 #include "match/usage.h"
 #include "simd/simd.h"
+#include "syntax/crossing.h"
 #include "syntax/parse.h"
 
 struct pattern {
@@ -40,6 +41,9 @@ void matcher_free(struct matcher *matcher);
 
 const struct pattern_traits *matcher_traits(const struct matcher *matcher);
 
+/* All false unless it was parsed as `multiline`. */
+const struct crossing_traits *matcher_crossing(const struct matcher *matcher);
+
 /* The groups that follow each match under MATCH_GROUPS. */
 const struct group *matcher_groups(const struct matcher *matcher, size_t *count);
 
@@ -59,9 +63,30 @@ struct match_scratch *match_scratch_new(const struct matcher *matcher, struct li
 void match_scratch_free(struct match_scratch *scratch);
 
 /* Adds the matches in `range` of `text`, which is whole lines, the last perhaps without its ending.
- * The text must have TEXT_PADDING around it. */
+ * The text must have TEXT_PADDING around it. A matcher that crosses lines has the functions below instead. */
 void matcher_find(struct match_scratch *scratch, const uint8_t *text, struct span range,
                   enum match_detail detail, struct matches *matches);
 
 /* Adds the bytes that this scratch's techniques and engines have read. */
 void match_scratch_add_usage(const struct match_scratch *scratch, struct usage *usage);
+
+/* Whole lines that end in LF alone, the last perhaps without it, with TEXT_PADDING around them. */
+struct passage {
+    struct slice text;
+    size_t start, end; /* the lines in which matches may start; not none. The rest is only to be looked at. */
+    bool goes_on;      /* more may follow the text */
+    size_t begun;      /* so many bytes of the first of those lines belong to an earlier match */
+};
+
+/* Adds every match to `spans` and `attempts`, the empty ones too; `detail` is MATCH_SPANS or more. If the
+ * text goes on, it stops at the first attempt that depends on what follows, and returns where that starts.
+ * Otherwise it returns SIZE_MAX. */
+size_t matcher_find_across(struct match_scratch *scratch, const struct passage *passage,
+                           enum match_detail detail, struct matches *matches);
+
+/* Replaces `lines` with those in which a match may start. */
+void matcher_find_openings(struct match_scratch *scratch, struct slice text, struct matches *lines);
+
+/* No attempt that starts before this offset depends on what follows the text. It is 0 if one that started
+ * before the text might. It reads back from the end only as far as it must. */
+size_t matcher_earliest_unfinished(struct match_scratch *scratch, struct slice text);

@@ -27,6 +27,10 @@ struct matches {
     bool gave_up;      /* backtracking passed its limit, and the search stopped there… */
     size_t gave_up_at; /* …at the start of this line */
 
+    /* Where matches may cross lines. */
+    span_vec joins;    /* the runs of two or more lines that they join */
+    size_vec attempts; /* by match: where its attempt began, which \K may have left behind */
+
     bool lacks_escapes; /* the last search noticed in passing that its text has no ESC */
 
     /* From a search through colour codes: whether it met any, and the lines that matched only with theirs. */
@@ -44,6 +48,7 @@ static inline void matches_give_up(struct matches *matches, size_t at)
 static inline void matches_clear(struct matches *matches)
 {
     matches->line_count = matches->lines.count = matches->spans.count = matches->matched_as_stored.count = 0;
+    matches->joins.count = matches->attempts.count = 0;
     matches->gave_up = matches->has_codes = false;
 }
 
@@ -51,5 +56,7 @@ static inline void matches_free(struct matches *matches)
 {
     vec_free(&matches->lines);
     vec_free(&matches->spans);
+    vec_free(&matches->joins);
+    vec_free(&matches->attempts);
     vec_free(&matches->matched_as_stored);
 }

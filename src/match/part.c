@@ -6,11 +6,14 @@
 #include "syntax/measure.h"
 #include "syntax/trim.h"
 
-static const struct ast *within_bounds(struct syntax *syntax, enum match_bounds bounds,
+static const struct ast *within_bounds(struct syntax *syntax, const struct list_basis *basis,
                                        const struct ast *tree)
 {
+    enum match_bounds bounds = basis->bounds;
     if (bounds == BOUNDS_WORDS)
         return ast_between(syntax, ASSERT_NO_WORD_BEFORE, tree, ASSERT_NO_WORD_AFTER);
+    if (bounds == BOUNDS_LINES && basis->crosses_lines)
+        return ast_between(syntax, ASSERT_LINE_START, tree, ASSERT_MULTILINE_END);
     return bounds == BOUNDS_LINES ? ast_between(syntax, ASSERT_START, tree, ASSERT_END) : tree;
 }
 
@@ -19,8 +22,7 @@ void part_cover(struct part *part, struct syntax *syntax)
     ast_vec trees = {0};
     for (size_t i = 0; i < part->rules.count; i++)
         vec_push(&trees, part->rules.items[i].tree);
-    const struct ast *tree =
-        within_bounds(syntax, part->basis->bounds, ast_join(syntax, AST_ALTERNATE, &trees));
+    const struct ast *tree = within_bounds(syntax, part->basis, ast_join(syntax, AST_ALTERNATE, &trees));
     part->cover = ast_cover(syntax, tree);
     part->starts = ast_trim_back(syntax, part->cover);
     part->selecting = ast_trim(syntax, part->cover);
@@ -70,7 +72,7 @@ static void compile_program(struct part *part, struct list_basis *basis)
     struct syntax *syntax = &basis->syntax;
     struct program_request request = {syntax, part->kind == PART_BACKTRACKING, basis->detail == MATCH_GROUPS};
     for (size_t i = 0; i < part->rules.count; i++)
-        part->rules.items[i].tree = within_bounds(syntax, basis->bounds, part->rules.items[i].tree);
+        part->rules.items[i].tree = within_bounds(syntax, basis, part->rules.items[i].tree);
     part->program = program_compile(&request, part->rules.items, part->rules.count);
     if (request.for_backtracker)
         part->tuned =

@@ -29,8 +29,9 @@ struct list_basis {
     enum match_detail detail; /* the most that will be asked for */
     bool names_rules;         /* where two parts match at one start, their rules' order may decide */
     bool lists_empty, skips_after_empty; /* as in match_options */
-    bool sees_cr;                        /* a CR at a line's end could change an answer */
-    size_t look_cache_budget;            /* for each DFA of a look-around */
+    bool crosses_lines;
+    bool sees_cr;             /* a CR at a line's end could change an answer */
+    size_t look_cache_budget; /* for each DFA of a look-around */
 };
 
 /* The classes of symbols, for one meaning of "word character": (*UCP) gives a rule another. */

@@ -49,6 +49,15 @@ void verifier_enter_line(struct verifier *verifier, size_t start, size_t after)
     begin_line(verifier);
 }
 
+void verifier_enter_text(struct verifier *verifier, size_t from)
+{
+    verifier->line_end = verifier->line_after = verifier->end;
+    look_oracle_enter(&verifier->engines->workshop->oracle, line_of(verifier));
+    begin_line(verifier);
+    verifier->decided = from;
+    verifier->line_selected = true;
+}
+
 /* The line that holds `at`, which is past the last one looked at. */
 static struct span later_line(struct verifier *verifier, size_t at)
 {
@@ -329,9 +338,7 @@ static bool wins(const struct list_basis *basis, const struct match *match, cons
     return match->span.end > other->span.end;
 }
 
-/* Tries each part that has a start at `start`. False if one gave up. */
-static bool attempt_with_all(struct verifier *verifier, struct engines *const *all, size_t count,
-                             size_t start)
+bool verify_start_with_all(struct verifier *verifier, struct engines *const *all, size_t count, size_t start)
 {
     struct match best = {0};
     const struct part *winner = NULL;
@@ -370,7 +377,7 @@ void verify_line_with_all(struct verifier *verifier, struct engines *const *all,
             start = size_min(start, engines_next_start(all[i], verifier->decided));
         if (start == SIZE_MAX)
             return;
-        if (!attempt_with_all(verifier, all, count, start)) {
+        if (!verify_start_with_all(verifier, all, count, start)) {
             give_up(verifier);
             return;
         }

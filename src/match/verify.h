@@ -46,6 +46,10 @@ void verifier_take_line(struct verifier *verifier, size_t start, size_t after);
 /* Spares the search for the bounds of the line [start, after). */
 void verifier_enter_line(struct verifier *verifier, size_t start, size_t after);
 
+/* Takes all of the range, which must start at 0, for one line, line ends included. Starts before `from` are
+ * not wanted, and no line is recorded. */
+void verifier_enter_text(struct verifier *verifier, size_t from);
+
 /* Nothing is known of the line that holds `at`. */
 size_t verify_line(struct verifier *verifier, size_t at);
 
@@ -62,6 +66,10 @@ size_t verify_start(struct verifier *verifier, size_t at, size_t length);
 
 /* verify_start in the line entered, whose end is an offset too. Past that end, the line is done. */
 size_t verify_start_in_line(struct verifier *verifier, size_t at, size_t length);
+
+/* Tries each part that has marked this start in the line entered, and records the best match. False if one
+ * gave up. */
+bool verify_start_with_all(struct verifier *verifier, struct engines *const *all, size_t count, size_t start);
 
 /* Lists the matches of several parts in the line [start, after), as if they were one pattern. Under
  * Perl's rule, those that the tagged DFA runs must come last, in the order of their rules. */

@@ -130,3 +130,15 @@ struct nfa nfa_for_search(const struct regex_pool *pool, regex_id root)
     find_ladders(&nfa);
     return nfa;
 }
+
+void nfa_start_in_the_middle(struct nfa *nfa)
+{
+    size_t count = nfa->states.count;
+    nfa->start = nfa_add_state(nfa, (struct nfa_state){NFA_FAIL});
+    for (size_t i = 0; i < count; i++) {
+        struct nfa_state state = nfa->states.items[i];
+        if (state.kind == NFA_SET || state.kind == NFA_ASSERT)
+            nfa->start =
+                nfa_add_state(nfa, (struct nfa_state){NFA_SPLIT, .value = state.next, .next = nfa->start});
+    }
+}

@@ -39,3 +39,6 @@ bool nfa_is_anchored(const struct nfa *nfa);
  * a set of states needs only its first rung of each ladder. That keeps the sets small for a window such as
  * .{0,3000}. */
 struct nfa nfa_for_search(const struct regex_pool *pool, regex_id root);
+
+/* Makes it accept the proper suffixes of its strings, for which an assertion counts as a symbol. */
+void nfa_start_in_the_middle(struct nfa *nfa);

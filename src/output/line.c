@@ -29,10 +29,11 @@ void shown_line_make(struct shown_line *shown, const struct line *line, const st
         vec_push(&shown->highlights, (struct highlight){span, found});
         done = found.end;
     }
+    size_t end = size_max(line->end, done);
     if (replacement)
-        bytes_append(rewritten, line->text + done, line->end - done);
-    shown->text = replacement ? bytes_slice(rewritten)
-                              : (struct slice){line->text + line->start, line->end - line->start};
+        bytes_append(rewritten, line->text + done, end - done);
+    shown->text =
+        replacement ? bytes_slice(rewritten) : (struct slice){line->text + line->start, end - line->start};
 }
 
 void shown_line_free(struct shown_line *shown)

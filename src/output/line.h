@@ -15,6 +15,7 @@ struct line {
     size_t match_count, stride;
     const struct span *extras; /* the matches of --and, in order of their starts */
     size_t extra_count;
+    bool is_joined; /* a match has a line end: so this may be several lines, and a match may go past `end` */
     bool matches_skip_codes; /* they were found without the colour codes that lie inside them */
 };
 

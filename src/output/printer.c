@@ -148,9 +148,10 @@ static bool print_matches(struct printer *printer, const struct line *line)
     shown_line_make(printer->shown, line, printer->style->replacement);
     for (size_t i = 0; printed && i < shown->highlights.count; i++) {
         struct highlight match = shown->highlights.items[i];
-        if (match.found.start < match.found.end)
-            printed = print_match(printer, line, shown_line_match(printer->shown, line, match),
-                                  match.found.start, match.span.start + 1);
+        struct slice text = shown_line_match(printer->shown, line, match);
+        /* One line's part of a longer match may be nothing but colour codes. */
+        if (match.found.start < match.found.end && (text.size || printer->style->replacement))
+            printed = print_match(printer, line, text, match.found.start, match.span.start + 1);
     }
     return printed;
 }

@@ -8,7 +8,7 @@ enum side {
     SIDE_EDGE, /* the line's start or end */
     SIDE_OTHER,
     SIDE_WORD,
-    SIDE_NEWLINE, /* inside a line only under -z */
+    SIDE_NEWLINE, /* inside a line only under -z; or between lines, under --multiline */
     SIDE_COUNT
 };
 
@@ -28,6 +28,7 @@ enum {
     ASSERT_WORD_END = ASSERT_NO_WORD_AFTER & ~ASSERT_NO_WORD_BEFORE,
     ASSERT_WORD_EDGE = ASSERT_WORD_START | ASSERT_WORD_END,
     ASSERT_NO_WORD_EDGE = ASSERT_ALWAYS & ~ASSERT_WORD_EDGE,
+    ASSERT_LINE_START = ASSERT_START | ASSERT_BEFORE(SIDE_NEWLINE),
     /* Perl's ^ under (?m) does not hold after a newline that ends the text. */
     ASSERT_MULTILINE_START = ASSERT_START | (ASSERT_BEFORE(SIDE_NEWLINE) & ~ASSERT_END),
     ASSERT_MULTILINE_END = ASSERT_END | ASSERT_AFTER(SIDE_NEWLINE),

@@ -17,6 +17,7 @@ struct report *report_count(const struct report_options *options)
 {
     static const struct report_kind kind = {.end_file = end_file};
     struct count_report *report = memory_zeroed(1, sizeof *report);
-    *report = (struct count_report){{&kind, {0, WAIVES_THE_UNSELECTED | WAIVES_POSITIONS}}, options->style};
+    *report = (struct count_report){{&kind, {0, WAIVES_THE_UNSELECTED | WAIVES_POSITIONS | WAIVES_JOINS}},
+                                    options->style};
     return &report->report;
 }

@@ -1,5 +1,6 @@
 /* The report that prints lines, or with -o matches, as GNU grep does; or the rows of --fields.
  */
+#include "output/joined_lines.h"
 #include "regex/symbol.h"
 #include "report/reports.h"
 
@@ -59,6 +60,16 @@ static void print_rows(struct printer *printer, struct row_maker *rows, struct e
     }
 }
 
+static void print_lines(struct printer *printer, struct excerpt *excerpt, struct shown_run *run)
+{
+    for (struct line line; excerpt_next_line(excerpt, run, &line);) {
+        if (line.is_joined)
+            print_joined_lines(printer, &line, excerpt->query->ending);
+        else
+            print_line(printer, &line);
+    }
+}
+
 static bool has_line_to_hide(const struct line_style *style, const struct shown_run *run)
 {
     return style->hides_invalid &&
@@ -87,8 +98,7 @@ static struct report_receipt take(struct report_part *part, const struct report_
         if (report->rows)
             print_rows(&printer, rows, excerpt, &run);
         else if (!copies || has_line_to_hide(style, &run))
-            for (struct line line; excerpt_next_line(excerpt, &run, &line);)
-                print_line(&printer, &line);
+            print_lines(&printer, excerpt, &run);
         else if (style->only_matching && (run.selected || !style->passes_through))
             copy_matches(excerpt, &run, style->terminator, page);
         else
@@ -128,6 +138,8 @@ struct report *report_lines(const struct report_options *options)
         needs.asks |= ASKS_SPANS;
     if (style->columns && !options->rows)
         needs.asks |= ASKS_SPANS | ASKS_EMPTY_MATCHES;
+    if (!style->repeats_lines && !options->rows)
+        needs.waives |= WAIVES_JOINS;
     if (style->columns || style->passes_through)
         needs.waives &= ~(unsigned)WAIVES_WHOLE_LINES;
     if (style->line_numbers)

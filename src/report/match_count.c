@@ -15,6 +15,7 @@ static struct report_receipt take(struct report_part *part, const struct report_
     for (struct shown_run run; excerpt_next_run(excerpt, &run);)
         for (struct line line; excerpt_next_line(excerpt, &run, &line);)
             receipt.matches += line.match_count;
+    receipt.matches -= receipt.matches && excerpt->chunk.view->chunk->begun;
     return receipt;
 }
 
@@ -36,8 +37,10 @@ struct report *report_match_count(const struct report_options *options)
 {
     static const struct report_kind kind = {sizeof(struct report_part), take, merge, .end_file = end_file};
     struct match_count_report *report = memory_zeroed(1, sizeof *report);
-    *report = (struct match_count_report){
-        {&kind, {ASKS_SPANS | ASKS_EMPTY_MATCHES, WAIVES_THE_UNSELECTED}, .takes_binary = true},
-        options->style};
+    *report =
+        (struct match_count_report){{&kind,
+                                     {ASKS_SPANS | ASKS_EMPTY_MATCHES, WAIVES_THE_UNSELECTED | WAIVES_JOINS},
+                                     .takes_binary = true},
+                                    options->style};
     return &report->report;
 }

@@ -21,7 +21,7 @@ static struct report *report_names(const struct report_options *options, bool na
     struct names_report *report = memory_zeroed(1, sizeof *report);
     report->report = (struct report){
         .kind = &kind,
-        .needs = {0, WAIVES_THE_UNSELECTED | WAIVES_POSITIONS},
+        .needs = {0, WAIVES_THE_UNSELECTED | WAIVES_POSITIONS | WAIVES_JOINS},
         .demand = DEMAND_FIRST_IN_EACH_FILE,
         .always_runs = !names_selected,
         .abandons_input = true,

@@ -25,12 +25,17 @@ void row_maker_next_record(struct row_maker *maker, struct excerpt *excerpt, str
 {
     excerpt_next_unit(excerpt, run, unit);
     maker->record = unit->text;
-    if (field_reader_take(&maker->reader, unit->text) == unit->text.size)
+    if (field_reader_take(&maker->reader, unit->text) == unit->text.size &&
+        !query_crosses_lines(excerpt->query))
         maker->record.size = 0;
 }
 
 bool row_maker_get_in_record(struct row_maker *maker, size_t field, struct slice *value)
 {
+    const struct field_set *fields = &maker->format->fields;
+    if (fields->from_groups >> field & 1 && matcher_crossing(fields->matcher)->crosses &&
+        field_reader_get_group(&maker->reader, maker->record, field, value))
+        return true;
     for (size_t at = 0; at < maker->record.size;) {
         at += field_reader_take(&maker->reader,
                                 (struct slice){maker->record.bytes + at, maker->record.size - at});

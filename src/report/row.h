@@ -43,7 +43,7 @@ static inline bool row_maker_next(struct row_maker *maker, struct excerpt *excer
                                   struct shown_unit *unit)
 {
     struct slice lines = {run->text + run->lines.start, run->lines.end - run->lines.start};
-    if (lines.size && excerpt->query->records)
+    if (lines.size && query_has_long_units(excerpt->query))
         row_maker_next_record(maker, excerpt, run, unit);
     else if (lines.size)
         *unit = excerpt_take_unit(excerpt, run, field_reader_take(&maker->reader, lines));

@@ -5,7 +5,7 @@ static struct report *report_silent(enum report_demand demand)
 {
     static const struct report_kind kind = {0};
     struct report *report = memory_zeroed(1, sizeof *report);
-    *report = (struct report){&kind, {0, WAIVES_THE_UNSELECTED | WAIVES_POSITIONS}, demand};
+    *report = (struct report){&kind, {0, WAIVES_THE_UNSELECTED | WAIVES_POSITIONS | WAIVES_JOINS}, demand};
     return report;
 }
 

@@ -42,6 +42,10 @@ static void count_selected(struct carry *carry, const struct chunk_view *view, s
     if (selected->line_count > wanted)
         selection_keep_first(selection, view->units, wanted);
     carry->selected_count += selected->line_count;
+    if (view->units.joins)
+        carry->joined_count += units_count((struct units){view->units.text, chunk->terminator},
+                                           &selected->lines, carry->query->simd) -
+                               selected->line_count;
     if (selected->lines.count)
         carry->after_last_selected = chunk->offset + vec_last(&selected->lines).end;
     /* A pattern that gave up is no fault if enough was selected before that line. */
@@ -66,6 +70,7 @@ bool carry_link(struct carry *carry, struct selector *selector, const struct chu
         return false;
 
     struct chunk_view view = selector_view(selector, chunk, &input->times);
+    chunk_view_join(&view, &selection->selected);
     place->first_line = pass_chunk(carry, chunk, selection->line_count);
     if (!input->piece.loaded && selector_plan(selector)->reads_times) {
         carry->time = timeline_at_end(&view.timeline);

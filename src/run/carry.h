@@ -18,6 +18,8 @@ struct carry {
     struct instant time; /* in force at `next_offset`, if chunks are loaded out of order */
     bool time_is_own;    /* to the line just before that */
     uint64_t selected_count, max_count;
+    uint64_t joined_count;        /* selected lines that are in a unit with the one above, and so not in
+                                     `selected_count` */
     uint64_t after_last_selected; /* an offset */
     struct context_carry context;
 

@@ -34,7 +34,7 @@ static void work(void *context, struct job *base, void *tools)
     struct chunk_input *input = &job->input;
     struct selector *selector = selector_of(tools);
     bool lacks_times = plan->reads_times && !input->piece.loaded;
-    if (!piece_load(&input->piece) ||
+    if (!piece_load(&input->piece) || !selector_settle_edges(selector, &input->piece.chunk) ||
         (lacks_times && !chunk_times_complete(&input->times, &input->piece, selector_calendar(selector)))) {
         job->selection.must_reread = true;
         return;
@@ -82,6 +82,7 @@ static void format(void *context, struct job *base, void *tools)
     struct chunk_job *job = (struct chunk_job *)base;
     struct searcher *searcher = tools;
     struct chunk_view view = selector_view(searcher->selector, &job->input.piece.chunk, &job->input.times);
+    chunk_view_join(&view, &job->selection.selected);
     struct selected_chunk chunk = {searcher->selector, &view, &job->selection, job->place.first_line};
     struct excerpt excerpt = excerpt_of(&chunk, &job->place.context);
     job->page.spill = spill;

@@ -273,8 +273,9 @@ static struct file_result result_of(const struct cursor *cursor)
     const struct chunk_stages *stages = &cursor->stages;
     struct file_result result = {stages->delivery.totals, stages->carry.binary_match,
                                  cursor->has_text ? stages->intake.text.first_nul : NO_NUL};
-    result.totals.selected =
-        stages->carry.skipped_as_binary || stages->carry.keeps == 0 ? 0 : stages->carry.selected_count;
+    result.totals.selected = stages->carry.skipped_as_binary || stages->carry.keeps == 0
+                                 ? 0
+                                 : stages->carry.selected_count + stages->carry.joined_count;
     result.totals.nanoseconds =
         stages->search->options->report->times_files ? clock_nanoseconds() - cursor->started : 0;
     return result;

@@ -63,14 +63,35 @@ static bool follows_clock(const struct intake *intake)
     return intake->search->plan.reads_times || clock->is_first_ballot || clock->next.clock.has_times;
 }
 
-static size_t cut_at_record(void *context, struct slice lines, uint64_t offset, size_t checked)
+static struct cut_place cut_at_record(void *context, const struct chunk *lines, size_t checked)
 {
     struct intake *intake = context;
+    if (lines->binary)
+        return (struct cut_place){lines->size};
     if (follows_clock(intake))
-        file_clock_learn(&intake->clock, lines, offset);
-    struct chunk chunk = {lines.bytes, lines.size, offset, intake->search->options->reading.rules.terminator};
-    struct units units = selector_view(intake->selector, &chunk, &intake->clock.next).units;
-    return record_last_start(&units, checked);
+        file_clock_learn(&intake->clock, (struct slice){lines->text, lines->size}, lines->offset);
+    struct units units = selector_view(intake->selector, lines, &intake->clock.next).units;
+    return (struct cut_place){record_last_start(&units, checked)};
+}
+
+static struct cut_place cut_between_matches(void *context, const struct chunk *lines, size_t checked)
+{
+    (void)checked;
+    return selector_choose_cut(((struct intake *)context)->selector, lines);
+}
+
+static void keep_units_whole(const struct intake *intake, struct read_request *request)
+{
+    const struct query *query = &intake->search->options->query;
+    if (query->records && !intake->text.binary) {
+        request->choose_cut = cut_at_record;
+        request->unit = "line or record";
+    } else if (query_crosses_lines(query)) {
+        request->choose_cut = cut_between_matches;
+        request->cuts_afresh = true;
+        request->keeps_behind = query->filters.items[0]->looks_behind_chunks;
+        request->unit = "line or match";
+    }
 }
 
 static enum line_place place_by_time(void *context, struct slice line)
@@ -125,9 +146,9 @@ bool intake_start(struct intake *intake, struct selector *selector, bool has_thr
         .is_sorted = plan->may_skip && options->times.sorted && options->times.since.given && has_times,
         .tail_bytes = intake->tail_bytes,
         .place = plan->reads_times ? place_by_time : NULL,
-        .choose_cut = options->query.records && !intake->text.binary ? cut_at_record : NULL,
         .context = intake,
     };
+    keep_units_whole(intake, &request);
     intake->has_threads = has_threads;
     intake->selector = selector;
     reading_open(&intake->reading, &request);

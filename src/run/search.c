@@ -9,7 +9,8 @@ static struct search_plan plan_search(const struct search_options *options)
 {
     struct needs needs = needs_combine(query_needs(&options->query), options->report->needs);
     if (options->stats) /* it counts selected lines, which must not be split */
-        needs = needs_combine(needs, (struct needs){0, WAIVES_THE_UNSELECTED | WAIVES_POSITIONS});
+        needs =
+            needs_combine(needs, (struct needs){0, WAIVES_THE_UNSELECTED | WAIVES_POSITIONS | WAIVES_JOINS});
     if (options->follows)
         needs = needs_combine(needs, follow_needs);
     if (options->order.merges)

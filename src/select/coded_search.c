@@ -3,66 +3,21 @@
 #include "input/colour_codes.h"
 #include "match/runs.h"
 
-/* Copies the lines without their codes, with padding around them and a terminator after the last. */
-static struct slice copy_visible(struct coded_search *search, const uint8_t *text, struct span range,
+/* A terminator is put after the last line, which might otherwise have nothing left. */
+static struct slice copy_visible(struct visible_text *visible, const uint8_t *text, struct span range,
                                  uint8_t terminator)
 {
-    vec_reserve(&search->visible, range.end - range.start + 1 + 2 * TEXT_PADDING);
-    uint8_t *copy = search->visible.items + TEXT_PADDING;
-    size_t size = 0;
-    search->removals.count = 0;
-    for (size_t at = range.start; at < range.end;) {
-        struct span code = colour_code_find(text, (struct span){at, range.end});
-        copy_padded(copy + size, text + at, code.start - at);
-        size += code.start - at;
-        at = code.end;
-        search->removals.count -= search->removals.count && vec_last(&search->removals).at == size;
-        if (code.start < code.end || at - range.start > size)
-            vec_push(&search->removals, (struct removal){size, at - range.start - size});
-    }
+    visible_text_make(visible, text, range, HIDES_COLOURS);
     if (text[range.end - 1] != terminator)
-        copy[size++] = terminator;
-    return (struct slice){copy, size};
+        visible->buffer.items[TEXT_PADDING + visible->text.size++] = terminator;
+    return visible->text;
 }
 
-/* Maps offsets in the copy back to the text. They mostly come in order, so it moves on from the last. */
-struct origin {
-    const struct coded_search *search;
-    struct span range;
-    size_t passed; /* removals */
-};
-
-/* Where there were codes at the offset, this is before them or `after_codes`. */
-static size_t origin_of(struct origin *origin, size_t offset, bool after_codes)
+static void map_back(struct visible_text *visible, struct matches *found)
 {
-    const struct removal *removals = origin->search->removals.items;
-    while (origin->passed > 0 && removals[origin->passed - 1].at >= offset + after_codes)
-        origin->passed--;
-    while (origin->passed < origin->search->removals.count &&
-           removals[origin->passed].at < offset + after_codes)
-        origin->passed++;
-    return size_min(origin->range.start + offset + (origin->passed ? removals[origin->passed - 1].so_far : 0),
-                    origin->range.end);
-}
-
-/* A line takes in the codes at its edges, and a match leaves them out. */
-static void map_back(struct coded_search *search, struct span range)
-{
-    struct matches *found = &search->without;
-    struct origin origin = {search, range, 0};
-    for (struct span *run = found->lines.items; run && run < found->lines.items + found->lines.count; run++) {
-        run->start = origin_of(&origin, run->start, false);
-        run->end = origin_of(&origin, run->end, false);
-    }
-    for (struct span *span = found->spans.items; span && span < found->spans.items + found->spans.count;
-         span++) {
-        if (span->start == GROUP_UNSET)
-            continue;
-        bool is_empty = span->start == span->end;
-        span->start = origin_of(&origin, span->start, !is_empty);
-        span->end = origin_of(&origin, span->end, false);
-    }
-    found->gave_up_at = found->gave_up ? origin_of(&origin, found->gave_up_at, false) : 0;
+    visible_text_map_lines(visible, &found->lines);
+    visible_text_map_matches(visible, &found->spans);
+    found->gave_up_at = found->gave_up ? visible_text_origin(visible, found->gave_up_at, false) : 0;
 }
 
 struct coded_request {
@@ -115,10 +70,10 @@ static void find_both_ways(struct coded_search *search, const struct coded_reque
     matcher_find(request->scratch, request->text, range, MATCH_LINES, with);
     range.end = with->gave_up ? with->gave_up_at : range.end;
     if (range.start < range.end) {
-        struct slice visible = copy_visible(search, request->text, range, request->terminator);
+        struct slice visible = copy_visible(&search->visible, request->text, range, request->terminator);
         matcher_find(request->scratch, visible.bytes, (struct span){0, visible.size},
                      request->detail > MATCH_LINES ? request->detail : MATCH_LINES, without);
-        map_back(search, range);
+        map_back(&search->visible, without);
     }
     if (with->gave_up || without->gave_up)
         matches_give_up(found, without->gave_up ? without->gave_up_at : range.end);
@@ -168,8 +123,7 @@ void coded_search_find(struct coded_search *search, struct match_scratch *scratc
 
 void coded_search_free(struct coded_search *search)
 {
-    vec_free(&search->visible);
-    vec_free(&search->removals);
+    visible_text_free(&search->visible);
     matches_free(&search->without);
     matches_free(&search->with);
     matches_free(&search->single);

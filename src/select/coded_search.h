@@ -3,18 +3,12 @@
 #pragma once
 
 #include "match/matcher.h"
-
-/* A run of codes that was taken out. */
-struct removal {
-    size_t at;     /* in the text that is left */
-    size_t so_far; /* the bytes taken out, with these */
-};
+#include "select/visible_text.h"
 
 /* One thread's working space. A zeroed one is ready. */
 struct coded_search {
     bool expects_codes; /* the last text had some */
-    byte_vec visible;
-    VEC(struct removal) removals;
+    struct visible_text visible;
     struct matches without, with, single;
 };
 

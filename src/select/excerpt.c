@@ -134,6 +134,16 @@ bool excerpt_next_run(struct excerpt *excerpt, struct shown_run *run)
     return true;
 }
 
+/* Takes in the lines of a match that ends at `end`. */
+static void join_lines(const struct excerpt *excerpt, struct line *line, size_t end)
+{
+    struct line_ending ending = excerpt->query->ending;
+    line->is_joined = true;
+    if (end > line->after)
+        line->after = line_after(line->text, end - 1, excerpt->chunk.view->chunk->size, ending.terminator);
+    line->end = line_content_end(line->text, line->start, line->after, ending);
+}
+
 static void find_matches(struct excerpt *excerpt, struct line *line)
 {
     struct span whole = {line->start, line->after};
@@ -155,8 +165,12 @@ static void find_matches(struct excerpt *excerpt, struct line *line)
     while (at < spans->count && spans->items[at].start < line->start)
         at += excerpt->stride;
     line->matches = at < spans->count ? spans->items + at : NULL;
-    for (; at < spans->count && spans->items[at].start <= line->end; at += excerpt->stride)
+    for (; at < spans->count && spans->items[at].start <= line->end; at += excerpt->stride) {
         line->match_count++;
+        if (__builtin_expect(spans->items[at].end > line->end, 0))
+            join_lines(excerpt, line, spans->items[at].end);
+    }
+    whole.end = line->after;
     excerpt->next_match = at;
     if (excerpt->query->filters.count > 1) {
         const span_vec *extras = selector_other_matches(excerpt->chunk.selector, line->text, whole);
@@ -184,9 +198,10 @@ bool excerpt_next_line(struct excerpt *excerpt, struct shown_run *run, struct li
         .selected = run->selected,
         .stride = excerpt->stride,
     };
-    excerpt->counted = run->lines.start = after;
+    excerpt->counted = after;
     if (excerpt->plan->detail >= MATCH_SPANS && run->selected != excerpt->query->inverted)
         find_matches(excerpt, line);
+    run->lines.start = size_min(line->after, run->lines.end);
     return true;
 }
 
@@ -205,7 +220,7 @@ bool excerpt_next_unit(struct excerpt *excerpt, struct shown_run *run, struct sh
 bool excerpt_has_plain_matches(const struct excerpt *excerpt)
 {
     const struct query *query = excerpt->query;
-    bool is_plain = excerpt->plan->detail == MATCH_SPANS && !query->inverted &&
+    bool is_plain = excerpt->plan->detail == MATCH_SPANS && !query->inverted && !query_crosses_lines(query) &&
                     !excerpt->chunk.selection->selected.has_codes;
     for (size_t i = 1; i < query->filters.count; i++)
         is_plain &= !filter_shows_matches(query->filters.items[i]);

@@ -52,7 +52,7 @@ void excerpt_restart(struct excerpt *excerpt);
 bool excerpt_next_run(struct excerpt *excerpt, struct shown_run *run);
 
 /* Takes the first line off the latest run. Its matches are there if the plan has spans, and last until the
- * next call. */
+ * next call. Lines that they join come as one. */
 bool excerpt_next_line(struct excerpt *excerpt, struct shown_run *run, struct line *line);
 
 /* The same for a whole line or record, with no matches. */

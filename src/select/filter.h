@@ -3,6 +3,7 @@
  */
 #pragma once
 
+#include "input/reader/reader.h"
 #include "select/needs.h"
 #include "select/units.h"
 
@@ -35,6 +36,7 @@ struct filter {
     bool ignores_line_edges; /* if it finds nothing in a line, it would find nothing in a part of that line */
     bool ignores_marks;      /* no match holds any of a byte-order mark */
     uint8_t splitter;        /* a byte that no match holds or can tell from a line's edge, or 0 */
+    bool looks_behind_chunks; /* so it needs their `behind` */
     size_t group_count;
 };
 
@@ -51,7 +53,24 @@ struct filter_kind {
      * lead, by reading the whole chunk for the others to narrow, and its matches are highlighted. */
     void (*find)(void *scratch, const uint8_t *text, struct span range, enum match_detail detail,
                  struct matches *found);
+
+    /* The first filter has the rest if its matches may cross lines. It then always leads, with this. */
+    void (*find_in_chunk)(void *scratch, const struct chunk_view *view, enum match_detail detail,
+                          struct matches *found);
+
+    /* A line's start that no match can cross, whatever comes before and after these lines; or 0. */
+    size_t (*find_clean_cut)(void *scratch, struct slice lines);
+
+    /* As in struct read_request. It is not for records. */
+    struct cut_place (*choose_cut)(void *scratch, const struct chunk *lines, bool cuts_joins);
 };
+
+/* Makes one unit of each run of lines that these matches have joined. */
+static inline void chunk_view_join(struct chunk_view *view, const struct matches *matches)
+{
+    view->units.joins = matches->joins.count ? &matches->joins : NULL;
+    view->units.records |= view->units.joins != NULL;
+}
 
 static inline bool filter_shows_matches(const struct filter *filter)
 {

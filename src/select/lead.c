@@ -77,12 +77,31 @@ static void take_every_line(const struct lead *lead, const struct chunk *chunk, 
         runs_add(&selection->selected.lines, 0, chunk->size);
 }
 
-void lead_search(const struct lead *lead, const struct chunk *chunk, struct selection *selection)
+static void search_across_lines(const struct lead *lead, const struct chunk_view *view,
+                                struct selection *selection)
 {
+    const struct chunk *chunk = view->chunk;
+    struct span whole = {0, chunk->size};
+    if ((selection->must_reread = chunk_must_be_reread(chunk, whole)))
+        return;
+    lead->filter->kind->find_in_chunk(lead->scratch, view, lead->detail, &selection->selected);
+    if (lead->counts_lines) {
+        count_lines(lead->simd, chunk, whole, selection);
+        selection->line_count += chunk->text[chunk->size - 1] != chunk->terminator;
+    }
+}
+
+void lead_search(const struct lead *lead, const struct chunk_view *view, struct selection *selection)
+{
+    const struct chunk *chunk = view->chunk;
     struct matches *found = &selection->selected;
     matches_clear(found);
     selection->line_count = selection->milestones.count = 0;
     selection->must_reread = false;
+    if (lead->filter->kind->find_in_chunk && chunk->size) {
+        search_across_lines(lead, view, selection);
+        return;
+    }
     if (lead->filter->finds_every_line && lead->detail <= MATCH_SPANS && !chunk->splitter) {
         take_every_line(lead, chunk, selection);
         return;

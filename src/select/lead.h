@@ -15,4 +15,4 @@ struct lead {
 };
 
 /* Replaces all of `selection`. It stops early if the filter gives up, or the chunk must be read again. */
-void lead_search(const struct lead *lead, const struct chunk *chunk, struct selection *selection);
+void lead_search(const struct lead *lead, const struct chunk_view *view, struct selection *selection);

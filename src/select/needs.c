@@ -17,5 +17,6 @@ struct search_plan search_plan_for(struct needs needs)
         .checks_only_matches = (needs.waives & WAIVES_OTHER_LINES) && !reads_times,
         .any_order = needs.waives & WAIVES_ORDER,
         .may_skip = needs.waives & WAIVES_START,
+        .cuts_joins = (needs.waives & WAIVES_JOINS) && detail != MATCH_GROUPS && !reads_times,
     };
 }

@@ -22,10 +22,12 @@ enum waiver {
         1 << 2,            /* lines with no match do not matter, so they need not be searched for gaps */
     WAIVES_ORDER = 1 << 3, /* a chunk may be cut and loaded before the one in front of it has been seen */
     WAIVES_START = 1 << 4, /* reading may start in mid-file, if nothing earlier can be selected */
+    WAIVES_JOINS =
+        1 << 5, /* lines that matches join need not come together, so a chunk may end inside a match */
 
     /* For a feature that looks only at what is selected, however that was found. */
     WAIVES_THE_UNSELECTED = WAIVES_OTHER_LINES | WAIVES_ORDER | WAIVES_START,
-    WAIVES_EVERYTHING = WAIVES_THE_UNSELECTED | WAIVES_POSITIONS | WAIVES_WHOLE_LINES,
+    WAIVES_EVERYTHING = WAIVES_THE_UNSELECTED | WAIVES_POSITIONS | WAIVES_WHOLE_LINES | WAIVES_JOINS,
 };
 
 struct needs {
@@ -44,6 +46,7 @@ struct search_plan {
     bool checks_only_matches; /* for gaps */
     bool any_order;
     bool may_skip;
+    bool cuts_joins;
 };
 
 static inline struct needs needs_combine(struct needs a, struct needs b)

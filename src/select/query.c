@@ -8,11 +8,11 @@ struct needs query_needs(const struct query *query)
         bool used;
         struct needs needs;
     } parts[] = {
-        {query->inverted, {0, WAIVES_POSITIONS | WAIVES_ORDER | WAIVES_START}},
+        {query->inverted, {0, WAIVES_POSITIONS | WAIVES_ORDER | WAIVES_START | WAIVES_JOINS}},
         {query->records, {0, WAIVES_START}},
         {query->record_starter && matcher_traits(query->record_starter)->backtracks, giving_up},
         {query->max_count != UINT64_MAX, {0, WAIVES_THE_UNSELECTED}},
-        {query->context.wanted, {ASKS_LINE_NUMBERS, WAIVES_ORDER | WAIVES_START}},
+        {query->context.wanted, {ASKS_LINE_NUMBERS, WAIVES_ORDER | WAIVES_START | WAIVES_JOINS}},
     };
     struct needs needs = {0, WAIVES_EVERYTHING};
     for (size_t i = 0; i < COUNT_OF(parts); i++)

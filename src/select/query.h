@@ -25,5 +25,16 @@ struct query {
     const struct simd *simd;
 };
 
+static inline bool query_crosses_lines(const struct query *query)
+{
+    return query->filters.items[0]->kind->find_in_chunk != NULL;
+}
+
+/* Whether a unit may have several lines. */
+static inline bool query_has_long_units(const struct query *query)
+{
+    return query->records || query_crosses_lines(query);
+}
+
 /* Those of its filters and of its other parts, together. */
 struct needs query_needs(const struct query *query);

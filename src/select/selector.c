@@ -96,7 +96,8 @@ struct chunk_view selector_view(struct selector *selector, const struct chunk *c
 static struct filter_at_work *choose_leader(struct selector *selector, enum match_detail detail)
 {
     struct filter_at_work *leader = &selector->filters[0];
-    for (size_t i = 1; detail == MATCH_LINES && i < selector->filter_count; i++) {
+    for (size_t i = 1;
+         detail == MATCH_LINES && i < selector->filter_count && !query_crosses_lines(selector->query); i++) {
         struct filter_at_work *other = &selector->filters[i];
         float rate = other->hit_rate * (other->filter->role == FILTER_HINT ? (float)HINT_LEAST_GAIN : 1.0F);
         if (other->filter->kind->find && !other->filter->may_give_up && rate < leader->hit_rate)
@@ -159,25 +160,14 @@ static void drop_undecided(struct selector *selector, struct units *units, struc
     selected->line_count = UNCOUNTED;
 }
 
-static size_t count_units(const struct simd *simd, struct units *units, const span_vec *runs)
-{
-    size_t count = 0;
-    for (size_t i = 0; i < runs->count; i++) {
-        struct span run = runs->items[i];
-        if (!units->records)
-            count += simd->count_byte(units->text.bytes + run.start, run.end - run.start, units->terminator) +
-                     (units->text.bytes[run.end - 1] != units->terminator);
-        for (size_t at = run.start; units->records && at < run.end; count++)
-            at = unit_after(units, at);
-    }
-    return count;
-}
-
 /* From the lines that the leader found to the units that are selected. */
 static void refine(struct selector *selector, const struct filter_at_work *leader,
-                   const struct chunk_view *view, struct matches *selected)
+                   const struct chunk_view *plain, struct matches *selected)
 {
-    struct units units = view->units;
+    struct chunk_view joined = *plain;
+    const struct chunk_view *view = &joined;
+    struct units units = plain->units;
+    chunk_view_join(&joined, selected);
     if (units.records) {
         records_around(&units, &selected->lines);
         selected->line_count = UNCOUNTED;
@@ -187,6 +177,10 @@ static void refine(struct selector *selector, const struct filter_at_work *leade
     if (selector->query->inverted) {
         runs_complement(&selected->lines, (struct span){0, units.text.size}, &selector->spare);
         selected->line_count = UNCOUNTED;
+        selected->joins.count = 0;
+        view = plain;
+    } else if (joined.units.joins) {
+        units = joined.units;
     }
     if (units.gave_up)
         matches_give_up(selected, 0);
@@ -194,7 +188,7 @@ static void refine(struct selector *selector, const struct filter_at_work *leade
         drop_undecided(selector, &units, selected);
     narrow_by_role(selector, FILTER_SCOPE, leader, view, selected);
     if (selected->line_count == UNCOUNTED)
-        selected->line_count = count_units(selector->query->simd, &units, &selected->lines);
+        selected->line_count = units_count(units, &selected->lines, selector->query->simd);
 }
 
 void selector_select(struct selector *selector, const struct chunk_view *view, struct selection *selection)
@@ -212,7 +206,7 @@ void selector_select(struct selector *selector, const struct chunk_view *view, s
         .simd = selector->query->simd,
     };
     struct matches *selected = &selection->selected;
-    lead_search(&lead, view->chunk, selection);
+    lead_search(&lead, view, selection);
     note_hits(leader, selected->line_count, view->chunk->size);
     if (plan->only_counts && inverted)
         selected->line_count = selection->line_count - selected->line_count;
@@ -226,12 +220,46 @@ void selector_take_whole(struct selector *selector, const struct chunk *chunk, b
     const struct filter_at_work *first = &selector->filters[0];
     struct matches *selected = &selection->selected;
     matches_clear(selected);
-    if (is_selected && selector->plan->detail >= MATCH_SPANS && !selector->query->inverted)
+    if (is_selected && selector->plan->detail >= MATCH_SPANS && !selector->query->inverted &&
+        !query_crosses_lines(selector->query))
         first->filter->kind->find(first->scratch, chunk->text, (struct span){0, chunk->size},
                                   selector->plan->detail, selected);
     selected->lines.count = 0;
     selected->line_count = is_selected;
     runs_add(&selected->lines, 0, is_selected ? chunk->size : 0);
+}
+
+struct cut_place selector_choose_cut(struct selector *selector, const struct chunk *lines)
+{
+    return selector->filters[0].filter->kind->choose_cut(selector->filters[0].scratch, lines,
+                                                         selector->plan->cuts_joins);
+}
+
+/* The whole lines of the overlap that starts at `at`. */
+static struct slice overlap_at(const struct chunk *chunk, size_t at)
+{
+    return (struct slice){chunk->text + at,
+                          line_start(chunk->text + at, 0,
+                                     size_min(chunk->size + chunk->ahead - at, CHUNK_OVERLAP),
+                                     chunk->terminator)};
+}
+
+bool selector_settle_edges(struct selector *selector, struct chunk *chunk)
+{
+    const struct filter_at_work *first = &selector->filters[0];
+    if (!chunk->loose_start && !chunk->loose_end)
+        return true;
+    struct slice ahead = overlap_at(chunk, chunk->size);
+    size_t dropped =
+        chunk->loose_start ? first->filter->kind->find_clean_cut(first->scratch, overlap_at(chunk, 0)) : 0;
+    size_t added = chunk->loose_end ? first->filter->kind->find_clean_cut(first->scratch, ahead) : 0;
+    if ((chunk->loose_start && !dropped) || (chunk->loose_end && !added) || dropped > chunk->size + added)
+        return false;
+    chunk->text += dropped;
+    chunk->offset += dropped;
+    chunk->size = chunk->size + added - dropped;
+    chunk->ahead = ahead.size - added;
+    return true;
 }
 
 void selector_keep_in_scope(struct selector *selector, const struct chunk_view *view, span_vec *runs)
@@ -283,7 +311,7 @@ const span_vec *selector_other_matches(struct selector *selector, const uint8_t 
 bool selector_may_select_empty_lines(struct selector *selector)
 {
     uint8_t text[2 * TEXT_PADDING + 1] = {[TEXT_PADDING] = selector->query->ending.terminator};
-    return selector->filter_count > 1 ||
+    return selector->filter_count > 1 || query_crosses_lines(selector->query) ||
            find_main(selector, text + TEXT_PADDING, (struct span){0, 1}, MATCH_COUNT)->line_count !=
                selector->query->inverted;
 }

@@ -32,10 +32,17 @@ struct chunk_view selector_view(struct selector *selector, const struct chunk *c
 /* Replaces all of `selection`. If a pattern gives up, nothing is selected from that unit on. */
 void selector_select(struct selector *selector, const struct chunk_view *view, struct selection *selection);
 
-/* The same for one unit that is known to be selected or not. Only its matches are looked for.
- */
+/* The same for one unit that is known to be selected or not. Only its matches are looked for; and not even
+ * those if they cross lines, since they may depend on the text around it. */
 void selector_take_whole(struct selector *selector, const struct chunk *chunk, bool is_selected,
                          struct selection *selection);
+
+/* For a query that crosses lines: as `choose_cut` in struct read_request. */
+struct cut_place selector_choose_cut(struct selector *selector, const struct chunk *lines);
+
+/* Moves a chunk's loose edges on to places that no match crosses. The chunks on either side of an edge see
+ * the same text after it, and so agree. False if there is no such place. */
+bool selector_settle_edges(struct selector *selector, struct chunk *chunk);
 
 /* Drops from these runs of units those that a FILTER_SCOPE leaves out. */
 void selector_keep_in_scope(struct selector *selector, const struct chunk_view *view, span_vec *runs);

@@ -21,8 +21,18 @@ static bool starter_matches_without_codes(struct units *units, struct slice line
     return matches;
 }
 
+static bool is_joined_to_the_line_above(const span_vec *joins, size_t start)
+{
+    size_t last = 0;
+    for (size_t count = joins->count; count > 1; count -= count / 2)
+        last += joins->items[last + count / 2].start < start ? count / 2 : 0;
+    return joins->items[last].start < start && start < joins->items[last].end;
+}
+
 static bool starts_record(struct units *units, size_t start, size_t after)
 {
+    if (units->joins)
+        return !is_joined_to_the_line_above(units->joins, start);
     if (units->starter)
         return starter_matches(units, units->text.bytes, (struct span){start, after}) ||
                starter_matches_without_codes(units, (struct slice){units->text.bytes + start, after - start});
@@ -83,4 +93,18 @@ void records_around(struct units *units, span_vec *runs)
         floor = run.end;
     }
     runs->count = kept;
+}
+
+size_t units_count(struct units units, const span_vec *runs, const struct simd *simd)
+{
+    size_t count = 0;
+    for (size_t i = 0; i < runs->count; i++) {
+        struct span run = runs->items[i];
+        if (!units.records)
+            count += simd->count_byte(units.text.bytes + run.start, run.end - run.start, units.terminator) +
+                     (units.text.bytes[run.end - 1] != units.terminator);
+        for (size_t at = run.start; units.records && at < run.end; count++)
+            at = unit_after(&units, at);
+    }
+    return count;
 }

@@ -11,6 +11,8 @@ struct units {
     bool records;
     bool is_one; /* the text is known to be one unit; `records` is then false */
 
+    const span_vec *joins; /* if set, these runs are the records, and so is each other line */
+
     /* A record starts at a line that `starter` matches; with none, as logs/records.h has it for the clock. */
     struct match_scratch *starter;
     bool hides_colours; /* from the starter */
@@ -30,6 +32,8 @@ size_t record_last_start(struct units *units, size_t floor);
 
 /* Widens runs of lines to whole records. */
 void records_around(struct units *units, span_vec *runs);
+
+size_t units_count(struct units units, const span_vec *runs, const struct simd *simd);
 
 static inline size_t unit_after(struct units *units, size_t at)
 {

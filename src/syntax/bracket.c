@@ -105,7 +105,9 @@ static enum escape read_element(struct bracket *bracket, uint32_t *symbol)
     struct parser *parser = bracket->parser;
     size_t start = parser->at;
     enum escape result = ESCAPE_NONE;
-    bool escaped = !parser->quoting && takes_escapes(parser) && parser_sees(parser, "\\");
+    bool escaped = !parser->quoting &&
+                   (takes_escapes(parser) ? parser_sees(parser, "\\")
+                                          : parser->options->multiline && parser_sees(parser, "\\n"));
     if (escaped)
         result = parse_set_escape(parser, true, symbol, &bracket->classes);
     else if (!parser->quoting && parser_sees(parser, "[") && ascii_among(parser_peek(parser, 1), ":.="))

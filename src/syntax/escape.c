@@ -138,7 +138,8 @@ enum escape parse_set_escape(struct parser *parser, bool in_bracket, uint32_t *s
     size_t start = parser->at;
     uint32_t letter = parser_peek(parser, 1);
     if (!ascii_among(letter, set_escape_letters(parser)) && !(in_bracket && ascii_among(letter, "bnfaehH")) &&
-        !is_octal(parser, in_bracket) && !(parser_is(parser, DIALECT_PERL) && parser_sees(parser, "\\N{U+")))
+        !(letter == 'n' && parser->options->multiline) && !is_octal(parser, in_bracket) &&
+        !(parser_is(parser, DIALECT_PERL) && parser_sees(parser, "\\N{U+")))
         return ESCAPE_NONE;
     parser->at += 2;
     if (ascii_among(letter, "wWsSdDhHvVpP"))

@@ -59,7 +59,8 @@ const struct ast *parse_enclosure(struct parser *parser, size_t open, const stru
 
 static bool *flag_named(const struct parser *parser, struct parser_flags *flags, uint32_t letter)
 {
-    if (letter != 'i' && !parser_is(parser, DIALECT_PERL))
+    if (letter != 'i' && !parser_is(parser, DIALECT_PERL) &&
+        !(parser->options->multiline && ascii_among(letter, "sm")))
         return NULL;
     return letter == 'i'   ? &flags->caseless
            : letter == 'x' ? &flags->extended

@@ -51,7 +51,7 @@ void parser_skip_ignored(struct parser *parser)
 
 static const struct ast *parse_dot(struct parser *parser)
 {
-    if (parser_is(parser, DIALECT_PERL) && !parser->flags.dot_all)
+    if ((parser_is(parser, DIALECT_PERL) || parser->options->multiline) && !parser->flags.dot_all)
         return parser_any_but_newline(parser);
     range_vec ranges = {0};
     parser_negate(parser, &ranges);
@@ -82,7 +82,9 @@ static const struct ast *parse_atom(struct parser *parser, bool first, bool *rep
     if (parser_takes(parser, "."))
         atom = parse_dot(parser);
     else if ((first || !basic) && parser_takes(parser, "^"))
-        atom = ast_assert(parser->syntax, multiline ? ASSERT_MULTILINE_START : ASSERT_START);
+        atom = ast_assert(parser->syntax, !multiline                   ? ASSERT_START
+                                          : parser->options->multiline ? ASSERT_LINE_START
+                                                                       : ASSERT_MULTILINE_START);
     else if (dollar_is_anchor(parser) && parser_takes(parser, "$"))
         atom = ast_assert(parser->syntax, multiline ? ASSERT_MULTILINE_END : ASSERT_END);
     else if (parser_is(parser, DIALECT_PERL) && parser_takes(parser, "[[:<:]]"))
@@ -230,7 +232,7 @@ const struct ast *parse_pattern(struct syntax *syntax, const struct parse_option
         .error = error,
         .charmap = syntax->charmap,
         .text = pattern,
-        .flags.caseless = options->caseless,
+        .flags = {.caseless = options->caseless, .multiline = options->multiline},
         .first_slot = syntax->groups.count,
     };
     if (options->dialect == DIALECT_PERL) {

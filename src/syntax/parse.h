@@ -26,6 +26,7 @@ struct parse_options {
     struct syntax_policies policies;
     void (*warn)(void *context, const char *message); /* may be NULL */
     void *context;
+    bool multiline;           /* the text is many lines: \n is a line end, and ^ and $ hold at each */
     range_vec *named_symbols; /* if not NULL, gets each symbol that is written out, and not just in a class */
 };
 

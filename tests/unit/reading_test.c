@@ -186,11 +186,11 @@ Test(reading, a_piece_that_loads_later_can_look_back_and_knows_if_its_file_has_s
     vec_free(&text);
 }
 
-static size_t cut_before_a_capital(void *context, struct slice lines, uint64_t offset, size_t checked)
+static struct cut_place cut_before_a_capital(void *context, const struct chunk *lines, size_t checked)
 {
-    (void)context, (void)offset, (void)checked;
-    const uint8_t *capital = memrchr(lines.bytes, 'R', lines.size);
-    return capital ? (size_t)(capital - lines.bytes) : 0;
+    (void)context, (void)checked;
+    const uint8_t *capital = memrchr(lines->text, 'R', lines->size);
+    return (struct cut_place){capital ? (size_t)(capital - lines->text) : 0};
 }
 
 Test(reading, a_pause_holds_back_an_unfinished_record_until_it_is_flushed)

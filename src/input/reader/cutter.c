@@ -1,5 +1,6 @@
 /* The reader that copes with any source: it reads on, and cuts off chunks one after another. It drops gaps,
  * and turns a binary file's NULs into line ends. After an error, the lines before it come first. */
+#include "base/clock.h"
 #include "base/limits.h"
 #include "input/reader/reader.h"
 
@@ -23,8 +24,11 @@ struct cutter {
     uint64_t offset;   /* of the next chunk */
     size_t read_bytes; /* the size of the next read; 0 for that of a chunk */
     bool binary;
-    bool in_hole;     /* the source stands in a run of NULs that is being dropped */
-    bool holds_lines; /* whole lines were put back at the last pause */
+    bool in_hole;                 /* the source stands in a run of NULs that is being dropped */
+    bool holds_lines;             /* whole lines were put back at the last pause */
+    uint8_t behind[CHUNK_BEHIND]; /* the last bytes that were given, at its end */
+    size_t behind_size;
+    size_t begun; /* for the next chunk */
 };
 
 static struct reader *cutter_open(const struct read_request *request, uint64_t *offset)
@@ -75,19 +79,43 @@ static ssize_t pass_hole(struct cutter *cutter)
 struct cut {
     uint8_t *text;
     size_t size;
-    size_t lines; /* the bytes that are whole lines */
+    size_t lines;          /* the bytes that are whole lines */
+    size_t checked;        /* those that a cut has been looked for in */
+    size_t usable, begun;  /* the place that was found */
+    int64_t checking_time; /* of the last look, if that `cuts_afresh` */
     bool flushes;
 };
+
+static void describe(const struct cutter *cutter, const struct cut *cut, size_t size, struct chunk *chunk)
+{
+    chunk->text = cut->text;
+    chunk->size = size;
+    chunk->offset = cutter->offset;
+    chunk->binary = cutter->binary;
+    chunk->begun = cutter->begun;
+    chunk->behind = cutter->behind_size;
+    memcpy(cut->text - chunk->behind, cutter->behind + CHUNK_BEHIND - chunk->behind, chunk->behind);
+}
 
 /* Makes the first `size` bytes the chunk, and puts the rest back. */
 static ssize_t give(struct cutter *cutter, struct chunk *chunk, const struct cut *cut, size_t size)
 {
     source_unread(cutter->source, cut->text + size, cut->size - size);
-    chunk->text = cut->text;
-    chunk->size = size;
-    chunk->offset = cutter->offset;
-    chunk->binary = cutter->binary;
+    describe(cutter, cut, size, chunk);
     cutter->offset += size;
+    cutter->begun = 0;
+    if (cutter->request->keeps_behind) {
+        cutter->behind_size = size_min(cutter->behind_size + size, CHUNK_BEHIND);
+        memcpy(cutter->behind, cut->text + size - CHUNK_BEHIND, CHUNK_BEHIND);
+    }
+    return 1;
+}
+
+static ssize_t give_usable(struct cutter *cutter, struct chunk *chunk, const struct cut *cut)
+{
+    chunk->ahead = cut->checked - cut->usable;
+    give(cutter, chunk, cut, cut->usable);
+    cutter->begun = cut->begun;
     return 1;
 }
 
@@ -117,7 +145,7 @@ static ssize_t stop_short(struct cutter *cutter, struct chunk *chunk, const stru
 
 static ssize_t refuse(struct cutter *cutter, const char *cause)
 {
-    const char *unit = cutter->request->choose_cut ? "line or record" : "line";
+    const char *unit = cutter->request->unit ? cutter->request->unit : "line";
     error_format(cutter->source->error, "the %s at byte %ju %s", unit, (uintmax_t)cutter->offset, cause);
     return SOURCE_FAILED;
 }
@@ -164,28 +192,53 @@ static bool is_enough(const struct cutter *cutter, const struct cut *cut)
            (cutter->nuls == NULS_MAKE_BINARY ? !source_ahead(cutter->source).size : cutter->live);
 }
 
-static bool first_is_too_long(const struct cutter *cutter, const struct cut *cut, size_t usable)
+static bool first_is_too_long(const struct cutter *cutter, const struct cut *cut)
 {
     if (cut->size <= cutter->line_limit)
         return false;
-    return !usable || line_after(cut->text, 0, usable, cutter->terminator) - 1 > cutter->line_limit;
+    return !cut->usable || line_after(cut->text, 0, cut->usable, cutter->terminator) - 1 > cutter->line_limit;
 }
 
-/* The bytes that may become a chunk, now that those up to `lines` are whole lines. */
-static size_t choose_cut(const struct cutter *cutter, const struct cut *cut, size_t lines)
+static void look_for_cut(const struct cutter *cutter, struct cut *cut)
 {
     const struct read_request *request = cutter->request;
-    return request->choose_cut && !cutter->binary
-               ? request->choose_cut(request->context, (struct slice){cut->text, lines}, cutter->offset,
-                                     cut->lines)
-               : lines;
+    if (cut->checked == cut->lines)
+        return;
+    struct chunk lines = {.terminator = cutter->terminator};
+    int64_t began = request->cuts_afresh ? clock_nanoseconds() : 0;
+    describe(cutter, cut, cut->lines, &lines);
+    struct cut_place place = request->choose_cut ? request->choose_cut(request->context, &lines, cut->checked)
+                                                 : (struct cut_place){cut->lines};
+    if (place.at > cut->usable) {
+        cut->usable = place.at;
+        cut->begun = place.begun;
+    }
+    cut->checked = cut->lines;
+    cut->checking_time = request->cuts_afresh ? clock_nanoseconds() - began : 0;
+}
+
+/* A look that starts afresh is put off until the lines have doubled, which keeps the time linear. But a pipe
+ * must not hold lines back, so it is waited for only about as long as a few looks take. */
+static bool is_time_to_look(const struct cutter *cutter, const struct cut *cut)
+{
+    enum { LOOKS_OF_A_WAIT = 4 };
+    if (!cutter->request->cuts_afresh || cut->size > cutter->line_limit || cut->usable)
+        return true;
+    if (!is_enough(cutter, cut))
+        return false;
+    if (cut->lines >= 2 * cut->checked)
+        return true;
+    int patience =
+        (int)size_min((size_t)(LOOKS_OF_A_WAIT * cut->checking_time / MILLISECOND), SECOND / MILLISECOND);
+    return cutter->live && !source_ahead(cutter->source).size &&
+           file_source_extend(cutter->request->text->file, cutter->source, cutter->chunk_bytes, patience) ==
+               SOURCE_PAUSED;
 }
 
 /* 1 if there is a chunk; else as a read of the source. */
 static ssize_t cut_chunk(struct cutter *cutter, struct chunk *chunk, bool flushes)
 {
     struct cut cut = {.flushes = flushes};
-    size_t usable = 0;
     /* With reads of no more than this, and a cut once there is this much, only a chunk's first line can
      * pass the limit. */
     size_t half_limit = size_max(cutter->line_limit / 2, 1);
@@ -199,9 +252,11 @@ static ssize_t cut_chunk(struct cutter *cutter, struct chunk *chunk, bool flushe
         count = text_judge_ahead(cutter->request->text, cutter->offset + cut.size)
                     ? source_read(cutter->source, cut.text + cut.size, wanted)
                     : SOURCE_PAUSED;
+        if (count == SOURCE_PAUSED)
+            look_for_cut(cutter, &cut);
         if (count <= 0)
-            return count == SOURCE_PAUSED && usable && !flushes ? give(cutter, chunk, &cut, usable)
-                                                                : stop_short(cutter, chunk, &cut, count);
+            return count == SOURCE_PAUSED && cut.usable && !flushes ? give_usable(cutter, chunk, &cut)
+                                                                    : stop_short(cutter, chunk, &cut, count);
         size_t from = cut.size;
         cut.size += (size_t)count;
         note_nuls(cutter, &cut, from);
@@ -218,14 +273,13 @@ static ssize_t cut_chunk(struct cutter *cutter, struct chunk *chunk, bool flushe
             continue;
         }
         size_t lines = line_start(cut.text, from, cut.size, cutter->terminator);
-        if (lines > from) {
-            usable = size_max(usable, choose_cut(cutter, &cut, lines));
-            cut.lines = lines;
-        }
-        if (first_is_too_long(cutter, &cut, usable))
+        cut.lines = lines > from ? lines : cut.lines;
+        if (cut.checked < cut.lines && is_time_to_look(cutter, &cut))
+            look_for_cut(cutter, &cut);
+        if (first_is_too_long(cutter, &cut))
             return refuse(cutter, "is longer than the limit; --line-limit=SIZE raises it");
-        if (usable && (is_enough(cutter, &cut) || cut.size >= half_limit))
-            return give(cutter, chunk, &cut, usable);
+        if (cut.usable && (is_enough(cutter, &cut) || cut.size >= half_limit))
+            return give_usable(cutter, chunk, &cut);
         cutter->in_hole = false;
     }
 }

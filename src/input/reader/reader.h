@@ -26,6 +26,11 @@ static inline struct gap_rules read_options_gaps(const struct read_options *opti
 /* Where a line of a file that is in order lies, beside the first line that is wanted. */
 enum line_place { PLACE_UNKNOWN, PLACE_EARLIER, PLACE_NOT_EARLIER };
 
+struct cut_place {
+    size_t at;    /* 0 to read on */
+    size_t begun; /* so many bytes of the line after it belong to a match that has begun before */
+};
+
 /* What to read, and the short cuts that the search allows. Left zero, each is forbidden. */
 struct read_request {
     const struct read_options *options;
@@ -43,9 +48,13 @@ struct read_request {
                             wanted */
     enum line_place (*place)(void *context, struct slice line);
 
-    /* If set, chunks end only where this says. Given whole lines that start at `offset`, it returns the last
-     * offset in them to cut at, or 0 to read on. It has seen the first `checked` bytes before. */
-    size_t (*choose_cut)(void *context, struct slice lines, uint64_t offset, size_t checked);
+    /* If set, chunks end only where this says, unless they are marked as loose. Given whole lines, it
+     * returns the last place in them to cut at. It has seen the first `checked` bytes
+     * before. */
+    struct cut_place (*choose_cut)(void *context, const struct chunk *lines, size_t checked);
+    bool cuts_afresh;  /* it reads them all again each time, so it is asked less often as they grow */
+    bool keeps_behind; /* see struct chunk */
+    const char *unit;  /* what it keeps whole, for a message; or NULL */
     void *context;
 };
 

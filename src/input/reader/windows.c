@@ -56,8 +56,7 @@ static bool suits(const struct read_request *request, uint64_t first)
     struct file_source *file = request->text->file;
     const struct read_options *options = request->options;
     uint64_t size = (uint64_t)file->status.st_size;
-    if (!request->any_order || request->choose_cut || !request->text->stored || request->text->binary ||
-        file->live || first >= size)
+    if (!request->any_order || !request->text->stored || request->text->binary || file->live || first >= size)
         return false;
     bool pays =
         options->method == READ_MAPPED || (request->has_threads && size - first > options->chunk_bytes);
@@ -222,6 +221,14 @@ static bool windows_load(struct piece *piece)
             return false;
     }
     chunk->size = end - start;
+    if (windows->request->choose_cut && chunk->size) {
+        if (view.size < end + CHUNK_OVERLAP &&
+            !widen(windows, piece->mapped, chunk, &view, end + CHUNK_OVERLAP))
+            return false;
+        chunk->ahead = size_min(view.size - end, CHUNK_OVERLAP);
+        chunk->loose_start = early > 0;
+        chunk->loose_end = chunk->ahead > 0;
+    }
     start = chunk->size ? start : 0;
     chunk->text = view.bytes + start;
     chunk->offset = view.base + start - windows->file->origin;

@@ -92,16 +92,12 @@ static void keep(struct field_reader *reader, uint64_t bit, struct field field)
 }
 
 /* A group's value is from the first match in which it took part. */
-static void read_groups(struct field_reader *reader)
+static void keep_groups(struct field_reader *reader)
 {
     const struct field_set *set = reader->set;
     const span_vec *spans = &reader->matches.spans;
     size_t count;
     const struct group *groups = matcher_groups(set->matcher, &count);
-    matches_clear(&reader->matches);
-    if (reader->line.size)
-        matcher_find(reader->matching, reader->line.bytes, (struct span){0, reader->line.size}, MATCH_GROUPS,
-                     &reader->matches);
     reader->gave_up |= reader->matches.gave_up;
     for (size_t match = 0; match < spans->count && reader->json.found != set->from_groups;
          match += 1 + count) {
@@ -112,6 +108,37 @@ static void read_groups(struct field_reader *reader)
                      (struct field){.value = {reader->line.bytes + span.start, span.end - span.start}});
         }
     }
+}
+
+static void read_groups(struct field_reader *reader)
+{
+    matches_clear(&reader->matches);
+    if (reader->line.size && !matcher_crossing(reader->set->matcher)->crosses)
+        matcher_find(reader->matching, reader->line.bytes, (struct span){0, reader->line.size}, MATCH_GROUPS,
+                     &reader->matches);
+    keep_groups(reader);
+}
+
+bool field_reader_get_group(struct field_reader *reader, struct slice lines, size_t number,
+                            struct slice *value)
+{
+    byte_vec *copy = &reader->unescaped;
+    copy->count = 0;
+    bytes_append_repeated(copy, 0, TEXT_PADDING);
+    vec_reserve(copy, lines.size + TEXT_PADDING);
+    while (lines.size) {
+        struct slice line = slice_take_line(&lines, reader->ending);
+        bytes_append(copy, line.bytes, line.size);
+        bytes_append(copy, "\n", lines.bytes[-1] == '\n');
+    }
+    field_reader_enter(reader, (struct slice){copy->items + TEXT_PADDING, copy->count - TEXT_PADDING});
+    matches_clear(&reader->matches);
+    if (reader->line.size)
+        matcher_find_across(reader->matching, &(struct passage){reader->line, 0, reader->line.size},
+                            MATCH_GROUPS, &reader->matches);
+    keep_groups(reader);
+    *value = reader->json.values[number];
+    return reader->json.found >> number & 1;
 }
 
 static void read_access_log(struct field_reader *reader, struct slice text)

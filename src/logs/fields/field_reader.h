@@ -122,3 +122,8 @@ void field_names_in_line(struct slice line, bool hides_colours, struct intern *n
 
 /* Appends the first of them, with commas, and how many more there are. */
 void field_names_append(byte_vec *out, const struct intern *names);
+
+/* For a pattern that crosses lines, whose groups are not fields of a single line: the value that a group has
+ * in these. No line is entered afterwards. */
+bool field_reader_get_group(struct field_reader *reader, struct slice lines, size_t number,
+                            struct slice *value);

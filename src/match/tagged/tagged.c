@@ -138,11 +138,13 @@ size_t tagged_match(struct tagged_dfa *dfa, struct slice line, size_t start, siz
         dfa->cache.start[before] ? dfa->cache.start[before] - 1 : tagged_add_start(&dfa->cache, before);
     struct run run = {line, epoch, state, start, TAGGED_NO_MATCH};
     dfa->skipped = 0;
+    dfa->ran_out = false;
     if (program->saves || dfa->cache.setup.names_rule)
         history_begin(&dfa->history);
     while (run_to(dfa, &run, size_min((run.at / CHECKPOINT_SPACING + 1) * CHECKPOINT_SPACING, line.size))) {
         if (run.at == line.size) {
             read_line_end(dfa, &run);
+            dfa->ran_out = true;
             break;
         }
         /* A run that has lately found a match of use is making progress, and costs the listing nothing. */

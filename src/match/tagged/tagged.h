@@ -25,6 +25,7 @@ struct tagged_dfa {
         *bounds; /* after a match: as the program's first registers, with GROUP_UNSET for a group left out */
     uint32_t rule;
     size_t stopped; /* how far the last run read */
+    bool ran_out;   /* it still had threads at the end of the line */
     size_t skipped; /* how many of those bytes it passed by vector scans */
 };
 

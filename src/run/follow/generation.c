@@ -124,7 +124,8 @@ bool generation_catch_up(struct follow_tools *tools, struct generation *generati
         generation->last_growth = now;
         if (!file->live)
             fingerprint_update(&generation->print, file->descriptor, file->position);
-    } else if (state == CURSOR_HOLDING && now - generation->last_growth >= RECORD_SILENCE) {
+    } else if (state == CURSOR_HOLDING && tools->search->options->query.records &&
+               now - generation->last_growth >= RECORD_SILENCE) {
         state = advance(tools, generation, true);
     }
     if (state == CURSOR_EXHAUSTED)

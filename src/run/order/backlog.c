@@ -34,12 +34,36 @@ static void fail(struct backlog *backlog, const struct error *error)
     backlog_clear(backlog);
 }
 
+/* Appends the matches that start in the unit, with offsets from its start. Returns the number of spans. */
+static uint32_t pack_matches(struct excerpt *excerpt, struct slice unit, byte_vec *out)
+{
+    const struct chunk *chunk = excerpt->chunk.view->chunk;
+    const span_vec *spans = &excerpt->chunk.selection->selected.spans;
+    size_t start = (size_t)(unit.bytes - chunk->text);
+    size_t end = start + unit.size + (unit.bytes[unit.size - 1] != chunk->terminator);
+    uint32_t count = 0;
+    for (size_t *next = &excerpt->next_match; *next < spans->count && spans->items[*next].start < end;
+         *next += excerpt->stride) {
+        for (size_t i = 0; spans->items[*next].start >= start && i < excerpt->stride; i++, count++) {
+            struct span span = spans->items[*next + i];
+            /* A group in a look-around may lie outside the unit. */
+            bool is_held = span.start != GROUP_UNSET && span.start >= start && span.end <= start + unit.size;
+            span = is_held ? (struct span){span.start - start, span.end - start}
+                           : (struct span){GROUP_UNSET, GROUP_UNSET};
+            bytes_append(out, &span, sizeof span);
+        }
+    }
+    return count;
+}
+
 void backlog_pack(struct excerpt *excerpt, struct page *page)
 {
     const struct chunk_view *view = excerpt->chunk.view;
     struct timeline timeline = view->timeline;
     byte_vec *out = &page->bytes;
-    struct held_unit held = {NO_TIME, clock_nanoseconds()};
+    struct held_unit held = {NO_TIME, clock_nanoseconds(),
+                             .has_codes = excerpt->chunk.selection->selected.has_codes};
+    bool holds_matches = query_crosses_lines(excerpt->query);
     for (struct shown_run run; excerpt_next_run(excerpt, &run);) {
         held.selected = run.selected;
         held.opens_group = run.opening != RUN_FOLLOWS_ON;
@@ -56,10 +80,12 @@ void backlog_pack(struct excerpt *excerpt, struct page *page)
             held.line_number = unit.line_number;
             held.offset = unit.offset;
             held.size = unit.text.size;
-            vec_reserve(out, backlog_step(&held) + TEXT_PADDING);
-            memcpy(out->items + out->count, &held, sizeof held);
-            copy_padded(out->items + out->count + sizeof held, unit.text.bytes, held.size);
-            out->count += backlog_step(&held);
+            size_t at = out->count;
+            vec_reserve(out, sizeof held + held.size + TEXT_PADDING);
+            copy_padded(out->items + at + sizeof held, unit.text.bytes, held.size);
+            out->count += sizeof held + held.size;
+            held.span_count = holds_matches && run.selected ? pack_matches(excerpt, unit.text, out) : 0;
+            memcpy(out->items + at, &held, sizeof held);
             page_spill_if_full(page);
         }
     }
@@ -188,7 +214,7 @@ static void rewrite(const uint8_t *text, const struct held_unit *unit)
 void backlog_skip(struct backlog *backlog, uint64_t count)
 {
     uint64_t before = backlog->query->context.before;
-    bool by_numbers = !backlog->query->records;
+    bool by_numbers = !query_has_long_units(backlog->query);
     struct held_unit next;
     struct held_unit first;
     const uint8_t *text;

@@ -6,12 +6,14 @@
 #include "report/report.h"
 #include "run/order/spill.h"
 
-/* In the queue, each is followed by its text. */
+/* In the queue, each is followed by its text, and then by its spans. */
 struct held_unit {
     struct instant time; /* if the plan reads times */
     int64_t arrival;     /* when it was read, by clock_nanoseconds */
     uint64_t line_number, offset;
     size_t size;
+    uint32_t span_count; /* only matches that cross lines are held, since others can be found again */
+    bool has_codes;      /* as in struct matches, for those */
     bool selected;
     bool opens_group; /* of context */
 };
@@ -79,7 +81,7 @@ void backlog_take(struct backlog *backlog, struct backlog *more);
 
 static inline size_t backlog_step(const struct held_unit *unit)
 {
-    return sizeof *unit + unit->size;
+    return sizeof *unit + unit->size + unit->span_count * sizeof(struct span);
 }
 
 /* Reads back what was spilled until it holds `size` bytes. False if the queue is shorter. */
@@ -95,6 +97,18 @@ static inline const uint8_t *backlog_peek(struct backlog *backlog, size_t at, st
     if (backlog_size(backlog) < at + backlog_step(unit) && !backlog_load(backlog, at + backlog_step(unit)))
         return NULL;
     return backlog->bytes.items + backlog->front + at + sizeof *unit;
+}
+
+/* Adds the spans that are held with a unit that has been peeked at. */
+static inline void backlog_restore_matches(const struct held_unit *unit, const uint8_t *text,
+                                           struct matches *matches)
+{
+    if (unit->span_count == 0)
+        return;
+    vec_reserve(&matches->spans, unit->span_count);
+    memcpy(matches->spans.items, text + unit->size, unit->span_count * sizeof(struct span));
+    matches->spans.count = unit->span_count;
+    matches->has_codes = unit->has_codes;
 }
 
 /* Removes the first unit, which is this one. Another core has often written the next ones, so they are

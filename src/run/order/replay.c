@@ -29,6 +29,7 @@ static struct excerpt *excerpt_of_unit(struct replayer *replayer, const struct h
     replayer->context.trail = (struct group_trail){follows_on, unit->line_number};
     replayer->excerpt.chunk.first_line = unit->line_number;
     selector_take_whole(replayer->searcher->selector, &replayer->chunk, unit->selected, &replayer->selection);
+    backlog_restore_matches(unit, text, &replayer->selection.selected);
     excerpt_restart(&replayer->excerpt);
     return &replayer->excerpt;
 }
@@ -63,12 +64,15 @@ bool replay_unit(struct replayer *replayer, struct backlog *backlog, struct repl
     bool wants_more = progress->shown < query->max_count;
     unit.selected &= wants_more;
     /* Lines that are out of scope were not held, but count as context. */
-    uint64_t passed = query->records || !query->context.wanted ? 1 : unit.line_number - progress->line_number;
+    uint64_t passed =
+        query_has_long_units(query) || !query->context.wanted ? 1 : unit.line_number - progress->line_number;
     progress->line_number = unit.line_number;
     /* Context is dropped if its selected unit has been. */
     bool is_shown =
         wants_more ? unit.selected || progress->shown || backlog->selected : progress->owed >= passed;
     progress->shown += unit.selected;
+    if (unit.selected && !query->records && query_crosses_lines(query))
+        progress->joined += query->simd->count_byte(text, unit.size - 1, query->ending.terminator);
     progress->owed = unit.selected             ? query->context.after
                      : progress->owed > passed ? progress->owed - passed
                                                : 0;
@@ -83,7 +87,7 @@ void replay_end(struct replayer *replayer, const struct backlog *backlog,
 {
     struct file_result result = backlog->result;
     totals_add(&result.totals, &progress->totals);
-    result.totals.selected = progress->shown + result.binary_match;
+    result.totals.selected = progress->shown + progress->joined + result.binary_match;
     replayer_flush(replayer);
     if (backlog->fault) {
         ordered_output_say(replayer->output, (const char *)backlog->file.name.bytes, backlog->fault->message);

@@ -10,6 +10,7 @@
 struct replay_progress {
     uint64_t shown;       /* selected units; -m applies to those that --last leaves */
     uint64_t owed;        /* context after the last of them */
+    uint64_t joined;      /* the lines of those that matches have joined to their first */
     uint64_t line_number; /* of the last unit */
     struct totals totals;
     bool hid_invalid;
