@@ -51,10 +51,10 @@ AC_SUBST([HARDENING_LDFLAGS])
 
 # KGREP_CODEC(NAME, MACRO, HEADER): only the header is needed, since the library is loaded at run time.
 AC_DEFUN([KGREP_CODEC], [
-  AC_ARG_WITH([$1], [AS_HELP_STRING([--without-$1], [do not read compressed files through $1])], [], [with_$1=auto])
+  AC_ARG_WITH([$1], [AS_HELP_STRING([--without-$1], [do not read packed files through $1])], [], [with_$1=auto])
   AS_IF([test "$with_$1" != no], [
     AC_CHECK_HEADER([$3],
-      [with_$1=yes; AC_DEFINE([HAVE_$2], [1], [Define to read compressed files through $1.])],
+      [with_$1=yes; AC_DEFINE([HAVE_$2], [1], [Define to read packed files through $1.])],
       [AS_IF([test "$with_$1" = yes], [AC_MSG_ERROR([--with-$1 needs $3])]); with_$1=no])])])
 KGREP_CODEC([isal], [ISAL], [isa-l/igzip_lib.h])
 KGREP_CODEC([zlib], [ZLIB], [zlib.h])
@@ -62,6 +62,7 @@ KGREP_CODEC([zstd], [ZSTD], [zstd.h])
 KGREP_CODEC([xz], [XZ], [lzma.h])
 KGREP_CODEC([bzip2], [BZIP2], [bzlib.h])
 KGREP_CODEC([lz4], [LZ4], [lz4frame.h])
+KGREP_CODEC([libarchive], [LIBARCHIVE], [archive.h])
 
 PKG_CHECK_MODULES([TEST], [criterion libpcre2-8], [unit_tests=yes], [unit_tests=no])
 AM_CONDITIONAL([UNIT_TESTS], [test "$unit_tests" = yes])
@@ -86,6 +87,7 @@ kgrep $PACKAGE_VERSION
   xz                  $with_xz
   bzip2               $with_bzip2
   lz4                 $with_lz4
+  archives            $with_libarchive
   unit tests          $unit_tests (Criterion, PCRE2)
   command-line tests  $command_tests (Python)
 

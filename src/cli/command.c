@@ -25,8 +25,7 @@ void command_free(struct command *command)
     while (search->query.filters.count)
         free(vec_pop(&search->query.filters));
     vec_free(&search->query.filters);
-    globs_free(&search->walk.file_globs);
-    globs_free(&search->walk.directory_globs);
+    walk_options_free(&search->walk);
     while (command->compiled.count)
         matcher_free(vec_pop(&command->compiled).matcher);
     vec_free(&command->compiled);

@@ -41,7 +41,7 @@ struct command {
     const struct mode *mode;
     VEC(const struct option_entry *) given;
     VEC(char *) operands;
-    bool explains, shows_help, shows_version;
+    bool explains, shows_help, shows_version, shows_types;
 
     /* What goes straight into the search, its report and its style of lines. */
     struct search_options search;
@@ -52,6 +52,7 @@ struct command {
     /* What setup.h makes sense of. */
     int64_t before, after, context; /* or CONTEXT_UNSAID */
     enum when colour;
+    bool is_about_trees;
     bool forbids_colour, as_stored, nul_data, line_buffered;
 
     /* What patterns.h compiles, and the results. */

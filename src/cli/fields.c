@@ -157,7 +157,8 @@ bool command_add_unlike(struct command *command, const struct match_options *opt
     struct matcher *anything = compile_native(slice_of(""), native_options(options), &error);
     struct filter *filter = pattern_filter_new(anything, PATTERN_MAIN, false);
     struct search_options learning = {
-        .walk = {command->baselines.items, command->baselines.count, .directories = search->walk.directories},
+        .walk = {command->baselines.items, command->baselines.count, .directories = search->walk.directories,
+                 .opens_archives = search->walk.opens_archives},
         .files = {BINARY_AS_TEXT, .label = search->files.label},
         .reading = search->reading,
         .query = {{&filter, 1, 1},

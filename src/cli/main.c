@@ -6,6 +6,7 @@
 #include "config.h"
 #include "run/explain_files.h"
 #include "run/search.h"
+#include "walk/types.h"
 
 #include <errno.h>
 #include <signal.h>
@@ -38,7 +39,7 @@ static void append_explanation(byte_vec *text, const struct command *command)
     }
 }
 
-/* What is printed in place of a search: the version, the help, or the explanation. */
+/* What is printed in place of a search: the version, the help, the types, or the explanation. */
 static enum exit_status show_text(const struct command *command)
 {
     const struct mode *mode = command->mode;
@@ -48,6 +49,8 @@ static enum exit_status show_text(const struct command *command)
     } else if (command->shows_help) {
         bytes_printf(&text, USAGE, mode->program);
         help_append(&text);
+    } else if (command->shows_types) {
+        file_types_append(&text);
     } else {
         append_explanation(&text, command);
     }
@@ -61,7 +64,7 @@ static enum exit_status run(struct command *command, int argc, char **argv)
     struct parse_result parsed = command_parse(command, argc, argv, &sink);
     if (!parsed.good)
         return parsed.shows_usage ? show_usage(command->mode, parsed.status) : parsed.status;
-    if (command->shows_version || command->shows_help)
+    if (command->shows_version || command->shows_help || command->shows_types)
         return show_text(command);
     if (!command_take_pattern_operand(command, &sink))
         return show_usage(command->mode, STATUS_TROUBLE);

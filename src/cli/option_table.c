@@ -4,6 +4,7 @@
 #include "base/limits.h"
 #include "cli/values.h"
 #include "input/recode.h"
+#include "walk/types.h"
 
 #include <strings.h>
 #include <time.h>
@@ -144,7 +145,7 @@ static bool warn_that_it_is_obsolete(struct option_use *use)
 
 static bool set_file_names(struct option_use *use)
 {
-    use->command->search.files.names = (enum file_names)use->entry->value;
+    use->command->search.files.names = (enum naming)use->entry->value;
     return true;
 }
 
@@ -208,6 +209,26 @@ static bool add_directory_glob(struct option_use *use)
         length--;
     globs_add(&use->command->search.walk.directory_globs, use->argument, length, false);
     return true;
+}
+
+static bool add_path_glob(struct option_use *use)
+{
+    struct walk_options *walk = &use->command->search.walk;
+    walk->globs_choose |= use->argument[0] != '!';
+    return path_rules_add_glob(&walk->globs, slice_of(use->argument)) ||
+           (walk->globs.rules.count > LIMIT_GLOBS
+                ? error_set(&use->error, "--glob: braces make over %d globs, which is the limit", LIMIT_GLOBS)
+                : error_set(&use->error, "--glob: '%s' has a bracket or a brace that is not closed",
+                            use->argument));
+}
+
+static bool add_type(struct option_use *use)
+{
+    struct walk_options *walk = &use->command->search.walk;
+    walk->types_choose |= use->entry->value;
+    return file_type_add(&walk->types, use->argument, !use->entry->value) ||
+           error_set(&use->error, "--%s: '%s' is not a type of file; --type-list names those that are",
+                     use->entry->name, use->argument);
 }
 
 /* The action may be abbreviated. */
@@ -294,6 +315,7 @@ static bool set_read_method(struct option_use *use)
 #define LOGS .is_about_logs = true
 #define TIMES "15m 1h 1d today yesterday"
 #define SUMMARIES "--tally --templates --summary --histogram"
+#define TYPES "kgrep --type-list | cut -d: -f1"
 #define CONTEXT "context (-A, -B, -C)"
 
 /* clang-format off */
@@ -443,6 +465,21 @@ const struct option_entry option_table[] = {
      .argument = "FILE", .repeats = true, .apply = add_excluded_from_file},
     {0, "exclude-dir", GROUP_FILES, "skip directories whose names match GLOB",
      .argument = "GLOB", .repeats = true, .apply = add_directory_glob},
+    {'g', "glob", GROUP_FILES, "search only paths that match GLOB; !GLOB skips them",
+     .argument = "GLOB", .repeats = true, SETS(is_about_trees), .apply = add_path_glob},
+    {'t', "type", GROUP_FILES, "search only files of this TYPE: log, c, py...",
+     .argument = "TYPE", .repeats = true, .suggesting_command = TYPES, SETS(is_about_trees), .apply = add_type, .value = true},
+    {0, "type-not", GROUP_FILES, "skip files of this TYPE",
+     .argument = "TYPE", .repeats = true, .suggesting_command = TYPES, SETS(is_about_trees), .apply = add_type, .value = false},
+    {0, "type-list", GROUP_FILES, "list the types of file, with their globs",
+     SETS(shows_types)},
+    {0, "ignore-files", GROUP_FILES, "skip .git, and what .gitignore and .ignore exclude",
+     SETS(search.walk.heeds_ignore_files)},
+    {0, "files", GROUP_FILES, "list the files that -r would search; no pattern",
+     .conflicts = "-e -f -c -L --count-matches --json --where --follow --merge --last --explain " SUMMARIES,
+     SETS(search.lists_files), .report = {report_names_with, RANK_NAMES}, .apply = recurse},
+    {0, "archives", GROUP_FILES, "search inside tar, zip, 7z and cpio files",
+     .conflicts = "--follow -U", SETS(search.walk.opens_archives)},
     {'d', "directories", GROUP_FILES, "what to do with a directory: read, recurse or skip",
      .argument = "ACTION", .suggestions = "read recurse skip", .apply = set_directory_action},
     {'D', "devices", GROUP_FILES, "what to do with a device or FIFO: read or skip",

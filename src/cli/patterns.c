@@ -48,9 +48,10 @@ bool command_take_pattern_operand(struct command *command, struct sink *sink)
     for (size_t i = 0; i < command->patterns.count; i++)
         if (command->patterns.items[i].use == PATTERN_MAIN)
             return true;
-    if (command->operands.count == 0 && command->tests.count == 0)
+    bool needs_none = command->tests.count || command->search.lists_files;
+    if (command->operands.count == 0 && !needs_none)
         return false;
-    if (command->tests.count || takes_operand_for_a_file(command, sink)) {
+    if (needs_none || takes_operand_for_a_file(command, sink)) {
         vec_push(&command->patterns, (struct pattern_source){PATTERN_MAIN, false, ""});
         command->has_no_pattern = true;
         return true;

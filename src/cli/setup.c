@@ -122,6 +122,10 @@ bool command_set_up(struct command *command, struct sink *sink)
     }
     if (!command_parse_fields(command, sink))
         return false;
+    /* Options about trees would mean nothing otherwise. But input that is piped in is still read. */
+    if ((command->is_about_trees || search->walk.heeds_ignore_files) &&
+        search->walk.directories == DIRECTORIES_READ && (command->operands.count || isatty(STDIN_FILENO)))
+        search->walk.directories = DIRECTORIES_RECURSE;
     search->walk.never_waits = search->follows;
     search->walk.operands = command->operands.items;
     search->walk.operand_count = command->operands.count;

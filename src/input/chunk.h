@@ -18,7 +18,8 @@ struct chunk {
     size_t size;
     uint64_t offset; /* of its first byte, from where the search began */
     uint8_t terminator;
-    bool binary; /* its NULs have been made terminators */
+    bool is_last; /* it is known that none follows */
+    bool binary;  /* its NULs have been made terminators */
 
     /* A reader may take short cuts, which whoever searches the chunk must know of. */
     uint8_t splitter;           /* if not 0, the chunk may start and end in mid-line, after this byte */

@@ -3,9 +3,6 @@
 #include "base/limits.h"
 #include "input/codec/codec.h"
 
-#include <dlfcn.h>
-#include <pthread.h>
-
 #define INPUT_BYTES (128 * KIB)
 
 enum { LONGEST_MAGIC = 13 };
@@ -57,39 +54,17 @@ bool is_compressed(struct slice start)
     return recognize(start) != NULL;
 }
 
-static bool resolve(const struct codec *codec)
-{
-    void *first;
-    memcpy(&first, codec->functions, sizeof first);
-    if (first)
-        return true;
-    void *library = dlopen(codec->library, RTLD_LAZY);
-    void *functions[8];
-    size_t count = 0;
-    for (const char *names = codec->symbols; library && *names; names = strchr(names, ' ') + 1) {
-        char name[64] = "";
-        memcpy(name, names, strcspn(names, " "));
-        if (!(functions[count++] = dlsym(library, name)))
-            return false;
-    }
-    memcpy(codec->functions, functions, count * sizeof *functions);
-    return library != NULL;
-}
-
 static const struct codec *load(const struct format *format, struct error *error)
 {
-    static pthread_mutex_t loading = PTHREAD_MUTEX_INITIALIZER;
     const struct codec *found = NULL;
     const char *missing = NULL;
-    pthread_mutex_lock(&loading);
     for (size_t i = 0; !found && i < COUNT_OF(format->codecs); i++) {
         const struct codec *codec = format->codecs[i];
         if (codec && codec->library) {
-            missing = codec->library;
-            found = resolve(codec) ? codec : NULL;
+            missing = codec->library->file;
+            found = library_load(codec->library) ? codec : NULL;
         }
     }
-    pthread_mutex_unlock(&loading);
     if (!found && missing)
         error_format(error, "reading %s data needs %s, which could not be loaded", format->name, missing);
     else if (!found)

@@ -13,6 +13,8 @@
 /* A pipe that has carried this much is made larger. */
 #define BUSY_PIPE_BYTES (256 * KIB)
 
+#define FIRST_READ_BYTES (64 * KIB)
+
 void file_enlarge_pipe(int descriptor)
 {
     fcntl(descriptor, F_SETPIPE_SZ, (int)MIB);
@@ -63,6 +65,20 @@ static ssize_t fetch(struct source *source, uint8_t *bytes, size_t capacity)
     return count;
 }
 
+static uint64_t skip_hole(struct source *source)
+{
+    struct file_source *file = (struct file_source *)source;
+    uint64_t size = (uint64_t)file->status.st_size;
+    if (file->live || file->position >= size)
+        return 0;
+    off_t data = lseek(file->descriptor, (off_t)file->position, SEEK_DATA);
+    if (data < 0 && errno == ENXIO)
+        data = lseek(file->descriptor, (off_t)size, SEEK_SET);
+    uint64_t skipped = data > (off_t)file->position ? (uint64_t)data - file->position : 0;
+    file->position += skipped;
+    return skipped;
+}
+
 /* The kernel makes such a file's text as it is read, and says that its size is 0. */
 static bool is_made_on_demand(int descriptor, const struct stat *status)
 {
@@ -72,15 +88,56 @@ static bool is_made_on_demand(int descriptor, const struct stat *status)
             system.f_type == DEBUGFS_MAGIC);
 }
 
-bool file_source_init(struct file_source *file, int descriptor, bool inherited, struct error *error)
+bool file_system_is_on_disk(int descriptor)
+{
+    enum { ZFS_MAGIC = 0x2fc12fc1 };
+    static const uint32_t kinds[] = {EXT4_SUPER_MAGIC, XFS_SUPER_MAGIC, BTRFS_SUPER_MAGIC,
+                                     F2FS_SUPER_MAGIC, ZFS_MAGIC,       TMPFS_MAGIC};
+    struct statfs system;
+    bool is_known = fstatfs(descriptor, &system) == 0;
+    for (size_t i = 0; is_known && i < COUNT_OF(kinds); i++)
+        if ((uint32_t)system.f_type == kinds[i])
+            return true;
+    return false;
+}
+
+static void set_up(struct file_source *file, int descriptor, struct error *error)
 {
     *file = (struct file_source){
-        .source = {.fetch = fetch, .error = error}, .descriptor = descriptor, .patience = -1};
-    if (fstat(descriptor, &file->status) != 0)
+        .source = {fetch, .skip_hole = skip_hole, .error = error}, .descriptor = descriptor, .patience = -1};
+}
+
+static bool ask_for_status(struct file_source *file)
+{
+    if (fstat(file->descriptor, &file->status) != 0)
         return false;
-    file->live = !S_ISREG(file->status.st_mode) || is_made_on_demand(descriptor, &file->status);
+    file->live = !S_ISREG(file->status.st_mode) || is_made_on_demand(file->descriptor, &file->status);
+    return true;
+}
+
+bool file_source_init(struct file_source *file, int descriptor, bool inherited, struct error *error)
+{
+    set_up(file, descriptor, error);
+    if (!ask_for_status(file))
+        return false;
     off_t origin = inherited && !file->live ? lseek(descriptor, 0, SEEK_CUR) : 0;
     file->origin = file->position = origin > 0 ? (uint64_t)origin : 0;
+    return true;
+}
+
+bool file_source_init_on_disk(struct file_source *file, int descriptor, struct error *error)
+{
+    enum { SECTOR_BYTES = 512 };
+    set_up(file, descriptor, error);
+    byte_vec *ahead = &file->source.ahead;
+    vec_reserve(ahead, FIRST_READ_BYTES);
+    ssize_t count = read(descriptor, ahead->items, FIRST_READ_BYTES);
+    file->position = ahead->count = count > 0 ? (size_t)count : 0;
+    /* A bad sector cuts a read short too, but at a sector's edge. */
+    if (ahead->count % SECTOR_BYTES == 0 || vec_last(ahead) != '\n')
+        return ask_for_status(file);
+    file->status = (struct stat){.st_mode = S_IFREG, .st_size = (off_t)count};
+    file->at_end = true;
     return true;
 }
 
@@ -100,19 +157,6 @@ bool file_source_seek(struct file_source *file, uint64_t position)
     file->source.over = lseek(file->descriptor, (off_t)position, SEEK_SET) < 0;
     file->source.state = SOURCE_FAILED;
     return !file->source.over || error_set(file->source.error, "%s", strerror(errno));
-}
-
-uint64_t file_source_skip_sparse(struct file_source *file)
-{
-    uint64_t size = (uint64_t)file->status.st_size;
-    if (file->live || file->position >= size)
-        return 0;
-    off_t data = lseek(file->descriptor, (off_t)file->position, SEEK_DATA);
-    if (data < 0 && errno == ENXIO)
-        data = lseek(file->descriptor, (off_t)size, SEEK_SET);
-    uint64_t skipped = data > (off_t)file->position ? (uint64_t)data - file->position : 0;
-    file->position += skipped;
-    return skipped;
 }
 
 bool file_source_is_sparse(struct file_source *file)
@@ -145,12 +189,18 @@ ssize_t file_read_at(int descriptor, uint8_t *bytes, size_t size, uint64_t posit
     return (ssize_t)done;
 }
 
-static int open_from(int directory, const char *path, int flags)
+int file_open_in(int directory, const char *path, int flags)
 {
     int opened;
     do {
         opened = openat(directory, path, flags | O_CLOEXEC | O_NOCTTY);
     } while (opened < 0 && errno == EINTR);
+    return opened;
+}
+
+static int open_from(int directory, const char *path, int flags)
+{
+    int opened = file_open_in(directory, path, flags);
     int cause = errno;
     if (directory >= 0)
         close(directory);

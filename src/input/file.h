@@ -31,11 +31,15 @@ struct file_source {
 /* `inherited` says that the descriptor may not be at the start. False, with errno, if fstat fails. */
 bool file_source_init(struct file_source *file, int descriptor, bool inherited, struct error *error);
 
+/* Whether a read of a regular file there is short only at its end, or at an error. */
+bool file_system_is_on_disk(int descriptor);
+
+/* The same for a regular file in such a place. It reads first, and if that gives all of a text, spares the
+ * call of fstat: `status` then has only the type and the size. Close the source even if this fails. */
+bool file_source_init_on_disk(struct file_source *file, int descriptor, struct error *error);
+
 /* Moves a regular file's source to `position`, dropping what was ahead. */
 bool file_source_seek(struct file_source *file, uint64_t position);
-
-/* With nothing ahead, passes over the part of a sparse file that was never written. Returns its size. */
-uint64_t file_source_skip_sparse(struct file_source *file);
 
 /* Whether a regular file has an unwritten part after `position`. */
 bool file_source_is_sparse(struct file_source *file);
@@ -53,6 +57,7 @@ ssize_t file_read_at(int descriptor, uint8_t *bytes, size_t size, uint64_t posit
 
 /* Like open, for a path of any length. */
 int file_open(const char *path, int flags);
+int file_open_in(int directory, const char *path, int flags); /* like openat */
 
 /* Lets the two ends of a pipe wake each other less often. Anything else is left as it is. */
 void file_enlarge_pipe(int descriptor);

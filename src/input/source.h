@@ -12,10 +12,12 @@ enum { SOURCE_END = 0, SOURCE_FAILED = -1, SOURCE_PAUSED = -2 };
 struct source {
     /* Waits only while it has nothing at all to give. */
     ssize_t (*fetch)(struct source *source, uint8_t *bytes, size_t capacity);
-    void (*close)(struct source *source); /* may be NULL */
-    struct source *inner;                 /* closed with this one */
-    const char *name;                     /* of what it decodes, for --explain; or NULL */
-    struct error *error;                  /* shared by the whole chain */
+    void (*close)(struct source *source);         /* may be NULL */
+    uint64_t (*skip_hole)(struct source *source); /* may be NULL. With nothing ahead, passes NULs that are not
+                                                     stored, and counts them. */
+    struct source *inner;                         /* closed with this one */
+    const char *name;                             /* of what it decodes, for --explain; or NULL */
+    struct error *error;                          /* shared by the whole chain */
     byte_vec ahead;
     size_t taken;  /* of `ahead` */
     ssize_t state; /* the last fetch's result, if that was not a count */

@@ -2,6 +2,7 @@
 
 #include "base/ascii.h"
 #include "base/limits.h"
+#include "input/archive_format.h"
 #include "input/decompress.h"
 #include "input/gap.h"
 #include "input/recode.h"
@@ -95,7 +96,7 @@ static struct source *recode(struct text *text, struct slice start, const struct
 }
 
 /* Returns the start of what is inside. */
-static struct slice unpack(struct text *text, struct slice start, uint8_t terminator)
+static struct slice unpack(struct text *text, struct slice start, const struct text_rules *rules)
 {
     for (size_t depth = 0; is_compressed(start); depth++) {
         if (depth == LIMIT_COMPRESSION_DEPTH) {
@@ -105,9 +106,16 @@ static struct slice unpack(struct text *text, struct slice start, uint8_t termin
         } else {
             text->source = decompress_open(text->source);
         }
-        start = look_ahead(text->source, text->file, terminator);
+        start = look_ahead(text->source, text->file, rules->terminator);
     }
     return start;
+}
+
+struct source *text_unpack(struct source *raw, struct file_source *file, const struct text_rules *rules)
+{
+    struct text text = {raw, raw, file};
+    unpack(&text, look_ahead(raw, file, rules->terminator), rules);
+    return text.source;
 }
 
 /* A writer that does not append leaves NULs where the text was, after copytruncate, however little that was.
@@ -131,7 +139,8 @@ bool text_open(struct text *text, struct source *raw, struct file_source *file,
     if (raw->state == SOURCE_PAUSED && start.size < JUDGED_BYTES && !has_whole_line(start, rules->terminator))
         return false;
     if (rules->decodes)
-        start = unpack(text, start, rules->terminator);
+        start = unpack(text, start, rules);
+    text->is_archive = rules->decodes && archive_format_of(start);
     struct source *unpacked = text->source;
     text->source = recode(text, start, rules);
     text->is_recoded = text->source != unpacked;

@@ -28,7 +28,8 @@ struct text {
     bool stored;              /* the text is the file's own bytes, so it may be sought in and mapped */
     size_t skipped;           /* a mark's bytes, which offsets count */
     bool binary;
-    uint64_t first_nul;   /* its offset in a binary text, once it has been read; or NO_NUL */
+    uint64_t first_nul; /* its offset in a binary text, once it has been read; or NO_NUL */
+    bool is_archive;
     bool is_recoded;      /* from another encoding */
     struct source *utf16; /* the decoder, if that is the encoding */
 
@@ -41,6 +42,10 @@ struct text {
  * with too little to judge, and then `raw` is as it was. An error shows at the first read. */
 bool text_open(struct text *text, struct source *raw, struct file_source *file,
                const struct text_rules *rules);
+
+/* Only the first step of that, whatever the rules say: `raw` with any compression undone, and its start
+ * ahead. */
+struct source *text_unpack(struct source *raw, struct file_source *file, const struct text_rules *rules);
 
 /* Before each read of the source, whose next byte is at `offset`: brings `binary` up to date. It waits as a
  * read would, and for more if that is binary so far and the rules say to. False if the source paused. */

@@ -31,6 +31,7 @@ void cursor_open(struct cursor *cursor, const struct running_search *search, str
     const struct search_options *options = search->options;
     struct chunk_stages *stages = &cursor->stages;
     cursor->name = input->name;
+    cursor->is_member = input->is_member;
     cursor->started = options->report->times_files ? clock_nanoseconds() : 0;
     cursor->has_text = cursor->is_exhausted = cursor->wants_no_more = cursor->has_told_of_narrow_lines =
         false;
@@ -83,6 +84,8 @@ static bool start_reading(struct cursor *cursor, struct searcher *searcher)
         ordered_output_await_turn(output);
     if (output->abandoned || !intake_open_text(intake))
         return false;
+    if (text->is_archive && cursor->stages.search->options->files.binary != BINARY_SKIPPED)
+        file_names_add(cursor->stages.search->unopened_archives, cursor->name);
     bool looks_for_strays = cursor->stages.search->options->reading.rules.looks_for_strays && !text->binary;
     if (looks_for_strays && text_has_strays(text))
         ordered_output_say(output, cursor->name, STRAYS_WARNING);
@@ -220,15 +223,16 @@ void cursor_allow(struct cursor *cursor, uint64_t more)
     carry->max_count = carry->selected_count + more;
 }
 
-/* In a tree, where many files are not logs, those with no times are named together at the end. */
+/* In a tree or an archive, where many files are not logs, those with no times are named together at the end.
+ */
 static void check_times(const struct cursor *cursor, struct error *words)
 {
     const struct running_search *search = cursor->stages.search;
     const struct file_clock *clock = &cursor->stages.intake.clock;
     if (!clock->has_lines || clock->has_found_a_time)
         return;
-    if (search->options->walk.directories == DIRECTORIES_RECURSE)
-        search_times_note_untimed(search->times, cursor->name);
+    if (search->options->walk.directories == DIRECTORIES_RECURSE || cursor->is_member)
+        file_names_add(&search->times->untimed, cursor->name);
     else
         search_times_describe_untimed(&search->options->times, words);
 }

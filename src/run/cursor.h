@@ -10,6 +10,7 @@ struct named_source {
     bool shows_name;
     struct source *source;
     struct file_source *file; /* what that is, or is read from */
+    bool is_member;           /* of an archive */
 };
 
 enum cursor_state {
@@ -25,6 +26,7 @@ struct cursor {
     struct chunk_stages stages;
     const char *name;
     int64_t started;
+    bool is_member;
     bool has_text; /* a followed file may be too short to judge yet */
     bool is_exhausted;
     bool has_told_of_narrow_lines;

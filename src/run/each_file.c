@@ -1,12 +1,10 @@
 #include "run/each_file.h"
 
-#include "walk/target.h"
-
 #include <fcntl.h>
 #include <unistd.h>
 
 /* Batches grow with the number of files, so that a few large ones are still shared out. */
-enum { LARGEST_BATCH = 32, FILES_PER_BATCH_STEP = 32 };
+enum { LARGEST_BATCH = 256, FILES_PER_BATCH_STEP = 32 };
 
 struct batch {
     struct job job;
@@ -25,7 +23,8 @@ struct files {
     const struct running_search *search;
     const struct file_visitor *visitor;
     struct walk walk;
-    size_t count; /* of targets so far; it and the walk belong to `fill` */
+    atomic_bool is_shared, has_descriptors; /* among threads; enough to keep a directory open too */
+    size_t count; /* of targets so far; it belongs to `fill`, which takes them from the walk */
 };
 
 /* The limit does not tell how many were inherited, so as many as are wanted are tried for. */
@@ -43,14 +42,17 @@ size_t descriptors_available(size_t most)
     return available;
 }
 
-/* Each thread holds a file open, and may load a library. */
-static size_t file_threads(const struct files *files)
+/* Each thread holds a file and its directory open, and may load a library. */
+static void widen(struct files *files, struct job *job)
 {
-    enum { DESCRIPTORS_OF_A_THREAD = 2 };
+    enum { DESCRIPTORS_OF_A_THREAD = 3 };
     size_t threads = searcher_pool_threads(files->search->pool);
     size_t kept = files->visitor->kept_descriptors;
-    size_t available = threads > 1 ? descriptors_available(kept + DESCRIPTORS_OF_A_THREAD * threads) : 0;
-    return size_max((available - size_min(available, kept)) / DESCRIPTORS_OF_A_THREAD, 1);
+    size_t available = descriptors_available(kept + DESCRIPTORS_OF_A_THREAD * threads);
+    threads = (available - size_min(available, kept)) / DESCRIPTORS_OF_A_THREAD;
+    files->has_descriptors = threads > 0;
+    files->is_shared = threads > 1;
+    pipeline_widen(job, threads);
 }
 
 static bool fill(void *context, struct job *job, void *tools)
@@ -70,14 +72,15 @@ static bool fill(void *context, struct job *job, void *tools)
     files->count += batch->count;
     /* A second batch is the first sign that there is more than one file. */
     if (job->sequence == 1 && batch->count)
-        pipeline_widen(job, file_threads(files));
+        widen(files, job);
     return batch->count > 0;
 }
 
-static void work(void *context, struct job *job, void *tools)
+static void visit_batch(const struct files *files, struct job *job, struct searcher *searcher,
+                        struct open_folder *folder)
 {
-    const struct running_search *search = ((struct files *)context)->search;
-    const struct file_visitor *visitor = ((struct files *)context)->visitor;
+    const struct running_search *search = files->search;
+    const struct file_visitor *visitor = files->visitor;
     struct batch *batch = (struct batch *)job;
     struct ordered_output output = {search->sink, job, &batch->page, false};
     const char *path = (const char *)batch->paths.items;
@@ -89,8 +92,8 @@ static void work(void *context, struct job *job, void *tools)
         }
         if (output.abandoned || search_is_over(search))
             return;
-        if (visitor->visit(visitor->context,
-                           &(struct file_visit){&batch->targets[i], batch->first_rank + i, tools, &output})) {
+        if (visitor->visit(visitor->context, &(struct file_visit){&batch->targets[i], batch->first_rank + i,
+                                                                  searcher, &output, folder})) {
             /* Files before this one are still searched, since their messages come first. */
             pipeline_stop_after(job);
             ordered_output_await_turn(&output);
@@ -99,6 +102,16 @@ static void work(void *context, struct job *job, void *tools)
             return;
         }
     }
+}
+
+static void work(void *context, struct job *job, void *tools)
+{
+    struct files *files = context;
+    struct open_folder folder = {0};
+    if (files->is_shared)
+        walk_list_ahead(&files->walk);
+    visit_batch(files, job, tools, files->has_descriptors ? &folder : NULL);
+    open_folder_close(&folder);
 }
 
 static void emit(void *context, struct job *job)
@@ -131,7 +144,8 @@ static void dismiss(void *context, struct worker *base)
 void visit_each_file(const struct running_search *search, const struct file_visitor *visitor)
 {
     static const struct stages stages = {fill, work, NULL, NULL, emit, hire, dismiss};
-    struct files files = {search, visitor, {.options = &search->options->walk}, 0};
+    struct files files = {search, visitor};
+    walk_init(&files.walk, &search->options->walk);
     struct worker *worker = hire(&files);
     pipeline_run(&stages, &files, worker);
     dismiss(&files, worker);

@@ -4,12 +4,14 @@
 
 #include "run/ordered_output.h"
 #include "run/running_search.h"
+#include "walk/target.h"
 
 struct file_visit {
     const struct target *target; /* its path lasts only as long as the visit */
     uint64_t rank;               /* in the walk */
     struct searcher *searcher;
     struct ordered_output *output;
+    struct open_folder *folder; /* for the visit only */
 };
 
 struct file_visitor {

@@ -3,7 +3,7 @@
 #include "input/colour_codes.h"
 #include "logs/fields/field_reader.h"
 #include "output/terminal.h"
-#include "walk/target.h"
+#include "walk/contents.h"
 
 #include <unistd.h>
 
@@ -21,6 +21,7 @@ static void append_decoders(byte_vec *out, const struct source *source)
 static void append_reading(byte_vec *out, const struct text *text)
 {
     append_decoders(out, text->source);
+    bytes_append_string(out, text->is_archive ? "an archive, " : "");
     bytes_append_string(out, text->binary            ? "binary"
                              : text->is_recoded      ? "read as UTF-8"
                              : text_has_strays(text) ? "not UTF-8"
@@ -75,16 +76,16 @@ static void append_fields(byte_vec *out, struct slice lines, const struct text_r
     intern_free(&names);
 }
 
-static void explain_file(const struct search_options *options, const char *name, struct file_source *file,
+static void explain_file(const struct search_options *options, const struct contents *contents,
                          struct sink *sink)
 {
     const struct text_rules *rules = &options->reading.rules;
     byte_vec line = {0};
     byte_vec shown = {0};
     struct text text;
-    text_open(&text, &file->source, file, rules);
+    text_open(&text, contents->source, contents->stored, rules);
     source_peek(text.source, 1);
-    bytes_printf(&line, "file: %s: ", name);
+    bytes_printf(&line, "file: %s: ", contents->name);
     append_reading(&line, &text);
     if (!text.binary) {
         struct file_clock clock;
@@ -105,19 +106,21 @@ static void explain_file(const struct search_options *options, const char *name,
 bool explain_files(const struct search_options *options, struct sink *sink)
 {
     bool good = true;
-    struct walk walk = {.options = &options->walk};
+    struct walk walk;
+    walk_init(&walk, &options->walk);
     for (struct target target; options->walk.operand_count && !sink->failure && walk_next(&walk, &target);) {
-        const char *name = target.kind == TARGET_STDIN ? options->files.label : target.path;
-        struct file_source file;
-        struct error error;
-        enum target_opening opening = target_open(&target, &options->walk, &file, &error);
-        if (opening == TARGET_OPENED) {
-            explain_file(options, name, &file, sink);
-            target_close(&target, &file);
+        struct contents contents;
+        contents_init(&contents, (struct opening){&options->walk}, &options->reading.rules, &target,
+                      target.kind == TARGET_STDIN ? options->files.label : target.path);
+        for (enum content content; !sink->failure && (content = contents_next(&contents)) != CONTENT_NONE;) {
+            if (content == CONTENT_FILE)
+                explain_file(options, &contents, sink);
+            const char *fault = content == CONTENT_FILE ? contents.source->error->message : contents.fault;
+            if (*fault && !options->files.hides_faults)
+                sink_message(sink, "%s: %s", contents.name, fault);
+            good &= content == CONTENT_WARNING || !*fault;
         }
-        if (error_is_set(&error) && !options->files.hides_faults)
-            sink_message(sink, "%s: %s", name, error.message);
-        good &= opening == TARGET_PASSED_OVER || !error_is_set(&error);
+        contents_close(&contents);
     }
     walk_free(&walk);
     return good;

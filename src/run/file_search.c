@@ -10,35 +10,64 @@ static bool is_the_output(const struct search_options *options, const struct sta
            status->st_dev == options->output.st_dev;
 }
 
-static bool shows_name(const struct search_options *options, const struct target *target)
+static bool shows_name(const struct search_options *options, const struct contents *contents)
 {
     return options->files.names == NAMES_IF_SEVERAL
-               ? options->walk.operand_count > 1 || target->kind == TARGET_FOUND
+               ? options->walk.operand_count > 1 || contents->target.kind == TARGET_FOUND ||
+                     contents_is_member(contents)
                : options->files.names == NAMES_ALWAYS;
 }
 
-enum target_opening file_search_open(struct file_search *file, const struct running_search *search,
-                                     struct ordered_output *output, const struct target *target, bool retry)
+static bool flush_before_waiting(void *context, int descriptor)
+{
+    (void)descriptor;
+    const struct running_search *search = context;
+    sink_flush(search->sink);
+    return !search_is_over(search);
+}
+
+void file_search_init(struct file_search *file, const struct running_search *search,
+                      struct ordered_output *output, const struct target *target, struct open_folder *folder)
 {
     const struct search_options *options = search->options;
+    bool needs_status = search->plan.reads_times || options->query.records || options->follows ||
+                        S_ISREG(options->output.st_mode);
     file->search = search;
-    file->target = *target;
-    const char *name = file->target.kind == TARGET_STDIN ? options->files.label : target->path;
-    enum target_opening opening = target_open(target, &options->walk, &file->file, &file->error);
-    if (opening == TARGET_OPENED && is_the_output(options, &file->file.status)) {
-        target_close(&file->target, &file->file);
-        error_format(&file->error, "input file is also the output");
-        opening = TARGET_FAILED;
+    file->output = output;
+    file->is_quiet = file->has_failed = false;
+    contents_init(
+        &file->contents,
+        (struct opening){&options->walk, folder, !needs_status, {flush_before_waiting, NULL, (void *)search}},
+        &options->reading.rules, target, target->kind == TARGET_STDIN ? options->files.label : target->path);
+}
+
+bool file_search_find_next(struct file_search *file)
+{
+    const struct running_search *search = file->search;
+    const struct search_options *options = search->options;
+    struct contents *contents = &file->contents;
+    for (enum content content; !file->output->abandoned && (!contents->is_begun || !search_is_over(search)) &&
+                               (content = contents_next(contents)) != CONTENT_NONE;) {
+        if (content == CONTENT_FILE && !is_the_output(options, &contents->file.status))
+            return true;
+        if (content != CONTENT_WARNING)
+            search->status->troubled = file->has_failed = true;
+        if (!options->files.hides_faults && !file->is_quiet)
+            ordered_output_say(file->output, contents->name,
+                               content == CONTENT_FILE ? "input file is also the output" : contents->fault);
     }
-    if (opening == TARGET_FAILED)
-        search->status->troubled = true;
-    if (error_is_set(&file->error) && !options->files.hides_faults && !retry)
-        ordered_output_say(output, name, file->error.message);
-    if (opening != TARGET_OPENED)
-        return opening;
-    cursor_open(&file->cursor, search, output,
-                &(struct named_source){name, shows_name(options, target), &file->file.source, &file->file});
-    return opening;
+    return false;
+}
+
+bool file_search_next(struct file_search *file)
+{
+    const struct contents *contents = &file->contents;
+    if (!file_search_find_next(file))
+        return false;
+    cursor_open(&file->cursor, file->search, file->output,
+                &(struct named_source){contents->name, shows_name(file->search->options, contents),
+                                       contents->source, contents->stored, contents_is_member(contents)});
+    return true;
 }
 
 /* A program that reads standard input next starts after the last selected line under -m, and otherwise at the
@@ -53,15 +82,21 @@ static void leave_standard_input(struct file_source *file, const struct cursor_r
         source_drain(&file->source);
 }
 
-bool file_search_close(struct file_search *file, struct searcher *searcher)
+bool file_search_end(struct file_search *file, struct searcher *searcher)
 {
     const struct search_options *options = file->search->options;
+    struct contents *contents = &file->contents;
     struct cursor_result result = cursor_close(&file->cursor);
     totals_add(&searcher->totals, &result.totals);
     bool ends_search = result.has_selected && options->report->demand == DEMAND_FIRST_OF_ALL;
-    if (file->target.kind == TARGET_STDIN && !options->report->abandons_input && !ends_search &&
-        !search_is_over(file->search) && !error_is_set(&file->error))
-        leave_standard_input(&file->file, &result, options->policies.drains_input);
-    target_close(&file->target, &file->file);
+    if (contents->target.kind == TARGET_STDIN && !contents_is_member(contents) &&
+        !options->report->abandons_input && !ends_search && !search_is_over(file->search) &&
+        !error_is_set(&contents->error))
+        leave_standard_input(&contents->file, &result, options->policies.drains_input);
     return ends_search;
+}
+
+void file_search_close(struct file_search *file)
+{
+    contents_close(&file->contents);
 }

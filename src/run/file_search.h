@@ -1,22 +1,32 @@
-/* A cursor on one of the walk's targets, with the open file that it reads. */
+/* A cursor on each of the files that one of the walk's targets stands for, in turn. */
 #pragma once
 
 #include "run/cursor.h"
-#include "walk/target.h"
+#include "walk/contents.h"
 
+/* It must not move while it is open. */
 struct file_search {
     const struct running_search *search;
-    struct error error;
-    struct file_source file;
-    struct target target; /* its path is borrowed */
+    struct ordered_output *output;
+    struct contents contents;
+    bool is_quiet; /* of a target that cannot be opened, as one that is tried again */
+    bool has_failed;
     struct cursor cursor;
 };
 
-/* Unless it is opened, there is nothing to search, and anything wrong has been reported; but not on a
- * `retry`. It must not move while it is open. */
-enum target_opening file_search_open(struct file_search *file, const struct running_search *search,
-                                     struct ordered_output *output, const struct target *target, bool retry);
+/* Opens nothing yet. The target's path is borrowed. `folder` may be NULL. */
+void file_search_init(struct file_search *file, const struct running_search *search,
+                      struct ordered_output *output, const struct target *target, struct open_folder *folder);
 
-/* Closes the cursor and the file, and adds its figures to the searcher's. True if the report needs no other
- * file. */
-bool file_search_close(struct file_search *file, struct searcher *searcher);
+/* Moves `contents` on to the next file. False if there is none. Anything wrong on the way has been reported.
+ */
+bool file_search_find_next(struct file_search *file);
+
+/* The same, and it opens the cursor there. */
+bool file_search_next(struct file_search *file);
+
+/* Closes the cursor, and adds its figures to the searcher's. True if the report needs no other file. */
+bool file_search_end(struct file_search *file, struct searcher *searcher);
+
+/* When the cursor is not open. */
+void file_search_close(struct file_search *file);

@@ -6,12 +6,12 @@
 #include "walk/walk.h"
 
 enum binary_files { BINARY_NOTED, BINARY_AS_TEXT, BINARY_SKIPPED };
-enum file_names { NAMES_IF_SEVERAL, NAMES_ALWAYS, NAMES_NEVER };
+enum naming { NAMES_IF_SEVERAL, NAMES_ALWAYS, NAMES_NEVER };
 
 /* How each file is treated and spoken of. */
 struct file_options {
     enum binary_files binary;
-    enum file_names names;
+    enum naming names;
     const char *label; /* the name of standard input */
     bool hides_faults; /* -s: of files that cannot be read. The status still tells. */
 };
@@ -44,5 +44,6 @@ struct search_options {
     struct search_policies policies;
     size_t threads; /* 0 for as many as there are CPUs */
     bool follows, stats;
+    bool lists_files;   /* each is taken to have a selected line, and is not read */
     struct stat output; /* its st_mode is 0 if that is not known */
 };

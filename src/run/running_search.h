@@ -20,6 +20,7 @@ struct running_search {
     struct progress_meter *meter;
     struct search_times *times;
     struct field_survey *survey;
+    struct file_names *unopened_archives;
 };
 
 static inline bool search_is_over(const struct running_search *search)

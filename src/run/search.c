@@ -56,6 +56,15 @@ static bool print_last_page(const struct search_options *options, const struct t
     return good;
 }
 
+static void warn_of_archives(struct file_names *archives, struct page *page)
+{
+    byte_vec names = {0};
+    if (file_names_close(archives, &names))
+        page_message(page, "%s: warning: an archive's members are searched only with --archives",
+                     bytes_string(&names));
+    vec_free(&names);
+}
+
 struct search_outcome search_run(const struct search_options *options, struct sink *sink)
 {
     int64_t started = clock_nanoseconds();
@@ -64,8 +73,9 @@ struct search_outcome search_run(const struct search_options *options, struct si
     struct progress_meter meter;
     struct search_times times;
     struct field_survey survey;
-    const struct running_search search = {options, plan_search(options), sink, &status, &pool, &meter, &times,
-                                          &survey};
+    struct file_names archives = NO_FILE_NAMES;
+    const struct running_search search = {
+        options, plan_search(options), sink, &status, &pool, &meter, &times, &survey, &archives};
     field_survey_init(&survey, &options->field_sets, options->query.ending);
     search_times_init(&times, options);
     searcher_pool_init(&pool, &options->query, &search.plan, options->report, options->threads);
@@ -82,6 +92,7 @@ struct search_outcome search_run(const struct search_options *options, struct si
     if (!search_times_close(&times, &page))
         status.troubled = true;
     field_survey_close(&survey, !status.selected, &page);
+    warn_of_archives(&archives, &page);
     sink_put(sink, &page);
     page_free(&page);
     totals.nanoseconds = clock_nanoseconds() - started;

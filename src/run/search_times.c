@@ -1,11 +1,9 @@
 #include "run/search_times.h"
 
 #include "base/limits.h"
-#include "walk/target.h"
+#include "walk/contents.h"
 
 #include <time.h>
-
-enum { MOST_NAMED_FILES = 5 };
 
 /* A file's last time is looked for in so much of its end. */
 #define END_BYTES MIB
@@ -28,18 +26,14 @@ static struct instant last_time(struct text *text, struct file_clock *clock,
 }
 
 /* False if it has no times. Any fault is left for its search to report. */
-static bool span_of_file(const struct search_options *options, const char *path, struct time_range *span)
+static bool span_of_file(const struct search_options *options, const struct contents *contents,
+                         struct time_range *span)
 {
-    struct error error;
-    struct file_source file;
-    struct target target = {TARGET_OPERAND, path, 0};
-    if (target_open(&target, &options->walk, &file, &error) != TARGET_OPENED)
-        return false;
     struct text text;
     struct file_clock clock = {0};
     struct calendar calendar = {0};
     *span = (struct time_range){NO_TIME, NO_TIME};
-    if (text_open(&text, &file.source, &file, &options->reading.rules) && !text.binary) {
+    if (text_open(&text, contents->source, contents->stored, &options->reading.rules) && !text.binary) {
         file_clock_open(&clock, &options->times, &text, &options->reading.rules);
         *span = file_clock_span_ahead(&clock, &calendar);
     }
@@ -48,12 +42,32 @@ static bool span_of_file(const struct search_options *options, const char *path,
     span->until = instant_is_known(last) ? last : span->until;
     file_clock_free(&clock);
     text_close(&text);
-    target_close(&target, &file);
     return instant_is_known(span->since);
 }
 
+/* Of an archive, it is the span of the newest member that has times. */
+static bool span_of_target(const struct search_options *options, const struct target *target,
+                           struct time_range *span)
+{
+    struct contents contents;
+    bool found = false;
+    time_t newest = 0;
+    contents_init(&contents, (struct opening){&options->walk}, &options->reading.rules, target, target->path);
+    for (enum content content; (content = contents_next(&contents)) != CONTENT_NONE;) {
+        struct time_range own;
+        if (content == CONTENT_FILE && (!found || contents.stored->status.st_mtime > newest) &&
+            span_of_file(options, &contents, &own)) {
+            newest = contents.stored->status.st_mtime;
+            *span = own;
+            found = true;
+        }
+    }
+    contents_close(&contents);
+    return found;
+}
+
 struct dated_file {
-    char *path;
+    struct target target; /* it owns the path */
     struct timespec written;
     size_t order;
 };
@@ -73,18 +87,22 @@ static int compare_ages(const void *a, const void *b)
 static bool span_of_newest_file(const struct search_options *options, struct time_range *span)
 {
     VEC(struct dated_file) files = {0};
-    struct walk walk = {.options = &options->walk};
+    struct walk walk;
+    walk_init(&walk, &options->walk);
     struct stat status;
     for (struct target target; walk_next(&walk, &target);)
         if ((target.kind == TARGET_OPERAND || target.kind == TARGET_FOUND) &&
             stat(target.path, &status) == 0 && S_ISREG(status.st_mode) && status.st_size > 0)
-            vec_push(&files, (struct dated_file){memory_string(target.path), status.st_mtim, files.count});
+            vec_push(&files, (struct dated_file){
+                                 {target.kind, memory_string(target.path), .is_unchosen = target.is_unchosen},
+                                 status.st_mtim,
+                                 files.count});
     walk_free(&walk);
     vec_sort(&files, compare_ages);
     bool found = false;
     for (size_t i = 0; i < files.count; i++) {
-        found = found || span_of_file(options, files.items[i].path, span);
-        free(files.items[i].path);
+        found = found || span_of_target(options, &files.items[i].target, span);
+        free((char *)files.items[i].target.path);
     }
     vec_free(&files);
     return found;
@@ -100,7 +118,8 @@ static void settle_range(struct search_times *times, struct time_range span)
 void search_times_init(struct search_times *times, const struct search_options *options)
 {
     const struct time_options *given = &options->times;
-    *times = (struct search_times){given, PTHREAD_MUTEX_INITIALIZER, .range = ALL_TIME};
+    *times =
+        (struct search_times){given, PTHREAD_MUTEX_INITIALIZER, .range = ALL_TIME, .untimed = NO_FILE_NAMES};
     bool needs_year = given->since.yearless || (given->until.yearless && !given->since.given);
     struct time_range span = ALL_TIME;
     times->has_range = !needs_year || span_of_newest_file(options, &span);
@@ -133,22 +152,6 @@ struct time_range search_times_range(struct search_times *times, const struct fi
     return range;
 }
 
-static int compare_names(const void *a, const void *b)
-{
-    return strcmp(*(char *const *)a, *(char *const *)b);
-}
-
-void search_times_note_untimed(struct search_times *times, const char *name)
-{
-    pthread_mutex_lock(&times->lock);
-    times->untimed_count++;
-    vec_push(&times->untimed, memory_string(name));
-    vec_sort(&times->untimed, compare_names);
-    if (times->untimed.count > MOST_NAMED_FILES)
-        free(vec_pop(&times->untimed));
-    pthread_mutex_unlock(&times->lock);
-}
-
 void search_times_describe_untimed(const struct time_options *options, struct error *words)
 {
     if (options->field)
@@ -164,14 +167,8 @@ void search_times_describe_untimed(const struct time_options *options, struct er
 bool search_times_close(struct search_times *times, struct page *page)
 {
     byte_vec names = {0};
-    for (size_t i = 0; i < times->untimed.count; i++) {
-        bytes_printf(&names, "%s%s", i ? ", " : "", times->untimed.items[i]);
-        free(times->untimed.items[i]);
-    }
-    if (times->untimed_count > times->untimed.count)
-        bytes_printf(&names, " and %zu more, %zu files in all", times->untimed_count - times->untimed.count,
-                     times->untimed_count);
-    if (times->untimed_count) {
+    bool has_untimed = file_names_close(&times->untimed, &names) > 0;
+    if (has_untimed) {
         struct error words;
         search_times_describe_untimed(times->options, &words);
         page_message(page, "%s: %s", bytes_string(&names), words.message);
@@ -182,7 +179,6 @@ bool search_times_close(struct search_times *times, struct page *page)
             page, "the range ends before it starts: the files' dates put --since in %d",
             date_time_of(calendar_wall_clock(&(struct calendar){0}, times->range.since.seconds)).year);
     vec_free(&names);
-    vec_free(&times->untimed);
     pthread_mutex_destroy(&times->lock);
-    return !is_backward && times->untimed_count == 0;
+    return !is_backward && !has_untimed;
 }

@@ -3,6 +3,7 @@
 #pragma once
 
 #include "output/page.h"
+#include "run/file_names.h"
 #include "run/options.h"
 
 #include <pthread.h>
@@ -13,10 +14,7 @@ struct search_times {
     bool has_range;
     struct time_range range;
     atomic_bool has_told_of_unreadable, has_told_of_zone;
-
-    /* The files of a tree that have no timestamps: how many, and the first few in name order. */
-    size_t untimed_count;
-    VEC(char *) untimed;
+    struct file_names untimed; /* the files of a tree or an archive that have no timestamps */
 };
 
 /* If --since or --until needs a year, it reads the start and the end of the newest file for that. */
@@ -26,8 +24,6 @@ void search_times_init(struct search_times *times, const struct search_options *
  * as a pipe cannot, the first that has times decides it. */
 struct time_range search_times_range(struct search_times *times, const struct file_clock *clock,
                                      struct calendar *calendar);
-
-void search_times_note_untimed(struct search_times *times, const char *name);
 
 /* Adds one message about those files, and one if the range ends before it starts. False if it added any. */
 bool search_times_close(struct search_times *times, struct page *page);

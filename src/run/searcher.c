@@ -1,6 +1,6 @@
 #include "run/searcher.h"
 
-#include "run/cpus.h"
+#include "base/cpus.h"
 
 #include <assert.h>
 

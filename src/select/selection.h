@@ -15,7 +15,7 @@ struct selection {
      * none. */
     struct matches selected;
 
-    /* If the plan numbers lines: how many end in the chunk. */
+    /* If the plan numbers lines, and a later chunk or context could need it: how many end in the chunk. */
     uint64_t line_count;
     VEC(struct milestone) milestones;
 

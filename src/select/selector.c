@@ -201,7 +201,8 @@ void selector_select(struct selector *selector, const struct chunk_view *view, s
         .filter = leader->filter,
         .scratch = leader->scratch,
         .detail = detail,
-        .counts_lines = plan->numbers_lines || (inverted && plan->only_counts),
+        .counts_lines = (plan->numbers_lines && (!view->chunk->is_last || selector->query->context.wanted)) ||
+                        (inverted && plan->only_counts),
         .checks_only_matches = plan->checks_only_matches,
         .simd = selector->query->simd,
     };

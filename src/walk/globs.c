@@ -25,10 +25,10 @@ static bool matches(const char *pattern, const char *name, bool is_operand)
     return false;
 }
 
-bool globs_exclude(const glob_vec *globs, const char *name, bool is_operand)
+enum verdict globs_judge(const glob_vec *globs, const char *name, bool is_operand)
 {
     for (size_t i = globs->count; i-- > 0;)
         if (matches(globs->items[i].pattern, name, is_operand))
-            return !globs->items[i].includes;
-    return globs->count > 0 && globs->items[0].includes;
+            return globs->items[i].includes ? VERDICT_WANTED : VERDICT_EXCLUDED;
+    return globs->count > 0 && globs->items[0].includes ? VERDICT_UNCHOSEN : VERDICT_WANTED;
 }

@@ -12,9 +12,12 @@ struct glob {
 
 typedef VEC(struct glob) glob_vec;
 
+/* In order of strength. A file is unchosen if no rule excludes it, but some rule had to include it. */
+enum verdict { VERDICT_WANTED, VERDICT_UNCHOSEN, VERDICT_EXCLUDED };
+
 void globs_add(glob_vec *globs, const char *pattern, size_t length, bool includes);
 void globs_free(glob_vec *globs);
 
 /* The last glob that matches decides. With none, a name is left out only if the first glob is an
  * --include. An operand also matches by any part that follows a slash. */
-bool globs_exclude(const glob_vec *globs, const char *name, bool is_operand);
+enum verdict globs_judge(const glob_vec *globs, const char *name, bool is_operand);

@@ -4,11 +4,34 @@
 #include "input/file.h"
 #include "walk/walk.h"
 
-enum target_opening { TARGET_OPENED, TARGET_PASSED_OVER, TARGET_FAILED };
+/* The directory of the last file that was opened, in which the next can be found by its name alone. A zeroed
+ * one is not open. */
+struct open_folder {
+    byte_vec path;
+    size_t uses;
+    int descriptor; /* from the second use on */
+};
+
+void open_folder_close(struct open_folder *folder);
+
+/* How targets are opened. */
+struct opening {
+    const struct walk_options *options;
+    struct open_folder *folder; /* or NULL */
+    bool waives_status;         /* of a file's, its type and size are enough */
+    struct waiter waiter;       /* for an archive on a pipe, between its members */
+};
+
+enum target_opening {
+    TARGET_OPENED,
+    TARGET_UNCHOSEN, /* opened, but wanted only if it is an archive */
+    TARGET_PASSED_OVER,
+    TARGET_FAILED,
+};
 
 /* If it is opened, `error` becomes the source's. Otherwise it has the cause of a failure, or a warning, or
  * nothing. */
-enum target_opening target_open(const struct target *target, const struct walk_options *options,
+enum target_opening target_open(const struct target *target, const struct opening *opening,
                                 struct file_source *file, struct error *error);
 
 void target_close(const struct target *target, struct file_source *file);

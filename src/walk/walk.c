@@ -1,124 +1,111 @@
 #include "walk/walk.h"
 
-#include "input/file.h"
+#include <sys/stat.h>
 
-#include <dirent.h>
-#include <errno.h>
-#include <fcntl.h>
-#include <unistd.h>
+/* How much may be listed ahead, in entries. */
+enum { MOST_WEIGHT_AHEAD = 2048, WEIGHT_OF_A_DIRECTORY = 16 };
 
-bool walk_skips_devices(const struct walk_options *options, bool is_operand)
+void walk_init(struct walk *walk, const struct walk_options *options)
 {
-    return options->devices == DEVICES_SKIP ||
-           (options->devices == DEVICES_READ_OPERANDS && !is_operand && !options->follows_links);
-}
-
-bool mode_is_device(mode_t mode)
-{
-    return S_ISCHR(mode) || S_ISBLK(mode) || S_ISSOCK(mode) || S_ISFIFO(mode);
-}
-
-static void leave(struct walk *walk)
-{
-    struct walk_level level = vec_pop(&walk->levels);
-    vec_free(&level.entries);
-    vec_free(&level.order);
+    *walk = (struct walk){options, .lock = PTHREAD_MUTEX_INITIALIZER, .was_read = PTHREAD_COND_INITIALIZER};
+    TAILQ_INIT(&walk->unread);
 }
 
 void walk_free(struct walk *walk)
 {
-    while (walk->levels.count)
-        leave(walk);
+    while (walk->levels.count) {
+        struct listing *level = vec_last(&walk->levels);
+        if (level->next_entry == level->entries.count)
+            listing_free(vec_pop(&walk->levels));
+        else if (level->entries.items[level->next_entry++].inside)
+            vec_push(&walk->levels, level->entries.items[level->next_entry - 1].inside);
+    }
+    tree_free(&walk->tree);
     vec_free(&walk->levels);
     vec_free(&walk->path);
+    pthread_mutex_destroy(&walk->lock);
+    pthread_cond_destroy(&walk->was_read);
 }
 
-static int compare_backwards(const void *a, const void *b, void *entries)
+static size_t weight_of(const struct listing *listing)
 {
-    return strcmp((char *)entries + *(const size_t *)b + 1, (char *)entries + *(const size_t *)a + 1);
+    return WEIGHT_OF_A_DIRECTORY + listing->entries.count;
 }
 
-/* 0, or the errno. What was read before an error is still walked. */
-static int list_directory(int descriptor, struct walk_level *level)
+/* With the lock, which it lets go of meanwhile. The directories inside take its place among the unread. */
+static void read_listing(struct walk *walk, struct listing *listing)
 {
-    DIR *directory = fdopendir(descriptor);
-    if (!directory) {
-        int cause = errno;
-        close(descriptor);
-        return cause;
-    }
-    const struct dirent *entry;
-    while (errno = 0, (entry = readdir(directory))) {
-        if (strcmp(entry->d_name, ".") == 0 || strcmp(entry->d_name, "..") == 0)
-            continue;
-        vec_push(&level->order, level->entries.count);
-        vec_push(&level->entries, entry->d_type);
-        bytes_append(&level->entries, entry->d_name, strlen(entry->d_name) + 1);
-    }
-    int cause = errno;
-    closedir(directory);
-    if (level->order.count)
-        qsort_r(level->order.items, level->order.count, sizeof(size_t), compare_backwards,
-                level->entries.items);
-    return cause;
+    listing->state = LISTING_IS_BEING_READ;
+    pthread_mutex_unlock(&walk->lock);
+    listing_read(listing);
+    pthread_mutex_lock(&walk->lock);
+    for (size_t i = 0; i < listing->entries.count; i++)
+        if (listing->entries.items[i].inside)
+            TAILQ_INSERT_BEFORE(listing, listing->entries.items[i].inside, unread);
+    TAILQ_REMOVE(&walk->unread, listing, unread);
+    listing->state = LISTING_IS_READ;
+    walk->weight_ahead += weight_of(listing);
+    pthread_cond_broadcast(&walk->was_read);
 }
 
-/* Goes into the directory at `path`. True if there is something to report instead, or as well. */
-static bool enter(struct walk *walk, bool follows, struct target *target)
+static struct listing *first_waiting(struct walk *walk)
 {
-    const char *path = walk->path.count ? bytes_string(&walk->path) : ".";
-    int descriptor = file_open(path, O_RDONLY | O_DIRECTORY | (follows ? 0 : O_NOFOLLOW));
-    struct stat status = {0};
-    *target = (struct target){TARGET_UNREADABLE, path, errno};
-    if (descriptor < 0)
-        return true;
-    fstat(descriptor, &status);
-    for (size_t i = 0; i < walk->levels.count; i++) {
-        if (walk->levels.items[i].device == status.st_dev && walk->levels.items[i].inode == status.st_ino) {
-            close(descriptor);
-            target->kind = TARGET_LOOP;
-            return true;
-        }
-    }
-    struct walk_level level = {
-        .path_length = walk->path.count, .device = status.st_dev, .inode = status.st_ino};
-    target->cause = list_directory(descriptor, &level);
-    vec_push(&walk->levels, level);
-    return target->cause != 0;
+    struct listing *listing = TAILQ_FIRST(&walk->unread);
+    while (listing && listing->state != LISTING_WAITS)
+        listing = TAILQ_NEXT(listing, unread);
+    return listing;
 }
 
-/* The type of what a path names; 0, with errno, if that cannot be told. */
-static mode_t type_of(const char *path, bool follows)
+void walk_list_ahead(struct walk *walk)
 {
-    struct stat status = {0};
-    int descriptor = file_open(path, O_PATH | (follows ? 0 : O_NOFOLLOW));
-    if (descriptor >= 0) {
-        fstat(descriptor, &status);
-        close(descriptor);
-    }
-    return status.st_mode;
+    pthread_mutex_lock(&walk->lock);
+    for (struct listing *next; walk->weight_ahead < MOST_WEIGHT_AHEAD && (next = first_waiting(walk));)
+        read_listing(walk, next);
+    pthread_mutex_unlock(&walk->lock);
+}
+
+/* Goes into the directory at the walk's path. True if there is something to report instead, or as well. */
+static bool enter(struct walk *walk, struct listing *listing, struct target *target)
+{
+    pthread_mutex_lock(&walk->lock);
+    if (!listing->parent)
+        TAILQ_INSERT_HEAD(&walk->unread, listing, unread);
+    if (listing->state == LISTING_WAITS)
+        read_listing(walk, listing);
+    while (listing->state != LISTING_IS_READ)
+        pthread_cond_wait(&walk->was_read, &walk->lock);
+    walk->weight_ahead -= weight_of(listing);
+    pthread_mutex_unlock(&walk->lock);
+    vec_push(&walk->levels, listing);
+    *target = (struct target){listing->is_loop ? TARGET_LOOP : TARGET_UNREADABLE,
+                              walk->path.count ? bytes_string(&walk->path) : ".", listing->cause};
+    return listing->is_loop || listing->cause;
 }
 
 static bool visit_entry(struct walk *walk, struct target *target)
 {
-    const struct walk_options *options = walk->options;
-    struct walk_level *level = &vec_last(&walk->levels);
-    const uint8_t *entry = level->entries.items + vec_pop(&level->order);
-    const char *name = (const char *)entry + 1;
-    walk->path.count = level->path_length;
-    if (walk->path.count && vec_last(&walk->path) != '/')
-        vec_push(&walk->path, '/');
-    bytes_append_string(&walk->path, name);
-    const char *path = bytes_string(&walk->path);
+    struct listing *level = vec_last(&walk->levels);
+    const struct entry *entry = &level->entries.items[level->next_entry++];
+    walk->path.count = level->path_length - (level->path_length > 0);
+    bytes_append(&walk->path, "/", level->path_length > 0);
+    bytes_append_string(&walk->path, entry->name);
+    *target = (struct target){entry->cause ? TARGET_UNREADABLE : TARGET_FOUND,
+                              bytes_string(&walk->path),
+                              entry->cause,
+                              level->path_length,
+                              entry->is_regular && level->is_on_disk,
+                              entry->is_unchosen};
+    return !entry->inside || enter(walk, entry->inside, target);
+}
 
-    bool unknown = *entry == DT_UNKNOWN || (*entry == DT_LNK && options->follows_links);
-    mode_t type = unknown ? type_of(path, options->follows_links) : (mode_t)DTTOIF(*entry);
-    *target = (struct target){type ? TARGET_FOUND : TARGET_UNREADABLE, path, errno};
-    if (S_ISDIR(type))
-        return !globs_exclude(&options->directory_globs, name, false) &&
-               enter(walk, options->follows_links, target);
-    return !S_ISLNK(type) && !(mode_is_device(type) && walk_skips_devices(options, false)) &&
-           !globs_exclude(&options->file_globs, name, false);
+/* "" is the working directory. */
+static bool enter_tree(struct walk *walk, const char *operand, struct target *target)
+{
+    tree_free(&walk->tree);
+    struct listing *top = tree_open(&walk->tree, walk->options, operand);
+    walk->path.count = 0;
+    bytes_append(&walk->path, operand, walk->tree.operand_length);
+    return enter(walk, top, target);
 }
 
 static bool visit_operand(struct walk *walk, const char *operand, struct target *target)
@@ -126,24 +113,19 @@ static bool visit_operand(struct walk *walk, const char *operand, struct target 
     const struct walk_options *options = walk->options;
     *target = (struct target){strcmp(operand, "-") == 0 ? TARGET_STDIN : TARGET_OPERAND, operand, 0};
     if (target->kind == TARGET_STDIN || options->directories != DIRECTORIES_RECURSE ||
-        !S_ISDIR(type_of(operand, true)))
+        !S_ISDIR(type_of_path(operand, true)))
         return true;
-    if (globs_exclude(&options->directory_globs, operand, true))
-        return false;
-    walk->path.count = 0;
-    bytes_append_string(&walk->path, operand);
-    while (walk->path.count > 2 && vec_last(&walk->path) == '/' &&
-           walk->path.items[walk->path.count - 2] == '/')
-        walk->path.count--;
-    return enter(walk, true, target);
+    return globs_judge(&options->directory_globs, operand, true) == VERDICT_WANTED &&
+           enter_tree(walk, operand, target);
 }
 
 bool walk_next(struct walk *walk, struct target *target)
 {
     const struct walk_options *options = walk->options;
     for (bool found = false; !found;) {
-        if (walk->levels.count && vec_last(&walk->levels).order.count == 0)
-            leave(walk);
+        if (walk->levels.count &&
+            vec_last(&walk->levels)->next_entry == vec_last(&walk->levels)->entries.count)
+            listing_free(vec_pop(&walk->levels));
         else if (walk->levels.count)
             found = visit_entry(walk, target);
         else if (walk->next_operand < options->operand_count)
@@ -151,7 +133,7 @@ bool walk_next(struct walk *walk, struct target *target)
         else if (walk->next_operand++ > 0)
             return false;
         else if (options->directories == DIRECTORIES_RECURSE)
-            found = enter(walk, true, target);
+            found = enter_tree(walk, "", target);
         else
             found = visit_operand(walk, "-", target);
     }

@@ -1,4 +1,4 @@
-#include "run/cpus.h"
+#include "base/cpus.h"
 #include "support.h"
 
 #include <stdio.h>

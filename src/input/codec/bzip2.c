@@ -5,9 +5,7 @@
 #include <bzlib.h>
 
 #define FUNCTIONS(X) X(BZ2_bzDecompressInit) X(BZ2_bzDecompress) X(BZ2_bzDecompressEnd)
-static struct {
-    FUNCTIONS(CODEC_POINTER)
-} bzip2;
+LIBRARY(bzip2, "libbz2.so.1", FUNCTIONS);
 
 static bool start(void *state)
 {
@@ -32,8 +30,7 @@ static void finish(void *state)
     bzip2.BZ2_bzDecompressEnd(state);
 }
 
-const struct codec codec_bzip2 = {
-    "libbz2.so.1", FUNCTIONS(CODEC_NAME), &bzip2, sizeof(bz_stream), start, step, finish};
+const struct codec codec_bzip2 = {&bzip2_library, sizeof(bz_stream), start, step, finish};
 #else
 const struct codec codec_bzip2 = {0};
 #endif

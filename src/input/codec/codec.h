@@ -1,9 +1,9 @@
-/* One compression library behind a common face. A library is loaded when a file first needs it, so a
- * plain search never pays for it. */
+/* One compression library behind a common face. */
 #pragma once
 
 #include "base/bytes.h"
 #include "base/error.h"
+#include "base/library.h"
 
 /* A step moves both views past what it used. */
 struct codec_buffers {
@@ -20,9 +20,7 @@ enum codec_result {
 };
 
 struct codec {
-    const char *library;
-    const char *symbols; /* the names of its functions, with a space after each */
-    void *functions;     /* a struct of pointers to them, in that order */
+    const struct library *library;
     size_t state_size;
 
     /* `start` is given zeroed state for each member. False if memory is short. */
@@ -34,10 +32,6 @@ struct codec {
 /* One that was left out of the build has no `library`. */
 extern const struct codec codec_isal, codec_zlib, codec_zstd, codec_xz, codec_lzma, codec_bzip2, codec_lz4,
     codec_legacy_lz4;
-
-/* Declare a library's functions once, as `#define FUNCTIONS(X) X(one) X(two)`, for both lists. */
-#define CODEC_POINTER(name) __typeof__(name) *(name);
-#define CODEC_NAME(name) #name " "
 
 #define CODEC_CORRUPT "the data is corrupt"
 #define CODEC_NO_MEMORY "memory exhausted"

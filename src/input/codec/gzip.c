@@ -7,9 +7,7 @@
 
 #define ISAL_FUNCTIONS(X) \
     X(isal_inflate_init) X(isal_inflate) X(isal_gzip_header_init) X(isal_read_gzip_header)
-static struct {
-    ISAL_FUNCTIONS(CODEC_POINTER)
-} isal;
+LIBRARY(isal, "libisal.so.2", ISAL_FUNCTIONS);
 
 struct isal_member {
     struct inflate_state inflate;
@@ -45,8 +43,7 @@ static enum codec_result step_isal(void *state, struct codec_buffers *buffers, c
 }
 
 const struct codec codec_isal = {
-    "libisal.so.2", ISAL_FUNCTIONS(CODEC_NAME), &isal, sizeof(struct isal_member), start_isal, step_isal,
-    NULL,
+    &isal_library, sizeof(struct isal_member), start_isal, step_isal, NULL,
 };
 #else
 const struct codec codec_isal = {0};
@@ -57,9 +54,7 @@ const struct codec codec_isal = {0};
 #include <zlib.h>
 
 #define ZLIB_FUNCTIONS(X) X(inflateInit2_) X(inflate) X(inflateEnd)
-static struct {
-    ZLIB_FUNCTIONS(CODEC_POINTER)
-} zlib;
+LIBRARY(zlib, "libz.so.1", ZLIB_FUNCTIONS);
 
 static bool start_zlib(void *state)
 {
@@ -88,7 +83,7 @@ static void finish_zlib(void *state)
 }
 
 const struct codec codec_zlib = {
-    "libz.so.1", ZLIB_FUNCTIONS(CODEC_NAME), &zlib, sizeof(z_stream), start_zlib, step_zlib, finish_zlib,
+    &zlib_library, sizeof(z_stream), start_zlib, step_zlib, finish_zlib,
 };
 #else
 const struct codec codec_zlib = {0};

@@ -12,9 +12,7 @@
     X(LZ4F_createDecompressionContext) \
     X(LZ4F_decompress)                 \
     X(LZ4F_isError) X(LZ4F_getErrorName) X(LZ4F_freeDecompressionContext) X(LZ4_decompress_safe)
-static struct {
-    FUNCTIONS(CODEC_POINTER)
-} lz4;
+LIBRARY(lz4, "liblz4.so.1", FUNCTIONS);
 
 enum { WORD_BYTES = 4 };
 
@@ -96,11 +94,9 @@ static enum codec_result step_legacy(void *state, struct codec_buffers *buffers,
     return legacy->given == legacy->size && buffers->in.size == 0 ? CODEC_MAY_END : CODEC_MORE;
 }
 
-const struct codec codec_lz4 = {"liblz4.so.1", FUNCTIONS(CODEC_NAME), &lz4, sizeof(struct frame), start_frame,
-                                step_frame,    finish_frame};
-const struct codec codec_legacy_lz4 = {
-    "liblz4.so.1", FUNCTIONS(CODEC_NAME), &lz4, sizeof(struct legacy) + LEGACY_BLOCK_BYTES,
-    start_legacy,  step_legacy,           NULL};
+const struct codec codec_lz4 = {&lz4_library, sizeof(struct frame), start_frame, step_frame, finish_frame};
+const struct codec codec_legacy_lz4 = {&lz4_library, sizeof(struct legacy) + LEGACY_BLOCK_BYTES, start_legacy,
+                                       step_legacy, NULL};
 #else
 const struct codec codec_lz4 = {0};
 const struct codec codec_legacy_lz4 = {0};

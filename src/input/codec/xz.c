@@ -8,9 +8,7 @@
 #include <lzma.h>
 
 #define FUNCTIONS(X) X(lzma_stream_decoder) X(lzma_alone_decoder) X(lzma_code) X(lzma_end)
-static struct {
-    FUNCTIONS(CODEC_POINTER)
-} xz;
+LIBRARY(xz, "liblzma.so.5", FUNCTIONS);
 
 static bool start(void *state)
 {
@@ -45,10 +43,8 @@ static void finish(void *state)
     xz.lzma_end(state);
 }
 
-const struct codec codec_xz = {"liblzma.so.5", FUNCTIONS(CODEC_NAME), &xz, sizeof(lzma_stream), start, step,
-                               finish};
-const struct codec codec_lzma = {
-    "liblzma.so.5", FUNCTIONS(CODEC_NAME), &xz, sizeof(lzma_stream), start_lzma, step, finish};
+const struct codec codec_xz = {&xz_library, sizeof(lzma_stream), start, step, finish};
+const struct codec codec_lzma = {&xz_library, sizeof(lzma_stream), start_lzma, step, finish};
 #else
 const struct codec codec_lzma = {0};
 const struct codec codec_xz = {0};

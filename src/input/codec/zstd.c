@@ -9,9 +9,7 @@
 #define FUNCTIONS(X)   \
     X(ZSTD_createDCtx) \
     X(ZSTD_DCtx_setParameter) X(ZSTD_decompressStream) X(ZSTD_isError) X(ZSTD_getErrorName) X(ZSTD_freeDCtx)
-static struct {
-    FUNCTIONS(CODEC_POINTER)
-} zstd;
+LIBRARY(zstd, "libzstd.so.1", FUNCTIONS);
 
 enum { BLOCK_HEADER_BYTES = 3 };
 
@@ -49,8 +47,7 @@ static void finish(void *state)
     zstd.ZSTD_freeDCtx(((struct frame *)state)->context);
 }
 
-const struct codec codec_zstd = {
-    "libzstd.so.1", FUNCTIONS(CODEC_NAME), &zstd, sizeof(struct frame), start, step, finish};
+const struct codec codec_zstd = {&zstd_library, sizeof(struct frame), start, step, finish};
 #else
 const struct codec codec_zstd = {0};
 #endif

@@ -57,8 +57,8 @@ static struct reader *cutter_open(const struct read_request *request, uint64_t *
 static ssize_t pass_hole(struct cutter *cutter)
 {
     for (;;) {
-        if (cutter->stored && !source_ahead(cutter->source).size)
-            cutter->offset += file_source_skip_sparse(cutter->stored);
+        if (cutter->source->skip_hole && !source_ahead(cutter->source).size)
+            cutter->offset += cutter->source->skip_hole(cutter->source);
         struct slice ahead = source_peek(cutter->source, 1);
         if (ahead.size == 0)
             return cutter->source->state;
@@ -137,6 +137,7 @@ static ssize_t stop_short(struct cutter *cutter, struct chunk *chunk, const stru
     /* A half line that corrupt data stops in is still part of what could be read. */
     size_t size = state != SOURCE_PAUSED ? cut->size : cut->flushes ? cut->lines : 0;
     cutter->holds_lines = cut->lines > size;
+    chunk->is_last = state == SOURCE_END;
     if (size)
         return give(cutter, chunk, cut, size);
     source_unread(cutter->source, cut->text, cut->size);

@@ -99,15 +99,16 @@ static enum newcomer judge_newcomer(const struct follower *follower, const char 
 
 static void open_name(struct follower *follower, struct followed_name *name)
 {
-    enum target_opening opening;
-    struct generation *generation = generation_open(&follower->tools, name, follower->has_walked, &opening);
+    bool has_failed;
+    struct generation *generation =
+        generation_open(&follower->tools, name, follower->has_walked, &has_failed);
     name->has_failed = !generation;
-    name->is_finished |= opening == TARGET_PASSED_OVER || (!generation && name->target.kind == TARGET_STDIN);
+    name->is_finished |= !generation && (!has_failed || name->target.kind == TARGET_STDIN);
     if (!generation)
         return;
     /* A rotation may have come between the look at the name and the opening. */
     if (find_generation(follower, name, &generation->status)) {
-        generation->search.file.source.over = true;
+        generation->search.contents.file.source.over = true;
         generation_free(&follower->tools, generation);
         return;
     }
@@ -146,7 +147,8 @@ static void visit(struct follower *follower, const struct target *target)
 static void walk_names(struct follower *follower)
 {
     const struct walk_options *options = &follower->tools.search->options->walk;
-    struct walk walk = {.options = options};
+    struct walk walk;
+    walk_init(&walk, options);
     int64_t began = clock_nanoseconds();
     size_t operands = 0;
     for (size_t i = 0; i < follower->generations.count; i++) {
@@ -171,7 +173,7 @@ static bool is_done_with(const struct generation *generation, int64_t now)
     bool is_left = generation->state == GENERATION_GONE || generation->status.st_nlink == 0 ||
                    generation->name->latest != generation;
     return !generation->is_named && is_left &&
-           !(generation->state == GENERATION_SEARCHED && generation->search.file.live) &&
+           !(generation->state == GENERATION_SEARCHED && generation->search.contents.file.live) &&
            now - generation->last_growth > ROTATION_GRACE && now - generation->last_named > ROTATION_GRACE;
 }
 
@@ -191,7 +193,7 @@ static void let_go(struct follower *follower)
 
 static bool is_open_pipe(const struct generation *generation)
 {
-    return generation->state == GENERATION_SEARCHED && generation->search.file.live;
+    return generation->state == GENERATION_SEARCHED && generation->search.contents.file.live;
 }
 
 static void catch_up(struct follower *follower, size_t first, bool is_between_polls)

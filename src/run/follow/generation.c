@@ -23,13 +23,16 @@ static struct generation *new_generation(struct followed_name *name, enum genera
 }
 
 struct generation *generation_open(struct follow_tools *tools, struct followed_name *name, bool is_new,
-                                   enum target_opening *opening)
+                                   bool *has_failed)
 {
     struct generation *generation = new_generation(name, GENERATION_SEARCHED);
-    struct file_source *file = &generation->search.file;
-    *opening =
-        file_search_open(&generation->search, tools->search, &tools->output, &name->target, name->has_failed);
-    if (*opening != TARGET_OPENED) {
+    struct file_source *file = &generation->search.contents.file;
+    file_search_init(&generation->search, tools->search, &tools->output, &name->target, NULL);
+    generation->search.is_quiet = name->has_failed;
+    bool is_open = file_search_next(&generation->search);
+    *has_failed = generation->search.has_failed;
+    if (!is_open) {
+        file_search_close(&generation->search);
         free(generation);
         return NULL;
     }
@@ -74,8 +77,9 @@ static enum cursor_state advance(struct follow_tools *tools, struct generation *
     struct cursor *cursor = &generation->search.cursor;
     if (!tools->is_gathering)
         cursor_allow(cursor, tools->search->options->query.max_count - generation->name->selected);
-    size_t pieces = generation->search.file.live && generation->search.file.following ? PIECES_OF_A_PIPE
-                                                                                      : CURSOR_ALL_PIECES;
+    size_t pieces = generation->search.contents.file.live && generation->search.contents.file.following
+                        ? PIECES_OF_A_PIPE
+                        : CURSOR_ALL_PIECES;
     generation->cursor_state =
         flushes ? cursor_flush(cursor, tools->searcher) : cursor_advance(cursor, tools->searcher, pieces);
     if (!tools->is_gathering)
@@ -96,7 +100,7 @@ static void lift_budget(struct generation *generation)
 static void end_search(struct follow_tools *tools, struct generation *generation, bool spent)
 {
     const struct search_options *options = tools->search->options;
-    struct file_source *file = &generation->search.file;
+    struct file_source *file = &generation->search.contents.file;
     struct followed_name *name = generation->name;
     file->following = false;
     file->at_end = true;
@@ -107,13 +111,14 @@ static void end_search(struct follow_tools *tools, struct generation *generation
                          (name->selected && options->report->demand != DEMAND_ALL);
     generation->descriptor = spent && !file->live ? fcntl(file->descriptor, F_DUPFD_CLOEXEC, 0) : -1;
     generation->state = spent && !file->live ? GENERATION_SPENT : GENERATION_GONE;
-    if (file_search_close(&generation->search, tools->searcher))
+    if (file_search_end(&generation->search, tools->searcher))
         tools->search->status->cancelled = true;
+    file_search_close(&generation->search);
 }
 
 bool generation_catch_up(struct follow_tools *tools, struct generation *generation)
 {
-    struct file_source *file = &generation->search.file;
+    struct file_source *file = &generation->search.contents.file;
     if (generation->state != GENERATION_SEARCHED)
         return false;
     uint64_t position = file->position;
@@ -151,7 +156,7 @@ void generation_keep_all(struct generation *generation)
 /* The rest of the copy goes to the cursor as if the file still had it. */
 static void search_rest_in_copy(struct follow_tools *tools, struct generation *generation)
 {
-    struct file_source *file = &generation->search.file;
+    struct file_source *file = &generation->search.contents.file;
     struct log_copy copy;
     if (generation->name->target.kind == TARGET_STDIN ||
         !log_copy_find(&copy, generation->name->target.path, &generation->print))
@@ -170,12 +175,12 @@ static void search_rest_in_copy(struct follow_tools *tools, struct generation *g
 bool generation_check_emptied(struct follow_tools *tools, struct generation *generation)
 {
     bool is_searched = generation->state == GENERATION_SEARCHED;
-    if (generation->descriptor < 0 || (is_searched && generation->search.file.live) ||
+    if (generation->descriptor < 0 || (is_searched && generation->search.contents.file.live) ||
         fstat(generation->descriptor, &generation->status) != 0)
         return false;
     uint64_t size = (uint64_t)generation->status.st_size;
     if (is_searched)
-        generation->search.file.status = generation->status;
+        generation->search.contents.file.status = generation->status;
     if ((generation->state == GENERATION_COPY ? size == generation->print.size
                                               : size >= generation->print.size) &&
         fingerprint_holds(&generation->print, generation->descriptor))

@@ -46,9 +46,10 @@ struct generation {
     struct file_search search;
 };
 
-/* NULL, with `opening`, if there is none. One that `is_new` has been born since the search began. */
+/* NULL if it is passed over, or `has_failed` to open. One that `is_new` has been born since the search began.
+ */
 struct generation *generation_open(struct follow_tools *tools, struct followed_name *name, bool is_new,
-                                   enum target_opening *opening);
+                                   bool *has_failed);
 
 /* NULL if it cannot be opened. */
 struct generation *generation_of_copy(struct followed_name *name);

@@ -22,6 +22,7 @@ struct open_file {
     struct backlog inbox;
     struct merged_file *merged;
     char *path;
+    uint32_t begun; /* how many files of the target: an archive has several */
     enum cursor_state state;
 };
 
@@ -54,14 +55,19 @@ static bool claim(struct merge *merge, size_t *left, size_t wanted)
 }
 
 /* Hands the merger what is left. True if no other file is wanted. */
-static bool close_file(struct open_file *file, struct searcher *searcher)
+static bool end_file(struct open_file *file, struct searcher *searcher)
 {
-    bool ends_search = file_search_close(&file->search, searcher);
+    bool ends_search = file_search_end(&file->search, searcher);
     backlog_take(&file->merged->backlog, &file->inbox);
     backlog_free(&file->inbox);
+    return ends_search;
+}
+
+static void close_file(struct open_file *file)
+{
+    file_search_close(&file->search);
     free(file->path);
     free(file);
-    return ends_search;
 }
 
 /* False if the file has more, and stays open. */
@@ -70,9 +76,11 @@ static bool search_at_once(struct merge *merge, struct open_file *file, struct s
     struct backlog *backlog = &file->inbox;
     if (backlog->keeps == KEEP_ALL) {
         backlog->budget = merge->chunk_bytes / 2 + 1;
-        if (file->search.file.live ||
-            (cursor_advance(&file->search.cursor, searcher, CURSOR_ALL_PIECES) == CURSOR_HAS_MORE &&
-             claim(merge, &merge->free_places, 1)))
+        /* An archive's next member cannot be read before this one has been. */
+        if (!contents_is_member(&file->search.contents) &&
+            (file->search.contents.file.live ||
+             (cursor_advance(&file->search.cursor, searcher, CURSOR_ALL_PIECES) == CURSOR_HAS_MORE &&
+              claim(merge, &merge->free_places, 1))))
             return false;
         backlog->budget = SIZE_MAX;
         backlog->spill = &merge->spill;
@@ -85,39 +93,48 @@ static bool search_at_once(struct merge *merge, struct open_file *file, struct s
     return true;
 }
 
-static bool begin_file(void *context, const struct file_visit *visit)
+/* False if the file stays open. */
+static bool begin_file(struct merge *merge, struct open_file *file, const struct file_visit *visit)
 {
-    struct merge *merge = context;
     const struct order_options *order = &merge->search->options->order;
-    struct open_file *file = memory_zeroed(1, sizeof *file);
-    struct target target = *visit->target;
-    target.path = file->path = memory_string(target.path);
-    if (file_search_open(&file->search, merge->search, visit->output, &target, false) != TARGET_OPENED) {
-        free(file->path);
-        free(file);
-        return false;
-    }
     struct merged_file *merged = file->merged = memory_zeroed(1, sizeof *merged);
-    merged->rank = visit->rank;
     merged->has_more = true;
     cursor_hold(&file->search.cursor, &file->inbox, order->has_last ? order->last : KEEP_ALL);
     backlog_init(&merged->backlog, &file->inbox.file, file->inbox.query);
     bool is_done = search_at_once(merge, file, visit->searcher);
     pthread_mutex_lock(&merge->lock);
+    merged->rank = visit->rank << 32 | file->begun++;
     merger_add(&merge->merger, merged);
     merge->spilled_count += file->inbox.extents.count > 0;
     if (!is_done)
         vec_push(&merge->open, file);
     pthread_mutex_unlock(&merge->lock);
-    return is_done && close_file(file, visit->searcher);
+    return is_done;
+}
+
+static bool begin_target(void *context, const struct file_visit *visit)
+{
+    struct merge *merge = context;
+    struct open_file *file = memory_zeroed(1, sizeof *file);
+    struct target target = *visit->target;
+    bool ends_search = false;
+    target.path = file->path = memory_string(target.path);
+    file_search_init(&file->search, merge->search, visit->output, &target, visit->folder);
+    while (!ends_search && file_search_next(&file->search)) {
+        if (!begin_file(merge, file, visit))
+            return false;
+        ends_search = end_file(file, visit->searcher);
+    }
+    close_file(file);
+    return ends_search;
 }
 
 static void read_on(const struct merge *merge, struct open_file *file, struct searcher *searcher,
                     bool has_threads)
 {
     cursor_redirect(&file->search.cursor, merge->merger.replayer.output, has_threads);
-    file->state =
-        cursor_advance(&file->search.cursor, searcher, file->search.file.live ? 1 : CURSOR_ALL_PIECES);
+    file->state = cursor_advance(&file->search.cursor, searcher,
+                                 file->search.contents.file.live ? 1 : CURSOR_ALL_PIECES);
 }
 
 struct reading_job {
@@ -181,7 +198,7 @@ static void run_a_round(struct merge *merge)
     for (size_t i = 0; i < merge->open.count; i++) {
         struct open_file *file = merge->open.items[i];
         size_t held = backlog_size(&file->merged->backlog);
-        if (!file->search.file.live && held < 2 * budget)
+        if (!file->search.contents.file.live && held < 2 * budget)
             vec_push(&merge->needy, file);
     }
     /* Rotated files are needed one at a time, and then that one gets more. */
@@ -194,7 +211,7 @@ static void run_a_round(struct merge *merge)
     dismiss(merge, worker);
     for (size_t i = 0; i < merge->open.count; i++) {
         struct open_file *file = merge->open.items[i];
-        if (file->search.file.live && backlog_size(&file->merged->backlog) == 0 && merge->is_wanted)
+        if (file->search.contents.file.live && backlog_size(&file->merged->backlog) == 0 && merge->is_wanted)
             read_on(merge, file, merge->merger.replayer.searcher, false);
     }
 }
@@ -211,7 +228,8 @@ static void hand_over(struct merge *merge, bool all)
             continue;
         }
         cursor_redirect(&file->search.cursor, merge->merger.replayer.output, false);
-        close_file(file, merge->merger.replayer.searcher);
+        end_file(file, merge->merger.replayer.searcher);
+        close_file(file);
     }
     merge->open.count = kept;
 }
@@ -238,7 +256,7 @@ void search_merging(const struct running_search *search)
                           {{search, NULL, &output}, true},
                           .free_places = descriptors_available(2 * MOST_OPEN_FILES) / 2,
                           .free_bytes = CHUNKS_OF_CLOSED_FILES * chunk_bytes};
-    visit_each_file(search, &(struct file_visitor){begin_file, &merge, merge.free_places + 1});
+    visit_each_file(search, &(struct file_visitor){begin_target, &merge, merge.free_places + 1});
 
     merge.merger.replayer.searcher = searcher_hire(search->pool);
     vec_sort(&merge.merger.files, compare_files);

@@ -1,0 +1,24 @@
+/* A shared library that is loaded when it is first needed, so that a plain search never pays for it. */
+#pragma once
+
+#include <stdbool.h>
+
+struct library {
+    const char *file;
+    const char *symbols; /* the names of its functions, with a space after each */
+    void *functions;     /* a struct of pointers to them, in that order, which starts zeroed */
+};
+
+/* List a library's functions once, as `#define FUNCTIONS(X) X(one) X(two)`. This then defines `name`, the
+ * struct of pointers to them, and `name##_library`. */
+#define LIBRARY(name, file, FUNCTIONS) \
+    static struct {                    \
+        FUNCTIONS(LIBRARY_POINTER)     \
+    } name;                            \
+    static const struct library name##_library = {file, FUNCTIONS(LIBRARY_SYMBOL), &name}
+
+#define LIBRARY_POINTER(function) __typeof__(function) *(function);
+#define LIBRARY_SYMBOL(function) #function " "
+
+/* From any thread. False if it, or one of its functions, cannot be found. */
+bool library_load(const struct library *library);
