@@ -29,6 +29,12 @@ void memory_exhausted(void)
     abort();
 }
 
+bool memory_is_plentiful(void)
+{
+    struct rlimit space;
+    return getrlimit(RLIMIT_AS, &space) == 0 && space.rlim_cur >= GIB;
+}
+
 /* A block is taken from the top of the heap, marked, and given back, but for the small pages that it starts
  * with. Later allocations, on every thread, are then cut from it. If a step fails, only speed is lost. */
 void memory_expect_bulk(void)
@@ -36,9 +42,7 @@ void memory_expect_bulk(void)
 #ifdef M_ARENA_MAX
     static atomic_flag done = ATOMIC_FLAG_INIT;
     static void *volatile small_pages;
-    struct rlimit space;
-    /* Threads and libraries must not go short of address space for it. */
-    if (atomic_flag_test_and_set(&done) || getrlimit(RLIMIT_AS, &space) != 0 || space.rlim_cur < GIB)
+    if (atomic_flag_test_and_set(&done) || !memory_is_plentiful())
         return;
     mallopt(M_ARENA_MAX, 1);
     mallopt(M_TRIM_THRESHOLD, (int)(2 * HUGE_HEAP_BYTES));

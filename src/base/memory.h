@@ -2,6 +2,7 @@
 #pragma once
 
 #include <stdarg.h>
+#include <stdbool.h>
 #include <stddef.h>
 
 #define COUNT_OF(array) (sizeof(array) / sizeof((array)[0]))
@@ -11,6 +12,9 @@
 /* `handler` may run on any thread and must not return. */
 void memory_on_exhaustion(void (*handler)(void));
 _Noreturn void memory_exhausted(void);
+
+/* False under a tight limit on the address space, which should then not be spent on speed. */
+bool memory_is_plentiful(void);
 
 /* Says that megabytes are about to be used, so that they come in huge pages. A fault for each small page can
  * cost as much as the search, above all in a virtual machine. */

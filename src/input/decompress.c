@@ -12,16 +12,17 @@ struct format {
     size_t size;
     const char *magic;             /* `?` is any byte */
     const struct codec *codecs[2]; /* the first that loads is used */
+    struct packing packing;
 };
 
 static const struct format formats[] = {
-    {"gzip", 3, "\x1f\x8b\x08", {&codec_isal, &codec_zlib}},
-    {"zstd", 4, "\x28\xb5\x2f\xfd", {&codec_zstd}},
-    {"zstd", 4, "?\x2a\x4d\x18", {&codec_zstd}}, /* a skippable frame, as pzstd starts with */
-    {"xz", 6, "\xfd\x37zXZ\0", {&codec_xz}},
-    {"bzip2", 10, "BZh?1AY&SY", {&codec_bzip2}},
+    {"gzip", 3, "\x1f\x8b\x08", {&codec_isal, &codec_zlib}, {split_gzip}},
+    {"zstd", 4, "\x28\xb5\x2f\xfd", {&codec_zstd}, {split_zstd}},
+    {"zstd", 4, "?\x2a\x4d\x18", {&codec_zstd}, {split_zstd}}, /* a skippable frame, as pzstd starts with */
+    {"xz", 6, "\xfd\x37zXZ\0", {&codec_xz}, {split_xz, true}},
+    {"bzip2", 10, "BZh?1AY&SY", {&codec_bzip2}, {split_bzip2, true}},
     {"bzip2", 10, "BZh?\x17rE8P\x90", {&codec_bzip2}}, /* with nothing in it */
-    {"lz4", 4, "\x04\x22\x4d\x18", {&codec_lz4}},
+    {"lz4", 4, "\x04\x22\x4d\x18", {&codec_lz4}, {split_lz4}},
     {"lz4", 4, "\x02\x21\x4c\x18", {&codec_legacy_lz4}},
     /* It has no magic number. These are the usual properties, a dictionary of whole pages, and a size that is
      * unknown or under a terabyte. */
@@ -79,6 +80,8 @@ struct decompressor {
     void *state;
     bool starved; /* the last step could do nothing with the input that it had */
     bool may_end, failed;
+    bool (*may_begin)(void *context, const struct packing *packing); /* or NULL */
+    void *context;
 };
 
 static void end_member(struct source *source)
@@ -117,6 +120,8 @@ static ssize_t begin_member(struct decompressor *decompressor)
     const struct codec *codec = load(format, inner->error);
     if (!codec)
         return SOURCE_FAILED;
+    if (decompressor->may_begin && !decompressor->may_begin(decompressor->context, &format->packing))
+        return SOURCE_PAUSED;
     decompressor->state = memory_zeroed(1, codec->state_size);
     if (!codec->start(decompressor->state))
         return fail(decompressor, CODEC_NO_MEMORY);
@@ -165,4 +170,12 @@ struct source *decompress_open(struct source *inner)
     decompressor->source.name = format->name;
     decompressor->format = format;
     return &decompressor->source;
+}
+
+void decompress_ask_before_members(struct source *decompressor,
+                                   bool (*may_begin)(void *context, const struct packing *packing),
+                                   void *context)
+{
+    ((struct decompressor *)decompressor)->may_begin = may_begin;
+    ((struct decompressor *)decompressor)->context = context;
 }

@@ -1,6 +1,7 @@
 /* Compressed data, known by its first bytes. */
 #pragma once
 
+#include "input/codec/split.h"
 #include "input/source.h"
 
 bool is_compressed(struct slice start);
@@ -8,3 +9,15 @@ bool is_compressed(struct slice start);
 /* The source of what `inner` holds compressed; `inner` itself if the bytes ahead are of no known
  * format. If the format cannot be read here, the source fails and says why. */
 struct source *decompress_open(struct source *inner);
+
+/* How a format can be cut into parts. */
+struct packing {
+    cutter_of_parts *cut; /* or NULL */
+    bool has_blocks;      /* inside a member, and not just between members */
+};
+
+/* From now on it asks at the start of each member, and pauses if the answer is no. Its `inner` may be moved
+ * then. */
+void decompress_ask_before_members(struct source *decompressor,
+                                   bool (*may_begin)(void *context, const struct packing *packing),
+                                   void *context);

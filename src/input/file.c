@@ -130,14 +130,16 @@ bool file_source_init_on_disk(struct file_source *file, int descriptor, struct e
     enum { SECTOR_BYTES = 512 };
     set_up(file, descriptor, error);
     byte_vec *ahead = &file->source.ahead;
-    vec_reserve(ahead, FIRST_READ_BYTES);
-    ssize_t count = read(descriptor, ahead->items, FIRST_READ_BYTES);
-    file->position = ahead->count = count > 0 ? (size_t)count : 0;
+    vec_reserve(ahead, FIRST_READ_BYTES + 2 * TEXT_PADDING);
+    ssize_t count = read(descriptor, ahead->items + TEXT_PADDING, FIRST_READ_BYTES);
+    file->position = count > 0 ? (size_t)count : 0;
+    file->source.taken = TEXT_PADDING;
+    ahead->count = TEXT_PADDING + (size_t)file->position;
     /* A bad sector cuts a read short too, but at a sector's edge. */
-    if (ahead->count % SECTOR_BYTES == 0 || vec_last(ahead) != '\n')
+    if (file->position % SECTOR_BYTES == 0 || vec_last(ahead) != '\n')
         return ask_for_status(file);
     file->status = (struct stat){.st_mode = S_IFREG, .st_size = (off_t)count};
-    file->at_end = true;
+    file->source.over = true;
     return true;
 }
 

@@ -4,7 +4,7 @@
 
 /* Each has its turn, from where the one before stopped. */
 static const struct reader_kind *const kinds[] = {&reader_bisection, &reader_tail, &reader_windows,
-                                                  &reader_cutter};
+                                                  &reader_whole, &reader_cutter};
 
 static void open_next(struct reading *reading, uint64_t offset)
 {

@@ -6,6 +6,7 @@
 #include "input/decompress.h"
 #include "input/gap.h"
 #include "input/recode.h"
+#include "input/unpack.h"
 #include "regex/symbol.h"
 
 #include <errno.h>
@@ -104,7 +105,7 @@ static struct slice unpack(struct text *text, struct slice start, const struct t
                          LIMIT_COMPRESSION_DEPTH);
             source_fail(text->source);
         } else {
-            text->source = decompress_open(text->source);
+            text->source = unpack_open(text->source, text->file, rules->threads);
         }
         start = look_ahead(text->source, text->file, rules->terminator);
     }

@@ -17,6 +17,7 @@ struct text_rules {
     enum nul_rule nuls;
     uint8_t terminator;
     const char *encoding; /* NULL unless the user named one */
+    size_t threads;       /* that may unpack one file; 0 for one on each CPU */
 };
 
 #define NO_NUL UINT64_MAX

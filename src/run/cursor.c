@@ -6,8 +6,9 @@
 
 #include <assert.h>
 
-/* In chunks: a smaller file is searched by one thread, beside other files. */
-enum { LARGE_FILE_CHUNKS = 8 };
+/* In chunks: a smaller file is searched by one thread, beside other files. In a large tree the other threads
+ * have work of their own for longer. */
+enum { LARGE_FILE_CHUNKS = 8, HUGE_FILE_CHUNKS = 128 };
 
 #define STRAYS_WARNING \
     "warning: not UTF-8, so letters outside ASCII may be missed; name its encoding with --encoding=NAME"
@@ -93,9 +94,13 @@ static bool start_reading(struct cursor *cursor, struct searcher *searcher)
         cursor->stages.strays = looks_for_strays ? STRAYS_SOUGHT : STRAYS_IGNORED;
     /* Only the file whose turn it is may start threads: the others' threads are then waiting for it. */
     size_t chunk_bytes = cursor->stages.search->options->reading.chunk_bytes;
-    if (text->stored && (uint64_t)text->file->status.st_size > LARGE_FILE_CHUNKS * chunk_bytes)
+    uint64_t size = (uint64_t)text->file->status.st_size;
+    bool shares_chunks = !output->is_among_many || size > HUGE_FILE_CHUNKS * chunk_bytes;
+    if (shares_chunks && text->stored && size > LARGE_FILE_CHUNKS * chunk_bytes)
         ordered_output_await_turn(output);
-    cursor->wants_no_more = !intake_start(intake, searcher->selector, ordered_output_has_turn(output));
+    output->may_hold_much = !text->stored;
+    cursor->wants_no_more =
+        !intake_start(intake, searcher->selector, shares_chunks && ordered_output_has_turn(output));
     return true;
 }
 

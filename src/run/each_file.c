@@ -1,28 +1,31 @@
 #include "run/each_file.h"
 
+#include "base/threads.h"
+
 #include <fcntl.h>
 #include <unistd.h>
 
 /* Batches grow with the number of files, so that a few large ones are still shared out. */
-enum { LARGEST_BATCH = 256, FILES_PER_BATCH_STEP = 32 };
+enum { LARGEST_BATCH = 128, FILES_PER_BATCH_STEP = 32, MANY_FILES = 500 };
 
 struct batch {
     struct job job;
-    struct page page;
-    struct target targets[LARGEST_BATCH];
-    size_t count, first_rank;
+    struct held_output held;
+    VEC(struct target) targets;
+    size_t first_rank;
     byte_vec paths; /* of the targets, one after another */
 };
 
 struct file_worker {
     struct worker worker;
-    struct batch batches[JOBS_PER_WORKER];
+    struct batch batches[MOST_JOBS_OF_A_WORKER];
 };
 
 struct files {
     const struct running_search *search;
     const struct file_visitor *visitor;
     struct walk walk;
+    struct held_total held;
     atomic_bool is_shared, has_descriptors; /* among threads; enough to keep a directory open too */
     size_t count; /* of targets so far; it belongs to `fill`, which takes them from the walk */
 };
@@ -52,6 +55,7 @@ static void widen(struct files *files, struct job *job)
     threads = (available - size_min(available, kept)) / DESCRIPTORS_OF_A_THREAD;
     files->has_descriptors = threads > 0;
     files->is_shared = threads > 1;
+    files->held.threads = size_max(threads, 1);
     pipeline_widen(job, threads);
 }
 
@@ -61,19 +65,20 @@ static bool fill(void *context, struct job *job, void *tools)
     struct files *files = context;
     struct batch *batch = (struct batch *)job;
     size_t wanted = size_min(1 + files->count / FILES_PER_BATCH_STEP, LARGEST_BATCH);
-    batch->count = batch->paths.count = 0;
-    page_clear(&batch->page);
-    while (batch->count < wanted && !search_is_over(files->search) &&
-           walk_next(&files->walk, &batch->targets[batch->count])) {
-        const char *path = batch->targets[batch->count++].path;
-        bytes_append(&batch->paths, path, strlen(path) + 1);
+    batch->targets.count = batch->paths.count = 0;
+    page_clear(&batch->held.page);
+    batch->held.total = &files->held;
+    for (struct target target; batch->targets.count < wanted && !search_is_over(files->search) &&
+                               walk_next(&files->walk, &target);) {
+        vec_push(&batch->targets, target);
+        bytes_append(&batch->paths, target.path, strlen(target.path) + 1);
     }
     batch->first_rank = files->count;
-    files->count += batch->count;
+    files->count += batch->targets.count;
     /* A second batch is the first sign that there is more than one file. */
-    if (job->sequence == 1 && batch->count)
+    if (job->sequence == 1 && batch->targets.count)
         widen(files, job);
-    return batch->count > 0;
+    return batch->targets.count > 0;
 }
 
 static void visit_batch(const struct files *files, struct job *job, struct searcher *searcher,
@@ -82,18 +87,19 @@ static void visit_batch(const struct files *files, struct job *job, struct searc
     const struct running_search *search = files->search;
     const struct file_visitor *visitor = files->visitor;
     struct batch *batch = (struct batch *)job;
-    struct ordered_output output = {search->sink, job, &batch->page, false};
+    struct ordered_output output = {search->sink, job, &batch->held, batch->first_rank >= MANY_FILES};
     const char *path = (const char *)batch->paths.items;
-    for (size_t i = 0; i < batch->count; i++, path += strlen(path) + 1) {
-        batch->targets[i].path = path;
-        if (target_may_block(&batch->targets[i], &search->options->walk)) {
+    for (size_t i = 0; i < batch->targets.count; i++, path += strlen(path) + 1) {
+        batch->targets.items[i].path = path;
+        if (target_may_block(&batch->targets.items[i], &search->options->walk)) {
             ordered_output_await_turn(&output);
             sink_flush(search->sink);
         }
         if (output.abandoned || search_is_over(search))
             return;
-        if (visitor->visit(visitor->context, &(struct file_visit){&batch->targets[i], batch->first_rank + i,
-                                                                  searcher, &output, folder})) {
+        if (visitor->visit(visitor->context,
+                           &(struct file_visit){&batch->targets.items[i], batch->first_rank + i, searcher,
+                                                &output, folder})) {
             /* Files before this one are still searched, since their messages come first. */
             pipeline_stop_after(job);
             ordered_output_await_turn(&output);
@@ -117,15 +123,18 @@ static void work(void *context, struct job *job, void *tools)
 static void emit(void *context, struct job *job)
 {
     const struct running_search *search = ((struct files *)context)->search;
-    sink_put(search->sink, &((struct batch *)job)->page);
+    held_output_release(&((struct batch *)job)->held, search->sink);
     progress_meter_show(search->meter);
 }
 
 static struct worker *hire(void *context)
 {
+    const struct files *files = context;
     struct file_worker *worker = memory_zeroed(1, sizeof *worker);
-    worker->worker.tools = searcher_hire(((struct files *)context)->search->pool);
-    for (size_t i = 0; i < JOBS_PER_WORKER; i++)
+    if (files->is_shared && files->visitor->kept_descriptors == 0)
+        thread_keep_own_descriptors();
+    worker->worker.tools = searcher_hire(files->search->pool);
+    for (size_t i = 0; i < MOST_JOBS_OF_A_WORKER; i++)
         worker->worker.jobs[i] = &worker->batches[i].job;
     return &worker->worker;
 }
@@ -134,8 +143,9 @@ static void dismiss(void *context, struct worker *base)
 {
     struct file_worker *worker = (struct file_worker *)base;
     searcher_dismiss(((struct files *)context)->search->pool, base->tools);
-    for (size_t i = 0; i < JOBS_PER_WORKER; i++) {
-        page_free(&worker->batches[i].page);
+    for (size_t i = 0; i < MOST_JOBS_OF_A_WORKER; i++) {
+        page_free(&worker->batches[i].held.page);
+        vec_free(&worker->batches[i].targets);
         vec_free(&worker->batches[i].paths);
     }
     free(worker);
@@ -144,7 +154,7 @@ static void dismiss(void *context, struct worker *base)
 void visit_each_file(const struct running_search *search, const struct file_visitor *visitor)
 {
     static const struct stages stages = {fill, work, NULL, NULL, emit, hire, dismiss};
-    struct files files = {search, visitor};
+    struct files files = {search, visitor, .held.threads = 1};
     walk_init(&files.walk, &search->options->walk);
     struct worker *worker = hire(&files);
     pipeline_run(&stages, &files, worker);

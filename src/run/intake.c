@@ -88,7 +88,7 @@ static void keep_units_whole(const struct intake *intake, struct read_request *r
         request->unit = "line or record";
     } else if (query_crosses_lines(query)) {
         request->choose_cut = cut_between_matches;
-        request->cuts_afresh = true;
+        request->cuts_afresh = request->allows_loose_edges = true;
         request->keeps_behind = query->filters.items[0]->looks_behind_chunks;
         request->unit = "line or match";
     }

@@ -1,17 +1,33 @@
 /* Where the output of a file goes, so that files come out in order. While those before it are still being
- * searched, it is held in a page. Once that is full, or the file is large, the search waits for its turn and
- * writes directly. */
+ * searched, it is held in a page. Once too much is held, or the file is large, the search waits for its turn
+ * and writes directly. */
 #pragma once
 
 #include "output/sink.h"
 #include "run/pipeline.h"
 
+/* How much output is held in the whole search, and by how many threads. */
+struct held_total {
+    atomic_size_t bytes, threads;
+};
+
+struct held_output {
+    struct page page;
+    struct held_total *total;
+};
+
+/* Writes it, and leaves it empty and small. */
+void held_output_release(struct held_output *held, struct sink *sink);
+
 /* With only `sink` set, the turn has come. */
 struct ordered_output {
     struct sink *sink;
     struct job *job; /* in the pipeline of files; NULL once its turn has come */
-    struct page *held;
-    bool abandoned; /* the search ended before this file, so its output is dropped */
+    struct held_output *held;
+    bool is_among_many; /* the walk has found hundreds of files */
+    bool may_hold_much; /* waiting would leave a core idle, since the file whose turn it is seldom has work
+                           for two */
+    bool abandoned;     /* the search ended before this file, so its output is dropped */
 };
 
 void ordered_output_await_turn(struct ordered_output *output);

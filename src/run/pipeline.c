@@ -1,13 +1,7 @@
 #include "run/pipeline.h"
 
-#include "base/limits.h"
+#include "base/threads.h"
 #include "base/vec.h"
-
-#include <pthread.h>
-#include <sched.h>
-
-/* Enough for a pattern nested to the limit, and small enough for a tight address space. */
-#define STACK_BYTES (2 * MIB)
 
 enum { STAGE_FREE, STAGE_BUSY, STAGE_WORKED, STAGE_LINKED, STAGE_FORMATTED };
 
@@ -24,10 +18,21 @@ struct pipeline {
     bool filling, exhausted;
 
     bool widened;
-    bool steers;    /* new threads start away from their parent's CPU… */
-    cpu_set_t cpus; /* …and then go back to these */
     VEC(pthread_t) threads;
 };
+
+/* A small file never has a second thread. One is started only while the lock is not held. */
+static void lock(struct pipeline *pipeline)
+{
+    if (pipeline->widened)
+        pthread_mutex_lock(&pipeline->lock);
+}
+
+static void unlock(struct pipeline *pipeline)
+{
+    if (pipeline->widened)
+        pthread_mutex_unlock(&pipeline->lock);
+}
 
 static void announce(struct pipeline *pipeline)
 {
@@ -47,13 +52,13 @@ static bool begin_stage(struct pipeline *pipeline, struct job *job)
 {
     bool wanted = job->sequence <= pipeline->last;
     job->stage = STAGE_BUSY;
-    pthread_mutex_unlock(&pipeline->lock);
+    unlock(pipeline);
     return wanted;
 }
 
 static void end_stage(struct pipeline *pipeline, struct job *job, int stage)
 {
-    pthread_mutex_lock(&pipeline->lock);
+    lock(pipeline);
     job->stage = stage;
     announce(pipeline);
 }
@@ -100,9 +105,9 @@ static bool try_format(struct pipeline *pipeline, struct worker *worker)
 static bool try_fill(struct pipeline *pipeline, struct worker *worker)
 {
     size_t free = 0;
-    while (free < JOBS_PER_WORKER && worker->jobs[free]->stage != STAGE_FREE)
+    while (worker->jobs[free] && worker->jobs[free]->stage != STAGE_FREE)
         free++;
-    if (pipeline->filling || pipeline->exhausted || free == JOBS_PER_WORKER)
+    if (pipeline->filling || pipeline->exhausted || !worker->jobs[free])
         return false;
     struct job *job = worker->jobs[free];
     *job = (struct job){.pipeline = pipeline, .sequence = pipeline->filled++};
@@ -128,19 +133,17 @@ static bool try_fill(struct pipeline *pipeline, struct worker *worker)
 /* Later stages come first, so that jobs are finished before more input is taken. */
 static void serve(struct pipeline *pipeline, struct worker *worker)
 {
-    pthread_mutex_lock(&pipeline->lock);
+    lock(pipeline);
     while (pipeline->oldest || pipeline->filling || !pipeline->exhausted)
         if (!try_emit(pipeline) && !try_link(pipeline, worker) && !try_format(pipeline, worker) &&
             !try_fill(pipeline, worker))
             await_change(pipeline);
-    pthread_mutex_unlock(&pipeline->lock);
+    unlock(pipeline);
 }
 
 static void *run_thread(void *argument)
 {
     struct pipeline *pipeline = argument;
-    if (pipeline->steers)
-        sched_setaffinity(0, sizeof pipeline->cpus, &pipeline->cpus);
     struct worker *worker = pipeline->stages->hire(pipeline->context);
     serve(pipeline, worker);
     pipeline->stages->dismiss(pipeline->context, worker);
@@ -167,40 +170,40 @@ void pipeline_run(const struct stages *stages, void *context, struct worker *wor
 void pipeline_widen(struct job *job, size_t threads)
 {
     struct pipeline *pipeline = job->pipeline;
-    pthread_attr_t attributes;
-    if (pipeline->widened || threads < 2 || pthread_attr_init(&attributes) != 0)
+    if (pipeline->widened || threads < 2)
         return;
     pipeline->widened = true;
-    pthread_attr_setstacksize(&attributes, STACK_BYTES);
-    /* A new thread can wait milliseconds behind its busy parent, so it starts on some other CPU. */
-    pipeline->steers = sched_getaffinity(0, sizeof pipeline->cpus, &pipeline->cpus) == 0;
-    cpu_set_t others = pipeline->cpus;
-    CPU_CLR((size_t)sched_getcpu(), &others);
-    if (pipeline->steers && CPU_COUNT(&others) > 0)
-        pthread_attr_setaffinity_np(&attributes, sizeof others, &others);
-    for (pthread_t thread; pipeline->threads.count + 1 < threads &&
-                           pthread_create(&thread, &attributes, run_thread, pipeline) == 0;)
+    for (pthread_t thread;
+         pipeline->threads.count + 1 < threads && thread_start(&thread, run_thread, pipeline);)
         vec_push(&pipeline->threads, thread);
-    pthread_attr_destroy(&attributes);
 }
 
 void pipeline_stop_after(struct job *job)
 {
     struct pipeline *pipeline = job->pipeline;
-    pthread_mutex_lock(&pipeline->lock);
+    lock(pipeline);
     pipeline->last = size_min(pipeline->last, job->sequence);
     pipeline->exhausted = true;
     announce(pipeline);
-    pthread_mutex_unlock(&pipeline->lock);
+    unlock(pipeline);
 }
 
 bool pipeline_await_turn(struct job *job)
 {
     struct pipeline *pipeline = job->pipeline;
-    pthread_mutex_lock(&pipeline->lock);
+    lock(pipeline);
     while (pipeline->oldest && pipeline->oldest != job && job->sequence <= pipeline->last)
         await_change(pipeline);
     bool wanted = job->sequence <= pipeline->last;
-    pthread_mutex_unlock(&pipeline->lock);
+    unlock(pipeline);
     return wanted;
+}
+
+bool pipeline_has_turn(struct job *job)
+{
+    struct pipeline *pipeline = job->pipeline;
+    lock(pipeline);
+    bool has_turn = !pipeline->oldest || pipeline->oldest == job;
+    unlock(pipeline);
+    return has_turn;
 }

@@ -23,11 +23,12 @@ struct job {
     int stage;
 };
 
-enum { JOBS_PER_WORKER = 4 };
+/* The usual number, and that for jobs which differ greatly in size. */
+enum { JOBS_PER_WORKER = 4, MOST_JOBS_OF_A_WORKER = 32 };
 
 /* A thread's jobs, which start zeroed, and whatever else it needs. */
 struct worker {
-    struct job *jobs[JOBS_PER_WORKER];
+    struct job *jobs[MOST_JOBS_OF_A_WORKER + 1]; /* NULL after the last */
     void *tools;
 };
 
@@ -54,3 +55,6 @@ void pipeline_stop_after(struct job *job);
 
 /* Waits until every earlier job has been emitted. False if this one is not going to be. */
 bool pipeline_await_turn(struct job *job);
+
+/* Whether that would return at once. */
+bool pipeline_has_turn(struct job *job);

@@ -52,9 +52,10 @@ struct read_request {
      * returns the last place in them to cut at. It has seen the first `checked` bytes
      * before. */
     struct cut_place (*choose_cut)(void *context, const struct chunk *lines, size_t checked);
-    bool cuts_afresh;  /* it reads them all again each time, so it is asked less often as they grow */
-    bool keeps_behind; /* see struct chunk */
-    const char *unit;  /* what it keeps whole, for a message; or NULL */
+    bool cuts_afresh;        /* it reads them all again each time, so it is asked less often as they grow */
+    bool allows_loose_edges; /* see struct chunk */
+    bool keeps_behind;       /* see struct chunk */
+    const char *unit;        /* what it keeps whole, for a message; or NULL */
     void *context;
 };
 
@@ -100,4 +101,4 @@ struct reader_kind {
     void (*close)(struct reader *reader);
 };
 
-extern const struct reader_kind reader_bisection, reader_tail, reader_windows, reader_cutter;
+extern const struct reader_kind reader_bisection, reader_tail, reader_windows, reader_whole, reader_cutter;

@@ -56,7 +56,8 @@ static bool suits(const struct read_request *request, uint64_t first)
     struct file_source *file = request->text->file;
     const struct read_options *options = request->options;
     uint64_t size = (uint64_t)file->status.st_size;
-    if (!request->any_order || !request->text->stored || request->text->binary || file->live || first >= size)
+    if (!request->any_order || (request->choose_cut && !request->allows_loose_edges) ||
+        !request->text->stored || request->text->binary || file->live || first >= size)
         return false;
     bool pays =
         options->method == READ_MAPPED || (request->has_threads && size - first > options->chunk_bytes);

@@ -1,0 +1,124 @@
+/* The ordinary decompressor is asked to stand aside at the start of a member, and the parts give the text
+ * from there. When they can give no more, it starts again at the member that they were in, and what it
+ * repeats is dropped. So only it ever meets the end of the file, or reports a fault. */
+#include "input/unpack.h"
+
+#include "base/cpus.h"
+#include "base/limits.h"
+#include "input/decompress.h"
+#include "input/parts.h"
+
+#include <stdatomic.h>
+
+/* With less than this left, threads would not pay. */
+#define LEAST_SHARED_BYTES (128 * KIB)
+
+/* The threads that are unpacking large files, in the whole process. */
+static atomic_size_t busy_threads;
+
+struct unpacker {
+    struct source source; /* its `inner` is the ordinary decompressor */
+    struct file_source *file;
+    size_t threads, helpers;
+    struct parts *parts;  /* or NULL */
+    uint64_t last_member; /* where it started */
+    struct parts_progress progress;
+    uint64_t next_try; /* after a failure, the parts are not tried again in what they had cut */
+};
+
+static void add_helpers(struct unpacker *unpacker)
+{
+    for (size_t busy = busy_threads; busy < unpacker->threads; busy = busy_threads) {
+        if (!atomic_compare_exchange_strong(&busy_threads, &busy, busy + 1))
+            continue;
+        if (!parts_add_helper(unpacker->parts)) {
+            busy_threads--;
+            return;
+        }
+        unpacker->helpers++;
+    }
+}
+
+static void close_parts(struct unpacker *unpacker)
+{
+    if (unpacker->parts)
+        unpacker->next_try = parts_close(unpacker->parts);
+    busy_threads -= unpacker->helpers;
+    unpacker->helpers = 0;
+    unpacker->parts = NULL;
+}
+
+/* Memory that is used for the first time can cost as much as gzip's unpacking. So members are shared out only
+ * if, to judge by the last, there are enough to use it again. */
+static bool may_begin_member(void *context, const struct packing *packing)
+{
+    enum { FEWEST_SHARED_MEMBERS = 6 };
+    struct unpacker *unpacker = context;
+    struct file_source *file = unpacker->file;
+    uint64_t position = file->position - source_ahead(&file->source).size;
+    uint64_t left = (uint64_t)file->status.st_size > position ? (uint64_t)file->status.st_size - position : 0;
+    uint64_t last_size = position - unpacker->last_member;
+    bool has_members = last_size && last_size < LARGEST_PART_BYTES &&
+                       left / FEWEST_SHARED_MEMBERS >= last_size && busy_threads < unpacker->threads;
+    unpacker->last_member = position;
+    if (!packing->cut || !(packing->has_blocks || has_members) || left < LEAST_SHARED_BYTES ||
+        position < unpacker->next_try || unpacker->progress.given)
+        return true;
+    memory_expect_bulk();
+    unpacker->parts = parts_open((struct split){packing->cut, file->descriptor, position});
+    return false;
+}
+
+static size_t read_parts(struct unpacker *unpacker, uint8_t *bytes, size_t capacity)
+{
+    add_helpers(unpacker);
+    size_t count = parts_read(unpacker->parts, bytes, capacity, &unpacker->progress);
+    unpacker->file->position = unpacker->progress.position;
+    if (count)
+        return count;
+    close_parts(unpacker);
+    unpacker->next_try++;
+    unpacker->last_member = unpacker->progress.member_start;
+    file_source_seek(unpacker->file, unpacker->progress.member_start);
+    return 0;
+}
+
+static ssize_t fetch(struct source *source, uint8_t *bytes, size_t capacity)
+{
+    struct unpacker *unpacker = (struct unpacker *)source;
+    uint64_t *repeated = &unpacker->progress.given;
+    for (;;) {
+        size_t given = unpacker->parts ? read_parts(unpacker, bytes, capacity) : 0;
+        if (given)
+            return (ssize_t)given;
+        ssize_t count = source_read(source->inner, bytes,
+                                    *repeated && *repeated < capacity ? (size_t)*repeated : capacity);
+        if (count > 0 && *repeated)
+            *repeated -= (uint64_t)count;
+        else if (!unpacker->parts)
+            return count;
+    }
+}
+
+static void close_unpacker(struct source *source)
+{
+    close_parts((struct unpacker *)source);
+    busy_threads--;
+}
+
+struct source *unpack_open(struct source *inner, struct file_source *file, size_t threads)
+{
+    struct source *decompressor = decompress_open(inner);
+    if (decompressor == inner || inner != &file->source || file->live || file->following ||
+        (uint64_t)file->status.st_size < LEAST_SHARED_BYTES || !memory_is_plentiful() ||
+        (threads = threads ? threads : cpus_available()) == 1)
+        return decompressor;
+    struct unpacker *unpacker = source_new_decoder(decompressor, sizeof *unpacker, fetch);
+    unpacker->source.close = close_unpacker;
+    unpacker->file = file;
+    unpacker->threads = threads;
+    unpacker->last_member = file->origin;
+    busy_threads++;
+    decompress_ask_before_members(decompressor, may_begin_member, unpacker);
+    return &unpacker->source;
+}
