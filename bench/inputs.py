@@ -6,6 +6,8 @@ import random
 import re
 import subprocess
 import sys
+import tarfile
+import zipfile
 import zlib
 from pathlib import Path
 
@@ -120,12 +122,41 @@ def make_rule_lists(folder: Path, rng: random.Random) -> None:
     write_list(folder / "secrets", [rng.choice(shapes) % name for name in names] + [rb"SHA256:[a-f0-9]{32}\b"])
 
 
+def make_project(folder: Path, rng: random.Random) -> None:
+    """A repository of 30,000 files in 2,000 folders, of which its rules ignore about a third."""
+    top = folder / "project"
+    lines = (folder / "prose").read_bytes().splitlines()
+    (top / ".git").mkdir(parents=True, exist_ok=True)
+    write_list(top / ".gitignore", [b"*.o", b"build/", b"/part0/**/*.txt", b"!keep*.o"] + [b"*.kind%d" % kind for kind in range(80)])
+    for number in range(30000):
+        path = top / f"part{number % 20}" / ("build" if number % 2000 < 100 else f"unit{number % 2000 // 20}")
+        path.mkdir(parents=True, exist_ok=True)
+        start = rng.randrange(len(lines) - 400)
+        write_list(path / f"{number}.{rng.choice(['c', 'c', 'h', 'txt', 'o', 'o', 'py'])}", lines[start:start + rng.randrange(1, 400)])
+
+
+def make_packed(folder: Path) -> None:
+    """A bundle of 32 logs of 4 MiB in two formats, and one log in those that have independent parts."""
+    block = (folder / "small").read_bytes()
+    with zipfile.ZipFile(folder / "bundle.zip", "w", zipfile.ZIP_DEFLATED) as zipped, tarfile.open(folder / "bundle.tar.gz", "w:gz", compresslevel=6) as tarred:
+        for number in range(32):
+            start, end = (block.find(b"\n", part << 22) + 1 or len(block) for part in (number % 8, number % 8 + 1))
+            (folder / "member").write_bytes(block[start:end])
+            zipped.write(folder / "member", f"logs/{number}.log")
+            tarred.add(folder / "member", f"logs/{number}.log")
+    (folder / "members.gz").write_bytes(b"".join(gzip.compress(block[at:at + 65280], 6) for at in range(0, len(block), 65280)) * 4)
+    subprocess.run("xz -T2 -1 <small >log.xz && bzip2 <small >log.bz2", shell=True, cwd=folder, check=True)
+    (folder / "old").mkdir(exist_ok=True)
+    for number, packed in enumerate([gzip.compress(block, 6)] * 6):
+        (folder / "old" / f"log.{number}.gz").write_bytes(packed)
+
+
 def prepare(folder: Path) -> None:
     # The input is made again whenever this file or the generator changes.
     ready = folder / f"ready-{zlib.crc32(Path(__file__).read_bytes() + GENERATE.read_bytes()):08x}"
     if ready.exists():
         return
-    print(f"making about 2.5 GB of input in {folder}", file=sys.stderr)
+    print(f"making about 3 GB of input in {folder}", file=sys.stderr)
     folder.mkdir(parents=True, exist_ok=True)
     rng = random.Random(1)
     make_logs(folder, rng)
@@ -134,5 +165,7 @@ def prepare(folder: Path) -> None:
     make_prose(folder, rng)
     make_json(folder, rng)
     make_rule_lists(folder, rng)
+    make_project(folder, rng)
+    make_packed(folder)
     os.sync()
     ready.touch()

@@ -31,7 +31,8 @@ class Injected(Case):
         self.write("list", "".join(f"line {number}7\n" for number in range(40)) + "x+y\n")
         searches = ["-j2 -n -C1 777 log", "-j1 -rc -f list --include=* t", "-oP --replace=$1 (\\d)\\1\\1 t/a/small",
                     "--record --since=2024-05-01T10:01 --json 77 t/a/small", "-o --tally [0-9]7$ t/a/small",
-                    "--histogram --encoding=latin1 7 t/a/small", "--explain a(b|c)*", "( log"]
+                    "--histogram --encoding=latin1 7 t/a/small", "--explain a(b|c)*", "( log",
+                    "--multiline -n 77\\n.*8$ t/a/small", "-j1 --ignore-files -g !{x,y} --heading 77 t/a"]
         commands = ["min --steps=pairs (a|b)*ab", "regex (ab|c)*", "compare a* (aa)*"]
         for argv in [[KGREP, *line.split()] for line in searches] + [[KLEENE, *line.split()] for line in commands]:
             right = self.with_fault("", *argv)
