@@ -68,3 +68,9 @@ bool slice_next_line(struct slice *text, struct slice *line)
     text->size -= after;
     return true;
 }
+
+void bytes_append_u32(byte_vec *buffer, uint32_t number)
+{
+    for (size_t i = 0; i < sizeof number; i++)
+        vec_push(buffer, (uint8_t)(number >> 8 * i));
+}

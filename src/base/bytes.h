@@ -71,6 +71,15 @@ static inline uint64_t load_u64(const uint8_t *bytes)
     return word;
 }
 
+/* A number of up to four bytes, the least first. */
+static inline uint32_t load_little(const uint8_t *bytes, size_t size)
+{
+    uint32_t number = 0;
+    while (size--)
+        number = number << 8 | bytes[size];
+    return number;
+}
+
 static inline void bytes_append(byte_vec *buffer, const void *bytes, size_t size)
 {
     if (size == 0)
@@ -105,6 +114,7 @@ static inline size_t number_width(uint64_t number)
 
 /* Right-aligned in `width` columns. */
 void bytes_append_number(byte_vec *buffer, uint64_t number, size_t width);
+void bytes_append_u32(byte_vec *buffer, uint32_t number); /* as load_little reads it */
 void bytes_append_repeated(byte_vec *buffer, uint8_t byte, size_t count);
 __attribute__((format(printf, 2, 3))) void bytes_printf(byte_vec *buffer, const char *format, ...);
 

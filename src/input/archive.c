@@ -4,6 +4,7 @@
 #include "base/limits.h"
 #include "config.h"
 #include "input/archive_format.h"
+#include "input/zip_directory.h"
 
 #ifdef HAVE_LIBARCHIVE
 #include <archive.h>
@@ -16,7 +17,7 @@
     X(archive_read_new) X(archive_read_free) X(archive_read_support_format_tar) X(archive_read_support_format_zip) \
     X(archive_read_support_format_7zip) X(archive_read_support_format_cpio) X(archive_read_set_format_option) \
     X(archive_read_set_seek_callback) X(archive_read_open2) X(archive_read_open_memory) X(archive_read_next_header) \
-    X(archive_read_data_block) X(archive_error_string) X(archive_entry_pathname) X(archive_entry_filetype) \
+    X(archive_read_data_block) X(archive_filter_bytes) X(archive_error_string) X(archive_entry_pathname) X(archive_entry_filetype) \
     X(archive_entry_hardlink) X(archive_entry_size) X(archive_entry_mtime) X(archive_entry_is_encrypted)
 /* clang-format on */
 LIBRARY(libarchive, "libarchive.so.13", FUNCTIONS);
@@ -39,6 +40,7 @@ struct archive_reader {
     const char *format;
     struct source *input;
     struct file_source *file;
+    struct zip_directory directory;
     byte_vec held; /* all of the input, if it must be sought in and cannot be */
     bool is_damaged, is_over;
 };
@@ -80,16 +82,6 @@ static la_int64_t skip_input(struct archive *archive, void *context, la_int64_t 
     return after > before ? after - before : 0;
 }
 
-static bool has_large_directory(const struct file_source *file)
-{
-    enum { END_BYTES = 22, COUNT_AT = 10 };
-    uint8_t end[END_BYTES];
-    return file_read_at(file->descriptor, end, END_BYTES, (uint64_t)file->status.st_size - END_BYTES) ==
-               END_BYTES &&
-           memcmp(end, "PK\5\6", 4) == 0 &&
-           (end[COUNT_AT] | end[COUNT_AT + 1] << 8) > MOST_IN_A_ZIP_DIRECTORY;
-}
-
 /* A fault in the input is the cause of whatever libarchive then says. */
 static bool describe_fault(const struct archive_reader *reader, struct error *error)
 {
@@ -127,7 +119,8 @@ static bool start(struct archive_reader *reader, struct error *error)
      * silence. */
     if (letter == 't')
         libarchive.archive_read_set_format_option(archive, "tar", "read_concatenated_archives", "1");
-    if (seeks && !(letter == 'z' && has_large_directory(reader->file)))
+    if (seeks &&
+        (letter != 'z' || zip_directory_read(&reader->directory, reader->file, MOST_IN_A_ZIP_DIRECTORY)))
         libarchive.archive_read_set_seek_callback(archive, seek_input);
     bool holds = letter == '7' && !seeks;
     if (holds && !hold_input(reader, error))
@@ -161,6 +154,7 @@ void archive_reader_close(struct archive_reader *reader)
 {
     libarchive.archive_read_free(reader->archive);
     vec_free(&reader->held);
+    vec_free(&reader->directory.members);
     free(reader);
 }
 
@@ -258,16 +252,19 @@ enum member_result archive_reader_next(struct archive_reader *reader, struct mem
     reader->block.size = reader->hole = reader->offset = 0;
     reader->has_ended = false;
     member->path = path ? path : "?";
-    member->source = &reader->source;
     member->file = (struct file_source){
         .descriptor = -1, .status = reader->file->status, .patience = -1, .position = reader->file->position};
     member->file.status.st_size = 0;
     if (libarchive.archive_entry_mtime(entry) > 0)
         member->file.status.st_mtime = libarchive.archive_entry_mtime(entry);
-    if (!libarchive.archive_entry_is_encrypted(entry))
-        return MEMBER_FOUND;
-    error_format(&member->error, "it is encrypted, and was not searched");
-    return MEMBER_UNREADABLE;
+    if (libarchive.archive_entry_is_encrypted(entry)) {
+        error_format(&member->error, "it is encrypted, and was not searched");
+        return MEMBER_UNREADABLE;
+    }
+    member->source = zip_directory_open(
+        &reader->directory, (uint64_t)libarchive.archive_filter_bytes(reader->archive, 0), &member->error);
+    member->source = member->source ? member->source : &reader->source;
+    return MEMBER_FOUND;
 }
 #else
 struct archive_reader *archive_reader_open(struct source *input, struct file_source *file,

@@ -35,8 +35,7 @@ static bool is_cpio(struct slice start)
     }
     if (start.size <= BINARY_HEADER || !slice_starts_with(start, "\xc7\x71"))
         return false;
-    size_t name_end =
-        BINARY_HEADER + start.bytes[NAME_SIZE_AT] + ((size_t)start.bytes[NAME_SIZE_AT + 1] << 8);
+    size_t name_end = BINARY_HEADER + load_little(start.bytes + NAME_SIZE_AT, 2);
     return name_end <= start.size &&
            memchr(start.bytes + BINARY_HEADER, 0, name_end - BINARY_HEADER) == start.bytes + name_end - 1;
 }

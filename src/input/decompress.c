@@ -76,6 +76,7 @@ static const struct codec *load(const struct format *format, struct error *error
 struct decompressor {
     struct source source;
     const struct format *format;
+    const char *alias;         /* or NULL */
     const struct codec *codec; /* NULL between members */
     void *state;
     bool starved; /* the last step could do nothing with the input that it had */
@@ -96,7 +97,8 @@ static void end_member(struct source *source)
 
 static ssize_t fail(struct decompressor *decompressor, const char *fault)
 {
-    error_format(decompressor->source.error, "%s: %s", decompressor->format->name, fault);
+    error_format(decompressor->source.error, "%s: %s",
+                 decompressor->alias ? decompressor->alias : decompressor->format->name, fault);
     decompressor->failed = true;
     return SOURCE_FAILED;
 }
@@ -162,12 +164,18 @@ static ssize_t fetch(struct source *source, uint8_t *bytes, size_t capacity)
 
 struct source *decompress_open(struct source *inner)
 {
+    return decompress_open_as(inner, NULL);
+}
+
+struct source *decompress_open_as(struct source *inner, const char *name)
+{
     const struct format *format = recognize(source_ahead(inner));
     if (!format)
         return inner;
     struct decompressor *decompressor = source_new_decoder(inner, sizeof *decompressor, fetch);
     decompressor->source.close = end_member;
-    decompressor->source.name = format->name;
+    decompressor->source.name = name ? name : format->name;
+    decompressor->alias = name;
     decompressor->format = format;
     return &decompressor->source;
 }

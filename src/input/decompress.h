@@ -10,6 +10,9 @@ bool is_compressed(struct slice start);
  * format. If the format cannot be read here, the source fails and says why. */
 struct source *decompress_open(struct source *inner);
 
+/* The same, but its faults are told under this name, and not the format's. */
+struct source *decompress_open_as(struct source *inner, const char *name);
+
 /* How a format can be cut into parts. */
 struct packing {
     cutter_of_parts *cut; /* or NULL */

@@ -80,7 +80,7 @@ void *source_new_decoder(struct source *inner, size_t size,
                          ssize_t (*decode)(struct source *, uint8_t *, size_t))
 {
     struct source *source = memory_zeroed(1, size);
-    *source = (struct source){.fetch = decode, .inner = inner, .error = inner->error};
+    *source = (struct source){.fetch = decode, .inner = inner, .error = inner->error, .is_allocated = true};
     return source;
 }
 
@@ -91,7 +91,7 @@ void source_close_decoders(struct source *source, const struct source *kept)
         if (source->close)
             source->close(source);
         vec_free(&source->ahead);
-        if (inner)
+        if (source->is_allocated)
             free(source);
         source = inner;
     }

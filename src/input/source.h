@@ -19,9 +19,10 @@ struct source {
     const char *name;                             /* of what it decodes, for --explain; or NULL */
     struct error *error;                          /* shared by the whole chain */
     byte_vec ahead;
-    size_t taken;  /* of `ahead` */
-    ssize_t state; /* the last fetch's result, if that was not a count */
-    bool over;     /* it has ended or failed, for good */
+    size_t taken;      /* of `ahead` */
+    ssize_t state;     /* the last fetch's result, if that was not a count */
+    bool is_allocated; /* so closing frees it */
+    bool over;         /* it has ended or failed, for good */
 };
 
 ssize_t source_read(struct source *source, uint8_t *bytes, size_t capacity);

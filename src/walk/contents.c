@@ -142,6 +142,7 @@ static enum content next_member(struct contents *contents)
         result == MEMBER_DAMAGE ? VERDICT_WANTED : judge_member(contents->opening.options, member->path);
     if (result != MEMBER_FOUND)
         return verdict == VERDICT_WANTED ? fail(contents, &member->error) : CONTENT_NONE;
+    archive->unpacked = member->source;
     return verdict == VERDICT_EXCLUDED ? CONTENT_NONE
                                        : look_into(contents, member->source, &member->file,
                                                    &archive->unpacked, verdict == VERDICT_WANTED);

@@ -99,6 +99,13 @@ class Archives(Case):
                     self.assertEqual((status, output), (2, found), (words, options))
                     self.assertIn(b"kgrep: x: " if options else words, messages)
 
+    def test_a_deflated_member_of_a_stored_zip_is_checked(self):
+        data = zip_of({"a": numbers(1000), "b": b"last\n"})
+        self.write("x", data.replace(data[14:18], b"????"))
+        status, output, messages = self.kgrep("--archives", "-h", "st|999", "x")
+        self.assertEqual((status, output), (2, b"line 999\nlast\n"))
+        self.assertRegex(messages, b"^kgrep: x{a}: zip: the (checksum is wrong|data is corrupt)\n$")
+
     def test_joined_tar_files_are_all_read(self):
         self.assertEqual(self.kgrep("--archives", "-h", "x", stdin=tar_of({"a": b"x1\n"}) + tar_of({"b": b"x2\n"})), (0, b"x1\nx2\n", b""))
 

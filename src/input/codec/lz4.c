@@ -73,7 +73,7 @@ static enum codec_result step_legacy(void *state, struct codec_buffers *buffers,
     legacy->has_begun = true;
     const uint8_t *in = buffers->in.bytes;
     if (legacy->given == legacy->size && buffers->in.size >= WORD_BYTES) {
-        size_t size = in[0] | (size_t)in[1] << 8 | (size_t)in[2] << 16 | (size_t)in[3] << 24;
+        size_t size = load_little(in, WORD_BYTES);
         if (size == 0 || size > LZ4_COMPRESSBOUND(LEGACY_BLOCK_BYTES))
             return CODEC_MEMBER_END;
         if (buffers->in.size - WORD_BYTES < size)

@@ -33,13 +33,9 @@ static void advance(struct split *split, size_t size)
     split->member_start = split->is_in_member ? split->member_start : split->position;
 }
 
-/* Of up to four bytes, the least first. */
 static uint32_t number_at(const struct split *split, size_t at, size_t size)
 {
-    uint32_t number = 0;
-    while (size--)
-        number = number << 8 | split->window.items[at + size];
-    return number;
+    return load_little(split->window.items + at, size);
 }
 
 /* These return the end of the member at `at`, or 0. */
@@ -128,12 +124,6 @@ bool split_lz4(struct split *split, byte_vec *part)
 
 enum { XZ_HEAD = 12, XZ_FLAGS_AT = 6 };
 
-static void append_u32(byte_vec *out, uint32_t number)
-{
-    for (size_t i = 0; i < sizeof number; i++)
-        vec_push(out, (uint8_t)(number >> 8 * i));
-}
-
 static uint32_t crc32_of(const uint8_t *bytes, size_t size)
 {
     uint32_t sum = UINT32_MAX;
@@ -170,11 +160,11 @@ static void append_xz_tail(byte_vec *out, const struct split *split, uint64_t co
     append_varint(out, count);
     bytes_append(out, records.bytes, records.size);
     bytes_append_repeated(out, 0, (index - out->count) % 4);
-    append_u32(out, crc32_of(out->items + index, out->count - index));
+    bytes_append_u32(out, crc32_of(out->items + index, out->count - index));
     byte_vec footer = {0};
-    append_u32(&footer, (uint32_t)((out->count - index) / 4 - 1));
+    bytes_append_u32(&footer, (uint32_t)((out->count - index) / 4 - 1));
     bytes_append(&footer, split->head + XZ_FLAGS_AT, 2);
-    append_u32(out, crc32_of(footer.items, footer.count));
+    bytes_append_u32(out, crc32_of(footer.items, footer.count));
     bytes_append(out, footer.items, footer.count);
     bytes_append_string(out, "YZ");
     vec_free(&footer);
