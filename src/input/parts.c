@@ -77,8 +77,8 @@ static void unpack_ahead(struct parts *parts, struct part *part)
 {
     struct source *text = part->text;
     size_t most = parts->is_checked_late ? LIMIT_UNPACKED_AHEAD_BYTES : part->allowance;
-    vec_reserve(&text->ahead, part->allowance + STEP_BYTES);
-    while (!parts->is_closing && text->ahead.count < most && source_extend(text, STEP_BYTES) > 0)
+    vec_reserve(&text->ahead, part->allowance + 2 * STEP_BYTES);
+    while (!parts->is_closing && source_ahead(text).size < most && source_extend(text, STEP_BYTES) > 0)
         continue;
     if (text->over ? text->state == SOURCE_FAILED : parts->is_checked_late)
         source_fail(text);

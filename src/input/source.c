@@ -35,8 +35,15 @@ ssize_t source_read(struct source *source, uint8_t *bytes, size_t capacity)
 
 ssize_t source_extend(struct source *source, size_t most)
 {
-    bytes_drop(&source->ahead, source->taken);
-    source->taken = 0;
+    /* Room is left on either side, so that a small text can be searched where it lies. */
+    if (source->ahead.count == 0) {
+        vec_reserve(&source->ahead, most + 2 * TEXT_PADDING);
+        source->ahead.count = source->taken = TEXT_PADDING;
+    }
+    size_t kept = size_min(source->taken, TEXT_PADDING);
+    if (source->taken > kept)
+        bytes_drop(&source->ahead, source->taken - kept);
+    source->taken = kept;
     vec_reserve(&source->ahead, most);
     ssize_t result = fetch(source, source->ahead.items + source->ahead.count, most);
     source->ahead.count += result > 0 ? (size_t)result : 0;
