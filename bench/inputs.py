@@ -138,7 +138,8 @@ def make_project(folder: Path, rng: random.Random) -> None:
 def make_packed(folder: Path) -> None:
     """A bundle of 32 logs of 4 MiB in two formats, and one log in those that have independent parts."""
     block = (folder / "small").read_bytes()
-    with zipfile.ZipFile(folder / "bundle.zip", "w", zipfile.ZIP_DEFLATED) as zipped, tarfile.open(folder / "bundle.tar.gz", "w:gz", compresslevel=6) as tarred:
+    with zipfile.ZipFile(folder / "bundle.zip", "w", zipfile.ZIP_DEFLATED) as zipped, tarfile.open(folder / "bundle.tar.gz", "w:gz",
+                                                                                                   compresslevel=6) as tarred:
         for number in range(32):
             start, end = (block.find(b"\n", part << 22) + 1 or len(block) for part in (number % 8, number % 8 + 1))
             (folder / "member").write_bytes(block[start:end])

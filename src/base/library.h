@@ -14,8 +14,8 @@ struct library {
 #define LIBRARY(name, file, FUNCTIONS) \
     static struct {                    \
         FUNCTIONS(LIBRARY_POINTER)     \
-    } name;                            \
-    static const struct library name##_library = {file, FUNCTIONS(LIBRARY_SYMBOL), &name}
+    }(name);                           \
+    static const struct library name##_library = {file, FUNCTIONS(LIBRARY_SYMBOL), &(name)}
 
 #define LIBRARY_POINTER(function) __typeof__(function) *(function);
 #define LIBRARY_SYMBOL(function) #function " "

@@ -49,8 +49,8 @@ bool thread_start(pthread_t *thread, void *(*run)(void *), void *argument)
 /* ThreadSanitizer would take two threads' descriptors of one number for the same. */
 void thread_keep_own_descriptors(void)
 {
-    extern void __tsan_init(void)
-        __attribute__((weak)); /* NOLINT(bugprone-reserved-identifier,cert-dcl37-c,cert-dcl51-cpp) */
+    /* NOLINTNEXTLINE(bugprone-reserved-identifier,cert-dcl37-c,cert-dcl51-cpp) */
+    extern void __tsan_init(void) __attribute__((weak));
     if (!__tsan_init)
         unshare(CLONE_FILES);
 }

@@ -265,7 +265,7 @@ static struct nfa nfa_of_suffixes(struct syntax *syntax, const struct ast *cover
 {
     struct regex_pool pool;
     regex_pool_init(&pool, &syntax->charsets);
-    struct nfa nfa = nfa_from_regex(&pool, desugar(&pool, cover));
+    struct nfa nfa = nfa_for_search(&pool, desugar(&pool, cover));
     nfa_start_in_the_middle(&nfa);
     regex_pool_free(&pool);
     return nfa;
@@ -402,11 +402,11 @@ static bool names_no_capitals(const pattern_vec *patterns, const struct match_op
     return has_any && !has_capital;
 }
 
-struct matcher *matcher_compile(const pattern_vec *patterns, const struct match_options *given)
+struct matcher *matcher_compile(const pattern_vec *patterns, const struct match_options *options)
 {
-    struct match_options settled = *given;
-    const struct match_options *options = &settled;
-    settled.parse.caseless &= !given->capitals_heed_case || names_no_capitals(patterns, given);
+    struct match_options settled = *options;
+    settled.parse.caseless &= !options->capitals_heed_case || names_no_capitals(patterns, options);
+    options = &settled;
     struct matcher *matcher = memory_zeroed(1, sizeof *matcher);
     struct list_basis *basis = &matcher->basis;
     *basis = (struct list_basis){.simd = options->simd, .bounds = options->bounds, .detail = options->detail};

@@ -141,4 +141,8 @@ void nfa_start_in_the_middle(struct nfa *nfa)
             nfa->start =
                 nfa_add_state(nfa, (struct nfa_state){NFA_SPLIT, .value = state.next, .next = nfa->start});
     }
+    if (nfa->ladders) {
+        nfa->ladders = memory_resize(nfa->ladders, nfa->states.count, sizeof *nfa->ladders);
+        memset(nfa->ladders + count, 0, (nfa->states.count - count) * sizeof *nfa->ladders);
+    }
 }

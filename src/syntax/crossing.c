@@ -242,12 +242,20 @@ static const struct ast *ending_the_line(void *syntax, const struct ast *tree)
                    last->children[0]->kind == AST_SET &&
                    charset_size(charset_get(&((struct syntax *)syntax)->charsets, last->children[0]->value)) >
                        NEARLY_ALL_BYTES;
-    return is_open ? tree : ast_pair(syntax, AST_CONCAT, tree, ast_assert(syntax, ASSERT_END));
+    return is_open ? tree : followed_by(syntax, tree, ast_assert(syntax, ASSERT_END));
 }
 
 /* What comes before any line end is written once, so that the filters find it. NULL if nothing can match. */
 static const struct ast *opening_of(struct syntax *syntax, const struct ast *cover)
 {
+    ast_vec branches = {0};
+    for (size_t i = 0; cover->kind == AST_ALTERNATE && i < cover->count; i++) {
+        const struct ast *branch = opening_of(syntax, cover->children[i]);
+        if (branch)
+            ast_splice(&branches, AST_ALTERNATE, branch);
+    }
+    if (cover->kind == AST_ALTERNATE)
+        return branches.count ? ast_join(syntax, AST_ALTERNATE, &branches) : NULL;
     size_t plain = 0;
     while (cover->kind == AST_CONCAT && plain < cover->count &&
            !has_newline_set(syntax, cover->children[plain]))

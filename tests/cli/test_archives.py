@@ -40,41 +40,51 @@ class Archives(Case):
     def test_members_give_what_files_do_in_every_format(self):
         rng = random.Random(6)
         members = {"a.log": numbers(40000), "d/é.log": b"line 7\r\nx\r\n", "d/empty": b"", "d/old.gz": gzip.compress(numbers(100)),
-                   "d/wide": "line 77\n".encode("utf-16"), "d/" + "long" * 40: b"x" + bytes(100) + b"line 7", "e.bin": b"\0\1\2line 7\n"}
+                   "d/wide": "line 77\n".encode("utf-16"), "d/" + "long" * 40: b"x" + bytes(100) + b"line 7",
+                   "e.bin": b"\0\1\2line 7\n"}
         for name, text in members.items():
             self.write(name, text)
-        archives = [tar_of(members), tar_of(members, format=tarfile.GNU_FORMAT), zip_of(members), zip_of(members, zipfile.ZIP_STORED), zip_of(members, zipfile.ZIP_BZIP2)]
+        archives = [tar_of(members), tar_of(members, format=tarfile.GNU_FORMAT), zip_of(members), zip_of(members, zipfile.ZIP_STORED),
+                    zip_of(members, zipfile.ZIP_BZIP2)]
         archives += [self.call([BSDTAR, "--format", name, "-cf", "made", *members]) and (self.folder / "made").read_bytes()
                      for name in (["7zip", "newc", "odc", "bin", "zip"] if BSDTAR else [])]
         for archive in archives * SCALE:
             for packed in archive, gzip.compress(archive), lzma.compress(archive, preset=0):
                 self.write("bundle", packed)
-                options = rng.choice([["-n"], ["-c"], ["-l"], ["-L"], ["-ob"], ["-m2", "-A1", "--no-group-separator"], ["--last", "2"], ["-I"]]) + ["7$"]
+                options = rng.choice([["-n"], ["-c"], ["-l"], ["-L"], ["-ob"], ["-m2", "-A1", "--no-group-separator"],
+                                      ["--last", "2"], ["-I"]]) + ["7$"]
                 operand, locale = rng.choice(["bundle", "-"]), rng.choice(["C", "C.UTF-8"])
                 status, *wanted = self.kgrep(*options, *members)
                 for name in members:
                     wanted = [text.replace(name.encode(), b"bundle{%s}" % name.encode()) for text in wanted]
-                done = self.kgrep("--archives", "--label=bundle", *options, *random_reader(rng)[0], operand, stdin=packed, env={"LC_ALL": locale})
+                done = self.kgrep("--archives", "--label=bundle", *options, *random_reader(rng)[0], operand, stdin=packed,
+                                  env={"LC_ALL": locale})
                 # 7z puts empty files last.
-                self.assertEqual((done[0], sorted(done[1].splitlines()), done[2]), (status, sorted(wanted[0].splitlines()), wanted[1]), (archive[:8], options, operand))
+                self.assertEqual((done[0], sorted(done[1].splitlines()), done[2]),
+                                 (status, sorted(wanted[0].splitlines()), wanted[1]), (archive[:8], options, operand))
 
     def test_filters_choose_members_and_leave_out_only_the_archives_that_they_name(self):
         inner = zip_of({"b.log": b"x\n", "b.txt": b"x\n"})
         self.write("t/a.tar", tar_of({"./logs/a.log": b"x\n", "old/c.log": b"x\n", "in.zip": inner, ".git/d.log": b"x\n"}))
         self.write("t/plain.txt", "x\n")
-        names = {"a": "t/a.tar{./logs/a.log}", "c": "t/a.tar{old/c.log}", "b": "t/a.tar{in.zip}{b.log}", "t": "t/a.tar{in.zip}{b.txt}", "d": "t/a.tar{.git/d.log}", "p": "t/plain.txt"}
-        for options, wanted in (("--include=*.log", "acbd"), ("-tlog", "acbd"), ("--exclude=*.zip", "acdp"), ("--exclude=*.tar", "p"), ("--exclude-dir=old", "abtdp"),
+        names = {"a": "t/a.tar{./logs/a.log}", "c": "t/a.tar{old/c.log}", "b": "t/a.tar{in.zip}{b.log}",
+                 "t": "t/a.tar{in.zip}{b.txt}", "d": "t/a.tar{.git/d.log}", "p": "t/plain.txt"}
+        for options, wanted in (("--include=*.log", "acbd"), ("-tlog", "acbd"), ("--exclude=*.zip", "acdp"), ("--exclude=*.tar", "p"),
+                                ("--exclude-dir=old", "abtdp"),
                                 ("--glob=logs/*", "a"), ("--glob=!old", "abtdp"), ("--ignore-files", "acbtp")):
             for question in ["-rl", "x"], ["--files"]:
-                self.assertEqual(self.kgrep("--archives", options, *question, "t")[1].decode().split(), [names[key] for key in wanted], options)
+                self.assertEqual(self.kgrep("--archives", options, *question, "t")[1].decode().split(),
+                                 [names[key] for key in wanted], options)
         self.assertEqual(self.kgrep("--archives", "--include=*.txt", "x", "t/a.tar")[1], b"t/a.tar{in.zip}{b.txt}:x\n")
 
     def test_members_are_merged_and_have_their_own_times(self):
         self.write("a.tar", tar_of({"a": b"Mar  1 10:00:01 a\nMar  1 10:00:03 a\n", "b": b"Mar  1 10:00:02 b\nMar  1 10:00:03 b\n"}))
         self.assertEqual(self.kgrep("--archives", "--merge", "-ho", "[0-9] [ab]", "a.tar")[1], b"1 a\n2 b\n3 a\n3 b\n")
         for since in "2020-03-01 10:00:03", "Mar 1 10:00:03":
-            self.assertEqual(self.kgrep("--archives", "--since", since, "--until=2021-01-01", "-c", "", "a.tar"), (0, b"a.tar{a}:1\na.tar{b}:1\n", b""))
-        self.assertIn(b"file: a.tar{b}: UTF-8; time at the start of the line, first 2020-03-01T10:00:02", self.kgrep("--archives", "--explain", "x", "a.tar")[1])
+            self.assertEqual(self.kgrep("--archives", "--since", since, "--until=2021-01-01", "-c", "", "a.tar"),
+                             (0, b"a.tar{a}:1\na.tar{b}:1\n", b""))
+        self.assertIn(b"file: a.tar{b}: UTF-8; time at the start of the line, first 2020-03-01T10:00:02",
+                      self.kgrep("--archives", "--explain", "x", "a.tar")[1])
 
     def test_a_sparse_member_is_not_filled_in(self):
         with open(self.folder / "sparse", "wb") as sparse:
@@ -89,9 +99,11 @@ class Archives(Case):
         tar, stored = tar_of(members), zip_of(members, zipfile.ZIP_STORED)
         packed = gzip.compress(tar)
         for data, found, words in ((tar[:100000], b"first\n", b"x{b}: tar: Truncated"), (tar[:1100], b"first\n", b"x: tar: Truncated"),
-                                   (tar[:1024] + b"?" + tar[1025:], b"first\nlast\n", b"x: tar: Damaged"), (stored[:100000], b"first\n", b"x{b}: zip: Truncated"),
+                                   (tar[:1024] + b"?" + tar[1025:], b"first\nlast\n", b"x: tar: Damaged"),
+                                   (stored[:100000], b"first\n", b"x{b}: zip: Truncated"),
                                    (stored.replace(b"line 777", b"line 778"), b"first\nlast\n", b"x{b}: zip: ZIP bad CRC"),
-                                   (packed[:30000], b"first\n", b"gzip: the data is cut short"), (packed[:-6] + bytes(6), b"first\nlast\n", b"gzip: the")):
+                                   (packed[:30000], b"first\n", b"gzip: the data is cut short"),
+                                   (packed[:-6] + bytes(6), b"first\nlast\n", b"gzip: the")):
             self.write("x", data)
             for operand in "x-":
                 for options in [], ["--exclude=b"] if b"CRC" not in words else []:
@@ -107,7 +119,8 @@ class Archives(Case):
         self.assertRegex(messages, b"^kgrep: x{a}: zip: the (checksum is wrong|data is corrupt)\n$")
 
     def test_joined_tar_files_are_all_read(self):
-        self.assertEqual(self.kgrep("--archives", "-h", "x", stdin=tar_of({"a": b"x1\n"}) + tar_of({"b": b"x2\n"})), (0, b"x1\nx2\n", b""))
+        self.assertEqual(self.kgrep("--archives", "-h", "x", stdin=tar_of({"a": b"x1\n"}) + tar_of({"b": b"x2\n"})),
+                         (0, b"x1\nx2\n", b""))
 
     def test_nesting_has_a_limit(self):
         data = b"x\n"
@@ -121,7 +134,8 @@ class Archives(Case):
         for name in "ab":
             self.write(name, "x\n")
         self.call(["sh", "-c", "zip -qP secret e.zip a && zip -q e.zip b"])
-        self.assertEqual(self.kgrep("--archives", "x", "e.zip"), (2, b"e.zip{b}:x\n", b"kgrep: e.zip{a}: it is encrypted, and was not searched\n"))
+        self.assertEqual(self.kgrep("--archives", "x", "e.zip"),
+                         (2, b"e.zip{b}:x\n", b"kgrep: e.zip{a}: it is encrypted, and was not searched\n"))
 
     def test_a_zip_with_very_many_members(self):
         self.write("many.zip", zip_of({str(i): b"%d\n" % i for i in range(10500)}))
@@ -145,6 +159,7 @@ class Archives(Case):
         self.write("t/a.zip", zip_of({"a": b"x\n"}))
         self.write("t/b.tgz", gzip.compress(tar_of({"a": b"x\n"})))
         self.write("t/c", "070701 is a number\n")
-        self.assertEqual(self.kgrep("-r", "nowhere", "t"), (1, b"", b"kgrep: t/a.zip, t/b.tgz: warning: an archive's members are searched only with --archives\n"))
+        self.assertEqual(self.kgrep("-r", "nowhere", "t"),
+                         (1, b"", b"kgrep: t/a.zip, t/b.tgz: warning: an archive's members are searched only with --archives\n"))
         for option in "-I", "--gnu":
             self.assertEqual(self.kgrep("-r", option, "nowhere", "t"), (1, b"", b""))

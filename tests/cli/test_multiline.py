@@ -114,7 +114,8 @@ class Multiline(Case):
                         r"[^x]+\n\nxc", r"(?<=a\n).*\n.*ccc", r"cc.*\n.*", r"b\s*\z"] * SCALE:
             text = random_text(rng, 30000)
             self.write("f", text)
-            wanted = "".join(part + "\n" for start, end in matches_in(text, pattern, True) for part in text[start:end].split("\n") if part)
+            wanted = "".join(part + "\n" for start, end in matches_in(text, pattern, True) for part in text[start:end].split("\n")
+                             if part)
             for chunk in "262144", "9000":
                 for operand in "f-":
                     done = self.kgrep("--multiline", "-oP", pattern, "-j2", operand, stdin=text.encode(), env={"KGREP_CHUNK": chunk})
@@ -154,5 +155,6 @@ class Multiline(Case):
     def test_a_match_far_longer_than_a_chunk(self):
         lines = 200000 if SANITIZED else 2000000
         status, output, messages = self.call(
-            ["sh", "-c", rf"(echo BEGIN; seq {lines}; echo END) | {KGREP} --multiline -c 'BEGIN[\d\n]*END'"], env={"KGREP_CHUNK": "64"})
+            ["sh", "-c",
+             rf"(echo BEGIN; seq {lines}; echo END) | {KGREP} --multiline -c 'BEGIN[\d\n]*END'"], env={"KGREP_CHUNK": "64"})
         self.assertEqual((status, output), (0, b"%d\n" % (lines + 2)), messages)

@@ -30,7 +30,8 @@ class LikeRipgrep(Case):
             pattern = rng.choice(PATTERNS)
             options = rng.sample(["-S", "--column", "--vimgrep", "--heading", "-n", "-b", "-Z", "-w"], rng.randrange(4))
             options += rng.choice([[], [], ["-H"], ["-h"], ["-i", "-S"], ["-S", "-i"]])
-            options += rng.choice([[], [], ["--passthru"], ["-C1"], ["--passthru", "-A1"], ["-B1", "--passthru"], ["--count-matches"], ["-v"], ["-m1"]])
+            options += rng.choice([[], [], ["--passthru"], ["-C1"], ["--passthru", "-A1"], ["-B1", "--passthru"], ["--count-matches"],
+                                   ["-v"], ["-m1"]])
             # The two differ by design on these: grep's -o has no context and no empty matches.
             if pattern != "^" and not {"-C1", "-A1", "-v"} & set(options):
                 options += rng.choice([[], [], ["-o"], [] if "-b" in options else ["--replace=<$0>"]])

@@ -9,11 +9,13 @@ from support import SCALE, Case
 GIT, RG = shutil.which("git"), shutil.which(os.environ.get("RG", "rg"))
 NAMES = ["a", "b", "ab", "a.c", "b.c", "a.o", "A.C", ".h", "a b", "a ", "#a", "!a", "é", "[a]", "a*", "a\\b", "-", "a.py"]
 PARTS = ["a", "b", "ab", "*", "*", "**", "**", "?", "??", "*.c", "a*", "*b*", "*.[co]", "[!a]", "[a-b]", "[^b]*", "[[:alpha:]]",
-         "[[:upper:]]*", "[]a-]", "[a", "[[:no:]]", "a b", "a\\ ", "\\#a", "\\!a", "#a", "é", "\\[a]", "a\\*", "a\\\\b", ".*", "a\\", "**b"]
+         "[[:upper:]]*", "[]a-]", "[a", "[[:no:]]", "a b", "a\\ ", "\\#a", "\\!a", "#a", "é", "\\[a]", "a\\*", "a\\\\b", ".*", "a\\",
+         "**b"]
 
 
 def random_rule(rng, parts):
-    return rng.choice(["", "", "!"]) + rng.choice(["", "", "", "/"]) + "/".join(rng.choices(parts, k=rng.choice([1, 1, 1, 2, 2, 3, 4]))) + rng.choice(["", "", "", "/"])
+    path = "/".join(rng.choices(parts, k=rng.choice([1, 1, 1, 2, 2, 3, 4])))
+    return rng.choice(["", "", "!"]) + rng.choice(["", "", "", "/"]) + path + rng.choice(["", "", "", "/"])
 
 
 class Tree(Case):
@@ -41,7 +43,8 @@ class IgnoreFiles(Tree):
         self.env = {"HOME": str(self.folder), "XDG_CONFIG_HOME": "", "GIT_CONFIG_NOSYSTEM": "1"}
 
     def git(self, *arguments):
-        status, output, messages = self.call([GIT, "-c", "user.name=t", "-c", "user.email=t@localhost", *map(str, arguments)], env=self.env)
+        status, output, messages = self.call([GIT, "-c", "user.name=t", "-c", "user.email=t@localhost", *map(str, arguments)],
+                                             env=self.env)
         self.assertEqual(status, 0, messages)
         return output.decode()
 
@@ -63,7 +66,8 @@ class IgnoreFiles(Tree):
             self.assertEqual(self.listed("--ignore-files", f"-j{rng.randint(1, 4)}", str(number), env=self.env), wanted, rules)
             if wanted:
                 inner = os.path.dirname(rng.choice(wanted))
-                self.assertEqual(self.listed("--ignore-files", inner, env=self.env), [path for path in wanted if path.startswith(inner + "/")], rules)
+                self.assertEqual(self.listed("--ignore-files", inner, env=self.env),
+                                 [path for path in wanted if path.startswith(inner + "/")], rules)
 
     def test_a_repository_inside_another_has_its_own_rules_but_ignore_reaches_into_it(self):
         self.git("init", "-q", "outer/inner")
@@ -73,7 +77,8 @@ class IgnoreFiles(Tree):
         for letter in "abcd":
             self.write(f"outer/x.{letter}", "")
             self.write(f"outer/inner/x.{letter}", "")
-        self.assertEqual(self.listed("--ignore-files", "outer", env=self.env), ["outer/inner/x.a", "outer/inner/x.c", "outer/x.c", "outer/x.d"])
+        self.assertEqual(self.listed("--ignore-files", "outer", env=self.env),
+                         ["outer/inner/x.a", "outer/inner/x.c", "outer/x.c", "outer/x.d"])
 
     def test_a_second_working_tree_shares_the_excludes_and_the_settings(self):
         self.git("init", "-q", "first")
@@ -92,7 +97,8 @@ class IgnoreFiles(Tree):
         self.write(".gitignore", "build\n*.o\n")
         for name in "build/a", "build/b.o":
             self.write(name, "x\n")
-        self.assertEqual(self.kgrep("--ignore-files", "-l", "x", "build", "build/b.o", env=self.env), (0, b"build/a\nbuild/b.o\n", b""))
+        self.assertEqual(self.kgrep("--ignore-files", "-l", "x", "build", "build/b.o", env=self.env),
+                         (0, b"build/a\nbuild/b.o\n", b""))
 
     def test_a_rule_with_many_stars_is_quick(self):
         self.write(".gitignore", "*a" * 50 + "*b*\n" + "**/a/" * 30 + "**/b*\n")
@@ -110,7 +116,8 @@ class Globs(Tree):
             shutil.rmtree(self.folder / "top", ignore_errors=True)
             self.grow(rng, self.folder / "top")
             options = [f"--glob={random_rule(rng, parts)}" for _ in range(rng.randrange(4))]
-            options += [rng.choice(["--type=", "--type-not="]) + name for name in rng.sample(["c", "py"], rng.randrange(3))] + rng.choice([[], ["top"], ["./top"], [f"{self.folder}/top"]])
+            options += [rng.choice(["--type=", "--type-not="]) + name for name in rng.sample(["c", "py"], rng.randrange(3))]
+            options += rng.choice([[], ["top"], ["./top"], [f"{self.folder}/top"]])
             with open(os.devnull) as nothing:
                 wanted = self.call([RG, "--no-config", "-uu", "--files", "-0", *options], stdin=nothing)[1].decode().split("\0")[:-1]
             self.assertEqual(sorted(self.listed(*options)), sorted(wanted), options)
@@ -131,7 +138,8 @@ class LargeTree(Case):
         paths = sorted({tuple(rng.choices("abcdef", k=rng.randint(1, 5))) + (f"{i}.txt",) for i in range(3000)})
         wanted = []
         for parts in paths:
-            lines = [f"{rng.choice(['hit', 'miss'])} {i}" for i in range(rng.choice([0, 1, 3, 3, 64, 9000 if rng.random() < 0.03 else 2]))]
+            lines = [f"{rng.choice(['hit', 'miss'])} {i}"
+                     for i in range(rng.choice([0, 1, 3, 3, 64, 9000 if rng.random() < 0.03 else 2]))]
             self.write("/".join(parts), "\n".join(lines) + rng.choice(["", "\n", "\n"]))
             wanted += [f"{'/'.join(parts)}:{i + 1}:{line}\n" for i, line in enumerate(lines) if "hit" in line]
         for threads in 1, 2, 8:
@@ -139,7 +147,8 @@ class LargeTree(Case):
         self.assertEqual(self.kgrep("-rq", "-j8", "hit"), (0, b"", b""))
 
     def test_small_files_are_read_by_every_rule(self):
-        texts = {"a": b"\xef\xbb\xbfhit\n", "b": b"x" + bytes(40) + b"hit\n", "c": b"x\n\xef\xbb\xbfhit\r\n", "d": "hit\n".encode("utf-16-be"), "e": b"\0\1hit\n"}
+        texts = {"a": b"\xef\xbb\xbfhit\n", "b": b"x" + bytes(40) + b"hit\n", "c": b"x\n\xef\xbb\xbfhit\r\n",
+                 "d": "hit\n".encode("utf-16-be"), "e": b"\0\1hit\n"}
         for name, text in texts.items():
             self.write(f"t/{name}", text)
         for mode in ["-nbx"], ["--gnu", "-nb"], ["--last", "1", "-n"]:

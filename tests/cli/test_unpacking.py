@@ -34,7 +34,8 @@ class Unpacking(Case):
         for threads in 2, 5:
             self.assertTrue(self.kgrep(f"-j{threads}", "", "f") == (0, sample(), b""))
         self.assertEqual(self.kgrep("-j4", "-m1", "-o", "^90000 ", "f"), (0, b"90000 \n", b""))
-        changed = [packed + b"rubbish", packed[:-1], packed[:-9] + b"?" + packed[-8:], packed + bytes(8) + gzip.compress(b"more\n") + packed]
+        changed = [packed + b"rubbish", packed[:-1], packed[:-9] + b"?" + packed[-8:],
+                   packed + bytes(8) + gzip.compress(b"more\n") + packed]
         for _ in range(2 * SCALE):
             at = rng.randrange(len(packed))
             changed += [packed[:at], packed[:at] + bytes([packed[at] ^ 1 << rng.randrange(8)]) + packed[at + 1:]]

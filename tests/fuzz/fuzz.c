@@ -120,6 +120,42 @@ static void fuzz_engines(struct slice data)
     free(padded);
 }
 
+/* Two bytes of options, a pattern, a line end, and the text. Whatever is said to be decided before the text's
+ * second half has come must be what the whole text gives. */
+static void fuzz_multiline(struct slice data)
+{
+    struct match_options options = options_from(data.bytes[0], data.bytes[1]);
+    struct slice text = {data.bytes + 2, data.size - 2};
+    struct pattern pattern = {0};
+    options.parse.multiline = true;
+    if (!slice_next_line(&text, &pattern.text))
+        return;
+    struct matcher *matcher = compile_if_small(&(pattern_vec){&pattern, 1, 1}, &options, 300);
+    size_t half = line_start(text.bytes, 0, text.size / 2, '\n');
+    if (matcher && half && matcher_crossing(matcher)->crosses &&
+        !(matcher_traits(matcher)->backtracks && text.size > 16)) {
+        uint8_t *padded = memory_zeroed(text.size + 2 * TEXT_PADDING, 1);
+        text.bytes = memcpy(padded + TEXT_PADDING, text.bytes, text.size);
+        struct match_scratch *scratch = match_scratch_new(matcher, (struct line_ending){'\n'});
+        struct matches early = {0};
+        struct matches whole = {0};
+        size_t undecided = matcher_find_across(scratch, &(struct passage){{text.bytes, half}, 0, half, true},
+                                               options.detail, &early);
+        matcher_find_across(scratch, &(struct passage){text, 0, text.size}, options.detail, &whole);
+        size_t count = early.attempts.count;
+        bool has_rest =
+            count == whole.attempts.count ||
+            (count < whole.attempts.count && whole.attempts.items[count] >= size_min(undecided, half));
+        whole.spans.count = size_min(whole.spans.count, early.spans.count);
+        require(early.gave_up || whole.gave_up || (has_rest && same_spans(&early.spans, &whole.spans)));
+        matches_free(&early);
+        matches_free(&whole);
+        match_scratch_free(scratch);
+        free(padded);
+    }
+    matcher_free(matcher);
+}
+
 static void fuzz_replacement(struct slice data)
 {
     const struct group groups[] = {{1, slice_of("")}, {2, slice_of("name")}, {1, slice_of("n")}};
@@ -260,9 +296,11 @@ int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t size)
     static const struct {
         const char *name;
         void (*run)(struct slice data);
-    } targets[] = {{"patterns", fuzz_patterns}, {"engines", fuzz_engines}, {"replacement", fuzz_replacement},
-                   {"times", fuzz_times},       {"fields", fuzz_fields},   {"tables", fuzz_tables},
-                   {"utf16", fuzz_utf16},       {"tests", fuzz_tests},     {"templates", fuzz_templates}};
+    } targets[] = {{"patterns", fuzz_patterns},   {"engines", fuzz_engines},
+                   {"multiline", fuzz_multiline}, {"replacement", fuzz_replacement},
+                   {"times", fuzz_times},         {"fields", fuzz_fields},
+                   {"tables", fuzz_tables},       {"utf16", fuzz_utf16},
+                   {"tests", fuzz_tests},         {"templates", fuzz_templates}};
     const char *name = getenv("KGREP_FUZZ");
     size_t i = 0;
     while (name && i < COUNT_OF(targets) && strcmp(targets[i].name, name) != 0)
