@@ -20,7 +20,9 @@ bool dfa_product(const struct dfa *left, enum product_operation operation, const
     for (size_t state = 0; state < pairs.keys.count && pairs.keys.count <= max_states; state++) {
         memcpy(pair, pairs.keys.items[state].bytes, sizeof pair);
         vec_push(&accepting,
-                 left->accepting[pair[0]] && right->accepting[pair[1]] == (operation == PRODUCT_AND));
+                 operation == PRODUCT_OR
+                     ? left->accepting[pair[0]] || right->accepting[pair[1]]
+                     : left->accepting[pair[0]] && right->accepting[pair[1]] == (operation == PRODUCT_AND));
         for (size_t symbol = 0; symbol < left->symbol_count; symbol++) {
             uint32_t moved[] = {dfa_moves(left, pair[0])[symbol], dfa_moves(right, pair[1])[symbol]};
             vec_push(&next, intern_add(&pairs, moved, sizeof moved));

@@ -1,10 +1,10 @@
-/* Complement, intersection and difference of complete DFAs over the same symbols. */
+/* Complement, intersection, union and difference of complete DFAs over the same symbols. */
 #pragma once
 
 #include "base/error.h"
 #include "dfa/dfa.h"
 
-enum product_operation { PRODUCT_AND, PRODUCT_MINUS };
+enum product_operation { PRODUCT_AND, PRODUCT_OR, PRODUCT_MINUS };
 
 void dfa_complement(struct dfa *dfa);
 

@@ -115,15 +115,6 @@ struct table table_from_nfa(const struct nfa *nfa, const struct symbols *symbols
     return table;
 }
 
-/* Gives a row one more way on, by ε to the state `to`. */
-static void add_branch(struct nfa *nfa, size_t row, uint32_t to)
-{
-    struct nfa_state others = nfa->states.items[row];
-    others.named = false;
-    uint32_t rest = nfa_add_state(nfa, others);
-    nfa->states.items[row] = (struct nfa_state){NFA_SPLIT, true, to, rest};
-}
-
 struct nfa nfa_from_table(const struct table *table, const struct charset_pool *charsets)
 {
     struct nfa nfa = {.charsets = charsets, .start = table->start};
@@ -135,10 +126,7 @@ struct nfa nfa_from_table(const struct table *table, const struct charset_pool *
             struct cell cell = table_cell(table, row, column);
             charset_id set = table->columns.items[column];
             for (size_t i = 0; i < cell.count; i++)
-                add_branch(&nfa, row,
-                           set == COLUMN_EPSILON ? cell.states[i]
-                                                 : nfa_add_state(&nfa, (struct nfa_state){NFA_SET, false, set,
-                                                                                          cell.states[i]}));
+                nfa_add_move(&nfa, (uint32_t)row, set, cell.states[i]);
         }
     }
     return nfa;

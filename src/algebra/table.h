@@ -6,7 +6,7 @@
 #include "dfa/dfa.h"
 #include "nfa/nfa.h"
 
-#define COLUMN_EPSILON UINT32_MAX
+#define COLUMN_EPSILON NFA_NO_SET
 
 struct table {
     id_vec columns;      /* charsets, or COLUMN_EPSILON */

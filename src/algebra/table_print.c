@@ -4,13 +4,15 @@
 #include "base/ascii.h"
 #include "regex/print.h"
 
-enum { GREEK_EPSILON = 0x3b5 };
+enum { GREEK_EPSILON = 0x3b5, GREEK_LAMBDA = 0x3bb, LUNATE_EPSILON = 0x3f5, CAPITAL_LAMBDA = 0x39b };
 
 static void set_print(byte_vec *out, const struct charset *set)
 {
     bool single = charset_size(set) == 1;
     uint32_t first = set->count ? set->ranges[0].first : 0;
-    if (single && first != GREEK_EPSILON && !ascii_among(first, " #["))
+    bool means_empty =
+        first == GREEK_EPSILON || first == GREEK_LAMBDA || first == LUNATE_EPSILON || first == CAPITAL_LAMBDA;
+    if (single && !means_empty && !ascii_among(first, " #["))
         symbol_print(out, first, "", (struct notation){0});
     else
         charset_print_bracket(out, set, (struct notation){0});

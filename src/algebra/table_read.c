@@ -5,12 +5,17 @@
 
 #define SHOWN(slice) (int)size_min((slice).size, 60), (slice).bytes
 
+enum lambda_reading { LAMBDA_ABSENT, LAMBDA_EMPTY, LAMBDA_LETTER };
+
 struct reader {
     struct table *table;
     struct syntax *syntax;
     struct error *error;
     struct slice rest; /* of the line */
     bool has_start;
+    bool has_epsilon;
+    size_t lambda_count; /* of the headings λ, Λ and ϵ */
+    bool lambda_is_empty;
 };
 
 static struct slice take(struct reader *reader, size_t size)
@@ -76,7 +81,12 @@ static bool read_heading(struct reader *reader, struct slice heading)
     if (!check_printable(reader, heading))
         return false;
     charset_id column = COLUMN_EPSILON;
-    if (!slice_equals(heading, slice_of("ε")) && !slice_equals(heading, slice_of("eps"))) {
+    bool is_lambda = slice_equals(heading, slice_of("λ")) || slice_equals(heading, slice_of("Λ")) ||
+                     slice_equals(heading, slice_of("ϵ"));
+    reader->lambda_count += is_lambda;
+    reader->has_epsilon |= slice_equals(heading, slice_of("ε")) || slice_equals(heading, slice_of("eps"));
+    if (is_lambda ? !reader->lambda_is_empty
+                  : !slice_equals(heading, slice_of("ε")) && !slice_equals(heading, slice_of("eps"))) {
         bool single = symbol_count(true, heading) == 1;
         struct syntax_error fault = {0};
         const struct ast *set = NULL;
@@ -202,13 +212,44 @@ static bool read_rows(struct reader *reader, struct slice text, size_t *line,
     return true;
 }
 
-bool table_read(struct table *table, struct syntax *syntax, struct slice text, size_t *line,
-                struct error *error)
+static bool read_all(struct reader *reader, struct slice text, size_t *line)
 {
     /* A cell may name a state whose row comes later, so the states are read first. */
-    *table = (struct table){0};
-    struct reader reader = {table, syntax, error, .has_start = false};
-    if (!read_rows(&reader, text, line, read_state) || !read_rows(&reader, text, line, read_cells))
+    *reader->table = (struct table){0};
+    return read_rows(reader, text, line, read_state) && read_rows(reader, text, line, read_cells);
+}
+
+static bool is_complete_dfa(const struct table *table)
+{
+    for (size_t cell = 0; cell < table->cell_ends.count; cell++)
+        if (table->cell_ends.items[cell] != cell + 1)
+            return false;
+    return true;
+}
+
+/* Stored tables have λ as a letter. Each that kleene wrote has a column for ε too, or is a complete DFA. */
+static enum lambda_reading read_lambda(struct slice text, bool is_textbook)
+{
+    struct syntax scratch = {.charmap.utf8 = true};
+    struct table table;
+    struct error ignored;
+    size_t line;
+    struct reader reader = {&table, &scratch, &ignored};
+    bool is_good = read_all(&reader, text, &line);
+    bool is_empty = is_good && reader.lambda_count == 1 && !reader.has_epsilon &&
+                    (is_textbook || !is_complete_dfa(&table));
+    table_free(&table);
+    syntax_free(&scratch);
+    return reader.lambda_count == 0 ? LAMBDA_ABSENT : is_empty ? LAMBDA_EMPTY : LAMBDA_LETTER;
+}
+
+bool table_read(struct table *table, struct syntax *syntax, struct slice text, struct table_reading *reading,
+                struct error *error)
+{
+    enum lambda_reading lambda = read_lambda(text, reading->is_textbook);
+    struct reader reader = {table, syntax, error, .lambda_is_empty = lambda == LAMBDA_EMPTY};
+    reading->took_sign_for_letter = lambda == LAMBDA_LETTER;
+    if (!read_all(&reader, text, &reading->line))
         return false;
     if (table_rows(table) == 0)
         return error_set(error, "the table has no states");

@@ -4,7 +4,13 @@
 #include "algebra/table.h"
 #include "syntax/ast.h"
 
+struct table_reading {
+    bool is_textbook; /* set this: a column headed λ is then of empty moves, even in a complete DFA */
+    bool took_sign_for_letter; /* one headed λ, Λ or ϵ was not */
+    size_t line;               /* of a fault */
+};
+
 /* The columns' sets go into `syntax`. On an error, `line` is where it is; there is a table to free
  * either way. */
-bool table_read(struct table *table, struct syntax *syntax, struct slice text, size_t *line,
+bool table_read(struct table *table, struct syntax *syntax, struct slice text, struct table_reading *reading,
                 struct error *error);

@@ -1,8 +1,6 @@
-/* The commands that turn one form into another. */
-#include "algebra/gnfa.h"
+/* The commands that show an operand as an automaton. */
 #include "algebra/minimize.h"
 #include "algebra/reach.h"
-#include "algebra/simplify.h"
 #include "algebra/subsets.h"
 #include "algebra/table_print.h"
 #include "base/limits.h"
@@ -36,63 +34,6 @@ int show_dfa(struct invocation *call, struct dfa *dfa, struct intern *names)
     intern_free(names);
     dfa_free(dfa);
     return STATUS_YES;
-}
-
-static int show_pattern(struct invocation *call, regex_id id, bool core_only)
-{
-    struct notation notation = invocation_notation(call);
-    notation.core_only = core_only;
-    byte_vec text = {0};
-    bool fits = regex_print(&text, &call->pool, id, notation, LIMIT_PRINTED_PATTERN_BYTES) ||
-                pattern_too_long(&call->error);
-    /* As an argument it must not look like an option. */
-    if (fits)
-        bytes_printf(&call->out, "%s%s\n", slice_starts_with(bytes_slice(&text), "-") ? "\\" : "",
-                     bytes_string(&text));
-    vec_free(&text);
-    return fits ? STATUS_YES : STATUS_TROUBLE;
-}
-
-static bool pattern_of_table(struct invocation *call, const struct table *table, regex_id *result)
-{
-    bool by_paths = call->settings.by_paths;
-    struct gnfa gnfa = {
-        .pool = &call->pool,
-        .table = table,
-        .notation = invocation_notation(call),
-        .working = call->settings.steps ? &call->out : NULL,
-    };
-    if (!gnfa_init(&gnfa, by_paths ? LIMIT_KPATH_STATES : LIMIT_ELIMINATION_STATES, &call->error))
-        return false;
-    bool found = (by_paths ? gnfa_induct : gnfa_eliminate)(&gnfa, result, &call->error);
-    gnfa_free(&gnfa);
-    return found;
-}
-
-int command_core(struct invocation *call)
-{
-    if (!invocation_load(call, 1))
-        return STATUS_TROUBLE;
-    struct operand *operand = call->operands.items;
-    if (!operand->tree && !pattern_of_table(call, &operand->table, &operand->core))
-        return STATUS_TROUBLE;
-    return show_pattern(call, regex_simplify(&call->pool, operand->core), true);
-}
-
-int command_regex(struct invocation *call)
-{
-    if (!invocation_load(call, 1))
-        return STATUS_TROUBLE;
-    struct operand *operand = call->operands.items;
-    if (operand->tree) {
-        struct dfa minimal;
-        if (!operand_minimal_dfa(call, operand, &minimal))
-            return STATUS_TROUBLE;
-        operand_adopt_dfa(call, operand, &minimal);
-    }
-    regex_id pattern;
-    return pattern_of_table(call, &operand->table, &pattern) ? show_pattern(call, pattern, false)
-                                                             : STATUS_TROUBLE;
 }
 
 int command_nfa(struct invocation *call)

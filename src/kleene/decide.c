@@ -51,6 +51,19 @@ int command_and(struct invocation *call)
     return show_product(call, PRODUCT_AND);
 }
 
+int command_or(struct invocation *call)
+{
+    return show_product(call, PRODUCT_OR);
+}
+
+int command_reverse(struct invocation *call)
+{
+    struct dfa dfa;
+    if (!invocation_load(call, 1) || !operand_minimal_reversal(call, call->operands.items, &dfa))
+        return STATUS_TROUBLE;
+    return show_dfa(call, &dfa, &(struct intern){0});
+}
+
 int command_minus(struct invocation *call)
 {
     return show_product(call, PRODUCT_MINUS);
@@ -129,7 +142,11 @@ int command_accepts(struct invocation *call)
     if (call->settings.steps && !table)
         return STATUS_TROUBLE;
     struct slice text = slice_of(call->arguments[1]);
-    struct nfa nfa = table ? nfa_from_table(table, &call->syntax.charsets) : operand_nfa(call, operand);
+    struct nfa nfa;
+    if (!operand_nfa(call, table ? &(struct operand){.table = *table} : operand, &nfa)) {
+        nfa_free(&nfa);
+        return STATUS_TROUBLE;
+    }
     bool accepts = nfa_accepts(&nfa, &call->symbols, text, table ? &table->names : NULL, &call->out);
     nfa_free(&nfa);
     bytes_append_string(&call->out, accepts ? "accept\n" : "reject\n");

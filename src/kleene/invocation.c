@@ -1,17 +1,21 @@
 #include "kleene/invocation.h"
 
+#include "algebra/looks.h"
+#include "algebra/reverse.h"
 #include "algebra/subsets.h"
 #include "algebra/table_read.h"
+#include "base/ascii.h"
 #include "dfa/hopcroft.h"
 #include "input/text.h"
 #include "syntax/cover.h"
 #include "syntax/desugar.h"
+#include "syntax/lower.h"
 
 void invocation_init(struct invocation *call, const struct settings *settings, struct sink *sink,
                      char **arguments)
 {
     *call = (struct invocation){.settings = *settings, .sink = sink, .arguments = arguments};
-    call->syntax.charmap.utf8 = true;
+    call->syntax.charmap = (struct charmap){.utf8 = true, .perl_classes = settings->dialect == DIALECT_PERL};
     regex_pool_init(&call->pool, &call->syntax.charsets);
 }
 
@@ -39,26 +43,53 @@ static void warn(void *context, const char *message)
     sink_message(((struct invocation *)context)->sink, "warning: %s", message);
 }
 
-bool invocation_add_pattern(struct invocation *call, struct slice pattern,
-                            const struct parse_options *options, const char *file, size_t line)
+const struct ast *invocation_parse(struct invocation *call, struct slice pattern, bool has_accent_forms)
 {
-    struct parse_options warning = *options;
-    warning.warn = warn;
-    warning.context = call;
+    struct syntax *syntax = &call->syntax;
+    struct parse_options options = {
+        call->settings.dialect, call->settings.caseless, {.accent_forms = has_accent_forms}, warn, call};
     struct syntax_error fault;
-    const struct ast *tree = parse_pattern(&call->syntax, &warning, pattern, &fault);
-    if (tree && !(tree->features & HAS_IRREGULAR)) {
-        tree = ast_cover(&call->syntax, tree);
-        vec_push(&call->operands, (struct operand){tree, desugar(&call->pool, tree)});
-        return true;
+    const struct ast *tree = parse_pattern(syntax, &options, pattern, &fault);
+    if (!tree) {
+        bytes_append_string(&call->complaint, fault.error.message);
+        if (fault.offset != SYNTAX_NO_OFFSET)
+            syntax_error_point(&call->complaint, pattern, fault.offset);
+        return NULL;
     }
-    if (file)
-        bytes_printf(&call->complaint, "%s:%zu: ", file, line);
-    bytes_append_string(&call->complaint,
-                        tree ? "the pattern is not regular: it has a back-reference" : fault.error.message);
-    if (!tree && fault.offset != SYNTAX_NO_OFFSET)
-        syntax_error_point(&call->complaint, pattern, fault.offset);
-    return false;
+    syntax->charmap.ucp |= options.dialect == DIALECT_PERL && parse_perl_settings(pattern).ucp;
+    if (tree->features & HAS_IRREGULAR && !(tree->features & HAS_REFERENCE))
+        tree = ast_lower(syntax, tree);
+    return tree->features & HAS_IRREGULAR ? NULL : ast_cover(syntax, tree);
+}
+
+static void warn_of_notation(struct invocation *call, const char *pattern)
+{
+    static const char signs[][4] = {"ε", "ϵ", "λ", "∅", "∪", "∘", "·", "∗", "Σ"};
+    for (size_t i = 0; call->settings.dialect == DIALECT_NATIVE && i < COUNT_OF(signs); i++) {
+        const char *sign = strstr(pattern, signs[i]);
+        if (sign && (sign == pattern || !ascii_among((uint8_t)sign[-1], "[\\"))) {
+            sink_message(call->sink,
+                         "warning: %s is taken for a letter; --textbook reads the notation of the books",
+                         signs[i]);
+            return;
+        }
+    }
+}
+
+static bool add_pattern(struct invocation *call, const char *pattern)
+{
+    const struct ast *tree = invocation_parse(call, slice_of(pattern), false);
+    if (!tree && call->complaint.count == 0)
+        bytes_printf(&call->complaint, "the pattern is not regular: it has %s",
+                     call->settings.dialect == DIALECT_PERL
+                         ? "a back-reference, an atomic group, recursion, a condition or a verb"
+                         : "a back-reference");
+    if (!tree)
+        return false;
+    warn_of_notation(call, pattern);
+    vec_push(&call->operands,
+             (struct operand){tree, tree->features & HAS_LOOK ? REGEX_NOTHING : desugar(&call->pool, tree)});
+    return true;
 }
 
 static bool add_table(struct invocation *call, const char *path)
@@ -68,10 +99,13 @@ static bool add_table(struct invocation *call, const char *path)
     if (good) {
         struct operand operand = {0};
         struct error fault;
-        size_t line;
-        good = table_read(&operand.table, &call->syntax, bytes_slice(&text), &line, &fault) ||
-               error_set(&call->error, "%s:%zu: %s", strcmp(path, "-") ? path : "(standard input)", line,
-                         fault.message);
+        struct table_reading reading = {call->settings.dialect == DIALECT_TEXTBOOK};
+        good = table_read(&operand.table, &call->syntax, bytes_slice(&text), &reading, &fault) ||
+               error_set(&call->error, "%s:%zu: %s", strcmp(path, "-") ? path : "(standard input)",
+                         reading.line, fault.message);
+        if (good && reading.took_sign_for_letter)
+            warn(call, "a column headed λ, Λ or ϵ is taken for a letter; head it ε for empty moves, or [λ] "
+                       "for the letter");
         vec_push(&call->operands, operand);
     }
     vec_free(&text);
@@ -85,7 +119,10 @@ void invocation_use_alphabet(struct invocation *call, range_vec *universe)
     ranges_negate(universe, SYMBOL_LAST_CODE_POINT);
     ranges_negate(universe, SYMBOL_LAST_CODE_POINT);
     call->universe = charset_from_ranges(&syntax->charsets, universe);
-    struct alphabet_source source = {&syntax->charsets, NULL, false, true};
+    struct alphabet_source source = {&syntax->charsets, NULL, syntax->traits.newline_anchors, true};
+    charset_from_symbol(&syntax->charsets, SYMBOL_MARK);
+    if (source.newline)
+        charset_from_symbol(&syntax->charsets, '\n');
     if (syntax->traits.word_edges)
         source.word = charset_get(&syntax->charsets, charmap_word_set(syntax->charmap, &syntax->charsets));
     symbols_init(&call->symbols, &syntax->charsets, &source, call->universe);
@@ -105,11 +142,9 @@ static range_vec named_symbols(const struct syntax *syntax)
 
 bool invocation_load(struct invocation *call, size_t count)
 {
-    struct parse_options options = {.dialect = call->settings.textbook ? DIALECT_TEXTBOOK : DIALECT_NATIVE};
     for (size_t i = 0; i < count; i++) {
         const char *argument = call->arguments[i];
-        if (argument[0] == '@' ? !add_table(call, argument + 1)
-                               : !invocation_add_pattern(call, slice_of(argument), &options, NULL, 0))
+        if (argument[0] == '@' ? !add_table(call, argument + 1) : !add_pattern(call, argument))
             return false;
     }
     range_vec universe = {0};
@@ -127,28 +162,59 @@ bool invocation_load(struct invocation *call, size_t count)
     return true;
 }
 
-struct nfa operand_nfa(struct invocation *call, const struct operand *operand)
+bool operand_nfa(struct invocation *call, const struct operand *operand, struct nfa *nfa)
 {
-    return operand->tree ? nfa_from_regex(&call->pool, operand->core)
+    if (operand_looks_around(operand))
+        return nfa_without_looks(&call->pool, operand->tree, false, &call->symbols, call->settings.max_states,
+                                 nfa, &call->error);
+    *nfa = operand->tree ? nfa_from_regex(&call->pool, operand->core)
                          : nfa_from_table(&operand->table, &call->syntax.charsets);
+    return true;
 }
 
 static bool operand_dfa(struct invocation *call, const struct operand *operand, struct dfa *dfa)
 {
-    struct nfa nfa = operand_nfa(call, operand);
-    bool built = dfa_from_nfa(&nfa, &call->symbols, call->settings.max_states, dfa, &call->error);
+    struct nfa nfa;
+    bool built = operand_nfa(call, operand, &nfa) &&
+                 dfa_from_nfa(&nfa, &call->symbols, call->settings.max_states, dfa, &call->error);
     nfa_free(&nfa);
+    return built;
+}
+
+bool invocation_minimize(struct invocation *call, struct nfa *nfa, struct dfa *minimal)
+{
+    struct dfa dfa;
+    bool built = dfa_from_nfa(nfa, &call->symbols, call->settings.max_states, &dfa, &call->error);
+    nfa_free(nfa);
+    if (built) {
+        *minimal = dfa_minimize(&dfa);
+        dfa_free(&dfa);
+    }
     return built;
 }
 
 bool operand_minimal_dfa(struct invocation *call, const struct operand *operand, struct dfa *minimal)
 {
-    struct dfa dfa;
-    if (!operand_dfa(call, operand, &dfa))
+    struct nfa nfa;
+    bool built = operand_nfa(call, operand, &nfa) && invocation_minimize(call, &nfa, minimal);
+    nfa_free(&nfa);
+    return built;
+}
+
+/* A pattern is reversed as it is written, since its own DFA may be far larger than its reversal's. */
+bool operand_minimal_reversal(struct invocation *call, const struct operand *operand, struct dfa *minimal)
+{
+    struct nfa nfa;
+    struct dfa forward;
+    if (operand->tree && !operand_looks_around(operand)) {
+        nfa = nfa_from_regex(&call->pool, desugar(&call->pool, ast_reversed(&call->syntax, operand->tree)));
+    } else if (operand_minimal_dfa(call, operand, &forward)) {
+        nfa = nfa_reversing(&forward, &call->symbols);
+        dfa_free(&forward);
+    } else {
         return false;
-    *minimal = dfa_minimize(&dfa);
-    dfa_free(&dfa);
-    return true;
+    }
+    return invocation_minimize(call, &nfa, minimal);
 }
 
 const struct table *operand_adopt_dfa(struct invocation *call, struct operand *operand, struct dfa *dfa)
@@ -165,12 +231,12 @@ const struct table *operand_table(struct invocation *call, struct operand *opera
     const struct pattern_traits *traits = &call->syntax.traits;
     if (!operand->tree)
         return &operand->table;
-    if (traits->line_anchors || traits->word_edges) {
+    if (traits->line_anchors || traits->word_edges || operand_looks_around(operand)) {
         /* A table has no column for an assertion, and it is the subset construction that decides them. */
         struct dfa dfa;
         return operand_dfa(call, operand, &dfa) ? operand_adopt_dfa(call, operand, &dfa) : NULL;
     }
-    struct nfa nfa = operand_nfa(call, operand);
+    struct nfa nfa = nfa_from_regex(&call->pool, operand->core);
     bool fits = nfa.states.count <= call->settings.max_states ||
                 too_many_states(call->settings.max_states, &call->error);
     if (fits)

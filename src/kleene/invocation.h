@@ -9,8 +9,12 @@
 enum { STATUS_YES, STATUS_NO, STATUS_TROUBLE };
 enum steps { STEPS_NONE, STEPS_PARTITION, STEPS_PAIRS };
 
+enum method { METHOD_SHORTEST, METHOD_ELIMINATION, METHOD_PATHS };
+
 struct settings {
-    bool textbook, draws, counts, by_paths;
+    bool draws, counts, caseless;
+    enum dialect dialect;
+    enum method method;
     enum steps steps;
     const char *alphabet; /* or NULL */
     size_t max_states, examples;
@@ -19,8 +23,8 @@ struct settings {
 /* A pattern or a table. */
 struct operand {
     const struct ast *tree; /* NULL for a table */
-    regex_id core;
-    struct table table; /* a pattern has one once it is asked for */
+    regex_id core;          /* unless the tree has look-around */
+    struct table table;     /* a pattern has one once it is asked for */
 };
 
 struct invocation {
@@ -44,9 +48,9 @@ void invocation_free(struct invocation *call);
 /* Appends a whole file, read as text. */
 bool invocation_read(struct invocation *call, const char *path, byte_vec *text);
 
-/* `file` and `line` say where it is from, if `file` is not NULL. */
-bool invocation_add_pattern(struct invocation *call, struct slice pattern,
-                            const struct parse_options *options, const char *file, size_t line);
+/* The pattern's cover, which is exact. NULL if it is bad, with the complaint; or if it is not regular, with
+ * none. */
+const struct ast *invocation_parse(struct invocation *call, struct slice pattern, bool has_accent_forms);
 
 /* Reads the first `count` arguments as operands, and settles the alphabet. */
 bool invocation_load(struct invocation *call, size_t count);
@@ -54,8 +58,13 @@ bool invocation_load(struct invocation *call, size_t count);
 /* Settles the alphabet as `universe`, which it frees. No operand may be added afterwards. */
 void invocation_use_alphabet(struct invocation *call, range_vec *universe);
 
-struct nfa operand_nfa(struct invocation *call, const struct operand *operand);
+/* It is to be freed either way. */
+bool operand_nfa(struct invocation *call, const struct operand *operand, struct nfa *nfa);
+
+/* It frees the NFA. */
+bool invocation_minimize(struct invocation *call, struct nfa *nfa, struct dfa *minimal);
 bool operand_minimal_dfa(struct invocation *call, const struct operand *operand, struct dfa *minimal);
+bool operand_minimal_reversal(struct invocation *call, const struct operand *operand, struct dfa *minimal);
 
 /* Makes a DFA, which it frees, the operand's table. */
 const struct table *operand_adopt_dfa(struct invocation *call, struct operand *operand, struct dfa *dfa);
@@ -63,7 +72,13 @@ const struct table *operand_adopt_dfa(struct invocation *call, struct operand *o
 /* The table that was read, or Thompson's for a pattern. NULL on an error. */
 const struct table *operand_table(struct invocation *call, struct operand *operand);
 
+static inline bool operand_looks_around(const struct operand *operand)
+{
+    return operand->tree && operand->tree->features & HAS_LOOK;
+}
+
 static inline struct notation invocation_notation(const struct invocation *call)
 {
-    return (struct notation){.textbook = call->settings.textbook};
+    bool is_textbook = call->settings.dialect == DIALECT_TEXTBOOK;
+    return (struct notation){.textbook = is_textbook, .names_classes = !is_textbook};
 }

@@ -30,7 +30,9 @@ static const char help_text[] =
     "Combining, into a minimal DFA:\n"
     "  not R           the complement\n"
     "  and R S         the intersection\n"
+    "  or R S          the union\n"
     "  minus R S       the difference\n"
+    "  reverse R       the strings read backwards\n"
     "\n"
     "Deciding:\n"
     "  compare R S     equal, subset, superset, disjoint or overlap, with witnesses\n"
@@ -44,6 +46,7 @@ static const char help_text[] =
     "      --steps[=HOW]     show the working; for min, by partition or pairs\n"
     "      --method=METHOD   for regex: gnfa (state elimination) or kpath\n"
     "  -n NUM                how many examples; the default is 10\n"
+    "  -E, -G, -F, -P, -i    read patterns as kgrep does with these\n"
     "      --textbook        read and print the notation of the books\n"
     "      --alphabet=CHARS  instead of the characters that the operands name\n"
     "      --max-states=NUM  give up past this many; the default is 1000000\n"
@@ -94,6 +97,8 @@ static const struct command {
     {"regex", command_regex, 1, READS | OPTION_STEPS | OPTION_METHOD},
     {"not", command_not, 1, SHOWS},
     {"and", command_and, 2, SHOWS},
+    {"or", command_or, 2, SHOWS},
+    {"reverse", command_reverse, 1, SHOWS},
     {"minus", command_minus, 2, SHOWS},
     {"compare", command_compare, 2, READS},
     {"examples", command_examples, 1, READS | OPTION_NUMBER},
@@ -124,17 +129,41 @@ static bool read_choice(const char *option, const char *first, const char *secon
            error_set(error, "%s: '%s' is neither %s nor %s", option, optarg, first, second);
 }
 
+static bool choose_dialect(enum dialect dialect, struct settings *settings, struct error *error)
+{
+    bool agrees = settings->dialect == DIALECT_NATIVE || settings->dialect == dialect;
+    settings->dialect = dialect;
+    return agrees || error_set(error, "only one of -E, -G, -F, -P and --textbook can be given");
+}
+
 static bool read_option(int option, struct settings *settings, struct error *error)
 {
-    bool by_pairs;
+    bool is_second;
     switch (option) {
+    case 'E':
+    case 'G':
+    case 'F':
+    case 'P':
+    case OPTION_TEXTBOOK:
+        return choose_dialect(option == 'E'   ? DIALECT_EXTENDED
+                              : option == 'G' ? DIALECT_BASIC
+                              : option == 'F' ? DIALECT_FIXED
+                              : option == 'P' ? DIALECT_PERL
+                                              : DIALECT_TEXTBOOK,
+                              settings, error);
+    case 'i':
+        settings->caseless = true;
+        return true;
     case OPTION_STEPS:
-        if (!read_choice("--steps", "partition", "pairs", &by_pairs, error))
+        if (!read_choice("--steps", "partition", "pairs", &is_second, error))
             return false;
-        settings->steps = by_pairs ? STEPS_PAIRS : STEPS_PARTITION;
+        settings->steps = is_second ? STEPS_PAIRS : STEPS_PARTITION;
         return true;
     case OPTION_METHOD:
-        return read_choice("--method", "gnfa", "kpath", &settings->by_paths, error);
+        if (!read_choice("--method", "gnfa", "kpath", &is_second, error))
+            return false;
+        settings->method = is_second ? METHOD_PATHS : METHOD_ELIMINATION;
+        return true;
     case OPTION_ALPHABET:
         settings->alphabet = optarg;
         return true;
@@ -186,19 +215,19 @@ static int run_command(const struct command *command, const struct settings *set
 
 static int run(int argc, char **argv)
 {
-    struct settings settings = {.max_states = LIMIT_AUTOMATON_STATES, .examples = 10};
+    struct settings settings = {
+        .dialect = DIALECT_NATIVE, .max_states = LIMIT_AUTOMATON_STATES, .examples = 10};
     struct error error = {""};
     int given = 0;
-    for (int option; (option = getopt_long(argc, argv, "n:", options, NULL)) != -1 &&
+    for (int option; (option = getopt_long(argc, argv, "n:EGFPi", options, NULL)) != -1 &&
                      read_option(option, &settings, &error);)
-        given |= option == 'n' ? OPTION_NUMBER : option;
+        given |= option == 'n' ? OPTION_NUMBER : option >= OPTION_DOT ? option : 0;
     if (given & (OPTION_HELP | OPTION_VERSION)) {
         sink_write(&sink, slice_of(given & OPTION_HELP ? help_text : "kleene " PACKAGE_VERSION "\n"));
         return STATUS_YES;
     }
     settings.draws = given & OPTION_DOT;
     settings.counts = given & OPTION_COUNT;
-    settings.textbook = given & OPTION_TEXTBOOK;
     const struct command *command =
         error_is_set(&error) ? NULL : choose_command(given, argc - optind, argv + optind, &error);
     if (command)

@@ -1,21 +1,38 @@
 /* The rules of a list that another rule covers. */
 #include "algebra/cover.h"
+#include "algebra/looks.h"
 #include "kleene/commands.h"
 #include "syntax/desugar.h"
 #include "syntax/trim.h"
 
+/* A rule that is passed over is an operand with no tree. */
 static bool load_rules(struct invocation *call, const char *path)
 {
-    static const struct parse_options as_kgrep_does = {.dialect = DIALECT_NATIVE,
-                                                       .policies.accent_forms = true};
     byte_vec text = {0};
     bool good = invocation_read(call, path, &text);
     struct slice rest = bytes_slice(&text);
     for (struct slice line; good && slice_next_line(&rest, &line);) {
-        good = invocation_add_pattern(call, line, &as_kgrep_does, path, call->operands.count + 1);
-        if (good)
-            vec_last(&call->operands).core =
-                desugar(&call->pool, ast_trim(&call->syntax, vec_last(&call->operands).tree));
+        size_t number = call->operands.count + 1;
+        const struct ast *tree = invocation_parse(call, line, true);
+        /* Tools such as logcheck take comments out of a list before it is used. */
+        bool is_comment = call->complaint.count && slice_starts_with(line, "#");
+        call->complaint.count = is_comment ? 0 : call->complaint.count;
+        good = call->complaint.count == 0;
+        if (!good) {
+            char *fault = memory_string(bytes_string(&call->complaint));
+            call->complaint.count = 0;
+            bytes_printf(&call->complaint, "%s:%zu: %s", path, number, fault);
+            free(fault);
+        } else if (!tree || line.size == 0) {
+            sink_message(call->sink, "%s:%zu: warning: %s", path, number,
+                         tree         ? "an empty rule selects every line"
+                         : is_comment ? "this is no pattern, and is passed over as a comment"
+                                      : "the rule is not regular, and is passed over");
+        }
+        tree = tree && !(tree->features & HAS_LOOK) ? ast_trim(&call->syntax, tree) : tree;
+        vec_push(&call->operands,
+                 (struct operand){tree, tree && !(tree->features & HAS_LOOK) ? desugar(&call->pool, tree)
+                                                                             : REGEX_NOTHING});
     }
     vec_free(&text);
     range_vec within_a_line = {0};
@@ -32,7 +49,7 @@ static bool find_cover(struct invocation *call, struct rule *rules, size_t count
     for (*wide = 0; *wide < count; ++*wide) {
         bool covers = false;
         bool equal = false;
-        if (*wide != narrow &&
+        if (*wide != narrow && call->operands.items[*wide].tree && call->operands.items[narrow].tree &&
             !rule_covers(&rules[*wide], &rules[narrow], &call->symbols, limit, &covers, &call->error))
             return false;
         if (covers && *wide > narrow &&
@@ -44,6 +61,17 @@ static bool find_cover(struct invocation *call, struct rule *rules, size_t count
     return true;
 }
 
+static bool prepare_rule(struct invocation *call, const struct operand *operand, struct rule *rule)
+{
+    size_t limit = call->settings.max_states;
+    if (!operand_looks_around(operand))
+        rule->nfa = nfa_for_search(&call->pool, operand->core);
+    else if (!nfa_without_looks(&call->pool, operand->tree, true, &call->symbols, limit, &rule->nfa,
+                                &call->error))
+        return false;
+    return rule_init(rule, rule->nfa, &call->symbols, limit, &call->error);
+}
+
 int command_redundant(struct invocation *call)
 {
     const char *path = call->arguments[0];
@@ -53,8 +81,7 @@ int command_redundant(struct invocation *call)
     struct rule *rules = memory_zeroed(count, sizeof *rules);
     int status = STATUS_YES;
     size_t line = 0;
-    while (line < count && rule_init(&rules[line], operand_nfa(call, &call->operands.items[line]),
-                                     &call->symbols, call->settings.max_states, &call->error))
+    while (line < count && prepare_rule(call, &call->operands.items[line], &rules[line]))
         line++;
     if (line == count) {
         size_t wide;

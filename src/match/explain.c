@@ -24,7 +24,8 @@ static void explain_core(const struct part *part, byte_vec *out)
     struct regex_pool pool;
     regex_pool_init(&pool, &syntax.charsets);
     regex_id core = desugar(&pool, ast_without_looks(&syntax, part->cover));
-    struct notation notation = {.bytes = !syntax.charmap.utf8, .core_only = true};
+    struct notation notation = {
+        .bytes = !syntax.charmap.utf8, .core_only = true, .keeps_classes = true, .names_classes = true};
     bytes_append_string(out, "core: ");
     size_t start = out->count;
     if (!regex_print(out, &pool, core, notation, LONGEST_CORE)) {

@@ -146,3 +146,11 @@ void nfa_start_in_the_middle(struct nfa *nfa)
         memset(nfa->ladders + count, 0, (nfa->states.count - count) * sizeof *nfa->ladders);
     }
 }
+
+void nfa_add_move(struct nfa *nfa, uint32_t from, charset_id set, uint32_t to)
+{
+    struct nfa_state others = nfa->states.items[from];
+    to = set == NFA_NO_SET ? to : nfa_add_state(nfa, (struct nfa_state){NFA_SET, false, set, to});
+    uint32_t rest = nfa_add_state(nfa, (struct nfa_state){others.kind, false, others.value, others.next});
+    nfa->states.items[from] = (struct nfa_state){NFA_SPLIT, others.named, to, rest};
+}

@@ -42,3 +42,8 @@ struct nfa nfa_for_search(const struct regex_pool *pool, regex_id root);
 
 /* Makes it accept the proper suffixes of its strings, for which an assertion counts as a symbol. */
 void nfa_start_in_the_middle(struct nfa *nfa);
+
+#define NFA_NO_SET UINT32_MAX
+
+/* Gives a state one more way on: by a symbol of the set, or with NFA_NO_SET by ε. */
+void nfa_add_move(struct nfa *nfa, uint32_t from, charset_id set, uint32_t to);

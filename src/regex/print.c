@@ -1,12 +1,12 @@
 #include "regex/print.h"
 
 #include "base/ascii.h"
+#include "base/limits.h"
+#include "regex/class_names.h"
 #include "regex/symbol.h"
 
 #define NATIVE_SPECIAL "\\.[]()|*+?{}^$"
 #define BRACKET_SPECIAL "\\[]^-"
-
-enum { LARGEST_SPELLED_CLASS = 32 };
 
 static bool is_invisible(uint32_t symbol)
 {
@@ -32,11 +32,19 @@ void symbol_print(byte_vec *out, uint32_t symbol, const char *special, struct no
     }
 }
 
+bool symbol_may_be_notation(uint32_t symbol)
+{
+    /* Latin-1's signs; Ø ø ɛ Λ Σ Φ ε λ φ ϕ ϵ; the blocks of signs; wide ASCII; mathematical letters. */
+    static const struct symbol_range signs[] = {
+        {0xa1, 0xbf},   {0xd7, 0xd8},     {0xf7, 0xf8},     {0x25b, 0x25b},    {0x304, 0x305}, {0x39b, 0x39b},
+        {0x3a3, 0x3a3}, {0x3a6, 0x3a6},   {0x3b5, 0x3b5},   {0x3bb, 0x3bb},    {0x3c6, 0x3c6}, {0x3d5, 0x3d5},
+        {0x3f5, 0x3f5}, {0x2010, 0x2bff}, {0xff01, 0xff5e}, {0x1d400, 0x1d7ff}};
+    return ascii_among(symbol, ".?{}&~!") || ranges_contain(signs, COUNT_OF(signs), symbol);
+}
+
 static void print_literal(byte_vec *out, uint32_t symbol, struct notation notation)
 {
-    static const uint32_t textbook_signs[] = {0x3a3, 0x3b5, 0x3bb, 0x2205, 0x2218, 0x222a}; /* Σ ε λ ∅ ∘ ∪ */
-    if (notation.textbook &&
-        bsearch(&symbol, textbook_signs, COUNT_OF(textbook_signs), sizeof symbol, compare_ids))
+    if (notation.textbook && symbol_may_be_notation(symbol) && !is_invisible(symbol))
         vec_push(out, '\\');
     /* `\<` is a word edge, a bare `<` may start a repeat, and a first `@` names a table. */
     if (!notation.textbook && symbol == '<')
@@ -76,6 +84,45 @@ void charset_print_bracket(byte_vec *out, const struct charset *set, struct nota
     vec_free(&shown);
 }
 
+/* Empty if no name helps. */
+static byte_vec named_form(const struct charset *set, bool negated, struct notation notation)
+{
+    range_vec shown = {0};
+    byte_vec names = {0};
+    byte_vec form = {0};
+    ranges_add_all(&shown, set->ranges, set->count);
+    ranges_negate(&shown, SYMBOL_LAST_CODE_POINT);
+    if (!negated)
+        ranges_negate(&shown, SYMBOL_LAST_CODE_POINT);
+    class_names_take(&shown, &names);
+    bool is_one_escape = shown.count == 0 && names.count && names.items[0] == '\\' &&
+                         !memchr(names.items + 1, '\\', names.count - 1) && vec_last(&names) != ']';
+    if (is_one_escape) {
+        names.items[1] ^= negated ? 0x20 : 0;
+        bytes_append(&form, names.items, names.count);
+    } else if (names.count) {
+        bytes_printf(&form, "[%s%s", negated ? "^" : "", bytes_string(&names));
+        print_ranges(&form, shown.items, shown.count, notation);
+        vec_push(&form, ']');
+    }
+    vec_free(&shown);
+    vec_free(&names);
+    return form;
+}
+
+/* Replaces what was printed from `start` on, if that is longer. */
+static void shorten_by_names(byte_vec *out, size_t start, const struct charset *set, struct notation notation)
+{
+    for (int negated = 0; negated < 2; negated++) {
+        byte_vec form = named_form(set, negated, notation);
+        if (form.count && form.count < out->count - start) {
+            out->count = start;
+            bytes_append(out, form.items, form.count);
+        }
+        vec_free(&form);
+    }
+}
+
 void charset_print(byte_vec *out, const struct charset *set, struct notation notation)
 {
     size_t start = out->count;
@@ -86,6 +133,8 @@ void charset_print(byte_vec *out, const struct charset *set, struct notation not
     if (slice_equals((struct slice){out->items + start, out->count - start}, slice_of("[\\s\\S]"))) {
         out->count = start;
         bytes_append_string(out, notation.textbook ? "Σ" : ".");
+    } else if (notation.names_classes && !notation.bytes && charset_size(set) > 1) {
+        shorten_by_names(out, start, set, notation);
     }
 }
 
@@ -115,9 +164,18 @@ static const char *assertion_text(assertion table)
 
 enum binding { BINDS_UNION, BINDS_CONCAT, BINDS_REPEAT, BINDS_ATOM };
 
-/* What is still to print, last first: fixed text, or an expression that must bind this tightly. */
+#define UNBOUNDED UINT32_MAX
+
+/* From `min` to `max` copies of the body. */
+struct run {
+    regex_id body;
+    uint32_t min, max;
+};
+
+/* What is still to print, last first: fixed text, a count, or an expression that must bind this tightly. */
 struct task {
     const char *text;
+    struct run count; /* if its `max` is not 0 */
     regex_id id;
     enum binding binding;
 };
@@ -156,7 +214,7 @@ static void print_set(struct printer *printer, const struct charset *set, enum b
 {
     size_t size = charset_size(set);
     bool spelled = printer->notation.core_only || printer->notation.textbook;
-    if (size == 1 || size > LARGEST_SPELLED_CLASS || !spelled) {
+    if (size == 1 || size > (printer->notation.keeps_classes ? 2 : LARGEST_SPELLED_CLASS) || !spelled) {
         charset_print(printer->out, set, printer->notation);
         return;
     }
@@ -186,6 +244,93 @@ static bool follows_its_body(const struct regex_pool *pool, const regex_id *fact
     return follows;
 }
 
+/* R, if it is R?; else ∅. */
+static regex_id optional_body(const struct regex_pool *pool, regex_id id)
+{
+    struct regex node = regex_get(pool, id);
+    return node.kind != RE_UNION         ? REGEX_NOTHING
+           : node.left == REGEX_EPSILON  ? node.right
+           : node.right == REGEX_EPSILON ? node.left
+                                         : REGEX_NOTHING;
+}
+
+/* R*, R?, or (RR?)? to any depth and in either order. Anything else is one copy of itself. */
+static struct run run_of(const struct regex_pool *pool, regex_id id)
+{
+    regex_id inner = optional_body(pool, id);
+    struct regex node = regex_get(pool, inner ? inner : id);
+    if (!inner)
+        return node.kind == RE_STAR ? (struct run){node.left, 0, UNBOUNDED} : (struct run){id, 1, 1};
+    struct run nest = {optional_body(pool, node.kind == RE_CONCAT ? node.right : 0) ? node.left : node.right,
+                       0, 1};
+    regex_id rest = inner;
+    for (; node.kind == RE_CONCAT && (node.left == nest.body || node.right == nest.body);
+         node = regex_get(pool, rest), nest.max++)
+        if ((rest = optional_body(pool, node.left == nest.body ? node.right : node.left)) == nest.body)
+            return (struct run){nest.body, 0, nest.max + 1};
+    return (struct run){inner, 0, 1};
+}
+
+/* About how many bytes it takes, if that is few. */
+static size_t printed_size(const struct printer *printer, regex_id id)
+{
+    enum { ENOUGH = 16 };
+    byte_vec text = {0};
+    size_t size = regex_print(&text, printer->pool, id, (struct notation){0}, ENOUGH) ? text.count : ENOUGH;
+    vec_free(&text);
+    return size;
+}
+
+/* Puts off the factors that end at `last` as one repeat, if that is shorter, and returns how many they are;
+ * else 0. */
+static size_t later_as_count(struct printer *printer, const regex_id *factors, size_t last)
+{
+    enum { LONGEST_PERIOD = 16, SIZE_OF_A_COUNT = 3, SIZE_OF_A_GROUP = 2 };
+    struct run run = run_of(printer->pool, factors[last]);
+    size_t taken = 1;
+    for (struct run more;
+         taken <= last && (more = run_of(printer->pool, factors[last - taken])).body == run.body &&
+         run.min < LIMIT_REPEAT;
+         taken++)
+        run = (struct run){run.body, run.min + more.min,
+                           run.max == UNBOUNDED || more.max == UNBOUNDED ? UNBOUNDED : run.max + more.max};
+    uint32_t copies = run.max == UNBOUNDED ? run.min + 1 : run.max;
+    if (copies > 1 && copies <= LIMIT_REPEAT &&
+        ((run.max == UNBOUNDED && run.min == 1) ||
+         (copies - 1) * printed_size(printer, run.body) > SIZE_OF_A_COUNT + (run.min != run.max))) {
+        vec_push(&printer->tasks, (struct task){.count = run});
+        later(printer, run.body, BINDS_ATOM);
+        return taken;
+    }
+    for (size_t period = 2; period <= LONGEST_PERIOD; period++) {
+        for (taken = period; taken <= last && taken / period < LIMIT_REPEAT &&
+                             factors[last - taken] == factors[last - taken + period];)
+            taken++;
+        copies = (uint32_t)(taken / period);
+        if (copies < 2 || (copies - 1) * period <= SIZE_OF_A_COUNT + SIZE_OF_A_GROUP)
+            continue;
+        vec_push(&printer->tasks, (struct task){.count = {0, copies, copies}});
+        later_text(printer, ")");
+        for (size_t i = 0; i < period; i++)
+            later(printer, factors[last - i], BINDS_CONCAT);
+        later_text(printer, "(");
+        return copies * period;
+    }
+    return 0;
+}
+
+static void print_count(byte_vec *out, struct run count)
+{
+    if (count.max == UNBOUNDED && count.min == 1)
+        vec_push(out, '+');
+    else if (count.max == UNBOUNDED)
+        bytes_printf(out, "{%u,}", count.min);
+    else if (count.min == count.max)
+        bytes_printf(out, "{%u}", count.min);
+    else
+        bytes_printf(out, "{%u,%u}", count.min, count.max);
+}
+
 static void print_concat(struct printer *printer, regex_id id, enum binding needs)
 {
     bool sugar = !printer->notation.core_only && !printer->notation.textbook;
@@ -193,8 +338,10 @@ static void print_concat(struct printer *printer, regex_id id, enum binding need
     regex_flatten(printer->pool, id, RE_CONCAT, &factors);
     parenthesize(printer, BINDS_CONCAT, needs);
     for (size_t i = factors.count; i-- > 0;) {
-        size_t length;
-        if (sugar && follows_its_body(printer->pool, factors.items, i, &length)) {
+        size_t length = printer->notation.counts ? later_as_count(printer, factors.items, i) : 0;
+        if (length) {
+            i -= length - 1;
+        } else if (sugar && follows_its_body(printer->pool, factors.items, i, &length)) {
             later_text(printer, "+");
             later(printer, regex_get(printer->pool, factors.items[i]).left, BINDS_ATOM);
             i -= length;
@@ -242,6 +389,8 @@ static void print_node(struct printer *printer, regex_id id, enum binding needs)
         print_concat(printer, id, needs);
         break;
     case RE_UNION:
+        if (printer->notation.counts && needs < BINDS_ATOM && later_as_count(printer, &id, 0))
+            break;
         print_union(printer, node, needs);
         break;
     default:
@@ -264,6 +413,8 @@ bool regex_print(byte_vec *out, const struct regex_pool *pool, regex_id id, stru
         struct task task = vec_pop(&printer.tasks);
         if (task.text)
             bytes_append_string(out, task.text);
+        else if (task.count.max)
+            print_count(out, task.count);
         else
             print_node(&printer, task.id, task.binding);
     }

@@ -235,10 +235,10 @@ static void fuzz_tables(struct slice data)
     struct table tables[2] = {0};
     byte_vec printed[2] = {0};
     struct error error;
-    size_t line;
-    if (table_read(&tables[0], &syntax, data, &line, &error)) {
+    struct table_reading reading = {0};
+    if (table_read(&tables[0], &syntax, data, &reading, &error)) {
         table_print(&printed[0], &tables[0], &syntax.charsets);
-        require(table_read(&tables[1], &syntax, bytes_slice(&printed[0]), &line, &error));
+        require(table_read(&tables[1], &syntax, bytes_slice(&printed[0]), &reading, &error));
         table_print(&printed[1], &tables[1], &syntax.charsets);
         require(slice_equals(bytes_slice(&printed[0]), bytes_slice(&printed[1])));
         table_draw(&printed[1], &tables[0], &syntax.charsets);
