@@ -1,10 +1,11 @@
-AM_CPPFLAGS = -D_GNU_SOURCE -I$(srcdir)/src $(BSD_CFLAGS)
+# Every source must agree on the size of a file offset, so none is left to include config.h itself.
+AM_CPPFLAGS = -include config.h -I$(srcdir)/src
 AM_CFLAGS = -std=gnu11 -pthread $(WARNINGS) $(HARDENING_CFLAGS)
 AM_LDFLAGS = $(HARDENING_LDFLAGS)
 ARFLAGS = cr
 WARNINGS = -Wall -Wextra -Wshadow -Wconversion -Wstrict-prototypes -Wmissing-prototypes -Wvla -Wformat=2 \
 	-Wno-missing-field-initializers
-LDADD = libkgrep.a $(BSD_LIBS)
+LDADD = libkgrep.a
 
 bin_PROGRAMS = kgrep kleene
 noinst_LIBRARIES = libkgrep.a

@@ -1,6 +1,7 @@
 /* Views of bytes, and a buffer to build them in. */
 #pragma once
 
+#include "base/system.h"
 #include "base/vec.h"
 
 #include <stdbool.h>

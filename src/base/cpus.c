@@ -5,7 +5,6 @@
 
 #include <fcntl.h>
 #include <limits.h>
-#include <sched.h>
 #include <stdio.h>
 #include <unistd.h>
 
@@ -80,10 +79,7 @@ size_t cpus_in_groups(const char *mounts, char *groups)
 
 size_t cpus_available(void)
 {
-    /* A sandbox may forbid the question, and a machine may have more CPUs than the set holds. */
-    cpu_set_t allowed;
-    long count = sched_getaffinity(0, sizeof allowed, &allowed) == 0 ? CPU_COUNT(&allowed)
-                                                                     : sysconf(_SC_NPROCESSORS_ONLN);
+    long count = system_cpu_count();
     size_t cpus = count > 0 ? size_min((size_t)count, LIMIT_THREADS) : 1;
     char groups[SMALL_FILE_BYTES];
     return cpus > 1 && read_small_file("/proc/self", "cgroup", groups)

@@ -9,8 +9,7 @@ extern uint64_t hash_seed;
 
 static inline uint64_t hash_mix(uint64_t hash, uint64_t word)
 {
-    __uint128_t product = (__uint128_t)(hash ^ word) * HASH_MULTIPLIER;
-    return (uint64_t)product ^ (uint64_t)(product >> 64);
+    return folded_product(hash ^ word, HASH_MULTIPLIER);
 }
 
 static inline uint64_t hash_bytes(const uint8_t *bytes, size_t size)

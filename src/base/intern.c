@@ -9,7 +9,7 @@
 static uint64_t *find_slot(const struct intern *table, uint64_t hash, struct slice key)
 {
     size_t mask = table->slot_count - 1;
-    for (size_t i = hash >> 32 & mask;; i = (i + 1) & mask) {
+    for (size_t i = (size_t)(hash >> 32) & mask;; i = (i + 1) & mask) {
         uint64_t *slot = &table->slots[i];
         if (!*slot ||
             (!((*slot ^ hash) & HASH_HALF) && slice_equals(table->keys.items[(uint32_t)*slot - 1], key)))
@@ -26,7 +26,7 @@ void intern_reserve(struct intern *table, size_t keys)
     for (size_t old = 0; old < table->slot_count; old++) {
         if (!table->slots[old])
             continue;
-        size_t i = table->slots[old] >> 32 & (count - 1);
+        size_t i = (size_t)(table->slots[old] >> 32) & (count - 1);
         while (slots[i])
             i = (i + 1) & (count - 1);
         slots[i] = table->slots[old];

@@ -2,6 +2,13 @@
 
 #include "base/vec.h"
 
+#ifdef LINKED_LIBRARIES
+bool library_load(const struct library *library)
+{
+    (void)library;
+    return true;
+}
+#else
 #include <dlfcn.h>
 #include <pthread.h>
 #include <string.h>
@@ -33,3 +40,4 @@ bool library_load(const struct library *library)
     pthread_mutex_unlock(&loading);
     return good;
 }
+#endif

@@ -4,6 +4,7 @@
 #include <stdarg.h>
 #include <stdbool.h>
 #include <stddef.h>
+#include <stdint.h>
 
 #define COUNT_OF(array) (sizeof(array) / sizeof((array)[0]))
 
@@ -36,6 +37,12 @@ static inline size_t size_min(size_t a, size_t b)
 static inline size_t size_max(size_t a, size_t b)
 {
     return a > b ? a : b;
+}
+
+/* size_min for a distance in a file, which a size_t may be too small for. */
+static inline size_t size_within(uint64_t distance, size_t most)
+{
+    return distance < most ? (size_t)distance : most;
 }
 
 /* Sizes of patterns multiply, so they are summed with these, which stop at SIZE_MAX. */

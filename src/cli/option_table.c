@@ -267,9 +267,7 @@ static bool set_device_action(struct option_use *use)
 static bool set_encoding(struct option_use *use)
 {
     use->command->search.reading.rules.encoding = use->argument;
-    return recode_knows(use->argument) ||
-           error_set(&use->error, "--encoding: iconv knows no '%s'; iconv --list names those that it does",
-                     use->argument);
+    return recode_knows(use->argument, &use->error);
 }
 
 static bool set_binary_files(struct option_use *use)

@@ -5,9 +5,7 @@
 #include "cli/fields.h"
 #include "output/terminal.h"
 
-#include <bsd/stdlib.h>
 #include <locale.h>
-#include <sys/sysmacros.h>
 #include <unistd.h>
 
 /* Small enough to stay in a core's own cache between the read and the search. */
@@ -84,8 +82,9 @@ static void set_up_style(struct command *command, bool to_terminal, struct sink 
 
 static bool is_the_null_device(const struct stat *status)
 {
-    enum { NULL_MAJOR = 1, NULL_MINOR = 3 };
-    return S_ISCHR(status->st_mode) && status->st_rdev == makedev(NULL_MAJOR, NULL_MINOR);
+    struct stat null;
+    return S_ISCHR(status->st_mode) && stat("/dev/null", &null) == 0 && S_ISCHR(null.st_mode) &&
+           status->st_rdev == null.st_rdev;
 }
 
 static void set_up_report(struct command *command)

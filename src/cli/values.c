@@ -2,7 +2,6 @@
 
 #include "base/ascii.h"
 
-#include <bsd/stdlib.h>
 #include <inttypes.h>
 #include <strings.h>
 
@@ -24,11 +23,12 @@ bool value_as_positive(const char *name, const char *text, long long most, size_
 bool value_as_size(const char *name, const char *text, size_t *size, struct error *error)
 {
     char *unit;
-    *size = strtoull(text, &unit, 10);
+    *size = size_within(strtoull(text, &unit, 10), SIZE_MAX);
     const char *units = "kmgt";
     const char *found = *unit ? strchr(units, *unit | 0x20) : NULL;
     if (found) {
-        *size = size_multiply(*size, (size_t)1 << 10 * (found - units + 1));
+        for (const char *step = units; step <= found; step++)
+            *size = size_multiply(*size, 1024);
         unit += unit[1] == 'i' ? 2 : 1;
     }
     return (ascii_is_digit((uint8_t)*text) && *size > 0 && (!*unit || strcasecmp(unit, "B") == 0)) ||

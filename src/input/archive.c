@@ -2,7 +2,6 @@
 
 #include "base/library.h"
 #include "base/limits.h"
-#include "config.h"
 #include "input/archive_format.h"
 #include "input/zip_directory.h"
 
@@ -185,7 +184,7 @@ static ssize_t fetch(struct source *source, uint8_t *bytes, size_t capacity)
         read_block(reader);
     }
     if (reader->hole) {
-        size_t size = reader->hole < capacity ? (size_t)reader->hole : capacity;
+        size_t size = size_within(reader->hole, capacity);
         memset(bytes, 0, size);
         reader->hole -= size;
         return (ssize_t)size;
@@ -249,7 +248,7 @@ enum member_result archive_reader_next(struct archive_reader *reader, struct mem
     }
     reader->source = (struct source){fetch, .skip_hole = skip_hole, .error = &member->error};
     reader->member = member;
-    reader->block.size = reader->hole = reader->offset = 0;
+    reader->hole = reader->offset = reader->block.size = 0;
     reader->has_ended = false;
     member->path = path ? path : "?";
     member->file = (struct file_source){

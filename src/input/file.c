@@ -5,20 +5,13 @@
 #include <errno.h>
 #include <fcntl.h>
 #include <limits.h>
-#include <linux/magic.h>
 #include <poll.h>
-#include <sys/vfs.h>
 #include <unistd.h>
 
 /* A pipe that has carried this much is made larger. */
 #define BUSY_PIPE_BYTES (256 * KIB)
 
 #define FIRST_READ_BYTES (64 * KIB)
-
-void file_enlarge_pipe(int descriptor)
-{
-    fcntl(descriptor, F_SETPIPE_SZ, (int)MIB);
-}
 
 static bool is_ready(const struct file_source *file, int patience)
 {
@@ -58,7 +51,7 @@ static ssize_t fetch(struct source *source, uint8_t *bytes, size_t capacity)
     bool was_busy = file->position >= BUSY_PIPE_BYTES;
     file->position += (uint64_t)count;
     if (S_ISFIFO(file->status.st_mode) && !was_busy && file->position >= BUSY_PIPE_BYTES)
-        file_enlarge_pipe(file->descriptor);
+        system_enlarge_pipe(file->descriptor);
     /* A short read that stops at the known size spares a small file the read that returns nothing. */
     file->at_end = !file->live && !file->following && (size_t)count < capacity &&
                    file->position == (uint64_t)file->status.st_size;
@@ -71,34 +64,9 @@ static uint64_t skip_hole(struct source *source)
     uint64_t size = (uint64_t)file->status.st_size;
     if (file->live || file->position >= size)
         return 0;
-    off_t data = lseek(file->descriptor, (off_t)file->position, SEEK_DATA);
-    if (data < 0 && errno == ENXIO)
-        data = lseek(file->descriptor, (off_t)size, SEEK_SET);
-    uint64_t skipped = data > (off_t)file->position ? (uint64_t)data - file->position : 0;
+    uint64_t skipped = system_skip_hole(file->descriptor, file->position, size) - file->position;
     file->position += skipped;
     return skipped;
-}
-
-/* The kernel makes such a file's text as it is read, and says that its size is 0. */
-static bool is_made_on_demand(int descriptor, const struct stat *status)
-{
-    struct statfs system;
-    return status->st_size == 0 && fstatfs(descriptor, &system) == 0 &&
-           (system.f_type == PROC_SUPER_MAGIC || system.f_type == TRACEFS_MAGIC ||
-            system.f_type == DEBUGFS_MAGIC);
-}
-
-bool file_system_is_on_disk(int descriptor)
-{
-    enum { ZFS_MAGIC = 0x2fc12fc1 };
-    static const uint32_t kinds[] = {EXT4_SUPER_MAGIC, XFS_SUPER_MAGIC, BTRFS_SUPER_MAGIC,
-                                     F2FS_SUPER_MAGIC, ZFS_MAGIC,       TMPFS_MAGIC};
-    struct statfs system;
-    bool is_known = fstatfs(descriptor, &system) == 0;
-    for (size_t i = 0; is_known && i < COUNT_OF(kinds); i++)
-        if ((uint32_t)system.f_type == kinds[i])
-            return true;
-    return false;
 }
 
 static void set_up(struct file_source *file, int descriptor, struct error *error)
@@ -111,7 +79,8 @@ static bool ask_for_status(struct file_source *file)
 {
     if (fstat(file->descriptor, &file->status) != 0)
         return false;
-    file->live = !S_ISREG(file->status.st_mode) || is_made_on_demand(file->descriptor, &file->status);
+    file->live = !S_ISREG(file->status.st_mode) ||
+                 (file->status.st_size == 0 && file_system_of(file->descriptor) == FILE_SYSTEM_ON_DEMAND);
     return true;
 }
 
@@ -163,11 +132,8 @@ bool file_source_seek(struct file_source *file, uint64_t position)
 
 bool file_source_is_sparse(struct file_source *file)
 {
-    if (file->live || file->position >= (uint64_t)file->status.st_size)
-        return false;
-    off_t hole = lseek(file->descriptor, (off_t)file->position, SEEK_HOLE);
-    lseek(file->descriptor, (off_t)file->position, SEEK_SET);
-    return hole >= 0 && hole < file->status.st_size;
+    uint64_t size = (uint64_t)file->status.st_size;
+    return !file->live && file->position < size && system_has_hole(file->descriptor, file->position, size);
 }
 
 bool file_source_has_shrunk(const struct file_source *file)
@@ -200,27 +166,47 @@ int file_open_in(int directory, const char *path, int flags)
     return opened;
 }
 
-static int open_from(int directory, const char *path, int flags)
+/* Closes the directory, if it is one that was opened, and keeps errno. */
+static void leave(int directory)
 {
-    int opened = file_open_in(directory, path, flags);
     int cause = errno;
     if (directory >= 0)
         close(directory);
     errno = cause;
-    return opened;
+}
+
+/* Goes down a path until the rest is short enough for a system call. Returns the directory there, or -1. */
+static int approach(const char **path)
+{
+    int directory = AT_FDCWD;
+    while (directory != -1 && strnlen(*path, PATH_MAX) == PATH_MAX) {
+        const char *slash = memrchr(*path + 1, '/', PATH_MAX - 2);
+        if (!slash)
+            break;
+        char part[PATH_MAX] = "";
+        memcpy(part, *path, (size_t)(slash - *path));
+        int deeper = file_open_in(directory, part, OPEN_TO_SEARCH);
+        leave(directory);
+        directory = deeper;
+        *path = slash + 1;
+    }
+    return directory;
 }
 
 int file_open(const char *path, int flags)
 {
-    int directory = AT_FDCWD;
-    while (directory != -1 && strnlen(path, PATH_MAX) == PATH_MAX) {
-        const char *slash = memrchr(path + 1, '/', PATH_MAX - 2);
-        if (!slash)
-            break;
-        char part[PATH_MAX] = "";
-        memcpy(part, path, (size_t)(slash - path));
-        directory = open_from(directory, part, O_PATH | O_DIRECTORY);
-        path = slash + 1;
-    }
-    return directory == -1 ? -1 : open_from(directory, path, flags);
+    int directory = approach(&path);
+    int opened = directory == -1 ? -1 : file_open_in(directory, path, flags);
+    leave(directory);
+    return opened;
+}
+
+mode_t file_type(const char *path, bool follows)
+{
+    struct stat status;
+    int directory = approach(&path);
+    bool is_known =
+        directory != -1 && fstatat(directory, path, &status, follows ? 0 : AT_SYMLINK_NOFOLLOW) == 0;
+    leave(directory);
+    return is_known ? status.st_mode : 0;
 }

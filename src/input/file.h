@@ -31,11 +31,9 @@ struct file_source {
 /* `inherited` says that the descriptor may not be at the start. False, with errno, if fstat fails. */
 bool file_source_init(struct file_source *file, int descriptor, bool inherited, struct error *error);
 
-/* Whether a read of a regular file there is short only at its end, or at an error. */
-bool file_system_is_on_disk(int descriptor);
-
-/* The same for a regular file in such a place. It reads first, and if that gives all of a text, spares the
- * call of fstat: `status` then has only the type and the size. Close the source even if this fails. */
+/* The same for a regular file on a FILE_SYSTEM_ON_DISK. It reads first, and if that gives all of a text,
+ * spares the call of fstat: `status` then has only the type and the size. Close the source even if this
+ * fails. */
 bool file_source_init_on_disk(struct file_source *file, int descriptor, struct error *error);
 
 /* Moves a regular file's source to `position`, dropping what was ahead. */
@@ -59,5 +57,5 @@ ssize_t file_read_at(int descriptor, uint8_t *bytes, size_t size, uint64_t posit
 int file_open(const char *path, int flags);
 int file_open_in(int directory, const char *path, int flags); /* like openat */
 
-/* Lets the two ends of a pipe wake each other less often. Anything else is left as it is. */
-void file_enlarge_pipe(int descriptor);
+/* The type of what a path of any length names; 0, with errno, if that cannot be told. */
+mode_t file_type(const char *path, bool follows);

@@ -1,6 +1,7 @@
 #include "input/mapping.h"
 
 #include "base/limits.h"
+#include "base/system.h"
 
 #include <errno.h>
 #include <sched.h>
@@ -15,7 +16,7 @@ enum { SHARE_OF_ADDRESS_SPACE = 8 };
 
 /* The open mappings, for the handler of SIGBUS to look a fault up in. A handler may not use a mutex. It may
  * spin: the fault comes from reading a mapping, which no thread does while it holds this lock. */
-static LIST_HEAD(, mapping) open_mappings;
+static struct mapping *open_mappings;
 static atomic_flag list_lock = ATOMIC_FLAG_INIT;
 static size_t page_size;
 
@@ -28,9 +29,9 @@ static void lock_list(void)
 static struct mapping *mapping_at(const void *address)
 {
     lock_list();
-    struct mapping *mapping = LIST_FIRST(&open_mappings);
+    struct mapping *mapping = open_mappings;
     while (mapping && (uintptr_t)address - (uintptr_t)mapping->bytes >= mapping->size + page_size)
-        mapping = LIST_NEXT(mapping, link);
+        mapping = mapping->next;
     atomic_flag_clear(&list_lock);
     return mapping;
 }
@@ -40,8 +41,8 @@ static void replace_lost_pages(int signal_number, siginfo_t *fault, void *contex
 {
     (void)context;
     int cause = errno;
-    bool was_sent = fault->si_code <= 0;
-    struct mapping *mapping = was_sent ? NULL : mapping_at(fault->si_addr);
+    bool is_from_a_read = fault->si_code == BUS_ADRERR || fault->si_code == BUS_OBJERR;
+    struct mapping *mapping = is_from_a_read ? mapping_at(fault->si_addr) : NULL;
     if (mapping) {
         size_t offset = ((uintptr_t)fault->si_addr - (uintptr_t)mapping->bytes) & ~(page_size - 1);
         for (size_t intact = mapping->intact;
@@ -72,7 +73,8 @@ static void guard(struct mapping *mapping)
         sigaction(SIGBUS, &(struct sigaction){.sa_sigaction = replace_lost_pages, .sa_flags = SA_SIGINFO},
                   NULL);
     }
-    LIST_INSERT_HEAD(&open_mappings, mapping, link);
+    mapping->next = open_mappings;
+    open_mappings = mapping;
     atomic_flag_clear(&list_lock);
 }
 
@@ -82,8 +84,11 @@ static size_t reserved_size(size_t size)
     return size + 3 * HUGE_PAGE_BYTES;
 }
 
-bool mapping_open(struct mapping *mapping, int descriptor, size_t size)
+bool mapping_open(struct mapping *mapping, int descriptor, uint64_t file_size)
 {
+    if (file_size > SIZE_MAX / SHARE_OF_ADDRESS_SPACE)
+        return false;
+    size_t size = (size_t)file_size;
     *mapping = (struct mapping){.size = size, .intact = size};
     /* Threads, buffers and libraries must not go short. */
     struct rlimit space;
@@ -91,7 +96,7 @@ bool mapping_open(struct mapping *mapping, int descriptor, size_t size)
         reserved_size(size) > space.rlim_cur / SHARE_OF_ADDRESS_SPACE)
         return false;
     mapping->reserved =
-        mmap(NULL, reserved_size(size), PROT_READ, MAP_PRIVATE | MAP_ANONYMOUS | MAP_NORESERVE, -1, 0);
+        mmap(NULL, reserved_size(size), PROT_READ, MAP_PRIVATE | MAP_ANONYMOUS | MAP_ADDRESSES_ONLY, -1, 0);
     if (mapping->reserved != MAP_FAILED) {
         uint8_t *start =
             (uint8_t *)mapping->reserved + HUGE_PAGE_BYTES - (uintptr_t)mapping->reserved % HUGE_PAGE_BYTES;
@@ -119,7 +124,10 @@ void mapping_close(struct mapping *mapping)
     if (!mapping->bytes)
         return;
     lock_list();
-    LIST_REMOVE(mapping, link);
+    struct mapping **link = &open_mappings;
+    while (*link != mapping)
+        link = &(*link)->next;
+    *link = mapping->next;
     atomic_flag_clear(&list_lock);
     munmap(mapping->reserved, reserved_size(mapping->size));
     mapping->bytes = NULL;

@@ -3,7 +3,6 @@
 
 #include "base/bytes.h"
 
-#include <bsd/sys/queue.h>
 #include <stdatomic.h>
 
 struct mapping {
@@ -12,12 +11,12 @@ struct mapping {
     void *reserved;
     size_t released;
     atomic_size_t intact; /* the bytes before the first page that was gone, or could not be read */
-    LIST_ENTRY(mapping) link;
+    struct mapping *next; /* among those that are open */
 };
 
 /* False if the file cannot be mapped, or would take much of a limited address space. Any number may be open,
  * on any threads; one must not move while it is. The first takes over SIGBUS for the rest of the program. */
-bool mapping_open(struct mapping *mapping, int descriptor, size_t size);
+bool mapping_open(struct mapping *mapping, int descriptor, uint64_t file_size);
 
 /* Lets go of the pages before `offset`, a few megabytes at a time, so that memory stays level. */
 void mapping_release(struct mapping *mapping, size_t offset);

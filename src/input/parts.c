@@ -1,7 +1,7 @@
 #include "input/parts.h"
 
 #include "base/limits.h"
-#include "base/threads.h"
+#include "base/system.h"
 #include "input/decompress.h"
 
 #include <stdatomic.h>

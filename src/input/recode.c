@@ -5,7 +5,10 @@
 #include "regex/symbol.h"
 
 #include <errno.h>
+
+#ifdef HAVE_ICONV
 #include <iconv.h>
+#endif
 
 #define REPLACEMENT_CHARACTER 0xfffd
 #define INPUT_BYTES (64 * KIB)
@@ -22,8 +25,10 @@ struct recoder {
     size_t narrow; /* the bytes since the last ASCII character, if each is printable ASCII; else SIZE_MAX */
     bool met_narrow_line;
     bool after_cr;
+#ifdef HAVE_ICONV
     iconv_t converter;
     size_t unit;
+#endif
 };
 
 static ssize_t fetch(struct source *source, uint8_t *bytes, size_t capacity)
@@ -47,8 +52,10 @@ static void close_recoder(struct source *source)
 {
     struct recoder *recoder = (struct recoder *)source;
     vec_free(&recoder->decoded);
+#ifdef HAVE_ICONV
     if (recoder->converter)
         iconv_close(recoder->converter);
+#endif
 }
 
 static struct recoder *new_recoder(struct source *inner,
@@ -196,6 +203,7 @@ bool could_be_utf16(struct slice start, bool big_endian)
     return !is_narrow && !(census.faults > 1 && 100 * census.faults > census.characters);
 }
 
+#ifdef HAVE_ICONV
 static size_t decode_iconv(struct recoder *recoder, struct slice in, bool ended)
 {
     byte_vec *decoded = &recoder->decoded;
@@ -265,13 +273,29 @@ struct source *recode_iconv(struct source *inner, const char *encoding)
     return &recoder->source;
 }
 
-bool recode_knows(const char *encoding)
+bool recode_knows(const char *encoding, struct error *error)
 {
     iconv_t converter = *encoding ? open_converter("UTF-8", encoding) : NULL;
     if (converter)
         iconv_close(converter);
-    return converter != NULL;
+    return converter ||
+           error_set(error, "--encoding: iconv knows no '%s'; iconv --list names those that it does",
+                     encoding);
 }
+#else
+struct source *recode_iconv(struct source *inner, const char *encoding)
+{
+    struct recoder *recoder = new_recoder(inner, NULL);
+    recode_knows(encoding, inner->error);
+    source_fail(&recoder->source);
+    return &recoder->source;
+}
+
+bool recode_knows(const char *encoding, struct error *error)
+{
+    return error_set(error, "this build cannot read %s: it has no iconv", encoding);
+}
+#endif
 
 static size_t decode_crs(struct recoder *recoder, struct slice in, bool ended)
 {

@@ -12,7 +12,7 @@ bool recode_met_narrow_line(const struct source *utf16);
 
 /* `encoding` is any name that iconv knows. If it knows none such, the source fails and says so. */
 struct source *recode_iconv(struct source *inner, const char *encoding);
-bool recode_knows(const char *encoding);
+bool recode_knows(const char *encoding, struct error *error);
 
 struct source *recode_crs(struct source *inner);
 

@@ -173,7 +173,7 @@ bool text_judge_ahead(struct text *text, uint64_t offset)
     byte_vec *start = &text->start;
     while (text->undecided) {
         /* What was read without being shown here was a hole. */
-        size_t passed = size_min(offset - text->skipped, most);
+        size_t passed = size_within(offset - text->skipped, most);
         bytes_append_repeated(start, 0, passed - size_min(passed, start->count));
         struct slice ahead = source_ahead(text->source);
         size_t seen = size_min(start->count - passed, ahead.size);

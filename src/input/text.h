@@ -27,7 +27,7 @@ struct text {
     struct source *raw;       /* what it decodes */
     struct file_source *file; /* what that is, or is read from */
     bool stored;              /* the text is the file's own bytes, so it may be sought in and mapped */
-    size_t skipped;           /* a mark's bytes, which offsets count */
+    uint64_t skipped;         /* a mark's bytes, which offsets count */
     bool binary;
     uint64_t first_nul; /* its offset in a binary text, once it has been read; or NO_NUL */
     bool is_archive;

@@ -86,7 +86,7 @@ static ssize_t fetch_wrapped(struct source *source, uint8_t *bytes, size_t capac
         bytes_drop(&member->trailer, size);
         return (ssize_t)size;
     }
-    size_t size = member->end - member->offset < capacity ? (size_t)(member->end - member->offset) : capacity;
+    size_t size = size_within(member->end - member->offset, capacity);
     ssize_t count =
         file_read_at(member->file->descriptor, bytes, size, member->file->origin + member->offset);
     if (count < 0)

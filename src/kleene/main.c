@@ -1,9 +1,7 @@
 /* kleene: its options, and choosing the command. */
 #include "base/limits.h"
-#include "config.h"
 #include "kleene/commands.h"
 
-#include <bsd/stdlib.h>
 #include <errno.h>
 #include <getopt.h>
 #include <unistd.h>

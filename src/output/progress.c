@@ -2,8 +2,6 @@
 
 #include "base/clock.h"
 
-#include <bsd/libutil.h>
-
 void totals_add(struct totals *totals, const struct totals *more)
 {
     totals->files += more->files;
@@ -17,7 +15,7 @@ void totals_add(struct totals *totals, const struct totals *more)
 static void append_size(byte_vec *out, double bytes)
 {
     char text[8] = "";
-    humanize_number(text, sizeof text, (int64_t)bytes, "B", HN_AUTOSCALE, HN_DECIMAL | HN_IEC_PREFIXES);
+    system_format_size(text, (int64_t)bytes);
     bytes_append_string(out, text);
 }
 
@@ -29,7 +27,7 @@ static double per_second(uint64_t count, int64_t nanoseconds)
 void progress_append(byte_vec *out, uint64_t done, uint64_t total, int64_t nanoseconds, size_t width)
 {
     enum { LONGEST_BAR = 40, SHORTEST_BAR = 10 };
-    double share = (double)size_min(done, total) / (double)total;
+    double share = done < total ? (double)done / (double)total : 1;
     byte_vec figures = {0};
     bytes_printf(&figures, "%3d%%", (int)(100 * share));
     size_t percent = figures.count;

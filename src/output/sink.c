@@ -2,7 +2,6 @@
 
 #include "base/clock.h"
 #include "base/limits.h"
-#include "input/file.h"
 #include "output/terminal.h"
 
 #include <errno.h>
@@ -16,8 +15,13 @@
 
 void sink_init(struct sink *sink, const char *program)
 {
+    *sink = (struct sink){.program = program};
     /* Recursive, since memory may run out while it is held. */
-    *sink = (struct sink){.program = program, .lock = PTHREAD_RECURSIVE_MUTEX_INITIALIZER_NP};
+    pthread_mutexattr_t attributes;
+    pthread_mutexattr_init(&attributes);
+    pthread_mutexattr_settype(&attributes, PTHREAD_MUTEX_RECURSIVE);
+    pthread_mutex_init(&sink->lock, &attributes);
+    pthread_mutexattr_destroy(&attributes);
 }
 
 void sink_free(struct sink *sink)
@@ -48,7 +52,7 @@ static void write_out(struct sink *sink, struct slice bytes)
     /* Output that has filled a buffer is probably long, so later writes are larger. */
     if (bytes.size >= FIRST_BUFFER_BYTES / 2 && !sink->widened) {
         sink->widened = true;
-        file_enlarge_pipe(STDOUT_FILENO);
+        system_enlarge_pipe(STDOUT_FILENO);
     }
     if (!sink->failure)
         sink->failure = write_all(STDOUT_FILENO, bytes);

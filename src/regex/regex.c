@@ -6,7 +6,7 @@ static regex_id *find_slot(const struct regex_pool *pool, struct regex node)
 {
     size_t mask = pool->slot_count - 1;
     uint64_t hash = hash_mix(hash_mix(hash_seed, node.kind), (uint64_t)node.left << 32 | node.right);
-    for (size_t i = hash & mask;; i = (i + 1) & mask) {
+    for (size_t i = (size_t)hash & mask;; i = (i + 1) & mask) {
         const struct regex *other = &pool->nodes.items[pool->slots[i]];
         if (!pool->slots[i] ||
             (other->kind == node.kind && other->left == node.left && other->right == node.right))

@@ -83,7 +83,8 @@ static bool finish(struct report *base, const struct totals *totals, struct page
     uint64_t most = 0;
     for (size_t i = 0; i < report->merged.bins.count; i++) {
         struct time_bin bin = report->merged.bins.items[i];
-        most = size_max(most, counts[(bin.start - rows.start) / rows.span] += bin.count);
+        uint64_t count = counts[(bin.start - rows.start) / rows.span] += bin.count;
+        most = count > most ? count : most;
     }
     for (size_t row = 0; row < rows.count; row++) {
         struct date_time time = date_time_of(rows.start + (int64_t)row * rows.span);

@@ -40,7 +40,7 @@ static void count_selected(struct carry *carry, const struct chunk_view *view, s
     const struct chunk *chunk = view->chunk;
     uint64_t wanted = carry->max_count - carry->selected_count;
     if (selected->line_count > wanted)
-        selection_keep_first(selection, view->units, wanted);
+        selection_keep_first(selection, view->units, (size_t)wanted);
     carry->selected_count += selected->line_count;
     if (view->units.joins)
         carry->joined_count += units_count((struct units){view->units.text, chunk->terminator},
@@ -84,7 +84,7 @@ bool carry_link(struct carry *carry, struct selector *selector, const struct chu
     bool shows_lines = takes_lines && (!chunk->binary || carry->report->takes_binary);
     carry->binary_match = has_selected && takes_lines && !shows_lines;
     if (selection->selected.line_count > carry->keeps)
-        selection_keep_last(selection, view.units, carry->keeps);
+        selection_keep_last(selection, view.units, (size_t)carry->keeps);
     bool has_output = (shows_lines || (carry->holds && !takes_lines)) && has_selected;
     if (shows_lines && carry->query->context.wanted)
         has_output = context_link(&carry->context,

@@ -1,6 +1,6 @@
 #include "run/each_file.h"
 
-#include "base/threads.h"
+#include "base/system.h"
 
 #include <fcntl.h>
 #include <unistd.h>
@@ -36,7 +36,7 @@ size_t descriptors_available(size_t most)
     enum { SPARE_DESCRIPTORS = 4 };
     VEC(int) taken = {0};
     for (int descriptor; taken.count < SPARE_DESCRIPTORS + most &&
-                         (descriptor = taken.count ? dup(taken.items[0]) : open("/", O_PATH)) >= 0;)
+                         (descriptor = taken.count ? dup(taken.items[0]) : open("/", OPEN_TO_SEARCH)) >= 0;)
         vec_push(&taken, descriptor);
     size_t available = taken.count - size_min(taken.count, SPARE_DESCRIPTORS);
     while (taken.count)

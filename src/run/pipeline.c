@@ -1,6 +1,6 @@
 #include "run/pipeline.h"
 
-#include "base/threads.h"
+#include "base/system.h"
 #include "base/vec.h"
 
 enum { STAGE_FREE, STAGE_BUSY, STAGE_WORKED, STAGE_LINKED, STAGE_FORMATTED };
@@ -155,7 +155,7 @@ void pipeline_run(const struct stages *stages, void *context, struct worker *wor
     struct pipeline pipeline = {
         .stages = stages,
         .context = context,
-        .lock = PTHREAD_ADAPTIVE_MUTEX_INITIALIZER_NP,
+        .lock = BRIEF_MUTEX_INITIALIZER,
         .changed = PTHREAD_COND_INITIALIZER,
         .last = SIZE_MAX,
     };

@@ -16,7 +16,7 @@ struct selection {
     struct matches selected;
 
     /* If the plan numbers lines, and a later chunk or context could need it: how many end in the chunk. */
-    uint64_t line_count;
+    size_t line_count;
     VEC(struct milestone) milestones;
 
     bool must_reread; /* the chunk has a gap or NULs that its reader left unhandled, so none of this holds */

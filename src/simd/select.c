@@ -2,7 +2,7 @@
 #include "simd/simd.h"
 
 #ifdef __x86_64__
-#if __has_include(<sys/platform/x86.h>)
+#ifdef HAVE_CPU_FEATURE_ACTIVE
 /* The C library has already asked; asking again traps to the hypervisor, at every start. */
 #include <sys/platform/x86.h>
 #define CPU_HAS(feature, name) CPU_FEATURE_ACTIVE(feature)

@@ -133,7 +133,7 @@ const struct ast *parse_reference(struct parser *parser, size_t start, enum ast_
 /* (?(VERSION>=10.4)…) asks about PCRE2, whose 10.42 this syntax is. The answer is ε or ∅. */
 static const struct ast *parse_version_test(struct parser *parser, size_t open)
 {
-    enum { VERSION = 1042 };
+    enum { PCRE_VERSION = 1042 };
     bool or_later = parser_takes(parser, ">");
     uint32_t major;
     uint32_t minor = 0;
@@ -145,7 +145,7 @@ static const struct ast *parse_version_test(struct parser *parser, size_t open)
     }
     if (!good || !parser_takes(parser, ")"))
         return parser_fail(parser, open, "syntax error or number too big in (?(VERSION condition", NULL);
-    bool holds = or_later ? VERSION >= 100 * major + minor : VERSION == 100 * major + minor;
+    bool holds = or_later ? PCRE_VERSION >= 100 * major + minor : PCRE_VERSION == 100 * major + minor;
     return ast_make(parser->syntax, (struct ast){.kind = holds ? AST_CONCAT : AST_ALTERNATE}, NULL, 0);
 }
 

@@ -56,17 +56,6 @@ void tree_free(struct tree *tree)
     *tree = (struct tree){0};
 }
 
-mode_t type_of_path(const char *path, bool follows)
-{
-    struct stat status = {0};
-    int descriptor = file_open(path, O_PATH | (follows ? 0 : O_NOFOLLOW));
-    if (descriptor >= 0) {
-        fstat(descriptor, &status);
-        close(descriptor);
-    }
-    return status.st_mode;
-}
-
 /* The directory's path from `top`, which stands for the tree's, with the slash before an entry's name. */
 static byte_vec path_of(const struct listing *listing, const byte_vec *top)
 {
@@ -125,8 +114,9 @@ static unsigned read_directory(struct listing *listing, byte_vec *path)
     fstat(descriptor, &status);
     listing->device = status.st_dev;
     listing->inode = status.st_ino;
-    listing->is_on_disk =
-        parent && parent->device == listing->device ? parent->is_on_disk : file_system_is_on_disk(descriptor);
+    listing->is_on_disk = parent && parent->device == listing->device
+                              ? parent->is_on_disk
+                              : file_system_of(descriptor) == FILE_SYSTEM_ON_DISK;
     listing->is_loop = is_own_ancestor(listing);
     unsigned ignore_files = listing->is_loop ? 0 : read_names(listing, directory);
     closedir(directory);
@@ -147,7 +137,7 @@ static void add_if_wanted(struct listing *listing, uint8_t listed_type, struct s
     const struct walk_options *options = listing->tree->options;
     const char *whole = with_name(path, name);
     bool unknown = listed_type == DT_UNKNOWN || (listed_type == DT_LNK && options->follows_links);
-    mode_t type = unknown ? type_of_path(whole, options->follows_links) : (mode_t)DTTOIF(listed_type);
+    mode_t type = unknown ? file_type(whole, options->follows_links) : (mode_t)DTTOIF(listed_type);
     struct entry entry = {(const char *)name.bytes, .cause = type ? 0 : errno, .is_regular = S_ISREG(type)};
     if (S_ISLNK(type) || (mode_is_device(type) && walk_skips_devices(options, false)))
         return;

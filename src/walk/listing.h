@@ -4,8 +4,6 @@
 
 #include "walk/options.h"
 
-#include <bsd/sys/queue.h>
-
 struct entry {
     const char *name;
     struct listing *inside; /* for a directory: its listing, which is yet to be read; else NULL */
@@ -33,7 +31,7 @@ struct listing {
     /* Once it is read. What was found before an error is kept. */
     int cause;
     bool is_loop;
-    bool is_on_disk; /* as file_system_is_on_disk */
+    bool is_on_disk; /* it is on a FILE_SYSTEM_ON_DISK */
     dev_t device;
     ino_t inode;
     struct ignore_rules *ignore_rules;
@@ -42,7 +40,7 @@ struct listing {
 
     /* The walk's own. */
     enum { LISTING_WAITS, LISTING_IS_BEING_READ, LISTING_IS_READ } state;
-    TAILQ_ENTRY(listing) unread;
+    struct listing *next_unread;
     size_t next_entry;
 };
 
@@ -54,6 +52,3 @@ void listing_read(struct listing *listing);
 
 /* Not those inside it. */
 void listing_free(struct listing *listing);
-
-/* The type of what a path names; 0, with errno, if that cannot be told. */
-mode_t type_of_path(const char *path, bool follows);

@@ -20,7 +20,7 @@ static int find_folder(struct open_folder *folder, struct slice path)
         bytes_append(&folder->path, path.bytes, path.size);
     }
     if (++folder->uses == 2)
-        folder->descriptor = file_open(bytes_string(&folder->path), O_PATH | O_DIRECTORY);
+        folder->descriptor = file_open(bytes_string(&folder->path), OPEN_TO_SEARCH);
     return folder->uses > 1 ? folder->descriptor : -1;
 }
 

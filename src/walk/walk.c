@@ -1,6 +1,6 @@
 #include "walk/walk.h"
 
-#include <sys/stat.h>
+#include "input/file.h"
 
 /* How much may be listed ahead, in entries. */
 enum { MOST_WEIGHT_AHEAD = 2048, WEIGHT_OF_A_DIRECTORY = 16 };
@@ -8,7 +8,6 @@ enum { MOST_WEIGHT_AHEAD = 2048, WEIGHT_OF_A_DIRECTORY = 16 };
 void walk_init(struct walk *walk, const struct walk_options *options)
 {
     *walk = (struct walk){options, .lock = PTHREAD_MUTEX_INITIALIZER, .was_read = PTHREAD_COND_INITIALIZER};
-    TAILQ_INIT(&walk->unread);
 }
 
 void walk_free(struct walk *walk)
@@ -39,10 +38,15 @@ static void read_listing(struct walk *walk, struct listing *listing)
     pthread_mutex_unlock(&walk->lock);
     listing_read(listing);
     pthread_mutex_lock(&walk->lock);
+    struct listing **link = &walk->unread;
+    while (*link != listing)
+        link = &(*link)->next_unread;
     for (size_t i = 0; i < listing->entries.count; i++)
-        if (listing->entries.items[i].inside)
-            TAILQ_INSERT_BEFORE(listing, listing->entries.items[i].inside, unread);
-    TAILQ_REMOVE(&walk->unread, listing, unread);
+        if (listing->entries.items[i].inside) {
+            *link = listing->entries.items[i].inside;
+            link = &(*link)->next_unread;
+        }
+    *link = listing->next_unread;
     listing->state = LISTING_IS_READ;
     walk->weight_ahead += weight_of(listing);
     pthread_cond_broadcast(&walk->was_read);
@@ -50,9 +54,9 @@ static void read_listing(struct walk *walk, struct listing *listing)
 
 static struct listing *first_waiting(struct walk *walk)
 {
-    struct listing *listing = TAILQ_FIRST(&walk->unread);
+    struct listing *listing = walk->unread;
     while (listing && listing->state != LISTING_WAITS)
-        listing = TAILQ_NEXT(listing, unread);
+        listing = listing->next_unread;
     return listing;
 }
 
@@ -69,7 +73,7 @@ static bool enter(struct walk *walk, struct listing *listing, struct target *tar
 {
     pthread_mutex_lock(&walk->lock);
     if (!listing->parent)
-        TAILQ_INSERT_HEAD(&walk->unread, listing, unread);
+        walk->unread = listing;
     if (listing->state == LISTING_WAITS)
         read_listing(walk, listing);
     while (listing->state != LISTING_IS_READ)
@@ -113,7 +117,7 @@ static bool visit_operand(struct walk *walk, const char *operand, struct target 
     const struct walk_options *options = walk->options;
     *target = (struct target){strcmp(operand, "-") == 0 ? TARGET_STDIN : TARGET_OPERAND, operand, 0};
     if (target->kind == TARGET_STDIN || options->directories != DIRECTORIES_RECURSE ||
-        !S_ISDIR(type_of_path(operand, true)))
+        !S_ISDIR(file_type(operand, true)))
         return true;
     return globs_judge(&options->directory_globs, operand, true) == VERDICT_WANTED &&
            enter_tree(walk, operand, target);

@@ -14,7 +14,7 @@ struct target {
 
     /* For TARGET_FOUND. */
     size_t name_start; /* in the path */
-    bool is_on_disk;   /* it was listed as a regular file, and its directory is as file_system_is_on_disk */
+    bool is_on_disk;   /* it was listed as a regular file, on a FILE_SYSTEM_ON_DISK */
     bool is_unchosen;  /* it is wanted only if it is an archive */
 };
 
@@ -28,8 +28,8 @@ struct walk {
 
     pthread_mutex_t lock; /* over the rest, and the state of each listing */
     pthread_cond_t was_read;
-    TAILQ_HEAD(, listing) unread; /* in the order of the walk */
-    size_t weight_ahead;          /* of those that are read and not yet entered */
+    struct listing *unread; /* a list, in the order of the walk */
+    size_t weight_ahead;    /* of those that are read and not yet entered */
 };
 
 void walk_init(struct walk *walk, const struct walk_options *options);

@@ -1,4 +1,3 @@
-#include "config.h"
 #include "input/codec/codec.h"
 
 #ifdef HAVE_BZIP2

@@ -1,5 +1,4 @@
 /* gzip, through ISA-L or through zlib. */
-#include "config.h"
 #include "input/codec/codec.h"
 
 #ifdef HAVE_ISAL

@@ -1,5 +1,4 @@
 /* lz4's frames, and the legacy format of `lz4 -l`. */
-#include "config.h"
 #include "input/codec/pacing.h"
 
 #ifdef HAVE_LZ4

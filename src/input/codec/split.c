@@ -194,7 +194,7 @@ bool split_xz(struct split *split, byte_vec *part)
         return false;
     if (start) {
         memcpy(split->head, split->window.items, XZ_HEAD);
-        split->records.count = split->record_count = 0;
+        split->record_count = split->records.count = 0;
     }
     size_t header_size = 4 * ((size_t)split->window.items[start] + 1);
     if (header_size == 4 || (split->window.items[start + 1] & BOTH_SIZES) != BOTH_SIZES ||

@@ -1,5 +1,4 @@
 /* xz, and its forerunner lzma. */
-#include "config.h"
 #include "input/codec/codec.h"
 
 #ifdef HAVE_XZ

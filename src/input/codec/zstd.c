@@ -1,4 +1,3 @@
-#include "config.h"
 #include "input/codec/pacing.h"
 
 #ifdef HAVE_ZSTD

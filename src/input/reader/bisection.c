@@ -4,19 +4,19 @@
 
 /* The start moves only to a line known to be earlier. In any doubt, a failed read too, it is the end that
  * moves, so no wanted line is skipped. */
-static size_t bisect(const struct read_request *request, struct span bounds)
+static uint64_t bisect(const struct read_request *request, uint64_t start, uint64_t end)
 {
     byte_vec buffer = {0};
-    while (bounds.start + 2 * PROBE_BYTES < bounds.end) {
-        size_t middle = bounds.start + (bounds.end - bounds.start) / 2;
-        size_t position = 0;
-        if (probe_lines(request, &buffer, (struct span){middle, bounds.end}, &position) == PLACE_EARLIER)
-            bounds.start = position;
+    while (start + 2 * PROBE_BYTES < end) {
+        uint64_t middle = start + (end - start) / 2;
+        uint64_t position = 0;
+        if (probe_lines(request, &buffer, middle, end, &position) == PLACE_EARLIER)
+            start = position;
         else
-            bounds.end = middle;
+            end = middle;
     }
     vec_free(&buffer);
-    return bounds.start;
+    return start;
 }
 
 static struct reader *skip_earlier_lines(const struct read_request *request, uint64_t *offset)
@@ -24,8 +24,8 @@ static struct reader *skip_earlier_lines(const struct read_request *request, uin
     struct file_source *file = request->text->file;
     if (!request->is_sorted || !request->text->stored || file->live)
         return NULL;
-    size_t first = file->origin + *offset;
-    size_t start = bisect(request, (struct span){first, (size_t)file->status.st_size});
+    uint64_t first = file->origin + *offset;
+    uint64_t start = bisect(request, first, (uint64_t)file->status.st_size);
     if (start > first && file_source_seek(file, start))
         *offset = start - file->origin;
     return NULL;

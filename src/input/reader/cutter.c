@@ -154,8 +154,8 @@ static ssize_t refuse(struct cutter *cutter, const char *cause)
 static size_t next_read_size(struct cutter *cutter, const struct cut *cut)
 {
     if (cutter->nuls == NULS_MAKE_BINARY && !cutter->live)
-        return size_min(cutter->chunk_bytes,
-                        GNU_BUFFER_BYTES - (cutter->offset + cut->size) % GNU_BUFFER_BYTES);
+        return size_within(GNU_BUFFER_BYTES - (cutter->offset + cut->size) % GNU_BUFFER_BYTES,
+                           cutter->chunk_bytes);
     size_t size =
         cutter->read_bytes ? size_min(cutter->read_bytes, cutter->chunk_bytes) : cutter->chunk_bytes;
     cutter->read_bytes = 2 * size;

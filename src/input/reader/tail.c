@@ -5,13 +5,12 @@
 static struct reader *skip_to_the_tail(const struct read_request *request, uint64_t *offset)
 {
     struct file_source *file = request->text->file;
-    size_t size = (size_t)file->status.st_size;
+    uint64_t size = (uint64_t)file->status.st_size;
     if (!request->tail_bytes || request->text->binary || file->origin + *offset + request->tail_bytes >= size)
         return NULL;
     byte_vec buffer = {0};
-    size_t start;
-    if (probe_lines(request, &buffer, (struct span){size - request->tail_bytes, size}, &start) !=
-            PLACE_UNKNOWN &&
+    uint64_t start;
+    if (probe_lines(request, &buffer, size - request->tail_bytes, size, &start) != PLACE_UNKNOWN &&
         file_source_seek(file, start))
         *offset = start - file->origin;
     vec_free(&buffer);

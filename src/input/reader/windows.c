@@ -146,7 +146,8 @@ static enum claim windows_claim(struct reader *reader, struct piece *piece, bool
     if (windows->next < size || windows->end - windows->next < 2 * size)
         size = windows->chunk_bytes;
     piece->start = windows->next;
-    piece->end = windows->next = size_min((windows->next / size + 1) * size, windows->end);
+    piece->end = windows->next +=
+        size_within(windows->end - windows->next, size - (size_t)(windows->next % size));
     piece->is_bulk = windows->end - windows->first > 2 * windows->chunk_bytes;
     piece->chunk.splitter = windows->request->splitter;
     piece->chunk.unapplied = read_options_gaps(windows->request->options);
@@ -165,7 +166,7 @@ struct view {
 static bool widen(const struct windows *windows, bool mapped, struct chunk *chunk, struct view *view,
                   size_t size)
 {
-    size = size_min(size, windows->end - view->base);
+    size = size_within(windows->end - view->base, size);
     if (mapped) {
         assert(windows->mapping.bytes);
         view->bytes = windows->mapping.bytes + view->base;
@@ -196,9 +197,9 @@ static bool windows_load(struct piece *piece)
     size_t line_limit = windows->request->options->line_limit;
     /* A line starts in the window if the byte before it ends one, so the view starts early: by a whole cache
      * line, since an aligned copy is quicker. */
-    size_t early = size_min(piece->start - windows->first, CHUNK_ALIGNMENT);
+    size_t early = size_within(piece->start - windows->first, CHUNK_ALIGNMENT);
     struct view view = {.base = piece->start - early};
-    size_t last = piece->end - 1 - view.base;
+    size_t last = (size_t)(piece->end - 1 - view.base);
     bool is_timed = !piece->mapped && windows->mapping.bytes;
     int64_t began = is_timed ? clock_nanoseconds() : 0;
     if (!widen(windows, piece->mapped, chunk, &view, last + OVERHANG))
@@ -242,7 +243,7 @@ static enum look_back windows_look_back(const struct piece *piece, uint8_t *buff
     const struct windows *windows = (const struct windows *)piece->reader;
     const struct chunk *chunk = &piece->chunk;
     uint64_t position = windows->file->origin + chunk->offset;
-    size_t size = chunk->size ? size_min(position - windows->first, capacity) : 0;
+    size_t size = chunk->size ? size_within(position - windows->first, capacity) : 0;
     /* A NUL may be part of a hole, which would end a line. */
     if (file_read_at(windows->file->descriptor, buffer, size, position - size) != (ssize_t)size ||
         (chunk->terminator && memchr(buffer, 0, size)))
@@ -267,7 +268,7 @@ static bool windows_is_intact(const struct piece *piece, bool thorough)
 static void windows_release(struct piece *piece)
 {
     if (piece->mapped)
-        mapping_release(&((struct windows *)piece->reader)->mapping, piece->start);
+        mapping_release(&((struct windows *)piece->reader)->mapping, (size_t)piece->start);
 }
 
 const struct reader_kind reader_windows = {

@@ -120,7 +120,7 @@ void json_shapes_learn(struct json_shapes *shapes, struct slice line, const stru
                        uint64_t needed)
 {
     struct lesson lesson;
-    lesson.count = lesson.found = 0;
+    lesson.found = lesson.count = 0;
     struct slice rest = json_search_rest(search);
     const uint8_t *stop = line.bytes;
     for (uint64_t bits = needed & search->found; bits; bits &= bits - 1) {

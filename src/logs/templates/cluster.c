@@ -100,7 +100,7 @@ struct census {
 
 static uint64_t *census_slot(const struct census *census, uint64_t hash)
 {
-    size_t at = hash % census->slot_count;
+    size_t at = (size_t)(hash % census->slot_count);
     while (census->slots[at] && (census->slots[at] ^ hash) >> SEEN_BITS)
         at = at + 1 < census->slot_count ? at + 1 : 0;
     return &census->slots[at];

@@ -29,12 +29,28 @@ static int64_t seconds_of(const struct date_time *time)
     return days * DAY + (time->hour * HOUR + time->minute * MINUTE + time->second);
 }
 
+/* Not by gmtime, since a time_t may end in 2038. Years are counted from March, so that a leap day comes last.
+ */
 struct date_time date_time_of(int64_t seconds)
 {
-    struct tm parts = {0};
-    gmtime_r(&(time_t){seconds}, &parts);
-    return (struct date_time){parts.tm_year + 1900, parts.tm_mon + 1, parts.tm_mday,
-                              parts.tm_hour,        parts.tm_min,     parts.tm_sec};
+    enum { DAYS_FROM_MARCH_OF_YEAR_0 = 719468, DAYS_IN_400_YEARS = 146097 };
+    int second = (int)((seconds % DAY + DAY) % DAY);
+    int64_t days = seconds / DAY - (seconds % DAY < 0) + DAYS_FROM_MARCH_OF_YEAR_0;
+    int day = (int)((days % DAYS_IN_400_YEARS + DAYS_IN_400_YEARS) % DAYS_IN_400_YEARS);
+    int64_t year = (days - day) / DAYS_IN_400_YEARS * 400;
+    /* The last of each run of centuries, or of years, has the day that is left over. */
+    static const struct {
+        int days, years, most;
+    } runs[] = {{36524, 100, 3}, {1461, 4, 24}, {365, 1, 3}};
+    for (size_t i = 0; i < COUNT_OF(runs); i++) {
+        int count = day / runs[i].days < runs[i].most ? day / runs[i].days : runs[i].most;
+        day -= count * runs[i].days;
+        year += (int64_t)count * runs[i].years;
+    }
+    int month = (5 * day + 2) / 153; /* five months have 153 days */
+    return (struct date_time){(int)(year + (month >= 10)),     (month + 2) % 12 + 1,
+                              day - (153 * month + 2) / 5 + 1, second / HOUR,
+                              second % HOUR / MINUTE,          second % MINUTE};
 }
 
 void date_time_append(byte_vec *out, const struct date_time *time)
@@ -46,7 +62,10 @@ void date_time_append(byte_vec *out, const struct date_time *time)
 static int offset_at(int64_t seconds)
 {
     struct tm parts = {0};
-    localtime_r(&(time_t){seconds}, &parts);
+    /* Past the end of a small time_t, the calendar of 28 years before will do. */
+    while (sizeof(time_t) < sizeof seconds && seconds > INT32_MAX && seconds < INT64_C(1) << 40)
+        seconds -= (int64_t)DAY * (28 * 365 + 7);
+    localtime_r(&(time_t){(time_t)seconds}, &parts);
     return (int)parts.tm_gmtoff;
 }
 

@@ -6,6 +6,12 @@
 
 #include <time.h>
 
+/* How many of the `size` bytes at `offset` come before `position`. */
+static size_t size_before(uint64_t position, uint64_t offset, size_t size)
+{
+    return position > offset ? size_within(position - offset, size) : 0;
+}
+
 #define LARGEST_LOOK_AHEAD (4 * MIB)
 #define LOOK_BACK_BYTES (16 * KIB)
 
@@ -27,7 +33,7 @@ static void update_reference(struct file_clock *clock)
 static void feed(struct file_clock *clock, struct slice lines, uint64_t offset)
 {
     uint64_t *voted_until = &clock->next.voted_until;
-    size_t at = *voted_until > offset ? size_min(*voted_until - offset, lines.size) : 0;
+    size_t at = size_before(*voted_until, offset, lines.size);
     while (at < lines.size && clock->ballot.lines < BALLOT_LINES) {
         struct span hole = clock->rules->nuls == NULS_MAKE_HOLES ? hole_find(lines.bytes, at, lines.size)
                                                                  : (struct span){lines.size, lines.size};
@@ -127,7 +133,7 @@ void file_clock_learn(struct file_clock *clock, struct slice lines, uint64_t off
         if (!clock->is_voting) {
             uint64_t seen = clock->next.voted_until > clock->examined_until ? clock->next.voted_until
                                                                             : clock->examined_until;
-            size_t start = ballot_find_misfits(&clock->settled, lines, seen > offset ? seen - offset : 0,
+            size_t start = ballot_find_misfits(&clock->settled, lines, size_before(seen, offset, lines.size),
                                                clock->rules->terminator);
             if (start == lines.size)
                 break;
@@ -223,7 +229,7 @@ struct timeline chunk_timeline(const struct chunk_times *times, const struct chu
                              {chunk->text, chunk->size},
                              chunk->terminator,
                              times->inherited,
-                             times->new_from > chunk->offset ? times->new_from - chunk->offset : 0,
+                             size_before(times->new_from, chunk->offset, SIZE_MAX),
                              times->arrival};
 }
 
@@ -231,8 +237,7 @@ bool chunk_times_complete(struct chunk_times *times, const struct piece *piece, 
 {
     const struct chunk *chunk = &piece->chunk;
     struct slice lines = {chunk->text, chunk->size};
-    size_t voted =
-        times->voted_until > chunk->offset ? size_min(times->voted_until - chunk->offset, chunk->size) : 0;
+    size_t voted = size_before(times->voted_until, chunk->offset, chunk->size);
     if (ballot_find_misfits(&times->clock, lines, voted, chunk->terminator) < chunk->size)
         return false;
     times->inherited = NO_TIME;

@@ -109,7 +109,7 @@ static inline uint64_t ends_of(const struct literal_set *set, const uint8_t *byt
 {
     uint64_t first = load_u64(bytes) | set->keys.fold;
     if (length <= LONGEST_KEY)
-        return first << 8 * (LONGEST_KEY - length) >> 8 * (LONGEST_KEY - length) ^ length << 56;
+        return first << 8 * (LONGEST_KEY - length) >> 8 * (LONGEST_KEY - length) ^ (uint64_t)length << 56;
     return hash_mix(first, length) ^ (load_u64(bytes + length - LONGEST_KEY) | set->keys.fold);
 }
 

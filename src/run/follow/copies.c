@@ -12,8 +12,8 @@
 void fingerprint_update(struct fingerprint *print, int descriptor, uint64_t size)
 {
     uint8_t tail[TAIL_BYTES];
-    size_t tail_size = size_min(size, TAIL_BYTES);
-    size_t more_head = size_min(size, HEAD_BYTES) - print->head_size;
+    size_t tail_size = size_within(size, TAIL_BYTES);
+    size_t more_head = size_within(size, HEAD_BYTES) - print->head_size;
     if (file_read_at(descriptor, tail, tail_size, size - tail_size) == (ssize_t)tail_size) {
         memcpy(print->tail, tail, tail_size);
         print->tail_size = tail_size;
@@ -96,7 +96,8 @@ static void skip_to(struct log_copy *copy, uint64_t offset)
         file_source_seek(&copy->file, offset);
         return;
     }
-    for (size_t size; offset && (size = size_min(source_peek(copy->source, 1).size, offset)); offset -= size)
+    for (size_t size; offset && (size = size_within(offset, source_peek(copy->source, 1).size));
+         offset -= size)
         source_skip(copy->source, size);
 }
 
