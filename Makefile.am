@@ -8,6 +8,7 @@ WARNINGS = -Wall -Wextra -Wshadow -Wconversion -Wstrict-prototypes -Wmissing-pro
 LDADD = libkgrep.a
 
 bin_PROGRAMS = kgrep kleene
+dist_bin_SCRIPTS = scripts/kgrep-hosts
 noinst_LIBRARIES = libkgrep.a
 include src/sources.am
 
@@ -19,7 +20,7 @@ EXTRA_PROGRAMS = read-floor
 read_floor_SOURCES = bench/read_floor.c
 read_floor_LDADD =
 
-dist_man_MANS = doc/kgrep.1 doc/kleene.1
+dist_man_MANS = doc/kgrep.1 doc/kgrep-hosts.1 doc/kleene.1
 dist_doc_DATA = doc/automata.md doc/compatibility.md doc/design.md doc/fields.md doc/files.md doc/limits.md \
 	doc/logs.md doc/patterns.md doc/performance.md doc/recipes.md doc/trees.md
 imagesdir = $(docdir)/images

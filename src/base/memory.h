@@ -8,8 +8,6 @@
 
 #define COUNT_OF(array) (sizeof(array) / sizeof((array)[0]))
 
-#define HUGE_PAGE_BYTES ((size_t)2 << 20)
-
 /* `handler` may run on any thread and must not return. */
 void memory_on_exhaustion(void (*handler)(void));
 _Noreturn void memory_exhausted(void);

@@ -1,7 +1,6 @@
 #include "base/system.h"
 
 #include "base/limits.h"
-#include "base/memory.h"
 
 #include <errno.h>
 #include <sched.h>
@@ -69,7 +68,7 @@ void system_format_size(char text[static 8], int64_t bytes)
     double size = (double)bytes;
     for (; size >= 999.5; unit++)
         size /= 1024;
-    snprintf(text, 8, "%.*f%s", unit && size < 9.95, size, units[unit]);
+    snprintf(text, 8, "%.*f %s", unit && size < 9.95, size, units[unit]);
 #endif
 }
 
@@ -109,9 +108,10 @@ static void *begin_steered(void *argument)
 static bool create_thread(pthread_t *thread, pthread_attr_t *attributes, void *(*run)(void *), void *argument)
 {
     cpu_set_t others;
-    if (sched_getaffinity(0, sizeof others, &others) != 0 || CPU_COUNT(&others) < 2)
+    bool has_others = sched_getaffinity(0, sizeof others, &others) == 0 && CPU_COUNT(&others) > 1;
+    struct steered_start *start = has_others ? malloc(sizeof *start) : NULL;
+    if (!start)
         return pthread_create(thread, attributes, run, argument) == 0;
-    struct steered_start *start = memory_zeroed(1, sizeof *start);
     *start = (struct steered_start){run, argument, others};
     CPU_CLR((size_t)sched_getcpu(), &others);
     pthread_attr_setaffinity_np(attributes, sizeof others, &others);

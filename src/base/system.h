@@ -30,7 +30,7 @@ void *memrchr(const void *bytes, int byte, size_t size);
 char *strchrnul(const char *text, int byte);
 #endif
 
-/* Such as "1.5KiB" or "300MiB". */
+/* Such as "1.5 KiB" or "300 MiB". */
 void system_format_size(char text[static 8], int64_t bytes);
 
 /* A word that cannot be foretold. */
@@ -70,6 +70,8 @@ void thread_keep_own_descriptors(void);
 long system_cpu_count(void);
 
 /* Memory. */
+
+#define HUGE_PAGE_BYTES ((size_t)2 << 20)
 
 #ifdef HAVE_MAP_NORESERVE
 #define MAP_ADDRESSES_ONLY MAP_NORESERVE

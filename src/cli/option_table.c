@@ -484,6 +484,8 @@ const struct option_entry option_table[] = {
      .argument = "ACTION", .suggestions = "read skip", .apply = set_device_action},
     {0, "merge", GROUP_FILES, "put the lines of all files in order of time",
      LOGS, SETS(search.order.merges)},
+    {0, "with-time", GROUP_FILES, "with --merge, start each line with its time in UTC",
+     LOGS, .needs = "--merge", .conflicts = "--json --heading -c -l -L " SUMMARIES, SETS(search.order.shows_times)},
     {0, "follow", GROUP_FILES, "go on searching as files grow and are rotated",
      LOGS, .conflicts = "-c -L " SUMMARIES, SETS(search.follows)},
     {'s', "no-messages", GROUP_FILES, "say nothing of files that cannot be read",

@@ -250,7 +250,7 @@ enum member_result archive_reader_next(struct archive_reader *reader, struct mem
     reader->member = member;
     reader->hole = reader->offset = reader->block.size = 0;
     reader->has_ended = false;
-    member->path = path ? path : "?";
+    member->path = path;
     member->file = (struct file_source){
         .descriptor = -1, .status = reader->file->status, .patience = -1, .position = reader->file->position};
     member->file.status.st_size = 0;

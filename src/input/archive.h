@@ -8,7 +8,7 @@ struct archive_reader;
 
 /* It must not move while it is read. Close its source before the next member is asked for. */
 struct member {
-    const char *path; /* as the archive has it, until the next member */
+    const char *path; /* as the archive has it, until the next member; NULL if it cannot be decoded */
     struct source *source;
     struct file_source file; /* it has only the member's time, and the position in the stored file */
     struct error error;      /* the source's */

@@ -10,8 +10,8 @@
 bool printer_is_plain(const struct printer *printer)
 {
     const struct line_style *style = printer->style;
-    return !printer->name.size && !style->line_numbers && !style->byte_offsets && !style->coloured &&
-           !style->guards_terminal && !style->max_columns && !style->replacement;
+    return !printer->name.size && !printer->label.size && !style->line_numbers && !style->byte_offsets &&
+           !style->coloured && !style->guards_terminal && !style->max_columns && !style->replacement;
 }
 
 static inline void put_text(const struct printer *printer, struct slice text, struct span part)
@@ -76,6 +76,8 @@ static inline bool put_head(struct printer *printer, const struct line *line, st
         return false;
     }
     uint8_t mark = line->selected ? ':' : '-';
+    if (printer->label.size)
+        bytes_append(&printer->page->bytes, printer->label.bytes, printer->label.size);
     if (printer->name.size)
         put_name(printer, mark);
     if (style->line_numbers)

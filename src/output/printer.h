@@ -8,6 +8,7 @@ struct printer {
     const struct line_style *style;
     struct page *page;
     struct slice name;   /* empty if it is not shown */
+    struct slice label;  /* goes before all else on a line */
     size_t number_width; /* for -T */
     struct shown_line *shown;
     bool hid_invalid; /* a line was held back */

@@ -26,8 +26,10 @@ void report_part_merge(struct report_part *part)
 struct printer report_printer(const struct line_style *style, const struct report_file *file,
                               struct page *page)
 {
-    struct printer printer = {
-        .style = style, .page = page, .name = file->shows_name ? file->name : slice_of("")};
+    struct printer printer = {.style = style,
+                              .page = page,
+                              .label = file->label,
+                              .name = file->shows_name ? file->name : slice_of("")};
     /* -T leaves room for the largest number that the file could have. */
     if (style->initial_tab)
         printer.number_width =

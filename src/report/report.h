@@ -35,9 +35,10 @@ struct report_part {
 #define SIZE_UNKNOWN UINT64_MAX
 
 struct report_file {
-    struct slice name; /* a NUL follows it */
-    bool shows_name;   /* as -H and -h decide */
-    uint64_t size;     /* of its text, or SIZE_UNKNOWN */
+    struct slice name;  /* a NUL follows it */
+    bool shows_name;    /* as -H and -h decide */
+    uint64_t size;      /* of its text, or SIZE_UNKNOWN */
+    struct slice label; /* goes before each line; only --with-time has one */
 };
 
 /* What became of one chunk. */

@@ -27,6 +27,7 @@ struct search_policies {
 /* Either holds selected lines back from the report. */
 struct order_options {
     bool merges;
+    bool shows_times; /* by which the lines were merged */
     bool has_last;
     uint64_t last;
 };

@@ -132,14 +132,15 @@ static enum content next_member(struct contents *contents)
     enum member_result result = archive_reader_next(archive->reader, member);
     contents->member_name.count = archive->name_length;
     if (result == MEMBER_FOUND || result == MEMBER_UNREADABLE)
-        bytes_printf(&contents->member_name, "{%s}", member->path);
+        bytes_printf(&contents->member_name, "{%s}", member->path ? member->path : "?");
     contents->name = bytes_string(&contents->member_name);
     if (result == MEMBER_NONE) {
         leave_archive(contents);
         return CONTENT_NONE;
     }
-    enum verdict verdict =
-        result == MEMBER_DAMAGE ? VERDICT_WANTED : judge_member(contents->opening.options, member->path);
+    enum verdict verdict = result == MEMBER_DAMAGE || !member->path
+                               ? VERDICT_WANTED
+                               : judge_member(contents->opening.options, member->path);
     if (result != MEMBER_FOUND)
         return verdict == VERDICT_WANTED ? fail(contents, &member->error) : CONTENT_NONE;
     archive->unpacked = member->source;

@@ -1,16 +1,20 @@
-"""The recipe for several machines, against sshd instances on the loopback address."""
-import getpass
+"""kgrep-hosts, against sshd instances on the loopback address."""
+import glob
+import json
 import os
-import re
+import random
 import shutil
 import socket
 import subprocess
 import time
 import unittest
 
-from support import BUILD, ROOT, SANITIZED, Case
+from support import BUILD, ENVIRONMENT, ROOT, SANITIZED, Case
 
-SSHD = shutil.which("sshd", path="/usr/sbin:" + os.environ["PATH"])
+UNPACKED = ROOT / "build/sshd"  # by ./dev
+SSHD = shutil.which("sshd", path=f"{UNPACKED}/usr/sbin:/usr/sbin")
+NSS_WRAPPER = glob.glob("/usr/lib/*/libnss_wrapper.so")
+HOSTS = ("web1", "web2", "web3")
 
 
 def free_port():
@@ -19,11 +23,12 @@ def free_port():
         return probe.getsockname()[1]
 
 
-@unittest.skipUnless(SSHD and shutil.which("parallel") and not SANITIZED, "it needs sshd and GNU parallel")
+@unittest.skipUnless(SSHD and NSS_WRAPPER and shutil.which("parallel") and not SANITIZED,
+                     "it needs sshd, nss_wrapper and GNU parallel")
 class SeveralMachines(Case):
-    def start_host(self, name, log):
+    def start_host(self, name, zone):
         """Each host has its own folder of logs. Returns its sshd and its part of the client's configuration."""
-        self.write(f"{name}/app.log", log)
+        (self.folder / name).mkdir()
         port = free_port()
         config = self.write(f"{name}.conf", f"""
             ListenAddress 127.0.0.1:{port}
@@ -32,9 +37,10 @@ class SeveralMachines(Case):
             PasswordAuthentication no
             StrictModes no
             PidFile none
-            ForceCommand cd {self.folder}/{name} && PATH={BUILD}:$PATH && eval "$SSH_ORIGINAL_COMMAND"
-        """)
-        server = subprocess.Popen([SSHD, "-D", "-f", config])
+            ForceCommand cd {self.folder}/{name} && export TZ={zone} PATH={BUILD}:$PATH && eval "$SSH_ORIGINAL_COMMAND"
+        """ + "".join(f"Sshd{path.name[5:]}Path {path}\n" for path in UNPACKED.glob("usr/lib/openssh/sshd-*")))
+        users = {"LD_PRELOAD": NSS_WRAPPER[0], "NSS_WRAPPER_PASSWD": self.folder / "passwd", "NSS_WRAPPER_GROUP": "/etc/group"}
+        server = subprocess.Popen([SSHD, "-D", "-f", config], env=users)
         self.addCleanup(server.wait)
         self.addCleanup(server.terminate)
         for _ in range(200):
@@ -44,28 +50,74 @@ class SeveralMachines(Case):
             time.sleep(0.05)
         return server, f"Host {name}\nHostName 127.0.0.1\nPort {port}\n"
 
-    def test_counts_and_tallies_are_merged_and_a_failure_shows(self):
+    def setUp(self):
+        super().setUp()
         if os.geteuid() == 0:
             os.makedirs("/run/sshd", exist_ok=True)
         self.call(["ssh-keygen", "-q", "-t", "ed25519", "-N", "", "-f", "key"])
-        servers, entries = zip(self.start_host("web1", "denied ann\ndenied bo b\ndenied ann\n"),
-                               self.start_host("web2", "denied bo b\nok\ndenied bo b\n"), self.start_host("web3", "ok\n"))
-        self.write("ssh.conf", "".join(entries) + f"Host *\nUser {getpass.getuser()}\nIdentityFile {self.folder}/key\n"
-                   "StrictHostKeyChecking no\nUserKnownHostsFile /dev/null\nLogLevel ERROR\n")
+        self.write("passwd", f"tester:*:{os.geteuid()}:{os.getegid()}::{self.folder}:/bin/sh\nsshd:*:65534:65534::/:/bin/false\n")
+        self.servers, entries = zip(*map(self.start_host, HOSTS, ("UTC0", "EET-2", "UTC0")))
+        # The cheapest key exchange, since there are many connections.
+        self.write("ssh.conf", "".join(entries) + f"Host *\nUser tester\nIdentityFile {self.folder}/key\nLogLevel ERROR\n"
+                   "StrictHostKeyChecking no\nUserKnownHostsFile /dev/null\nKexAlgorithms curve25519-sha256\n")
         self.write("bin/ssh", f'#!/bin/sh\nexec {shutil.which("ssh")} -F {self.folder}/ssh.conf "$@"\n').chmod(0o755)
-        self.write("hosts", "web1\nweb2\nweb3\n")
-        recipe = re.search(r"```bash\n(.*?)```", (ROOT / "doc/recipes.md").read_text(), flags=re.S)[1]
+        self.write("hosts", "# the web tier\nweb1\n\nweb2\r\nweb3")
+        self.variables = {"PATH": f"{self.folder}/bin:{ENVIRONMENT['PATH']}", "PARALLEL_HOME": str(self.folder)}
 
-        def ask(line):
-            variables = {"PATH": f"{self.folder}/bin:{os.environ['PATH']}", "PARALLEL_HOME": str(self.folder)}
-            return self.call(["bash", "-c", recipe + line], env=variables)[:2]
+    def logs(self, *texts):
+        for host, text in zip(HOSTS, texts):
+            self.write(f"{host}/app.log", text)
 
-        self.assertEqual(ask("everywhere 'ann$|^ok' app.log"),
-                         (0, b"web1\tdenied ann\nweb1\tdenied ann\nweb2\tok\nweb3\tok\n"))
-        self.assertEqual(ask("count_everywhere denied app.log"), (0, b"5\n"))
-        self.assertEqual(ask("tally_everywhere -o --replace '$1' 'denied (.*)' app.log"), (0, b"3\tbo b\n2\tann\n"))
-        self.assertNotEqual(ask("count_everywhere denied missing.log")[0], 0)
-        servers[1].terminate()
-        servers[1].wait()
-        status, output = ask("count_everywhere denied app.log")
-        self.assertEqual((status != 0, output), (True, b"3\n"))
+    def ask(self, *arguments):
+        return self.call([ROOT / "scripts/kgrep-hosts", *arguments], env=self.variables)
+
+    def test_lines_counts_and_tallies(self):
+        self.logs("denied ann\ndenied bo\tb\ndenied ann\n", "denied bo\tb\nok\ndenied bo\tb\n", "ok -c\n")
+        self.assertEqual(self.ask("ann$|^ok", "app.log"), (0, b"web1\tdenied ann\nweb1\tdenied ann\nweb2\tok\nweb3\tok -c\n", b""))
+        self.assertEqual(self.ask("-Hic", "DENIED", "app.log", "app.log"), (0, b"10\n", b""))
+        self.assertEqual(self.ask("-ne", "-c", "app.log", "--label", "--tally"), (0, b"web3\t1:ok -c\n", b""))
+        self.assertEqual(self.ask("--tally", "-o", "--replace", "$1", "denied (.*)", "app.log"), (0, b"3\tbo\tb\n2\tann\n", b""))
+        self.assertEqual(self.ask("--host=web3", "--kgrep", BUILD / "kgrep", "-c", "denied", "app.log"), (1, b"0\n", b""))
+
+    def test_arguments_stay_text(self):
+        text = "a'b \"$(touch made)\" `touch made` ; * {} {#} \\ é & $HOME"
+        self.logs(text + "\n", "", "second\n")
+        self.assertEqual(self.ask("-Fx", "--", text + "\nsecond", "app.log"), (0, f"web1\t{text}\nweb3\tsecond\n".encode(), b""))
+        self.assertEqual(list(self.folder.rglob("made")), [])
+
+    def test_merging_goes_by_each_machines_zone_and_keeps_context_together(self):
+        self.logs("x first\n2024-05-01 10:00:01 x\n  trace x\n2024-05-01 10:00:03.5 x\n",
+                  "2024-05-01 12:00:02 x\n2024-05-01 12:00:03.25 x\n",
+                  '{"ts":1714557601,"m":"x"}\n{"ts":1714557609,"m":"y"}\n')
+        self.assertEqual(self.ask("--merge", "x", "app.log")[1].decode().splitlines(), [
+            "web1\tx first", "web1\t2024-05-01 10:00:01 x", "web1\t  trace x", 'web3\t{"ts":1714557601,"m":"x"}',
+            "web2\t2024-05-01 12:00:02 x", "web2\t2024-05-01 12:00:03.25 x", "web1\t2024-05-01 10:00:03.5 x"])
+        self.assertEqual(self.ask("--merge", "-nA1", "--max-columns=2", "first|ts.*x|:03", "app.log")[1].decode().count("\n"), 7)
+        self.assertEqual(self.ask("--merge", "-nA1", "--fields=m", "ts.*x|:02", "app.log")[:2],
+                         (0, b"web3\t1:x\nweb3\t2-y\nweb2\t1:\nweb2\t2-\n"))
+
+    def test_a_summary_is_that_of_one_search(self):
+        draw = random.Random(1)
+        self.logs(*("".join(json.dumps({"path": draw.choice(["/a", "b\tc", "d\\", "", "10", "1e1"]), "up": draw.random() < .5,
+                                        "ms": draw.choice([draw.randrange(900) / 8, "1.5s", None, "slow"])}) + "\n"
+                            for _ in range(500)) for _ in HOSTS))
+        for more in ([], ["--fields", "path", "--fields=up"], ["--where", "ms>1e9"]):
+            self.assertEqual(self.ask("--summary", "ms", *more, "-e", "", "app.log"),
+                             self.kgrep("--summary", "ms", *more, "-e", "", *(f"{host}/app.log" for host in HOSTS)))
+
+    def test_a_failure_shows(self):
+        self.logs("a\n", "a\n")
+        status, output, messages = self.ask("-c", "a", "app.log")
+        self.assertEqual((status, output), (2, b"2\n"))
+        self.assertIn(b"web3: kgrep: app.log: No such file or directory\nkgrep-hosts: web3 failed (status 2)", messages)
+        self.assertEqual(self.ask("--host=web1", "a")[0], 2)  # there is no standard input to search
+        self.servers[1].terminate()
+        self.servers[1].wait()
+        status, output, messages = self.ask("--host=web1", "--host=web2", "a", "app.log")
+        self.assertEqual((status, output), (2, b"web1\ta\n"))
+        self.assertIn(b"web2 failed (status 255)", messages)
+        for arguments, words in ((["--host=-oProxyCommand=x"], b"not the name"), (["--hosts=none"], b"cannot read"),
+                                 (["-z"], b"cannot be used"), (["-c", "--tally"], b"only one"), (["--hosts=/dev/null"], b"empty"),
+                                 (["--follow", "--merge"], b"never ends")):
+            status, output, messages = self.ask(*arguments, "a", "app.log")
+            self.assertEqual((status, output, words in messages), (2, b"", True), messages)

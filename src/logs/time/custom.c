@@ -1,27 +1,33 @@
 #include "logs/time/custom.h"
 
 #include <limits.h>
+#include <strings.h>
 #include <time.h>
 
 enum { LONGEST_STAMP = 128, LONGEST_FORMAT_PART = 256 };
 
-/* The length of the format up to its first %f or %Z. */
+/* The length of the format up to its first %f, %p or %Z. */
 static size_t part_length(const char *format)
 {
     size_t length = 0;
-    while (format[length] && !(format[length] == '%' && ascii_among((uint8_t)format[length + 1], "fZ")))
+    while (format[length] && !(format[length] == '%' && ascii_among((uint8_t)format[length + 1], "fpZ")))
         length += format[length] == '%' && format[length + 1] ? 2 : 1;
     return length;
 }
 
-/* Reads the fields that strptime lacks, and gives it the parts between. Returns the end of the timestamp, or
- * NULL. */
+/* Reads the fields that strptime lacks, and gives it the parts between. It reads %p too, which strptime would
+ * not join to an hour in another part. Returns the end of the timestamp, or NULL. */
 static const char *parse_parts(const char *format, const char *text, struct tm *parts, struct stamp *stamp)
 {
-    for (;;) {
+    bool counts_to_12 = strstr(format, "%I") || strstr(format, "%l") || strstr(format, "%-I") ||
+                        strstr(format, "%_I") || strstr(format, "%OI");
+    for (int noon = 0;;) {
         size_t length = part_length(format);
-        if (!format[length])
-            return strptime(text, format, parts);
+        if (!format[length]) {
+            text = strptime(text, format, parts);
+            parts->tm_hour += counts_to_12 ? noon : 0;
+            return text;
+        }
         char part[LONGEST_FORMAT_PART] = "";
         memcpy(part, format, size_min(length, sizeof part - 1));
         if (!(text = strptime(text, part, parts)))
@@ -31,6 +37,11 @@ static const char *parse_parts(const char *format, const char *text, struct tm *
             return NULL;
         if (format[length + 1] == 'f') {
             stamp->time.nanosecond = scan_nanoseconds(&scanner);
+        } else if (format[length + 1] == 'p') {
+            noon = strncasecmp(text, "PM", 2) == 0 ? 12 : 0;
+            if (!noon && strncasecmp(text, "AM", 2) != 0)
+                return NULL;
+            scanner.at += 2;
         } else {
             /* As in strptime, any word will do. */
             scan_spaces(&scanner);

@@ -1,6 +1,7 @@
 #include "run/order/merger.h"
 
 #include "base/clock.h"
+#include "logs/time/calendar.h"
 
 void merger_add(struct merger *merger, struct merged_file *file)
 {
@@ -139,6 +140,19 @@ static void end_finished_files(struct merger *merger)
     merger->files.count = kept;
 }
 
+/* Of one width, so that labels sort as text. "-" sorts first too. */
+static void label_with_time(byte_vec *label, struct instant time)
+{
+    label->count = 0;
+    if (time.seconds == NO_TIME.seconds) {
+        bytes_append_string(label, "-\t");
+        return;
+    }
+    struct date_time utc = date_time_of(time.seconds);
+    date_time_append(label, &utc);
+    bytes_printf(label, ".%09dZ\t", (int)time.nanoseconds);
+}
+
 bool merger_run(struct merger *merger)
 {
     struct absentees absentees = build_heap(merger);
@@ -147,6 +161,8 @@ bool merger_run(struct merger *merger)
         struct merged_file *first = merger->heap.items[0];
         if (absentees.is_waiting && instant_before(overdue, first->next))
             break;
+        if (merger->replayer.search->options->order.shows_times)
+            label_with_time(&merger->replayer.label, first->latest);
         if (!replay_unit(&merger->replayer, &first->backlog, &first->progress) && !first->backlog.fault)
             return false;
         replace_first(merger, &absentees);

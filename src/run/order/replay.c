@@ -44,8 +44,9 @@ static void show(struct replayer *replayer, const struct backlog *backlog, const
     size_t start = page->bytes.count;
     if (report->kind->begin_file && progress->totals.bytes_printed == 0)
         report->kind->begin_file(report, &backlog->file, page);
-    struct report_receipt receipt =
-        report->kind->take(replayer->searcher->part, &backlog->file, excerpt, page);
+    struct report_file file = backlog->file;
+    file.label = bytes_slice(&replayer->label);
+    struct report_receipt receipt = report->kind->take(replayer->searcher->part, &file, excerpt, page);
     progress->totals.bytes_printed += page->bytes.count - start;
     progress->totals.matches += receipt.matches;
     progress->hid_invalid |= receipt.hid_invalid;
@@ -108,5 +109,6 @@ bool replayer_flush(struct replayer *replayer)
 void replayer_free(struct replayer *replayer)
 {
     page_free(&replayer->page);
+    vec_free(&replayer->label);
     selection_free(&replayer->selection);
 }

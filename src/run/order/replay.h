@@ -23,6 +23,7 @@ struct replayer {
     struct ordered_output *output;
 
     struct page page;
+    byte_vec label;                 /* for the lines of the next unit */
     const struct backlog *previous; /* that of the last unit, if it was shown */
     bool is_full;                   /* the report can take no more */
 
