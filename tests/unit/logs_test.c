@@ -371,3 +371,17 @@ Test(logs, the_short_cut_for_iso_agrees_with_the_grammar)
     }
     cr_expect(read > 10000);
 }
+
+Test(calendar, dates_are_those_of_gmtime)
+{
+    for (int64_t seconds = INT64_C(-70000000000); seconds < INT64_C(260000000000);
+         seconds += 7 * DAY / 2 + 1237) {
+        struct tm wanted;
+        gmtime_r(&(time_t){seconds}, &wanted);
+        struct date_time found = date_time_of(seconds);
+        if (found.year != wanted.tm_year + 1900 || found.month != wanted.tm_mon + 1 ||
+            found.day != wanted.tm_mday || found.hour != wanted.tm_hour || found.minute != wanted.tm_min ||
+            found.second != wanted.tm_sec)
+            cr_assert_fail("%jd", (intmax_t)seconds);
+    }
+}
