@@ -174,7 +174,7 @@ static bool make_product(const struct remover *remover, const look_vec *looks, r
          done++) {
         struct slice key = product.states.keys.items[done];
         from.count = 0;
-        vec_reserve(&from, key.size / sizeof(uint32_t));
+        vec_reserve(&from, key.size / sizeof(uint32_t) + 1);
         memcpy(from.items, key.bytes, key.size);
         from.count = key.size / sizeof(uint32_t);
         add_moves(&product, product.places.items[done], &from, nfa.states.items[from.items[WORD_STATE]], end);

@@ -40,6 +40,8 @@ ssize_t source_extend(struct source *source, size_t most)
         vec_reserve(&source->ahead, most + 2 * TEXT_PADDING);
         source->ahead.count = source->taken = TEXT_PADDING;
     }
+    if (source->over) /* what has been taken stays where it is */
+        return source->state;
     size_t kept = size_min(source->taken, TEXT_PADDING);
     if (source->taken > kept)
         bytes_drop(&source->ahead, source->taken - kept);

@@ -181,7 +181,8 @@ static bool operand_dfa(struct invocation *call, const struct operand *operand, 
     return built;
 }
 
-bool invocation_minimize(struct invocation *call, struct nfa *nfa, struct dfa *minimal)
+/* It frees the NFA. */
+static bool minimize(struct invocation *call, struct nfa *nfa, struct dfa *minimal)
 {
     struct dfa dfa;
     bool built = dfa_from_nfa(nfa, &call->symbols, call->settings.max_states, &dfa, &call->error);
@@ -196,7 +197,7 @@ bool invocation_minimize(struct invocation *call, struct nfa *nfa, struct dfa *m
 bool operand_minimal_dfa(struct invocation *call, const struct operand *operand, struct dfa *minimal)
 {
     struct nfa nfa;
-    bool built = operand_nfa(call, operand, &nfa) && invocation_minimize(call, &nfa, minimal);
+    bool built = operand_nfa(call, operand, &nfa) && minimize(call, &nfa, minimal);
     nfa_free(&nfa);
     return built;
 }
@@ -214,7 +215,7 @@ bool operand_minimal_reversal(struct invocation *call, const struct operand *ope
     } else {
         return false;
     }
-    return invocation_minimize(call, &nfa, minimal);
+    return minimize(call, &nfa, minimal);
 }
 
 const struct table *operand_adopt_dfa(struct invocation *call, struct operand *operand, struct dfa *dfa)

@@ -61,8 +61,6 @@ void invocation_use_alphabet(struct invocation *call, range_vec *universe);
 /* It is to be freed either way. */
 bool operand_nfa(struct invocation *call, const struct operand *operand, struct nfa *nfa);
 
-/* It frees the NFA. */
-bool invocation_minimize(struct invocation *call, struct nfa *nfa, struct dfa *minimal);
 bool operand_minimal_dfa(struct invocation *call, const struct operand *operand, struct dfa *minimal);
 bool operand_minimal_reversal(struct invocation *call, const struct operand *operand, struct dfa *minimal);
 

@@ -263,11 +263,12 @@ static struct run run_of(const struct regex_pool *pool, regex_id id)
         return node.kind == RE_STAR ? (struct run){node.left, 0, UNBOUNDED} : (struct run){id, 1, 1};
     struct run nest = {optional_body(pool, node.kind == RE_CONCAT ? node.right : 0) ? node.left : node.right,
                        0, 1};
-    regex_id rest = inner;
-    for (; node.kind == RE_CONCAT && (node.left == nest.body || node.right == nest.body);
-         node = regex_get(pool, rest), nest.max++)
-        if ((rest = optional_body(pool, node.left == nest.body ? node.right : node.left)) == nest.body)
+    for (; node.kind == RE_CONCAT && (node.left == nest.body || node.right == nest.body); nest.max++) {
+        regex_id rest = optional_body(pool, node.left == nest.body ? node.right : node.left);
+        if (rest == nest.body)
             return (struct run){nest.body, 0, nest.max + 1};
+        node = regex_get(pool, rest);
+    }
     return (struct run){inner, 0, 1};
 }
 

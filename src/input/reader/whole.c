@@ -4,13 +4,14 @@
 
 struct whole {
     struct reader reader;
+    struct source *source;
     struct slice text; /* empty once it has been given */
     uint64_t offset, position;
 };
 
 static struct reader *whole_open(const struct read_request *request, uint64_t *offset)
 {
-    const struct source *source = request->text->source;
+    struct source *source = request->text->source;
     const struct read_options *options = request->options;
     struct slice text = source_ahead(source);
     if (!source->over || source->taken < TEXT_PADDING ||
@@ -23,7 +24,7 @@ static struct reader *whole_open(const struct read_request *request, uint64_t *o
     if (chunk_must_be_reread(&chunk, (struct span){0, text.size}))
         return NULL;
     struct whole *whole = memory_resize(NULL, 1, sizeof *whole);
-    *whole = (struct whole){{&reader_whole}, text, *offset, request->text->file->position};
+    *whole = (struct whole){{&reader_whole}, source, text, *offset, request->text->file->position};
     return &whole->reader;
 }
 
@@ -39,6 +40,7 @@ static enum claim whole_claim(struct reader *reader, struct piece *piece, bool f
     piece->chunk.is_last = true;
     piece->end = whole->position;
     piece->is_bulk = false;
+    source_skip(whole->source, whole->text.size);
     whole->text.size = 0;
     return CLAIM_PIECE;
 }
