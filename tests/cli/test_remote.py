@@ -3,7 +3,9 @@ import glob
 import json
 import os
 import random
+import select
 import shutil
+import signal
 import socket
 import subprocess
 import time
@@ -104,6 +106,15 @@ class SeveralMachines(Case):
         for more in ([], ["--fields", "path", "--fields=up"], ["--where", "ms>1e9"]):
             self.assertEqual(self.ask("--summary", "ms", *more, "-e", "", "app.log"),
                              self.kgrep("--summary", "ms", *more, "-e", "", *(f"{host}/app.log" for host in HOSTS)))
+
+    def test_following_prints_at_once_and_an_interrupt_ends_it_quietly(self):
+        self.logs("", "a\n")
+        with subprocess.Popen([ROOT / "scripts/kgrep-hosts", "--host=web1", "--host=web2", "--follow", "a", "app.log"],
+                              env=ENVIRONMENT | self.variables, stdout=subprocess.PIPE, stderr=subprocess.PIPE,
+                              start_new_session=True, preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL)) as child:
+            line = child.stdout.readline() if select.select([child.stdout], [], [], 20)[0] else None
+            os.killpg(child.pid, signal.SIGINT)
+            self.assertEqual((line, child.wait(20), child.stderr.read()), (b"web2\ta\n", 130, b""))
 
     def test_a_failure_shows(self):
         self.logs("a\n", "a\n")
