@@ -4,6 +4,8 @@
 #include "dfa/hopcroft.h"
 #include "syntax/desugar.h"
 
+#include <assert.h>
+
 /* In an expression, the mark is a look-around of this number. */
 #define MARK_NUMBER UINT32_MAX
 
@@ -174,9 +176,12 @@ static bool make_product(const struct remover *remover, const look_vec *looks, r
          done++) {
         struct slice key = product.states.keys.items[done];
         from.count = 0;
-        vec_reserve(&from, key.size / sizeof(uint32_t) + 1);
-        memcpy(from.items, key.bytes, key.size);
-        from.count = key.size / sizeof(uint32_t);
+        assert(key.size >= FIRST_LOOK_WORD * sizeof(uint32_t));
+        for (size_t at = 0; at < key.size; at += sizeof(uint32_t)) {
+            uint32_t word;
+            memcpy(&word, key.bytes + at, sizeof word);
+            vec_push(&from, word);
+        }
         add_moves(&product, product.places.items[done], &from, nfa.states.items[from.items[WORD_STATE]], end);
     }
     bool fits = product.places.count <= remover->max_states;
