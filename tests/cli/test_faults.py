@@ -194,9 +194,10 @@ class Staged(Case):
             return {"preexec_fn": lambda: resource.setrlimit(kind, (size, size))}
 
         deep = "(x|y" * 999 + "a" + ")*" * 999 + "b"
+        stack = (2 if BUILD.name == "coverage" else 1) << 20  # frames are larger without the optimiser
         for argv in ([KGREP, "-o", deep], [KGREP, "-oP", deep.replace("(", "(?>")], [KGREP, "--replace=$9", deep],
                      [KGREP, "--explain", deep], [KLEENE, "core", deep]):
-            self.assertEqual(self.call(argv, stdin=b"yxb\n" * 4000, **limited(resource.RLIMIT_STACK, 1 << 20))[0], 0)
+            self.assertEqual(self.call(argv, stdin=b"yxb\n" * 4000, **limited(resource.RLIMIT_STACK, stack))[0], 0)
         self.write("next", "b\n")
         with subprocess.Popen("tr '\\0' a < /dev/zero", shell=True, stdout=subprocess.PIPE) as endless:
             status, output, messages = self.kgrep("b", "-", "next", stdin=endless.stdout,
