@@ -14,18 +14,12 @@ struct nfa nfa_reversing(const struct dfa *dfa, const struct symbols *symbols)
     return nfa;
 }
 
+static regex_id concat_backwards(struct regex_pool *pool, regex_id first, regex_id second)
+{
+    return regex_concat(pool, second, first);
+}
+
 regex_id regex_reversed(struct regex_pool *pool, regex_id root)
 {
-    /* An operand's number is less than its parent's, so counting up visits the leaves first. */
-    regex_id *reversed = memory_zeroed(root + 1, sizeof *reversed);
-    for (regex_id id = 0; id <= root; id++) {
-        struct regex node = regex_get(pool, id);
-        reversed[id] = node.kind == RE_CONCAT  ? regex_concat(pool, reversed[node.right], reversed[node.left])
-                       : node.kind == RE_UNION ? regex_union(pool, reversed[node.left], reversed[node.right])
-                       : node.kind == RE_STAR  ? regex_star(pool, reversed[node.left])
-                                               : id;
-    }
-    root = reversed[root];
-    free(reversed);
-    return root;
+    return regex_rebuild(pool, root, (struct regex_makers){concat_backwards, regex_union, regex_star});
 }

@@ -205,16 +205,5 @@ regex_id simple_star(struct regex_pool *pool, regex_id body)
 
 regex_id regex_simplify(struct regex_pool *pool, regex_id root)
 {
-    /* An operand's number is less than its parent's, so counting up visits the leaves first. */
-    regex_id *simple = memory_zeroed(root + 1, sizeof *simple);
-    for (regex_id id = 0; id <= root; id++) {
-        struct regex node = regex_get(pool, id);
-        simple[id] = node.kind == RE_CONCAT  ? simple_concat(pool, simple[node.left], simple[node.right])
-                     : node.kind == RE_UNION ? simple_union(pool, simple[node.left], simple[node.right])
-                     : node.kind == RE_STAR  ? simple_star(pool, simple[node.left])
-                                             : id;
-    }
-    root = simple[root];
-    free(simple);
-    return root;
+    return regex_rebuild(pool, root, (struct regex_makers){simple_concat, simple_union, simple_star});
 }

@@ -91,8 +91,8 @@ static ssize_t fetch(struct source *source, uint8_t *bytes, size_t capacity)
         size_t given = unpacker->parts ? read_parts(unpacker, bytes, capacity) : 0;
         if (given)
             return (ssize_t)given;
-        ssize_t count = source_read(source->inner, bytes,
-                                    *repeated && *repeated < capacity ? (size_t)*repeated : capacity);
+        ssize_t count =
+            source_read(source->inner, bytes, *repeated ? size_within(*repeated, capacity) : capacity);
         if (count > 0 && *repeated)
             *repeated -= (uint64_t)count;
         else if (!unpacker->parts)

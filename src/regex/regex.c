@@ -136,3 +136,19 @@ regex_id regex_join(struct regex_pool *pool, enum regex_kind kind, const regex_i
         joined = regex_concat(pool, operands[--count], joined);
     return joined;
 }
+
+regex_id regex_rebuild(struct regex_pool *pool, regex_id root, struct regex_makers make)
+{
+    /* An operand's number is less than its parent's, so counting up visits the leaves first. */
+    regex_id *made = memory_zeroed(root + 1, sizeof *made);
+    for (regex_id id = 0; id <= root; id++) {
+        struct regex node = regex_get(pool, id);
+        made[id] = node.kind == RE_CONCAT  ? make.concat(pool, made[node.left], made[node.right])
+                   : node.kind == RE_UNION ? make.either(pool, made[node.left], made[node.right])
+                   : node.kind == RE_STAR  ? make.star(pool, made[node.left])
+                                           : id;
+    }
+    root = made[root];
+    free(made);
+    return root;
+}

@@ -49,3 +49,13 @@ void regex_flatten(const struct regex_pool *pool, regex_id id, enum regex_kind k
 
 /* Joins `count` operands with `kind`. */
 regex_id regex_join(struct regex_pool *pool, enum regex_kind kind, const regex_id *operands, size_t count);
+
+/* How regex_rebuild makes each kind of node from its operands. */
+struct regex_makers {
+    regex_id (*concat)(struct regex_pool *pool, regex_id left, regex_id right);
+    regex_id (*either)(struct regex_pool *pool, regex_id left, regex_id right);
+    regex_id (*star)(struct regex_pool *pool, regex_id body);
+};
+
+/* Makes the expression again from its leaves up, without recursion. */
+regex_id regex_rebuild(struct regex_pool *pool, regex_id root, struct regex_makers make);
