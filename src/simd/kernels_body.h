@@ -19,7 +19,7 @@
 #define UNROLLED _Pragma("GCC unroll 16")
 
 /* The processor's own prefetching stops at each page's end. */
-enum { PREFETCH_DISTANCE = 2048 };
+enum { PREFETCH_DISTANCE = HIT_BLOCK_BYTES };
 
 typedef uint64_t word_vector __attribute__((vector_size(VECTOR_BYTES)));
 typedef uint16_t pair_vector __attribute__((vector_size(VECTOR_BYTES)));

@@ -13,7 +13,7 @@ struct hits {
 };
 
 /* Hits are listed for a block that stays in the nearest cache while they are checked. */
-enum { HIT_BLOCK_BYTES = 16 << 10, MOST_LISTED_HITS = HIT_BLOCK_BYTES / 64 + 1 };
+enum { HIT_BLOCK_BYTES = 8 << 10, MOST_LISTED_HITS = HIT_BLOCK_BYTES / 64 + 1 };
 
 /* A set of bytes, in the form that is quickest to test. */
 struct byte_class {
@@ -54,7 +54,7 @@ static inline unsigned fingerprint_buckets(const struct fingerprints *prints, co
  * room for a group after. */
 enum { STREAM_WORD_GROUP = 8 };
 
-enum { LANE_COUNT = 6, LANE_STEP = 16, SHUFFLE_STATES = 16 };
+enum { LANE_COUNT = 8, LANE_STEP = 16, SHUFFLE_STATES = 16 };
 
 /* Left alone, GCC gathers each lane's steps together, and so undoes the interleaving. */
 #define KEEP_IN_ORDER(constraint, value) __asm__ volatile("" : constraint(value))

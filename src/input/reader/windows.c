@@ -15,10 +15,13 @@
 /* A copied window should fit the core's own cache; a mapped one should be a whole huge page. */
 enum { MAPPED_WINDOW_FACTOR = 8 };
 
-/* After a trial that fails, copying goes on for this many times as long as the trial took. */
-enum { TRIAL_SPACING = 128 };
+/* After a trial that fails, copying goes on for twice as many large windows as after the one before, up to
+ * this. So one that was merely interrupted costs little. */
+enum { LONGEST_TRIAL_SPACING = 64 };
 #define SMALLEST_MAPPED_FILE (4 * MIB)
-#define TRIAL_BYTES (64 * KIB)
+
+/* Where the page cache has small pieces, one fault maps this much. Costs are compared for so many bytes. */
+#define FAULT_BYTES (64 * KIB)
 
 /* Read past a window's end with it, in the hope that its last line ends there. */
 #define OVERHANG (4 * KIB)
@@ -37,6 +40,7 @@ struct windows {
     /* These belong to whoever claims. */
     uint64_t next;
     uint64_t copy_until; /* where the next trial of the mapping is due */
+    size_t trial_spacing;
 
     _Atomic int64_t copy_nanoseconds; /* what a trial must beat; 0 until a copy is timed */
 };
@@ -59,8 +63,8 @@ static bool suits(const struct read_request *request, uint64_t first)
     if (!request->any_order || (request->choose_cut && !request->allows_loose_edges) ||
         !request->text->stored || request->text->binary || file->live || first >= size)
         return false;
-    bool pays =
-        options->method == READ_MAPPED || (request->has_threads && size - first > options->chunk_bytes);
+    bool pays = options->method == READ_MAPPED || size - first >= SMALLEST_MAPPED_FILE ||
+                (request->has_threads && size - first > options->chunk_bytes);
     /* To GNU grep a sparse file is binary from its start, wherever its NULs lie. */
     return pays && !(options->rules.nuls == NULS_MAKE_BINARY && file_source_is_sparse(file));
 }
@@ -101,30 +105,26 @@ static void windows_close(struct reader *reader)
     mapping_close(&((struct windows *)reader)->mapping);
 }
 
-/* Whether the next large window is quicker mapped than copied, judged by reading a little of it. The first
- * page fault may be the window's only one, so its cost is spread over the whole window, and doubled for the
- * unmapping. */
+/* Whether the next large window is quicker mapped than copied. A read near its start may take its only page
+ * fault. One further on tells whether there are many more, each of which costs as much again to unmap. */
+static bool is_quicker_mapped(const struct windows *windows, int64_t copy_cost)
+{
+    size_t size = large_window_bytes(windows);
+    const volatile uint8_t *bytes = windows->mapping.bytes + windows->next;
+    (void)bytes[0];
+    int64_t start = clock_nanoseconds();
+    (void)bytes[size / 2];
+    return 2 * (clock_nanoseconds() - start) <= copy_cost;
+}
+
 static bool try_mapping(struct windows *windows)
 {
     int64_t copy_cost = windows->copy_nanoseconds;
-    if (!copy_cost) {
-        windows->copy_until = large_window_after(windows, windows->next);
-        return false;
-    }
-    const volatile uint8_t *bytes = windows->mapping.bytes + windows->next;
-    int64_t start = clock_nanoseconds();
-    (void)bytes[0];
-    int64_t faulted = clock_nanoseconds();
-    for (size_t offset = TRIAL_BYTES; offset < 2 * TRIAL_BYTES; offset += CHUNK_ALIGNMENT)
-        (void)bytes[offset];
-    int64_t end = clock_nanoseconds();
-    int64_t cost =
-        end - faulted + 2 * (faulted - start) * (int64_t)TRIAL_BYTES / (int64_t)large_window_bytes(windows);
-    if (cost <= copy_cost)
-        return true;
-    uint64_t copies = (uint64_t)(TRIAL_SPACING * (end - start) / copy_cost);
-    windows->copy_until = large_window_after(windows, windows->next + copies * TRIAL_BYTES);
-    return false;
+    bool maps = copy_cost && is_quicker_mapped(windows, copy_cost);
+    if (!maps)
+        windows->copy_until = windows->next + (1 + windows->trial_spacing) * large_window_bytes(windows);
+    windows->trial_spacing = maps ? 0 : size_min(2 * windows->trial_spacing + 1, LONGEST_TRIAL_SPACING);
+    return maps;
 }
 
 static bool should_map(struct windows *windows)
@@ -133,7 +133,7 @@ static bool should_map(struct windows *windows)
     if (!windows->mapping.bytes || at < windows->copy_until)
         return false;
     return windows->method == READ_MAPPED || at % large_window_bytes(windows) ||
-           at + 2 * TRIAL_BYTES > windows->end || try_mapping(windows);
+           at + large_window_bytes(windows) > windows->end || try_mapping(windows);
 }
 
 static enum claim windows_claim(struct reader *reader, struct piece *piece, bool flushes)
@@ -185,7 +185,7 @@ static bool widen(const struct windows *windows, bool mapped, struct chunk *chun
 /* The quickest copy counts, since any may have waited for the disk or the processor. */
 static void note_copy(struct windows *windows, size_t size, int64_t nanoseconds)
 {
-    int64_t cost = nanoseconds * (int64_t)TRIAL_BYTES / (int64_t)size + 1;
+    int64_t cost = nanoseconds * (int64_t)FAULT_BYTES / (int64_t)size + 1;
     if (!windows->copy_nanoseconds || cost < windows->copy_nanoseconds)
         windows->copy_nanoseconds = cost;
 }
