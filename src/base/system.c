@@ -194,12 +194,14 @@ void system_use_huge_pages(void *block)
 #endif
 }
 
-void system_enlarge_pipe(int descriptor)
+void system_enlarge_pipe(int descriptor, size_t bytes)
 {
 #ifdef HAVE_F_SETPIPE_SZ
-    fcntl(descriptor, F_SETPIPE_SZ, (int)MIB);
+    if (fcntl(descriptor, F_GETPIPE_SZ) < (int)bytes)
+        fcntl(descriptor, F_SETPIPE_SZ, (int)bytes);
 #else
     (void)descriptor;
+    (void)bytes;
 #endif
 }
 

@@ -100,7 +100,7 @@ void system_use_huge_pages(void *block);
 #endif
 
 /* Lets the two ends of a pipe wake each other less often. Anything else is left as it is. */
-void system_enlarge_pipe(int descriptor);
+void system_enlarge_pipe(int descriptor, size_t bytes);
 
 /* Moves a regular file of `size` bytes from `position` past the hole there, if any. Returns where to. */
 uint64_t system_skip_hole(int descriptor, uint64_t position, uint64_t size);

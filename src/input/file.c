@@ -8,7 +8,7 @@
 #include <poll.h>
 #include <unistd.h>
 
-/* A pipe that has carried this much is made larger. */
+/* A pipe that has given this much is made to hold as much. More would not stay in the cache. */
 #define BUSY_PIPE_BYTES (256 * KIB)
 
 #define FIRST_READ_BYTES (64 * KIB)
@@ -51,7 +51,7 @@ static ssize_t fetch(struct source *source, uint8_t *bytes, size_t capacity)
     bool was_busy = file->position >= BUSY_PIPE_BYTES;
     file->position += (uint64_t)count;
     if (S_ISFIFO(file->status.st_mode) && !was_busy && file->position >= BUSY_PIPE_BYTES)
-        system_enlarge_pipe(file->descriptor);
+        system_enlarge_pipe(file->descriptor, BUSY_PIPE_BYTES);
     /* A short read that stops at the known size spares a small file the read that returns nothing. */
     file->at_end = !file->live && !file->following && (size_t)count < capacity &&
                    file->position == (uint64_t)file->status.st_size;

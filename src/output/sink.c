@@ -52,7 +52,7 @@ static void write_out(struct sink *sink, struct slice bytes)
     /* Output that has filled a buffer is probably long, so later writes are larger. */
     if (bytes.size >= FIRST_BUFFER_BYTES / 2 && !sink->widened) {
         sink->widened = true;
-        system_enlarge_pipe(STDOUT_FILENO);
+        system_enlarge_pipe(STDOUT_FILENO, MIB);
     }
     if (!sink->failure)
         sink->failure = write_all(STDOUT_FILENO, bytes);
