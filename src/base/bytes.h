@@ -14,6 +14,13 @@ enum { ESCAPE_BYTE = 0x1b, MARK_BYTES = 3 };
 
 #define BYTE_ORDER_MARK "\xef\xbb\xbf"
 
+/* The special bytes are those that begin a colour code, a hole or a byte-order mark. Text with none needs no
+ * care. */
+static inline bool byte_is_special(uint8_t byte)
+{
+    return byte == ESCAPE_BYTE || byte == 0 || byte == (uint8_t)BYTE_ORDER_MARK[0];
+}
+
 struct slice {
     const uint8_t *bytes;
     size_t size;

@@ -70,13 +70,14 @@ void match_scratch_add_usage(const struct match_scratch *scratch, struct usage *
     usage->bytes[USER_LOOK_AROUND] += scratch->workshop.oracle.bytes_read;
 }
 
-static void search_part(struct match_scratch *scratch, struct part_search *search, const uint8_t *text,
-                        struct span range, enum match_detail detail, struct matches *matches)
+/* Returns how far the text was seen to have no special byte. */
+static size_t search_part(struct match_scratch *scratch, struct part_search *search, const uint8_t *text,
+                          struct span range, enum match_detail detail, struct matches *matches)
 {
     struct verifier verifier =
         verifier_begin(&search->engines, text, range, scratch->ending, detail, matches);
     plan_run(&search->plans[verifier.tries_starts], &verifier, range);
-    matches->lacks_escapes = verifier.escape_free >= range.end;
+    return size_min(verifier.special_free, range.end);
 }
 
 /* One call's search for the lines that any part selects, which it leaves in the scratch's `selected`. */
@@ -194,13 +195,15 @@ static void search_parts(struct match_scratch *scratch, const uint8_t *text, str
 void matcher_find(struct match_scratch *scratch, const uint8_t *text, struct span range,
                   enum match_detail detail, struct matches *matches)
 {
-    matches->lacks_escapes = false;
     scratch->workshop.epoch++;
     scratch->workshop.detail = detail;
     if (scratch->matcher->parts.count == 1)
-        search_part(scratch, scratch->searches, text, range, detail, matches);
+        range.start = search_part(scratch, scratch->searches, text, range, detail, matches);
     else
         search_parts(scratch, text, range, detail, matches);
+    /* What no technique saw in passing is looked at while it is still in the cache. */
+    matches->lacks_specials =
+        !scratch->matcher->basis.simd->has_special(text + range.start, range.end - range.start);
 }
 
 static void find_lines(struct across *across, bool first, const uint8_t *text, struct span range,

@@ -31,7 +31,7 @@ struct matches {
     span_vec joins;    /* the runs of two or more lines that they join */
     size_vec attempts; /* by match: where its attempt began, which \K may have left behind */
 
-    bool lacks_escapes; /* the last search noticed in passing that its text has no ESC */
+    bool lacks_specials; /* the text of the last search is known to have no special byte */
 
     /* From a search through colour codes: whether it met any, and the lines that matched only with theirs. */
     bool has_codes;

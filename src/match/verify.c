@@ -21,7 +21,7 @@ struct verifier verifier_begin(struct engines *engines, const uint8_t *text, str
         .detail = detail,
         .tries_starts = part_tries_starts(engines->part, detail),
         .matches = matches,
-        .escape_free = range.start,
+        .special_free = range.start,
         .line_after = range.start,
     };
 }

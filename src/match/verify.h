@@ -16,8 +16,8 @@ struct verifier {
     enum match_detail detail;
     bool tries_starts; /* as part_tries_starts */
     struct matches *matches;
-    size_t work;        /* estimated cycles so far, by which the plan judges a technique */
-    size_t escape_free; /* the text is known to have no ESC up to here */
+    size_t work;         /* estimated cycles so far, by which the plan judges a technique */
+    size_t special_free; /* the text is known to have no special byte up to here */
 
     /* The line last looked at. The first three are offsets in the text, and the rest in the line. */
     size_t line_start, line_end, line_after;
@@ -32,11 +32,11 @@ struct verifier {
 struct verifier verifier_begin(struct engines *engines, const uint8_t *text, struct span range,
                                struct line_ending ending, enum match_detail detail, struct matches *matches);
 
-/* For a technique that reads every byte, and can see this in passing. It spares a pass for colour codes. */
-static inline void verifier_note_no_escape(struct verifier *verifier, struct span range)
+/* For a technique that reads every byte, and can see this in passing. It spares a pass. */
+static inline void verifier_note_no_special(struct verifier *verifier, struct span range)
 {
-    if (range.start == verifier->escape_free)
-        verifier->escape_free = range.end;
+    if (range.start == verifier->special_free)
+        verifier->special_free = range.end;
 }
 
 /* Selects the line [start, after), which is known to match. The caller records its spans, if they are

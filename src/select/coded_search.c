@@ -91,8 +91,7 @@ static void find_both_ways(struct coded_search *search, const struct coded_reque
     found->has_codes = true;
 }
 
-/* Where codes are rare, the search comes first, and is undone if there was one. If it has not seen for itself
- * that there is no ESC, they are looked for while the text is still in the cache. */
+/* Where codes are rare, the search comes first, and is undone if there was one. */
 void coded_search_find(struct coded_search *search, struct match_scratch *scratch, size_t group_count,
                        const uint8_t *text, struct span range, uint8_t terminator, enum match_detail detail,
                        struct matches *found)
@@ -103,7 +102,7 @@ void coded_search_find(struct coded_search *search, struct match_scratch *scratc
     if (has_searched)
         matcher_find(scratch, text, range, detail, found);
     search->expects_codes =
-        !(has_searched && found->lacks_escapes) && colour_code_find(text, range).start < range.end;
+        !(has_searched && found->lacks_specials) && colour_code_find(text, range).start < range.end;
     if (!search->expects_codes) {
         if (!has_searched)
             matcher_find(scratch, text, range, detail, found);

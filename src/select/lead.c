@@ -113,8 +113,10 @@ void lead_search(const struct lead *lead, const struct chunk_view *view, struct 
          portion.end < chunk->size && !selection->must_reread && !found->gave_up;) {
         size_t found_before = found->line_count;
         portion = (struct span){portion.end, portion_end(chunk, portion.end)};
+        found->lacks_specials = false;
         lead->filter->kind->find(lead->scratch, chunk->text, portion, lead->detail, found);
-        if (lead->counts_lines && !count_lines(lead->simd, chunk, portion, selection))
+        if ((lead->counts_lines && !count_lines(lead->simd, chunk, portion, selection)) ||
+            found->lacks_specials)
             continue;
         /* A hole may end a line, and so change the number of every later one. */
         selection->must_reread =

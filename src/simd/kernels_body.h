@@ -18,7 +18,7 @@
 #define INLINE KERNEL __attribute__((always_inline)) static inline
 #define UNROLLED _Pragma("GCC unroll 16")
 
-/* The processor's own prefetching stops at each page's end. */
+/* The next block arrives while this one's hits are checked. */
 enum { PREFETCH_DISTANCE = HIT_BLOCK_BYTES };
 
 typedef uint64_t word_vector __attribute__((vector_size(VECTOR_BYTES)));
@@ -52,10 +52,11 @@ INLINE uint64_t nonzero_bits(vector bytes)
     return zero_bits(bytes) ^ UINT64_MAX >> (64 - VECTOR_BYTES);
 }
 
-/* Gathers a zero byte for any ESC. */
-INLINE vector with_escapes(vector so_far, vector bytes)
+/* Gathers a zero byte for any special one. They differ in their low nibbles, so one lookup tells. */
+INLINE vector with_specials(vector so_far, vector bytes)
 {
-    return vector_min(so_far, bytes ^ splat(ESCAPE_BYTE));
+    static const uint8_t by_low_nibble[16] = {[ESCAPE_BYTE % 16] = ESCAPE_BYTE, [15] = 0xef};
+    return vector_min(so_far, bytes ^ vector_lookup(vector_table(by_low_nibble), bytes));
 }
 
 /* The bits of the vector `at` bytes into a stream's word. */
@@ -101,6 +102,20 @@ KERNEL static size_t find_either(const uint8_t *text, size_t from, size_t to, ui
             return size_min(at + (size_t)__builtin_ctzll(mask), to);
     }
     return to;
+}
+
+KERNEL static bool has_special(const uint8_t *text, size_t size)
+{
+    enum { STEP = 4096 };
+    vector specials = splat(1);
+    /* After the first vector, they are aligned. */
+    for (size_t at = 0; at < size && !zero_bits(specials);) {
+        specials = with_specials(specials, load(text + at));
+        at += VECTOR_BYTES - (uintptr_t)(text + at) % VECTOR_BYTES;
+        _Pragma("GCC unroll 4") for (size_t end = size_min(at + STEP, size); at < end; at += VECTOR_BYTES)
+            specials = with_specials(specials, load(text + at));
+    }
+    return zero_bits(specials);
 }
 
 INLINE size_t count_and_look(const uint8_t *text, size_t size, uint8_t byte, uint8_t other, bool *has_either)
@@ -303,7 +318,6 @@ INLINE struct hits find_form(const struct byte_class *class, int form, const uin
 {
     struct class_test test = prepare_class(class);
     for (; from < to; from += 64) {
-        __builtin_prefetch(text + from + PREFETCH_DISTANCE);
         uint64_t mask = class_word(&test, form, text + from);
         if (mask)
             return hits_before(from, mask, to);
@@ -330,7 +344,7 @@ INLINE void classify_form(const struct byte_class *class, int form, const uint8_
     struct class_test test = prepare_class(class);
     _Pragma("GCC unroll 2") for (size_t word = 0; word < words; word++)
     {
-        __builtin_prefetch(ahead + 64 * word, 0, 2);
+        __builtin_prefetch(ahead + 64 * word);
         UNROLLED
         for (size_t i = 0; i < 64; i += VECTOR_BYTES)
             store_bits(stream + word, i, class_bits(&test, form, load(text + 64 * word + i)));
@@ -405,12 +419,12 @@ INLINE size_t list_marks(struct marks *marks, uint64_t flip, struct span block, 
 }
 
 INLINE size_t scan_probes(struct probes probes, bool folds, const uint8_t *text, struct span block,
-                          struct hits *hits, bool *near_escape)
+                          struct hits *hits, bool *near_special)
 {
     struct marks marks;
     begin_marks(&marks, text, block, probes.offset[0]);
     const uint8_t *line = marks.text;
-    vector escapes = splat(1);
+    vector specials = splat(1);
     _Pragma("GCC unroll 4") for (uint64_t *word = marks.bits, *end = word + marks.words; word < end;
                                  word++, line += 64)
     {
@@ -418,7 +432,7 @@ INLINE size_t scan_probes(struct probes probes, bool folds, const uint8_t *text,
         UNROLLED
         for (size_t i = 0; i < 64; i += VECTOR_BYTES) {
             vector differences = splat(0);
-            escapes = with_escapes(escapes, load(line + i));
+            specials = with_specials(specials, load(line + i));
             UNROLLED
             for (size_t p = 0; p < PROBE_COUNT; p++) {
                 vector bytes = p ? vector_beyond(line + i, (uint8_t)(probes.offset[p] - probes.offset[0]))
@@ -429,20 +443,23 @@ INLINE size_t scan_probes(struct probes probes, bool folds, const uint8_t *text,
         }
     }
     /* The loop starts at the first probe, which may be up to a word into the block. */
-    *near_escape = zero_bits(escapes) || equal_word(text + block.start, splat(ESCAPE_BYTE));
+    UNROLLED
+    for (size_t i = 0; i < 64; i += VECTOR_BYTES)
+        specials = with_specials(specials, load(text + block.start + i));
+    *near_special = zero_bits(specials);
     return list_marks(&marks, 0, block, hits);
 }
 
 KERNEL static size_t list_probes(const struct probes *probes, const uint8_t *text, struct span block,
-                                 struct hits *hits, bool *near_escape)
+                                 struct hits *hits, bool *near_special)
 {
     return probes->fold[0] | probes->fold[1] | probes->fold[2]
-               ? scan_probes(*probes, true, text, block, hits, near_escape)
-               : scan_probes(*probes, false, text, block, hits, near_escape);
+               ? scan_probes(*probes, true, text, block, hits, near_special)
+               : scan_probes(*probes, false, text, block, hits, near_special);
 }
 
 INLINE size_t scan_fingerprints(const struct fingerprints *prints, size_t width, const uint8_t *text,
-                                struct span block, struct hits *hits, bool *near_escape)
+                                struct span block, struct hits *hits, bool *near_special)
 {
     vector low[WIDE_FINGERPRINT];
     vector high[WIDE_FINGERPRINT];
@@ -454,7 +471,7 @@ INLINE size_t scan_fingerprints(const struct fingerprints *prints, size_t width,
     struct marks marks;
     begin_marks(&marks, text, block, 0);
     const uint8_t *line = marks.text;
-    vector escapes = splat(1);
+    vector specials = splat(1);
     _Pragma("GCC unroll 2") for (uint64_t *word = marks.bits, *end = word + marks.words; word < end;
                                  word++, line += 64)
     {
@@ -462,7 +479,7 @@ INLINE size_t scan_fingerprints(const struct fingerprints *prints, size_t width,
         UNROLLED
         for (size_t i = 0; i < 64; i += VECTOR_BYTES) {
             vector buckets = splat(0xff);
-            escapes = with_escapes(escapes, load(line + i));
+            specials = with_specials(specials, load(line + i));
             UNROLLED
             for (size_t p = 0; p < width; p++) {
                 vector bytes = p ? vector_beyond(line + i, (uint8_t)p) : load(line + i);
@@ -471,16 +488,16 @@ INLINE size_t scan_fingerprints(const struct fingerprints *prints, size_t width,
             store_bits(word, i, zero_bits(buckets));
         }
     }
-    *near_escape = zero_bits(escapes);
+    *near_special = zero_bits(specials);
     return list_marks(&marks, UINT64_MAX, block, hits);
 }
 
 KERNEL static size_t list_fingerprints(const struct fingerprints *prints, const uint8_t *text,
-                                       struct span block, struct hits *hits, bool *near_escape)
+                                       struct span block, struct hits *hits, bool *near_special)
 {
     return prints->width == NARROW_FINGERPRINT
-               ? scan_fingerprints(prints, NARROW_FINGERPRINT, text, block, hits, near_escape)
-               : scan_fingerprints(prints, WIDE_FINGERPRINT, text, block, hits, near_escape);
+               ? scan_fingerprints(prints, NARROW_FINGERPRINT, text, block, hits, near_special)
+               : scan_fingerprints(prints, WIDE_FINGERPRINT, text, block, hits, near_special);
 }
 
 /* `first` if it is not 64, else 64 + `second`, with no branch. */
@@ -518,16 +535,16 @@ KERNEL static struct span line_around(const uint8_t *text, struct span lines, si
 
 KERNEL static bool reverse(uint8_t *reversed, const uint8_t *text, size_t size)
 {
-    vector escapes = splat(1);
+    vector specials = splat(1);
     /* The text is read forwards, as memory prefers, and the copy is written in whole aligned vectors. */
     _Pragma("GCC unroll 2") for (size_t left = (size + VECTOR_BYTES - 1) / VECTOR_BYTES * VECTOR_BYTES;
                                  left > 0; left -= VECTOR_BYTES)
     {
         vector bytes = vector_reverse(load(text + size - left));
         memcpy(reversed + left - VECTOR_BYTES, &bytes, sizeof bytes);
-        escapes = with_escapes(escapes, bytes);
+        specials = with_specials(specials, bytes);
     }
-    return zero_bits(escapes);
+    return zero_bits(specials);
 }
 
 INLINE bool shift_words(uint64_t *out, const uint64_t *moved, unsigned shift, const uint64_t *mask,

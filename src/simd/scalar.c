@@ -46,6 +46,14 @@ static struct hits find_class(const struct byte_class *class, const uint8_t *tex
     return (struct hits){from, from < to};
 }
 
+static bool has_special(const uint8_t *text, size_t size)
+{
+    bool has_one = false;
+    for (size_t at = 0; at < size; at++)
+        has_one |= byte_is_special(text[at]);
+    return has_one;
+}
+
 static size_t add_hit(struct hits *hits, size_t count, size_t at)
 {
     if (count == 0 || at - hits[count - 1].at >= 64)
@@ -55,10 +63,10 @@ static size_t add_hit(struct hits *hits, size_t count, size_t at)
 }
 
 static size_t list_probes(const struct probes *probes, const uint8_t *text, struct span block,
-                          struct hits *hits, bool *near_escape)
+                          struct hits *hits, bool *near_special)
 {
     size_t count = 0;
-    *near_escape = memchr(text + block.start, ESCAPE_BYTE, block.end - block.start) != NULL;
+    *near_special = has_special(text + block.start, block.end - block.start);
     for (size_t at = block.start; at < block.end; at++) {
         size_t i = 0;
         while (i < PROBE_COUNT && (text[at + probes->offset[i]] | probes->fold[i]) == probes->value[i])
@@ -70,10 +78,10 @@ static size_t list_probes(const struct probes *probes, const uint8_t *text, stru
 }
 
 static size_t list_fingerprints(const struct fingerprints *prints, const uint8_t *text, struct span block,
-                                struct hits *hits, bool *near_escape)
+                                struct hits *hits, bool *near_special)
 {
     size_t count = 0;
-    *near_escape = memchr(text + block.start, ESCAPE_BYTE, block.end - block.start) != NULL;
+    *near_special = has_special(text + block.start, block.end - block.start);
     for (size_t at = block.start; at < block.end; at++)
         if (fingerprint_buckets(prints, text + at))
             count = add_hit(hits, count, at);
@@ -110,7 +118,7 @@ static bool reverse(uint8_t *reversed, const uint8_t *text, size_t size)
 {
     for (size_t i = 0; i < size; i++)
         reversed[size - 1 - i] = text[i];
-    return memchr(text, ESCAPE_BYTE, size) != NULL;
+    return has_special(text, size);
 }
 
 static bool shift_streams(uint64_t *out, const uint64_t *moved, unsigned shift, const uint64_t *mask,

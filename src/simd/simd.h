@@ -114,18 +114,21 @@ struct simd {
     /* The first offset in [from, to) with one of the two bytes, or `to`. */
     size_t (*find_either)(const uint8_t *text, size_t from, size_t to, uint8_t one, uint8_t other);
 
+    /* True if the text has a special byte, and perhaps if the padding after it has. */
+    bool (*has_special)(const uint8_t *text, size_t size);
+
     bool (*is_utf8)(const uint8_t *text, size_t size);
 
     /* The first hits in [from, to); the mask is 0 if there are none. */
     struct hits (*find_class)(const struct byte_class *class, const uint8_t *text, size_t from, size_t to);
 
     /* Each lists in order the hits in a block of at most HIT_BLOCK_BYTES that is not empty, and returns
-     * how many masks that took. Some of them may be 0. In passing it sets `near_escape` if the block has an
-     * ESC, and may if the padding around it has. */
+     * how many masks that took. Some of them may be 0. In passing it sets `near_special` if the block has a
+     * special byte, and may if the padding around it has. */
     size_t (*list_probes)(const struct probes *probes, const uint8_t *text, struct span block,
-                          struct hits *hits, bool *near_escape);
+                          struct hits *hits, bool *near_special);
     size_t (*list_fingerprints)(const struct fingerprints *prints, const uint8_t *text, struct span block,
-                                struct hits *hits, bool *near_escape);
+                                struct hits *hits, bool *near_special);
 
     /* The line of `lines` that holds `at`, with its terminator. */
     struct span (*line_around)(const uint8_t *text, struct span lines, size_t at, uint8_t terminator);
@@ -139,8 +142,8 @@ struct simd {
     void (*compare_apart)(const uint8_t *text, size_t distance, uint8_t difference, size_t words,
                           uint64_t *stream);
 
-    /* Writes the `size` bytes last first, and may write up to 64 bytes on either side. True if they have an
-     * ESC, and perhaps if the padding has. */
+    /* Writes the `size` bytes last first, and may write up to 64 bytes on either side. True if they have a
+     * special byte, and perhaps if the padding has. */
     bool (*reverse)(uint8_t *reversed, const uint8_t *text, size_t size);
 
     /* out = (moved << shift & mask) | kept, where `kept` may be NULL, `shift` is under 64, and `out` is
@@ -169,9 +172,9 @@ struct simd {
 
 /* The rest of an initializer, from functions of the same names. */
 #define SIMD_KERNELS                                                                                         \
-    count_byte, survey, find_either, is_utf8, find_class, list_probes, list_fingerprints, line_around,       \
-        classify, compare_apart, reverse, shift_streams, spread_markers, count_bits, list_bits, run_shuffle, \
-        follow_shape
+    count_byte, survey, find_either, has_special, is_utf8, find_class, list_probes, list_fingerprints,       \
+        line_around, classify, compare_apart, reverse, shift_streams, spread_markers, count_bits, list_bits, \
+        run_shuffle, follow_shape
 
 extern const struct simd simd_scalar, simd_avx2, simd_avx512, simd_neon;
 

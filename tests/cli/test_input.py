@@ -195,6 +195,30 @@ class Input(Case):
             for plan in ("probes", "fingerprints", "bitstreams"):
                 self.assertEqual(self.kgrep("-o", "ERROR save", "file", env={"KGREP_PLAN": plan})[1], b"ERROR save\n" * 2, plan)
 
+    def test_one_gap_in_a_large_file_by_every_technique_and_reader(self):
+        filler = "alpha beta\n" * 200000
+        self.write("list", "".join(f"ERROR{number}\n" for number in range(100, 900)))
+        for gap, lines in (("\0" * 20, 2), ("\n\ufeff", 2), ("." * 9000 + "\0" * 20, 2), ("\0", 1)):
+            self.write("file", f"{filler}ERROR100{gap}ERROR200\n{filler}")
+            for plan, pattern in (("probes", ["^ERROR"]), ("fingerprints", ["^ERROR"]), ("bitstreams", ["^ERROR"]),
+                                  ("anchored", ["^ERROR"]), ("lanes", ["^ERROR"]), ("probes", ["ERROR"]), ("", ["-Ff", "list"])):
+                for reader in (["-j1"], ["-j2", "--mmap"], ["-j2", "--no-mmap"]):
+                    self.assertEqual(self.kgrep("-c", *reader, *pattern, "file", env={"KGREP_PLAN": plan})[1], b"%d\n" % lines,
+                                     (gap[-20:], plan, pattern, reader))
+
+    def test_caseless_words_in_usual_and_unusual_spellings(self):
+        rng = random.Random(5)
+        words = ["invalid user", "abs absab", "disk is ok", "nval", "abs", "ab", "invalid", "é"]
+        others = {"s": "ſ", "i": "ı"}
+        lines = [" ".join(rng.choices(words, k=rng.randrange(4)))[rng.randrange(3):] for _ in range(20000)]
+        self.write("file", "\n".join("".join(others[letter] if letter in others and rng.random() < 0.001 else
+                                             rng.choice([letter, letter.upper()]) for letter in line) for line in lines))
+        for pattern in ("invalid user", "abs absab", "sab invalid", "disk is ok|invalid user", "(user|absab) (disk|abs)"):
+            answer = [b"%d" % (number + 1) for number, line in enumerate(lines) if re.search(pattern, line)]
+            for plan in ("", "probes", "fingerprints", "lines"):
+                output = self.kgrep("-in", pattern, "file", env={"KGREP_PLAN": plan, "LC_ALL": "C.UTF-8"})[1]
+                self.assertTrue([line.split(b":")[0] for line in output.splitlines()] == answer, (pattern, plan))
+
     def test_marks_deep_in_a_large_file(self):
         for last in ("", "\ufeff"):
             self.write("file", "foo bar\n" * 90000 + "\ufefffoo\n" + "x\n" * 90000 + last)

@@ -129,8 +129,9 @@ static bool utf8_agrees(const struct simd *simd, size_t round)
     return true;
 }
 
-/* With one ESC at either edge of the block or inside it, and with none. */
-static bool notices_escapes(const struct simd *simd, const struct finders *finders, size_t size, size_t round)
+/* With one special byte at either edge of the block or inside it, and with none. */
+static bool notices_specials(const struct simd *simd, const struct finders *finders, size_t size,
+                             size_t round)
 {
     static uint8_t clean[2 * TEXT_PADDING + 1024];
     uint8_t *text = clean + TEXT_PADDING + round % 64;
@@ -139,14 +140,16 @@ static bool notices_escapes(const struct simd *simd, const struct finders *finde
     const size_t places[] = {0, size - 1, random_word() % size, SIZE_MAX};
     for (size_t i = 0; i < COUNT_OF(places); i++) {
         bool has_one = places[i] < size;
-        bool seen[3];
-        memset(clean, 'a', sizeof clean);
+        bool seen[4];
+        for (size_t at = 0; at < sizeof clean; at++)
+            clean[at] = byte_is_special((uint8_t)(at + round)) ? 'a' : (uint8_t)(at + round);
         if (has_one)
-            text[places[i]] = ESCAPE_BYTE;
+            text[places[i]] = (const uint8_t[]){ESCAPE_BYTE, 0, 0xef}[(round + i) % 3];
         simd->list_probes(&finders->probes, text, (struct span){0, size}, hits, &seen[0]);
         simd->list_fingerprints(&finders->prints, text, (struct span){0, size}, hits, &seen[1]);
         seen[2] = simd->reverse(reversed + 64, text, size);
-        if (seen[0] != has_one || seen[1] != has_one || seen[2] != has_one)
+        seen[3] = simd->has_special(text, size);
+        if (memchr(seen, !has_one, sizeof seen))
             return false;
     }
     return true;
@@ -178,8 +181,8 @@ static const char *check_bytes(const struct simd *simd, const uint8_t *text, siz
     if (simd->find_either(text, size / 8, 5 * size, other, (uint8_t)~other) !=
         simd_scalar.find_either(text, size / 8, 5 * size, other, (uint8_t)~other))
         return "find_either";
-    if (!notices_escapes(simd, &finders, size + 1, round))
-        return "near_escape";
+    if (!notices_specials(simd, &finders, size + 1, round))
+        return "near_special";
     if (!utf8_agrees(simd, round))
         return "is_utf8";
     uint64_t streams[2][WORDS];

@@ -62,10 +62,20 @@ static uint64_t *take_stream(struct bit_machine *machine)
     return stream(machine, machine->spare++);
 }
 
+/* Prefetches that come all at once stall the processor, so each kernel that runs takes a share of them. */
+static void fetch_ahead(struct bit_machine *machine)
+{
+    machine->steps++;
+    for (const uint8_t *end = machine->ahead + machine->fetch_bytes;
+         machine->ahead < end && machine->ahead < machine->ahead_end; machine->ahead += 64)
+        __builtin_prefetch(machine->ahead, 0, 2);
+}
+
 static bool shift(struct bit_machine *machine, uint64_t *out, const uint64_t *moved, unsigned by,
                   const uint64_t *mask, const uint64_t *kept)
 {
     machine->work += COST_SHIFT;
+    fetch_ahead(machine);
     return machine->simd->shift_streams(out, moved, by, mask, kept, machine->words);
 }
 
@@ -117,6 +127,7 @@ static void move_over(struct bit_machine *machine, struct markers *markers, cons
 static void move_over_any(struct bit_machine *machine, struct markers *markers, const uint64_t *class)
 {
     uint64_t *next = next_stream(markers);
+    fetch_ahead(machine);
     machine->simd->spread_markers(next, markers->bits, class, 0, machine->words);
     machine->work += (size_t)COST_SPREAD * machine->simd->slowness;
     markers->bits = next;
@@ -166,8 +177,8 @@ static void classify(struct bit_machine *machine, const struct byte_class *class
 {
     machine->work +=
         (size_t)(class->form <= CLASS_RANGE ? COST_CLASS : COST_TABLE_CLASS) * machine->simd->slowness;
-    machine->simd->classify(class, machine->reversed, machine->words, bits, machine->ahead);
-    machine->ahead = machine->reversed;
+    machine->simd->classify(class, machine->reversed, machine->words, bits, machine->reversed);
+    fetch_ahead(machine);
     clear_from(machine, bits, machine->size + 1);
 }
 
@@ -327,7 +338,7 @@ const uint64_t *bit_machine_run(struct bit_machine *machine, const uint8_t *text
     machine->size = lines.end - lines.start + unended;
     machine->last = lines.start + machine->size - 1;
     machine->words = (machine->size / 64 / STREAM_WORD_GROUP + 1) * STREAM_WORD_GROUP;
-    machine->near_escape =
+    machine->near_special =
         machine->simd->reverse(machine->reversed, text + lines.start, machine->size - unended);
     if (unended) {
         memmove(machine->reversed + 1, machine->reversed, machine->size - 1);
@@ -336,15 +347,20 @@ const uint64_t *bit_machine_run(struct bit_machine *machine, const uint8_t *text
     machine->reversed[machine->size] = terminator;
 
     machine->classified = 0;
-    machine->ahead =
-        machine->size > MATCH_PORTION_BYTES ? machine->reversed : text + lines.end + MATCH_PORTION_BYTES;
+    machine->ahead = text + lines.end + MATCH_PORTION_BYTES;
+    machine->ahead_end = machine->ahead + size_min(machine->size, BIT_BLOCK_BYTES);
+    machine->fetch_bytes = BIT_BLOCK_BYTES / size_max(machine->steps, 1);
+    machine->steps = 0;
+    fetch_ahead(machine);
     machine->exact = machine->program.exact;
     machine->work = (size_t)COST_CLASS * machine->simd->slowness;
     machine->spare = STREAM_FIRST_CLASS + machine->program.classes.count;
     uint64_t *origins = stream(machine, STREAM_ORIGINS);
     memset(origins, 0xff, machine->words * sizeof *origins);
     clear_from(machine, origins, machine->size);
-    machine->has_crlf = machine->ending.crlf && memchr(machine->reversed, '\r', machine->size);
+    machine->has_crlf =
+        machine->ending.crlf &&
+        machine->simd->find_either(machine->reversed, 0, machine->size, '\r', '\r') < machine->size;
     if (machine->has_crlf)
         exclude_crlf(machine);
 

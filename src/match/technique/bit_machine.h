@@ -18,11 +18,12 @@ struct bit_machine {
 
     /* The block. Bit i is the byte at `last` - i, and bit `size` is the terminator before the block. */
     size_t last, size, words;
-    uint64_t classified;  /* a bit for each class whose stream is ready */
-    const uint8_t *ahead; /* a block of the next portion, until it has been fetched */
+    uint64_t classified;              /* a bit for each class whose stream is ready */
+    const uint8_t *ahead, *ahead_end; /* what is yet to be fetched of a block of the next portion */
+    size_t steps, fetch_bytes;        /* the kernels run so far, and how much is fetched with each */
     bool has_crlf;
-    bool near_escape; /* false if it has no ESC */
-    bool exact;       /* as the program, unless a loop ran too long */
+    bool near_special; /* false if it has no special byte */
+    bool exact;        /* as the program, unless a loop ran too long */
     size_t work;
 };
 

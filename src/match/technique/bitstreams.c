@@ -129,8 +129,8 @@ static void run(void *state, struct verifier *verifier, struct span lines)
             report_line(machine, verifier, markers, machine->size, block.end);
         else if (markers)
             report_lines(machine, verifier, markers, block.end);
-        if (!machine->near_escape)
-            verifier_note_no_escape(verifier, block);
+        if (!machine->near_special)
+            verifier_note_no_special(verifier, block);
         verifier->work += COST_BLOCK + machine->work * machine->words / 10;
         lines.start = block.end;
     }

@@ -302,6 +302,39 @@ static struct factor best_factor(struct finder *finder, const struct ast *node, 
     return best;
 }
 
+static struct usual_match usual_match_with(const struct sequence *part, const struct factor *whole)
+{
+    for (size_t s = 0; s < whole->sequences.count; s++) {
+        const struct sequence *match = &whole->sequences.items[s];
+        for (size_t lead = 0; lead + part->length <= match->length; lead++)
+            if (memcmp(match->classes + lead, part->classes, part->length * sizeof(struct byteset *)) == 0)
+                return (struct usual_match){*match, lead, whole->sequences.count == 1};
+    }
+    return (struct usual_match){0};
+}
+
+static void find_usual_matches(struct factors *factors, const struct factor *whole)
+{
+    struct usual_match *usual = arena_alloc(&factors->arena, factors->best.sequences.count * sizeof *usual);
+    for (size_t s = 0; s < factors->best.sequences.count; s++)
+        usual[s] = usual_match_with(&factors->best.sequences.items[s], whole);
+    factors->usual = usual;
+}
+
+enum usual_verdict usual_match_judge(const struct usual_match *usual, const uint8_t *text, struct span lines,
+                                     size_t at)
+{
+    if (!usual->bytes.length || at - lines.start < usual->lead)
+        return USUAL_UNSURE;
+    size_t start = at - usual->lead;
+    if (sequence_occurs(&usual->bytes, text + start, lines.end - start))
+        return USUAL_MATCH;
+    uint64_t bits = 0;
+    for (size_t i = 0; i < usual->bytes.length; i += sizeof bits)
+        bits |= load_u64(text + start + i);
+    return usual->is_sole && !(bits & UINT64_C(0x8080808080808080)) ? USUAL_NONE : USUAL_UNSURE;
+}
+
 bool factors_find(const struct plan_request *request, size_t most, struct factors *factors)
 {
     *factors = (struct factors){0};
@@ -312,7 +345,11 @@ bool factors_find(const struct plan_request *request, size_t most, struct factor
     if (!factors->best.whole) {
         finder.allows_exceptions = true;
         finder.visits = 0;
-        consider(&finder, &factors->best, best_factor(&finder, request->tree, 0));
+        struct factor usual = best_factor(&finder, request->tree, 0);
+        consider(&finder, &factors->best, copy_of(&usual));
+        if (usual.whole && !factors->best.whole && !request->wants_starts)
+            find_usual_matches(factors, &usual);
+        vec_free(&usual.sequences);
     }
     /* What trimming dropped, and groups, are still to be found. */
     factors->best.whole &= !request->wants_starts || request->part->is_plain;

@@ -90,10 +90,10 @@ static bool prepare(const struct plan_request *request, struct preparation *prep
 }
 
 static size_t list(const void *state, const struct verifier *verifier, struct span block, struct hits *hits,
-                   bool *near_escape)
+                   bool *near_special)
 {
     return verifier->simd->list_fingerprints(&((const struct fingerprint_search *)state)->prints,
-                                             verifier->text, block, hits, near_escape);
+                                             verifier->text, block, hits, near_special);
 }
 
 /* Reports an occurrence whose window is at `at`, if there is one. */
@@ -110,7 +110,8 @@ static size_t check(const void *state, struct verifier *verifier, struct span li
             verifier->work += COST_SEQUENCE;
             if (at - lines.start >= search->window[s] &&
                 sequence_occurs(&factor->sequences.items[s], verifier->text + start, lines.end - start))
-                return size_max(factor_report(factor, verifier, start, search->slack), at + 1);
+                return size_max(factor_report(&search->factors, s, verifier, lines, start, search->slack),
+                                at + 1);
         }
     }
     return at + 1;

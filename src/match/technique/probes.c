@@ -104,18 +104,18 @@ static bool prepare(const struct plan_request *request, struct preparation *prep
 }
 
 static size_t list(const void *state, const struct verifier *verifier, struct span block, struct hits *hits,
-                   bool *near_escape)
+                   bool *near_special)
 {
     return verifier->simd->list_probes(&((const struct probe_search *)state)->probes, verifier->text, block,
-                                       hits, near_escape);
+                                       hits, near_special);
 }
 
 static size_t check(const void *state, struct verifier *verifier, struct span lines, size_t at)
 {
-    const struct factor *factor = &((const struct probe_search *)state)->factors.best;
+    const struct factors *factors = &((const struct probe_search *)state)->factors;
     verifier->work += COST_CANDIDATE;
-    return sequence_occurs(factor->sequences.items, verifier->text + at, lines.end - at)
-               ? factor_report(factor, verifier, at, 0)
+    return sequence_occurs(factors->best.sequences.items, verifier->text + at, lines.end - at)
+               ? factor_report(factors, 0, verifier, lines, at, 0)
                : at + 1;
 }
 

@@ -52,7 +52,7 @@ static const uint64_t *mark_runs(struct set_runs *scan, struct verifier *verifie
     uint64_t *marks = scan->streams[0] + STREAM_WORD_GROUP;
     uint64_t *spare = scan->streams[1] + STREAM_WORD_GROUP;
     uint64_t *other = scan->streams[2] + STREAM_WORD_GROUP;
-    simd->classify(&set->bytes, text, words, marks, text + MATCH_PORTION_BYTES);
+    simd->classify(&set->bytes, text, words, marks, text + HIT_BLOCK_BYTES);
     for (size_t length = 1; length < scan->run;) {
         size_t more = size_min(length, scan->run - length);
         simd->shift_streams(spare, marks, (unsigned)more, marks, NULL, padded);
