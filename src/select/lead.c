@@ -10,11 +10,12 @@ static size_t portion_end(const struct chunk *chunk, size_t start)
 {
     if (chunk->size - start < MATCH_PORTION_BYTES + MATCH_PORTION_BYTES / 4)
         return chunk->size;
+    size_t end =
+        size_min(chunk_find_cut(chunk, chunk->text, start + MATCH_PORTION_BYTES, chunk->size), chunk->size);
     /* The next call looks here, far ahead of the search, and would wait for memory. */
-    for (size_t line = 0; line < 4; line++)
-        __builtin_prefetch(chunk->text + start + 2 * MATCH_PORTION_BYTES + 64 * line, 0, 2);
-    return size_min(chunk_find_cut(chunk, chunk->text, start + MATCH_PORTION_BYTES, chunk->size),
-                    chunk->size);
+    for (size_t ahead = 0; ahead < 2 * TEXT_PADDING; ahead += CHUNK_ALIGNMENT)
+        __builtin_prefetch(chunk->text + end + MATCH_PORTION_BYTES + ahead, 0, 2);
+    return end;
 }
 
 static bool has_hole(const struct chunk *chunk, struct span portion)

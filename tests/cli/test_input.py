@@ -210,8 +210,9 @@ class Input(Case):
         rng = random.Random(5)
         words = ["invalid user", "abs absab", "disk is ok", "nval", "abs", "ab", "invalid", "é"]
         others = {"s": "ſ", "i": "ı"}
-        lines = [" ".join(rng.choices(words, k=rng.randrange(4)))[rng.randrange(3):] for _ in range(20000)]
-        self.write("file", "\n".join("".join(others[letter] if letter in others and rng.random() < 0.001 else
+        # The words must be rare where the plan takes its sample.
+        lines = ["0" * 50] * 2000 + [" ".join(rng.choices(words, k=rng.randrange(4)))[rng.randrange(3):] for _ in range(20000)]
+        self.write("file", "\n".join("".join(others[letter] if letter in others and rng.random() < 0.05 else
                                              rng.choice([letter, letter.upper()]) for letter in line) for line in lines))
         for pattern in ("invalid user", "abs absab", "sab invalid", "disk is ok|invalid user", "(user|absab) (disk|abs)"):
             answer = [b"%d" % (number + 1) for number, line in enumerate(lines) if re.search(pattern, line)]
