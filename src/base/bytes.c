@@ -1,7 +1,10 @@
 #include "base/bytes.h"
 
+#include "base/ascii.h"
+
 #include <stdarg.h>
 #include <stdio.h>
+#include <strings.h>
 
 void bytes_append_number(byte_vec *buffer, uint64_t number, size_t width)
 {
@@ -73,4 +76,33 @@ void bytes_append_u32(byte_vec *buffer, uint32_t number)
 {
     for (size_t i = 0; i < sizeof number; i++)
         vec_push(buffer, (uint8_t)(number >> 8 * i));
+}
+
+bool words_next(const char **words, struct slice *word)
+{
+    if (!*words || !**words)
+        return false;
+    const char *end = strchrnul(*words, ' ');
+    *word = (struct slice){(const uint8_t *)*words, (size_t)(end - *words)};
+    *words = *end ? end + 1 : end;
+    return true;
+}
+
+char *slice_string(struct slice text)
+{
+    return memcpy(memory_zeroed(text.size + 1, 1), text.bytes, text.size);
+}
+
+bool slice_equals_caseless(struct slice text, const char *word)
+{
+    return text.size == strlen(word) && strncasecmp((const char *)text.bytes, word, text.size) == 0;
+}
+
+struct slice slice_trimmed(struct slice text, const char *before, const char *after)
+{
+    while (text.size && ascii_among(text.bytes[0], before))
+        text = (struct slice){text.bytes + 1, text.size - 1};
+    while (text.size && ascii_among(text.bytes[text.size - 1], after))
+        text.size--;
+    return text;
 }

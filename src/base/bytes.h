@@ -54,6 +54,19 @@ static inline bool slice_equals(struct slice a, struct slice b)
     return a.size == b.size && memcmp(a.bytes, b.bytes, a.size) == 0;
 }
 
+bool slice_equals_caseless(struct slice text, const char *word);
+
+/* A copy with a NUL after it, for the caller to free. */
+__attribute__((returns_nonnull, malloc)) char *slice_string(struct slice text);
+
+/* Without any of the ASCII bytes `before` at its start, or `after` at its end. */
+struct slice slice_trimmed(struct slice text, const char *before, const char *after);
+
+#define ASCII_SPACES " \t\n\v\f\r"
+
+/* Takes the first word off a list that is parted by spaces. False when none is left, or the list is NULL. */
+bool words_next(const char **words, struct slice *word);
+
 /* In byte order, as strcmp. */
 static inline int slice_compare(struct slice a, struct slice b)
 {

@@ -17,10 +17,7 @@ static bool point_at(struct sink *sink, const char *option, const char *text,
 /* Spaces around a name are dropped. */
 static bool add_row_field(struct row_format *rows, struct slice name, size_t *number, struct error *error)
 {
-    while (name.size && name.bytes[0] == ' ')
-        name = (struct slice){name.bytes + 1, name.size - 1};
-    while (name.size && name.bytes[name.size - 1] == ' ')
-        name.size--;
+    name = slice_trimmed(name, " ", " ");
     return name.size ? field_set_add(&rows->fields, name, number, error)
                      : error_set(error, "the name of a field is missing");
 }

@@ -1,6 +1,5 @@
 #include "cli/option_table.h"
 
-#include "base/ascii.h"
 #include "base/limits.h"
 #include "cli/values.h"
 #include "input/recode.h"
@@ -56,9 +55,7 @@ static bool set_case(struct option_use *use)
 static bool read_moment(struct option_use *use, struct moment *moment)
 {
     struct error cause;
-    struct timespec now;
-    clock_gettime(CLOCK_REALTIME, &now);
-    if (!moment_parse(use->argument, (struct instant){now.tv_sec, (int32_t)now.tv_nsec, 0}, moment, &cause))
+    if (!moment_parse(use->argument, instant_now(), moment, &cause))
         return error_set(&use->error, "--%s: %s", use->entry->name, cause.message);
     if (moment->has_ambiguous_zone)
         sink_message(
@@ -182,7 +179,7 @@ static bool recurse(struct option_use *use)
 
 static bool add_file_glob(struct option_use *use)
 {
-    globs_add(&use->command->search.walk.file_globs, use->argument, strlen(use->argument), use->entry->value);
+    globs_add(&use->command->search.walk.file_globs, slice_of(use->argument), use->entry->value);
     return true;
 }
 
@@ -193,10 +190,9 @@ static bool add_excluded_from_file(struct option_use *use)
     bool good = text_read_list(use->argument, use->command->mode->reads_as_text, NULL, &list, &cause);
     struct slice rest = bytes_slice(&list);
     for (struct slice line; good && slice_next_line(&rest, &line);) {
-        while (line.size && ascii_is_space(line.bytes[line.size - 1]))
-            line.size--;
+        line = slice_trimmed(line, "", ASCII_SPACES);
         if (line.size)
-            globs_add(&use->command->search.walk.file_globs, (const char *)line.bytes, line.size, false);
+            globs_add(&use->command->search.walk.file_globs, line, false);
     }
     vec_free(&list);
     return good || error_set(&use->error, "%s: %s", use->argument, cause.message);
@@ -204,10 +200,10 @@ static bool add_excluded_from_file(struct option_use *use)
 
 static bool add_directory_glob(struct option_use *use)
 {
-    size_t length = strlen(use->argument);
-    while (length > 1 && use->argument[length - 1] == '/')
-        length--;
-    globs_add(&use->command->search.walk.directory_globs, use->argument, length, false);
+    struct slice glob = slice_of(use->argument);
+    while (glob.size > 1 && glob.bytes[glob.size - 1] == '/')
+        glob.size--;
+    globs_add(&use->command->search.walk.directory_globs, glob, false);
     return true;
 }
 

@@ -35,16 +35,6 @@ bool value_as_size(const char *name, const char *text, size_t *size, struct erro
            error_set(error, "--%s: '%s' is not a size; give one like 4096, 64K, 100M or 4G", name, text);
 }
 
-bool words_next(const char **words, struct slice *word)
-{
-    if (!*words || !**words)
-        return false;
-    const char *end = strchrnul(*words, ' ');
-    *word = (struct slice){(const uint8_t *)*words, (size_t)(end - *words)};
-    *words = *end ? end + 1 : end;
-    return true;
-}
-
 int words_find(const char *words, const char *text, int (*compare)(const char *, const char *, size_t))
 {
     struct slice word;

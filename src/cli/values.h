@@ -12,8 +12,5 @@ bool value_as_positive(const char *name, const char *text, long long most, size_
                        struct error *error);
 bool value_as_size(const char *name, const char *text, size_t *size, struct error *error);
 
-/* Takes the first word off a list that is parted by spaces. False when none is left, or the list is NULL. */
-bool words_next(const char **words, struct slice *word);
-
-/* The index of `text` in such a list, or -1. `compare` is strncmp or strncasecmp. */
+/* The index of `text` in a list that is parted by spaces, or -1. `compare` is strncmp or strncasecmp. */
 int words_find(const char *words, const char *text, int (*compare)(const char *, const char *, size_t));

@@ -1,6 +1,6 @@
 #include "input/gap.h"
 
-static size_t end_of_nuls(const uint8_t *bytes, size_t at, size_t size)
+size_t end_of_nuls(const uint8_t *bytes, size_t at, size_t size)
 {
     while (size - at >= 8 && !load_u64(bytes + at))
         at += 8;

@@ -8,6 +8,9 @@
 
 enum { SHORTEST_HOLE = 16 };
 
+/* The first offset in [at, size) that has no NUL, or `size`. */
+size_t end_of_nuls(const uint8_t *bytes, size_t at, size_t size);
+
 /* The first hole that starts in [from, size), as far as it goes within `size`; else the empty span at `size`.
  */
 struct span hole_find(const uint8_t *bytes, size_t from, size_t size);

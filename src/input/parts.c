@@ -111,16 +111,21 @@ static void take_on_next_part(struct parts *parts, bool is_reader)
     pthread_cond_broadcast(&parts->changed);
 }
 
+/* With the lock. */
+static void work_or_wait(struct parts *parts, bool is_reader)
+{
+    if (may_cut(parts))
+        take_on_next_part(parts, is_reader);
+    else
+        pthread_cond_wait(&parts->changed, &parts->lock);
+}
+
 static void *help(void *argument)
 {
     struct parts *parts = argument;
     pthread_mutex_lock(&parts->lock);
-    while (!parts->is_closing && !parts->is_all_cut) {
-        if (may_cut(parts))
-            take_on_next_part(parts, false);
-        else
-            pthread_cond_wait(&parts->changed, &parts->lock);
-    }
+    while (!parts->is_closing && !parts->is_all_cut)
+        work_or_wait(parts, false);
     pthread_mutex_unlock(&parts->lock);
     return NULL;
 }
@@ -175,12 +180,8 @@ static struct part *await_first(struct parts *parts)
 {
     struct part *part = part_numbered(parts, parts->first);
     pthread_mutex_lock(&parts->lock);
-    while (parts->next == parts->first || !part->is_ready) {
-        if (may_cut(parts))
-            take_on_next_part(parts, true);
-        else
-            pthread_cond_wait(&parts->changed, &parts->lock);
-    }
+    while (parts->next == parts->first || !part->is_ready)
+        work_or_wait(parts, true);
     pthread_mutex_unlock(&parts->lock);
     return part;
 }

@@ -10,7 +10,6 @@
 #include <iconv.h>
 #endif
 
-#define REPLACEMENT_CHARACTER 0xfffd
 #define INPUT_BYTES (64 * KIB)
 
 /* A decoder that works on whole characters, into a buffer that callers may drain a byte at a time. */

@@ -506,7 +506,6 @@ bool matcher_can_split_at(const struct matcher *matcher, uint8_t byte)
 
 bool matcher_may_read_a_mark(const struct matcher *matcher)
 {
-    enum { MARK_CHARACTER = 0xfeff };
     bool utf8 = matcher->basis.syntax.charmap.utf8;
     for (const char *byte = BYTE_ORDER_MARK; *byte; byte++)
         if ((!utf8 && may_read(matcher, (uint8_t)*byte)) || is_in_a_string(matcher, (uint8_t)*byte))

@@ -37,23 +37,16 @@ struct charmap charmap_from_environment(bool follow_libc)
     return (struct charmap){.from_libc = MB_CUR_MAX == 1};
 }
 
-static void remove_all(range_vec *ranges, const struct symbol_range *unwanted, size_t count)
-{
-    ranges_negate(ranges, SYMBOL_LAST);
-    ranges_add_all(ranges, unwanted, count);
-    ranges_negate(ranges, SYMBOL_LAST);
-}
-
 void charmap_clip(struct charmap map, range_vec *ranges)
 {
-    remove_all(ranges, &(struct symbol_range){charmap_last_symbol(map, false) + 1, SYMBOL_LAST}, 1);
+    ranges_remove(ranges, &(struct symbol_range){charmap_last_symbol(map, false) + 1, SYMBOL_LAST}, 1);
 }
 
 /* Adds the properties that are named in `names`, with a space after each. */
 static void add_properties(range_vec *ranges, const char *names)
 {
-    for (const char *end; (end = strchr(names, ' ')); names = end + 1)
-        unicode_add_property(ranges, (struct slice){(const uint8_t *)names, (size_t)(end - names)}, false);
+    for (struct slice name; words_next(&names, &name);)
+        unicode_add_property(ranges, name, false);
 }
 
 /* The POSIX classes as PCRE2 defines them under (*UCP). False for one that stays ASCII, or is unknown. */
@@ -84,7 +77,7 @@ static bool add_ucp_class(struct charmap map, range_vec *ranges, struct slice na
         ranges_add_all(&members, classes[i].extra, classes[i].extra_count);
         if (slice_equals(name, slice_of("punct")))
             charmap_add_class((struct charmap){0}, &members, name);
-        remove_all(&members, classes[i].unwanted, classes[i].unwanted_count);
+        ranges_remove(&members, classes[i].unwanted, classes[i].unwanted_count);
         charmap_clip(map, &members);
         ranges_add_all(ranges, members.items, members.count);
         vec_free(&members);

@@ -1,5 +1,7 @@
 #include "regex/charset.h"
 
+#include "regex/symbol.h"
+
 void ranges_add(range_vec *ranges, uint32_t first, uint32_t last)
 {
     vec_push(ranges, (struct symbol_range){first, last});
@@ -73,6 +75,13 @@ void ranges_negate(range_vec *ranges, uint32_t last)
         next = range.last + 1;
     }
     ranges->count = kept;
+}
+
+void ranges_remove(range_vec *ranges, const struct symbol_range *unwanted, size_t count)
+{
+    ranges_negate(ranges, SYMBOL_LAST);
+    ranges_add_all(ranges, unwanted, count);
+    ranges_negate(ranges, SYMBOL_LAST);
 }
 
 bool ranges_contain(const struct symbol_range *ranges, size_t count, uint32_t symbol)

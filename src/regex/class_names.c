@@ -32,9 +32,7 @@ static range_vec difference(const range_vec *set, const range_vec *unwanted)
 {
     range_vec rest = {0};
     ranges_add_all(&rest, set->items, set->count);
-    ranges_negate(&rest, SYMBOL_LAST_CODE_POINT);
-    ranges_add_all(&rest, unwanted->items, unwanted->count);
-    ranges_negate(&rest, SYMBOL_LAST_CODE_POINT);
+    ranges_remove(&rest, unwanted->items, unwanted->count);
     return rest;
 }
 

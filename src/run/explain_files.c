@@ -111,7 +111,7 @@ bool explain_files(const struct search_options *options, struct sink *sink)
     for (struct target target; options->walk.operand_count && !sink->failure && walk_next(&walk, &target);) {
         struct contents contents;
         contents_init(&contents, (struct opening){&options->walk}, &options->reading.rules, &target,
-                      target.kind == TARGET_STDIN ? options->files.label : target.path);
+                      target_name(options, &target));
         for (enum content content; !sink->failure && (content = contents_next(&contents)) != CONTENT_NONE;) {
             if (content == CONTENT_FILE)
                 explain_file(options, &contents, sink);

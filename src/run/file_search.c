@@ -38,7 +38,7 @@ void file_search_init(struct file_search *file, const struct running_search *sea
     contents_init(
         &file->contents,
         (struct opening){&options->walk, folder, !needs_status, {flush_before_waiting, NULL, (void *)search}},
-        &options->reading.rules, target, target->kind == TARGET_STDIN ? options->files.label : target->path);
+        &options->reading.rules, target, target_name(options, target));
 }
 
 bool file_search_find_next(struct file_search *file)

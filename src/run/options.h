@@ -48,3 +48,8 @@ struct search_options {
     bool lists_files;   /* each is taken to have a selected line, and is not read */
     struct stat output; /* its st_mode is 0 if that is not known */
 };
+
+static inline const char *target_name(const struct search_options *options, const struct target *target)
+{
+    return target->kind == TARGET_STDIN ? options->files.label : target->path;
+}

@@ -1,5 +1,6 @@
 #include "syntax/cover.h"
 
+#include "syntax/measure.h"
 #include "syntax/trim.h"
 
 /* A reference or a call is covered by a copy of its group, within these bounds, and else by any text. */
@@ -154,20 +155,6 @@ const struct ast *ast_without_looks(struct syntax *syntax, const struct ast *cov
     return cover->features & HAS_LOOK ? ast_cover(syntax, drop_looks(syntax, cover)) : cover;
 }
 
-/* How many characters, in one case or another, every match must have. */
-static size_t plain_text(const struct syntax *syntax, const struct ast *node)
-{
-    enum { MOST_CASES = 3 };
-    if (node->kind == AST_SET)
-        return charset_size(charset_get(&syntax->charsets, node->value)) <= MOST_CASES;
-    size_t count = node->kind == AST_ALTERNATE && node->count ? SIZE_MAX : 0;
-    for (size_t i = 0; node->kind != AST_LOOK && i < node->count; i++) {
-        size_t own = plain_text(syntax, node->children[i]);
-        count = node->kind == AST_ALTERNATE ? size_min(count, own) : count + own;
-    }
-    return node->kind == AST_REPEAT ? count * node->min : count;
-}
-
 static const struct ast *filter(void *syntax, const struct ast *node)
 {
     if (node->kind == AST_ALTERNATE && node->features & HAS_LOOK)
@@ -177,7 +164,7 @@ static const struct ast *filter(void *syntax, const struct ast *node)
     for (size_t i = node->count; node->kind == AST_CONCAT && node->features & HAS_LOOK && i-- > 0;) {
         const struct ast *child = node->children[i];
         bool looks_ahead = child->kind == AST_LOOK && !child->behind && !child->negated;
-        size_t own = plain_text(syntax, looks_ahead ? child->children[0] : child);
+        size_t own = ast_plain_length(syntax, looks_ahead ? child->children[0] : child);
         best = looks_ahead && own > text ? i : best;
         text = looks_ahead ? size_max(text, own) : text + own;
     }

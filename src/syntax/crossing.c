@@ -66,9 +66,7 @@ static const struct ast *without_newline(struct syntax *syntax, const struct ast
     if (charset_size(symbols) == 1)
         return NULL;
     ranges_add_all(&ranges, symbols->ranges, symbols->count);
-    ranges_negate(&ranges, SYMBOL_LAST);
-    ranges_add(&ranges, '\n', '\n');
-    ranges_negate(&ranges, SYMBOL_LAST);
+    ranges_remove(&ranges, &(struct symbol_range){'\n', '\n'}, 1);
     return ast_set(syntax, &ranges);
 }
 
@@ -281,20 +279,6 @@ const struct ast *ast_first_line(struct syntax *syntax, const struct ast *cover)
     return is_useful ? line : ast_empty(syntax);
 }
 
-/* About how many characters of plain text every match has. */
-static size_t plain_length(const struct syntax *syntax, const struct ast *cover)
-{
-    enum { CASES_OF_A_LETTER = 3 };
-    if (cover->kind == AST_SET)
-        return charset_size(charset_get(&syntax->charsets, cover->value)) <= CASES_OF_A_LETTER;
-    size_t length = cover->kind == AST_ALTERNATE && cover->count ? SIZE_MAX : 0;
-    for (size_t i = 0; i < cover->count; i++) {
-        size_t own = plain_length(syntax, cover->children[i]);
-        length = cover->kind == AST_ALTERNATE ? size_min(length, own) : size_add(length, own);
-    }
-    return cover->kind == AST_REPEAT ? size_multiply(length, cover->min) : length;
-}
-
 static const struct ast *required_line_of_child(void *syntax, const struct ast *child)
 {
     return ast_required_line(syntax, child);
@@ -318,7 +302,7 @@ const struct ast *ast_required_line(struct syntax *syntax, const struct ast *cov
                                                         cover->children + first, end - first)
                                              : cover->children[end++];
         part = ast_required_line(syntax, part);
-        size_t length = plain_length(syntax, part);
+        size_t length = ast_plain_length(syntax, part);
         best = length > best_length ? part : best;
         best_length = size_max(best_length, length);
     }

@@ -78,3 +78,16 @@ struct lengths ast_lengths(const struct syntax *syntax, const struct ast *tree, 
 {
     return measure(&(struct ruler){.syntax = syntax, .by_letters = by_letters}, tree);
 }
+
+size_t ast_plain_length(const struct syntax *syntax, const struct ast *cover)
+{
+    enum { CASES_OF_A_LETTER = 3 };
+    if (cover->kind == AST_SET)
+        return charset_size(charset_get(&syntax->charsets, cover->value)) <= CASES_OF_A_LETTER;
+    size_t length = cover->kind == AST_ALTERNATE && cover->count ? SIZE_MAX : 0;
+    for (size_t i = 0; cover->kind != AST_LOOK && i < cover->count; i++) {
+        size_t own = ast_plain_length(syntax, cover->children[i]);
+        length = cover->kind == AST_ALTERNATE ? size_min(length, own) : size_add(length, own);
+    }
+    return cover->kind == AST_REPEAT ? size_multiply(length, cover->min) : length;
+}

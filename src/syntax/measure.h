@@ -7,6 +7,9 @@
  * counts as one in either of its forms. The bounds are safe, and exact unless references nest deeply. */
 struct lengths ast_lengths(const struct syntax *syntax, const struct ast *tree, bool by_letters);
 
+/* How many characters of plain text, in one case or another, every match of a cover has. */
+size_t ast_plain_length(const struct syntax *syntax, const struct ast *cover);
+
 static inline bool lengths_are_fixed(struct lengths lengths)
 {
     return lengths.least == lengths.most && lengths.most != SIZE_MAX;

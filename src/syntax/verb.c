@@ -53,8 +53,8 @@ struct perl_settings parse_perl_settings(struct slice pattern)
 /* Whether `word` is one of `words`, which have a space after each. */
 static bool is_among(struct slice word, const char *words)
 {
-    for (const char *end; (end = strchr(words, ' ')); words = end + 1)
-        if (slice_equals(word, (struct slice){(const uint8_t *)words, (size_t)(end - words)}))
+    for (struct slice each; words_next(&words, &each);)
+        if (slice_equals(word, each))
             return true;
     return false;
 }

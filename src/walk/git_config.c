@@ -4,7 +4,6 @@
 #include "input/file.h"
 
 #include <fcntl.h>
-#include <strings.h>
 #include <unistd.h>
 
 enum { DEEPEST_INCLUDE = 10 };
@@ -26,16 +25,7 @@ struct slice git_read_file(const char *path, int flags, byte_vec *buffer)
 
 static struct slice trimmed(struct slice text)
 {
-    while (text.size && ascii_is_space(text.bytes[0]))
-        text = (struct slice){text.bytes + 1, text.size - 1};
-    while (text.size && ascii_is_space(text.bytes[text.size - 1]))
-        text.size--;
-    return text;
-}
-
-static bool is_word(struct slice text, const char *word)
-{
-    return text.size == strlen(word) && strncasecmp((const char *)text.bytes, word, text.size) == 0;
+    return slice_trimmed(text, ASCII_SPACES, ASCII_SPACES);
 }
 
 /* Replaces `path`. A relative one is from the folder of `beside`. */
@@ -84,12 +74,14 @@ static void read_settings(struct git_config *config, const char *root, const cha
         struct slice value = equals
                                  ? read_value((struct slice){equals + 1, line.size - key_size - 1}, &unquoted)
                                  : slice_of("true");
-        if (is_word(section, "[core]") && is_word(key, "excludesFile")) {
+        if (slice_equals_caseless(section, "[core]") && slice_equals_caseless(key, "excludesFile")) {
             resolve(&config->global_file, root, value);
-        } else if (is_word(section, "[core]") && is_word(key, "ignoreCase")) {
-            config->ignores_case = is_word(value, "true") || is_word(value, "yes") || is_word(value, "on") ||
-                                   is_word(value, "1");
-        } else if (is_word(section, "[include]") && is_word(key, "path") && depth < DEEPEST_INCLUDE) {
+        } else if (slice_equals_caseless(section, "[core]") && slice_equals_caseless(key, "ignoreCase")) {
+            config->ignores_case = slice_equals_caseless(value, "true") ||
+                                   slice_equals_caseless(value, "yes") ||
+                                   slice_equals_caseless(value, "on") || slice_equals_caseless(value, "1");
+        } else if (slice_equals_caseless(section, "[include]") && slice_equals_caseless(key, "path") &&
+                   depth < DEEPEST_INCLUDE) {
             byte_vec included = {0};
             resolve(&included, path, value);
             read_settings(config, root, bytes_string(&included), depth + 1);

@@ -3,9 +3,9 @@
 #include <fnmatch.h>
 #include <string.h>
 
-void globs_add(glob_vec *globs, const char *pattern, size_t length, bool includes)
+void globs_add(glob_vec *globs, struct slice pattern, bool includes)
 {
-    vec_push(globs, (struct glob){memcpy(memory_zeroed(length + 1, 1), pattern, length), includes});
+    vec_push(globs, (struct glob){slice_string(pattern), includes});
 }
 
 void globs_free(glob_vec *globs)

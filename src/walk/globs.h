@@ -1,7 +1,7 @@
 /* --include, --exclude and --exclude-dir. */
 #pragma once
 
-#include "base/vec.h"
+#include "base/bytes.h"
 
 #include <stdbool.h>
 
@@ -15,7 +15,7 @@ typedef VEC(struct glob) glob_vec;
 /* In order of strength. A file is unchosen if no rule excludes it, but some rule had to include it. */
 enum verdict { VERDICT_WANTED, VERDICT_UNCHOSEN, VERDICT_EXCLUDED };
 
-void globs_add(glob_vec *globs, const char *pattern, size_t length, bool includes);
+void globs_add(glob_vec *globs, struct slice pattern, bool includes);
 void globs_free(glob_vec *globs);
 
 /* The last glob that matches decides. With none, a name is left out only if the first glob is an

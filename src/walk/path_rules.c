@@ -124,7 +124,7 @@ static void add_rule(struct path_rules *rules, struct slice text)
         text = (struct slice){text.bytes + 1, text.size - 1};
     if (text.size == 0)
         return;
-    rule.glob = memcpy(memory_zeroed(text.size + 1, 1), text.bytes, text.size);
+    rule.glob = slice_string(text);
     rule.first = rules->caseless || ascii_among(text.bytes[0], "*?[\\") ? 0 : text.bytes[0];
     rule.last =
         rules->caseless || ascii_among(text.bytes[text.size - 1], "*?]") ? 0 : text.bytes[text.size - 1];

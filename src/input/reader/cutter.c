@@ -62,11 +62,7 @@ static ssize_t pass_hole(struct cutter *cutter)
         struct slice ahead = source_peek(cutter->source, 1);
         if (ahead.size == 0)
             return cutter->source->state;
-        size_t zeroes = 0;
-        while (ahead.size - zeroes >= 8 && !load_u64(ahead.bytes + zeroes))
-            zeroes += 8;
-        while (zeroes < ahead.size && !ahead.bytes[zeroes])
-            zeroes++;
+        size_t zeroes = end_of_nuls(ahead.bytes, 0, ahead.size);
         source_skip(cutter->source, zeroes);
         cutter->offset += zeroes;
         cutter->in_hole = zeroes == ahead.size;

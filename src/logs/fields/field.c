@@ -3,7 +3,7 @@
 #include "base/ascii.h"
 #include "regex/symbol.h"
 
-enum { UNIT_ESCAPE_BYTES = 6, REPLACEMENT_CHARACTER = 0xfffd };
+enum { UNIT_ESCAPE_BYTES = 6 };
 
 /* \uXXXX at `at`. */
 static bool read_unit(struct slice string, size_t at, uint32_t *unit)

@@ -73,10 +73,9 @@ static bool fits(struct slice template, struct fit_scratch *scratch)
      * is shown. */
     size_t steps_left = LIMIT_FITTING_STEPS_PER_WORD * size_max(scratch->tokens.count, 4 * KIB);
     for (; template.size && scratch->reached.count; steps_left -= scratch->reached.count) {
-        size_t many = 0;
         struct slice wanted = token_take(&template);
-        for (many = wanted.bytes[0] == WILD_MANY; many && template.size && template.bytes[0] == WILD_MANY;
-             many++)
+        size_t many = wanted.bytes[0] == WILD_MANY;
+        for (; many && template.size && template.bytes[0] == WILD_MANY; many++)
             token_take(&template);
         scratch->spare.count = 0;
         if (many)

@@ -6,27 +6,20 @@
 
 #include <time.h>
 
+#define LARGEST_LOOK_AHEAD (4 * MIB)
+#define LOOK_BACK_BYTES (16 * KIB)
+
 /* How many of the `size` bytes at `offset` come before `position`. */
 static size_t size_before(uint64_t position, uint64_t offset, size_t size)
 {
     return position > offset ? size_within(position - offset, size) : 0;
 }
 
-#define LARGEST_LOOK_AHEAD (4 * MIB)
-#define LOOK_BACK_BYTES (16 * KIB)
-
-static struct instant now(void)
-{
-    struct timespec time;
-    clock_gettime(CLOCK_REALTIME, &time);
-    return (struct instant){time.tv_sec, (int32_t)time.tv_nsec, 0};
-}
-
 static void update_reference(struct file_clock *clock)
 {
     const struct file_source *file = clock->text->file;
     clock->settled.reference = clock->next.clock.reference =
-        file->live || clock->next.arrival.seconds ? now().seconds : file->status.st_mtime;
+        file->live || clock->next.arrival.seconds ? instant_now().seconds : file->status.st_mtime;
 }
 
 /* Gives the ballot the lines that it has not had, less any holes. */
@@ -161,7 +154,7 @@ struct chunk_times file_clock_stamp(struct file_clock *clock, const struct chunk
     file_clock_learn(clock, (struct slice){chunk->text, chunk->size}, chunk->offset);
     if (clock->is_voting)
         look_ahead(clock, chunk->offset + chunk->size);
-    clock->next.arrival = clock->next.arrival.seconds ? now() : clock->next.arrival;
+    clock->next.arrival = clock->next.arrival.seconds ? instant_now() : clock->next.arrival;
     struct chunk_times times = clock->next;
     if (calendar) {
         struct timeline timeline = chunk_timeline(&times, chunk, calendar);
@@ -176,7 +169,7 @@ void file_clock_catch_up(struct file_clock *clock, uint64_t offset)
     if (clock->next.arrival.seconds)
         return;
     clock->next.new_from = offset;
-    clock->next.arrival = now();
+    clock->next.arrival = instant_now();
 }
 
 struct slice file_clock_first_timed_line(const struct file_clock *clock)

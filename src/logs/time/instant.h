@@ -3,6 +3,7 @@
 
 #include <stdbool.h>
 #include <stdint.h>
+#include <time.h>
 
 enum { MINUTE = 60, HOUR = 60 * MINUTE, DAY = 24 * HOUR };
 
@@ -22,6 +23,13 @@ struct time_range {
 };
 
 #define ALL_TIME ((struct time_range){{INT64_MIN + 1, 0, 0}, {INT64_MAX, 0, 0}})
+
+static inline struct instant instant_now(void)
+{
+    struct timespec time;
+    clock_gettime(CLOCK_REALTIME, &time);
+    return (struct instant){time.tv_sec, (int32_t)time.tv_nsec, 0};
+}
 
 static inline bool instant_is_known(struct instant time)
 {

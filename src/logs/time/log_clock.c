@@ -8,7 +8,7 @@
 size_t line_opening_length(struct slice line)
 {
     struct scanner scanner = scanner_of(line);
-    scan_text(&scanner, "\ufeff");
+    scan_text(&scanner, BYTE_ORDER_MARK);
     /* <34> is a priority, and in RFC 5424 a version follows it. */
     struct scanner priority = scanner;
     size_t digits = scan_byte(&priority, '<') ? scan_count_digits(&priority, 3) : 0;

@@ -122,20 +122,11 @@ static bool read_written(struct slice text, int64_t today, struct stamp *stamp)
     return read_named_day(scanner_of(text), today, stamp);
 }
 
-/* What is pasted from a log may bring its brackets and spaces. */
-static struct slice trimmed(struct slice text)
-{
-    while (text.size && ascii_among(text.bytes[0], " \t[\""))
-        text = (struct slice){text.bytes + 1, text.size - 1};
-    while (text.size && ascii_among(text.bytes[text.size - 1], " \t\r\n]\""))
-        text.size--;
-    return text;
-}
-
 bool moment_parse(const char *argument, struct instant now, struct moment *moment, struct error *error)
 {
     struct calendar calendar = {0};
-    struct scanner scanner = scanner_of(trimmed(slice_of(argument)));
+    /* What is pasted from a log may bring its brackets and spaces. */
+    struct scanner scanner = scanner_of(slice_trimmed(slice_of(argument), " \t[\"", " \t\r\n]\""));
     struct stamp stamp;
     *moment = (struct moment){.given = true};
     if (scan_byte(&scanner, '@') ? read_seconds(scanner, &moment->time)

@@ -77,9 +77,8 @@ enum newcomer { NEWCOMER_LOG, NEWCOMER_COPY, NEWCOMER_UNSURE };
 static enum newcomer judge_newcomer(const struct follower *follower, const char *path,
                                     const struct stat *status)
 {
-    struct timespec now;
-    clock_gettime(CLOCK_REALTIME, &now);
-    bool is_complete = llabs((now.tv_sec - status->st_ctim.tv_sec) * SECOND + now.tv_nsec -
+    struct instant now = instant_now();
+    bool is_complete = llabs((now.seconds - status->st_ctim.tv_sec) * SECOND + now.nanoseconds -
                              status->st_ctim.tv_nsec) >= COPY_SILENCE;
     enum newcomer verdict = NEWCOMER_LOG;
     for (size_t i = follower->generations.count; i-- > 0 && verdict == NEWCOMER_LOG;) {
@@ -167,13 +166,17 @@ static void walk_names(struct follower *follower)
     follower->next_walk = began + WALK_SPACING * (clock_nanoseconds() - began);
 }
 
+static bool is_open_pipe(const struct generation *generation)
+{
+    return generation->state == GENERATION_SEARCHED && generation->search.contents.file.live;
+}
+
 /* One that was only moved away is read on, until another takes its name. */
 static bool is_done_with(const struct generation *generation, int64_t now)
 {
     bool is_left = generation->state == GENERATION_GONE || generation->status.st_nlink == 0 ||
                    generation->name->latest != generation;
-    return !generation->is_named && is_left &&
-           !(generation->state == GENERATION_SEARCHED && generation->search.contents.file.live) &&
+    return !generation->is_named && is_left && !is_open_pipe(generation) &&
            now - generation->last_growth > ROTATION_GRACE && now - generation->last_named > ROTATION_GRACE;
 }
 
@@ -189,11 +192,6 @@ static void let_go(struct follower *follower)
             follower->generations.items[kept++] = generation;
     }
     follower->generations.count = kept;
-}
-
-static bool is_open_pipe(const struct generation *generation)
-{
-    return generation->state == GENERATION_SEARCHED && generation->search.contents.file.live;
 }
 
 static void catch_up(struct follower *follower, size_t first, bool is_between_polls)

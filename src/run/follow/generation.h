@@ -18,7 +18,7 @@ struct follow_tools {
 };
 
 struct followed_name {
-    struct target target;      /* it owns the path */
+    struct target target;
     struct generation *latest; /* or NULL */
     uint64_t selected;         /* in all its generations */
     bool has_failed;           /* it could not be opened, and that has been said */

@@ -9,8 +9,7 @@ void backlog_init(struct backlog *backlog, const struct report_file *file, const
 {
     *backlog =
         (struct backlog){KEEP_ALL, SIZE_MAX, .file = *file, .query = query, .read_size = SPILLED_AT_A_TIME};
-    backlog->file.name.bytes =
-        memcpy(memory_zeroed(file->name.size + 1, 1), file->name.bytes, file->name.size);
+    backlog->file.name.bytes = (const uint8_t *)slice_string(file->name);
 }
 
 void backlog_clear(struct backlog *backlog)

@@ -3,8 +3,6 @@
 #include "base/limits.h"
 #include "select/where/test.h"
 
-#include <strings.h>
-
 struct parser {
     struct test_tree *tree;
     struct slice text;
@@ -63,9 +61,7 @@ static bool take_keyword(struct parser *parser, const char *keyword)
     struct parser ahead = *parser;
     peek(&ahead);
     struct slice word = take_until(&ahead, "()" OPERATOR_BYTES);
-    bool is_there = word.size == strlen(keyword) &&
-                    strncasecmp((const char *)word.bytes, keyword, word.size) == 0 &&
-                    !ascii_among(peek(&ahead), OPERATOR_BYTES);
+    bool is_there = slice_equals_caseless(word, keyword) && !ascii_among(peek(&ahead), OPERATOR_BYTES);
     parser->at = is_there ? ahead.at : parser->at;
     return is_there;
 }
