@@ -141,6 +141,7 @@ bool intake_start(struct intake *intake, struct selector *selector, bool has_thr
         .text = &intake->text,
         .any_order = plan->any_order && (!plan->reads_times || has_times),
         .has_threads = has_threads && !is_short_tail(intake),
+        .is_alone = !options->order.merges,
         .splitter = plan->splits_lines ? options->query.filters.items[0]->splitter : 0,
         .drops_empty_lines = may_drop_empty_lines(intake, selector),
         .is_sorted = plan->may_skip && options->times.sorted && options->times.since.given && has_times,

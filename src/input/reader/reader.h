@@ -38,6 +38,7 @@ struct read_request {
 
     bool any_order;         /* a chunk may be loaded before the one in front of it has been seen */
     bool has_threads;       /* and other threads may be started to load them */
+    bool is_alone;          /* no other file stays open beside it, so its pieces may be large, and mapped */
     uint8_t splitter;       /* a line may be cut after this byte */
     bool drops_empty_lines; /* those that a binary file's NULs make may be left out */
 

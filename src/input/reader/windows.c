@@ -87,8 +87,8 @@ static struct reader *windows_open(const struct read_request *request, uint64_t 
         .end = (uint64_t)file->status.st_size,
         .next = first,
     };
-    if (windows->method == READ_MAPPED ||
-        (windows->method == READ_ADAPTIVE && windows->end - first >= SMALLEST_MAPPED_FILE))
+    if (windows->method == READ_MAPPED || (windows->method == READ_ADAPTIVE && request->is_alone &&
+                                           windows->end - first >= SMALLEST_MAPPED_FILE))
         mapping_open(&windows->mapping, file->descriptor, windows->end);
     windows->copy_until = windows->method == READ_ADAPTIVE ? large_window_after(windows, first) : 0;
     return &windows->reader;
