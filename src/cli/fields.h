@@ -14,6 +14,5 @@ bool command_compile_fields(struct command *command, const struct match_options 
 /* Adds the filters of --where to the query. */
 void command_add_tests(struct command *command);
 
-/* Reads the files of --unlike by the search's rules, and adds that filter. False after a message.
- */
+/* Reads the files of --unlike by the search's rules, and adds that filter. False after a message. */
 bool command_add_unlike(struct command *command, const struct match_options *options, struct sink *sink);

@@ -1,5 +1,4 @@
-/* The report that prints lines, or with -o matches, as GNU grep does; or the rows of --fields.
- */
+/* The report that prints lines, or with -o matches, as GNU grep does; or the rows of --fields. */
 #include "output/joined_lines.h"
 #include "regex/symbol.h"
 #include "report/reports.h"

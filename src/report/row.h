@@ -1,5 +1,4 @@
-/* What --fields and --summary take from a unit. In a record, the first line with a field gives it.
- */
+/* What --fields and --summary take from a unit. In a record, the first line with a field gives it. */
 #pragma once
 
 #include "logs/fields/field_reader.h"

@@ -182,7 +182,7 @@ static const char *check_bytes(const struct simd *simd, const uint8_t *text, siz
         simd_scalar.find_either(text, size / 8, 5 * size, other, (uint8_t)~other))
         return "find_either";
     if (!notices_specials(simd, &finders, size + 1, round))
-        return "near_special";
+        return "has_special";
     if (!utf8_agrees(simd, round))
         return "is_utf8";
     uint64_t streams[2][WORDS];
@@ -243,8 +243,7 @@ static bool shuffles_the_same(const struct simd *simd, const uint8_t *text)
            memcmp(lanes[0].reached, lanes[1].reached, sizeof lanes[0].reached) == 0;
 }
 
-/* Of the shapes {"a":STRING,"b":BARE} and {"a":BARE}, with values of about this size.
- */
+/* Of the shapes {"a":STRING,"b":BARE} and {"a":BARE}, with values of about this size. */
 static bool shapes_agree(const struct simd *simd, size_t size)
 {
     static const struct shape_step steps[] = {{"{\"a\":", 0x1f, 5, SHAPE_BARE, 0, 2, 0},

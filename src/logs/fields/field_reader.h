@@ -30,14 +30,12 @@ struct field_set {
 /* The name is copied. False, with the error, if there are too many. */
 bool field_set_add(struct field_set *set, struct slice name, size_t *number, struct error *error);
 
-/* After the last name. It borrows the pattern, which needs MATCH_GROUPS if it names a field.
- */
+/* After the last name. It borrows the pattern, which needs MATCH_GROUPS if it names a field. */
 void field_set_bind(struct field_set *set, const struct matcher *matcher, bool hides_colours,
                     const struct simd *simd);
 void field_set_free(struct field_set *set);
 
-/* Whether finding its groups may backtrack too much, as one inside a look-around can.
- */
+/* Whether finding its groups may backtrack too much, as one inside a look-around can. */
 static inline bool field_set_may_give_up(const struct field_set *set)
 {
     return set->from_groups &&
