@@ -76,18 +76,26 @@ static bool check_printable(struct reader *reader, struct slice word)
     return true;
 }
 
+static bool has_lambda(struct slice text)
+{
+    const char *signs = "λ Λ ϵ";
+    for (struct slice sign; text.size && words_next(&signs, &sign);)
+        if (memmem(text.bytes, text.size, sign.bytes, sign.size))
+            return true;
+    return false;
+}
+
 static bool read_heading(struct reader *reader, struct slice heading)
 {
     if (!check_printable(reader, heading))
         return false;
     charset_id column = COLUMN_EPSILON;
-    bool is_lambda = slice_equals(heading, slice_of("λ")) || slice_equals(heading, slice_of("Λ")) ||
-                     slice_equals(heading, slice_of("ϵ"));
+    bool single = symbol_count(true, heading) == 1;
+    bool is_lambda = single && has_lambda(heading);
+    bool is_epsilon = slice_equals(heading, slice_of("ε")) || slice_equals(heading, slice_of("eps"));
     reader->lambda_count += is_lambda;
-    reader->has_epsilon |= slice_equals(heading, slice_of("ε")) || slice_equals(heading, slice_of("eps"));
-    if (is_lambda ? !reader->lambda_is_empty
-                  : !slice_equals(heading, slice_of("ε")) && !slice_equals(heading, slice_of("eps"))) {
-        bool single = symbol_count(true, heading) == 1;
+    reader->has_epsilon |= is_epsilon;
+    if (is_lambda ? !reader->lambda_is_empty : !is_epsilon) {
         struct syntax_error fault = {0};
         const struct ast *set = NULL;
         if (single || ascii_among(heading.bytes[0], "[\\"))
@@ -246,7 +254,7 @@ static enum lambda_reading read_lambda(struct slice text, bool is_textbook)
 bool table_read(struct table *table, struct syntax *syntax, struct slice text, struct table_reading *reading,
                 struct error *error)
 {
-    enum lambda_reading lambda = read_lambda(text, reading->is_textbook);
+    enum lambda_reading lambda = has_lambda(text) ? read_lambda(text, reading->is_textbook) : LAMBDA_ABSENT;
     struct reader reader = {table, syntax, error, .lambda_is_empty = lambda == LAMBDA_EMPTY};
     reading->took_sign_for_letter = lambda == LAMBDA_LETTER;
     if (!read_all(&reader, text, &reading->line))
