@@ -62,6 +62,12 @@ const struct ast *invocation_parse(struct invocation *call, struct slice pattern
     return tree->features & HAS_IRREGULAR ? NULL : ast_cover(syntax, tree);
 }
 
+void invocation_add_tree(struct invocation *call, const struct ast *tree)
+{
+    bool has_core = tree && !(tree->features & HAS_LOOK);
+    vec_push(&call->operands, (struct operand){tree, has_core ? desugar(&call->pool, tree) : REGEX_NOTHING});
+}
+
 static void warn_of_notation(struct invocation *call, const char *pattern)
 {
     static const char signs[][4] = {"ε", "ϵ", "λ", "∅", "∪", "∘", "·", "∗", "Σ"};
@@ -87,8 +93,7 @@ static bool add_pattern(struct invocation *call, const char *pattern)
     if (!tree)
         return false;
     warn_of_notation(call, pattern);
-    vec_push(&call->operands,
-             (struct operand){tree, tree->features & HAS_LOOK ? REGEX_NOTHING : desugar(&call->pool, tree)});
+    invocation_add_tree(call, tree);
     return true;
 }
 

@@ -52,6 +52,9 @@ bool invocation_read(struct invocation *call, const char *path, byte_vec *text);
  * none. */
 const struct ast *invocation_parse(struct invocation *call, struct slice pattern, bool has_accent_forms);
 
+/* Makes what that gave, even NULL, the next operand. */
+void invocation_add_tree(struct invocation *call, const struct ast *tree);
+
 /* Reads the first `count` arguments as operands, and settles the alphabet. */
 bool invocation_load(struct invocation *call, size_t count);
 

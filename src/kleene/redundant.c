@@ -2,7 +2,6 @@
 #include "algebra/cover.h"
 #include "algebra/looks.h"
 #include "kleene/commands.h"
-#include "syntax/desugar.h"
 #include "syntax/trim.h"
 
 /* A rule that is passed over is an operand with no tree. */
@@ -29,10 +28,8 @@ static bool load_rules(struct invocation *call, const char *path)
                          : is_comment ? "this is no pattern, and is passed over as a comment"
                                       : "the rule is not regular, and is passed over");
         }
-        tree = tree && !(tree->features & HAS_LOOK) ? ast_trim(&call->syntax, tree) : tree;
-        vec_push(&call->operands,
-                 (struct operand){tree, tree && !(tree->features & HAS_LOOK) ? desugar(&call->pool, tree)
-                                                                             : REGEX_NOTHING});
+        invocation_add_tree(call,
+                            tree && !(tree->features & HAS_LOOK) ? ast_trim(&call->syntax, tree) : tree);
     }
     vec_free(&text);
     range_vec within_a_line = {0};

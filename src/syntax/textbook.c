@@ -17,12 +17,10 @@
 /* The length of the spelling that comes next, or 0. */
 static size_t spelling_ahead(const struct parser *parser, const char *spellings)
 {
-    for (size_t length; *spellings; spellings += length + 1) {
-        length = strcspn(spellings, " ");
-        if (length <= parser->text.size - parser->at &&
-            memcmp(parser->text.bytes + parser->at, spellings, length) == 0)
-            return length;
-    }
+    for (struct slice spelling; words_next(&spellings, &spelling);)
+        if (spelling.size <= parser->text.size - parser->at &&
+            memcmp(parser->text.bytes + parser->at, spelling.bytes, spelling.size) == 0)
+            return spelling.size;
     return 0;
 }
 

@@ -144,7 +144,7 @@ static void end_finished_files(struct merger *merger)
 static void label_with_time(byte_vec *label, struct instant time)
 {
     label->count = 0;
-    if (time.seconds == NO_TIME.seconds) {
+    if (!instant_is_known(time)) {
         bytes_append_string(label, "-\t");
         return;
     }
