@@ -117,13 +117,13 @@ static bool compile_test(struct given_test *test, const struct match_options *gi
 bool command_compile_fields(struct command *command, const struct match_options *options, struct sink *sink)
 {
     const struct matcher *main_patterns = command->compiled.items[0].matcher;
-    bool hides_colours = command->search.reading.rules.hides_colours;
+    struct field_rules rules = {main_patterns, command->search.reading.rules.hides_colours, options->simd};
     if (command->rows) {
-        field_set_bind(&command->rows->fields, main_patterns, hides_colours, options->simd);
+        field_set_bind(&command->rows->fields, rules);
         command->search.report->needs.asks |= row_format_asks(command->rows);
     }
     for (size_t i = 0; i < command->tests.count; i++) {
-        field_set_bind(&command->tests.items[i].tree->fields, main_patterns, hides_colours, options->simd);
+        field_set_bind(&command->tests.items[i].tree->fields, rules);
         if (command->tests.items[i].tree->fields.from_groups && matcher_crossing(main_patterns)->crosses) {
             sink_message(sink, "--where cannot test a group of a pattern that crosses lines");
             return false;

@@ -1,5 +1,7 @@
 #include "report/row.h"
 
+#include "logs/fields/sources/groups.h"
+
 void row_format_free(struct row_format *format)
 {
     field_set_free(&format->fields);
@@ -30,11 +32,11 @@ void row_maker_next_record(struct row_maker *maker, struct excerpt *excerpt, str
         maker->record.size = 0;
 }
 
-bool row_maker_get_in_record(struct row_maker *maker, size_t field, struct slice *value)
+bool row_maker_get_in_record(struct row_maker *maker, size_t field, struct field_value *value)
 {
     const struct field_set *fields = &maker->format->fields;
-    if (fields->from_groups >> field & 1 && matcher_crossing(fields->matcher)->crosses &&
-        field_reader_get_group(&maker->reader, maker->record, field, value))
+    if (fields->from_groups >> field & 1 && matcher_crossing(fields->rules.matcher)->crosses &&
+        groups_get_across(&maker->reader, maker->record, field, value))
         return true;
     for (size_t at = 0; at < maker->record.size;) {
         at += field_reader_take(&maker->reader,
@@ -51,9 +53,8 @@ struct slice row_join(struct row_maker *maker)
     byte_vec *row = &maker->row;
     row->count = 0;
     for (size_t i = 0; i < columns->count; i++) {
-        struct slice value;
-        if (!row_maker_get(maker, columns->items[i], &value))
-            value.size = 0;
+        struct field_value found;
+        struct slice value = row_maker_get(maker, columns->items[i], &found) ? found.text : slice_of("");
         vec_reserve(row, 1 + 2 * value.size + TEXT_PADDING);
         uint8_t *out = row->items + row->count;
         if (i > 0)

@@ -34,7 +34,7 @@ void row_maker_free(struct row_maker *maker);
 /* The rare halves of the next three. */
 void row_maker_next_record(struct row_maker *maker, struct excerpt *excerpt, struct shown_run *run,
                            struct shown_unit *unit);
-bool row_maker_get_in_record(struct row_maker *maker, size_t field, struct slice *value);
+bool row_maker_get_in_record(struct row_maker *maker, size_t field, struct field_value *value);
 struct slice row_join(struct row_maker *maker);
 
 /* As excerpt_next_unit, and it enters that unit. */
@@ -50,7 +50,7 @@ static inline bool row_maker_next(struct row_maker *maker, struct excerpt *excer
 }
 
 /* As field_reader_get. */
-static inline bool row_maker_get(struct row_maker *maker, size_t field, struct slice *value)
+static inline bool row_maker_get(struct row_maker *maker, size_t field, struct field_value *value)
 {
     return maker->record.size ? row_maker_get_in_record(maker, field, value)
                               : field_reader_get(&maker->reader, field, value);

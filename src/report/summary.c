@@ -80,9 +80,10 @@ static void read_counted_values(struct summary_part *part)
 /* The value lasts only until the row is made. */
 static inline void add_unit(struct summary_part *part)
 {
-    struct slice value;
-    if (!row_maker_get(&part->rows, part->rows.format->measure, &value))
+    struct field_value measure;
+    if (!row_maker_get(&part->rows, part->rows.format->measure, &measure))
         return;
+    struct slice value = measure.text;
     if (value.size > LONGEST_PACKED_TEXT) {
         part->long_value.count = 0;
         bytes_append(&part->long_value, value.bytes, value.size);

@@ -69,8 +69,16 @@ static void append_time(byte_vec *out, const struct file_clock *clock)
 static void append_fields(byte_vec *out, struct slice lines, const struct text_rules *rules)
 {
     struct intern names = {0};
-    for (size_t count = 0; count < LINES_FOR_FIELDS && lines.size; count++)
-        field_names_in_line(slice_take_line(&lines, text_rules_ending(rules)), rules->hides_colours, &names);
+    struct field_set set = {0};
+    struct field_reader reader;
+    field_set_bind(&set, (struct field_rules){.hides_colours = rules->hides_colours});
+    field_reader_init(&reader, &set, text_rules_ending(rules));
+    for (size_t count = 0; count < LINES_FOR_FIELDS && lines.size; count++) {
+        field_reader_enter(&reader, slice_take_line(&lines, reader.ending));
+        field_reader_list(&reader, &names);
+    }
+    field_reader_free(&reader);
+    field_set_free(&set);
     bytes_append_string(out, names.keys.count ? "; fields " : "; no fields");
     field_names_append(out, &names);
     intern_free(&names);

@@ -19,7 +19,7 @@ static uint64_t find_unseen(const struct field_set *set, uint64_t wanted, struct
                             struct line_ending ending)
 {
     struct field_reader reader;
-    struct slice value;
+    struct field_value value;
     field_reader_init(&reader, set, ending);
     while (wanted && lines.size) {
         field_reader_enter(&reader, slice_take_line(&lines, ending));
@@ -34,9 +34,13 @@ static uint64_t find_unseen(const struct field_set *set, uint64_t wanted, struct
 static void note_present(struct field_survey *survey, struct slice lines)
 {
     struct intern names = {0};
-    while (lines.size && names.key_bytes < MOST_NAME_BYTES)
-        field_names_in_line(slice_take_line(&lines, survey->ending), survey->sets->items[0]->hides_colours,
-                            &names);
+    struct field_reader reader;
+    field_reader_init(&reader, survey->sets->items[0], survey->ending);
+    while (lines.size && names.key_bytes < MOST_NAME_BYTES) {
+        field_reader_enter(&reader, slice_take_line(&lines, survey->ending));
+        field_reader_list(&reader, &names);
+    }
+    field_reader_free(&reader);
     pthread_mutex_lock(&survey->lock);
     survey->has_lines = true;
     for (size_t i = 0; i < names.keys.count && survey->present.key_bytes < MOST_NAME_BYTES; i++)

@@ -86,7 +86,8 @@ struct shape_step {
     uint64_t mask; /* a bit for each byte of that */
     uint8_t size, value, slot;
     uint16_t otherwise; /* the step to try if the text differs, or no bare value follows; 0 for none */
-    uint64_t found;     /* in a last step: the slots that have been filled */
+    uint64_t found;     /* in a last step: the slots that have been filled… */
+    uint64_t absent;    /* …and, if the shape is the whole line, those for which it has no value */
 };
 
 struct shaped_line {

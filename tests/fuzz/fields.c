@@ -6,6 +6,13 @@
 
 static const struct line_ending plain_ending = {'\n', false};
 
+static const struct field_rules plain_rules = {.hides_colours = true};
+
+static bool are_the_same(struct field_value a, struct field_value b)
+{
+    return slice_equals(a.text, b.text) && a.kind == b.kind;
+}
+
 static bool is_within(struct slice part, struct slice whole)
 {
     return part.bytes >= whole.bytes && part.bytes + part.size <= whole.bytes + whole.size;
@@ -88,26 +95,34 @@ static void check_readers(struct slice line)
     size_t numbers[2];
     for (size_t i = 0; i < COUNT_OF(usual); i++)
         intern_add(&names, usual[i], strlen(usual[i]));
-    field_names_in_line(line, true, &names);
+    field_set_bind(&sets[1], plain_rules);
+    field_reader_init(&readers[1], &sets[1], plain_ending);
+    field_reader_enter(&readers[1], line);
+    field_reader_list(&readers[1], &names);
+    field_reader_free(&readers[1]);
+    field_set_free(&sets[1]);
+    sets[1] = (struct field_set){0};
     size_t count = size_min(names.keys.count, 12);
     for (size_t i = 0; i < count; i++)
         field_set_add(&sets[0], names.keys.items[i], &numbers[0], &error);
-    sets[0].hides_colours = true;
+    field_set_bind(&sets[0], plain_rules);
     field_reader_init(&readers[0], &sets[0], plain_ending);
     field_reader_enter(&readers[0], line);
     for (size_t step = 0; step < count; step++) {
         struct slice name = names.keys.items[(step + line.size) % count];
-        struct slice values[2];
-        sets[1].hides_colours = true;
-        for (size_t i = 0; i < 2; i++)
-            field_set_add(&sets[i], name, &numbers[i], &error);
+        struct field_value values[2];
+        if (name.size == 0)
+            continue;
+        numbers[0] = field_set_find(&sets[0], name);
+        field_set_add(&sets[1], name, &numbers[1], &error);
+        field_set_bind(&sets[1], plain_rules);
         field_reader_init(&readers[1], &sets[1], plain_ending);
         field_reader_enter(&readers[1], line);
         bool found = field_reader_get(&readers[0], numbers[0], &values[0]);
         require(found == field_reader_get(&readers[1], numbers[1], &values[1]) &&
-                (!found || slice_equals(values[0], values[1])));
+                (!found || are_the_same(values[0], values[1])));
         if (found)
-            check_number(values[0]);
+            check_number(values[0].text);
         field_reader_free(&readers[1]);
         field_set_free(&sets[1]);
         sets[1] = (struct field_set){0};
@@ -128,9 +143,9 @@ static void check_shapes(struct slice lines)
     size_t numbers[COUNT_OF(names)];
     for (size_t i = 0; i < COUNT_OF(names); i++)
         field_set_add(&sets[0], slice_of(names[i]), &numbers[i], &error);
-    sets[0].hides_colours = true;
+    field_set_bind(&sets[0], plain_rules);
     sets[1] = sets[0];
-    sets[1].simd = simd_select(NULL, &error);
+    sets[1].rules.simd = simd_select(NULL, &error);
     for (size_t i = 0; i < 2; i++)
         field_reader_init(&readers[i], &sets[i], (struct line_ending){'\n', true});
     readers[1].shaped_fields = lines.size % 8;
@@ -138,10 +153,10 @@ static void check_shapes(struct slice lines)
         size = field_reader_take(&readers[0], lines);
         require(field_reader_take(&readers[1], lines) == size);
         for (size_t i = 0; i < COUNT_OF(names); i++) {
-            struct slice values[2];
+            struct field_value values[2];
             bool found = field_reader_get(&readers[0], numbers[i], &values[0]);
             require(field_reader_get(&readers[1], numbers[i], &values[1]) == found &&
-                    (!found || slice_equals(values[0], values[1])));
+                    (!found || are_the_same(values[0], values[1])));
         }
     }
     for (size_t i = 0; i < 2; i++)
@@ -189,14 +204,15 @@ void fuzz_tests(struct slice data)
     struct test_tree *tree = memory_zeroed(1, sizeof *tree);
     byte_vec buffers[2] = {0};
     slice_next_line(&data, &text);
-    if (!test_parse(tree, text, false, &error)) {
+    bool is_good = test_parse(tree, text, false, &error);
+    field_set_bind(&tree->fields, plain_rules);
+    if (!is_good) {
         syntax_error_point(&buffers[0], text, error.offset);
     } else if (slice_next_line(&data, &line) && line.size && test_cover(tree, &buffers[0])) {
         struct matcher *cover = compile(bytes_slice(&buffers[0]), DIALECT_NATIVE);
         require(cover != NULL);
         for (size_t i = 0; i < tree->patterns.count; i++)
             tree->patterns.items[i].matcher = compile(tree->patterns.items[i].text, DIALECT_FIXED);
-        tree->fields.hides_colours = true;
         line = padded_copy(&buffers[1], line);
         require(count_passing(where_filter_new(tree), line) <=
                 count_passing(pattern_filter_new(cover, PATTERN_HINT, true), line));

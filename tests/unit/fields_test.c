@@ -180,11 +180,12 @@ Test(fields, a_line_has_the_same_fields_by_its_shape_as_by_parsing)
         struct error error;
         size_t numbers[3];
         byte_vec text = {0};
-        sets[0] = (struct field_set){.hides_colours = true};
+        sets[0] = (struct field_set){0};
         for (size_t i = 0; i < COUNT_OF(numbers); i++)
             field_set_add(&sets[0], slice_of(RANDOM_PICK(names)), &numbers[i], &error);
+        field_set_bind(&sets[0], (struct field_rules){.hides_colours = true});
         sets[1] = sets[0];
-        sets[1].simd = round % 4 ? simd_select(NULL, &error) : &simd_scalar;
+        sets[1].rules.simd = round % 4 ? simd_select(NULL, &error) : &simd_scalar;
         for (size_t i = 0; i < 600; i++)
             append_json_line(&text, forms + round % 4, 1 + round % 2);
         struct slice lines = {NULL, text.count - round % 2};
@@ -194,12 +195,13 @@ Test(fields, a_line_has_the_same_fields_by_its_shape_as_by_parsing)
         for (lines.bytes = text.items; lines.size;) {
             size_t size = field_reader_take(&readers[0], lines);
             bool agrees = field_reader_take(&readers[1], lines) == size;
-            shaped += readers[1].stage == SHAPED;
+            shaped += readers[1].shape != NULL;
             for (size_t i = 0; i < COUNT_OF(numbers) && random_below(round % 5 ? 99 : 3); i++) {
-                struct slice values[2];
+                struct field_value values[2];
                 bool found = field_reader_get(&readers[0], numbers[i], &values[0]);
                 agrees &= field_reader_get(&readers[1], numbers[i], &values[1]) == found &&
-                          (!found || slice_equals(values[0], values[1]));
+                          (!found || (slice_equals(values[0].text, values[1].text) &&
+                                      values[0].kind == values[1].kind));
             }
             if (!agrees)
                 cr_assert_fail("round %zu: %.*s", round, (int)size, lines.bytes);

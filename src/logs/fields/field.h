@@ -12,6 +12,12 @@ struct field {
     bool key_has_escapes, value_has_escapes;
 };
 
+/* A value as tests and rows see it: with no quotes and no escapes. */
+struct field_value {
+    struct slice text;
+    enum field_kind kind;
+};
+
 /* Copies a string with JSON's escapes read, as far as `capacity` allows, and returns the size of the copy.
  * That is never more than the string's own. A bad escape stays as it is, and half a surrogate pair becomes
  * U+FFFD. */

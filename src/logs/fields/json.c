@@ -184,12 +184,16 @@ search_member(struct json_search *search, const uint8_t *at, struct descent desc
         at = read_scalar(at, end, &field);
     }
     /* Only one path has any one name. */
-    if (wanted.ended && at)
-        json_search_keep(search, wanted.ended, &field);
+    if (wanted.ended && at) {
+        search->values[__builtin_ctzll(wanted.ended)] = field.value;
+        search->found |= wanted.ended;
+        search->escaped |= field.value_has_escapes ? wanted.ended : 0;
+        search->containers |= field.kind >= FIELD_OBJECT ? wanted.ended : 0;
+    }
     return at;
 }
 
-/* Also NULL once all the paths have been found. */
+/* In a search for one path, also NULL once that has been found. */
 static const uint8_t *search_container(struct json_search *search, const uint8_t *at, struct descent descent)
 {
     const uint8_t *end = search->scanner.end;
@@ -200,7 +204,7 @@ static const uint8_t *search_container(struct json_search *search, const uint8_t
         return NULL;
     for (size_t index = 0; at && !after; index++) {
         at = is_array ? search_member(search, at, descent, &index) : search_member(search, at, descent, NULL);
-        if (!at || search->found == search->all)
+        if (!at || (search->found == search->all && !search->by_first_byte))
             return NULL;
         const uint8_t *next = skip_mark(at, end, ',');
         after = next ? NULL : skip_mark(at, end, closer);
@@ -234,11 +238,8 @@ bool json_find(struct slice container, struct slice path, struct field *field)
         search_container(&search, container.bytes, (struct descent){1, 0, 1});
     if (!search.found)
         return false;
-    struct slice value = search.values[0];
-    enum field_kind kind = search.containers        ? (value.bytes[0] == '{' ? FIELD_OBJECT : FIELD_ARRAY)
-                           : value.bytes[-1] == '"' ? FIELD_STRING
-                                                    : FIELD_BARE;
-    *field = (struct field){path, value, kind, false, search.escaped};
+    *field = json_search_field(&search, 0);
+    field->key = path;
     return true;
 }
 

@@ -36,8 +36,7 @@ void json_paths_add(struct json_paths *paths, struct slice name);
 /* One pass over an object for several paths, which stops and goes on as they are wanted. Of a repeated key,
  * the first counts. */
 struct json_search {
-    /* A bit for each path. Those that are found beforehand are not looked for. The other two hold only for
-     * those found. */
+    /* A bit for each path. The last two hold only for those found. */
     uint64_t found, escaped, containers;
     struct slice values[MOST_JSON_PATHS + 1]; /* as in struct field; the last is spare */
 
@@ -49,12 +48,15 @@ struct json_search {
     uint64_t entered_ends[MOST_JSON_PATHS]; /* …and a bit for the length of each part of them that has */
 };
 
-static inline void json_search_keep(struct json_search *search, uint64_t bit, const struct field *field)
+/* The value of a path that has been found. */
+static inline struct field json_search_field(const struct json_search *search, size_t path)
 {
-    search->values[__builtin_ctzll(bit)] = field->value;
-    search->found |= bit;
-    search->escaped = field->value_has_escapes ? search->escaped | bit : search->escaped & ~bit;
-    search->containers = field->kind >= FIELD_OBJECT ? search->containers | bit : search->containers & ~bit;
+    struct slice value = search->values[path];
+    enum field_kind kind = value.bytes[-1] == '"'  ? FIELD_STRING
+                           : value.bytes[0] == '{' ? FIELD_OBJECT
+                           : value.bytes[0] == '[' ? FIELD_ARRAY
+                                                   : FIELD_BARE;
+    return (struct field){.value = value, .kind = kind, .value_has_escapes = search->escaped >> path & 1};
 }
 
 /* `object` starts with one, or is empty. */
@@ -63,12 +65,13 @@ static inline void json_search_start(struct json_search *search, const struct js
 {
     search->names = paths->names;
     search->by_first_byte = paths->by_first_byte;
-    search->all = UINT64_MAX >> (MOST_JSON_PATHS - paths->count);
+    search->all = paths->count ? UINT64_MAX >> (MOST_JSON_PATHS - paths->count) : 0;
     search->scanner = json_scan(object);
-    search->entered = 0;
+    search->found = search->escaped = search->containers = search->entered = 0;
 }
 
-/* False if the object has ended or is broken before any of the `wanted` is found. */
+/* False if the object has ended or is broken before any of the `wanted` is found. With none, it goes that
+ * far. */
 bool json_search_until(struct json_search *search, uint64_t wanted);
 
 /* After that: the text from where the JSON stopped. */

@@ -23,7 +23,7 @@ bool json_shapes_want_lesson(struct json_shapes *shapes)
 struct lesson {
     struct shape_step steps[MOST_STEPS_OF_A_LINE];
     size_t count;
-    uint64_t found;
+    uint64_t found, absent;
 };
 
 /* Text that is too long for one step takes several. */
@@ -113,6 +113,7 @@ static bool graft(struct json_shapes *shapes, const struct lesson *lesson)
     for (; known < lesson->count; known++)
         vec_push(&shapes->steps, lesson->steps[known]);
     vec_last(&shapes->steps).found = lesson->found;
+    vec_last(&shapes->steps).absent = lesson->absent;
     return true;
 }
 
@@ -129,8 +130,8 @@ void json_shapes_learn(struct json_shapes *shapes, struct slice line, const stru
     }
     /* The byte after the last value shows that it is whole, and the line's ending that no key follows. */
     bool has_all = (search->found & needed) == needed;
-    bool is_learnt = !(search->containers & search->all & search->found) &&
-                     (has_all || slice_equals(rest, slice_of("}"))) &&
+    lesson.absent = has_all ? 0 : ~search->found;
+    bool is_learnt = !(search->containers & needed) && (has_all || slice_equals(rest, slice_of("}"))) &&
                      cut_into_steps(&lesson, line.bytes, has_all ? stop : rest.bytes,
                                     has_all ? stop + 1 : line.bytes + line.size, search) &&
                      (lesson.found & needed) == (search->found & needed) && graft(shapes, &lesson);

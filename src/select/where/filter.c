@@ -69,11 +69,6 @@ static bool value_matches(struct where_scratch *scratch, const struct test *test
     return found.line_count > 0;
 }
 
-static enum order order_by_sign(int sign)
-{
-    return sign < 0 ? ORDER_LESS : sign > 0 ? ORDER_GREATER : ORDER_EQUAL;
-}
-
 __attribute__((noinline)) static enum order order_of(struct where_scratch *scratch, const struct test *test,
                                                      struct slice value)
 {
@@ -109,11 +104,11 @@ static bool parts_pass(struct where_scratch *scratch, const struct test *test);
 __attribute__((always_inline)) static inline bool passes(struct where_scratch *scratch,
                                                          const struct test *test)
 {
-    struct slice value;
+    struct field_value value;
     if (test->first)
         return parts_pass(scratch, test);
     return field_reader_get(&scratch->reader, test->field, &value) &&
-           (test->kind == TEST_PRESENT || value_passes(scratch, test, value));
+           (test->kind == TEST_PRESENT || value_passes(scratch, test, value.text));
 }
 
 static bool parts_pass(struct where_scratch *scratch, const struct test *test)

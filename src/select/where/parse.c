@@ -125,7 +125,7 @@ static struct test *new_test(struct parser *parser, struct test model)
 static struct test *interpret_value(struct parser *parser, struct test *test, size_t offset)
 {
     struct test_tree *tree = parser->tree;
-    bool is_level = tree->fields.level >> test->field & 1;
+    bool is_level = field_set_names(&tree->fields, test->field, "level");
     if (test->kind == TEST_COMPARE) {
         test->is_number = decimal_read(test->text, &test->number);
         test->is_duration = amount_of_duration(test->text, &test->duration);

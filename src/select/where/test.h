@@ -14,6 +14,11 @@
 /* How a field's value lies beside the test's. Two texts that differ are UNLIKE. */
 enum order { ORDER_LESS = 1, ORDER_EQUAL = 2, ORDER_GREATER = 4, ORDER_UNLIKE = 8 };
 
+static inline enum order order_by_sign(int sign)
+{
+    return sign < 0 ? ORDER_LESS : sign > 0 ? ORDER_GREATER : ORDER_EQUAL;
+}
+
 struct test {
     enum { TEST_ANY, TEST_ALL, TEST_NOT, TEST_PRESENT, TEST_COMPARE, TEST_MATCH } kind;
     const struct test *first, *next; /* its first part, and its own next sibling */

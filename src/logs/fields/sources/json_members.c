@@ -1,0 +1,46 @@
+/* The source of fields that is a JSON object which is the line, or ends it. */
+#include "logs/fields/field_reader.h"
+
+static bool read_member(struct field_reader *reader, const struct field_request *request,
+                        struct field_value *value)
+{
+    struct field field;
+    if (!field_reader_find_in_json(reader, request->number, &field))
+        return false;
+    *value = field_reader_value_of(reader, &field);
+    return true;
+}
+
+/* `path` is that of the object, with a dot after it. */
+static void add_members(struct slice object, byte_vec *path, size_t depth, struct intern *names)
+{
+    enum { DEEPEST_LISTED = 4, LONGEST_KEY = 128 };
+    size_t length = path->count;
+    struct json_scanner scanner = json_scan(object);
+    for (struct field field; json_next(&scanner, &field); path->count = length) {
+        uint8_t key[LONGEST_KEY];
+        bytes_append(path, key, field_unescape(field.key, key, sizeof key));
+        if (field.kind == FIELD_OBJECT && depth < DEEPEST_LISTED) {
+            vec_push(path, '.');
+            add_members(field.value, path, depth + 1, names);
+        } else {
+            intern_add(names, bytes_slice(path).bytes, path->count);
+        }
+    }
+}
+
+static void list(struct field_reader *reader, struct intern *names)
+{
+    byte_vec path = {0};
+    add_members(field_reader_object(reader), &path, 1, names);
+    vec_free(&path);
+}
+
+static bool add_cover(const struct field_set *set, size_t number, struct field_cover *cover)
+{
+    cover_add_key(cover, set->paths.names[number]);
+    bytes_append_string(&cover->disguises, "\\\\u|");
+    return true;
+}
+
+const struct field_source source_json = {NULL, read_member, list, add_cover, .is_stored = true};
