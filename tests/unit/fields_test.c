@@ -165,6 +165,33 @@ static void append_json_line(byte_vec *out, const char *const *forms, size_t for
     bytes_append_string(out, random_below(9) ? "\n" : random_below(2) ? "\r\n" : " c=9\n");
 }
 
+Test(fields, shapes_rest_while_they_miss_and_come_back_when_the_lines_are_steady)
+{
+    enum { LINES = 40000 };
+    static struct field_set set;
+    struct field_reader reader;
+    struct error error;
+    size_t status;
+    size_t tried[2] = {0};
+    size_t shaped[2] = {0};
+    field_set_add(&set, slice_of("status"), &status, &error);
+    field_set_bind(&set, (struct field_rules){.simd = &simd_scalar});
+    field_reader_init(&reader, &set, (struct line_ending){'\n'});
+    for (size_t i = 0; i < 2 * LINES; i++) {
+        char line[64 + TEXT_PADDING] = "";
+        struct field_value value;
+        snprintf(line, sizeof line, "{\"k%zu\":1,\"status\":200}\n", i < LINES ? i : 7);
+        tried[i / LINES] += json_shapes_are_worth_trying(&reader.shapes);
+        field_reader_take(&reader, slice_of(line));
+        shaped[i / LINES] += reader.shape != NULL;
+        if (!field_reader_get(&reader, status, &value) || !slice_equals(value.text, slice_of("200")))
+            cr_assert_fail("%s", line);
+    }
+    cr_expect(tried[0] < LINES / 10 && shaped[1] > LINES / 2, "%zu %zu", tried[0], shaped[1]);
+    field_reader_free(&reader);
+    field_set_free(&set);
+}
+
 Test(fields, a_line_has_the_same_fields_by_its_shape_as_by_parsing)
 {
     static const char *const names[] = {"a", "a.b", "a.1", "c", "level", "lvl", "d.e"};

@@ -137,6 +137,7 @@ size_t field_reader_take_unshaped(struct field_reader *reader, struct slice line
     struct slice rest = lines;
     field_reader_enter(reader, slice_take_line(&rest, reader->ending));
     struct slice line = {lines.bytes, lines.size - rest.size};
+    json_shapes_note_miss(&reader->shapes);
     if (line.bytes[0] == '{' && reader->set->rules.simd && reader->shaped_fields &&
         reader->line.bytes == line.bytes && line.bytes[line.size - 1] == reader->ending.terminator &&
         json_shapes_want_lesson(&reader->shapes) && field_reader_object(reader).size == reader->line.size &&

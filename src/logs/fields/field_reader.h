@@ -49,7 +49,7 @@ static inline size_t field_reader_take(struct field_reader *reader, struct slice
     uint8_t terminator = reader->ending.terminator;
     struct shaped_line line = {reader->json.values};
     const struct shape_step *last =
-        reader->shapes.steps.count && lines.bytes[lines.size - 1] == terminator
+        json_shapes_are_worth_trying(&reader->shapes) && lines.bytes[lines.size - 1] == terminator
             ? reader->set->rules.simd->follow_shape(reader->shapes.steps.items, lines, terminator, &line)
             : NULL;
     size_t size = last ? (size_t)(line.after - lines.bytes) : 0;
@@ -61,6 +61,7 @@ static inline size_t field_reader_take(struct field_reader *reader, struct slice
     reader->begun = 0;
     reader->json.escaped = line.escaped;
     reader->shaped_lines++;
+    reader->shapes.recent_hits++;
     return size;
 }
 

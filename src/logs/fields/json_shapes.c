@@ -5,14 +5,28 @@
 enum {
     MOST_STEPS = 1024,
     MOST_STEPS_OF_A_LINE = 128,
+    MOST_ALTERNATIVES = 24, /* at one place in the tree, where they are tried one by one */
     LONGEST_WAIT_BITS = 10,
     MISSES_BEFORE_FORGETTING = 1 << 14
 };
+
+void json_shapes_note_miss(struct json_shapes *shapes)
+{
+    enum { MISSES_JUDGED = 512, LINES_OF_A_REST = 16 * MISSES_JUDGED };
+    if (shapes->rest) {
+        shapes->rest--;
+    } else if (++shapes->recent_misses == MISSES_JUDGED) {
+        shapes->rest = shapes->recent_hits < MISSES_JUDGED / 4 ? LINES_OF_A_REST : 0;
+        shapes->recent_hits = shapes->recent_misses = 0;
+    }
+}
 
 /* Lines that cannot be learnt from must not each pay for the try. A full tree is forgotten if it keeps
  * missing. */
 bool json_shapes_want_lesson(struct json_shapes *shapes)
 {
+    if (shapes->rest)
+        return false;
     shapes->misses++;
     if (shapes->steps.count + MOST_STEPS_OF_A_LINE <= MOST_STEPS)
         return shapes->misses >> size_min(shapes->failures, LONGEST_WAIT_BITS);
@@ -93,16 +107,20 @@ static bool is_same_step(const struct shape_step *a, const struct shape_step *b)
            memcmp(a->text, b->text, sizeof a->text) == 0;
 }
 
-/* False if the tree has it all already. Step 0 is the root, so 0 can mean none. */
+/* False if the tree has it all already, or has no room where it differs. Step 0 is the root, so 0 can mean
+ * none. */
 static bool graft(struct json_shapes *shapes, const struct lesson *lesson)
 {
     struct shape_step *steps = shapes->steps.items;
     size_t known = 0;
-    for (size_t at = 0; shapes->steps.count;) {
+    for (size_t at = 0, tried = 0; shapes->steps.count;) {
         if (is_same_step(&steps[at], &lesson->steps[known])) {
             if (++known == lesson->count)
                 return false;
             at++;
+            tried = 0;
+        } else if (++tried == MOST_ALTERNATIVES) {
+            return false;
         } else if (steps[at].otherwise) {
             at = steps[at].otherwise;
         } else {

@@ -13,7 +13,19 @@ struct json_shapes {
     VEC(struct shape_step) steps; /* for simd's follow_shape */
     size_t misses;                /* since it last learnt */
     size_t failures;              /* to learn, in a row */
+
+    /* While most lines have no known shape, the tree is not tried for so many lines at a time. */
+    size_t rest;
+    size_t recent_hits, recent_misses;
 };
+
+/* For a line that had no known shape, or was not tried. */
+void json_shapes_note_miss(struct json_shapes *shapes);
+
+static inline bool json_shapes_are_worth_trying(const struct json_shapes *shapes)
+{
+    return shapes->steps.count && !shapes->rest;
+}
 
 /* For a line that had no known shape: whether it is time to try to learn one. */
 bool json_shapes_want_lesson(struct json_shapes *shapes);
