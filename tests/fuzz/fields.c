@@ -26,7 +26,7 @@ static void walk_json(struct slice container)
     for (struct field field, found; json_next(&scanner, &field);) {
         uint8_t text[512];
         require(is_within(field.key, container) && is_within(field.value, container));
-        require(field_unescape(field.value, text, sizeof text) <= field.value.size);
+        require(field_unescape(field.value, ESCAPES_JSON, text, sizeof text) <= field.value.size);
         require(field.value_has_escapes ==
                 (field.kind == FIELD_STRING && memchr(field.value.bytes, '\\', field.value.size)));
         is_flat &= field.kind < FIELD_OBJECT;
@@ -170,10 +170,10 @@ void fuzz_fields(struct slice data)
     byte_vec copy = {0};
     require(is_within(json_in_line(data), data));
     walk_json(json_in_line(data));
-    struct slice rest = data;
-    for (struct field field, found; logfmt_next(&rest, &field);)
-        require(is_within(field.value, data) && logfmt_find(data, field.key, &found) &&
-                found.key.bytes <= field.key.bytes);
+    struct pair_scanner pairs = logfmt_scan(data);
+    for (struct field field, found; logfmt_next(&pairs, &field);)
+        require(is_within(field.value, data) && (pairs.is_nested || (logfmt_find(data, field.key, &found) &&
+                                                                     found.key.bytes <= field.key.bytes)));
     data = padded_copy(&copy, data);
     check_readers(data);
     check_shapes(data);

@@ -9,7 +9,7 @@ static void expect_value(bool found, const struct field *field, const char *want
 {
     char text[200] = "";
     if (found && field->kind == FIELD_STRING)
-        field_unescape(field->value, (uint8_t *)text, sizeof text - 1);
+        text[field_unescape(field->value, field->style, (uint8_t *)text, sizeof text - 1)] = '\0';
     else if (found)
         memcpy(text, field->value.bytes, size_min(field->value.size, sizeof text - 1));
     cr_expect_str_eq(found ? text : "(none)", wanted ? wanted : "(none)");
@@ -82,8 +82,8 @@ Test(fields, a_string_ends_at_its_first_bare_quote_wherever_that_falls_in_a_vect
 
 Test(fields, a_logfmt_pair_is_a_word_of_its_own)
 {
-    static const char *const cases[][2] = {{"a", "1"},  {"msg", "was b=2 \"x\""}, {"b", "3"}, {"empty", ""},
-                                           {"c", NULL}, {"open", "\"x"},          {"d", "4"}};
+    static const char *const cases[][2] = {{"a", "1"},  {"msg", "was b=2 \"x\""}, {"b", "3"},   {"empty", ""},
+                                           {"c", NULL}, {"open", "\"x"},          {"/?c", "5"}, {"d", "4"}};
     struct slice line =
         slice_of("app: a=1 old_b=9 msg=\"was b=2 \\\"x\\\"\" /?c=5 empty= b=3 open=\"x d=4\r\n");
     for (size_t i = 0; i < COUNT_OF(cases); i++) {
@@ -91,6 +91,42 @@ Test(fields, a_logfmt_pair_is_a_word_of_its_own)
         expect_value(logfmt_find(line, slice_of(cases[i][0]), &field), &field, cases[i][1]);
     }
     cr_expect(logfmt_starts(slice_of("a.b=1 x")) && !logfmt_starts(line) && !logfmt_starts(slice_of("=1")));
+}
+
+/* Each as key:value and a bar, with a star if it is nested. */
+static void expect_pairs(const char *line, const char *wanted)
+{
+    byte_vec found = {0};
+    struct pair_scanner scanner = logfmt_scan(slice_of(line));
+    for (struct field pair; logfmt_next(&scanner, &pair);) {
+        char value[100] = "";
+        if (pair.value_has_escapes)
+            value[field_unescape(pair.value, pair.style, (uint8_t *)value, sizeof value - 1)] = '\0';
+        else
+            memcpy(value, pair.value.bytes, pair.value.size);
+        bytes_printf(&found, "%s%.*s:%s|", scanner.is_nested ? "*" : "", (int)pair.key.size, pair.key.bytes,
+                     value);
+    }
+    cr_expect_str_eq(bytes_string(&found), wanted, "%s gave %s", line, bytes_string(&found));
+    vec_free(&found);
+}
+
+Test(fields, pairs_are_read_as_programs_write_them)
+{
+    expect_pairs("A1: to=<a@b.example>, delay=75, dsn=4.0.0; x=1,2",
+                 "to:<a@b.example>|delay:75|dsn:4.0.0|x:1,2|");
+    expect_pairs(
+        "msg=audit(1.5:2): msg='op=in acct=\"ann\" res=failed'\035UID=\"root\"",
+        "msg:audit(1.5:2):|msg:op=in acct=\"ann\" res=failed|*op:in|*acct:ann|*res:failed|UID:root|");
+    expect_pairs("who='it\\'s' said='it's on' n=1", "who:it's|said:it's on|n:1|");
+    expect_pairs("done (took=5 id=7), [a=1] <b=2> 'c=3'", "took:5|id:7|a:1|b:2|c:3|");
+    expect_pairs("outer{n=3}:inner{m=4}: x pw=a)b arrow=a->b", "n:3|m:4|pw:a)b|arrow:a->b|");
+    expect_pairs("list=[1, 2] u=User(id=1, at=P(x=2)) open=( z=1",
+                 "list:[1, 2]|u:User(id=1, at=P(x=2))|*id:1|*at:P(x=2)|*x:2|open:(|z:1|");
+    expect_pairs("\"Pod a=1\" obj={\"k\":\"b=2 }\"} 5\" c=3", "obj:{\"k\":\"b=2 }\"}|c:3|");
+    expect_pairs("k8s.io/n=\"x a=1\" \"a b\"=\"c\\x41\\U0001F600\\a\" s#l=2 a[0]=1 it's=1",
+                 "k8s.io/n:x a=1|a b:cA😀\a|s#l:2|a[0]:1|");
+    expect_pairs("p=\"C:\\temp\\new\\\" q=\"C:\\\\temp\\t\"", "p:C:\\temp\\new\\|q:C:\\temp\t|");
 }
 
 Test(fields, decimals_compare_exactly_however_they_are_spelt)

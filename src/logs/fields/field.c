@@ -3,57 +3,88 @@
 #include "base/ascii.h"
 #include "regex/symbol.h"
 
-enum { UNIT_ESCAPE_BYTES = 6 };
+enum { UNIT_ESCAPE_BYTES = sizeof "\\uXXXX" - 1, LAST_CODE_POINT = 0x10ffff };
 
-/* \uXXXX at `at`. */
-static bool read_unit(struct slice string, size_t at, uint32_t *unit)
+/* A backslash, the letter and so many hexadecimal digits, at `at`. */
+static bool read_number(const uint8_t *at, const uint8_t *end, uint8_t letter, ptrdiff_t digits,
+                        uint32_t *number)
 {
-    if (string.size - at < UNIT_ESCAPE_BYTES || string.bytes[at] != '\\' || string.bytes[at + 1] != 'u')
+    if (end - at < 2 + digits || at[0] != '\\' || at[1] != letter)
         return false;
-    *unit = 0;
-    for (size_t i = 2; i < UNIT_ESCAPE_BYTES; i++) {
-        uint32_t digit = ascii_digit_value(string.bytes[at + i]);
+    *number = 0;
+    for (ptrdiff_t i = 0; i < digits; i++) {
+        uint32_t digit = ascii_digit_value(at[2 + i]);
         if (digit == 16)
             return false;
-        *unit = *unit << 4 | digit;
+        *number = *number << 4 | digit;
     }
     return true;
 }
 
-/* The length of the escape at `at`, or 0 if it is none. */
-static size_t read_escape(struct slice string, size_t at, uint32_t *point)
+/* What one escape stands for. */
+struct unescaped {
+    uint8_t bytes[4];
+    size_t size;
+    size_t taken; /* the escape's own length */
+};
+
+static struct unescaped character(uint32_t point, size_t taken)
 {
-    static const char names[] = "\"\\/bfnrt";
-    uint32_t low;
-    if (string.bytes[at] != '\\' || string.size - at < 2)
-        return 0;
-    if (ascii_among(string.bytes[at + 1], names)) {
-        *point = (uint8_t) "\"\\/\b\f\n\r\t"[strchr(names, string.bytes[at + 1]) - names];
-        return 2;
-    }
-    if (!read_unit(string, at, point))
-        return 0;
-    if (*point - 0xd800 < 0x400 && read_unit(string, at + UNIT_ESCAPE_BYTES, &low) && low - 0xdc00 < 0x400) {
-        *point = 0x10000 + ((*point - 0xd800) << 10 | (low - 0xdc00));
-        return 2 * UNIT_ESCAPE_BYTES;
-    }
-    *point = symbol_is_surrogate(*point) ? REPLACEMENT_CHARACTER : *point;
-    return UNIT_ESCAPE_BYTES;
+    struct unescaped result = {.taken = taken};
+    result.size = utf8_encode(symbol_is_surrogate(point) ? REPLACEMENT_CHARACTER : point, result.bytes);
+    return result;
 }
 
-size_t field_unescape(struct slice string, uint8_t *out, size_t capacity)
+static struct unescaped read_long_escape(const uint8_t *at, const uint8_t *end, enum escape_style style)
 {
+    uint32_t point;
+    uint32_t low;
+    if (read_number(at, end, 'u', 4, &point)) {
+        bool is_pair = point - 0xd800 < 0x400 && read_number(at + UNIT_ESCAPE_BYTES, end, 'u', 4, &low) &&
+                       low - 0xdc00 < 0x400;
+        return is_pair ? character(0x10000 + ((point - 0xd800) << 10 | (low - 0xdc00)), 2 * UNIT_ESCAPE_BYTES)
+                       : character(point, UNIT_ESCAPE_BYTES);
+    }
+    if (style == ESCAPES_GO && read_number(at, end, 'x', 2, &point))
+        return (struct unescaped){{(uint8_t)point}, 1, sizeof "\\xXX" - 1};
+    if (style == ESCAPES_GO && read_number(at, end, 'U', 8, &point) && point <= LAST_CODE_POINT)
+        return character(point, sizeof "\\UXXXXXXXX" - 1);
+    return (struct unescaped){{'\\'}, 1, 1};
+}
+
+#define JSON_LETTERS                                                                                 \
+    ['"'] = '"', ['\\'] = '\\', ['/'] = '/', ['b'] = '\b', ['f'] = '\f', ['n'] = '\n', ['r'] = '\r', \
+    ['t'] = '\t'
+
+/* By style, and by the byte after a backslash: the byte that the two stand for, or 0. */
+static const uint8_t short_escapes[][256] = {
+    [ESCAPES_JSON] = {JSON_LETTERS},
+    [ESCAPES_GO] = {JSON_LETTERS, ['a'] = '\a', ['v'] = '\v', ['\''] = '\''}};
+
+size_t field_unescape(struct slice string, enum escape_style style, uint8_t *out, size_t capacity)
+{
+    enum { STEP = 16 };
+    const uint8_t *end = string.bytes + string.size;
     size_t size = 0;
-    for (size_t at = 0; at < string.size;) {
-        uint8_t bytes[4] = {string.bytes[at]};
-        uint32_t point;
-        size_t length = read_escape(string, at, &point);
-        size_t made = length ? utf8_encode(point, bytes) : 1;
-        if (made > capacity - size)
+    for (const uint8_t *at = string.bytes; at < end && size < capacity;) {
+        if (end - at > STEP && capacity - size > STEP) {
+            size_t plain = field_first_of(at, '\\', '\\');
+            memcpy(out + size, at, STEP);
+            size += plain;
+            at += plain;
+        }
+        uint8_t meant = *at == '\\' && end - at > 1 ? short_escapes[style][at[1]] : 0;
+        if (meant || *at != '\\') {
+            out[size++] = meant ? meant : *at;
+            at += 1 + (meant != 0);
+            continue;
+        }
+        struct unescaped escape = read_long_escape(at, end, style);
+        if (escape.size > capacity - size)
             break;
-        memcpy(out + size, bytes, made);
-        size += made;
-        at += size_max(length, 1);
+        memcpy(out + size, escape.bytes, escape.size);
+        size += escape.size;
+        at += escape.taken;
     }
     return size;
 }

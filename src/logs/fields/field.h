@@ -5,11 +5,17 @@
 
 enum field_kind { FIELD_BARE, FIELD_STRING, FIELD_OBJECT, FIELD_ARRAY };
 
+enum escape_style {
+    ESCAPES_JSON,
+    ESCAPES_GO, /* those, and \xHH, \UHHHHHHHH, \a, \v and \'. Python, nginx and Apache write some of them. */
+};
+
 struct field {
     struct slice key;   /* as written, without its quotes; empty in an array */
     struct slice value; /* the same for a string; all of the text of anything else */
     enum field_kind kind;
     bool key_has_escapes, value_has_escapes;
+    uint8_t style; /* an escape_style */
 };
 
 /* A value as tests and rows see it: with no quotes and no escapes. */
@@ -18,18 +24,19 @@ struct field_value {
     enum field_kind kind;
 };
 
-/* Copies a string with JSON's escapes read, as far as `capacity` allows, and returns the size of the copy.
- * That is never more than the string's own. A bad escape stays as it is, and half a surrogate pair becomes
- * U+FFFD. */
-size_t field_unescape(struct slice string, uint8_t *out, size_t capacity);
+/* Copies a string with its escapes read, as far as `capacity` allows, and returns the size of the copy. That
+ * is never more than the string's own, and the rest of `out` may be written too. A bad escape stays as it is,
+ * and half a surrogate pair becomes U+FFFD.
+ */
+size_t field_unescape(struct slice string, enum escape_style style, uint8_t *out, size_t capacity);
 
-/* The place of the first quote or backslash among sixteen bytes, or 16. */
-static inline size_t field_first_mark(const uint8_t *at)
+/* The place of the first of two bytes among sixteen, or 16. */
+static inline size_t field_first_of(const uint8_t *at, char one, char other)
 {
     typedef char sixteen __attribute__((vector_size(16)));
     sixteen bytes;
     memcpy(&bytes, at, sizeof bytes);
-    sixteen marks = (sixteen)((bytes == '"') | (bytes == '\\'));
+    sixteen marks = (sixteen)((bytes == one) | (bytes == other));
 #ifdef __SSE2__
     return (size_t)__builtin_ctz((unsigned)__builtin_ia32_pmovmskb128(marks) | 1U << 16);
 #else
@@ -39,23 +46,40 @@ static inline size_t field_first_mark(const uint8_t *at)
 #endif
 }
 
-/* The quote that ends the string whose text starts at `at`, or NULL. */
-static inline const uint8_t *field_string_end(const uint8_t *at, const uint8_t *end, bool *has_escapes)
+/* The first of two bytes in [at, end), or `end`. For the short distances within a line, it is quicker than a
+ * call. */
+static inline const uint8_t *field_find_either(const uint8_t *at, const uint8_t *end, char one, char other)
 {
-    while (at < end) {
-        if (end - at >= 16) {
-            size_t mark = field_first_mark(at);
-            if (mark == 16) {
-                at += 16;
-                continue;
-            }
-            at += mark;
-        }
-        if (*at == '"')
+    for (; end - at >= 16; at += 16) {
+        size_t mark = field_first_of(at, one, other);
+        if (mark < 16)
+            return at + mark;
+    }
+    while (at < end && *at != (uint8_t)one && *at != (uint8_t)other)
+        at++;
+    return at;
+}
+
+/* The `quote` that ends the string whose text starts at `at`, or NULL. */
+static inline const uint8_t *field_quoted_end(const uint8_t *at, const uint8_t *end, char quote,
+                                              bool *has_escapes)
+{
+    for (; (at = field_find_either(at, end, quote, '\\')) < end; at += 2) {
+        if (*at != '\\')
             return at;
-        bool is_escape = *at == '\\' && end - at > 1;
-        *has_escapes |= is_escape;
-        at += 1 + is_escape;
+        if (end - at == 1)
+            break;
+        *has_escapes = true;
     }
     return NULL;
+}
+
+static inline const uint8_t *field_string_end(const uint8_t *at, const uint8_t *end, bool *has_escapes)
+{
+    return field_quoted_end(at, end, '"', has_escapes);
+}
+
+static inline struct slice slice_between(const uint8_t *start, const uint8_t *end)
+{
+    return (struct slice){start, (size_t)(end - start)};
 }

@@ -48,9 +48,9 @@ struct field_value field_reader_unescape(struct field_reader *reader, const stru
 {
     reader->made.count = 0;
     vec_reserve(&reader->made, field->value.size + TEXT_PADDING);
-    return (struct field_value){
-        {reader->made.items, field_unescape(field->value, reader->made.items, field->value.size)},
-        field->kind};
+    return (struct field_value){{reader->made.items, field_unescape(field->value, field->style,
+                                                                    reader->made.items, field->value.size)},
+                                field->kind};
 }
 
 /* A shape that stops short has not looked for colour codes in the rest of the line. */
@@ -96,7 +96,14 @@ struct slice field_reader_suffix(struct field_reader *reader)
     if (reader->shape || object.size == 0)
         return (struct slice){object.bytes + object.size, 0};
     search_json(reader, 0);
-    return json_search_rest(&reader->json);
+    return json_after_end(&reader->json.scanner);
+}
+
+struct slice field_reader_text(struct field_reader *reader)
+{
+    struct slice prefix = field_reader_prefix(reader);
+    bool is_json = reader->object.size && slice_trimmed(prefix, ASCII_SPACES, "").size == 0;
+    return is_json ? field_reader_suffix(reader) : reader->line;
 }
 
 static void parse_after_all(struct field_reader *reader, uint64_t wanted)

@@ -98,12 +98,15 @@ void field_names_append(byte_vec *out, const struct intern *names);
 void *field_reader_state(struct field_reader *reader, const struct field_source *source);
 
 /* The line from where its JSON object starts, or an empty text; what comes before that; and what comes after
- * the last member that can be read. */
+ * the object, unless it is broken. */
 struct slice field_reader_object(struct field_reader *reader);
 struct slice field_reader_prefix(struct field_reader *reader);
 struct slice field_reader_suffix(struct field_reader *reader);
 
-/* By the field's name as a path in that object. */
+/* The line, less any object that starts it. One that ends it stays, since it may be a pair's value. */
+struct slice field_reader_text(struct field_reader *reader);
+
+/* By the field's name as a path in the object. */
 bool field_reader_find_in_json(struct field_reader *reader, size_t number, struct field *field);
 
 /* With its escapes read, if need be into `made`. */

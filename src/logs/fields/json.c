@@ -93,6 +93,12 @@ bool json_next(struct json_scanner *scanner, struct field *field)
     return at != NULL;
 }
 
+struct slice json_after_end(const struct json_scanner *scanner)
+{
+    const uint8_t *after = skip_mark(scanner->at, scanner->end, '}');
+    return slice_between(after ? after : scanner->end, scanner->end);
+}
+
 void json_paths_add(struct json_paths *paths, struct slice name)
 {
     for (size_t at = 0; at < name.size; at++)
@@ -143,7 +149,7 @@ __attribute__((noinline)) static struct key_paths paths_of_unusual_key(struct js
                                                                        size_t index)
 {
     uint8_t spelling[LONGEST_ESCAPED_KEY];
-    size_t size = escaped ? field_unescape(*escaped, spelling, sizeof spelling)
+    size_t size = escaped ? field_unescape(*escaped, ESCAPES_JSON, spelling, sizeof spelling)
                           : (size_t)snprintf((char *)spelling, sizeof spelling, "%zu", index);
     *taken += size;
     return size + UTF8_LONGEST > sizeof spelling

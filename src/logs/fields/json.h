@@ -21,6 +21,9 @@ static inline struct json_scanner json_scan(struct slice text)
 /* It passes over a nested value by its quotes and brackets alone. */
 bool json_next(struct json_scanner *scanner, struct field *field);
 
+/* Once there are no more members: the text after the object, or none if that is broken. */
+struct slice json_after_end(const struct json_scanner *scanner);
+
 enum { MOST_JSON_PATHS = 64 };
 
 /* `a.b` is the key "a.b", or "b" within "a"; `a.0` is an element. A zeroed set is empty, and borrows its

@@ -1,11 +1,26 @@
-/* The pairs key=value and key="a value" that are words of their own, anywhere in a line. */
+/* The pairs key=value, key="a value" and key='a value', anywhere in a line: after a space, an opening bracket
+ * or a single quote. Double quotes hide the pairs inside them. */
 #pragma once
 
 #include "logs/fields/field.h"
 
-/* Takes the next pair, and all before it, off the text. */
-bool logfmt_next(struct slice *text, struct field *field);
+struct pair_scanner {
+    const uint8_t *start, *at, *end;
+    const uint8_t *outer_end; /* of the last value that was not inside another */
+    size_t budget;            /* bytes that may yet be read twice, which keeps the time linear */
+    bool is_nested;           /* the last pair lies in another's value, between brackets or single quotes */
+};
 
+static inline struct pair_scanner logfmt_scan(struct slice text)
+{
+    enum { READINGS = 8 };
+    return (struct pair_scanner){text.bytes, text.bytes, text.bytes + text.size, text.bytes,
+                                 size_multiply(READINGS, text.size)};
+}
+
+bool logfmt_next(struct pair_scanner *scanner, struct field *field);
+
+/* The first pair with this key that is not nested. */
 bool logfmt_find(struct slice line, struct slice key, struct field *field);
 
 /* Whether the line's first word is a pair. */

@@ -38,7 +38,7 @@ static inline size_t rank_of(const struct field *field, size_t best)
     uint8_t spelling[LONGEST_VALUE];
     struct slice key = field->key;
     if (field->key_has_escapes)
-        key = (struct slice){spelling, field_unescape(key, spelling, sizeof spelling)};
+        key = (struct slice){spelling, field_unescape(key, ESCAPES_JSON, spelling, sizeof spelling)};
     for (size_t rank = 0; rank < size_min(best, RANK_OTHER); rank++)
         if (usual_keys[rank].size == key.size && memcmp(usual_keys[rank].name, key.bytes, key.size) == 0)
             return rank;
@@ -58,7 +58,8 @@ static bool holds_time(const struct field *field, const char *format, struct sta
         return false;
     struct scanner value = scanner_of(field->value);
     if (field->value_has_escapes)
-        value = scanner_of((struct slice){spelling, field_unescape(field->value, spelling, sizeof spelling)});
+        value = scanner_of(
+            (struct slice){spelling, field_unescape(field->value, field->style, spelling, sizeof spelling)});
     if (format)
         return custom_stamp_scan(format, scanner_rest(&value), stamp);
     /* .NET writes /Date(1714557607123+0200)/, where the offset only says how to show it. */
@@ -121,7 +122,9 @@ bool time_key_in_json(struct slice object, struct stamp *stamp, struct slice *ke
 bool time_key_in_logfmt(struct slice line, struct stamp *stamp, struct slice *key)
 {
     struct choice choice = {RANK_NONE, stamp, key};
-    for (struct field field; logfmt_next(&line, &field) && consider(&choice, &field);)
+    struct pair_scanner scanner = logfmt_scan(line);
+    for (struct field field;
+         logfmt_next(&scanner, &field) && (scanner.is_nested || consider(&choice, &field));)
         continue;
     return conclude(&choice);
 }

@@ -19,7 +19,7 @@ static void add_members(struct slice object, byte_vec *path, size_t depth, struc
     struct json_scanner scanner = json_scan(object);
     for (struct field field; json_next(&scanner, &field); path->count = length) {
         uint8_t key[LONGEST_KEY];
-        bytes_append(path, key, field_unescape(field.key, key, sizeof key));
+        bytes_append(path, key, field_unescape(field.key, ESCAPES_JSON, key, sizeof key));
         if (field.kind == FIELD_OBJECT && depth < DEEPEST_LISTED) {
             vec_push(path, '.');
             add_members(field.value, path, depth + 1, names);

@@ -18,8 +18,7 @@ static bool read_level(struct field_reader *reader, const struct field_request *
     bool found = field_reader_find_in_json(reader, request->number, &field);
     for (size_t i = 0; i < COUNT_OF(keys) && !found; i++)
         found = json_find(field_reader_object(reader), slice_of(keys[i]), &field) ||
-                logfmt_find(field_reader_prefix(reader), slice_of(keys[i]), &field) ||
-                logfmt_find(field_reader_suffix(reader), slice_of(keys[i]), &field);
+                logfmt_find(field_reader_text(reader), slice_of(keys[i]), &field);
     *value = found ? field_reader_value_of(reader, &field) : (struct field_value){0};
     return found || level_find(reader->line, &value->text);
 }

@@ -19,7 +19,7 @@ struct slice cover_plain_part(struct slice text)
 {
     struct slice longest = {text.bytes, 0};
     for (size_t start = 0, end = 0; end <= text.size; end++) {
-        if (end < text.size && text.bytes[end] >= ' ' && !ascii_among(text.bytes[end], "\"\\/"))
+        if (end < text.size && text.bytes[end] >= ' ' && !ascii_among(text.bytes[end], "\"'\\/"))
             continue;
         if (end - start > longest.size)
             longest = (struct slice){text.bytes + start, end - start};

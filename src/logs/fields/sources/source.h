@@ -51,6 +51,9 @@ enum { FIELD_SOURCE_COUNT = 5 };
 
 extern const struct field_source *const field_sources[FIELD_SOURCE_COUNT];
 
+/* Those of ESCAPES_GO. They take in JSON's. */
+#define GO_DISGUISES "\\\\[uUx]|"
+
 /* Appends a native pattern for just this text, and a bar. */
 void cover_add_literal(byte_vec *patterns, struct slice text);
 
