@@ -1,6 +1,14 @@
-/* The common and the combined log format of web servers, after any prefix:
+/* The lines that web servers and proxies write for each request, after any prefix:
  *
- *   ip - user [time] "method path protocol" status bytes "referer" "agent" */
+ *   Apache, nginx  ip - user [time] "method path protocol" status bytes "referer" "agent"
+ *   Envoy          [time] "request" status flags received bytes ms ms "forwarded-for" "agent" …
+ *   HAProxy        ip:port [time] frontend backend/server timers status bytes … "request"
+ *   AWS's ELB      … ip:port target seconds seconds seconds status status received bytes "request" "agent" …
+ *   IIS            ip, user, date, clock, site, server, address, ms, received, bytes, status, code, method,
+ * path, query, IIS's W3C      date clock address method path query port user ip agent [referer] status code
+ * code ms
+ *
+ * Many other programs write a part of the first, or add columns to it. */
 #pragma once
 
 #include "logs/fields/field.h"
@@ -20,8 +28,17 @@ enum access_field {
 
 extern const char *const access_field_names[ACCESS_FIELD_COUNT];
 
-/* Every such line has this text. */
-#define ACCESS_LOG_SIGN "] \""
+/* Native patterns, of which every such line matches one, even inside a JSON string. */
+#define ACCESS_LOG_SIGNS "[]}0-9] \\\\*\"| HTTP/|[A-Z] /|SVC[0-9]|"
 
-/* Returns a bit for each field that the line has, and sets the values of those. */
-unsigned access_log_read(struct slice line, struct field fields[ACCESS_FIELD_COUNT]);
+struct access_line {
+    unsigned found; /* a bit for each field that has been set */
+    struct field fields[ACCESS_FIELD_COUNT];
+};
+
+/* False if it is no such line. It may leave out the fields that are not `wanted`, which has a bit for each.
+ */
+bool access_log_read(struct slice line, unsigned wanted, struct access_line *access);
+
+/* Whether the text looks like an IPv4 or IPv6 address, perhaps with a port. */
+bool access_log_is_address(struct slice text);

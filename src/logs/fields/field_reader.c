@@ -5,6 +5,8 @@
 /* The bits of `begun` above those of the sources. */
 enum { FOUND_OBJECT = 1 << MOST_FIELD_SOURCES, SEARCHING_JSON = FOUND_OBJECT << 1 };
 
+static const uint8_t padded_dash[1 + TEXT_PADDING] = "-";
+
 void field_reader_init(struct field_reader *reader, const struct field_set *set, struct line_ending ending)
 {
     *reader = (struct field_reader){set, ending};
@@ -160,16 +162,20 @@ bool field_reader_look_for(struct field_reader *reader, size_t number, struct fi
     if (reader->shape && reader->shape->absent & set->only_stored & wanted)
         return false;
     reader->shaped_fields |= reader->shaped_fields ? 0 : wanted;
+    struct field_value dash = {0};
     for (unsigned rest = set->sources[number]; rest; rest &= rest - 1) {
         size_t source = (size_t)__builtin_ctz(rest);
         struct field_request request = {number, set->codes[number][source], state_of(reader, source),
                                         !(reader->begun >> source & 1)};
         bool found = field_sources[source]->read(reader, &request, value);
         reader->begun |= 1U << source;
-        if (found)
+        if (found && field_sources[source]->has_columns && slice_equals(value->text, slice_of("-")))
+            dash = (struct field_value){{padded_dash, 1}, value->kind};
+        else if (found)
             return true;
     }
-    return false;
+    *value = dash;
+    return dash.text.size > 0;
 }
 
 void field_reader_list(struct field_reader *reader, struct intern *names)

@@ -3,8 +3,8 @@
 #include "logs/fields/field_reader.h"
 
 struct access_state {
-    unsigned found;
-    struct field columns[ACCESS_FIELD_COUNT];
+    unsigned wanted; /* on this line or an earlier one */
+    struct access_line line;
 };
 
 static int code_of(const struct field_set *set, struct slice name)
@@ -20,27 +20,32 @@ static bool read_column(struct field_reader *reader, const struct field_request 
                         struct field_value *value)
 {
     struct access_state *state = request->state;
-    if (request->is_first)
-        state->found = access_log_read(field_reader_prefix(reader), state->columns);
-    if (!(state->found >> request->code & 1))
+    bool is_new = !(state->wanted >> request->code & 1);
+    state->wanted |= 1U << request->code;
+    if (request->is_first || is_new)
+        access_log_read(field_reader_prefix(reader), state->wanted, &state->line);
+    if (!(state->line.found >> request->code & 1))
         return false;
-    *value = field_reader_value_of(reader, &state->columns[request->code]);
+    *value = field_reader_value_of(reader, &state->line.fields[request->code]);
     return true;
 }
 
 static void list(struct field_reader *reader, struct intern *names)
 {
-    struct field columns[ACCESS_FIELD_COUNT];
-    for (unsigned found = access_log_read(field_reader_prefix(reader), columns); found; found &= found - 1)
+    struct access_line line;
+    access_log_read(field_reader_prefix(reader), ~0U, &line);
+    for (unsigned found = line.found; found; found &= found - 1)
         names_add(names, access_field_names[__builtin_ctz(found)]);
 }
 
 static bool add_cover(const struct field_set *set, size_t number, struct field_cover *cover)
 {
     (void)set, (void)number;
-    cover_add_literal(&cover->signs, slice_of(ACCESS_LOG_SIGN));
+    bytes_append_string(&cover->signs, ACCESS_LOG_SIGNS);
+    bytes_append_string(&cover->disguises, GO_DISGUISES);
     return true;
 }
 
 const struct field_source source_access_log = {
-    code_of, read_column, list, add_cover, sizeof(struct access_state), .is_stored = true};
+    code_of,           read_column,        list, add_cover, sizeof(struct access_state),
+    .is_stored = true, .has_columns = true};

@@ -42,7 +42,8 @@ struct field_source {
     size_t state_size;
     void (*free_state)(void *state); /* what it points to; may be NULL */
 
-    bool is_stored; /* a line that is one JSON object has nothing here but that object's members */
+    bool has_columns; /* so a value of - only fills a place, and yields to a later source's */
+    bool is_stored;   /* a line that is one JSON object has nothing here but that object's members */
 };
 
 extern const struct field_source source_groups, source_json, source_access_log, source_pairs, source_level;
