@@ -280,15 +280,19 @@ struct slice json_in_line(struct slice line)
         return (struct slice){at, (size_t)(end - at)};
     while (end > at && (ascii_is_space(end[-1]) || end[-1] == 0))
         end--;
+    const uint8_t *line_end = end;
+    end -= end - at > 3 && memcmp(end - 3, " []", 3) == 0 ? 3 : 0;
+    struct slice previous = {end, 0};
     /* The prefix may have braces of its own. */
     for (size_t unclosed = 0; unclosed < MOST_UNCLOSED && at < end && end[-1] == '}' &&
                               (at = memchr(at, '{', (size_t)(end - at)));) {
         const uint8_t *after =
             opens_an_object(at, end) ? skip_container(at, end, LIMIT_JSON_DEPTH, &(bool){false}) : at + 1;
         if (after == end)
-            return (struct slice){at, (size_t)(end - at)};
+            return slice_between(previous.bytes + previous.size + 1 == at ? previous.bytes : at, line_end);
+        previous = after && after > at + 1 ? slice_between(at, after) : previous;
         unclosed += !after;
         at = after ? after : at + 1;
     }
-    return (struct slice){end, 0};
+    return (struct slice){line_end, 0};
 }

@@ -90,5 +90,5 @@ bool json_find(struct slice container, struct slice path, struct field *field);
 bool json_is_too_deep(struct slice object);
 
 /* The line from where its object starts: one that is the line, or ends it after a prefix. Empty if it has
- * none. */
+ * none. Monolog follows the object with [] or with a second, which json_in_line finds in what is left. */
 struct slice json_in_line(struct slice line);

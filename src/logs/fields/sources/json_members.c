@@ -1,11 +1,19 @@
 /* The source of fields that is a JSON object which is the line, or ends it. */
 #include "logs/fields/field_reader.h"
 
+/* Monolog writes a line's context, and then its extra. */
+static struct slice second_object(struct field_reader *reader)
+{
+    struct slice suffix = field_reader_suffix(reader);
+    return slice_starts_with(suffix, " {") ? json_in_line(suffix) : (struct slice){suffix.bytes, 0};
+}
+
 static bool read_member(struct field_reader *reader, const struct field_request *request,
                         struct field_value *value)
 {
     struct field field;
-    if (!field_reader_find_in_json(reader, request->number, &field))
+    if (!field_reader_find_in_json(reader, request->number, &field) &&
+        !json_find(second_object(reader), reader->set->paths.names[request->number], &field))
         return false;
     *value = field_reader_value_of(reader, &field);
     return true;
@@ -33,6 +41,7 @@ static void list(struct field_reader *reader, struct intern *names)
 {
     byte_vec path = {0};
     add_members(field_reader_object(reader), &path, 1, names);
+    add_members(second_object(reader), &path, 1, names);
     vec_free(&path);
 }
 
