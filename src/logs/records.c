@@ -2,6 +2,7 @@
 
 #include "input/colour_codes.h"
 #include "logs/fields/json.h"
+#include "logs/fields/prefix.h"
 
 /* A frame of Python's has a line of code under it, and perhaps more code and markers. */
 enum { MOST_LINES_OF_A_FRAME = RECORD_LOOK_BACK_LINES - 1 };
@@ -35,18 +36,6 @@ static bool skip_syslog_names(struct scanner *scanner)
     }
     *scanner = ahead;
     return true;
-}
-
-/* "web-1  | " from compose, or "[pod/web/app] " from kubectl. */
-static void skip_container_name(struct scanner *scanner)
-{
-    struct scanner ahead = *scanner;
-    bool is_pod = slice_starts_with(scanner_rest(&ahead), "[pod/");
-    skip_word(&ahead);
-    if (is_pod || (ahead.at > scanner->at && scan_spaces(&ahead) && scan_byte(&ahead, '|'))) {
-        scan_byte(&ahead, ' ');
-        *scanner = ahead;
-    }
 }
 
 /* False if the timestamp is the program's own. */
@@ -84,7 +73,7 @@ static struct message message_of(const struct log_clock *clock, struct slice lin
     if (rule != RULE_NONE)
         message.may_be_trace = skip_prefix(&scanner, rule, &found);
     else if (!clock->has_times)
-        skip_container_name(&scanner);
+        scanner = scanner_of(prefix_without_container(line));
     if (!message.may_be_trace)
         return message;
     /* A tab may have been escaped, by JSON or by rsyslog. */

@@ -85,6 +85,7 @@ struct shape_step {
     uint8_t text[64];
     uint64_t mask; /* a bit for each byte of that */
     uint8_t size, value, slot;
+    uint8_t note;       /* in a last step: whatever else is known of such lines */
     uint16_t otherwise; /* the step to try if the text differs, or no bare value follows; 0 for none */
     uint64_t found;     /* in a last step: the slots that have been filled… */
     uint64_t absent;    /* …and, if the shape is the whole line, those for which it has no value */

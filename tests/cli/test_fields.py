@@ -202,21 +202,3 @@ class Templates(Case):
         self.write("old", "ab " * 300000 + "x\npadded  \nbare\n")
         self.write("new", "ab " * 300000 + "y\npadded\nbare \n")
         self.assertEqual(self.kgrep("--unlike", "old", "-o", ".$", "new"), (0, b"y\n", b""))
-
-
-class Levels(Case):
-    def test_every_order_in_every_dress(self):
-        names = ["trace", "debug", "info", "notice", "warn", "error", "fatal"]
-        synonyms = ["finest", "dbg", "information", "note", "warning", "severe", "panic"]
-        dresses = ['{{"level":"{0}"}}', '{{"n":1,"severity":"{1}","msg":"FATAL"}}', "lvl={1} INFO", "10:00 {1} x=1", "an error [{0}]",
-                   "x [core:{0}] FATAL", "<{0}> ERROR_CODE", 'x {{"levelname":"{0}"}}']
-        lines = [(rank, dress.format(word, word.upper())) for rank in range(7) for word in (names[rank], synonyms[rank])
-                 for dress in dresses]
-        lines += [(rank, f'{{"level":{number}}}') for rank, number in ((0, 10), (1, 20), (2, 30), (4, 40), (5, 50), (6, 60))]
-        lines += [(rank, f"x F {letter}0501 10:00:07.1 INFO") for rank, letter in ((2, "I"), (4, "W"), (5, "E"), (6, "F"))]
-        lines += [(5, "severity=E"), (5, 'x lvl="50"'), (6, '{"l\\u0065vel":"F"}'), (4, "\033[1mWA\033[mRN")]
-        self.write("log", "no error here\nTHEERROR E0501\n" + "".join(line + "\n" for _, line in lines))
-        for rank, name in enumerate(names):
-            for operator, holds in (("=", int.__eq__), (">=", int.__ge__), ("<", int.__lt__), ("!=", int.__ne__)):
-                self.assertEqual(self.kgrep("--where", f"level{operator}{name}", "log")[1].decode().splitlines(),
-                                 [line for own, line in lines if holds(own, rank)], (operator, name))

@@ -49,7 +49,8 @@ Test(fields, json_may_end_a_line_and_has_no_fields_from_a_fault_on)
     expect_json("{\"a\":12", "a", NULL);
     expect_json("{\"a\":{\"b\":1,\"c", "a.b", "1");
     expect_json("{\"a\":{b},\"c\":1}", "c", NULL);
-    expect_json("{a} {b} {c} {d} {e} {f} {g} {h} {i} {\"j\":1} {\"a\":2}", "a", "2");
+    expect_json("{a} {b} {c} {d} {e} {f} {g} {h} {i} {\"j\":1} x {\"a\":2}", "a", "2");
+    expect_json("x {\"a\":1} {\"a\":2}", "a", "1");
     expect_json("{\"a\":\"cut\\", "a", NULL);
     for (size_t depth = LIMIT_JSON_DEPTH - 1; depth <= LIMIT_JSON_DEPTH; depth++) {
         byte_vec line = {0};
@@ -183,9 +184,19 @@ static void append_json_line(byte_vec *out, const char *const *forms, size_t for
 {
     static const char long_string[] = "\"a long string that goes on past one vector, and then on past "
                                       "another, so that it needs the wide steps as well\"";
-    static const char *const values[] = {
-        "1",         "-2.5e3", "null",      "\"\"",     "\"warn\"", "\"x\\\"\\\\\\u00e9\"", "\"ERROR a=5\"",
-        long_string, "{}",     "[1,\"2\"]", "{\"b\":7}"};
+    static const char *const values[] = {"1",
+                                         "-2.5e3",
+                                         "null",
+                                         "\"\"",
+                                         "\"warn\"",
+                                         "\"3\"",
+                                         "40",
+                                         "\"x\\\"\\\\\\u00e9\"",
+                                         "\"ERROR a=5\"",
+                                         long_string,
+                                         "{}",
+                                         "[1,\"2\"]",
+                                         "{\"b\":7}"};
     static const char faults[] = "\"\\{}[],: \t\033\r1x";
     size_t start = out->count;
     vec_push(out, '{');
@@ -233,9 +244,14 @@ Test(fields, a_line_has_the_same_fields_by_its_shape_as_by_parsing)
     static const char *const names[] = {"a", "a.b", "a.1", "c", "level", "lvl", "d.e"};
     static const char long_form[] = "{\"c\":?,\"c\":?,\"a\":[?,?],\"a key that is so long that it cannot be "
                                     "compared in one step of a shape\":?,\"d.e\":?}";
-    static const char *const forms[] = {"{\"a\":?,\"c\":?}", "{\"c\":?,\"level\":?,\"a\":{\"b\":?}}",
-                                        "{ \"lvl\" : ? , \"d\":{\"e\":?}, \"c\":? }", long_form,
-                                        "{\"\\u0061\":?}"};
+    static const char *const forms[] = {"{\"a\":?,\"c\":?}",
+                                        "{\"c\":?,\"level\":?,\"a\":{\"b\":?}}",
+                                        "{ \"lvl\" : ? , \"d\":{\"e\":?}, \"c\":? }",
+                                        long_form,
+                                        "{\"\\u0061\":?}",
+                                        "{\"PRIORITY\":?,\"Severity\":?,\"log\":{\"level\":?},\"levelno\":?}",
+                                        "{\"facility\":?,\"lvl\":?}",
+                                        "{\"@t\":?,\"@m\":?}"};
     size_t shaped = 0;
     for (size_t round = 0; round < 200 * test_scale(); round++) {
         static struct field_set sets[2];
@@ -250,7 +266,7 @@ Test(fields, a_line_has_the_same_fields_by_its_shape_as_by_parsing)
         sets[1] = sets[0];
         sets[1].rules.simd = round % 4 ? simd_select(NULL, &error) : &simd_scalar;
         for (size_t i = 0; i < 600; i++)
-            append_json_line(&text, forms + round % 4, 1 + round % 2);
+            append_json_line(&text, forms + round % 7, 1 + round % 2);
         struct slice lines = {NULL, text.count - round % 2};
         bytes_append_repeated(&text, '"', TEXT_PADDING);
         for (size_t i = 0; i < 2; i++)
@@ -264,7 +280,8 @@ Test(fields, a_line_has_the_same_fields_by_its_shape_as_by_parsing)
                 bool found = field_reader_get(&readers[0], numbers[i], &values[0]);
                 agrees &= field_reader_get(&readers[1], numbers[i], &values[1]) == found &&
                           (!found || (slice_equals(values[0].text, values[1].text) &&
-                                      values[0].kind == values[1].kind));
+                                      values[0].kind == values[1].kind &&
+                                      field_value_level(&values[0]) == field_value_level(&values[1])));
             }
             if (!agrees)
                 cr_assert_fail("round %zu: %.*s", round, (int)size, lines.bytes);

@@ -1,7 +1,7 @@
 /* A field of a line: a key and its value. Both point into the line, and nothing is allocated. */
 #pragma once
 
-#include "base/bytes.h"
+#include "logs/fields/level.h"
 
 enum field_kind { FIELD_BARE, FIELD_STRING, FIELD_OBJECT, FIELD_ARRAY };
 
@@ -22,7 +22,13 @@ struct field {
 struct field_value {
     struct slice text;
     enum field_kind kind;
+    enum level level; /* if its place says what level it is, as for syslog's 3; else LEVEL_NONE */
 };
+
+static inline enum level field_value_level(const struct field_value *value)
+{
+    return value->level ? value->level : level_of(value->text);
+}
 
 /* Copies a string with its escapes read, as far as `capacity` allows, and returns the size of the copy. That
  * is never more than the string's own, and the rest of `out` may be written too. A bad escape stays as it is,

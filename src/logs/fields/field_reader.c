@@ -5,6 +5,9 @@
 /* The bits of `begun` above those of the sources. */
 enum { FOUND_OBJECT = 1 << MOST_FIELD_SOURCES, SEARCHING_JSON = FOUND_OBJECT << 1 };
 
+/* No set has so many fields, so a shape that needs this one is the whole line. */
+#define NO_SUCH_PATH (UINT64_C(1) << (MOST_JSON_PATHS - 1))
+
 static const uint8_t padded_dash[1 + TEXT_PADDING] = "-";
 
 void field_reader_init(struct field_reader *reader, const struct field_set *set, struct line_ending ending)
@@ -134,11 +137,32 @@ bool field_reader_find_in_json(struct field_reader *reader, size_t number, struc
     return true;
 }
 
+/* The level is not a path, but the best of several keys. Puts that into the search as if it were, and returns
+ * its form. Unless no other key could be better, the shape must be the whole line. */
+static unsigned choose_level(struct field_reader *reader, uint64_t *needed)
+{
+    uint64_t bit = UINT64_C(1) << reader->set->level;
+    struct level_choice choice = {0};
+    level_key_in_json(reader->object, &choice);
+    unsigned form = *needed & bit ? level_choice_form(&choice, true) : LEVEL_FORM_UNKNOWN;
+    if (*needed & bit && !level_choice_is_final(&choice)) {
+        search_json(reader, 0);
+        *needed |= NO_SUCH_PATH;
+    }
+    reader->json.found = form >= LEVEL_FORM_NAME ? reader->json.found | bit : reader->json.found & ~bit;
+    reader->json.containers &= ~bit;
+    reader->json.values[reader->set->level] = choice.field.value;
+    return form;
+}
+
 static void learn_shape(struct field_reader *reader, struct slice line)
 {
-    for (uint64_t rest = reader->shaped_fields; rest && search_json(reader, rest & -rest);)
+    uint64_t needed = reader->shaped_fields;
+    for (uint64_t rest = needed; rest && search_json(reader, rest & -rest);)
         rest &= rest - 1;
-    json_shapes_learn(&reader->shapes, line, &reader->json, reader->shaped_fields);
+    unsigned note = reader->set->level == NO_FIELD ? 0 : choose_level(reader, &needed);
+    json_shapes_learn(&reader->shapes, line, &reader->json, needed, (uint8_t)note);
+    reader->begun &= ~(unsigned)SEARCHING_JSON;
 }
 
 size_t field_reader_take_unshaped(struct field_reader *reader, struct slice lines)
@@ -162,6 +186,8 @@ bool field_reader_look_for(struct field_reader *reader, size_t number, struct fi
     if (reader->shape && reader->shape->absent & set->only_stored & wanted)
         return false;
     reader->shaped_fields |= reader->shaped_fields ? 0 : wanted;
+    if (reader->shape && number == set->level && !(reader->shape->note & NOTE_LEVEL_FORM))
+        parse_after_all(reader, wanted);
     struct field_value dash = {0};
     for (unsigned rest = set->sources[number]; rest; rest &= rest - 1) {
         size_t source = (size_t)__builtin_ctz(rest);

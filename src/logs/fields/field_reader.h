@@ -5,7 +5,11 @@
 #include "base/limits.h"
 #include "logs/fields/field_set.h"
 #include "logs/fields/json_shapes.h"
+#include "logs/fields/level_key.h"
 #include "logs/fields/sources/source.h"
+
+/* In a shape's note: a level_form. If that has a value, it is in the slot of the field `level`. */
+enum { NOTE_LEVEL_FORM = 15 };
 
 /* One thread's means of reading lines. Set it up with field_reader_init. */
 struct field_reader {
@@ -65,12 +69,18 @@ static inline size_t field_reader_take(struct field_reader *reader, struct slice
     return size;
 }
 
+static inline bool field_reader_has_level_name(const struct field_reader *reader, struct slice level)
+{
+    return (reader->shape->note & NOTE_LEVEL_FORM) == LEVEL_FORM_NAME && level_is_a_name(level);
+}
+
 /* False if the line has no such field. The value's text has TEXT_PADDING after it, and is valid until the
  * next call. */
 static inline bool field_reader_get(struct field_reader *reader, size_t number, struct field_value *value)
 {
-    if (reader->ready >> number & 1) {
-        struct slice text = reader->json.values[number];
+    struct slice text = reader->json.values[number];
+    if (reader->ready >> number & 1 &&
+        (number != reader->set->level || field_reader_has_level_name(reader, text))) {
         *value = (struct field_value){text, text.bytes[-1] == '"' ? FIELD_STRING : FIELD_BARE};
         return true;
     }
@@ -84,7 +94,8 @@ static inline bool field_reader_get(struct field_reader *reader, size_t number, 
 /* Whether the field's value is known to have no backslash and no control byte. */
 static inline bool field_reader_knows_plain(const struct field_reader *reader, size_t number)
 {
-    return reader->ready >> number & 1 && reader->json.values[number].bytes[-1] == '"';
+    return reader->ready >> number & 1 && reader->json.values[number].bytes[-1] == '"' &&
+           number != reader->set->level;
 }
 
 /* Adds the names of the fields of a line that has been entered, but for groups and the elements of arrays. */

@@ -38,6 +38,7 @@ struct lesson {
     struct shape_step steps[MOST_STEPS_OF_A_LINE];
     size_t count;
     uint64_t found, absent;
+    uint8_t note;
 };
 
 /* Text that is too long for one step takes several. */
@@ -132,14 +133,16 @@ static bool graft(struct json_shapes *shapes, const struct lesson *lesson)
         vec_push(&shapes->steps, lesson->steps[known]);
     vec_last(&shapes->steps).found = lesson->found;
     vec_last(&shapes->steps).absent = lesson->absent;
+    vec_last(&shapes->steps).note = lesson->note;
     return true;
 }
 
 void json_shapes_learn(struct json_shapes *shapes, struct slice line, const struct json_search *search,
-                       uint64_t needed)
+                       uint64_t needed, uint8_t note)
 {
     struct lesson lesson;
     lesson.found = lesson.count = 0;
+    lesson.note = note;
     struct slice rest = json_search_rest(search);
     const uint8_t *stop = line.bytes;
     for (uint64_t bits = needed & search->found; bits; bits &= bits - 1) {

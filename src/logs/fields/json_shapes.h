@@ -32,6 +32,6 @@ bool json_shapes_want_lesson(struct json_shapes *shapes);
 
 /* `line` starts with its object and has its terminator. `search` has been run on it until it had all that is
  * `needed`, or to its end. The shape stops where those have been found; if one is missing, it is the whole
- * line. */
+ * line. The note goes to the shape's last step. */
 void json_shapes_learn(struct json_shapes *shapes, struct slice line, const struct json_search *search,
-                       uint64_t needed);
+                       uint64_t needed, uint8_t note);

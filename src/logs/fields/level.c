@@ -1,148 +1,155 @@
 #include "logs/fields/level.h"
 
 #include "base/ascii.h"
+#include "base/hash.h"
 
-enum { SHORTEST_WORD = 3, LONGEST_WORD = sizeof "informational" - 1 };
-
-#define WORD(text, level)                     \
-    {                                         \
-        text, sizeof(text) - 1, LEVEL_##level \
+#define WORD(text, level, reach)           \
+    {                                      \
+        text, LEVEL_##level, REACH_##reach \
     }
 
-/* The commonest first. */
-static const struct {
-    char text[LONGEST_WORD + 1];
-    uint8_t size, level;
-} words[] = {
-    WORD("info", INFO),       WORD("debug", DEBUG),      WORD("warn", WARN),          WORD("error", ERROR),
-    WORD("warning", WARN),    WORD("notice", NOTICE),    WORD("trace", TRACE),        WORD("fatal", FATAL),
-    WORD("err", ERROR),       WORD("severe", ERROR),     WORD("crit", FATAL),         WORD("critical", FATAL),
-    WORD("panic", FATAL),     WORD("dpanic", FATAL),     WORD("alert", FATAL),        WORD("emerg", FATAL),
-    WORD("emergency", FATAL), WORD("information", INFO), WORD("informational", INFO), WORD("note", NOTICE),
-    WORD("verbose", TRACE),   WORD("fine", DEBUG),       WORD("finer", TRACE),        WORD("finest", TRACE),
-    WORD("trc", TRACE),       WORD("vrb", TRACE),        WORD("dbg", DEBUG),          WORD("inf", INFO),
-    WORD("wrn", WARN),        WORD("ftl", FATAL),
+/* clang-format off */
+static const struct level_word words[] = {
+    WORD("trace", TRACE, USUAL), WORD("debug", DEBUG, USUAL), WORD("info", INFO, USUAL),
+    WORD("notice", NOTICE, USUAL), WORD("warn", WARN, USUAL), WORD("warning", WARN, USUAL),
+    WORD("error", ERROR, USUAL), WORD("fatal", FATAL, USUAL), WORD("critical", FATAL, USUAL),
+    /* syslog, nginx and Apache */
+    WORD("informational", INFO, ALONE), WORD("err", ERROR, USUAL), WORD("crit", FATAL, USUAL),
+    WORD("alert", FATAL, ALONE), WORD("emerg", FATAL, USUAL), WORD("emergency", FATAL, ALONE),
+    /* java.util.logging */
+    WORD("finest", TRACE, ALONE), WORD("finer", TRACE, ALONE), WORD("fine", DEBUG, ALONE),
+    WORD("config", DEBUG, PLACED), WORD("severe", ERROR, ALONE),
+    /* Serilog, in full and cut to three or four letters; zerolog and log15 have the same */
+    WORD("verbose", TRACE, ALONE), WORD("information", INFO, ALONE), WORD("vrb", TRACE, ALONE),
+    WORD("trc", TRACE, ALONE), WORD("dbg", DEBUG, ALONE), WORD("inf", INFO, ALONE), WORD("wrn", WARN, ALONE),
+    WORD("ftl", FATAL, ALONE), WORD("pnc", FATAL, ALONE), WORD("verb", TRACE, PLACED),
+    WORD("dbug", DEBUG, USUAL), WORD("eror", ERROR, USUAL), WORD("fatl", FATAL, ALONE),
+    /* logrus and zap */
+    WORD("trac", TRACE, PLACED), WORD("debu", DEBUG, ALONE), WORD("erro", ERROR, ALONE),
+    WORD("fata", FATAL, ALONE), WORD("pani", FATAL, PLACED), WORD("panic", FATAL, ALONE),
+    WORD("dpanic", FATAL, USUAL),
+    /* .NET's console */
+    WORD("trce", TRACE, ALONE), WORD("fail", ERROR, PLACED),
+    /* winston */
+    WORD("silly", TRACE, PLACED), WORD("http", DEBUG, KEYED),
+    /* PostgreSQL; MySQL */
+    WORD("log", INFO, PLACED), WORD("note", NOTICE, ALONE), WORD("system", NOTICE, KEYED),
+    /* structlog; loguru; PHP */
+    WORD("exception", ERROR, KEYED), WORD("success", INFO, PLACED), WORD("deprecated", WARN, KEYED),
+    WORD("parse", FATAL, KEYED),
 };
+/* clang-format on */
 
-static enum level level_of_word(struct slice text)
+enum { SHORTEST_WORD = 3, SLOT_BITS = 8 };
+
+/* An open hash table of the words' places, plus one. Every word of every line may be looked up. */
+static uint8_t slots[1 << SLOT_BITS];
+
+static uint8_t first_slot(const uint8_t *text, size_t size)
 {
-    for (size_t i = 0; i < COUNT_OF(words); i++) {
-        size_t same = 0;
-        while (words[i].size == text.size && same < text.size &&
-               (text.bytes[same] | 0x20) == (uint8_t)words[i].text[same])
-            same++;
-        if (same == words[i].size)
-            return words[i].level;
-    }
-    return LEVEL_NONE;
+    uint32_t key = (uint32_t)(text[0] | text[1] << 8 | text[size - 1] << 16) | 0x202020;
+    return (uint8_t)cache_index(key | (uint32_t)size << 24, SLOT_BITS);
 }
 
-static enum level level_of_letter(uint8_t letter)
+__attribute__((constructor)) static void fill_slots(void)
 {
-    switch (letter) {
-    case 'I':
-        return LEVEL_INFO;
-    case 'W':
-        return LEVEL_WARN;
-    case 'E':
-        return LEVEL_ERROR;
-    case 'F':
-        return LEVEL_FATAL;
-    default:
-        return LEVEL_NONE;
+    for (size_t i = 0; i < COUNT_OF(words); i++) {
+        uint8_t slot = first_slot((const uint8_t *)words[i].text, strlen(words[i].text));
+        while (slots[slot])
+            slot++;
+        slots[slot] = (uint8_t)(i + 1);
     }
+}
+
+const struct level_word *level_word_find(struct slice text)
+{
+    text.size -= text.size && text.bytes[text.size - 1] - (unsigned)'1' < 8;
+    if (text.size < SHORTEST_WORD || text.size >= sizeof words[0].text)
+        return NULL;
+    for (uint8_t slot = first_slot(text.bytes, text.size); slots[slot]; slot++) {
+        const struct level_word *word = &words[slots[slot] - 1];
+        size_t same = 0;
+        while (same < text.size && (text.bytes[same] | 0x20) == (uint8_t)word->text[same])
+            same++;
+        if (same == text.size && !word->text[same])
+            return word;
+    }
+    return NULL;
+}
+
+/* Those of klog, logcat and MongoDB, and the initials of the other names. */
+enum level level_of_letter(uint8_t letter)
+{
+    static const uint8_t levels[] = {['V' - 'A'] = LEVEL_TRACE,  ['T' - 'A'] = LEVEL_TRACE,
+                                     ['D' - 'A'] = LEVEL_DEBUG,  ['I' - 'A'] = LEVEL_INFO,
+                                     ['N' - 'A'] = LEVEL_NOTICE, ['W' - 'A'] = LEVEL_WARN,
+                                     ['E' - 'A'] = LEVEL_ERROR,  ['F' - 'A'] = LEVEL_FATAL,
+                                     ['C' - 'A'] = LEVEL_FATAL,  ['A' - 'A'] = LEVEL_FATAL};
+    return letter - (size_t)'A' < COUNT_OF(levels) ? levels[letter - 'A'] : LEVEL_NONE;
+}
+
+/* Each level runs from its own number up to the next one's. */
+static const struct numbering {
+    uint16_t firsts[LEVEL_FATAL], end;
+} pino = {{10, 20, 30, 40, 40, 50, 60}, 70}, monolog = {{100, 100, 200, 250, 300, 400, 500}, 601},
+  opentelemetry = {{1, 5, 9, 13, 13, 17, 21}, 25}, python = {{1, 10, 20, 30, 30, 40, 50}, 60},
+  google = {{100, 100, 200, 300, 400, 500, 600}, 801};
+
+static enum level level_by(const struct numbering *numbering, unsigned number)
+{
+    enum level level = LEVEL_NONE;
+    while (level < LEVEL_FATAL && number >= numbering->firsts[level])
+        level++;
+    return number < numbering->end ? level : LEVEL_NONE;
+}
+
+enum level level_of_number(struct slice text, enum level_scale scale)
+{
+    static const uint8_t syslog[] = {LEVEL_FATAL, LEVEL_FATAL,  LEVEL_FATAL, LEVEL_ERROR,
+                                     LEVEL_WARN,  LEVEL_NOTICE, LEVEL_INFO,  LEVEL_DEBUG};
+    unsigned number = 0;
+    if (text.size == 0 || text.size > 3)
+        return LEVEL_NONE;
+    for (size_t i = 0; i < text.size; i++) {
+        if (!ascii_is_digit(text.bytes[i]))
+            return LEVEL_NONE;
+        number = 10 * number + text.bytes[i] - '0';
+    }
+    if (scale == SCALE_SYSLOG && number < COUNT_OF(syslog))
+        return syslog[number];
+    if (scale == SCALE_OPENTELEMETRY || scale == SCALE_PYTHON)
+        return level_by(scale == SCALE_PYTHON ? &python : &opentelemetry, number);
+    if (text.size == 3)
+        return number % 50 ? LEVEL_NONE : level_by(scale == SCALE_GOOGLE ? &google : &monolog, number);
+    return level_by(&pino, number);
 }
 
 enum level level_of(struct slice text)
 {
-    static const uint8_t by_tens[] = {LEVEL_TRACE, LEVEL_DEBUG, LEVEL_INFO,
-                                      LEVEL_WARN,  LEVEL_ERROR, LEVEL_FATAL};
-    if (text.size == 2 && text.bytes[0] - (size_t)'1' < COUNT_OF(by_tens) && ascii_is_digit(text.bytes[1]))
-        return by_tens[text.bytes[0] - '1'];
-    return text.size == 1 ? level_of_letter(text.bytes[0]) : level_of_word(text);
+    text = slice_trimmed(text, " ", " ");
+    if (text.size == 0 || ascii_is_digit(text.bytes[0]))
+        return level_of_number(text, SCALE_USUAL);
+    /* MongoDB has five grades of D. */
+    if (text.size == 1 || (text.size == 2 && text.bytes[0] == 'D' && ascii_is_digit(text.bytes[1])))
+        return level_of_letter(text.bytes[0]);
+    struct slice name = slice_trimmed(text, "", "0123456789");
+    bool has_offset = name.size < text.size && ascii_among(name.bytes[name.size - 1], "+-");
+    const struct level_word *word =
+        level_word_find(has_offset ? (struct slice){name.bytes, name.size - 1} : text);
+    return word ? word->level : LEVEL_NONE;
 }
 
-void level_append_spellings(byte_vec *pattern, enum level level)
+/* In a JSON string a tab is \t, which is no edge of a word. */
+void level_append_spellings(byte_vec *patterns, unsigned levels)
 {
     for (size_t i = 0; i < COUNT_OF(words); i++)
-        if (words[i].level == level)
-            bytes_printf(pattern, "(?i:%s)|", words[i].text);
+        if (levels >> words[i].level & 1)
+            bytes_printf(patterns, "(?i:%s)[1-8]?\\b|", words[i].text);
+    byte_vec letters = {0};
     for (int letter = 'A'; letter <= 'Z'; letter++)
-        if (level_of_letter((uint8_t)letter) == level)
-            bytes_printf(pattern, "%c[0-9]{4}|", letter);
-}
-
-/* As in E0501 10:00:07, where the date may have a year too. */
-static bool is_klog_prefix(struct slice line, struct span word)
-{
-    size_t digits = word.end - word.start - 1;
-    const uint8_t *clock = line.bytes + word.end;
-    if (!level_of_letter(line.bytes[word.start]) || digits < 4 || digits > 8 || line.size - word.end < 4)
-        return false;
-    for (size_t at = word.start + 1; at < word.end; at++)
-        if (!ascii_is_digit(line.bytes[at]))
-            return false;
-    return clock[0] == ' ' && ascii_is_digit(clock[1]) && ascii_is_digit(clock[2]) && clock[3] == ':';
-}
-
-static bool is_in_capitals(struct slice word)
-{
-    for (size_t i = 0; i < word.size; i++)
-        if (word.bytes[i] >= 'a')
-            return false;
-    return true;
-}
-
-/* As in [error], [ info ], <warn> or [core:notice]. */
-static bool is_in_brackets(struct slice line, struct span word)
-{
-    while (word.end < line.size && line.bytes[word.end] == ' ')
-        word.end++;
-    uint8_t closer = word.end < line.size ? line.bytes[word.end] : 0;
-    if (closer != ']' && closer != '>')
-        return false;
-    if (closer == ']' && word.start > 0 && line.bytes[word.start - 1] == ':')
-        for (word.start--; word.start > 0 && ascii_is_word(line.bytes[word.start - 1]);)
-            word.start--;
-    while (closer == ']' && word.start > 0 && line.bytes[word.start - 1] == ' ')
-        word.start--;
-    return word.start > 0 && line.bytes[word.start - 1] == (closer == ']' ? '[' : '<');
-}
-
-static bool is_in_a_word(uint8_t byte)
-{
-    return ascii_is_word(byte) || byte >= 0x80;
-}
-
-/* Eight bytes at a time, since most lines start with a timestamp. Every letter has the bit 0x40, and no digit
- * does. */
-static size_t skip_to_a_letter(struct slice line, size_t at)
-{
-    uint64_t letters = 0;
-    while (at + sizeof letters <= line.size &&
-           !(letters = load_u64(line.bytes + at) & UINT64_C(0x4040404040404040)))
-        at += sizeof letters;
-    for (at += letters ? (size_t)__builtin_ctzll(letters) / 8 : 0;
-         at < line.size && !ascii_is_letter(line.bytes[at]);)
-        at++;
-    return at;
-}
-
-bool level_find(struct slice line, struct slice *word)
-{
-    for (struct span span = {0}; (span.start = skip_to_a_letter(line, span.end)) < line.size;) {
-        for (span.end = span.start; span.end < line.size && is_in_a_word(line.bytes[span.end]);)
-            span.end++;
-        *word = (struct slice){line.bytes + span.start, span.end - span.start};
-        if (word->size < SHORTEST_WORD || word->size > LONGEST_WORD ||
-            (span.start > 0 && is_in_a_word(word->bytes[-1])))
-            continue;
-        if (is_klog_prefix(line, span)) {
-            word->size = 1;
-            return true;
-        }
-        if ((is_in_capitals(*word) || is_in_brackets(line, span)) && level_of_word(*word))
-            return true;
-    }
-    return false;
+        if (level_of_letter((uint8_t)letter) && levels >> level_of_letter((uint8_t)letter) & 1)
+            vec_push(&letters, (uint8_t)letter);
+    if (letters.count)
+        bytes_printf(patterns, "(\\b|\\\\t)[%s]([0-9]{4}|[0-9]?\\b)|", bytes_string(&letters));
+    vec_free(&letters);
 }

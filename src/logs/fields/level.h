@@ -1,4 +1,4 @@
-/* How grave a line is. */
+/* How grave a line is, and the words and numbers that say so. */
 #pragma once
 
 #include "base/bytes.h"
@@ -16,12 +16,34 @@ enum level {
 
 #define LEVEL_NAMES "trace, debug, info, notice, warn, error or fatal"
 
-/* By a name or a synonym in any case, by klog's letter, or by pino's number. */
+/* Where a word counts as a level. Each counts wherever the ones after it do. */
+enum level_reach {
+    REACH_USUAL,  /* in the level's place, in any case, even with only a space after it */
+    REACH_ALONE,  /* anywhere in capitals or brackets; in the level's place with a mark after it */
+    REACH_PLACED, /* in the level's place, in capitals or as .NET and winston open a line */
+    REACH_KEYED,  /* under a level key */
+};
+
+struct level_word {
+    char text[sizeof "informational"];
+    uint8_t level, reach;
+};
+
+/* In any case, and perhaps with a digit after it, as in debug2. NULL if it is none. */
+const struct level_word *level_word_find(struct slice text);
+
+/* Of a capital letter. */
+enum level level_of_letter(uint8_t letter);
+
+/* Whose numbers they are. */
+enum level_scale { SCALE_USUAL, SCALE_SYSLOG, SCALE_OPENTELEMETRY, SCALE_PYTHON, SCALE_GOOGLE };
+
+enum level level_of_number(struct slice text, enum level_scale scale);
+
+/* By a word, which may be padded or have slog's offset; by a letter; or by a number of pino's or Monolog's.
+ */
 enum level level_of(struct slice text);
 
-/* Appends native patterns, each with a bar after it, for every word and klog prefix that could give a line
- * this level. */
-void level_append_spellings(byte_vec *pattern, enum level level);
-
-/* The first that a line has of klog's letter, a level's word in capitals, and one in brackets. */
-bool level_find(struct slice line, struct slice *word);
+/* Appends native patterns, each with a bar after it, for every word and letter of the levels that have a bit.
+ */
+void level_append_spellings(byte_vec *patterns, unsigned levels);

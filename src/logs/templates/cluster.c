@@ -150,6 +150,12 @@ static size_t values_needed(const struct places *places, size_t index, bool has_
     return has_held_a_value ? VALUES_OF_A_WORD / 2 : VALUES_OF_A_WORD;
 }
 
+static bool is_a_level(struct slice word)
+{
+    const struct level_word *level = level_word_find(word);
+    return level && (level->reach <= REACH_ALONE || word.bytes[1] < 'a');
+}
+
 /* A key says what its value is, and a level how grave the line is, so neither ever varies. */
 static bool varies(const struct places *places, size_t index, struct slice text, uint64_t seen)
 {
@@ -158,7 +164,7 @@ static bool varies(const struct places *places, size_t index, struct slice text,
     bool is_key = slice_starts_with(after, "=") || slice_starts_with(after, "\":");
     return places->fixed_count > 1 &&
            (seen & SEEN_WORDS) >= values_needed(places, index, seen & SEEN_A_VALUE) && !is_key &&
-           !(word.size > 1 && level_of(word));
+           !is_a_level(word);
 }
 
 /* In each text, only the word that varies most. False if there is none in any. */

@@ -70,14 +70,15 @@ static bool value_matches(struct where_scratch *scratch, const struct test *test
 }
 
 __attribute__((noinline)) static enum order order_of(struct where_scratch *scratch, const struct test *test,
-                                                     struct slice value)
+                                                     struct field_value found)
 {
+    struct slice value = found.text;
     struct decimal number;
     struct amount duration;
     enum level level;
     if (test->is_number && decimal_read(value, &number))
         return order_by_sign(decimal_compare(&number, &test->number));
-    if (test->level && (level = level_of(value)))
+    if (test->level && (level = field_value_level(&found)))
         return order_by_sign((int)level - (int)test->level);
     if (test->is_duration && amount_of_duration(value, &duration))
         return order_by_sign(amount_compare(&duration, &test->duration));
@@ -86,11 +87,12 @@ __attribute__((noinline)) static enum order order_of(struct where_scratch *scrat
     return is_same ? ORDER_EQUAL : ORDER_UNLIKE;
 }
 
-static inline bool value_passes(struct where_scratch *scratch, const struct test *test, struct slice value)
+static inline bool value_passes(struct where_scratch *scratch, const struct test *test,
+                                struct field_value value)
 {
-    if (value.size > LONGEST_PACKED_TEXT)
+    if (value.text.size > LONGEST_PACKED_TEXT || value.level)
         return test->accepts & order_of(scratch, test, value);
-    uint64_t key = text_packed(value);
+    uint64_t key = text_packed(value.text);
     struct remembered *known = &scratch->verdicts[cache_index(key + (uintptr_t)test, REMEMBERED_BITS)];
     if (known->value != key || known->test != test) {
         bool passes = test->accepts & order_of(scratch, test, value);
@@ -108,7 +110,7 @@ __attribute__((always_inline)) static inline bool passes(struct where_scratch *s
     if (test->first)
         return parts_pass(scratch, test);
     return field_reader_get(&scratch->reader, test->field, &value) &&
-           (test->kind == TEST_PRESENT || value_passes(scratch, test, value.text));
+           (test->kind == TEST_PRESENT || value_passes(scratch, test, value));
 }
 
 static bool parts_pass(struct where_scratch *scratch, const struct test *test)

@@ -1,9 +1,9 @@
 #include "logs/fields/sources/line_level.h"
 
-#include "logs/fields/level.h"
-#include "logs/fields/logfmt.h"
-
-static const char *const keys[] = {"level", "lvl", "severity", "levelname"};
+#include "base/ascii.h"
+#include "input/colour_codes.h"
+#include "logs/fields/level_text.h"
+#include "logs/fields/prefix.h"
 
 static int code_of(const struct field_set *set, struct slice name)
 {
@@ -11,21 +11,88 @@ static int code_of(const struct field_set *set, struct slice name)
     return slice_equals(name, slice_of("level")) ? 0 : NOT_ITS_FIELD;
 }
 
+/* `field` is not read for a form that has no key. winston colours the name before it is made JSON. */
+static bool read_by_form(struct field_reader *reader, unsigned form, const struct field *field,
+                         struct field_value *value)
+{
+    static const uint8_t implied[sizeof "Information" + TEXT_PADDING] = "Information";
+    if (form < LEVEL_FORM_NAME) {
+        *value = (struct field_value){slice_of((const char *)implied), FIELD_STRING};
+        return form == LEVEL_FORM_IMPLIED;
+    }
+    *value = field_reader_value_of(reader, field);
+    if (field->value_has_escapes) {
+        byte_vec plain = {0};
+        struct slice text = colour_codes_strip(value->text, &plain);
+        value->text = (struct slice){memmove(reader->made.items, text.bytes, text.size), text.size};
+        vec_free(&plain);
+    }
+    if (form >= LEVEL_FORM_NUMBER)
+        value->level = level_of_number(value->text, form - LEVEL_FORM_NUMBER);
+    return true;
+}
+
+/* LEVEL_FORM_UNKNOWN unless the line's value is of the sort that the shape was learnt with. */
+static unsigned form_of_shape(const struct field_reader *reader, size_t number, struct field *field)
+{
+    unsigned form = reader->shape ? reader->shape->note & NOTE_LEVEL_FORM : LEVEL_FORM_UNKNOWN;
+    if (form < LEVEL_FORM_NAME)
+        return form;
+    *field = json_search_field(&reader->json, number);
+    bool fits =
+        form == LEVEL_FORM_NAME ? level_is_a_name(field->value) : ascii_is_digit(field->value.bytes[0]);
+    return fits ? form : LEVEL_FORM_UNKNOWN;
+}
+
+/* A key whose value is no level, such as level=9, yields to a word after it. */
+static bool read_from_line(struct field_reader *reader, struct field_value *value)
+{
+    struct level_choice choice = {0};
+    struct slice text = field_reader_text(reader);
+    struct slice words = text.bytes == reader->line.bytes ? field_reader_prefix(reader) : slice_of("");
+    enum level_search search = level_in_text(words, true, value);
+    if (search == LEVEL_FOUND)
+        return true;
+    level_key_in_json(reader->object, &choice);
+    level_key_in_pairs(text, &choice);
+    bool has_key = read_by_form(reader, level_choice_form(&choice, false), &choice.field, value);
+    struct field_value word;
+    if (search == LEVEL_NOT_FOUND || (has_key && field_value_level(value)) ||
+        level_in_text(words, false, &word) != LEVEL_FOUND)
+        return has_key;
+    *value = word;
+    return true;
+}
+
+/* The facility is in the higher bits. */
+static bool read_priority(struct field_reader *reader, struct field_value *value)
+{
+    enum { LAST_PRIORITY = 191 };
+    struct cri_line cri;
+    struct slice line = prefix_without_container(field_reader_prefix(reader));
+    struct slice digits = prefix_priority(prefix_read_cri(line, &cri) ? cri.text : line);
+    unsigned priority = 0;
+    for (size_t i = 0; i < digits.size; i++)
+        priority = 10 * priority + digits.bytes[i] - '0';
+    uint8_t severity = (uint8_t)('0' + priority % 8);
+    *value =
+        (struct field_value){digits, .level = level_of_number((struct slice){&severity, 1}, SCALE_SYSLOG)};
+    return digits.size && priority <= LAST_PRIORITY;
+}
+
 static bool read_level(struct field_reader *reader, const struct field_request *request,
                        struct field_value *value)
 {
     struct field field;
-    bool found = field_reader_find_in_json(reader, request->number, &field);
-    for (size_t i = 0; i < COUNT_OF(keys) && !found; i++)
-        found = json_find(field_reader_object(reader), slice_of(keys[i]), &field) ||
-                logfmt_find(field_reader_text(reader), slice_of(keys[i]), &field);
-    *value = found ? field_reader_value_of(reader, &field) : (struct field_value){0};
-    return found || level_find(reader->line, &value->text);
+    unsigned form = form_of_shape(reader, request->number, &field);
+    return (form == LEVEL_FORM_UNKNOWN ? read_from_line(reader, value)
+                                       : read_by_form(reader, form, &field, value)) ||
+           read_priority(reader, value);
 }
 
 static void list(struct field_reader *reader, struct intern *names)
 {
-    if (level_find(reader->line, &(struct slice){0}))
+    if (read_level(reader, &(struct field_request){0}, &(struct field_value){0}))
         names_add(names, "level");
 }
 
@@ -33,19 +100,16 @@ static bool add_cover(const struct field_set *set, size_t number, struct field_c
 {
     (void)set, (void)number;
     cover->lacks_signs = cover->may_end_in_a_word = true;
-    bytes_append_string(&cover->disguises, "\\\\u|");
+    bytes_append_string(&cover->disguises, GO_DISGUISES);
     return true;
 }
 
-/* Under a key it may also be a letter or a number. JSON with such a key is let through, since its shape is as
- * quick to read. */
 void line_level_cover(unsigned levels, struct field_cover *cover)
 {
-    for (enum level level = LEVEL_TRACE; level <= LEVEL_FATAL; level++)
-        if (levels >> level & 1)
-            level_append_spellings(&cover->signs, level);
-    for (size_t i = 0; i < COUNT_OF(keys); i++)
-        bytes_printf(&cover->signs, "%s(\"|=\"?([0-9]+|[A-Z])\\b)|", keys[i]);
+    level_append_spellings(&cover->signs, levels);
+    level_text_append_signs(&cover->signs, levels);
+    bytes_append_string(&cover->signs, LEVEL_KEY_SIGNS "<[0-9]{1,3}>|");
+    bytes_append_string(&cover->signs, levels >> LEVEL_INFO & 1 ? LEVEL_IMPLIED_SIGN : "");
 }
 
 const struct field_source source_level = {code_of, read_level, list, add_cover};
