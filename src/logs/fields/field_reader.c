@@ -41,11 +41,13 @@ static void *state_of(struct field_reader *reader, size_t source)
     return reader->states[source];
 }
 
-void *field_reader_state(struct field_reader *reader, const struct field_source *source)
+void *field_reader_state(struct field_reader *reader, const struct field_source *source, bool *is_first)
 {
     size_t index = 0;
     while (field_sources[index] != source)
         index++;
+    *is_first = !(reader->begun >> index & 1);
+    reader->begun |= 1U << index;
     return state_of(reader, index);
 }
 
@@ -61,7 +63,7 @@ struct field_value field_reader_unescape(struct field_reader *reader, const stru
 /* A shape that stops short has not looked for colour codes in the rest of the line. */
 static void leave_shape(struct field_reader *reader)
 {
-    struct slice line = reader->line;
+    struct slice line = reader->taken;
     field_reader_enter(reader, slice_take_line(&line, reader->ending));
 }
 
@@ -72,12 +74,20 @@ struct slice field_reader_object(struct field_reader *reader)
     if (reader->shape && !reader->shape->absent)
         leave_shape(reader);
     else if (reader->shape)
-        reader->line.size = line_content_end(reader->line.bytes, 0, reader->line.size, reader->ending);
+        reader->line =
+            (struct slice){reader->taken.bytes,
+                           line_content_end(reader->taken.bytes, 0, reader->taken.size, reader->ending)};
     reader->begun |= FOUND_OBJECT;
     reader->object = json_in_line(reader->line);
     if (json_is_too_deep(reader->object))
         reader->object = reader->line = (struct slice){reader->line.bytes, 0};
     return reader->object;
+}
+
+struct slice field_reader_line(struct field_reader *reader)
+{
+    field_reader_object(reader);
+    return reader->line;
 }
 
 struct slice field_reader_prefix(struct field_reader *reader)
@@ -155,12 +165,22 @@ static unsigned choose_level(struct field_reader *reader, uint64_t *needed)
     return form;
 }
 
+/* After a search of the whole object. ECS has an object under Docker's key. */
+static bool is_an_envelope(const struct field_reader *reader)
+{
+    uint64_t log = UINT64_C(1) << reader->set->dockers_log;
+    return reader->json.found &
+           ((log & ~reader->json.containers) | UINT64_C(1) << reader->set->journals_message);
+}
+
 static void learn_shape(struct field_reader *reader, struct slice line)
 {
     uint64_t needed = reader->shaped_fields;
     for (uint64_t rest = needed; rest && search_json(reader, rest & -rest);)
         rest &= rest - 1;
     unsigned note = reader->set->level == NO_FIELD ? 0 : choose_level(reader, &needed);
+    if (needed & ~reader->json.found && is_an_envelope(reader))
+        note |= NOTE_MAY_BE_ENVELOPE;
     json_shapes_learn(&reader->shapes, line, &reader->json, needed, (uint8_t)note);
     reader->begun &= ~(unsigned)SEARCHING_JSON;
 }
@@ -169,7 +189,7 @@ size_t field_reader_take_unshaped(struct field_reader *reader, struct slice line
 {
     struct slice rest = lines;
     field_reader_enter(reader, slice_take_line(&rest, reader->ending));
-    struct slice line = {lines.bytes, lines.size - rest.size};
+    struct slice line = reader->taken = (struct slice){lines.bytes, lines.size - rest.size};
     json_shapes_note_miss(&reader->shapes);
     if (line.bytes[0] == '{' && reader->set->rules.simd && reader->shaped_fields &&
         reader->line.bytes == line.bytes && line.bytes[line.size - 1] == reader->ending.terminator &&
@@ -183,7 +203,8 @@ bool field_reader_look_for(struct field_reader *reader, size_t number, struct fi
 {
     const struct field_set *set = reader->set;
     uint64_t wanted = UINT64_C(1) << number;
-    if (reader->shape && reader->shape->absent & set->only_stored & wanted)
+    if (reader->shape && reader->shape->absent & set->only_stored & wanted &&
+        !(reader->shape->note & NOTE_MAY_BE_ENVELOPE))
         return false;
     reader->shaped_fields |= reader->shaped_fields ? 0 : wanted;
     if (reader->shape && number == set->level && !(reader->shape->note & NOTE_LEVEL_FORM))
@@ -194,7 +215,8 @@ bool field_reader_look_for(struct field_reader *reader, size_t number, struct fi
         struct field_request request = {number, set->codes[number][source], state_of(reader, source),
                                         !(reader->begun >> source & 1)};
         bool found = field_sources[source]->read(reader, &request, value);
-        reader->begun |= 1U << source;
+        reader->begun |=
+            1U << source; /* not before: the source may have left the shape, and so begun again */
         if (found && field_sources[source]->has_columns && slice_equals(value->text, slice_of("-")))
             dash = (struct field_value){{padded_dash, 1}, value->kind};
         else if (found)

@@ -9,7 +9,7 @@
 #include "logs/fields/sources/source.h"
 
 /* In a shape's note: a level_form. If that has a value, it is in the slot of the field `level`. */
-enum { NOTE_LEVEL_FORM = 15 };
+enum { NOTE_LEVEL_FORM = 15, NOTE_MAY_BE_ENVELOPE = 16 };
 
 /* One thread's means of reading lines. Set it up with field_reader_init. */
 struct field_reader {
@@ -17,8 +17,10 @@ struct field_reader {
     struct line_ending ending;
     bool gave_up; /* the pattern did, on some line, so its groups are not known */
 
-    /* The line. If it has a shape, this has its ending too, until a source is asked. */
-    struct slice line;
+    size_t depth; /* how many envelopes its lines are in */
+
+    struct slice taken; /* the line as it is stored, with its ending */
+    struct slice line;  /* as it is read. If it has a shape, this is set only for a source that asks. */
     const struct shape_step *shape; /* its last step, or NULL */
     uint64_t ready;                 /* the fields that the shape gave, and that need no more work */
     unsigned begun;                 /* a bit for each source that has been asked, and for each step below */
@@ -59,7 +61,7 @@ static inline size_t field_reader_take(struct field_reader *reader, struct slice
     size_t size = last ? (size_t)(line.after - lines.bytes) : 0;
     if (!last || (size > LIMIT_JSON_DEPTH && json_is_too_deep((struct slice){lines.bytes, size})))
         return field_reader_take_unshaped(reader, lines);
-    reader->line = (struct slice){lines.bytes, size};
+    reader->taken = (struct slice){lines.bytes, size};
     reader->shape = last;
     reader->ready = last->found & ~line.escaped;
     reader->begun = 0;
@@ -106,7 +108,11 @@ void field_names_append(byte_vec *out, const struct intern *names);
 
 /* The rest is for sources. */
 
-void *field_reader_state(struct field_reader *reader, const struct field_source *source);
+/* As in a request, for a source that is called by another. */
+void *field_reader_state(struct field_reader *reader, const struct field_source *source, bool *is_first);
+
+/* Without its colour codes and its ending. */
+struct slice field_reader_line(struct field_reader *reader);
 
 /* The line from where its JSON object starts, or an empty text; what comes before that; and what comes after
  * the object, unless it is broken. */

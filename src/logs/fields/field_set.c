@@ -3,6 +3,11 @@
 #include "base/limits.h"
 #include "logs/fields/sources/source.h"
 
+enum { MOST_UNNAMED_FIELDS = 3 };
+
+_Static_assert(LIMIT_FIELDS + MOST_UNNAMED_FIELDS < MOST_JSON_PATHS,
+               "each field has a bit, and one is spare");
+
 size_t field_set_find(const struct field_set *set, struct slice name)
 {
     for (uint64_t rest = name.size ? set->paths.by_first_byte[name.bytes[0]] : 0; rest; rest &= rest - 1)
@@ -50,6 +55,10 @@ void field_set_bind(struct field_set *set, struct field_rules rules)
 {
     set->rules = rules;
     set->level = field_set_find(set, slice_of("level"));
+    set->dockers_log = add_name(set, slice_of("log"));
+    set->journals_message = add_name(set, slice_of("MESSAGE"));
+    if (field_set_find(set, slice_of("route")) != NO_FIELD)
+        add_name(set, slice_of("path"));
     for (size_t number = 0; number < set->paths.count; number++)
         choose_sources(set, number);
     /* A shape answers for the JSON alone, so it is of no use if another source comes first. */

@@ -21,9 +21,10 @@ struct field_set {
     uint64_t named; /* a bit for each field that was added. Sources add others for their own use. */
 
     struct field_rules rules;
-    size_t level; /* the field of that name, or NO_FIELD */
+    size_t level;                         /* the field of that name, or NO_FIELD */
+    size_t dockers_log, journals_message; /* the keys of envelopes */
     uint64_t from_groups;
-    uint64_t only_stored; /* the fields that a JSON line has only if it has their keys */
+    uint64_t only_stored; /* the fields that a JSON line has only if it has their keys, or is an envelope */
 
     /* By field: a bit for each source that may give it, and what each of those calls it. */
     uint16_t sources[MOST_JSON_PATHS];

@@ -139,7 +139,7 @@ enum level level_of(struct slice text)
     return word ? word->level : LEVEL_NONE;
 }
 
-/* In a JSON string a tab is \t, which is no edge of a word. */
+/* In a JSON string a tab is \t, which is no edge of a word; and so for other controls. */
 void level_append_spellings(byte_vec *patterns, unsigned levels)
 {
     for (size_t i = 0; i < COUNT_OF(words); i++)
@@ -150,6 +150,6 @@ void level_append_spellings(byte_vec *patterns, unsigned levels)
         if (level_of_letter((uint8_t)letter) && levels >> level_of_letter((uint8_t)letter) & 1)
             vec_push(&letters, (uint8_t)letter);
     if (letters.count)
-        bytes_printf(patterns, "(\\b|\\\\t)[%s]([0-9]{4}|[0-9]?\\b)|", bytes_string(&letters));
+        bytes_printf(patterns, "(\\b|\\\\[tnrfb])[%s]([0-9]{4}|[0-9]?\\b)|", bytes_string(&letters));
     vec_free(&letters);
 }

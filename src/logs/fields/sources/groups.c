@@ -45,6 +45,8 @@ static bool read_group(struct field_reader *reader, const struct field_request *
                        struct field_value *value)
 {
     struct groups_state *state = request->state;
+    if (reader->depth)
+        return false;
     if (request->is_first) {
         start_matching(state, reader);
         if (reader->line.size && !matcher_crossing(reader->set->rules.matcher)->crosses)
@@ -57,7 +59,7 @@ static bool read_group(struct field_reader *reader, const struct field_request *
 bool groups_get_across(struct field_reader *reader, struct slice lines, size_t number,
                        struct field_value *value)
 {
-    struct groups_state *state = field_reader_state(reader, &source_groups);
+    struct groups_state *state = field_reader_state(reader, &source_groups, &(bool){false});
     byte_vec *copy = &reader->made;
     copy->count = 0;
     bytes_append_repeated(copy, 0, TEXT_PADDING);

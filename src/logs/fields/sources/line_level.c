@@ -4,6 +4,8 @@
 #include "input/colour_codes.h"
 #include "logs/fields/level_text.h"
 #include "logs/fields/prefix.h"
+#include "logs/fields/sources/envelope.h"
+#include "logs/fields/sources/message.h"
 
 static int code_of(const struct field_set *set, struct slice name)
 {
@@ -64,6 +66,15 @@ static bool read_from_line(struct field_reader *reader, struct field_value *valu
     return true;
 }
 
+static bool read_from_message(struct field_reader *reader, struct field_value *value)
+{
+    struct field_value message;
+    if (!message_under_key(reader, &message))
+        return false;
+    message.text.size = line_after(message.text.bytes, 0, message.text.size, '\n');
+    return level_in_text(message.text, false, value) == LEVEL_FOUND;
+}
+
 /* The facility is in the higher bits. */
 static bool read_priority(struct field_reader *reader, struct field_value *value)
 {
@@ -85,14 +96,18 @@ static bool read_level(struct field_reader *reader, const struct field_request *
 {
     struct field field;
     unsigned form = form_of_shape(reader, request->number, &field);
-    return (form == LEVEL_FORM_UNKNOWN ? read_from_line(reader, value)
-                                       : read_by_form(reader, form, &field, value)) ||
+    if (form == LEVEL_FORM_UNKNOWN ? read_from_line(reader, value)
+                                   : read_by_form(reader, form, &field, value))
+        return true;
+    struct field_reader *inner = envelope_open(reader);
+    return (inner ? field_reader_get(inner, request->number, value) : read_from_message(reader, value)) ||
            read_priority(reader, value);
 }
 
 static void list(struct field_reader *reader, struct intern *names)
 {
-    if (read_level(reader, &(struct field_request){0}, &(struct field_value){0}))
+    struct field_value value;
+    if (read_from_line(reader, &value) || read_from_message(reader, &value) || read_priority(reader, &value))
         names_add(names, "level");
 }
 
@@ -100,7 +115,7 @@ static bool add_cover(const struct field_set *set, size_t number, struct field_c
 {
     (void)set, (void)number;
     cover->lacks_signs = cover->may_end_in_a_word = true;
-    bytes_append_string(&cover->disguises, GO_DISGUISES);
+    bytes_append_string(&cover->disguises, GO_DISGUISES ENVELOPE_DISGUISES);
     return true;
 }
 

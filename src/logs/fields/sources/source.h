@@ -43,12 +43,13 @@ struct field_source {
     void (*free_state)(void *state); /* what it points to; may be NULL */
 
     bool has_columns; /* so a value of - only fills a place, and yields to a later source's */
-    bool is_stored;   /* a line that is one JSON object has nothing here but that object's members */
+    bool is_stored;   /* a line that is one JSON object has nothing here but what its members hold */
 };
 
-extern const struct field_source source_groups, source_json, source_access_log, source_pairs, source_level;
+extern const struct field_source source_groups, source_json, source_access_log, source_pairs, source_envelope,
+    source_level, source_message, source_syslog_head, source_route;
 
-enum { FIELD_SOURCE_COUNT = 5 };
+enum { FIELD_SOURCE_COUNT = 9 };
 
 extern const struct field_source *const field_sources[FIELD_SOURCE_COUNT];
 

@@ -1,0 +1,7 @@
+/* The source of the field `message`, for a line that has no key of just that name. */
+#pragma once
+
+#include "logs/fields/field_reader.h"
+
+/* The message of the line's JSON, under any of the usual keys. */
+bool message_under_key(struct field_reader *reader, struct field_value *value);
