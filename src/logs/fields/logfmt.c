@@ -183,6 +183,15 @@ bool logfmt_find(struct slice line, struct slice key, struct field *field)
     return false;
 }
 
+struct field logfmt_value_at(struct slice line, const uint8_t *at)
+{
+    struct pair_scanner scanner = logfmt_scan(line);
+    struct field field = {.style = ESCAPES_GO};
+    if (!read_quoted_value(&scanner, at, &field))
+        read_bare_value(&scanner, at, &field);
+    return field;
+}
+
 bool logfmt_starts(struct slice line)
 {
     size_t size = 0;

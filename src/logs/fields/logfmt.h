@@ -23,5 +23,8 @@ bool logfmt_next(struct pair_scanner *scanner, struct field *field);
 /* The first pair with this key that is not nested. */
 bool logfmt_find(struct slice line, struct slice key, struct field *field);
 
+/* The value that starts at `at` in the line, as if an equals sign came before it. */
+struct field logfmt_value_at(struct slice line, const uint8_t *at);
+
 /* Whether the line's first word is a pair. */
 bool logfmt_starts(struct slice line);

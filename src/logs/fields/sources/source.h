@@ -47,9 +47,9 @@ struct field_source {
 };
 
 extern const struct field_source source_groups, source_json, source_access_log, source_pairs, source_envelope,
-    source_level, source_message, source_syslog_head, source_route;
+    source_level, source_message, source_syslog_head, source_route, source_words, source_labels;
 
-enum { FIELD_SOURCE_COUNT = 9 };
+enum { FIELD_SOURCE_COUNT = 11 };
 
 extern const struct field_source *const field_sources[FIELD_SOURCE_COUNT];
 
