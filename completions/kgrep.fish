@@ -77,6 +77,7 @@ complete -c kgrep -l with-time -d 'with --merge, start each line with its time i
 complete -c kgrep -l follow -d 'go on searching as files grow and are rotated'
 complete -c kgrep -s s -l no-messages -d 'say nothing of files that cannot be read'
 complete -c kgrep -l encoding -x -a '(iconv --list | tr -d /)' -d 'read files in this encoding, as iconv names it'
+complete -c kgrep -l log-format -x -d 'name a line'\''s fields as nginx does: '\''$ip [$time]'\'''
 complete -c kgrep -s U -l binary -d 'search the bytes as stored, with nothing decoded'
 complete -c kgrep -s z -l null-data -d 'lines end in a NUL byte, not a newline'
 complete -c kgrep -l binary-files -x -a 'binary text without-match' -d 'treat binary files as: binary, text or without-match'

@@ -40,6 +40,8 @@ void command_free(struct command *command)
     }
     vec_free(&command->tests);
     vec_free(&command->column_lists);
+    vec_free(&command->format_texts);
+    log_formats_free(&command->formats);
     vec_free(&command->baselines);
     vec_free(&search->field_sets);
     if (command->rows)

@@ -70,6 +70,8 @@ struct command {
     /* What fields.h parses, and the results. */
     VEC(struct given_test) tests;
     VEC(const char *) column_lists;
+    VEC(const char *) format_texts;
+    struct log_formats formats;
     const char *measure;
     VEC(char *) baselines; /* the files of --unlike */
     struct row_format *rows;

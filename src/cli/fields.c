@@ -40,6 +40,11 @@ static bool parse_columns(struct row_format *rows, const char *list, struct sink
 bool command_parse_fields(struct command *command, struct sink *sink)
 {
     struct syntax_error error = {0};
+    for (size_t i = 0; i < command->format_texts.count; i++) {
+        if (!log_formats_add(&command->formats, slice_of(command->format_texts.items[i]), &error))
+            return point_at(sink, "--log-format", command->format_texts.items[i], &error);
+        command->search.formats = &command->formats;
+    }
     for (size_t i = 0; i < command->tests.count; i++) {
         struct given_test *test = &command->tests.items[i];
         test->tree = memory_zeroed(1, sizeof *test->tree);
@@ -114,10 +119,31 @@ static bool compile_test(struct given_test *test, const struct match_options *gi
     return true;
 }
 
+static bool check_formats(const struct command *command, struct sink *sink)
+{
+    for (size_t i = 0; i < command->search.field_sets.count; i++) {
+        const struct json_paths *paths = &command->search.field_sets.items[i]->paths;
+        for (size_t field = 0; field < paths->count; field++) {
+            const struct format_part *part = log_formats_find_name(&command->formats, paths->names[field]);
+            if (part && part->is_glued) {
+                sink_message(
+                    sink,
+                    "--log-format: no text parts $%.*s from the variable beside it; give the two one name",
+                    (int)part->name.size, part->name.bytes);
+                return false;
+            }
+        }
+    }
+    return true;
+}
+
 bool command_compile_fields(struct command *command, const struct match_options *options, struct sink *sink)
 {
     const struct matcher *main_patterns = command->compiled.items[0].matcher;
-    struct field_rules rules = {main_patterns, command->search.reading.rules.hides_colours, options->simd};
+    struct field_rules rules = {main_patterns, command->search.reading.rules.hides_colours, options->simd,
+                                command->search.formats};
+    if (!check_formats(command, sink))
+        return false;
     if (command->rows) {
         field_set_bind(&command->rows->fields, rules);
         command->search.report->needs.asks |= row_format_asks(command->rows);

@@ -95,6 +95,12 @@ static bool add_columns(struct option_use *use)
     return true;
 }
 
+static bool add_log_format(struct option_use *use)
+{
+    vec_push(&use->command->format_texts, use->argument);
+    return true;
+}
+
 static bool add_baseline(struct option_use *use)
 {
     vec_push(&use->command->baselines, (char *)use->argument);
@@ -490,6 +496,8 @@ const struct option_entry option_table[] = {
     {0, "encoding", GROUP_READING, "read files in this encoding, as iconv names it",
      .argument = "NAME", .suggesting_command = "iconv --list | tr -d /", .conflicts = "-U",
      .apply = set_encoding},
+    {0, "log-format", GROUP_READING, "name a line's fields as nginx does: '$ip [$time]'",
+     LOGS, .argument = "FORMAT", .repeats = true, .apply = add_log_format},
     {'U', "binary", GROUP_READING, "search the bytes as stored, with nothing decoded",
      SETS(as_stored)},
     {'z', "null-data", GROUP_READING, "lines end in a NUL byte, not a newline",

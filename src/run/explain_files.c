@@ -66,12 +66,14 @@ static void append_time(byte_vec *out, const struct file_clock *clock)
         bytes_printf(out, " (%s is taken for local time)", notes.zone);
 }
 
-static void append_fields(byte_vec *out, struct slice lines, const struct text_rules *rules)
+static void append_fields(byte_vec *out, struct slice lines, const struct search_options *options)
 {
+    const struct text_rules *rules = &options->reading.rules;
     struct intern names = {0};
     struct field_set set = {0};
     struct field_reader reader;
-    field_set_bind(&set, (struct field_rules){.hides_colours = rules->hides_colours});
+    field_set_bind(&set,
+                   (struct field_rules){.hides_colours = rules->hides_colours, .formats = options->formats});
     field_reader_init(&reader, &set, text_rules_ending(rules));
     for (size_t count = 0; count < LINES_FOR_FIELDS && lines.size; count++) {
         field_reader_enter(&reader, slice_take_line(&lines, reader.ending));
@@ -99,7 +101,7 @@ static void explain_file(const struct search_options *options, const struct cont
         struct file_clock clock;
         file_clock_open(&clock, &options->times, &text, rules);
         append_time(&line, &clock);
-        append_fields(&line, source_ahead(text.source), rules);
+        append_fields(&line, source_ahead(text.source), options);
         file_clock_free(&clock);
     }
     text_close(&text);

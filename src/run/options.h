@@ -40,7 +40,8 @@ struct search_options {
     struct query query;
     struct order_options order;
     struct report *report;
-    field_set_vec field_sets; /* all that the query and the report read */
+    const struct log_formats *formats; /* or NULL */
+    field_set_vec field_sets;          /* all that the query and the report read */
 
     struct search_policies policies;
     size_t threads; /* 0 for as many as there are CPUs */

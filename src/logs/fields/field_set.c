@@ -47,6 +47,7 @@ static void choose_sources(struct field_set *set, size_t number)
         set->codes[number][i] = code;
         set->sources[number] |= (uint16_t)(1U << i);
         set->from_groups |= source == &source_groups ? bit : 0;
+        set->from_formats |= source == &source_formatted ? bit : 0;
         set->only_stored &= source->is_stored ? UINT64_MAX : ~bit;
     }
 }
@@ -62,7 +63,7 @@ void field_set_bind(struct field_set *set, struct field_rules rules)
     for (size_t number = 0; number < set->paths.count; number++)
         choose_sources(set, number);
     /* A shape answers for the JSON alone, so it is of no use if another source comes first. */
-    if (set->from_groups)
+    if (set->from_groups || set->from_formats)
         set->rules.simd = NULL;
 }
 

@@ -3,6 +3,7 @@
 
 #include "base/arena.h"
 #include "logs/fields/json.h"
+#include "logs/fields/log_format.h"
 #include "match/matcher.h"
 
 enum { MOST_FIELD_SOURCES = 16, NO_FIELD = MOST_JSON_PATHS };
@@ -11,7 +12,8 @@ enum { MOST_FIELD_SOURCES = 16, NO_FIELD = MOST_JSON_PATHS };
 struct field_rules {
     const struct matcher *matcher; /* the main patterns, or NULL; it needs MATCH_GROUPS if it names a field */
     bool hides_colours;
-    const struct simd *simd; /* NULL to learn no shapes */
+    const struct simd *simd;           /* NULL to learn no shapes */
+    const struct log_formats *formats; /* or NULL */
 };
 
 /* A zeroed one is empty; once it is bound, it is constant. */
@@ -23,7 +25,7 @@ struct field_set {
     struct field_rules rules;
     size_t level;                         /* the field of that name, or NO_FIELD */
     size_t dockers_log, journals_message; /* the keys of envelopes */
-    uint64_t from_groups;
+    uint64_t from_groups, from_formats;
     uint64_t only_stored; /* the fields that a JSON line has only if it has their keys, or is an envelope */
 
     /* By field: a bit for each source that may give it, and what each of those calls it. */

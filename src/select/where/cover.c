@@ -46,7 +46,8 @@ static size_t cover_text(struct slice text, const struct field_cover *field, byt
 static size_t cover_level(const struct field_set *fields, const struct test *test, struct field_cover *field,
                           byte_vec *pattern)
 {
-    if (test->is_number || test->accepts & ORDER_UNLIKE || fields->from_groups)
+    if (test->is_number || test->accepts & ORDER_UNLIKE ||
+        (fields->from_groups | fields->from_formats) >> test->field & 1)
         return NO_COVER;
     unsigned levels = 0;
     for (enum level level = LEVEL_TRACE; level <= LEVEL_FATAL; level++)
