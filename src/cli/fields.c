@@ -95,7 +95,8 @@ static struct match_options native_options(const struct match_options *given)
     return options;
 }
 
-static bool compile_test(struct given_test *test, const struct match_options *given, struct sink *sink)
+static bool compile_test(struct given_test *test, bool for_records, const struct match_options *given,
+                         struct sink *sink)
 {
     struct syntax_error error;
     for (size_t i = 0; i < test->tree->patterns.count; i++) {
@@ -113,7 +114,7 @@ static bool compile_test(struct given_test *test, const struct match_options *gi
     byte_vec cover = {0};
     struct match_options wide = native_options(given);
     wide.capitals_heed_case = false;
-    if (test_cover(test->tree, &cover))
+    if (test_cover(test->tree, for_records, &cover))
         test->cover = compile_native(bytes_slice(&cover), wide, &error);
     vec_free(&cover);
     return true;
@@ -154,7 +155,7 @@ bool command_compile_fields(struct command *command, const struct match_options 
             sink_message(sink, "--where cannot test a group of a pattern that crosses lines");
             return false;
         }
-        if (!compile_test(&command->tests.items[i], options, sink))
+        if (!compile_test(&command->tests.items[i], command->search.query.records, options, sink))
             return false;
     }
     return true;

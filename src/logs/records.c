@@ -3,6 +3,7 @@
 #include "input/colour_codes.h"
 #include "logs/fields/json.h"
 #include "logs/fields/prefix.h"
+#include "logs/fields/split_line.h"
 
 /* A frame of Python's has a line of code under it, and perhaps more code and markers. */
 enum { MOST_LINES_OF_A_FRAME = RECORD_LOOK_BACK_LINES - 1 };
@@ -162,11 +163,23 @@ static bool is_blank_after_traceback(const struct log_clock *clock, const uint8_
     return message.may_be_trace && is_in_traceback(clock, text, before, terminator, &message);
 }
 
+/* Every part is in the runtime's form, so most lines are ruled out by their own starts. */
+static bool ends_a_split_line(const uint8_t *text, struct span line, uint8_t terminator)
+{
+    struct slice own = {text + line.start, line.end - line.start};
+    if (line.start == 0 ||
+        !(slice_starts_with(own, "{\"log\"") || prefix_read_cri(own, &(struct cri_line){0})))
+        return false;
+    size_t before = line_start(text, 0, line.start - 1, terminator);
+    return split_line_goes_on((struct slice){text + before, line.start - before});
+}
+
 bool record_starts_at(const struct log_clock *clock, const uint8_t *text, struct span line,
                       uint8_t terminator)
 {
     struct visible_buffer buffer;
-    if (!clock->has_times && (text[line.start] == ' ' || text[line.start] == '\t'))
+    if ((!clock->has_times && (text[line.start] == ' ' || text[line.start] == '\t')) ||
+        ends_a_split_line(text, line, terminator))
         return false;
     struct message message =
         message_of(clock, (struct slice){text + line.start, line.end - line.start}, &buffer);

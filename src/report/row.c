@@ -27,6 +27,7 @@ void row_maker_next_record(struct row_maker *maker, struct excerpt *excerpt, str
 {
     excerpt_next_unit(excerpt, run, unit);
     maker->record = unit->text;
+    maker->has_records = excerpt->query->records;
     if (field_reader_take(&maker->reader, unit->text) == unit->text.size &&
         !query_crosses_lines(excerpt->query))
         maker->record.size = 0;
@@ -38,11 +39,10 @@ bool row_maker_get_in_record(struct row_maker *maker, size_t field, struct field
     if (fields->from_groups >> field & 1 && matcher_crossing(fields->rules.matcher)->crosses &&
         groups_get_across(&maker->reader, maker->record, field, value))
         return true;
-    for (size_t at = 0; at < maker->record.size;) {
-        at += field_reader_take(&maker->reader,
-                                (struct slice){maker->record.bytes + at, maker->record.size - at});
+    for (struct slice rest = maker->record; field_reader_next_in_record(&maker->reader, &rest);) {
         if (field_reader_get(&maker->reader, field, value))
             return true;
+        rest.size *= !(maker->has_records && field_set_is_of_first_line(fields, field));
     }
     return false;
 }

@@ -16,6 +16,7 @@ struct row_maker {
     const struct row_format *format;
     struct field_reader reader;
     struct slice record; /* empty if the unit is one line, which the reader has entered */
+    bool has_records;    /* and not only lines that matches have joined */
     byte_vec row;
 };
 

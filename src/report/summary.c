@@ -46,12 +46,6 @@ static bool hand_in(struct summary_part *part)
     return is_full;
 }
 
-/* The ways in which logs say that there is no value. */
-static bool is_nothing(struct slice value)
-{
-    return value.size == 0 || slice_equals(value, slice_of("-")) || slice_equals(value, slice_of("null"));
-}
-
 static void add_value(struct summary_part *part, struct slice group, struct slice value, uint32_t count)
 {
     struct decimal number;
@@ -61,7 +55,7 @@ static void add_value(struct summary_part *part, struct slice group, struct slic
         summary_table_add(&part->table, group, &amount, count);
     else if (is_number)
         part->left_out.too_large += count;
-    else if (!is_nothing(value))
+    else if (!field_value_is_nothing(value))
         part->left_out.not_numbers += count;
 }
 

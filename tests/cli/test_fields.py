@@ -55,7 +55,18 @@ def random_json(rng, escapes, depth=0):
 def random_path(rng):
     """As kgrep names it, and as a list for jq."""
     path = [rng.choice(KEYS)] + rng.choices([*KEYS, 0, 1], k=rng.choice([0, 0, 0, 1, 1, 2]))
-    return ".".join(map(str, path)), f"(try getpath({json.dumps(path)}) catch null)"
+    return ".".join(map(str, path)), f"field({json.dumps(path)})"
+
+
+# A key goes through each element of an array, and the field is then the list of what it finds.
+JQ_FIELD = """
+def found($path; $is_list):
+    if $path == [] then {value: ., $is_list}
+    elif type == "array" and ($path[0] | type) == "string" then .[] | found($path; true)
+    else (try .[$path[0]] catch null) | select(. != null) | found($path[1:]; $is_list) end;
+def field($path): [found($path; false)] | if . == [] then null elif .[0].is_list then map(.value) else .[0].value end;
+def some(test): . != null and ([.] | flatten | any(test));
+"""
 
 
 def random_test(rng, depth=0):
@@ -72,13 +83,14 @@ def random_test(rng, depth=0):
         return name, f"({value} != null)"
     if kind == "pattern":
         pattern = rng.choice(["^a", "é$", "^/[ab]", "^[^a]nn"])
-        return f"{name} ~ '{pattern}'", f"({value} | type == \"string\" and test({json.dumps(pattern)}))"
+        return f"{name} ~ '{pattern}'", f"({value} | some(type == \"string\" and test({json.dumps(pattern)})))"
     operator = rng.choice(["=", "=", "=", "!="] + ["<", "<=", ">", ">="] * (kind == "number"))
     text = rng.choice(TEXTS)
     ours = spell_number(rng, number := rng.choice(NUMBERS)) if kind == "number" else '"' + re.sub(r'["\\]', r"\\\g<0>", text) + '"'
-    guard = ". != null" if operator in ("=", "!=") else 'type == "number"'
     theirs = number if kind == "number" else json.dumps(text)
-    return f"{name}{operator}{ours}", f"({value} | {guard} and . {'==' if operator == '=' else operator} {theirs})"
+    holds = {"=": f"some(. == {theirs})", "!=": f". != null and (some(. == {theirs}) | not)"}.get(
+        operator, f'some(type == "number" and . {operator} {theirs})')
+    return f"{name}{operator}{ours}", f"({value} | {holds})"
 
 
 @unittest.skipUnless(shutil.which("jq"), "jq is not installed")
@@ -94,7 +106,7 @@ class AgainstJq(Case):
         rng = random.Random(1)
         self.make_log(rng, 1500)
         tests = [random_test(rng) for _ in range(ROUNDS)]
-        program = "[" + ", ".join(theirs for _, theirs in tests) + "]"
+        program = JQ_FIELD + "[" + ", ".join(theirs for _, theirs in tests) + "]"
         verdicts = [json.loads(line) for line in self.call(["jq", "-c", program, "plain"])[1].splitlines()]
         self.assertGreater(sum(map(sum, verdicts)), 100 * len(tests))
         for index, (test, _) in enumerate(tests):
@@ -109,7 +121,8 @@ class AgainstJq(Case):
         self.make_log(rng, 300)
         for _ in range(ROUNDS // 4):
             names, values = zip(*(random_path(rng) for _ in range(rng.randrange(1, 5))))
-            wanted = [json.loads(line) for line in self.call(["jq", "-c", f"[{', '.join(values)}]", "plain"])[1].splitlines()]
+            program = f"{JQ_FIELD} [{', '.join(values)}]"
+            wanted = [json.loads(line) for line in self.call(["jq", "-c", program, "plain"])[1].splitlines()]
             rows = self.kgrep("--fields", ",".join(names), "", "log")[1].decode().split("\n")[:-1]
             self.assertEqual(len(rows), len(wanted))
             for row, cells in zip(rows, wanted):

@@ -208,7 +208,7 @@ void fuzz_tests(struct slice data)
     field_set_bind(&tree->fields, plain_rules);
     if (!is_good) {
         syntax_error_point(&buffers[0], text, error.offset);
-    } else if (slice_next_line(&data, &line) && line.size && test_cover(tree, &buffers[0])) {
+    } else if (slice_next_line(&data, &line) && line.size && test_cover(tree, false, &buffers[0])) {
         struct matcher *cover = compile(bytes_slice(&buffers[0]), DIALECT_NATIVE);
         require(cover != NULL);
         for (size_t i = 0; i < tree->patterns.count; i++)

@@ -25,6 +25,12 @@ struct field_value {
     enum level level; /* if its place says what level it is, as for syslog's 3; else LEVEL_NONE */
 };
 
+/* The ways in which logs say that there is no value. */
+static inline bool field_value_is_nothing(struct slice text)
+{
+    return text.size == 0 || slice_equals(text, slice_of("-")) || slice_equals(text, slice_of("null"));
+}
+
 static inline enum level field_value_level(const struct field_value *value)
 {
     return value->level ? value->level : level_of(value->text);

@@ -1,6 +1,7 @@
 #include "logs/fields/field_reader.h"
 
 #include "input/colour_codes.h"
+#include "logs/fields/split_line.h"
 
 /* The bits of `begun` above those of the sources. */
 enum { FOUND_OBJECT = 1 << MOST_FIELD_SOURCES, SEARCHING_JSON = FOUND_OBJECT << 1 };
@@ -24,6 +25,7 @@ void field_reader_free(struct field_reader *reader)
     }
     vec_free(&reader->shapes.steps);
     vec_free(&reader->visible);
+    vec_free(&reader->joined);
     vec_free(&reader->made);
 }
 
@@ -197,6 +199,23 @@ size_t field_reader_take_unshaped(struct field_reader *reader, struct slice line
         reader->line.size)
         learn_shape(reader, line);
     return line.size;
+}
+
+bool field_reader_next_in_record(struct field_reader *reader, struct slice *record)
+{
+    if (record->size == 0)
+        return false;
+    const uint8_t *start = record->bytes;
+    const uint8_t *end = start + record->size;
+    struct slice joined = split_line_join(record, reader->ending, &reader->joined);
+    if (joined.size) {
+        field_reader_enter(reader, joined);
+        reader->taken =
+            (struct slice){start, line_after(start, 0, (size_t)(end - start), reader->ending.terminator)};
+    } else {
+        *record = slice_between(start + field_reader_take(reader, *record), end);
+    }
+    return true;
 }
 
 bool field_reader_look_for(struct field_reader *reader, size_t number, struct field_value *value)

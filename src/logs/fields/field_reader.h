@@ -35,6 +35,7 @@ struct field_reader {
 
     void *states[FIELD_SOURCE_COUNT];
     byte_vec visible; /* the line without its colour codes */
+    byte_vec joined;  /* the line, if it was split into parts */
     byte_vec made;    /* the last value, if the line does not have it as it is */
 };
 
@@ -70,6 +71,9 @@ static inline size_t field_reader_take(struct field_reader *reader, struct slice
     reader->shapes.recent_hits++;
     return size;
 }
+
+/* Enters the next line of a record, and takes it off. The parts of a split line come as one. */
+bool field_reader_next_in_record(struct field_reader *reader, struct slice *record);
 
 static inline bool field_reader_has_level_name(const struct field_reader *reader, struct slice level)
 {

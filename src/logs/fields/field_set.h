@@ -48,6 +48,12 @@ static inline bool field_set_names(const struct field_set *set, size_t number, c
     return slice_equals(set->paths.names[number], slice_of(name));
 }
 
+/* Whether a record has the field only if its first line does. */
+static inline bool field_set_is_of_first_line(const struct field_set *set, size_t number)
+{
+    return number == set->level;
+}
+
 /* Whether finding its groups may backtrack too much, as one inside a look-around can. */
 static inline bool field_set_may_give_up(const struct field_set *set)
 {

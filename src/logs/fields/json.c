@@ -189,6 +189,8 @@ search_member(struct json_search *search, const uint8_t *at, struct descent desc
     } else {
         at = read_scalar(at, end, &field);
     }
+    if (wanted.passing && (field.kind == FIELD_STRING || field.kind == FIELD_ARRAY))
+        search->indirect |= wanted.passing;
     /* Only one path has any one name. */
     if (wanted.ended && at) {
         search->values[__builtin_ctzll(wanted.ended)] = field.value;
@@ -235,7 +237,7 @@ bool json_search_until(struct json_search *search, uint64_t wanted)
 bool json_find(struct slice container, struct slice path, struct field *field)
 {
     struct json_search search;
-    search.found = search.escaped = search.containers = search.entered = 0;
+    search.found = search.escaped = search.containers = search.indirect = search.entered = 0;
     search.names = &path;
     search.by_first_byte = NULL;
     search.all = 1;

@@ -41,6 +41,7 @@ void json_paths_add(struct json_paths *paths, struct slice name);
 struct json_search {
     /* A bit for each path. The last two hold only for those found. */
     uint64_t found, escaped, containers;
+    uint64_t indirect; /* the paths that met a string or an array on their way: see json_gather.h */
     struct slice values[MOST_JSON_PATHS + 1]; /* as in struct field; the last is spare */
 
     const struct slice *names;
@@ -70,7 +71,7 @@ static inline void json_search_start(struct json_search *search, const struct js
     search->by_first_byte = paths->by_first_byte;
     search->all = paths->count ? UINT64_MAX >> (MOST_JSON_PATHS - paths->count) : 0;
     search->scanner = json_scan(object);
-    search->found = search->escaped = search->containers = search->entered = 0;
+    search->found = search->escaped = search->containers = search->indirect = search->entered = 0;
 }
 
 /* False if the object has ended or is broken before any of the `wanted` is found. With none, it goes that

@@ -151,7 +151,7 @@ void json_shapes_learn(struct json_shapes *shapes, struct slice line, const stru
     }
     /* The byte after the last value shows that it is whole, and the line's ending that no key follows. */
     bool has_all = (search->found & needed) == needed;
-    lesson.absent = has_all ? 0 : ~search->found;
+    lesson.absent = has_all ? 0 : ~(search->found | search->indirect);
     bool is_learnt = !(search->containers & needed) && (has_all || slice_equals(rest, slice_of("}"))) &&
                      cut_into_steps(&lesson, line.bytes, has_all ? stop : rest.bytes,
                                     has_all ? stop + 1 : line.bytes + line.size, search) &&

@@ -2,6 +2,7 @@
  * way to write the same key or value. */
 #include "base/ascii.h"
 #include "logs/fields/sources/line_level.h"
+#include "logs/fields/split_line.h"
 #include "select/where/test.h"
 
 /* A guess at how few lines a cover lets through: a key may be on them all, and a value is on some. */
@@ -32,7 +33,8 @@ static size_t cover_number(const struct decimal *number, byte_vec *pattern)
 static size_t cover_text(struct slice text, const struct field_cover *field, byte_vec *pattern)
 {
     struct slice part = cover_plain_part(text);
-    if (part.size == 0)
+    /* An array may have been gathered from several places. */
+    if (part.size == 0 || text.bytes[0] == '[')
         return NO_COVER;
     cover_add_literal(pattern, part);
     if (part.bytes + part.size == text.bytes + text.size && ascii_is_word(part.bytes[part.size - 1]) &&
@@ -65,7 +67,8 @@ static size_t cover_value(const struct field_set *fields, const struct test *tes
     size_t worth = NO_COVER;
     if (test->level)
         return cover_level(fields, test, field, pattern);
-    if (test->kind == TEST_COMPARE && test->accepts == ORDER_EQUAL && !test->is_duration)
+    if (test->kind == TEST_COMPARE && test->accepts == ORDER_EQUAL && !test->is_duration &&
+        !test->is_network && !test->is_class)
         worth =
             test->is_number ? cover_number(&test->number, pattern) : cover_text(test->text, field, pattern);
     if (worth != NO_COVER || field->lacks_signs)
@@ -122,10 +125,11 @@ static size_t cover(const struct field_set *fields, const struct test *test, byt
     }
 }
 
-bool test_cover(const struct test_tree *tree, byte_vec *pattern)
+bool test_cover(const struct test_tree *tree, bool for_records, byte_vec *pattern)
 {
     if (cover(&tree->fields, tree->root, pattern) == NO_COVER)
         return false;
+    bytes_append_string(pattern, for_records ? SPLIT_LINE_SIGNS : "");
     pattern->count--; /* the last bar */
     return true;
 }

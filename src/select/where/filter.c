@@ -1,7 +1,8 @@
-/* The filter of --where: it keeps the units that have a line which passes the test. */
+/* The filter of --where: it keeps the units that pass the test. */
 #include "base/hash.h"
 #include "select/filters.h"
 #include "select/line_test.h"
+#include "select/where/compare.h"
 
 struct where_filter {
     struct filter filter;
@@ -19,96 +20,60 @@ struct remembered {
 
 struct where_scratch {
     struct line_test lines;
-    const struct test_tree *tree;
+    const struct test *root;
     struct field_reader reader;
-    byte_vec value;
+    struct comparer comparer;
+    struct units units; /* if they may have several lines */
+    struct slice record;
     struct remembered verdicts[1 << REMEMBERED_BITS];
-    struct match_scratch *matching[]; /* by pattern */
 };
-
-/* A value may have line ends of its own, so it is searched as a text that ends in a NUL. */
-static const struct line_ending value_ending = {0, false};
 
 static void *new_scratch(const struct filter *filter, struct line_ending ending)
 {
     const struct test_tree *tree = ((const struct where_filter *)filter)->tree;
-    struct where_scratch *scratch =
-        memory_zeroed(1, sizeof *scratch + tree->patterns.count * sizeof(struct match_scratch *));
-    scratch->tree = tree;
+    struct where_scratch *scratch = memory_zeroed(1, sizeof *scratch);
+    scratch->root = tree->root;
     field_reader_init(&scratch->reader, &tree->fields, ending);
-    for (size_t i = 0; i < tree->patterns.count; i++)
-        scratch->matching[i] = match_scratch_new(tree->patterns.items[i].matcher, value_ending);
+    comparer_init(&scratch->comparer, tree);
     return scratch;
 }
 
 static void free_scratch(void *state, struct usage *usage)
 {
     struct where_scratch *scratch = state;
-    for (size_t i = 0; i < scratch->tree->patterns.count; i++) {
-        match_scratch_add_usage(scratch->matching[i], usage);
-        match_scratch_free(scratch->matching[i]);
-    }
+    comparer_free(&scratch->comparer, usage);
     field_reader_free(&scratch->reader);
-    vec_free(&scratch->value);
     vec_free(&scratch->lines.kept);
     free(scratch);
 }
 
-static bool value_matches(struct where_scratch *scratch, const struct test *test, struct slice value)
+__attribute__((noinline)) static bool compare(struct where_scratch *scratch, const struct test *test,
+                                              struct field_value value)
 {
-    struct matches found = {0};
-    if (test->kind == TEST_COMPARE && memchr(value.bytes, 0, value.size))
-        return false;
-    vec_reserve(&scratch->value, value.size + 1 + 2 * TEXT_PADDING);
-    uint8_t *text = scratch->value.items + TEXT_PADDING;
-    memcpy(text, value.bytes, value.size);
-    text[value.size] = value_ending.terminator;
-    matcher_find(scratch->matching[test->pattern], text, (struct span){0, value.size + 1}, MATCH_COUNT,
-                 &found);
-    scratch->reader.gave_up |= found.gave_up;
-    return found.line_count > 0;
+    return compare_value(&scratch->comparer, test, &value).holds;
 }
 
-__attribute__((noinline)) static enum order order_of(struct where_scratch *scratch, const struct test *test,
-                                                     struct field_value found)
-{
-    struct slice value = found.text;
-    struct decimal number;
-    struct amount duration;
-    enum level level;
-    if (test->is_number && decimal_read(value, &number))
-        return order_by_sign(decimal_compare(&number, &test->number));
-    if (test->level && (level = field_value_level(&found)))
-        return order_by_sign((int)level - (int)test->level);
-    if (test->is_duration && amount_of_duration(value, &duration))
-        return order_by_sign(amount_compare(&duration, &test->duration));
-    bool is_same =
-        test->pattern == NO_PATTERN ? slice_equals(value, test->text) : value_matches(scratch, test, value);
-    return is_same ? ORDER_EQUAL : ORDER_UNLIKE;
-}
-
+/* A verdict is remembered only if the text alone decides it. */
 static inline bool value_passes(struct where_scratch *scratch, const struct test *test,
                                 struct field_value value)
 {
-    if (value.text.size > LONGEST_PACKED_TEXT || value.level)
-        return test->accepts & order_of(scratch, test, value);
+    if (value.text.size > LONGEST_PACKED_TEXT || value.level || value.kind == FIELD_ARRAY ||
+        (test->is_quoted && test->is_number))
+        return compare(scratch, test, value);
     uint64_t key = text_packed(value.text);
     struct remembered *known = &scratch->verdicts[cache_index(key + (uintptr_t)test, REMEMBERED_BITS)];
     if (known->value != key || known->test != test) {
-        bool passes = test->accepts & order_of(scratch, test, value);
-        *known = (struct remembered){key, scratch->reader.gave_up ? NULL : test, passes};
+        bool passes = compare(scratch, test, value);
+        *known = (struct remembered){key, scratch->comparer.gave_up ? NULL : test, passes};
     }
     return known->passes;
 }
 
-static bool parts_pass(struct where_scratch *scratch, const struct test *test);
-
-__attribute__((always_inline)) static inline bool passes(struct where_scratch *scratch,
-                                                         const struct test *test)
+/* For a test with no parts, on the line that has been entered. */
+__attribute__((always_inline)) static inline bool holds(struct where_scratch *scratch,
+                                                        const struct test *test)
 {
     struct field_value value;
-    if (test->first)
-        return parts_pass(scratch, test);
     return field_reader_get(&scratch->reader, test->field, &value) &&
            (test->kind == TEST_PRESENT || value_passes(scratch, test, value));
 }
@@ -116,24 +81,62 @@ __attribute__((always_inline)) static inline bool passes(struct where_scratch *s
 static bool parts_pass(struct where_scratch *scratch, const struct test *test)
 {
     for (const struct test *part = test->first; part; part = part->next)
-        if (passes(scratch, part) == (test->kind != TEST_ALL))
+        if ((part->first ? parts_pass(scratch, part) : holds(scratch, part)) == (test->kind != TEST_ALL))
             return test->kind == TEST_ANY;
     return test->kind != TEST_ANY;
 }
 
-static inline enum line_verdict judge(struct line_test *test, struct slice *lines)
+/* A comparison holds for a record if it does on any line. */
+static bool record_passes(struct where_scratch *scratch, const struct test *test)
 {
-    struct where_scratch *scratch = (struct where_scratch *)test;
-    scratch->reader.gave_up = false;
-    size_t size = field_reader_take(&scratch->reader, *lines);
-    *lines = (struct slice){lines->bytes + size, lines->size - size};
-    bool has_passed = passes(scratch, scratch->tree->root);
-    return scratch->reader.gave_up ? LINE_UNDECIDED : has_passed ? LINE_PASSES : LINE_FAILS;
+    for (const struct test *part = test->first; part; part = part->next)
+        if (record_passes(scratch, part) == (test->kind != TEST_ALL))
+            return test->kind == TEST_ANY;
+    if (test->first)
+        return test->kind != TEST_ANY;
+    bool has_held = false;
+    for (struct slice rest = scratch->record;
+         !has_held && field_reader_next_in_record(&scratch->reader, &rest);) {
+        has_held = holds(scratch, test);
+        rest.size *= !field_set_is_of_first_line(scratch->reader.set, test->field);
+    }
+    return has_held;
 }
 
-static size_t narrow(void *scratch, const struct chunk_view *view, struct matches *selected)
+static inline enum line_verdict verdict_of(struct where_scratch *scratch, bool has_passed)
 {
-    return line_test_narrow(scratch, judge, view, selected);
+    if (!(scratch->reader.gave_up | scratch->comparer.gave_up))
+        return has_passed ? LINE_PASSES : LINE_FAILS;
+    scratch->reader.gave_up = scratch->comparer.gave_up = false;
+    return LINE_UNDECIDED;
+}
+
+static inline enum line_verdict judge_line(struct line_test *test, struct slice *lines)
+{
+    struct where_scratch *scratch = (struct where_scratch *)test;
+    size_t size = field_reader_take(&scratch->reader, *lines);
+    *lines = (struct slice){lines->bytes + size, lines->size - size};
+    return verdict_of(scratch, scratch->root->first ? parts_pass(scratch, scratch->root)
+                                                    : holds(scratch, scratch->root));
+}
+
+static enum line_verdict judge_record(struct line_test *test, struct slice *lines)
+{
+    struct where_scratch *scratch = (struct where_scratch *)test;
+    size_t start = (size_t)(lines->bytes - scratch->units.text.bytes);
+    scratch->record =
+        (struct slice){lines->bytes, size_min(unit_after(&scratch->units, start) - start, lines->size)};
+    *lines = (struct slice){lines->bytes + scratch->record.size, lines->size - scratch->record.size};
+    return verdict_of(scratch, record_passes(scratch, scratch->root));
+}
+
+static size_t narrow(void *state, const struct chunk_view *view, struct matches *selected)
+{
+    struct where_scratch *scratch = state;
+    if (!view->units.records || view->units.joins)
+        return line_test_narrow(state, judge_line, view, selected);
+    scratch->units = view->units;
+    return line_test_narrow(state, judge_record, view, selected);
 }
 
 struct filter *where_filter_new(const struct test_tree *tree)

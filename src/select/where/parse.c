@@ -13,20 +13,18 @@ struct parser {
 
 #define OPERATOR_BYTES "=!<>~"
 
+enum { NOT_EQUAL = ORDER_LESS | ORDER_GREATER | ORDER_UNLIKE };
+
 /* Those that start with another come before it. */
 static const struct operator_entry {
     const char *text;
     bool is_pattern;
     unsigned accepts;
 } operators[] = {
-    {"==", false, ORDER_EQUAL},
-    {"=", false, ORDER_EQUAL},
-    {"!=", false, ORDER_LESS | ORDER_GREATER | ORDER_UNLIKE},
-    {"<=", false, ORDER_LESS | ORDER_EQUAL},
-    {"<", false, ORDER_LESS},
-    {">=", false, ORDER_GREATER | ORDER_EQUAL},
-    {">", false, ORDER_GREATER},
-    {"~", true, ORDER_EQUAL},
+    {"==", false, ORDER_EQUAL},  {"=", false, ORDER_EQUAL},
+    {"!=", false, NOT_EQUAL},    {"<=", false, ORDER_LESS | ORDER_EQUAL},
+    {"<", false, ORDER_LESS},    {">=", false, ORDER_GREATER | ORDER_EQUAL},
+    {">", false, ORDER_GREATER}, {"~", true, ORDER_EQUAL},
     {"!~", true, ORDER_UNLIKE},
 };
 
@@ -101,14 +99,15 @@ static bool is_quote(uint8_t byte)
     return byte == '"' || byte == '\'';
 }
 
-static bool take_value(struct parser *parser, bool is_pattern, struct slice *value)
+/* If it is not in quotes, it ends at a space or one of the `stops`. */
+static bool take_value(struct parser *parser, bool is_pattern, const char *stops, struct slice *value)
 {
     size_t after_operator = parser->at;
     if (is_quote(peek(parser)))
         return take_quoted(parser, is_pattern, value);
     size_t start = parser->at;
     struct slice word =
-        start > after_operator && is_at_joint(parser) ? slice_of("") : take_until(parser, "()");
+        start > after_operator && is_at_joint(parser) ? slice_of("") : take_until(parser, stops);
     if (parser->at < parser->text.size && parser->text.bytes[parser->at] == '(')
         return fail(parser, parser->at, "a value with a parenthesis must be in quotes");
     *value = (struct slice){arena_copy(&parser->tree->arena, word.bytes, word.size), word.size};
@@ -130,10 +129,13 @@ static struct test *interpret_value(struct parser *parser, struct test *test, si
         test->is_number = decimal_read(test->text, &test->number);
         test->is_duration = amount_of_duration(test->text, &test->duration);
         test->level = is_level ? level_of(test->text) : LEVEL_NONE;
+        test->is_network = network_read(test->text, &test->network);
+        test->is_class = test->text.size == 3 && ascii_is_digit(test->text.bytes[0]) &&
+                         slice_equals_caseless((struct slice){test->text.bytes + 1, 2}, "xx");
     }
     if (test->is_number || test->is_duration || test->level)
         return test;
-    if (test->accepts != ORDER_EQUAL && !(test->accepts & ORDER_UNLIKE))
+    if (test_is_an_order(test))
         return fail(parser, offset,
                     is_level ? "this is not a level; give " LEVEL_NAMES
                              : "only a number, a duration or a level can be compared by order");
@@ -144,6 +146,40 @@ static struct test *interpret_value(struct parser *parser, struct test *test, si
     return test;
 }
 
+/* The test has its kind and its orders. */
+static struct test *parse_value(struct parser *parser, struct test *test, const char *stops)
+{
+    struct parser ahead = *parser;
+    test->is_quoted = is_quote(peek(&ahead));
+    return take_value(parser, test->kind == TEST_MATCH, stops, &test->text)
+               ? interpret_value(parser, test, ahead.at + test->is_quoted)
+               : NULL;
+}
+
+/* It is one comparison for each value: any that is equal, or with `is_negated` all that are not. */
+static struct test *parse_membership(struct parser *parser, size_t field, bool is_negated)
+{
+    struct test *list = new_test(parser, (struct test){is_negated ? TEST_ALL : TEST_ANY});
+    if (peek(parser) != '(')
+        return fail(parser, parser->at, "a list is missing; give one like (404, 410)");
+    size_t opening = parser->at;
+    for (const struct test **next = &list->first; next == &list->first || peek(parser) == ',';) {
+        struct test *test = new_test(parser, (struct test){TEST_COMPARE, .field = field,
+                                                           .accepts = is_negated ? NOT_EQUAL : ORDER_EQUAL});
+        parser->at++;
+        if (!(*next = parse_value(parser, test, "(),")))
+            return NULL;
+        next = &test->next;
+    }
+    if (peek(parser) != ')')
+        return parser->at < parser->text.size
+                   ? fail(parser, parser->at,
+                          "a comma is missing here; a value with a space must be in quotes")
+                   : fail(parser, opening, "this parenthesis is not closed");
+    parser->at++;
+    return list;
+}
+
 static struct test *parse_comparison(struct parser *parser, struct test *test)
 {
     struct slice rest = {parser->text.bytes + parser->at, parser->text.size - parser->at};
@@ -152,13 +188,9 @@ static struct test *parse_comparison(struct parser *parser, struct test *test)
         if (++entry == operators + COUNT_OF(operators))
             return fail(parser, parser->at, "this is not an operator; give = != < <= > >= ~ or !~");
     parser->at += strlen(entry->text);
-    struct parser ahead = *parser;
-    bool is_quoted = is_quote(peek(&ahead));
     test->kind = entry->is_pattern ? TEST_MATCH : TEST_COMPARE;
     test->accepts = entry->accepts;
-    return take_value(parser, entry->is_pattern, &test->text)
-               ? interpret_value(parser, test, ahead.at + is_quoted)
-               : NULL;
+    return parse_value(parser, test, "()");
 }
 
 static struct test *parse_field(struct parser *parser)
@@ -175,6 +207,12 @@ static struct test *parse_field(struct parser *parser)
     parser->error->offset = start;
     if (!field_set_add(&parser->tree->fields, name, &test->field, &parser->error->error))
         return NULL;
+    struct parser ahead = *parser;
+    bool is_negated = take_keyword(&ahead, "not");
+    if (take_keyword(&ahead, "in")) {
+        parser->at = ahead.at;
+        return parse_membership(parser, test->field, is_negated);
+    }
     return ascii_among(peek(parser), OPERATOR_BYTES) ? parse_comparison(parser, test) : test;
 }
 

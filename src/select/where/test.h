@@ -2,14 +2,14 @@
  *
  *   test    all {or all}
  *   all     one {and one}
- *   one     not one | ( test ) | FIELD | FIELD OPERATOR VALUE
+ *   one     not one | ( test ) | FIELD | FIELD OPERATOR VALUE | FIELD [not] in ( VALUE {, VALUE} )
  *
  * It is constant once it has been parsed and its patterns compiled. */
 #pragma once
 
 #include "logs/fields/amount.h"
 #include "logs/fields/field_reader.h"
-#include "logs/fields/level.h"
+#include "select/where/network.h"
 
 /* How a field's value lies beside the test's. Two texts that differ are UNLIKE. */
 enum order { ORDER_LESS = 1, ORDER_EQUAL = 2, ORDER_GREATER = 4, ORDER_UNLIKE = 8 };
@@ -26,9 +26,11 @@ struct test {
     size_t field;
     unsigned accepts; /* orders; for a pattern, a match is ORDER_EQUAL */
     struct slice text;
+    bool is_quoted;
 
-    /* What else the text can be compared as. */
-    bool is_number, is_duration;
+    /* What else the text can be compared as. A class is of statuses, as in 5xx. */
+    bool is_number, is_duration, is_network, is_class;
+    struct network network;
     struct decimal number;
     struct amount duration;
     enum level level;
@@ -37,6 +39,12 @@ struct test {
 };
 
 #define NO_PATTERN SIZE_MAX
+
+/* As opposed to asking whether they are equal. */
+static inline bool test_is_an_order(const struct test *test)
+{
+    return test->accepts != ORDER_EQUAL && !(test->accepts & ORDER_UNLIKE);
+}
 
 /* What follows ~, or a text that is to be equal whatever its case. */
 struct test_pattern {
@@ -58,5 +66,6 @@ bool test_parse(struct test_tree *tree, struct slice text, bool caseless, struct
 void test_tree_free(struct test_tree *tree);
 
 /* Appends a native pattern that every line which passes the test must match, if need be without its colour
- * codes, and caselessly if the test is. False if there is none. The fields must be bound. */
-bool test_cover(const struct test_tree *tree, byte_vec *pattern);
+ * codes, and caselessly if the test is. Of a record that passes, some line must. False if there is none. The
+ * fields must be bound. */
+bool test_cover(const struct test_tree *tree, bool for_records, byte_vec *pattern);

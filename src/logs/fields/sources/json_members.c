@@ -1,5 +1,6 @@
 /* The source of fields that is a JSON object which is the line, or ends it. */
 #include "logs/fields/field_reader.h"
+#include "logs/fields/json_gather.h"
 
 /* Monolog writes a line's context, and then its extra. */
 static struct slice second_object(struct field_reader *reader)
@@ -12,8 +13,11 @@ static bool read_member(struct field_reader *reader, const struct field_request 
                         struct field_value *value)
 {
     struct field field;
+    struct slice path = reader->set->paths.names[request->number];
     if (!field_reader_find_in_json(reader, request->number, &field) &&
-        !json_find(second_object(reader), reader->set->paths.names[request->number], &field))
+        !(!reader->shape && reader->json.indirect >> request->number & 1 &&
+          json_gather(reader->object, path, request->state, &field)) &&
+        !json_gather(second_object(reader), path, request->state, &field))
         return false;
     *value = field_reader_value_of(reader, &field);
     return true;
@@ -52,4 +56,10 @@ static bool add_cover(const struct field_set *set, size_t number, struct field_c
     return true;
 }
 
-const struct field_source source_json = {NULL, read_member, list, add_cover, .is_stored = true};
+static void free_state(void *state)
+{
+    vec_free((byte_vec *)state);
+}
+
+const struct field_source source_json = {NULL,       read_member,      list, add_cover, sizeof(byte_vec),
+                                         free_state, .is_stored = true};
