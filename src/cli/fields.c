@@ -51,6 +51,7 @@ bool command_parse_fields(struct command *command, struct sink *sink)
         if (!test_parse(test->tree, slice_of(test->text), command->casing != CASE_HEEDED, &error))
             return point_at(sink, "--where", test->text, &error);
         vec_push(&command->search.field_sets, &test->tree->fields);
+        command->search.times.has_yearless_test |= test->tree->has_yearless_time;
     }
     if (command->column_lists.count == 0 && !command->measure)
         return true;

@@ -66,7 +66,7 @@ static void add_texts(struct counting_part *part, const struct line_style *style
 
 static void add_rows(struct counting_part *part, const struct row_format *rows, struct excerpt *excerpt)
 {
-    row_maker_init(&part->rows, rows, excerpt->query->ending);
+    row_maker_start(&part->rows, rows, excerpt);
     for (struct shown_run run; excerpt_next_run(excerpt, &run);) {
         for (struct shown_unit unit; row_maker_next(&part->rows, excerpt, &run, &unit);)
             add(part, row_make(&part->rows));

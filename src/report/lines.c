@@ -86,7 +86,7 @@ static struct report_receipt take(struct report_part *part, const struct report_
         print_heading(&printer);
     struct row_maker *rows = &((struct lines_part *)part)->rows;
     if (report->rows)
-        row_maker_init(rows, report->rows, excerpt->query->ending);
+        row_maker_start(rows, report->rows, excerpt);
     /* With nothing to add to the text, whole runs are copied, and their lines are never found. */
     bool copies = printer_is_plain(&printer) && (!style->only_matching || excerpt_has_plain_matches(excerpt));
     for (struct shown_run run; excerpt_next_run(excerpt, &run);) {

@@ -8,12 +8,13 @@ void row_format_free(struct row_format *format)
     vec_free(&format->columns);
 }
 
-void row_maker_init(struct row_maker *maker, const struct row_format *format, struct line_ending ending)
+void row_maker_start(struct row_maker *maker, const struct row_format *format, const struct excerpt *excerpt)
 {
-    if (maker->format)
-        return;
+    if (!maker->format)
+        field_reader_init(&maker->reader, &format->fields, excerpt->query->ending);
     maker->format = format;
-    field_reader_init(&maker->reader, &format->fields, ending);
+    maker->past = excerpt->past;
+    maker->reader.context = excerpt_line_context(excerpt);
 }
 
 void row_maker_free(struct row_maker *maker)

@@ -15,21 +15,23 @@ struct row_format {
 struct row_maker {
     const struct row_format *format;
     struct field_reader reader;
-    struct slice record; /* empty if the unit is one line, which the reader has entered */
-    bool has_records;    /* and not only lines that matches have joined */
+    const struct unit_state *past; /* the excerpt's, when the reader was given its context */
+    struct slice record;           /* empty if the unit is one line, which the reader has entered */
+    bool has_records;              /* and not only lines that matches have joined */
     byte_vec row;
 };
 
 /* A pattern that gives up on its groups must do so while lines are selected, where that can be reported. */
 static inline unsigned row_format_asks(const struct row_format *format)
 {
-    return format && field_set_may_give_up(&format->fields) ? ASKS_GROUPS : 0;
+    return (field_set_may_give_up(&format->fields) ? ASKS_GROUPS : 0) |
+           (format->fields.time != NO_FIELD ? ASKS_ANY_TIMES : 0);
 }
 
 void row_format_free(struct row_format *format);
 
-/* It does nothing if it has been done. */
-void row_maker_init(struct row_maker *maker, const struct row_format *format, struct line_ending ending);
+/* Before the first run of each excerpt. The format must always be the same. */
+void row_maker_start(struct row_maker *maker, const struct row_format *format, const struct excerpt *excerpt);
 void row_maker_free(struct row_maker *maker);
 
 /* The rare halves of the next three. */
@@ -43,6 +45,8 @@ static inline bool row_maker_next(struct row_maker *maker, struct excerpt *excer
                                   struct shown_unit *unit)
 {
     struct slice lines = {run->text + run->lines.start, run->lines.end - run->lines.start};
+    if (excerpt->past != maker->past)
+        row_maker_start(maker, maker->format, excerpt);
     if (lines.size && query_has_long_units(excerpt->query))
         row_maker_next_record(maker, excerpt, run, unit);
     else if (lines.size)

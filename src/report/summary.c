@@ -94,7 +94,7 @@ static struct report_receipt take(struct report_part *base, const struct report_
 {
     (void)file, (void)page;
     struct summary_part *part = (struct summary_part *)base;
-    row_maker_init(&part->rows, ((const struct summary_report *)base->report)->rows, excerpt->query->ending);
+    row_maker_start(&part->rows, ((const struct summary_report *)base->report)->rows, excerpt);
     for (struct shown_run run; excerpt_next_run(excerpt, &run);) {
         for (struct shown_unit unit; row_maker_next(&part->rows, excerpt, &run, &unit);)
             add_unit(part);

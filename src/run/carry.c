@@ -69,7 +69,7 @@ bool carry_link(struct carry *carry, struct selector *selector, const struct chu
     if (place->is_dropped || chunk->size == 0)
         return false;
 
-    struct chunk_view view = selector_view(selector, chunk, &input->times);
+    struct chunk_view view = selector_view(selector, chunk, &input->state);
     chunk_view_join(&view, &selection->selected);
     place->first_line = pass_chunk(carry, chunk, selection->line_count);
     if (!input->piece.loaded && selector_plan(selector)->reads_times) {

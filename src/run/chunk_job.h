@@ -8,7 +8,7 @@
 /* From `fill`, and loaded by `work` if the claim did not. */
 struct chunk_input {
     struct piece piece;
-    struct chunk_times times;
+    struct file_state state;
 };
 
 /* From `link`. */

@@ -35,11 +35,12 @@ static void work(void *context, struct job *base, void *tools)
     struct selector *selector = selector_of(tools);
     bool lacks_times = plan->reads_times && !input->piece.loaded;
     if (!piece_load(&input->piece) || !selector_settle_edges(selector, &input->piece.chunk) ||
-        (lacks_times && !chunk_times_complete(&input->times, &input->piece, selector_calendar(selector)))) {
+        (lacks_times &&
+         !chunk_times_complete(&input->state.times, &input->piece, selector_calendar(selector)))) {
         job->selection.must_reread = true;
         return;
     }
-    struct chunk_view view = selector_view(selector, &input->piece.chunk, &input->times);
+    struct chunk_view view = selector_view(selector, &input->piece.chunk, &input->state);
     selector_select(selector, &view, &job->selection);
     look_for_strays(&((struct chunk_stages *)context)->strays, selector_query(selector)->simd,
                     &input->piece.chunk, &job->selection);
@@ -53,8 +54,11 @@ static bool link_chunk(void *context, struct job *base, void *tools)
     bool has_output = carry_link(carry, selector_of(tools), &job->input, &job->selection, &job->place);
     struct field_survey *survey = stages->search->survey;
     if (stages->lines_to_survey && survey->is_needed && !carry->selected_count && !job->place.is_dropped &&
-        !job->input.piece.chunk.binary)
-        field_survey_feed(survey, &job->input.piece.chunk, &stages->lines_to_survey);
+        !job->input.piece.chunk.binary) {
+        struct chunk_view view =
+            selector_view(selector_of(tools), &job->input.piece.chunk, &job->input.state);
+        field_survey_feed(survey, &view, &stages->lines_to_survey);
+    }
     if (carry->is_done || carry->must_reread)
         pipeline_stop_after(base);
     return has_output;
@@ -81,7 +85,7 @@ static void format(void *context, struct job *base, void *tools)
     struct chunk_stages *stages = context;
     struct chunk_job *job = (struct chunk_job *)base;
     struct searcher *searcher = tools;
-    struct chunk_view view = selector_view(searcher->selector, &job->input.piece.chunk, &job->input.times);
+    struct chunk_view view = selector_view(searcher->selector, &job->input.piece.chunk, &job->input.state);
     chunk_view_join(&view, &job->selection.selected);
     struct selected_chunk chunk = {searcher->selector, &view, &job->selection, job->place.first_line};
     struct excerpt excerpt = excerpt_of(&chunk, &job->place.context);

@@ -266,7 +266,7 @@ static void report_faults(const struct cursor *cursor)
                      (uintmax_t)(knows_line ? stages->carry.gave_up_line : stages->carry.gave_up_offset));
     else if (was_cut_short(cursor))
         error_format(&words, "the file was cut short or could not be read while it was searched");
-    else if (search->plan.reads_times)
+    else if (search->plan.requires_times)
         check_times(cursor, &words);
     bool read_failed = error_is_set(text->source->error) && !cursor->wants_no_more;
     if (error_is_set(&words))

@@ -15,14 +15,14 @@ void field_survey_init(struct field_survey *survey, const field_set_vec *sets, s
 }
 
 /* Returns those of the `wanted` that no line has. */
-static uint64_t find_unseen(const struct field_set *set, uint64_t wanted, struct slice lines,
-                            struct line_ending ending)
+static uint64_t find_unseen(const struct field_set *set, uint64_t wanted, const struct chunk_view *view,
+                            struct slice lines, struct line_ending ending)
 {
     struct field_reader reader;
     struct field_value value;
     field_reader_init(&reader, set, ending);
-    while (wanted && lines.size) {
-        field_reader_enter(&reader, slice_take_line(&lines, ending));
+    reader.context = chunk_view_context(view);
+    while (wanted && field_reader_next_in_record(&reader, &lines)) {
         for (uint64_t rest = wanted; rest; rest &= rest - 1)
             if (field_reader_get(&reader, (size_t)__builtin_ctzll(rest), &value))
                 wanted &= ~(rest & -rest);
@@ -49,15 +49,16 @@ static void note_present(struct field_survey *survey, struct slice lines)
     intern_free(&names);
 }
 
-void field_survey_feed(struct field_survey *survey, const struct chunk *chunk, size_t *lines_left)
+void field_survey_feed(struct field_survey *survey, const struct chunk_view *view, size_t *lines_left)
 {
+    const struct chunk *chunk = view->chunk;
     struct slice lines = {chunk->text, 0};
     for (; *lines_left && lines.size < chunk->size; --*lines_left)
         lines.size = line_after(chunk->text, lines.size, chunk->size, chunk->terminator);
     bool is_needed = false;
     for (size_t i = 0; i < survey->sets->count; i++) {
         const struct field_set *set = survey->sets->items[i];
-        uint64_t unseen = find_unseen(set, set->named & ~set->from_groups, lines, survey->ending);
+        uint64_t unseen = find_unseen(set, set->named & ~set->from_groups, view, lines, survey->ending);
         pthread_mutex_lock(&survey->lock);
         is_needed |= (survey->unseen.items[i] &= unseen) != 0;
         pthread_mutex_unlock(&survey->lock);

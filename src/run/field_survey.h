@@ -2,9 +2,8 @@
  * quiet log. Any thread may use it. */
 #pragma once
 
-#include "input/chunk.h"
-#include "logs/fields/field_reader.h"
 #include "output/page.h"
+#include "select/filter.h"
 
 #include <pthread.h>
 
@@ -27,7 +26,7 @@ struct field_survey {
 void field_survey_init(struct field_survey *survey, const field_set_vec *sets, struct line_ending ending);
 
 /* For a file's chunks in order. `lines_left` starts at SURVEYED_LINES. */
-void field_survey_feed(struct field_survey *survey, const struct chunk *chunk, size_t *lines_left);
+void field_survey_feed(struct field_survey *survey, const struct chunk_view *view, size_t *lines_left);
 
 /* With `warns`, it adds a message for each field that was not seen. */
 void field_survey_close(struct field_survey *survey, bool warns, struct page *page);

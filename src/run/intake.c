@@ -70,7 +70,8 @@ static struct cut_place cut_at_record(void *context, const struct chunk *lines, 
         return (struct cut_place){lines->size};
     if (follows_clock(intake))
         file_clock_learn(&intake->clock, (struct slice){lines->text, lines->size}, lines->offset);
-    struct units units = selector_view(intake->selector, lines, &intake->clock.next).units;
+    struct file_state state = {intake->clock.next};
+    struct units units = selector_view(intake->selector, lines, &state).units;
     return (struct cut_place){record_last_start(&units, checked)};
 }
 
@@ -120,13 +121,13 @@ bool intake_start(struct intake *intake, struct selector *selector, bool has_thr
 {
     const struct search_options *options = intake->search->options;
     const struct search_plan *plan = &intake->search->plan;
-    if (intake->text.binary && plan->reads_times)
+    if (intake->text.binary && plan->requires_times)
         return false;
     struct file_clock *clock = &intake->clock;
     if (!intake->text.binary && needs_clock(intake->search))
         file_clock_open(clock, &options->times, &intake->text, &options->reading.rules);
-    if (plan->reads_times)
-        clock->next.range = search_times_range(intake->search->times, clock, selector_calendar(selector));
+    if (plan->reads_times && !intake->text.binary)
+        search_times_give_range(intake->search->times, clock, selector_calendar(selector));
     if (clock->has_found_a_time && instant_before(clock->next.range.until, clock->next.range.since))
         return false;
     if (intake->text.file->is_new)
@@ -176,13 +177,14 @@ static bool stamp(struct intake *intake, struct chunk_input *input)
     bool reads_times = search->plan.reads_times;
     if (!needs_clock(search))
         return true;
+    input->state.times.inherited = NO_TIME;
     if (chunk->binary)
-        return !reads_times;
+        return !search->plan.requires_times;
     if (!input->piece.loaded || !follows_clock(intake)) {
-        input->times = intake->clock.next;
+        input->state.times = intake->clock.next;
         return true;
     }
-    input->times =
+    input->state.times =
         file_clock_stamp(&intake->clock, chunk, reads_times ? selector_calendar(intake->selector) : NULL);
     intake->next_offset = chunk->offset + chunk->size;
     intake->is_past_range = search->options->times.sorted && file_clock_is_past_range(&intake->clock);

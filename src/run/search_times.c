@@ -112,6 +112,7 @@ static void settle_range(struct search_times *times, struct time_range span)
 {
     if (instant_before(span.until, span.since))
         span = (struct time_range){span.until, span.since};
+    times->span = span;
     times->range = time_range_for(&times->options->since, &times->options->until, span, time(NULL));
 }
 
@@ -120,10 +121,11 @@ void search_times_init(struct search_times *times, const struct search_options *
     const struct time_options *given = &options->times;
     *times =
         (struct search_times){given, PTHREAD_MUTEX_INITIALIZER, .range = ALL_TIME, .untimed = NO_FILE_NAMES};
-    bool needs_year = given->since.yearless || (given->until.yearless && !given->since.given);
+    bool needs_year =
+        given->has_yearless_test || given->since.yearless || (given->until.yearless && !given->since.given);
     struct time_range span = ALL_TIME;
     times->has_range = !needs_year || span_of_newest_file(options, &span);
-    if (times->has_range && time_options_have_range(given))
+    if (times->has_range && (time_options_have_range(given) || needs_year))
         settle_range(times, span);
 }
 
@@ -140,16 +142,15 @@ static struct time_range likely_span(const struct file_clock *clock, struct cale
     return span;
 }
 
-struct time_range search_times_range(struct search_times *times, const struct file_clock *clock,
-                                     struct calendar *calendar)
+void search_times_give_range(struct search_times *times, struct file_clock *clock, struct calendar *calendar)
 {
     pthread_mutex_lock(&times->lock);
     if (!times->has_range)
         settle_range(times, likely_span(clock, calendar));
     times->has_range |= clock->next.clock.has_times;
-    struct time_range range = times->range;
+    clock->next.range = times->range;
+    clock->next.span = times->span;
     pthread_mutex_unlock(&times->lock);
-    return range;
 }
 
 void search_times_describe_untimed(const struct time_options *options, struct error *words)

@@ -12,18 +12,17 @@ struct search_times {
     const struct time_options *options;
     pthread_mutex_t lock;
     bool has_range;
-    struct time_range range;
+    struct time_range range, span;
     atomic_bool has_told_of_unreadable, has_told_of_zone;
     struct file_names untimed; /* the files of a tree or an archive that have no timestamps */
 };
 
-/* If --since or --until needs a year, it reads the start and the end of the newest file for that. */
+/* If --since, --until or a test needs a year, it reads the start and the end of the newest file for that. */
 void search_times_init(struct search_times *times, const struct search_options *options);
 
-/* The range, for a file whose clock has just been opened. If no file could be asked for the year beforehand,
- * as a pipe cannot, the first that has times decides it. */
-struct time_range search_times_range(struct search_times *times, const struct file_clock *clock,
-                                     struct calendar *calendar);
+/* Sets the range and the span of a file whose clock has just been opened. If no file could be asked for the
+ * year beforehand, as a pipe cannot, the first that has times decides it. */
+void search_times_give_range(struct search_times *times, struct file_clock *clock, struct calendar *calendar);
 
 /* Adds one message about those files, and one if the range ends before it starts. False if it added any. */
 bool search_times_close(struct search_times *times, struct page *page);

@@ -108,6 +108,8 @@ static void remember_tail(struct context_carry *carry, const struct simd *simd,
 {
     struct units units = chunk->view->units;
     const uint8_t *text = units.text.bytes;
+    struct timeline timeline = chunk->view->timeline;
+    bool reads_times = selector_plan(chunk->selector)->reads_times;
     span_vec *in_scope = &carry->in_scope;
     in_scope->count = 0;
     runs_add(in_scope, start, units.text.size);
@@ -116,8 +118,10 @@ static void remember_tail(struct context_carry *carry, const struct simd *simd,
         after = unit_after(&units, start);
         run += run < in_scope->count && in_scope->items[run].end <= start;
         bool hidden = run == in_scope->count || in_scope->items[run].start > start;
+        struct unit_state state = chunk_view_unit_state(chunk->view, reads_times ? &timeline : NULL,
+                                                        (struct slice){text + start, after - start});
         past_add(&carry->past, text + start,
-                 (struct past_unit){after - start, chunk->view->chunk->offset + start, line, hidden});
+                 (struct past_unit){after - start, chunk->view->chunk->offset + start, line, state, hidden});
         line += units.records ? simd->count_byte(text + start, after - start, units.terminator) : 1;
     }
 }

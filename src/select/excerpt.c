@@ -6,6 +6,7 @@ static void walk_the_chunk(struct excerpt *excerpt)
 {
     const struct chunk *chunk = excerpt->chunk.view->chunk;
     excerpt->text = chunk->text;
+    excerpt->past = NULL;
     excerpt->offset = chunk->offset;
     excerpt->counted = 0;
     excerpt->line_number = excerpt->chunk.first_line;
@@ -40,7 +41,14 @@ void excerpt_restart(struct excerpt *excerpt)
 
 static bool is_in_the_chunk(const struct excerpt *excerpt)
 {
-    return excerpt->text == excerpt->chunk.view->chunk->text;
+    return !excerpt->past;
+}
+
+struct line_context excerpt_line_context(const struct excerpt *excerpt)
+{
+    if (is_in_the_chunk(excerpt))
+        return chunk_view_context(excerpt->chunk.view);
+    return (struct line_context){{.inherited = excerpt->past->time}};
 }
 
 /* From the last milestone before `offset`, if that is nearer than the last line that was counted. */
@@ -64,6 +72,7 @@ static bool find_group(struct excerpt *excerpt)
 {
     const struct past *prelude = &excerpt->context->prelude;
     while (excerpt->next_past_unit < prelude->units.count) {
+        excerpt->past = &prelude->units.items[excerpt->next_past_unit].state;
         struct past_unit unit = prelude->units.items[excerpt->next_past_unit++];
         excerpt->group = (struct span){excerpt->next_past_byte, excerpt->next_past_byte + unit.size};
         excerpt->next_past_byte += unit.size;

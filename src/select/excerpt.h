@@ -20,7 +20,7 @@ struct shown_unit {
     uint64_t line_number, offset;
 };
 
-/* Only `chunk`, `query` and `plan` are for reports to read. */
+/* Only `chunk`, `query`, `plan` and `past` are for reports to read. */
 struct excerpt {
     struct selected_chunk chunk;
     const struct query *query;
@@ -37,6 +37,7 @@ struct excerpt {
 
     /* The text being walked: the chunk's, or its prelude's. */
     const uint8_t *text;
+    const struct unit_state *past; /* of the unit, in the prelude; else NULL */
     uint64_t offset;
     size_t counted; /* where line `line_number` starts */
     uint64_t line_number;
@@ -57,6 +58,9 @@ bool excerpt_next_line(struct excerpt *excerpt, struct shown_run *run, struct li
 
 /* The same for a whole line or record, with no matches. */
 bool excerpt_next_unit(struct excerpt *excerpt, struct shown_run *run, struct shown_unit *unit);
+
+/* For a field reader that takes the lines of the latest run. It changes only if `past` does. */
+struct line_context excerpt_line_context(const struct excerpt *excerpt);
 
 void excerpt_count_lines_to(struct excerpt *excerpt, size_t offset);
 

@@ -4,6 +4,8 @@
 #pragma once
 
 #include "input/reader/reader.h"
+#include "logs/fields/field_reader.h"
+#include "select/file_state.h"
 #include "select/needs.h"
 #include "select/units.h"
 
@@ -14,7 +16,24 @@ struct chunk_view {
     struct units units;
     struct timeline timeline; /* only if the plan reads times */
     struct time_range range;  /* the same: --since and --until, as they fall for this file */
+    const struct file_state *state;
 };
+
+static inline struct line_context chunk_view_context(const struct chunk_view *view)
+{
+    return (struct line_context){view->timeline};
+}
+
+/* Of the unit `text` in the chunk. `timeline` is a copy of the view's, or NULL if no time is wanted. */
+static inline struct unit_state chunk_view_unit_state(const struct chunk_view *view,
+                                                      struct timeline *timeline, struct slice text)
+{
+    size_t start = (size_t)(text.bytes - view->chunk->text);
+    size_t after = start + text.size;
+    after =
+        view->units.records ? line_after(view->chunk->text, start, after, view->chunk->terminator) : after;
+    return (struct unit_state){timeline ? timeline_at(timeline, start, after) : NO_TIME};
+}
 
 /* In place of a count of units that is not known. */
 #define UNCOUNTED SIZE_MAX

@@ -5,13 +5,14 @@ struct search_plan search_plan_for(struct needs needs)
     enum match_detail detail = needs.asks & ASKS_GROUPS  ? MATCH_GROUPS
                                : needs.asks & ASKS_SPANS ? MATCH_SPANS
                                                          : MATCH_LINES;
-    bool reads_times = needs.asks & ASKS_TIMES;
+    bool reads_times = needs.asks & (ASKS_TIMES | ASKS_ANY_TIMES);
     /* A line's time may come from a line above it, so whoever asks for times depends on whole lines, and on
      * others. */
     return (struct search_plan){
         .detail = detail,
         .numbers_lines = needs.asks & ASKS_LINE_NUMBERS,
         .reads_times = reads_times,
+        .requires_times = needs.asks & ASKS_TIMES,
         .only_counts = (needs.waives & WAIVES_POSITIONS) && detail == MATCH_LINES && !reads_times,
         .splits_lines = (needs.waives & WAIVES_WHOLE_LINES) && !reads_times,
         .checks_only_matches = (needs.waives & WAIVES_OTHER_LINES) && !reads_times,

@@ -13,6 +13,7 @@ enum ask {
     ASKS_LINE_NUMBERS = 1 << 2, /* counted from where reading starts; see WAIVES_START */
     ASKS_TIMES = 1 << 3,
     ASKS_EMPTY_MATCHES = 1 << 4, /* among the spans */
+    ASKS_ANY_TIMES = 1 << 5,     /* as ASKS_TIMES, but a file that has none is no fault */
 };
 
 enum waiver {
@@ -38,7 +39,7 @@ struct needs {
 struct search_plan {
     enum match_detail detail; /* the most that will be asked of the main patterns */
     bool numbers_lines;
-    bool reads_times;
+    bool reads_times, requires_times;
 
     /* The fast paths. */
     bool only_counts;

@@ -75,8 +75,9 @@ struct calendar *selector_calendar(struct selector *selector)
 }
 
 struct chunk_view selector_view(struct selector *selector, const struct chunk *chunk,
-                                const struct chunk_times *times)
+                                const struct file_state *state)
 {
+    const struct chunk_times *times = &state->times;
     return (struct chunk_view){
         .chunk = chunk,
         .units = {.text = {chunk->text, chunk->size},
@@ -87,6 +88,7 @@ struct chunk_view selector_view(struct selector *selector, const struct chunk *c
                   .clock = &times->clock},
         .timeline = chunk_timeline(times, chunk, &selector->calendar),
         .range = times->range,
+        .state = state,
     };
 }
 

@@ -27,7 +27,7 @@ struct calendar *selector_calendar(struct selector *selector);
 
 /* The view borrows all three, and is for this selector's thread. */
 struct chunk_view selector_view(struct selector *selector, const struct chunk *chunk,
-                                const struct chunk_times *times);
+                                const struct file_state *state);
 
 /* Replaces all of `selection`. If a pattern gives up, nothing is selected from that unit on. */
 void selector_select(struct selector *selector, const struct chunk_view *view, struct selection *selection);

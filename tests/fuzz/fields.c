@@ -187,7 +187,8 @@ static size_t count_passing(struct filter *filter, struct slice lines)
     struct matches selected = {.line_count = UNCOUNTED};
     void *scratch = filter->kind->new_scratch(filter, plain_ending);
     vec_push(&selected.lines, (struct span){0, lines.size});
-    filter->kind->narrow(scratch, &(struct chunk_view){&chunk, {lines, '\n'}}, &selected);
+    filter->kind->narrow(
+        scratch, &(struct chunk_view){&chunk, {lines, '\n'}, .state = &(struct file_state){0}}, &selected);
     size_t count = selected.lines.count;
     filter->kind->free_scratch(scratch, &(struct usage){0});
     matches_free(&selected);

@@ -91,7 +91,8 @@ Test(options, conflicts_and_needs_are_refused_by_name)
                    "--tally cannot be used with context (-A, -B, -C)");
     expect_refusal((char *[]){"kgrep", "-lL", "--follow", NULL}, "--follow cannot be used with -L");
     expect_refusal((char *[]){"kgrep", "-LLl", "--follow", NULL}, "");
-    expect_refusal((char *[]){"kgrep", "--time-format=%H", NULL},
-                   "--time-format needs --since, --until, --histogram, --record or --merge");
+    expect_refusal(
+        (char *[]){"kgrep", "--time-format=%H", NULL},
+        "--time-format needs --since, --until, --histogram, --record, --merge, --where or --fields");
     expect_refusal((char *[]){"kgrep", "--sorted", "--until=1h", NULL}, "");
 }

@@ -31,8 +31,8 @@ static void expect_report(report_maker *maker, struct line_style style, uint64_t
         kind->begin_file(report, &file, &page);
     for (size_t i = 0, first_line = 1; i < COUNT_OF(two_chunks); i++) {
         struct chunk chunk = chunk_of(slice_of(two_chunks[i]), result.totals.bytes);
-        struct chunk_times times = times_between(0, 60);
-        struct chunk_view view = selector_view(selector, &chunk, &times);
+        struct file_state state = {times_between(0, 60)};
+        struct chunk_view view = selector_view(selector, &chunk, &state);
         struct selection selection = {0};
         struct chunk_context context = {0};
         struct selected_chunk selected = {selector, &view, &selection, first_line};

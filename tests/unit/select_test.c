@@ -94,7 +94,7 @@ Test(select, filters_select_together_what_a_test_of_each_line_would)
             test_query_add(&test, "b", PATTERN_AND);
         struct search_plan plan = search_plan_for(query_needs(&test.query));
         struct selector *selector = selector_new(&test.query, &plan);
-        struct chunk_times times = times_between(20, 40);
+        struct file_state state = {times_between(20, 40)};
         struct selection selection = {0};
         /* Several chunks, since the leader changes with what it has found. */
         for (int round = 0; round < 6; round++) {
@@ -116,7 +116,7 @@ Test(select, filters_select_together_what_a_test_of_each_line_would)
                 }
             }
             struct chunk chunk = chunk_of(bytes_slice(&text), 0);
-            struct chunk_view view = selector_view(selector, &chunk, &times);
+            struct chunk_view view = selector_view(selector, &chunk, &state);
             selector_select(selector, &view, &selection);
             cr_assert_eq(selection.selected.line_count, count, "filters %u", used);
             cr_assert(plan.only_counts || same_spans(&selection.selected.lines, &wanted), "filters %u", used);
@@ -146,8 +146,8 @@ Test(select, a_hole_that_the_reader_left_is_noticed_wherever_it_could_change_the
             needs_combine(query_needs(&test.query), (struct needs){0, WAIVES_THE_UNSELECTED}));
         struct selector *selector = selector_new(&test.query, &plan);
         struct selection selection = {0};
-        struct chunk_times times = {0};
-        struct chunk_view view = selector_view(selector, &chunk, &times);
+        struct file_state state = {0};
+        struct chunk_view view = selector_view(selector, &chunk, &state);
         selector_select(selector, &view, &selection);
         cr_expect_eq(selection.must_reread, cases[i].must_reread, "case %zu", i);
         selection_free(&selection);

@@ -13,7 +13,7 @@ static const uint8_t padded_dash[1 + TEXT_PADDING] = "-";
 
 void field_reader_init(struct field_reader *reader, const struct field_set *set, struct line_ending ending)
 {
-    *reader = (struct field_reader){set, ending};
+    *reader = (struct field_reader){set, ending, .context.timeline.inherited = NO_TIME};
 }
 
 void field_reader_free(struct field_reader *reader)

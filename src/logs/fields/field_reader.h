@@ -7,15 +7,22 @@
 #include "logs/fields/json_shapes.h"
 #include "logs/fields/level_key.h"
 #include "logs/fields/sources/source.h"
+#include "logs/time/timeline.h"
 
 /* In a shape's note: a level_form. If that has a value, it is in the slot of the field `level`. */
 enum { NOTE_LEVEL_FORM = 15, NOTE_MAY_BE_ENVELOPE = 16 };
+
+/* What lines need from their file. */
+struct line_context {
+    struct timeline timeline; /* of the text that they are taken from */
+};
 
 /* One thread's means of reading lines. Set it up with field_reader_init. */
 struct field_reader {
     const struct field_set *set;
     struct line_ending ending;
-    bool gave_up; /* the pattern did, on some line, so its groups are not known */
+    struct line_context context; /* the caller's to set, before it takes lines from another text */
+    bool gave_up;                /* the pattern did, on some line, so its groups are not known */
 
     size_t depth; /* how many envelopes its lines are in */
 

@@ -56,6 +56,7 @@ void field_set_bind(struct field_set *set, struct field_rules rules)
 {
     set->rules = rules;
     set->level = field_set_find(set, slice_of("level"));
+    set->time = field_set_find(set, slice_of("time"));
     set->dockers_log = add_name(set, slice_of("log"));
     set->journals_message = add_name(set, slice_of("MESSAGE"));
     if (field_set_find(set, slice_of("route")) != NO_FIELD)

@@ -23,7 +23,7 @@ struct field_set {
     uint64_t named; /* a bit for each field that was added. Sources add others for their own use. */
 
     struct field_rules rules;
-    size_t level;                         /* the field of that name, or NO_FIELD */
+    size_t level, time;                   /* the fields of those names, or NO_FIELD */
     size_t dockers_log, journals_message; /* the keys of envelopes */
     uint64_t from_groups, from_formats;
     uint64_t only_stored; /* the fields that a JSON line has only if it has their keys, or is an envelope */
@@ -51,7 +51,7 @@ static inline bool field_set_names(const struct field_set *set, size_t number, c
 /* Whether a record has the field only if its first line does. */
 static inline bool field_set_is_of_first_line(const struct field_set *set, size_t number)
 {
-    return number == set->level;
+    return number == set->level || number == set->time;
 }
 
 /* Whether finding its groups may backtrack too much, as one inside a look-around can. */

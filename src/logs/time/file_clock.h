@@ -8,9 +8,10 @@
 
 struct time_options {
     struct moment since, until;
-    const char *format; /* for strptime, or NULL */
-    const char *field;  /* that holds the time, or NULL */
-    bool sorted;        /* the user promises that the lines are in time order */
+    const char *format;     /* for strptime, or NULL */
+    const char *field;      /* that holds the time, or NULL */
+    bool has_yearless_test; /* --where compares `time` with such a moment */
+    bool sorted;            /* the user promises that the lines are in time order */
 };
 
 /* All that it takes to give the lines of one chunk their times, on any thread. */
@@ -21,6 +22,7 @@ struct chunk_times {
     struct instant arrival;
     uint64_t voted_until; /* the lines before this offset have had their say on the clock */
     struct time_range range;
+    struct time_range span; /* of the search's newest file, if some moment needs a year */
     struct clock_notes *notes;
 };
 
@@ -28,7 +30,7 @@ struct chunk_times {
 struct file_clock {
     const struct text *text;
     const struct text_rules *rules;
-    struct chunk_times next; /* for the chunk that comes next; its `range` is the caller's to set */
+    struct chunk_times next; /* for the chunk that comes next; the caller sets its `range` and `span` */
     bool has_lines, has_found_a_time;
     struct clock_notes notes;
 

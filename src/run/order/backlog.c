@@ -60,22 +60,17 @@ void backlog_pack(struct excerpt *excerpt, struct page *page)
     const struct chunk_view *view = excerpt->chunk.view;
     struct timeline timeline = view->timeline;
     byte_vec *out = &page->bytes;
-    struct held_unit held = {NO_TIME, clock_nanoseconds(),
-                             .has_codes = excerpt->chunk.selection->selected.has_codes};
+    struct held_unit held = {
+        {NO_TIME}, clock_nanoseconds(), .has_codes = excerpt->chunk.selection->selected.has_codes};
     bool holds_matches = query_crosses_lines(excerpt->query);
     for (struct shown_run run; excerpt_next_run(excerpt, &run);) {
         held.selected = run.selected;
         held.opens_group = run.opening != RUN_FOLLOWS_ON;
         for (struct shown_unit unit; excerpt_next_unit(excerpt, &run, &unit); held.opens_group = false) {
-            /* Context goes with a selected unit, and needs no time of its own. */
-            if (run.selected && excerpt->plan->reads_times) {
-                size_t start = (size_t)(unit.text.bytes - run.text);
-                size_t after = start + unit.text.size;
-                held.time = timeline_at(&timeline, start,
-                                        view->units.records
-                                            ? line_after(run.text, start, after, view->chunk->terminator)
-                                            : after);
-            }
+            held.state =
+                excerpt->past
+                    ? *excerpt->past
+                    : chunk_view_unit_state(view, excerpt->plan->reads_times ? &timeline : NULL, unit.text);
             held.line_number = unit.line_number;
             held.offset = unit.offset;
             held.size = unit.text.size;

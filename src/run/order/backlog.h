@@ -8,8 +8,8 @@
 
 /* In the queue, each is followed by its text, and then by its spans. */
 struct held_unit {
-    struct instant time; /* if the plan reads times */
-    int64_t arrival;     /* when it was read, by clock_nanoseconds */
+    struct unit_state state;
+    int64_t arrival; /* when it was read, by clock_nanoseconds */
     uint64_t line_number, offset;
     size_t size;
     uint32_t span_count; /* only matches that cross lines are held, since others can be found again */

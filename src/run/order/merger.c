@@ -29,7 +29,7 @@ static bool place_first_unit(const struct merger *merger, struct merged_file *fi
     for (size_t at = 0; !unit.selected;)
         if (!backlog_peek(&file->backlog, at += backlog_step(&unit), &unit))
             return !file->backlog.fault;
-    file->latest = file->next = settle_doubt(unit.time, file->latest);
+    file->latest = file->next = settle_doubt(unit.state.time, file->latest);
     return true;
 }
 
@@ -113,8 +113,9 @@ static struct instant latest_overdue(const struct merger *merger)
         for (size_t at = 0;
              backlog_peek(&file->backlog, at, &unit) && (file->has_more || unit.arrival <= due);
              at += backlog_step(&unit)) {
-            unit.time.seconds += unit.time.doubt;
-            latest = instant_before(latest, unit.time) ? unit.time : latest;
+            struct instant time = unit.state.time;
+            time.seconds += time.doubt;
+            latest = instant_before(latest, time) ? time : latest;
         }
     }
     return latest;

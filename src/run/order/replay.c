@@ -11,7 +11,8 @@ static void join_parts(struct replayer *replayer)
     uint8_t terminator = replayer->chunk.terminator = selector_query(selector)->ending.terminator;
     replayer->view = (struct chunk_view){&replayer->chunk,
                                          {.terminator = terminator, .is_one = true},
-                                         {.calendar = selector_calendar(selector)}};
+                                         {.calendar = selector_calendar(selector)},
+                                         .state = &replayer->state};
     replayer->context.groups = (span_vec){&replayer->whole, 1, 1};
     replayer->excerpt = excerpt_of(&(struct selected_chunk){selector, &replayer->view, &replayer->selection},
                                    &replayer->context);
@@ -25,7 +26,7 @@ static struct excerpt *excerpt_of_unit(struct replayer *replayer, const struct h
     replayer->chunk.text = replayer->view.units.text.bytes = text;
     replayer->chunk.size = replayer->view.units.text.size = replayer->whole.end = unit->size;
     replayer->chunk.offset = unit->offset;
-    replayer->view.timeline.inherited = unit->time;
+    replayer->view.timeline.inherited = unit->state.time;
     replayer->context.trail = (struct group_trail){follows_on, unit->line_number};
     replayer->excerpt.chunk.first_line = unit->line_number;
     selector_take_whole(replayer->searcher->selector, &replayer->chunk, unit->selected, &replayer->selection);

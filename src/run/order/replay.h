@@ -29,6 +29,7 @@ struct replayer {
 
     /* The unit that is being shown. These point to each other, and are used again for the next. */
     struct chunk chunk;
+    struct file_state state;
     struct chunk_view view;
     struct selection selection;
     struct span whole;

@@ -1,6 +1,7 @@
 #include "select/where/compare.h"
 
 #include "base/ascii.h"
+#include "logs/fields/sources/line_time.h"
 
 void comparer_init(struct comparer *comparer, const struct test_tree *tree)
 {
@@ -121,6 +122,38 @@ static struct comparison compare_array(struct comparer *comparer, const struct t
     }
     vec_free(&room);
     return result;
+}
+
+static struct instant moment_of(struct comparer *comparer, const struct test *test)
+{
+    if (!test->moment.yearless)
+        return test->moment.time;
+    if (comparer->dated != test)
+        comparer->dated_time =
+            time_range_for(&test->moment, &(struct moment){0}, comparer->span, instant_now().seconds).since;
+    comparer->dated = test;
+    return comparer->dated_time;
+}
+
+static enum order order_of_times(struct instant a, struct instant b)
+{
+    return instant_before(a, b) ? ORDER_LESS : instant_before(b, a) ? ORDER_GREATER : ORDER_EQUAL;
+}
+
+/* In the hour that daylight saving repeats, either reading will do. */
+struct comparison compare_time(struct comparer *comparer, const struct test *test,
+                               struct field_reader *reader, const struct field_value *value)
+{
+    bool is_an_amount = order_by_amount(test, value) ||
+                        (test->is_duration && decimal_read(value->text, &(struct decimal){0}) &&
+                         !stamp_scan_epoch(value->text, &(struct stamp){0}));
+    struct instant time = is_an_amount ? NO_TIME : line_time_of(reader);
+    if (!instant_is_known(time))
+        return compare_value(comparer, test, value);
+    struct instant later = {time.seconds + time.doubt, time.nanoseconds, 0};
+    struct instant moment = moment_of(comparer, test);
+    return (struct comparison){test->accepts &
+                               (order_of_times(time, moment) | order_of_times(later, moment))};
 }
 
 struct comparison compare_value(struct comparer *comparer, const struct test *test,

@@ -50,7 +50,8 @@ static void free_scratch(void *state, struct usage *usage)
 __attribute__((noinline)) static bool compare(struct where_scratch *scratch, const struct test *test,
                                               struct field_value value)
 {
-    return compare_value(&scratch->comparer, test, &value).holds;
+    return test->is_time ? compare_time(&scratch->comparer, test, &scratch->reader, &value).holds
+                         : compare_value(&scratch->comparer, test, &value).holds;
 }
 
 /* A verdict is remembered only if the text alone decides it. */
@@ -58,7 +59,7 @@ static inline bool value_passes(struct where_scratch *scratch, const struct test
                                 struct field_value value)
 {
     if (value.text.size > LONGEST_PACKED_TEXT || value.level || value.kind == FIELD_ARRAY ||
-        (test->is_quoted && test->is_number))
+        test->looks_past_text)
         return compare(scratch, test, value);
     uint64_t key = text_packed(value.text);
     struct remembered *known = &scratch->verdicts[cache_index(key + (uintptr_t)test, REMEMBERED_BITS)];
@@ -133,6 +134,9 @@ static enum line_verdict judge_record(struct line_test *test, struct slice *line
 static size_t narrow(void *state, const struct chunk_view *view, struct matches *selected)
 {
     struct where_scratch *scratch = state;
+    scratch->reader.context = chunk_view_context(view);
+    scratch->comparer.span = view->state->times.span;
+    scratch->comparer.dated = NULL;
     if (!view->units.records || view->units.joins)
         return line_test_narrow(state, judge_line, view, selected);
     scratch->units = view->units;
@@ -143,7 +147,9 @@ struct filter *where_filter_new(const struct test_tree *tree)
 {
     static const struct filter_kind kind = {new_scratch, free_scratch, narrow, NULL};
     struct where_filter *filter = memory_zeroed(1, sizeof *filter);
-    *filter = (struct where_filter){{&kind, {0, WAIVES_THE_UNSELECTED}, FILTER_TEST}, tree};
+    *filter = (struct where_filter){
+        {&kind, {tree->fields.time != NO_FIELD ? ASKS_ANY_TIMES : 0, WAIVES_THE_UNSELECTED}, FILTER_TEST},
+        tree};
     filter->filter.may_give_up = field_set_may_give_up(&tree->fields);
     for (size_t i = 0; i < tree->patterns.count; i++)
         filter->filter.may_give_up |= matcher_traits(tree->patterns.items[i].matcher)->backtracks;

@@ -125,6 +125,7 @@ static struct test *interpret_value(struct parser *parser, struct test *test, si
 {
     struct test_tree *tree = parser->tree;
     bool is_level = field_set_names(&tree->fields, test->field, "level");
+    bool is_time = field_set_names(&tree->fields, test->field, "time");
     if (test->kind == TEST_COMPARE) {
         test->is_number = decimal_read(test->text, &test->number);
         test->is_duration = amount_of_duration(test->text, &test->duration);
@@ -133,12 +134,22 @@ static struct test *interpret_value(struct parser *parser, struct test *test, si
         test->is_class = test->text.size == 3 && ascii_is_digit(test->text.bytes[0]) &&
                          slice_equals_caseless((struct slice){test->text.bytes + 1, 2}, "xx");
     }
-    if (test->is_number || test->is_duration || test->level)
+    if (test->kind == TEST_COMPARE && is_time) {
+        char *text = slice_string(test->text);
+        test->is_time = moment_parse(text, instant_now(), &test->moment, &(struct error){""});
+        tree->has_yearless_time |= test->is_time && test->moment.yearless;
+        free(text);
+    }
+    test->looks_past_text = test->is_time || (test->is_number && test->is_quoted);
+    if (test->is_number || test->is_duration || test->level || test->is_time)
         return test;
     if (test_is_an_order(test))
-        return fail(parser, offset,
-                    is_level ? "this is not a level; give " LEVEL_NAMES
-                             : "only a number, a duration or a level can be compared by order");
+        return fail(
+            parser, offset,
+            is_level ? "this is not a level; give " LEVEL_NAMES
+            : is_time
+                ? "this is not a time; give one like 2024-05-01, '2024-05-01 18:05', 18:05, today or 15m"
+                : "only a number, a duration or a level can be compared by order");
     if (test->kind == TEST_MATCH || parser->caseless) {
         test->pattern = tree->patterns.count;
         vec_push(&tree->patterns, (struct test_pattern){test->text, offset, test->kind == TEST_COMPARE});

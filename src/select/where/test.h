@@ -9,6 +9,7 @@
 
 #include "logs/fields/amount.h"
 #include "logs/fields/field_reader.h"
+#include "logs/time/moment.h"
 #include "select/where/network.h"
 
 /* How a field's value lies beside the test's. Two texts that differ are UNLIKE. */
@@ -29,7 +30,9 @@ struct test {
     bool is_quoted;
 
     /* What else the text can be compared as. A class is of statuses, as in 5xx. */
-    bool is_number, is_duration, is_network, is_class;
+    bool is_number, is_duration, is_network, is_class, is_time;
+    bool looks_past_text; /* at whether the value is in quotes, or at the line's time */
+    struct moment moment;
     struct network network;
     struct decimal number;
     struct amount duration;
@@ -59,6 +62,7 @@ struct test_tree {
     const struct test *root;
     struct field_set fields; /* the caller's to bind */
     VEC(struct test_pattern) patterns;
+    bool has_yearless_time;
     struct arena arena;
 };
 

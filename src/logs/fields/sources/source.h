@@ -47,10 +47,10 @@ struct field_source {
 };
 
 extern const struct field_source source_groups, source_formatted, source_json, source_access_log,
-    source_pairs, source_envelope, source_level, source_message, source_syslog_head, source_route,
-    source_words, source_labels;
+    source_pairs, source_envelope, source_time, source_level, source_message, source_syslog_head,
+    source_route, source_words, source_labels;
 
-enum { FIELD_SOURCE_COUNT = 12 };
+enum { FIELD_SOURCE_COUNT = 13 };
 
 extern const struct field_source *const field_sources[FIELD_SOURCE_COUNT];
 

@@ -1,0 +1,14 @@
+/* What a file has told so far, as it stands for one chunk. With it, any thread can read the chunk's lines. A
+ * zeroed one tells nothing. */
+#pragma once
+
+#include "logs/time/file_clock.h"
+
+struct file_state {
+    struct chunk_times times;
+};
+
+/* The same for one unit, which is kept when its chunk has gone. */
+struct unit_state {
+    struct instant time; /* if the plan reads times */
+};
