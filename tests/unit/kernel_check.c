@@ -246,11 +246,11 @@ static bool shuffles_the_same(const struct simd *simd, const uint8_t *text)
 /* Of the shapes {"a":STRING,"b":BARE} and {"a":BARE}, with values of about this size. */
 static bool shapes_agree(const struct simd *simd, size_t size)
 {
-    static const struct shape_step steps[] = {{"{\"a\":", 0x1f, 5, SHAPE_BARE, 0, 2, 0},
-                                              {"}", 1, 1, SHAPE_REST, 0, 0, 1},
-                                              {"{\"a\":\"", 0x3f, 6, SHAPE_STRING, 0, 0, 0},
-                                              {"\",\"b\":", 0x3f, 6, SHAPE_BARE, 1, 0, 0},
-                                              {"}", 1, 1, SHAPE_REST, 0, 0, 3}};
+    static const struct shape_step steps[] = {{"{\"a\":", 0x1f, 5, SHAPE_BARE, 0, .otherwise = 2},
+                                              {"}", 1, 1, SHAPE_REST, .found = 1},
+                                              {"{\"a\":\"", 0x3f, 6, SHAPE_STRING, 0},
+                                              {"\",\"b\":", 0x3f, 6, SHAPE_BARE, 1},
+                                              {"}", 1, 1, SHAPE_REST, .found = 3}};
     uint8_t *text = memory + TEXT_PADDING;
     for (size_t round = 0; round < 60; round++) {
         size_t length =
