@@ -23,6 +23,7 @@ struct given_test {
     const char *text;
     struct test_tree *tree;
     struct matcher *cover; /* or NULL */
+    enum cover_kind cover_kind;
 };
 
 /* Of the reports that a command line asks for, the one of highest rank is made; among equals, the last. */

@@ -43,7 +43,7 @@ bool command_parse_fields(struct command *command, struct sink *sink)
     for (size_t i = 0; i < command->format_texts.count; i++) {
         if (!log_formats_add(&command->formats, slice_of(command->format_texts.items[i]), &error))
             return point_at(sink, "--log-format", command->format_texts.items[i], &error);
-        command->search.formats = &command->formats;
+        command->search.times.log_formats = command->search.formats = &command->formats;
     }
     for (size_t i = 0; i < command->tests.count; i++) {
         struct given_test *test = &command->tests.items[i];
@@ -115,7 +115,7 @@ static bool compile_test(struct given_test *test, bool for_records, const struct
     byte_vec cover = {0};
     struct match_options wide = native_options(given);
     wide.capitals_heed_case = false;
-    if (test_cover(test->tree, for_records, &cover))
+    if ((test->cover_kind = test_cover(test->tree, for_records, &cover)) != COVER_NONE)
         test->cover = compile_native(bytes_slice(&cover), wide, &error);
     vec_free(&cover);
     return true;
@@ -165,12 +165,19 @@ bool command_compile_fields(struct command *command, const struct match_options 
 void command_add_tests(struct command *command)
 {
     struct search_options *search = &command->search;
-    for (size_t i = 0; i < command->tests.count; i++)
-        if (command->tests.items[i].cover)
-            vec_push(&search->query.filters, pattern_filter_new(command->tests.items[i].cover, PATTERN_HINT,
-                                                                search->reading.rules.hides_colours));
+    for (size_t i = 0; i < command->tests.count; i++) {
+        const struct given_test *test = &command->tests.items[i];
+        if (!test->cover)
+            continue;
+        vec_push(&search->query.filters,
+                 pattern_filter_new(test->cover, PATTERN_HINT, search->reading.rules.hides_colours));
+        vec_last(&search->query.filters)->needs_names_in_lines = test->cover_kind == COVER_BY_NAMES;
+    }
     for (size_t i = 0; i < command->tests.count; i++)
         vec_push(&search->query.filters, where_filter_new(command->tests.items[i].tree));
+    /* A header passes no test, but -v may print it as a line. It never gives a row of fields. */
+    if (search->field_sets.count)
+        vec_push(&search->query.filters, rows_filter_new(command->rows ? FILTER_SCOPE : FILTER_TEST));
 }
 
 bool command_add_unlike(struct command *command, const struct match_options *options, struct sink *sink)

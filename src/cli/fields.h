@@ -11,7 +11,7 @@ bool command_parse_fields(struct command *command, struct sink *sink);
  * options. False after a message. */
 bool command_compile_fields(struct command *command, const struct match_options *options, struct sink *sink);
 
-/* Adds the filters of --where to the query. */
+/* Adds to the query the filters of --where, and the one that drops a file's header. */
 void command_add_tests(struct command *command);
 
 /* Reads the files of --unlike by the search's rules, and adds that filter. False after a message. */

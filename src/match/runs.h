@@ -12,6 +12,15 @@ static inline void runs_add(span_vec *runs, size_t start, size_t end)
         vec_push(runs, (struct span){start, end});
 }
 
+/* Of sorted spans that do not overlap, the one that holds this offset; or NULL. */
+static inline const struct span *runs_holding(const span_vec *runs, size_t at)
+{
+    const struct span *last = runs->items;
+    for (size_t count = runs->count; count > 1; count -= count / 2)
+        last += last[count / 2].start <= at ? count / 2 : 0;
+    return runs->count && last->start <= at && at < last->end ? last : NULL;
+}
+
 enum run_operation { RUNS_UNION, RUNS_INTERSECTION, RUNS_DIFFERENCE };
 
 /* Replaces `runs` with the result of the operation. `spare` is working space. */

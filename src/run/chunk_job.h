@@ -9,6 +9,7 @@
 struct chunk_input {
     struct piece piece;
     struct file_state state;
+    span_vec long_rows; /* for the state to borrow */
 };
 
 /* From `link`. */

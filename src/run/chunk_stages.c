@@ -34,7 +34,9 @@ static void work(void *context, struct job *base, void *tools)
     struct chunk_input *input = &job->input;
     struct selector *selector = selector_of(tools);
     bool lacks_times = plan->reads_times && !input->piece.loaded;
+    bool lacks_rows = input->state.columns.header && !input->piece.loaded;
     if (!piece_load(&input->piece) || !selector_settle_edges(selector, &input->piece.chunk) ||
+        (lacks_rows && !chunk_columns_are_plain(&input->state.columns, &input->piece.chunk)) ||
         (lacks_times &&
          !chunk_times_complete(&input->state.times, &input->piece, selector_calendar(selector)))) {
         job->selection.must_reread = true;

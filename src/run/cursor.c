@@ -35,7 +35,7 @@ void cursor_open(struct cursor *cursor, const struct running_search *search, str
     cursor->is_member = input->is_member;
     cursor->started = options->report->times_files ? clock_nanoseconds() : 0;
     cursor->has_text = cursor->is_exhausted = cursor->wants_no_more = cursor->has_told_of_narrow_lines =
-        false;
+        cursor->has_told_of_parted_rows = false;
     stages->search = search;
     stages->lines_to_survey = options->field_sets.count ? SURVEYED_LINES : 0;
     atomic_init(&stages->strays, STRAYS_IGNORED);
@@ -176,6 +176,16 @@ static void warn_of_encoding(struct cursor *cursor)
     }
 }
 
+static void warn_of_parted_rows(struct cursor *cursor)
+{
+    if (cursor->stages.intake.has_parted_rows && !cursor->has_told_of_parted_rows) {
+        cursor->has_told_of_parted_rows = true;
+        ordered_output_say(
+            cursor->stages.delivery.output, cursor->name,
+            "warning: a row has several lines, which --multiline takes one by one; add --record");
+    }
+}
+
 static enum cursor_state step(struct cursor *cursor, struct searcher *searcher, size_t pieces, bool flushes)
 {
     struct intake *intake = &cursor->stages.intake;
@@ -198,6 +208,7 @@ static enum cursor_state step(struct cursor *cursor, struct searcher *searcher, 
     }
     warn_of_times(cursor);
     warn_of_encoding(cursor);
+    warn_of_parted_rows(cursor);
     cursor->is_exhausted = cursor->wants_no_more || intake->last_claim == CLAIM_END ||
                            cursor->stages.delivery.output->abandoned || search_is_over(cursor->stages.search);
     return cursor->is_exhausted                  ? CURSOR_EXHAUSTED

@@ -29,7 +29,7 @@ struct cursor {
     bool is_member;
     bool has_text; /* a followed file may be too short to judge yet */
     bool is_exhausted;
-    bool has_told_of_narrow_lines;
+    bool has_told_of_narrow_lines, has_told_of_parted_rows;
     bool wants_no_more; /* so a fault in what was read ahead does not matter */
 };
 

@@ -28,6 +28,13 @@ static void append_reading(byte_vec *out, const struct text *text)
                                                      : "UTF-8");
 }
 
+static void append_header(byte_vec *out, const struct header *header)
+{
+    static const char *const kinds[] = {[HEADER_CSV] = "CSV", [HEADER_W3C] = "W3C", [HEADER_ZEEK] = "Zeek"};
+    if (header)
+        bytes_printf(out, "; %s with %zu columns", kinds[header->line.kind], header->count);
+}
+
 static void append_place(byte_vec *out, const struct log_clock *clock, struct slice line)
 {
     struct line_stamp found;
@@ -66,7 +73,8 @@ static void append_time(byte_vec *out, const struct file_clock *clock)
         bytes_printf(out, " (%s is taken for local time)", notes.zone);
 }
 
-static void append_fields(byte_vec *out, struct slice lines, const struct search_options *options)
+static void append_fields(byte_vec *out, struct slice lines, const struct header *header,
+                          const struct search_options *options)
 {
     const struct text_rules *rules = &options->reading.rules;
     struct intern names = {0};
@@ -75,10 +83,10 @@ static void append_fields(byte_vec *out, struct slice lines, const struct search
     field_set_bind(&set,
                    (struct field_rules){.hides_colours = rules->hides_colours, .formats = options->formats});
     field_reader_init(&reader, &set, text_rules_ending(rules));
-    for (size_t count = 0; count < LINES_FOR_FIELDS && lines.size; count++) {
-        field_reader_enter(&reader, slice_take_line(&lines, reader.ending));
+    field_reader_set_context(
+        &reader, (struct line_context){{.inherited = NO_TIME}, header, header_has_long_rows(header)});
+    for (size_t count = 0; count < LINES_FOR_FIELDS && field_reader_next_in_record(&reader, &lines); count++)
         field_reader_list(&reader, &names);
-    }
     field_reader_free(&reader);
     field_set_free(&set);
     bytes_append_string(out, names.keys.count ? "; fields " : "; no fields");
@@ -98,11 +106,17 @@ static void explain_file(const struct search_options *options, const struct cont
     bytes_printf(&line, "file: %s: ", contents->name);
     append_reading(&line, &text);
     if (!text.binary) {
+        struct header_store headers = NO_HEADERS;
+        struct file_columns columns;
         struct file_clock clock;
-        file_clock_open(&clock, &options->times, &text, rules);
+        file_columns_open(&columns, &headers, &text, rules);
+        file_clock_open(&clock, &options->times, &text, rules, columns.next.header);
+        append_header(&line, columns.next.header);
         append_time(&line, &clock);
-        append_fields(&line, source_ahead(text.source), options);
+        append_fields(&line, source_ahead(text.source), columns.next.header, options);
         file_clock_free(&clock);
+        file_columns_free(&columns);
+        header_store_free(&headers);
     }
     text_close(&text);
     /* It quotes the file, and must stay one line. */

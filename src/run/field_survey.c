@@ -21,7 +21,7 @@ static uint64_t find_unseen(const struct field_set *set, uint64_t wanted, const 
     struct field_reader reader;
     struct field_value value;
     field_reader_init(&reader, set, ending);
-    reader.context = chunk_view_context(view);
+    field_reader_set_context(&reader, chunk_view_context(view));
     while (wanted && field_reader_next_in_record(&reader, &lines)) {
         for (uint64_t rest = wanted; rest; rest &= rest - 1)
             if (field_reader_get(&reader, (size_t)__builtin_ctzll(rest), &value))
@@ -31,15 +31,14 @@ static uint64_t find_unseen(const struct field_set *set, uint64_t wanted, const 
     return wanted;
 }
 
-static void note_present(struct field_survey *survey, struct slice lines)
+static void note_present(struct field_survey *survey, const struct chunk_view *view, struct slice lines)
 {
     struct intern names = {0};
     struct field_reader reader;
     field_reader_init(&reader, survey->sets->items[0], survey->ending);
-    while (lines.size && names.key_bytes < MOST_NAME_BYTES) {
-        field_reader_enter(&reader, slice_take_line(&lines, survey->ending));
+    field_reader_set_context(&reader, chunk_view_context(view));
+    while (names.key_bytes < MOST_NAME_BYTES && field_reader_next_in_record(&reader, &lines))
         field_reader_list(&reader, &names);
-    }
     field_reader_free(&reader);
     pthread_mutex_lock(&survey->lock);
     survey->has_lines = true;
@@ -64,7 +63,7 @@ void field_survey_feed(struct field_survey *survey, const struct chunk_view *vie
         pthread_mutex_unlock(&survey->lock);
     }
     if (is_needed)
-        note_present(survey, lines);
+        note_present(survey, view, lines);
     else
         survey->is_needed = false;
 }

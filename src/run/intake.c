@@ -63,6 +63,14 @@ static bool follows_clock(const struct intake *intake)
     return intake->search->plan.reads_times || clock->is_first_ballot || clock->next.clock.has_times;
 }
 
+static struct row_limit limit_rows(void *context, const struct chunk *lines)
+{
+    struct intake *intake = context;
+    struct row_limit limit = file_columns_limit(&intake->columns, lines);
+    file_clock_set_header(&intake->clock, intake->columns.next.header);
+    return limit;
+}
+
 static struct cut_place cut_at_record(void *context, const struct chunk *lines, size_t checked)
 {
     struct intake *intake = context;
@@ -70,7 +78,7 @@ static struct cut_place cut_at_record(void *context, const struct chunk *lines, 
         return (struct cut_place){lines->size};
     if (follows_clock(intake))
         file_clock_learn(&intake->clock, (struct slice){lines->text, lines->size}, lines->offset);
-    struct file_state state = {intake->clock.next};
+    struct file_state state = {intake->clock.next, intake->columns.next};
     struct units units = selector_view(intake->selector, lines, &state).units;
     return (struct cut_place){record_last_start(&units, checked)};
 }
@@ -124,8 +132,11 @@ bool intake_start(struct intake *intake, struct selector *selector, bool has_thr
     if (intake->text.binary && plan->requires_times)
         return false;
     struct file_clock *clock = &intake->clock;
+    if (!intake->text.binary && (plan->reads_columns || needs_clock(intake->search)))
+        file_columns_open(&intake->columns, intake->search->headers, &intake->text, &options->reading.rules);
+    const struct header *header = intake->columns.next.header;
     if (!intake->text.binary && needs_clock(intake->search))
-        file_clock_open(clock, &options->times, &intake->text, &options->reading.rules);
+        file_clock_open(clock, &options->times, &intake->text, &options->reading.rules, header);
     if (plan->reads_times && !intake->text.binary)
         search_times_give_range(intake->search->times, clock, selector_calendar(selector));
     if (clock->has_found_a_time && instant_before(clock->next.range.until, clock->next.range.since))
@@ -134,20 +145,23 @@ bool intake_start(struct intake *intake, struct selector *selector, bool has_thr
         file_clock_catch_up(clock, 0);
     /* A line's time is found by looking back, which would have no end in a file with none. */
     bool has_times = clock->next.clock.has_times;
-    if (!plan->may_skip || (plan->reads_times && !has_times) || !intake->text.stored ||
-        intake->text.file->live)
+    /* What was skipped could have held another header, or the start of a row. */
+    bool has_rows = header || intake->columns.is_unsure;
+    bool may_skip = plan->may_skip && !has_rows;
+    if (!may_skip || (plan->reads_times && !has_times) || !intake->text.stored || intake->text.file->live)
         intake->tail_bytes = 0;
     struct read_request request = {
         .options = &options->reading,
         .text = &intake->text,
-        .any_order = plan->any_order && (!plan->reads_times || has_times),
+        .any_order = plan->any_order && (!plan->reads_times || has_times) && !intake->columns.is_unsure,
         .has_threads = has_threads && !is_short_tail(intake),
         .is_alone = !options->order.merges,
         .splitter = plan->splits_lines ? options->query.filters.items[0]->splitter : 0,
         .drops_empty_lines = may_drop_empty_lines(intake, selector),
-        .is_sorted = plan->may_skip && options->times.sorted && options->times.since.given && has_times,
+        .is_sorted = may_skip && options->times.sorted && options->times.since.given && has_times,
         .tail_bytes = intake->tail_bytes,
         .place = plan->reads_times ? place_by_time : NULL,
+        .limit_rows = has_rows ? limit_rows : NULL,
         .context = intake,
     };
     keep_units_whole(intake, &request);
@@ -162,6 +176,7 @@ bool intake_restart(struct intake *intake, struct selector *selector, uint64_t t
     struct file_source *file = intake->text.file;
     reading_close(&intake->reading);
     file_clock_free(&intake->clock);
+    file_columns_free(&intake->columns);
     intake->reading = (struct reading){0};
     intake->tail_bytes = tail_bytes;
     intake->is_past_range = false;
@@ -175,6 +190,12 @@ static bool stamp(struct intake *intake, struct chunk_input *input)
     const struct running_search *search = intake->search;
     const struct chunk *chunk = &input->piece.chunk;
     bool reads_times = search->plan.reads_times;
+    const struct query *query = &search->options->query;
+    struct chunk_columns *columns = &input->state.columns;
+    *columns = input->piece.loaded ? file_columns_stamp(&intake->columns, chunk, &input->long_rows)
+                                   : intake->columns.next;
+    intake->has_parted_rows |=
+        columns->long_rows && search->plan.reads_columns && query_crosses_lines(query) && !query->records;
     if (!needs_clock(search))
         return true;
     input->state.times.inherited = NO_TIME;
@@ -184,8 +205,8 @@ static bool stamp(struct intake *intake, struct chunk_input *input)
         input->state.times = intake->clock.next;
         return true;
     }
-    input->state.times =
-        file_clock_stamp(&intake->clock, chunk, reads_times ? selector_calendar(intake->selector) : NULL);
+    input->state.times = file_clock_stamp(&intake->clock, chunk, columns->long_rows,
+                                          reads_times ? selector_calendar(intake->selector) : NULL);
     intake->next_offset = chunk->offset + chunk->size;
     intake->is_past_range = search->options->times.sorted && file_clock_is_past_range(&intake->clock);
     return true;
@@ -251,6 +272,7 @@ void intake_close(struct intake *intake)
 {
     reading_close(&intake->reading);
     file_clock_free(&intake->clock);
+    file_columns_free(&intake->columns);
     text_close(&intake->text);
     intake->text.file->waiter = (struct waiter){0};
 }

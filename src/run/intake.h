@@ -1,5 +1,5 @@
-/* The `fill` stage of one file's search: claiming its pieces in order, giving each its times, and waiting for
- * a pipe. One thread has it at a time. */
+/* The `fill` stage of one file's search: claiming its pieces in order, giving each the file's state, and
+ * waiting for a pipe. One thread has it at a time. */
 #pragma once
 
 #include "run/running_search.h"
@@ -14,6 +14,8 @@ struct intake {
     struct text text;
     struct reading reading;
     struct file_clock clock;
+    struct file_columns columns;
+    bool has_parted_rows; /* --multiline has taken the lines of a row one by one */
     bool has_threads;
     uint64_t tail_bytes;  /* set before the start: if not 0, it may read only about so many at the end */
     bool is_past_range;   /* --sorted has read enough */

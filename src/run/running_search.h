@@ -19,6 +19,7 @@ struct running_search {
     struct searcher_pool *pool;
     struct progress_meter *meter;
     struct search_times *times;
+    struct header_store *headers;
     struct field_survey *survey;
     struct file_names *unopened_archives;
 };

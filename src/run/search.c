@@ -72,10 +72,11 @@ struct search_outcome search_run(const struct search_options *options, struct si
     struct searcher_pool pool;
     struct progress_meter meter;
     struct search_times times;
+    struct header_store headers = NO_HEADERS;
     struct field_survey survey;
     struct file_names archives = NO_FILE_NAMES;
     const struct running_search search = {
-        options, plan_search(options), sink, &status, &pool, &meter, &times, &survey, &archives};
+        options, plan_search(options), sink, &status, &pool, &meter, &times, &headers, &survey, &archives};
     field_survey_init(&survey, &options->field_sets, options->query.ending);
     search_times_init(&times, options);
     searcher_pool_init(&pool, &options->query, &search.plan, options->report, options->threads);
@@ -92,6 +93,7 @@ struct search_outcome search_run(const struct search_options *options, struct si
     if (!search_times_close(&times, &page))
         status.troubled = true;
     field_survey_close(&survey, !status.selected, &page);
+    header_store_free(&headers);
     warn_of_archives(&archives, &page);
     sink_put(sink, &page);
     page_free(&page);

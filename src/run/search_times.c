@@ -19,7 +19,7 @@ static struct instant last_time(struct text *text, struct file_clock *clock,
     struct piece piece = {0};
     reading_open(&reading, &(struct read_request){options, text});
     while (reading_claim(&reading, &piece, false) == CLAIM_PIECE)
-        file_clock_stamp(clock, &piece.chunk, calendar);
+        file_clock_stamp(clock, &piece.chunk, NULL, calendar);
     reading_close(&reading);
     chunk_free(&piece.chunk);
     return clock->next.inherited;
@@ -30,17 +30,22 @@ static bool span_of_file(const struct search_options *options, const struct cont
                          struct time_range *span)
 {
     struct text text;
+    struct header_store headers = NO_HEADERS;
+    struct file_columns columns = {0};
     struct file_clock clock = {0};
     struct calendar calendar = {0};
     *span = (struct time_range){NO_TIME, NO_TIME};
     if (text_open(&text, contents->source, contents->stored, &options->reading.rules) && !text.binary) {
-        file_clock_open(&clock, &options->times, &text, &options->reading.rules);
+        file_columns_open(&columns, &headers, &text, &options->reading.rules);
+        file_clock_open(&clock, &options->times, &text, &options->reading.rules, columns.next.header);
         *span = file_clock_span_ahead(&clock, &calendar);
     }
     struct instant last =
         instant_is_known(span->since) ? last_time(&text, &clock, &options->reading, &calendar) : NO_TIME;
     span->until = instant_is_known(last) ? last : span->until;
     file_clock_free(&clock);
+    file_columns_free(&columns);
+    header_store_free(&headers);
     text_close(&text);
     return instant_is_known(span->since);
 }

@@ -50,6 +50,7 @@ void searcher_dismiss(struct searcher_pool *pool, struct searcher *searcher)
 static void free_job(struct chunk_job *job)
 {
     chunk_free(&job->input.piece.chunk);
+    vec_free(&job->input.long_rows);
     selection_free(&job->selection);
     chunk_context_free(&job->place.context);
     page_free(&job->page);

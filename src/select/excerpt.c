@@ -48,7 +48,8 @@ struct line_context excerpt_line_context(const struct excerpt *excerpt)
 {
     if (is_in_the_chunk(excerpt))
         return chunk_view_context(excerpt->chunk.view);
-    return (struct line_context){{.inherited = excerpt->past->time}};
+    const struct header *header = excerpt->past->header;
+    return (struct line_context){{.inherited = excerpt->past->time}, header, header_has_long_rows(header)};
 }
 
 /* From the last milestone before `offset`, if that is nearer than the last line that was counted. */

@@ -2,13 +2,16 @@
  * zeroed one tells nothing. */
 #pragma once
 
+#include "logs/fields/columns/file_columns.h"
 #include "logs/time/file_clock.h"
 
 struct file_state {
     struct chunk_times times;
+    struct chunk_columns columns;
 };
 
 /* The same for one unit, which is kept when its chunk has gone. */
 struct unit_state {
-    struct instant time; /* if the plan reads times */
+    struct instant time;         /* if the plan reads times */
+    const struct header *header; /* or NULL */
 };

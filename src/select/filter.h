@@ -21,7 +21,9 @@ struct chunk_view {
 
 static inline struct line_context chunk_view_context(const struct chunk_view *view)
 {
-    return (struct line_context){view->timeline};
+    const struct header *header = view->state->columns.header;
+    return (struct line_context){view->timeline, header,
+                                 view->units.rows || (view->units.is_one && header_has_long_rows(header))};
 }
 
 /* Of the unit `text` in the chunk. `timeline` is a copy of the view's, or NULL if no time is wanted. */
@@ -32,7 +34,8 @@ static inline struct unit_state chunk_view_unit_state(const struct chunk_view *v
     size_t after = start + text.size;
     after =
         view->units.records ? line_after(view->chunk->text, start, after, view->chunk->terminator) : after;
-    return (struct unit_state){timeline ? timeline_at(timeline, start, after) : NO_TIME};
+    return (struct unit_state){timeline ? timeline_at(timeline, start, after) : NO_TIME,
+                               view->state->columns.header};
 }
 
 /* In place of a count of units that is not known. */
@@ -53,9 +56,10 @@ struct filter {
     bool may_give_up;
     bool finds_every_line;   /* and no span */
     bool ignores_line_edges; /* if it finds nothing in a line, it would find nothing in a part of that line */
-    bool ignores_marks;      /* no match holds any of a byte-order mark */
-    uint8_t splitter;        /* a byte that no match holds or can tell from a line's edge, or 0 */
-    bool looks_behind_chunks; /* so it needs their `behind` */
+    bool needs_names_in_lines; /* as a hint, it does not hold for rows under a header */
+    bool ignores_marks;        /* no match holds any of a byte-order mark */
+    uint8_t splitter;          /* a byte that no match holds or can tell from a line's edge, or 0 */
+    bool looks_behind_chunks;  /* so it needs their `behind` */
     size_t group_count;
 };
 

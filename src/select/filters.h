@@ -20,5 +20,8 @@ struct filter *time_filter_new(const struct time_options *options);
 /* The test's fields must be bound, and its patterns compiled. */
 struct filter *where_filter_new(const struct test_tree *tree);
 
+/* In a file with columns, only rows pass. */
+struct filter *rows_filter_new(enum filter_role role);
+
 /* The templates must be indexed. */
 struct filter *unlike_filter_new(const struct templates *templates, bool hides_colours);

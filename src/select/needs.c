@@ -13,6 +13,7 @@ struct search_plan search_plan_for(struct needs needs)
         .numbers_lines = needs.asks & ASKS_LINE_NUMBERS,
         .reads_times = reads_times,
         .requires_times = needs.asks & ASKS_TIMES,
+        .reads_columns = needs.asks & ASKS_COLUMNS,
         .only_counts = (needs.waives & WAIVES_POSITIONS) && detail == MATCH_LINES && !reads_times,
         .splits_lines = (needs.waives & WAIVES_WHOLE_LINES) && !reads_times,
         .checks_only_matches = (needs.waives & WAIVES_OTHER_LINES) && !reads_times,

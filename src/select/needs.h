@@ -14,6 +14,7 @@ enum ask {
     ASKS_TIMES = 1 << 3,
     ASKS_EMPTY_MATCHES = 1 << 4, /* among the spans */
     ASKS_ANY_TIMES = 1 << 5,     /* as ASKS_TIMES, but a file that has none is no fault */
+    ASKS_COLUMNS = 1 << 6,       /* a file's header, if it has one; a row of several lines is then one unit */
 };
 
 enum waiver {
@@ -40,6 +41,7 @@ struct search_plan {
     enum match_detail detail; /* the most that will be asked of the main patterns */
     bool numbers_lines;
     bool reads_times, requires_times;
+    bool reads_columns;
 
     /* The fast paths. */
     bool only_counts;

@@ -78,31 +78,43 @@ struct chunk_view selector_view(struct selector *selector, const struct chunk *c
                                 const struct file_state *state)
 {
     const struct chunk_times *times = &state->times;
+    const struct query *query = selector->query;
+    bool joins_rows = query->records || (selector->plan->reads_columns && !query_crosses_lines(query));
+    const span_vec *rows = joins_rows ? state->columns.long_rows : NULL;
     return (struct chunk_view){
         .chunk = chunk,
         .units = {.text = {chunk->text, chunk->size},
                   .terminator = chunk->terminator,
-                  .records = selector->query->records && !chunk->binary,
+                  .records = (query->records && !chunk->binary) || rows,
+                  .rows = rows,
+                  .has_only_rows = rows && !query->records,
                   .starter = selector->starter,
-                  .hides_colours = selector->query->hides_colours,
+                  .hides_colours = query->hides_colours,
                   .clock = &times->clock},
-        .timeline = chunk_timeline(times, chunk, &selector->calendar),
+        .timeline = chunk_timeline(times, chunk, state->columns.long_rows, &selector->calendar),
         .range = times->range,
         .state = state,
     };
 }
 
+static bool suits(const struct filter *filter, const struct chunk_view *view)
+{
+    return !(filter->needs_names_in_lines && view->state->columns.header);
+}
+
 /* The filter that has proved rarest reads the chunk, and the others look only at what it finds. But the main
  * patterns lead if their matches are wanted, and no other leads if it might give up on a line that is of no
  * concern. */
-static struct filter_at_work *choose_leader(struct selector *selector, enum match_detail detail)
+static struct filter_at_work *choose_leader(struct selector *selector, const struct chunk_view *view,
+                                            enum match_detail detail)
 {
     struct filter_at_work *leader = &selector->filters[0];
     for (size_t i = 1;
          detail == MATCH_LINES && i < selector->filter_count && !query_crosses_lines(selector->query); i++) {
         struct filter_at_work *other = &selector->filters[i];
         float rate = other->hit_rate * (other->filter->role == FILTER_HINT ? (float)HINT_LEAST_GAIN : 1.0F);
-        if (other->filter->kind->find && !other->filter->may_give_up && rate < leader->hit_rate)
+        if (other->filter->kind->find && !other->filter->may_give_up && suits(other->filter, view) &&
+            rate < leader->hit_rate)
             leader = other;
     }
     return leader;
@@ -140,7 +152,7 @@ static void narrow_by_hints(struct selector *selector, const struct filter_at_wo
 {
     for (size_t i = 0; i < selector->filter_count && selected->lines.count; i++) {
         struct filter_at_work *hint = &selector->filters[i];
-        if (hint == leader || hint->filter->role != FILTER_HINT)
+        if (hint == leader || hint->filter->role != FILTER_HINT || !suits(hint->filter, view))
             continue;
         if (hint->rest) {
             hint->rest--;
@@ -198,7 +210,7 @@ void selector_select(struct selector *selector, const struct chunk_view *view, s
     const struct search_plan *plan = selector->plan;
     bool inverted = selector->query->inverted;
     enum match_detail detail = plan->only_counts ? MATCH_COUNT : inverted ? MATCH_LINES : plan->detail;
-    struct filter_at_work *leader = choose_leader(selector, detail);
+    struct filter_at_work *leader = choose_leader(selector, view, detail);
     struct lead lead = {
         .filter = leader->filter,
         .scratch = leader->scratch,

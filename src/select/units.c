@@ -2,6 +2,7 @@
 
 #include "input/colour_codes.h"
 #include "logs/records.h"
+#include "match/runs.h"
 
 static bool starter_matches(struct units *units, const uint8_t *text, struct span line)
 {
@@ -21,18 +22,14 @@ static bool starter_matches_without_codes(struct units *units, struct slice line
     return matches;
 }
 
-static bool is_joined_to_the_line_above(const span_vec *joins, size_t start)
-{
-    size_t last = 0;
-    for (size_t count = joins->count; count > 1; count -= count / 2)
-        last += joins->items[last + count / 2].start < start ? count / 2 : 0;
-    return joins->items[last].start < start && start < joins->items[last].end;
-}
-
 static bool starts_record(struct units *units, size_t start, size_t after)
 {
-    if (units->joins)
-        return !is_joined_to_the_line_above(units->joins, start);
+    const span_vec *joins = units->joins ? units->joins : units->rows;
+    const struct span *join = joins ? runs_holding(joins, start) : NULL;
+    if (join && join->start < start)
+        return false;
+    if (units->joins || units->has_only_rows || (join && !units->starter))
+        return true;
     if (units->starter)
         return starter_matches(units, units->text.bytes, (struct span){start, after}) ||
                starter_matches_without_codes(units, (struct slice){units->text.bytes + start, after - start});

@@ -12,6 +12,8 @@ struct units {
     bool is_one; /* the text is known to be one unit; `records` is then false */
 
     const span_vec *joins; /* if set, these runs are the records, and so is each other line */
+    const span_vec *rows;  /* if set, no record starts inside one of these rows of several lines… */
+    bool has_only_rows;    /* …and with this, each of them is a record, and so is each other line */
 
     /* A record starts at a line that `starter` matches; with none, as logs/records.h has it for the clock. */
     struct match_scratch *starter;

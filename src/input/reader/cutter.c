@@ -79,6 +79,7 @@ struct cut {
     size_t checked;        /* those that a cut has been looked for in */
     size_t usable, begun;  /* the place that was found */
     int64_t checking_time; /* of the last look, if that `cuts_afresh` */
+    bool is_at_break;      /* the place is one, so more lines would not move it */
     bool flushes;
 };
 
@@ -115,10 +116,25 @@ static ssize_t give_usable(struct cutter *cutter, struct chunk *chunk, const str
     return 1;
 }
 
+/* Of the first `size` bytes. `is_last` says that the text ends with them. */
+static struct row_limit limit_rows(const struct cutter *cutter, const struct cut *cut, size_t size,
+                                   bool is_last)
+{
+    const struct read_request *request = cutter->request;
+    struct chunk lines = {.terminator = cutter->terminator, .is_last = is_last};
+    if (!request->limit_rows || size == 0)
+        return (struct row_limit){size};
+    describe(cutter, cut, size, &lines);
+    return request->limit_rows(request->context, &lines);
+}
+
 /* A mark is passed at once. The end of a hole may be yet to come. */
 static void give_before_gap(struct cutter *cutter, struct chunk *chunk, const struct cut *cut, size_t gap)
 {
-    give(cutter, chunk, cut, gap);
+    struct row_limit rows = limit_rows(cutter, cut, gap, false);
+    give(cutter, chunk, cut, rows.is_break ? rows.size : gap);
+    if (rows.is_break)
+        return;
     cutter->read_bytes = FIRST_READ_AFTER_GAP;
     cutter->in_hole = cut->text[gap] == 0;
     if (!cutter->in_hole) {
@@ -132,8 +148,10 @@ static ssize_t stop_short(struct cutter *cutter, struct chunk *chunk, const stru
 {
     /* A half line that corrupt data stops in is still part of what could be read. */
     size_t size = state != SOURCE_PAUSED ? cut->size : cut->flushes ? cut->lines : 0;
+    struct row_limit rows = limit_rows(cutter, cut, size, state == SOURCE_END);
+    size = rows.is_break ? rows.size : size;
     cutter->holds_lines = cut->lines > size;
-    chunk->is_last = state == SOURCE_END;
+    chunk->is_last = state == SOURCE_END && !rows.is_break;
     if (size)
         return give(cutter, chunk, cut, size);
     source_unread(cutter->source, cut->text, cut->size);
@@ -203,9 +221,12 @@ static void look_for_cut(const struct cutter *cutter, struct cut *cut)
         return;
     struct chunk lines = {.terminator = cutter->terminator};
     int64_t began = request->cuts_afresh ? clock_nanoseconds() : 0;
-    describe(cutter, cut, cut->lines, &lines);
-    struct cut_place place = request->choose_cut ? request->choose_cut(request->context, &lines, cut->checked)
-                                                 : (struct cut_place){cut->lines};
+    struct row_limit rows = limit_rows(cutter, cut, cut->lines, false);
+    describe(cutter, cut, rows.size, &lines);
+    struct cut_place place = request->choose_cut && rows.size && !rows.is_break
+                                 ? request->choose_cut(request->context, &lines, cut->checked)
+                                 : (struct cut_place){rows.size};
+    cut->is_at_break = rows.is_break;
     if (place.at > cut->usable) {
         cut->usable = place.at;
         cut->begun = place.begun;
@@ -275,7 +296,7 @@ static ssize_t cut_chunk(struct cutter *cutter, struct chunk *chunk, bool flushe
             look_for_cut(cutter, &cut);
         if (first_is_too_long(cutter, &cut))
             return refuse(cutter, "is longer than the limit; --line-limit=SIZE raises it");
-        if (cut.usable && (is_enough(cutter, &cut) || cut.size >= half_limit))
+        if (cut.usable && (is_enough(cutter, &cut) || cut.size >= half_limit || cut.is_at_break))
             return give_usable(cutter, chunk, &cut);
         cutter->in_hole = false;
     }

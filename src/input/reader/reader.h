@@ -31,6 +31,11 @@ struct cut_place {
     size_t begun; /* so many bytes of the line after it belong to a match that has begun before */
 };
 
+struct row_limit {
+    size_t size;
+    bool is_break; /* what follows is under another header, so no chunk may hold both */
+};
+
 /* What to read, and the short cuts that the search allows. Left zero, each is forbidden. */
 struct read_request {
     const struct read_options *options;
@@ -56,7 +61,11 @@ struct read_request {
     bool cuts_afresh;        /* it reads them all again each time, so it is asked less often as they grow */
     bool allows_loose_edges; /* see struct chunk */
     bool keeps_behind;       /* see struct chunk */
-    const char *unit;        /* what it keeps whole, for a message; or NULL */
+    /* For a text in rows. Given the lines that would be the next chunk, it says how many of them are whole
+     * rows under one header. A reader that loads out of order does not ask. */
+    struct row_limit (*limit_rows)(void *context, const struct chunk *lines);
+
+    const char *unit; /* what it keeps whole, for a message; or NULL */
     void *context;
 };
 

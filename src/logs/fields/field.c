@@ -61,9 +61,21 @@ static const uint8_t short_escapes[][256] = {
     [ESCAPES_JSON] = {JSON_LETTERS},
     [ESCAPES_GO] = {JSON_LETTERS, ['a'] = '\a', ['v'] = '\v', ['\''] = '\''}};
 
+static size_t undouble_quotes(struct slice string, uint8_t *out, size_t capacity)
+{
+    size_t size = 0;
+    for (size_t at = 0; at < string.size && size < capacity; at++) {
+        out[size++] = string.bytes[at];
+        at += string.bytes[at] == '"' && at + 1 < string.size && string.bytes[at + 1] == '"';
+    }
+    return size;
+}
+
 size_t field_unescape(struct slice string, enum escape_style style, uint8_t *out, size_t capacity)
 {
     enum { STEP = 16 };
+    if (style == ESCAPES_DOUBLED)
+        return undouble_quotes(string, out, capacity);
     const uint8_t *end = string.bytes + string.size;
     size_t size = 0;
     for (const uint8_t *at = string.bytes; at < end && size < capacity;) {

@@ -8,6 +8,7 @@ enum field_kind { FIELD_BARE, FIELD_STRING, FIELD_OBJECT, FIELD_ARRAY };
 enum escape_style {
     ESCAPES_JSON,
     ESCAPES_GO, /* those, and \xHH, \UHHHHHHHH, \a, \v and \'. Python, nginx and Apache write some of them. */
+    ESCAPES_DOUBLED, /* only "" for a quote, as in CSV */
 };
 
 struct field {
@@ -41,6 +42,16 @@ static inline enum level field_value_level(const struct field_value *value)
  * and half a surrogate pair becomes U+FFFD.
  */
 size_t field_unescape(struct slice string, enum escape_style style, uint8_t *out, size_t capacity);
+
+/* Copies the field's value as it is read, and returns the size of the copy. `out` has room for it as it is
+ * written. */
+static inline size_t field_copy_value(const struct field *field, uint8_t *out)
+{
+    if (field->value_has_escapes)
+        return field_unescape(field->value, field->style, out, field->value.size);
+    memcpy(out, field->value.bytes, field->value.size);
+    return field->value.size;
+}
 
 /* The place of the first of two bytes among sixteen, or 16. */
 static inline size_t field_first_of(const uint8_t *at, char one, char other)

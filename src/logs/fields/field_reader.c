@@ -3,9 +3,6 @@
 #include "input/colour_codes.h"
 #include "logs/fields/split_line.h"
 
-/* The bits of `begun` above those of the sources. */
-enum { FOUND_OBJECT = 1 << MOST_FIELD_SOURCES, SEARCHING_JSON = FOUND_OBJECT << 1 };
-
 /* No set has so many fields, so a shape that needs this one is the whole line. */
 #define NO_SUCH_PATH (UINT64_C(1) << (MOST_JSON_PATHS - 1))
 
@@ -27,6 +24,14 @@ void field_reader_free(struct field_reader *reader)
     vec_free(&reader->visible);
     vec_free(&reader->joined);
     vec_free(&reader->made);
+}
+
+/* A row may start with JSON, and its shape would not know of the other cells. */
+void field_reader_set_context(struct field_reader *reader, struct line_context context)
+{
+    reader->context = context;
+    if (context.header)
+        reader->shapes.steps.count = 0;
 }
 
 void field_reader_enter(struct field_reader *reader, struct slice line)
@@ -187,8 +192,22 @@ static void learn_shape(struct field_reader *reader, struct slice line)
     reader->begun &= ~(unsigned)SEARCHING_JSON;
 }
 
+static size_t take_row(struct field_reader *reader, struct slice lines)
+{
+    const struct header *header = reader->context.header;
+    size_t size = reader->context.has_long_rows ? header_row_size(header, lines, false)
+                                                : line_after(lines.bytes, 0, lines.size, '\n');
+    reader->taken = (struct slice){lines.bytes, size};
+    field_reader_enter(reader,
+                       (struct slice){lines.bytes, line_content_end(lines.bytes, 0, size, reader->ending)});
+    reader->begun = header_is_over_row(header, reader->line) ? ENTERED_ROW : 0;
+    return size;
+}
+
 size_t field_reader_take_unshaped(struct field_reader *reader, struct slice lines)
 {
+    if (reader->context.header)
+        return take_row(reader, lines);
     struct slice rest = lines;
     field_reader_enter(reader, slice_take_line(&rest, reader->ending));
     struct slice line = reader->taken = (struct slice){lines.bytes, lines.size - rest.size};

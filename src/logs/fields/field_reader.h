@@ -14,15 +14,17 @@ enum { NOTE_LEVEL_FORM = 15, NOTE_MAY_BE_ENVELOPE = 16 };
 
 /* What lines need from their file. */
 struct line_context {
-    struct timeline timeline; /* of the text that they are taken from */
+    struct timeline timeline;    /* of the text that they are taken from */
+    const struct header *header; /* or NULL */
+    bool has_long_rows;          /* a row may have several lines */
 };
 
 /* One thread's means of reading lines. Set it up with field_reader_init. */
 struct field_reader {
     const struct field_set *set;
     struct line_ending ending;
-    struct line_context context; /* the caller's to set, before it takes lines from another text */
-    bool gave_up;                /* the pattern did, on some line, so its groups are not known */
+    struct line_context context;
+    bool gave_up; /* the pattern did, on some line, so its groups are not known */
 
     size_t depth; /* how many envelopes its lines are in */
 
@@ -30,7 +32,7 @@ struct field_reader {
     struct slice line;  /* as it is read. If it has a shape, this is set only for a source that asks. */
     const struct shape_step *shape; /* its last step, or NULL */
     uint64_t ready;                 /* the fields that the shape gave, and that need no more work */
-    unsigned begun;                 /* a bit for each source that has been asked, and for each step below */
+    unsigned begun;                 /* a bit for each source that has been asked, and those below */
     struct slice object;
     struct json_search json;
 
@@ -50,14 +52,18 @@ struct field_reader {
 void field_reader_init(struct field_reader *reader, const struct field_set *set, struct line_ending ending);
 void field_reader_free(struct field_reader *reader);
 
-/* With no use of shapes. The line is without its ending, and has TEXT_PADDING. */
+/* Before it takes lines from another text. */
+void field_reader_set_context(struct field_reader *reader, struct line_context context);
+
+/* With no use of shapes or columns. The line is without its ending, and has TEXT_PADDING. */
 void field_reader_enter(struct field_reader *reader, struct slice line);
 
 /* Slow paths of field_reader_take and field_reader_get, for what no known shape gives. */
 size_t field_reader_take_unshaped(struct field_reader *reader, struct slice lines);
 bool field_reader_look_for(struct field_reader *reader, size_t number, struct field_value *value);
 
-/* Enters the first of these lines, which have TEXT_PADDING, and returns its size with its ending. */
+/* Enters the first of these lines, which have TEXT_PADDING, and returns its size with its ending. A row of
+ * several lines counts as one. */
 static inline size_t field_reader_take(struct field_reader *reader, struct slice lines)
 {
     uint8_t terminator = reader->ending.terminator;
@@ -121,6 +127,19 @@ void field_names_append(byte_vec *out, const struct intern *names);
 
 /* As in a request, for a source that is called by another. */
 void *field_reader_state(struct field_reader *reader, const struct field_source *source, bool *is_first);
+
+/* The bits of `begun` above those of the sources. */
+enum {
+    FOUND_OBJECT = 1 << MOST_FIELD_SOURCES,
+    SEARCHING_JSON = FOUND_OBJECT << 1,
+    ENTERED_ROW = SEARCHING_JSON << 1
+};
+
+/* If so, `line` is a row under the context's header. */
+static inline bool field_reader_is_on_row(const struct field_reader *reader)
+{
+    return reader->begun & ENTERED_ROW;
+}
 
 /* Without its colour codes and its ending. */
 struct slice field_reader_line(struct field_reader *reader);

@@ -86,13 +86,13 @@ static void look_ahead(struct file_clock *clock, uint64_t offset)
 }
 
 void file_clock_open(struct file_clock *clock, const struct time_options *options, const struct text *text,
-                     const struct text_rules *rules)
+                     const struct text_rules *rules, const struct header *header)
 {
     *clock = (struct file_clock){
         .text = text,
         .rules = rules,
         .next = {.inherited = NO_TIME, .range = ALL_TIME, .notes = &clock->notes},
-        .settled = {.field = options->field, .format = options->format},
+        .settled = {options->field, options->format, options->log_formats, header},
         .is_voting = true,
         .is_first_ballot = true,
     };
@@ -148,7 +148,7 @@ void file_clock_resume(struct file_clock *clock, struct instant time, bool is_ow
 }
 
 struct chunk_times file_clock_stamp(struct file_clock *clock, const struct chunk *chunk,
-                                    struct calendar *calendar)
+                                    const span_vec *long_rows, struct calendar *calendar)
 {
     update_reference(clock);
     file_clock_learn(clock, (struct slice){chunk->text, chunk->size}, chunk->offset);
@@ -157,7 +157,7 @@ struct chunk_times file_clock_stamp(struct file_clock *clock, const struct chunk
     clock->next.arrival = clock->next.arrival.seconds ? instant_now() : clock->next.arrival;
     struct chunk_times times = clock->next;
     if (calendar) {
-        struct timeline timeline = chunk_timeline(&times, chunk, calendar);
+        struct timeline timeline = chunk_timeline(&times, chunk, long_rows, calendar);
         clock->next.inherited = timeline_at_end(&timeline);
         clock->has_found_a_time |= instant_is_known(clock->next.inherited);
     }
@@ -214,7 +214,7 @@ bool file_clock_is_past_range(const struct file_clock *clock)
 }
 
 struct timeline chunk_timeline(const struct chunk_times *times, const struct chunk *chunk,
-                               struct calendar *calendar)
+                               const span_vec *long_rows, struct calendar *calendar)
 {
     return (struct timeline){&times->clock,
                              calendar,
@@ -223,7 +223,8 @@ struct timeline chunk_timeline(const struct chunk_times *times, const struct chu
                              chunk->terminator,
                              times->inherited,
                              size_before(times->new_from, chunk->offset, SIZE_MAX),
-                             times->arrival};
+                             times->arrival,
+                             long_rows};
 }
 
 bool chunk_times_complete(struct chunk_times *times, const struct piece *piece, struct calendar *calendar)
@@ -239,7 +240,7 @@ bool chunk_times_complete(struct chunk_times *times, const struct piece *piece, 
         return true;
 
     uint8_t before[LOOK_BACK_BYTES];
-    struct timeline timeline = chunk_timeline(times, chunk, calendar);
+    struct timeline timeline = chunk_timeline(times, chunk, NULL, calendar);
     enum look_back seen = piece_look_back(piece, before, sizeof before, &timeline.text);
     if (seen == LOOK_BACK_FAILED)
         return false;

@@ -8,10 +8,11 @@
 
 struct time_options {
     struct moment since, until;
-    const char *format;     /* for strptime, or NULL */
-    const char *field;      /* that holds the time, or NULL */
-    bool has_yearless_test; /* --where compares `time` with such a moment */
-    bool sorted;            /* the user promises that the lines are in time order */
+    const char *format;                    /* for strptime, or NULL */
+    const char *field;                     /* that holds the time, or NULL */
+    const struct log_formats *log_formats; /* which may have that field; or NULL */
+    bool has_yearless_test;                /* --where compares `time` with such a moment */
+    bool sorted;                           /* the user promises that the lines are in time order */
 };
 
 /* All that it takes to give the lines of one chunk their times, on any thread. */
@@ -42,18 +43,24 @@ struct file_clock {
     bool ends_with_a_time; /* the last line that was examined has one */
 };
 
-/* The first lines vote: as many as can be had without waiting. They stay unread. */
+/* The first lines vote: as many as can be had without waiting. They stay unread. `header` may be NULL. */
 void file_clock_open(struct file_clock *clock, const struct time_options *options, const struct text *text,
-                     const struct text_rules *rules);
+                     const struct text_rules *rules, const struct header *header);
 void file_clock_free(struct file_clock *clock);
+
+/* For the lines from now on. */
+static inline void file_clock_set_header(struct file_clock *clock, const struct header *header)
+{
+    clock->settled.header = clock->next.clock.header = header;
+}
 
 /* Learns from those of these whole lines that it has not seen. They start at `offset`. */
 void file_clock_learn(struct file_clock *clock, struct slice lines, uint64_t offset);
 
 /* For each chunk in order, while the source stands just after it: it may look ahead there. With a `calendar`,
- * the time in force moves on to the chunk's end. */
+ * the time in force moves on to the chunk's end. `long_rows` is as in a timeline. */
 struct chunk_times file_clock_stamp(struct file_clock *clock, const struct chunk *chunk,
-                                    struct calendar *calendar);
+                                    const span_vec *long_rows, struct calendar *calendar);
 
 /* After lines that were not stamped here: the time in force, and whether that is the last line's own. */
 void file_clock_resume(struct file_clock *clock, struct instant time, bool is_own);
@@ -77,7 +84,7 @@ bool file_clock_is_past_range(const struct file_clock *clock);
 
 /* It borrows `times`. */
 struct timeline chunk_timeline(const struct chunk_times *times, const struct chunk *chunk,
-                               struct calendar *calendar);
+                               const span_vec *long_rows, struct calendar *calendar);
 
 /* For a piece that was loaded out of order: sets the inherited time, if the first line needs one, from the
  * lines just before. False if those do not tell, or if the chunk's lines may need a layout that must be

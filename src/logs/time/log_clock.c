@@ -1,6 +1,7 @@
 #include "logs/time/log_clock.h"
 
 #include "input/colour_codes.h"
+#include "logs/fields/json.h"
 #include "logs/fields/logfmt.h"
 #include "logs/time/custom.h"
 #include "logs/time/time_key.h"
@@ -69,6 +70,33 @@ static bool find_in_layouts(const struct log_clock *clock, struct slice line, st
     return best < clock->layout_count;
 }
 
+static bool find_in_field(const struct log_clock *clock, struct slice line, struct stamp *stamp)
+{
+    struct slice name = slice_of(clock->field);
+    struct slice row = {line.bytes, line_content_end(line.bytes, 0, line.size, HEADER_LINE_ENDING)};
+    const struct log_format *format = clock->log_formats ? log_formats_choose(clock->log_formats, row) : NULL;
+    struct field field;
+    return ((format && log_format_find(format, row, name, &field)) ||
+            json_find(json_in_line(line), name, &field) ||
+            (clock->header &&
+             header_get_cell(clock->header, row, header_find(clock->header, name), &field)) ||
+            logfmt_find(line, name, &field)) &&
+           time_in_field(&field, clock->format, stamp);
+}
+
+/* The first cell is read alone, since a comma and the digits of the next would pass for a fraction. */
+static enum time_rule find_in_row(const struct header *header, struct slice row, struct line_stamp *found)
+{
+    struct field first;
+    enum time_rule rule = header_get_cell(header, row, 0, &first) && stamp_scan(first.value, &found->stamp)
+                              ? RULE_START
+                          : time_key_in_row(header, row, &found->stamp, &found->key) ? RULE_KEY
+                                                                                     : RULE_NONE;
+    if (rule != RULE_NONE && header->line.is_utc && !found->stamp.zone_name_size)
+        found->stamp.time.has_zone = true;
+    return rule;
+}
+
 enum time_rule log_clock_find(const struct log_clock *clock, struct slice line, struct line_stamp *found)
 {
     found->position = 0;
@@ -76,11 +104,18 @@ enum time_rule log_clock_find(const struct log_clock *clock, struct slice line, 
     if (line.size == 0)
         return RULE_NONE;
     if (clock->field)
-        return time_in_named_field(line, clock->field, clock->format, &found->stamp) ? RULE_FIELD : RULE_NONE;
+        return find_in_field(clock, line, &found->stamp) ? RULE_FIELD : RULE_NONE;
     if (clock->format && find_by_format(clock, line, found))
         return RULE_FORMAT;
     if (clock->format_is_alone)
         return RULE_NONE;
+    if (clock->header) {
+        struct slice row = {line.bytes, line_content_end(line.bytes, 0, line.size, HEADER_LINE_ENDING)};
+        enum time_rule rule =
+            header_is_over_row(clock->header, row) ? find_in_row(clock->header, row, found) : RULE_NONE;
+        if (rule != RULE_NONE)
+            return rule;
+    }
     uint8_t first = line.bytes[0];
     if (first != ' ' && first != '\t') {
         bool is_json = first == '{' && line.size > 1 && (line.bytes[1] == '"' || line.bytes[1] == ' ');

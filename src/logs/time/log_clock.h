@@ -1,12 +1,14 @@
 /* Which time a line has. A wrong time hides lines in silence, so a date counts only by one of these rules:
  *
  *   1. it starts the line, after at most brackets or a priority;
- *   2. the line is JSON or logfmt, and it is under the time key;
+ *   2. the line is JSON, logfmt or a row of columns, and it is under the time key;
  *   3. it is in one of the file's layouts.
  *
  * --time-field takes the place of all three, and --time-format comes before them. */
 #pragma once
 
+#include "logs/fields/columns/header.h"
+#include "logs/fields/log_format.h"
 #include "logs/time/layout.h"
 
 #include <stdatomic.h>
@@ -15,9 +17,11 @@ enum { MOST_LAYOUTS = 12 };
 
 /* How one file tells the time. It is a plain value, so each chunk can have a copy. */
 struct log_clock {
-    const char *field, *format; /* the options; either may be NULL */
-    bool format_starts_lines;   /* so elsewhere in a line it is text */
-    bool format_is_alone;       /* it fits none of the first lines, and the rules must not hide that */
+    const char *field, *format;            /* the options; either may be NULL */
+    const struct log_formats *log_formats; /* which may have the field; or NULL */
+    const struct header *header;           /* or NULL */
+    bool format_starts_lines;              /* so elsewhere in a line it is text */
+    bool format_is_alone; /* it fits none of the first lines, and the rules must not hide that */
 
     bool has_times; /* some of the first lines do */
     size_t layout_count;

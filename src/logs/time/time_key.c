@@ -45,7 +45,7 @@ static inline size_t rank_of(const struct field *field, size_t best)
     return best > RANK_OTHER && mentions_time(key) ? RANK_OTHER : RANK_NONE;
 }
 
-static bool holds_time(const struct field *field, const char *format, struct stamp *stamp)
+bool time_in_field(const struct field *field, const char *format, struct stamp *stamp)
 {
     uint8_t spelling[LONGEST_VALUE];
     struct field wrapped;
@@ -53,7 +53,7 @@ static bool holds_time(const struct field *field, const char *format, struct sta
     if (field->kind == FIELD_OBJECT)
         return (json_find(field->value, slice_of("$date"), &wrapped) ||
                 json_find(field->value, slice_of("seconds"), &wrapped)) &&
-               wrapped.kind != FIELD_OBJECT && holds_time(&wrapped, format, stamp);
+               wrapped.kind != FIELD_OBJECT && time_in_field(&wrapped, format, stamp);
     if (field->kind == FIELD_ARRAY)
         return false;
     struct scanner value = scanner_of(field->value);
@@ -84,7 +84,7 @@ static inline bool consider(struct choice *choice, const struct field *field)
     if (rank >= choice->rank)
         return true;
     struct stamp *stamp = choice->rank == RANK_NONE ? choice->stamp : &later;
-    if (holds_time(field, NULL, stamp)) {
+    if (time_in_field(field, NULL, stamp)) {
         if (stamp == &later)
             *choice->stamp = later;
         choice->rank = rank;
@@ -129,10 +129,12 @@ bool time_key_in_logfmt(struct slice line, struct stamp *stamp, struct slice *ke
     return conclude(&choice);
 }
 
-bool time_in_named_field(struct slice line, const char *name, const char *format, struct stamp *stamp)
+bool time_key_in_row(const struct header *header, struct slice row, struct stamp *stamp, struct slice *key)
 {
-    struct field field;
-    return (json_find(json_in_line(line), slice_of(name), &field) ||
-            logfmt_find(line, slice_of(name), &field)) &&
-           holds_time(&field, format, stamp);
+    struct choice choice = {RANK_NONE, stamp, key};
+    struct cell_scanner scanner = header_scan_row(header, row);
+    struct field cell;
+    for (size_t column = 0; header_next_cell(header, &scanner, &column, &cell) && consider(&choice, &cell);)
+        continue;
+    return conclude(&choice);
 }

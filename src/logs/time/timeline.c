@@ -1,9 +1,23 @@
 #include "logs/time/timeline.h"
 
+#include "match/runs.h"
+
+static inline void widen_to_row(const struct timeline *timeline, size_t *start, size_t *after)
+{
+    const struct span *row = timeline->long_rows ? runs_holding(timeline->long_rows, *start) : NULL;
+    if (row) {
+        *start = row->start;
+        *after = row->end;
+    }
+}
+
 struct instant timeline_at(struct timeline *timeline, size_t start, size_t after)
 {
     if (!timeline->clock)
         return timeline->inherited;
+    widen_to_row(timeline, &start, &after);
+    if (after == timeline->known_at && after > 0)
+        return timeline->known;
     if (timeline->arrival.seconds && after > timeline->old_bytes) {
         timeline->known_at = start;
         timeline->known = timeline->arrival;
@@ -22,6 +36,7 @@ struct instant timeline_at(struct timeline *timeline, size_t start, size_t after
             break;
         end = start;
         start = line_start(text, timeline->known_at, end - 1, timeline->terminator);
+        widen_to_row(timeline, &start, &end);
     }
     timeline->known_at = after;
     return timeline->known;

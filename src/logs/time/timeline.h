@@ -18,6 +18,8 @@ struct timeline {
     size_t old_bytes;
     struct instant arrival; /* zero if all the lines are old */
 
+    const span_vec *long_rows; /* or NULL; the lines of each are read as one */
+
     size_t known_at; /* the lines before this offset end at the time `known` */
     struct instant known;
     bool is_own; /* to the line last asked about */

@@ -208,15 +208,15 @@ static void rewrite(const uint8_t *text, const struct held_unit *unit)
 void backlog_skip(struct backlog *backlog, uint64_t count)
 {
     uint64_t before = backlog->query->context.before;
-    bool by_numbers = !query_has_long_units(backlog->query);
     struct held_unit next;
     struct held_unit first;
     const uint8_t *text;
     for (size_t at = 0, passed = 0; (text = backlog_peek(backlog, at, &next));
          at += backlog_step(&next), passed++) {
         for (; passed && backlog_peek(backlog, 0, &first); at -= backlog_step(&first), passed--) {
-            if (passed <= before &&
-                (by_numbers ? next.line_number - first.line_number <= before : !next.opens_group))
+            if (passed <= before && (held_unit_may_be_long(&next, backlog->query)
+                                         ? !next.opens_group
+                                         : next.line_number - first.line_number <= before))
                 break;
             backlog_pop(backlog, &first);
         }

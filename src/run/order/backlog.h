@@ -18,6 +18,12 @@ struct held_unit {
     bool opens_group; /* of context */
 };
 
+/* Whether it may have several lines, so that its neighbours' line numbers do not count units. */
+static inline bool held_unit_may_be_long(const struct held_unit *unit, const struct query *query)
+{
+    return query_has_long_units(query) || header_has_long_rows(unit->state.header);
+}
+
 #define KEEP_ALL UINT64_MAX
 
 /* It must not move. Set it up with backlog_init. */

@@ -27,6 +27,7 @@ static struct excerpt *excerpt_of_unit(struct replayer *replayer, const struct h
     replayer->chunk.size = replayer->view.units.text.size = replayer->whole.end = unit->size;
     replayer->chunk.offset = unit->offset;
     replayer->view.timeline.inherited = unit->state.time;
+    replayer->state.columns.header = unit->state.header;
     replayer->context.trail = (struct group_trail){follows_on, unit->line_number};
     replayer->excerpt.chunk.first_line = unit->line_number;
     selector_take_whole(replayer->searcher->selector, &replayer->chunk, unit->selected, &replayer->selection);
@@ -66,8 +67,9 @@ bool replay_unit(struct replayer *replayer, struct backlog *backlog, struct repl
     bool wants_more = progress->shown < query->max_count;
     unit.selected &= wants_more;
     /* Lines that are out of scope were not held, but count as context. */
-    uint64_t passed =
-        query_has_long_units(query) || !query->context.wanted ? 1 : unit.line_number - progress->line_number;
+    uint64_t passed = !query->context.wanted || held_unit_may_be_long(&unit, query)
+                          ? 1
+                          : unit.line_number - progress->line_number;
     progress->line_number = unit.line_number;
     /* Context is dropped if its selected unit has been. */
     bool is_shown =

@@ -125,11 +125,12 @@ static size_t cover(const struct field_set *fields, const struct test *test, byt
     }
 }
 
-bool test_cover(const struct test_tree *tree, bool for_records, byte_vec *pattern)
+enum cover_kind test_cover(const struct test_tree *tree, bool for_records, byte_vec *pattern)
 {
-    if (cover(&tree->fields, tree->root, pattern) == NO_COVER)
-        return false;
+    size_t worth = cover(&tree->fields, tree->root, pattern);
+    if (worth == NO_COVER)
+        return COVER_NONE;
     bytes_append_string(pattern, for_records ? SPLIT_LINE_SIGNS : "");
     pattern->count--; /* the last bar */
-    return true;
+    return worth >= WORTH_OF_A_VALUE ? COVER_BY_VALUES : COVER_BY_NAMES;
 }

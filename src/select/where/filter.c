@@ -134,10 +134,10 @@ static enum line_verdict judge_record(struct line_test *test, struct slice *line
 static size_t narrow(void *state, const struct chunk_view *view, struct matches *selected)
 {
     struct where_scratch *scratch = state;
-    scratch->reader.context = chunk_view_context(view);
+    field_reader_set_context(&scratch->reader, chunk_view_context(view));
     scratch->comparer.span = view->state->times.span;
     scratch->comparer.dated = NULL;
-    if (!view->units.records || view->units.joins)
+    if (!view->units.records || view->units.joins || view->units.has_only_rows)
         return line_test_narrow(state, judge_line, view, selected);
     scratch->units = view->units;
     return line_test_narrow(state, judge_record, view, selected);

@@ -204,6 +204,20 @@ static struct test *parse_comparison(struct parser *parser, struct test *test)
     return parse_value(parser, test, "()");
 }
 
+/* W3C has names such as cs(Host). */
+static struct slice take_name(struct parser *parser)
+{
+    struct slice name = take_until(parser, "()" OPERATOR_BYTES);
+    struct parser ahead = *parser;
+    if (name.size && ahead.at < ahead.text.size && ahead.text.bytes[ahead.at++] == '(' &&
+        take_until(&ahead, "()" OPERATOR_BYTES).size && ahead.at < ahead.text.size &&
+        ahead.text.bytes[ahead.at] == ')') {
+        name.size += ahead.at + 1 - parser->at;
+        parser->at = ahead.at + 1;
+    }
+    return name;
+}
+
 static struct test *parse_field(struct parser *parser)
 {
     size_t start = parser->at;
@@ -211,7 +225,7 @@ static struct test *parse_field(struct parser *parser)
     if (is_quote(peek(parser)) && !take_quoted(parser, false, &name))
         return NULL;
     if (parser->at == start && !is_at_joint(parser))
-        name = take_until(parser, "()" OPERATOR_BYTES);
+        name = take_name(parser);
     if (name.size == 0)
         return fail(parser, start, "the name of a field is missing");
     struct test *test = new_test(parser, (struct test){TEST_PRESENT});

@@ -69,7 +69,9 @@ struct test_tree {
 bool test_parse(struct test_tree *tree, struct slice text, bool caseless, struct syntax_error *error);
 void test_tree_free(struct test_tree *tree);
 
+/* One that looks for a field's name, or for signs of its source, does not hold for rows under a header. */
+enum cover_kind { COVER_NONE, COVER_BY_NAMES, COVER_BY_VALUES };
+
 /* Appends a native pattern that every line which passes the test must match, if need be without its colour
- * codes, and caselessly if the test is. Of a record that passes, some line must. False if there is none. The
- * fields must be bound. */
-bool test_cover(const struct test_tree *tree, bool for_records, byte_vec *pattern);
+ * codes, and caselessly if the test is. Of a record that passes, some line must. The fields must be bound. */
+enum cover_kind test_cover(const struct test_tree *tree, bool for_records, byte_vec *pattern);

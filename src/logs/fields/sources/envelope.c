@@ -26,6 +26,8 @@ static size_t decode_bytes(struct slice array, uint8_t *out)
 static bool find_contents(struct field_reader *reader, struct field *field)
 {
     const struct field_set *set = reader->set;
+    if (field_reader_is_on_row(reader))
+        return header_get_cell(reader->context.header, reader->line, reader->context.header->message, field);
     if (reader->depth == LIMIT_ENVELOPE_DEPTH ||
         (reader->shape && !(reader->shape->note & NOTE_MAY_BE_ENVELOPE)))
         return false;
@@ -39,9 +41,8 @@ static void enter_contents(struct envelope_state *state, const struct field *fie
 {
     vec_reserve(&state->text, field->value.size + 1 + 2 * TEXT_PADDING);
     uint8_t *text = state->text.items + TEXT_PADDING;
-    size_t size = field->kind == FIELD_ARRAY
-                      ? decode_bytes(field->value, text)
-                      : field_unescape(field->value, ESCAPES_JSON, text, field->value.size + TEXT_PADDING);
+    size_t size =
+        field->kind == FIELD_ARRAY ? decode_bytes(field->value, text) : field_copy_value(field, text);
     text[-1] = '\n';
     size -= text[size - 1] == '\n' && size > 0;
     text[size] = '\n';

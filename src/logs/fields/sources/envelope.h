@@ -1,4 +1,5 @@
-/* The source of fields that is the line inside an envelope: Docker's "log", or the journal's "MESSAGE". */
+/* The source of fields that is the line inside an envelope: Docker's "log", the journal's "MESSAGE", or the
+ * message in a row that a log service has exported. */
 #pragma once
 
 #include "logs/fields/field_reader.h"

@@ -91,10 +91,45 @@ static bool read_priority(struct field_reader *reader, struct field_value *value
     return digits.size && priority <= LAST_PRIORITY;
 }
 
+/* A column with a level key's name decides, even if its cell is empty. Otherwise a cell of a CSV file may be
+ * a level's word. */
+static bool read_from_cells(struct field_reader *reader, struct field_value *value)
+{
+    const struct header *header = reader->context.header;
+    struct level_choice choice = {0};
+    struct cell_scanner scanner = header_scan_row(header, reader->line);
+    struct field cell;
+    for (size_t column = 0;
+         !level_choice_is_final(&choice) && header_next_cell(header, &scanner, &column, &cell);)
+        level_key_consider(&cell, &choice);
+    if (choice.merit)
+        return read_by_form(reader, level_choice_form(&choice, false), &choice.field, value);
+    scanner = header_scan_row(header, reader->line);
+    while (header->line.kind == HEADER_CSV && cells_next(&scanner, &cell)) {
+        const struct level_word *word = level_word_find(cell.value);
+        *value = (struct field_value){cell.value, cell.kind};
+        if (word && word->reach <= REACH_ALONE && cell.value.bytes[0] < 'a')
+            return true;
+    }
+    return false;
+}
+
+static bool read_from_row(struct field_reader *reader, size_t number, struct field_value *value)
+{
+    if (read_from_cells(reader, value))
+        return true;
+    if (reader->context.header->line.kind != HEADER_CSV)
+        return false;
+    struct field_reader *inner = envelope_open(reader);
+    return inner ? field_reader_get(inner, number, value) : read_from_line(reader, value);
+}
+
 static bool read_level(struct field_reader *reader, const struct field_request *request,
                        struct field_value *value)
 {
     struct field field;
+    if (field_reader_is_on_row(reader))
+        return read_from_row(reader, request->number, value);
     unsigned form = form_of_shape(reader, request->number, &field);
     if (form == LEVEL_FORM_UNKNOWN ? read_from_line(reader, value)
                                    : read_by_form(reader, form, &field, value))
@@ -107,7 +142,10 @@ static bool read_level(struct field_reader *reader, const struct field_request *
 static void list(struct field_reader *reader, struct intern *names)
 {
     struct field_value value;
-    if (read_from_line(reader, &value) || read_from_message(reader, &value) || read_priority(reader, &value))
+    if (field_reader_is_on_row(reader)
+            ? read_from_cells(reader, &value)
+            : read_from_line(reader, &value) || read_from_message(reader, &value) ||
+                  read_priority(reader, &value))
         names_add(names, "level");
 }
 

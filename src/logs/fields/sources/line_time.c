@@ -5,15 +5,13 @@ struct time_state {
     byte_vec text;
 };
 
-/* The timeline is quick only if each line is asked about once. */
 struct instant line_time_of(struct field_reader *reader)
 {
     struct timeline *timeline = &reader->context.timeline;
     if (!timeline->clock)
         return timeline->inherited;
     size_t start = (size_t)(reader->taken.bytes - timeline->text.bytes);
-    size_t after = start + reader->taken.size;
-    return timeline->known_at == after ? timeline->known : timeline_at(timeline, start, after);
+    return timeline_at(timeline, start, start + reader->taken.size);
 }
 
 static int code_of(const struct field_set *set, struct slice name)

@@ -139,10 +139,13 @@ static struct message_choice choose_in_pairs(struct slice text, bool is_logfmt)
     return choice;
 }
 
-/* The journal's message is whole, unless it is JSON with a message of its own. */
+/* The journal's message is whole, unless it is JSON with a message of its own. A row has one only in a
+ * column. */
 static bool read_message(struct field_reader *reader, const struct field_request *request,
                          struct field_value *value)
 {
+    if (field_reader_is_on_row(reader))
+        return false;
     struct message_choice choice = choose_in_json(reader);
     struct field_reader *inner =
         choice.rank == KEY_COUNT || choice.rank == JOURNALS_RANK ? envelope_open(reader) : NULL;
@@ -162,8 +165,8 @@ static void list(struct field_reader *reader, struct intern *names)
 {
     struct field_value value;
     struct slice text = field_reader_prefix(reader);
-    if (text.size && !message_under_key(reader, &value) && !logfmt_starts(text) &&
-        after_head(text).size < text.size)
+    if (text.size && !field_reader_is_on_row(reader) && !message_under_key(reader, &value) &&
+        !logfmt_starts(text) && after_head(text).size < text.size)
         names_add(names, "message");
 }
 

@@ -3,9 +3,9 @@
 #include "base/ascii.h"
 
 const struct field_source *const field_sources[] = {
-    &source_groups,  &source_formatted,   &source_json,   &source_access_log, &source_pairs,
-    &source_words,   &source_envelope,    &source_labels, &source_time,       &source_level,
-    &source_message, &source_syslog_head, &source_route};
+    &source_groups,     &source_formatted, &source_json,        &source_words,  &source_columns,
+    &source_access_log, &source_pairs,     &source_envelope,    &source_labels, &source_time,
+    &source_level,      &source_message,   &source_syslog_head, &source_route};
 
 void cover_add_literal(byte_vec *patterns, struct slice text)
 {

@@ -46,11 +46,11 @@ struct field_source {
     bool is_stored;   /* a line that is one JSON object has nothing here but what its members hold */
 };
 
-extern const struct field_source source_groups, source_formatted, source_json, source_access_log,
-    source_pairs, source_envelope, source_time, source_level, source_message, source_syslog_head,
-    source_route, source_words, source_labels;
+extern const struct field_source source_groups, source_formatted, source_json, source_columns,
+    source_access_log, source_pairs, source_envelope, source_time, source_level, source_message,
+    source_syslog_head, source_route, source_words, source_labels;
 
-enum { FIELD_SOURCE_COUNT = 13 };
+enum { FIELD_SOURCE_COUNT = 14 };
 
 extern const struct field_source *const field_sources[FIELD_SOURCE_COUNT];
 

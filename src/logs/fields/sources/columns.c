@@ -1,0 +1,115 @@
+/* The source of fields that is the cells of a row, under its file's header. */
+#include "logs/fields/json_gather.h"
+#include "logs/fields/sources/envelope.h"
+
+/* Where a field is under one header. */
+struct field_place {
+    size_t column;
+    struct slice path; /* in the JSON that the cell holds; or empty */
+};
+
+struct columns_state {
+    const struct header *header;
+    uint64_t placed; /* a bit for each field whose place under that header is known */
+    struct field_place places[MOST_JSON_PATHS];
+
+    struct cell_scanner scanner;
+    VEC(struct field) cells; /* those that it has passed */
+    byte_vec gathered;
+};
+
+static struct field_place place_of(const struct header *header, struct slice name)
+{
+    size_t size = name.size;
+    size_t column;
+    while ((column = header_find(header, (struct slice){name.bytes, size})) == NO_COLUMN &&
+           (size = line_start(name.bytes, 0, size, '.')) > 0)
+        size--;
+    size += size < name.size;
+    return (struct field_place){column, {name.bytes + size, name.size - size}};
+}
+
+static void start_row(struct field_reader *reader, struct columns_state *state)
+{
+    const struct header *header = reader->context.header;
+    if (state->header != header) {
+        state->header = header;
+        state->placed = state->cells.count = 0;
+        vec_reserve(&state->cells, header->count);
+    }
+    state->scanner = header_scan_row(header, reader->line);
+    state->cells.count = 0;
+}
+
+static bool read_in_json(struct field_reader *reader, struct columns_state *state, struct slice path,
+                         struct field_value *value)
+{
+    struct field field;
+    if (!(slice_starts_with(value->text, "{") || slice_starts_with(value->text, "[")) ||
+        json_is_too_deep(value->text) || !json_gather(value->text, path, &state->gathered, &field))
+        return false;
+    *value = field_reader_value_of(reader, &field);
+    return true;
+}
+
+/* A name that is no column's is looked for in the message, before later sources see the row as one text. */
+static bool read_cell(struct field_reader *reader, const struct field_request *request,
+                      struct field_value *value)
+{
+    struct columns_state *state = request->state;
+    struct field_place *place = &state->places[request->number];
+    if (!field_reader_is_on_row(reader))
+        return false;
+    if (request->is_first)
+        start_row(reader, state);
+    if (!(state->placed >> request->number & 1))
+        *place = place_of(state->header, reader->set->paths.names[request->number]);
+    state->placed |= UINT64_C(1) << request->number;
+    if (place->column == NO_COLUMN) {
+        struct field_reader *inner = envelope_open(reader);
+        return inner && field_reader_get(inner, request->number, value);
+    }
+    struct cell_scanner scanner = state->scanner;
+    size_t count = state->cells.count;
+    while (count <= place->column && cells_next(&scanner, &state->cells.items[count]))
+        count++;
+    state->scanner = scanner;
+    state->cells.count = count;
+    if (count <= place->column)
+        return false;
+    *value = field_reader_value_of(reader, &state->cells.items[place->column]);
+    return place->path.size == 0 || read_in_json(reader, state, place->path, value);
+}
+
+static void list(struct field_reader *reader, struct intern *names)
+{
+    const struct header *header = reader->context.header;
+    if (!field_reader_is_on_row(reader))
+        return;
+    for (size_t i = 0; i < header->count; i++)
+        if (header->names[i].size)
+            intern_add(names, header->names[i].bytes, header->names[i].size);
+}
+
+/* It has no signs: see COVER_BY_NAMES. */
+static bool add_cover(const struct field_set *set, size_t number, struct field_cover *cover)
+{
+    (void)set, (void)number;
+    bytes_append_string(&cover->disguises, GO_DISGUISES);
+    return true;
+}
+
+static void free_state(void *state)
+{
+    vec_free(&((struct columns_state *)state)->cells);
+    vec_free(&((struct columns_state *)state)->gathered);
+}
+
+const struct field_source source_columns = {NULL,
+                                            read_cell,
+                                            list,
+                                            add_cover,
+                                            sizeof(struct columns_state),
+                                            free_state,
+                                            .has_columns = true,
+                                            .is_stored = true};
