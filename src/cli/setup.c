@@ -26,6 +26,7 @@ static void set_up_text_rules(struct command *command)
     bool may_be_binary = !command->nul_data && command->search.files.binary != BINARY_AS_TEXT;
     rules->terminator = command->nul_data ? '\0' : '\n';
     rules->threads = command->search.threads;
+    command->search.query.renumbers_lines = rules->reads_json_records;
     rules->decodes = rules->hides_colours = as_text;
     rules->skips_mark = as_text || rules->encoding;
     rules->unmarked_utf16 = rules->crs = as_text && !command->nul_data;

@@ -129,8 +129,8 @@ static size_t leading_nuls(struct slice start)
     return count % SHORTEST_HOLE;
 }
 
-bool text_open(struct text *text, struct source *raw, struct file_source *file,
-               const struct text_rules *rules)
+static bool open_lines(struct text *text, struct source *raw, struct file_source *file,
+                       const struct text_rules *rules)
 {
     *text = (struct text){
         .source = raw, .raw = raw, .file = file, .stored = raw == &file->source, .first_nul = NO_NUL};
@@ -165,6 +165,27 @@ bool text_open(struct text *text, struct source *raw, struct file_source *file,
         text->stored = false;
     }
     return true;
+}
+
+bool text_open(struct text *text, struct source *raw, struct file_source *file,
+               const struct text_rules *rules)
+{
+    if (!open_lines(text, raw, file, rules))
+        return false;
+    if (rules->reads_json_records && !text->binary) {
+        text->source = text->json_records = json_records_open(text->source, rules->records_key);
+        text->stored = false;
+        text->skipped = 0;
+        text->undecided = NULL;
+    }
+    return true;
+}
+
+void text_take_origins(const struct text *text, const struct chunk *chunk, const struct simd *simd,
+                       line_number_vec *origins)
+{
+    json_records_take_origins(text->json_records, simd->count_byte(chunk->text, chunk->size - 1, '\n') + 1,
+                              origins);
 }
 
 bool text_judge_ahead(struct text *text, uint64_t offset)

@@ -3,6 +3,7 @@
 
 #include "input/chunk.h"
 #include "input/file.h"
+#include "input/json_records.h"
 
 /* Which of the rules for files as people have them are on. */
 struct text_rules {
@@ -17,7 +18,9 @@ struct text_rules {
     enum nul_rule nuls;
     uint8_t terminator;
     const char *encoding; /* NULL unless the user named one */
-    size_t threads;       /* that may unpack one file; 0 for one on each CPU */
+    bool reads_json_records;
+    const char *records_key; /* or NULL */
+    size_t threads;          /* that may unpack one file; 0 for one on each CPU */
 };
 
 #define NO_NUL UINT64_MAX
@@ -31,8 +34,9 @@ struct text {
     bool binary;
     uint64_t first_nul; /* its offset in a binary text, once it has been read; or NO_NUL */
     bool is_archive;
-    bool is_recoded;      /* from another encoding */
-    struct source *utf16; /* the decoder, if that is the encoding */
+    bool is_recoded;             /* from another encoding */
+    struct source *utf16;        /* the decoder, if that is the encoding */
+    struct source *json_records; /* the decoder, if the rules ask for it */
 
     /* While too little has come to judge for good: the rules, and all that has. */
     const struct text_rules *undecided;
@@ -51,6 +55,10 @@ struct source *text_unpack(struct source *raw, struct file_source *file, const s
 /* Before each read of the source, whose next byte is at `offset`: brings `binary` up to date. It waits as a
  * read would, and for more if that is binary so far and the rules say to. False if the source paused. */
 bool text_judge_ahead(struct text *text, uint64_t offset);
+
+/* For each chunk in order, of a text that has `json_records`: as json_records_take_origins. */
+void text_take_origins(const struct text *text, const struct chunk *chunk, const struct simd *simd,
+                       line_number_vec *origins);
 
 /* Whether lines of single bytes have been met in UTF-16, where they are decoded as nonsense. */
 bool text_has_narrow_lines(const struct text *text);

@@ -53,7 +53,9 @@ static void count_selected(struct carry *carry, const struct chunk_view *view, s
     if (selected->gave_up && !has_enough) {
         carry->gave_up_offset = chunk->offset + selected->gave_up_at;
         carry->gave_up_line =
-            first_line + carry->query->simd->count_byte(chunk->text, selected->gave_up_at, chunk->terminator);
+            selected_chunk_origin(&(struct selected_chunk){.view = view, .first_line = first_line},
+                                  first_line + carry->query->simd->count_byte(
+                                                   chunk->text, selected->gave_up_at, chunk->terminator));
         carry->is_done = true;
     }
 }

@@ -9,7 +9,10 @@
 struct chunk_input {
     struct piece piece;
     struct file_state state;
-    span_vec long_rows; /* for the state to borrow */
+
+    /* For the state to borrow. */
+    span_vec long_rows;
+    line_number_vec origins;
 };
 
 /* From `link`. */

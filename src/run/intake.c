@@ -196,6 +196,9 @@ static bool stamp(struct intake *intake, struct chunk_input *input)
                                    : intake->columns.next;
     intake->has_parted_rows |=
         columns->long_rows && search->plan.reads_columns && query_crosses_lines(query) && !query->records;
+    if (intake->text.json_records)
+        text_take_origins(&intake->text, chunk, query->simd, &input->origins);
+    input->state.origins = intake->text.json_records ? input->origins.items : NULL;
     if (!needs_clock(search))
         return true;
     input->state.times.inherited = NO_TIME;

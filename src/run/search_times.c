@@ -18,8 +18,11 @@ static struct instant last_time(struct text *text, struct file_clock *clock,
     struct reading reading;
     struct piece piece = {0};
     reading_open(&reading, &(struct read_request){options, text});
-    while (reading_claim(&reading, &piece, false) == CLAIM_PIECE)
+    while (reading_claim(&reading, &piece, false) == CLAIM_PIECE) {
         file_clock_stamp(clock, &piece.chunk, NULL, calendar);
+        if (text->json_records)
+            text_take_origins(text, &piece.chunk, options->simd, NULL);
+    }
     reading_close(&reading);
     chunk_free(&piece.chunk);
     return clock->next.inherited;

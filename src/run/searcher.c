@@ -51,6 +51,7 @@ static void free_job(struct chunk_job *job)
 {
     chunk_free(&job->input.piece.chunk);
     vec_free(&job->input.long_rows);
+    vec_free(&job->input.origins);
     selection_free(&job->selection);
     chunk_context_free(&job->place.context);
     page_free(&job->page);

@@ -121,7 +121,8 @@ static void remember_tail(struct context_carry *carry, const struct simd *simd,
         struct unit_state state = chunk_view_unit_state(chunk->view, reads_times ? &timeline : NULL,
                                                         (struct slice){text + start, after - start});
         past_add(&carry->past, text + start,
-                 (struct past_unit){after - start, chunk->view->chunk->offset + start, line, state, hidden});
+                 (struct past_unit){after - start, chunk->view->chunk->offset + start, line,
+                                    selected_chunk_origin(chunk, line), state, hidden});
         line += units.records ? simd->count_byte(text + start, after - start, units.terminator) : 1;
     }
 }

@@ -7,6 +7,7 @@
 struct past_unit {
     size_t size;
     uint64_t offset, line_number;
+    uint64_t origin; /* the number to show */
     struct unit_state state;
     bool hidden; /* out of scope: it counts as context, and is not shown */
 };

@@ -20,6 +20,7 @@ struct excerpt excerpt_of(const struct selected_chunk *chunk, const struct chunk
         1 + (excerpt.plan->detail == MATCH_GROUPS ? excerpt.query->filters.items[0]->group_count : 0);
     excerpt.context = excerpt.query->context.wanted ? context : NULL;
     excerpt.units = chunk->view->units;
+    excerpt.is_renumbered = excerpt.query->renumbers_lines && excerpt.plan->numbers_lines;
     excerpt_restart(&excerpt);
     return excerpt;
 }
@@ -203,7 +204,7 @@ bool excerpt_next_line(struct excerpt *excerpt, struct shown_run *run, struct li
         .start = start,
         .end = line_content_end(run->text, start, after, ending),
         .after = after,
-        .number = excerpt->line_number++,
+        .number = excerpt_origin(excerpt, excerpt->line_number++),
         .offset = excerpt->offset + start,
         .selected = run->selected,
         .stride = excerpt->stride,

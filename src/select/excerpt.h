@@ -28,6 +28,7 @@ struct excerpt {
     const struct chunk_context *context;
     struct units units;
     size_t stride; /* the spans of one match */
+    bool is_renumbered;
 
     size_t next_past_unit, next_past_byte, next_group, next_selected, next_match, next_as_stored,
         next_milestone;
@@ -64,14 +65,24 @@ struct line_context excerpt_line_context(const struct excerpt *excerpt);
 
 void excerpt_count_lines_to(struct excerpt *excerpt, size_t offset);
 
-/* The same for a caller that has found the unit's size. */
+/* The number to show for a line of the latest run. */
+static inline uint64_t excerpt_origin(const struct excerpt *excerpt, uint64_t line)
+{
+    if (!excerpt->is_renumbered)
+        return line;
+    return excerpt->past ? excerpt->context->prelude.units.items[excerpt->next_past_unit - 1].origin
+                         : selected_chunk_origin(&excerpt->chunk, line);
+}
+
+/* As excerpt_next_unit, for a caller that has found the unit's size. */
 static inline struct shown_unit excerpt_take_unit(struct excerpt *excerpt, struct shown_run *run, size_t size)
 {
     size_t start = run->lines.start;
     if (excerpt->plan->numbers_lines)
         excerpt_count_lines_to(excerpt, start);
     run->lines.start += size;
-    return (struct shown_unit){{run->text + start, size}, excerpt->line_number, excerpt->offset + start};
+    return (struct shown_unit){
+        {run->text + start, size}, excerpt_origin(excerpt, excerpt->line_number), excerpt->offset + start};
 }
 
 /* Whether excerpt_next_match may stand in for the lines' matches: those are the main patterns' alone, with no

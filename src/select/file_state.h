@@ -8,6 +8,7 @@
 struct file_state {
     struct chunk_times times;
     struct chunk_columns columns;
+    const uint64_t *origins; /* for each line, the number to show in place of its own; or NULL */
 };
 
 /* The same for one unit, which is kept when its chunk has gone. */

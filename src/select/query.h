@@ -20,6 +20,7 @@ struct query {
     uint64_t max_count;                   /* in each file */
     struct context_options context;
 
+    bool renumbers_lines; /* the numbers that are shown are a file state's `origins` */
     struct line_ending ending;
     bool hides_colours; /* from the pattern for the starts of records */
     const struct simd *simd;

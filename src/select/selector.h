@@ -15,6 +15,13 @@ struct selected_chunk {
     uint64_t first_line;
 };
 
+/* The number to show for a line of the chunk. */
+static inline uint64_t selected_chunk_origin(const struct selected_chunk *chunk, uint64_t line)
+{
+    const uint64_t *origins = chunk->view->state->origins;
+    return origins ? origins[line - chunk->first_line] : line;
+}
+
 /* It borrows both. */
 struct selector *selector_new(const struct query *query, const struct search_plan *plan);
 

@@ -214,9 +214,9 @@ void backlog_skip(struct backlog *backlog, uint64_t count)
     for (size_t at = 0, passed = 0; (text = backlog_peek(backlog, at, &next));
          at += backlog_step(&next), passed++) {
         for (; passed && backlog_peek(backlog, 0, &first); at -= backlog_step(&first), passed--) {
-            if (passed <= before && (held_unit_may_be_long(&next, backlog->query)
-                                         ? !next.opens_group
-                                         : next.line_number - first.line_number <= before))
+            if (passed <= before && (held_unit_is_counted_by_number(&next, backlog->query)
+                                         ? next.line_number - first.line_number <= before
+                                         : !next.opens_group))
                 break;
             backlog_pop(backlog, &first);
         }

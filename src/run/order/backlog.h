@@ -18,10 +18,11 @@ struct held_unit {
     bool opens_group; /* of context */
 };
 
-/* Whether it may have several lines, so that its neighbours' line numbers do not count units. */
-static inline bool held_unit_may_be_long(const struct held_unit *unit, const struct query *query)
+/* Whether the line numbers of this unit and another tell how many units lie between them. */
+static inline bool held_unit_is_counted_by_number(const struct held_unit *unit, const struct query *query)
 {
-    return query_has_long_units(query) || header_has_long_rows(unit->state.header);
+    return !query_has_long_units(query) && !query->renumbers_lines &&
+           !header_has_long_rows(unit->state.header);
 }
 
 #define KEEP_ALL UINT64_MAX

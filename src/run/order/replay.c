@@ -67,7 +67,7 @@ bool replay_unit(struct replayer *replayer, struct backlog *backlog, struct repl
     bool wants_more = progress->shown < query->max_count;
     unit.selected &= wants_more;
     /* Lines that are out of scope were not held, but count as context. */
-    uint64_t passed = !query->context.wanted || held_unit_may_be_long(&unit, query)
+    uint64_t passed = !query->context.wanted || !held_unit_is_counted_by_number(&unit, query)
                           ? 1
                           : unit.line_number - progress->line_number;
     progress->line_number = unit.line_number;

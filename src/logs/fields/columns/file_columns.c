@@ -22,7 +22,7 @@ void file_columns_open(struct file_columns *columns, struct header_store *store,
 {
     *columns = (struct file_columns){store, .start_offset = text->skipped};
     int64_t deadline = text->file->live ? clock_nanoseconds() + WAIT_FOR_ROWS : 0;
-    for (bool has_more = true; rules->terminator == '\n';) {
+    for (bool has_more = true; rules->terminator == '\n' && !text->json_records;) {
         struct slice ahead = source_ahead(text->source);
         bool may_go_on = !text->source->over;
         judge(columns,
