@@ -43,7 +43,7 @@ void command_free(struct command *command)
     vec_free(&command->format_texts);
     log_formats_free(&command->formats);
     vec_free(&command->baselines);
-    vec_free(&search->field_sets);
+    vec_free(&search->field_uses.tests);
     if (command->rows)
         row_format_free(command->rows);
     free(command->rows);

@@ -50,14 +50,16 @@ bool command_parse_fields(struct command *command, struct sink *sink)
         test->tree = memory_zeroed(1, sizeof *test->tree);
         if (!test_parse(test->tree, slice_of(test->text), command->casing != CASE_HEEDED, &error))
             return point_at(sink, "--where", test->text, &error);
-        vec_push(&command->search.field_sets, &test->tree->fields);
+        if (error_is_set(&test->tree->warning))
+            sink_message(sink, "warning: --where: %s", test->tree->warning.message);
+        vec_push(&command->search.field_uses.tests, test->tree);
         command->search.times.has_yearless_test |= test->tree->has_yearless_time;
     }
     if (command->column_lists.count == 0 && !command->measure)
         return true;
     struct row_format *rows = command->rows = memory_zeroed(1, sizeof *rows);
     command->reporting.rows = rows;
-    vec_push(&command->search.field_sets, &rows->fields);
+    command->search.field_uses.rows = &rows->fields;
     for (size_t i = 0; i < command->column_lists.count; i++)
         if (!parse_columns(rows, command->column_lists.items[i], sink))
             return false;
@@ -123,8 +125,8 @@ static bool compile_test(struct given_test *test, bool for_records, const struct
 
 static bool check_formats(const struct command *command, struct sink *sink)
 {
-    for (size_t i = 0; i < command->search.field_sets.count; i++) {
-        const struct json_paths *paths = &command->search.field_sets.items[i]->paths;
+    for (size_t i = 0; field_uses_set(&command->search.field_uses, i); i++) {
+        const struct json_paths *paths = &field_uses_set(&command->search.field_uses, i)->paths;
         for (size_t field = 0; field < paths->count; field++) {
             const struct format_part *part = log_formats_find_name(&command->formats, paths->names[field]);
             if (part && part->is_glued) {
@@ -176,7 +178,7 @@ void command_add_tests(struct command *command)
     for (size_t i = 0; i < command->tests.count; i++)
         vec_push(&search->query.filters, where_filter_new(command->tests.items[i].tree));
     /* A header passes no test, but -v may print it as a line. It never gives a row of fields. */
-    if (search->field_sets.count)
+    if (field_uses_any(&search->field_uses))
         vec_push(&search->query.filters, rows_filter_new(command->rows ? FILTER_SCOPE : FILTER_TEST));
 }
 

@@ -35,7 +35,7 @@ static bool takes_operand_for_a_file(const struct command *command, struct sink 
     if (command->operands.count == 1 && command->search.walk.directories != DIRECTORIES_RECURSE &&
         isatty(STDIN_FILENO))
         return true;
-    if (isatty(STDERR_FILENO) && strcmp(operand, ".") != 0 && strcmp(operand, "..") != 0)
+    if (strcmp(operand, ".") != 0 && strcmp(operand, "..") != 0)
         sink_message(
             sink,
             "warning: '%s' names a file, but is taken for the pattern; to match every line, put '' before it",
@@ -48,7 +48,8 @@ bool command_take_pattern_operand(struct command *command, struct sink *sink)
     for (size_t i = 0; i < command->patterns.count; i++)
         if (command->patterns.items[i].use == PATTERN_MAIN)
             return true;
-    bool needs_none = command->tests.count || command->search.lists_files;
+    bool needs_none = command->tests.count || command->search.lists_files ||
+                      (command->operands.count == 0 && asks_about_logs(command));
     if (command->operands.count == 0 && !needs_none)
         return false;
     if (needs_none || takes_operand_for_a_file(command, sink)) {
@@ -208,7 +209,8 @@ static enum compile_result compile_main(struct gatherer *gatherer, enum match_de
     bool needless = good && is_needless(command, &patterns, has_others);
     enum match_bounds bounds = gatherer->options.bounds;
     gatherer->options.bounds = command->has_no_pattern ? BOUNDS_ANYWHERE : bounds;
-    detail = command->search.field_sets.count && may_name_groups(&patterns) ? MATCH_GROUPS : detail;
+    detail =
+        field_uses_any(&command->search.field_uses) && may_name_groups(&patterns) ? MATCH_GROUPS : detail;
     struct matcher *matcher = good && !needless ? compile(gatherer, &patterns, detail) : NULL;
     gatherer->options.bounds = bounds;
     if (matcher)

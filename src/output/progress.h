@@ -9,6 +9,7 @@ struct totals {
     uint64_t bytes, bytes_printed;
     uint64_t selected, matches;
     int64_t nanoseconds;
+    bool has_told_of_fields; /* at the end of a search: a warning has named a field that the report lacked */
 };
 
 /* All but the time, since files may be searched at once. */

@@ -85,7 +85,7 @@ static struct report_receipt take(struct report_part *base, const struct report_
         add_rows(part, report->rows, excerpt);
     else
         add_texts(part, report->style, excerpt);
-    return (struct report_receipt){.is_full = part->is_full};
+    return (struct report_receipt){.new_fields = row_maker_new_fields(&part->rows), .is_full = part->is_full};
 }
 
 static void merge(struct report_part *base)

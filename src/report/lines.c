@@ -103,7 +103,8 @@ static struct report_receipt take(struct report_part *part, const struct report_
         else
             copy_lines(&run, style->terminator, page);
     }
-    return (struct report_receipt){.hid_invalid = printer.hid_invalid};
+    return (struct report_receipt){.new_fields = row_maker_new_fields(rows),
+                                   .hid_invalid = printer.hid_invalid};
 }
 
 /* The file before may have had the same name. */

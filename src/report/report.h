@@ -43,9 +43,10 @@ struct report_file {
 
 /* What became of one chunk. */
 struct report_receipt {
-    uint64_t matches; /* if it counted them */
-    bool hid_invalid; /* a line was held back for not being text */
-    bool is_full;     /* it can take no more: the search ends, and `finish` will say why */
+    uint64_t matches;    /* if it counted them */
+    uint64_t new_fields; /* a bit for each field of the rows that its thread has found for the first time */
+    bool hid_invalid;    /* a line was held back for not being text */
+    bool is_full;        /* it can take no more: the search ends, and `finish` will say why */
 };
 
 struct file_result {

@@ -19,6 +19,7 @@ struct row_maker {
     struct slice record;           /* empty if the unit is one line, which the reader has entered */
     bool has_records;              /* and not only lines that matches have joined */
     byte_vec row;
+    uint64_t found, reported; /* a bit for each field that some unit has had, and that a receipt has named */
 };
 
 /* A pattern that gives up on its groups must do so while lines are selected, where that can be reported. */
@@ -57,8 +58,18 @@ static inline bool row_maker_next(struct row_maker *maker, struct excerpt *excer
 /* As field_reader_get. */
 static inline bool row_maker_get(struct row_maker *maker, size_t field, struct field_value *value)
 {
-    return maker->record.size ? row_maker_get_in_record(maker, field, value)
-                              : field_reader_get(&maker->reader, field, value);
+    bool is_there = maker->record.size ? row_maker_get_in_record(maker, field, value)
+                                       : field_reader_get(&maker->reader, field, value);
+    maker->found |= (uint64_t)is_there << field;
+    return is_there;
+}
+
+/* After an excerpt, for the report's receipt. */
+static inline uint64_t row_maker_new_fields(struct row_maker *maker)
+{
+    uint64_t fields = maker->found & ~maker->reported;
+    maker->reported = maker->found;
+    return fields;
 }
 
 /* The columns, joined by tabs, with \t, \n and \\ for those characters. Unless it is empty it has
@@ -68,5 +79,8 @@ static inline struct slice row_make(struct row_maker *maker)
     const size_vec *columns = &maker->format->columns;
     bool is_as_stored = columns->count == 1 && !maker->record.size &&
                         field_reader_knows_plain(&maker->reader, columns->items[0]);
-    return is_as_stored ? maker->reader.json.values[columns->items[0]] : row_join(maker);
+    if (!is_as_stored)
+        return row_join(maker);
+    maker->found |= UINT64_C(1) << columns->items[0];
+    return maker->reader.json.values[columns->items[0]];
 }

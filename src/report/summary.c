@@ -101,7 +101,8 @@ static struct report_receipt take(struct report_part *base, const struct report_
     }
     if (part->unread.groups.key_bytes > REPORT_LARGEST_PART)
         read_counted_values(part);
-    return (struct report_receipt){.is_full = summary_table_held(&part->table) > REPORT_LARGEST_PART &&
+    return (struct report_receipt){.new_fields = row_maker_new_fields(&part->rows),
+                                   .is_full = summary_table_held(&part->table) > REPORT_LARGEST_PART &&
                                               hand_in(part)};
 }
 
@@ -197,7 +198,7 @@ static bool finish(struct report *base, const struct totals *totals, struct page
         page_message(
             page, "warning: --summary: values of %.*s that are not numbers or durations were left out: %ju",
             (int)name.size, name.bytes, (uintmax_t)report->left_out.not_numbers);
-    else if (totals->selected && !report->whole.groups.count)
+    else if (totals->selected && !report->whole.groups.count && !totals->has_told_of_fields)
         page_message(
             page, "warning: --summary: no selected line has a value of %.*s; --explain lists a file's fields",
             (int)name.size, name.bytes);

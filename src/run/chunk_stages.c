@@ -55,11 +55,12 @@ static bool link_chunk(void *context, struct job *base, void *tools)
     struct chunk_job *job = (struct chunk_job *)base;
     bool has_output = carry_link(carry, selector_of(tools), &job->input, &job->selection, &job->place);
     struct field_survey *survey = stages->search->survey;
-    if (stages->lines_to_survey && survey->is_needed && !carry->selected_count && !job->place.is_dropped &&
-        !job->input.piece.chunk.binary) {
+    if (carry->selected_count && !survey->has_selected)
+        survey->has_selected = true;
+    if (field_uses_any(survey->uses) && !job->place.is_dropped && !job->input.piece.chunk.binary) {
         struct chunk_view view =
             selector_view(selector_of(tools), &job->input.piece.chunk, &job->input.state);
-        field_survey_feed(survey, &view, &stages->lines_to_survey);
+        field_survey_feed(survey, &stages->survey, &view);
     }
     if (carry->is_done || carry->must_reread)
         pipeline_stop_after(base);
@@ -111,6 +112,8 @@ static void emit(void *context, struct job *base)
     if (!job->place.is_dropped) {
         delivery_put(delivery, &job->input.piece, &job->page);
         delivery_count(delivery, &job->input.piece.chunk, job->receipt);
+        if (job->receipt.new_fields)
+            field_survey_note_shown(search->survey, job->receipt.new_fields);
     }
     if (delivery->damaged || delivery->output->abandoned || search_is_over(search))
         pipeline_stop_after(base);

@@ -16,7 +16,7 @@ struct chunk_stages {
     _Atomic enum stray_search strays;
     struct intake intake;
     struct carry carry;
-    size_t lines_to_survey; /* `link` has it */
+    struct file_survey survey; /* `link` has it */
     struct delivery delivery;
 };
 

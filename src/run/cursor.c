@@ -37,7 +37,7 @@ void cursor_open(struct cursor *cursor, const struct running_search *search, str
     cursor->has_text = cursor->is_exhausted = cursor->wants_no_more = cursor->has_told_of_narrow_lines =
         cursor->has_told_of_parted_rows = false;
     stages->search = search;
-    stages->lines_to_survey = options->field_sets.count ? SURVEYED_LINES : 0;
+    stages->survey = (struct file_survey){0};
     atomic_init(&stages->strays, STRAYS_IGNORED);
     stages->file = (struct report_file){slice_of(input->name), input->shows_name, SIZE_UNKNOWN};
     intake_init(&stages->intake, search, input->source, input->file);
@@ -131,7 +131,7 @@ static void read_further_back(struct cursor *cursor, struct searcher *searcher)
         backlog_clear(stages->delivery.backlog);
         carry_free(&stages->carry);
         start_carry(cursor);
-        stages->lines_to_survey = stages->search->options->field_sets.count ? SURVEYED_LINES : 0;
+        file_survey_free(&stages->survey);
         cursor->wants_no_more = !intake_restart(&stages->intake, searcher->selector, tail);
         run_stages(cursor, searcher);
     }
@@ -176,8 +176,17 @@ static void warn_of_encoding(struct cursor *cursor)
     }
 }
 
-static void warn_of_parted_rows(struct cursor *cursor)
+static void say_if_due(const struct cursor *cursor, byte_vec *words, atomic_bool *said)
 {
+    if (words->count)
+        ordered_output_say_once(cursor->stages.delivery.output, cursor->name, bytes_string(words), said);
+}
+
+static void warn_of_fields(struct cursor *cursor)
+{
+    struct field_survey *survey = cursor->stages.search->survey;
+    say_if_due(cursor, &cursor->stages.survey.document, &survey->has_told_of_document);
+    say_if_due(cursor, &cursor->stages.survey.doubt, &survey->has_told_of_doubt);
     if (cursor->stages.intake.has_parted_rows && !cursor->has_told_of_parted_rows) {
         cursor->has_told_of_parted_rows = true;
         ordered_output_say(
@@ -208,7 +217,7 @@ static enum cursor_state step(struct cursor *cursor, struct searcher *searcher, 
     }
     warn_of_times(cursor);
     warn_of_encoding(cursor);
-    warn_of_parted_rows(cursor);
+    warn_of_fields(cursor);
     cursor->is_exhausted = cursor->wants_no_more || intake->last_claim == CLAIM_END ||
                            cursor->stages.delivery.output->abandoned || search_is_over(cursor->stages.search);
     return cursor->is_exhausted                  ? CURSOR_EXHAUSTED
@@ -324,6 +333,7 @@ struct cursor_result cursor_close(struct cursor *cursor)
         result.totals = ending.totals;
     }
     intake_close(&stages->intake);
+    file_survey_free(&stages->survey);
     carry_free(&stages->carry);
     return result;
 }

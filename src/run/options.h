@@ -41,7 +41,7 @@ struct search_options {
     struct order_options order;
     struct report *report;
     const struct log_formats *formats; /* or NULL */
-    field_set_vec field_sets;          /* all that the query and the report read */
+    struct field_uses field_uses;
 
     struct search_policies policies;
     size_t threads; /* 0 for as many as there are CPUs */

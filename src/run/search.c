@@ -77,7 +77,8 @@ struct search_outcome search_run(const struct search_options *options, struct si
     struct file_names archives = NO_FILE_NAMES;
     const struct running_search search = {
         options, plan_search(options), sink, &status, &pool, &meter, &times, &headers, &survey, &archives};
-    field_survey_init(&survey, &options->field_sets, options->query.ending);
+    field_survey_init(&survey, &options->field_uses, options->query.ending,
+                      options->reading.rules.reads_json_records);
     search_times_init(&times, options);
     searcher_pool_init(&pool, &options->query, &search.plan, options->report, options->threads);
     progress_meter_init(&meter, options->policies.shows_progress && !options->follows ? &options->walk : NULL,
@@ -92,7 +93,8 @@ struct search_outcome search_run(const struct search_options *options, struct si
     struct page page = {0};
     if (!search_times_close(&times, &page))
         status.troubled = true;
-    field_survey_close(&survey, !status.selected, &page);
+    totals.has_told_of_fields = field_survey_tell(&survey, &page);
+    field_survey_free(&survey);
     header_store_free(&headers);
     warn_of_archives(&archives, &page);
     sink_put(sink, &page);

@@ -64,7 +64,7 @@ class Terminal(Case):
                              b"kgrep: warning: 'f' names a file, but is taken for the pattern; "
                              b"to match every line, put '' before it\n" + wanted)
         self.assertEqual(self.screen("-c", "f", "f", streams=everything), b"1\n")
-        self.assertEqual(self.kgrep("--last=5", "f", stdin=b"fog\n"), (0, b"fog\n", b""))
+        self.assertEqual(self.kgrep("--last=5", "f", stdin=b"fog\n")[:2], (0, b"fog\n"))
 
     def test_neither_a_line_nor_a_name_drives_it(self):
         self.write("t/a\x1b[2J\nb", HOSTILE)

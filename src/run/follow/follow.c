@@ -271,6 +271,15 @@ static void rest(struct follower *follower, int64_t until)
         search->sink->failure = EPIPE;
 }
 
+/* Every file has paused, and the search may never end. */
+static void tell_of_fields(const struct running_search *search)
+{
+    struct page page = {0};
+    field_survey_tell(search->survey, &page);
+    sink_put(search->sink, &page);
+    page_free(&page);
+}
+
 /* Every file stays open. */
 static void raise_descriptor_limit(void)
 {
@@ -298,6 +307,8 @@ void search_following(const struct running_search *search)
             end_gathering(&follower);
         if (!tools->is_gathering)
             merger_run(&tools->merger);
+        if (!tools->is_gathering && !follower.has_more)
+            tell_of_fields(search);
         if (!may_have_more(&follower))
             break;
     }

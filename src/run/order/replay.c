@@ -52,6 +52,8 @@ static void show(struct replayer *replayer, const struct backlog *backlog, const
     progress->totals.bytes_printed += page->bytes.count - start;
     progress->totals.matches += receipt.matches;
     progress->hid_invalid |= receipt.hid_invalid;
+    if (receipt.new_fields)
+        field_survey_note_shown(replayer->search->survey, receipt.new_fields);
     if (receipt.is_full)
         replayer->search->status->cancelled = replayer->is_full = true;
 }

@@ -191,6 +191,40 @@ static struct test *parse_membership(struct parser *parser, size_t field, bool i
     return list;
 }
 
+/* For a value that is not in quotes. It may be meant, as <ann@example.com> is, so it is no error. */
+static void check_for_foreign_operator(struct parser *parser, const char *sign, struct slice value)
+{
+    static const struct {
+        const char *sign, *value_start, *advice;
+        bool needs_a_number;
+    } slips[] = {
+        {"=", "~", "to match a pattern, write ~"},
+        {"==", "~", "to match a pattern, write ~"},
+        {"~", "=", "to match a pattern, write ~, and for \"not equal\" !="},
+        {"!=", "~", "for no match, write !~"},
+        {"!~", "=", "for no match, write !~"},
+        {"==", "=", "for equality, write ="},
+        {"!=", "=", "for \"not equal\", write !="},
+        {"=", ">", "for \"at least\", write >=", true},
+        {"=", "<", "for \"at most\", write <=", true},
+    };
+    const char *advice = memmem(value.bytes, value.size, "&&", 2)   ? "to join tests, write 'and'"
+                         : memmem(value.bytes, value.size, "||", 2) ? "to join tests, write 'or'"
+                                                                    : NULL;
+    for (size_t i = 0; i < COUNT_OF(slips); i++) {
+        struct slice rest = {value.bytes + 1, value.size - 1};
+        bool is_amount = decimal_read(rest, &(struct decimal){0}) ||
+                         amount_of_duration(rest, &(struct amount){0}) || level_of(rest);
+        if (strcmp(sign, slips[i].sign) == 0 && slice_starts_with(value, slips[i].value_start) &&
+            (!slips[i].needs_a_number || is_amount || rest.size == 0))
+            advice = slips[i].advice;
+    }
+    if (advice && !error_is_set(&parser->tree->warning))
+        error_format(&parser->tree->warning,
+                     "'%.*s' is taken for the value after %s; %s, or else put the value in quotes",
+                     (int)value.size, value.bytes, sign, advice);
+}
+
 static struct test *parse_comparison(struct parser *parser, struct test *test)
 {
     struct slice rest = {parser->text.bytes + parser->at, parser->text.size - parser->at};
@@ -201,7 +235,11 @@ static struct test *parse_comparison(struct parser *parser, struct test *test)
     parser->at += strlen(entry->text);
     test->kind = entry->is_pattern ? TEST_MATCH : TEST_COMPARE;
     test->accepts = entry->accepts;
-    return parse_value(parser, test, "()");
+    if (!parse_value(parser, test, "()"))
+        return NULL;
+    if (!test->is_quoted)
+        check_for_foreign_operator(parser, entry->text, test->text);
+    return test;
 }
 
 /* W3C has names such as cs(Host). */
@@ -243,7 +281,7 @@ static struct test *parse_field(struct parser *parser)
 
 static struct test *parse_list(struct parser *parser, bool is_any);
 
-#define JOINT_MISSING "'and' or 'or' is missing here; a value with a space must be in quotes"
+#define JOINT_MISSING "'and' or 'or' is missing here; a name or a value with a space must be in quotes"
 
 static struct test *parse_one(struct parser *parser)
 {

@@ -63,6 +63,7 @@ struct test_tree {
     struct field_set fields; /* the caller's to bind */
     VEC(struct test_pattern) patterns;
     bool has_yearless_time;
+    struct error warning; /* about the first value that looks like part of another tool's operator */
     struct arena arena;
 };
 
