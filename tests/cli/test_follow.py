@@ -200,3 +200,12 @@ class Following(Case):
                 log.write(b"hit %d\n" % number)
                 self.assertEqual(self.read_line(child), b"hit %d\n" % number)
                 log.truncate(0)
+
+    def test_a_field_that_is_missing_is_told_once_the_files_pause(self):
+        self.write("log", "status=500\n")
+        child = self.start("--follow", "--where", "stauts=500", "log", stderr=subprocess.STDOUT)
+        self.assertEqual(self.read_line(child),
+                         b"kgrep: warning: no file has the field stauts in its first 1,000 lines; the fields there are status\n")
+        with open(self.folder / "log", "a") as log:
+            log.write("stauts=500\n")
+        self.assertEqual(self.read_line(child), b"stauts=500\n")

@@ -103,7 +103,7 @@ class SeveralMachines(Case):
         self.logs(*("".join(json.dumps({"path": draw.choice(["/a", "b\tc", "d\\", "", "10", "1e1"]), "up": draw.random() < .5,
                                         "ms": draw.choice([draw.randrange(900) / 8, "1.5s", None, "slow"])}) + "\n"
                             for _ in range(500)) for _ in HOSTS))
-        for more in ([], ["--fields", "path", "--fields=up"], ["--where", "ms>1e9"]):
+        for more in ([], ["--fields", "path", "--fields=up"], ["--where", "ms=none"]):
             self.assertEqual(self.ask("--summary", "ms", *more, "-e", "", "app.log"),
                              self.kgrep("--summary", "ms", *more, "-e", "", *(f"{host}/app.log" for host in HOSTS)))
 
