@@ -128,6 +128,26 @@ static void append_header(byte_vec *out, const struct row_format *rows)
     bytes_append_string(out, "count\tmin\tp50\tp90\tp99\tmax\tmean\tsum");
 }
 
+/* Rounding may have taken it past the least or the greatest, as those are printed. */
+static void append_percentile(byte_vec *out, int32_t code, struct slice least, struct slice greatest)
+{
+    size_t start = out->count;
+    struct decimal own;
+    struct decimal low;
+    struct decimal high;
+    amount_append_rounded(out, code);
+    if (!decimal_read((struct slice){out->items + start, out->count - start}, &own) ||
+        !decimal_read(least, &low) || !decimal_read(greatest, &high))
+        return;
+    const struct slice *bound = decimal_compare(&own, &low) < 0    ? &least
+                                : decimal_compare(&own, &high) > 0 ? &greatest
+                                                                   : NULL;
+    if (bound) {
+        out->count = start;
+        bytes_append(out, bound->bytes, bound->size);
+    }
+}
+
 static void append_group(byte_vec *out, const struct summary_report *report, uint32_t number)
 {
     static const unsigned percents[] = {50, 90, 99};
@@ -135,14 +155,19 @@ static void append_group(byte_vec *out, const struct summary_report *report, uin
     struct slice name = report->whole.names.keys.items[number];
     bytes_append(out, name.bytes, name.size);
     bytes_printf(out, "%s%ju\t", report->rows->columns.count ? "\t" : "", (uintmax_t)group->count);
-    amount_append(out, &group->least, 1);
+    byte_vec least = {0};
+    byte_vec greatest = {0};
+    amount_append(&least, &group->least, 1);
+    amount_append(&greatest, &group->greatest, 1);
+    bytes_append(out, least.items, least.count);
     for (size_t i = 0; i < COUNT_OF(percents); i++) {
         vec_push(out, '\t');
-        amount_append_rounded(out, summary_table_percentile(&report->whole, number, percents[i]));
+        append_percentile(out, summary_table_percentile(&report->whole, number, percents[i]),
+                          bytes_slice(&least), bytes_slice(&greatest));
     }
-    vec_push(out, '\t');
-    amount_append(out, &group->greatest, 1);
-    vec_push(out, '\t');
+    bytes_printf(out, "\t%s\t", bytes_string(&greatest));
+    vec_free(&least);
+    vec_free(&greatest);
     amount_append(out, &group->sum, group->count);
     vec_push(out, '\t');
     amount_append(out, &group->sum, 1);

@@ -163,7 +163,9 @@ class Summaries(Case):
                 values = sorted(groups[name])
                 ranks = [to_three_digits(values[-(-len(values) * percent // 100) - 1]) for percent in (50, 90, 99)]
                 rest = [exactly(value, 3) for value in (values[-1], sum(values) / len(values), sum(values))]
-                wanted += "\t".join([name] * (seed % 2) + [str(len(values)), exactly(values[0], 3), *ranks, *rest]) + "\n"
+                least = exactly(values[0], 3)
+                ranks = [min(max(rank, least, key=Fraction), rest[0], key=Fraction) for rank in ranks]
+                wanted += "\t".join([name] * (seed % 2) + [str(len(values)), least, *ranks, *rest]) + "\n"
             self.write("log", "".join(lines))
             options, variables = random_reader(rng)
             self.assertEqual(self.kgrep(*options, "--summary=v", *["--fields=op"] * (seed % 2), "", "log", env=variables),
