@@ -151,6 +151,12 @@ static void warn_of_times(const struct cursor *cursor)
             "warning: a line starts with a date that cannot be read, so its time is not its own; "
             "describe it with --time-format",
             &times->has_told_of_unreadable);
+    if (clock->notes.has_left_out && clock->has_found_a_time)
+        ordered_output_say_once(output, cursor->name,
+                                "warning: a matching line is left out, since a date in it that lies in the "
+                                "range is not taken for its time; "
+                                "if it is, describe it with --time-format",
+                                &times->has_told_of_left_out);
     if (clock->notes.has_ambiguous_zone) {
         struct error words;
         error_format(&words,

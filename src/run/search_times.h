@@ -13,7 +13,7 @@ struct search_times {
     pthread_mutex_t lock;
     bool has_range;
     struct time_range range, span;
-    atomic_bool has_told_of_unreadable, has_told_of_zone;
+    atomic_bool has_told_of_unreadable, has_told_of_left_out, has_told_of_zone;
     struct file_names untimed; /* the files of a tree or an archive that have no timestamps */
 };
 

@@ -17,6 +17,7 @@ struct chunk_view {
     struct timeline timeline; /* only if the plan reads times */
     struct time_range range;  /* the same: --since and --until, as they fall for this file */
     const struct file_state *state;
+    bool is_for_context; /* the units that a scope is given have not matched */
 };
 
 static inline struct line_context chunk_view_context(const struct chunk_view *view)

@@ -280,7 +280,9 @@ bool selector_settle_edges(struct selector *selector, struct chunk *chunk)
 void selector_keep_in_scope(struct selector *selector, const struct chunk_view *view, span_vec *runs)
 {
     struct matches kept = {.line_count = UNCOUNTED, .lines = *runs};
-    narrow_by_role(selector, FILTER_SCOPE, NULL, view, &kept);
+    struct chunk_view for_context = *view;
+    for_context.is_for_context = true;
+    narrow_by_role(selector, FILTER_SCOPE, NULL, &for_context, &kept);
     *runs = kept.lines;
 }
 

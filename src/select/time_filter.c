@@ -15,6 +15,19 @@ static void free_scratch(void *scratch, struct usage *usage)
     free(scratch);
 }
 
+/* For a unit that has matched, and is left out for the time of a line above it. A comment of W3C's is not an
+ * event. */
+static void check_left_out(const struct chunk_view *view, struct slice unit)
+{
+    const struct timeline *timeline = &view->timeline;
+    const struct header *header = view->state->columns.header;
+    struct slice line = slice_take_line(&unit, (struct line_ending){timeline->terminator, true});
+    if (timeline->notes && !timeline->notes->has_left_out && !view->is_for_context &&
+        !line_is_indented_text(line) && (!header || header_is_over_row(header, line)) &&
+        log_clock_mentions(timeline->clock, timeline->calendar, line, &view->range))
+        timeline->notes->has_left_out = true;
+}
+
 static size_t narrow(void *scratch, const struct chunk_view *view, struct matches *selected)
 {
     const span_vec *runs = &selected->lines;
@@ -29,6 +42,8 @@ static size_t narrow(void *scratch, const struct chunk_view *view, struct matche
             if (time_range_holds(&range, time)) {
                 runs_add(kept, at, after);
                 count++;
+            } else if (!timeline.is_own) {
+                check_left_out(view, (struct slice){units.text.bytes + at, after - at});
             }
         }
     }

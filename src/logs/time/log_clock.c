@@ -3,7 +3,9 @@
 #include "input/colour_codes.h"
 #include "logs/fields/json.h"
 #include "logs/fields/logfmt.h"
+#include "logs/fields/prefix.h"
 #include "logs/time/custom.h"
+#include "logs/time/known_layout.h"
 #include "logs/time/time_key.h"
 
 size_t line_opening_length(struct slice line)
@@ -97,6 +99,35 @@ static enum time_rule find_in_row(const struct header *header, struct slice row,
     return rule;
 }
 
+/* By the rules that need nothing to be learnt from the file. */
+static inline enum time_rule find_unaided(struct slice line, struct line_stamp *found)
+{
+    if (line.size == 0 || line.bytes[0] == ' ' || line.bytes[0] == '\t')
+        return RULE_NONE;
+    uint8_t first = line.bytes[0];
+    bool is_json = first == '{' && line.size > 1 && (line.bytes[1] == '"' || line.bytes[1] == ' ');
+    found->position = ascii_is_word(first) ? 0 : line_opening_length(line);
+    if (!is_json && stamp_scan(slice_from(line, found->position), &found->stamp))
+        return RULE_START;
+    found->position = 0;
+    if (is_json ? time_key_in_json(line, &found->stamp, &found->key)
+                : logfmt_starts(line) && time_key_in_logfmt(line, &found->stamp, &found->key))
+        return RULE_KEY;
+    return !is_json && known_layout_find(line, &found->stamp, &found->position) ? RULE_LAYOUT : RULE_NONE;
+}
+
+static bool find_behind_container(struct slice line, struct line_stamp *found)
+{
+    struct slice own = prefix_without_container(line);
+    enum time_rule rule = own.size < line.size ? find_unaided(own, found) : RULE_NONE;
+    found->position += rule == RULE_NONE ? 0 : line.size - own.size;
+    if (rule == RULE_KEY) {
+        found->stamp.form = FORM_KEYED;
+        found->stamp.size = 0;
+    }
+    return rule != RULE_NONE;
+}
+
 enum time_rule log_clock_find(const struct log_clock *clock, struct slice line, struct line_stamp *found)
 {
     found->position = 0;
@@ -116,18 +147,31 @@ enum time_rule log_clock_find(const struct log_clock *clock, struct slice line, 
         if (rule != RULE_NONE)
             return rule;
     }
-    uint8_t first = line.bytes[0];
-    if (first != ' ' && first != '\t') {
-        bool is_json = first == '{' && line.size > 1 && (line.bytes[1] == '"' || line.bytes[1] == ' ');
-        found->position = ascii_is_word(first) ? 0 : line_opening_length(line);
-        if (!is_json && stamp_scan(slice_from(line, found->position), &found->stamp))
-            return RULE_START;
-        found->position = 0;
-        if (is_json ? time_key_in_json(line, &found->stamp, &found->key)
-                    : logfmt_starts(line) && time_key_in_logfmt(line, &found->stamp, &found->key))
-            return RULE_KEY;
+    enum time_rule rule = find_unaided(line, found);
+    if (rule != RULE_NONE)
+        return rule;
+    return find_behind_container(line, found) || (clock->layout_count && find_in_layouts(clock, line, found))
+               ? RULE_LAYOUT
+               : RULE_NONE;
+}
+
+bool log_clock_mentions(const struct log_clock *clock, struct calendar *calendar, struct slice line,
+                        const struct time_range *range)
+{
+    struct visible_buffer buffer;
+    struct shape_walk walk;
+    struct stamp stamp;
+    line = colour_codes_hide(line, &buffer);
+    shape_walk_start(&walk, line);
+    for (size_t after_last = 0; shape_walk_next(&walk);) {
+        if (walk.at < after_last || !stamp_scan(slice_from(line, walk.at), &stamp))
+            continue;
+        after_last = walk.at + stamp.size;
+        stamp_settle_zone(&stamp, calendar);
+        if (time_range_holds(range, calendar_resolve(calendar, &stamp.time, clock->reference)))
+            return true;
     }
-    return clock->layout_count && find_in_layouts(clock, line, found) ? RULE_LAYOUT : RULE_NONE;
+    return false;
 }
 
 struct instant log_clock_read(const struct log_clock *clock, struct calendar *calendar, struct slice line,

@@ -2,7 +2,8 @@
  *
  *   1. it starts the line, after at most brackets or a priority;
  *   2. the line is JSON, logfmt or a row of columns, and it is under the time key;
- *   3. it is in one of the file's layouts.
+ *   3. it is in a well-known layout, or in one of the file's own. Behind the prefix of docker compose or
+ *      kubectl, any of these counts as a layout.
  *
  * --time-field takes the place of all three, and --time-format comes before them. */
 #pragma once
@@ -40,6 +41,8 @@ struct line_stamp {
 /* What the user should be told of, as any thread comes across it. Read it only when they have ended. */
 struct clock_notes {
     atomic_bool has_unreadable; /* a line starts with a date and a clock that cannot be read */
+    atomic_bool
+        has_left_out; /* a matching line with no time of its own, though a date in it is in the range */
     atomic_bool has_ambiguous_zone;
     char zone[LONGEST_ZONE_NAME + 1];
 };
@@ -50,6 +53,10 @@ enum time_rule log_clock_find(const struct log_clock *clock, struct slice line, 
 /* The time that a line itself says, or NO_TIME. It may have colour codes. `notes` may be NULL. */
 struct instant log_clock_read(const struct log_clock *clock, struct calendar *calendar, struct slice line,
                               struct clock_notes *notes);
+
+/* Whether some date in the line, wherever that stands, lies in the range. */
+bool log_clock_mentions(const struct log_clock *clock, struct calendar *calendar, struct slice line,
+                        const struct time_range *range);
 
 /* The length of the brackets and the priority that a timestamp may follow and still start the line. */
 size_t line_opening_length(struct slice line);

@@ -446,6 +446,14 @@ bool stamp_has_clock(struct slice text)
     return false;
 }
 
+/* Six digits with a month in the middle, and a clock: 240502 11:00. */
+static bool starts_with_short_date(struct scanner scanner)
+{
+    int month = 10 * (scanner.at[2] - '0') + scanner.at[3] - '0';
+    scanner.at += 6;
+    return month >= 1 && month <= 12 && scan_joint(&scanner) && starts_with_clock(scanner);
+}
+
 /* Two or three numbers joined by marks, or one or two with a short word, which may be a month in another
  * language. */
 bool stamp_is_likely(struct slice text)
@@ -455,7 +463,7 @@ bool stamp_is_likely(struct slice text)
     size_t words = 0;
     bool has_marks = false;
     if (scan_count_digits(&scanner, 7) == 6)
-        return starts_with_clock(scanner);
+        return starts_with_clock(scanner) || starts_with_short_date(scanner);
     while (numbers + words < 4 && !starts_with_clock(scanner)) {
         size_t length = scan_count_digits(&scanner, 9);
         bool is_number = length > 0;

@@ -14,8 +14,17 @@ enum { LONGEST_VALUE = 128 };
 static const struct {
     char name[sizeof "__REALTIME_TIMESTAMP"];
     uint8_t size;
-} usual_keys[] = {KEY("time"), KEY("timestamp"), KEY("@timestamp"),          KEY("ts"),
-                  KEY("t"),    KEY("eventTime"), KEY("__REALTIME_TIMESTAMP")};
+} usual_keys[] = {
+    KEY("time"),
+    KEY("timestamp"),
+    KEY("@timestamp"),           /* ECS, Logstash and hclog */
+    KEY("@t"),                   /* Serilog */
+    KEY("ts"),                   /* zap and Zeek */
+    KEY("t"),                    /* MongoDB and Grafana */
+    KEY("eventTime"),            /* CloudTrail */
+    KEY("__REALTIME_TIMESTAMP"), /* the journal */
+    KEY("instant"),              /* Log4j */
+};
 
 /* Lower is better. */
 enum { RANK_OTHER = COUNT_OF(usual_keys), RANK_NONE };
@@ -32,6 +41,14 @@ static bool mentions_time(struct slice key)
     return false;
 }
 
+static inline bool is_in_either_case(struct slice key, const char *name)
+{
+    size_t at = 0;
+    while (at < key.size && ((key.bytes[at] ^ (uint8_t)name[at]) & ~0x20U) == 0)
+        at++;
+    return at == key.size;
+}
+
 /* The key's rank, if that is better than `best`. */
 static inline size_t rank_of(const struct field *field, size_t best)
 {
@@ -40,20 +57,41 @@ static inline size_t rank_of(const struct field *field, size_t best)
     if (field->key_has_escapes)
         key = (struct slice){spelling, field_unescape(key, ESCAPES_JSON, spelling, sizeof spelling)};
     for (size_t rank = 0; rank < size_min(best, RANK_OTHER); rank++)
-        if (usual_keys[rank].size == key.size && memcmp(usual_keys[rank].name, key.bytes, key.size) == 0)
+        if (usual_keys[rank].size == key.size && is_in_either_case(key, usual_keys[rank].name))
             return rank;
     return best > RANK_OTHER && mentions_time(key) ? RANK_OTHER : RANK_NONE;
+}
+
+static bool time_in_object(struct slice object, const char *format, struct stamp *stamp)
+{
+    static const struct {
+        const char *time, *nanoseconds;
+    } members[] = {
+        {"$date", ""},                   /* MongoDB */
+        {"seconds", "nanos"},            /* protocol buffers */
+        {"epochSecond", "nanoOfSecond"}, /* Log4j */
+    };
+    for (size_t i = 0; i < COUNT_OF(members); i++) {
+        struct field part;
+        int nanoseconds;
+        if (!json_find(object, slice_of(members[i].time), &part) || part.kind == FIELD_OBJECT ||
+            !time_in_field(&part, format, stamp))
+            continue;
+        if (*members[i].nanoseconds && json_find(object, slice_of(members[i].nanoseconds), &part) &&
+            part.value.size <= 9 &&
+            scan_digits(&(struct scanner){part.value.bytes, part.value.bytes + part.value.size},
+                        (int)part.value.size, &nanoseconds))
+            stamp->time.nanosecond = nanoseconds;
+        return true;
+    }
+    return false;
 }
 
 bool time_in_field(const struct field *field, const char *format, struct stamp *stamp)
 {
     uint8_t spelling[LONGEST_VALUE];
-    struct field wrapped;
-    /* MongoDB writes {"$date": …}, and protocol buffers {"seconds": …}. */
     if (field->kind == FIELD_OBJECT)
-        return (json_find(field->value, slice_of("$date"), &wrapped) ||
-                json_find(field->value, slice_of("seconds"), &wrapped)) &&
-               wrapped.kind != FIELD_OBJECT && time_in_field(&wrapped, format, stamp);
+        return time_in_object(field->value, format, stamp);
     if (field->kind == FIELD_ARRAY)
         return false;
     struct scanner value = scanner_of(field->value);
@@ -91,7 +129,7 @@ static inline bool consider(struct choice *choice, const struct field *field)
         *choice->key = field->key;
     } else if (rank == 0) {
         choice->clock = field->value;
-    } else if (slice_equals(field->key, slice_of("date"))) {
+    } else if (slice_equals_caseless(field->key, "date")) {
         choice->date = field->value;
     }
     return choice->rank > 0;
