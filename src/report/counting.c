@@ -11,7 +11,8 @@ struct counting_part {
     struct tally_table table;
     bool is_full;
 
-    bool masks, hides_colours;
+    struct slice (*mask)(struct slice text, byte_vec *buffer); /* or NULL */
+    bool hides_colours;
     byte_vec visible, masked;
     struct shown_line shown;
     struct row_maker rows;
@@ -30,9 +31,9 @@ static void hand_in(struct counting_part *part)
 
 static inline void add(struct counting_part *part, struct slice text)
 {
-    if (part->masks)
-        text = template_mask(part->hides_colours ? colour_codes_strip(text, &part->visible) : text,
-                             &part->masked);
+    if (part->mask)
+        text =
+            part->mask(part->hides_colours ? colour_codes_strip(text, &part->visible) : text, &part->masked);
     part->is_full |= text.size > LIMIT_HELD_BYTES;
     if (!part->is_full)
         tally_table_add(&part->table, text, 1);
@@ -79,7 +80,7 @@ static struct report_receipt take(struct report_part *base, const struct report_
     (void)file, (void)page;
     const struct counting_report *report = (const struct counting_report *)base->report;
     struct counting_part *part = (struct counting_part *)base;
-    part->masks = report->masks;
+    part->mask = !report->masks ? NULL : report->rows ? template_mask_row : template_mask;
     part->hides_colours = excerpt->query->hides_colours;
     if (report->rows)
         add_rows(part, report->rows, excerpt);

@@ -5,8 +5,8 @@
  *
  * Each step takes time in proportion to the texts' size. */
 #include "base/hash.h"
-#include "logs/fields/level.h"
 #include "logs/templates/join.h"
+#include "logs/templates/lists.h"
 #include "logs/templates/templates.h"
 #include "logs/templates/token.h"
 
@@ -18,8 +18,9 @@ enum { VALUES_OF_A_DOTTED_NAME = 3, VALUES_OF_A_WORD = 4, VALUES_OF_AN_UNLIKELY_
 
 void templates_add(struct templates *templates, struct slice masked, uint64_t count)
 {
-    uint8_t *copy = memcpy(memory_resize(NULL, masked.size + 1, 1), masked.bytes, masked.size);
-    vec_push(&templates->all, (struct template){{copy, masked.size, masked.size + 1}, count});
+    byte_vec text = {memory_resize(NULL, masked.size + 1, 1), 0, masked.size + 1};
+    template_fold_lists(&text, masked);
+    vec_push(&templates->all, (struct template){text, count});
 }
 
 static void join_same_skeletons(struct templates *templates)
@@ -150,13 +151,7 @@ static size_t values_needed(const struct places *places, size_t index, bool has_
     return has_held_a_value ? VALUES_OF_A_WORD / 2 : VALUES_OF_A_WORD;
 }
 
-static bool is_a_level(struct slice word)
-{
-    const struct level_word *level = level_word_find(word);
-    return level && (level->reach <= REACH_ALONE || word.bytes[1] < 'a');
-}
-
-/* A key says what its value is, and a level how grave the line is, so neither ever varies. */
+/* A key says what its value is, so it never varies. */
 static bool varies(const struct places *places, size_t index, struct slice text, uint64_t seen)
 {
     struct slice word = places->all.items[index].word;
@@ -164,7 +159,7 @@ static bool varies(const struct places *places, size_t index, struct slice text,
     bool is_key = slice_starts_with(after, "=") || slice_starts_with(after, "\":");
     return places->fixed_count > 1 &&
            (seen & SEEN_WORDS) >= values_needed(places, index, seen & SEEN_A_VALUE) && !is_key &&
-           !is_a_level(word);
+           !token_stays(word);
 }
 
 /* In each text, only the word that varies most. False if there is none in any. */
@@ -220,8 +215,8 @@ void template_append(byte_vec *out, const struct template *template)
 {
     const uint8_t *text = template->text.items;
     for (size_t at = 0; at < template->text.count; at++)
-        if (!is_wild(text[at]))
+        if (text[at] > KEEP_MARK || text[at] == 0)
             vec_push(out, text[at]);
-        else if (at == 0 || !is_wild(text[at - 1]))
+        else if (is_wild(text[at]) && (at == 0 || !is_wild(text[at - 1])))
             bytes_append_string(out, "<*>");
 }

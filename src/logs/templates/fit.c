@@ -7,7 +7,7 @@
 
 static bool is_a_word(struct slice token)
 {
-    return byte_roles[token.bytes[0]] == ROLE_LETTER;
+    return is_in_a_word(token.bytes[0]);
 }
 
 void templates_index(struct templates *templates)
@@ -41,7 +41,8 @@ void templates_index(struct templates *templates)
     vec_free(&uses);
 }
 
-/* From each place that has been reached, over anything with at most so many words that are not masked. */
+/* From each place that has been reached, over anything with at most so many words that are not masked, and
+ * none that stays. */
 static void pass_many(struct fit_scratch *scratch, size_t words)
 {
     const struct slice *tokens = scratch->tokens.items;
@@ -53,7 +54,8 @@ static void pass_many(struct fit_scratch *scratch, size_t words)
             next++;
         }
         vec_push(&scratch->spare, at);
-        if (at < scratch->tokens.count && (!is_a_word(tokens[at]) || left-- > 0))
+        if (at < scratch->tokens.count &&
+            (!is_a_word(tokens[at]) || (left-- > 0 && !scratch->stays.items[at])))
             continue;
         if (next == scratch->reached.count)
             return;
@@ -82,9 +84,11 @@ static bool fits(struct slice template, struct fit_scratch *scratch)
             pass_many(scratch, many < MOST_WILD_MANY ? many : SIZE_MAX);
         for (size_t i = 0;
              !many && i < scratch->reached.count && scratch->reached.items[i] < scratch->tokens.count; i++) {
-            struct slice token = scratch->tokens.items[scratch->reached.items[i]];
-            if (wanted.bytes[0] == WILD_ONE ? !token_is_delimiter(token) : slice_equals(token, wanted))
-                vec_push(&scratch->spare, scratch->reached.items[i] + 1);
+            size_t at = scratch->reached.items[i];
+            struct slice token = scratch->tokens.items[at];
+            if (wanted.bytes[0] == WILD_ONE ? !token_is_delimiter(token) && !scratch->stays.items[at]
+                                            : slice_equals(token, wanted))
+                vec_push(&scratch->spare, at + 1);
         }
         size_vec reached = scratch->spare;
         scratch->spare = scratch->reached;
@@ -98,13 +102,14 @@ static bool fits(struct slice template, struct fit_scratch *scratch)
 bool templates_fit(const struct templates *templates, struct slice masked, struct fit_scratch *scratch)
 {
     id_vec *words = &scratch->words;
-    scratch->tokens.count = scratch->trimmed_count = words->count = 0;
+    scratch->tokens.count = scratch->stays.count = scratch->trimmed_count = words->count = 0;
     vec_push(words, 0);
     while (masked.size) {
         struct slice token = token_take(&masked);
         uint32_t word =
             is_a_word(token) ? intern_find(&templates->words, token.bytes, token.size) : INTERN_ABSENT;
         vec_push(&scratch->tokens, token);
+        vec_push(&scratch->stays, is_a_word(token) && token_stays(token));
         scratch->trimmed_count = token.bytes[0] == ' ' ? scratch->trimmed_count : scratch->tokens.count;
         if (word != INTERN_ABSENT && templates->first_of_word.items[word] != NO_TEMPLATE)
             vec_push(words, word);
@@ -123,6 +128,7 @@ bool templates_fit(const struct templates *templates, struct slice masked, struc
 void fit_scratch_free(struct fit_scratch *scratch)
 {
     vec_free(&scratch->tokens);
+    vec_free(&scratch->stays);
     vec_free(&scratch->words);
     vec_free(&scratch->reached);
     vec_free(&scratch->spare);

@@ -53,16 +53,7 @@ static bool join_word_by_word(byte_vec *out, struct slice a, struct slice b)
 
 static bool is_inside_a_word(struct slice text, size_t at)
 {
-    return at > 0 && at < text.size && byte_roles[text.bytes[at - 1]] == ROLE_LETTER &&
-           byte_roles[text.bytes[at]] == ROLE_LETTER;
-}
-
-static size_t count_words(struct slice text)
-{
-    size_t count = 0;
-    while (text.size)
-        count += !token_is_delimiter(token_take(&text));
-    return count;
+    return at > 0 && at < text.size && is_in_a_word(text.bytes[at - 1]) && is_in_a_word(text.bytes[at]);
 }
 
 /* Keeps what they start and end with, and has one wildcard for all between. */
@@ -82,14 +73,14 @@ static void join_by_ends(byte_vec *out, struct slice a, struct slice b)
         tail--;
     /* If one is the other with more in it, the wildcard goes straight after a word: "a<*> b", and not "a
      * <*>b". */
-    for (; head + tail == most && head > 0 && byte_roles[a.bytes[head - 1]] == ROLE_DELIMITER &&
+    for (; head + tail == most && head > 0 && is_delimiter(a.bytes[head - 1]) &&
            a.bytes[a.size - 1 - tail] == b.bytes[b.size - 1 - tail];
          head--)
         tail++;
-    size_t words = size_max(count_words((struct slice){a.bytes + head, a.size - head - tail}),
-                            count_words((struct slice){b.bytes + head, b.size - head - tail}));
+    size_t words = size_max(tokens_count_words((struct slice){a.bytes + head, a.size - head - tail}),
+                            tokens_count_words((struct slice){b.bytes + head, b.size - head - tail}));
     bytes_append(out, a.bytes, head);
-    bytes_append_repeated(out, WILD_MANY, size_min(size_max(words, 1), MOST_WILD_MANY));
+    append_wild_many(out, words);
     bytes_append(out, a.bytes + a.size - tail, tail);
 }
 

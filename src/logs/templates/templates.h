@@ -4,9 +4,12 @@
 
 #include "base/intern.h"
 
-/* The line, without its ending, with one wildcard for each timestamp and each word that has a digit. It is in
- * `buffer`. */
+/* The line, without its ending, with one wildcard for each timestamp and each word that has a digit, but for
+ * what keep.h names. It is in `buffer`. */
 struct slice template_mask(struct slice line, byte_vec *buffer);
+
+/* The same for values that are joined by tabs. One that is a path keeps its segments that have no digit. */
+struct slice template_mask_row(struct slice row, byte_vec *buffer);
 
 struct template
 {
@@ -39,6 +42,7 @@ void templates_index(struct templates *templates);
 /* One thread's working space for templates_fit. A zeroed one is ready. */
 struct fit_scratch {
     VEC(struct slice) tokens;
+    VEC(bool) stays;      /* for each, as token_stays */
     size_t trimmed_count; /* of those, without the spaces at the end */
     id_vec words;
     size_vec reached, spare;

@@ -1,5 +1,5 @@
-/* The text of a masked line or a template, as words and the delimiters between them. Two control bytes stand
- * for what varies; a log's own are masked like digits. */
+/* The text of a masked line or a template, as words and the delimiters between them. Three control bytes have
+ * a meaning there; a log's own are masked like digits. */
 #pragma once
 
 #include "base/bytes.h"
@@ -8,22 +8,40 @@ enum {
     WILD_ONE = 1,        /* any one word */
     WILD_MANY = 2,       /* N in a row: any delimiters and masked words, and up to N other words… */
     MOST_WILD_MANY = 64, /* …or with this many, any number */
+    KEEP_MARK = 3,       /* starts a word that always stays. No other word has a digit. */
 };
 
-enum byte_role { ROLE_LETTER, ROLE_DELIMITER, ROLE_DIGIT };
+/* A byte with none of these is a small letter, or counts as one. */
+enum byte_role {
+    ROLE_DELIMITER = 1,
+    ROLE_WILD = 2,
+    ROLE_DIGIT = 4,
+    ROLE_CAPITAL = 8, /* or a backslash: either may start a word inside another */
+    ROLE_WIDE = 16, /* it starts a character of three bytes or more, as in the scripts that have no spaces */
+};
 
 extern const uint8_t byte_roles[256];
 
 static inline bool is_wild(uint8_t byte)
 {
-    return byte == WILD_ONE || byte == WILD_MANY;
+    return byte_roles[byte] & ROLE_WILD;
+}
+
+static inline bool is_delimiter(uint8_t byte)
+{
+    return byte_roles[byte] & ROLE_DELIMITER;
+}
+
+static inline bool is_in_a_word(uint8_t byte)
+{
+    return !(byte_roles[byte] & (ROLE_DELIMITER | ROLE_WILD));
 }
 
 /* Takes a word, or else one byte, off a text that is not empty. */
 static inline struct slice token_take(struct slice *text)
 {
     size_t size = 0;
-    while (size < text->size && byte_roles[text->bytes[size]] == ROLE_LETTER)
+    while (size < text->size && is_in_a_word(text->bytes[size]))
         size++;
     struct slice token = {text->bytes, size_max(size, 1)};
     *text = (struct slice){text->bytes + token.size, text->size - token.size};
@@ -32,9 +50,30 @@ static inline struct slice token_take(struct slice *text)
 
 static inline bool token_is_delimiter(struct slice token)
 {
-    return byte_roles[token.bytes[0]] == ROLE_DELIMITER;
+    return is_delimiter(token.bytes[0]);
 }
 
 /* Whether it is a word that names the kind of line, as far as its own look tells. A path, a unit, a null or a
  * number in hexadecimal is a value instead. */
 bool token_is_fixed(struct slice token);
+
+/* Whether no wildcard ever stands for it: it has KEEP_MARK, or is a level or the name of an exception. Such a
+ * word is fixed. */
+bool token_stays(struct slice token);
+
+/* As in KeyError and java.io.IOException. */
+bool word_names_an_exception(struct slice word);
+
+/* With its wildcards. */
+static inline size_t tokens_count_words(struct slice text)
+{
+    size_t count = 0;
+    while (text.size)
+        count += !token_is_delimiter(token_take(&text));
+    return count;
+}
+
+static inline void append_wild_many(byte_vec *out, size_t words)
+{
+    bytes_append_repeated(out, WILD_MANY, size_min(size_max(words, 1), MOST_WILD_MANY));
+}
