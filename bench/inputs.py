@@ -1,5 +1,7 @@
 """The benchmark's input files, made once from the seeded generator."""
+import csv
 import gzip
+import io
 import json
 import os
 import random
@@ -87,6 +89,21 @@ def make_requests(folder: Path) -> None:
         (folder / "rotated" / f"log.{number}.gz").write_bytes(gzip.compress(text, 1))
 
 
+def make_formats(folder: Path) -> None:
+    """The same requests as a log service exports them and as Docker keeps them; and a web server's log."""
+    lines = generate("events", "32M").decode().splitlines()
+    table = io.StringIO()
+    csv.writer(table).writerows(
+        [event["time"], event["level"], event.get("user", ""), event["http"]["path"], event["http"]["status"], event["ms"], event["trace"],
+         f"{event['msg']}, {event['http']['method']}"] for event in map(json.loads, lines) if "http" in event)
+    docker = "".join(json.dumps({"log": line + "\n", "stream": "stdout", "time": json.loads(line)["time"]}, separators=(",", ":")) + "\n"
+                     for line in lines)
+    for name, header, block in (("requests.csv", b"time,level,user,path,status,ms,trace,note\r\n", table.getvalue().encode()),
+                                ("docker", b"", docker.encode()), ("access", b"", generate("access", "32M"))):
+        whole = header + block * (1 + (256 << 20) // len(block))
+        (folder / name).write_bytes(whole[:whole.index(b"\n", 256 << 20) + 1] if len(whole) > 256 << 20 else whole)
+
+
 def make_prose(folder: Path, rng: random.Random) -> None:
     english = generate("english", "4M")
     (folder / "prose").write_bytes(english)
@@ -157,12 +174,13 @@ def prepare(folder: Path) -> None:
     ready = folder / f"ready-{zlib.crc32(Path(__file__).read_bytes() + GENERATE.read_bytes()):08x}"
     if ready.exists():
         return
-    print(f"making about 3 GB of input in {folder}", file=sys.stderr)
+    print(f"making about 4 GB of input in {folder}", file=sys.stderr)
     folder.mkdir(parents=True, exist_ok=True)
     rng = random.Random(1)
     make_logs(folder, rng)
     make_days(folder)
     make_requests(folder)
+    make_formats(folder)
     make_prose(folder, rng)
     make_json(folder, rng)
     make_rule_lists(folder, rng)
