@@ -48,6 +48,20 @@ bool row_maker_get_in_record(struct row_maker *maker, size_t field, struct field
     return false;
 }
 
+/* Copies the value up to the first byte that needs an escape, and returns how many that is. Both have
+ * TEXT_PADDING. */
+static inline size_t copy_plain_start(uint8_t *out, struct slice value)
+{
+    size_t at = 0;
+    for (unsigned marks; at < value.size; at += 16) {
+        memcpy(out + at, value.bytes + at, 16);
+        if ((marks =
+                 field_marks_of(value.bytes + at, '\t', '\n') | field_marks_of(value.bytes + at, '\\', '\\')))
+            return size_min(at + (size_t)__builtin_ctz(marks), value.size);
+    }
+    return value.size;
+}
+
 struct slice row_join(struct row_maker *maker)
 {
     const size_vec *columns = &maker->format->columns;
@@ -60,7 +74,9 @@ struct slice row_join(struct row_maker *maker)
         uint8_t *out = row->items + row->count;
         if (i > 0)
             *out++ = '\t';
-        for (size_t at = 0; at < value.size; at++) {
+        size_t plain = copy_plain_start(out, value);
+        out += plain;
+        for (size_t at = plain; at < value.size; at++) {
             uint8_t byte = value.bytes[at];
             if (byte == '\t' || byte == '\n' || byte == '\\') {
                 *out++ = '\\';

@@ -690,6 +690,24 @@ INLINE const uint8_t *find_string_stop(struct stop_window *window, const uint8_t
     }
 }
 
+/* For a string with a backslash at `at`: its closing quote, or NULL if a control byte comes first. Each
+ * window is used up, since JSON inside a string has an escape every few bytes. */
+INLINE const uint8_t *find_end_of_escaped_string(const uint8_t *at)
+{
+    for (const uint8_t *start = at;; start += 64) {
+        for (uint64_t stops = string_stops(start); stops; stops &= stops - 1) {
+            const uint8_t *stop = start + __builtin_ctzll(stops);
+            if (stop < at)
+                continue;
+            if (*stop != '\\' || stop[1] < ' ')
+                return *stop == '"' ? stop : NULL;
+            at = stop + 2;
+            /* What is escaped is usually a quote, and so the next stop. */
+            stops &= ~(UINT64_C(2) << (stop - start));
+        }
+    }
+}
+
 INLINE bool has_text_of(const struct shape_step *step, const uint8_t *at)
 {
     uint64_t same = vector_equal_bits(load(at), load(step->text));
@@ -709,9 +727,8 @@ KERNEL static const struct shape_step *follow_shape(const struct shape_step *ste
         const uint8_t *value = at + step->size;
         bool fits = has_text_of(step, at);
         if (__builtin_expect(fits && step->value == SHAPE_STRING, 1)) {
-            for (at = find_string_stop(&window, value); __builtin_expect(*at != '"', 0);
-                 at = find_string_stop(&window, at + 2)) {
-                if (*at != '\\' || at[1] < ' ')
+            if (__builtin_expect(*(at = find_string_stop(&window, value)) != '"', 0)) {
+                if (!(at = find_end_of_escaped_string(at)))
                     return NULL;
                 line->escaped |= step->slot == SHAPE_NO_SLOT ? 0 : UINT64_C(1) << step->slot;
             }

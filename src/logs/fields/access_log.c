@@ -27,7 +27,7 @@ struct column {
 };
 
 /* Takes spaces and then a column off the text. */
-static inline bool take_column(struct slice *text, struct column *column)
+__attribute__((always_inline)) static inline bool take_column(struct slice *text, struct column *column)
 {
     const uint8_t *at = text->bytes;
     const uint8_t *end = at + text->size;
@@ -117,6 +117,8 @@ static struct slice without_port(struct slice address)
 static struct slice first_forwarded(struct slice list)
 {
     const uint8_t *comma = memchr(list.bytes, ',', list.size);
+    if (!comma && list.size && ascii_is_word(list.bytes[0]) && ascii_is_word(list.bytes[list.size - 1]))
+        return list;
     list = slice_trimmed(comma ? slice_between(list.bytes, comma) : list, "\"", "\" ");
     return list.size > 2 && list.bytes[0] == '[' && list.bytes[list.size - 1] == ']'
                ? slice_trimmed(list, "[", "]")
@@ -250,6 +252,8 @@ static void read_after_status(struct slice rest, bool is_s3, unsigned wanted, st
 {
     enum { MOST_SKIPPED = 3 };
     struct column column;
+    if (!(wanted & (1U << ACCESS_BYTES | 1U << ACCESS_REFERER | 1U << ACCESS_AGENT)))
+        return;
     bool has_more = (!is_s3 || take_column(&rest, &column)) && take_column(&rest, &column);
     if (has_more && is_count(column.text) && !column.is_quoted)
         keep(access, ACCESS_BYTES, column.text);
@@ -264,6 +268,16 @@ static void read_after_status(struct slice rest, bool is_s3, unsigned wanted, st
     }
 }
 
+/* Returns true, so that a format can end with it. */
+static inline bool keep_request(const struct quoted_line *line, struct slice status, unsigned wanted,
+                                struct access_line *access)
+{
+    keep(access, ACCESS_STATUS, status);
+    if (wanted & (1U << ACCESS_METHOD | 1U << ACCESS_PATH | 1U << ACCESS_PROTOCOL))
+        split_request(&line->request, access);
+    return true;
+}
+
 /* If the request is not one, the rest of the line must be exactly as usual. */
 static bool read_common(const struct quoted_line *line, unsigned wanted, struct access_line *access)
 {
@@ -272,6 +286,12 @@ static bool read_common(const struct quoted_line *line, unsigned wanted, struct 
     if (!slice_starts_with(rest, " ") || !take_column(&rest, &status) || !is_status(status.text))
         return false;
     bool is_request = looks_like_a_request(line->request.text);
+    /* The usual line needs no more, unless its client is wanted. */
+    if (is_request && line->before.size > 1 && line->before.bytes[line->before.size - 2] == ']' &&
+        !(wanted & (1U << ACCESS_IP | 1U << ACCESS_USER))) {
+        read_after_status(rest, false, wanted, access);
+        return keep_request(line, status.text, wanted, access);
+    }
     struct slice time = last_brackets(line->before);
     struct slice between = slice_between(time.bytes + time.size, line->before.bytes + line->before.size);
     struct column next;
@@ -279,7 +299,7 @@ static bool read_common(const struct quoted_line *line, unsigned wanted, struct 
         between.size > 1 && memmem(between.bytes, between.size, " REST.", 6) && take_column(&between, &next);
     if (!is_request && (time.size == 0 || between.size != 1))
         return false;
-    read_after_status(rest, is_s3, wanted, access);
+    read_after_status(rest, is_s3, is_request ? wanted : wanted | 1U << ACCESS_BYTES, access);
     if (is_s3) {
         keep(access, ACCESS_IP, next.text);
     } else if ((!is_request || wanted & (1U << ACCESS_IP | 1U << ACCESS_USER)) &&
@@ -289,10 +309,7 @@ static bool read_common(const struct quoted_line *line, unsigned wanted, struct 
     }
     if (!is_request && !(access->found >> ACCESS_IP & access->found >> ACCESS_BYTES & 1))
         return false;
-    keep(access, ACCESS_STATUS, status.text);
-    if (wanted & (1U << ACCESS_METHOD | 1U << ACCESS_PATH | 1U << ACCESS_PROTOCOL))
-        split_request(&line->request, access);
-    return true;
+    return keep_request(line, status.text, wanted, access);
 }
 
 static bool is_seconds(struct slice text)

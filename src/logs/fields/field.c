@@ -71,6 +71,36 @@ static size_t undouble_quotes(struct slice string, uint8_t *out, size_t capacity
     return size;
 }
 
+/* The backslashes of 64 bytes are found at once, so finding one does not wait for the one before. */
+size_t field_unescape_padded(struct slice string, uint8_t *out)
+{
+    const uint8_t *end = string.bytes + string.size;
+    const uint8_t *copied = string.bytes;
+    uint8_t *put = out;
+    for (const uint8_t *block = copied; block < end; block = copied) {
+        const uint8_t *block_end = block + size_min(64, (size_t)(end - block));
+        uint64_t marks = field_wide_marks_of(block, '\\', '\\') & UINT64_MAX >> (64 - (block_end - block));
+        for (; marks; marks &= marks - 1) {
+            const uint8_t *at = block + __builtin_ctzll(marks);
+            if (at < copied)
+                continue;
+            memcpy(put, copied, 64);
+            put += at - copied;
+            if (at + 1 == end || !(*put = short_escapes[ESCAPES_JSON][at[1]]))
+                return (size_t)(put - out) +
+                       field_unescape(slice_between(at, end), ESCAPES_JSON, put, string.size);
+            put++;
+            copied = at + 2;
+        }
+        if (copied < block_end) {
+            memcpy(put, copied, 64);
+            put += block_end - copied;
+            copied = block_end;
+        }
+    }
+    return (size_t)(put - out);
+}
+
 size_t field_unescape(struct slice string, enum escape_style style, uint8_t *out, size_t capacity)
 {
     enum { STEP = 16 };

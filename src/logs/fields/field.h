@@ -43,6 +43,10 @@ static inline enum level field_value_level(const struct field_value *value)
  */
 size_t field_unescape(struct slice string, enum escape_style style, uint8_t *out, size_t capacity);
 
+/* The same for a string of JSON, where both it and `out` have TEXT_PADDING after them. It is quicker if there
+ * are many escapes, as when the string holds JSON. */
+size_t field_unescape_padded(struct slice string, uint8_t *out);
+
 /* Copies the field's value as it is read, and returns the size of the copy. `out` has room for it as it is
  * written. */
 static inline size_t field_copy_value(const struct field *field, uint8_t *out)
@@ -53,20 +57,34 @@ static inline size_t field_copy_value(const struct field *field, uint8_t *out)
     return field->value.size;
 }
 
-/* The place of the first of two bytes among sixteen, or 16. */
-static inline size_t field_first_of(const uint8_t *at, char one, char other)
+/* A bit for each of sixteen bytes that is one of these two. */
+static inline unsigned field_marks_of(const uint8_t *at, char one, char other)
 {
     typedef char sixteen __attribute__((vector_size(16)));
     sixteen bytes;
     memcpy(&bytes, at, sizeof bytes);
     sixteen marks = (sixteen)((bytes == one) | (bytes == other));
 #ifdef __SSE2__
-    return (size_t)__builtin_ctz((unsigned)__builtin_ia32_pmovmskb128(marks) | 1U << 16);
+    return (unsigned)__builtin_ia32_pmovmskb128(marks);
 #else
-    uint64_t first = load_u64((const uint8_t *)&marks);
-    uint64_t second = load_u64((const uint8_t *)&marks + 8);
-    return first ? (size_t)__builtin_ctzll(first) / 8 : second ? 8 + (size_t)__builtin_ctzll(second) / 8 : 16;
+    /* The product has one bit of each byte in its top byte. */
+    const uint64_t own_bits = UINT64_C(0x8040201008040201), ones = UINT64_C(0x0101010101010101);
+    return (unsigned)((load_u64((const uint8_t *)&marks) & own_bits) * ones >> 56 |
+                      (load_u64((const uint8_t *)&marks + 8) & own_bits) * ones >> 56 << 8);
 #endif
+}
+
+/* The place of the first of two bytes among sixteen, or 16. */
+static inline size_t field_first_of(const uint8_t *at, char one, char other)
+{
+    return (size_t)__builtin_ctz(field_marks_of(at, one, other) | 1U << 16);
+}
+
+/* As field_marks_of, for 64 bytes. */
+static inline uint64_t field_wide_marks_of(const uint8_t *at, char one, char other)
+{
+    return field_marks_of(at, one, other) | field_marks_of(at + 16, one, other) << 16 |
+           (uint64_t)(field_marks_of(at + 32, one, other) | field_marks_of(at + 48, one, other) << 16) << 32;
 }
 
 /* The first of two bytes in [at, end), or `end`. For the short distances within a line, it is quicker than a
@@ -100,6 +118,16 @@ static inline const uint8_t *field_quoted_end(const uint8_t *at, const uint8_t *
 static inline const uint8_t *field_string_end(const uint8_t *at, const uint8_t *end, bool *has_escapes)
 {
     return field_quoted_end(at, end, '"', has_escapes);
+}
+
+/* A copy of a slice that has just been written. The compiler would load both members at once, and that must
+ * wait until their two stores have reached the cache. */
+static inline struct slice slice_by_members(const struct slice *slice)
+{
+    const uint8_t *bytes = slice->bytes;
+    size_t size = slice->size;
+    __asm__("" : "+r"(bytes), "+r"(size));
+    return (struct slice){bytes, size};
 }
 
 static inline struct slice slice_between(const uint8_t *start, const uint8_t *end)

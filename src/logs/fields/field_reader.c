@@ -58,13 +58,11 @@ void *field_reader_state(struct field_reader *reader, const struct field_source 
     return state_of(reader, index);
 }
 
-struct field_value field_reader_unescape(struct field_reader *reader, const struct field *field)
+struct slice field_reader_unescape(struct field_reader *reader, struct slice string, enum escape_style style)
 {
     reader->made.count = 0;
-    vec_reserve(&reader->made, field->value.size + TEXT_PADDING);
-    return (struct field_value){{reader->made.items, field_unescape(field->value, field->style,
-                                                                    reader->made.items, field->value.size)},
-                                field->kind};
+    vec_reserve(&reader->made, string.size + TEXT_PADDING);
+    return (struct slice){reader->made.items, field_unescape(string, style, reader->made.items, string.size)};
 }
 
 /* A shape that stops short has not looked for colour codes in the rest of the line. */
@@ -85,8 +83,10 @@ struct slice field_reader_object(struct field_reader *reader)
             (struct slice){reader->taken.bytes,
                            line_content_end(reader->taken.bytes, 0, reader->taken.size, reader->ending)};
     reader->begun |= FOUND_OBJECT;
-    reader->object = json_in_line(reader->line);
-    if (json_is_too_deep(reader->object))
+    reader->object = json_may_be_in_line(reader->line)
+                         ? json_in_line(reader->line)
+                         : (struct slice){reader->line.bytes + reader->line.size, 0};
+    if (reader->object.size > LIMIT_JSON_DEPTH && json_is_too_deep(reader->object))
         reader->object = reader->line = (struct slice){reader->line.bytes, 0};
     return reader->object;
 }
@@ -248,7 +248,9 @@ bool field_reader_look_for(struct field_reader *reader, size_t number, struct fi
     if (reader->shape && number == set->level && !(reader->shape->note & NOTE_LEVEL_FORM))
         parse_after_all(reader, wanted);
     struct field_value dash = {0};
-    for (unsigned rest = set->sources[number]; rest; rest &= rest - 1) {
+    unsigned idle = (field_reader_is_on_row(reader) ? 0 : set->column_sources) |
+                    (reader->shape || json_may_be_in_line(reader->line) ? 0 : set->json_sources);
+    for (unsigned rest = set->sources[number] & ~idle; rest; rest &= rest - 1) {
         size_t source = (size_t)__builtin_ctz(rest);
         struct field_request request = {number, set->codes[number][source], state_of(reader, source),
                                         !(reader->begun >> source & 1)};

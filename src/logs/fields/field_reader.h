@@ -106,7 +106,7 @@ static inline bool field_reader_get(struct field_reader *reader, size_t number, 
     /* A copy, so that the caller's value may stay in registers. */
     struct field_value found = {0};
     bool is_there = field_reader_look_for(reader, number, &found);
-    *value = found;
+    *value = (struct field_value){slice_by_members(&found.text), found.kind, found.level};
     return is_there;
 }
 
@@ -156,11 +156,18 @@ struct slice field_reader_text(struct field_reader *reader);
 /* By the field's name as a path in the object. */
 bool field_reader_find_in_json(struct field_reader *reader, size_t number, struct field *field);
 
-/* With its escapes read, if need be into `made`. */
-struct field_value field_reader_unescape(struct field_reader *reader, const struct field *field);
+/* With its escapes read, into `made`. */
+struct slice field_reader_unescape(struct field_reader *reader, struct slice string, enum escape_style style);
 
-static inline struct field_value field_reader_value_of(struct field_reader *reader, const struct field *field)
+/* Sets the value from the field. */
+static inline void field_reader_give(struct field_reader *reader, const struct field *field,
+                                     struct field_value *value)
 {
-    return field->value_has_escapes ? field_reader_unescape(reader, field)
-                                    : (struct field_value){field->value, field->kind};
+    struct slice text = slice_by_members(&field->value);
+    if (field->value_has_escapes)
+        text = field_reader_unescape(reader, text, field->style);
+    value->text.bytes = text.bytes;
+    value->text.size = text.size;
+    value->kind = field->kind;
+    value->level = LEVEL_NONE;
 }

@@ -63,6 +63,11 @@ void field_set_bind(struct field_set *set, struct field_rules rules)
         add_name(set, slice_of("path"));
     for (size_t number = 0; number < set->paths.count; number++)
         choose_sources(set, number);
+    for (size_t i = 0; i < FIELD_SOURCE_COUNT; i++) {
+        set->json_sources |=
+            (unsigned)(field_sources[i] == &source_json || field_sources[i] == &source_envelope) << i;
+        set->column_sources |= (unsigned)(field_sources[i] == &source_columns) << i;
+    }
     /* A shape answers for the JSON alone, so it is of no use if another source comes first. */
     if (set->from_groups || set->from_formats)
         set->rules.simd = NULL;

@@ -28,6 +28,9 @@ struct field_set {
     uint64_t from_groups, from_formats;
     uint64_t only_stored; /* the fields that a JSON line has only if it has their keys, or is an envelope */
 
+    unsigned json_sources,
+        column_sources; /* a bit for each source that has nothing in a line without those */
+
     /* By field: a bit for each source that may give it, and what each of those calls it. */
     uint16_t sources[MOST_JSON_PATHS];
     int codes[MOST_JSON_PATHS][MOST_FIELD_SOURCES];

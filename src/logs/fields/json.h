@@ -90,6 +90,15 @@ bool json_find(struct slice container, struct slice path, struct field *field);
 /* Whether it has over LIMIT_JSON_DEPTH values one within another. It is quick for a short text. */
 bool json_is_too_deep(struct slice object);
 
+/* A quick test before json_in_line. If it is false, that would give an empty text at the line's end. */
+static inline bool json_may_be_in_line(struct slice line)
+{
+    if (line.size == 0)
+        return false;
+    uint8_t last = line.bytes[line.size - 1];
+    return line.bytes[0] == '{' || line.bytes[0] <= ' ' || (last | 0x20) == '}' || last <= ' ';
+}
+
 /* The line from where its object starts: one that is the line, or ends it after a prefix. Empty if it has
  * none. Monolog follows the object with [] or with a second, which json_in_line finds in what is left. */
 struct slice json_in_line(struct slice line);

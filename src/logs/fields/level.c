@@ -140,11 +140,23 @@ enum level level_of(struct slice text)
 }
 
 /* In a JSON string a tab is \t, which is no edge of a word; and so for other controls. */
+static bool holds_another_word(size_t word, unsigned levels)
+{
+    for (size_t i = 0; i < COUNT_OF(words); i++)
+        if (i != word && levels >> words[i].level & 1 && words[i].reach <= REACH_ALONE &&
+            strstr(words[word].text, words[i].text))
+            return true;
+    return false;
+}
+
+/* The fewer the words, the quicker the search. But a rare word is more often part of another, as in "failed".
+ */
 void level_append_spellings(byte_vec *patterns, unsigned levels)
 {
     for (size_t i = 0; i < COUNT_OF(words); i++)
-        if (levels >> words[i].level & 1)
-            bytes_printf(patterns, "(?i:%s)[1-8]?\\b|", words[i].text);
+        if (levels >> words[i].level & 1 && !holds_another_word(i, levels))
+            bytes_printf(patterns, "(?i:%s)%s|", words[i].text,
+                         words[i].reach <= REACH_ALONE ? "" : "[1-8]?\\b");
     byte_vec letters = {0};
     for (int letter = 'A'; letter <= 'Z'; letter++)
         if (level_of_letter((uint8_t)letter) && levels >> level_of_letter((uint8_t)letter) & 1)

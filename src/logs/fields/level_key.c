@@ -48,7 +48,7 @@ enum {
 static size_t rank_of(struct slice key)
 {
     size_t rank = 0;
-    if (key.size == 0 || !strchr("ls@pea", key.bytes[0] == '@' ? '@' : key.bytes[0] | 0x20))
+    if (!level_key_may_be(key))
         return KEY_COUNT;
     while (rank < KEY_COUNT &&
            !((keys[rank].name[0] | 0x20) == (key.bytes[0] | 0x20) &&

@@ -39,6 +39,17 @@ static inline bool level_is_a_name(struct slice value)
     return value.size && !(value.bytes[0] - (unsigned)'-' <= '9' - '-');
 }
 
+/* A quick test, by the first and last letters of the keys that are known. */
+static inline bool level_key_may_be(struct slice key)
+{
+#define LETTER(letter) (UINT32_C(1) << ((letter)&31))
+    const uint32_t firsts = LETTER('l') | LETTER('s') | LETTER('p') | LETTER('e') | LETTER('a') | LETTER('@');
+    const uint32_t lasts = LETTER('l') | LETTER('y') | LETTER('e') | LETTER('t') | LETTER('o') | LETTER('r');
+    return key.size && firsts & LETTER(key.bytes[0]) &&
+           (key.size == 1 || lasts & LETTER(key.bytes[key.size - 1]));
+#undef LETTER
+}
+
 bool level_key_is_known(struct slice key);
 
 /* Whether the last word of a pair's key could be that of a level key. */

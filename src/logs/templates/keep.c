@@ -63,6 +63,14 @@ static bool is_a_level(struct slice word, size_t start, size_t end)
 struct slice word_lasting_part(struct slice word)
 {
     size_t name = 0;
+    size_t capitals = 0;
+    size_t backslashes = 0;
+    for (size_t at = 0; at < word.size; at++) {
+        capitals += word.bytes[at] - (unsigned)'A' < 26;
+        backslashes += word.bytes[at] == '\\';
+    }
+    if (capitals < 3 && !backslashes && !word_names_an_exception(word))
+        return (struct slice){word.bytes, 0};
     for (size_t start = 0, end; start < word.size; start = end + 1) {
         /* The letter of an escape, or the m that ends a colour code, is no part of the word after it. */
         bool ends_code = start > 0 && ascii_is_digit(word.bytes[start - 1]) && word.bytes[start] == 'm';

@@ -1,6 +1,6 @@
 /* Masking a line. It is done to every line, so it is one pass. */
 #include "base/ascii.h"
-#include "logs/fields/field.h"
+#include "logs/fields/level_key.h"
 #include "logs/templates/keep.h"
 #include "logs/templates/templates.h"
 #include "logs/templates/token.h"
@@ -143,7 +143,8 @@ static bool is_hexadecimal_group(struct slice line, struct slice word)
 static inline bool may_be_under_level_key(struct slice previous)
 {
     uint8_t next = previous.bytes[previous.size];
-    return previous.size >= 2 && (next == '=' || next == '"');
+    return (next == '=' || next == '"') && previous.size >= 2 &&
+           (level_key_may_be(previous) || previous.bytes[previous.size - 1] == '\\');
 }
 
 /* What is glued to a timestamp by an escape is masked as if it had a digit. The text at most doubles. */
@@ -175,7 +176,8 @@ static uint8_t *put_line(const uint8_t *start, uint8_t *out, struct slice text)
             out = put_wildcard(start, has_level ? put_kept(start, copy, (struct slice){first, 1}) : copy);
             at = after_stamp;
         } else if ((may_be_under_level_key(previous) && word_is_under_level_key(previous, word)) ||
-                   (has_digit && word.size <= 3 && word_is_a_lasting_number(&line, word))) {
+                   (has_digit && (word.size == 3 || first == text.bytes + 1) && word.size <= 3 &&
+                    word_is_a_lasting_number(&line, word))) {
             out = put_kept(start, copy, word);
         } else if (has_digit || (*first == '\\' && copy > start && copy[-1] == WILD_ONE)) {
             out = roles & ROLE_WIDE      ? put_without_spaces(start, copy, word)

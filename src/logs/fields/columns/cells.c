@@ -20,8 +20,9 @@ static const uint8_t *read_backslashed(const struct cell_scanner *scanner, const
 
 /* Others do nothing to a quote inside a cell. But with tabs, a cell that opens with one is often just text.
  */
-const uint8_t *cells_read_quoted(const struct cell_scanner *scanner, const uint8_t *at, struct field *cell)
+const uint8_t *cells_read_quoted(const uint8_t *at, const uint8_t *end, uint8_t delimiter, struct field *cell)
 {
+    const struct cell_scanner *scanner = &(struct cell_scanner){at, end, {delimiter}};
     bool has_doubles = false;
     for (const uint8_t *quote = at + 1;
          (quote = field_find_either(quote, scanner->end, '"', '"')) < scanner->end; quote++) {

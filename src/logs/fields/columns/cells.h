@@ -23,7 +23,8 @@ static inline struct cell_scanner cells_scan(struct slice row, struct row_syntax
 
 /* For cells_next. Sets the cell that opens with a quote at `at`, and returns its end; or NULL, with no
  * change, if it does not close as a cell must. */
-const uint8_t *cells_read_quoted(const struct cell_scanner *scanner, const uint8_t *at, struct field *cell);
+const uint8_t *cells_read_quoted(const uint8_t *at, const uint8_t *end, uint8_t delimiter,
+                                 struct field *cell);
 
 /* It leaves the key empty. A cell that is badly quoted is taken as it is written. */
 static inline bool cells_next(struct cell_scanner *scanner, struct field *cell)
@@ -35,7 +36,7 @@ static inline bool cells_next(struct cell_scanner *scanner, struct field *cell)
     while (scanner->syntax.is_padded && at < scanner->end && *at == ' ')
         at++;
     const uint8_t *end = at < scanner->end && *at == '"' && !scanner->syntax.has_backslashes
-                             ? cells_read_quoted(scanner, at, cell)
+                             ? cells_read_quoted(at, scanner->end, scanner->syntax.delimiter, cell)
                              : NULL;
     if (!end) {
         end = field_find_either(at, scanner->end, delimiter, delimiter);

@@ -26,7 +26,7 @@ static bool read_column(struct field_reader *reader, const struct field_request 
         access_log_read(field_reader_prefix(reader), state->wanted, &state->line);
     if (!(state->line.found >> request->code & 1))
         return false;
-    *value = field_reader_value_of(reader, &state->line.fields[request->code]);
+    field_reader_give(reader, &state->line.fields[request->code], value);
     return true;
 }
 

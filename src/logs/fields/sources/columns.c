@@ -13,8 +13,9 @@ struct columns_state {
     uint64_t placed; /* a bit for each field whose place under that header is known */
     struct field_place places[MOST_JSON_PATHS];
 
-    struct cell_scanner scanner;
-    VEC(struct field) cells; /* those that it has passed */
+    struct row_syntax syntax; /* of the row */
+    VEC(const uint8_t *)
+    starts; /* of the row's cells, as far as they have been found; the last may be NULL */
     byte_vec gathered;
 };
 
@@ -34,11 +35,36 @@ static void start_row(struct field_reader *reader, struct columns_state *state)
     const struct header *header = reader->context.header;
     if (state->header != header) {
         state->header = header;
-        state->placed = state->cells.count = 0;
-        vec_reserve(&state->cells, header->count);
+        state->placed = state->starts.count = 0;
+        vec_reserve(&state->starts, header->count);
     }
-    state->scanner = header_scan_row(header, reader->line);
-    state->cells.count = 0;
+    state->syntax = header_scan_row(header, reader->line).syntax;
+    state->starts.items[0] = reader->line.bytes;
+    state->starts.count = 1;
+}
+
+/* NULL if the row is too short. Up to the next quote, every delimiter starts a cell, and 64 bytes are taken
+ * at once. */
+static const uint8_t *find_start(struct columns_state *state, struct cell_scanner scanner, size_t column)
+{
+    const uint8_t **starts = state->starts.items;
+    size_t count = state->starts.count;
+    char delimiter = (char)scanner.syntax.delimiter;
+    while (count <= column && (scanner.at = starts[count - 1])) {
+        size_t left = (size_t)(scanner.end - scanner.at);
+        uint64_t stops = field_wide_marks_of(scanner.at, '"', '"') | (left < 64 ? UINT64_C(1) << left : 0);
+        uint64_t marks = field_wide_marks_of(scanner.at, delimiter, delimiter) & (stops - 1) & ~stops;
+        /* With spaces for delimiters, two in a row are one. */
+        marks = delimiter == ' ' && (marks & (marks << 1 | 1)) ? 0 : marks;
+        if (marks == 0) {
+            cells_next(&scanner, &(struct field){0});
+            starts[count++] = scanner.at;
+        }
+        for (; marks && count <= column; marks &= marks - 1)
+            starts[count++] = scanner.at + 1 + __builtin_ctzll(marks);
+    }
+    state->starts.count = count;
+    return count > column ? starts[column] : NULL;
 }
 
 static bool read_in_json(struct field_reader *reader, struct columns_state *state, struct slice path,
@@ -48,7 +74,7 @@ static bool read_in_json(struct field_reader *reader, struct columns_state *stat
     if (!(slice_starts_with(value->text, "{") || slice_starts_with(value->text, "[")) ||
         json_is_too_deep(value->text) || !json_gather(value->text, path, &state->gathered, &field))
         return false;
-    *value = field_reader_value_of(reader, &field);
+    field_reader_give(reader, &field, value);
     return true;
 }
 
@@ -69,15 +95,12 @@ static bool read_cell(struct field_reader *reader, const struct field_request *r
         struct field_reader *inner = envelope_open(reader);
         return inner && field_reader_get(inner, request->number, value);
     }
-    struct cell_scanner scanner = state->scanner;
-    size_t count = state->cells.count;
-    while (count <= place->column && cells_next(&scanner, &state->cells.items[count]))
-        count++;
-    state->scanner = scanner;
-    state->cells.count = count;
-    if (count <= place->column)
+    struct cell_scanner scanner = cells_scan(slice_by_members(&reader->line), state->syntax);
+    struct field cell;
+    scanner.at = find_start(state, scanner, place->column);
+    if (!cells_next(&scanner, &cell))
         return false;
-    *value = field_reader_value_of(reader, &state->cells.items[place->column]);
+    field_reader_give(reader, &cell, value);
     return place->path.size == 0 || read_in_json(reader, state, place->path, value);
 }
 
@@ -101,7 +124,7 @@ static bool add_cover(const struct field_set *set, size_t number, struct field_c
 
 static void free_state(void *state)
 {
-    vec_free(&((struct columns_state *)state)->cells);
+    vec_free(&((struct columns_state *)state)->starts);
     vec_free(&((struct columns_state *)state)->gathered);
 }
 

@@ -41,8 +41,9 @@ static void enter_contents(struct envelope_state *state, const struct field *fie
 {
     vec_reserve(&state->text, field->value.size + 1 + 2 * TEXT_PADDING);
     uint8_t *text = state->text.items + TEXT_PADDING;
-    size_t size =
-        field->kind == FIELD_ARRAY ? decode_bytes(field->value, text) : field_copy_value(field, text);
+    size_t size = field->kind == FIELD_ARRAY     ? decode_bytes(field->value, text)
+                  : field->style == ESCAPES_JSON ? field_unescape_padded(field->value, text)
+                                                 : field_copy_value(field, text);
     text[-1] = '\n';
     size -= text[size - 1] == '\n' && size > 0;
     text[size] = '\n';

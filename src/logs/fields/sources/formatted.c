@@ -48,7 +48,7 @@ static bool read_variable(struct field_reader *reader, const struct field_reques
     if (!state->format ||
         !log_format_find(state->format, state->line, reader->set->paths.names[request->number], &field))
         return false;
-    *value = field_reader_value_of(reader, &field);
+    field_reader_give(reader, &field, value);
     return true;
 }
 

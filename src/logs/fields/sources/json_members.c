@@ -19,7 +19,7 @@ static bool read_member(struct field_reader *reader, const struct field_request 
           json_gather(reader->object, path, request->state, &field)) &&
         !json_gather(second_object(reader), path, request->state, &field))
         return false;
-    *value = field_reader_value_of(reader, &field);
+    field_reader_give(reader, &field, value);
     return true;
 }
 

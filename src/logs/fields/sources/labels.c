@@ -28,7 +28,7 @@ static bool read_labelled(struct field_reader *reader, const struct field_reques
     if (field.kind == FIELD_BARE && rest.bytes - at > (ptrdiff_t)label.size + 1 && field.value.size &&
         field.value.bytes[field.value.size - 1] == ':')
         field.value.size = 0;
-    *value = field_reader_value_of(reader, &field);
+    field_reader_give(reader, &field, value);
     return true;
 }
 

@@ -22,7 +22,7 @@ static bool read_by_form(struct field_reader *reader, unsigned form, const struc
         *value = (struct field_value){slice_of((const char *)implied), FIELD_STRING};
         return form == LEVEL_FORM_IMPLIED;
     }
-    *value = field_reader_value_of(reader, field);
+    field_reader_give(reader, field, value);
     if (field->value_has_escapes) {
         byte_vec plain = {0};
         struct slice text = colour_codes_strip(value->text, &plain);

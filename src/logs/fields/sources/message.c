@@ -59,7 +59,7 @@ bool message_under_key(struct field_reader *reader, struct field_value *value)
 {
     struct message_choice choice = choose_in_json(reader);
     if (choice.rank < KEY_COUNT)
-        *value = field_reader_value_of(reader, &choice.field);
+        field_reader_give(reader, &choice.field, value);
     return choice.rank < KEY_COUNT;
 }
 
@@ -155,8 +155,10 @@ static bool read_message(struct field_reader *reader, const struct field_request
     struct slice text = slice_trimmed(prefix_without_any(field_reader_prefix(reader)), ASCII_SPACES, "");
     bool is_logfmt = logfmt_starts(text);
     choice = choice.rank < KEY_COUNT ? choice : choose_in_pairs(text, is_logfmt);
-    *value = choice.rank < KEY_COUNT ? field_reader_value_of(reader, &choice.field)
-                                     : (struct field_value){after_head(reader->line)};
+    if (choice.rank < KEY_COUNT)
+        field_reader_give(reader, &choice.field, value);
+    else
+        *value = (struct field_value){after_head(reader->line)};
     return choice.rank < KEY_COUNT || (text.size && (!is_logfmt || text.bytes > reader->line.bytes));
 }
 

@@ -39,7 +39,7 @@ static bool read_pair(struct field_reader *reader, const struct field_request *r
         }
     }
     if (state->found & wanted)
-        *value = field_reader_value_of(reader, &state->pairs[request->number]);
+        field_reader_give(reader, &state->pairs[request->number], value);
     return state->found & wanted;
 }
 

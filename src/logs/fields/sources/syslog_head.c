@@ -30,7 +30,7 @@ static bool read_part(struct field_reader *reader, const struct field_request *r
     }
     if (!json_find(reader->object, slice_of(parts[request->code].journals_key), &field))
         return false;
-    *value = field_reader_value_of(reader, &field);
+    field_reader_give(reader, &field, value);
     return true;
 }
 
