@@ -13,11 +13,6 @@ static bool are_the_same(struct field_value a, struct field_value b)
     return slice_equals(a.text, b.text) && a.kind == b.kind;
 }
 
-static bool is_within(struct slice part, struct slice whole)
-{
-    return part.bytes >= whole.bytes && part.bytes + part.size <= whole.bytes + whole.size;
-}
-
 /* Each member lies in its container, and can be found again by its key, unless one before it has that too. */
 static void walk_json(struct slice container)
 {
@@ -36,14 +31,6 @@ static void walk_json(struct slice container)
         if (field.kind >= FIELD_OBJECT)
             walk_json(field.value);
     }
-}
-
-static struct slice padded_copy(byte_vec *copy, struct slice text)
-{
-    bytes_append_repeated(copy, '"', TEXT_PADDING);
-    bytes_append(copy, text.bytes, text.size);
-    bytes_append_repeated(copy, '"', TEXT_PADDING);
-    return (struct slice){copy->items + TEXT_PADDING, text.size};
 }
 
 static bool stop_at_fault(void *context, const struct pattern *pattern, const struct syntax_error *error)
@@ -87,7 +74,8 @@ static void check_number(struct slice value)
 /* A field's value does not depend on which others are wanted, or on the order in which they are asked for. */
 static void check_readers(struct slice line)
 {
-    static const char *const usual[] = {"level", "a", "a.0", "a.b", "status", "path"};
+    static const char *const usual[] = {"level",   "a",     "a.0",  "a.b", "status", "path",
+                                        "message", "route", "host", "$2",  "a:"};
     struct intern names = {0};
     struct field_set *sets = memory_zeroed(2, sizeof *sets);
     struct field_reader readers[2];
@@ -102,7 +90,7 @@ static void check_readers(struct slice line)
     field_reader_free(&readers[1]);
     field_set_free(&sets[1]);
     sets[1] = (struct field_set){0};
-    size_t count = size_min(names.keys.count, 12);
+    size_t count = size_min(names.keys.count, 16);
     for (size_t i = 0; i < count; i++)
         field_set_add(&sets[0], names.keys.items[i], &numbers[0], &error);
     field_set_bind(&sets[0], plain_rules);

@@ -296,11 +296,12 @@ int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t size)
     static const struct {
         const char *name;
         void (*run)(struct slice data);
-    } targets[] = {{"patterns", fuzz_patterns},   {"engines", fuzz_engines},
-                   {"multiline", fuzz_multiline}, {"replacement", fuzz_replacement},
-                   {"times", fuzz_times},         {"fields", fuzz_fields},
-                   {"tables", fuzz_tables},       {"utf16", fuzz_utf16},
-                   {"tests", fuzz_tests},         {"templates", fuzz_templates}};
+    } targets[] = {
+        {"patterns", fuzz_patterns},       {"engines", fuzz_engines}, {"multiline", fuzz_multiline},
+        {"replacement", fuzz_replacement}, {"times", fuzz_times},     {"fields", fuzz_fields},
+        {"tables", fuzz_tables},           {"utf16", fuzz_utf16},     {"tests", fuzz_tests},
+        {"templates", fuzz_templates},     {"columns", fuzz_columns}, {"documents", fuzz_documents},
+        {"log-formats", fuzz_log_formats}};
     const char *name = getenv("KGREP_FUZZ");
     size_t i = 0;
     while (name && i < COUNT_OF(targets) && strcmp(targets[i].name, name) != 0)

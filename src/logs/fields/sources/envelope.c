@@ -45,7 +45,7 @@ static void enter_contents(struct envelope_state *state, const struct field *fie
                   : field->style == ESCAPES_JSON ? field_unescape_padded(field->value, text)
                                                  : field_copy_value(field, text);
     text[-1] = '\n';
-    size -= text[size - 1] == '\n' && size > 0;
+    size -= size > 0 && text[size - 1] == '\n';
     text[size] = '\n';
     if (field_reader_take(&state->inner, (struct slice){text, size + 1}) <= size)
         field_reader_enter(&state->inner, (struct slice){text, size});
