@@ -153,6 +153,9 @@ bool command_compile_fields(struct command *command, const struct match_options 
         command->search.report->needs.asks |= row_format_asks(command->rows);
     }
     for (size_t i = 0; i < command->tests.count; i++) {
+        struct text_rules *text_rules = &command->search.reading.rules;
+        for (const char *at = command->tests.items[i].text; *at; at++)
+            text_rules->looks_for_strays |= (uint8_t)*at >= 0x80 && text_rules->expects_utf8;
         field_set_bind(&command->tests.items[i].tree->fields, rules);
         if (command->tests.items[i].tree->fields.from_groups && matcher_crossing(main_patterns)->crosses) {
             sink_message(sink, "--where cannot test a group of a pattern that crosses lines");

@@ -135,13 +135,13 @@ static bool all_equal(const pattern_vec *patterns, struct slice text)
 }
 
 /* A rule that hides a character is off if a pattern asks for that character. */
-static void fit_rules_to(const struct pattern_traits *traits, bool utf8, struct text_rules *rules)
+static void fit_rules_to(const struct pattern_traits *traits, struct text_rules *rules)
 {
     rules->crs &= !traits->asks_for_cr;
     rules->skips_mark &= !traits->asks_for_mark;
     if (rules->nuls == NULS_MAKE_HOLES && traits->asks_for_nul)
         rules->nuls = NULS_ARE_TEXT;
-    rules->looks_for_strays |= traits->non_ascii && rules->decodes && !rules->encoding && utf8;
+    rules->looks_for_strays |= traits->non_ascii && rules->expects_utf8;
 }
 
 static struct matcher *compile(struct gatherer *gatherer, const pattern_vec *patterns,
@@ -157,8 +157,7 @@ static struct matcher *compile(struct gatherer *gatherer, const pattern_vec *pat
     struct matcher *matcher = matcher_compile(patterns, &gatherer->options);
     if (matcher) {
         sink_put(gatherer->sink, &gatherer->warnings);
-        fit_rules_to(matcher_traits(matcher), gatherer->options.charmap.utf8,
-                     &gatherer->command->search.reading.rules);
+        fit_rules_to(matcher_traits(matcher), &gatherer->command->search.reading.rules);
     }
     return matcher;
 }
@@ -299,6 +298,8 @@ enum compile_result command_compile(struct command *command, struct sink *sink)
         .reject = reject,
     };
     command->style.utf8 = gatherer.options.charmap.utf8;
+    struct text_rules *rules = &command->search.reading.rules;
+    rules->expects_utf8 = command->style.utf8 && rules->decodes && !rules->encoding;
     command->style.hides_invalid =
         mode->hides_invalid_lines && command->style.utf8 && search->files.binary != BINARY_AS_TEXT;
     enum match_detail detail = search_plan_for(search->report->needs).detail;

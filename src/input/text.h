@@ -14,6 +14,7 @@ struct text_rules {
     bool judges_binary;  /* by the share of control bytes near the start */
     bool waits_to_judge; /* what only looks binary so far, on a pipe, is held until that is sure */
     bool hides_colours;  /* colour codes are not part of what is searched */
+    bool expects_utf8;   /* the locale has it, and no other encoding is named */
     bool looks_for_strays; /* bytes that are not UTF-8, near the start */
     enum nul_rule nuls;
     uint8_t terminator;

@@ -101,6 +101,8 @@ static bool start_reading(struct cursor *cursor, struct searcher *searcher)
     output->may_hold_much = !text->stored;
     cursor->wants_no_more =
         !intake_start(intake, searcher->selector, shares_chunks && ordered_output_has_turn(output));
+    if (intake->is_table_with_strays && !looks_for_strays)
+        ordered_output_say(output, cursor->name, STRAYS_WARNING);
     return true;
 }
 

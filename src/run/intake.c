@@ -135,6 +135,8 @@ bool intake_start(struct intake *intake, struct selector *selector, bool has_thr
     if (!intake->text.binary && (plan->reads_columns || needs_clock(intake->search)))
         file_columns_open(&intake->columns, intake->search->headers, &intake->text, &options->reading.rules);
     const struct header *header = intake->columns.next.header;
+    intake->is_table_with_strays = header && plan->reads_columns && options->reading.rules.expects_utf8 &&
+                                   text_has_strays(&intake->text);
     if (!intake->text.binary && needs_clock(intake->search))
         file_clock_open(clock, &options->times, &intake->text, &options->reading.rules, header);
     if (plan->reads_times && !intake->text.binary)

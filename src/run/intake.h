@@ -15,7 +15,8 @@ struct intake {
     struct reading reading;
     struct file_clock clock;
     struct file_columns columns;
-    bool has_parted_rows; /* --multiline has taken the lines of a row one by one */
+    bool is_table_with_strays; /* spreadsheets often save in the local code page */
+    bool has_parted_rows;      /* --multiline has taken the lines of a row one by one */
     bool has_threads;
     uint64_t tail_bytes;  /* set before the start: if not 0, it may read only about so many at the end */
     bool is_past_range;   /* --sorted has read enough */
