@@ -94,10 +94,10 @@ def make_formats(folder: Path) -> None:
     lines = generate("events", "32M").decode().splitlines()
     table = io.StringIO()
     csv.writer(table).writerows(
-        [event["time"], event["level"], event.get("user", ""), event["http"]["path"], event["http"]["status"], event["ms"], event["trace"],
-         f"{event['msg']}, {event['http']['method']}"] for event in map(json.loads, lines) if "http" in event)
-    docker = "".join(json.dumps({"log": line + "\n", "stream": "stdout", "time": json.loads(line)["time"]}, separators=(",", ":")) + "\n"
-                     for line in lines)
+        [event["time"], event["level"], event.get("user", ""), event["http"]["path"], event["http"]["status"], event["ms"],
+         event["trace"], f"{event['msg']}, {event['http']['method']}"] for event in map(json.loads, lines) if "http" in event)
+    docker = "".join(json.dumps({"log": line + "\n", "stream": "stdout", "time": json.loads(line)["time"]}, separators=(",", ":"))
+                     + "\n" for line in lines)
     for name, header, block in (("requests.csv", b"time,level,user,path,status,ms,trace,note\r\n", table.getvalue().encode()),
                                 ("docker", b"", docker.encode()), ("access", b"", generate("access", "32M"))):
         whole = header + block * (1 + (256 << 20) // len(block))

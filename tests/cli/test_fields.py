@@ -180,7 +180,8 @@ class Summaries(Case):
 class Templates(Case):
     WORDS = ["open", "closed", "for", "user", "ann", "bob", "cy", "dee", "a.b", "c.d", "/x", "/y/z", "7", "10.0.0.1:80", "KB", "true",
              "INFO", "WARN", "é", "May  1 10:00:07", "2024-05-01 10:00:07 CEST", "\x01", "ffffffff",
-             "\x03", "level", "<11>", "F0501 10:00:07.1", "v2.KeyError", "7\\tinfo\\t", "用户7", "ba", "0a", "[", "]", ",", 'HTTP/1.1" 500']
+             "\x03", "level", "<11>", "F0501 10:00:07.1", "v2.KeyError", "7\\tinfo\\t", "用户7", "ba", "0a", "[", "]", ",",
+             'HTTP/1.1" 500']
 
     def random_lines(self, rng, count):
         words = rng.sample(self.WORDS, rng.randrange(3, 12))

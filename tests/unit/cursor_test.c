@@ -15,6 +15,7 @@ struct rig {
     struct search_status status;
     struct searcher_pool pool;
     struct progress_meter meter;
+    struct field_survey survey;
     struct running_search search;
     struct searcher *searcher;
     uint64_t written;
@@ -31,8 +32,10 @@ static void rig_open(struct rig *rig, bool records)
         .report = report_lines(&(struct report_options){.style = &rig->style}),
     };
     struct needs needs = needs_combine(query_needs(&rig->options.query), rig->options.report->needs);
-    rig->search = (struct running_search){
-        &rig->options, search_plan_for(needs), &rig->sink, &rig->status, &rig->pool, &rig->meter};
+    rig->search =
+        (struct running_search){&rig->options, search_plan_for(needs), &rig->sink, &rig->status, &rig->pool,
+                                &rig->meter,   .survey = &rig->survey};
+    field_survey_init(&rig->survey, &rig->options.field_uses, rig->options.query.ending, false);
     sink_init(&rig->sink, "test");
     rig->output.sink = &rig->sink;
     searcher_pool_init(&rig->pool, &rig->options.query, &rig->search.plan, rig->options.report, 3);
@@ -46,6 +49,7 @@ static void rig_close(struct rig *rig)
     cr_expect(rig->status.selected && !rig->status.troubled);
     searcher_dismiss(&rig->pool, rig->searcher);
     searcher_pool_free(&rig->pool, &(struct totals){0}, &(struct usage){0});
+    field_survey_free(&rig->survey);
     sink_free(&rig->sink);
     report_free(rig->options.report);
     test_query_free(&rig->test);
