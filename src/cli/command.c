@@ -22,6 +22,7 @@ void command_free(struct command *command)
 {
     struct search_options *search = &command->search;
     report_free(search->report);
+    free(search->query.main);
     while (search->query.filters.count)
         free(vec_pop(&search->query.filters));
     vec_free(&search->query.filters);

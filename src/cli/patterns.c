@@ -257,11 +257,19 @@ static void complete_query(struct command *command)
     bool hides_colours = search->reading.rules.hides_colours;
     for (size_t i = 0; i < command->compiled.count; i++) {
         struct compiled_patterns list = command->compiled.items[i];
-        vec_push(&search->query.filters,
-                 matcher_crossing(list.matcher)->crosses
-                     ? multiline_filter_new(list.matcher, list.use, hides_colours,
-                                            search->report->needs.asks & ASKS_EMPTY_MATCHES)
-                     : pattern_filter_new(list.matcher, list.use, hides_colours));
+        struct multiline_filter *crossing =
+            matcher_crossing(list.matcher)->crosses
+                ? multiline_filter_new(list.matcher, list.use, hides_colours,
+                                       search->report->needs.asks & ASKS_EMPTY_MATCHES)
+                : NULL;
+        struct filter *filter =
+            crossing ? &crossing->filter : pattern_filter_new(list.matcher, list.use, hides_colours);
+        if (list.use == PATTERN_MAIN) {
+            search->query.main = filter;
+            search->query.crossing = crossing;
+        } else {
+            vec_push(&search->query.filters, filter);
+        }
     }
     command_add_tests(command);
     if (time_options_have_range(&search->times))

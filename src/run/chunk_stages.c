@@ -27,6 +27,12 @@ static void look_for_strays(_Atomic enum stray_search *strays, const struct simd
         *strays = STRAYS_FOUND;
 }
 
+static bool settle_edges(struct selector *selector, struct chunk *chunk)
+{
+    return !(chunk->loose_start || chunk->loose_end) ||
+           multiline_settle_edges(selector_crossing(selector), chunk);
+}
+
 static void work(void *context, struct job *base, void *tools)
 {
     const struct search_plan *plan = &((const struct chunk_stages *)context)->search->plan;
@@ -35,7 +41,7 @@ static void work(void *context, struct job *base, void *tools)
     struct selector *selector = selector_of(tools);
     bool lacks_times = plan->reads_times && !input->piece.loaded;
     bool lacks_rows = input->state.columns.header && !input->piece.loaded;
-    if (!piece_load(&input->piece) || !selector_settle_edges(selector, &input->piece.chunk) ||
+    if (!piece_load(&input->piece) || !settle_edges(selector, &input->piece.chunk) ||
         (lacks_rows && !chunk_columns_are_plain(&input->state.columns, &input->piece.chunk)) ||
         (lacks_times &&
          !chunk_times_complete(&input->state.times, &input->piece, selector_calendar(selector)))) {

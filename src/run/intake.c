@@ -86,7 +86,8 @@ static struct cut_place cut_at_record(void *context, const struct chunk *lines, 
 static struct cut_place cut_between_matches(void *context, const struct chunk *lines, size_t checked)
 {
     (void)checked;
-    return selector_choose_cut(((struct intake *)context)->selector, lines);
+    const struct intake *intake = context;
+    return multiline_choose_cut(selector_crossing(intake->selector), lines, intake->search->plan.cuts_joins);
 }
 
 static void keep_units_whole(const struct intake *intake, struct read_request *request)
@@ -98,7 +99,7 @@ static void keep_units_whole(const struct intake *intake, struct read_request *r
     } else if (query_crosses_lines(query)) {
         request->choose_cut = cut_between_matches;
         request->cuts_afresh = request->allows_loose_edges = true;
-        request->keeps_behind = query->filters.items[0]->looks_behind_chunks;
+        request->keeps_behind = query->crossing->looks_behind_chunks;
         request->unit = "line or match";
     }
 }
@@ -158,7 +159,7 @@ bool intake_start(struct intake *intake, struct selector *selector, bool has_thr
         .any_order = plan->any_order && (!plan->reads_times || has_times) && !intake->columns.is_unsure,
         .has_threads = has_threads && !is_short_tail(intake),
         .is_alone = !options->order.merges,
-        .splitter = plan->splits_lines ? options->query.filters.items[0]->splitter : 0,
+        .splitter = plan->splits_lines ? options->query.main->splitter : 0,
         .drops_empty_lines = may_drop_empty_lines(intake, selector),
         .is_sorted = may_skip && options->times.sorted && options->times.since.given && has_times,
         .tail_bytes = intake->tail_bytes,

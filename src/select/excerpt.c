@@ -16,8 +16,7 @@ struct excerpt excerpt_of(const struct selected_chunk *chunk, const struct chunk
 {
     struct excerpt excerpt = {*chunk, selector_query(chunk->selector), selector_plan(chunk->selector)};
     assert(!excerpt.plan->only_counts);
-    excerpt.stride =
-        1 + (excerpt.plan->detail == MATCH_GROUPS ? excerpt.query->filters.items[0]->group_count : 0);
+    excerpt.stride = 1 + (excerpt.plan->detail == MATCH_GROUPS ? excerpt.query->main->group_count : 0);
     excerpt.context = excerpt.query->context.wanted ? context : NULL;
     excerpt.units = chunk->view->units;
     excerpt.is_renumbered = excerpt.query->renumbers_lines && excerpt.plan->numbers_lines;
@@ -183,7 +182,7 @@ static void find_matches(struct excerpt *excerpt, struct line *line)
     }
     whole.end = line->after;
     excerpt->next_match = at;
-    if (excerpt->query->filters.count > 1) {
+    if (excerpt->query->filters.count) {
         const span_vec *extras = selector_other_matches(excerpt->chunk.selector, line->text, whole);
         line->extras = extras->items;
         line->extra_count = extras->count;
@@ -233,7 +232,7 @@ bool excerpt_has_plain_matches(const struct excerpt *excerpt)
     const struct query *query = excerpt->query;
     bool is_plain = excerpt->plan->detail == MATCH_SPANS && !query->inverted && !query_crosses_lines(query) &&
                     !excerpt->chunk.selection->selected.has_codes;
-    for (size_t i = 1; i < query->filters.count; i++)
+    for (size_t i = 0; i < query->filters.count; i++)
         is_plain &= !filter_shows_matches(query->filters.items[i]);
     return is_plain;
 }

@@ -60,7 +60,6 @@ struct filter {
     bool needs_names_in_lines; /* as a hint, it does not hold for rows under a header */
     bool ignores_marks;        /* no match holds any of a byte-order mark */
     uint8_t splitter;          /* a byte that no match holds or can tell from a line's edge, or 0 */
-    bool looks_behind_chunks;  /* so it needs their `behind` */
     size_t group_count;
 };
 
@@ -77,16 +76,6 @@ struct filter_kind {
      * lead, by reading the whole chunk for the others to narrow, and its matches are highlighted. */
     void (*find)(void *scratch, const uint8_t *text, struct span range, enum match_detail detail,
                  struct matches *found);
-
-    /* The first filter has the rest if its matches may cross lines. It then always leads, with this. */
-    void (*find_in_chunk)(void *scratch, const struct chunk_view *view, enum match_detail detail,
-                          struct matches *found);
-
-    /* A line's start that no match can cross, whatever comes before and after these lines; or 0. */
-    size_t (*find_clean_cut)(void *scratch, struct slice lines);
-
-    /* As in struct read_request. It is not for records. */
-    struct cut_place (*choose_cut)(void *scratch, const struct chunk *lines, bool cuts_joins);
 };
 
 /* Makes one unit of each run of lines that these matches have joined. */

@@ -10,10 +10,6 @@ enum pattern_use { PATTERN_MAIN, PATTERN_AND, PATTERN_NOT, PATTERN_HINT };
 /* With `hides_colours`, a line also matches if it does without its colour codes. */
 struct filter *pattern_filter_new(const struct matcher *matcher, enum pattern_use use, bool hides_colours);
 
-/* For a matcher that crosses lines, which sees colour codes only if it names ESC. */
-struct filter *multiline_filter_new(const struct matcher *matcher, enum pattern_use use, bool hides_colours,
-                                    bool lists_empty);
-
 /* --since and --until. */
 struct filter *time_filter_new(const struct time_options *options);
 

@@ -2,6 +2,7 @@
 
 #include "base/limits.h"
 #include "match/runs.h"
+#include "select/multiline_filter.h"
 
 /* Past this many lines found in a portion, one search of it all for gaps is quicker than one of each line. */
 #define MOST_LINES_CHECKED_SINGLY (MATCH_PORTION_BYTES / KIB)
@@ -88,7 +89,7 @@ static void search_across_lines(const struct lead *lead, const struct chunk_view
     struct span whole = {0, chunk->size};
     if ((selection->must_reread = chunk_must_be_reread(chunk, whole)))
         return;
-    lead->filter->kind->find_in_chunk(lead->scratch, view, lead->detail, &selection->selected);
+    multiline_find_in_chunk(lead->scratch, view, lead->detail, &selection->selected);
     if (lead->counts_lines) {
         count_lines(lead->simd, chunk, whole, selection);
         selection->line_count += chunk->text[chunk->size - 1] != chunk->terminator;
@@ -102,7 +103,7 @@ void lead_search(const struct lead *lead, const struct chunk_view *view, struct 
     matches_clear(found);
     selection->line_count = selection->milestones.count = 0;
     selection->must_reread = false;
-    if (lead->filter->kind->find_in_chunk && chunk->size) {
+    if (lead->crosses_lines && chunk->size) {
         search_across_lines(lead, view, selection);
         return;
     }

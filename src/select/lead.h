@@ -8,6 +8,7 @@
 struct lead {
     const struct filter *filter; /* it has `find` */
     void *scratch;
+    bool crosses_lines; /* so it is a multiline_filter */
     enum match_detail detail;
     bool counts_lines;
     bool checks_only_matches; /* the plan's */

@@ -1,15 +1,10 @@
-/* The filter for patterns whose matches may cross lines. The lines that a match touches are joined into one
- * unit, unless the units are records, which a match does not leave. */
+/* The lines that a match touches are joined into one unit, unless the units are records, which a match does
+ * not leave. */
+#include "select/multiline_filter.h"
+
 #include "input/colour_codes.h"
 #include "match/runs.h"
-#include "select/filters.h"
 #include "select/visible_text.h"
-
-struct multiline_filter {
-    struct filter filter;
-    const struct matcher *matcher;
-    bool negated, hides_colours, lists_empty;
-};
 
 struct multiline_scratch {
     const struct multiline_filter *filter;
@@ -173,16 +168,16 @@ static void find_in_records(struct multiline_scratch *scratch, struct units unit
     found->joins.count = 0;
 }
 
-static void find_in_chunk(void *state, const struct chunk_view *view, enum match_detail detail,
-                          struct matches *found)
+void multiline_find_in_chunk(struct multiline_scratch *scratch, const struct chunk_view *view,
+                             enum match_detail detail, struct matches *found)
 {
     const struct chunk *chunk = view->chunk;
     struct passage passage = passage_of(chunk, false);
     if (view->units.records) {
-        find_in_records(state, view->units, detail, found);
+        find_in_records(scratch, view->units, detail, found);
     } else {
-        list_matches(state, passage, listing_detail(detail));
-        take_listed(state, &passage, 0, detail, found);
+        list_matches(scratch, passage, listing_detail(detail));
+        take_listed(scratch, &passage, 0, detail, found);
     }
 }
 
@@ -195,12 +190,12 @@ static bool is_clean_cut(struct multiline_scratch *scratch, struct slice text, s
            scratch->listed.spans.count == 0 && !scratch->listed.gave_up;
 }
 
-static size_t find_clean_cut(void *state, struct slice lines)
+/* A line's start that no match can cross, whatever comes before and after these lines; or 0. */
+static size_t find_clean_cut(struct multiline_scratch *scratch, struct slice lines)
 {
     enum { MOST_TRIES = 24 };
-    struct multiline_scratch *scratch = state;
     struct slice text = visible_part(scratch, lines);
-    size_t unknown = scratch->filter->filter.looks_behind_chunks ? CHUNK_BEHIND : 0;
+    size_t unknown = scratch->filter->looks_behind_chunks ? CHUNK_BEHIND : 0;
     for (size_t cut = text.size, tries = 0; cut && tries < MOST_TRIES;
          cut = line_start(text.bytes, 0, cut - 1, '\n'), tries++) {
         size_t earliest = matcher_earliest_unfinished(scratch->matching, (struct slice){text.bytes, cut});
@@ -214,9 +209,9 @@ static size_t find_clean_cut(void *state, struct slice lines)
 
 /* The cut is before the line of the first attempt that needs more text. A match may cross that too: the next
  * chunk is then told of it, or else the cut moves back before it. */
-static struct cut_place choose_cut(void *state, const struct chunk *lines, bool cuts_joins)
+struct cut_place multiline_choose_cut(struct multiline_scratch *scratch, const struct chunk *lines,
+                                      bool cuts_joins)
 {
-    struct multiline_scratch *scratch = state;
     size_t near_end = lines->size > CHUNK_OVERLAP
                           ? line_after(lines->text, lines->size - CHUNK_OVERLAP, lines->size, '\n')
                           : 0;
@@ -236,6 +231,29 @@ static struct cut_place choose_cut(void *state, const struct chunk *lines, bool 
         cut = line_start(passage.text.bytes, passage.start, size_min(cut, listed->attempts.items[i]), '\n');
     }
     return (struct cut_place){cut - passage.start};
+}
+
+/* The whole lines of the overlap that starts at `at`. */
+static struct slice overlap_at(const struct chunk *chunk, size_t at)
+{
+    return (struct slice){chunk->text + at,
+                          line_start(chunk->text + at, 0,
+                                     size_min(chunk->size + chunk->ahead - at, CHUNK_OVERLAP),
+                                     chunk->terminator)};
+}
+
+bool multiline_settle_edges(struct multiline_scratch *scratch, struct chunk *chunk)
+{
+    struct slice ahead = overlap_at(chunk, chunk->size);
+    size_t dropped = chunk->loose_start ? find_clean_cut(scratch, overlap_at(chunk, 0)) : 0;
+    size_t added = chunk->loose_end ? find_clean_cut(scratch, ahead) : 0;
+    if ((chunk->loose_start && !dropped) || (chunk->loose_end && !added) || dropped > chunk->size + added)
+        return false;
+    chunk->text += dropped;
+    chunk->offset += dropped;
+    chunk->size = chunk->size + added - dropped;
+    chunk->ahead = ahead.size - added;
+    return true;
 }
 
 static size_t narrow(void *state, const struct chunk_view *view, struct matches *selected)
@@ -263,11 +281,10 @@ static size_t narrow(void *state, const struct chunk_view *view, struct matches 
     return count;
 }
 
-struct filter *multiline_filter_new(const struct matcher *matcher, enum pattern_use use, bool hides_colours,
-                                    bool lists_empty)
+struct multiline_filter *multiline_filter_new(const struct matcher *matcher, enum pattern_use use,
+                                              bool hides_colours, bool lists_empty)
 {
-    static const struct filter_kind leading = {new_scratch,   free_scratch,   narrow,    find,
-                                               find_in_chunk, find_clean_cut, choose_cut};
+    static const struct filter_kind leading = {new_scratch, free_scratch, narrow, find};
     static const struct filter_kind narrowing = {new_scratch, free_scratch, narrow};
     const struct crossing_traits *crossing = matcher_crossing(matcher);
     struct multiline_filter *filter = memory_zeroed(1, sizeof *filter);
@@ -275,12 +292,12 @@ struct filter *multiline_filter_new(const struct matcher *matcher, enum pattern_
         {.kind = use == PATTERN_MAIN ? &leading : &narrowing,
          .needs = {0, use != PATTERN_MAIN ? WAIVES_THE_UNSELECTED
                                           : WAIVES_JOINS | (crossing->looks_back ? 0 : WAIVES_ORDER)},
-         .may_give_up = matcher_traits(matcher)->backtracks,
-         .looks_behind_chunks = crossing->looks_back > 0},
+         .may_give_up = matcher_traits(matcher)->backtracks},
         matcher,
         use == PATTERN_NOT,
         hides_colours && !matcher_traits(matcher)->asks_for_escape,
-        lists_empty};
+        lists_empty,
+        crossing->looks_back > 0};
     matcher_groups(matcher, &filter->filter.group_count);
-    return &filter->filter;
+    return filter;
 }

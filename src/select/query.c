@@ -18,8 +18,8 @@ struct needs query_needs(const struct query *query)
     for (size_t i = 0; i < COUNT_OF(parts); i++)
         if (parts[i].used)
             needs = needs_combine(needs, parts[i].needs);
-    for (size_t i = 0; i < query->filters.count; i++) {
-        const struct filter *filter = query->filters.items[i];
+    for (size_t i = 0; i <= query->filters.count; i++) {
+        const struct filter *filter = i < query->filters.count ? query->filters.items[i] : query->main;
         needs = needs_combine(needs, filter->needs);
         if (filter->may_give_up)
             needs = needs_combine(needs, giving_up);

@@ -1,7 +1,7 @@
 /* What a search selects. */
 #pragma once
 
-#include "select/filter.h"
+#include "select/multiline_filter.h"
 
 #define ALL_CONTEXT UINT64_MAX
 
@@ -13,7 +13,11 @@ struct context_options {
 
 /* Constant once the search starts. It borrows all that it points to. */
 struct query {
-    VEC(struct filter *) filters; /* a unit must pass them all; the first is the main patterns' */
+    /* A unit must pass all the filters. The matches of the main patterns are those that reports show. */
+    struct filter *main;
+    const struct multiline_filter *crossing; /* the same one, if its matches may cross lines; else NULL */
+    VEC(struct filter *) filters;            /* the others */
+
     bool inverted;
     bool records;
     const struct matcher *record_starter; /* or NULL */
@@ -28,7 +32,7 @@ struct query {
 
 static inline bool query_crosses_lines(const struct query *query)
 {
-    return query->filters.items[0]->kind->find_in_chunk != NULL;
+    return query->crossing != NULL;
 }
 
 /* Whether a unit may have several lines. */

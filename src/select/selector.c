@@ -22,21 +22,23 @@ struct selector {
     struct calendar calendar;
     struct matches main_matches, other_matches;
     span_vec decided, spare;
+    struct filter_at_work *main;
     size_t filter_count;
-    struct filter_at_work filters[];
+    struct filter_at_work filters[]; /* the main one, and then the query's others */
 };
 
 struct selector *selector_new(const struct query *query, const struct search_plan *plan)
 {
-    size_t count = query->filters.count;
-    assert(count > 0 && query->filters.items[0]->kind->find);
+    size_t count = 1 + query->filters.count;
+    assert(query->main->kind->find);
     assert(!plan->only_counts || (count == 1 && !query->records));
     struct selector *selector = memory_zeroed(1, sizeof *selector + count * sizeof *selector->filters);
     selector->query = query;
     selector->plan = plan;
     selector->filter_count = count;
+    selector->main = selector->filters;
     for (size_t i = 0; i < count; i++) {
-        const struct filter *filter = query->filters.items[i];
+        const struct filter *filter = i ? query->filters.items[i - 1] : query->main;
         selector->filters[i] =
             (struct filter_at_work){filter, filter->kind->new_scratch(filter, query->ending), 0};
     }
@@ -108,7 +110,7 @@ static bool suits(const struct filter *filter, const struct chunk_view *view)
 static struct filter_at_work *choose_leader(struct selector *selector, const struct chunk_view *view,
                                             enum match_detail detail)
 {
-    struct filter_at_work *leader = &selector->filters[0];
+    struct filter_at_work *leader = selector->main;
     for (size_t i = 1;
          detail == MATCH_LINES && i < selector->filter_count && !query_crosses_lines(selector->query); i++) {
         struct filter_at_work *other = &selector->filters[i];
@@ -214,6 +216,7 @@ void selector_select(struct selector *selector, const struct chunk_view *view, s
     struct lead lead = {
         .filter = leader->filter,
         .scratch = leader->scratch,
+        .crosses_lines = query_crosses_lines(selector->query),
         .detail = detail,
         .counts_lines = (plan->numbers_lines && (!view->chunk->is_last || selector->query->context.wanted)) ||
                         (inverted && plan->only_counts),
@@ -232,49 +235,21 @@ void selector_select(struct selector *selector, const struct chunk_view *view, s
 void selector_take_whole(struct selector *selector, const struct chunk *chunk, bool is_selected,
                          struct selection *selection)
 {
-    const struct filter_at_work *first = &selector->filters[0];
+    const struct filter_at_work *main = selector->main;
     struct matches *selected = &selection->selected;
     matches_clear(selected);
     if (is_selected && selector->plan->detail >= MATCH_SPANS && !selector->query->inverted &&
         !query_crosses_lines(selector->query))
-        first->filter->kind->find(first->scratch, chunk->text, (struct span){0, chunk->size},
-                                  selector->plan->detail, selected);
+        main->filter->kind->find(main->scratch, chunk->text, (struct span){0, chunk->size},
+                                 selector->plan->detail, selected);
     selected->lines.count = 0;
     selected->line_count = is_selected;
     runs_add(&selected->lines, 0, is_selected ? chunk->size : 0);
 }
 
-struct cut_place selector_choose_cut(struct selector *selector, const struct chunk *lines)
+struct multiline_scratch *selector_crossing(struct selector *selector)
 {
-    return selector->filters[0].filter->kind->choose_cut(selector->filters[0].scratch, lines,
-                                                         selector->plan->cuts_joins);
-}
-
-/* The whole lines of the overlap that starts at `at`. */
-static struct slice overlap_at(const struct chunk *chunk, size_t at)
-{
-    return (struct slice){chunk->text + at,
-                          line_start(chunk->text + at, 0,
-                                     size_min(chunk->size + chunk->ahead - at, CHUNK_OVERLAP),
-                                     chunk->terminator)};
-}
-
-bool selector_settle_edges(struct selector *selector, struct chunk *chunk)
-{
-    const struct filter_at_work *first = &selector->filters[0];
-    if (!chunk->loose_start && !chunk->loose_end)
-        return true;
-    struct slice ahead = overlap_at(chunk, chunk->size);
-    size_t dropped =
-        chunk->loose_start ? first->filter->kind->find_clean_cut(first->scratch, overlap_at(chunk, 0)) : 0;
-    size_t added = chunk->loose_end ? first->filter->kind->find_clean_cut(first->scratch, ahead) : 0;
-    if ((chunk->loose_start && !dropped) || (chunk->loose_end && !added) || dropped > chunk->size + added)
-        return false;
-    chunk->text += dropped;
-    chunk->offset += dropped;
-    chunk->size = chunk->size + added - dropped;
-    chunk->ahead = ahead.size - added;
-    return true;
+    return selector->query->crossing ? selector->main->scratch : NULL;
 }
 
 void selector_keep_in_scope(struct selector *selector, const struct chunk_view *view, span_vec *runs)
@@ -289,9 +264,9 @@ void selector_keep_in_scope(struct selector *selector, const struct chunk_view *
 static const struct matches *find_main(struct selector *selector, const uint8_t *text, struct span line,
                                        enum match_detail detail)
 {
-    const struct filter_at_work *first = &selector->filters[0];
+    const struct filter_at_work *main = selector->main;
     matches_clear(&selector->main_matches);
-    first->filter->kind->find(first->scratch, text, line, detail, &selector->main_matches);
+    main->filter->kind->find(main->scratch, text, line, detail, &selector->main_matches);
     return &selector->main_matches;
 }
 

@@ -44,12 +44,8 @@ void selector_select(struct selector *selector, const struct chunk_view *view, s
 void selector_take_whole(struct selector *selector, const struct chunk *chunk, bool is_selected,
                          struct selection *selection);
 
-/* For a query that crosses lines: as `choose_cut` in struct read_request. */
-struct cut_place selector_choose_cut(struct selector *selector, const struct chunk *lines);
-
-/* Moves a chunk's loose edges on to places that no match crosses. The chunks on either side of an edge see
- * the same text after it, and so agree. False if there is no such place. */
-bool selector_settle_edges(struct selector *selector, struct chunk *chunk);
+/* NULL unless the query crosses lines. */
+struct multiline_scratch *selector_crossing(struct selector *selector);
 
 /* Drops from these runs of units those that a FILTER_SCOPE leaves out. */
 void selector_keep_in_scope(struct selector *selector, const struct chunk_view *view, span_vec *runs);

@@ -12,11 +12,16 @@ void test_query_add(struct test_query *test, const char *pattern, enum pattern_u
     struct match_options options = native_options();
     options.detail = MATCH_GROUPS;
     vec_push(&test->matchers, compile_patterns(pattern, &options));
-    vec_push(&test->query.filters, pattern_filter_new(vec_last(&test->matchers), use, true));
+    struct filter *filter = pattern_filter_new(vec_last(&test->matchers), use, true);
+    if (use == PATTERN_MAIN)
+        test->query.main = filter;
+    else
+        vec_push(&test->query.filters, filter);
 }
 
 void test_query_free(struct test_query *test)
 {
+    free(test->query.main);
     while (test->query.filters.count)
         free(vec_pop(&test->query.filters));
     while (test->matchers.count)
