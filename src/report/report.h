@@ -52,6 +52,8 @@ struct report_receipt {
 struct file_result {
     struct totals totals;
     bool binary_match;  /* a line was selected, and not shown since the file is binary */
+    bool hid_invalid;   /* as in a receipt */
+    bool is_skipped;    /* it turned out to be binary, and such files are passed over */
     uint64_t first_nul; /* as in struct text */
 };
 

@@ -2,12 +2,17 @@
 
 #include <assert.h>
 
-struct carry carry_for(const struct query *query, const struct report *report, bool skips_binary)
+struct carry carry_for(const struct query *query, const struct report *report, uint64_t keeps,
+                       bool skips_binary)
 {
-    return (struct carry){query,           report,
-                          skips_binary,    .keeps = KEEP_ALL,
-                          .next_line = 1,  .max_count = query->max_count,
-                          .time = NO_TIME, .context.owed = query->context.at_start};
+    return (struct carry){query,
+                          report,
+                          skips_binary,
+                          keeps,
+                          .next_line = 1,
+                          .next.time = NO_TIME,
+                          .max_count = keeps == KEEP_ALL ? query->max_count : UINT64_MAX,
+                          .context = {.owed = query->context.at_start, .keeps_hidden = keeps != KEEP_ALL}};
 }
 
 void carry_free(struct carry *carry)
@@ -18,13 +23,13 @@ void carry_free(struct carry *carry)
 /* Returns the number of the chunk's first line. */
 static uint64_t pass_chunk(struct carry *carry, const struct chunk *chunk, uint64_t line_count)
 {
-    assert(chunk->offset >= carry->next_offset);
+    assert(chunk->offset >= carry->next.offset);
     /* A line that was split has not been counted, as its end is in the next chunk. But a gap before that
      * chunk is a hole, a run of NUL bytes, which has ended the line just where it was split. */
-    uint64_t first_line = carry->next_line + (carry->split_a_line && chunk->offset > carry->next_offset);
+    uint64_t first_line = carry->next_line + (carry->split_a_line && chunk->offset > carry->next.offset);
     carry->split_a_line = chunk->splitter && chunk->text[chunk->size - 1] != chunk->terminator;
     carry->next_line = first_line + line_count;
-    carry->next_offset = chunk->offset + chunk->size;
+    carry->next.offset = chunk->offset + chunk->size;
     return first_line;
 }
 
@@ -33,9 +38,10 @@ static bool wants_only_one(const struct carry *carry)
     return carry->report->demand != DEMAND_ALL && carry->keeps == KEEP_ALL;
 }
 
-static void count_selected(struct carry *carry, const struct chunk_view *view, struct selection *selection,
-                           uint64_t first_line)
+static void count_selected(struct carry *carry, const struct selected_chunk *placed,
+                           struct selection *selection)
 {
+    const struct chunk_view *view = placed->view;
     const struct matches *selected = &selection->selected;
     const struct chunk *chunk = view->chunk;
     uint64_t wanted = carry->max_count - carry->selected_count;
@@ -52,12 +58,32 @@ static void count_selected(struct carry *carry, const struct chunk_view *view, s
     bool has_enough = selected->line_count == wanted || (selected->line_count && wants_only_one(carry));
     if (selected->gave_up && !has_enough) {
         carry->gave_up_offset = chunk->offset + selected->gave_up_at;
-        carry->gave_up_line =
-            selected_chunk_origin(&(struct selected_chunk){.view = view, .first_line = first_line},
-                                  first_line + carry->query->simd->count_byte(
-                                                   chunk->text, selected->gave_up_at, chunk->terminator));
+        carry->gave_up_line = selected_chunk_origin(
+            placed, placed->first_line +
+                        carry->query->simd->count_byte(chunk->text, selected->gave_up_at, chunk->terminator));
         carry->is_done = true;
     }
+}
+
+bool carry_choose_shown(struct carry *carry, const struct selected_chunk *chunk, struct selection *selection,
+                        struct chunk_context *context)
+{
+    count_selected(carry, chunk, selection);
+
+    /* A binary file's lines are not for showing, so to a report that takes lines one match settles it. */
+    bool has_selected = selection->selected.line_count > 0;
+    bool takes_lines = carry->report->kind->take != NULL;
+    bool shows_lines = takes_lines && (!chunk->view->chunk->binary || carry->report->takes_binary);
+    carry->binary_match = has_selected && takes_lines && !shows_lines;
+    if (selection->selected.line_count > carry->keeps)
+        selection_keep_last(selection, chunk->view->units, (size_t)carry->keeps);
+    bool has_output =
+        shows_lines &&
+        (carry->query->context.wanted ? context_link(&carry->context, chunk, context) : has_selected);
+    bool is_at_max_count =
+        carry->selected_count == carry->max_count && (carry->context.owed == 0 || !shows_lines);
+    carry->is_done |= is_at_max_count || carry->binary_match || (has_selected && wants_only_one(carry));
+    return has_output;
 }
 
 bool carry_link(struct carry *carry, struct selector *selector, const struct chunk_input *input,
@@ -75,25 +101,52 @@ bool carry_link(struct carry *carry, struct selector *selector, const struct chu
     chunk_view_join(&view, &selection->selected);
     place->first_line = pass_chunk(carry, chunk, selection->line_count);
     if (!input->piece.loaded && selector_plan(selector)->reads_times) {
-        carry->time = timeline_at_end(&view.timeline);
-        carry->time_is_own = view.timeline.is_own;
+        carry->next.time = timeline_at_end(&view.timeline);
+        carry->next.time_is_own = view.timeline.is_own;
     }
-    count_selected(carry, &view, selection, place->first_line);
+    return carry_choose_shown(carry, &(struct selected_chunk){selector, &view, selection, place->first_line},
+                              selection, &place->context);
+}
 
-    /* A binary file's lines are not for showing, so to a report that takes lines one match settles it. */
-    bool has_selected = selection->selected.line_count > 0;
-    bool takes_lines = carry->report->kind->take != NULL;
-    bool shows_lines = takes_lines && (!chunk->binary || carry->report->takes_binary);
-    carry->binary_match = has_selected && takes_lines && !shows_lines;
-    if (selection->selected.line_count > carry->keeps)
-        selection_keep_last(selection, view.units, (size_t)carry->keeps);
-    bool has_output = (shows_lines || (carry->holds && !takes_lines)) && has_selected;
-    if (shows_lines && carry->query->context.wanted)
-        has_output = context_link(&carry->context,
-                                  &(struct selected_chunk){selector, &view, selection, place->first_line},
-                                  &place->context);
-    bool is_at_max_count =
-        carry->selected_count == carry->max_count && (carry->context.owed == 0 || !shows_lines);
-    carry->is_done |= is_at_max_count || carry->binary_match || (has_selected && wants_only_one(carry));
-    return has_output;
+bool carry_take_reread(struct carry *carry, struct carry_position *from)
+{
+    bool is_owed = carry->must_reread;
+    carry->must_reread = false;
+    *from = carry->next;
+    return is_owed;
+}
+
+void carry_keep_all(struct carry *carry, uint64_t selected)
+{
+    carry->keeps = KEEP_ALL;
+    carry->context.keeps_hidden = false;
+    carry->max_count = carry->query->max_count;
+    carry->selected_count = selected;
+    if (selected == 0)
+        context_forget_debt(&carry->context);
+    carry->is_done |= selected == carry->max_count || (selected && wants_only_one(carry));
+}
+
+void carry_allow(struct carry *carry, uint64_t more)
+{
+    assert(more <= carry->query->max_count - carry->selected_count);
+    carry->max_count = carry->selected_count + more;
+}
+
+bool carry_describe_fault(const struct carry *carry, bool knows_lines, struct error *words)
+{
+    if (carry->gave_up_line)
+        error_format(words,
+                     "%s %ju: the pattern needs too much backtracking, so the search of this file stops here",
+                     knows_lines ? "line" : "the line at byte",
+                     (uintmax_t)(knows_lines ? carry->gave_up_line : carry->gave_up_offset));
+    return carry->gave_up_line;
+}
+
+struct file_result carry_result(const struct carry *carry)
+{
+    bool counts = !carry->skipped_as_binary && carry->keeps > 0;
+    return (struct file_result){.totals.selected = counts ? carry->selected_count + carry->joined_count : 0,
+                                .binary_match = carry->binary_match,
+                                .is_skipped = carry->skipped_as_binary};
 }

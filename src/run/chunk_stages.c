@@ -11,20 +11,9 @@ static bool fill(void *context, struct job *base, void *tools)
     struct chunk_job *job = (struct chunk_job *)base;
     page_clear(&job->page);
     job->receipt = (struct report_receipt){0};
-    if (stages->delivery.backlog && stages->delivery.backlog->is_full)
+    if (stages->delivery.outlet->is_full)
         stages->intake.pieces = 0;
     return intake_fill(&stages->intake, base, selector_of(tools), &job->input);
-}
-
-static void look_for_strays(_Atomic enum stray_search *strays, const struct simd *simd,
-                            const struct chunk *chunk, const struct selection *selection)
-{
-    if (*strays != STRAYS_SOUGHT || selection->must_reread || chunk->binary)
-        return;
-    if (selection->selected.line_count)
-        *strays = STRAYS_IGNORED;
-    else if (!simd->is_utf8(chunk->text, chunk->size))
-        *strays = STRAYS_FOUND;
 }
 
 static bool settle_edges(struct selector *selector, struct chunk *chunk)
@@ -50,8 +39,8 @@ static void work(void *context, struct job *base, void *tools)
     }
     struct chunk_view view = selector_view(selector, &input->piece.chunk, &input->state);
     selector_select(selector, &view, &job->selection);
-    look_for_strays(&((struct chunk_stages *)context)->strays, selector_query(selector)->simd,
-                    &input->piece.chunk, &job->selection);
+    file_warnings_look_for_strays(&((struct chunk_stages *)context)->warnings, selector_query(selector)->simd,
+                                  &input->piece.chunk, &job->selection);
 }
 
 static bool link_chunk(void *context, struct job *base, void *tools)
@@ -66,7 +55,7 @@ static bool link_chunk(void *context, struct job *base, void *tools)
     if (field_uses_any(survey->uses) && !job->place.is_dropped && !job->input.piece.chunk.binary) {
         struct chunk_view view =
             selector_view(selector_of(tools), &job->input.piece.chunk, &job->input.state);
-        field_survey_feed(survey, &stages->survey, &view);
+        field_survey_feed(survey, &stages->warnings.survey, &view);
     }
     if (carry->is_done || carry->must_reread)
         pipeline_stop_after(base);
@@ -100,11 +89,8 @@ static void format(void *context, struct job *base, void *tools)
     struct excerpt excerpt = excerpt_of(&chunk, &job->place.context);
     job->page.spill = spill;
     job->page.context = &(struct spiller){job, &stages->delivery};
-    if (stages->delivery.backlog)
-        backlog_pack(&excerpt, &job->page);
-    else
-        job->receipt =
-            searcher->part->report->kind->take(searcher->part, &stages->file, &excerpt, &job->page);
+    job->receipt = stages->delivery.outlet->report->kind->take(searcher->part, &stages->delivery.file,
+                                                               &excerpt, &job->page);
     job->page.spill = NULL;
     if (job->receipt.is_full)
         stages->search->status->cancelled = true;
@@ -118,10 +104,8 @@ static void emit(void *context, struct job *base)
     if (!job->place.is_dropped) {
         delivery_put(delivery, &job->input.piece, &job->page);
         delivery_count(delivery, &job->input.piece.chunk, job->receipt);
-        if (job->receipt.new_fields)
-            field_survey_note_shown(search->survey, job->receipt.new_fields);
     }
-    if (delivery->damaged || delivery->output->abandoned || search_is_over(search))
+    if (delivery_is_cut_off(delivery))
         pipeline_stop_after(base);
     piece_release(&job->input.piece);
     if (ordered_output_has_turn(delivery->output))
@@ -138,8 +122,35 @@ static void dismiss(void *context, struct worker *worker)
     searcher_dismiss(((struct chunk_stages *)context)->search->pool, worker->tools);
 }
 
-void chunk_stages_run(struct chunk_stages *stages, struct searcher *searcher)
+void chunk_stages_start(struct chunk_stages *stages)
+{
+    const struct search_options *options = stages->search->options;
+    const struct outlet *outlet = stages->delivery.outlet;
+    stages->carry =
+        carry_for(&options->query, outlet->report, outlet->keeps, options->files.binary == BINARY_SKIPPED);
+    stages->warnings.survey = (struct file_survey){0};
+}
+
+void chunk_stages_free(struct chunk_stages *stages)
+{
+    carry_free(&stages->carry);
+    file_survey_free(&stages->warnings.survey);
+}
+
+bool chunk_stages_run(struct chunk_stages *stages, struct searcher *searcher)
 {
     static const struct stages functions = {fill, work, link_chunk, format, emit, hire, dismiss};
-    pipeline_run(&functions, stages, &searcher->worker);
+    struct outlet *outlet = stages->delivery.outlet;
+    if (outlet->kind->begin_step)
+        outlet->kind->begin_step(outlet);
+    /* A followed file grows between steps. */
+    stages->delivery.file.size = intake_text_size(&stages->intake);
+    for (struct carry_position from;;
+         intake_hand_over(&stages->intake, from.offset, from.time, from.time_is_own)) {
+        pipeline_run(&functions, stages, &searcher->worker);
+        if (stages->carry.is_done || stages->delivery.damaged || outlet->has_failed)
+            return false;
+        if (!carry_take_reread(&stages->carry, &from))
+            return true;
+    }
 }

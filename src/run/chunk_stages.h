@@ -2,24 +2,22 @@
 #pragma once
 
 #include "run/carry.h"
-#include "run/delivery.h"
-#include "run/intake.h"
-
-/* Bytes that are not UTF-8 are worth a warning if they may be why nothing is selected. */
-enum stray_search { STRAYS_IGNORED, STRAYS_SOUGHT, STRAYS_FOUND };
+#include "run/file_warnings.h"
 
 /* The ordered stages have a part each. The parallel ones, `work` and `format`, change only their job, their
- * searcher and `strays`. */
+ * searcher and the warnings. */
 struct chunk_stages {
     const struct running_search *search;
-    struct report_file file;
-    _Atomic enum stray_search strays;
     struct intake intake;
     struct carry carry;
-    struct file_survey survey; /* `link` has it */
     struct delivery delivery;
+    struct file_warnings warnings;
 };
 
-/* Runs until the intake gives no more, or the carry or the delivery stops it. The calling thread has
- * `searcher`. */
-void chunk_stages_run(struct chunk_stages *stages, struct searcher *searcher);
+/* Sets up the `link` stage, for the delivery's outlet and a search from its start; and frees it. */
+void chunk_stages_start(struct chunk_stages *stages);
+void chunk_stages_free(struct chunk_stages *stages);
+
+/* Runs until the intake gives no more, or the outlet is full. False if no more of the file is wanted. The
+ * calling thread has `searcher`. */
+bool chunk_stages_run(struct chunk_stages *stages, struct searcher *searcher);

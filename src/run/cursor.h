@@ -14,7 +14,7 @@ struct named_source {
 };
 
 enum cursor_state {
-    CURSOR_HAS_MORE,  /* it has taken as many pieces as it was allowed, or its backlog is full */
+    CURSOR_HAS_MORE,  /* it has taken as many pieces as it was allowed, or its outlet is full */
     CURSOR_WAITING,   /* the file has no more for now */
     CURSOR_HOLDING,   /* the same, and it holds a record that may go on: see cursor_flush */
     CURSOR_EXHAUSTED, /* for good: the file has ended or failed, or no more of it is wanted */
@@ -24,18 +24,16 @@ enum cursor_state {
 
 struct cursor {
     struct chunk_stages stages;
-    const char *name;
-    int64_t started;
+    int64_t started; /* if the report times files */
     bool is_member;
     bool has_text; /* a followed file may be too short to judge yet */
     bool is_exhausted;
-    bool has_told_of_narrow_lines, has_told_of_parted_rows;
     bool wants_no_more; /* so a fault in what was read ahead does not matter */
 };
 
 /* What a closed cursor leaves. */
 struct cursor_result {
-    struct totals totals; /* none if they are left in a backlog */
+    struct totals totals; /* none if they are left with an outlet */
     bool has_selected;
     bool met_max_count;
     bool can_resume; /* the text is the file's own bytes, so this is a place in the file: */
@@ -46,14 +44,12 @@ struct cursor_result {
 void cursor_open(struct cursor *cursor, const struct running_search *search, struct ordered_output *output,
                  const struct named_source *input);
 
-/* Before the first step: sets up a backlog, which `keeps` so many. What is selected goes there and not to the
- * report, as does the result in the end. Unless it keeps all, a plain file is read from near its end, and -m
- * is left to the replay. */
-void cursor_hold(struct cursor *cursor, struct backlog *backlog, uint64_t keeps);
+/* Before the first step: what is selected goes to this outlet and not to the output. Unless that keeps all, a
+ * plain file is read from near its end. */
+void cursor_divert(struct cursor *cursor, struct outlet *outlet);
 
-/* From now on the backlog keeps all that is added, and the cursor counts what that has as all it has
- * selected. */
-void cursor_keep_all(struct cursor *cursor);
+/* The outlet keeps all from now on, and the cursor counts so many units as all that it has selected. */
+void cursor_keep_all(struct cursor *cursor, uint64_t selected);
 
 /* Between steps: gives it another output, whose turn has come. */
 void cursor_redirect(struct cursor *cursor, struct ordered_output *output, bool has_threads);
@@ -65,10 +61,26 @@ enum cursor_state cursor_advance(struct cursor *cursor, struct searcher *searche
 /* Searches all that there is, taking a record that is held to be complete. */
 enum cursor_state cursor_flush(struct cursor *cursor, struct searcher *searcher);
 
-uint64_t cursor_selected_count(const struct cursor *cursor);
+static inline const struct report_file *cursor_file(const struct cursor *cursor)
+{
+    return &cursor->stages.delivery.file;
+}
 
-/* Lets it select only so many more, in place of what -m leaves it. */
-void cursor_allow(struct cursor *cursor, uint64_t more);
+static inline const struct text *cursor_text(const struct cursor *cursor)
+{
+    return &cursor->stages.intake.text;
+}
+
+static inline uint64_t cursor_selected_count(const struct cursor *cursor)
+{
+    return cursor->stages.carry.selected_count;
+}
+
+/* As carry_allow. */
+static inline void cursor_allow(struct cursor *cursor, uint64_t more)
+{
+    carry_allow(&cursor->stages.carry, more);
+}
 
 /* At any point: reports the file's faults, and gives what the report prints after a file. */
 struct cursor_result cursor_close(struct cursor *cursor);

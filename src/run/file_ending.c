@@ -1,12 +1,12 @@
 #include "run/file_ending.h"
 
 void file_ending_give(const struct running_search *search, struct ordered_output *output,
-                      const struct report_file *file, struct file_result *result, bool hid_invalid)
+                      const struct report_file *file, struct file_result *result)
 {
     const struct report *report = search->options->report;
     result->totals.files = 1;
     result->totals.files_selected = result->totals.selected > 0;
-    if (search->options->files.binary == BINARY_NOTED && (result->binary_match || hid_invalid))
+    if (search->options->files.binary == BINARY_NOTED && (result->binary_match || result->hid_invalid))
         ordered_output_say(output, (const char *)file->name.bytes, "binary file matches");
     if (report->kind->end_file) {
         struct page page = {0};

@@ -6,4 +6,4 @@
 
 /* Completes the result's totals, and gives what the report prints after a file. */
 void file_ending_give(const struct running_search *search, struct ordered_output *output,
-                      const struct report_file *file, struct file_result *result, bool hid_invalid);
+                      const struct report_file *file, struct file_result *result);

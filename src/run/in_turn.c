@@ -3,30 +3,12 @@
 #include "run/each_file.h"
 #include "run/file_ending.h"
 #include "run/file_search.h"
-#include "run/order/replay.h"
+#include "run/order/last.h"
 
-/* These search the file that is open, and return as file_search_end. */
-static bool search_all(struct file_search *file, const struct file_visit *visit)
+static bool search_all(struct file_search *file, struct searcher *searcher)
 {
-    cursor_advance(&file->cursor, visit->searcher, CURSOR_ALL_PIECES);
-    return file_search_end(file, visit->searcher);
-}
-
-static bool search_end(struct file_search *file, const struct file_visit *visit)
-{
-    const struct running_search *search = file->search;
-    struct backlog backlog;
-    cursor_hold(&file->cursor, &backlog, search->options->order.last);
-    bool ends_search = search_all(file, visit);
-
-    struct replayer replayer = {search, visit->searcher, visit->output};
-    struct replay_progress progress = {0};
-    while (replay_unit(&replayer, &backlog, &progress))
-        continue;
-    replay_end(&replayer, &backlog, &progress);
-    replayer_free(&replayer);
-    backlog_free(&backlog);
-    return ends_search;
+    cursor_advance(&file->cursor, searcher, CURSOR_ALL_PIECES);
+    return file_search_end(file, searcher);
 }
 
 static bool search_target(void *context, const struct file_visit *visit)
@@ -36,7 +18,8 @@ static bool search_target(void *context, const struct file_visit *visit)
     bool ends_search = false;
     file_search_init(&file, search, visit->output, visit->target, visit->folder);
     while (!ends_search && file_search_next(&file))
-        ends_search = search->options->order.has_last ? search_end(&file, visit) : search_all(&file, visit);
+        ends_search = search->options->order.has_last ? search_last_units(&file, visit->searcher)
+                                                      : search_all(&file, visit->searcher);
     file_search_close(&file);
     return ends_search;
 }
@@ -44,7 +27,7 @@ static bool search_target(void *context, const struct file_visit *visit)
 static void list_name(const struct running_search *search, struct ordered_output *output, const char *name)
 {
     file_ending_give(search, output, &(struct report_file){slice_of(name), true, SIZE_UNKNOWN},
-                     &(struct file_result){.totals.selected = 1}, false);
+                     &(struct file_result){.totals.selected = 1});
 }
 
 /* A file that the walk has found need not be opened, unless it may be an archive. */

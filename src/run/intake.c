@@ -174,6 +174,56 @@ bool intake_start(struct intake *intake, struct selector *selector, bool has_thr
     return true;
 }
 
+void intake_ask_for_tail(struct intake *intake)
+{
+    intake->tail_bytes = intake->search->options->reading.chunk_bytes / 4 + 1;
+}
+
+bool intake_tried_tail(const struct intake *intake, struct tail_try *tried)
+{
+    *tried = (struct tail_try){intake->tail_bytes, intake->reading.skipped_to,
+                               (uint64_t)intake->text.file->status.st_size};
+    return intake->reading.is_tail && !error_is_set(intake->text.source->error) &&
+           !search_is_over(intake->search);
+}
+
+void intake_leave_tail(struct intake *intake)
+{
+    intake->reading.is_tail = false;
+    intake->tail_bytes = 0;
+}
+
+void intake_begin_step(struct intake *intake, size_t pieces, bool flushes)
+{
+    intake->pieces = pieces;
+    intake->flushes = flushes;
+    intake->last_claim = CLAIM_PAUSED;
+}
+
+uint64_t intake_text_size(const struct intake *intake)
+{
+    const struct stat *status = &intake->text.file->status;
+    return intake->text.stored && S_ISREG(status->st_mode) ? (uint64_t)status->st_size : SIZE_UNKNOWN;
+}
+
+/* In a tree or an archive, where many files are not logs, those with no times are named together at the end.
+ */
+void intake_describe_fault(const struct intake *intake, bool damaged, const char *name, bool is_member,
+                           struct error *words)
+{
+    const struct running_search *search = intake->search;
+    const struct file_source *file = intake->text.file;
+    bool has_shrunk = (damaged || file->source.over) && file_source_has_shrunk(file);
+    bool lacks_times =
+        search->plan.requires_times && intake->clock.has_lines && !intake->clock.has_found_a_time;
+    if (has_shrunk ? search->options->policies.reports_shrinking : damaged)
+        error_format(words, "the file was cut short or could not be read while it was searched");
+    else if (lacks_times && (search->options->walk.directories == DIRECTORIES_RECURSE || is_member))
+        file_names_add(&search->times->untimed, name);
+    else if (lacks_times)
+        search_times_describe_untimed(&search->options->times, words);
+}
+
 bool intake_restart(struct intake *intake, struct selector *selector, uint64_t tail_bytes)
 {
     struct file_source *file = intake->text.file;

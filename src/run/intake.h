@@ -2,6 +2,7 @@
  * waiting for a pipe. One thread has it at a time. */
 #pragma once
 
+#include "run/outlet.h"
 #include "run/running_search.h"
 
 /* How much of the time since `started` has gone on reading a pipe. */
@@ -18,14 +19,13 @@ struct intake {
     bool is_table_with_strays; /* spreadsheets often save in the local code page */
     bool has_parted_rows;      /* --multiline has taken the lines of a row one by one */
     bool has_threads;
-    uint64_t tail_bytes;  /* set before the start: if not 0, it may read only about so many at the end */
+    uint64_t tail_bytes;  /* if not 0, it may read only about so many at the end */
     bool is_past_range;   /* --sorted has read enough */
     uint64_t next_offset; /* after the last chunk that was stamped */
     struct pace pace;
     uint64_t counted_position; /* for the progress bar */
 
-    /* Set these two before a run of the pipeline. The third then says why it ended: CLAIM_PIECE for lack of
-     * `pieces`. */
+    /* For one step. The third then says why that ended: CLAIM_PIECE for lack of `pieces`. */
     size_t pieces; /* how many more may be claimed */
     bool flushes;
     enum claim last_claim;
@@ -45,7 +45,33 @@ bool intake_open_text(struct intake *intake);
 /* Once the text is open, chooses how to read it. False if nothing in it can be selected. */
 bool intake_start(struct intake *intake, struct selector *selector, bool has_threads);
 
-/* For a reading that `is_tail`, between runs of the pipeline: starts again from further back. */
+/* Before the start: a plain file is to be read from near its end, if the search allows. */
+void intake_ask_for_tail(struct intake *intake);
+
+/* False unless it has skipped for that, and could go further back. */
+bool intake_tried_tail(const struct intake *intake, struct tail_try *tried);
+
+/* It will not be asked to go back. */
+void intake_leave_tail(struct intake *intake);
+
+/* With `flushes`, a pause gives out the lines that were held back. */
+void intake_begin_step(struct intake *intake, size_t pieces, bool flushes);
+
+/* Or SIZE_UNKNOWN. */
+uint64_t intake_text_size(const struct intake *intake);
+
+/* Whether line numbers are counted from the file's start. */
+static inline bool intake_knows_lines(const struct intake *intake)
+{
+    return !intake->reading.skipped_to;
+}
+
+/* At the end: sets the words if the file was cut short, which `damaged` says of a chunk, or has no times
+ * where those are required. */
+void intake_describe_fault(const struct intake *intake, bool damaged, const char *name, bool is_member,
+                           struct error *words);
+
+/* After intake_tried_tail, between runs of the pipeline: starts again from further back. */
 bool intake_restart(struct intake *intake, struct selector *selector, uint64_t tail_bytes);
 
 /* False if there is no piece. It starts more threads when they would pay. */

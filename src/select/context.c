@@ -12,6 +12,7 @@ void chunk_context_free(struct chunk_context *context)
 {
     past_free(&context->prelude);
     vec_free(&context->groups);
+    vec_free(&context->owed);
 }
 
 void context_carry_free(struct context_carry *carry)
@@ -28,6 +29,17 @@ static size_t past_count(const struct past *past)
 static void past_clear(struct past *past)
 {
     past->text.count = past->units.count = past->first_unit = past->first_byte = 0;
+}
+
+void context_forget_debt(struct context_carry *carry)
+{
+    carry->owed = carry->owed == ALL_CONTEXT ? ALL_CONTEXT : 0;
+}
+
+void context_pass_gap(struct context_carry *carry)
+{
+    context_forget_debt(carry);
+    past_clear(&carry->past);
 }
 
 /* Forgets all but the last `count` units. They are moved only when half is forgotten, so that costs each
@@ -86,6 +98,7 @@ static size_t widen_selection(struct context_carry *carry, struct context_option
         struct span run = i < selected->count ? selected->items[i] : (struct span){units.text.size, 0};
         size_t end = step_forward(&units, done, run.start, &carry->owed);
         runs_add(&context->groups, done, end);
+        runs_add(&context->owed, done, end);
         if (i == selected->count)
             return end;
         uint64_t wanted = options.before;
@@ -120,9 +133,9 @@ static void remember_tail(struct context_carry *carry, const struct simd *simd,
         bool hidden = run == in_scope->count || in_scope->items[run].start > start;
         struct unit_state state = chunk_view_unit_state(chunk->view, reads_times ? &timeline : NULL,
                                                         (struct slice){text + start, after - start});
+        state.origin = selected_chunk_origin(chunk, line);
         past_add(&carry->past, text + start,
-                 (struct past_unit){after - start, chunk->view->chunk->offset + start, line,
-                                    selected_chunk_origin(chunk, line), state, hidden});
+                 (struct past_unit){after - start, chunk->view->chunk->offset + start, line, state, hidden});
         line += units.records ? simd->count_byte(text + start, after - start, units.terminator) : 1;
     }
 }
@@ -131,11 +144,13 @@ bool context_link(struct context_carry *carry, const struct selected_chunk *chun
                   struct chunk_context *context)
 {
     const struct query *query = selector_query(chunk->selector);
-    context->groups.count = 0;
+    context->groups.count = context->owed.count = 0;
+    context->has_hidden = carry->keeps_hidden;
     context->trail = carry->trail;
     past_clear(&context->prelude);
     size_t shown_end = widen_selection(carry, query->context, chunk, context);
-    selector_keep_in_scope(chunk->selector, chunk->view, &context->groups);
+    if (!carry->keeps_hidden)
+        selector_keep_in_scope(chunk->selector, chunk->view, &context->groups);
 
     /* The tail is the last units that were not shown, as many as a later chunk could want. */
     struct units units = chunk->view->units;

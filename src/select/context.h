@@ -7,7 +7,6 @@
 struct past_unit {
     size_t size;
     uint64_t offset, line_number;
-    uint64_t origin; /* the number to show */
     struct unit_state state;
     bool hidden; /* out of scope: it counts as context, and is not shown */
 };
@@ -30,11 +29,14 @@ struct chunk_context {
     struct past prelude; /* first, units from earlier chunks */
     span_vec groups;
     struct group_trail trail; /* as it was before those */
+    span_vec owed;            /* the context that follows selected units */
+    bool has_hidden;          /* the prelude and the groups have the units that are out of scope too */
 };
 
 /* What a file carries from one chunk to the next. */
 struct context_carry {
-    uint64_t owed; /* units still to be shown after the last selected one */
+    uint64_t owed;     /* units still to be shown after the last selected one */
+    bool keeps_hidden; /* see `has_hidden` */
     struct past past;
     struct group_trail trail;
     span_vec in_scope; /* working space */
@@ -43,6 +45,12 @@ struct context_carry {
 /* For each chunk in order, replaces `context`. False if the chunk shows nothing. */
 bool context_link(struct context_carry *carry, const struct selected_chunk *chunk,
                   struct chunk_context *context);
+
+/* No more context is owed to the last selected unit. */
+void context_forget_debt(struct context_carry *carry);
+
+/* The next chunk is further on than any context reaches. */
+void context_pass_gap(struct context_carry *carry);
 
 void chunk_context_free(struct chunk_context *context);
 void context_carry_free(struct context_carry *carry);

@@ -1,5 +1,7 @@
 #include "select/excerpt.h"
 
+#include "match/runs.h"
+
 #include <assert.h>
 
 static void walk_the_chunk(struct excerpt *excerpt)
@@ -52,6 +54,27 @@ struct line_context excerpt_line_context(const struct excerpt *excerpt)
     return (struct line_context){{.inherited = excerpt->past->time}, header, header_has_long_rows(header)};
 }
 
+bool excerpt_is_hidden(const struct excerpt *excerpt, struct slice unit)
+{
+    if (!excerpt->context->has_hidden)
+        return false;
+    if (!is_in_the_chunk(excerpt))
+        return excerpt->context->prelude.units.items[excerpt->next_past_unit - 1].hidden;
+    span_vec runs = {0};
+    size_t start = (size_t)(unit.bytes - excerpt->text);
+    runs_add(&runs, start, start + unit.size);
+    selector_keep_in_scope(excerpt->chunk.selector, excerpt->chunk.view, &runs);
+    bool is_hidden = runs.count == 0;
+    vec_free(&runs);
+    return is_hidden;
+}
+
+bool excerpt_is_owed(const struct excerpt *excerpt, struct slice unit)
+{
+    return is_in_the_chunk(excerpt) &&
+           runs_holding(&excerpt->context->owed, (size_t)(unit.bytes - excerpt->text));
+}
+
 /* From the last milestone before `offset`, if that is nearer than the last line that was counted. */
 void excerpt_count_lines_to(struct excerpt *excerpt, size_t offset)
 {
@@ -81,7 +104,7 @@ static bool find_group(struct excerpt *excerpt)
         excerpt->offset = unit.offset - excerpt->group.start;
         excerpt->counted = excerpt->group.start;
         excerpt->line_number = unit.line_number;
-        if (!unit.hidden)
+        if (!unit.hidden || excerpt->context->has_hidden)
             return true;
     }
     if (excerpt->next_group == excerpt->context->groups.count)

@@ -60,6 +60,11 @@ bool excerpt_next_line(struct excerpt *excerpt, struct shown_run *run, struct li
 /* The same for a whole line or record, with no matches. */
 bool excerpt_next_unit(struct excerpt *excerpt, struct shown_run *run, struct shown_unit *unit);
 
+/* For the unit of context that was taken last: whether it is out of scope, which it can be only if the
+ * context `has_hidden`; and whether it follows a selected unit. */
+bool excerpt_is_hidden(const struct excerpt *excerpt, struct slice unit);
+bool excerpt_is_owed(const struct excerpt *excerpt, struct slice unit);
+
 /* For a field reader that takes the lines of the latest run. It changes only if `past` does. */
 struct line_context excerpt_line_context(const struct excerpt *excerpt);
 
@@ -70,8 +75,7 @@ static inline uint64_t excerpt_origin(const struct excerpt *excerpt, uint64_t li
 {
     if (!excerpt->is_renumbered)
         return line;
-    return excerpt->past ? excerpt->context->prelude.units.items[excerpt->next_past_unit - 1].origin
-                         : selected_chunk_origin(&excerpt->chunk, line);
+    return excerpt->past ? excerpt->past->origin : selected_chunk_origin(&excerpt->chunk, line);
 }
 
 /* As excerpt_next_unit, for a caller that has found the unit's size. */

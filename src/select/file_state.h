@@ -15,4 +15,5 @@ struct file_state {
 struct unit_state {
     struct instant time;         /* if the plan reads times */
     const struct header *header; /* or NULL */
+    uint64_t origin;             /* the line number to show */
 };

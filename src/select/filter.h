@@ -18,6 +18,7 @@ struct chunk_view {
     struct time_range range;  /* the same: --since and --until, as they fall for this file */
     const struct file_state *state;
     bool is_for_context; /* the units that a scope is given have not matched */
+    enum { SCOPE_UNKNOWN, SCOPE_KEPT, SCOPE_LEFT_OUT } scope; /* it is known for a unit that was held */
 };
 
 static inline struct line_context chunk_view_context(const struct chunk_view *view)

@@ -254,6 +254,10 @@ struct multiline_scratch *selector_crossing(struct selector *selector)
 
 void selector_keep_in_scope(struct selector *selector, const struct chunk_view *view, span_vec *runs)
 {
+    if (view->scope != SCOPE_UNKNOWN) {
+        runs->count = view->scope == SCOPE_KEPT ? runs->count : 0;
+        return;
+    }
     struct matches kept = {.line_count = UNCOUNTED, .lines = *runs};
     struct chunk_view for_context = *view;
     for_context.is_for_context = true;

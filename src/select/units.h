@@ -46,8 +46,9 @@ static inline size_t unit_after(struct units *units, size_t at)
 
 static inline size_t unit_before(struct units *units, size_t floor, size_t after)
 {
-    return units->records ? record_before(units, floor, after)
-                          : line_start(units->text.bytes, floor, after - 1, units->terminator);
+    return units->records  ? record_before(units, floor, after)
+           : units->is_one ? floor
+                           : line_start(units->text.bytes, floor, after - 1, units->terminator);
 }
 
 /* The time of the unit at `at`, which is that of its first line, and where the unit ends. */

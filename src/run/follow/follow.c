@@ -236,8 +236,7 @@ static void end_gathering(struct follower *follower)
     struct follow_tools *tools = &follower->tools;
     for (size_t i = 0; i < follower->generations.count; i++)
         generation_flush(tools, follower->generations.items[i]);
-    if (tools->merger.by_time)
-        merger_keep_last(&tools->merger, tools->search->options->order.last);
+    merger_keep_last(&tools->merger, tools->search->options->order.last);
     for (size_t i = 0; i < follower->generations.count; i++)
         generation_keep_all(follower->generations.items[i]);
     tools->is_gathering = false;

@@ -38,12 +38,10 @@ struct generation *generation_open(struct follow_tools *tools, struct followed_n
     }
     const struct order_options *order = &tools->search->options->order;
     if (order->merges || order->has_last) {
-        struct merged_file *merged = generation->merged = memory_zeroed(1, sizeof *merged);
-        cursor_hold(&generation->search.cursor, &merged->backlog,
-                    tools->is_gathering ? order->last : KEEP_ALL);
-        merged->backlog.budget = tools->is_gathering ? SIZE_MAX : tools->search->options->reading.chunk_bytes;
-        merged->rank = tools->opened++;
-        merger_add(&tools->merger, merged);
+        generation->merged = merger_hold(&tools->merger, &generation->search.cursor,
+                                         tools->is_gathering ? order->last : KEEP_ALL, tools->opened++);
+        generation->merged->hold.budget =
+            tools->is_gathering ? SIZE_MAX : tools->search->options->reading.chunk_bytes;
     }
     file->following = true;
     file->is_new = is_new;
@@ -93,7 +91,7 @@ static enum cursor_state advance(struct follow_tools *tools, struct generation *
 static void lift_budget(struct generation *generation)
 {
     if (generation->merged)
-        generation->merged->backlog.budget = SIZE_MAX;
+        generation->merged->hold.budget = SIZE_MAX;
 }
 
 /* Nothing more is read from the file. The descriptor is kept if it is `spent`. */
@@ -148,9 +146,9 @@ void generation_keep_all(struct generation *generation)
 {
     if (generation->state != GENERATION_SEARCHED)
         return;
-    cursor_keep_all(&generation->search.cursor);
+    hold_keep_all(&generation->merged->hold, &generation->search.cursor);
     count_selected(generation);
-    generation->merged->backlog.budget = generation->search.search->options->reading.chunk_bytes;
+    generation->merged->hold.budget = generation->search.search->options->reading.chunk_bytes;
 }
 
 /* The rest of the copy goes to the cursor as if the file still had it. */

@@ -7,8 +7,7 @@
 
 void backlog_init(struct backlog *backlog, const struct report_file *file, const struct query *query)
 {
-    *backlog =
-        (struct backlog){KEEP_ALL, SIZE_MAX, .file = *file, .query = query, .read_size = SPILLED_AT_A_TIME};
+    *backlog = (struct backlog){.file = *file, .query = query, .read_size = SPILLED_AT_A_TIME};
     backlog->file.name.bytes = (const uint8_t *)slice_string(file->name);
 }
 
@@ -16,7 +15,7 @@ void backlog_clear(struct backlog *backlog)
 {
     vec_free(&backlog->bytes);
     vec_free(&backlog->extents);
-    backlog->front = backlog->next_extent = 0;
+    backlog->front = backlog->next_extent = backlog->lead_bytes = backlog->lead_count = 0;
     backlog->selected = 0;
 }
 
@@ -55,8 +54,10 @@ static uint32_t pack_matches(struct excerpt *excerpt, struct slice unit, byte_ve
     return count;
 }
 
-void backlog_pack(struct excerpt *excerpt, struct page *page)
+struct report_receipt backlog_take_excerpt(struct report_part *part, const struct report_file *file,
+                                           struct excerpt *excerpt, struct page *page)
 {
+    (void)part, (void)file;
     const struct chunk_view *view = excerpt->chunk.view;
     struct timeline timeline = view->timeline;
     byte_vec *out = &page->bytes;
@@ -71,7 +72,10 @@ void backlog_pack(struct excerpt *excerpt, struct page *page)
                 excerpt->past
                     ? *excerpt->past
                     : chunk_view_unit_state(view, excerpt->plan->reads_times ? &timeline : NULL, unit.text);
-            held.line_number = unit.line_number;
+            held.state.origin = unit.line_number;
+            held.line_number = excerpt->line_number;
+            held.is_hidden = !run.selected && excerpt_is_hidden(excerpt, unit.text);
+            held.is_owed = !run.selected && excerpt_is_owed(excerpt, unit.text);
             held.offset = unit.offset;
             held.size = unit.text.size;
             size_t at = out->count;
@@ -83,6 +87,7 @@ void backlog_pack(struct excerpt *excerpt, struct page *page)
             page_spill_if_full(page);
         }
     }
+    return (struct report_receipt){0};
 }
 
 /* Where `size` more bytes go. What has been popped is dropped only when it is half, so a byte is moved about
@@ -115,10 +120,10 @@ static void move_to_spill(struct backlog *backlog)
     backlog->front = backlog->bytes.count;
 }
 
-void backlog_add(struct backlog *backlog, struct page *page)
+void backlog_add(struct backlog *backlog, struct page *page, uint64_t keeps)
 {
     size_t size = backlog->fault ? 0 : page->bytes.count;
-    const uint8_t *added = memcpy(make_room(backlog, size), page->bytes.items, size);
+    const uint8_t *added = memcpy(make_room(backlog, size), bytes_slice(&page->bytes).bytes, size);
     struct held_unit unit;
     for (size_t at = 0; at < size; at += backlog_step(&unit)) {
         memcpy(&unit, added + at, sizeof unit);
@@ -126,16 +131,15 @@ void backlog_add(struct backlog *backlog, struct page *page)
     }
     backlog->bytes.count += size;
     page_clear(page);
-    if (backlog->selected > backlog->keeps)
-        backlog_skip(backlog, backlog->selected - backlog->keeps);
-    if (backlog->keeps != KEEP_ALL && backlog_size(backlog) > LIMIT_HELD_BYTES) {
+    if (backlog->selected > keeps)
+        backlog_skip(backlog, backlog->selected - keeps);
+    if (keeps != KEEP_ALL && backlog_size(backlog) > LIMIT_HELD_BYTES) {
         struct error error;
         error_format(&error, "--last: over %zu MiB of lines, which is the limit", LIMIT_HELD_BYTES / MIB);
         fail(backlog, &error);
     }
-    if (backlog->spill && backlog->keeps == KEEP_ALL && backlog_size(backlog) >= SPILLED_AT_A_TIME)
+    if (backlog->spill && keeps == KEEP_ALL && backlog_size(backlog) >= SPILLED_AT_A_TIME)
         move_to_spill(backlog);
-    backlog_check_budget(backlog);
 }
 
 void backlog_settle(struct backlog *backlog)
@@ -167,7 +171,7 @@ void backlog_take(struct backlog *backlog, struct backlog *more)
         memcpy(make_room(backlog, size), more->bytes.items + more->front, size);
         backlog->bytes.count += size;
     }
-    more->front = more->bytes.count = 0;
+    more->front = more->bytes.count = more->lead_bytes = more->lead_count = 0;
     for (size_t i = 0; i < more->extents.count; i++)
         vec_push(&backlog->extents, more->extents.items[i]);
     backlog->spilled_to = more->spilled_to;
@@ -197,40 +201,24 @@ bool backlog_load(struct backlog *backlog, size_t size)
     return backlog_size(backlog) >= size;
 }
 
-/* `text` is the unit's, from backlog_peek. */
-static void rewrite(const uint8_t *text, const struct held_unit *unit)
-{
-    memcpy((uint8_t *)text - sizeof *unit, unit, sizeof *unit);
-}
-
-/* A selected unit that is skipped may still be context for the next. Lines are near that by their numbers,
- * since those between may be out of scope and not held; records are near only in one group. */
+/* A selected unit that is skipped may still be context for the next, so as many units as that could want
+ * stay. */
 void backlog_skip(struct backlog *backlog, uint64_t count)
 {
-    uint64_t before = backlog->query->context.before;
-    struct held_unit next;
-    struct held_unit first;
-    const uint8_t *text;
-    for (size_t at = 0, passed = 0; (text = backlog_peek(backlog, at, &next));
-         at += backlog_step(&next), passed++) {
-        for (; passed && backlog_peek(backlog, 0, &first); at -= backlog_step(&first), passed--) {
-            if (passed <= before && (held_unit_is_counted_by_number(&next, backlog->query)
-                                         ? next.line_number - first.line_number <= before
-                                         : !next.opens_group))
-                break;
-            backlog_pop(backlog, &first);
+    struct held_unit unit;
+    for (const uint8_t *text;
+         (text = backlog_peek(backlog, backlog->lead_bytes, &unit)) && (count || !unit.selected);) {
+        count -= unit.selected;
+        backlog->selected -= unit.selected;
+        unit.selected = false;
+        memcpy((uint8_t *)text - sizeof unit, &unit, sizeof unit);
+        backlog->lead_bytes += backlog_step(&unit);
+        if (++backlog->lead_count > backlog->query->context.before && backlog_peek(backlog, 0, &unit)) {
+            backlog_pop(backlog, &unit);
+            backlog->lead_bytes -= backlog_step(&unit);
+            backlog->lead_count--;
         }
-        if (next.selected && count == 0)
-            break;
-        count -= next.selected;
-        backlog->selected -= next.selected;
-        next.selected = false;
-        rewrite(text, &next);
     }
-    if (backlog->selected == 0) {
+    if (backlog->selected == 0)
         backlog_clear(backlog);
-    } else if ((text = backlog_peek(backlog, 0, &first))) {
-        first.opens_group = true;
-        rewrite(text, &first);
-    }
 }

@@ -3,8 +3,8 @@
  * time. */
 #pragma once
 
-#include "report/report.h"
 #include "run/order/spill.h"
+#include "run/outlet.h"
 
 /* In the queue, each is followed by its text, and then by its spans. */
 struct held_unit {
@@ -16,36 +16,26 @@ struct held_unit {
     bool has_codes;      /* as in struct matches, for those */
     bool selected;
     bool opens_group; /* of context */
+    bool is_owed;     /* it is context after a selected unit */
+    bool is_hidden;   /* it is context that is out of scope, and is held only until backlog_reselect */
 };
-
-/* Whether the line numbers of this unit and another tell how many units lie between them. */
-static inline bool held_unit_is_counted_by_number(const struct held_unit *unit, const struct query *query)
-{
-    return !query_has_long_units(query) && !query->renumbers_lines &&
-           !header_has_long_rows(unit->state.header);
-}
-
-#define KEEP_ALL UINT64_MAX
 
 /* It must not move. Set it up with backlog_init. */
 struct backlog {
-    /* The driver sets these between the cursor's steps. */
-    uint64_t keeps;      /* the last so many selected units, or KEEP_ALL */
-    size_t budget;       /* in bytes; the cursor takes no more pieces while it holds that much */
     struct spill *spill; /* if set, what it is given goes there, until backlog_settle */
 
-    /* The cursor sets these. */
+    /* The hold sets these. */
     struct report_file file; /* it owns the name */
     struct file_result result;
     bool is_complete; /* the cursor has closed, and left the result */
 
     const struct query *query;
-    uint64_t selected; /* of the units in it */
-    atomic_bool is_full;
+    uint64_t selected;   /* of the units in it */
     struct error *fault; /* or NULL; after one it stays empty */
 
     byte_vec bytes; /* with TEXT_PADDING on either side */
     size_t front;
+    size_t lead_bytes, lead_count; /* of the first units, which backlog_skip has found not to be selected */
     const struct spill *spilled_to;
     VEC(struct extent {
         uint64_t position;
@@ -59,23 +49,19 @@ struct backlog {
 void backlog_init(struct backlog *backlog, const struct report_file *file, const struct query *query);
 void backlog_free(struct backlog *backlog);
 
-/* On any thread, in place of a report's `take`: writes the excerpt's units to the page, as the queue has
- * them. */
-void backlog_pack(struct excerpt *excerpt, struct page *page);
+/* A report's `take`, which uses neither the part nor the file. It writes the excerpt's units to the page, as
+ * the queue has them. */
+struct report_receipt backlog_take_excerpt(struct report_part *part, const struct report_file *file,
+                                           struct excerpt *excerpt, struct page *page);
 
-/* Empties such a page into the queue, in order. */
-void backlog_add(struct backlog *backlog, struct page *page);
+/* Empties such a page into the queue, in order, and then skips all but the last `keeps` selected units. */
+void backlog_add(struct backlog *backlog, struct page *page, uint64_t keeps);
 void backlog_clear(struct backlog *backlog);
 
 /* The bytes that it holds in memory. */
 static inline size_t backlog_size(const struct backlog *backlog)
 {
     return backlog->bytes.count - backlog->front;
-}
-
-static inline void backlog_check_budget(struct backlog *backlog)
-{
-    backlog->is_full = backlog->fault || backlog_size(backlog) >= backlog->budget;
 }
 
 /* After the last add: gives back the memory that it does not need, and with a `spill` moves all the rest
@@ -130,5 +116,5 @@ static inline void backlog_pop(struct backlog *backlog, const struct held_unit *
     backlog->selected -= unit->selected;
 }
 
-/* Removes so many selected units from the front, and all that is not context before the next. */
+/* Takes so many of the first selected units for context. The next is then `lead_bytes` into the queue. */
 void backlog_skip(struct backlog *backlog, uint64_t count);

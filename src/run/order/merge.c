@@ -19,6 +19,7 @@ struct open_file {
     struct file_search search;
 
     /* The cursor's, so that the file can be read while the merger has what came before. */
+    struct hold hold;
     struct backlog inbox;
     struct merged_file *merged;
     char *path;
@@ -74,15 +75,15 @@ static void close_file(struct open_file *file)
 static bool search_at_once(struct merge *merge, struct open_file *file, struct searcher *searcher)
 {
     struct backlog *backlog = &file->inbox;
-    if (backlog->keeps == KEEP_ALL) {
-        backlog->budget = merge->chunk_bytes / 2 + 1;
+    if (file->hold.outlet.keeps == KEEP_ALL) {
+        file->hold.budget = merge->chunk_bytes / 2 + 1;
         /* An archive's next member cannot be read before this one has been. */
         if (!contents_is_member(&file->search.contents) &&
             (file->search.contents.file.live ||
              (cursor_advance(&file->search.cursor, searcher, CURSOR_ALL_PIECES) == CURSOR_HAS_MORE &&
               claim(merge, &merge->free_places, 1))))
             return false;
-        backlog->budget = SIZE_MAX;
+        file->hold.budget = SIZE_MAX;
         backlog->spill = &merge->spill;
     }
     cursor_advance(&file->search.cursor, searcher, CURSOR_ALL_PIECES);
@@ -99,7 +100,7 @@ static bool begin_file(struct merge *merge, struct open_file *file, const struct
     const struct order_options *order = &merge->search->options->order;
     struct merged_file *merged = file->merged = memory_zeroed(1, sizeof *merged);
     merged->has_more = true;
-    cursor_hold(&file->search.cursor, &file->inbox, order->has_last ? order->last : KEEP_ALL);
+    hold_open(&file->hold, &file->inbox, &file->search.cursor, order->has_last ? order->last : KEEP_ALL);
     backlog_init(&merged->backlog, &file->inbox.file, file->inbox.query);
     bool is_done = search_at_once(merge, file, visit->searcher);
     pthread_mutex_lock(&merge->lock);
@@ -164,7 +165,7 @@ static void work(void *context, struct job *job, void *tools)
     struct merge *merge = context;
     struct open_file *file = ((struct reading_job *)job)->file;
     if (file)
-        read_on(merge, file, tools, merge->shares_chunks && file->search.cursor.stages.intake.text.stored);
+        read_on(merge, file, tools, merge->shares_chunks && cursor_text(&file->search.cursor)->stored);
     else
         merge->is_wanted = merger_run(&merge->merger);
 }
@@ -203,7 +204,7 @@ static void run_a_round(struct merge *merge)
     }
     /* Rotated files are needed one at a time, and then that one gets more. */
     for (size_t i = 0; i < merge->needy.count; i++)
-        merge->needy.items[i]->inbox.budget =
+        merge->needy.items[i]->hold.budget =
             size_max(budget, CHUNKS_OF_A_ROUND * merge->chunk_bytes / merge->needy.count);
     merge->shares_chunks = merge->needy.count < searcher_pool_threads(merge->search->pool);
     struct worker *worker = hire(merge);

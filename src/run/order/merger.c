@@ -2,11 +2,21 @@
 
 #include "base/clock.h"
 #include "logs/time/calendar.h"
+#include "run/order/reselect.h"
 
 void merger_add(struct merger *merger, struct merged_file *file)
 {
     file->latest = NO_TIME;
     vec_push(&merger->files, file);
+}
+
+struct merged_file *merger_hold(struct merger *merger, struct cursor *cursor, uint64_t keeps, uint64_t rank)
+{
+    struct merged_file *file = memory_zeroed(1, sizeof *file);
+    hold_open(&file->hold, &file->backlog, cursor, keeps);
+    file->rank = rank;
+    merger_add(merger, file);
+    return file;
 }
 
 /* In the hour that daylight saving repeats, a file whose times go back has come to the second time round. */
@@ -51,6 +61,12 @@ static void sift_down(struct merger *merger, size_t at)
     }
 }
 
+static void order_heap(struct merger *merger)
+{
+    for (size_t i = merger->heap.count / 2; i-- > 0;)
+        sift_down(merger, i);
+}
+
 /* What the files that are open, and have nothing held, may still bring. */
 struct absentees {
     bool has_more, is_waiting;
@@ -72,8 +88,7 @@ static struct absentees build_heap(struct merger *merger)
             vec_push(&merger->heap, merger->files.items[i]);
         else
             note_absent(merger, merger->files.items[i], &absentees);
-    for (size_t i = merger->heap.count / 2; i-- > 0;)
-        sift_down(merger, i);
+    order_heap(merger);
     return absentees;
 }
 
@@ -88,17 +103,40 @@ static void replace_first(struct merger *merger, struct absentees *absentees)
     sift_down(merger, 0);
 }
 
-void merger_keep_last(struct merger *merger, uint64_t count)
+/* Skips so many of its selected units, and places the file by the next. False if there is none. */
+static bool place_after_skipping(struct merged_file *file, uint64_t count)
+{
+    struct held_unit unit;
+    backlog_skip(&file->backlog, count);
+    if (!backlog_peek(&file->backlog, file->backlog.lead_bytes, &unit))
+        return false;
+    file->latest = file->next = settle_doubt(unit.state.time, file->latest);
+    return true;
+}
+
+static void skip_earliest(struct merger *merger, uint64_t kept)
 {
     uint64_t selected = 0;
-    for (size_t i = 0; i < merger->files.count; i++)
+    merger->heap.count = 0;
+    for (size_t i = 0; i < merger->files.count; i++) {
         selected += merger->files.items[i]->backlog.selected;
-    for (struct absentees absentees = build_heap(merger); selected > count && merger->heap.count;
-         replace_first(merger, &absentees)) {
-        struct backlog *backlog = &merger->heap.items[0]->backlog;
-        selected -= backlog->selected > 0;
-        backlog_skip(backlog, 1);
+        if (place_after_skipping(merger->files.items[i], 0))
+            vec_push(&merger->heap, merger->files.items[i]);
     }
+    order_heap(merger);
+    for (; selected > kept && merger->heap.count; selected--) {
+        if (!place_after_skipping(merger->heap.items[0], 1))
+            merger->heap.items[0] = vec_pop(&merger->heap);
+        sift_down(merger, 0);
+    }
+}
+
+void merger_keep_last(struct merger *merger, uint64_t count)
+{
+    if (merger->by_time)
+        skip_earliest(merger, count);
+    for (size_t i = 0; i < merger->files.count; i++)
+        backlog_reselect(&merger->files.items[i]->backlog, merger->replayer.searcher->selector);
 }
 
 /* The latest time among the units that may wait no longer. A file that has more is catching up, and its lines

@@ -2,10 +2,12 @@
  * ties go by rank. It is one thread's. */
 #pragma once
 
+#include "run/order/hold.h"
 #include "run/order/replay.h"
 
 struct merged_file {
-    struct backlog backlog; /* the cursor's to set up */
+    struct backlog backlog;
+    struct hold hold; /* if a cursor fills the backlog directly */
     uint64_t rank;
     bool has_more; /* the driver can have more for the asking; if not, an open file is waiting to be written
                       to */
@@ -27,7 +29,11 @@ struct merger {
 /* The merger frees it, once its backlog is complete and has been replayed. */
 void merger_add(struct merger *merger, struct merged_file *file);
 
-/* Skips all but so many selected units, among all the files. */
+/* Adds a file that the cursor fills directly, and which `keeps` so many. */
+struct merged_file *merger_hold(struct merger *merger, struct cursor *cursor, uint64_t keeps, uint64_t rank);
+
+/* For files that have each kept their last `count` units. If it goes by time, it keeps only so many among
+ * them all. Then -m and context apply. */
 void merger_keep_last(struct merger *merger, uint64_t count);
 
 /* Replays until it needs more of a file, or must wait for one. False if no more is wanted. */

@@ -5,33 +5,21 @@
 
 #define FLUSHED_BYTES (128 * KIB)
 
-static void join_parts(struct replayer *replayer)
-{
-    struct selector *selector = replayer->searcher->selector;
-    uint8_t terminator = replayer->chunk.terminator = selector_query(selector)->ending.terminator;
-    replayer->view = (struct chunk_view){&replayer->chunk,
-                                         {.terminator = terminator, .is_one = true},
-                                         {.calendar = selector_calendar(selector)},
-                                         .state = &replayer->state};
-    replayer->context.groups = (span_vec){&replayer->whole, 1, 1};
-    replayer->excerpt = excerpt_of(&(struct selected_chunk){selector, &replayer->view, &replayer->selection},
-                                   &replayer->context);
-}
-
 static struct excerpt *excerpt_of_unit(struct replayer *replayer, const struct held_unit *unit,
                                        const uint8_t *text, bool follows_on)
 {
-    if (!replayer->view.chunk)
-        join_parts(replayer);
-    replayer->chunk.text = replayer->view.units.text.bytes = text;
-    replayer->chunk.size = replayer->view.units.text.size = replayer->whole.end = unit->size;
-    replayer->chunk.offset = unit->offset;
-    replayer->view.timeline.inherited = unit->state.time;
-    replayer->state.columns.header = unit->state.header;
+    struct selector *selector = replayer->searcher->selector;
+    struct held_chunk *held = &replayer->held;
+    if (!held->view.chunk) {
+        held_chunk_init(held, selector);
+        replayer->context.groups = (span_vec){&replayer->whole, 1, 1};
+        replayer->excerpt =
+            excerpt_of(&(struct selected_chunk){selector, &held->view, &held->selection}, &replayer->context);
+    }
+    held_chunk_load(held, selector, unit, text);
+    replayer->whole.end = unit->size;
     replayer->context.trail = (struct group_trail){follows_on, unit->line_number};
     replayer->excerpt.chunk.first_line = unit->line_number;
-    selector_take_whole(replayer->searcher->selector, &replayer->chunk, unit->selected, &replayer->selection);
-    backlog_restore_matches(unit, text, &replayer->selection.selected);
     excerpt_restart(&replayer->excerpt);
     return &replayer->excerpt;
 }
@@ -66,25 +54,13 @@ bool replay_unit(struct replayer *replayer, struct backlog *backlog, struct repl
     if (!text)
         return false;
     backlog_pop(backlog, &unit);
-    bool wants_more = progress->shown < query->max_count;
-    unit.selected &= wants_more;
-    /* Lines that are out of scope were not held, but count as context. */
-    uint64_t passed = !query->context.wanted || !held_unit_is_counted_by_number(&unit, query)
-                          ? 1
-                          : unit.line_number - progress->line_number;
-    progress->line_number = unit.line_number;
-    /* Context is dropped if its selected unit has been. */
-    bool is_shown =
-        wants_more ? unit.selected || progress->shown || backlog->selected : progress->owed >= passed;
-    progress->shown += unit.selected;
-    if (unit.selected && !query->records && query_crosses_lines(query))
-        progress->joined += query->simd->count_byte(text, unit.size - 1, query->ending.terminator);
-    progress->owed = unit.selected             ? query->context.after
-                     : progress->owed > passed ? progress->owed - passed
-                                               : 0;
-    if (is_shown && replayer->searcher->part)
+    progress->totals.selected += unit.selected;
+    /* The lines that matches join count one by one. */
+    if (unit.selected && query_crosses_lines(query) && !query->records)
+        progress->totals.selected += query->simd->count_byte(text, unit.size - 1, query->ending.terminator);
+    if (replayer->searcher->part)
         show(replayer, backlog, &unit, text, progress);
-    replayer->previous = is_shown ? backlog : NULL;
+    replayer->previous = backlog;
     return replayer->page.bytes.count < FLUSHED_BYTES || replayer_flush(replayer);
 }
 
@@ -92,16 +68,17 @@ void replay_end(struct replayer *replayer, const struct backlog *backlog,
                 const struct replay_progress *progress)
 {
     struct file_result result = backlog->result;
+    result.totals.selected = result.binary_match;
+    result.hid_invalid = progress->hid_invalid;
     totals_add(&result.totals, &progress->totals);
-    result.totals.selected = progress->shown + progress->joined + result.binary_match;
     replayer_flush(replayer);
     if (backlog->fault) {
         ordered_output_say(replayer->output, (const char *)backlog->file.name.bytes, backlog->fault->message);
         replayer->search->status->troubled = true;
     }
-    file_ending_give(replayer->search, replayer->output, &backlog->file, &result, progress->hid_invalid);
+    file_ending_give(replayer->search, replayer->output, &backlog->file, &result);
     totals_add(&replayer->searcher->totals, &result.totals);
-    replayer->previous = NULL;
+    replayer->previous = replayer->previous == backlog ? NULL : replayer->previous;
 }
 
 bool replayer_flush(struct replayer *replayer)
@@ -115,5 +92,5 @@ void replayer_free(struct replayer *replayer)
 {
     page_free(&replayer->page);
     vec_free(&replayer->label);
-    selection_free(&replayer->selection);
+    held_chunk_free(&replayer->held);
 }

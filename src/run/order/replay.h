@@ -2,16 +2,12 @@
  * --merge, and none knows of them. */
 #pragma once
 
-#include "run/order/backlog.h"
+#include "run/order/held_chunk.h"
 #include "run/ordered_output.h"
 #include "run/running_search.h"
 
-/* How far one backlog has been replayed. A zeroed one has not begun. */
+/* What has been replayed of one backlog. A zeroed one has not begun. */
 struct replay_progress {
-    uint64_t shown;       /* selected units; -m applies to those that --last leaves */
-    uint64_t owed;        /* context after the last of them */
-    uint64_t joined;      /* the lines of those that matches have joined to their first */
-    uint64_t line_number; /* of the last unit */
     struct totals totals;
     bool hid_invalid;
 };
@@ -24,20 +20,17 @@ struct replayer {
 
     struct page page;
     byte_vec label;                 /* for the lines of the next unit */
-    const struct backlog *previous; /* that of the last unit, if it was shown */
+    const struct backlog *previous; /* that of the last unit */
     bool is_full;                   /* the report can take no more */
 
-    /* The unit that is being shown. These point to each other, and are used again for the next. */
-    struct chunk chunk;
-    struct file_state state;
-    struct chunk_view view;
-    struct selection selection;
+    /* The unit that is being shown, which is all of one group. */
+    struct held_chunk held;
     struct span whole;
     struct chunk_context context;
     struct excerpt excerpt;
 };
 
-/* Pops the first unit, and shows it if it is wanted. False if there is none. */
+/* Pops the first unit and shows it. False if there is none, or no more is wanted. */
 bool replay_unit(struct replayer *replayer, struct backlog *backlog, struct replay_progress *progress);
 
 /* For a backlog that is complete: what the report prints after a file, and any fault. Adds to the searcher's
