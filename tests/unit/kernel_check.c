@@ -248,8 +248,8 @@ static bool shapes_agree(const struct simd *simd, size_t size)
 {
     static const struct shape_step steps[] = {{"{\"a\":", 0x1f, 5, SHAPE_BARE, 0, .otherwise = 2},
                                               {"}", 1, 1, SHAPE_REST, .found = 1},
-                                              {"{\"a\":\"", 0x3f, 6, SHAPE_STRING, 0},
-                                              {"\",\"b\":", 0x3f, 6, SHAPE_BARE, 1},
+                                              {"{\"a\":\"", 0x3f, 6, SHAPE_STRING, .slot = 0},
+                                              {"\",\"b\":", 0x3f, 6, SHAPE_BARE, .slot = 1},
                                               {"}", 1, 1, SHAPE_REST, .found = 3}};
     uint8_t *text = memory + TEXT_PADDING;
     for (size_t round = 0; round < 60; round++) {
