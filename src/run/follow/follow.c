@@ -304,8 +304,10 @@ void search_following(const struct running_search *search)
         }
         if (tools->is_gathering && has_gathered(&follower, clock_nanoseconds() - started))
             end_gathering(&follower);
-        if (!tools->is_gathering)
+        if (!tools->is_gathering) {
             merger_run(&tools->merger);
+            merger_end_finished_files(&tools->merger);
+        }
         if (!tools->is_gathering && !follower.has_more)
             tell_of_fields(search);
         if (!may_have_more(&follower))

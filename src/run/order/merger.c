@@ -6,7 +6,7 @@
 
 void merger_add(struct merger *merger, struct merged_file *file)
 {
-    file->latest = NO_TIME;
+    file->latest = file->newest = NO_TIME;
     vec_push(&merger->files, file);
 }
 
@@ -20,14 +20,25 @@ struct merged_file *merger_hold(struct merger *merger, struct cursor *cursor, ui
 }
 
 /* In the hour that daylight saving repeats, a file whose times go back has come to the second time round. */
-static struct instant settle_doubt(struct instant time, struct instant latest)
+static struct instant choose_reading(struct instant time, struct instant latest)
 {
     time.seconds += time.doubt && time.seconds + MINUTE < latest.seconds ? time.doubt : 0;
     return time;
 }
 
-/* A group of context goes by its first selected unit. Other context goes straight after the unit above it, as
- * does a line with no time, since NO_TIME comes before all. False if the backlog is empty. */
+/* For each selected unit in turn. */
+static void place_by(struct merged_file *file, struct instant time)
+{
+    file->latest = file->next = time = choose_reading(time, file->latest);
+    file->goes_back |=
+        instant_is_known(time) && instant_is_known(file->newest) &&
+        instant_before((struct instant){time.seconds + MINUTE, time.nanoseconds, 0}, file->newest);
+    file->newest = instant_before(file->newest, time) ? time : file->newest;
+}
+
+/* A group of context goes by its first selected unit, which came with it; or if it follows one, and a range
+ * of time has parted it from that, by its own first unit. Other context goes straight after the unit above
+ * it, as does a line with no time, since NO_TIME comes before all. False if the backlog is empty. */
 static bool place_first_unit(const struct merger *merger, struct merged_file *file)
 {
     struct held_unit unit;
@@ -36,10 +47,14 @@ static bool place_first_unit(const struct merger *merger, struct merged_file *fi
     file->next = NO_TIME;
     if (!merger->by_time || !(unit.selected || unit.opens_group))
         return true;
+    if (unit.is_owed) {
+        file->next = choose_reading(unit.state.time, file->latest);
+        return true;
+    }
     for (size_t at = 0; !unit.selected;)
         if (!backlog_peek(&file->backlog, at += backlog_step(&unit), &unit))
             return !file->backlog.fault;
-    file->latest = file->next = settle_doubt(unit.state.time, file->latest);
+    place_by(file, unit.state.time);
     return true;
 }
 
@@ -68,36 +83,37 @@ static void order_heap(struct merger *merger)
 }
 
 /* What the files that are open, and have nothing held, may still bring. */
-struct absentees {
+struct empty_files {
     bool has_more, is_waiting;
 };
 
-static void note_absent(const struct merger *merger, const struct merged_file *file,
-                        struct absentees *absentees)
+static void note_empty(const struct merger *merger, struct merged_file *file, struct empty_files *empty_files)
 {
+    if (file->backlog.is_complete)
+        backlog_clear(&file->backlog);
     if (merger->by_time && !file->backlog.is_complete)
-        *(file->has_more ? &absentees->has_more : &absentees->is_waiting) = true;
+        *(file->has_more ? &empty_files->has_more : &empty_files->is_waiting) = true;
 }
 
-static struct absentees build_heap(struct merger *merger)
+static struct empty_files build_heap(struct merger *merger)
 {
-    struct absentees absentees = {0};
+    struct empty_files empty_files = {0};
     merger->heap.count = 0;
     for (size_t i = 0; i < merger->files.count; i++)
         if (place_first_unit(merger, merger->files.items[i]))
             vec_push(&merger->heap, merger->files.items[i]);
         else
-            note_absent(merger, merger->files.items[i], &absentees);
+            note_empty(merger, merger->files.items[i], &empty_files);
     order_heap(merger);
-    return absentees;
+    return empty_files;
 }
 
 /* After the first file has lost a unit. */
-static void replace_first(struct merger *merger, struct absentees *absentees)
+static void replace_first(struct merger *merger, struct empty_files *empty_files)
 {
     struct merged_file *first = merger->heap.items[0];
     if (!place_first_unit(merger, first)) {
-        note_absent(merger, first, absentees);
+        note_empty(merger, first, empty_files);
         merger->heap.items[0] = vec_pop(&merger->heap);
     }
     sift_down(merger, 0);
@@ -110,7 +126,7 @@ static bool place_after_skipping(struct merged_file *file, uint64_t count)
     backlog_skip(&file->backlog, count);
     if (!backlog_peek(&file->backlog, file->backlog.lead_bytes, &unit))
         return false;
-    file->latest = file->next = settle_doubt(unit.state.time, file->latest);
+    place_by(file, unit.state.time);
     return true;
 }
 
@@ -159,14 +175,25 @@ static struct instant latest_overdue(const struct merger *merger)
     return latest;
 }
 
+static void warn_of_disorder(struct merger *merger, struct merged_file *file)
+{
+    if (!file->goes_back || file->has_told_of_disorder)
+        return;
+    file->has_told_of_disorder = true;
+    replayer_flush(&merger->replayer);
+    ordered_output_say(merger->replayer.output, (const char *)file->backlog.file.name.bytes,
+                       "warning: its times go back, and --merge keeps each file's own order");
+}
+
 static void end_file(struct merger *merger, struct merged_file *file)
 {
+    warn_of_disorder(merger, file);
     replay_end(&merger->replayer, &file->backlog, &file->progress);
     backlog_free(&file->backlog);
     free(file);
 }
 
-static void end_finished_files(struct merger *merger)
+void merger_end_finished_files(struct merger *merger)
 {
     size_t kept = 0;
     for (size_t i = 0; i < merger->files.count; i++) {
@@ -194,19 +221,19 @@ static void label_with_time(byte_vec *label, struct instant time)
 
 bool merger_run(struct merger *merger)
 {
-    struct absentees absentees = build_heap(merger);
+    struct empty_files empty_files = build_heap(merger);
     struct instant overdue = merger->patience ? latest_overdue(merger) : NO_TIME;
-    while (merger->heap.count && !absentees.has_more) {
+    while (merger->heap.count && !empty_files.has_more) {
         struct merged_file *first = merger->heap.items[0];
-        if (absentees.is_waiting && instant_before(overdue, first->next))
+        if (empty_files.is_waiting && instant_before(overdue, first->next))
             break;
+        warn_of_disorder(merger, first);
         if (merger->replayer.search->options->order.shows_times)
             label_with_time(&merger->replayer.label, first->latest);
         if (!replay_unit(&merger->replayer, &first->backlog, &first->progress) && !first->backlog.fault)
             return false;
-        replace_first(merger, &absentees);
+        replace_first(merger, &empty_files);
     }
-    end_finished_files(merger);
     return replayer_flush(&merger->replayer);
 }
 

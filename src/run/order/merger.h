@@ -14,7 +14,9 @@ struct merged_file {
 
     struct replay_progress progress;
     struct instant latest; /* the time of the last selected unit to go */
-    struct instant next;   /* that by which the first unit is placed */
+    struct instant newest; /* the greatest of those so far */
+    bool goes_back, has_told_of_disorder;
+    struct instant next; /* that by which the first unit is placed */
 };
 
 /* Set the first three, and zero the rest. */
@@ -26,7 +28,7 @@ struct merger {
     VEC(struct merged_file *) files, heap;
 };
 
-/* The merger frees it, once its backlog is complete and has been replayed. */
+/* It is the merger's to free. */
 void merger_add(struct merger *merger, struct merged_file *file);
 
 /* Adds a file that the cursor fills directly, and which `keeps` so many. */
@@ -39,5 +41,9 @@ void merger_keep_last(struct merger *merger, uint64_t count);
 /* Replays until it needs more of a file, or must wait for one. False if no more is wanted. */
 bool merger_run(struct merger *merger);
 
-/* All the backlogs must be complete. What is left in them is dropped. */
+/* For a search that may have no end: gives what the report prints after each file that has been replayed
+ * whole. When that is depends on how the files were read, so other searches leave it to merger_free. */
+void merger_end_finished_files(struct merger *merger);
+
+/* Ends the files in their order. All the backlogs must be complete, and what is left in them is dropped. */
 void merger_free(struct merger *merger);
