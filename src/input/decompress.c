@@ -24,6 +24,7 @@ static const struct format formats[] = {
     {"bzip2", 10, "BZh?\x17rE8P\x90", {&codec_bzip2}}, /* with nothing in it */
     {"lz4", 4, "\x04\x22\x4d\x18", {&codec_lz4}, {split_lz4}},
     {"lz4", 4, "\x02\x21\x4c\x18", {&codec_legacy_lz4}},
+    {"compress", 3, "\x1f\x9d?", {&codec_lzw}},
     /* It has no magic number. These are the usual properties, a dictionary of whole pages, and a size that is
      * unknown or under a terabyte. */
     {"lzma", 13, "]\0???\xff\xff\xff\xff\xff\xff\xff\xff", {&codec_lzma}},
@@ -37,6 +38,12 @@ static bool has_lzma_dictionary(struct slice start)
     return size >= 4 * KIB && size >> __builtin_ctz(size) <= 3;
 }
 
+/* Its third byte has the widest code, and one flag. */
+static bool has_lzw_width(struct slice start)
+{
+    return (start.bytes[2] & 0x7f) >= 9 && (start.bytes[2] & 0x7f) <= 16;
+}
+
 static const struct format *recognize(struct slice start)
 {
     for (const struct format *format = formats; format < formats + COUNT_OF(formats); format++) {
@@ -44,7 +51,8 @@ static const struct format *recognize(struct slice start)
         while (i < size_min(format->size, start.size) &&
                (format->magic[i] == '?' || (uint8_t)format->magic[i] == start.bytes[i]))
             i++;
-        if (i == format->size && (format->codecs[0] != &codec_lzma || has_lzma_dictionary(start)))
+        if (i == format->size && (format->codecs[0] != &codec_lzma || has_lzma_dictionary(start)) &&
+            (format->codecs[0] != &codec_lzw || has_lzw_width(start)))
             return format;
     }
     return NULL;
@@ -61,7 +69,9 @@ static const struct codec *load(const struct format *format, struct error *error
     const char *missing = NULL;
     for (size_t i = 0; !found && i < COUNT_OF(format->codecs); i++) {
         const struct codec *codec = format->codecs[i];
-        if (codec && codec->library) {
+        if (codec && codec->step && !codec->library) {
+            found = codec;
+        } else if (codec && codec->library) {
             missing = codec->library->file;
             found = library_load(codec->library) ? codec : NULL;
         }

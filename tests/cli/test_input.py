@@ -63,6 +63,16 @@ class Input(Case):
                     self.assertEqual((status, output), (2, b"one\ntwo\n"))
                     self.assertIn(name.encode() + b": other data follows", messages)
 
+    @unittest.skipUnless(shutil.which("compress"), "it needs compress")
+    def test_compress_with_each_width_of_code_and_through_its_clearings(self):
+        rng = random.Random(1)
+        text = b"a" * 5000 + b"\n" + b"".join(b"%x line\n" % rng.getrandbits(8 + 120 * (at // 9000 % 2)) for at in range(40000))
+        for width in range(10, 17):
+            packed = self.call(["compress", f"-b{width}"], stdin=text)[1]
+            self.assertTrue(self.kgrep("", stdin=packed, env=random_reader(rng)[1]) == (0, text, b""), width)
+        self.assertEqual(self.kgrep("", stdin=b"\x1f\x9d\x90a\xfe\x03")[::2],
+                         (2, b"kgrep: (standard input): compress: the data is corrupt\n"))
+
     @unittest.skipUnless("gzip" in PACKERS, "this build reads no gzip")
     def test_a_gzip_header_with_every_field_whole_or_in_pieces(self):
         header = b"\x1f\x8b\x08\x1e" + bytes(6) + b"\x06\0BC\x02\0xy" + b"app.log\0" + b"a comment\0"

@@ -20,7 +20,7 @@ enum codec_result {
 };
 
 struct codec {
-    const struct library *library;
+    const struct library *library; /* NULL if it needs none */
     size_t state_size;
 
     /* `start` is given zeroed state for each member. False if memory is short. */
@@ -29,9 +29,9 @@ struct codec {
     void (*finish)(void *state);
 };
 
-/* One that was left out of the build has no `library`. */
+/* One that was left out of the build is all zeroes. */
 extern const struct codec codec_isal, codec_zlib, codec_zstd, codec_xz, codec_lzma, codec_bzip2, codec_lz4,
-    codec_legacy_lz4;
+    codec_legacy_lz4, codec_lzw;
 
 #define CODEC_CORRUPT "the data is corrupt"
 #define CODEC_NO_MEMORY "memory exhausted"
