@@ -3,7 +3,11 @@
 #include "base/library.h"
 #include "base/limits.h"
 #include "input/archive_format.h"
+#include "input/archive_input.h"
+#include "input/decompress.h"
+#include "input/gap.h"
 #include "input/zip_directory.h"
+#include "regex/symbol.h"
 
 #ifdef HAVE_LIBARCHIVE
 #include <archive.h>
@@ -17,11 +21,12 @@
     X(archive_read_support_format_7zip) X(archive_read_support_format_cpio) X(archive_read_set_format_option) \
     X(archive_read_set_seek_callback) X(archive_read_open2) X(archive_read_open_memory) X(archive_read_next_header) \
     X(archive_read_data_block) X(archive_filter_bytes) X(archive_error_string) X(archive_entry_pathname) X(archive_entry_filetype) \
-    X(archive_entry_hardlink) X(archive_entry_size) X(archive_entry_mtime) X(archive_entry_is_encrypted)
+    X(archive_entry_hardlink) X(archive_entry_symlink) X(archive_entry_size) X(archive_entry_mtime) X(archive_entry_is_encrypted)
 /* clang-format on */
 LIBRARY(libarchive, "libarchive.so.13", FUNCTIONS);
 
-#define INPUT_BYTES (128 * KIB)
+/* Less is not worth a seek. */
+#define LEAST_SKIP (128 * KIB)
 
 /* libarchive holds a zip file's whole directory in memory. With more members than this, it is read in order
  * instead. */
@@ -35,58 +40,55 @@ struct archive_reader {
     uint64_t offset;    /* after that block */
     bool has_ended;
 
-    struct archive *archive;
+    struct archive *archive; /* NULL before it has started, and between archives that are joined */
     const char *format;
-    struct source *input;
-    struct file_source *file;
+    struct source *given; /* the caller's, which `input` is or decodes */
+    struct archive_input input;
+    uint64_t prefix; /* the bytes before a zip that are yet to be read */
+    bool has_given_prefix;
     struct zip_directory directory;
     byte_vec held; /* all of the input, if it must be sought in and cannot be */
-    bool is_damaged, is_over;
+    uint64_t entry_count;
+    struct archive_entry *entry; /* that has been read, and is yet to be given; or NULL */
+    byte_vec path, header;
+    bool is_damaged, has_told_of_damage, is_over;
 };
 
 static la_ssize_t read_input(struct archive *archive, void *context, const void **bytes)
 {
     (void)archive;
-    struct source *input = ((struct archive_reader *)context)->input;
-    if (source_ahead(input).size == 0 && source_extend(input, INPUT_BYTES) < 0)
+    struct archive_input *input = context;
+    if (!archive_input_next(input))
         return ARCHIVE_FATAL;
-    struct slice ahead = source_ahead(input);
-    source_skip(input, ahead.size);
-    *bytes = ahead.bytes;
-    return (la_ssize_t)ahead.size;
-}
-
-static la_int64_t input_position(const struct archive_reader *reader)
-{
-    return (la_int64_t)(reader->file->position - reader->file->origin - source_ahead(reader->input).size);
+    *bytes = input->block.bytes;
+    return (la_ssize_t)input->block.size;
 }
 
 static la_int64_t seek_input(struct archive *archive, void *context, la_int64_t offset, int whence)
 {
     (void)archive;
-    struct archive_reader *reader = context;
-    la_int64_t size = reader->file->status.st_size - (la_int64_t)reader->file->origin;
-    la_int64_t base = whence == SEEK_CUR ? input_position(reader) : whence == SEEK_END ? size : 0;
-    if (offset < -base)
-        return ARCHIVE_FATAL;
-    /* Stopping at the end lets libarchive see that an archive is cut short. */
-    offset = offset > size - base ? size : base + offset;
-    return file_source_seek(reader->file, reader->file->origin + (uint64_t)offset) ? offset : ARCHIVE_FATAL;
+    int64_t reached = archive_input_seek(context, offset, whence);
+    return reached < 0 ? ARCHIVE_FATAL : reached;
 }
 
 static la_int64_t skip_input(struct archive *archive, void *context, la_int64_t size)
 {
-    la_int64_t before = input_position(context);
-    la_int64_t after = size < (la_int64_t)INPUT_BYTES ? before : seek_input(archive, context, size, SEEK_CUR);
+    la_int64_t before = (la_int64_t)((const struct archive_input *)context)->given;
+    la_int64_t after = size < (la_int64_t)LEAST_SKIP ? before : seek_input(archive, context, size, SEEK_CUR);
     return after > before ? after - before : 0;
+}
+
+static bool has_input_failed(const struct archive_reader *reader)
+{
+    return reader->input.source->state == SOURCE_FAILED && reader->input.source->over;
 }
 
 /* A fault in the input is the cause of whatever libarchive then says. */
 static bool describe_fault(const struct archive_reader *reader, struct error *error)
 {
     const char *words = libarchive.archive_error_string(reader->archive);
-    if (reader->input->state == SOURCE_FAILED && reader->input->over)
-        return error_set(error, "%s", reader->input->error->message);
+    if (has_input_failed(reader))
+        return error_set(error, "%s", reader->input.source->error->message);
     words = words ? words : "the data is corrupt";
     return error_set(error, "%s: %.*s", reader->format, (int)strcspn(words, "\n"), words);
 }
@@ -94,7 +96,7 @@ static bool describe_fault(const struct archive_reader *reader, struct error *er
 static bool hold_input(struct archive_reader *reader, struct error *error)
 {
     for (const void *bytes; reader->held.count <= LIMIT_HELD_BYTES;) {
-        la_ssize_t size = read_input(NULL, reader, &bytes);
+        la_ssize_t size = read_input(NULL, &reader->input, &bytes);
         if (size <= 0)
             return size == 0 || describe_fault(reader, error);
         bytes_append(&reader->held, bytes, (size_t)size);
@@ -107,9 +109,11 @@ static bool hold_input(struct archive_reader *reader, struct error *error)
 
 static bool start(struct archive_reader *reader, struct error *error)
 {
-    struct archive *archive = reader->archive;
+    struct archive *archive = reader->archive = libarchive.archive_read_new();
     char letter = reader->format[0];
-    bool seeks = reader->input == &reader->file->source && !reader->file->live;
+    bool seeks = reader->input.seeks;
+    if (!archive)
+        memory_exhausted();
     (letter == 't'   ? libarchive.archive_read_support_format_tar
      : letter == 'z' ? libarchive.archive_read_support_format_zip
      : letter == '7' ? libarchive.archive_read_support_format_7zip
@@ -118,41 +122,41 @@ static bool start(struct archive_reader *reader, struct error *error)
      * silence. */
     if (letter == 't')
         libarchive.archive_read_set_format_option(archive, "tar", "read_concatenated_archives", "1");
-    if (seeks &&
-        (letter != 'z' || zip_directory_read(&reader->directory, reader->file, MOST_IN_A_ZIP_DIRECTORY)))
+    if (seeks && (letter != 'z' ||
+                  zip_directory_read(&reader->directory, reader->input.file, MOST_IN_A_ZIP_DIRECTORY)))
         libarchive.archive_read_set_seek_callback(archive, seek_input);
     bool holds = letter == '7' && !seeks;
     if (holds && !hold_input(reader, error))
         return false;
     return (holds ? libarchive.archive_read_open_memory(archive, reader->held.items, reader->held.count)
-                  : libarchive.archive_read_open2(archive, reader, NULL, read_input,
+                  : libarchive.archive_read_open2(archive, &reader->input, NULL, read_input,
                                                   seeks ? skip_input : NULL, NULL)) == ARCHIVE_OK ||
            describe_fault(reader, error);
 }
 
-struct archive_reader *archive_reader_open(struct source *input, struct file_source *file,
+struct archive_reader *archive_reader_open(struct source *input, struct file_source *file, uint64_t prefix,
                                            struct error *error)
 {
-    const char *format = archive_format_of(source_ahead(input));
+    const char *format = prefix ? "zip" : archive_format_of(source_ahead(input));
     if (!library_load(&libarchive_library)) {
         error_format(error, "reading %s archives needs %s, which could not be loaded", format,
                      libarchive_library.file);
         return NULL;
     }
     struct archive_reader *reader = memory_zeroed(1, sizeof *reader);
-    *reader = (struct archive_reader){.archive = libarchive.archive_read_new(), format, input, file};
-    if (!reader->archive)
-        memory_exhausted();
-    if (start(reader, error))
-        return reader;
-    archive_reader_close(reader);
-    return NULL;
+    *reader = (struct archive_reader){
+        .format = format, input, {input, file, input == &file->source && !file->live && !prefix}, prefix};
+    return reader;
 }
 
 void archive_reader_close(struct archive_reader *reader)
 {
     libarchive.archive_read_free(reader->archive);
+    source_close_decoders(reader->input.source, reader->given);
+    archive_input_free(&reader->input);
     vec_free(&reader->held);
+    vec_free(&reader->path);
+    vec_free(&reader->header);
     vec_free(&reader->directory.members);
     free(reader);
 }
@@ -172,7 +176,7 @@ static void read_block(struct archive_reader *reader)
     reader->block = (struct slice){bytes, bytes && result != ARCHIVE_EOF ? size : 0};
     reader->hole = offset > (la_int64_t)reader->offset ? (uint64_t)offset - reader->offset : 0;
     reader->offset += reader->hole + reader->block.size;
-    reader->member->file.position = reader->file->position;
+    reader->member->file.position = reader->input.file->position;
 }
 
 static ssize_t fetch(struct source *source, uint8_t *bytes, size_t capacity)
@@ -209,68 +213,207 @@ static void make_utf8_locale(void)
     utf8_locale = newlocale(LC_CTYPE_MASK, "C.UTF-8", (locale_t)0);
 }
 
-/* libarchive gives names in the locale's encoding, and drops those that it cannot. A warning here is only of
- * that, or of attributes. */
-static int read_header(struct archive_reader *reader, struct archive_entry **entry, const char **path)
+/* libarchive gives names in the locale's encoding, and drops those that it cannot. */
+static int read_header(struct archive_reader *reader, struct archive_entry **entry)
 {
     static pthread_once_t once = PTHREAD_ONCE_INIT;
     pthread_once(&once, make_utf8_locale);
     locale_t before = uselocale(utf8_locale);
     int result = libarchive.archive_read_next_header(reader->archive, entry);
-    result = result == ARCHIVE_WARN ? ARCHIVE_OK : result;
-    *path = result == ARCHIVE_OK ? libarchive.archive_entry_pathname(*entry) : NULL;
+    const char *path =
+        result == ARCHIVE_OK || result == ARCHIVE_WARN ? libarchive.archive_entry_pathname(*entry) : NULL;
+    reader->path.count = 0;
+    bytes_append_string(&reader->path, path ? path : "");
     uselocale(before);
     return result;
 }
 
-/* A hard link has no text of its own, unless it is the last in a cpio file. */
-static bool has_text(struct archive_entry *entry)
+/* A name or an attribute may not suit this machine, and a zip's sizes are checked again as it is read. Any
+ * other warning may mean that something was passed over. */
+static bool is_harmless(const struct archive_reader *reader)
 {
-    return libarchive.archive_entry_hardlink(entry) ? libarchive.archive_entry_size(entry) > 0
-                                                    : libarchive.archive_entry_filetype(entry) == AE_IFREG;
+    const char *words = libarchive.archive_error_string(reader->archive);
+    const char *signs = "convert translate ACL acl attribute: Inconsistent";
+    for (struct slice sign; words && words_next(&signs, &sign);)
+        if (memmem(words, strlen(words), sign.bytes, sign.size))
+            return true;
+    return false;
 }
 
-enum member_result archive_reader_next(struct archive_reader *reader, struct member *member)
+/* A hard link has no text of its own, unless it is the last in a cpio file. 7-Zip and zip give what they read
+ * from a pipe the type of a pipe. */
+static bool has_text(struct archive_entry *entry)
 {
-    struct archive_entry *entry = NULL;
-    const char *path = NULL;
-    error_clear(&member->error);
-    for (int result = ARCHIVE_RETRY; result != ARCHIVE_OK || !has_text(entry);) {
-        result = reader->is_over ? ARCHIVE_EOF : read_header(reader, &entry, &path);
-        if (result == ARCHIVE_EOF)
-            return MEMBER_NONE;
-        /* After a bad header each later block is tried as one, which is worth only one message. */
-        bool was_damaged = reader->is_damaged;
-        reader->is_damaged = result != ARCHIVE_OK;
-        reader->is_over = result == ARCHIVE_FATAL;
-        if (reader->is_damaged && !was_damaged && !describe_fault(reader, &member->error))
-            return MEMBER_DAMAGE;
-    }
-    reader->source = (struct source){fetch, .skip_hole = skip_hole, .error = &member->error};
+    mode_t type = libarchive.archive_entry_filetype(entry);
+    return (type == AE_IFREG && !libarchive.archive_entry_hardlink(entry)) ||
+           (libarchive.archive_entry_size(entry) > 0 && !libarchive.archive_entry_symlink(entry));
+}
+
+static void describe_member(struct archive_reader *reader, struct member *member, struct source source)
+{
+    const struct file_source *file = reader->input.file;
+    reader->source = source;
+    reader->source.error = &member->error;
     reader->member = member;
+    member->source = &reader->source;
+    member->file = (struct file_source){
+        .descriptor = -1, .status = file->status, .patience = -1, .position = file->position};
+    member->file.status.st_size = 0;
+}
+
+static ssize_t fetch_prefix(struct source *source, uint8_t *bytes, size_t capacity)
+{
+    struct archive_reader *reader = (struct archive_reader *)source;
+    ssize_t count = reader->prefix ? source_read(reader->given, bytes, size_within(reader->prefix, capacity))
+                                   : SOURCE_END;
+    reader->prefix -= count > 0 ? (uint64_t)count : 0;
+    return count == SOURCE_FAILED ? SOURCE_END : count; /* the archive then tells of it */
+}
+
+static void pass_prefix(struct archive_reader *reader)
+{
+    for (size_t size;
+         reader->prefix && (size = size_within(reader->prefix, source_peek(reader->given, 1).size));
+         reader->prefix -= size)
+        source_skip(reader->given, size);
+}
+
+/* libarchive composes the accents of a name, and fails on a deflated member that has no data at all. */
+static void heed_zip_header(struct archive_reader *reader, struct archive_entry *entry, uint64_t offset)
+{
+    enum { FLAGS = 6, PACKED_SIZE = 18, NAME = 30, SIZES_FOLLOW = 8, IS_UTF8 = 0x800 };
+    bool is_empty = libarchive.archive_entry_size(entry) == 0;
+    bool is_ascii = true;
+    for (size_t i = 0; i < reader->path.count; i++)
+        is_ascii &= reader->path.items[i] < 0x80;
+    struct slice header = is_ascii && !is_empty
+                              ? slice_of("")
+                              : archive_input_zip_header(&reader->input, offset, &reader->header);
+    if (header.size == 0)
+        return;
+    uint32_t flags = load_little(header.bytes + FLAGS, 2);
+    struct slice name = {header.bytes + NAME, header.size - NAME};
+    reader->has_ended =
+        is_empty && !(flags & SIZES_FOLLOW) && load_little(header.bytes + PACKED_SIZE, 4) == 0;
+    if (!is_ascii && flags & IS_UTF8 && utf8_is_valid(name)) {
+        reader->path.count = 0;
+        bytes_append(&reader->path, name.bytes, name.size);
+    }
+}
+
+static enum member_result give_entry(struct archive_reader *reader, struct archive_entry *entry,
+                                     struct member *member)
+{
+    uint64_t offset = (uint64_t)libarchive.archive_filter_bytes(reader->archive, 0);
+    describe_member(reader, member, (struct source){fetch, .skip_hole = skip_hole});
     reader->hole = reader->offset = reader->block.size = 0;
     reader->has_ended = false;
-    member->path = path;
-    member->file = (struct file_source){
-        .descriptor = -1, .status = reader->file->status, .patience = -1, .position = reader->file->position};
-    member->file.status.st_size = 0;
+    if (reader->format[0] == 'z')
+        heed_zip_header(reader, entry, offset);
+    member->path = reader->path.count ? bytes_string(&reader->path) : NULL;
     if (libarchive.archive_entry_mtime(entry) > 0)
         member->file.status.st_mtime = libarchive.archive_entry_mtime(entry);
     if (libarchive.archive_entry_is_encrypted(entry)) {
         error_format(&member->error, "it is encrypted, and was not searched");
         return MEMBER_UNREADABLE;
     }
-    member->source = zip_directory_open(
-        &reader->directory, (uint64_t)libarchive.archive_filter_bytes(reader->archive, 0), &member->error);
-    member->source = member->source ? member->source : &reader->source;
+    struct source *quicker =
+        reader->has_ended ? NULL : zip_directory_open(&reader->directory, offset, &member->error);
+    member->source = quicker ? quicker : member->source;
     return MEMBER_FOUND;
 }
+
+/* An initramfs is cpio files one after another, some of them compressed. Reading to the end also checks any
+ * checksum. False if there is a fault; else `is_over` says whether another follows. */
+static bool look_past_cpio(struct archive_reader *reader, struct error *error)
+{
+    enum { JUDGED_BYTES = 4096 };
+    struct archive_input *input = &reader->input;
+    if (!archive_input_put_back(input, (uint64_t)libarchive.archive_filter_bytes(reader->archive, 0)))
+        return error_set(error, "cpio: what follows its end could not be read");
+    for (struct slice ahead; (ahead = source_peek(input->source, 1)).size && ahead.bytes[0] == 0;)
+        source_skip(input->source, end_of_nuls(ahead.bytes, 0, ahead.size));
+    if (is_compressed(source_peek(input->source, JUDGED_BYTES)) && input->source == reader->given)
+        input->source = decompress_open(input->source);
+    struct slice next = source_peek(input->source, JUDGED_BYTES);
+    const char *format = archive_format_of(next);
+    if (!format && has_input_failed(reader))
+        return describe_fault(reader, error);
+    if (!format)
+        return next.size == 0 || error_set(error, "cpio: other data follows the end, and was not searched");
+    libarchive.archive_read_free(reader->archive);
+    reader->archive = NULL;
+    reader->format = format;
+    reader->entry_count = 0;
+    reader->is_over = false;
+    return true;
+}
+
+/* When libarchive has no more. False if there was more all the same. */
+static bool check_end(struct archive_reader *reader, struct error *error)
+{
+    struct zip_end end;
+    reader->is_over = true;
+    if (reader->format[0] == 'c')
+        return look_past_cpio(reader, error);
+    if (reader->format[0] != 'z' || reader->has_told_of_damage)
+        return true;
+    const char *fault =
+        zip_end_judge(archive_input_zip_end(&reader->input, &end) ? &end : NULL, reader->entry_count);
+    return has_input_failed(reader) ? describe_fault(reader, error) : !fault || error_set(error, "%s", fault);
+}
+
+/* Sets `entry`, if the next header has one. False, with the error, at damage that has not been told. */
+static bool read_entry(struct archive_reader *reader, struct error *error)
+{
+    struct archive_entry *entry = NULL;
+    if (!reader->archive && !start(reader, error)) {
+        reader->is_over = true;
+        return false;
+    }
+    int result = read_header(reader, &entry);
+    /* libarchive may pass over a member in search of a cpio header, and find the last. */
+    const char *words = libarchive.archive_error_string(reader->archive);
+    if (result == ARCHIVE_EOF && words && strstr(words, "Skipped") && !reader->is_damaged) {
+        reader->is_over = true;
+        return describe_fault(reader, error);
+    }
+    if (result == ARCHIVE_EOF)
+        return check_end(reader, error);
+    bool has_entry = result == ARCHIVE_OK || result == ARCHIVE_WARN;
+    reader->entry_count += has_entry;
+    reader->entry = has_entry && has_text(entry) ? entry : NULL;
+    /* After a bad header each later block is tried as one, which is worth only one message. */
+    bool was_damaged = reader->is_damaged;
+    reader->is_damaged = result != ARCHIVE_OK && !(has_entry && is_harmless(reader));
+    reader->is_over = result == ARCHIVE_FATAL;
+    reader->has_told_of_damage |= reader->is_damaged;
+    return !reader->is_damaged || was_damaged || describe_fault(reader, error);
+}
+
+enum member_result archive_reader_next(struct archive_reader *reader, struct member *member)
+{
+    error_clear(&member->error);
+    if (reader->prefix && !reader->has_given_prefix) {
+        reader->has_given_prefix = true;
+        describe_member(reader, member, (struct source){fetch_prefix});
+        return MEMBER_PREFIX;
+    }
+    pass_prefix(reader);
+    while (!reader->entry && !reader->is_over)
+        if (!read_entry(reader, &member->error))
+            return MEMBER_DAMAGE;
+    struct archive_entry *entry = reader->entry;
+    reader->entry = NULL;
+    return entry ? give_entry(reader, entry, member) : MEMBER_NONE;
+}
 #else
-struct archive_reader *archive_reader_open(struct source *input, struct file_source *file,
+struct archive_reader *archive_reader_open(struct source *input, struct file_source *file, uint64_t prefix,
                                            struct error *error)
 {
     (void)file;
-    error_format(error, "this build cannot read %s archives", archive_format_of(source_ahead(input)));
+    error_format(error, "this build cannot read %s archives",
+                 prefix ? "zip" : archive_format_of(source_ahead(input)));
     return NULL;
 }
 

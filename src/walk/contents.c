@@ -3,12 +3,17 @@
 #include "base/limits.h"
 #include "input/archive.h"
 #include "input/archive_format.h"
+#include "input/zip_end.h"
+
+#include <fnmatch.h>
 
 struct nested_archive {
     struct archive_reader *reader;
     size_t name_length;
     struct member member;
     struct source *unpacked; /* the member's text, or NULL */
+    bool is_chosen;          /* its own text would be searched, if it were no archive */
+    bool is_named;           /* by a filter, which then selects its members too */
 };
 
 void contents_init(struct contents *contents, struct opening opening, const struct text_rules *rules,
@@ -64,17 +69,49 @@ static enum content fail(struct contents *contents, const struct error *error)
     return CONTENT_FAULT;
 }
 
+/* Only their names tell the middle parts of a split archive from other binary files. */
+static bool is_a_middle_part(const char *name, struct slice start)
+{
+    static const char *const endings[] = {"*.z[0-9][0-9]", "*.7z.[0-9][0-9][0-9]", "*.zip.[0-9][0-9][0-9]"};
+    for (size_t i = 0; i < COUNT_OF(endings); i++)
+        if (fnmatch(endings[i], name, 0) == 0)
+            return memchr(start.bytes, 0, start.size);
+    return false;
+}
+
+/* A member is named by its own path. A file that the walk found has been judged already. */
+static bool is_named_by_a_filter(const struct contents *contents, bool is_chosen)
+{
+    return contents_is_member(contents) || contents->target.kind == TARGET_FOUND
+               ? is_chosen
+               : judge_member(contents->opening.options, contents->own_name) == VERDICT_WANTED;
+}
+
 /* Goes into it if it is an archive. CONTENT_NONE if there is nothing to tell of it. */
 static enum content look_into(struct contents *contents, struct source *raw, struct file_source *file,
                               struct source **unpacked, bool is_chosen)
 {
     contents->source = *unpacked = text_unpack(raw, file, contents->rules);
     contents->stored = file;
-    if (!archive_format_of(source_ahead(*unpacked)))
+    uint64_t prefix = 0;
+    enum zip_finding zip = archive_format_of(source_ahead(*unpacked))
+                               ? ZIP_AFTER_PREFIX
+                               : zip_find_after_prefix(*unpacked, file, &prefix);
+    if (zip == ZIP_SPLIT || zip == ZIP_DAMAGED ||
+        (zip != ZIP_AFTER_PREFIX && is_a_middle_part(contents->name, source_ahead(*unpacked)))) {
+        error_format(raw->error, "%s",
+                     zip == ZIP_DAMAGED ? "zip: it is damaged at its start, and was not searched"
+                                        : ARCHIVE_IS_SPLIT);
+        return fail(contents, raw->error);
+    }
+    if (zip == ZIP_UNKNOWN && is_chosen)
+        contents->source = *unpacked = zip_watch_for_end(*unpacked);
+    if (zip != ZIP_AFTER_PREFIX)
         return is_chosen ? CONTENT_FILE : CONTENT_NONE;
     struct error fault;
-    struct archive_reader *reader =
-        contents->archives.count < LIMIT_ARCHIVE_DEPTH ? archive_reader_open(*unpacked, file, &fault) : NULL;
+    struct archive_reader *reader = contents->archives.count < LIMIT_ARCHIVE_DEPTH
+                                        ? archive_reader_open(*unpacked, file, prefix, &fault)
+                                        : NULL;
     if (contents->archives.count == LIMIT_ARCHIVE_DEPTH)
         error_format(&fault, "archives are nested more than %d deep, which is the limit",
                      LIMIT_ARCHIVE_DEPTH);
@@ -85,7 +122,8 @@ static enum content look_into(struct contents *contents, struct source *raw, str
     struct nested_archive *archive = memory_zeroed(1, sizeof *archive);
     if (!contents_is_member(contents))
         bytes_append_string(&contents->member_name, contents->own_name);
-    *archive = (struct nested_archive){reader, contents->member_name.count};
+    *archive = (struct nested_archive){reader, contents->member_name.count, .is_chosen = is_chosen,
+                                       .is_named = is_named_by_a_filter(contents, is_chosen)};
     vec_push(&contents->archives, archive);
     return CONTENT_NONE;
 }
@@ -138,9 +176,15 @@ static enum content next_member(struct contents *contents)
         leave_archive(contents);
         return CONTENT_NONE;
     }
+    if (result == MEMBER_PREFIX) {
+        contents->source = archive->unpacked = member->source;
+        contents->stored = &member->file;
+        return archive->is_chosen ? CONTENT_FILE : CONTENT_NONE;
+    }
     enum verdict verdict = result == MEMBER_DAMAGE || !member->path
                                ? VERDICT_WANTED
                                : judge_member(contents->opening.options, member->path);
+    verdict = verdict == VERDICT_UNCHOSEN && archive->is_named ? VERDICT_WANTED : verdict;
     if (result != MEMBER_FOUND)
         return verdict == VERDICT_WANTED ? fail(contents, &member->error) : CONTENT_NONE;
     archive->unpacked = member->source;

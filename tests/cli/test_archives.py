@@ -111,6 +111,80 @@ class Archives(Case):
                     self.assertEqual((status, output), (2, found), (words, options))
                     self.assertIn(b"kgrep: x: " if options else words, messages)
 
+    def test_after_damage_anywhere_each_member_that_its_own_tool_reads_is_searched_or_there_is_trouble(self):
+        rng = random.Random(1)
+        members = {f"m{number}.log": b"".join(b"needle %d %x\n" % (number, rng.getrandbits(40)) for _ in range(8)) for number in range(4)}
+        for name, text in members.items():
+            self.write(name, text)
+        names = " ".join(members)
+        cpio = "printf '%s\\n' {} | cpio --quiet -o -H {} >a"
+        kinds = [(f"tar cf a {names}", "tar xOf a"), (f"tar czf a {names}", "tar xOzf a"), (f"tar cf a -H pax {names}", "tar xOf a"),
+                 (f"zip -q - {names} >a", "unzip -p a"), (f"zip -q - {names} | cat >a", "unzip -p a"),
+                 (f"zip -q0 - {names} >a", "unzip -p a"), (f"zip -q z.zip {names}; echo '#!/bin/sh' | cat - z.zip >a", "unzip -p a"),
+                 (f"7zz a -bso0 -ms=off a.7z {names}; mv a.7z a", "7zz x -so a"),
+                 *((cpio.format(names, style), "cpio --quiet -i --to-stdout <a") for style in ("newc", "odc", "bin"))]
+        for make, extract in kinds:
+            self.assertEqual(self.call(["sh", "-c", make])[0], 0, make)
+            whole = (self.folder / "a").read_bytes()
+            for attempt in range(25 * SCALE):
+                at = rng.randrange(len(whole.rstrip(b"\0")))
+                damaged = [whole[:at] + bytes([whole[at] ^ 1 << rng.randrange(8)]) + whole[at + 1:], whole[:at] + whole[at + 9:],
+                           whole[:at] + bytes(20) + whole[at + 20:], whole[:max(at, 512)]][attempt % 4] if attempt else whole
+                self.write("a", damaged)
+                readable = self.call(["sh", "-c", extract])[1]
+                for operand in "a", "-":
+                    status, output, _ = self.kgrep("--archives", "-aho", "needle.*", operand, stdin=damaged)
+                    missed = [name for name, text in members.items() if text in readable and text not in output]
+                    self.assertTrue(status == 2 and attempt or not missed, (make, attempt, at, operand, missed))
+
+    def test_joined_cpio_files_and_the_checksum_around_one(self):
+        self.write("a", "hit\n")
+        self.write("b", b"pad\n" * 40000 + b"hit\n")
+        first, second = (self.call(["cpio", "--quiet", "-o", "-H", "newc"], stdin=name)[1] for name in (b"a\n", b"b\n"))
+        for joined in first + second + first, first + gzip.compress(second) + gzip.compress(first):
+            self.write("f", joined)
+            for operand in "f", "-":
+                self.assertEqual(self.kgrep("--archives", "--label=f", "hit", operand, stdin=joined),
+                                 (0, b"f{a}:hit\nf{b}:hit\nf{a}:hit\n", b""))
+        self.assertEqual(self.kgrep("--archives", "-h", "hit", stdin=first + b"hit\n"),
+                         (2, b"hit\n", b"kgrep: (standard input): cpio: other data follows the end, and was not searched\n"))
+        self.assertEqual(self.kgrep("--archives", "hit", stdin=gzip.compress(first, 0).replace(b"hit", b"hat"))[0], 2)
+
+    def test_a_zip_after_a_prefix_which_is_searched_too(self):
+        archive = zip_of({"a": b"hit\n" + numbers(90000)})
+        for prefix, on_a_pipe in (b"#!/bin/sh\nhit\n", True), (b"hit\n" + numbers(30000), False):
+            self.write("f", prefix + archive)
+            self.assertEqual(self.kgrep("--archives", "hit", "f"), (0, b"f:hit\nf{a}:hit\n", b""))
+            status, output, messages = self.kgrep("--archives", "-h", "hit", stdin=prefix + archive)
+            self.assertEqual((status, output.count(b"hit"), b"file of its own" in messages), (0, 2, False) if on_a_pipe else (2, 1, True))
+
+    def test_zip_files_that_are_split_or_joined(self):
+        self.write("noise", random.Random(1).randbytes(250000))
+        self.write("log", "hit\n")
+        self.call(["zip", "-q", "-s", "64k", "s.zip", "noise", "log"])
+        self.write("two", zip_of({"a": b"hit\n"}) + zip_of({"b": b"x\n"}))
+        for name in "s.z01", "s.z02", "s.zip", "two":
+            self.assertEqual(self.kgrep("--archives", "hit", name)[0], 2, name)
+            self.assertEqual(self.kgrep("--archives", f"--label={name}", "absent", stdin=(self.folder / name).read_bytes())[0], 2, name)
+
+    def test_a_member_that_was_read_from_a_pipe(self):
+        self.call(["7zz", "a", "-siapp.log", "a.7z"], stdin=b"hit\n")
+        self.call(["zip", "-q", "a.zip", "-"], stdin=b"hit\n")
+        self.assertEqual(self.kgrep("--archives", "hit", "a.7z", "a.zip"), (0, b"a.7z{app.log}:hit\na.zip{-}:hit\n", b""))
+
+    def test_a_zip_keeps_the_accents_of_a_name_apart_and_may_have_no_data_for_a_member(self):
+        archive = bytearray(zip_of({"e": b"", "e\u0301": b"hit\n"}, zipfile.ZIP_STORED))
+        archive[8] = archive[archive.index(b"PK\1\2") + 10] = zipfile.ZIP_DEFLATED
+        self.write("f", bytes(archive))
+        for operand in "f", "-":
+            self.assertEqual(self.kgrep("--archives", "--label=f", "hit", operand, stdin=bytes(archive)),
+                             (0, "f{e\u0301}:hit\n".encode(), b""))
+
+    def test_a_glob_that_selects_an_archive_selects_its_members(self):
+        self.write("d/a.zip", zip_of({"x.log": b"hit\n", "y.txt": b"hit\n"}))
+        for operand in "d", "d/a.zip":
+            self.assertEqual(self.kgrep("-rl", "--archives", "-g*.zip", "-g!*.txt", "hit", operand)[1], b"d/a.zip{x.log}\n")
+
     def test_a_deflated_member_of_a_stored_zip_is_checked(self):
         data = zip_of({"a": numbers(1000), "b": b"last\n"})
         self.write("x", data.replace(data[14:18], b"????"))
