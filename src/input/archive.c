@@ -49,6 +49,7 @@ struct archive_reader {
     struct zip_directory directory;
     byte_vec held; /* all of the input, if it must be sought in and cannot be */
     uint64_t entry_count;
+    int64_t entry_end;           /* the offset after the latest entry's data */
     struct archive_entry *entry; /* that has been read, and is yet to be given; or NULL */
     byte_vec path, header;
     bool is_damaged, has_told_of_damage, is_over;
@@ -345,6 +346,7 @@ static bool look_past_cpio(struct archive_reader *reader, struct error *error)
     reader->archive = NULL;
     reader->format = format;
     reader->entry_count = 0;
+    reader->entry_end = 0;
     reader->is_over = false;
     return true;
 }
@@ -354,8 +356,12 @@ static bool check_end(struct archive_reader *reader, struct error *error)
 {
     struct zip_end end;
     reader->is_over = true;
+    /* libarchive does not say so if it passes a damaged cpio member in search of the closing header. */
+    enum { LONGEST_CPIO_TRAILER = 136 };
     if (reader->format[0] == 'c')
-        return look_past_cpio(reader, error);
+        return libarchive.archive_filter_bytes(reader->archive, 0) - reader->entry_end > LONGEST_CPIO_TRAILER
+                   ? error_set(error, "cpio: it is damaged, and some of its members could not be found")
+                   : look_past_cpio(reader, error);
     if (reader->format[0] != 'z' || reader->has_told_of_damage)
         return true;
     const char *fault =
@@ -372,15 +378,12 @@ static bool read_entry(struct archive_reader *reader, struct error *error)
         return false;
     }
     int result = read_header(reader, &entry);
-    /* libarchive may pass over a member in search of a cpio header, and find the last. */
-    const char *words = libarchive.archive_error_string(reader->archive);
-    if (result == ARCHIVE_EOF && words && strstr(words, "Skipped") && !reader->is_damaged) {
-        reader->is_over = true;
-        return describe_fault(reader, error);
-    }
     if (result == ARCHIVE_EOF)
         return check_end(reader, error);
     bool has_entry = result == ARCHIVE_OK || result == ARCHIVE_WARN;
+    if (has_entry)
+        reader->entry_end =
+            libarchive.archive_filter_bytes(reader->archive, 0) + libarchive.archive_entry_size(entry);
     reader->entry_count += has_entry;
     reader->entry = has_entry && has_text(entry) ? entry : NULL;
     /* After a bad header each later block is tried as one, which is worth only one message. */
