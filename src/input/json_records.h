@@ -13,4 +13,4 @@ struct source *json_records_open(struct source *inner, const char *key);
 
 /* For the next `count` lines that have been read: the number of the line on which each began. It replaces
  * `origins`, which may be NULL. The numbers are kept until they are taken. */
-void json_records_take_origins(struct source *records, size_t count, line_number_vec *origins);
+void json_records_take_origins(struct source *source, size_t count, line_number_vec *origins);

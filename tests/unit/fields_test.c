@@ -4,6 +4,8 @@
 #include "logs/fields/logfmt.h"
 #include "support.h"
 
+#include <stdio.h>
+
 /* NULL for none. */
 static void expect_value(bool found, const struct field *field, const char *wanted)
 {

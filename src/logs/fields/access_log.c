@@ -300,13 +300,11 @@ static bool read_common(const struct quoted_line *line, unsigned wanted, struct 
     if (!is_request && (time.size == 0 || between.size != 1))
         return false;
     read_after_status(rest, is_s3, is_request ? wanted : wanted | 1U << ACCESS_BYTES, access);
-    if (is_s3) {
+    bool wants_client = !is_request || wanted & (1U << ACCESS_IP | 1U << ACCESS_USER);
+    if (is_s3 ||
+        (wants_client && !find_client(slice_between(line->before.bytes, time.bytes), time.size > 0, access) &&
+         take_column(&between, &next) && access_log_is_address(next.text)))
         keep(access, ACCESS_IP, next.text);
-    } else if ((!is_request || wanted & (1U << ACCESS_IP | 1U << ACCESS_USER)) &&
-               !find_client(slice_between(line->before.bytes, time.bytes), time.size > 0, access) &&
-               take_column(&between, &next) && access_log_is_address(next.text)) {
-        keep(access, ACCESS_IP, next.text);
-    }
     if (!is_request && !(access->found >> ACCESS_IP & access->found >> ACCESS_BYTES & 1))
         return false;
     return keep_request(line, status.text, wanted, access);

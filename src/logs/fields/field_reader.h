@@ -90,7 +90,8 @@ bool field_reader_next_in_record(struct field_reader *reader, struct slice *reco
 
 static inline bool field_reader_has_level_name(const struct field_reader *reader, struct slice level)
 {
-    return (reader->shape->note & NOTE_LEVEL_FORM) == LEVEL_FORM_NAME && level_is_a_name(level);
+    return reader->shape && (reader->shape->note & NOTE_LEVEL_FORM) == LEVEL_FORM_NAME &&
+           level_is_a_name(level);
 }
 
 /* False if the line has no such field. The value's text has TEXT_PADDING after it, and is valid until the

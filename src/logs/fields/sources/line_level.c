@@ -23,7 +23,7 @@ static bool read_by_form(struct field_reader *reader, unsigned form, const struc
         return form == LEVEL_FORM_IMPLIED;
     }
     field_reader_give(reader, field, value);
-    if (field->value_has_escapes) {
+    if (field->value_has_escapes && reader->made.items) {
         byte_vec plain = {0};
         struct slice text = colour_codes_strip(value->text, &plain);
         value->text = (struct slice){memmove(reader->made.items, text.bytes, text.size), text.size};
