@@ -1,6 +1,8 @@
 """--follow, through all that happens to a log, and under the real logrotate."""
 import fcntl
+import gzip
 import os
+import random
 import resource
 import shutil
 import signal
@@ -10,7 +12,7 @@ import time
 import unittest
 from pathlib import Path
 
-from support import Case
+from support import SCALE, Case
 from test_input import PACKERS, TEXT
 
 LOGROTATE = shutil.which("logrotate", path=os.environ["PATH"] + ":/usr/sbin")
@@ -20,6 +22,15 @@ def read_to(child, last):
     """All that a running program writes, up to and with this line."""
     output = b""
     while not output.endswith(last):
+        more = child.stdout.read(1 << 16)
+        assert more, output[-200:]
+        output += more
+    return output
+
+
+def read_past(child, line):
+    output = b""
+    while line not in output:
         more = child.stdout.read(1 << 16)
         assert more, output[-200:]
         output += more
@@ -97,6 +108,73 @@ class Logrotate(Case):
         self.check("copytruncate compress")
 
 
+class RandomRotations(Case):
+    """Each line has its own number, but for the banner with which every log opens."""
+
+    def add(self, path, banner=False):
+        lines = [b"line %d\n" % next(self.numbers) for _ in range(self.rng.choice([1, 3, 200]))]
+        self.written += lines
+        with open(path, "ab") as file:
+            file.write(self.banner * banner + b"".join(lines))
+
+    def rotate(self, log, style, number):
+        old = log.with_name(f"{log.name}.{number}")
+        if style == "olddir":
+            old = self.folder / "old" / old.name
+        if style in ("create", "packed", "kubelet"):
+            log.rename(old)
+        elif style == "rsync":
+            shutil.copy(log, old := log.with_name(f".{log.name}.Xy3kQz"))
+            self.add(old)
+            old.rename(log)
+            return
+        else:
+            shutil.copy(log, old)
+            log.write_bytes(b"")
+        self.add(log, banner=True)
+        if style in ("packed", "kubelet", "packed copy"):
+            old.with_name(old.name + (".tmp" if style == "kubelet" else ".gz")).write_bytes(gzip.compress(old.read_bytes()))
+            old.unlink()
+
+    def test_no_line_is_lost_or_repeated(self):
+        styles = ["create", "copytruncate", "olddir", "rsync", "sibling"] + ["packed", "kubelet", "packed copy"] * ("gzip" in PACKERS)
+        for seed in range(2 * SCALE):
+            self.rng, self.numbers, self.written = random.Random(seed), iter(range(10**9)), []
+            self.banner = b"line of the banner\n" * (1, 100)[seed % 2]
+            for folder in "logs", "old", "links":
+                shutil.rmtree(self.folder / folder, ignore_errors=True)
+                (self.folder / folder).mkdir()
+            logs = [self.folder / "logs/worker-1.log"]
+            (self.folder / "links/web.log").symlink_to(logs[0])
+            self.add(logs[0], banner=True)
+            tree, link = (self.start("--follow", "-h", "line", *operands) for operands in (["-r", "logs"], ["links/web.log"]))
+            outputs, of_link = [read_to(child, self.written[-1]) for child in (tree, link)], list(self.written)
+            for number, style in enumerate(self.rng.sample(styles * 2, 2 * len(styles)), 2):
+                log, before = self.rng.choice(logs), len(self.written)
+                # While they are stopped, what is added just before a rotation is surely unread.
+                for child in tree, link:
+                    child.send_signal(signal.SIGSTOP)
+                    os.waitpid(child.pid, os.WUNTRACED)
+                if style == "sibling":
+                    logs.append(log := self.folder / self.rng.choice([f"logs/worker-{number}.log", f"logs/worker-1.log.{9000 + number}"]))
+                self.add(log, banner=style == "sibling")
+                if style != "sibling":
+                    self.rotate(log, style, number)
+                for child in tree, link:
+                    child.send_signal(signal.SIGCONT)
+                outputs[0] += read_past(tree, self.written[-1])
+                if log == logs[0]:
+                    of_link += self.written[before:]
+                    outputs[1] += read_past(link, self.written[-1])
+            time.sleep(1.2)  # for the last copy to be judged
+            self.add(logs[0])
+            for child, output, wanted in zip((tree, link), outputs, (self.written, of_link + self.written[-1:])):
+                lines = (output + read_past(child, self.written[-1])).splitlines(True)
+                numbered = [line for line in lines if b"banner" not in line]
+                self.assertEqual((set(wanted) - set(numbered), len(numbered) - len(set(numbered))), (set(), 0), (seed, child.args))
+                child.kill()
+
+
 class Following(Case):
     def append(self, name, data):
         with open(self.folder / name, "ab") as file:
@@ -170,6 +248,17 @@ class Following(Case):
         time.sleep(1.3)
         self.write("t/b/job.log", "banner\nhit a\n")
         self.assertEqual(self.read_line(child), b"t/b/job.log:hit a\n")
+
+    def test_the_opening_of_a_new_log_is_shown_though_another_opens_alike(self):
+        self.write("t/worker-1.log", "hit banner\n")
+        child = self.start("--follow", "-r", "hit", "t")
+        self.assertEqual(self.read_line(child), b"t/worker-1.log:hit banner\n")
+        self.write("t/worker-2.log", "hit banner\n")
+        self.assertEqual(self.read_line(child), b"t/worker-2.log:hit banner\n")
+        self.write("t/worker-1.log.2", "hit banner\n")
+        time.sleep(0.3)
+        self.append("t/worker-1.log.2", b"more\n")
+        self.assertEqual(self.read_line(child), b"t/worker-1.log.2:hit banner\n")
 
     def test_a_fifo_with_no_writer_holds_nothing_back(self):
         os.mkfifo(self.folder / "fifo")

@@ -6,33 +6,7 @@
 
 #include <dirent.h>
 #include <fcntl.h>
-#include <limits.h>
 #include <unistd.h>
-
-void fingerprint_update(struct fingerprint *print, int descriptor, uint64_t size)
-{
-    uint8_t tail[TAIL_BYTES];
-    size_t tail_size = size_within(size, TAIL_BYTES);
-    size_t more_head = size_within(size, HEAD_BYTES) - print->head_size;
-    if (file_read_at(descriptor, tail, tail_size, size - tail_size) == (ssize_t)tail_size) {
-        memcpy(print->tail, tail, tail_size);
-        print->tail_size = tail_size;
-    } else {
-        print->tail_size = 0;
-    }
-    if (more_head && file_read_at(descriptor, print->head + print->head_size, more_head, print->head_size) ==
-                         (ssize_t)more_head)
-        print->head_size += more_head;
-    print->size = size;
-}
-
-bool fingerprint_holds(const struct fingerprint *print, int descriptor)
-{
-    uint8_t tail[TAIL_BYTES];
-    return file_read_at(descriptor, tail, print->tail_size, print->size - print->tail_size) ==
-               (ssize_t)print->tail_size &&
-           memcmp(tail, print->tail, print->tail_size) == 0;
-}
 
 static const char *base_name(const char *path)
 {
@@ -40,37 +14,38 @@ static const char *base_name(const char *path)
     return slash ? slash + 1 : path;
 }
 
-/* The name without what rotation adds to it: numbers and dates after a mark, and the usual endings. */
-static void stem_of(const char *name, char stem[NAME_MAX + 1])
+static bool is_separator(char letter)
 {
-    static const char endings[][6] = {".gz", ".xz", ".bz2", ".zst", ".lz4", ".lzma", ".old", ".bak"};
-    size_t size = 0;
-    while (*name && size < NAME_MAX) {
-        size_t skipped = ascii_among((uint8_t)*name, ".-_") && ascii_is_digit((uint8_t)name[1])
-                             ? 1 + strspn(name + 1, "0123456789T")
-                             : 0;
-        for (size_t i = 0; i < COUNT_OF(endings); i++)
-            if (strncmp(name, endings[i], strlen(endings[i])) == 0 &&
-                !ascii_is_word((uint8_t)name[strlen(endings[i])]))
-                skipped = strlen(endings[i]);
-        if (!skipped)
-            stem[size++] = *name;
-        name += size_max(skipped, 1);
-    }
-    stem[size] = '\0';
+    return ascii_among((uint8_t)letter, ".-_");
 }
 
-bool is_named_as_rotation(const char *path, const char *of)
+/* The size of a name without the numbers and dates at its end. */
+static size_t unnumbered_size(const char *name)
 {
-    char stems[2][NAME_MAX + 1];
-    stem_of(base_name(path), stems[0]);
-    if (strcmp(stems[0], base_name(path)) == 0)
-        return false;
-    stem_of(base_name(of), stems[1]);
-    return strcmp(stems[0], stems[1]) == 0;
+    size_t size = strlen(name);
+    for (size_t at = size; at > 1 && (ascii_is_digit((uint8_t)name[at - 1]) || is_separator(name[at - 1]));
+         at--)
+        size = is_separator(name[at - 1]) ? at - 1 : size;
+    return size;
 }
 
-bool log_copy_open(struct log_copy *copy, const char *path)
+bool is_named_as_copy(const char *path, const char *of, bool is_packed)
+{
+    const char *name = base_name(path);
+    const char *old = base_name(of);
+    size_t size = is_packed ? unnumbered_size(old) : strlen(old);
+    name += name[0] == '.' && old[0] != '.';
+    if (strncmp(name, old, size) == 0)
+        return is_separator(name[size]);
+    /* A number or a date before the extension. */
+    const char *dot = memrchr(old, '.', size);
+    size_t stem = dot ? (size_t)(dot - old) : 0;
+    return stem && strncmp(name, old, stem) == 0 && is_separator(name[stem]) &&
+           ascii_is_digit((uint8_t)name[stem + 1]) &&
+           memmem(name + stem, strlen(name + stem), dot, size - stem);
+}
+
+bool log_copy_open(struct log_copy *copy, const char *path, bool unpacks)
 {
     int descriptor = file_open(path, O_RDONLY | O_NONBLOCK);
     if (descriptor < 0)
@@ -79,8 +54,8 @@ bool log_copy_open(struct log_copy *copy, const char *path)
         close(descriptor);
         return false;
     }
-    source_peek(&copy->file.source, HEAD_BYTES);
-    copy->source = decompress_open(&copy->file.source);
+    copy->is_packed = is_compressed(source_peek(&copy->file.source, READ_HEAD_BYTES));
+    copy->source = unpacks ? decompress_open(&copy->file.source) : &copy->file.source;
     return true;
 }
 
@@ -90,69 +65,89 @@ void log_copy_close(struct log_copy *copy)
     close(copy->file.descriptor);
 }
 
-static void skip_to(struct log_copy *copy, uint64_t offset)
-{
-    if (copy->source == &copy->file.source) {
-        file_source_seek(&copy->file, offset);
-        return;
-    }
-    for (size_t size; offset && (size = size_within(offset, source_peek(copy->source, 1).size));
-         offset -= size)
-        source_skip(copy->source, size);
-}
+struct copy_search {
+    const char *original;
+    const struct read_text *text;
+    struct timespec newest; /* no copy that is older is wanted */
+    byte_vec best;          /* its path, or empty */
+    bool is_best_plain;
+    size_t entries_left;
+};
 
-enum likeness log_copy_compare(struct log_copy *copy, const struct fingerprint *print, bool is_thorough)
+static bool open_after_text(struct log_copy *copy, const char *path, const struct read_text *text)
 {
-    struct slice head = source_peek(copy->source, HEAD_BYTES);
-    if (head.size == 0)
-        return LIKENESS_UNKNOWN;
-    if (print->head_size == 0 || memcmp(head.bytes, print->head, size_min(head.size, print->head_size)) != 0)
-        return LIKENESS_NONE;
-    if (!is_thorough && copy->source != &copy->file.source)
-        return LIKENESS_START;
-    /* With no tail, one byte must still show that it is long enough. */
-    size_t size = size_max(print->tail_size, 1);
-    skip_to(copy, print->size - size);
-    struct slice tail = source_peek(copy->source, size);
-    if (tail.size < size)
-        return LIKENESS_START;
-    source_skip(copy->source, size);
-    return memcmp(tail.bytes, print->tail, print->tail_size) == 0 ? LIKENESS_WHOLE : LIKENESS_NONE;
-}
-
-static bool open_if_whole(struct log_copy *copy, const char *path, const struct fingerprint *print,
-                          bool packed)
-{
-    if (!log_copy_open(copy, path))
+    if (!log_copy_open(copy, path, true))
         return false;
-    if ((copy->source != &copy->file.source) == packed &&
-        log_copy_compare(copy, print, true) == LIKENESS_WHOLE)
+    if (read_text_compare(text, -1, copy->source, UINT64_MAX) == LIKENESS_WHOLE)
         return true;
     log_copy_close(copy);
     return false;
 }
 
-/* A plain copy comes first, since a packed one may be half written while that exists. The directory is then
- * listed again, as the one may have just become the other. */
-bool log_copy_find(struct log_copy *copy, const char *path, const struct fingerprint *print)
+/* A plain copy beats a packed one, which may be half written while that exists. */
+static void consider(struct copy_search *search, const char *path, const struct stat *status)
 {
-    byte_vec other = {0};
-    size_t folder_size = (size_t)(base_name(path) - path);
-    bool found = false;
-    for (int packed = 0; packed < 2 && !found; packed++) {
-        other.count = 0;
-        bytes_append(&other, path, folder_size);
-        DIR *folder = opendir(folder_size ? bytes_string(&other) : ".");
-        for (const struct dirent *entry; folder && !found && (entry = readdir(folder));) {
-            other.count = folder_size;
-            bytes_append_string(&other, entry->d_name);
-            found = strcmp(entry->d_name, base_name(path)) != 0 &&
-                    is_named_as_rotation(entry->d_name, path) &&
-                    open_if_whole(copy, bytes_string(&other), print, packed);
-        }
-        if (folder)
-            closedir(folder);
+    struct log_copy copy;
+    bool is_older = status->st_mtim.tv_sec != search->newest.tv_sec
+                        ? status->st_mtim.tv_sec < search->newest.tv_sec
+                        : status->st_mtim.tv_nsec < search->newest.tv_nsec;
+    if (!open_after_text(&copy, path, search->text))
+        return;
+    if (search->best.count == 0 || (search->is_best_plain == copy.is_packed ? !copy.is_packed : !is_older)) {
+        search->best.count = 0;
+        bytes_append_string(&search->best, path);
+        search->is_best_plain = !copy.is_packed;
+        search->newest = status->st_mtim;
     }
-    vec_free(&other);
+    log_copy_close(&copy);
+}
+
+/* `folder` ends in a slash, or is empty. Only what lies `depth` folders below it is looked at. */
+static void look_in(struct copy_search *search, byte_vec *folder, int depth, time_t since)
+{
+    size_t size = folder->count;
+    DIR *listing = opendir(size ? bytes_string(folder) : ".");
+    for (const struct dirent *entry; listing && search->entries_left && (entry = readdir(listing));
+         folder->count = size) {
+        struct stat status;
+        search->entries_left--;
+        bytes_append_string(folder, entry->d_name);
+        if (depth > 0 && entry->d_name[0] != '.' && entry->d_type != DT_REG) {
+            vec_push(folder, '/');
+            look_in(search, folder, depth - 1, since);
+        } else if (depth == 0 && is_named_as_copy(entry->d_name, search->original, false) &&
+                   stat(bytes_string(folder), &status) == 0 && S_ISREG(status.st_mode) &&
+                   status.st_mtime >= since) {
+            consider(search, bytes_string(folder), &status);
+        }
+    }
+    if (listing)
+        closedir(listing);
+}
+
+bool log_copy_find(struct log_copy *copy, const char *path, const struct read_text *text, time_t since)
+{
+    enum { MOST_ENTRIES = 200000 };
+    /* The first comes twice, since a plain copy may become a packed one while the folder is read. */
+    static const struct {
+        const char *way;
+        int depth;
+    } places[] = {{"", 0}, {"", 0}, {"", 1}, {"../", 0}, {"../", 1}, {"", 2}, {"../", 2}};
+    char *real = realpath(path, NULL);
+    const char *originals[] = {real ? real : path, path};
+    struct copy_search search = {.text = text, .entries_left = MOST_ENTRIES};
+    byte_vec folder = {0};
+    bool found = false;
+    for (size_t i = 0; i < COUNT_OF(places) * COUNT_OF(originals) && !found; i++) {
+        search.original = originals[i % COUNT_OF(originals)];
+        search.best.count = folder.count = 0;
+        bytes_append(&folder, search.original, (size_t)(base_name(search.original) - search.original));
+        bytes_append_string(&folder, places[i / COUNT_OF(originals)].way);
+        look_in(&search, &folder, places[i / COUNT_OF(originals)].depth, since);
+        found = search.best.count && open_after_text(copy, bytes_string(&search.best), text);
+    }
+    vec_free(&folder);
+    vec_free(&search.best);
+    free(real);
     return found;
 }

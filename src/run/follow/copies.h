@@ -1,49 +1,26 @@
-/* Knowing a log's text again in another file. logrotate's `copytruncate` copies a log, and `compress` makes a
- * packed copy and removes the original, so a new inode need not mean new lines. */
+/* The copies that rotation makes of a log: what they are called, and where they lie. */
 #pragma once
 
-#include "input/file.h"
+#include "run/follow/read_text.h"
 
-enum { HEAD_BYTES = 1024, TAIL_BYTES = 64 };
+/* Whether the first path is named as a copy of the second is: app.log.1, app-2024-05-01.log.gz or rsync's
+ * .app.log.Xy3kQz for app.log. The directories do not count. If it `is_packed`, it may have been renumbered
+ * too, as app.log.2.gz is of app.log.1. */
+bool is_named_as_copy(const char *path, const char *of, bool is_packed);
 
-/* The first and the last bytes of what has been read of a file. A zeroed one is of nothing. */
-struct fingerprint {
-    uint64_t size;
-    size_t head_size, tail_size;
-    uint8_t head[HEAD_BYTES], tail[TAIL_BYTES];
-};
-
-/* Brings it up to the first `size` bytes of the file, unless the file no longer has them. */
-void fingerprint_update(struct fingerprint *print, int descriptor, uint64_t size);
-
-/* Whether the file still has those last bytes there. If not it was emptied, though it may have grown back
- * since. */
-bool fingerprint_holds(const struct fingerprint *print, int descriptor);
-
-/* Whether the first path is named as a rotation of the second is, such as app.log.2.gz of app.log or of
- * app.log.1. The directories do not count. */
-bool is_named_as_rotation(const char *path, const char *of);
-
-/* A regular file, unpacked if it is compressed. It must not move while it is open. */
+/* A regular file that may be a copy. It must not move while it is open. */
 struct log_copy {
     struct error error;
     struct file_source file;
     struct source *source;
+    bool is_packed;
 };
 
-bool log_copy_open(struct log_copy *copy, const char *path);
+/* With `unpacks`, the source is the text inside any compression. */
+bool log_copy_open(struct log_copy *copy, const char *path, bool unpacks);
 void log_copy_close(struct log_copy *copy);
 
-enum likeness {
-    LIKENESS_NONE,
-    LIKENESS_UNKNOWN, /* it has no text yet */
-    LIKENESS_START,   /* it starts the same, and is shorter or was not read further */
-    LIKENESS_WHOLE,   /* it has all the text that was fingerprinted, and its source now stands just after that
-                       */
-};
-
-/* For a copy that has just been opened. A packed one is read past its start only if `is_thorough`. */
-enum likeness log_copy_compare(struct log_copy *copy, const struct fingerprint *print, bool is_thorough);
-
-/* Opens a rotation of `path`, in its directory, that has all the text of the fingerprint. */
-bool log_copy_find(struct log_copy *copy, const char *path, const struct fingerprint *print);
+/* Opens the newest copy of `path` that has all the text, and was written no earlier than `since`. Its source
+ * stands after that text. It looks beside the path and beside what that links to, then in the folders below
+ * those, and then in the folder above and its other folders, where logrotate's `olddir` usually is. */
+bool log_copy_find(struct log_copy *copy, const char *path, const struct read_text *text, time_t since);

@@ -2,7 +2,7 @@
 
 #include "base/clock.h"
 #include "base/intern.h"
-#include "run/follow/generation.h"
+#include "run/follow/newcomer.h"
 
 #include <errno.h>
 #include <poll.h>
@@ -15,9 +15,6 @@
 /* A writer keeps the old file until it is told of the rotation, so that is read on until it has been quiet
  * this long. */
 #define ROTATION_GRACE (5 * SECOND)
-
-/* A copy is taken to be complete once it has not changed for this long. */
-#define COPY_SILENCE SECOND
 
 /* With the polls on either side, a line of --merge waits under half a second for earlier ones from other
  * files. */
@@ -71,31 +68,6 @@ static struct generation *find_generation(const struct follower *follower, const
     return NULL;
 }
 
-enum newcomer { NEWCOMER_LOG, NEWCOMER_COPY, NEWCOMER_UNSURE };
-
-/* A new file is a copy only if both its name and its text say so. */
-static enum newcomer judge_newcomer(const struct follower *follower, const char *path,
-                                    const struct stat *status)
-{
-    struct instant now = instant_now();
-    bool is_complete = llabs((now.seconds - status->st_ctim.tv_sec) * SECOND + now.nanoseconds -
-                             status->st_ctim.tv_nsec) >= COPY_SILENCE;
-    enum newcomer verdict = NEWCOMER_LOG;
-    for (size_t i = follower->generations.count; i-- > 0 && verdict == NEWCOMER_LOG;) {
-        const struct generation *known = follower->generations.items[i];
-        struct log_copy copy;
-        if (!is_named_as_rotation(path, known->name->target.path) || !log_copy_open(&copy, path))
-            continue;
-        enum likeness likeness = log_copy_compare(&copy, &known->print, is_complete);
-        log_copy_close(&copy);
-        if (likeness >= LIKENESS_START)
-            verdict = is_complete ? NEWCOMER_COPY : NEWCOMER_UNSURE;
-        else if (likeness == LIKENESS_UNKNOWN && (!is_complete || status->st_size == 0))
-            verdict = NEWCOMER_UNSURE;
-    }
-    return verdict;
-}
-
 static void open_name(struct follower *follower, struct followed_name *name)
 {
     bool has_failed;
@@ -135,8 +107,12 @@ static void visit(struct follower *follower, const struct target *target)
     if (is_stdin && follower->has_walked)
         lseek(STDIN_FILENO, 0, SEEK_SET);
     bool may_be_copy = exists && follower->has_walked && !is_stdin && S_ISREG(status.st_mode);
-    enum newcomer newcomer = may_be_copy ? judge_newcomer(follower, target->path, &status) : NEWCOMER_LOG;
-    struct generation *copy = newcomer == NEWCOMER_COPY ? generation_of_copy(name) : NULL;
+    if (may_be_copy && name->latest && generation_take_replacement(name->latest))
+        return;
+    enum newcomer newcomer = may_be_copy ? newcomer_judge(target->path, &status, follower->generations.items,
+                                                          follower->generations.count)
+                                         : NEWCOMER_LOG;
+    struct generation *copy = newcomer == NEWCOMER_COPY ? generation_of_copy(name, &status) : NULL;
     if (copy)
         vec_push(&follower->generations, name->latest = copy);
     else if (newcomer == NEWCOMER_LOG)

@@ -16,6 +16,8 @@ static struct generation *new_generation(struct followed_name *name, enum genera
 {
     struct generation *generation = memory_zeroed(1, sizeof *generation);
     generation->name = name;
+    generation->link_target =
+        S_ISLNK(file_type(name->target.path, false)) ? realpath(name->target.path, NULL) : NULL;
     generation->state = state;
     generation->is_named = true;
     generation->last_growth = generation->last_named = clock_nanoseconds();
@@ -33,6 +35,7 @@ struct generation *generation_open(struct follow_tools *tools, struct followed_n
     *has_failed = generation->search.has_failed;
     if (!is_open) {
         file_search_close(&generation->search);
+        free(generation->link_target);
         free(generation);
         return NULL;
     }
@@ -50,16 +53,42 @@ struct generation *generation_open(struct follow_tools *tools, struct followed_n
     return generation;
 }
 
-struct generation *generation_of_copy(struct followed_name *name)
+struct generation *generation_of_copy(struct followed_name *name, const struct stat *status)
 {
     int descriptor = file_open(name->target.path, O_RDONLY | O_NONBLOCK);
+    struct stat opened;
     if (descriptor < 0)
         return NULL;
+    if (fstat(descriptor, &opened) != 0 || opened.st_ino != status->st_ino) {
+        close(descriptor);
+        return NULL;
+    }
     struct generation *generation = new_generation(name, GENERATION_COPY);
     generation->descriptor = descriptor;
-    fstat(descriptor, &generation->status);
-    fingerprint_update(&generation->print, descriptor, (uint64_t)generation->status.st_size);
+    generation->status = *status;
+    read_text_extend(&generation->text, descriptor, (uint64_t)generation->status.st_size);
     return generation;
+}
+
+bool generation_take_replacement(struct generation *generation)
+{
+    struct file_source *file = &generation->search.contents.file;
+    struct log_copy copy;
+    struct stat old;
+    if (generation->state != GENERATION_SEARCHED || file->live || fstat(file->descriptor, &old) != 0 ||
+        old.st_nlink > 0 || !log_copy_open(&copy, generation->name->target.path, false))
+        return false;
+    /* What has not been read of the old file must be in the new one too. */
+    struct read_text all = {(uint64_t)old.st_size};
+    bool is_taken = read_text_compare(&all, file->descriptor, copy.source, UINT64_MAX) == LIKENESS_WHOLE &&
+                    lseek(copy.file.descriptor, (off_t)file->position, SEEK_SET) >= 0 &&
+                    dup2(copy.file.descriptor, file->descriptor) >= 0;
+    if (is_taken) {
+        generation->status = file->status = copy.file.status;
+        generation->is_named = true;
+    }
+    log_copy_close(&copy);
+    return is_taken;
 }
 
 static void count_selected(struct generation *generation)
@@ -125,8 +154,8 @@ bool generation_catch_up(struct follow_tools *tools, struct generation *generati
     int64_t now = clock_nanoseconds();
     if (file->position != position || state == CURSOR_HAS_MORE) {
         generation->last_growth = now;
-        if (!file->live)
-            fingerprint_update(&generation->print, file->descriptor, file->position);
+        if (!file->live && file->position > generation->text.size)
+            read_text_extend(&generation->text, file->descriptor, file->position);
     } else if (state == CURSOR_HOLDING && tools->search->options->query.records &&
                now - generation->last_growth >= RECORD_SILENCE) {
         state = advance(tools, generation, true);
@@ -152,18 +181,19 @@ void generation_keep_all(struct generation *generation)
 }
 
 /* The rest of the copy goes to the cursor as if the file still had it. */
-static void search_rest_in_copy(struct follow_tools *tools, struct generation *generation)
+static void search_rest_in_copy(struct follow_tools *tools, struct generation *generation, time_t last_write)
 {
     struct file_source *file = &generation->search.contents.file;
     struct log_copy copy;
     if (generation->name->target.kind == TARGET_STDIN ||
-        !log_copy_find(&copy, generation->name->target.path, &generation->print))
+        !log_copy_find(&copy, generation->name->target.path, &generation->text, last_write))
         return;
     file->at_end = true;
     lift_budget(generation);
     for (struct slice more; (more = source_peek(copy.source, MIB)).size;
          source_skip(copy.source, more.size)) {
         bytes_append(&file->source.ahead, more.bytes, more.size);
+        generation->text.size += more.size;
         if (advance(tools, generation, false) == CURSOR_EXHAUSTED)
             break;
     }
@@ -173,25 +203,26 @@ static void search_rest_in_copy(struct follow_tools *tools, struct generation *g
 bool generation_check_emptied(struct follow_tools *tools, struct generation *generation)
 {
     bool is_searched = generation->state == GENERATION_SEARCHED;
+    time_t last_write = generation->status.st_mtime;
     if (generation->descriptor < 0 || (is_searched && generation->search.contents.file.live) ||
         fstat(generation->descriptor, &generation->status) != 0)
         return false;
     uint64_t size = (uint64_t)generation->status.st_size;
     if (is_searched)
         generation->search.contents.file.status = generation->status;
-    if ((generation->state == GENERATION_COPY ? size == generation->print.size
-                                              : size >= generation->print.size) &&
-        fingerprint_holds(&generation->print, generation->descriptor))
+    if ((generation->state == GENERATION_COPY ? size == generation->text.size
+                                              : size >= generation->text.size) &&
+        read_text_is_in(&generation->text, generation->descriptor))
         return false;
     if (is_searched) {
-        search_rest_in_copy(tools, generation);
+        search_rest_in_copy(tools, generation, last_write);
         end_search(tools, generation, false);
     } else {
         close(generation->descriptor);
     }
     /* What a copy that changes had so far says nothing about it. */
     if (generation->state == GENERATION_COPY)
-        generation->print = (struct fingerprint){0};
+        generation->text = (struct read_text){0};
     generation->state = GENERATION_GONE;
     generation->descriptor = -1;
     generation->is_named = false;
@@ -207,5 +238,6 @@ void generation_free(struct follow_tools *tools, struct generation *generation)
         close(generation->descriptor);
     if (generation->name->latest == generation)
         generation->name->latest = NULL;
+    free(generation->link_target);
     free(generation);
 }

@@ -34,10 +34,11 @@ enum generation_state {
 
 struct generation {
     struct followed_name *name; /* the one that it was found under */
+    char *link_target;          /* if that name is a symbolic link; or NULL */
     enum generation_state state;
     int descriptor;
     struct stat status;
-    struct fingerprint print;
+    struct read_text text;
     int64_t last_growth, last_named;
     bool is_named; /* when the names were last looked at */
     uint64_t selected;
@@ -51,8 +52,12 @@ struct generation {
 struct generation *generation_open(struct follow_tools *tools, struct followed_name *name, bool is_new,
                                    bool *has_failed);
 
-/* NULL if it cannot be opened. */
-struct generation *generation_of_copy(struct followed_name *name);
+/* For a file that was judged when it had this status. NULL if the name no longer opens it. */
+struct generation *generation_of_copy(struct followed_name *name, const struct stat *status);
+
+/* If its file has been deleted, and the name now has one that starts with all the same text: goes on in that.
+ */
+bool generation_take_replacement(struct generation *generation);
 
 /* Searches what has been added. True if there is more, after its share of the time or of memory. */
 bool generation_catch_up(struct follow_tools *tools, struct generation *generation);

@@ -1,0 +1,42 @@
+/* What has been read of a followed file, so that the same text can be known in another. logrotate's
+ * `copytruncate` copies a log, `compress` makes a packed copy, and rsync puts a longer copy in its place: so
+ * a new inode need not mean new lines. */
+#pragma once
+
+#include "input/file.h"
+
+enum { READ_HEAD_BYTES = 1024, READ_MARKS = 32 };
+
+/* Where a reading paused, and a hash of the bytes just before. */
+struct read_mark {
+    uint64_t offset, hash;
+};
+
+/* Enough to know the text by after the file has been emptied. A zeroed one is of nothing. */
+struct read_text {
+    uint64_t size;
+    size_t head_size, mark_count;
+    uint8_t head[READ_HEAD_BYTES];
+    struct read_mark marks[READ_MARKS]; /* the latest, in order */
+};
+
+/* Notes that the first `size` bytes have been read, unless the file has been emptied meanwhile. */
+void read_text_extend(struct read_text *text, int descriptor, uint64_t size);
+
+/* False if the file was emptied, though it may have grown back since. */
+bool read_text_is_in(const struct read_text *text, int descriptor);
+
+bool read_text_is_packed(const struct read_text *text);
+
+enum likeness {
+    LIKENESS_NONE,
+    LIKENESS_EMPTY,  /* the other has no text */
+    LIKENESS_START,  /* it is the same as far as it was compared */
+    LIKENESS_WITHIN, /* all of it has been read, and more */
+    LIKENESS_WHOLE,  /* it has all that has been read, and now stands just after that */
+};
+
+/* Reads up to `most` bytes of `other` from its start. `original` is the file if it still has the text, and
+ * then every byte is compared. If it is -1, the head and the marks are. */
+enum likeness read_text_compare(const struct read_text *text, int original, struct source *other,
+                                uint64_t most);
