@@ -132,3 +132,34 @@ class SeveralMachines(Case):
                                  (["--follow", "--merge"], b"never ends")):
             status, output, messages = self.ask(*arguments, "a", "app.log")
             self.assertEqual((status, output, words in messages), (2, b"", True), messages)
+
+
+@unittest.skipUnless(shutil.which("parallel"), "it needs GNU parallel")
+class MockedMachines(Case):
+    def ask(self, login, *arguments, shell=""):
+        """`login` stands for all that ssh does, with the remote command in $last."""
+        self.write("bin/ssh", f"#!/bin/sh\nfor last; do :; done\n{login}\n").chmod(0o755)
+        return self.call(["bash", "-c", f'{shell}\n"$0" "$@"', ROOT / "scripts/kgrep-hosts", *arguments],
+                         env={"PATH": f"{self.folder}/bin:{ENVIRONMENT['PATH']}", "PARALLEL_HOME": str(self.folder)})
+
+    def test_only_a_whole_answer_counts_and_nothing_around_it(self):
+        self.write("log", "a\na\n")
+        self.assertEqual(self.ask('printf "3 updates\\n7"; sh -c "$last"; echo 5 bye; exit 9', "--host=h", "-c", "a", "log"), (0, b"2\n", b""))
+        for login in "echo 1 no login; exit 1", "exit 0", 'sh -c "$last" | head -3':
+            status, _, messages = self.ask(login, "--host=h", "a", "log")
+            self.assertEqual((status, b"missing or cut short" in messages), (2, True), login)
+
+    def test_messages_do_not_drive_a_terminal(self):
+        terminal, its_other_end = os.openpty()
+        self.ask("printf '\\033]0;title\\007\\n' >&2", "--host=h", "a", "log", shell=f"exec 2>{os.ttyname(its_other_end)}")
+        shown = os.read(terminal, 4096)
+        os.close(terminal)
+        os.close(its_other_end)
+        self.assertEqual((b"title" in shown, b"\033]" in shown), (True, False))
+
+    def test_following_starts_on_every_machine_or_is_refused(self):
+        self.write("log", "a\n")
+        self.write("hosts", "".join(f"h{number}\n" for number in range(12)))
+        login = 'touch began.$$; until [ "$(ls began.* | wc -l)" = 12 ]; do sleep .1; done; sh -c "$last"'
+        self.assertEqual(self.ask(login, "--follow", "-m1", "a", "log", shell="ulimit -Sn 48")[1].count(b"\ta\n"), 12)
+        self.assertIn(b"open files", self.ask(login, "--follow", "a", "log", shell="ulimit -n 48")[2])
