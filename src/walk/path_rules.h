@@ -1,20 +1,17 @@
 /* Rules in the syntax of .gitignore, which --glob and the file types share. They match bytes, as git's do. */
 #pragma once
 
-#include "base/bytes.h"
+#include "walk/glob_set.h"
 
 struct path_rule {
-    char *glob;
-    bool negated;        /* it began with `!` */
-    bool only_folders;   /* it ended with `/` */
-    bool is_anchored;    /* it has a slash, and so is about the whole path and not just the name */
-    uint8_t first, last; /* the bytes that a match must start and end with, or 0 */
+    bool negated; /* it began with `!` */
 };
 
 /* A zeroed one has none. */
 struct path_rules {
     VEC(struct path_rule) rules;
-    bool caseless; /* for ASCII; set it before adding any */
+    struct glob_set globs; /* numbered from 1 */
+    bool caseless;         /* for ASCII, in the rules that are added from now on */
 };
 
 /* One line of an ignore file, which may be empty or a comment. */
@@ -31,5 +28,5 @@ struct judged_path {
     bool is_folder;
 };
 
-/* The last that matches, or NULL. It takes time in proportion to the path's length times the globs'. */
+/* The last that matches, or NULL. */
 const struct path_rule *path_rules_find(const struct path_rules *rules, struct judged_path path);
