@@ -206,9 +206,6 @@ void templates_free(struct templates *templates)
     while (templates->all.count)
         free(vec_pop(&templates->all).text.items);
     vec_free(&templates->all);
-    intern_free(&templates->words);
-    vec_free(&templates->first_of_word);
-    vec_free(&templates->next_of_template);
 }
 
 void template_append(byte_vec *out, const struct template *template)

@@ -1,127 +1,155 @@
-/* Whether a masked line fits a template. A template is tried only on lines that have its rarest word. */
+/* Whether a masked line fits a template. The templates are sorted by their tokens, so those that start alike
+ * are a range, and the array is a trie. The line goes down it as an NFA would: with every place among its
+ * tokens where the part of the templates so far can end. Spaces at the end of either do not count. */
 #include "base/limits.h"
 #include "logs/templates/templates.h"
 #include "logs/templates/token.h"
-
-#define NO_TEMPLATE UINT32_MAX
 
 static bool is_a_word(struct slice token)
 {
     return is_in_a_word(token.bytes[0]);
 }
 
-void templates_index(struct templates *templates)
+/* Empty at the end. A run of WILD_MANY is one. */
+static struct slice token_at(const struct template *template, size_t offset)
 {
-    size_vec uses = {0};
-    intern_add(&templates->words, "", 0);
-    vec_push(&uses, SIZE_MAX);
-    for (size_t i = 0; i < templates->all.count; i++) {
-        for (struct slice rest = bytes_slice(&templates->all.items[i].text); rest.size;) {
-            struct slice token = token_take(&rest);
-            if (!is_a_word(token))
-                continue;
-            uint32_t word = intern_add(&templates->words, token.bytes, token.size);
-            if (word == uses.count)
-                vec_push(&uses, 0);
-            uses.items[word]++;
-        }
-    }
-    while (templates->first_of_word.count < uses.count)
-        vec_push(&templates->first_of_word, NO_TEMPLATE);
-    for (uint32_t i = 0; i < templates->all.count; i++) {
-        uint32_t rarest = 0;
-        for (struct slice rest = bytes_slice(&templates->all.items[i].text); rest.size;) {
-            struct slice token = token_take(&rest);
-            uint32_t word = is_a_word(token) ? intern_find(&templates->words, token.bytes, token.size) : 0;
-            rarest = uses.items[word] < uses.items[rarest] ? word : rarest;
-        }
-        vec_push(&templates->next_of_template, templates->first_of_word.items[rarest]);
-        templates->first_of_word.items[rarest] = i;
-    }
-    vec_free(&uses);
+    struct slice rest = {bytes_slice(&template->text).bytes + offset, template->text.count - offset};
+    struct slice token = rest.size ? token_take(&rest) : rest;
+    while (rest.size && token.bytes[0] == WILD_MANY && rest.bytes[0] == WILD_MANY)
+        token.size += token_take(&rest).size;
+    return token;
 }
 
-/* From each place that has been reached, over anything with at most so many words that are not masked, and
- * none that stays. */
-static void pass_many(struct fit_scratch *scratch, size_t words)
+/* The end comes first, and then the wildcards. */
+static int compare_tokens(struct slice a, struct slice b)
+{
+    int left = a.size ? 1 + !is_wild(a.bytes[0]) : 0;
+    int right = b.size ? 1 + !is_wild(b.bytes[0]) : 0;
+    return left != right ? left - right : slice_compare(a, b);
+}
+
+static int compare_templates(const void *a, const void *b)
+{
+    for (size_t offset = 0;;) {
+        struct slice token = token_at(a, offset);
+        int order = compare_tokens(token, token_at(b, offset));
+        if (order || token.size == 0)
+            return order;
+        offset += token.size;
+    }
+}
+
+void templates_index(struct templates *templates)
+{
+    for (size_t i = 0; i < templates->all.count; i++)
+        for (byte_vec *text = &templates->all.items[i].text; text->count && vec_last(text) == ' ';)
+            text->count--;
+    vec_sort(&templates->all, compare_templates);
+}
+
+/* The first in the branch whose next token is not before this one; or with `is_after`, is after it. */
+static size_t bisect(const struct templates *templates, const struct fit_branch *branch, struct slice token,
+                     bool is_after)
+{
+    size_t low = branch->first;
+    for (size_t high = branch->end; low < high;) {
+        size_t middle = low + (high - low) / 2;
+        if (compare_tokens(token_at(&templates->all.items[middle], branch->offset), token) < is_after)
+            low = middle + 1;
+        else
+            high = middle;
+    }
+    return low;
+}
+
+/* From each place, over anything with at most so many words that are not masked, and none that stays. */
+static void pass_many(struct fit_scratch *scratch, struct span places, size_t words)
 {
     const struct slice *tokens = scratch->tokens.items;
-    size_t next = 0;
     size_t left = 0;
-    for (size_t at = scratch->reached.items[0];; at++) {
-        if (next < scratch->reached.count && scratch->reached.items[next] == at) {
+    for (size_t at = scratch->places.items[places.start];; at++) {
+        if (places.start < places.end && scratch->places.items[places.start] == at) {
             left = words;
-            next++;
+            places.start++;
         }
-        vec_push(&scratch->spare, at);
+        vec_push(&scratch->places, at);
         if (at < scratch->tokens.count &&
             (!is_a_word(tokens[at]) || (left-- > 0 && !scratch->stays.items[at])))
             continue;
-        if (next == scratch->reached.count)
+        if (places.start == places.end)
             return;
-        at = scratch->reached.items[next] - 1;
+        at = scratch->places.items[places.start] - 1;
     }
 }
 
-/* `reached` is every place among the line's tokens where the part of the template so far can end, in order.
- * Spaces at the end of either do not count. */
-static bool fits(struct slice template, struct fit_scratch *scratch)
+/* Appends the places after `wanted`. Returns the least token after it in order that is at any of the places,
+ * or an empty one. */
+static struct slice pass_token(struct fit_scratch *scratch, struct span places, struct slice wanted)
 {
-    while (template.size && template.bytes[template.size - 1] == ' ')
-        template.size--;
-    scratch->reached.count = 0;
-    vec_push(&scratch->reached, 0);
-    /* Many wildcards can fit an enormous line in too many ways to follow. It is then taken not to fit, and so
-     * is shown. */
-    size_t steps_left = LIMIT_FITTING_STEPS_PER_WORD * size_max(scratch->tokens.count, 4 * KIB);
-    for (; template.size && scratch->reached.count; steps_left -= scratch->reached.count) {
-        struct slice wanted = token_take(&template);
-        size_t many = wanted.bytes[0] == WILD_MANY;
-        for (; many && template.size && template.bytes[0] == WILD_MANY; many++)
-            token_take(&template);
-        scratch->spare.count = 0;
-        if (many)
-            pass_many(scratch, many < MOST_WILD_MANY ? many : SIZE_MAX);
-        for (size_t i = 0;
-             !many && i < scratch->reached.count && scratch->reached.items[i] < scratch->tokens.count; i++) {
-            size_t at = scratch->reached.items[i];
-            struct slice token = scratch->tokens.items[at];
-            if (wanted.bytes[0] == WILD_ONE ? !token_is_delimiter(token) && !scratch->stays.items[at]
-                                            : slice_equals(token, wanted))
-                vec_push(&scratch->spare, at + 1);
-        }
-        size_vec reached = scratch->spare;
-        scratch->spare = scratch->reached;
-        scratch->reached = reached;
-        if (reached.count > steps_left)
-            return false;
+    struct slice least = slice_of("");
+    if (wanted.bytes[0] == WILD_MANY)
+        pass_many(scratch, places, wanted.size < MOST_WILD_MANY ? wanted.size : SIZE_MAX);
+    for (size_t i = places.start;
+         wanted.bytes[0] != WILD_MANY && i < places.end && scratch->places.items[i] < scratch->tokens.count;
+         i++) {
+        size_t at = scratch->places.items[i];
+        struct slice token = scratch->tokens.items[at];
+        int order = compare_tokens(token, wanted);
+        if (wanted.bytes[0] == WILD_ONE ? !token_is_delimiter(token) && !scratch->stays.items[at]
+                                        : order == 0)
+            vec_push(&scratch->places, at + 1);
+        if (order > 0 && (!least.size || compare_tokens(token, least) < 0))
+            least = token;
     }
-    return scratch->reached.count && vec_last(&scratch->reached) >= scratch->trimmed_count;
+    return least;
+}
+
+/* Replaces the latest branch by the templates that share its first one's next token, and by those after them
+ * that may still fit. True if one has ended, and fits. */
+static bool split_branch(const struct templates *templates, struct fit_scratch *scratch)
+{
+    struct fit_branch rest = vec_pop(&scratch->branches);
+    struct slice wanted = token_at(&templates->all.items[rest.first], rest.offset);
+    struct fit_branch deeper = {rest.first, bisect(templates, &rest, wanted, true),
+                                rest.offset + wanted.size};
+    scratch->places.count = rest.places.end;
+    if (wanted.size == 0 && vec_last(&scratch->places) >= scratch->trimmed_count)
+        return true;
+    struct slice next = wanted.size ? pass_token(scratch, rest.places, wanted) : wanted;
+    size_t count = scratch->places.count - rest.places.end;
+    rest.first = deeper.end;
+    if (wanted.size && !is_wild(wanted.bytes[0]))
+        rest.first = next.size ? bisect(templates, &rest, next, false) : rest.end;
+    size_t start = rest.first < rest.end ? rest.places.end : rest.places.start;
+    memmove(scratch->places.items + start, scratch->places.items + rest.places.end, count * sizeof(size_t));
+    if (rest.first < rest.end)
+        vec_push(&scratch->branches, rest);
+    deeper.places = (struct span){start, start + count};
+    deeper.steps_left = rest.steps_left - count;
+    if (count && count <= rest.steps_left)
+        vec_push(&scratch->branches, deeper);
+    return false;
 }
 
 bool templates_fit(const struct templates *templates, struct slice masked, struct fit_scratch *scratch)
 {
-    id_vec *words = &scratch->words;
-    scratch->tokens.count = scratch->stays.count = scratch->trimmed_count = words->count = 0;
-    vec_push(words, 0);
+    scratch->tokens.count = scratch->stays.count = scratch->trimmed_count = 0;
     while (masked.size) {
         struct slice token = token_take(&masked);
-        uint32_t word =
-            is_a_word(token) ? intern_find(&templates->words, token.bytes, token.size) : INTERN_ABSENT;
         vec_push(&scratch->tokens, token);
         vec_push(&scratch->stays, is_a_word(token) && token_stays(token));
         scratch->trimmed_count = token.bytes[0] == ' ' ? scratch->trimmed_count : scratch->tokens.count;
-        if (word != INTERN_ABSENT && templates->first_of_word.items[word] != NO_TEMPLATE)
-            vec_push(words, word);
     }
-    vec_sort(words, compare_ids);
-    for (size_t at = 0; at < words->count; at++) {
-        bool is_repeat = at > 0 && words->items[at] == words->items[at - 1];
-        for (uint32_t i = templates->first_of_word.items[words->items[at]]; !is_repeat && i != NO_TEMPLATE;
-             i = templates->next_of_template.items[i])
-            if (fits(bytes_slice(&templates->all.items[i].text), scratch))
-                return true;
-    }
+    /* Many wildcards can fit an enormous line in too many ways to follow. It is then taken not to fit, and so
+     * is shown. */
+    size_t steps = LIMIT_FITTING_STEPS_PER_WORD * size_max(scratch->tokens.count, 4 * KIB);
+    scratch->places.count = scratch->branches.count = 0;
+    vec_push(&scratch->places, 0);
+    if (templates->all.count)
+        vec_push(&scratch->branches, (struct fit_branch){0, templates->all.count, 0, {0, 1}, steps});
+    while (scratch->branches.count)
+        if (split_branch(templates, scratch))
+            return true;
     return false;
 }
 
@@ -129,7 +157,6 @@ void fit_scratch_free(struct fit_scratch *scratch)
 {
     vec_free(&scratch->tokens);
     vec_free(&scratch->stays);
-    vec_free(&scratch->words);
-    vec_free(&scratch->reached);
-    vec_free(&scratch->spare);
+    vec_free(&scratch->places);
+    vec_free(&scratch->branches);
 }

@@ -20,10 +20,6 @@ struct template
 /* A zeroed one is empty. It is constant once it has been indexed. */
 struct templates {
     VEC(struct template) all;
-
-    /* Each template is listed under its rarest word, or under the empty one. */
-    struct intern words;
-    id_vec first_of_word, next_of_template;
 };
 
 /* Masked lines must be added in an order that depends only on which they are. */
@@ -39,13 +35,21 @@ void template_append(byte_vec *out, const struct template *template);
 /* After the clustering, and before templates_fit. */
 void templates_index(struct templates *templates);
 
+/* Templates that start alike, and how far the line can fit that start. */
+struct fit_branch {
+    size_t first, end;  /* among the templates */
+    size_t offset;      /* the size of what they share */
+    struct span places; /* in the scratch's */
+    size_t steps_left;
+};
+
 /* One thread's working space for templates_fit. A zeroed one is ready. */
 struct fit_scratch {
     VEC(struct slice) tokens;
     VEC(bool) stays;      /* for each, as token_stays */
     size_t trimmed_count; /* of those, without the spaces at the end */
-    id_vec words;
-    size_vec reached, spare;
+    size_vec places;      /* numbers of tokens, in order for each branch */
+    VEC(struct fit_branch) branches;
 };
 
 /* Whether a masked line fits any of them. */
