@@ -4,6 +4,7 @@
 #include "input/file.h"
 
 #include <fcntl.h>
+#include <stdio.h>
 #include <unistd.h>
 
 enum { DEEPEST_INCLUDE = 10 };
@@ -43,53 +44,84 @@ static void resolve(byte_vec *path, const char *beside, struct slice given)
     *path = joined;
 }
 
-/* Without its quotes, its escapes and any comment. */
-static struct slice read_value(struct slice text, byte_vec *value)
+/* Takes the rest of a line off the text, and any lines that a backslash joins to it. Returns that without its
+ * quotes, its escapes and any comment. */
+static struct slice take_value(struct slice *text, byte_vec *value)
 {
     value->count = 0;
     bool is_quoted = false;
-    for (size_t at = 0; at < text.size && (is_quoted || !ascii_among(text.bytes[at], "#;")); at++) {
-        is_quoted ^= text.bytes[at] == '"';
-        if (text.bytes[at] != '"')
-            vec_push(value, text.bytes[at += text.bytes[at] == '\\' && at + 1 < text.size]);
+    size_t at = 0;
+    for (; at < text->size && !ascii_among(text->bytes[at], is_quoted ? "\n" : "\n#;"); at++) {
+        bool is_escaped = text->bytes[at] == '\\' && at + 1 < text->size;
+        at += is_escaped;
+        at += is_escaped && text->bytes[at] == '\r' && at + 1 < text->size;
+        is_quoted ^= text->bytes[at] == '"' && !is_escaped;
+        if (text->bytes[at] != (is_escaped ? '\n' : '"'))
+            vec_push(value, text->bytes[at]);
     }
+    at = line_after(text->bytes, at, text->size, '\n');
+    *text = (struct slice){text->bytes + at, text->size - at};
     return trimmed(bytes_slice(value));
 }
 
-static void read_settings(struct git_config *config, const char *root, const char *path, unsigned depth)
+static bool is_true(struct slice value)
+{
+    return slice_equals_caseless(value, "true") || slice_equals_caseless(value, "yes") ||
+           slice_equals_caseless(value, "on") || slice_equals_caseless(value, "1");
+}
+
+struct config_reading {
+    struct git_config config;
+    const char *root;
+    bool has_worktree_file;
+};
+
+static void read_settings(struct config_reading *reading, const char *path, unsigned depth);
+
+/* `name` is as in core.excludesFile, and `path` is the file that has it. */
+static void apply_setting(struct config_reading *reading, struct slice name, struct slice value,
+                          const char *path, unsigned depth)
+{
+    if (slice_equals_caseless(name, "core.excludesFile")) {
+        resolve(&reading->config.global_file, reading->root, value);
+    } else if (slice_equals_caseless(name, "core.ignoreCase")) {
+        reading->config.ignores_case = is_true(value);
+    } else if (slice_equals_caseless(name, "extensions.worktreeConfig")) {
+        reading->has_worktree_file = is_true(value);
+    } else if (slice_equals_caseless(name, "include.path") && depth < DEEPEST_INCLUDE) {
+        byte_vec included = {0};
+        resolve(&included, path, value);
+        read_settings(reading, bytes_string(&included), depth + 1);
+        vec_free(&included);
+    }
+}
+
+static void read_settings(struct config_reading *reading, const char *path, unsigned depth)
 {
     byte_vec buffer = {0};
-    byte_vec unquoted = {0};
+    byte_vec name = {0};
+    byte_vec value = {0};
     struct slice section = slice_of("");
-    for (struct slice rest = git_read_file(path, 0, &buffer), line; slice_next_line(&rest, &line);) {
-        line = trimmed(line);
-        if (slice_starts_with(line, "[")) {
-            size_t after = line_after(line.bytes, 0, line.size, ']');
-            section = (struct slice){line.bytes, after};
-            line = (struct slice){line.bytes + after, line.size - after};
-        }
-        const uint8_t *equals = memchr(line.bytes, '=', line.size);
-        size_t key_size = equals ? (size_t)(equals - line.bytes) : line.size;
-        struct slice key = trimmed((struct slice){line.bytes, key_size});
-        struct slice value = equals
-                                 ? read_value((struct slice){equals + 1, line.size - key_size - 1}, &unquoted)
-                                 : slice_of("true");
-        if (slice_equals_caseless(section, "[core]") && slice_equals_caseless(key, "excludesFile")) {
-            resolve(&config->global_file, root, value);
-        } else if (slice_equals_caseless(section, "[core]") && slice_equals_caseless(key, "ignoreCase")) {
-            config->ignores_case = slice_equals_caseless(value, "true") ||
-                                   slice_equals_caseless(value, "yes") ||
-                                   slice_equals_caseless(value, "on") || slice_equals_caseless(value, "1");
-        } else if (slice_equals_caseless(section, "[include]") && slice_equals_caseless(key, "path") &&
-                   depth < DEEPEST_INCLUDE) {
-            byte_vec included = {0};
-            resolve(&included, path, value);
-            read_settings(config, root, bytes_string(&included), depth + 1);
-            vec_free(&included);
-        }
+    for (struct slice rest = git_read_file(path, 0, &buffer);
+         (rest = slice_trimmed(rest, ASCII_SPACES, "")).size;) {
+        bool is_section = rest.bytes[0] == '[';
+        size_t size = is_section;
+        while (size < rest.size && !ascii_among(rest.bytes[size], is_section ? "]\n" : "=\n#;"))
+            size++;
+        struct slice word = trimmed((struct slice){rest.bytes + is_section, size - is_section});
+        bool goes_on = size < rest.size && ascii_among(rest.bytes[size], "]=");
+        size = goes_on ? size + 1 : line_after(rest.bytes, size, rest.size, '\n');
+        rest = (struct slice){rest.bytes + size, rest.size - size};
+        section = is_section ? word : section;
+        name.count = 0;
+        bytes_printf(&name, "%.*s.%.*s", (int)section.size, section.bytes, (int)word.size, word.bytes);
+        if (!is_section)
+            apply_setting(reading, bytes_slice(&name), goes_on ? take_value(&rest, &value) : slice_of("true"),
+                          path, depth);
     }
     vec_free(&buffer);
-    vec_free(&unquoted);
+    vec_free(&name);
+    vec_free(&value);
 }
 
 static const char *variable(const char *name, const char *otherwise)
@@ -105,18 +137,18 @@ static void find_user_file(byte_vec *path, const char *name)
     bytes_printf(path, "%s%s/git/%s", folder ? folder : variable("HOME", ""), folder ? "" : "/.config", name);
 }
 
-static void read_user_settings(struct git_config *config, const char *root)
+static void read_user_settings(struct config_reading *reading)
 {
     byte_vec path = {0};
     if (!variable("GIT_CONFIG_NOSYSTEM", NULL))
-        read_settings(config, root, variable("GIT_CONFIG_SYSTEM", "/etc/gitconfig"), 0);
+        read_settings(reading, variable("GIT_CONFIG_SYSTEM", "/etc/gitconfig"), 0);
     if (!getenv("GIT_CONFIG_GLOBAL")) {
         find_user_file(&path, "config");
-        read_settings(config, root, bytes_string(&path), 0);
+        read_settings(reading, bytes_string(&path), 0);
     }
     resolve(&path, "",
             slice_of(getenv("GIT_CONFIG_GLOBAL") ? variable("GIT_CONFIG_GLOBAL", "") : "~/.gitconfig"));
-    read_settings(config, root, bytes_string(&path), 0);
+    read_settings(reading, bytes_string(&path), 0);
     vec_free(&path);
 }
 
@@ -133,25 +165,77 @@ static bool follow_pointer(byte_vec *path, const char *prefix)
     return points;
 }
 
+/* The folder of the working tree's own files, and of those that all its working trees share. In a submodule
+ * or a second working tree, .git only says where the first is. */
+static void find_folders(const char *root, byte_vec *own, byte_vec *common)
+{
+    bytes_printf(own, "%s.git", root);
+    follow_pointer(own, "gitdir: ");
+    bytes_printf(common, "%s/commondir", bytes_string(own));
+    if (!follow_pointer(common, ""))
+        common->count = own->count;
+}
+
+static const char *path_in(byte_vec *path, byte_vec *folder, const char *name)
+{
+    path->count = 0;
+    bytes_printf(path, "%s/%s", bytes_string(folder), name);
+    return bytes_string(path);
+}
+
+bool git_is_repository(const char *root)
+{
+    byte_vec own = {0};
+    byte_vec common = {0};
+    byte_vec path = {0};
+    find_folders(root, &own, &common);
+    bool is_one = file_type(path_in(&path, &own, "HEAD"), false) &&
+                  S_ISDIR(file_type(path_in(&path, &common, "objects"), true)) &&
+                  S_ISDIR(file_type(path_in(&path, &common, "refs"), true));
+    vec_free(&own);
+    vec_free(&common);
+    vec_free(&path);
+    return is_one;
+}
+
+static void read_repository_settings(struct config_reading *reading)
+{
+    byte_vec own = {0};
+    byte_vec common = {0};
+    byte_vec path = {0};
+    find_folders(reading->root, &own, &common);
+    path_in(&reading->config.exclude_file, &common, "info/exclude");
+    read_settings(reading, path_in(&path, &common, "config"), 0);
+    if (reading->has_worktree_file)
+        read_settings(reading, path_in(&path, &own, "config.worktree"), 0);
+    vec_free(&own);
+    vec_free(&common);
+    vec_free(&path);
+}
+
+static void read_environment_settings(struct config_reading *reading)
+{
+    unsigned long count = strtoul(variable("GIT_CONFIG_COUNT", "0"), NULL, 10);
+    for (unsigned long i = 0; i < count; i++) {
+        char name[64];
+        snprintf(name, sizeof name, "GIT_CONFIG_KEY_%lu", i);
+        const char *key = getenv(name);
+        if (!key)
+            break;
+        snprintf(name, sizeof name, "GIT_CONFIG_VALUE_%lu", i);
+        apply_setting(reading, slice_of(key), slice_of(variable(name, "")), "", 0);
+    }
+}
+
 struct git_config git_config_read(const char *root)
 {
-    struct git_config config = {0};
-    find_user_file(&config.global_file, "ignore");
-    read_user_settings(&config, root ? root : "");
-    if (!root)
-        return config;
-    /* In a submodule or a second working tree, .git only says where the repository is. */
-    byte_vec folder = {0};
-    bytes_printf(&folder, "%s.git", root);
-    follow_pointer(&folder, "gitdir: ");
-    bytes_append_string(&folder, "/commondir");
-    if (!follow_pointer(&folder, ""))
-        folder.count -= strlen("/commondir");
-    bytes_printf(&config.exclude_file, "%s/info/exclude", bytes_string(&folder));
-    bytes_append_string(&folder, "/config");
-    read_settings(&config, root, bytes_string(&folder), 0);
-    vec_free(&folder);
-    return config;
+    struct config_reading reading = {.root = root ? root : ""};
+    find_user_file(&reading.config.global_file, "ignore");
+    read_user_settings(&reading);
+    if (root)
+        read_repository_settings(&reading);
+    read_environment_settings(&reading);
+    return reading.config;
 }
 
 void git_config_free(struct git_config *config)

@@ -14,6 +14,9 @@ struct git_config {
 struct git_config git_config_read(const char *root);
 void git_config_free(struct git_config *config);
 
+/* Whether the .git there is one, or leads to one. */
+bool git_is_repository(const char *root);
+
 /* The whole of a small regular file, without a byte-order mark. Empty if it cannot be read. `flags` are for
  * open. */
 struct slice git_read_file(const char *path, int flags, byte_vec *buffer);

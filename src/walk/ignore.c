@@ -11,6 +11,7 @@ struct ignore_rules {
     struct path_rules own; /* .ignore, which overrules git's files at any level */
     struct path_rules git; /* .gitignore, after what it overrules at a repository's root */
     bool is_repository;    /* so git's rules from further up do not apply */
+    bool is_in_a_repository;
 };
 
 unsigned ignore_file_named(const char *name)
@@ -37,7 +38,8 @@ static void add_file(struct path_rules *rules, const char *folder, const char *n
 static struct ignore_rules *new_link(struct ignore_rules *above, const char *folder)
 {
     struct ignore_rules *rules = memory_zeroed(1, sizeof *rules);
-    *rules = (struct ignore_rules){above, strlen(folder), .git.caseless = above && above->git.caseless};
+    *rules = (struct ignore_rules){above, strlen(folder), .git.caseless = above && above->git.caseless,
+                                   .is_in_a_repository = above && above->is_in_a_repository};
     return rules;
 }
 
@@ -55,7 +57,9 @@ struct ignore_rules *ignore_rules_in(struct ignore_rules *above, const char *fol
     if (!names)
         return above;
     struct ignore_rules *rules = new_link(above, folder);
-    rules->is_repository = names & HAS_GIT;
+    /* To git, a .git that is no repository is an ordinary folder. Outside any, it still marks a project. */
+    rules->is_repository = names & HAS_GIT && (!rules->is_in_a_repository || git_is_repository(folder));
+    rules->is_in_a_repository |= rules->is_repository;
     if (rules->is_repository)
         add_configured_files(&rules->git, folder);
     /* git follows no link to one. */
@@ -75,7 +79,8 @@ struct ignore_rules *ignore_rules_above(const char *folder)
     for (const char *slash = folder; slash[1]; slash = strchr(slash + 1, '/')) {
         path.count = 0;
         bytes_printf(&path, "%.*s.git", (int)(slash + 1 - folder), folder);
-        unsigned names = HAS_GITIGNORE | HAS_IGNORE | (access(bytes_string(&path), F_OK) == 0 ? HAS_GIT : 0);
+        unsigned names = HAS_IGNORE | (access(bytes_string(&path), F_OK) == 0 ? HAS_GIT : 0);
+        names |= names & HAS_GIT || rules->is_in_a_repository ? HAS_GITIGNORE : 0;
         path.count -= strlen(".git");
         rules = ignore_rules_in(rules, bytes_string(&path), names);
     }
