@@ -187,7 +187,7 @@ bool looks_like_utf16(struct slice start, bool big_endian)
     return census.has_line_end && !census.nuls && !census.faults && 2 * census.ascii > census.characters;
 }
 
-bool could_be_utf16(struct slice start, bool big_endian)
+bool could_be_utf16(struct slice start, bool big_endian, bool nuls_end_lines)
 {
     enum { MARK_SIZE = 2, SHORTEST_NARROW_TEXT = 4 };
     struct census census = take_census(start, big_endian);
@@ -198,8 +198,10 @@ bool could_be_utf16(struct slice start, bool big_endian)
     /* In Chinese, about one byte in three is not ASCII. */
     bool is_narrow = census.ascii == 0 && rest.size >= SHORTEST_NARROW_TEXT &&
                      10 * printable > 9 * rest.size && memchr(rest.bytes, '\n', rest.size);
+    bool is_data =
+        !nuls_end_lines && 100 * census.nuls > census.characters && 2 * census.ascii < census.characters;
     /* One unit in thirty-two of random bytes is half a surrogate pair. */
-    return !is_narrow && !(census.faults > 1 && 100 * census.faults > census.characters);
+    return !is_narrow && !is_data && !(census.faults > 1 && 100 * census.faults > census.characters);
 }
 
 #ifdef HAVE_ICONV

@@ -21,4 +21,4 @@ struct source *recode_crs(struct source *inner);
 bool looks_like_utf16(struct slice start, bool big_endian);
 
 /* Whether text with a mark is not plainly something else: binary data, or lines of single bytes. */
-bool could_be_utf16(struct slice start, bool big_endian);
+bool could_be_utf16(struct slice start, bool big_endian, bool nuls_end_lines);

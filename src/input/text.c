@@ -85,7 +85,7 @@ static struct source *recode(struct text *text, struct slice start, const struct
         return recode_iconv(text->source, start.bytes[0] ? "UTF-32LE" : "UTF-32BE");
     start.size = size_min(start.size, UTF16_JUDGED_BYTES);
     if (rules->decodes && (slice_starts_with(start, "\xff\xfe") || slice_starts_with(start, "\xfe\xff")) &&
-        could_be_utf16(start, start.bytes[0] == 0xfe))
+        could_be_utf16(start, start.bytes[0] == 0xfe, rules->terminator == 0))
         return decode_utf16(text, start.bytes[0] == 0xfe, rules);
     if (rules->encoding && !(rules->decodes && slice_starts_with(start, BYTE_ORDER_MARK)))
         return recode_iconv(text->source, rules->encoding);

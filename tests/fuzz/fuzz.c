@@ -276,7 +276,7 @@ static void fuzz_utf16(struct slice data)
     bool big_endian = data.bytes[0] & 1;
     byte_vec decoded[2] = {0};
     looks_like_utf16(data, big_endian);
-    could_be_utf16(data, big_endian);
+    could_be_utf16(data, big_endian, false);
     for (size_t i = 0; i < 2; i++) {
         struct error error;
         struct source stored = source_of_bytes(data, &error);
