@@ -94,6 +94,13 @@ void system_use_huge_pages(void *block);
 #define OPEN_TO_SEARCH (O_RDONLY | O_DIRECTORY)
 #endif
 
+/* Opens a FIFO at once, where poll then waits for its first writer. */
+#ifdef __linux__
+#define OPEN_TO_POLL O_NONBLOCK
+#else
+#define OPEN_TO_POLL 0
+#endif
+
 #ifdef HAVE_ST_MTIMESPEC
 #define st_mtim st_mtimespec
 #define st_ctim st_ctimespec

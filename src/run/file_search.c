@@ -18,12 +18,9 @@ static bool shows_name(const struct search_options *options, const struct conten
                : options->files.names == NAMES_ALWAYS;
 }
 
-static bool flush_before_waiting(void *context, int descriptor)
+static bool wait_for_input(void *search, int descriptor)
 {
-    (void)descriptor;
-    const struct running_search *search = context;
-    sink_flush(search->sink);
-    return !search_is_over(search);
+    return search_wait_for_input(search, descriptor);
 }
 
 void file_search_init(struct file_search *file, const struct running_search *search,
@@ -37,7 +34,7 @@ void file_search_init(struct file_search *file, const struct running_search *sea
     file->is_quiet = file->has_failed = false;
     contents_init(
         &file->contents,
-        (struct opening){&options->walk, folder, !needs_status, {flush_before_waiting, NULL, (void *)search}},
+        (struct opening){&options->walk, folder, !needs_status, {wait_for_input, NULL, (void *)search}},
         &options->reading.rules, target, target_name(options, target));
 }
 

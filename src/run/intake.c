@@ -3,27 +3,13 @@
 #include "base/clock.h"
 #include "base/limits.h"
 
-#include <errno.h>
-#include <poll.h>
-#include <unistd.h>
-
 #define PACE_INTERVAL (10 * MILLISECOND)
 
-/* All output so far is written before a read blocks. A driver that follows files does its own waiting. */
 static bool wait_for_input(void *context, int descriptor)
 {
     const struct intake *intake = context;
-    const struct running_search *search = intake->search;
-    if (intake->job && !pipeline_await_turn(intake->job))
-        return false;
-    sink_flush(search->sink);
-    if (search->options->follows || search_is_over(search))
-        return false;
-    /* A pipe whose reader has gone reports an error, and there is no need to wait for a line to tell. */
-    struct pollfd watched[] = {{descriptor, POLLIN, 0}, {STDOUT_FILENO, 0, 0}};
-    if (poll(watched, 1 + search_watches_output(search), -1) > 0 && watched[1].revents & POLLERR)
-        search->sink->failure = EPIPE;
-    return !search_is_over(search);
+    return (!intake->job || pipeline_await_turn(intake->job)) &&
+           search_wait_for_input(intake->search, descriptor);
 }
 
 static bool goes_on(void *context)

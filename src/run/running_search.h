@@ -34,6 +34,10 @@ static inline bool search_watches_output(const struct running_search *search)
     return search->options->policies.watches_output && S_ISFIFO(search->options->output.st_mode);
 }
 
+/* Writes all output so far, and waits until the descriptor can be read. False if the search is over first;
+ * and at once under --follow, whose driver does its own waiting. */
+bool search_wait_for_input(const struct running_search *search, int descriptor);
+
 /* For work that may go on for long with nothing to write: false if the search is over, or nobody would read
  * its output. */
 static inline bool search_is_worth_going_on(const struct running_search *search)

@@ -38,8 +38,11 @@ static int open_descriptor(const struct target *target, const struct opening *op
         opening->folder && target->name_start
             ? find_folder(opening->folder, (struct slice){(const uint8_t *)target->path, target->name_start})
             : -1;
-    return folder >= 0 ? file_open_in(folder, target->path + target->name_start, flags)
-                       : file_open(target->path, flags);
+    /* A waiter can give up on a FIFO, which open cannot. A file under a lease refuses such an opening. */
+    int polling = opening->waiter.wait && is_operand ? OPEN_TO_POLL : 0;
+    int descriptor = folder >= 0 ? file_open_in(folder, target->path + target->name_start, flags)
+                                 : file_open(target->path, flags | polling);
+    return descriptor < 0 && errno == EWOULDBLOCK ? file_open(target->path, flags) : descriptor;
 }
 
 static enum target_opening judge_opened(const struct target *target, const struct walk_options *options,

@@ -223,7 +223,8 @@ class Following(Case):
         self.assertEqual(self.kgrep("--follow", "b", stdin=b"a\nb"), (0, b"b\n", b""))
         self.write("log", "hit\n")
         self.assertEqual(self.kgrep("--follow", "-q", "hit", "log"), (0, b"", b""))
-        for arguments in (["--follow", "miss", "log"], ["miss"]):
+        os.mkfifo(self.folder / "unwritten")
+        for arguments in (["--follow", "miss", "log"], ["miss"], ["miss", "unwritten"], ["--archives", "miss", "unwritten"]):
             child = self.start(*arguments)
             child.stdout.close()
             self.assertEqual((child.wait(20), child.stderr.read()), (-13, b""))
