@@ -76,7 +76,7 @@ static void begin_file(const struct report *report, const struct report_file *fi
     bytes_append_string(&page->bytes, "}}\n");
 }
 
-/* Returns the number of matches in the line. */
+/* Returns the number of matches that count, as a context line's do not. */
 static size_t put_line(struct json_part *part, const struct report_file *file, const struct line *line,
                        struct page *page)
 {
@@ -104,7 +104,7 @@ static size_t put_line(struct json_part *part, const struct report_file *file, c
     }
     bytes_append_string(out, "]}}\n");
     page_spill_if_full(page);
-    return shown->highlights.count;
+    return line->selected ? shown->highlights.count : 0;
 }
 
 static struct report_receipt take(struct report_part *part, const struct report_file *file,
