@@ -244,6 +244,11 @@ static bool compile_replacement(struct command *command, struct sink *sink)
     size_t count;
     const struct group *groups = matcher_groups(command->compiled.items[0].matcher, &count);
     struct error error;
+    if (command->replacement_text && command->has_no_pattern) {
+        sink_message(sink,
+                     "warning: --replace has nothing to replace, since there is no pattern; -e gives one");
+        command->style.replacement = NULL;
+    }
     if (!command->replacement_text ||
         replacement_parse(&command->replacement, command->replacement_text, groups, count, &error))
         return true;

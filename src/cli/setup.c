@@ -66,6 +66,7 @@ static void set_up_style(struct command *command, bool to_terminal, struct sink 
     style->headings &= !style->repeats_lines;
     if (style->repeats_lines && command->search.files.names == NAMES_IF_SEVERAL)
         command->search.files.names = NAMES_ALWAYS;
+    style->has_no_pattern = command->has_no_pattern;
     style->inverted = command->search.query.inverted;
     style->terminator = command->search.reading.rules.terminator;
     style->replacement = command->replacement_text ? &command->replacement : NULL;

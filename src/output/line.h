@@ -26,6 +26,7 @@ struct line_style {
     bool passes_through; /* every line that is not selected is context, which -o too prints whole */
     bool initial_tab, nul_after_name;
     bool only_matching, inverted;
+    bool has_no_pattern; /* so a selected line's column is the first */
     bool coloured;
     struct colours colours;
     bool guards_terminal;

@@ -224,8 +224,9 @@ static inline bool print_whole(struct printer *printer, const struct line *line,
 {
     const struct line_style *style = printer->style;
     struct slice text = {line->text + line->start, line->end - line->start};
-    if (!put_head(printer, line, text, start,
-                  shown && shown->highlights.count ? shown->highlights.items[0].span.start + 1 : 0))
+    size_t column = shown && shown->highlights.count ? shown->highlights.items[0].span.start + 1
+                                                     : line->selected && style->has_no_pattern;
+    if (!put_head(printer, line, text, start, column))
         return false;
     if (shown)
         put_decorated(printer, line, shown);
