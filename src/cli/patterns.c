@@ -90,10 +90,12 @@ static bool reject(void *context, const struct pattern *pattern, const struct sy
     return !final;
 }
 
-/* A line end separates patterns, so text that ends in one has an empty pattern last. */
-static void add_text(pattern_vec *patterns, const char *text)
+/* Unless matches may cross lines, a line end separates patterns. So text that ends in one has an empty
+ * pattern last. */
+static void add_text(const struct gatherer *gatherer, pattern_vec *patterns, const char *text)
 {
-    for (const char *end; (end = strchrnul(text, '\n')); text = end + 1) {
+    char separator = gatherer->options.parse.multiline ? '\0' : '\n';
+    for (const char *end; (end = strchrnul(text, separator)); text = end + 1) {
         vec_push(patterns, (struct pattern){{(const uint8_t *)text, (size_t)(end - text)}, NULL, 0});
         if (!*end)
             break;
@@ -165,7 +167,7 @@ static struct matcher *compile(struct gatherer *gatherer, const pattern_vec *pat
 static struct matcher *compile_text(struct gatherer *gatherer, const char *text, enum match_detail detail)
 {
     pattern_vec patterns = {0};
-    add_text(&patterns, text);
+    add_text(gatherer, &patterns, text);
     struct matcher *matcher = compile(gatherer, &patterns, detail);
     vec_free(&patterns);
     return matcher;
@@ -203,7 +205,7 @@ static enum compile_result compile_main(struct gatherer *gatherer, enum match_de
         else if (source.is_file)
             good = add_file(gatherer, &patterns, source.argument);
         else
-            add_text(&patterns, source.argument);
+            add_text(gatherer, &patterns, source.argument);
     }
     bool needless = good && is_needless(command, &patterns, has_others);
     enum match_bounds bounds = gatherer->options.bounds;
@@ -244,11 +246,7 @@ static bool compile_replacement(struct command *command, struct sink *sink)
     size_t count;
     const struct group *groups = matcher_groups(command->compiled.items[0].matcher, &count);
     struct error error;
-    if (command->replacement_text && command->has_no_pattern) {
-        sink_message(sink,
-                     "warning: --replace has nothing to replace, since there is no pattern; -e gives one");
-        command->style.replacement = NULL;
-    }
+
     if (!command->replacement_text ||
         replacement_parse(&command->replacement, command->replacement_text, groups, count, &error))
         return true;

@@ -69,7 +69,12 @@ static void set_up_style(struct command *command, bool to_terminal, struct sink 
     style->has_no_pattern = command->has_no_pattern;
     style->inverted = command->search.query.inverted;
     style->terminator = command->search.reading.rules.terminator;
-    style->replacement = command->replacement_text ? &command->replacement : NULL;
+    style->replacement = command->replacement_text && !command->has_no_pattern ? &command->replacement : NULL;
+    if (command->replacement_text && command->has_no_pattern)
+        sink_message(sink,
+                     "warning: --replace has nothing to replace, since there is no pattern; -e gives one");
+    style->replaces_line_ends =
+        style->replacement && command->multiline && !style->only_matching && !style->repeats_lines;
     style->guards_terminal = to_terminal && command->mode->guards_terminal;
     style->terminal_width = to_terminal ? terminal_width(STDOUT_FILENO) : 0;
     style->heeds_codes = command->mode->guards_terminal;

@@ -70,16 +70,19 @@ static bool choose_charmap(struct charmap *charmap, const pattern_vec *patterns,
     return reject_list(options, &error);
 }
 
-static bool wants_set(const struct matcher *matcher, size_t count, const struct match_options *options)
+static bool wants_set(const struct matcher *matcher, const pattern_vec *patterns,
+                      const struct match_options *options)
 {
     /* The set knows GNU's rule for case, and not Perl's. */
     if (options->parse.dialect == DIALECT_PERL && options->parse.caseless)
         return false;
     /* Nor can it be part of a list that crosses lines, which any but plain strings may turn out to be. */
-    if (options->parse.multiline && options->parse.dialect != DIALECT_FIXED)
-        return false;
+    for (size_t i = 0; options->parse.multiline && i < patterns->count; i++)
+        if (options->parse.dialect != DIALECT_FIXED ||
+            memchr(patterns->items[i].text.bytes, '\n', patterns->items[i].text.size))
+            return false;
     return (matcher->forced && matcher->forced->for_literal_set) ||
-           (count >= FEWEST_STRINGS_FOR_A_SET && matcher->basis.engine == ENGINE_ADAPTIVE);
+           (patterns->count >= FEWEST_STRINGS_FOR_A_SET && matcher->basis.engine == ENGINE_ADAPTIVE);
 }
 
 /* Lowers the tree if that spares it the backtracker. */
@@ -419,7 +422,7 @@ struct matcher *matcher_compile(const pattern_vec *patterns, const struct match_
     struct compilation compilation = {matcher, options};
     bool good =
         read_forced_choices(matcher, options) && choose_charmap(&basis->syntax.charmap, patterns, options);
-    if (good && wants_set(matcher, patterns->count, options))
+    if (good && wants_set(matcher, patterns, options))
         compilation.strings =
             literal_set_new(&options->parse, basis->syntax.charmap, options->bounds, patterns->count);
     good = good && parse_list(&compilation, patterns) && set_up_crossing(matcher, options);

@@ -42,9 +42,13 @@ void print_joined_lines(struct printer *printer, const struct line *joined, stru
         clip_highlights(whole, &next, &line, style.repeats_lines, &parts);
         line.matches = parts.items;
         line.match_count = parts.count;
+        each.leaves_open =
+            style.replaces_line_ends && line.selected && line.text[line.after - 1] != ending.terminator;
         if (parts.count || !style.repeats_lines)
             print_line(&each, &line);
     }
+    if (each.leaves_open || (style.replaces_line_ends && joined->selected && whole->text.size == 0))
+        print_open_end(printer, joined, whole->text.size == 0);
     printer->hid_invalid |= each.hid_invalid;
     shown_line_free(&shown);
     vec_free(&parts);

@@ -37,6 +37,7 @@ struct line_style {
     size_t terminal_width;                 /* 0 unless the output is one */
     size_t max_columns;                    /* 0 for no limit */
     const struct replacement *replacement; /* or NULL */
+    bool replaces_line_ends;               /* so a line may go on in the next, if that is selected too */
 };
 
 /* A match as it is shown. */

@@ -9,7 +9,21 @@ enum mark_kind {
     MARK_MESSAGE, /* the text is a line for standard error, kept in order with the output */
     MARK_GROUP, /* a file's first group of context: the text goes before it, unless it is the first of all */
     MARK_HEADING, /* the text goes before any more output, unless it was the last heading too */
+    /* For line ends that --replace takes away. The text of the first two is a struct line_joint. */
+    MARK_LINE_GOES_ON, /* what came before has no end yet */
+    MARK_HEAD,     /* if the line that goes on is the one before this, the head that follows is dropped… */
+    MARK_HEAD_END, /* …up to here */
 };
+
+/* Where in the input a line that is being printed has come to. */
+struct line_joint {
+    const void *file;
+    uint64_t offset;
+    uint64_t empty_from; /* if nothing was printed for it, where it started; or else NOT_EMPTY */
+    uint8_t terminator;
+};
+
+#define NOT_EMPTY UINT64_MAX
 
 /* Something to do at an offset of the page, which only the writer can. */
 struct page_mark {

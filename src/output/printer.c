@@ -218,6 +218,19 @@ static void put_decorated(struct printer *printer, const struct line *line, cons
     put_cut_end(printer, shown->text, window.end);
 }
 
+static void mark_joint(const struct printer *printer, enum mark_kind kind, uint64_t offset,
+                       uint64_t empty_from)
+{
+    struct line_joint joint = {printer->file, offset, empty_from, printer->style->terminator};
+    page_mark(printer->page, kind, (struct slice){(const uint8_t *)&joint, sizeof joint});
+}
+
+void print_open_end(const struct printer *printer, const struct line *line, bool was_empty)
+{
+    mark_joint(printer, MARK_LINE_GOES_ON, line->offset + (line->after - line->start),
+               was_empty ? line->offset : NOT_EMPTY);
+}
+
 /* `shown` is NULL for the line as it is. The offset that is printed is that of `start`. */
 static inline bool print_whole(struct printer *printer, const struct line *line,
                                const struct shown_line *shown, size_t start)
@@ -226,7 +239,13 @@ static inline bool print_whole(struct printer *printer, const struct line *line,
     struct slice text = {line->text + line->start, line->end - line->start};
     size_t column = shown && shown->highlights.count ? shown->highlights.items[0].span.start + 1
                                                      : line->selected && style->has_no_pattern;
-    if (!put_head(printer, line, text, start, column))
+    bool may_go_on = style->replaces_line_ends && line->selected;
+    if (may_go_on)
+        mark_joint(printer, MARK_HEAD, line->offset, NOT_EMPTY);
+    bool is_shown = put_head(printer, line, text, start, column);
+    if (may_go_on)
+        page_mark(printer->page, MARK_HEAD_END, slice_of(""));
+    if (!is_shown)
         return false;
     if (shown)
         put_decorated(printer, line, shown);
@@ -234,7 +253,8 @@ static inline bool print_whole(struct printer *printer, const struct line *line,
         put_text(printer, text, (struct span){0, text.size});
     for (size_t at = line->end; at < line->after && line->text[at] == '\r'; at++)
         vec_push(&printer->page->bytes, '\r');
-    vec_push(&printer->page->bytes, style->terminator);
+    if (!printer->leaves_open)
+        vec_push(&printer->page->bytes, style->terminator);
     page_spill_if_full(printer->page);
     return true;
 }

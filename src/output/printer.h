@@ -12,6 +12,8 @@ struct printer {
     size_t number_width; /* for -T */
     struct shown_line *shown;
     bool hid_invalid; /* a line was held back */
+    const void *file; /* tells this file's lines from another's */
+    bool leaves_open; /* the line gets no end, since print_open_end will follow */
 };
 
 /* Whether lines, or under -o matches, are printed just as they are. */
@@ -19,6 +21,10 @@ bool printer_is_plain(const struct printer *printer);
 
 /* False if the line was held back. */
 bool print_line(struct printer *printer, const struct line *line);
+
+/* For a selected line whose end was replaced: the next goes on from it, if that is printed next and is
+ * selected. */
+void print_open_end(const struct printer *printer, const struct line *line, bool was_empty);
 
 /* Before a page's lines: makes the name their heading, and takes it off the printer. */
 void print_heading(struct printer *printer);

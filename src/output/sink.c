@@ -90,10 +90,33 @@ static void say(struct sink *sink, const char *message)
     vec_free(&line);
 }
 
+static void end_open_line(struct sink *sink)
+{
+    if (sink->open_line.file)
+        add(sink, (struct slice){&sink->open_line.terminator, 1});
+    sink->open_line.file = NULL;
+}
+
+static void join_lines(struct sink *sink, const struct page_mark *mark)
+{
+    struct line_joint joint;
+    memcpy(&joint, mark->text.items, sizeof joint);
+    bool follows = sink->open_line.file == joint.file &&
+                   sink->open_line.offset == (mark->kind == MARK_HEAD ? joint.offset : joint.empty_from);
+    if (mark->kind == MARK_LINE_GOES_ON && (follows || joint.empty_from == NOT_EMPTY))
+        sink->open_line = joint;
+    sink->drops_head = mark->kind == MARK_HEAD && follows;
+    if (sink->drops_head)
+        sink->open_line.file = NULL;
+}
+
 /* An empty line parts one file's output from the last, in place of the separator of groups. */
 static void add_under_heading(struct sink *sink, struct slice bytes)
 {
-    if (sink->heading_is_due && bytes.size) {
+    if (sink->drops_head || bytes.size == 0)
+        return;
+    end_open_line(sink);
+    if (sink->heading_is_due) {
         add(sink, slice_of(sink->has_headed ? "\n" : ""));
         add(sink, bytes_slice(&sink->heading));
         sink->has_headed = true;
@@ -109,12 +132,16 @@ static void act_on(struct sink *sink, struct page_mark *mark)
         say(sink, bytes_string(&mark->text));
     } else if (mark->kind == MARK_GROUP) {
         if (sink->has_group && !sink->heading_is_due)
-            add(sink, text);
+            add_under_heading(sink, text);
         sink->has_group = true;
     } else if (mark->kind == MARK_HEADING && !slice_equals(text, bytes_slice(&sink->heading))) {
         sink->heading.count = 0;
         bytes_append(&sink->heading, text.bytes, text.size);
         sink->heading_is_due = true;
+    } else if (mark->kind == MARK_LINE_GOES_ON || mark->kind == MARK_HEAD) {
+        join_lines(sink, mark);
+    } else if (mark->kind == MARK_HEAD_END) {
+        sink->drops_head = false;
     }
 }
 
@@ -154,6 +181,7 @@ void sink_flush(struct sink *sink)
 
 void sink_close(struct sink *sink)
 {
+    end_open_line(sink);
     sink_flush(sink);
     /* A network file system may report a failed write only now. */
     if (close(STDOUT_FILENO) != 0 && errno != EBADF && !sink->failure)

@@ -17,6 +17,8 @@ struct sink {
     bool has_group;   /* of context, from any file */
     byte_vec heading; /* the latest */
     bool heading_is_due, has_headed;
+    struct line_joint open_line; /* with no file unless the last line still lacks its end */
+    bool drops_head;
     bool widened;       /* the output has proved long, so writes are larger */
     atomic_int failure; /* the errno of a failed write; nothing is written after one */
 };
