@@ -17,7 +17,7 @@ enum mark_kind {
 
 /* Where in the input a line that is being printed has come to. */
 struct line_joint {
-    const void *file;
+    uint64_t file; /* a hash of its name, never 0 */
     uint64_t offset;
     uint64_t empty_from; /* if nothing was printed for it, where it started; or else NOT_EMPTY */
     uint8_t terminator;

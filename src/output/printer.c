@@ -1,5 +1,6 @@
 #include "output/printer.h"
 
+#include "base/hash.h"
 #include "input/colour_codes.h"
 #include "output/coded_text.h"
 #include "output/terminal.h"
@@ -221,7 +222,8 @@ static void put_decorated(struct printer *printer, const struct line *line, cons
 static void mark_joint(const struct printer *printer, enum mark_kind kind, uint64_t offset,
                        uint64_t empty_from)
 {
-    struct line_joint joint = {printer->file, offset, empty_from, printer->style->terminator};
+    struct line_joint joint = {hash_bytes(printer->file.bytes, printer->file.size) | 1, offset, empty_from,
+                               printer->style->terminator};
     page_mark(printer->page, kind, (struct slice){(const uint8_t *)&joint, sizeof joint});
 }
 

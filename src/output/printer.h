@@ -11,9 +11,9 @@ struct printer {
     struct slice label;  /* goes before all else on a line */
     size_t number_width; /* for -T */
     struct shown_line *shown;
-    bool hid_invalid; /* a line was held back */
-    const void *file; /* tells this file's lines from another's */
-    bool leaves_open; /* the line gets no end, since print_open_end will follow */
+    bool hid_invalid;  /* a line was held back */
+    struct slice file; /* its name, shown or not */
+    bool leaves_open;  /* the line gets no end, since print_open_end will follow */
 };
 
 /* Whether lines, or under -o matches, are printed just as they are. */

@@ -94,7 +94,7 @@ static void end_open_line(struct sink *sink)
 {
     if (sink->open_line.file)
         add(sink, (struct slice){&sink->open_line.terminator, 1});
-    sink->open_line.file = NULL;
+    sink->open_line.file = 0;
 }
 
 static void join_lines(struct sink *sink, const struct page_mark *mark)
@@ -107,7 +107,7 @@ static void join_lines(struct sink *sink, const struct page_mark *mark)
         sink->open_line = joint;
     sink->drops_head = mark->kind == MARK_HEAD && follows;
     if (sink->drops_head)
-        sink->open_line.file = NULL;
+        sink->open_line.file = 0;
 }
 
 /* An empty line parts one file's output from the last, in place of the separator of groups. */

@@ -29,7 +29,7 @@ struct printer report_printer(const struct line_style *style, const struct repor
     struct printer printer = {.style = style,
                               .page = page,
                               .label = file->label,
-                              .file = file->name.bytes,
+                              .file = file->name,
                               .name = file->shows_name ? file->name : slice_of("")};
     /* -T leaves room for the largest number that the file could have. */
     if (style->initial_tab)
