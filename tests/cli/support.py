@@ -1,6 +1,7 @@
 """What the command-line tests share. KGREP_BUILD names the folder that holds the programs."""
 import os
 import select
+import shutil
 import subprocess
 import tempfile
 import unittest
@@ -23,6 +24,12 @@ ENVIRONMENT = {name: value for name, value in os.environ.items() if name not in 
 def reads(codec):
     config = BUILD / "config.h"
     return not config.exists() or f"#define HAVE_{codec} 1" in config.read_text()
+
+
+def needs(*tools, found=None):
+    """Skips a test for lack of tools that ./dev installs. Where it has, `run` counts that as a failure."""
+    missing = [tool for tool in tools if not (shutil.which(tool) if found is None else found)]
+    return unittest.skipIf(missing, "missing: " + ", ".join(missing))
 
 
 class Case(unittest.TestCase):

@@ -8,7 +8,7 @@ import tarfile
 import unittest
 import zipfile
 
-from support import SCALE, Case, random_reader, reads
+from support import SCALE, Case, random_reader, reads, needs
 
 BSDTAR = shutil.which("bsdtar")
 
@@ -35,6 +35,7 @@ def numbers(count):
     return b"".join(b"line %d\n" % i for i in range(count))
 
 
+@needs("zip", "unzip", "cpio", "7zz")
 @unittest.skipUnless(reads("LIBARCHIVE") and reads("XZ"), "needs libarchive and liblzma")
 class Archives(Case):
     def test_members_give_what_files_do_in_every_format(self):
@@ -203,7 +204,6 @@ class Archives(Case):
             status, output, messages = self.kgrep("--archives", "-h", "x", stdin=data)
             self.assertEqual((status, output, b"more than 8 deep" in messages), (0, b"x\n", False) if depth < 9 else (2, b"", True))
 
-    @unittest.skipUnless(shutil.which("zip"), "needs zip")
     def test_an_encrypted_member_is_named_and_the_others_are_searched(self):
         for name in "ab":
             self.write(name, "x\n")

@@ -6,11 +6,9 @@ import json
 import math
 import random
 import re
-import shutil
-import unittest
 from fractions import Fraction
 
-from support import SANITIZED, SCALE, Case, random_reader
+from support import SANITIZED, SCALE, Case, random_reader, needs
 
 ROUNDS = (40 if SANITIZED else 120) * SCALE
 KEYS = ["a", "b", "é", "x/y", "http"]
@@ -93,7 +91,7 @@ def random_test(rng, depth=0):
     return f"{name}{operator}{ours}", f"({value} | {holds})"
 
 
-@unittest.skipUnless(shutil.which("jq"), "jq is not installed")
+@needs("jq")
 class AgainstJq(Case):
     def make_log(self, rng, count):
         lines = [random_json(rng, rng.choice([0] * 9 + [0.3])) for _ in range(count)]

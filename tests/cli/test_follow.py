@@ -12,7 +12,7 @@ import time
 import unittest
 from pathlib import Path
 
-from support import SCALE, Case
+from support import SCALE, Case, needs
 from test_input import PACKERS, TEXT
 
 LOGROTATE = shutil.which("logrotate", path=os.environ["PATH"] + ":/usr/sbin")
@@ -61,7 +61,8 @@ class Writer(threading.Thread):
             time.sleep(0.001)
 
 
-@unittest.skipUnless(LOGROTATE and "gzip" in PACKERS, "it needs logrotate, and a build that reads gzip")
+@needs("logrotate", found=bool(LOGROTATE))
+@unittest.skipUnless("gzip" in PACKERS, "this build reads no gzip")
 class Logrotate(Case):
     def check(self, directives, flags=os.O_APPEND):
         """Follows the log by name and by its folder. Nothing is written while copytruncate could destroy it."""

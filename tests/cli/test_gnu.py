@@ -177,7 +177,7 @@ class AgainstGnuGrep(Case):
     def test_other_locales(self):
         for name, charmap in (("tr_TR", "UTF-8"), ("de_DE", "ISO-8859-1")):
             if self.call(["sh", "-c", f"localedef -i {name} -f {charmap} ./{name}.{charmap}"])[0] != 0:
-                self.skipTest("localedef cannot build locales")
+                self.skipTest("missing: localedef cannot build locales")
         self.write("turkish", "i\nI\nİ\nı\nǅ\nǆ\nǄ\n\u2003\n\u00a0\nK\n\u212a\n")
         self.write("latin", b"\xe4\n\xc4\na\xe4 b\n\xd7\n")
         self.write("many", "".join(f"{letter}{number}\n" for letter in "iI" for number in ["", *range(20)][letter == "I":]))

@@ -10,7 +10,7 @@ import time
 import unittest
 import zlib
 
-from support import Case, random_reader, reads
+from support import Case, random_reader, reads, needs
 
 TEXT = "".join(f"{number} café {'Жук' if number % 3 else 'ok'}\n" for number in range(3000))
 QUERY = ["-on", r"^\d*7 café ok$"]
@@ -63,7 +63,7 @@ class Input(Case):
                     self.assertEqual((status, output), (2, b"one\ntwo\n"))
                     self.assertIn(name.encode() + b": other data follows", messages)
 
-    @unittest.skipUnless(shutil.which("compress"), "it needs compress")
+    @needs("compress")
     def test_compress_with_each_width_of_code_and_through_its_clearings(self):
         rng = random.Random(1)
         text = b"a" * 5000 + b"\n" + b"".join(b"%x line\n" % rng.getrandbits(8 + 120 * (at // 9000 % 2)) for at in range(40000))

@@ -1,12 +1,10 @@
 """Rules about the project itself: its layers, and that every option and limit is documented."""
 import graphlib
 import re
-import shutil
 import subprocess
 import sys
-import unittest
 
-from support import BUILD, KGREP, KLEENE, ROOT, Case
+from support import BUILD, KGREP, KLEENE, ROOT, Case, needs
 
 LAYERS = "base regex syntax nfa dfa simd algebra match input logs output select report walk run cli kleene".split()
 
@@ -91,7 +89,7 @@ class Project(Case):
             completion = ROOT / "completions/bash" / words.split()[0]
             self.assertEqual(self.call(["bash", "-c", script, completion, *words.split()])[1].decode().strip(), wanted)
 
-    @unittest.skipUnless(shutil.which("fish"), "fish is not installed")
+    @needs("fish")
     def test_fish_completes_options(self):
         found = subprocess.run(["fish", "--no-config", "-c", "source $argv; complete -C 'kgrep --hist'",
                                 ROOT / "completions/kgrep.fish"], capture_output=True).stdout

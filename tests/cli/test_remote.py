@@ -11,7 +11,7 @@ import subprocess
 import time
 import unittest
 
-from support import BUILD, ENVIRONMENT, ROOT, SANITIZED, Case
+from support import BUILD, ENVIRONMENT, ROOT, SANITIZED, Case, needs
 
 UNPACKED = ROOT / "build/sshd"  # by ./dev
 SSHD = shutil.which("sshd", path=f"{UNPACKED}/usr/sbin:/usr/sbin")
@@ -25,8 +25,8 @@ def free_port():
         return probe.getsockname()[1]
 
 
-@unittest.skipUnless(SSHD and NSS_WRAPPER and shutil.which("parallel") and not SANITIZED,
-                     "it needs sshd, nss_wrapper and GNU parallel")
+@needs("sshd", "nss_wrapper", "parallel", found=bool(SSHD and NSS_WRAPPER and shutil.which("parallel")))
+@unittest.skipIf(SANITIZED, "it tests a script")
 class SeveralMachines(Case):
     def start_host(self, name, zone):
         """Each host has its own folder of logs. Returns its sshd and its part of the client's configuration."""
@@ -134,7 +134,8 @@ class SeveralMachines(Case):
             self.assertEqual((status, output, words in messages), (2, b"", True), messages)
 
 
-@unittest.skipUnless(shutil.which("parallel"), "it needs GNU parallel")
+@needs("parallel")
+@unittest.skipIf(SANITIZED, "it tests a script")
 class MockedMachines(Case):
     def ask(self, login, *arguments, shell=""):
         """`login` stands for all that ssh does, with the remote command in $last."""

@@ -2,16 +2,15 @@
 import os
 import random
 import shutil
-import unittest
 
-from support import SCALE, Case, random_reader
+from support import SCALE, Case, random_reader, needs
 
 RG = shutil.which(os.environ.get("RG", "rg"))
 WORDS = ["error", "Error", "ERROR", "ab", "é", "x1", "É", ""]
 PATTERNS = ["error", "Error", r"\Srror", "ab|x1", "é", "É", r"[a-e]r+", "[E]rror", r"\w+1", r"\x45rror", "^", r"\d$", "nowhere"]
 
 
-@unittest.skipUnless(RG, "needs ripgrep")
+@needs("ripgrep", found=bool(RG))
 class LikeRipgrep(Case):
     def agree(self, rng, options, pattern, operands):
         theirs = [{"-h": "-I", "-Z": "-0"}.get(option, option) for option in options]

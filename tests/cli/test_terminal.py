@@ -7,14 +7,12 @@ import pty
 import random
 import re
 import select
-import shutil
 import signal
 import struct
 import termios
 import tty
-import unittest
 
-from support import KLEENE, Case
+from support import KLEENE, Case, needs
 
 HOSTILE = b"hit \x1b]0;title\x07 \x1b[2J \x1b[1mbold\x1b[0m \xc2\x9b6n \x9b \r\x08 \"\\ \xff\r\n"
 
@@ -135,7 +133,7 @@ class TextStaysText(Case):
             match = data["submatches"][0]
             self.assertEqual(content(match["replacement"]), b"<%s>" % content(data["lines"])[:match["end"]])
 
-    @unittest.skipUnless(shutil.which("dot"), "Graphviz is not installed")
+    @needs("dot")
     def test_graphviz_takes_any_symbol_and_name(self):
         self.write("table", '   " \\ &\n->a"\\ &lt; a"\\ -\n*&lt; - - &lt;\n')
         for operand in ("@table", r'["\\<&]\x00|\x1b\x{2028}é', r"\w\W"):

@@ -1,7 +1,8 @@
 """Runs transcripts: those in tests/transcripts, and the examples in the README, doc/ and the manual pages.
 
 A command starts with "$ " and goes on in lines that start with "> ". The lines after it are its output and
-its messages; a line of "..." stands for any number of lines. Each file has one folder, with corpora/ and
+its messages; a line of "..." stands for any number of lines. Its status must be 0, unless a last line
+such as "[2]" says otherwise, or in the docs a comment such as "# status 2". Each file has one folder, with corpora/ and
 doc/ in it, and the sample logs.
 """
 import re
@@ -10,7 +11,7 @@ import subprocess
 
 from support import ENVIRONMENT, ROOT, Case, reads
 
-TOOLS = {"jq": "jq", "dot": "dot -", "vim": "vim ", "fzf": "fzf", "less": "less ", "zstd": "zstd", "lz4": "lz4",
+TOOLS = {"jq": "jq", "dot": "dot -", "vim": "vim ", "fzf": "fzf", "less": "less ", "zstd": "zstd", "lz4": "lz4", "git": "git ",
          "/usr/bin/time": "/usr/bin/time"}
 
 
@@ -39,15 +40,17 @@ class Transcripts(Case):
         for name in ("app.log", "app.json", "access.log"):
             shutil.copy(ROOT / "corpora" / name, self.folder)
         for command, wanted in commands(examples(path)):
-            if any(use in command and not shutil.which(tool) for tool, use in TOOLS.items()):
-                continue
+            if missing := [tool for tool, use in TOOLS.items() if use in command and not shutil.which(tool)]:
+                self.skipTest(f"missing: {missing[0]}")
             if ("gzip" in command or ".gz" in command) and not (reads("ISAL") or reads("ZLIB")):
                 self.skipTest("this build reads no gzip")
             # ./dev run only builds the program first, which has been done.
             script = command.replace("./dev run", "kgrep")
-            found = subprocess.run(["bash", "-c", script], cwd=self.folder, env=ENVIRONMENT, stdin=subprocess.DEVNULL,
-                                   stdout=subprocess.PIPE, stderr=subprocess.STDOUT, timeout=60).stdout
-            found = found.decode(errors="backslashreplace").rstrip("\n")
+            done = subprocess.run(["bash", "-c", script], cwd=self.folder, env=ENVIRONMENT, stdin=subprocess.DEVNULL,
+                                  stdout=subprocess.PIPE, stderr=subprocess.STDOUT, timeout=60)
+            found = done.stdout.decode(errors="backslashreplace").rstrip("\n")
+            if done.returncode != int((re.findall(r"# status (\d)", command) or [0])[0]):
+                found += "\n" * bool(found) + f"[{done.returncode}]"
             pattern = "".join("(.*\n)*" if line == "..." else re.escape(line) + "\n" for line in wanted.split("\n"))
             with self.subTest(command):
                 if not re.fullmatch(pattern, found + "\n"):

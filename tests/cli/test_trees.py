@@ -2,9 +2,8 @@
 import os
 import random
 import shutil
-import unittest
 
-from support import SCALE, Case
+from support import SCALE, Case, needs
 
 GIT, RG = shutil.which("git"), shutil.which(os.environ.get("RG", "rg"))
 NAMES = ["a", "b", "ab", "a.c", "b.c", "a.o", "A.C", ".h", "a b", "a ", "#a", "!a", "é", "[a]", "a*", "a\\b", "-", "a.py"]
@@ -36,7 +35,7 @@ class Tree(Case):
         return output.decode().split("\0")[:-1]
 
 
-@unittest.skipUnless(GIT, "needs git")
+@needs("git")
 class IgnoreFiles(Tree):
     def setUp(self):
         super().setUp()
@@ -108,7 +107,7 @@ class IgnoreFiles(Tree):
 
 
 class Globs(Tree):
-    @unittest.skipUnless(RG, "needs ripgrep")
+    @needs("ripgrep", found=bool(RG))
     def test_random_globs_and_types(self):
         rng = random.Random(4)
         parts = ["a", "b", "*", "**", "?", "*.c", "a*", "*.[co]", "*.{c,py}", "{a,ab}", "top"]

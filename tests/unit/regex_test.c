@@ -34,8 +34,7 @@ Test(regex, classes_and_cases_agree_with_the_c_library)
 {
     static const char *const names[] = {"alpha", "digit", "alnum", "blank", "space", "upper",
                                         "lower", "cntrl", "print", "graph", "punct", "xdigit"};
-    if (!setlocale(LC_CTYPE, "C.UTF-8"))
-        cr_skip_test("no C.UTF-8 locale");
+    cr_assert(setlocale(LC_CTYPE, "C.UTF-8"), "it needs the locale C.UTF-8");
     for (size_t i = 0; i < COUNT_OF(names); i++) {
         range_vec ranges = {0};
         cr_assert(unicode_add_posix_class(&ranges, slice_of(names[i])));
