@@ -14,10 +14,11 @@ static const char *const two_chunks[] = {
 
 /* All that a report prints for the pattern `a\d`, when each chunk goes to a part of its own, as on two
  * threads. */
-static void expect_report(report_maker *maker, struct line_style style, uint64_t before, const char *wanted)
+static void expect_report_of_rows(report_maker *maker, struct line_style style, uint64_t before,
+                                  const struct row_format *rows, const char *wanted)
 {
     style.terminator = '\n';
-    struct report *report = maker(&(struct report_options){&style, before > 0, "--", 10});
+    struct report *report = maker(&(struct report_options){&style, before > 0, "--", 10, rows});
     const struct report_kind *kind = report->kind;
     struct test_query test = test_query_for("a\\d");
     test.query.context = (struct context_options){before > 0, before, 0};
@@ -61,6 +62,26 @@ static void expect_report(report_maker *maker, struct line_style style, uint64_t
     selector_free(selector, &(struct usage){0});
     test_query_free(&test);
     report_free(report);
+}
+
+static void expect_report(report_maker *maker, struct line_style style, uint64_t before, const char *wanted)
+{
+    expect_report_of_rows(maker, style, before, NULL, wanted);
+}
+
+Test(report, a_summary_and_templates_are_merged_from_the_parts)
+{
+    struct match_options options = native_options();
+    options.detail = MATCH_GROUPS;
+    struct matcher *groups = compile_patterns("a(?<n>\\d)", &options);
+    struct row_format *rows = memory_zeroed(1, sizeof *rows);
+    cr_assert(field_set_add(&rows->fields, slice_of("n"), &rows->measure, &(struct error){""}));
+    field_set_bind(&rows->fields, (struct field_rules){groups});
+    expect_report_of_rows(report_summary, (struct line_style){0}, 0, rows,
+                          "count\tmin\tp50\tp90\tp99\tmax\tmean\tsum\n2\t1\t1\t2\t2\t2\t1.5\t3\n");
+    expect_report(report_templates, (struct line_style){.only_matching = true}, 0, "3\t<*>\n");
+    row_format_free(rows);
+    matcher_free(groups);
 }
 
 Test(report, lines_are_copied_or_numbered_and_context_crosses_chunks)
