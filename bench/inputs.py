@@ -6,6 +6,7 @@ import json
 import os
 import random
 import re
+import shutil
 import subprocess
 import sys
 import tarfile
@@ -152,6 +153,19 @@ def make_project(folder: Path, rng: random.Random) -> None:
         write_list(path / f"{number}.{rng.choice(['c', 'c', 'h', 'txt', 'o', 'o', 'py'])}", lines[start:start + rng.randrange(1, 400)])
 
 
+def make_ruled(folder: Path, rng: random.Random) -> None:
+    """Part of that repository under 5,000 rules of several kinds, and lines of random words."""
+    top = folder / "ruled"
+    shutil.rmtree(top, ignore_errors=True)
+    (top / ".git").mkdir(parents=True)
+    for part in range(10):
+        shutil.copytree(folder / f"project/part{part}", top / f"part{part}", copy_function=os.link)
+    kinds = [b"*.x%dc", b"name%d*", b"/part3/gone%d/", b"**/cache%d/*.o", b"*mid%d*", b"t%d.[ch]"]
+    write_list(top / ".gitignore", [b"*.o"] + [rng.choice(kinds) % number for number in range(4999)])
+    words = [bytes(rng.choices(b"ghijklmnopqrstuvwxyz", k=7)) for _ in range(300)]
+    write_list(folder / "words", [b"INFO " + b" ".join(rng.choices(words, k=rng.randrange(3, 9))) for _ in range(400000)])
+
+
 def make_packed(folder: Path) -> None:
     """A bundle of 32 logs of 4 MiB in two formats, and one log in those that have independent parts."""
     block = (folder / "small").read_bytes()
@@ -185,6 +199,7 @@ def prepare(folder: Path) -> None:
     make_json(folder, rng)
     make_rule_lists(folder, rng)
     make_project(folder, rng)
+    make_ruled(folder, rng)
     make_packed(folder)
     os.sync()
     ready.touch()
