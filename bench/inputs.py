@@ -163,7 +163,7 @@ def make_ruled(folder: Path, rng: random.Random) -> None:
     kinds = [b"*.x%dc", b"name%d*", b"/part3/gone%d/", b"**/cache%d/*.o", b"*mid%d*", b"t%d.[ch]"]
     write_list(top / ".gitignore", [b"*.o"] + [rng.choice(kinds) % number for number in range(4999)])
     words = [bytes(rng.choices(b"ghijklmnopqrstuvwxyz", k=7)) for _ in range(300)]
-    write_list(folder / "words", [b"INFO " + b" ".join(rng.choices(words, k=rng.randrange(3, 9))) for _ in range(400000)])
+    write_list(folder / "words", [b"INFO " + b" ".join(rng.choices(words, k=rng.randrange(3, 9))) for _ in range(200000)])
 
 
 def make_packed(folder: Path) -> None:

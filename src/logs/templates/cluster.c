@@ -3,7 +3,8 @@
  *   1. Texts with the same fixed words are joined.
  *   2. A fixed word becomes a wildcard if enough texts are the same but for that word.
  *
- * Each step takes time in proportion to the texts' size. */
+ * The first round takes time in proportion to the texts' size, and later ones look only at what has changed.
+ */
 #include "base/hash.h"
 #include "logs/templates/join.h"
 #include "logs/templates/lists.h"
@@ -23,30 +24,53 @@ void templates_add(struct templates *templates, struct slice masked, uint64_t co
     vec_push(&templates->all, (struct template){text, count});
 }
 
-static void join_same_skeletons(struct templates *templates)
+/* What is known of the templates between rounds, by their numbers. One that has been joined to another has no
+ * text. */
+struct clustering {
+    struct template *all;
+    size_t count;
+    struct intern skeletons;
+    id_vec holders; /* by skeleton: the template that has it, or NO_TEMPLATE */
+    struct known_text {
+        uint32_t skeleton;
+        uint32_t place_count;
+        size_t first_place;
+        bool is_changed; /* since its places were listed */
+    } * known;
+    id_vec place_hashes;
+};
+
+#define NO_TEMPLATE UINT32_MAX
+
+/* Of two with one skeleton, the first takes the other in. */
+static void join_changed_texts(struct clustering *clustering)
 {
-    struct intern skeletons = {0};
     byte_vec text = {0};
-    size_t kept = 0;
-    for (size_t i = 0; i < templates->all.count; i++) {
-        struct template next = templates->all.items[i];
-        text.count = 0;
-        template_skeleton(&text, bytes_slice(&next.text));
-        struct template *first =
-            &templates->all.items[intern_add(&skeletons, bytes_slice(&text).bytes, text.count)];
-        if (first == templates->all.items + kept) {
-            templates->all.items[kept++] = next;
+    for (uint32_t i = 0; i < clustering->count; i++) {
+        if (!clustering->known[i].is_changed)
             continue;
-        }
         text.count = 0;
-        template_join(&text, bytes_slice(&first->text), bytes_slice(&next.text));
-        first->text.count = 0;
-        bytes_append(&first->text, text.items, text.count);
-        first->count += next.count;
-        vec_free(&next.text);
+        template_skeleton(&text, bytes_slice(&clustering->all[i].text));
+        uint32_t skeleton = intern_add(&clustering->skeletons, bytes_slice(&text).bytes, text.count);
+        if (skeleton == clustering->holders.count)
+            vec_push(&clustering->holders, NO_TEMPLATE);
+        uint32_t holder = clustering->holders.items[skeleton];
+        uint32_t first = holder < i ? holder : i;
+        clustering->holders.items[skeleton] = first;
+        clustering->known[first].skeleton = skeleton;
+        if (holder == NO_TEMPLATE)
+            continue;
+        struct template *kept = &clustering->all[first];
+        struct template *other = &clustering->all[holder + i - first];
+        text.count = 0;
+        template_join(&text, bytes_slice(&kept->text), bytes_slice(&other->text));
+        kept->text.count = 0;
+        bytes_append(&kept->text, text.items, text.count);
+        kept->count += other->count;
+        vec_free(&other->text);
+        clustering->known[holder + i - first] = (struct known_text){0};
+        clustering->known[first].is_changed = true;
     }
-    templates->all.count = kept;
-    intern_free(&skeletons);
     vec_free(&text);
 }
 
@@ -101,22 +125,61 @@ struct census {
 
 static uint64_t *census_slot(const struct census *census, uint64_t hash)
 {
-    size_t at = (size_t)(hash % census->slot_count);
+    size_t at = (size_t)((uint32_t)hash * (uint64_t)census->slot_count >> 32);
     while (census->slots[at] && (census->slots[at] ^ hash) >> SEEN_BITS)
         at = at + 1 < census->slot_count ? at + 1 : 0;
     return &census->slots[at];
 }
 
-static struct census take_census(const struct templates *templates, struct places *places)
+/* A word that did not vary in the last round can only do so now if its place has been seen in a changed text.
+ * So only those texts, and the ones that share a place with them, take part. */
+static id_vec texts_to_examine(struct clustering *clustering, struct places *places, size_t *place_count)
 {
-    size_t words = 0;
-    for (size_t i = 0; i < templates->all.count; i++)
-        for (struct slice rest = bytes_slice(&templates->all.items[i].text); rest.size;)
-            words += !token_is_delimiter(token_take(&rest));
-    struct census census = {.slot_count = words + words / 3 + 1};
+    enum { MARKED_BITS = 22 };
+    uint8_t *marked = memory_zeroed(1 << MARKED_BITS >> 3, 1);
+    id_vec *hashes = &clustering->place_hashes;
+    id_vec chosen = {0};
+    for (size_t i = 0; i < clustering->count; i++) {
+        struct known_text *known = &clustering->known[i];
+        if (!known->is_changed)
+            continue;
+        list_places(places, bytes_slice(&clustering->all[i].text));
+        *known = (struct known_text){known->skeleton, (uint32_t)places->all.count, hashes->count};
+        for (size_t p = 0; p < places->all.count; p++) {
+            vec_push(hashes, (uint32_t)(places->all.items[p].hash >> (64 - MARKED_BITS)));
+            marked[vec_last(hashes) / 8] |= (uint8_t)(1 << vec_last(hashes) % 8);
+        }
+    }
+    for (uint32_t i = 0; i < clustering->count; i++) {
+        const struct known_text *known = &clustering->known[i];
+        bool is_marked = false;
+        for (size_t p = known->first_place; p < known->first_place + known->place_count; p++)
+            is_marked |= marked[hashes->items[p] / 8] >> hashes->items[p] % 8 & 1;
+        if (is_marked)
+            vec_push(&chosen, i);
+        *place_count += is_marked ? known->place_count : 0;
+    }
+    free(marked);
+    return chosen;
+}
+
+/* The table is far larger than the cache, so all of a text's slots are fetched at once. */
+static void list_counted_places(struct places *places, const struct template *template,
+                                const struct census *census)
+{
+    list_places(places, bytes_slice(&template->text));
+    for (size_t p = 0; p < places->all.count; p++)
+        __builtin_prefetch(
+            &census->slots[(uint32_t)places->all.items[p].hash * (uint64_t)census->slot_count >> 32]);
+}
+
+static struct census take_census(const struct template *all, const id_vec *chosen, size_t place_count,
+                                 struct places *places)
+{
+    struct census census = {.slot_count = place_count + place_count / 2 + 1};
     census.slots = memory_zeroed(census.slot_count, sizeof *census.slots);
-    for (size_t i = 0; i < templates->all.count; i++) {
-        list_places(places, bytes_slice(&templates->all.items[i].text));
+    for (size_t i = 0; i < chosen->count; i++) {
+        list_counted_places(places, &all[chosen->items[i]], &census);
         for (size_t p = 0; p < places->all.count; p++) {
             const struct place *place = &places->all.items[p];
             uint64_t *slot = census_slot(&census, place->hash);
@@ -163,16 +226,19 @@ static bool varies(const struct places *places, size_t index, struct slice text,
 }
 
 /* In each text, only the word that varies most. False if there is none in any. */
-static bool mask_varying_words(struct templates *templates)
+static bool mask_varying_words(struct clustering *clustering)
 {
     struct places places = {0};
-    struct census census = take_census(templates, &places);
+    size_t place_count = 0;
+    id_vec chosen = texts_to_examine(clustering, &places, &place_count);
+    struct census census = take_census(clustering->all, &chosen, place_count, &places);
     bool has_changed = false;
-    for (size_t i = 0; i < templates->all.count; i++) {
-        byte_vec *text = &templates->all.items[i].text;
+    for (size_t i = 0; i < chosen.count; i++) {
+        byte_vec *text = &clustering->all[chosen.items[i]].text;
+        struct known_text *known = &clustering->known[chosen.items[i]];
         struct slice word = {0};
         uint64_t most = 0;
-        list_places(&places, bytes_slice(text));
+        list_counted_places(&places, &clustering->all[chosen.items[i]], &census);
         for (size_t p = 0; p < places.all.count; p++) {
             const struct place *place = &places.all.items[p];
             uint64_t seen = place->is_fixed ? (uint16_t)*census_slot(&census, place->hash) : 0;
@@ -186,19 +252,34 @@ static bool mask_varying_words(struct templates *templates)
             text->items[at] = WILD_ONE;
             memmove(text->items + at + 1, text->items + at + word.size, text->count - at - word.size);
             text->count -= word.size - 1;
-            has_changed = true;
+            clustering->holders.items[known->skeleton] = NO_TEMPLATE;
+            has_changed = known->is_changed = true;
         }
     }
     free(census.slots);
     vec_free(&places.all);
+    vec_free(&chosen);
     return has_changed;
 }
 
 void templates_cluster(struct templates *templates)
 {
-    join_same_skeletons(templates);
-    for (size_t round = 0; round < MOST_ROUNDS && mask_varying_words(templates); round++)
-        join_same_skeletons(templates);
+    struct clustering clustering = {templates->all.items, templates->all.count,
+                                    .known =
+                                        memory_zeroed(templates->all.count + 1, sizeof *clustering.known)};
+    for (size_t i = 0; i < clustering.count; i++)
+        clustering.known[i].is_changed = true;
+    join_changed_texts(&clustering);
+    for (size_t round = 0; round < MOST_ROUNDS && mask_varying_words(&clustering); round++)
+        join_changed_texts(&clustering);
+    templates->all.count = 0;
+    for (size_t i = 0; i < clustering.count; i++)
+        if (clustering.all[i].text.items)
+            templates->all.items[templates->all.count++] = clustering.all[i];
+    intern_free(&clustering.skeletons);
+    vec_free(&clustering.holders);
+    vec_free(&clustering.place_hashes);
+    free(clustering.known);
 }
 
 void templates_free(struct templates *templates)
@@ -206,6 +287,8 @@ void templates_free(struct templates *templates)
     while (templates->all.count)
         free(vec_pop(&templates->all).text.items);
     vec_free(&templates->all);
+    vec_free(&templates->sorted);
+    vec_free(&templates->starts);
 }
 
 void template_append(byte_vec *out, const struct template *template)

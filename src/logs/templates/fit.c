@@ -11,9 +11,9 @@ static bool is_a_word(struct slice token)
 }
 
 /* Empty at the end. A run of WILD_MANY is one. */
-static struct slice token_at(const struct template *template, size_t offset)
+static inline struct slice token_at(struct slice template, size_t offset)
 {
-    struct slice rest = {bytes_slice(&template->text).bytes + offset, template->text.count - offset};
+    struct slice rest = {template.bytes + offset, template.size - offset};
     struct slice token = rest.size ? token_take(&rest) : rest;
     while (rest.size && token.bytes[0] == WILD_MANY && rest.bytes[0] == WILD_MANY)
         token.size += token_take(&rest).size;
@@ -31,8 +31,8 @@ static int compare_tokens(struct slice a, struct slice b)
 static int compare_templates(const void *a, const void *b)
 {
     for (size_t offset = 0;;) {
-        struct slice token = token_at(a, offset);
-        int order = compare_tokens(token, token_at(b, offset));
+        struct slice token = token_at(bytes_slice(&((const struct template *)a)->text), offset);
+        int order = compare_tokens(token, token_at(bytes_slice(&((const struct template *)b)->text), offset));
         if (order || token.size == 0)
             return order;
         offset += token.size;
@@ -45,6 +45,18 @@ void templates_index(struct templates *templates)
         for (byte_vec *text = &templates->all.items[i].text; text->count && vec_last(text) == ' ';)
             text->count--;
     vec_sort(&templates->all, compare_templates);
+    for (size_t i = 0; i < templates->all.count; i++) {
+        vec_push(&templates->starts, templates->sorted.count);
+        bytes_append(&templates->sorted, templates->all.items[i].text.items,
+                     templates->all.items[i].text.count);
+    }
+    vec_push(&templates->starts, templates->sorted.count);
+}
+
+static struct slice sorted_text(const struct templates *templates, size_t index)
+{
+    const size_t *start = &templates->starts.items[index];
+    return (struct slice){bytes_slice(&templates->sorted).bytes + start[0], start[1] - start[0]};
 }
 
 /* The first in the branch whose next token is not before this one; or with `is_after`, is after it. */
@@ -52,9 +64,9 @@ static size_t bisect(const struct templates *templates, const struct fit_branch 
                      bool is_after)
 {
     size_t low = branch->first;
-    for (size_t high = branch->end; low < high;) {
-        size_t middle = low + (high - low) / 2;
-        if (compare_tokens(token_at(&templates->all.items[middle], branch->offset), token) < is_after)
+    /* The last is tried first, since a delimiter is usually common to them all. */
+    for (size_t high = branch->end, middle = high - 1; low < high; middle = low + (high - low) / 2) {
+        if (compare_tokens(token_at(sorted_text(templates, middle), branch->offset), token) < is_after)
             low = middle + 1;
         else
             high = middle;
@@ -109,16 +121,17 @@ static struct slice pass_token(struct fit_scratch *scratch, struct span places, 
 static bool split_branch(const struct templates *templates, struct fit_scratch *scratch)
 {
     struct fit_branch rest = vec_pop(&scratch->branches);
-    struct slice wanted = token_at(&templates->all.items[rest.first], rest.offset);
-    struct fit_branch deeper = {rest.first, bisect(templates, &rest, wanted, true),
-                                rest.offset + wanted.size};
+    struct slice wanted = token_at(sorted_text(templates, rest.first), rest.offset);
+    struct fit_branch deeper = {rest.first, .offset = rest.offset + wanted.size};
     scratch->places.count = rest.places.end;
     if (wanted.size == 0 && vec_last(&scratch->places) >= scratch->trimmed_count)
         return true;
     struct slice next = wanted.size ? pass_token(scratch, rest.places, wanted) : wanted;
     size_t count = scratch->places.count - rest.places.end;
-    rest.first = deeper.end;
-    if (wanted.size && !is_wild(wanted.bytes[0]))
+    bool is_plain = wanted.size && !is_wild(wanted.bytes[0]);
+    if (count || !is_plain)
+        rest.first = deeper.end = bisect(templates, &rest, wanted, true);
+    if (is_plain)
         rest.first = next.size ? bisect(templates, &rest, next, false) : rest.end;
     size_t start = rest.first < rest.end ? rest.places.end : rest.places.start;
     memmove(scratch->places.items + start, scratch->places.items + rest.places.end, count * sizeof(size_t));

@@ -20,6 +20,10 @@ struct template
 /* A zeroed one is empty. It is constant once it has been indexed. */
 struct templates {
     VEC(struct template) all;
+
+    /* Once it is indexed: the texts again, close together, and where each starts and the last ends. */
+    byte_vec sorted;
+    size_vec starts;
 };
 
 /* Masked lines must be added in an order that depends only on which they are. */
