@@ -59,6 +59,7 @@ KGREP_FEATURE([MAP_NORESERVE], [sys/mman.h], [return MAP_NORESERVE;])
 KGREP_FEATURE([O_PATH], [fcntl.h], [return O_PATH;])
 KGREP_FEATURE([F_SETPIPE_SZ], [fcntl.h], [return F_SETPIPE_SZ;])
 KGREP_FEATURE([SEEK_HOLE], [unistd.h], [return SEEK_DATA + SEEK_HOLE;])
+KGREP_FEATURE([STATX], [fcntl.h sys/stat.h], [struct statx status; return statx(0, "", AT_EMPTY_PATH, STATX_BTIME, &status);])
 KGREP_FEATURE([FSTATFS], [sys/vfs.h], [struct statfs system; return fstatfs(0, &system) || system.f_type;])
 AC_CHECK_MEMBER([struct stat.st_mtim], [],
   [AC_DEFINE([HAVE_ST_MTIMESPEC], [1], [Define if struct stat has the names of macOS for its times.])],

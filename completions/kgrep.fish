@@ -85,6 +85,8 @@ complete -c kgrep -l binary-files -x -a 'binary text without-match' -d 'treat bi
 complete -c kgrep -s a -l text -d 'search binary files as text'
 complete -c kgrep -s I -d 'skip binary files'
 complete -c kgrep -l line-limit -x -d 'allow lines and records up to SIZE, such as 4G'
+complete -c kgrep -l index -d 'index these files and folders, for quicker searches'
+complete -c kgrep -l no-index -d 'read all of each file, though it has an index'
 complete -c kgrep -l gnu -d 'behave as GNU grep 3.8, as when run as grep'
 complete -c kgrep -s j -l threads -x -d 'use NUM threads, instead of one for each CPU'
 complete -c kgrep -l mmap -d 'map files into memory, even where reading is quicker'

@@ -136,6 +136,13 @@ static inline size_t number_width(uint64_t number)
 /* Right-aligned in `width` columns. */
 void bytes_append_number(byte_vec *buffer, uint64_t number, size_t width);
 void bytes_append_u32(byte_vec *buffer, uint32_t number); /* as load_little reads it */
+
+static inline void bytes_append_u64(byte_vec *buffer, uint64_t word)
+{
+    word = load_u64((const uint8_t *)&word); /* swapping is its own inverse */
+    bytes_append(buffer, &word, sizeof word);
+}
+
 void bytes_append_repeated(byte_vec *buffer, uint8_t byte, size_t count);
 __attribute__((format(printf, 2, 3))) void bytes_printf(byte_vec *buffer, const char *format, ...);
 

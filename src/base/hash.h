@@ -12,9 +12,10 @@ static inline uint64_t hash_mix(uint64_t hash, uint64_t word)
     return folded_product(hash ^ word, HASH_MULTIPLIER);
 }
 
-static inline uint64_t hash_bytes(const uint8_t *bytes, size_t size)
+/* With a fixed seed it is the same in every run, and the index's checksums rely on that. */
+static inline uint64_t hash_bytes_from(uint64_t seed, const uint8_t *bytes, size_t size)
 {
-    uint64_t hash = hash_mix(hash_seed, size);
+    uint64_t hash = hash_mix(seed, size);
     uint64_t last = 0;
     if (size >= 8) {
         for (size_t i = 0; i + 8 < size; i += 8)
@@ -25,6 +26,11 @@ static inline uint64_t hash_bytes(const uint8_t *bytes, size_t size)
             last = last << 8 | bytes[i];
     }
     return hash_mix(hash, last) * HASH_MULTIPLIER;
+}
+
+static inline uint64_t hash_bytes(const uint8_t *bytes, size_t size)
+{
+    return hash_bytes_from(hash_seed, bytes, size);
 }
 
 enum { LONGEST_PACKED_TEXT = 7 };

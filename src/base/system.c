@@ -255,3 +255,14 @@ enum file_system file_system_of(int descriptor)
 #endif
     return FILE_SYSTEM_OTHER;
 }
+
+int64_t system_birth_time(int descriptor)
+{
+#ifdef HAVE_STATX
+    struct statx status;
+    if (statx(descriptor, "", AT_EMPTY_PATH, STATX_BTIME, &status) == 0 && status.stx_mask & STATX_BTIME)
+        return (int64_t)((uint64_t)status.stx_btime.tv_sec * 1000000000 + status.stx_btime.tv_nsec);
+#endif
+    (void)descriptor;
+    return 0;
+}

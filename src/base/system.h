@@ -115,6 +115,9 @@ uint64_t system_skip_hole(int descriptor, uint64_t position, uint64_t size);
 /* Whether it is known to have a hole after `position`, which is where it stands. */
 bool system_has_hole(int descriptor, uint64_t position, uint64_t size);
 
+/* When an open file was made, in nanoseconds since 1970; or 0 if that is not known. */
+int64_t system_birth_time(int descriptor);
+
 enum file_system {
     FILE_SYSTEM_OTHER,
     FILE_SYSTEM_ON_DISK,   /* a read of a regular file is short only at its end, or at an error */

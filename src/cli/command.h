@@ -54,6 +54,7 @@ struct command {
     int64_t before, after, context; /* or CONTEXT_UNSAID */
     enum when colour;
     bool is_about_trees;
+    bool forbids_index;
     bool forbids_colour, as_stored, nul_data, line_buffered;
 
     /* What patterns.h compiles, and the results. */

@@ -32,6 +32,22 @@ static bool check_conflicts(const struct command *command, const struct option_e
     return error_set(error, "--%s cannot be used with %.*s", entry->name, (int)name.size, name.bytes);
 }
 
+static bool check_allowed(const struct command *command, const struct option_entry *entry,
+                          struct error *error)
+{
+    for (size_t i = 0; i < command->given.count; i++) {
+        const struct option_entry *other = command->given.items[i];
+        bool is_allowed = other == entry;
+        struct slice name;
+        for (const char *rest = entry->allows; words_next(&rest, &name);)
+            is_allowed |= option_find(name) == other;
+        if (!is_allowed)
+            return error_set(error, "--%s cannot be used with -%s%s", entry->name, other->name ? "-" : "",
+                             other->name ? other->name : (char[]){other->letter, 0});
+    }
+    return true;
+}
+
 static bool check_needs(const struct command *command, const struct option_entry *entry, struct error *error)
 {
     struct slice name;
@@ -51,7 +67,8 @@ bool command_check_conflicts(const struct command *command, struct error *error)
 {
     const struct option_entry *end = option_table + option_count;
     for (const struct option_entry *entry = option_table; entry < end; entry++)
-        if (entry->conflicts && is_given(command, entry) && !check_conflicts(command, entry, error))
+        if ((entry->conflicts && is_given(command, entry) && !check_conflicts(command, entry, error)) ||
+            (entry->allows && is_given(command, entry) && !check_allowed(command, entry, error)))
             return false;
     for (const struct option_entry *entry = option_table; entry < end; entry++)
         if (entry->needs && !command->explains && is_given(command, entry) &&

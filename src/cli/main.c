@@ -36,6 +36,13 @@ static void append_explanation(byte_vec *text, const struct command *command)
         bytes_append_string(text, headings[command->compiled.items[i].use]);
         matcher_explain(command->compiled.items[i].matcher, command->search.query.ending, text);
     }
+    struct query_requirements required = query_requirements(&command->search.query);
+    for (size_t i = 0; i < required.lines.count && command->search.uses_index; i++) {
+        bytes_append_string(text, "plan: with an index, it reads only blocks that may have ");
+        requirement_print(text, required.lines.items[i].strings);
+        vec_push(text, '\n');
+    }
+    query_requirements_free(&required);
 }
 
 /* What is printed in place of a search: the version, the help, the types, or the explanation. */

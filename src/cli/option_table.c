@@ -2,6 +2,7 @@
 
 #include "base/limits.h"
 #include "cli/values.h"
+#include "index/summarize.h"
 #include "input/recode.h"
 #include "walk/types.h"
 
@@ -181,6 +182,16 @@ static bool recurse(struct option_use *use)
 {
     use->command->search.walk.directories = DIRECTORIES_RECURSE;
     return true;
+}
+
+/* A mapped chunk would be too large for a block. */
+static bool index_files(struct option_use *use)
+{
+    use->command->search.reading.method = READ_COPIED;
+    use->command->search.files.binary = BINARY_SKIPPED;
+    return use->command->mode->reads_as_text
+               ? recurse(use)
+               : error_set(&use->error, "--index cannot be used in GNU mode, which never uses an index");
 }
 
 static bool add_file_glob(struct option_use *use)
@@ -513,6 +524,12 @@ const struct option_entry option_table[] = {
      .apply = set_binary_files, .value = BINARY_SKIPPED},
     {0, "line-limit", GROUP_READING, "allow lines and records up to SIZE, such as 4G",
      .argument = "SIZE", .apply = set_line_limit},
+
+    {0, "index", GROUP_PROGRAM, "index these files and folders, for quicker searches",
+     .allows = "-r -R -g -t --type-not --include --exclude --exclude-from --exclude-dir --ignore-files -s -j --stats --line-limit",
+     SETS(search.builds_index), .report = {report_for_index, RANK_QUIET}, .apply = index_files},
+    {0, "no-index", GROUP_PROGRAM, "read all of each file, though it has an index",
+     SETS(forbids_index)},
 
     /* The mode is chosen before any option is applied, so this one has no effect of its own. */
     {0, "gnu", GROUP_PROGRAM, "behave as GNU grep 3.8, as when run as grep"},

@@ -45,6 +45,7 @@ struct option_entry {
 
     /* Lists of options as they are typed, parted by spaces. */
     const char *conflicts; /* none of them may be given with it */
+    const char *allows;    /* if not NULL, no others may be */
     const char *needs;     /* one of them must be */
     const char *cancels;   /* given before it, they no longer count for conflicts */
     const char *known_as;  /* in a message about a conflict, if not as the list spells it */

@@ -49,6 +49,7 @@ bool command_take_pattern_operand(struct command *command, struct sink *sink)
         if (command->patterns.items[i].use == PATTERN_MAIN)
             return true;
     bool needs_none = command->tests.count || command->search.lists_files ||
+                      (command->search.builds_index && command->operands.count) ||
                       (command->operands.count == 0 && asks_about_logs(command));
     if (command->operands.count == 0 && !needs_none)
         return false;

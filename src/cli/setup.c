@@ -140,6 +140,8 @@ bool command_set_up(struct command *command, struct sink *sink)
     if (search->walk.file_globs.count || search->walk.directory_globs.count)
         setlocale(LC_CTYPE, "");
     set_up_text_rules(command);
+    search->uses_index =
+        command->mode->reads_as_text && !command->forbids_index && !search->follows && !search->builds_index;
 
     if (fstat(STDOUT_FILENO, &search->output) != 0)
         search->output.st_mode = 0;

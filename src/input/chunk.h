@@ -16,7 +16,8 @@ enum nul_rule {
 struct chunk {
     const uint8_t *text;
     size_t size;
-    uint64_t offset; /* of its first byte, from where the search began */
+    uint64_t offset;     /* of its first byte, from where the search began */
+    uint64_t first_line; /* its number, if the reader has skipped to here; else 0 */
     uint8_t terminator;
     bool is_last; /* it is known that none follows */
     bool binary;  /* its NULs have been made terminators */

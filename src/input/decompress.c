@@ -91,6 +91,7 @@ struct decompressor {
     void *state;
     bool starved; /* the last step could do nothing with the input that it had */
     bool may_end, failed;
+    bool is_resumed;                                                 /* it ends with its member */
     bool (*may_begin)(void *context, const struct packing *packing); /* or NULL */
     void *context;
 };
@@ -118,6 +119,8 @@ static ssize_t begin_member(struct decompressor *decompressor)
 {
     struct source *inner = decompressor->source.inner;
     struct slice ahead;
+    if (decompressor->is_resumed)
+        return SOURCE_END;
     while ((ahead = source_peek(inner, 1)).size && ahead.bytes[0] == 0)
         source_skip(inner, 1);
     const struct format *format;
@@ -187,6 +190,22 @@ struct source *decompress_open_as(struct source *inner, const char *name)
     decompressor->source.name = name ? name : format->name;
     decompressor->alias = name;
     decompressor->format = format;
+    return &decompressor->source;
+}
+
+struct source *decompress_resume_gzip(struct source *inner, unsigned used_bits, struct slice window)
+{
+    struct decompressor *decompressor = source_new_decoder(inner, sizeof *decompressor, fetch);
+    decompressor->source.close = end_member;
+    decompressor->format = recognize(slice_of("\x1f\x8b\x08"));
+    decompressor->is_resumed = true;
+    const struct codec *codec = decompressor->codec = load(decompressor->format, inner->error);
+    struct slice first = source_peek(inner, 1);
+    decompressor->state = codec ? memory_zeroed(1, codec->state_size) : NULL;
+    decompressor->failed =
+        !codec || !first.size ||
+        !codec->resume(decompressor->state, window, first.bytes[0] >> used_bits, 8 - used_bits);
+    source_skip(inner, size_min(first.size, 1));
     return &decompressor->source;
 }
 

@@ -13,6 +13,10 @@ struct source *decompress_open(struct source *inner);
 /* The same, but its faults are told under this name, and not the format's. */
 struct source *decompress_open_as(struct source *inner, const char *name);
 
+/* The rest of a gzip member's text. `inner` stands at the byte in which a block of its deflate data starts,
+ * after `used_bits` that belong to the block before. The text so far ends with `window`. */
+struct source *decompress_resume_gzip(struct source *inner, unsigned used_bits, struct slice window);
+
 /* How a format can be cut into parts. */
 struct packing {
     cutter_of_parts *cut; /* or NULL */

@@ -69,10 +69,24 @@ static uint64_t skip_hole(struct source *source)
     return skipped;
 }
 
+static uint64_t leap(struct source *source, uint64_t most)
+{
+    struct file_source *file = (struct file_source *)source;
+    uint64_t size = (uint64_t)file->status.st_size;
+    if (file->live || file->position >= size)
+        return 0;
+    uint64_t distance = most < size - file->position ? most : size - file->position;
+    if (lseek(file->descriptor, (off_t)(file->position + distance), SEEK_SET) < 0)
+        return 0;
+    file->position += distance;
+    return distance;
+}
+
 static void set_up(struct file_source *file, int descriptor, struct error *error)
 {
-    *file = (struct file_source){
-        .source = {fetch, .skip_hole = skip_hole, .error = error}, .descriptor = descriptor, .patience = -1};
+    *file = (struct file_source){.source = {fetch, .skip_hole = skip_hole, .leap = leap, .error = error},
+                                 .descriptor = descriptor,
+                                 .patience = -1};
 }
 
 static bool ask_for_status(struct file_source *file)

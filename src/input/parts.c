@@ -14,6 +14,7 @@ enum { LIKELY_EXPANSION = 24, MOST_PARTS = 2 * LIMIT_UNPACKING_THREADS + 1 };
 
 /* A part's text is its decoder's `ahead`. */
 struct part {
+    struct split_place place;
     uint64_t member_start, end;
     bool opens_member;
     bool is_ready; /* no thread is unpacking it ahead */
@@ -56,6 +57,7 @@ static void cut(struct split *split, struct part *part)
 {
     byte_vec packed = {0};
     uint64_t start = split->position;
+    part->place = split_place_of(split);
     bool is_cut = split->cut(split, &packed);
     bool is_block = is_cut && split->is_in_member;
     part->member_start = is_cut && !is_block ? start : split->member_start;
@@ -208,7 +210,7 @@ size_t parts_read(struct parts *parts, uint8_t *bytes, size_t capacity, struct p
         struct part *part = parts->has_first ? part_numbered(parts, parts->first) : await_first(parts);
         if (!parts->has_first)
             *progress = (struct parts_progress){part->end, part->member_start,
-                                                part->opens_member ? 0 : progress->given};
+                                                part->opens_member ? 0 : progress->given, part->place};
         parts->has_first = true;
         ssize_t count = part->text ? source_read(part->text, bytes, capacity) : SOURCE_FAILED;
         progress->given += count > 0 ? (uint64_t)count : 0;

@@ -17,9 +17,10 @@ bool parts_add_helper(struct parts *parts);
 
 /* How far the text that has been given reaches. */
 struct parts_progress {
-    uint64_t position;     /* in the file, roughly */
-    uint64_t member_start; /* unpacking in order from here… */
-    uint64_t given;        /* …repeats so many bytes */
+    uint64_t position;       /* in the file, roughly */
+    uint64_t member_start;   /* unpacking in order from here… */
+    uint64_t given;          /* …repeats so many bytes */
+    struct split_place part; /* where the latest part was cut from */
 };
 
 /* 0 when the parts can give no more, whether the file has ended or something is wrong. Only unpacking it in

@@ -3,8 +3,8 @@
 #include <assert.h>
 
 /* Each has its turn, from where the one before stopped. */
-static const struct reader_kind *const kinds[] = {&reader_bisection, &reader_tail, &reader_windows,
-                                                  &reader_whole, &reader_cutter};
+static const struct reader_kind *const kinds[] = {&reader_bisection, &reader_tail,  &reader_windows,
+                                                  &reader_segments,  &reader_whole, &reader_cutter};
 
 static void open_next(struct reading *reading, uint64_t offset)
 {
@@ -67,12 +67,13 @@ enum look_back piece_look_back(const struct piece *piece, uint8_t *buffer, size_
 
 bool piece_is_intact(const struct piece *piece, bool thorough)
 {
-    return piece->loaded || piece->reader->kind->is_intact(piece, thorough);
+    return piece->loaded || !piece->reader->kind->is_intact ||
+           piece->reader->kind->is_intact(piece, thorough);
 }
 
 void piece_release(struct piece *piece)
 {
-    if (!piece->loaded)
+    if (!piece->loaded && piece->reader->kind->release)
         piece->reader->kind->release(piece);
     chunk_trim(&piece->chunk);
 }

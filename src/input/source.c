@@ -64,6 +64,18 @@ void source_skip(struct source *source, size_t size)
     source->taken += size;
 }
 
+bool source_pass(struct source *source, uint64_t count)
+{
+    for (size_t size; count; count -= size) {
+        if (source->leap && !source->over && source_ahead(source).size == 0)
+            count -= source->leap(source, count);
+        if (count && source_peek(source, 1).size == 0)
+            return false;
+        source_skip(source, size = size_within(count, source_ahead(source).size));
+    }
+    return true;
+}
+
 void source_fail(struct source *source)
 {
     source->taken = source->ahead.count;

@@ -15,9 +15,11 @@ struct source {
     void (*close)(struct source *source);         /* may be NULL */
     uint64_t (*skip_hole)(struct source *source); /* may be NULL. With nothing ahead, passes NULs that are not
                                                      stored, and counts them. */
-    struct source *inner;                         /* closed with this one */
-    const char *name;                             /* of what it decodes, for --explain; or NULL */
-    struct error *error;                          /* shared by the whole chain */
+    uint64_t (*leap)(struct source *source, uint64_t most); /* may be NULL. With nothing ahead, passes what it
+                                                               can without reading it, and counts that. */
+    struct source *inner;                                   /* closed with this one */
+    const char *name;                                       /* of what it decodes, for --explain; or NULL */
+    struct error *error;                                    /* shared by the whole chain */
     byte_vec ahead;
     size_t taken;      /* of `ahead` */
     ssize_t state;     /* the last fetch's result, if that was not a count */
@@ -36,6 +38,9 @@ ssize_t source_extend(struct source *source, size_t most);
 /* Fetches until `size` bytes are ahead, or no more can be had; `state` then says why. */
 struct slice source_peek(struct source *source, size_t size);
 void source_skip(struct source *source, size_t size);
+
+/* Passes so many bytes, ahead or not. False if it ends, fails or pauses first. */
+bool source_pass(struct source *source, uint64_t count);
 
 /* Drops what is ahead, and fails from now on. The caller sets the error. */
 void source_fail(struct source *source);

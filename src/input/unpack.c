@@ -23,6 +23,9 @@ struct unpacker {
     struct parts *parts;  /* or NULL */
     uint64_t last_member; /* where it started */
     struct parts_progress progress;
+    struct point_finder *finder; /* or NULL */
+    uint64_t offset;             /* of the text that comes next */
+    struct seek_point last_point;
     uint64_t next_try; /* after a failure, the parts are not tried again in what they had cut */
 };
 
@@ -48,6 +51,19 @@ static void close_parts(struct unpacker *unpacker)
     unpacker->parts = NULL;
 }
 
+/* A block is unpacked alone, so whatever follows one needs a point. */
+static void note_point(struct unpacker *unpacker, const struct split_place *place)
+{
+    struct point_finder *finder = unpacker->finder;
+    struct seek_point point = {unpacker->offset, place->position, place->bit,
+                               place->is_in_member ? SEEK_BLOCK : SEEK_MEMBER};
+    if (finder && point.offset > unpacker->last_point.offset &&
+        (unpacker->last_point.kind == SEEK_BLOCK ||
+         point.offset - unpacker->last_point.offset >= finder->spacing))
+        finder->add(finder->context, unpacker->last_point = point,
+                    (struct slice){place->head, place->is_in_member ? sizeof place->head : 0});
+}
+
 /* Memory that is used for the first time can cost as much as gzip's unpacking. So members are shared out only
  * if, to judge by the last, there are enough to use it again. */
 static bool may_begin_member(void *context, const struct packing *packing)
@@ -61,6 +77,8 @@ static bool may_begin_member(void *context, const struct packing *packing)
     bool has_members = last_size && last_size < LARGEST_PART_BYTES &&
                        left / FEWEST_SHARED_MEMBERS >= last_size && busy_threads < unpacker->threads;
     unpacker->last_member = position;
+    if (!unpacker->progress.given)
+        note_point(unpacker, &(struct split_place){position});
     if (!packing->cut || !(packing->has_blocks || has_members) || left < LEAST_SHARED_BYTES ||
         position < unpacker->next_try || unpacker->progress.given)
         return true;
@@ -72,8 +90,13 @@ static bool may_begin_member(void *context, const struct packing *packing)
 static size_t read_parts(struct unpacker *unpacker, uint8_t *bytes, size_t capacity)
 {
     add_helpers(unpacker);
+    uint64_t last_part = unpacker->progress.part.position;
     size_t count = parts_read(unpacker->parts, bytes, capacity, &unpacker->progress);
     unpacker->file->position = unpacker->progress.position;
+    /* The first block of a later member is cut from the end of the one before, which cannot be done again. */
+    struct split_place member = {unpacker->progress.member_start};
+    if (count && unpacker->progress.part.position != last_part)
+        note_point(unpacker, unpacker->progress.given == count ? &member : &unpacker->progress.part);
     if (count)
         return count;
     close_parts(unpacker);
@@ -83,7 +106,7 @@ static size_t read_parts(struct unpacker *unpacker, uint8_t *bytes, size_t capac
     return 0;
 }
 
-static ssize_t fetch(struct source *source, uint8_t *bytes, size_t capacity)
+static ssize_t read_text(struct source *source, uint8_t *bytes, size_t capacity)
 {
     struct unpacker *unpacker = (struct unpacker *)source;
     uint64_t *repeated = &unpacker->progress.given;
@@ -100,10 +123,40 @@ static ssize_t fetch(struct source *source, uint8_t *bytes, size_t capacity)
     }
 }
 
+static ssize_t fetch(struct source *source, uint8_t *bytes, size_t capacity)
+{
+    ssize_t count = read_text(source, bytes, capacity);
+    ((struct unpacker *)source)->offset += count > 0 ? (uint64_t)count : 0;
+    return count;
+}
+
 static void close_unpacker(struct source *source)
 {
     close_parts((struct unpacker *)source);
     busy_threads--;
+}
+
+static struct source *new_unpacker(struct source *decompressor, struct file_source *file, size_t threads,
+                                   struct point_finder *finder)
+{
+    struct unpacker *unpacker = source_new_decoder(decompressor, sizeof *unpacker, fetch);
+    unpacker->source.close = close_unpacker;
+    unpacker->file = file;
+    unpacker->threads = threads;
+    unpacker->last_member = file->origin;
+    unpacker->finder = finder;
+    busy_threads++;
+    decompress_ask_before_members(decompressor, may_begin_member, unpacker);
+    return &unpacker->source;
+}
+
+struct source *unpack_finding_points(struct file_source *file, size_t threads, struct point_finder *finder)
+{
+    struct source *text = find_gzip_points(file, finder);
+    if (text || !is_compressed(source_peek(&file->source, KIB)))
+        return text;
+    finder->add(finder->context, (struct seek_point){0}, slice_of(""));
+    return new_unpacker(decompress_open(&file->source), file, threads ? threads : cpus_available(), finder);
 }
 
 struct source *unpack_open(struct source *inner, struct file_source *file, size_t threads)
@@ -113,12 +166,5 @@ struct source *unpack_open(struct source *inner, struct file_source *file, size_
         (uint64_t)file->status.st_size < LEAST_SHARED_BYTES || !memory_is_plentiful() ||
         (threads = threads ? threads : cpus_available()) == 1)
         return decompressor;
-    struct unpacker *unpacker = source_new_decoder(decompressor, sizeof *unpacker, fetch);
-    unpacker->source.close = close_unpacker;
-    unpacker->file = file;
-    unpacker->threads = threads;
-    unpacker->last_member = file->origin;
-    busy_threads++;
-    decompress_ask_before_members(decompressor, may_begin_member, unpacker);
-    return &unpacker->source;
+    return new_unpacker(decompressor, file, threads, NULL);
 }

@@ -1,8 +1,12 @@
 /* Decompression on as many threads as are free, where the format and the file allow it. */
 #pragma once
 
-#include "input/file.h"
+#include "input/seek/find_points.h"
 
 /* As decompress_open. `inner` is, or decodes, `file`. The text and any fault are the same for any number of
  * `threads`, which is 0 for one on each CPU. */
 struct source *unpack_open(struct source *inner, struct file_source *file, size_t threads);
+
+/* The text of a regular file, with nothing read, while the finder is told of its seek points. NULL if the
+ * file is not compressed. */
+struct source *unpack_finding_points(struct file_source *file, size_t threads, struct point_finder *finder);

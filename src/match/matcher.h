@@ -7,6 +7,7 @@
 #include "simd/simd.h"
 #include "syntax/crossing.h"
 #include "syntax/parse.h"
+#include "syntax/requirement.h"
 
 struct pattern {
     struct slice text;
@@ -55,6 +56,9 @@ bool matcher_is_empty(const struct matcher *matcher);
 
 /* False if no match can hold a byte-order mark, or a byte of one. */
 bool matcher_may_read_a_mark(const struct matcher *matcher);
+
+/* What a line has if a match starts in it, or an attempt could give up there. */
+const struct requirement *matcher_requirement(const struct matcher *matcher, struct arena *arena);
 
 /* Appends a description of each stage. */
 void matcher_explain(const struct matcher *matcher, struct line_ending ending, byte_vec *out);

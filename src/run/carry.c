@@ -27,6 +27,10 @@ static uint64_t pass_chunk(struct carry *carry, const struct chunk *chunk, uint6
     /* A line that was split has not been counted, as its end is in the next chunk. But a gap before that
      * chunk is a hole, a run of NUL bytes, which has ended the line just where it was split. */
     uint64_t first_line = carry->next_line + (carry->split_a_line && chunk->offset > carry->next.offset);
+    if (chunk->first_line) {
+        first_line = chunk->first_line;
+        context_pass_gap(&carry->context);
+    }
     carry->split_a_line = chunk->splitter && chunk->text[chunk->size - 1] != chunk->terminator;
     carry->next_line = first_line + line_count;
     carry->next.offset = chunk->offset + chunk->size;

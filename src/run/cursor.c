@@ -123,7 +123,7 @@ enum cursor_state cursor_flush(struct cursor *cursor, struct searcher *searcher)
 }
 
 /* -s hides only a failed read, as in GNU grep. The other faults are always told. */
-static void report_faults(const struct cursor *cursor)
+static bool report_faults(const struct cursor *cursor)
 {
     const struct chunk_stages *stages = &cursor->stages;
     const struct delivery *delivery = &stages->delivery;
@@ -140,18 +140,20 @@ static void report_faults(const struct cursor *cursor)
         delivery_say(delivery, read_error->message, NULL);
     if (error_is_set(&words) || read_failed)
         stages->search->status->troubled = true;
+    return error_is_set(&words) || read_failed;
 }
 
 struct cursor_result cursor_close(struct cursor *cursor)
 {
     struct chunk_stages *stages = &cursor->stages;
     const struct carry *carry = &stages->carry;
-    report_faults(cursor);
+    bool has_failed = report_faults(cursor);
     struct file_result ending = carry_result(carry);
     ending.first_nul = cursor->has_text ? cursor_text(cursor)->first_nul : NO_NUL;
     ending.totals.nanoseconds = cursor->started ? clock_nanoseconds() - cursor->started : 0;
     struct cursor_result result = {
         .has_selected = ending.totals.selected > 0,
+        .has_failed = has_failed,
         .met_max_count = carry->selected_count >= carry->max_count,
         .can_resume = cursor_text(cursor)->stored,
         .after_last_selected = carry->after_last_selected,

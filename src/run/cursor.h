@@ -35,6 +35,7 @@ struct cursor {
 struct cursor_result {
     struct totals totals; /* none if they are left with an outlet */
     bool has_selected;
+    bool has_failed; /* and that has been told */
     bool met_max_count;
     bool can_resume; /* the text is the file's own bytes, so this is a place in the file: */
     uint64_t after_last_selected;

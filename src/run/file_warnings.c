@@ -69,6 +69,10 @@ void file_warnings_give(struct file_warnings *warnings, const struct delivery *d
 {
     struct field_survey *survey = delivery->search->survey;
     warn_of_times(delivery, &intake->clock);
+    if (intake->index.is_damaged)
+        delivery_say(delivery,
+                     "warning: its index is damaged, and was not used; kgrep --index makes it again",
+                     &delivery->search->indexes->has_told_of_damage);
     if (intake->is_table_with_strays ? warnings->strays != STRAYS_TOLD
                                      : warnings->strays == STRAYS_FOUND && !has_selected)
         tell_of_strays(warnings, delivery);

@@ -139,7 +139,11 @@ bool intake_start(struct intake *intake, struct selector *selector, bool has_thr
     bool may_skip = plan->may_skip && !has_rows;
     if (!may_skip || (plan->reads_times && !has_times) || !intake->text.stored || intake->text.file->live)
         intake->tail_bytes = 0;
+    struct index_use *index = &intake->index;
+    index_use_ask(index, intake->search, &intake->text, clock, header);
     struct read_request request = {
+        .stretches = index->has_stretches ? &index->stretches : NULL,
+        .seek_points = index->has_points ? &index->index.points : NULL,
         .options = &options->reading,
         .text = &intake->text,
         .any_order = plan->any_order && (!plan->reads_times || has_times) && !intake->columns.is_unsure,
@@ -247,6 +251,8 @@ static bool stamp(struct intake *intake, struct chunk_input *input)
         input->state.times = intake->clock.next;
         return true;
     }
+    if (chunk->first_line)
+        file_clock_resume(&intake->clock, NO_TIME, false);
     input->state.times = file_clock_stamp(&intake->clock, chunk, columns->long_rows,
                                           reads_times ? selector_calendar(intake->selector) : NULL);
     intake->next_offset = chunk->offset + chunk->size;
@@ -316,5 +322,7 @@ void intake_close(struct intake *intake)
     file_clock_free(&intake->clock);
     file_columns_free(&intake->columns);
     text_close(&intake->text);
+    if (intake->index.has_asked)
+        index_use_free(&intake->index);
     intake->text.file->waiter = (struct waiter){0};
 }

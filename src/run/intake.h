@@ -2,8 +2,8 @@
  * waiting for a pipe. One thread has it at a time. */
 #pragma once
 
+#include "run/index_use.h"
 #include "run/outlet.h"
-#include "run/running_search.h"
 
 /* How much of the time since `started` has gone on reading a pipe. */
 struct pace {
@@ -16,6 +16,7 @@ struct intake {
     struct reading reading;
     struct file_clock clock;
     struct file_columns columns;
+    struct index_use index;
     bool is_table_with_strays; /* spreadsheets often save in the local code page */
     bool has_parted_rows;      /* --multiline has taken the lines of a row one by one */
     bool has_threads;

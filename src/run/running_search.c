@@ -4,6 +4,17 @@
 #include <poll.h>
 #include <unistd.h>
 
+const struct query_requirements *search_requirements(const struct running_search *search)
+{
+    struct known_requirements *known = search->requirements;
+    pthread_mutex_lock(&known->lock);
+    if (!known->is_known)
+        known->required = query_requirements(&search->options->query);
+    known->is_known = true;
+    pthread_mutex_unlock(&known->lock);
+    return &known->required;
+}
+
 bool search_wait_for_input(const struct running_search *search, int descriptor)
 {
     sink_flush(search->sink);

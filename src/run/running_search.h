@@ -1,6 +1,7 @@
 /* What every thread of a search may use. Each part is constant, or guards itself. */
 #pragma once
 
+#include "index/folder.h"
 #include "output/sink.h"
 #include "run/options.h"
 #include "run/progress_meter.h"
@@ -9,6 +10,13 @@
 
 struct search_status {
     atomic_bool selected, troubled, cancelled;
+};
+
+/* They are worked out only if some file has an index. */
+struct known_requirements {
+    pthread_mutex_t lock;
+    bool is_known;
+    struct query_requirements required;
 };
 
 struct running_search {
@@ -22,7 +30,11 @@ struct running_search {
     struct header_store *headers;
     struct field_survey *survey;
     struct file_names *unopened_archives;
+    struct index_folder *indexes;
+    struct known_requirements *requirements;
 };
+
+const struct query_requirements *search_requirements(const struct running_search *search);
 
 static inline bool search_is_over(const struct running_search *search)
 {

@@ -3,6 +3,7 @@
 #include "base/clock.h"
 #include "run/follow/follow.h"
 #include "run/in_turn.h"
+#include "run/indexing.h"
 #include "run/order/merge.h"
 
 static struct search_plan plan_search(const struct search_options *options)
@@ -75,8 +76,11 @@ struct search_outcome search_run(const struct search_options *options, struct si
     struct header_store headers = NO_HEADERS;
     struct field_survey survey;
     struct file_names archives = NO_FILE_NAMES;
+    struct index_folder indexes = {0};
+    struct known_requirements requirements = {PTHREAD_MUTEX_INITIALIZER};
     const struct running_search search = {
-        options, plan_search(options), sink, &status, &pool, &meter, &times, &headers, &survey, &archives};
+        options,  plan_search(options), sink, &status, &pool, &meter, &times, &headers, &survey, &archives,
+        &indexes, &requirements};
     field_survey_init(&survey, &options->field_uses, options->query.ending,
                       options->reading.rules.reads_json_records);
     search_times_init(&times, options);
@@ -84,7 +88,10 @@ struct search_outcome search_run(const struct search_options *options, struct si
     progress_meter_init(&meter, options->policies.shows_progress && !options->follows ? &options->walk : NULL,
                         sink);
 
-    (options->follows ? search_following : options->order.merges ? search_merging : search_in_turn)(&search);
+    (options->builds_index   ? search_indexing
+     : options->follows      ? search_following
+     : options->order.merges ? search_merging
+                             : search_in_turn)(&search);
 
     struct totals totals = {0};
     struct usage usage = {0};
@@ -96,6 +103,8 @@ struct search_outcome search_run(const struct search_options *options, struct si
     totals.has_told_of_fields = field_survey_tell(&survey, &page);
     field_survey_free(&survey);
     header_store_free(&headers);
+    index_folder_free(&indexes);
+    query_requirements_free(&requirements.required);
     warn_of_archives(&archives, &page);
     sink_put(sink, &page);
     page_free(&page);

@@ -62,6 +62,11 @@ struct filter {
     bool ignores_marks;        /* no match holds any of a byte-order mark */
     uint8_t splitter;          /* a byte that no match holds or can tell from a line's edge, or 0 */
     size_t group_count;
+
+    /* If not NULL: every unit that passes has a line in which this has a match, with or without its colour
+     * codes. */
+    const struct matcher *required;
+    bool requires_range; /* every unit that passes is in the view's `range` */
 };
 
 struct filter_kind {

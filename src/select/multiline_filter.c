@@ -292,7 +292,8 @@ struct multiline_filter *multiline_filter_new(const struct matcher *matcher, enu
         {.kind = use == PATTERN_MAIN ? &leading : &narrowing,
          .needs = {0, use != PATTERN_MAIN ? WAIVES_THE_UNSELECTED
                                           : WAIVES_JOINS | (crossing->looks_back ? 0 : WAIVES_ORDER)},
-         .may_give_up = matcher_traits(matcher)->backtracks},
+         .may_give_up = matcher_traits(matcher)->backtracks,
+         .required = use == PATTERN_NOT ? NULL : matcher},
         matcher,
         use == PATTERN_NOT,
         hides_colours && !matcher_traits(matcher)->asks_for_escape,

@@ -175,6 +175,7 @@ struct filter *pattern_filter_new(const struct matcher *matcher, enum pattern_us
         .ignores_line_edges = !traits->line_anchors && !traits->looks_around && !traits->backtracks,
         .ignores_marks = !matcher_may_read_a_mark(matcher),
         .splitter = choose_splitter(matcher),
+        .required = filter->negated ? NULL : matcher,
     };
     matcher_groups(matcher, &filter->filter.group_count);
     return &filter->filter;

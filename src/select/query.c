@@ -26,3 +26,35 @@ struct needs query_needs(const struct query *query)
     }
     return needs;
 }
+
+static const struct filter *filter_at(const struct query *query, size_t index)
+{
+    return index ? query->filters.items[index - 1] : query->main;
+}
+
+/* A pattern that gives up must do so on the same line, whatever is skipped: so then only it may rule lines
+ * out. Likewise a match that crosses lines hides those that it overlaps, whether or not it is selected. */
+struct query_requirements query_requirements(const struct query *query)
+{
+    struct query_requirements required = {0};
+    size_t count = query->main->may_give_up || query_crosses_lines(query) ? 1 : 1 + query->filters.count;
+    for (size_t i = 0; i < query->filters.count; i++)
+        if (query->filters.items[i]->may_give_up)
+            return required;
+    for (size_t i = 0; i < count; i++) {
+        const struct filter *filter = filter_at(query, i);
+        const struct requirement *strings = filter->required && !query->inverted
+                                                ? matcher_requirement(filter->required, &required.arena)
+                                                : NULL;
+        if (strings)
+            vec_push(&required.lines, (struct line_requirement){strings, filter->needs_names_in_lines});
+        required.is_in_range |= filter->requires_range;
+    }
+    return required;
+}
+
+void query_requirements_free(struct query_requirements *requirements)
+{
+    vec_free(&requirements->lines);
+    arena_free(&requirements->arena);
+}

@@ -41,5 +41,18 @@ static inline bool query_has_long_units(const struct query *query)
     return query->records || query_crosses_lines(query);
 }
 
+/* What every unit that a query selects has. A zeroed one requires nothing. */
+struct query_requirements {
+    VEC(struct line_requirement {
+        const struct requirement *strings; /* of some line of the unit; never NULL */
+        bool needs_names_in_lines;         /* as in a filter */
+    }) lines;
+    bool is_in_range; /* of --since and --until */
+    struct arena arena;
+};
+
+struct query_requirements query_requirements(const struct query *query);
+void query_requirements_free(struct query_requirements *requirements);
+
 /* Those of its filters and of its other parts, together. */
 struct needs query_needs(const struct query *query);

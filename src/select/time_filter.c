@@ -58,6 +58,6 @@ struct filter *time_filter_new(const struct time_options *options)
     /* A sorted file is read no further than the end of the range, which shows only if chunks are seen in
      * order. */
     struct needs needs = {ASKS_TIMES, WAIVES_START | (options->sorted ? 0 : WAIVES_ORDER)};
-    *filter = (struct filter){&kind, needs, FILTER_SCOPE};
+    *filter = (struct filter){&kind, needs, FILTER_SCOPE, .requires_range = true};
     return filter;
 }

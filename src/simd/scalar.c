@@ -224,4 +224,10 @@ static bool run_shuffle(const struct shuffle_dfa *dfa, struct lanes *lanes, size
     return false;
 }
 
+static void mark_grams(const uint8_t *text, size_t words, uint8_t *slots)
+{
+    for (size_t i = 0; i < 64 * words; i++)
+        slots[gram_slot(text + i, SHORT_GRAM)] = slots[gram_slot(text + i, LONG_GRAM)] = 1;
+}
+
 const struct simd simd_scalar = {.name = "scalar", .slowness = 20, SIMD_KERNELS};

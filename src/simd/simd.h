@@ -103,6 +103,38 @@ static inline bool shape_ends_bare_value(uint8_t byte)
            (byte <= '"' || byte == ',' || (byte | 0x20) == '{' || (byte | 0x20) == '}');
 }
 
+/* The index's hashes of short pieces of text, whatever the case of their ASCII letters. They are part of its
+ * stored format. A piece of four bytes counts if it has no digit. One of six counts if it has no digit, or
+ * has only what ids and addresses do: letters, digits, `.`, `_` and `-`. Others would be too many. */
+enum { GRAM_SLOTS = 1 << 16, SHORT_GRAM = 4, LONG_GRAM = 6 };
+#define GRAM_DIGITS 0x80808080U
+#define GRAM_SEPARATORS 0x40404040U
+#define SHORT_GRAM_MULTIPLIER 0x9e3779b1U
+#define LONG_GRAM_MULTIPLIER 0x85ebca6bU
+
+/* What is hashed for a byte. It has a bit of GRAM_DIGITS or GRAM_SEPARATORS if the byte is one. */
+static inline uint8_t gram_code(uint8_t byte)
+{
+    return (byte | 0x20U) - 'a' < 26                   ? byte & 0x1f
+           : byte - (unsigned)'0' < 10                 ? 0x80 | (byte & 0x0f)
+           : byte == '.' || byte == '_' || byte == '-' ? 0x20 | (byte & 0x1f)
+                                                       : 0x40 | (byte & 0x3f);
+}
+
+/* The slot of the piece of that size, or 0 if it does not count. */
+static inline uint32_t gram_slot(const uint8_t *text, size_t size)
+{
+    uint32_t first = 0;
+    uint32_t last = 0;
+    for (size_t i = SHORT_GRAM; i-- > 0;) {
+        first = first << 8 | gram_code(text[i]);
+        last = size == LONG_GRAM ? last << 8 | gram_code(text[i + LONG_GRAM - SHORT_GRAM]) : 0;
+    }
+    bool counts =
+        !((first | last) & GRAM_DIGITS) || (size == LONG_GRAM && !((first | last) & GRAM_SEPARATORS));
+    return counts ? (first * SHORT_GRAM_MULTIPLIER + last * LONG_GRAM_MULTIPLIER) >> 16 : 0;
+}
+
 struct simd {
     const char *name;
     unsigned slowness; /* how many times longer than AVX2 a scan takes */
@@ -170,13 +202,16 @@ struct simd {
      * a control byte. Returns the last step, or NULL if the line leaves the tree. */
     const struct shape_step *(*follow_shape)(const struct shape_step *steps, struct slice lines,
                                              uint8_t terminator, struct shaped_line *line);
+
+    /* Sets to 1 the slots, of GRAM_SLOTS, of the pieces that start in 64 * `words` bytes. */
+    void (*mark_grams)(const uint8_t *text, size_t words, uint8_t *slots);
 };
 
 /* The rest of an initializer, from functions of the same names. */
 #define SIMD_KERNELS                                                                                         \
     count_byte, survey, find_either, has_special, is_utf8, find_class, list_probes, list_fingerprints,       \
         line_around, classify, compare_apart, reverse, shift_streams, spread_markers, count_bits, list_bits, \
-        run_shuffle, follow_shape
+        run_shuffle, follow_shape, mark_grams
 
 extern const struct simd simd_scalar, simd_avx2, simd_avx512, simd_neon;
 

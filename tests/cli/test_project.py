@@ -6,7 +6,7 @@ import sys
 
 from support import BUILD, KGREP, KLEENE, ROOT, Case, needs
 
-LAYERS = "base regex syntax nfa dfa simd algebra match input logs output select report walk run cli kleene".split()
+LAYERS = "base regex syntax nfa dfa simd algebra match input logs output select report index walk run cli kleene".split()
 
 
 def options_in(text):

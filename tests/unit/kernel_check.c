@@ -269,6 +269,19 @@ static bool shapes_agree(const struct simd *simd, size_t size)
     return true;
 }
 
+static bool grams_agree(const struct simd *simd, size_t words)
+{
+    static uint8_t text[64 * 40 + TEXT_PADDING], slots[2][GRAM_SLOTS];
+    static const char usual[] = "aZ09._- ";
+    for (size_t i = 0; i < sizeof text; i++)
+        text[i] =
+            random_word() % 4 ? (uint8_t)usual[random_word() % (sizeof usual - 1)] : (uint8_t)random_word();
+    memset(slots, 0, sizeof slots);
+    simd->mark_grams(text + words, words, slots[0]);
+    simd_scalar.mark_grams(text + words, words, slots[1]);
+    return memcmp(slots[0], slots[1], GRAM_SLOTS) == 0;
+}
+
 const char *kernel_check(const struct simd *simd)
 {
     const char *differs = NULL;
@@ -283,6 +296,8 @@ const char *kernel_check(const struct simd *simd)
             differs = "run_shuffle";
         if (!differs && !shapes_agree(simd, size))
             differs = "follow_shape";
+        if (!differs && size < 40 && !grams_agree(simd, size))
+            differs = "mark_grams";
     }
     return differs;
 }

@@ -27,6 +27,10 @@ struct codec {
     bool (*start)(void *state);
     enum codec_result (*step)(void *state, struct codec_buffers *buffers, const char **fault);
     void (*finish)(void *state);
+
+    /* For gzip, in place of `start`: goes on in the middle of a member, at a block of deflate data. The block
+     * starts with the low `bit_count` of `bits`, and follows the text in `window`. No trailer is read. */
+    bool (*resume)(void *state, struct slice window, unsigned bits, unsigned bit_count);
 };
 
 /* One that was left out of the build is all zeroes. */

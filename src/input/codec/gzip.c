@@ -5,7 +5,8 @@
 #include <isa-l/igzip_lib.h>
 
 #define ISAL_FUNCTIONS(X) \
-    X(isal_inflate_init) X(isal_inflate) X(isal_gzip_header_init) X(isal_read_gzip_header)
+    X(isal_inflate_init)  \
+    X(isal_inflate) X(isal_gzip_header_init) X(isal_read_gzip_header) X(isal_inflate_set_dict)
 LIBRARY(isal, "libisal.so.2", ISAL_FUNCTIONS);
 
 struct isal_member {
@@ -41,8 +42,20 @@ static enum codec_result step_isal(void *state, struct codec_buffers *buffers, c
     return inflate->block_state == ISAL_BLOCK_FINISH ? CODEC_MEMBER_END : CODEC_MORE;
 }
 
+static bool resume_isal(void *state, struct slice window, unsigned bits, unsigned bit_count)
+{
+    struct isal_member *member = state;
+    isal.isal_inflate_init(&member->inflate);
+    bool good = isal.isal_inflate_set_dict(&member->inflate, (uint8_t *)window.bytes,
+                                           (uint32_t)window.size) == COMP_OK;
+    member->inflate.read_in = bits;
+    member->inflate.read_in_length = (int32_t)bit_count;
+    member->in_body = true;
+    return good;
+}
+
 const struct codec codec_isal = {
-    &isal_library, sizeof(struct isal_member), start_isal, step_isal, NULL,
+    &isal_library, sizeof(struct isal_member), start_isal, step_isal, NULL, resume_isal,
 };
 #else
 const struct codec codec_isal = {0};
@@ -52,7 +65,7 @@ const struct codec codec_isal = {0};
 #define ZLIB_CONST
 #include <zlib.h>
 
-#define ZLIB_FUNCTIONS(X) X(inflateInit2_) X(inflate) X(inflateEnd)
+#define ZLIB_FUNCTIONS(X) X(inflateInit2_) X(inflate) X(inflateEnd) X(inflatePrime) X(inflateSetDictionary)
 LIBRARY(zlib, "libz.so.1", ZLIB_FUNCTIONS);
 
 static bool start_zlib(void *state)
@@ -81,8 +94,15 @@ static void finish_zlib(void *state)
     zlib.inflateEnd(state);
 }
 
+static bool resume_zlib(void *state, struct slice window, unsigned bits, unsigned bit_count)
+{
+    return zlib.inflateInit2_(state, -MAX_WBITS, ZLIB_VERSION, sizeof(z_stream)) == Z_OK &&
+           zlib.inflatePrime(state, (int)bit_count, (int)bits) == Z_OK &&
+           zlib.inflateSetDictionary(state, window.bytes, (uInt)window.size) == Z_OK;
+}
+
 const struct codec codec_zlib = {
-    &zlib_library, sizeof(z_stream), start_zlib, step_zlib, finish_zlib,
+    &zlib_library, sizeof(z_stream), start_zlib, step_zlib, finish_zlib, resume_zlib,
 };
 #else
 const struct codec codec_zlib = {0};

@@ -308,3 +308,20 @@ bool split_bzip2(struct split *split, byte_vec *part)
     advance(split, end / 8);
     return true;
 }
+
+struct split_place split_place_of(const struct split *split)
+{
+    struct split_place place = {split->position, split->bit, split->is_in_member};
+    memcpy(place.head, split->head, sizeof place.head);
+    return place;
+}
+
+bool split_cut_again(int descriptor, const struct split_place *place, byte_vec *part)
+{
+    struct split split = {place->head[0] == 'B' ? split_bzip2 : split_xz, descriptor, place->position,
+                          .is_in_member = true, .bit = place->bit};
+    memcpy(split.head, place->head, sizeof split.head);
+    bool is_cut = split.cut(&split, part);
+    split_free(&split);
+    return is_cut;
+}

@@ -35,4 +35,18 @@ struct split {
 typedef bool cutter_of_parts(struct split *split, byte_vec *part);
 cutter_of_parts split_gzip, split_zstd, split_lz4, split_xz, split_bzip2;
 
+/* Enough to cut one part again. */
+struct split_place {
+    uint64_t position;
+    unsigned bit;
+    bool is_in_member;
+    uint8_t head[12];
+};
+
+/* Of the next part. */
+struct split_place split_place_of(const struct split *split);
+
+/* Cuts the block of xz or bzip2 that is there. The place must be inside a member. */
+bool split_cut_again(int descriptor, const struct split_place *place, byte_vec *part);
+
 void split_free(struct split *split);

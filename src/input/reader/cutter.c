@@ -28,7 +28,8 @@ struct cutter {
     bool holds_lines;             /* whole lines were put back at the last pause */
     uint8_t behind[CHUNK_BEHIND]; /* the last bytes that were given, at its end */
     size_t behind_size;
-    size_t begun; /* for the next chunk */
+    size_t begun;         /* for the next chunk */
+    uint64_t stretch_end; /* what follows may not be wanted */
 };
 
 static struct reader *cutter_open(const struct read_request *request, uint64_t *offset)
@@ -173,7 +174,10 @@ static size_t next_read_size(struct cutter *cutter, const struct cut *cut)
     size_t size =
         cutter->read_bytes ? size_min(cutter->read_bytes, cutter->chunk_bytes) : cutter->chunk_bytes;
     cutter->read_bytes = 2 * size;
-    return size;
+    uint64_t reached = cutter->offset + cut->size;
+    /* What lies past a stretch is read only to finish a record or a match. */
+    return size_within(
+        reached < cutter->stretch_end ? cutter->stretch_end - reached : size_max(cut->size, 4 * KIB), size);
 }
 
 /* Deals with the NULs that have just been read, if they make the file binary or it is already. */
@@ -204,6 +208,7 @@ static void note_nuls(struct cutter *cutter, struct cut *cut, size_t from)
 static bool is_enough(const struct cutter *cutter, const struct cut *cut)
 {
     return cut->size >= cutter->chunk_bytes / 2 || cutter->in_hole ||
+           cutter->offset + cut->size >= cutter->stretch_end ||
            (cutter->nuls == NULS_MAKE_BINARY ? !source_ahead(cutter->source).size : cutter->live);
 }
 
@@ -302,10 +307,28 @@ static ssize_t cut_chunk(struct cutter *cutter, struct chunk *chunk, bool flushe
     }
 }
 
+/* Each chunk ends with a whole unit, so between two the reading may go on from anywhere; unless that is
+ * inside a match. False if nothing more is wanted. */
+static bool skip_unwanted(struct cutter *cutter, struct chunk *chunk)
+{
+    struct stretch stretch = stretches_from(cutter->request->stretches, cutter->offset);
+    cutter->stretch_end = stretch.end;
+    if (stretch.start == cutter->offset || cutter->begun)
+        return true;
+    if (stretch.start == UINT64_MAX || !source_pass(cutter->source, stretch.start - cutter->offset))
+        return false;
+    cutter->offset = stretch.start;
+    cutter->in_hole = false;
+    chunk->first_line = stretch.first_line;
+    return true;
+}
+
 static enum claim cutter_claim(struct reader *reader, struct piece *piece, bool flushes)
 {
     struct cutter *cutter = (struct cutter *)reader;
     const struct chunk *chunk = &piece->chunk;
+    if (!skip_unwanted(cutter, &piece->chunk))
+        return CLAIM_END;
     ssize_t result = cut_chunk(cutter, &piece->chunk, flushes);
     if (result <= 0)
         return result != SOURCE_PAUSED ? CLAIM_END : cutter->holds_lines ? CLAIM_HOLDING : CLAIM_PAUSED;

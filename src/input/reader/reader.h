@@ -4,6 +4,8 @@
 #pragma once
 
 #include "input/chunk.h"
+#include "input/reader/stretches.h"
+#include "input/seek/seek_points.h"
 #include "input/text.h"
 
 enum read_method { READ_ADAPTIVE, READ_MAPPED, READ_COPIED };
@@ -65,6 +67,10 @@ struct read_request {
      * rows under one header. A reader that loads out of order does not ask. */
     struct row_limit (*limit_rows)(void *context, const struct chunk *lines);
 
+    /* If set, lines outside these may be skipped. */
+    const struct stretches *stretches;
+    const struct seek_points *seek_points; /* of the text, if it is compressed; or NULL */
+
     const char *unit; /* what it keeps whole, for a message; or NULL */
     void *context;
 };
@@ -74,8 +80,9 @@ struct read_request {
 struct piece {
     struct reader *reader;
     struct chunk chunk;
-    uint64_t start, end; /* positions in the stored file; `start` is for a reader that loads later */
-    bool loaded;         /* the chunk came with the claim, so chunks can be looked at in order */
+    uint64_t start, end;    /* positions in the stored file; `start` is for a reader that loads later */
+    struct stretch claimed; /* for a reader that loads later from a compressed file: offsets in the text */
+    bool loaded;            /* the chunk came with the claim, so chunks can be looked at in order */
     bool mapped;
     bool is_bulk; /* so much more is likely to follow that threads would pay */
 };
@@ -101,7 +108,8 @@ struct reader_kind {
     struct reader *(*open)(const struct read_request *request, uint64_t *offset);
     enum claim (*claim)(struct reader *reader, struct piece *piece, bool flushes);
 
-    /* The rest are for a reader whose claims do not load. */
+    /* The rest are for a reader whose claims do not load. The last may be NULL, as may the two for a mapping.
+     */
     bool (*load)(struct piece *piece);
     enum look_back (*look_back)(const struct piece *piece, uint8_t *buffer, size_t capacity,
                                 struct slice *lines);
@@ -111,4 +119,5 @@ struct reader_kind {
     void (*close)(struct reader *reader);
 };
 
-extern const struct reader_kind reader_bisection, reader_tail, reader_windows, reader_whole, reader_cutter;
+extern const struct reader_kind reader_bisection, reader_tail, reader_windows, reader_segments, reader_whole,
+    reader_cutter;

@@ -17,7 +17,7 @@ static struct reader *whole_open(const struct read_request *request, uint64_t *o
     if (!source->over || source->taken < TEXT_PADDING ||
         source->ahead.capacity - source->ahead.count < TEXT_PADDING ||
         text.size > size_min(options->chunk_bytes, options->line_limit) || request->text->binary ||
-        request->text->undecided || request->choose_cut || request->limit_rows)
+        request->text->undecided || request->choose_cut || request->limit_rows || request->stretches)
         return NULL;
     struct chunk chunk = {text.bytes, text.size, .unapplied = read_options_gaps(options),
                           .may_turn_binary = options->rules.nuls == NULS_MAKE_BINARY};

@@ -35,6 +35,7 @@ struct windows {
     enum read_method method;
     size_t chunk_bytes;
     uint64_t first, end;
+    bool is_bulk;
     struct mapping mapping;
 
     /* These belong to whoever claims. */
@@ -63,6 +64,8 @@ static bool suits(const struct read_request *request, uint64_t first)
     if (!request->any_order || (request->choose_cut && !request->allows_loose_edges) ||
         !request->text->stored || request->text->binary || file->live || first >= size)
         return false;
+    if (request->stretches && request->choose_cut)
+        return false;
     bool pays = options->method == READ_MAPPED || size - first >= SMALLEST_MAPPED_FILE ||
                 (request->has_threads && size - first > options->chunk_bytes);
     /* To GNU grep a sparse file is binary from its start, wherever its NULs lie. */
@@ -75,7 +78,10 @@ static struct reader *windows_open(const struct read_request *request, uint64_t 
     uint64_t first = file->origin + *offset;
     if (!suits(request, first))
         return NULL;
-    memory_expect_bulk();
+    uint64_t end = (uint64_t)file->status.st_size;
+    bool is_sparse = request->stretches && stretches_size(request->stretches, end) < SMALLEST_MAPPED_FILE / 2;
+    if (!is_sparse)
+        memory_expect_bulk();
     struct windows *windows = memory_zeroed(1, sizeof *windows);
     *windows = (struct windows){
         .reader = {&reader_windows},
@@ -84,11 +90,12 @@ static struct reader *windows_open(const struct read_request *request, uint64_t 
         .method = request->options->method,
         .chunk_bytes = request->options->chunk_bytes,
         .first = first,
-        .end = (uint64_t)file->status.st_size,
+        .end = end,
+        .is_bulk = !is_sparse && end - first > 2 * request->options->chunk_bytes,
         .next = first,
     };
     if (windows->method == READ_MAPPED || (windows->method == READ_ADAPTIVE && request->is_alone &&
-                                           windows->end - first >= SMALLEST_MAPPED_FILE))
+                                           !is_sparse && windows->end - first >= SMALLEST_MAPPED_FILE))
         mapping_open(&windows->mapping, file->descriptor, windows->end);
     windows->copy_until = windows->method == READ_ADAPTIVE ? large_window_after(windows, first) : 0;
     return &windows->reader;
@@ -140,15 +147,21 @@ static enum claim windows_claim(struct reader *reader, struct piece *piece, bool
 {
     (void)flushes;
     struct windows *windows = (struct windows *)reader;
-    piece->mapped = should_map(windows);
+    /* With stretches the file's origin is 0, so its positions are offsets. */
+    struct stretch stretch = stretches_from(windows->request->stretches, windows->next);
+    piece->chunk.first_line = stretch.first_line;
+    windows->next = stretch.start < windows->end ? stretch.start : windows->end;
+    uint64_t left = (stretch.end < windows->end ? stretch.end : windows->end) - windows->next;
+    piece->mapped =
+        (windows->method == READ_MAPPED || stretch.end - stretch.start >= large_window_bytes(windows)) &&
+        should_map(windows);
     size_t size = piece->mapped ? large_window_bytes(windows) : windows->chunk_bytes;
     /* Small windows at either end let the threads start together and finish together. */
     if (windows->next < size || windows->end - windows->next < 2 * size)
         size = windows->chunk_bytes;
     piece->start = windows->next;
-    piece->end = windows->next +=
-        size_within(windows->end - windows->next, size - (size_t)(windows->next % size));
-    piece->is_bulk = windows->end - windows->first > 2 * windows->chunk_bytes;
+    piece->end = windows->next += size_within(left, size - (size_t)(windows->next % size));
+    piece->is_bulk = windows->is_bulk;
     piece->chunk.splitter = windows->request->splitter;
     piece->chunk.unapplied = read_options_gaps(windows->request->options);
     piece->chunk.may_turn_binary = windows->request->options->rules.nuls == NULS_MAKE_BINARY;

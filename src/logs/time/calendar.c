@@ -129,6 +129,7 @@ static struct instant resolve_minute(struct calendar *calendar, const struct dat
                                      int64_t reference)
 {
     int64_t latest = time->month ? reference + DAY : reference;
+    calendar->has_lacked_a_year |= !time->year;
     struct instant result = time->year    ? resolve(calendar, time)
                             : time->month ? resolve_in_latest_year(calendar, *time, latest)
                                           : resolve_on_latest_day(calendar, *time, latest);

@@ -25,6 +25,7 @@ struct calendar {
         struct instant start;
     } minute;
     struct local_zone local_zone;
+    bool has_lacked_a_year; /* in some time that it has resolved */
 };
 
 /* For one with a month. With no year, February has a 29th. */

@@ -65,14 +65,6 @@ static enum likeness compare_all(const struct read_text *text, int original, str
     return LIKENESS_WHOLE;
 }
 
-/* False if the source ends first. */
-static bool pass(struct source *source, uint64_t count)
-{
-    for (size_t size; count && (size = size_within(count, source_peek(source, 1).size)); count -= size)
-        source_skip(source, size);
-    return count == 0;
-}
-
 /* Logs may open alike, so a shorter text counts only if it is all in the head, or it reaches a mark beyond.
  */
 static enum likeness compare_marks(const struct read_text *text, struct source *other, uint64_t most)
@@ -86,14 +78,14 @@ static enum likeness compare_marks(const struct read_text *text, struct source *
         size_t size = size_within(mark->offset, MARKED_BYTES);
         if (mark->offset > most)
             return LIKENESS_START;
-        if (!pass(other, mark->offset - size - at) || source_peek(other, size).size < size)
+        if (!source_pass(other, mark->offset - size - at) || source_peek(other, size).size < size)
             return is_proved ? LIKENESS_WITHIN : LIKENESS_NONE;
         at = mark->offset - size;
         if (hash_bytes(source_ahead(other).bytes, size) != mark->hash)
             return LIKENESS_NONE;
         is_proved |= mark->offset > text->head_size;
     }
-    return pass(other, text->size - at) ? LIKENESS_WHOLE : is_proved ? LIKENESS_WITHIN : LIKENESS_NONE;
+    return source_pass(other, text->size - at) ? LIKENESS_WHOLE : is_proved ? LIKENESS_WITHIN : LIKENESS_NONE;
 }
 
 enum likeness read_text_compare(const struct read_text *text, int original, struct source *other,

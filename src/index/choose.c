@@ -1,0 +1,164 @@
+/* Every line of a selected unit, of its context, and what gives those their times, lies in a chosen block.
+ * Other lines may be read too, some without their times or the starts of their records. They cannot be
+ * selected: if they met all that is required, their blocks would have been chosen with those margins. */
+#include "index/choose.h"
+
+#include "index/filter_group.h"
+
+/* No two zones differ by more. */
+enum { WIDEST_ZONE_DIFFERENCE = 27 * HOUR };
+
+/* The sets here have a flag for each block, and one more for the rest of the file, of which nothing is known.
+ */
+struct chooser {
+    const struct stored_index *index;
+    const struct index_question *question;
+    size_t count;
+    bool *wanted, *found, *spare;
+};
+
+static struct block block_at(const struct chooser *chooser, size_t number)
+{
+    const struct stored_index *index = chooser->index;
+    return number < chooser->count ? index->blocks.items[number]
+                                   : (struct block){index->head.text_size, index->head.next_line};
+}
+
+/* Adds the blocks on one side of each that is in the set, until so many units are sure to have started in
+ * them. */
+static void widen(const struct chooser *chooser, bool *set, uint64_t units, bool forwards)
+{
+    uint64_t owed = 0;
+    for (size_t step = 0; step <= chooser->count; step++) {
+        size_t i = forwards ? step : chooser->count - step;
+        struct block block = block_at(chooser, i);
+        uint64_t own = chooser->question->has_records ? block.records : block.rows;
+        bool is_source = set[i];
+        set[i] |= owed > 0;
+        owed = is_source ? units : owed - (own < owed ? own : owed);
+    }
+}
+
+/* The lines of a record may meet its requirements in different blocks. */
+static void keep_found(const struct chooser *chooser)
+{
+    chooser->found[chooser->count] = chooser->question->has_rest;
+    if (chooser->question->has_records) {
+        memcpy(chooser->spare, chooser->found, chooser->count + 1);
+        widen(chooser, chooser->found, 1, false);
+        widen(chooser, chooser->spare, 1, true);
+    }
+    for (size_t i = 0; i <= chooser->count; i++)
+        chooser->wanted[i] &= chooser->found[i] || (chooser->question->has_records && chooser->spare[i]);
+}
+
+static bool find_strings(const struct chooser *chooser, const struct requirement *strings)
+{
+    for (size_t first = 0; first < chooser->count; first += GROUP_BLOCKS) {
+        size_t count = size_min(chooser->count - first, GROUP_BLOCKS);
+        struct block_set blocks = {0};
+        for (size_t i = 0; i < count; i++)
+            blocks.words[i / 64] |= (uint64_t)(chooser->wanted[first + i] || chooser->question->has_records)
+                                    << i % 64;
+        if (!filter_group_narrow(&chooser->index->file, chooser->index->groups.items[first / GROUP_BLOCKS],
+                                 count, strings, &blocks))
+            return false;
+        for (size_t i = 0; i < count; i++)
+            chooser->found[first + i] = blocks.words[i / 64] >> i % 64 & 1;
+    }
+    return true;
+}
+
+/* A time with no year is the latest that fits the file's last write, so it moves on when that is a year
+ * later. */
+static void find_times(const struct chooser *chooser)
+{
+    const struct index_question *question = chooser->question;
+    const struct index_head *head = &chooser->index->head;
+    bool is_same_zone = head->zone == index_zone();
+    int64_t slack = is_same_zone ? 0 : WIDEST_ZONE_DIFFERENCE;
+    bool lacks_years = false;
+    for (size_t i = 0; i < chooser->count; i++) {
+        struct block block = block_at(chooser, i);
+        lacks_years |= block.flags & BLOCK_LACKS_YEARS;
+        bool may_have_moved =
+            lacks_years &&
+            (!is_same_zone || question->reference < (int64_t)head->identity.written / 1000000000 ||
+             block.earliest < question->reference - (int64_t)360 * DAY);
+        chooser->found[i] =
+            may_have_moved ||
+            ((block.latest > INT64_MAX - slack || block.latest + slack >= question->range.since.seconds) &&
+             (block.earliest < INT64_MIN + slack || block.earliest - slack <= question->range.until.seconds));
+    }
+}
+
+static void add_margins(const struct chooser *chooser)
+{
+    const struct index_question *question = chooser->question;
+    bool *wanted = chooser->wanted;
+    memcpy(chooser->spare, wanted, chooser->count + 1);
+    widen(chooser, wanted, question->before, false);
+    widen(chooser, chooser->spare, question->after, true);
+    bool lacks_time = false;
+    for (size_t i = chooser->count + 1; i-- > 0;) {
+        uint64_t flags = block_at(chooser, i).flags;
+        bool is_shown = wanted[i] || chooser->spare[i];
+        wanted[i] = is_shown || lacks_time;
+        lacks_time = question->reads_times &&
+                     (is_shown ? !(flags & BLOCK_OPENS_WITH_TIME) : lacks_time && !(flags & BLOCK_HAS_TIME));
+    }
+}
+
+/* A ballot looks at the line before its first. */
+static void add_special_blocks(const struct chooser *chooser)
+{
+    const struct index_question *question = chooser->question;
+    uint64_t rows = 0;
+    for (size_t i = 0; i < chooser->count; i++) {
+        struct block block = block_at(chooser, i);
+        struct block next = block_at(chooser, i + 1);
+        chooser->wanted[i] |= block.flags & question->wanted_flags ||
+                              next.flags & question->wanted_flags & BLOCK_TEACHES_CLOCK ||
+                              rows < question->first_rows ||
+                              next.offset - block.offset > question->line_limit;
+        rows += block.rows;
+    }
+    chooser->wanted[chooser->count] = question->has_rest;
+}
+
+static void list_stretches(const struct chooser *chooser, struct stretches *stretches)
+{
+    for (size_t i = 0; i <= chooser->count; i++) {
+        struct block block = block_at(chooser, i);
+        if (chooser->wanted[i] && (i == 0 || !chooser->wanted[i - 1]))
+            vec_push(&stretches->all, (struct stretch){block.offset, 0, block.first_line});
+        if (chooser->wanted[i])
+            vec_last(&stretches->all).end = i < chooser->count ? block_at(chooser, i + 1).offset : UINT64_MAX;
+    }
+}
+
+bool index_choose(const struct stored_index *index, const struct index_question *question,
+                  struct stretches *stretches)
+{
+    size_t count = index->blocks.count;
+    bool *flags = memory_zeroed(3, count + 1);
+    struct chooser chooser = {index, question, count, flags, flags + count + 1, flags + 2 * (count + 1)};
+    bool good = true;
+    memset(chooser.wanted, true, count + 1);
+    if (question->required->is_in_range) {
+        find_times(&chooser);
+        keep_found(&chooser);
+    }
+    for (size_t i = 0; good && i < question->required->lines.count; i++) {
+        struct line_requirement line = question->required->lines.items[i];
+        if (!(line.needs_names_in_lines && question->has_header) &&
+            (good = find_strings(&chooser, line.strings)))
+            keep_found(&chooser);
+    }
+    chooser.wanted[count] = question->has_rest;
+    add_margins(&chooser);
+    add_special_blocks(&chooser);
+    list_stretches(&chooser, stretches);
+    free(flags);
+    return good;
+}
