@@ -109,6 +109,20 @@ static void add_margins(const struct chooser *chooser)
     }
 }
 
+/* The blocks from one in which a unit surely starts to the next such may be all one unit, and too long. */
+static void add_long_units(const struct chooser *chooser)
+{
+    bool has_records = chooser->question->has_records;
+    for (size_t first = 0, last; first < chooser->count; first = last + !has_records) {
+        for (last = first + has_records;
+             has_records && last < chooser->count && block_at(chooser, last).records == 0;)
+            last++;
+        size_t end = size_min(last + 1, chooser->count);
+        if (block_at(chooser, end).offset - block_at(chooser, first).offset > chooser->question->line_limit)
+            memset(chooser->wanted + first, true, end - first);
+    }
+}
+
 /* A ballot looks at the line before its first. */
 static void add_special_blocks(const struct chooser *chooser)
 {
@@ -119,8 +133,7 @@ static void add_special_blocks(const struct chooser *chooser)
         struct block next = block_at(chooser, i + 1);
         chooser->wanted[i] |= block.flags & question->wanted_flags ||
                               next.flags & question->wanted_flags & BLOCK_TEACHES_CLOCK ||
-                              rows < question->first_rows ||
-                              next.offset - block.offset > question->line_limit;
+                              rows < question->first_rows;
         rows += block.rows;
     }
     chooser->wanted[chooser->count] = question->has_rest;
@@ -157,6 +170,7 @@ bool index_choose(const struct stored_index *index, const struct index_question 
     }
     chooser.wanted[count] = question->has_rest;
     add_margins(&chooser);
+    add_long_units(&chooser);
     add_special_blocks(&chooser);
     list_stretches(&chooser, stretches);
     free(flags);

@@ -1,5 +1,6 @@
 #include "run/explain_files.h"
 
+#include "index/folder.h"
 #include "input/colour_codes.h"
 #include "logs/fields/field_reader.h"
 #include "output/terminal.h"
@@ -94,6 +95,25 @@ static void append_fields(byte_vec *out, struct slice lines, const struct header
     intern_free(&names);
 }
 
+static void append_index(byte_vec *out, const struct search_options *options, const struct text *text)
+{
+    struct index_folder folder = {0};
+    struct stored_index index = {0};
+    enum freshness freshness;
+    enum index_finding finding =
+        options->uses_index && text->raw == &text->file->source &&
+                index_suits(text->file, !text->stored, options->reading.chunk_bytes)
+            ? index_folder_find(&folder, text->file, &options->reading.rules, &index, &freshness)
+            : INDEX_ABSENT;
+    uint64_t size = (uint64_t)text->file->status.st_size;
+    if (finding == INDEX_FOUND)
+        bytes_printf(out, "; indexed %ju%%", (uintmax_t)(100 * index.head.identity.known_size / size));
+    else
+        bytes_append_string(out, finding == INDEX_ABSENT ? "; not indexed" : "; its index is damaged");
+    stored_index_free(&index);
+    index_folder_free(&folder);
+}
+
 static void explain_file(const struct search_options *options, const struct contents *contents,
                          struct sink *sink)
 {
@@ -114,6 +134,7 @@ static void explain_file(const struct search_options *options, const struct cont
         append_header(&line, columns.next.header);
         append_time(&line, &clock);
         append_fields(&line, source_ahead(text.source), columns.next.header, options);
+        append_index(&line, options, &text);
         file_clock_free(&clock);
         file_columns_free(&columns);
         header_store_free(&headers);

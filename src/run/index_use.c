@@ -97,13 +97,16 @@ void index_use_for_rest(struct index_use *use, const struct stored_index *index)
     static const struct requirement impossible = {REQUIRE_ANY};
     struct query_requirements required = {0};
     vec_push(&required.lines, (struct line_requirement){&impossible});
+    bool has_times = false;
+    for (size_t i = 0; i < index->blocks.count; i++)
+        has_times |= index->blocks.items[i].flags & BLOCK_HAS_TIME;
     use->has_asked = true;
-    use->has_stretches =
-        index_choose(index,
-                     &(struct index_question){&required, .reads_times = true, .before = 1, .first_rows = 1,
-                                              .wanted_flags = BLOCK_TEACHES_CLOCK | BLOCK_HAS_HEADER,
-                                              .line_limit = SIZE_MAX, .has_rest = true},
-                     &use->stretches);
+    use->has_stretches = index_choose(
+        index,
+        &(struct index_question){&required, .reads_times = has_times, .before = 1, .first_rows = 1,
+                                 .wanted_flags = BLOCK_TEACHES_CLOCK | BLOCK_HAS_HEADER,
+                                 .line_limit = SIZE_MAX, .has_rest = true},
+        &use->stretches);
     query_requirements_free(&required);
 }
 

@@ -283,7 +283,7 @@ static void print_within(byte_vec *out, const struct requirement *requirement, s
     if (requirement->kind == REQUIRE_STRING)
         print_string(out, requirement->text);
     else if (requirement->count == 0)
-        bytes_append_string(out, requirement->kind == REQUIRE_ANY ? "what no text has" : "İ, ı, ſ or K");
+        bytes_append_string(out, requirement->kind == REQUIRE_ANY ? "what no text has" : "İ, ı, ſ or \u212a");
     for (size_t i = 0; i < requirement->count; i++) {
         bytes_append_string(out, i == 0                             ? (is_inner ? "(" : "")
                                  : requirement->kind == REQUIRE_ALL ? " and "

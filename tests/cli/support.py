@@ -18,7 +18,7 @@ SCALE = int(os.environ.get("KGREP_TEST_SCALE", "1"))
 
 UNSET = ("GREP_COLOR", "GREP_COLORS", "NO_COLOR", "POSIXLY_CORRECT", "LANG", "LANGUAGE", "LC_CTYPE")
 ENVIRONMENT = {name: value for name, value in os.environ.items() if name not in UNSET} | {
-    "LC_ALL": "C.UTF-8", "TZ": "UTC0", "TERM": "xterm", "PATH": f"{BUILD}:{os.environ['PATH']}"}
+    "KGREP_INDEX_DIR": "index", "LC_ALL": "C.UTF-8", "TZ": "UTC0", "TERM": "xterm", "PATH": f"{BUILD}:{os.environ['PATH']}"}
 
 
 def reads(codec):

@@ -7,7 +7,9 @@ from inputs import START
 Command = collections.namedtuple("Command", "name arguments variables stdin_file stdin_is_pipe stdout")
 
 PATTERNS = ["ERROR", "x", "ab", "WARN|ERROR", r"\(ab\)*x", "(ab)+", r"[0-9]+\.[0-9]+", r"\d+", "^2024", "out$", "^$", "",
-            "x*", r"\bab\b", r"(a)(b)\1", "é", "timed? ?out", r"user=(\w+)", "frame", "nothing", "ab<2,3>", "[", r"\r", "."]
+            "x*", r"\bab\b", r"(a)(b)\1", "é", "timed? ?out", r"user=(\w+)", "frame", "nothing", "ab<2,3>", "[", r"\r", ".", r"x\n.*frame"]
+TESTS = ["level>=warn", "user=ann", "n>500", "n in (7, 404)", "user~^b", "not user", "level=error or n<3", "status>=400", "n>x"]
+FIELDS = ["user", "level,n", "n", "time", "message", "$2", "absent"]
 TIMES = [f"@{START + 60}", f"@{START + 900}", "2024-05-01 10:02", "2024-05-01T10:05:30", "May 1 10:03", "2024-05-02"]
 
 # Each row is a chance, and the spellings to pick one from. A list in a spelling is a choice of values.
@@ -19,6 +21,14 @@ OPTIONS = [
     (0.08, [("-e", PATTERNS), ("--regexp=", PATTERNS), "-flist", "--file=empty"]),
     (0.15, [("--and=", PATTERNS)]),
     (0.12, [("--not=", PATTERNS)]),
+    (0.15, [("--where=", TESTS)]),
+    (0.03, ["--unlike=iso.log"]),
+    (0.08, [("--last=", ["0", "1", "3", "50"])]),
+    (0.08, ["--merge"]),
+    (0.08, [("--fields=", FIELDS), ("--fields=", FIELDS), "--summary=n", "--templates", "--count-matches"]),
+    (0.06, ["--multiline", "--multiline", "-S"]),
+    (0.06, ["--column", "--vimgrep", "--heading", "--passthru"]),
+    (0.03, ["-g*.log", "-g!a", "-tlog", "--type-not=log", "--ignore-files", "--archives"]),
     (0.15, ["--record", "--record", "--record=WARN"]),
     (0.20, [("--since=", TIMES)]),
     (0.12, [("--until=", TIMES)]),

@@ -1,5 +1,6 @@
 """The files that the compared command lines read: one of each kind that kgrep treats differently."""
 import gzip
+import json
 import lzma
 import os
 import time
@@ -17,6 +18,12 @@ def log(rng, count, form="%Y-%m-%d %H:%M:%S "):
         lines.append(time.strftime(form, time.gmtime(now)) + " ".join(rng.choices(WORDS, k=rng.randrange(6))))
         lines += [f"\tat frame {rng.choice(WORDS)}" for _ in range(rng.choice([0, 0, 0, 1, 3]))]
     return "".join(line + "\n" for line in lines).encode()
+
+
+def events(rng, count):
+    return [{"time": time.strftime("%Y-%m-%dT%H:%M:%SZ", time.gmtime(START + 3 * number)), "level": rng.choice(["info", "warn", "error"]),
+             "user": rng.choice(["ann", "bo", "é"]), "n": rng.randrange(1000), "msg": " ".join(rng.choices(WORDS, k=2))}
+            for number in range(count)]
 
 
 def make(rng, folder):
@@ -39,6 +46,8 @@ def make(rng, folder):
         "nuls.dat": log(rng, 40).replace(b"\n", b"\0"),
         "long.txt": log(rng, 300, "").replace(b"\n", b" ") + b"\nERROR\n",
         "controls.log": log(rng, 20).replace(b"WARN", b"\033[33mWARN\033[m \033[2J\a"),
+        "json.log": "".join(json.dumps(event) + "\n" for event in events(rng, 150)).encode(),
+        "logfmt.log": "".join(" ".join(f'{key}="{value}"' for key, value in event.items()) + "\n" for event in events(rng, 90)).encode(),
         "empty": b"",
         "packed.gz": gzip.compress(log(rng, 150)),
         "cut.gz": gzip.compress(log(rng, 400))[:900],

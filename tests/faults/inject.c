@@ -4,6 +4,7 @@
  *   short N     reads and writes move at most N bytes, and every other one fails with EINTR
  *   eio N       reads of files fail with EIO once N bytes have been read
  *   full N      writes to standard output fail with ENOSPC once N bytes have been written
+ *   disk N      the same for the writes of an index
  *   thread N    only N threads can be started
  *   affinity 0  sched_getaffinity fails, and the mark is made if there come to be more threads than CPUs
  *   mmap 0      no file can be mapped
@@ -109,6 +110,11 @@ ssize_t write(int descriptor, const void *bytes, size_t size)
     return allows(descriptor == STDOUT_FILENO ? "full" : NULL, ENOSPC, &size)
                ? syscall(SYS_write, descriptor, bytes, size)
                : -1;
+}
+
+ssize_t pwrite(int descriptor, const void *bytes, size_t size, off_t position)
+{
+    return allows("disk", ENOSPC, &size) ? syscall(SYS_pwrite64, descriptor, bytes, size, position) : -1;
 }
 
 int close(int descriptor)

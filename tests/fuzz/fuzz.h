@@ -28,3 +28,4 @@ void fuzz_templates(struct slice data);
 void fuzz_columns(struct slice data);
 void fuzz_documents(struct slice data);
 void fuzz_log_formats(struct slice data);
+void fuzz_index(struct slice data);
