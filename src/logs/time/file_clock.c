@@ -158,6 +158,9 @@ struct chunk_times file_clock_stamp(struct file_clock *clock, const struct chunk
     struct chunk_times times = clock->next;
     if (calendar) {
         struct timeline timeline = chunk_timeline(&times, chunk, long_rows, calendar);
+        /* Which lines end a large file's chunks depends on how it is read, and a warning must not. */
+        bool is_whole = chunk->is_last && chunk->offset == clock->text->skipped;
+        timeline.notes = is_whole || clock->text->file->live ? timeline.notes : NULL;
         clock->next.inherited = timeline_at_end(&timeline);
         clock->has_found_a_time |= instant_is_known(clock->next.inherited);
     }
