@@ -46,15 +46,26 @@ bool index_builder_take_over(struct index_builder *builder, const struct stored_
                  page_file_read(&old->file, old->groups.items[i], filter_group_size(GROUP_BLOCKS), &bytes)))
             vec_push(&index->groups, page_file_append(&index->file, bytes_slice(&bytes)));
     vec_free(&bytes);
-    size_t in_last_group = (old->blocks.count - 1) % GROUP_BLOCKS + 1;
+    size_t in_last_group = (size_t)(old->head.block_count - 1) % GROUP_BLOCKS + 1;
+    struct block_cache cache = {0};
     vec_reserve(&builder->filters, in_last_group);
     builder->filters.count = in_last_group;
-    for (size_t i = 0; i < old->blocks.count; i++)
-        vec_push(&index->blocks, old->blocks.items[i]);
+    for (struct block block; good && index->blocks.count < old->head.block_count &&
+                             (good = stored_index_get_block(old, &cache, index->blocks.count, &block));)
+        vec_push(&index->blocks, block);
+    vec_free(&cache.bytes);
     index->head = old->head;
     builder->ends_line = true;
     return good &&
            filter_group_read(&old->file, vec_last(&old->groups), builder->filters.items, in_last_group);
+}
+
+bool index_builder_has_times(const struct index_builder *builder)
+{
+    for (size_t i = 0; i < builder->index.blocks.count; i++)
+        if (builder->index.blocks.items[i].flags & BLOCK_HAS_TIME)
+            return true;
+    return false;
 }
 
 /* A chunk that overlaps the block, as the first new one may, adds nothing to its counts. */
@@ -94,6 +105,8 @@ void index_builder_add(struct index_builder *builder, const struct chunk_summary
     }
     index->head.text_size = offset + summary->size;
     index->head.next_line = summary->next_line;
+    uint64_t size = index->head.text_size - vec_last(&index->blocks).offset;
+    index->head.longest_block = size > index->head.longest_block ? size : index->head.longest_block;
     builder->ends_line = summary->ends_line;
 }
 

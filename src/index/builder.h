@@ -24,6 +24,9 @@ bool index_builder_open(struct index_builder *builder, struct index_folder *fold
 /* Starts with all that another index has. False if that turns out to be damaged. */
 bool index_builder_take_over(struct index_builder *builder, const struct stored_index *old);
 
+/* Whether any block so far has a line with a time. */
+bool index_builder_has_times(const struct index_builder *builder);
+
 /* In order. What it has already is passed over. */
 void index_builder_add(struct index_builder *builder, const struct chunk_summary *summary);
 

@@ -15,23 +15,27 @@ struct chooser {
     const struct index_question *question;
     size_t count;
     bool *wanted, *found, *spare;
+    struct block_cache cache;
+    bool is_damaged;
 };
 
-static struct block block_at(const struct chooser *chooser, size_t number)
+static struct block block_at(struct chooser *chooser, size_t number)
 {
     const struct stored_index *index = chooser->index;
-    return number < chooser->count ? index->blocks.items[number]
-                                   : (struct block){index->head.text_size, index->head.next_line};
+    struct block block = {index->head.text_size, index->head.next_line};
+    if (number < chooser->count && !chooser->is_damaged)
+        chooser->is_damaged = !stored_index_get_block(index, &chooser->cache, number, &block);
+    return block;
 }
 
 /* Adds the blocks on one side of each that is in the set, until so many units are sure to have started in
  * them. */
-static void widen(const struct chooser *chooser, bool *set, uint64_t units, bool forwards)
+static void widen(struct chooser *chooser, bool *set, uint64_t units, bool forwards)
 {
     uint64_t owed = 0;
     for (size_t step = 0; step <= chooser->count; step++) {
         size_t i = forwards ? step : chooser->count - step;
-        struct block block = block_at(chooser, i);
+        struct block block = owed ? block_at(chooser, i) : (struct block){0};
         uint64_t own = chooser->question->has_records ? block.records : block.rows;
         bool is_source = set[i];
         set[i] |= owed > 0;
@@ -40,7 +44,7 @@ static void widen(const struct chooser *chooser, bool *set, uint64_t units, bool
 }
 
 /* The lines of a record may meet its requirements in different blocks. */
-static void keep_found(const struct chooser *chooser)
+static void keep_found(struct chooser *chooser)
 {
     chooser->found[chooser->count] = chooser->question->has_rest;
     if (chooser->question->has_records) {
@@ -52,7 +56,7 @@ static void keep_found(const struct chooser *chooser)
         chooser->wanted[i] &= chooser->found[i] || (chooser->question->has_records && chooser->spare[i]);
 }
 
-static bool find_strings(const struct chooser *chooser, const struct requirement *strings)
+static bool find_strings(struct chooser *chooser, const struct requirement *strings)
 {
     for (size_t first = 0; first < chooser->count; first += GROUP_BLOCKS) {
         size_t count = size_min(chooser->count - first, GROUP_BLOCKS);
@@ -71,7 +75,7 @@ static bool find_strings(const struct chooser *chooser, const struct requirement
 
 /* A time with no year is the latest that fits the file's last write, so it moves on when that is a year
  * later. */
-static void find_times(const struct chooser *chooser)
+static void find_times(struct chooser *chooser)
 {
     const struct index_question *question = chooser->question;
     const struct index_head *head = &chooser->index->head;
@@ -92,7 +96,7 @@ static void find_times(const struct chooser *chooser)
     }
 }
 
-static void add_margins(const struct chooser *chooser)
+static void add_margins(struct chooser *chooser)
 {
     const struct index_question *question = chooser->question;
     bool *wanted = chooser->wanted;
@@ -101,19 +105,21 @@ static void add_margins(const struct chooser *chooser)
     widen(chooser, chooser->spare, question->after, true);
     bool lacks_time = false;
     for (size_t i = chooser->count + 1; i-- > 0;) {
-        uint64_t flags = block_at(chooser, i).flags;
         bool is_shown = wanted[i] || chooser->spare[i];
         wanted[i] = is_shown || lacks_time;
+        uint64_t flags = wanted[i] && question->reads_times ? block_at(chooser, i).flags : 0;
         lacks_time = question->reads_times &&
                      (is_shown ? !(flags & BLOCK_OPENS_WITH_TIME) : lacks_time && !(flags & BLOCK_HAS_TIME));
     }
 }
 
 /* The blocks from one in which a unit surely starts to the next such may be all one unit, and too long. */
-static void add_long_units(const struct chooser *chooser)
+static void add_long_units(struct chooser *chooser)
 {
     bool has_records = chooser->question->has_records;
-    for (size_t first = 0, last; first < chooser->count; first = last + !has_records) {
+    uint64_t longest = has_records ? chooser->index->head.text_size : chooser->index->head.longest_block;
+    for (size_t first = 0, last; longest > chooser->question->line_limit && first < chooser->count;
+         first = last + !has_records) {
         for (last = first + has_records;
              has_records && last < chooser->count && block_at(chooser, last).records == 0;)
             last++;
@@ -124,36 +130,41 @@ static void add_long_units(const struct chooser *chooser)
 }
 
 /* A ballot looks at the line before its first. */
-static void add_special_blocks(const struct chooser *chooser)
+static void add_special_blocks(struct chooser *chooser)
 {
     const struct index_question *question = chooser->question;
     uint64_t rows = 0;
-    for (size_t i = 0; i < chooser->count; i++) {
+    for (size_t i = 0; i < chooser->count && (question->wanted_flags || rows < question->first_rows); i++) {
         struct block block = block_at(chooser, i);
-        struct block next = block_at(chooser, i + 1);
-        chooser->wanted[i] |= block.flags & question->wanted_flags ||
-                              next.flags & question->wanted_flags & BLOCK_TEACHES_CLOCK ||
-                              rows < question->first_rows;
+        chooser->wanted[i] |= block.flags & question->wanted_flags || rows < question->first_rows;
+        chooser->wanted[i - (i > 0)] |= block.flags & question->wanted_flags & BLOCK_TEACHES_CLOCK;
         rows += block.rows;
     }
     chooser->wanted[chooser->count] = question->has_rest;
 }
 
-static void list_stretches(const struct chooser *chooser, struct stretches *stretches)
+static void list_stretches(struct chooser *chooser, struct stretches *stretches)
 {
-    for (size_t i = 0; i <= chooser->count; i++) {
-        struct block block = block_at(chooser, i);
-        if (chooser->wanted[i] && (i == 0 || !chooser->wanted[i - 1]))
-            vec_push(&stretches->all, (struct stretch){block.offset, 0, block.first_line});
-        if (chooser->wanted[i])
-            vec_last(&stretches->all).end = i < chooser->count ? block_at(chooser, i + 1).offset : UINT64_MAX;
+    for (size_t first = 0, end; first <= chooser->count; first = end + 1) {
+        for (end = first; end <= chooser->count && chooser->wanted[end];)
+            end++;
+        if (end == first)
+            continue;
+        struct block block = block_at(chooser, first);
+        struct stretch stretch = {block.offset,
+                                  end <= chooser->count ? block_at(chooser, end).offset : UINT64_MAX,
+                                  block.first_line};
+        chooser->is_damaged |= stretch.start >= stretch.end ||
+                               (stretches->all.count && stretch.start <= vec_last(&stretches->all).end);
+        if (!chooser->is_damaged)
+            vec_push(&stretches->all, stretch);
     }
 }
 
 bool index_choose(const struct stored_index *index, const struct index_question *question,
                   struct stretches *stretches)
 {
-    size_t count = index->blocks.count;
+    size_t count = (size_t)index->head.block_count;
     bool *flags = memory_zeroed(3, count + 1);
     struct chooser chooser = {index, question, count, flags, flags + count + 1, flags + 2 * (count + 1)};
     bool good = true;
@@ -174,5 +185,6 @@ bool index_choose(const struct stored_index *index, const struct index_question 
     add_special_blocks(&chooser);
     list_stretches(&chooser, stretches);
     free(flags);
-    return good;
+    vec_free(&chooser.cache.bytes);
+    return good && !chooser.is_damaged;
 }

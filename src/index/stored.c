@@ -51,18 +51,22 @@ enum index_reading stored_index_open(struct stored_index *index, int descriptor)
     return good ? INDEX_READ : INDEX_DAMAGED;
 }
 
-static bool take_blocks(struct stored_index *index, const uint8_t **bytes)
+/* Reading all of a large table would take longer than the rest of a search, so a few pages are read at a
+ * time. */
+bool stored_index_get_block(const struct stored_index *index, struct block_cache *cache, size_t number,
+                            struct block *block)
 {
-    size_t count = (size_t)index->head.block_count;
-    vec_reserve(&index->blocks, count);
-    take_words(bytes, index->blocks.items, count * sizeof(struct block));
-    index->blocks.count = count;
-    const struct block *blocks = index->blocks.items;
-    for (size_t i = 1; i < count; i++)
-        if (blocks[i].offset <= blocks[i - 1].offset || blocks[i].first_line == 0)
-            return false;
-    return blocks[0].offset == 0 && blocks[count - 1].offset < index->head.text_size &&
-           index->head.text_size <= INT64_MAX;
+    enum { CACHED_BLOCKS = 128 };
+    const struct index_head *head = &index->head;
+    size_t first = number - number % CACHED_BLOCKS;
+    if ((cache->first != first || cache->bytes.count == 0) &&
+        !page_file_read(&index->file, head->tables_at + head->path_size + first * sizeof *block,
+                        size_within(head->block_count - first, CACHED_BLOCKS) * sizeof *block, &cache->bytes))
+        return (cache->bytes.count = 0);
+    cache->first = first;
+    take_words(&(const uint8_t *){cache->bytes.items + (number - first) * sizeof *block}, block,
+               sizeof *block);
+    return block->offset < head->text_size && block->first_line > 0 && (number == 0) == (block->offset == 0);
 }
 
 static bool take_points(struct stored_index *index, const uint8_t **bytes)
@@ -89,12 +93,12 @@ bool stored_index_read_tables(struct stored_index *index)
     uint64_t group_count = (head->block_count + GROUP_BLOCKS - 1) / GROUP_BLOCKS;
     byte_vec tables = {0};
     bool good = head->block_count > 0 && head->block_count < most && head->point_count < most &&
-                page_file_read(&index->file, head->tables_at + head->path_size,
-                               head->block_count * sizeof(struct block) +
-                                   (head->point_count * POINT_WORDS + group_count) * sizeof(uint64_t),
-                               &tables);
+                head->text_size <= INT64_MAX &&
+                page_file_read(&index->file,
+                               head->tables_at + head->path_size + head->block_count * sizeof(struct block),
+                               (head->point_count * POINT_WORDS + group_count) * sizeof(uint64_t), &tables);
     const uint8_t *bytes = tables.items;
-    good = good && take_blocks(index, &bytes) && take_points(index, &bytes);
+    good = good && take_points(index, &bytes);
     for (; good && index->groups.count < group_count; bytes += sizeof(uint64_t))
         vec_push(&index->groups, load_u64(bytes));
     vec_free(&tables);

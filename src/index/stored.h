@@ -1,5 +1,5 @@
-/* One file's index, as doc/index.md describes it. The filters and the seek points' notes stay on disk until
- * they are asked for. */
+/* One file's index, as doc/index.md describes it. The blocks, their filters and the seek points' notes stay
+ * on disk until they are asked for. */
 #pragma once
 
 #include "index/identity.h"
@@ -33,7 +33,8 @@ struct index_head {
     uint64_t zone;      /* from index_zone */
     uint64_t is_stored; /* its text is the file's own bytes, so the rest of it can be searched if it grows */
     uint64_t text_size, next_line; /* where the last block ends */
-    uint64_t lead;                 /* as in struct seek_points */
+    uint64_t longest_block;
+    uint64_t lead; /* as in struct seek_points */
     uint64_t block_count, point_count, path_size;
     uint64_t tables_at, stamp;
 };
@@ -41,9 +42,9 @@ struct index_head {
 struct stored_index {
     struct page_file file;
     struct index_head head;
-    char *path; /* that the file had */
-    VEC(struct block) blocks;
-    VEC(uint64_t) groups; /* where each group's filters start */
+    char *path;               /* that the file had */
+    VEC(struct block) blocks; /* only while it is built */
+    VEC(uint64_t) groups;     /* where each group's filters start */
     struct seek_points points;
 };
 
@@ -54,6 +55,16 @@ enum index_reading stored_index_open(struct stored_index *index, int descriptor)
 
 /* False if it is damaged. */
 bool stored_index_read_tables(struct stored_index *index);
+
+/* A zeroed one is empty. */
+struct block_cache {
+    size_t first;
+    byte_vec bytes;
+};
+
+/* False if the index is damaged. */
+bool stored_index_get_block(const struct stored_index *index, struct block_cache *cache, size_t number,
+                            struct block *block);
 
 /* Appends the tables to the file, and finishes that. False, with errno, if a write has failed. */
 bool stored_index_write(struct stored_index *index);

@@ -1,7 +1,7 @@
 #include "run/index_use.h"
 
 /* The survey reads a thousand rows, which a title may come before. */
-enum { SURVEYED_ROWS = 2000 };
+enum { SURVEYED_ROWS = 1100 };
 
 static bool read_note(void *context, const struct seek_point *point, byte_vec *note)
 {
@@ -92,14 +92,11 @@ void index_use_ask(struct index_use *use, const struct running_search *search, s
         text->source = seek_points_wrap(&index->points, text->source);
 }
 
-void index_use_for_rest(struct index_use *use, const struct stored_index *index)
+void index_use_for_rest(struct index_use *use, const struct stored_index *index, bool has_times)
 {
     static const struct requirement impossible = {REQUIRE_ANY};
     struct query_requirements required = {0};
     vec_push(&required.lines, (struct line_requirement){&impossible});
-    bool has_times = false;
-    for (size_t i = 0; i < index->blocks.count; i++)
-        has_times |= index->blocks.items[i].flags & BLOCK_HAS_TIME;
     use->has_asked = true;
     use->has_stretches = index_choose(
         index,

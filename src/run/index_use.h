@@ -19,6 +19,6 @@ void index_use_ask(struct index_use *use, const struct running_search *search, s
 
 /* For bringing an index up to date: just the new part of the file is read, and what it takes to understand
  * that. */
-void index_use_for_rest(struct index_use *use, const struct stored_index *index);
+void index_use_for_rest(struct index_use *use, const struct stored_index *index, bool has_times);
 
 void index_use_free(struct index_use *use);

@@ -51,7 +51,7 @@ static enum outcome read_text(struct indexer *indexer, const struct stored_index
                                        unpacked ? unpacked : &file->source, file});
     cursor_divert(&cursor, &indexer->outlet);
     if (old)
-        index_use_for_rest(&cursor.stages.intake.index, old);
+        index_use_for_rest(&cursor.stages.intake.index, old, index_builder_has_times(&indexer->builder));
     cursor_advance(&cursor, indexer->visit->searcher, CURSOR_ALL_PIECES);
     const struct text *text = cursor_text(&cursor);
     bool is_text = !text->binary && !text_has_narrow_lines(text);

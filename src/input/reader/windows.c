@@ -23,6 +23,11 @@ enum { LONGEST_TRIAL_SPACING = 64 };
 /* Where the page cache has small pieces, one fault maps this much. Costs are compared for so many bytes. */
 #define FAULT_BYTES (64 * KIB)
 
+/* If an index leaves so little to read, starting threads or touching more memory would take longer than the
+ * search. */
+#define MOST_SPARSE_BYTES (8 * MIB)
+#define SPARSE_WINDOW_BYTES (32 * KIB)
+
 /* Read past a window's end with it, in the hope that its last line ends there. */
 #define OVERHANG (4 * KIB)
 
@@ -79,7 +84,7 @@ static struct reader *windows_open(const struct read_request *request, uint64_t 
     if (!suits(request, first))
         return NULL;
     uint64_t end = (uint64_t)file->status.st_size;
-    bool is_sparse = request->stretches && stretches_size(request->stretches, end) < SMALLEST_MAPPED_FILE / 2;
+    bool is_sparse = request->stretches && stretches_size(request->stretches, end) < MOST_SPARSE_BYTES;
     if (!is_sparse)
         memory_expect_bulk();
     struct windows *windows = memory_zeroed(1, sizeof *windows);
@@ -88,7 +93,7 @@ static struct reader *windows_open(const struct read_request *request, uint64_t 
         .request = request,
         .file = file,
         .method = request->options->method,
-        .chunk_bytes = request->options->chunk_bytes,
+        .chunk_bytes = size_min(request->options->chunk_bytes, is_sparse ? SPARSE_WINDOW_BYTES : SIZE_MAX),
         .first = first,
         .end = end,
         .is_bulk = !is_sparse && end - first > 2 * request->options->chunk_bytes,
