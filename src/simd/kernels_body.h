@@ -618,10 +618,12 @@ KERNEL static size_t count_bits(const uint64_t *stream, size_t words)
     return count;
 }
 
-/* A few places are written whether or not there are so many, since the count cannot be predicted. */
-INLINE void list_word(uint64_t bits, size_t first, uint16_t *places)
+/* Places are written `batch` at a time, whether or not there are so many, since the count cannot be
+ * predicted. */
+INLINE void list_word(uint64_t bits, size_t first, size_t batch, uint16_t *places)
 {
 #ifdef vector_places
+    (void)batch;
     vector packed = vector_places(bits);
     pair_vector widened = (pair_vector)vector_widen(packed, 0) + (uint16_t)first;
     memcpy(places, &widened, sizeof widened);
@@ -632,7 +634,7 @@ INLINE void list_word(uint64_t bits, size_t first, uint16_t *places)
 #else
     do {
         UNROLLED
-        for (size_t i = 0; i < 4; i++, bits &= bits - 1) {
+        for (size_t i = 0; i < batch; i++, bits &= bits - 1) {
             *places++ = (uint16_t)(first + (size_t)__builtin_ctzll(bits | UINT64_C(1) << 63));
             KEEP_IN_ORDER("+r", places);
         }
@@ -640,15 +642,24 @@ INLINE void list_word(uint64_t bits, size_t first, uint16_t *places)
 #endif
 }
 
-KERNEL static size_t list_bits(const uint64_t *stream, size_t words, uint16_t *places)
+INLINE size_t list_words(const uint64_t *stream, size_t words, size_t batch, uint16_t *places)
 {
     size_t count = 0;
     for (size_t word = 0; word < words; word++) {
         uint64_t bits = stream[word];
-        list_word(bits, 64 * word, places + count);
+        list_word(bits, 64 * word, batch, places + count);
         count += (size_t)__builtin_popcountll(bits);
     }
     return count;
+}
+
+/* A batch that most words fit in spares a mispredicted branch for each. */
+KERNEL static size_t list_bits(const uint64_t *stream, size_t words, uint16_t *places)
+{
+    size_t count = VECTOR_BYTES < 64 ? count_bits(stream, words) : 0;
+    return count > 5 * words       ? list_words(stream, words, 16, places)
+           : 2 * count > 3 * words ? list_words(stream, words, 8, places)
+                                   : list_words(stream, words, 4, places);
 }
 
 /* A bit for each quote, backslash and control byte among 64. A quote with that one bit flipped is a space. */
