@@ -313,3 +313,29 @@ Test(match, runs_combine_as_sets_do)
             vec_free(&runs[i]);
     }
 }
+
+/* The bit streams find the ends of these without an engine, unless a run could stop short. */
+Test(match, sequences_of_runs)
+{
+    static const char *const atoms[] = {"[ab]{1,3}", "a+",     "b*",           "[bc]{2,}", "c?", "c",
+                                        "1",         "1{1,2}", "(a{1,2}1){2}", "[^a]+",    "é",  "\\b"};
+    byte_vec text = {0};
+    byte_vec pattern = {0};
+    for (size_t line = 0; line < 150; line++) {
+        random_text(&text, LIST("a", "a", "b", "c", "1", " "), 30);
+        vec_push(&text, '\n');
+    }
+    for (size_t round = 0; round < 400 * test_scale(); round++) {
+        struct match_options options = native_options();
+        options.technique = "bitstreams";
+        options.bounds = random_below(5) ? BOUNDS_ANYWHERE : BOUNDS_WORDS;
+        pattern.count = 0;
+        for (uint32_t count = 1 + random_below(4); count > 0; count--)
+            bytes_append_string(&pattern, RANDOM_PICK(atoms));
+        struct matches wanted = naive_matches(bytes_string(&pattern), &options, bytes_slice(&text), false);
+        expect_matches(bytes_string(&pattern), &options, bytes_slice(&text), false, &wanted);
+        matches_free(&wanted);
+    }
+    vec_free(&text);
+    vec_free(&pattern);
+}

@@ -289,35 +289,77 @@ static void add_fixed_classes(const struct plan_request *request, struct bit_pro
         add_class(program, (struct bit_class){.bytes = byte_class_of(&fixed[i])});
 }
 
-/* Sees whether the part's one rule has a fixed length, but for a greedy run at its end. */
-static void find_plain_ends(const struct plan_request *request, struct bit_program *program)
+/* Lists the ways from the start of a match to its end, while there is only one. */
+struct step_finder {
+    const struct plan_request *request;
+    struct bit_program *program;
+    struct byteset open_run; /* the class of a run that has just been listed; or empty */
+};
+
+/* False unless each of the set's members is one byte, in the lines that the program is for. */
+static bool bytes_of_set(const struct step_finder *finder, const struct ast *set, struct byteset *bytes)
+{
+    struct byte_form form;
+    byte_form_of(finder->request, set->value, &form);
+    struct byteset exceptions = byte_form_other_leads(&form, 1);
+    byteset_add_all(&exceptions, &finder->program->exceptions);
+    *bytes = form.bytes[0][0];
+    return byteset_count(&exceptions) == byteset_count(&finder->program->exceptions);
+}
+
+/* A run takes all that it can only if what follows cannot start with a byte of its class. */
+static bool closes_run(struct step_finder *finder, const struct ast *node)
+{
+    struct byteset bytes;
+    const struct ast *first = node->kind == AST_REPEAT && node->min ? node->children[0] : node;
+    if (byteset_is_empty(&finder->open_run))
+        return true;
+    if (first->kind != AST_SET || !bytes_of_set(finder, first, &bytes) ||
+        finder->program->step_count == MOST_BIT_STEPS)
+        return false;
+    size_t apart = byteset_count(&bytes) + byteset_count(&finder->open_run);
+    byteset_add_all(&bytes, &finder->open_run);
+    finder->open_run = (struct byteset){0};
+    finder->program->step_count++;
+    return byteset_count(&bytes) == apart;
+}
+
+static bool add_steps(struct step_finder *finder, const struct ast *node)
+{
+    struct bit_program *program = finder->program;
+    struct lengths lengths = ast_lengths(finder->request->syntax, node, false);
+    bool is_plain = lengths_are_fixed(lengths) && byteset_is_empty(&finder->open_run);
+    bool is_run = node->kind == AST_REPEAT && node->children[0]->kind == AST_SET;
+    if (is_plain || is_run || node->kind == AST_SET) {
+        if (!closes_run(finder, node))
+            return false;
+        struct bit_step *step = &program->steps[program->step_count - 1];
+        step->length += lengths.least;
+        if (lengths_are_fixed(lengths))
+            return true;
+        if (!is_run || node->lazy || !bytes_of_set(finder, node->children[0], &finder->open_run) ||
+            byteset_is_empty(&finder->open_run))
+            return false;
+        step->run = class_of_bytes(program, &finder->open_run);
+        step->longest_run = node->max - node->min;
+        return true;
+    }
+    size_t copies = node->kind == AST_REPEAT ? node->min : 1;
+    bool is_sequence = node->kind == AST_CONCAT || node->kind == AST_GROUP ||
+                       (node->kind == AST_REPEAT && node->min == node->max && copies <= MOST_BIT_STEPS);
+    for (size_t i = 0; is_sequence && i < copies * node->count; i++)
+        is_sequence = add_steps(finder, node->children[i % node->count]);
+    return is_sequence;
+}
+
+static void find_steps(const struct plan_request *request, struct bit_program *program)
 {
     const struct part *part = request->part;
-    if (part->kind == PART_BACKTRACKING || part->program.saves || part->rules.count != 1)
-        return;
-    const struct ast *last = part->rules.items[0].tree;
-    struct lengths lengths = ast_lengths(request->syntax, last, false);
-    if (lengths_are_fixed(lengths)) {
-        program->head_length = lengths.most;
-        return;
-    }
-    while (last->kind == AST_GROUP || (last->kind == AST_CONCAT && last->count)) {
-        for (size_t i = 0; i + 1 < last->count; i++)
-            if (!lengths_are_fixed(ast_lengths(request->syntax, last->children[i], false)))
-                return;
-        last = last->children[last->count - 1];
-    }
-    if (last->kind != AST_REPEAT || last->lazy || last->max != REPEAT_UNBOUNDED ||
-        last->children[0]->kind != AST_SET)
-        return;
-    struct byte_form form;
-    byte_form_of(request, last->children[0]->value, &form);
-    struct byteset exceptions = byte_form_other_leads(&form, 1);
-    byteset_add_all(&exceptions, &program->exceptions);
-    if (byteset_count(&exceptions) > byteset_count(&program->exceptions))
-        return;
-    program->head_length = lengths.least;
-    program->tail = class_of_bytes(program, &form.bytes[0][0]);
+    program->step_count = 1;
+    if (part->kind == PART_BACKTRACKING || part->program.saves || part->rules.count != 1 ||
+        !add_steps(&(struct step_finder){request, program}, part->rules.items[0].tree) ||
+        program->steps[0].length == 0)
+        program->step_count = 0;
 }
 
 bool bit_program_compile(const struct plan_request *request, bool wide, struct bit_program *program)
@@ -330,7 +372,7 @@ bool bit_program_compile(const struct plan_request *request, bool wide, struct b
     if (byteset_count(&program->exceptions) > 16)
         byteset_add_range(&program->exceptions, 0x80, 0xff);
     if (program->root && request->wants_starts && !wide)
-        find_plain_ends(request, program);
+        find_steps(request, program);
     bool suits = program->root && program->operations <= MOST_OPERATIONS &&
                  program->classes.count <= MOST_CLASSES + BIT_WORDS && (!wide || compiler.needs_wide) &&
                  !request->syntax->traits.newline_anchors;

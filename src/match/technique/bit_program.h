@@ -40,7 +40,13 @@ struct bit_class {
 /* The first classes of every program. */
 enum { BIT_TERMINATORS, BIT_CRS, BIT_WORDS };
 
-enum { DEEPEST_BIT_NODE = 16 };
+enum { DEEPEST_BIT_NODE = 16, MOST_BIT_STEPS = 16 };
+
+/* So many bytes, and then those that follow of the class `run`, if that is not 0. */
+struct bit_step {
+    size_t length, longest_run;
+    uint32_t run;
+};
 
 struct bit_program {
     struct arena arena;
@@ -50,10 +56,9 @@ struct bit_program {
     bool exact;                /* its markers are the starts of the tree's matches, and no others */
     size_t operations;
 
-    /* If it is not 0, each match is this many bytes and then all that follow of class `tail`, if that is not
-     * 0. So the ends need no engine. */
-    size_t head_length;
-    uint32_t tail;
+    /* If there are any, they lead from the start of each match to its end, which then needs no engine. */
+    struct bit_step steps[MOST_BIT_STEPS];
+    size_t step_count;
 
     size_t depth;
 };

@@ -59,18 +59,22 @@ static void report_starts(struct bit_machine *machine, struct verifier *verifier
     }
 }
 
-/* Lists a line's matches from the streams alone. No class has the terminator, so a tail stops in its line. */
+/* Lists a line's matches from the streams alone. No class has the terminator, so a run stops in its line. */
 static void report_spans(struct bit_machine *machine, struct verifier *verifier, const uint64_t *markers,
-                         size_t line_bit, size_t after)
+                         const uint64_t *const *runs, size_t line_bit, size_t after)
 {
     const struct bit_program *program = &machine->program;
-    const uint64_t *tail = program->tail ? bit_machine_class(machine, program->tail) : NULL;
     for (size_t bit = line_bit;
          (bit = next_in_text(markers, 0, bit)) != SIZE_MAX && machine->last - bit < after;) {
         size_t start = machine->last - bit;
-        bit -= program->head_length - 1;
-        if (tail)
-            bit = next_in_text(tail, UINT64_MAX, bit) + 1;
+        bit++;
+        for (const struct bit_step *step = program->steps; step < program->steps + program->step_count;
+             step++) {
+            bit -= step->length;
+            if (step->run)
+                bit -= size_min(bit - 1 - next_in_text(runs[step - program->steps], UINT64_MAX, bit),
+                                step->longest_run);
+        }
         vec_push(&verifier->matches->spans, (struct span){start, machine->last - bit + 1});
         verifier->work += COST_MARKER;
     }
@@ -84,9 +88,14 @@ static inline void report_line(struct bit_machine *machine, struct verifier *ver
     verifier->work += COST_MARKER;
     if (machine->exact && !verifier->tries_starts) {
         verifier_take_line(verifier, start, after);
-    } else if (machine->exact && machine->program.head_length && verifier->detail == MATCH_SPANS) {
+    } else if (machine->exact && machine->program.step_count && verifier->detail == MATCH_SPANS) {
+        const uint64_t *runs[MOST_BIT_STEPS];
+        for (size_t i = 0; i < machine->program.step_count; i++)
+            runs[i] = i && machine->program.steps[i].run == machine->program.steps[i - 1].run
+                          ? runs[i - 1]
+                          : bit_machine_class(machine, machine->program.steps[i].run);
         verifier_take_line(verifier, start, after);
-        report_spans(machine, verifier, markers, line_bit, after);
+        report_spans(machine, verifier, markers, runs, line_bit, after);
     } else {
         verifier_enter_line(verifier, start, after);
         report_starts(machine, verifier, markers, line_bit);
