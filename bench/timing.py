@@ -8,6 +8,7 @@ import subprocess
 import threading
 import time
 from dataclasses import dataclass
+from pathlib import Path
 
 PATIENCE = 10  # seconds; a slower command is left out
 MEMORY_CAP = 6 << 30
@@ -55,6 +56,18 @@ def medians(commands: dict[str, list[str]], rounds: int) -> dict[str, float]:
             result = run(argv)
             samples[name].append(result.seconds if result else PATIENCE)
     return {name: statistics.median(seconds) for name, seconds in samples.items()}
+
+
+def cold_median(argv: list[str], files: list[Path]) -> float:
+    """Before each run, the files are dropped from the page cache."""
+    samples = []
+    for _ in range(3):
+        for path in files:
+            with open(path, "rb") as file:
+                os.fdatasync(file)
+                os.posix_fadvise(file.fileno(), 0, 0, os.POSIX_FADV_DONTNEED)
+        samples.append(result.seconds if (result := run(argv)) else PATIENCE)
+    return statistics.median(samples)
 
 
 def contest(commands: dict[str, list[str]], any_order: bool = False) -> dict[str, float]:

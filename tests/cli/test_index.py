@@ -1,5 +1,6 @@
 """The index: whatever is asked, and whatever has happened to the files, the answer is that of --no-index."""
 import bz2
+import functools
 import gzip
 import json
 import os
@@ -7,6 +8,7 @@ import random
 import re
 import shutil
 import signal
+import struct
 import subprocess
 import sys
 import time
@@ -256,6 +258,23 @@ class Keeping(IndexCase):
         self.assertEqual((self.is_used(), self.agree("zeppelin", "logs/app.log")), (False, [0, b"zeppelin\n", b""]))
         self.index("logs")
         self.assertTrue(self.is_used())
+
+    @unittest.skipUnless("gzip" in PACKERS, "this build reads no gzip")
+    def test_an_index_of_version_1_is_still_read(self):
+        """It is given the identity of a new copy of its log, as doc/index.md describes the format."""
+        def mix(first, second):
+            product = (first ^ second) * 0x9e3779b97f4a7c15
+            return (product ^ product >> 64) % 2**64
+
+        log = self.write("log.gz", (ROOT / "tests/stored/index-1.log.gz").read_bytes())
+        index, status = bytearray((ROOT / "tests/stored/index-1").read_bytes()), log.stat()
+        born = int(self.call(["stat", "-c%.9W", log])[1].replace(b".", b"")) * reads("STATX")
+        index[24:64] = struct.pack("<5Q", status.st_dev, status.st_ino, born, status.st_mtime_ns, status.st_ctime_ns)
+        checksum = functools.reduce(mix, struct.unpack("<127Q", index[:1016]), mix(mix(0, 1), 1016))
+        index[1016:1024] = struct.pack("<Q", checksum * 0x9e3779b97f4a7c15 % 2**64)
+        self.write(f"index/{status.st_dev:x}-{status.st_ino:x}.kgrep-index", bytes(index)).parent.chmod(0o700)
+        self.assertEqual(self.agree("-no", "zeppelin", "log.gz"), [0, b"334:zeppelin\n", b""])
+        self.assertTrue(self.is_used("log.gz"))
 
     def test_builders_at_once_and_builders_that_are_killed(self):
         self.log.write_bytes(self.log.read_bytes() * 8)

@@ -150,6 +150,11 @@ class MockedMachines(Case):
             status, _, messages = self.ask(login, "--host=h", "a", "log")
             self.assertEqual((status, b"missing or cut short" in messages), (2, True), login)
 
+    def test_an_index_is_built_on_each_machine(self):
+        self.write("log", "a\n" * 200000)
+        self.assertEqual(self.ask('sh -c "$last"', "--host=h", "--index", "log"), (0, b"", b""))
+        self.assertEqual(len(list((self.folder / "index").iterdir())), 1)
+
     def test_messages_do_not_drive_a_terminal(self):
         terminal, its_other_end = os.openpty()
         self.ask("printf '\\033]0;title\\007\\n' >&2", "--host=h", "a", "log", shell=f"exec 2>{os.ttyname(its_other_end)}")
