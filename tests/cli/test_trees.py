@@ -93,6 +93,7 @@ class IgnoreFiles(Tree):
         self.assertEqual(self.listed("--ignore-files", "second", env=self.env), ["second/C"])
 
     def test_an_operand_is_searched_whatever_the_rules_say(self):
+        self.write(".git/HEAD", "")
         self.write(".gitignore", "build\n*.o\n")
         for name in "build/a", "build/b.o":
             self.write(name, "x\n")
