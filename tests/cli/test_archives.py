@@ -114,7 +114,8 @@ class Archives(Case):
 
     def test_after_damage_anywhere_each_member_that_its_own_tool_reads_is_searched_or_there_is_trouble(self):
         rng = random.Random(1)
-        members = {f"m{number}.log": b"".join(b"needle %d %x\n" % (number, rng.getrandbits(40)) for _ in range(8)) for number in range(4)}
+        members = {f"m{number}.log": b"".join(b"needle %d %x\n" % (number, rng.getrandbits(40)) for _ in range(8))
+                   for number in range(4)}
         for name, text in members.items():
             self.write(name, text)
         names = " ".join(members)
@@ -157,7 +158,8 @@ class Archives(Case):
             self.write("f", prefix + archive)
             self.assertEqual(self.kgrep("--archives", "hit", "f"), (0, b"f:hit\nf{a}:hit\n", b""))
             status, output, messages = self.kgrep("--archives", "-h", "hit", stdin=prefix + archive)
-            self.assertEqual((status, output.count(b"hit"), b"file of its own" in messages), (0, 2, False) if on_a_pipe else (2, 1, True))
+            self.assertEqual((status, output.count(b"hit"), b"file of its own" in messages), (0, 2, False) if on_a_pipe
+                             else (2, 1, True))
 
     def test_zip_files_that_are_split_or_joined(self):
         self.write("noise", random.Random(1).randbytes(250000))
@@ -166,7 +168,8 @@ class Archives(Case):
         self.write("two", zip_of({"a": b"hit\n"}) + zip_of({"b": b"x\n"}))
         for name in "s.z01", "s.z02", "s.zip", "two":
             self.assertEqual(self.kgrep("--archives", "hit", name)[0], 2, name)
-            self.assertEqual(self.kgrep("--archives", f"--label={name}", "absent", stdin=(self.folder / name).read_bytes())[0], 2, name)
+            self.assertEqual(self.kgrep("--archives", f"--label={name}", "absent", stdin=(self.folder / name).read_bytes())[0], 2,
+                             name)
 
     def test_a_member_that_was_read_from_a_pipe(self):
         self.call(["7zz", "a", "-siapp.log", "a.7z"], stdin=b"hit\n")

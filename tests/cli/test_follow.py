@@ -157,7 +157,8 @@ class RandomRotations(Case):
                     child.send_signal(signal.SIGSTOP)
                     os.waitpid(child.pid, os.WUNTRACED)
                 if style == "sibling":
-                    logs.append(log := self.folder / self.rng.choice([f"logs/worker-{number}.log", f"logs/worker-1.log.{9000 + number}"]))
+                    logs.append(log := self.folder / self.rng.choice([f"logs/worker-{number}.log",
+                                                                      f"logs/worker-1.log.{9000 + number}"]))
                 self.add(log, banner=style == "sibling")
                 if style != "sibling":
                     self.rotate(log, style, number)

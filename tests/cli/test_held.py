@@ -62,7 +62,8 @@ class Query:
             chosen = [own[max(len(own) - self.last, 0):] for own in chosen]
         if self.last is not None and self.merges:
             order = interleave([[(units[at].time, at) for at in own] for units, own in zip(logs, chosen)])
-            chosen = [[item[1] for index, item in order[max(len(order) - self.last, 0):] if index == file] for file in range(len(logs))]
+            chosen = [[item[1] for index, item in order[max(len(order) - self.last, 0):] if index == file]
+                      for file in range(len(logs))]
         return [own[:self.most] for own in chosen]
 
     def show(self, units, chosen):
@@ -95,7 +96,8 @@ def as_lines(messages):
     for message in map(json.loads, messages[:-1]):
         data, mark = message["data"], ":" if message["type"] == "match" else "-"
         name = data["path"]["text"]
-        yield f"{name}{mark}{data['line_number']}{mark}{data['lines']['text'][:-1]}" if "lines" in data else f"{message['type']} {name}"
+        yield (f"{name}{mark}{data['line_number']}{mark}{data['lines']['text'][:-1]}" if "lines" in data
+               else f"{message['type']} {name}")
 
 
 class AgainstTheModel(Case):

@@ -51,7 +51,8 @@ def plain(rng, count, form="%Y-%m-%d %H:%M:%S "):
 
 def json_lines(rng, count):
     user = ["ann"] * 150 + ["wolfgang", "wolf\\u0067ang"]
-    return "".join(f'{{"time":"{stamp}","level":"error","user":"{rng.choice(user)}","msg":{json.dumps(message(rng), ensure_ascii=False)}}}\n'
+    return "".join(f'{{"time":"{stamp}","level":"error","user":"{rng.choice(user)}",'
+                   f'"msg":{json.dumps(message(rng), ensure_ascii=False)}}}\n'
                    for stamp in stamps(rng, count, "%Y-%m-%dT%H:%M:%SZ")).encode()
 
 
@@ -80,7 +81,8 @@ def small_blocks(text):
 def logs(rng):
     files = {
         "iso.log": plain(rng, 2200), "odd.log": plain(rng, 1301), "syslog": plain(rng, 700, "May  1 %H:%M:%S host "),
-        "untimed.txt": plain(rng, 300, ""), "json.log": json_lines(rng, 2600), "table.log": table(rng, 2600), "w3c.log": w3c(rng, 1400),
+        "untimed.txt": plain(rng, 300, ""), "json.log": json_lines(rng, 2600), "table.log": table(rng, 2600),
+        "w3c.log": w3c(rng, 1400),
         "changing.log": plain(rng, 500) + plain(rng, 700, "node up [%Y/%m/%d %H:%M:%S] ") + plain(rng, 300),
         "crlf.log": plain(rng, 500).replace(b"\n", b"\r\n"), "unended.log": plain(rng, 500) + b"zeppe",
         "gaps.log": HOLE + plain(rng, 500)[:-4] + HOLE + plain(rng, 100) + b"\xef\xbb\xbf" + plain(rng, 100),
@@ -88,8 +90,10 @@ def logs(rng):
     }
     if "gzip" in PACKERS:
         files |= {"gz.log": small_blocks(b"\xef\xbb\xbf" + plain(rng, 1500)), "json-gz.log": small_blocks(json_lines(rng, 2500)),
-                  "members.log": in_parts(rng, plain(rng, 900)[:-1], small_blocks), "twice.log": gzip.compress(small_blocks(plain(rng, 500)))}
-    return files | {f"{name}.log": in_parts(rng, plain(rng, 500), PACKERS[name]) for name in ("xz", "bzip2", "zstd") if name in PACKERS}
+                  "members.log": in_parts(rng, plain(rng, 900)[:-1], small_blocks),
+                  "twice.log": gzip.compress(small_blocks(plain(rng, 500)))}
+    return files | {f"{name}.log": in_parts(rng, plain(rng, 500), PACKERS[name]) for name in ("xz", "bzip2", "zstd")
+                    if name in PACKERS}
 
 
 class IndexCase(Case):
@@ -103,8 +107,11 @@ class IndexCase(Case):
         """Returns the answer."""
         found, wanted = ([status, *(FIGURES.sub(b"", text) for text in texts)]
                          for status, *texts in (self.kgrep(*more, *arguments, env=env) for more in ([], ["--no-index"])))
+        if "--merge" in arguments:  # which file's fault is met first depends on where chunks end
+            found[2], wanted[2] = (b"".join(sorted(answer[2].splitlines(True))) for answer in (found, wanted))
         if found != wanted:
-            self.assertEqual(*([status, *(text.splitlines() for text in texts)] for status, *texts in (found, wanted)), (arguments, env))
+            self.assertEqual(*([status, *(text.splitlines() for text in texts)] for status, *texts in (found, wanted)),
+                             (arguments, env))
         return found
 
 
@@ -134,7 +141,8 @@ class Differential(IndexCase):
             text = path.read_bytes()
             if deed == "grow":
                 with open(path, "ab") as file:
-                    file.write(text[-3000:] if name in ("json.log", "table.log", "w3c.log") else b"lin\n\tat MOSQUITO\n" + plain(rng, 40))
+                    file.write(text[-3000:] if name in ("json.log", "table.log", "w3c.log") else b"lin\n\tat MOSQUITO\n"
+                               + plain(rng, 40))
             elif deed == "rename":
                 other = self.folder / rng.choice(names)
                 path.rename(self.folder / "spare")
@@ -174,7 +182,8 @@ class Differential(IndexCase):
         for name, data in files.items():
             self.write(name, data)
         self.index(*files)
-        searches = [["zeppelin"], ["-inC2", "KANGAROO"], ["--record", "-B1", "MOSQUITO", "--and", "info"], ["--multiline", r"zeppelin.*\n."],
+        searches = [["zeppelin"], ["-inC2", "KANGAROO"], ["--record", "-B1", "MOSQUITO", "--and", "info"],
+                    ["--multiline", r"zeppelin.*\n."],
                     ["--where", "user=wolfgang"], ["-v", "--since", f"@{START + 1250}", "--until", f"@{START + 1260}", "x"]]
         for name in files:
             for search in searches:
@@ -309,7 +318,8 @@ class Keeping(IndexCase):
             subprocess.run([LOGROTATE, "-f", "-s", "state", "rules"], cwd=self.folder, check=True)
             with open(self.log, "ab") as log:
                 log.write(self.TEXT + b"kangaroo%d\n" % day + self.TEXT * (day % 3))
-            self.assertEqual(self.agree("-rh", r"kangaroo\d", "logs")[1], b"".join(b"kangaroo%d\n" % past for past in range(day, -1, -1)[:4]))
+            self.assertEqual(self.agree("-rh", r"kangaroo\d", "logs")[1],
+                             b"".join(b"kangaroo%d\n" % past for past in range(day, -1, -1)[:4]))
 
     @unittest.skipUnless(reads("XZ") and reads("BZIP2"), "it needs liblzma and libbz2")
     def test_xz_and_bzip2_are_read_by_their_blocks(self):

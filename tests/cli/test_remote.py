@@ -145,7 +145,8 @@ class MockedMachines(Case):
 
     def test_only_a_whole_answer_counts_and_nothing_around_it(self):
         self.write("log", "a\na\n")
-        self.assertEqual(self.ask('printf "3 updates\\n7"; sh -c "$last"; echo 5 bye; exit 9', "--host=h", "-c", "a", "log"), (0, b"2\n", b""))
+        self.assertEqual(self.ask('printf "3 updates\\n7"; sh -c "$last"; echo 5 bye; exit 9', "--host=h", "-c", "a", "log"),
+                         (0, b"2\n", b""))
         for login in "echo 1 no login; exit 1", "exit 0", 'sh -c "$last" | head -3':
             status, _, messages = self.ask(login, "--host=h", "a", "log")
             self.assertEqual((status, b"missing or cut short" in messages), (2, True), login)

@@ -7,7 +7,8 @@ from inputs import START
 Command = collections.namedtuple("Command", "name arguments variables stdin_file stdin_is_pipe stdout")
 
 PATTERNS = ["ERROR", "x", "ab", "WARN|ERROR", r"\(ab\)*x", "(ab)+", r"[0-9]+\.[0-9]+", r"\d+", "^2024", "out$", "^$", "",
-            "x*", r"\bab\b", r"(a)(b)\1", "é", "timed? ?out", r"user=(\w+)", "frame", "nothing", "ab<2,3>", "[", r"\r", ".", r"x\n.*frame"]
+            "x*", r"\bab\b", r"(a)(b)\1", "é", "timed? ?out", r"user=(\w+)", "frame", "nothing", "ab<2,3>", "[", r"\r", ".",
+            r"x\n.*frame"]
 TESTS = ["level>=warn", "user=ann", "n>500", "n in (7, 404)", "user~^b", "not user", "level=error or n<3", "status>=400", "n>x"]
 FIELDS = ["user", "level,n", "n", "time", "message", "$2", "absent"]
 TIMES = [f"@{START + 60}", f"@{START + 900}", "2024-05-01 10:02", "2024-05-01T10:05:30", "May 1 10:03", "2024-05-02"]

@@ -21,7 +21,8 @@ def log(rng, count, form="%Y-%m-%d %H:%M:%S "):
 
 
 def events(rng, count):
-    return [{"time": time.strftime("%Y-%m-%dT%H:%M:%SZ", time.gmtime(START + 3 * number)), "level": rng.choice(["info", "warn", "error"]),
+    return [{"time": time.strftime("%Y-%m-%dT%H:%M:%SZ", time.gmtime(START + 3 * number)),
+             "level": rng.choice(["info", "warn", "error"]),
              "user": rng.choice(["ann", "bo", "é"]), "n": rng.randrange(1000), "msg": " ".join(rng.choices(WORDS, k=2))}
             for number in range(count)]
 
@@ -47,7 +48,8 @@ def make(rng, folder):
         "long.txt": log(rng, 300, "").replace(b"\n", b" ") + b"\nERROR\n",
         "controls.log": log(rng, 20).replace(b"WARN", b"\033[33mWARN\033[m \033[2J\a"),
         "json.log": "".join(json.dumps(event) + "\n" for event in events(rng, 150)).encode(),
-        "logfmt.log": "".join(" ".join(f'{key}="{value}"' for key, value in event.items()) + "\n" for event in events(rng, 90)).encode(),
+        "logfmt.log": "".join(" ".join(f'{key}="{value}"' for key, value in event.items()) + "\n"
+                              for event in events(rng, 90)).encode(),
         "empty": b"",
         "packed.gz": gzip.compress(log(rng, 150)),
         "cut.gz": gzip.compress(log(rng, 400))[:900],
