@@ -6,14 +6,14 @@
 
 static void add_edges(struct gnfa *gnfa, size_t from)
 {
-    const struct table *table = gnfa->table;
+    const struct state_table *table = gnfa->table;
     size_t count = gnfa->rows.count;
     uint32_t row = gnfa->rows.items[from];
     *gnfa_edge(gnfa, count, from) = row == table->start ? REGEX_EPSILON : REGEX_NOTHING;
     *gnfa_edge(gnfa, from, count + 1) = table->accepting.items[row] ? REGEX_EPSILON : REGEX_NOTHING;
     for (size_t column = 0; column < table->columns.count; column++) {
         charset_id set = table->columns.items[column];
-        struct cell cell = table_cell(table, row, column);
+        struct cell cell = state_table_cell(table, row, column);
         for (size_t i = 0; i < cell.count; i++) {
             const uint32_t *to = bsearch(&cell.states[i], gnfa->rows.items, count, sizeof *to, compare_ids);
             regex_id *edge = to ? gnfa_edge(gnfa, from, (size_t)(to - gnfa->rows.items)) : NULL;
@@ -26,7 +26,7 @@ static void add_edges(struct gnfa *gnfa, size_t from)
 
 bool gnfa_init(struct gnfa *gnfa, size_t max_states, struct error *error)
 {
-    gnfa->rows = table_useful_rows(gnfa->table);
+    gnfa->rows = state_table_useful_rows(gnfa->table);
     size_t count = gnfa->rows.count;
     if (count > max_states) {
         vec_free(&gnfa->rows);

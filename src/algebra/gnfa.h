@@ -9,7 +9,7 @@
  * start to an accepting state are left out. */
 struct gnfa {
     struct regex_pool *pool;
-    const struct table *table;
+    const struct state_table *table;
     id_vec rows;     /* of the table, by state */
     size_t size;     /* the states, and then a new start and a new end */
     regex_id *edges; /* by from * size + to */

@@ -34,17 +34,17 @@ static void spread(struct arc *arcs, size_t count, uint8_t *marks, size_t states
 }
 
 /* The rows that have just `wanted` of the marks in `mask`. */
-static id_vec rows_marked(const struct table *table, uint8_t mask, uint8_t wanted)
+static id_vec rows_marked(const struct state_table *table, uint8_t mask, uint8_t wanted)
 {
-    size_t rows = table_rows(table);
+    size_t rows = state_table_rows(table);
     uint8_t *marks = memory_zeroed(rows, 1);
     VEC(struct arc) arcs = {0};
     for (uint32_t row = 0; row < rows; row++) {
         marks[row] =
             (uint8_t)((row == table->start ? REACHED : 0) | (table->accepting.items[row] ? PRODUCTIVE : 0));
         for (size_t column = 0; column < table->columns.count; column++)
-            for (size_t i = 0; i < table_cell(table, row, column).count; i++)
-                vec_push(&arcs, (struct arc){row, table_cell(table, row, column).states[i]});
+            for (size_t i = 0; i < state_table_cell(table, row, column).count; i++)
+                vec_push(&arcs, (struct arc){row, state_table_cell(table, row, column).states[i]});
     }
     spread(arcs.items, arcs.count, marks, rows, REACHED);
     for (size_t i = 0; i < arcs.count; i++)
@@ -59,12 +59,12 @@ static id_vec rows_marked(const struct table *table, uint8_t mask, uint8_t wante
     return found;
 }
 
-id_vec table_unreachable_rows(const struct table *table)
+id_vec state_table_unreachable_rows(const struct state_table *table)
 {
     return rows_marked(table, REACHED, 0);
 }
 
-id_vec table_useful_rows(const struct table *table)
+id_vec state_table_useful_rows(const struct state_table *table)
 {
     return rows_marked(table, REACHED | PRODUCTIVE, REACHED | PRODUCTIVE);
 }

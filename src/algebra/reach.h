@@ -3,7 +3,7 @@
 
 #include "algebra/table.h"
 
-id_vec table_unreachable_rows(const struct table *table);
+id_vec state_table_unreachable_rows(const struct state_table *table);
 
 /* Those on a path from the start to an accepting state. */
-id_vec table_useful_rows(const struct table *table);
+id_vec state_table_useful_rows(const struct state_table *table);

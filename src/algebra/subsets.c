@@ -46,7 +46,7 @@ static struct cell rows_among(struct subset subset, size_t rows)
 }
 
 struct construction {
-    const struct table *table;
+    const struct state_table *table;
     const struct symbols *symbols;
     struct lazy_dfa lazy;
     struct completion completion;
@@ -55,28 +55,29 @@ struct construction {
 static struct cell rows_of(const struct construction *made, uint32_t state)
 {
     return rows_among(lazy_subset(&made->lazy, made->completion.origins.items[state]),
-                      table_rows(made->table));
+                      state_table_rows(made->table));
 }
 
 /* Gives each state's place in the table's order, with the empty subset last; NULL unless every subset
  * has at most one row. */
 static uint32_t *keep_table_names(const struct construction *made, struct intern *names)
 {
-    const struct table *table = made->table;
+    const struct state_table *table = made->table;
     size_t count = made->completion.dfa.state_count;
     for (uint32_t state = 0; state < count; state++)
         if (rows_of(made, state).count > 1)
             return NULL;
-    uint32_t *state_of = memory_zeroed(table_rows(table) + 1, sizeof *state_of);
+    uint32_t *state_of = memory_zeroed(state_table_rows(table) + 1, sizeof *state_of);
     for (uint32_t state = 0; state < count; state++)
-        state_of[rows_of(made, state).count ? rows_of(made, state).states[0] : table_rows(table)] = state + 1;
+        state_of[rows_of(made, state).count ? rows_of(made, state).states[0] : state_table_rows(table)] =
+            state + 1;
     byte_vec dead = {0};
     bytes_append_string(&dead, "dead");
     while (intern_find(&table->names, dead.items, dead.count) != INTERN_ABSENT)
         vec_push(&dead, '\'');
     uint32_t *place = memory_zeroed(count, sizeof *place);
-    for (size_t row = 0; row <= table_rows(table); row++) {
-        struct slice name = row < table_rows(table) ? table->names.keys.items[row] : bytes_slice(&dead);
+    for (size_t row = 0; row <= state_table_rows(table); row++) {
+        struct slice name = row < state_table_rows(table) ? table->names.keys.items[row] : bytes_slice(&dead);
         if (state_of[row])
             place[state_of[row] - 1] = intern_add(names, name.bytes, name.size);
     }
@@ -87,14 +88,14 @@ static uint32_t *keep_table_names(const struct construction *made, struct intern
 
 static void print_closures(struct construction *made, byte_vec *out)
 {
-    const struct table *table = made->table;
+    const struct state_table *table = made->table;
     id_vec closure = {0};
     bool any = false;
-    for (uint32_t row = 0; row < table_rows(table); row++) {
+    for (uint32_t row = 0; row < state_table_rows(table); row++) {
         closure.count = 0;
         simulation_closure(&made->lazy.simulation, row, &closure);
         vec_sort(&closure, compare_ids);
-        struct cell rows = rows_among((struct subset){closure.items, closure.count}, table_rows(table));
+        struct cell rows = rows_among((struct subset){closure.items, closure.count}, state_table_rows(table));
         if (rows.count < 2)
             continue;
         struct slice name = table->names.keys.items[row];
@@ -136,7 +137,7 @@ static void print_subsets(const struct construction *made, const struct intern *
     }
 }
 
-bool dfa_from_table(const struct table *table, const struct symbols *symbols, size_t max_states,
+bool dfa_from_table(const struct state_table *table, const struct symbols *symbols, size_t max_states,
                     struct dfa *dfa, struct intern *names, byte_vec *working, struct error *error)
 {
     struct nfa nfa = nfa_from_table(table, symbols->charsets);

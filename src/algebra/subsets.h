@@ -13,7 +13,7 @@ bool dfa_from_nfa(const struct nfa *nfa, const struct symbols *symbols, size_t m
 
 /* The DFA of a table, with names for its states: a deterministic table's own, in its order, and otherwise
  * letters. With `working`, appends each ε-closure and subset as it is found. */
-bool dfa_from_table(const struct table *table, const struct symbols *symbols, size_t max_states,
+bool dfa_from_table(const struct state_table *table, const struct symbols *symbols, size_t max_states,
                     struct dfa *dfa, struct intern *names, byte_vec *working, struct error *error);
 
 /* Runs the NFA on `text`. With `names`, which are those of its table, appends each step to `working`. */

@@ -33,9 +33,9 @@ void names_add_letters(struct intern *names, size_t count)
     }
 }
 
-static struct table table_over(const struct symbols *symbols, bool with_epsilon)
+static struct state_table table_over(const struct symbols *symbols, bool with_epsilon)
 {
-    struct table table = {0};
+    struct state_table table = {0};
     for (size_t i = 0; i < symbols->sets.count; i++)
         vec_push(&table.columns, symbols->sets.items[i]);
     /* A table with no column at all could not be read back. */
@@ -44,9 +44,10 @@ static struct table table_over(const struct symbols *symbols, bool with_epsilon)
     return table;
 }
 
-struct table table_from_dfa(const struct dfa *dfa, const struct symbols *symbols, struct intern *names)
+struct state_table state_table_from_dfa(const struct dfa *dfa, const struct symbols *symbols,
+                                        struct intern *names)
 {
-    struct table table = table_over(symbols, false);
+    struct state_table table = table_over(symbols, false);
     table.names = *names;
     table.start = dfa->start;
     *names = (struct intern){0};
@@ -85,9 +86,9 @@ static id_vec number_states(const struct nfa *nfa, uint32_t *numbers)
     return order;
 }
 
-struct table table_from_nfa(const struct nfa *nfa, const struct symbols *symbols)
+struct state_table state_table_from_nfa(const struct nfa *nfa, const struct symbols *symbols)
 {
-    struct table table = table_over(symbols, true);
+    struct state_table table = table_over(symbols, true);
     uint32_t *numbers = memory_zeroed(nfa->states.count, sizeof *numbers);
     id_vec order = number_states(nfa, numbers);
     byte_vec name = {0};
@@ -115,15 +116,15 @@ struct table table_from_nfa(const struct nfa *nfa, const struct symbols *symbols
     return table;
 }
 
-struct nfa nfa_from_table(const struct table *table, const struct charset_pool *charsets)
+struct nfa nfa_from_table(const struct state_table *table, const struct charset_pool *charsets)
 {
     struct nfa nfa = {.charsets = charsets, .start = table->start};
-    for (size_t row = 0; row < table_rows(table); row++)
+    for (size_t row = 0; row < state_table_rows(table); row++)
         nfa_add_state(&nfa,
                       (struct nfa_state){table->accepting.items[row] ? NFA_ACCEPT : NFA_FAIL, true, 0, 0});
-    for (size_t row = 0; row < table_rows(table); row++) {
+    for (size_t row = 0; row < state_table_rows(table); row++) {
         for (size_t column = 0; column < table->columns.count; column++) {
-            struct cell cell = table_cell(table, row, column);
+            struct cell cell = state_table_cell(table, row, column);
             charset_id set = table->columns.items[column];
             for (size_t i = 0; i < cell.count; i++)
                 nfa_add_move(&nfa, (uint32_t)row, set, cell.states[i]);
@@ -132,7 +133,7 @@ struct nfa nfa_from_table(const struct table *table, const struct charset_pool *
     return nfa;
 }
 
-void table_free(struct table *table)
+void state_table_free(struct state_table *table)
 {
     vec_free(&table->columns);
     intern_free(&table->names);

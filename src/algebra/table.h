@@ -8,7 +8,7 @@
 
 #define COLUMN_EPSILON NFA_NO_SET
 
-struct table {
+struct state_table {
     id_vec columns;      /* charsets, or COLUMN_EPSILON */
     struct intern names; /* by state */
     VEC(bool) accepting;
@@ -22,12 +22,12 @@ struct cell {
     size_t count;
 };
 
-static inline size_t table_rows(const struct table *table)
+static inline size_t state_table_rows(const struct state_table *table)
 {
     return table->accepting.count;
 }
 
-static inline struct cell table_cell(const struct table *table, size_t row, size_t column)
+static inline struct cell state_table_cell(const struct state_table *table, size_t row, size_t column)
 {
     size_t index = row * table->columns.count + column;
     size_t start = index ? table->cell_ends.items[index - 1] : 0;
@@ -52,12 +52,13 @@ void symbols_free(struct symbols *symbols);
 void names_add_letters(struct intern *names, size_t count);
 
 /* The table takes over `names`. */
-struct table table_from_dfa(const struct dfa *dfa, const struct symbols *symbols, struct intern *names);
+struct state_table state_table_from_dfa(const struct dfa *dfa, const struct symbols *symbols,
+                                        struct intern *names);
 
 /* The states are numbered q0, q1… as a walk from the start meets them. The NFA has no assertion. */
-struct table table_from_nfa(const struct nfa *nfa, const struct symbols *symbols);
+struct state_table state_table_from_nfa(const struct nfa *nfa, const struct symbols *symbols);
 
 /* Row i becomes state i, and is `named`. */
-struct nfa nfa_from_table(const struct table *table, const struct charset_pool *charsets);
+struct nfa nfa_from_table(const struct state_table *table, const struct charset_pool *charsets);
 
-void table_free(struct table *table);
+void state_table_free(struct state_table *table);

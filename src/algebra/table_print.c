@@ -50,7 +50,7 @@ void states_print(byte_vec *out, const struct intern *names, struct cell states,
     vec_push(out, '}');
 }
 
-void table_print(byte_vec *out, const struct table *table, const struct charset_pool *charsets)
+void state_table_print(byte_vec *out, const struct state_table *table, const struct charset_pool *charsets)
 {
     struct grid grid = {.columns = table->columns.count + 1};
     grid_end_cell(&grid);
@@ -59,13 +59,13 @@ void table_print(byte_vec *out, const struct table *table, const struct charset_
         grid_end_cell(&grid);
     }
     size_t margin = table->accepting.items[table->start] ? 3 : 2;
-    for (uint32_t row = 0; row < table_rows(table); row++) {
+    for (uint32_t row = 0; row < state_table_rows(table); row++) {
         bool accepts = table->accepting.items[row];
         bytes_append_repeated(&grid.text, ' ', row == table->start ? 0 : margin - accepts);
         bytes_printf(&grid.text, "%s%s", row == table->start ? "->" : "", accepts ? "*" : "");
         grid_add(&grid, table->names.keys.items[row]);
         for (size_t column = 0; column < table->columns.count; column++) {
-            struct cell cell = table_cell(table, row, column);
+            struct cell cell = state_table_cell(table, row, column);
             if (cell.count > 1)
                 states_print(&grid.text, &table->names, cell, ",");
             grid_add(&grid, cell.count == 1 ? table->names.keys.items[cell.states[0]]
@@ -123,22 +123,22 @@ static void draw_edge(byte_vec *out, const struct charset_pool *charsets, size_t
     vec_free(&label);
 }
 
-void table_draw(byte_vec *out, const struct table *table, const struct charset_pool *charsets)
+void state_table_draw(byte_vec *out, const struct state_table *table, const struct charset_pool *charsets)
 {
     bytes_printf(out, "digraph automaton {\n    rankdir=LR;\n    node [shape=circle];\n    start "
                       "[shape=point, style=invis];\n");
-    for (size_t row = 0; row < table_rows(table); row++) {
+    for (size_t row = 0; row < state_table_rows(table); row++) {
         bytes_printf(out, "    s%zu", row);
         label_print(out, table->names.keys.items[row]);
         bytes_append_string(out, table->accepting.items[row] ? ", shape=doublecircle];\n" : "];\n");
     }
     bytes_printf(out, "    start -> s%u;\n", table->start);
     VEC(struct edge) edges = {0};
-    for (size_t row = 0; row < table_rows(table); row++) {
+    for (size_t row = 0; row < state_table_rows(table); row++) {
         edges.count = 0;
         for (size_t column = 0; column < table->columns.count; column++)
-            for (size_t i = 0; i < table_cell(table, row, column).count; i++)
-                vec_push(&edges, (struct edge){table_cell(table, row, column).states[i],
+            for (size_t i = 0; i < state_table_cell(table, row, column).count; i++)
+                vec_push(&edges, (struct edge){state_table_cell(table, row, column).states[i],
                                                table->columns.items[column]});
         vec_sort(&edges, compare_ids); /* `target` is the first member */
         for (size_t first = 0, end = 0; first < edges.count; first = end) {

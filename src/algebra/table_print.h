@@ -3,10 +3,10 @@
 
 #include "algebra/table.h"
 
-void table_print(byte_vec *out, const struct table *table, const struct charset_pool *charsets);
+void state_table_print(byte_vec *out, const struct state_table *table, const struct charset_pool *charsets);
 
 /* Graphviz's DOT, with one edge for all the symbols between two states. */
-void table_draw(byte_vec *out, const struct table *table, const struct charset_pool *charsets);
+void state_table_draw(byte_vec *out, const struct state_table *table, const struct charset_pool *charsets);
 
 /* A column's heading: a character, a bracket class or ε. */
 void heading_print(byte_vec *out, const struct charset_pool *charsets, charset_id column);

@@ -8,7 +8,7 @@
 enum lambda_reading { LAMBDA_ABSENT, LAMBDA_EMPTY, LAMBDA_LETTER };
 
 struct reader {
-    struct table *table;
+    struct state_table *table;
     struct syntax *syntax;
     struct error *error;
     struct slice rest; /* of the line */
@@ -143,7 +143,7 @@ static bool is_no_state(struct slice name)
 
 static bool read_state(struct reader *reader)
 {
-    struct table *table = reader->table;
+    struct state_table *table = reader->table;
     bool starts;
     bool accepts;
     struct slice name = take_marks_and_name(reader, &starts, &accepts);
@@ -151,12 +151,12 @@ static bool read_state(struct reader *reader)
         return false;
     if (name.size == 0 || is_no_state(name))
         return error_set(reader->error, "a row must start with its state's name");
-    if (intern_add(&table->names, name.bytes, name.size) < table_rows(table))
+    if (intern_add(&table->names, name.bytes, name.size) < state_table_rows(table))
         return error_set(reader->error, "the state '%.*s' has two rows", SHOWN(name));
     if (starts && reader->has_start)
         return error_set(reader->error, "a second start state; only one row may be marked ->");
     if (starts)
-        table->start = (uint32_t)table_rows(table);
+        table->start = (uint32_t)state_table_rows(table);
     reader->has_start |= starts;
     vec_push(&table->accepting, accepts);
     return true;
@@ -190,7 +190,7 @@ static bool read_cell(struct reader *reader)
 
 static bool read_cells(struct reader *reader)
 {
-    struct table *table = reader->table;
+    struct state_table *table = reader->table;
     bool mark;
     struct slice name = take_marks_and_name(reader, &mark, &mark);
     size_t cells = 0;
@@ -223,11 +223,11 @@ static bool read_rows(struct reader *reader, struct slice text, size_t *line,
 static bool read_all(struct reader *reader, struct slice text, size_t *line)
 {
     /* A cell may name a state whose row comes later, so the states are read first. */
-    *reader->table = (struct table){0};
+    *reader->table = (struct state_table){0};
     return read_rows(reader, text, line, read_state) && read_rows(reader, text, line, read_cells);
 }
 
-static bool is_complete_dfa(const struct table *table)
+static bool is_complete_dfa(const struct state_table *table)
 {
     for (size_t cell = 0; cell < table->cell_ends.count; cell++)
         if (table->cell_ends.items[cell] != cell + 1)
@@ -239,27 +239,27 @@ static bool is_complete_dfa(const struct table *table)
 static enum lambda_reading read_lambda(struct slice text, bool is_textbook)
 {
     struct syntax scratch = {.charmap.utf8 = true};
-    struct table table;
+    struct state_table table;
     struct error ignored;
     size_t line;
     struct reader reader = {&table, &scratch, &ignored};
     bool is_good = read_all(&reader, text, &line);
     bool is_empty = is_good && reader.lambda_count == 1 && !reader.has_epsilon &&
                     (is_textbook || !is_complete_dfa(&table));
-    table_free(&table);
+    state_table_free(&table);
     syntax_free(&scratch);
     return reader.lambda_count == 0 ? LAMBDA_ABSENT : is_empty ? LAMBDA_EMPTY : LAMBDA_LETTER;
 }
 
-bool table_read(struct table *table, struct syntax *syntax, struct slice text, struct table_reading *reading,
-                struct error *error)
+bool state_table_read(struct state_table *table, struct syntax *syntax, struct slice text,
+                      struct state_table_reading *reading, struct error *error)
 {
     enum lambda_reading lambda = has_lambda(text) ? read_lambda(text, reading->is_textbook) : LAMBDA_ABSENT;
     struct reader reader = {table, syntax, error, .lambda_is_empty = lambda == LAMBDA_EMPTY};
     reading->took_sign_for_letter = lambda == LAMBDA_LETTER;
     if (!read_all(&reader, text, &reading->line))
         return false;
-    if (table_rows(table) == 0)
+    if (state_table_rows(table) == 0)
         return error_set(error, "the table has no states");
     return reader.has_start || error_set(error, "no start state; mark one row with ->");
 }

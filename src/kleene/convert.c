@@ -13,11 +13,11 @@ static int show_count(struct invocation *call, size_t states)
     return STATUS_YES;
 }
 
-static int show_table(struct invocation *call, const struct table *table)
+static int show_table(struct invocation *call, const struct state_table *table)
 {
     if (call->settings.counts)
-        return show_count(call, table_rows(table));
-    (call->settings.draws ? table_draw : table_print)(&call->out, table, &call->syntax.charsets);
+        return show_count(call, state_table_rows(table));
+    (call->settings.draws ? state_table_draw : state_table_print)(&call->out, table, &call->syntax.charsets);
     return STATUS_YES;
 }
 
@@ -27,9 +27,9 @@ int show_dfa(struct invocation *call, struct dfa *dfa, struct intern *names)
         show_count(call, dfa->state_count);
     } else {
         names_add_letters(names, dfa->state_count);
-        struct table table = table_from_dfa(dfa, &call->symbols, names);
+        struct state_table table = state_table_from_dfa(dfa, &call->symbols, names);
         show_table(call, &table);
-        table_free(&table);
+        state_table_free(&table);
     }
     intern_free(names);
     dfa_free(dfa);
@@ -38,14 +38,15 @@ int show_dfa(struct invocation *call, struct dfa *dfa, struct intern *names)
 
 int command_nfa(struct invocation *call)
 {
-    const struct table *table = invocation_load(call, 1) ? operand_table(call, call->operands.items) : NULL;
+    const struct state_table *table =
+        invocation_load(call, 1) ? operand_table(call, call->operands.items) : NULL;
     return table ? show_table(call, table) : STATUS_TROUBLE;
 }
 
 static bool construct_subsets(struct invocation *call, byte_vec *working, struct dfa *dfa,
                               struct intern *names)
 {
-    const struct table *table = operand_table(call, call->operands.items);
+    const struct state_table *table = operand_table(call, call->operands.items);
     size_t limit = call->settings.max_states;
     if (call->settings.steps)
         limit = size_min(limit, LIMIT_WORKING_STATES);
@@ -68,9 +69,9 @@ int command_dfa(struct invocation *call)
     return show_dfa(call, &dfa, &names);
 }
 
-static void show_unreachable(struct invocation *call, const struct table *table)
+static void show_unreachable(struct invocation *call, const struct state_table *table)
 {
-    id_vec rows = table_unreachable_rows(table);
+    id_vec rows = state_table_unreachable_rows(table);
     bytes_append_string(&call->out, "# unreachable states, removed: ");
     if (rows.count)
         states_print(&call->out, &table->names, (struct cell){rows.items, rows.count}, ", ");

@@ -138,7 +138,7 @@ int command_accepts(struct invocation *call)
     if (!invocation_load(call, 1))
         return STATUS_TROUBLE;
     struct operand *operand = call->operands.items;
-    const struct table *table = call->settings.steps ? operand_table(call, operand) : NULL;
+    const struct state_table *table = call->settings.steps ? operand_table(call, operand) : NULL;
     if (call->settings.steps && !table)
         return STATUS_TROUBLE;
     struct slice text = slice_of(call->arguments[1]);

@@ -22,7 +22,7 @@ void invocation_init(struct invocation *call, const struct settings *settings, s
 void invocation_free(struct invocation *call)
 {
     for (size_t i = 0; i < call->operands.count; i++)
-        table_free(&call->operands.items[i].table);
+        state_table_free(&call->operands.items[i].table);
     vec_free(&call->operands);
     symbols_free(&call->symbols);
     regex_pool_free(&call->pool);
@@ -104,8 +104,8 @@ static bool add_table(struct invocation *call, const char *path)
     if (good) {
         struct operand operand = {0};
         struct error fault;
-        struct table_reading reading = {call->settings.dialect == DIALECT_TEXTBOOK};
-        good = table_read(&operand.table, &call->syntax, bytes_slice(&text), &reading, &fault) ||
+        struct state_table_reading reading = {call->settings.dialect == DIALECT_TEXTBOOK};
+        good = state_table_read(&operand.table, &call->syntax, bytes_slice(&text), &reading, &fault) ||
                error_set(&call->error, "%s:%zu: %s", strcmp(path, "-") ? path : "(standard input)",
                          reading.line, fault.message);
         if (good && reading.took_sign_for_letter)
@@ -223,16 +223,16 @@ bool operand_minimal_reversal(struct invocation *call, const struct operand *ope
     return minimize(call, &nfa, minimal);
 }
 
-const struct table *operand_adopt_dfa(struct invocation *call, struct operand *operand, struct dfa *dfa)
+const struct state_table *operand_adopt_dfa(struct invocation *call, struct operand *operand, struct dfa *dfa)
 {
     struct intern names = {0};
     names_add_letters(&names, dfa->state_count);
-    operand->table = table_from_dfa(dfa, &call->symbols, &names);
+    operand->table = state_table_from_dfa(dfa, &call->symbols, &names);
     dfa_free(dfa);
     return &operand->table;
 }
 
-const struct table *operand_table(struct invocation *call, struct operand *operand)
+const struct state_table *operand_table(struct invocation *call, struct operand *operand)
 {
     const struct pattern_traits *traits = &call->syntax.traits;
     if (!operand->tree)
@@ -246,7 +246,7 @@ const struct table *operand_table(struct invocation *call, struct operand *opera
     bool fits = nfa.states.count <= call->settings.max_states ||
                 too_many_states(call->settings.max_states, &call->error);
     if (fits)
-        operand->table = table_from_nfa(&nfa, &call->symbols);
+        operand->table = state_table_from_nfa(&nfa, &call->symbols);
     nfa_free(&nfa);
     return fits ? &operand->table : NULL;
 }

@@ -22,9 +22,9 @@ struct settings {
 
 /* A pattern or a table. */
 struct operand {
-    const struct ast *tree; /* NULL for a table */
-    regex_id core;          /* unless the tree has look-around */
-    struct table table;     /* a pattern has one once it is asked for */
+    const struct ast *tree;   /* NULL for a table */
+    regex_id core;            /* unless the tree has look-around */
+    struct state_table table; /* a pattern has one once it is asked for */
 };
 
 struct invocation {
@@ -68,10 +68,11 @@ bool operand_minimal_dfa(struct invocation *call, const struct operand *operand,
 bool operand_minimal_reversal(struct invocation *call, const struct operand *operand, struct dfa *minimal);
 
 /* Makes a DFA, which it frees, the operand's table. */
-const struct table *operand_adopt_dfa(struct invocation *call, struct operand *operand, struct dfa *dfa);
+const struct state_table *operand_adopt_dfa(struct invocation *call, struct operand *operand,
+                                            struct dfa *dfa);
 
 /* The table that was read, or Thompson's for a pattern. NULL on an error. */
-const struct table *operand_table(struct invocation *call, struct operand *operand);
+const struct state_table *operand_table(struct invocation *call, struct operand *operand);
 
 static inline bool operand_looks_around(const struct operand *operand)
 {

@@ -29,7 +29,7 @@ static int show_pattern(struct invocation *call, byte_vec *pattern)
     return status;
 }
 
-static bool pattern_of_table(struct invocation *call, const struct table *table, regex_id *result)
+static bool pattern_of_table(struct invocation *call, const struct state_table *table, regex_id *result)
 {
     bool by_paths = call->settings.method == METHOD_PATHS;
     struct gnfa gnfa = {
@@ -50,7 +50,7 @@ static bool pattern_of_dfa(struct invocation *call, struct dfa *dfa, regex_id *r
 {
     struct operand holder = {0};
     bool found = pattern_of_table(call, operand_adopt_dfa(call, &holder, dfa), result);
-    table_free(&holder.table);
+    state_table_free(&holder.table);
     return found;
 }
 

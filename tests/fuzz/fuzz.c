@@ -232,16 +232,16 @@ static void fuzz_times(struct slice data)
 static void fuzz_tables(struct slice data)
 {
     struct syntax syntax = {.charmap.utf8 = true};
-    struct table tables[2] = {0};
+    struct state_table tables[2] = {0};
     byte_vec printed[2] = {0};
     struct error error;
-    struct table_reading reading = {0};
-    if (table_read(&tables[0], &syntax, data, &reading, &error)) {
-        table_print(&printed[0], &tables[0], &syntax.charsets);
-        require(table_read(&tables[1], &syntax, bytes_slice(&printed[0]), &reading, &error));
-        table_print(&printed[1], &tables[1], &syntax.charsets);
+    struct state_table_reading reading = {0};
+    if (state_table_read(&tables[0], &syntax, data, &reading, &error)) {
+        state_table_print(&printed[0], &tables[0], &syntax.charsets);
+        require(state_table_read(&tables[1], &syntax, bytes_slice(&printed[0]), &reading, &error));
+        state_table_print(&printed[1], &tables[1], &syntax.charsets);
         require(slice_equals(bytes_slice(&printed[0]), bytes_slice(&printed[1])));
-        table_draw(&printed[1], &tables[0], &syntax.charsets);
+        state_table_draw(&printed[1], &tables[0], &syntax.charsets);
 
         struct symbols symbols;
         struct dfa dfa = {0};
@@ -264,7 +264,7 @@ static void fuzz_tables(struct slice data)
         symbols_free(&symbols);
     }
     for (size_t i = 0; i < 2; i++) {
-        table_free(&tables[i]);
+        state_table_free(&tables[i]);
         vec_free(&printed[i]);
     }
     syntax_free(&syntax);

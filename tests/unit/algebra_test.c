@@ -69,7 +69,7 @@ Test(algebra, pattern_to_minimal_dfa_to_pattern_by_both_methods)
         struct dfa minimal = dfa_minimize(&dfa);
         struct intern names = {0};
         names_add_letters(&names, minimal.state_count);
-        struct table table = table_from_dfa(&minimal, &bench.symbols, &names);
+        struct state_table table = state_table_from_dfa(&minimal, &bench.symbols, &names);
         for (int by_paths = 0; by_paths < 2; by_paths++) {
             struct gnfa gnfa = {.pool = &bench.pool, .table = &table};
             struct error error;
@@ -81,7 +81,7 @@ Test(algebra, pattern_to_minimal_dfa_to_pattern_by_both_methods)
             gnfa_free(&gnfa);
             tried++;
         }
-        table_free(&table);
+        state_table_free(&table);
         dfa_free(&dfa);
         dfa_free(&minimal);
         workbench_free(&bench);
