@@ -8,8 +8,8 @@
 
 /* Any thread may use it. A zeroed one has not been looked for. */
 struct index_folder {
-    _Atomic(char *) path; /* with a slash at its end; or empty if there is none that may be used */
     atomic_bool has_told_of_damage;
+    _Atomic(char *) path; /* with a slash at its end; or empty if there is none that may be used */
 };
 
 void index_folder_free(struct index_folder *folder);

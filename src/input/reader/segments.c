@@ -32,7 +32,8 @@ static struct reader *segments_open(const struct read_request *request, uint64_t
     size_t count = 0;
     if (!request->seek_points || !request->any_order || request->choose_cut || *offset)
         return NULL;
-    for (struct stretch piece = {0}; (piece = piece_from(request, piece.end)).start < piece.end; count++)
+    for (struct stretch piece = piece_from(request, 0); piece.start < piece.end;
+         piece = piece_from(request, piece.end), count++)
         if (piece.end - piece.start > LARGEST_SEGMENT_BYTES)
             return NULL;
     struct segments *segments = memory_resize(NULL, 1, sizeof *segments);
