@@ -3,8 +3,6 @@
 #include "base/limits.h"
 #include "input/colour_codes.h"
 #include "logs/templates/templates.h"
-#include "output/bar.h"
-#include "output/terminal.h"
 
 struct counting_part {
     struct report_part part;
@@ -21,11 +19,11 @@ struct counting_part {
 static void hand_in(struct counting_part *part)
 {
     struct counting_report *report = (struct counting_report *)part->part.report;
-    pthread_mutex_lock(&report->lock);
+    pthread_mutex_lock(&report->table.lock);
     if (!report->is_full)
         tally_table_merge(&report->whole, &part->table);
     part->is_full = report->is_full |= part->is_full || report->whole.held > LIMIT_HELD_BYTES;
-    pthread_mutex_unlock(&report->lock);
+    pthread_mutex_unlock(&report->table.lock);
     tally_table_free(&part->table);
 }
 
@@ -80,12 +78,12 @@ static struct report_receipt take(struct report_part *base, const struct report_
     (void)file, (void)page;
     const struct counting_report *report = (const struct counting_report *)base->report;
     struct counting_part *part = (struct counting_part *)base;
-    part->mask = !report->masks ? NULL : report->rows ? template_mask_row : template_mask;
+    part->mask = !report->masks ? NULL : report->table.rows ? template_mask_row : template_mask;
     part->hides_colours = excerpt->query->hides_colours;
-    if (report->rows)
-        add_rows(part, report->rows, excerpt);
+    if (report->table.rows)
+        add_rows(part, report->table.rows, excerpt);
     else
-        add_texts(part, report->style, excerpt);
+        add_texts(part, report->table.style, excerpt);
     return (struct report_receipt){.new_fields = row_maker_new_fields(&part->rows), .is_full = part->is_full};
 }
 
@@ -99,23 +97,19 @@ static void merge(struct report_part *base)
     row_maker_free(&part->rows);
 }
 
-static void close_report(struct report *report)
+void counting_close(struct table_report *report)
 {
     tally_table_free(&((struct counting_report *)report)->whole);
 }
 
-struct counting_report *counting_report_new(size_t size, const struct report_options *options,
-                                            const char *option)
+struct counting_report *counting_report_new(size_t size, const struct table_source *source,
+                                            const struct report_options *options, const char *option)
 {
-    struct counting_report *report = memory_zeroed(1, size);
-    *report = (struct counting_report){
-        .report = {&report->kind, report_needs_for_text(options->style)},
-        .kind = {sizeof(struct counting_part), take, merge, .close = close_report},
-        .option = option,
-        .style = options->style,
-        .rows = options->rows,
-        .lock = PTHREAD_MUTEX_INITIALIZER,
-    };
+    struct counting_report *report = (struct counting_report *)table_report_new(
+        size, (struct report_kind){sizeof(struct counting_part), take, merge}, source, options);
+    report->table.report.needs = report_needs_for_text(options->style);
+    report->table.columns.count = COUNT_FIRST;
+    report->option = option;
     return report;
 }
 
@@ -128,33 +122,12 @@ bool counting_conclude(struct counting_report *report, struct error *error)
     return true;
 }
 
-static void append_drawn_count(byte_vec *out, uint64_t count, uint64_t most, const struct line_style *style)
+void counting_get_row(void *source, size_t index, struct table_row *row)
 {
-    enum { LONGEST_BAR = 20, SHARE_OF_THE_WIDTH = 8 };
-    size_t room = size_max(size_min(style->terminal_width / SHARE_OF_THE_WIDTH, LONGEST_BAR), 1);
-    bytes_append_number(out, count, number_width(most));
-    vec_push(out, ' ');
-    size_t taken = bar_append(out, (double)room * (double)count / (double)most, style->utf8);
-    bytes_append_repeated(out, ' ', room - size_min(taken, room) + 1);
-}
-
-void counts_print(const struct tally_table *table, const struct line_style *style, struct page *page)
-{
-    for (size_t i = 0; i < table->count; i++) {
-        enum { AHEAD = 8 };
-        const struct tally_entry *entry = table->entries[i];
-        __builtin_prefetch(table->entries[size_min(i + AHEAD, table->count - 1)]);
-        if (style->terminal_width) {
-            append_drawn_count(&page->bytes, entry->count, table->entries[0]->count, style);
-        } else {
-            bytes_append_number(&page->bytes, entry->count, 0);
-            vec_push(&page->bytes, '\t');
-        }
-        if (style->guards_terminal)
-            terminal_append(&page->bytes, (struct slice){entry->text, entry->size}, TERMINAL_LINE);
-        else
-            bytes_append(&page->bytes, entry->text, entry->size);
-        vec_push(&page->bytes, style->terminator);
-        page_spill_if_full(page);
-    }
+    enum { AHEAD = 8 };
+    const struct tally_table *table = &((const struct counting_report *)source)->whole;
+    const struct tally_entry *entry = table->entries[index];
+    __builtin_prefetch(table->entries[size_min(index + AHEAD, table->count - 1)]);
+    row->group = (struct slice){entry->text, entry->size};
+    row->count = entry->count;
 }

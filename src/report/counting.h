@@ -2,31 +2,27 @@
  * --fields row. */
 #pragma once
 
-#include "report/report.h"
+#include "report/table/table_report.h"
 #include "report/tally_table.h"
-
-#include <pthread.h>
 
 /* The first member of such a report. */
 struct counting_report {
-    struct report report;
-    struct report_kind kind;
+    struct table_report table;
     const char *option; /* for messages */
-    const struct line_style *style;
-    const struct row_format *rows;
-    bool masks; /* texts are counted as template_mask leaves them */
+    bool masks;         /* texts are counted as template_mask leaves them */
 
-    pthread_mutex_t lock; /* over the rest */
+    /* Under the table's lock. */
     struct tally_table whole;
     bool is_full;
 };
 
-/* A report of `size` bytes. The caller sets `kind.finish`. */
-struct counting_report *counting_report_new(size_t size, const struct report_options *options,
-                                            const char *option);
+/* A report of `size` bytes. */
+struct counting_report *counting_report_new(size_t size, const struct table_source *source,
+                                            const struct report_options *options, const char *option);
 
-/* For `finish`: sorts the whole. False, with the error, if it has passed its limit. */
+/* Sorts the whole. False, with the error, if it has passed its limit. */
 bool counting_conclude(struct counting_report *report, struct error *error);
 
-/* A sorted table, as COUNT, a tab and TEXT; or on a terminal aligned, and with bars. */
-void counts_print(const struct tally_table *table, const struct line_style *style, struct page *page);
+/* For a table_source whose rows are the sorted whole. */
+void counting_get_row(void *source, size_t index, struct table_row *row);
+void counting_close(struct table_report *report);

@@ -1,12 +1,10 @@
 /* The report of --summary: the spread of a number or a duration, over all that is selected or by the values
  * of --fields. */
 #include "base/limits.h"
-#include "output/table.h"
 #include "report/reports.h"
 #include "report/summary_table.h"
+#include "report/table/table_report.h"
 #include "report/value_counts.h"
-
-#include <pthread.h>
 
 /* The values that could not be counted. */
 struct left_out {
@@ -14,11 +12,11 @@ struct left_out {
 };
 
 struct summary_report {
-    struct report report;
-    const struct line_style *style;
-    const struct row_format *rows;
+    struct table_report table;
+    id_vec order; /* of the groups, once the rows are listed */
+    byte_vec figures;
 
-    pthread_mutex_t lock; /* over the rest */
+    /* Under the table's lock. */
     struct summary_table whole;
     struct left_out left_out;
     bool is_full;
@@ -37,11 +35,11 @@ struct summary_part {
 static bool hand_in(struct summary_part *part)
 {
     struct summary_report *report = (struct summary_report *)part->part.report;
-    pthread_mutex_lock(&report->lock);
+    pthread_mutex_lock(&report->table.lock);
     if (!report->is_full)
         summary_table_merge(&report->whole, &part->table);
     bool is_full = report->is_full = summary_table_held(&report->whole) > LIMIT_HELD_BYTES;
-    pthread_mutex_unlock(&report->lock);
+    pthread_mutex_unlock(&report->table.lock);
     summary_table_free(&part->table);
     return is_full;
 }
@@ -94,7 +92,7 @@ static struct report_receipt take(struct report_part *base, const struct report_
 {
     (void)file, (void)page;
     struct summary_part *part = (struct summary_part *)base;
-    row_maker_start(&part->rows, ((const struct summary_report *)base->report)->rows, excerpt);
+    row_maker_start(&part->rows, ((const struct table_report *)base->report)->rows, excerpt);
     for (struct shown_run run; excerpt_next_run(excerpt, &run);) {
         for (struct shown_unit unit; row_maker_next(&part->rows, excerpt, &run, &unit);)
             add_unit(part);
@@ -119,15 +117,6 @@ static void merge(struct report_part *base)
     row_maker_free(&part->rows);
 }
 
-static void append_header(byte_vec *out, const struct row_format *rows)
-{
-    for (size_t i = 0; i < rows->columns.count; i++) {
-        struct slice name = rows->fields.paths.names[rows->columns.items[i]];
-        bytes_printf(out, "%.*s\t", (int)name.size, name.bytes);
-    }
-    bytes_append_string(out, "count\tmin\tp50\tp90\tp99\tmax\tmean\tsum");
-}
-
 /* Rounding may have taken it past the least or the greatest, as those are printed. */
 static void append_percentile(byte_vec *out, int32_t code, struct slice least, struct slice greatest)
 {
@@ -148,13 +137,10 @@ static void append_percentile(byte_vec *out, int32_t code, struct slice least, s
     }
 }
 
-static void append_group(byte_vec *out, const struct summary_report *report, uint32_t number)
+static void append_figures(byte_vec *out, const struct summary_table *table, uint32_t number)
 {
     static const unsigned percents[] = {50, 90, 99};
-    const struct summary_group *group = &report->whole.groups.items[number];
-    struct slice name = report->whole.names.keys.items[number];
-    bytes_append(out, name.bytes, name.size);
-    bytes_printf(out, "%s%ju\t", report->rows->columns.count ? "\t" : "", (uintmax_t)group->count);
+    const struct summary_group *group = &table->groups.items[number];
     byte_vec least = {0};
     byte_vec greatest = {0};
     amount_append(&least, &group->least, 1);
@@ -162,8 +148,8 @@ static void append_group(byte_vec *out, const struct summary_report *report, uin
     bytes_append(out, least.items, least.count);
     for (size_t i = 0; i < COUNT_OF(percents); i++) {
         vec_push(out, '\t');
-        append_percentile(out, summary_table_percentile(&report->whole, number, percents[i]),
-                          bytes_slice(&least), bytes_slice(&greatest));
+        append_percentile(out, summary_table_percentile(table, number, percents[i]), bytes_slice(&least),
+                          bytes_slice(&greatest));
     }
     bytes_printf(out, "\t%s\t", bytes_string(&greatest));
     vec_free(&least);
@@ -173,52 +159,36 @@ static void append_group(byte_vec *out, const struct summary_report *report, uin
     amount_append(out, &group->sum, 1);
 }
 
-/* Row 0 is the header. */
-static struct slice make_row(byte_vec *row, const struct summary_report *report, const id_vec *order,
-                             size_t index)
+static void get_row(void *source, size_t index, struct table_row *row)
 {
-    row->count = 0;
-    if (index == 0)
-        append_header(row, report->rows);
-    else
-        append_group(row, report, order->items[index - 1]);
-    return bytes_slice(row);
+    struct summary_report *report = source;
+    uint32_t number = report->order.items[index];
+    report->figures.count = 0;
+    append_figures(&report->figures, &report->whole, number);
+    row->group = report->whole.names.keys.items[number];
+    row->count = report->whole.groups.items[number].count;
+    row->figures = bytes_slice(&report->figures);
 }
 
-static void print(struct summary_report *report, struct page *page)
-{
-    const struct line_style *style = report->style;
-    struct table_layout layout = {report->rows->columns.count, style->terminal_width, style->utf8};
-    id_vec order = {0};
-    byte_vec row = {0};
-    summary_table_sort(&report->whole, &order);
-    for (size_t i = 0; style->terminal_width && i <= order.count; i++)
-        table_measure(&layout, make_row(&row, report, &order, i));
-    for (size_t i = 0; i <= order.count; i++) {
-        struct slice text = make_row(&row, report, &order, i);
-        if (style->terminal_width)
-            table_append(&layout, text, &page->bytes);
-        else
-            bytes_append(&page->bytes, text.bytes, text.size);
-        vec_push(&page->bytes, style->terminator);
-        page_spill_if_full(page);
-    }
-    table_layout_free(&layout);
-    vec_free(&order);
-    vec_free(&row);
-}
-
-static bool finish(struct report *base, const struct totals *totals, struct page *page, struct error *error)
+static bool list_rows(struct table_report *base, struct table *table, struct error *error)
 {
     struct summary_report *report = (struct summary_report *)base;
-    struct slice name = report->rows->fields.paths.names[report->rows->measure];
+    struct slice name = base->rows->fields.paths.names[base->rows->measure];
     if (report->is_full)
         return error_set(error, "--summary: over %zu MiB of groups, which is the limit",
                          LIMIT_HELD_BYTES / MIB);
     if (report->left_out.too_large)
         return error_set(error, "--summary: %.*s has a number of over %d digits, which is the limit",
                          (int)name.size, name.bytes, LIMIT_SUMMARY_DIGITS);
-    print(report, page);
+    summary_table_sort(&report->whole, &report->order);
+    table->row_count = report->order.count;
+    return true;
+}
+
+static void warn(const struct table_report *base, const struct totals *totals, struct page *page)
+{
+    const struct summary_report *report = (const struct summary_report *)base;
+    struct slice name = base->rows->fields.paths.names[base->rows->measure];
     if (report->left_out.not_numbers)
         page_message(
             page, "warning: --summary: values of %.*s that are not numbers or durations were left out: %ju",
@@ -227,20 +197,23 @@ static bool finish(struct report *base, const struct totals *totals, struct page
         page_message(
             page, "warning: --summary: no selected line has a value of %.*s; --explain lists a file's fields",
             (int)name.size, name.bytes);
-    return true;
 }
 
-static void close_report(struct report *report)
+static void close_report(struct table_report *base)
 {
-    summary_table_free(&((struct summary_report *)report)->whole);
+    struct summary_report *report = (struct summary_report *)base;
+    summary_table_free(&report->whole);
+    vec_free(&report->order);
+    vec_free(&report->figures);
 }
 
 struct report *report_summary(const struct report_options *options)
 {
-    static const struct report_kind kind = {sizeof(struct summary_part), take, merge, .finish = finish,
-                                            .close = close_report};
-    struct summary_report *report = memory_zeroed(1, sizeof *report);
-    *report = (struct summary_report){
-        {&kind, {0, WAIVES_THE_UNSELECTED}}, options->style, options->rows, PTHREAD_MUTEX_INITIALIZER};
+    static const struct table_source source = {list_rows, get_row, warn, close_report};
+    struct table_report *report =
+        table_report_new(sizeof(struct summary_report),
+                         (struct report_kind){sizeof(struct summary_part), take, merge}, &source, options);
+    report->columns.count = COUNT_AFTER_GROUP;
+    report->columns.figure_names = "min p50 p90 p99 max mean sum";
     return &report->report;
 }

@@ -2,19 +2,17 @@
 #include "report/counting.h"
 #include "report/reports.h"
 
-static bool finish(struct report *base, const struct totals *totals, struct page *page, struct error *error)
+static bool list_rows(struct table_report *base, struct table *table, struct error *error)
 {
-    (void)totals;
     struct counting_report *report = (struct counting_report *)base;
-    if (!counting_conclude(report, error))
-        return false;
-    counts_print(&report->whole, report->style, page);
-    return true;
+    table->row_count = report->whole.count;
+    return counting_conclude(report, error);
 }
 
 struct report *report_tally(const struct report_options *options)
 {
-    struct counting_report *report = counting_report_new(sizeof *report, options, "--tally");
-    report->kind.finish = finish;
-    return &report->report;
+    static const struct table_source source = {list_rows, counting_get_row, .close = counting_close};
+    struct counting_report *report = counting_report_new(sizeof *report, &source, options, "--tally");
+    report->table.columns.text_name = options->rows ? NULL : "text";
+    return &report->table.report;
 }

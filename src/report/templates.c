@@ -21,9 +21,8 @@ static bool cluster(struct counting_report *report, struct templates *templates,
     return true;
 }
 
-static bool print(struct report *base, const struct totals *totals, struct page *page, struct error *error)
+static bool list_rows(struct table_report *base, struct table *table, struct error *error)
 {
-    (void)totals;
     struct counting_report *report = (struct counting_report *)base;
     struct templates templates = {0};
     byte_vec text = {0};
@@ -37,7 +36,7 @@ static bool print(struct report *base, const struct totals *totals, struct page 
     templates_free(&templates);
     vec_free(&text);
     tally_table_sort(&report->whole);
-    counts_print(&report->whole, report->style, page);
+    table->row_count = report->whole.count;
     return true;
 }
 
@@ -51,20 +50,22 @@ static bool keep(struct report *base, const struct totals *totals, struct page *
     return true;
 }
 
+static const struct table_source source = {list_rows, counting_get_row, .close = counting_close};
+
 struct report *report_templates(const struct report_options *options)
 {
-    struct counting_report *report = counting_report_new(sizeof *report, options, "--templates");
+    struct counting_report *report = counting_report_new(sizeof *report, &source, options, "--templates");
     report->masks = true;
-    report->kind.finish = print;
-    return &report->report;
+    report->table.columns = (struct table_columns){.text_name = "template", .count = COUNT_FIRST};
+    return &report->table.report;
 }
 
 struct report *report_learning(const struct report_options *options, struct templates *learnt)
 {
     struct counting_report *report =
-        counting_report_new(sizeof(struct templates_report), options, "--unlike");
+        counting_report_new(sizeof(struct templates_report), &source, options, "--unlike");
     report->masks = true;
-    report->kind.finish = keep;
+    report->table.kind.finish = keep;
     ((struct templates_report *)report)->learnt = learnt;
-    return &report->report;
+    return &report->table.report;
 }

@@ -1,10 +1,10 @@
-#include "output/table.h"
+#include "output/aligned.h"
 
 #include "output/terminal.h"
 #include "regex/symbol.h"
 
 /* Takes the first cell off the row, and leaves it in `shown`. Returns its width. */
-static size_t take_cell(struct table_layout *layout, struct slice *row)
+static size_t take_cell(struct alignment *layout, struct slice *row)
 {
     const uint8_t *tab = memchr(row->bytes, '\t', row->size);
     size_t size = tab ? (size_t)(tab - row->bytes) : row->size;
@@ -14,7 +14,7 @@ static size_t take_cell(struct table_layout *layout, struct slice *row)
     return symbol_count(layout->utf8, bytes_slice(&layout->shown));
 }
 
-void table_measure(struct table_layout *layout, struct slice row)
+void alignment_measure(struct alignment *layout, struct slice row)
 {
     for (size_t i = 0; row.size; i++) {
         size_t width = take_cell(layout, &row);
@@ -25,7 +25,7 @@ void table_measure(struct table_layout *layout, struct slice row)
 }
 
 /* With the gap after each. */
-static size_t width_of_columns(const struct table_layout *layout, size_t first, size_t end, size_t gap)
+static size_t width_of_columns(const struct alignment *layout, size_t first, size_t end, size_t gap)
 {
     size_t width = 0;
     for (size_t i = first; i < end; i++)
@@ -33,7 +33,7 @@ static size_t width_of_columns(const struct table_layout *layout, size_t first, 
     return width;
 }
 
-void table_append(struct table_layout *layout, struct slice row, byte_vec *out)
+void alignment_append(struct alignment *layout, struct slice row, byte_vec *out)
 {
     size_t labels = layout->label_count;
     size_t gap =
@@ -57,7 +57,7 @@ void table_append(struct table_layout *layout, struct slice row, byte_vec *out)
     }
 }
 
-void table_layout_free(struct table_layout *layout)
+void alignment_free(struct alignment *layout)
 {
     vec_free(&layout->widths);
     vec_free(&layout->shown);

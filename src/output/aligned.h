@@ -5,7 +5,7 @@
 #include "base/bytes.h"
 
 /* Set the first three, and zero the rest. */
-struct table_layout {
+struct alignment {
     size_t label_count;
     size_t terminal_width;
     bool utf8;
@@ -14,8 +14,8 @@ struct table_layout {
 };
 
 /* Every row is measured before any is appended. */
-void table_measure(struct table_layout *layout, struct slice row);
+void alignment_measure(struct alignment *layout, struct slice row);
 
 /* With no line end. Labels that would push the numbers past the terminal's edge get a line of their own. */
-void table_append(struct table_layout *layout, struct slice row, byte_vec *out);
-void table_layout_free(struct table_layout *layout);
+void alignment_append(struct alignment *layout, struct slice row, byte_vec *out);
+void alignment_free(struct alignment *layout);
