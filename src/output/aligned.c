@@ -1,7 +1,7 @@
 #include "output/aligned.h"
 
 #include "output/terminal.h"
-#include "regex/symbol.h"
+#include "output/width.h"
 
 /* Takes the first cell off the row, and leaves it in `shown`. Returns its width. */
 static size_t take_cell(struct alignment *layout, struct slice *row)
@@ -11,7 +11,7 @@ static size_t take_cell(struct alignment *layout, struct slice *row)
     layout->shown.count = 0;
     terminal_append(&layout->shown, (struct slice){row->bytes, size}, TERMINAL_NAME);
     *row = (struct slice){row->bytes + size + (tab != NULL), row->size - size - (tab != NULL)};
-    return symbol_count(layout->utf8, bytes_slice(&layout->shown));
+    return text_width(bytes_slice(&layout->shown), layout->utf8);
 }
 
 void alignment_measure(struct alignment *layout, struct slice row)
@@ -33,20 +33,22 @@ static size_t width_of_columns(const struct alignment *layout, size_t first, siz
     return width;
 }
 
-void alignment_append(struct alignment *layout, struct slice row, byte_vec *out)
+bool alignment_append(struct alignment *layout, struct slice row, byte_vec *out)
 {
     size_t labels = layout->label_count;
     size_t gap =
-        width_of_columns(layout, labels, layout->widths.count, 2) - 2 <= layout->terminal_width ? 2 : 1;
-    size_t numbers_width = width_of_columns(layout, labels, layout->widths.count, gap) - gap;
+        width_of_columns(layout, labels, layout->widths.count, 2) <= layout->terminal_width + 2 ? 2 : 1;
+    size_t numbers_width = size_max(width_of_columns(layout, labels, layout->widths.count, gap), gap) - gap;
     size_t room = layout->terminal_width - size_min(numbers_width, layout->terminal_width);
     size_t numbers_start = size_min(width_of_columns(layout, 0, labels, gap), room);
     size_t column = 0;
-    for (size_t i = 0; i < layout->widths.count; i++) {
+    bool is_broken = false;
+    for (size_t i = 0; row.size; i++) {
         size_t width = take_cell(layout, &row);
         if (i == labels && labels && column + gap > numbers_start) {
             vec_push(out, '\n');
             column = 0;
+            is_broken = true;
         }
         size_t start = i < labels
                            ? width_of_columns(layout, 0, i, gap)
@@ -55,6 +57,7 @@ void alignment_append(struct alignment *layout, struct slice row, byte_vec *out)
         bytes_append(out, layout->shown.items, layout->shown.count);
         column = start + width;
     }
+    return is_broken;
 }
 
 void alignment_free(struct alignment *layout)

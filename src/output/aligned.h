@@ -16,6 +16,7 @@ struct alignment {
 /* Every row is measured before any is appended. */
 void alignment_measure(struct alignment *layout, struct slice row);
 
-/* With no line end. Labels that would push the numbers past the terminal's edge get a line of their own. */
-void alignment_append(struct alignment *layout, struct slice row, byte_vec *out);
+/* With no line end. Labels that would push the numbers past the terminal's edge get a line of their own, and
+ * then it returns true. */
+bool alignment_append(struct alignment *layout, struct slice row, byte_vec *out);
 void alignment_free(struct alignment *layout);

@@ -189,3 +189,10 @@ uint32_t unicode_compose(uint32_t base, uint32_t mark)
             return accented_letters[i].letter;
     return 0;
 }
+
+unsigned unicode_width(uint32_t point)
+{
+    return ranges_contain(zero_width_ranges, COUNT_OF(zero_width_ranges), point) ? 0
+           : ranges_contain(wide_ranges, COUNT_OF(wide_ranges), point)           ? 2
+                                                                                 : 1;
+}

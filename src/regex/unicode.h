@@ -26,3 +26,6 @@ bool unicode_decompose(uint32_t point, uint32_t *base, uint32_t *mark);
 
 /* The letter that `base` and `mark` make, or 0. */
 uint32_t unicode_compose(uint32_t base, uint32_t mark);
+
+/* The columns that it takes on a terminal: 0, 1 or 2. */
+unsigned unicode_width(uint32_t point);
