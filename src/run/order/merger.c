@@ -182,7 +182,8 @@ static void warn_of_disorder(struct merger *merger, struct merged_file *file)
     file->has_told_of_disorder = true;
     replayer_flush(&merger->replayer);
     ordered_output_say(merger->replayer.output, (const char *)file->backlog.file.name.bytes,
-                       "warning: its times go back, and --merge keeps each file's own order");
+                       "warning: its times go back, and --merge keeps each file's own order; --sort-by time "
+                       "orders every line");
 }
 
 static void end_file(struct merger *merger, struct merged_file *file)
