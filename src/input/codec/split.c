@@ -234,7 +234,8 @@ enum { BZIP2_HEAD = 4, MAGIC_BITS = 48, CHECKSUM_BITS = 32 };
 /* Up to 56 of them. The window must have those, and has room to read on. */
 static uint64_t bits_at(const struct split *split, size_t bit, unsigned count)
 {
-    return __builtin_bswap64(load_u64(split->window.items + bit / 8)) << bit % 8 >> (64 - count);
+    return __builtin_bswap64(load_u64(bytes_slice(&split->window).bytes + bit / 8)) << bit % 8 >>
+           (64 - count);
 }
 
 static bool has_bits(struct split *split, size_t count)

@@ -24,6 +24,7 @@ struct field_value {
     struct slice text;
     enum field_kind kind;
     enum level level; /* if its place says what level it is, as for syslog's 3; else LEVEL_NONE */
+    bool is_json;     /* it is a value of JSON other than a string */
 };
 
 /* The ways in which logs say that there is no value. */

@@ -20,6 +20,7 @@ static bool read_member(struct field_reader *reader, const struct field_request 
         !json_gather(second_object(reader), path, request->state, &field))
         return false;
     field_reader_give(reader, &field, value);
+    value->is_json = field.kind != FIELD_STRING;
     return true;
 }
 

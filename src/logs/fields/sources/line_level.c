@@ -23,10 +23,13 @@ static bool read_by_form(struct field_reader *reader, unsigned form, const struc
         return form == LEVEL_FORM_IMPLIED;
     }
     field_reader_give(reader, field, value);
+    value->is_json =
+        field->kind != FIELD_STRING && field->style == ESCAPES_JSON && !field_reader_is_on_row(reader);
     if (field->value_has_escapes && reader->made.items) {
         byte_vec plain = {0};
         struct slice text = colour_codes_strip(value->text, &plain);
-        value->text = (struct slice){memmove(reader->made.items, text.bytes, text.size), text.size};
+        if (text.bytes && text.bytes != reader->made.items)
+            value->text = (struct slice){memcpy(reader->made.items, text.bytes, text.size), text.size};
         vec_free(&plain);
     }
     if (form >= LEVEL_FORM_NUMBER)
