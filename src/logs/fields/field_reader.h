@@ -101,13 +101,14 @@ static inline bool field_reader_get(struct field_reader *reader, size_t number, 
     struct slice text = reader->json.values[number];
     if (reader->ready >> number & 1 &&
         (number != reader->set->level || field_reader_has_level_name(reader, text))) {
-        *value = (struct field_value){text, text.bytes[-1] == '"' ? FIELD_STRING : FIELD_BARE};
+        bool is_string = text.bytes[-1] == '"';
+        *value = (struct field_value){text, is_string ? FIELD_STRING : FIELD_BARE, .is_json = !is_string};
         return true;
     }
     /* A copy, so that the caller's value may stay in registers. */
     struct field_value found = {0};
     bool is_there = field_reader_look_for(reader, number, &found);
-    *value = (struct field_value){slice_by_members(&found.text), found.kind, found.level};
+    *value = (struct field_value){slice_by_members(&found.text), found.kind, found.level, found.is_json};
     return is_there;
 }
 
@@ -171,4 +172,5 @@ static inline void field_reader_give(struct field_reader *reader, const struct f
     value->text.size = text.size;
     value->kind = field->kind;
     value->level = LEVEL_NONE;
+    value->is_json = false;
 }

@@ -99,6 +99,25 @@ struct slice json_after_end(const struct json_scanner *scanner)
     return slice_between(after ? after : scanner->end, scanner->end);
 }
 
+bool json_is_at_end(const struct json_scanner *scanner)
+{
+    const uint8_t *after = skip_mark(scanner->at, scanner->end, '}');
+    return after && skip_spaces(after, scanner->end) == scanner->end;
+}
+
+bool json_next_element(struct json_scanner *scanner, byte_vec *room, struct field_value *value)
+{
+    struct field element;
+    if (!json_next(scanner, &element))
+        return false;
+    *value = (struct field_value){element.value, element.kind, .is_json = element.kind != FIELD_STRING};
+    if (element.value_has_escapes) {
+        vec_reserve(room, element.value.size);
+        value->text = (struct slice){room->items, field_copy_value(&element, room->items)};
+    }
+    return true;
+}
+
 void json_paths_add(struct json_paths *paths, struct slice name)
 {
     for (size_t at = 0; at < name.size; at++)

@@ -24,6 +24,12 @@ bool json_next(struct json_scanner *scanner, struct field *field);
 /* Once there are no more members: the text after the object, or none if that is broken. */
 struct slice json_after_end(const struct json_scanner *scanner);
 
+/* The same: whether the object has ended well, and nothing but spaces comes after it. */
+bool json_is_at_end(const struct json_scanner *scanner);
+
+/* As json_next in an array, with the value's escapes read into `room`. */
+bool json_next_element(struct json_scanner *scanner, byte_vec *room, struct field_value *value);
+
 enum { MOST_JSON_PATHS = 64 };
 
 /* `a.b` is the key "a.b", or "b" within "a"; `a.0` is an element. A zeroed set is empty, and borrows its

@@ -157,6 +157,24 @@ bool time_key_in_json(struct slice object, struct stamp *stamp, struct slice *ke
     return conclude(&choice);
 }
 
+bool time_key_among(const struct field *fields, size_t count, struct stamp *stamp, struct slice *value,
+                    struct slice *clock)
+{
+    struct slice key = {0};
+    struct choice choice = {RANK_NONE, stamp, &key};
+    for (size_t i = 0; i < count && consider(&choice, &fields[i]);)
+        i++;
+    if (!conclude(&choice))
+        return false;
+    if (choice.rank == RANK_NONE) {
+        *value = choice.date;
+        *clock = choice.clock;
+    }
+    for (size_t i = 0; i < count; i++)
+        *value = fields[i].key.bytes == key.bytes ? fields[i].value : *value;
+    return true;
+}
+
 bool time_key_in_logfmt(struct slice line, struct stamp *stamp, struct slice *key)
 {
     struct choice choice = {RANK_NONE, stamp, key};

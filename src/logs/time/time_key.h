@@ -10,5 +10,10 @@ bool time_key_in_json(struct slice object, struct stamp *stamp, struct slice *ke
 bool time_key_in_logfmt(struct slice line, struct stamp *stamp, struct slice *key);
 bool time_key_in_row(const struct header *header, struct slice row, struct stamp *stamp, struct slice *key);
 
+/* The same among fields that have been read. If it finds a time, `value` is set to the value that has it, and
+ * `clock` too if that is only the date. */
+bool time_key_among(const struct field *fields, size_t count, struct stamp *stamp, struct slice *value,
+                    struct slice *clock);
+
 /* The time that a field's value starts with. `format` is --time-format's, or NULL. */
 bool time_in_field(const struct field *field, const char *format, struct stamp *stamp);

@@ -40,19 +40,32 @@ static void consider(const struct field *field, struct message_choice *choice)
 }
 
 /* Rust's tracing and Google Cloud put it one level down. */
+static void consider_member(const struct field *member, struct message_choice *choice)
+{
+    bool is_wrapper =
+        member->kind == FIELD_OBJECT && choice->rank == KEY_COUNT &&
+        (slice_equals(member->key, slice_of("fields")) || slice_equals(member->key, slice_of("jsonPayload")));
+    if (is_wrapper && json_find(member->value, slice_of("message"), &choice->field))
+        choice->rank = KEY_COUNT - 1;
+    consider(member, choice);
+}
+
 static struct message_choice choose_in_json(struct field_reader *reader)
 {
     struct message_choice choice = {.rank = KEY_COUNT};
     struct json_scanner scanner = json_scan(field_reader_object(reader));
-    for (struct field member; choice.rank > 0 && json_next(&scanner, &member);) {
-        bool is_wrapper = member.kind == FIELD_OBJECT && choice.rank == KEY_COUNT &&
-                          (slice_equals(member.key, slice_of("fields")) ||
-                           slice_equals(member.key, slice_of("jsonPayload")));
-        if (is_wrapper && json_find(member.value, slice_of("message"), &choice.field))
-            choice.rank = KEY_COUNT - 1;
-        consider(&member, &choice);
-    }
+    for (struct field member; choice.rank > 0 && json_next(&scanner, &member);)
+        consider_member(&member, &choice);
     return choice;
+}
+
+bool message_key_among(const struct field *members, size_t count, struct field *message)
+{
+    struct message_choice choice = {.rank = KEY_COUNT};
+    for (size_t i = 0; choice.rank > 0 && i < count; i++)
+        consider_member(&members[i], &choice);
+    *message = choice.field;
+    return choice.rank < KEY_COUNT;
 }
 
 bool message_under_key(struct field_reader *reader, struct field_value *value)

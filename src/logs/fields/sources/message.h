@@ -5,3 +5,6 @@
 
 /* The message of the line's JSON, under any of the usual keys. */
 bool message_under_key(struct field_reader *reader, struct field_value *value);
+
+/* The same among the members of an object, or pairs, that have been read. */
+bool message_key_among(const struct field *members, size_t count, struct field *message);

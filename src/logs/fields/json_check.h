@@ -1,0 +1,6 @@
+/* Whether a text is JSON by the letter of RFC 8259. Fields are read more leniently than that. */
+#pragma once
+
+#include "base/bytes.h"
+
+bool json_is_valid(struct slice text);
