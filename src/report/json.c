@@ -1,5 +1,6 @@
 /* The report of --json: ripgrep's JSON Lines messages. Bytes that are not UTF-8 go in base 64. */
 #include "base/clock.h"
+#include "output/json_string.h"
 #include "regex/symbol.h"
 #include "report/reports.h"
 
@@ -12,27 +13,6 @@ struct json_part {
     struct report_part part;
     struct shown_line shown;
 };
-
-/* DEL and the C1 controls are escaped too, so that JSON sent to a terminal cannot drive it. */
-static void append_string(byte_vec *out, struct slice text)
-{
-    static const char named[] = "\"\\\b\f\n\r\t";
-    size_t copied = 0;
-    for (size_t at = 0, length; at < text.size; at += length) {
-        uint32_t symbol;
-        length = utf8_decode(text.bytes + at, text.size - at, &symbol);
-        if ((symbol >= ' ' && symbol < 0x7f && symbol != '"' && symbol != '\\') || symbol >= 0xa0)
-            continue;
-        bytes_append(out, text.bytes + copied, at - copied);
-        copied = at + length;
-        const char *name = symbol && symbol < 0x80 ? strchr(named, (int)symbol) : NULL;
-        if (name)
-            bytes_append(out, (char[]){'\\', "\"\\bfnrt"[name - named]}, 2);
-        else
-            bytes_printf(out, "\\u%04x", symbol);
-    }
-    bytes_append(out, text.bytes + copied, text.size - copied);
-}
 
 static void append_base64(byte_vec *out, struct slice text)
 {
@@ -51,9 +31,9 @@ static void append_data(byte_vec *out, const char *before, struct slice text)
 {
     bool valid = utf8_is_valid(text);
     bytes_append_string(out, before);
-    bytes_append_string(out, valid ? "{\"text\":\"" : "{\"bytes\":\"");
-    (valid ? append_string : append_base64)(out, text);
-    bytes_append_string(out, "\"}");
+    bytes_append_string(out, valid ? "{\"text\":" : "{\"bytes\":\"");
+    (valid ? json_string_append : append_base64)(out, text);
+    bytes_append_string(out, valid ? "}" : "\"}");
 }
 
 static void append_count(byte_vec *out, const char *before, uint64_t count)
@@ -168,8 +148,8 @@ static bool finish(struct report *report, const struct totals *totals, struct pa
 
 struct report *report_json(const struct report_options *options)
 {
-    static const struct report_kind kind = {
-        sizeof(struct json_part), take, merge, begin_file, end_file, finish};
+    static const struct report_kind kind = {sizeof(struct json_part), take, merge, begin_file, end_file,
+                                            .finish = finish};
     struct json_report *report = memory_zeroed(1, sizeof *report);
     report->replacement = options->style->replacement;
     report->report = (struct report){
