@@ -51,6 +51,8 @@ static bool is_in_class(const struct test *test, struct slice status)
 
 static bool is_equal(struct comparer *comparer, const struct test *test, struct slice text)
 {
+    if (test->one_of)
+        return intern_find(test->one_of, text.bytes, text.size) != INTERN_ABSENT;
     if ((test->is_network && network_has(&test->network, text)) ||
         (test->is_class && is_in_class(test, text)))
         return true;
@@ -109,13 +111,7 @@ static struct comparison compare_array(struct comparer *comparer, const struct t
         return (struct comparison){decisive};
     struct json_scanner scanner = json_scan(array->text);
     byte_vec room = {0};
-    for (struct field element; result.holds != decisive && json_next(&scanner, &element);) {
-        struct field_value value = {element.value, element.kind};
-        if (element.value_has_escapes) {
-            vec_reserve(&room, element.value.size);
-            value.text = (struct slice){
-                room.items, field_unescape(element.value, ESCAPES_JSON, room.items, element.value.size)};
-        }
+    for (struct field_value value; result.holds != decisive && json_next_element(&scanner, &room, &value);) {
         struct comparison own = compare_value(comparer, test, &value);
         result =
             (struct comparison){own.holds, own.holds != decisive && (result.is_doubtful || own.is_doubtful)};
@@ -141,6 +137,14 @@ static enum order order_of_times(struct instant a, struct instant b)
 }
 
 /* In the hour that daylight saving repeats, either reading will do. */
+struct comparison compare_instant(struct comparer *comparer, const struct test *test, struct instant time)
+{
+    struct instant later = {time.seconds + time.doubt, time.nanoseconds, 0};
+    struct instant moment = moment_of(comparer, test);
+    return (struct comparison){test->accepts &
+                               (order_of_times(time, moment) | order_of_times(later, moment))};
+}
+
 struct comparison compare_time(struct comparer *comparer, const struct test *test,
                                struct field_reader *reader, const struct field_value *value)
 {
@@ -148,12 +152,8 @@ struct comparison compare_time(struct comparer *comparer, const struct test *tes
                         (test->is_duration && decimal_read(value->text, &(struct decimal){0}) &&
                          !stamp_scan_epoch(value->text, &(struct stamp){0}));
     struct instant time = is_an_amount ? NO_TIME : line_time_of(reader);
-    if (!instant_is_known(time))
-        return compare_value(comparer, test, value);
-    struct instant later = {time.seconds + time.doubt, time.nanoseconds, 0};
-    struct instant moment = moment_of(comparer, test);
-    return (struct comparison){test->accepts &
-                               (order_of_times(time, moment) | order_of_times(later, moment))};
+    return instant_is_known(time) ? compare_instant(comparer, test, time)
+                                  : compare_value(comparer, test, value);
 }
 
 struct comparison compare_value(struct comparer *comparer, const struct test *test,

@@ -27,6 +27,9 @@ struct comparison {
 struct comparison compare_time(struct comparer *comparer, const struct test *test,
                                struct field_reader *reader, const struct field_value *value);
 
+/* The same, for a time that is known. */
+struct comparison compare_instant(struct comparer *comparer, const struct test *test, struct instant time);
+
 /* For an array, it holds if it does for any element; != and !~ hold if = and ~ do not. */
 struct comparison compare_value(struct comparer *comparer, const struct test *test,
                                 const struct field_value *value);

@@ -77,16 +77,22 @@ static size_t cover_value(const struct field_set *fields, const struct test *tes
     return WORTH_OF_A_KEY;
 }
 
-/* It must allow for each source that may give the field. */
+/* A cover must allow for each source that may give the field. False if one offers none. */
+static bool ask_sources(const struct field_set *fields, size_t number, struct field_cover *field)
+{
+    for (unsigned rest = fields->sources[number]; rest; rest &= rest - 1) {
+        const struct field_source *source = field_sources[__builtin_ctz(rest)];
+        if (!source->cover || !source->cover(fields, number, field))
+            return false;
+    }
+    return true;
+}
+
 static size_t cover_field(const struct field_set *fields, const struct test *test, byte_vec *pattern)
 {
     struct field_cover field = {0};
-    bool is_known = true;
-    for (unsigned rest = fields->sources[test->field]; rest && is_known; rest &= rest - 1) {
-        const struct field_source *source = field_sources[__builtin_ctz(rest)];
-        is_known = source->cover && source->cover(fields, test->field, &field);
-    }
-    size_t worth = is_known ? cover_value(fields, test, &field, pattern) : NO_COVER;
+    size_t worth =
+        ask_sources(fields, test->field, &field) ? cover_value(fields, test, &field, pattern) : NO_COVER;
     if (worth != NO_COVER)
         bytes_append(pattern, field.disguises.items, field.disguises.count);
     vec_free(&field.signs);
@@ -123,6 +129,29 @@ static size_t cover(const struct field_set *fields, const struct test *test, byt
     default:
         return cover_field(fields, test, pattern);
     }
+}
+
+bool test_cover_of_values(const struct test_tree *tree, bool for_records, byte_vec *patterns)
+{
+    const struct intern *values = tree->root->one_of;
+    struct field_cover field = {0};
+    /* A level may be implied, with no text of its own. */
+    bool is_known =
+        tree->root->field != tree->fields.level && ask_sources(&tree->fields, tree->root->field, &field);
+    for (size_t i = 0; is_known && i < values->keys.count; i++) {
+        struct slice part = cover_plain_part(values->keys.items[i]);
+        is_known = part.size > 0;
+        cover_add_literal(patterns, part);
+        vec_last(patterns) = '\n';
+    }
+    bytes_append_string(&field.disguises, for_records ? SPLIT_LINE_SIGNS : "");
+    if (field.disguises.count && values->keys.count) {
+        bytes_append(patterns, field.disguises.items, field.disguises.count);
+        vec_last(patterns) = '\n';
+    }
+    vec_free(&field.signs);
+    vec_free(&field.disguises);
+    return is_known;
 }
 
 enum cover_kind test_cover(const struct test_tree *tree, bool for_records, byte_vec *pattern)

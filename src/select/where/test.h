@@ -38,7 +38,8 @@ struct test {
     struct amount duration;
     enum level level;
 
-    size_t pattern; /* its place among the tree's patterns, or NO_PATTERN */
+    size_t pattern;              /* its place among the tree's patterns, or NO_PATTERN */
+    const struct intern *one_of; /* if not NULL, any of these texts is equal, and no other */
 };
 
 #define NO_PATTERN SIZE_MAX
@@ -67,7 +68,12 @@ struct test_tree {
     struct arena arena;
 };
 
+typedef VEC(const struct test_tree *) test_tree_vec;
+
 bool test_parse(struct test_tree *tree, struct slice text, bool caseless, struct syntax_error *error);
+
+/* Makes a zeroed tree the test that a field is one of these texts, which it borrows. */
+void test_of_values(struct test_tree *tree, struct slice field, const struct intern *values);
 void test_tree_free(struct test_tree *tree);
 
 /* One that looks for a field's name, or for signs of its source, does not hold for rows under a header. */
@@ -76,3 +82,6 @@ enum cover_kind { COVER_NONE, COVER_BY_NAMES, COVER_BY_VALUES };
 /* Appends a native pattern that every line which passes the test must match, if need be without its colour
  * codes, and caselessly if the test is. Of a record that passes, some line must. The fields must be bound. */
 enum cover_kind test_cover(const struct test_tree *tree, bool for_records, byte_vec *pattern);
+
+/* The same for a tree from test_of_values, as a list with a line end after each pattern. It is by values. */
+bool test_cover_of_values(const struct test_tree *tree, bool for_records, byte_vec *patterns);
