@@ -318,6 +318,8 @@ void intake_hand_over(struct intake *intake, uint64_t offset, struct instant tim
 
 void intake_close(struct intake *intake)
 {
+    if (intake->clock.has_found_a_time && intake->text.file->live)
+        search_times_note_piped(intake->search->times, intake->clock.next.inherited);
     reading_close(&intake->reading);
     file_clock_free(&intake->clock);
     file_columns_free(&intake->columns);

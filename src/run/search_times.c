@@ -1,120 +1,9 @@
 #include "run/search_times.h"
 
-#include "base/limits.h"
-#include "walk/contents.h"
+#include "run/file_spans.h"
 
 #include <time.h>
-
-/* A file's last time is looked for in so much of its end. */
-#define END_BYTES MIB
-
-/* The last time in the file, or NO_TIME. One that cannot be sought in is read through. */
-static struct instant last_time(struct text *text, struct file_clock *clock,
-                                const struct read_options *options, struct calendar *calendar)
-{
-    uint64_t size = (uint64_t)text->file->status.st_size;
-    if (text->stored && size > END_BYTES && file_source_seek(text->file, size - END_BYTES))
-        text->skipped = size - END_BYTES;
-    struct reading reading;
-    struct piece piece = {0};
-    reading_open(&reading, &(struct read_request){options, text});
-    while (reading_claim(&reading, &piece, false) == CLAIM_PIECE) {
-        file_clock_stamp(clock, &piece.chunk, NULL, calendar);
-        if (text->json_records)
-            text_take_origins(text, &piece.chunk, options->simd, NULL);
-    }
-    reading_close(&reading);
-    chunk_free(&piece.chunk);
-    return clock->next.inherited;
-}
-
-/* False if it has no times. Any fault is left for its search to report. */
-static bool span_of_file(const struct search_options *options, const struct contents *contents,
-                         struct time_range *span)
-{
-    struct text text;
-    struct header_store headers = NO_HEADERS;
-    struct file_columns columns = {0};
-    struct file_clock clock = {0};
-    struct calendar calendar = {0};
-    *span = (struct time_range){NO_TIME, NO_TIME};
-    if (text_open(&text, contents->source, contents->stored, &options->reading.rules) && !text.binary) {
-        file_columns_open(&columns, &headers, &text, &options->reading.rules);
-        file_clock_open(&clock, &options->times, &text, &options->reading.rules, columns.next.header);
-        *span = file_clock_span_ahead(&clock, &calendar);
-    }
-    struct instant last =
-        instant_is_known(span->since) ? last_time(&text, &clock, &options->reading, &calendar) : NO_TIME;
-    span->until = instant_is_known(last) ? last : span->until;
-    file_clock_free(&clock);
-    file_columns_free(&columns);
-    header_store_free(&headers);
-    text_close(&text);
-    return instant_is_known(span->since);
-}
-
-/* Of an archive, it is the span of the newest member that has times. */
-static bool span_of_target(const struct search_options *options, const struct target *target,
-                           struct time_range *span)
-{
-    struct contents contents;
-    bool found = false;
-    time_t newest = 0;
-    contents_init(&contents, (struct opening){&options->walk}, &options->reading.rules, target, target->path);
-    for (enum content content; (content = contents_next(&contents)) != CONTENT_NONE;) {
-        struct time_range own;
-        if (content == CONTENT_FILE && (!found || contents.stored->status.st_mtime > newest) &&
-            span_of_file(options, &contents, &own)) {
-            newest = contents.stored->status.st_mtime;
-            *span = own;
-            found = true;
-        }
-    }
-    contents_close(&contents);
-    return found;
-}
-
-struct dated_file {
-    struct target target; /* it owns the path */
-    struct timespec written;
-    size_t order;
-};
-
-static int compare_ages(const void *a, const void *b)
-{
-    const struct dated_file *left = a;
-    const struct dated_file *right = b;
-    if (left->written.tv_sec != right->written.tv_sec)
-        return left->written.tv_sec > right->written.tv_sec ? -1 : 1;
-    if (left->written.tv_nsec != right->written.tv_nsec)
-        return left->written.tv_nsec > right->written.tv_nsec ? -1 : 1;
-    return (left->order > right->order) - (left->order < right->order);
-}
-
-/* Of the regular files that have times. */
-static bool span_of_newest_file(const struct search_options *options, struct time_range *span)
-{
-    VEC(struct dated_file) files = {0};
-    struct walk walk;
-    walk_init(&walk, &options->walk);
-    struct stat status;
-    for (struct target target; walk_next(&walk, &target);)
-        if ((target.kind == TARGET_OPERAND || target.kind == TARGET_FOUND) &&
-            stat(target.path, &status) == 0 && S_ISREG(status.st_mode) && status.st_size > 0)
-            vec_push(&files, (struct dated_file){
-                                 {target.kind, memory_string(target.path), .is_unchosen = target.is_unchosen},
-                                 status.st_mtim,
-                                 files.count});
-    walk_free(&walk);
-    vec_sort(&files, compare_ages);
-    bool found = false;
-    for (size_t i = 0; i < files.count; i++) {
-        found = found || span_of_target(options, &files.items[i].target, span);
-        free((char *)files.items[i].target.path);
-    }
-    vec_free(&files);
-    return found;
-}
+#include <unistd.h>
 
 static void settle_range(struct search_times *times, struct time_range span)
 {
@@ -127,8 +16,8 @@ static void settle_range(struct search_times *times, struct time_range span)
 void search_times_init(struct search_times *times, const struct search_options *options)
 {
     const struct time_options *given = &options->times;
-    *times =
-        (struct search_times){given, PTHREAD_MUTEX_INITIALIZER, .range = ALL_TIME, .untimed = NO_FILE_NAMES};
+    *times = (struct search_times){given, PTHREAD_MUTEX_INITIALIZER, .range = ALL_TIME,
+                                   .piped = {NO_TIME, NO_TIME}, .untimed = NO_FILE_NAMES};
     bool needs_year =
         given->has_yearless_test || given->since.yearless || (given->until.yearless && !given->since.given);
     struct time_range span = ALL_TIME;
@@ -159,6 +48,41 @@ void search_times_give_range(struct search_times *times, struct file_clock *cloc
     clock->next.range = times->range;
     clock->next.span = times->span;
     pthread_mutex_unlock(&times->lock);
+    if (clock->text->file->live && time_options_have_range(times->options))
+        search_times_note_piped(times, file_clock_span_ahead(clock, calendar).since);
+}
+
+void search_times_note_piped(struct search_times *times, struct instant time)
+{
+    pthread_mutex_lock(&times->lock);
+    span_widen(&times->piped, time);
+    pthread_mutex_unlock(&times->lock);
+}
+
+static const char *spell_time(byte_vec *text, struct instant time)
+{
+    struct date_time local = date_time_of(calendar_wall_clock(&(struct calendar){0}, time.seconds));
+    date_time_append(text, &local);
+    return bytes_string(text);
+}
+
+void search_times_tell_span(const struct search_times *times, const struct search_options *options,
+                            struct page *page)
+{
+    struct time_range span = times->piped;
+    if (!time_options_have_range(times->options) || instant_before(times->range.until, times->range.since) ||
+        !isatty(STDERR_FILENO))
+        return;
+    span_widen_by_files(options, &span);
+    bool is_later = instant_before(span.until, times->range.since);
+    if (!instant_is_known(span.since) || (!is_later && instant_before(span.since, times->range.until)))
+        return;
+    byte_vec first = {0};
+    byte_vec last = {0};
+    page_message(page, "the range is %s every line: the files cover %s to %s", is_later ? "after" : "before",
+                 spell_time(&first, span.since), spell_time(&last, span.until));
+    vec_free(&first);
+    vec_free(&last);
 }
 
 void search_times_describe_untimed(const struct time_options *options, struct error *words)

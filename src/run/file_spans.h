@@ -1,0 +1,13 @@
+/* The span of time that the files of a search cover, judged by their first and last times. Only regular files
+ * are read for this. */
+#pragma once
+
+#include "run/options.h"
+
+/* Of those that have times. False if none has. */
+bool span_of_newest_file(const struct search_options *options, struct time_range *span);
+
+/* An empty span has NO_TIME at both ends. Of the compressed files, only the one that starts last is read to
+ * its end. */
+void span_widen(struct time_range *span, struct instant time);
+void span_widen_by_files(const struct search_options *options, struct time_range *span);
