@@ -18,6 +18,25 @@ void command_init(struct command *command, const struct mode *mode)
     };
 }
 
+static void free_tests(given_test_vec *tests)
+{
+    while (tests->count) {
+        struct given_test test = vec_pop(tests);
+        if (test.tree)
+            test_tree_free(test.tree);
+        free(test.tree);
+        matcher_free(test.cover);
+    }
+    vec_free(tests);
+}
+
+static void free_rows(struct row_format *rows)
+{
+    if (rows)
+        row_format_free(rows);
+    free(rows);
+}
+
 void command_free(struct command *command)
 {
     struct search_options *search = &command->search;
@@ -32,22 +51,22 @@ void command_free(struct command *command)
     vec_free(&command->compiled);
     matcher_free(command->record_starter);
     replacement_free(&command->replacement);
-    while (command->tests.count) {
-        struct given_test test = vec_pop(&command->tests);
-        if (test.tree)
-            test_tree_free(test.tree);
-        free(test.tree);
-        matcher_free(test.cover);
-    }
-    vec_free(&command->tests);
+    free_tests(&command->tests);
+    free_tests(&command->row_tests);
+    vec_free(&command->reporting.table.having);
+    vec_free(&command->reporting.table.sort_by);
+    vec_free(&command->pretty.hidden);
+    vec_free(&command->sort_lists);
+    vec_free(&command->hidden_lists);
     vec_free(&command->column_lists);
     vec_free(&command->format_texts);
     log_formats_free(&command->formats);
     vec_free(&command->baselines);
     vec_free(&search->field_uses.tests);
-    if (command->rows)
-        row_format_free(command->rows);
-    free(command->rows);
+    free_rows(command->rows);
+    free_rows(command->related.field);
+    intern_free(&command->related.values.all);
+    matcher_free(command->related.anything);
     templates_free(&command->known);
     vec_free(&command->patterns);
     vec_free(&command->operands);

@@ -18,7 +18,7 @@ struct compiled_patterns {
     enum pattern_use use;
 };
 
-/* A test of --where, and what is made of it. */
+/* A test of --where or --having, and what is made of it. */
 struct given_test {
     const char *text;
     struct test_tree *tree;
@@ -26,8 +26,20 @@ struct given_test {
     enum cover_kind cover_kind;
 };
 
+typedef VEC(struct given_test) given_test_vec;
+typedef VEC(const char *) string_vec;
+
 /* Of the reports that a command line asks for, the one of highest rank is made; among equals, the last. */
-enum report_rank { RANK_LINES, RANK_COUNT, RANK_NAMES, RANK_DISCARDED, RANK_SUMMARY, RANK_QUIET };
+enum report_rank {
+    RANK_LINES,
+    RANK_COUNT,
+    RANK_NAMES,
+    RANK_DISCARDED,
+    RANK_JSON,
+    RANK_HISTOGRAM,
+    RANK_TABLE,
+    RANK_QUIET
+};
 
 struct report_choice {
     report_maker *make;
@@ -43,18 +55,20 @@ struct command {
     VEC(const struct option_entry *) given;
     VEC(char *) operands;
     bool explains, shows_help, shows_version, shows_types;
+    bool is_troubled; /* by a search that had to run before its own */
 
     /* What goes straight into the search, its report and its style of lines. */
     struct search_options search;
     struct report_choice report;
     struct report_options reporting;
     struct line_style style;
+    struct pretty_options pretty;
 
     /* What setup.h makes sense of. */
     int64_t before, after, context; /* or CONTEXT_UNSAID */
     enum when colour;
     bool is_about_trees;
-    bool forbids_index;
+    bool forbids_index, is_pretty;
     bool forbids_colour, as_stored, nul_data, line_buffered;
 
     /* What patterns.h compiles, and the results. */
@@ -70,15 +84,28 @@ struct command {
     struct replacement replacement;
 
     /* What fields.h parses, and the results. */
-    VEC(struct given_test) tests;
-    VEC(const char *) column_lists;
-    VEC(const char *) format_texts;
+    given_test_vec tests, row_tests;
+    string_vec column_lists, sort_lists, hidden_lists, format_texts;
     struct log_formats formats;
     const char *measure;
     VEC(char *) baselines; /* the files of --unlike */
     struct row_format *rows;
     struct templates known;
+
+    /* What related.h works with. */
+    struct {
+        const char *name;
+        struct row_format *field;
+        struct related_values values;
+        struct matcher *anything; /* the main pattern of the second pass */
+    } related;
 };
+
+/* Whether --having and --sort-by are about the columns of a summary, and not the fields of lines. */
+static inline bool command_summarises(const struct command *command)
+{
+    return command->report.rank == RANK_HISTOGRAM || command->report.rank == RANK_TABLE;
+}
 
 /* With no option given. The command must not move from now on, since its parts come to point to each other.
  */

@@ -32,16 +32,30 @@ static bool check_conflicts(const struct command *command, const struct option_e
     return error_set(error, "--%s cannot be used with %.*s", entry->name, (int)name.size, name.bytes);
 }
 
+static bool is_listed(const struct option_entry *entry, const char *list)
+{
+    for (struct slice name; words_next(&list, &name);)
+        if (option_find(name) == entry)
+            return true;
+    return false;
+}
+
+/* Such as "a, b or c". */
+static const char *list_choices(byte_vec *choices, const char *list)
+{
+    for (struct slice name; words_next(&list, &name);) {
+        bytes_append_string(choices, choices->count == 0 ? "" : *list ? ", " : " or ");
+        bytes_append(choices, name.bytes, name.size);
+    }
+    return bytes_string(choices);
+}
+
 static bool check_allowed(const struct command *command, const struct option_entry *entry,
                           struct error *error)
 {
     for (size_t i = 0; i < command->given.count; i++) {
         const struct option_entry *other = command->given.items[i];
-        bool is_allowed = other == entry;
-        struct slice name;
-        for (const char *rest = entry->allows; words_next(&rest, &name);)
-            is_allowed |= option_find(name) == other;
-        if (!is_allowed)
+        if (other != entry && !is_listed(other, entry->allows))
             return error_set(error, "--%s cannot be used with -%s%s", entry->name, other->name ? "-" : "",
                              other->name ? other->name : (char[]){other->letter, 0});
     }
@@ -54,11 +68,7 @@ static bool check_needs(const struct command *command, const struct option_entry
     if (first_given(command, entry->needs, &name))
         return true;
     byte_vec choices = {0};
-    for (const char *rest = entry->needs; words_next(&rest, &name);) {
-        bytes_append_string(&choices, choices.count == 0 ? "" : *rest ? ", " : " or ");
-        bytes_append(&choices, name.bytes, name.size);
-    }
-    error_format(error, "--%s needs %s", entry->name, bytes_string(&choices));
+    error_format(error, "--%s needs %s", entry->name, list_choices(&choices, entry->needs));
     vec_free(&choices);
     return false;
 }
@@ -75,4 +85,48 @@ bool command_check_conflicts(const struct command *command, struct error *error)
             !check_needs(command, entry, error))
             return false;
     return true;
+}
+
+static bool has_a_pattern(const struct command *command)
+{
+    return !command->has_no_pattern || command->patterns.count > 1 || command->record_start;
+}
+
+/* Appends why the option has no effect, if it has none. */
+static void find_why_idle(const struct command *command, const struct option_entry *entry, byte_vec *why)
+{
+    struct slice name;
+    for (size_t i = 0; i < command->given.count; i++) {
+        const struct option_entry *other = command->given.items[i];
+        if (other != entry && other->heeds && !is_listed(entry, other->heeds)) {
+            bytes_printf(why, "with --%s", other->name);
+            return;
+        }
+    }
+    if (first_given(command, entry->idle_unless, &name))
+        return;
+    if (first_given(command, entry->idle_with, &name)) {
+        bytes_printf(why, "with %.*s", (int)name.size, name.bytes);
+    } else if (entry->idle_unless && !entry->idle_with) {
+        byte_vec choices = {0};
+        bytes_printf(why, "without %s", list_choices(&choices, entry->idle_unless));
+        vec_free(&choices);
+    } else if (entry->is_about_patterns && !has_a_pattern(command)) {
+        bytes_append_string(why, "without a pattern; -e gives one");
+    }
+}
+
+void command_warn_of_idle_options(const struct command *command, struct sink *sink)
+{
+    byte_vec why = {0};
+    for (const struct option_entry *entry = option_table; entry < option_table + option_count; entry++) {
+        why.count = 0;
+        if (is_given(command, entry))
+            find_why_idle(command, entry, &why);
+        if (why.count && entry->letter)
+            sink_message(sink, "warning: -%c has no effect %s", entry->letter, bytes_string(&why));
+        else if (why.count)
+            sink_message(sink, "warning: --%s has no effect %s", entry->name, bytes_string(&why));
+    }
+    vec_free(&why);
 }

@@ -1,6 +1,9 @@
 #include "cli/fields.h"
 
+#include "report/table/sort_key.h"
 #include "run/search.h"
+
+#define NAME_MISSING "the name of a field is missing"
 
 /* `text` is the option's argument. */
 static bool point_at(struct sink *sink, const char *option, const char *text,
@@ -14,27 +17,99 @@ static bool point_at(struct sink *sink, const char *option, const char *text,
     return false;
 }
 
-/* Spaces around a name are dropped. */
-static bool add_row_field(struct row_format *rows, struct slice name, size_t *number, struct error *error)
-{
-    name = slice_trimmed(name, " ", " ");
-    return name.size ? field_set_add(&rows->fields, name, number, error)
-                     : error_set(error, "the name of a field is missing");
-}
+typedef bool name_taker(struct command *command, struct slice name, struct error *error);
 
-static bool parse_columns(struct row_format *rows, const char *list, struct sink *sink)
+/* Spaces around a name are dropped. With no `separator`, the text is one name. */
+static bool parse_names(struct command *command, const char *option, const char *text, char separator,
+                        name_taker *take, struct sink *sink)
 {
-    for (const char *name = list, *end;; name = end + 1) {
-        struct syntax_error error = {.offset = (size_t)(name - list)};
-        size_t number = 0;
-        end = strchrnul(name, ',');
-        if (!add_row_field(rows, (struct slice){(const uint8_t *)name, (size_t)(end - name)}, &number,
-                           &error.error))
-            return point_at(sink, "--fields", list, &error);
-        vec_push(&rows->columns, number);
+    for (const char *start = text, *end;; start = end + 1) {
+        struct syntax_error error = {.offset = (size_t)(start - text)};
+        end = strchrnul(start, separator);
+        struct slice name =
+            slice_trimmed((struct slice){(const uint8_t *)start, (size_t)(end - start)}, " ", " ");
+        if (name.size ? !take(command, name, &error.error) : !error_set(&error.error, NAME_MISSING))
+            return point_at(sink, option, text, &error);
         if (!*end)
             return true;
     }
+}
+
+static bool parse_lists(struct command *command, const char *option, const string_vec *lists,
+                        name_taker *take, struct sink *sink)
+{
+    for (size_t i = 0; i < lists->count; i++)
+        if (!parse_names(command, option, lists->items[i], ',', take, sink))
+            return false;
+    return true;
+}
+
+static bool add_row_field(struct command *command, struct slice name, size_t *number, struct error *error)
+{
+    if (!command->rows) {
+        command->reporting.rows = command->rows = memory_zeroed(1, sizeof *command->rows);
+        command->search.field_uses.rows = &command->rows->fields;
+    }
+    return field_set_add(&command->rows->fields, name, number, error);
+}
+
+static bool take_column(struct command *command, struct slice name, struct error *error)
+{
+    size_t number = 0;
+    if (!add_row_field(command, name, &number, error))
+        return false;
+    vec_push(&command->rows->columns, number);
+    return true;
+}
+
+static bool take_measure(struct command *command, struct slice name, struct error *error)
+{
+    size_t number = 0;
+    if (!add_row_field(command, name, &number, error))
+        return false;
+    command->rows->measure = number;
+    return true;
+}
+
+static bool take_sort_column(struct command *command, struct slice name, struct error *error)
+{
+    struct sort_column column = sort_column_named(name);
+    if (column.name.size == 0)
+        return error_set(error, NAME_MISSING);
+    if (!command_summarises(command) && !add_row_field(command, column.name, &column.field, error))
+        return false;
+    vec_push(&command->reporting.table.sort_by, column);
+    return true;
+}
+
+static bool take_hidden(struct command *command, struct slice name, struct error *error)
+{
+    (void)error;
+    vec_push(&command->pretty.hidden, name);
+    return true;
+}
+
+static bool take_related(struct command *command, struct slice name, struct error *error)
+{
+    struct row_format *field = command->related.field = memory_zeroed(1, sizeof *field);
+    return field_set_add(&field->fields, name, &field->measure, error);
+}
+
+static bool parse_tests(struct command *command, const char *option, given_test_vec *tests,
+                        test_tree_vec *trees, struct sink *sink)
+{
+    for (size_t i = 0; i < tests->count; i++) {
+        struct given_test *test = &tests->items[i];
+        struct syntax_error error = {0};
+        test->tree = memory_zeroed(1, sizeof *test->tree);
+        if (!test_parse(test->tree, slice_of(test->text), command->casing != CASE_HEEDED, &error))
+            return point_at(sink, option, test->text, &error);
+        if (error_is_set(&test->tree->warning))
+            sink_message(sink, "warning: %s: %s", option, test->tree->warning.message);
+        vec_push(trees, test->tree);
+        command->search.times.has_yearless_test |= test->tree->has_yearless_time;
+    }
+    return true;
 }
 
 bool command_parse_fields(struct command *command, struct sink *sink)
@@ -45,28 +120,15 @@ bool command_parse_fields(struct command *command, struct sink *sink)
             return point_at(sink, "--log-format", command->format_texts.items[i], &error);
         command->search.times.log_formats = command->search.formats = &command->formats;
     }
-    for (size_t i = 0; i < command->tests.count; i++) {
-        struct given_test *test = &command->tests.items[i];
-        test->tree = memory_zeroed(1, sizeof *test->tree);
-        if (!test_parse(test->tree, slice_of(test->text), command->casing != CASE_HEEDED, &error))
-            return point_at(sink, "--where", test->text, &error);
-        if (error_is_set(&test->tree->warning))
-            sink_message(sink, "warning: --where: %s", test->tree->warning.message);
-        vec_push(&command->search.field_uses.tests, test->tree);
-        command->search.times.has_yearless_test |= test->tree->has_yearless_time;
-    }
-    if (command->column_lists.count == 0 && !command->measure)
-        return true;
-    struct row_format *rows = command->rows = memory_zeroed(1, sizeof *rows);
-    command->reporting.rows = rows;
-    command->search.field_uses.rows = &rows->fields;
-    for (size_t i = 0; i < command->column_lists.count; i++)
-        if (!parse_columns(rows, command->column_lists.items[i], sink))
-            return false;
-    error.offset = 0;
-    return !command->measure ||
-           add_row_field(rows, slice_of(command->measure), &rows->measure, &error.error) ||
-           point_at(sink, "--summary", command->measure, &error);
+    const char *measuring = command->report.make == report_distinct ? "--distinct" : "--summary";
+    return parse_tests(command, "--where", &command->tests, &command->search.field_uses.tests, sink) &&
+           parse_tests(command, "--having", &command->row_tests, &command->reporting.table.having, sink) &&
+           parse_lists(command, "--fields", &command->column_lists, take_column, sink) &&
+           parse_lists(command, "--sort-by", &command->sort_lists, take_sort_column, sink) &&
+           parse_lists(command, "--hide", &command->hidden_lists, take_hidden, sink) &&
+           (!command->measure || parse_names(command, measuring, command->measure, 0, take_measure, sink)) &&
+           (!command->related.name ||
+            parse_names(command, "--related", command->related.name, 0, take_related, sink));
 }
 
 static bool keep_error(void *context, const struct pattern *pattern, const struct syntax_error *error)
@@ -76,21 +138,26 @@ static bool keep_error(void *context, const struct pattern *pattern, const struc
     return false;
 }
 
-/* Whatever the options say of the main patterns, this one is native, and may match anywhere. */
-static struct matcher *compile_native(struct slice text, struct match_options options,
-                                      struct syntax_error *error)
+struct matcher *compile_native_list(const pattern_vec *patterns, struct match_options options,
+                                    struct syntax_error *error)
 {
     options.parse.warn = NULL;
     options.parse.context = error;
     options.reject = keep_error;
-    options.lists_empty = false;
-    options.detail = MATCH_LINES;
-    return matcher_compile(&(pattern_vec){&(struct pattern){text}, 1, 1}, &options);
+    return matcher_compile(patterns, &options);
 }
 
-static struct match_options native_options(const struct match_options *given)
+static struct matcher *compile_native(struct slice text, struct match_options options,
+                                      struct syntax_error *error)
+{
+    return compile_native_list(&(pattern_vec){&(struct pattern){text}, 1, 1}, options, error);
+}
+
+struct match_options native_options(const struct match_options *given)
 {
     struct match_options options = *given;
+    options.lists_empty = false;
+    options.detail = MATCH_LINES;
     options.parse.dialect = DIALECT_NATIVE;
     options.parse.policies = native_mode.syntax;
     options.parse.policies.accent_forms = false;
@@ -98,7 +165,7 @@ static struct match_options native_options(const struct match_options *given)
     return options;
 }
 
-static bool compile_test(struct given_test *test, bool for_records, const struct match_options *given,
+static bool compile_test(struct given_test *test, const char *option, const struct match_options *given,
                          struct sink *sink)
 {
     struct syntax_error error;
@@ -110,17 +177,22 @@ static bool compile_test(struct given_test *test, bool for_records, const struct
         options.bounds = pattern->is_whole_text ? BOUNDS_LINES : BOUNDS_ANYWHERE;
         if (!(pattern->matcher = compile_native(pattern->text, options, &error))) {
             error.offset = pattern->offset + (error.offset == SYNTAX_NO_OFFSET ? 0 : error.offset);
-            return point_at(sink, "--where", test->text, &error);
+            return point_at(sink, option, test->text, &error);
         }
     }
-    /* The test is as right without its cover, if that is too large. */
+    return true;
+}
+
+/* The test is as right without its cover, if that is too large. */
+static void compile_cover(struct given_test *test, bool for_records, const struct match_options *given)
+{
+    struct syntax_error error;
     byte_vec cover = {0};
     struct match_options wide = native_options(given);
     wide.capitals_heed_case = false;
     if ((test->cover_kind = test_cover(test->tree, for_records, &cover)) != COVER_NONE)
         test->cover = compile_native(bytes_slice(&cover), wide, &error);
     vec_free(&cover);
-    return true;
 }
 
 static bool check_formats(const struct command *command, struct sink *sink)
@@ -152,6 +224,13 @@ bool command_compile_fields(struct command *command, const struct match_options 
         field_set_bind(&command->rows->fields, rules);
         command->search.report->needs.asks |= row_format_asks(command->rows);
     }
+    if (command->related.field)
+        field_set_bind(&command->related.field->fields, rules);
+    for (size_t i = 0; i < command->row_tests.count; i++) {
+        field_set_bind(&command->row_tests.items[i].tree->fields, rules);
+        if (!compile_test(&command->row_tests.items[i], "--having", options, sink))
+            return false;
+    }
     for (size_t i = 0; i < command->tests.count; i++) {
         struct text_rules *text_rules = &command->search.reading.rules;
         for (const char *at = command->tests.items[i].text; *at; at++)
@@ -161,16 +240,17 @@ bool command_compile_fields(struct command *command, const struct match_options 
             sink_message(sink, "--where cannot test a group of a pattern that crosses lines");
             return false;
         }
-        if (!compile_test(&command->tests.items[i], command->search.query.records, options, sink))
+        if (!compile_test(&command->tests.items[i], "--where", options, sink))
             return false;
+        compile_cover(&command->tests.items[i], command->search.query.records, options);
     }
     return true;
 }
 
-void command_add_tests(struct command *command)
+void command_add_tests(struct command *command, size_t first)
 {
     struct search_options *search = &command->search;
-    for (size_t i = 0; i < command->tests.count; i++) {
+    for (size_t i = first; i < command->tests.count; i++) {
         const struct given_test *test = &command->tests.items[i];
         if (!test->cover)
             continue;
@@ -178,11 +258,28 @@ void command_add_tests(struct command *command)
                  pattern_filter_new(test->cover, PATTERN_HINT, search->reading.rules.hides_colours));
         vec_last(&search->query.filters)->needs_names_in_lines = test->cover_kind == COVER_BY_NAMES;
     }
-    for (size_t i = 0; i < command->tests.count; i++)
+    for (size_t i = first; i < command->tests.count; i++)
         vec_push(&search->query.filters, where_filter_new(command->tests.items[i].tree));
     /* A header passes no test, but -v may print it as a line. It never gives a row of fields. */
-    if (field_uses_any(&search->field_uses))
-        vec_push(&search->query.filters, rows_filter_new(command->rows ? FILTER_SCOPE : FILTER_TEST));
+    if (field_uses_any(&search->field_uses) || command->related.field)
+        vec_push(&search->query.filters,
+                 rows_filter_new(command->rows || command->related.field ? FILTER_SCOPE : FILTER_TEST));
+}
+
+void command_add_limits_on_lines(struct command *command)
+{
+    struct search_options *search = &command->search;
+    const struct table_options *table = &command->reporting.table;
+    if (command_summarises(command))
+        return;
+    for (size_t i = 0; i < table->having.count; i++) {
+        vec_push(&search->query.filters, where_filter_new(table->having.items[i]));
+        vec_last(&search->query.filters)->role = FILTER_SCOPE;
+        vec_push(&search->field_uses.tests, table->having.items[i]);
+    }
+    /* No file need be read past its own first lines. */
+    if (table->sort_by.count == 0 && table_rows_kept(table) < search->query.max_count)
+        search->query.max_count = table->top;
 }
 
 bool command_add_unlike(struct command *command, const struct match_options *options, struct sink *sink)

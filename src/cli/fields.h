@@ -11,8 +11,16 @@ bool command_parse_fields(struct command *command, struct sink *sink);
  * options. False after a message. */
 bool command_compile_fields(struct command *command, const struct match_options *options, struct sink *sink);
 
-/* Adds to the query the filters of --where, and the one that drops a file's header. */
-void command_add_tests(struct command *command);
+/* Adds to the query the filters of the tests from `first` on, and the one that drops a file's header. */
+void command_add_tests(struct command *command, size_t first);
+
+/* Last of all: --having and --top, if they are about lines. */
+void command_add_limits_on_lines(struct command *command);
+
+/* For patterns that are native, and may match anywhere, whatever the options say of the main ones. */
+struct match_options native_options(const struct match_options *given);
+struct matcher *compile_native_list(const pattern_vec *patterns, struct match_options options,
+                                    struct syntax_error *error);
 
 /* Reads the files of --unlike by the search's rules, and adds that filter. False after a message. */
 bool command_add_unlike(struct command *command, const struct match_options *options, struct sink *sink);

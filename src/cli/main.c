@@ -83,7 +83,9 @@ static enum exit_status run(struct command *command, int argc, char **argv)
         return explain_files(&command->search, &sink) ? STATUS_SELECTED : STATUS_TROUBLE;
     }
     struct search_outcome outcome = search_run(&command->search, &sink);
-    return outcome.troubled ? STATUS_TROUBLE : outcome.selected ? STATUS_SELECTED : STATUS_NONE;
+    return outcome.troubled || command->is_troubled ? STATUS_TROUBLE
+           : outcome.selected                       ? STATUS_SELECTED
+                                                    : STATUS_NONE;
 }
 
 int main(int argc, char **argv)

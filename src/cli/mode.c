@@ -17,6 +17,7 @@ const struct mode native_mode = {
     .search = {.shows_progress = true, .watches_output = true, .reports_shrinking = true},
     .points_at_bad_pattern = true,
     .warns_of_empty_pattern = true,
+    .suggests_options = true,
     .bad_directories_status = STATUS_TROUBLE,
 };
 

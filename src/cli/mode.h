@@ -35,6 +35,7 @@ struct mode {
     /* Messages. */
     bool points_at_bad_pattern; /* with a caret, rather than go on to name every bad one */
     bool warns_of_empty_pattern;
+    bool suggests_options; /* in place of one that is not known */
     bool bad_colour_shows_help;
     enum exit_status bad_directories_status;
 };

@@ -86,8 +86,29 @@ static bool set_time_format(struct option_use *use)
 
 static bool add_test(struct option_use *use)
 {
-    vec_push(&use->command->tests, (struct given_test){use->argument});
+    vec_push(use->entry->value ? &use->command->row_tests : &use->command->tests,
+             (struct given_test){use->argument});
     return true;
+}
+
+static bool add_sort_columns(struct option_use *use)
+{
+    vec_push(&use->command->sort_lists, use->argument);
+    return true;
+}
+
+static bool add_hidden_fields(struct option_use *use)
+{
+    vec_push(&use->command->hidden_lists, use->argument);
+    return true;
+}
+
+static bool set_output_format(struct option_use *use)
+{
+    int index = words_find("tsv csv json", use->argument, strncmp);
+    use->command->reporting.table.format = (enum table_format)(FORMAT_TSV + index);
+    return index >= 0 ||
+           error_set(&use->error, "--output-format: '%s' is not tsv, csv or json", use->argument);
 }
 
 static bool add_columns(struct option_use *use)
@@ -117,18 +138,33 @@ static bool set_max_count(struct option_use *use)
     return true;
 }
 
-static bool set_last(struct option_use *use)
+static bool read_count(struct option_use *use, uint64_t *value)
 {
     intmax_t count;
     if (!value_as_count(use->argument, &count) || count < 0)
-        return error_set(&use->error, "--last: '%s' is not a count", use->argument);
-    use->command->search.order.last = (uint64_t)count;
+        return error_set(&use->error, "--%s: '%s' is not a count", use->entry->name, use->argument);
+    *value = (uint64_t)count;
     return true;
+}
+
+static bool set_last(struct option_use *use)
+{
+    return read_count(use, &use->command->search.order.last);
+}
+
+static bool set_top(struct option_use *use)
+{
+    return read_count(use, &use->command->reporting.table.top);
 }
 
 static bool set_histogram_span(struct option_use *use)
 {
     int64_t *span = &use->command->reporting.histogram_span;
+    if (!use->argument && use->next_word && span_parse(use->next_word, span))
+        sink_message(use->sink,
+                     "warning: --histogram needs = before its span, as in --histogram=%s; '%s' is taken for "
+                     "an operand",
+                     use->next_word, use->next_word);
     *span = 0;
     return !use->argument || (span_parse(use->argument, span) && *span > 0) ||
            error_set(&use->error, "--histogram: '%s' is not a span; give one like 30s, 5m, 1h or 1d",
@@ -325,7 +361,16 @@ static bool set_read_method(struct option_use *use)
 
 #define LOGS .is_about_logs = true
 #define TIMES "15m 1h 1d today yesterday"
-#define SUMMARIES "--tally --templates --summary --histogram"
+#define SUMMARIES "--tally --templates --summary --distinct --histogram"
+#define NO_LINES "-c -l -L --count-matches"
+#define TIME_USERS                                                                                           \
+    "--since --until --histogram --record --merge --where --fields --sort-by --distinct --related --pretty " \
+    "--hide"
+#define NOT_FOR_FIGURES "--json -c -l -L -A -B -C -n -b -o --replace --max-columns"
+#define NOT_FOR_SORTING NO_LINES " -q --json --files -A -B -C --passthru --heading"
+#define NOT_FOR_PRETTY SUMMARIES " " NO_LINES " --fields --json --files -o --replace --column --vimgrep"
+#define FILE_FILTERS "-r -R -g -t --type-not --include --exclude --exclude-from --exclude-dir --ignore-files"
+#define PATTERNS .is_about_patterns = true
 #define TYPES "kgrep --type-list | cut -d: -f1"
 #define CONTEXT "context (-A, -B, -C)"
 
@@ -336,13 +381,13 @@ const struct option_entry option_table[] = {
     {'f', "file", GROUP_PATTERNS, "read patterns from FILE, one to a line",
      .argument = "FILE", .repeats = true, .apply = add_pattern_file},
     {'E', "extended-regexp", GROUP_PATTERNS, "patterns are POSIX extended expressions",
-     .apply = set_dialect, .value = DIALECT_EXTENDED},
+     .apply = set_dialect, .value = DIALECT_EXTENDED, PATTERNS},
     {'G', "basic-regexp", GROUP_PATTERNS, "patterns are POSIX basic expressions",
-     .apply = set_dialect, .value = DIALECT_BASIC},
+     .apply = set_dialect, .value = DIALECT_BASIC, PATTERNS},
     {'F', "fixed-strings", GROUP_PATTERNS, "patterns are plain strings",
-     .obsolete_alias = "fixed-regexp", .apply = set_dialect, .value = DIALECT_FIXED},
+     .obsolete_alias = "fixed-regexp", .apply = set_dialect, .value = DIALECT_FIXED, PATTERNS},
     {'P', "perl-regexp", GROUP_PATTERNS, "patterns are Perl expressions",
-     .apply = set_dialect, .value = DIALECT_PERL},
+     .apply = set_dialect, .value = DIALECT_PERL, PATTERNS},
     {'X', NULL, GROUP_PATTERNS, NULL,
      .argument = "MATCHER", .apply = set_dialect_by_name},
     {'i', "ignore-case", GROUP_PATTERNS, "let capitals and small letters match each other",
@@ -354,11 +399,11 @@ const struct option_entry option_table[] = {
     {0, "no-ignore-case", GROUP_PATTERNS, "undo an earlier -i or -S",
      .apply = set_case, .value = CASE_HEEDED},
     {'w', "word-regexp", GROUP_PATTERNS, "match only whole words",
-     SETS(whole_words)},
+     SETS(whole_words), PATTERNS},
     {'x', "line-regexp", GROUP_PATTERNS, "match only whole lines",
-     SETS(whole_lines)},
+     SETS(whole_lines), PATTERNS},
     {0, "multiline", GROUP_PATTERNS, "let a match cross lines, with \\n for a line end",
-     .conflicts = "-z", SETS(multiline)},
+     .conflicts = "-z", SETS(multiline), PATTERNS},
 
     {'v', "invert-match", GROUP_CHOOSING, "select the lines that do not match",
      SETS(search.query.inverted)},
@@ -370,6 +415,9 @@ const struct option_entry option_table[] = {
      LOGS, .argument = "TEST", .repeats = true, .apply = add_test},
     {0, "unlike", GROUP_CHOOSING, "select only kinds of line that FILE does not have",
      LOGS, .argument = "FILE", .repeats = true, .apply = add_baseline},
+    {0, "related", GROUP_CHOOSING, "add all lines that share FIELD with a selected one",
+     LOGS, .argument = "FIELD", KEEPS(related.name),
+     .conflicts = "--follow --files -o --replace --count-matches --column --vimgrep"},
     {0, "record", GROUP_CHOOSING, "select whole records: a line with its stack trace",
      LOGS, .argument = "START", .argument_is_optional = true, SETS(search.query.records), KEEPS(record_start)},
     {0, "since", GROUP_CHOOSING, "keep lines from TIME on: 15m, 18:05, 2024-05-01...",
@@ -379,9 +427,9 @@ const struct option_entry option_table[] = {
     {0, "sorted", GROUP_CHOOSING, "files are in time order, so read only that range",
      LOGS, .needs = "--since --until", SETS(search.times.sorted)},
     {0, "time-format", GROUP_CHOOSING, "read timestamps by this strptime format",
-     LOGS, .argument = "FORMAT", .needs = "--since --until --histogram --record --merge --where --fields", .apply = set_time_format},
+     LOGS, .argument = "FORMAT", .needs = TIME_USERS, .apply = set_time_format},
     {0, "time-field", GROUP_CHOOSING, "read each line's time from this JSON or logfmt field",
-     LOGS, .argument = "NAME", .needs = "--since --until --histogram --record --merge --where --fields", KEEPS(search.times.field)},
+     LOGS, .argument = "NAME", .needs = TIME_USERS, KEEPS(search.times.field)},
     {'m', "max-count", GROUP_CHOOSING, "stop after NUM selected lines in each file",
      .argument = "NUM", .apply = set_max_count},
     {0, "last", GROUP_CHOOSING, "keep only the last NUM selected lines of each file",
@@ -390,20 +438,34 @@ const struct option_entry option_table[] = {
     {'c', "count", GROUP_SUMMARIES, "count the selected lines of each file",
      .report = {report_count, RANK_COUNT}},
     {0, "count-matches", GROUP_SUMMARIES, "count the matches of each file that has any",
-     .conflicts = SUMMARIES " --json --fields --follow", .report = {report_match_count, RANK_COUNT}},
+     .conflicts = SUMMARIES " --json --fields --follow", .report = {report_match_count, RANK_COUNT}, PATTERNS,
+     .idle_with = "-l -L"},
     {0, "tally", GROUP_SUMMARIES, "count each distinct line, or with -o each match",
      LOGS, .conflicts = "--histogram --json -c -l -L -A -B -C -n -b --max-columns",
-     .report = {report_tally, RANK_SUMMARY}},
+     .report = {report_tally, RANK_TABLE}, .idle_with = "-q"},
     {0, "templates", GROUP_SUMMARIES, "count each kind of line, with <*> for what varies",
      LOGS, .conflicts = "--tally --summary --histogram --json -c -l -L -A -B -C -n -b --max-columns",
-     .report = {report_templates, RANK_SUMMARY}},
+     .report = {report_templates, RANK_TABLE}, .idle_with = "-q"},
     {0, "summary", GROUP_SUMMARIES, "give a field's count, percentiles, mean and sum",
-     LOGS, .argument = "FIELD", KEEPS(measure), .report = {report_summary, RANK_SUMMARY},
-     .conflicts = "--tally --histogram --json -c -l -L -A -B -C -n -b -o --replace --max-columns"},
+     LOGS, .argument = "FIELD", KEEPS(measure), .report = {report_summary, RANK_TABLE},
+     .conflicts = "--tally " NOT_FOR_FIGURES, .idle_with = "-q"},
+    {0, "distinct", GROUP_SUMMARIES, "count the distinct values of a field",
+     LOGS, .argument = "FIELD", KEEPS(measure), .report = {report_distinct, RANK_TABLE},
+     .conflicts = "--tally --templates --summary -q " NOT_FOR_FIGURES},
     {0, "histogram", GROUP_SUMMARIES, "count the lines in each SPAN of time: 30s, 5m, 1d...",
      LOGS, .argument = "SPAN", .argument_is_optional = true, .suggestions = "30s 1m 5m 1h 1d",
-     .conflicts = "--json -c -l -L -A -B -C -n -b -o --replace --max-columns",
-     .report = {report_histogram, RANK_SUMMARY}, .apply = set_histogram_span},
+     .conflicts = NOT_FOR_FIGURES, SETS(reporting.by_time),
+     .report = {report_histogram, RANK_HISTOGRAM}, .apply = set_histogram_span, .idle_with = "-q"},
+    {0, "having", GROUP_SUMMARIES, "keep the rows of a table that pass: 'count>100'",
+     LOGS, .argument = "TEST", .repeats = true, .needs = SUMMARIES " --fields", .conflicts = "-q -A -B -C --passthru",
+     .apply = add_test, .value = true},
+    {0, "sort-by", GROUP_SUMMARIES, "order rows or lines by these; -NAME is descending",
+     LOGS, .argument = "NAMES", .repeats = true, .conflicts = NOT_FOR_SORTING, .apply = add_sort_columns},
+    {0, "top", GROUP_SUMMARIES, "print only the first NUM rows or lines",
+     LOGS, .argument = "NUM", .conflicts = NOT_FOR_SORTING, SETS(reporting.table.has_top), .apply = set_top},
+    {0, "output-format", GROUP_SUMMARIES, "write a table as tsv, csv or json",
+     LOGS, .argument = "FORMAT", .suggestions = "tsv csv json", .needs = SUMMARIES " --fields",
+     .conflicts = "-q -n -b -H -T -Z -A -B -C --passthru --heading --max-columns --with-time", .apply = set_output_format},
     {'l', "files-with-matches", GROUP_SUMMARIES, "name the files that have a selected line",
      .cancels = "-L", .report = {report_names_with, RANK_NAMES}},
     {'L', "files-without-match", GROUP_SUMMARIES, "name the files that have no selected line",
@@ -414,53 +476,57 @@ const struct option_entry option_table[] = {
      LOGS, SETS(search.stats)},
 
     {'o', "only-matching", GROUP_SHOWING, "print only the matches, one to a line",
-     SETS(style.only_matching)},
+     SETS(style.only_matching), PATTERNS, .idle_with = "--json"},
+    {0, "pretty", GROUP_SHOWING, "print JSON and logfmt lines so that they can be read",
+     LOGS, .conflicts = NOT_FOR_PRETTY, SETS(is_pretty)},
+    {0, "hide", GROUP_SHOWING, "as --pretty, and leave out these fields: pid,req",
+     LOGS, .argument = "NAMES", .repeats = true, .conflicts = NOT_FOR_PRETTY, SETS(is_pretty), .apply = add_hidden_fields},
     {0, "fields", GROUP_SHOWING, "print these fields, not the line: ip,http.status",
-     LOGS, .argument = "NAMES", .repeats = true, .conflicts = "--histogram --json -c -l -L -o --replace",
-     .apply = add_columns},
+     LOGS, .argument = "NAMES", .repeats = true, .conflicts = "--json -c -l -L -o --replace",
+     .apply = add_columns, .idle_with = "-q"},
     {0, "replace", GROUP_SHOWING, "print each match as TEXT, with $0, $1 and ${name}",
-     LOGS, .argument = "TEXT", KEEPS(replacement_text)},
+     LOGS, .argument = "TEXT", KEEPS(replacement_text), .idle_with = NO_LINES},
     {0, "max-columns", GROUP_SHOWING, "cut a line to NUM characters around its first match",
-     LOGS, .argument = "NUM", .apply = set_max_columns},
+     LOGS, .argument = "NUM", .apply = set_max_columns, .idle_with = NO_LINES},
     {'n', "line-number", GROUP_SHOWING, "print each line's number before it",
-     SETS(style.line_numbers)},
+     SETS(style.line_numbers), .idle_with = "--count-matches"},
     {0, "column", GROUP_SHOWING, "print each line's number and its match's column",
-     .conflicts = SUMMARIES " --fields", SETS(style.columns)},
+     .conflicts = SUMMARIES " --fields", SETS(style.columns), .idle_with = NO_LINES " --json"},
     {0, "vimgrep", GROUP_SHOWING, "print FILE:LINE:COLUMN:TEXT for every match",
-     .conflicts = SUMMARIES " --fields", SETS(style.repeats_lines)},
+     .conflicts = SUMMARIES " --fields", SETS(style.repeats_lines), .idle_with = NO_LINES " --json"},
     {'b', "byte-offset", GROUP_SHOWING, "print each line's byte offset before it",
-     SETS(style.byte_offsets)},
+     SETS(style.byte_offsets), .idle_with = "--count-matches"},
     {'u', "unix-byte-offsets", GROUP_SHOWING, NULL,
      .apply = warn_that_it_is_obsolete},
     {'H', "with-filename", GROUP_SHOWING, "print the file's name, even if there is only one",
-     .apply = set_file_names, .value = NAMES_ALWAYS},
+     .apply = set_file_names, .value = NAMES_ALWAYS, .idle_with = SUMMARIES},
     {'h', "no-filename", GROUP_SHOWING, "print no file names before lines",
-     .apply = set_file_names, .value = NAMES_NEVER},
+     .apply = set_file_names, .value = NAMES_NEVER, .idle_with = "--json"},
     {0, "heading", GROUP_SHOWING, "print each file's name once, above its lines",
-     SETS(style.headings)},
+     SETS(style.headings), .idle_with = NO_LINES " " SUMMARIES " --json --vimgrep -h"},
     {0, "label", GROUP_SHOWING, "call standard input NAME",
      .argument = "NAME", KEEPS(search.files.label)},
     {'T', "initial-tab", GROUP_SHOWING, "line up the text after names and numbers with a tab",
-     SETS(style.initial_tab)},
+     SETS(style.initial_tab), .idle_with = SUMMARIES " --json --count-matches"},
     {'Z', "null", GROUP_SHOWING, "end each file name with a NUL byte",
-     SETS(style.nul_after_name)},
+     SETS(style.nul_after_name), .idle_with = SUMMARIES " --json"},
     {0, "color", GROUP_SHOWING, "colour the matches: always, never or auto",
      .argument = "WHEN", .argument_is_optional = true, .alias = "colour", .suggestions = "always never auto",
      .apply = set_colour},
     {0, "json", GROUP_SHOWING, "print JSON Lines, in ripgrep's format",
-     LOGS, .conflicts = "-c -l -L --max-columns", SETS(forbids_colour), .report = {report_json, RANK_SUMMARY}},
+     LOGS, .conflicts = "-c -l -L --max-columns", SETS(forbids_colour), .report = {report_json, RANK_JSON}, .idle_with = "-q"},
     {0, "line-buffered", GROUP_SHOWING, "write lines as soon as they are found",
      SETS(line_buffered)},
     {'A', "after-context", GROUP_SHOWING, "print NUM lines after each selected one",
-     .argument = "NUM", .known_as = CONTEXT, .apply = set_context},
+     .argument = "NUM", .known_as = CONTEXT, .apply = set_context, .idle_with = "--count-matches"},
     {'B', "before-context", GROUP_SHOWING, "print NUM lines before each selected one",
-     .argument = "NUM", .known_as = CONTEXT, .apply = set_context},
+     .argument = "NUM", .known_as = CONTEXT, .apply = set_context, .idle_with = "--count-matches"},
     {'C', "context", GROUP_SHOWING, "print NUM lines before and after; -NUM does too",
-     .argument = "NUM", .known_as = CONTEXT, .apply = set_context},
+     .argument = "NUM", .known_as = CONTEXT, .apply = set_context, .idle_with = "--count-matches"},
     {0, "passthru", GROUP_SHOWING, "print every other line too, as context",
-     .conflicts = SUMMARIES " --last --merge", SETS(style.passes_through)},
+     .conflicts = SUMMARIES " --last --merge", SETS(style.passes_through), .idle_with = NO_LINES},
     {0, "group-separator", GROUP_SHOWING, "print SEP, not --, between groups of context",
-     .argument = "SEP", KEEPS(reporting.group_separator)},
+     .argument = "SEP", KEEPS(reporting.group_separator), .idle_with = SUMMARIES " --json --count-matches --passthru"},
     {0, "no-group-separator", GROUP_SHOWING, "print nothing between groups of context",
      KEEPS(reporting.group_separator)},
 
@@ -488,7 +554,9 @@ const struct option_entry option_table[] = {
      SETS(search.walk.heeds_ignore_files)},
     {0, "files", GROUP_FILES, "list the files that -r would search; no pattern",
      .conflicts = "-e -f -c -L --count-matches --json --where --follow --merge --last --explain " SUMMARIES,
-     SETS(search.lists_files), .report = {report_names_with, RANK_NAMES}, .apply = recurse},
+     SETS(search.lists_files), .report = {report_names_with, RANK_NAMES}, .apply = recurse,
+     .heeds = FILE_FILTERS " --archives -d -D -s -j -Z -l -q -H -a --label --color --line-buffered --stats --gnu "
+              "--mmap --no-mmap --no-index --no-ignore-case"},
     {0, "archives", GROUP_FILES, "search inside tar, zip, 7z and cpio files",
      .conflicts = "--follow -U", SETS(search.walk.opens_archives)},
     {'d', "directories", GROUP_FILES, "what to do with a directory: read, recurse or skip",
@@ -496,11 +564,12 @@ const struct option_entry option_table[] = {
     {'D', "devices", GROUP_FILES, "what to do with a device or FIFO: read or skip",
      .argument = "ACTION", .suggestions = "read skip", .apply = set_device_action},
     {0, "merge", GROUP_FILES, "put the lines of all files in order of time",
-     LOGS, SETS(search.order.merges)},
+     LOGS, SETS(search.order.merges), .idle_with = NO_LINES " " SUMMARIES, .idle_unless = "--last"},
     {0, "with-time", GROUP_FILES, "with --merge, start each line with its time in UTC",
-     LOGS, .needs = "--merge", .conflicts = "--json --heading -c -l -L " SUMMARIES, SETS(search.order.shows_times)},
+     LOGS, .needs = "--merge", .conflicts = "--json --heading -c -l -L " SUMMARIES, SETS(search.order.shows_times),
+     .idle_with = "--count-matches"},
     {0, "follow", GROUP_FILES, "go on searching as files grow and are rotated",
-     LOGS, .conflicts = "-c -L " SUMMARIES, SETS(search.follows)},
+     LOGS, .conflicts = "-c -L", SETS(search.follows)},
     {'s', "no-messages", GROUP_FILES, "say nothing of files that cannot be read",
      SETS(search.files.hides_faults)},
 
@@ -508,7 +577,8 @@ const struct option_entry option_table[] = {
      .argument = "NAME", .suggesting_command = "iconv --list | tr -d /", .conflicts = "-U",
      .apply = set_encoding},
     {0, "log-format", GROUP_READING, "name a line's fields as nginx does: '$ip [$time]'",
-     LOGS, .argument = "FORMAT", .repeats = true, .apply = add_log_format},
+     LOGS, .argument = "FORMAT", .repeats = true, .apply = add_log_format,
+     .idle_unless = "--where --fields --summary --distinct --sort-by --related --time-field --explain"},
     {0, "json-records", GROUP_READING, "read JSON in any layout, each record as one line",
      LOGS, .argument = "KEY", .argument_is_optional = true, .conflicts = "-z --record --multiline",
      SETS(search.reading.rules.reads_json_records), KEEPS(search.reading.rules.records_key)},
@@ -526,7 +596,7 @@ const struct option_entry option_table[] = {
      .argument = "SIZE", .apply = set_line_limit},
 
     {0, "index", GROUP_PROGRAM, "index these files and folders, for quicker searches",
-     .allows = "-r -R -g -t --type-not --include --exclude --exclude-from --exclude-dir --ignore-files -s -j --stats --line-limit",
+     .allows = FILE_FILTERS " -s -j --stats --line-limit",
      SETS(search.builds_index), .report = {report_for_index, RANK_QUIET}, .apply = index_files},
     {0, "no-index", GROUP_PROGRAM, "read all of each file, though it has an index",
      SETS(forbids_index)},

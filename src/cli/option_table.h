@@ -19,7 +19,8 @@ enum option_group {
 /* One option as it was given. */
 struct option_use {
     const struct option_entry *entry;
-    const char *argument; /* or NULL */
+    const char *argument;  /* or NULL */
+    const char *next_word; /* or NULL */
     struct command *command;
     struct sink *sink; /* for warnings */
 
@@ -49,6 +50,13 @@ struct option_entry {
     const char *needs;     /* one of them must be */
     const char *cancels;   /* given before it, they no longer count for conflicts */
     const char *known_as;  /* in a message about a conflict, if not as the list spells it */
+
+    /* These only draw a warning, since a release has accepted them. A pair that GNU grep has is never named.
+     */
+    const char *idle_with;   /* it has no effect if one of them is given… */
+    const char *idle_unless; /* …or with no such list, at all; unless one of these is */
+    const char *heeds;       /* if not NULL, any others have no effect */
+    bool is_about_patterns;  /* so it has none without one */
 
     /* Its effects. An offset is of a member of struct command, or 0 for none. */
     size_t sets_flag;

@@ -1,7 +1,7 @@
 #include "cli/parse.h"
 
 #include "base/ascii.h"
-#include "cli/option_table.h"
+#include "cli/nearest.h"
 #include "cli/values.h"
 
 #include <assert.h>
@@ -163,6 +163,20 @@ static bool apply_digit(struct option_use *use, int digit, bool continues)
     return good;
 }
 
+/* After getopt_long has refused a word. It has listed the choices itself if that is an abbreviation. */
+static void suggest_nearest(struct option_use *use, const char *word)
+{
+    struct slice typed = {(const uint8_t *)word, (size_t)(strchrnul(word, '=') - word)};
+    if (!use->command->mode->suggests_options || !slice_starts_with(typed, "--") || option_find(typed))
+        return;
+    for (size_t i = 0; i < COUNT_OF(gnu_names); i++)
+        if (strncmp(gnu_names[i], word, typed.size) == 0)
+            return;
+    const struct option_entry *nearest = option_nearest((struct slice){typed.bytes + 2, typed.size - 2});
+    if (nearest)
+        error_format(&use->error, "did you mean --%s?", nearest->name);
+}
+
 static bool read_options(struct option_use *use, int argc, char **argv)
 {
     struct scan scan = scan_start(argc, argv, true);
@@ -171,6 +185,9 @@ static bool read_options(struct option_use *use, int argc, char **argv)
         bool is_digit = ascii_is_digit((uint32_t)result);
         const struct option_entry *entry = entry_for(result);
         use->shows_usage = result != OPERAND && !is_digit && !entry; /* getopt_long has given the message */
+        use->next_word = argv[optind];
+        if (use->shows_usage)
+            suggest_nearest(use, argv[word]);
         if (result == OPERAND)
             vec_push(&use->command->operands, optarg);
         else if (use->shows_usage ||

@@ -3,6 +3,7 @@
 #include "base/limits.h"
 #include "cli/fields.h"
 #include "cli/option_table.h"
+#include "cli/related.h"
 
 #include <unistd.h>
 
@@ -30,10 +31,10 @@ static bool takes_operand_for_a_file(const struct command *command, struct sink 
 {
     const char *operand = command->operands.items[0];
     struct stat status;
-    if (!asks_about_logs(command) || stat(operand, &status) != 0)
+    if (!(asks_about_logs(command) || command->explains) || stat(operand, &status) != 0)
         return false;
-    if (command->operands.count == 1 && command->search.walk.directories != DIRECTORIES_RECURSE &&
-        isatty(STDIN_FILENO))
+    if (asks_about_logs(command) && command->operands.count == 1 &&
+        command->search.walk.directories != DIRECTORIES_RECURSE && isatty(STDIN_FILENO))
         return true;
     if (strcmp(operand, ".") != 0 && strcmp(operand, "..") != 0)
         sink_message(
@@ -211,8 +212,8 @@ static enum compile_result compile_main(struct gatherer *gatherer, enum match_de
     bool needless = good && is_needless(command, &patterns, has_others);
     enum match_bounds bounds = gatherer->options.bounds;
     gatherer->options.bounds = command->has_no_pattern ? BOUNDS_ANYWHERE : bounds;
-    detail =
-        field_uses_any(&command->search.field_uses) && may_name_groups(&patterns) ? MATCH_GROUPS : detail;
+    bool reads_fields = field_uses_any(&command->search.field_uses) || command->related.field;
+    detail = reads_fields && may_name_groups(&patterns) ? MATCH_GROUPS : detail;
     struct matcher *matcher = good && !needless ? compile(gatherer, &patterns, detail) : NULL;
     gatherer->options.bounds = bounds;
     if (matcher)
@@ -275,7 +276,7 @@ static void complete_query(struct command *command)
             vec_push(&search->query.filters, filter);
         }
     }
-    command_add_tests(command);
+    command_add_tests(command, 0);
     if (time_options_have_range(&search->times))
         vec_push(&search->query.filters, time_filter_new(&search->times));
     search->query.record_starter = command->record_starter;
@@ -321,8 +322,11 @@ enum compile_result command_compile(struct command *command, struct sink *sink)
         result = COMPILE_BAD;
     if (result == COMPILE_GOOD)
         complete_query(command);
-    if (result == COMPILE_GOOD && !command_add_unlike(command, &gatherer.options, sink))
+    if (result == COMPILE_GOOD && !(command_add_unlike(command, &gatherer.options, sink) &&
+                                    command_relate(command, &gatherer.options, sink)))
         result = COMPILE_BAD;
+    if (result == COMPILE_GOOD)
+        command_add_limits_on_lines(command);
     for (size_t i = 0; i < gatherer.lists.count; i++)
         vec_free(&gatherer.lists.items[i]);
     vec_free(&gatherer.lists);

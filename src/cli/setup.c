@@ -49,11 +49,16 @@ static bool read_test_variables(struct search_options *search, struct error *err
            NULL;
 }
 
-static bool wants_colour(const struct command *command, bool to_terminal)
+static bool terminal_takes_codes(void)
 {
     const char *terminal = getenv("TERM");
+    return terminal && strcmp(terminal, "dumb") != 0;
+}
+
+static bool wants_colour(const struct command *command, bool to_terminal)
+{
     const char *refusal = command->mode->heeds_no_color ? getenv("NO_COLOR") : NULL;
-    bool suits = to_terminal && terminal && strcmp(terminal, "dumb") != 0 && !(refusal && *refusal);
+    bool suits = to_terminal && terminal_takes_codes() && !(refusal && *refusal);
     return !command->forbids_colour &&
            (command->colour == WHEN_ALWAYS || (command->colour == WHEN_AUTO && suits));
 }
@@ -76,7 +81,9 @@ static void set_up_style(struct command *command, bool to_terminal, struct sink 
     style->replaces_line_ends =
         style->replacement && command->multiline && !style->only_matching && !style->repeats_lines;
     style->guards_terminal = to_terminal && command->mode->guards_terminal;
-    style->terminal_width = to_terminal ? terminal_width(STDOUT_FILENO) : 0;
+    style->terminal = to_terminal ? terminal_size_of(STDOUT_FILENO) : (struct terminal_size){0};
+    command->pretty.times = &command->search.times;
+    style->pretty = command->is_pretty ? &command->pretty : NULL;
     style->heeds_codes = command->mode->guards_terminal;
     style->coloured = wants_colour(command, to_terminal);
     const char *deprecated = style->coloured ? colours_from_environment(&style->colours) : NULL;
@@ -127,6 +134,7 @@ bool command_set_up(struct command *command, struct sink *sink)
         sink_message(sink, "%s", error.message);
         return false;
     }
+    command_warn_of_idle_options(command, sink);
     if (!command_parse_fields(command, sink))
         return false;
     /* Options about trees would mean nothing otherwise. But input that is piped in is still read. */
@@ -147,7 +155,14 @@ bool command_set_up(struct command *command, struct sink *sink)
         search->output.st_mode = 0;
     bool to_terminal = S_ISCHR(search->output.st_mode) && isatty(STDOUT_FILENO);
     sink->unbuffered = to_terminal || command->line_buffered;
+    search->redraws = to_terminal && terminal_takes_codes();
     set_up_style(command, to_terminal, sink);
+    if (command->style.replaces_line_ends && command->report.rank == RANK_LINES &&
+        (command->reporting.table.sort_by.count || command->reporting.table.has_top)) {
+        sink_message(
+            sink, "--sort-by and --top cannot be used with both --multiline and --replace, unless with -o");
+        return false;
+    }
     set_up_report(command);
     return true;
 }

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "output/colours.h"
+#include "output/pretty/pretty.h"
 #include "output/replace.h"
 
 struct line {
@@ -34,7 +35,8 @@ struct line_style {
     bool hides_invalid; /* GNU grep prints no line that is not valid text */
     bool utf8;
     uint8_t terminator;
-    size_t terminal_width;                 /* 0 unless the output is one */
+    struct terminal_size terminal;         /* zero unless the output is one */
+    const struct pretty_options *pretty;   /* or NULL */
     size_t max_columns;                    /* 0 for no limit */
     const struct replacement *replacement; /* or NULL */
     bool replaces_line_ends;               /* so a line may go on in the next, if that is selected too */

@@ -12,7 +12,8 @@ bool printer_is_plain(const struct printer *printer)
 {
     const struct line_style *style = printer->style;
     return !printer->name.size && !printer->label.size && !style->line_numbers && !style->byte_offsets &&
-           !style->coloured && !style->guards_terminal && !style->max_columns && !style->replacement;
+           !style->coloured && !style->guards_terminal && !style->max_columns && !style->replacement &&
+           !style->pretty;
 }
 
 static inline void put_text(const struct printer *printer, struct slice text, struct span part)
@@ -271,9 +272,76 @@ static bool print_for_each_match(struct printer *printer, const struct line *lin
     return printed;
 }
 
+/* The line's content, with its matches marked. */
+static struct styled_slice mark_matches(const struct printer *printer, const struct line *line)
+{
+    struct styled_slice marked = {{line->text + line->start, line->end - line->start}};
+    if (line->match_count + line->extra_count == 0)
+        return marked;
+    byte_vec *marks = &printer->pretty->marks;
+    shown_line_make(printer->shown, line, NULL);
+    marks->count = 0;
+    bytes_append_repeated(marks, STYLE_PLAIN, printer->shown->text.size + 1);
+    for (size_t i = 0; i < printer->shown->highlights.count; i++) {
+        struct span match = printer->shown->highlights.items[i].span;
+        memset(marks->items + match.start, STYLE_MATCH, match.end - match.start);
+    }
+    marked.styles = marks->items;
+    return marked;
+}
+
+static void put_styled(const struct printer *printer, const struct line *line, struct styled_slice text,
+                       struct span part)
+{
+    text = styled_part(text, (struct slice){text.text.bytes + part.start, part.end - part.start});
+    if (printer->style->coloured)
+        styled_paint(&printer->page->bytes, text, &printer->style->colours, match_colour(line));
+    else
+        bytes_append(&printer->page->bytes, text.text.bytes, text.text.size);
+}
+
+/* --max-columns cuts each of its lines, around the first match in that. */
+static void put_cut_lines(const struct printer *printer, const struct line *line, struct styled_slice whole)
+{
+    const struct line_style *style = printer->style;
+    for (struct slice rest = whole.text, text; slice_next_line(&rest, &text);) {
+        struct styled_slice own = styled_part(whole, text);
+        struct span match = {0};
+        while (match.start < text.size && !(own.styles[match.start] & STYLE_MATCH))
+            match.start++;
+        match.end = match.start = match.start < text.size ? match.start : 0;
+        while (match.end < text.size && own.styles[match.end] & STYLE_MATCH)
+            match.end++;
+        struct span window =
+            window_around(text, match, style->max_columns, style->utf8, has_codes(style, text));
+        bytes_append_string(&printer->page->bytes, window.start ? ELLIPSIS : "");
+        put_styled(printer, line, own, window);
+        put_cut_end(printer, text, window.end);
+        bytes_append_string(&printer->page->bytes, rest.size ? "\n" : "");
+    }
+}
+
+/* For a line that pretty_make has taken. */
+static bool print_pretty(struct printer *printer, const struct line *line)
+{
+    struct styled_slice text = styled_view(&printer->pretty->out);
+    if (!put_head(printer, line, text.text, line->start, 0))
+        return false;
+    if (printer->style->max_columns)
+        put_cut_lines(printer, line, text);
+    else
+        put_styled(printer, line, text, (struct span){0, text.text.size});
+    vec_push(&printer->page->bytes, printer->style->terminator);
+    page_spill_if_full(printer->page);
+    return true;
+}
+
 bool print_line(struct printer *printer, const struct line *line)
 {
     const struct line_style *style = printer->style;
+    if (style->pretty && pretty_make(printer->pretty, style->pretty, mark_matches(printer, line),
+                                     style->coloured || style->max_columns))
+        return print_pretty(printer, line);
     if (style->only_matching && (line->selected || !style->passes_through))
         return print_matches(printer, line);
     if (!style->coloured && !style->max_columns && !style->replacement && !style->columns)

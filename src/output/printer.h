@@ -14,6 +14,7 @@ struct printer {
     bool hid_invalid;  /* a line was held back */
     struct slice file; /* its name, shown or not */
     bool leaves_open;  /* the line gets no end, since print_open_end will follow */
+    struct pretty *pretty;
 };
 
 /* Whether lines, or under -o matches, are printed just as they are. */

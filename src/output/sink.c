@@ -28,6 +28,7 @@ void sink_free(struct sink *sink)
 {
     vec_free(&sink->buffer);
     vec_free(&sink->heading);
+    intern_free(&sink->said);
 }
 
 /* 0, or the errno. */
@@ -78,6 +79,9 @@ static void add(struct sink *sink, struct slice bytes)
 
 static void say(struct sink *sink, const char *message)
 {
+    size_t said = sink->said.keys.count;
+    if (sink->says_once && intern_add(&sink->said, message, strlen(message)) < said)
+        return;
     flush(sink);
     byte_vec line = {0};
     bytes_printf(&line, "%s: ", sink->program);
@@ -113,6 +117,8 @@ static void join_lines(struct sink *sink, const struct page_mark *mark)
 /* An empty line parts one file's output from the last, in place of the separator of groups. */
 static void add_under_heading(struct sink *sink, struct slice bytes)
 {
+    if (sink->divert)
+        bytes = sink->divert(sink->context, bytes);
     if (sink->drops_head || bytes.size == 0)
         return;
     end_open_line(sink);
@@ -219,6 +225,14 @@ void sink_last_words(struct sink *sink, const char *message)
     const char *parts[] = {sink->program, ": ", message, "\n"};
     for (size_t i = 0; i < COUNT_OF(parts); i++)
         write_all(STDERR_FILENO, slice_of(parts[i]));
+}
+
+void sink_show_preview(struct sink *sink, struct slice lines)
+{
+    pthread_mutex_lock(&sink->lock);
+    flush(sink);
+    terminal_show_preview(lines);
+    pthread_mutex_unlock(&sink->lock);
 }
 
 void sink_show_status(struct sink *sink, const char *line)

@@ -1,6 +1,7 @@
 /* Standard output and standard error, written in order. Any thread may call; one does at a time. */
 #pragma once
 
+#include "base/intern.h"
 #include "output/page.h"
 
 #include <pthread.h>
@@ -11,6 +12,13 @@ struct sink {
     bool unbuffered;      /* each page is written as it comes */
     bool guards_messages; /* on a terminal, their control characters are escaped */
 
+    bool says_once; /* a message that has been given is dropped, as files are to be read twice */
+
+    /* If not NULL, the bytes of each page go to it, and what it returns is written in their place. */
+    struct slice (*divert)(void *context, struct slice bytes);
+    void *context;
+
+    struct intern said;
     _Atomic int64_t next_check; /* of the reader */
     pthread_mutex_t lock;
     byte_vec buffer;
@@ -42,3 +50,6 @@ void sink_last_words(struct sink *sink, const char *message);
 
 /* Shows a line of status on standard error until the next write, or with "" erases it. */
 void sink_show_status(struct sink *sink, const char *line);
+
+/* The same for lines on standard output, which is a terminal. */
+void sink_show_preview(struct sink *sink, struct slice lines);

@@ -10,9 +10,9 @@
 #include <sys/ioctl.h>
 #include <unistd.h>
 
-enum { USUAL_WIDTH = 80, LONGEST_STATUS = 256 };
+enum { USUAL_WIDTH = 80, USUAL_HEIGHT = 24, LONGEST_STATUS = 256 };
 
-static atomic_bool status_is_shown;
+static atomic_bool status_is_shown, preview_is_shown;
 static atomic_bool resets_colours;
 
 void terminal_append(byte_vec *out, struct slice text, enum terminal_text kind)
@@ -38,10 +38,12 @@ void terminal_append(byte_vec *out, struct slice text, enum terminal_text kind)
     bytes_append(out, text.bytes + copied, text.size - copied);
 }
 
-size_t terminal_width(int descriptor)
+struct terminal_size terminal_size_of(int descriptor)
 {
-    struct winsize size;
-    return ioctl(descriptor, TIOCGWINSZ, &size) == 0 && size.ws_col ? size.ws_col : USUAL_WIDTH;
+    struct winsize size = {0};
+    ioctl(descriptor, TIOCGWINSZ, &size);
+    return (struct terminal_size){size.ws_col ? size.ws_col : USUAL_WIDTH,
+                                  size.ws_row ? size.ws_row : USUAL_HEIGHT};
 }
 
 /* Nothing can be done if the terminal takes no more. */
@@ -56,6 +58,33 @@ void terminal_erase_status(void)
     if (status_is_shown)
         put(STDERR_FILENO, "\r\033[K");
     status_is_shown = false;
+    if (preview_is_shown)
+        put(STDOUT_FILENO, "\r\033[J");
+    preview_is_shown = false;
+}
+
+/* Wrapping is off meanwhile, so that each line takes one row. */
+void terminal_show_preview(struct slice lines)
+{
+    byte_vec out = {0};
+    size_t count = 0;
+    bytes_append_string(&out, "\r\033[?7l");
+    for (struct slice line; slice_next_line(&lines, &line); count++) {
+        bytes_append_string(&out, "\033[2K");
+        terminal_append(&out, line, TERMINAL_LINE);
+        bytes_append_string(&out, "\r\n");
+    }
+    bytes_append_string(&out, "\033[J\033[?7h");
+    if (count)
+        bytes_printf(&out, "\033[%zuA", count);
+    preview_is_shown = true;
+    put(STDOUT_FILENO, bytes_string(&out));
+    vec_free(&out);
+}
+
+bool terminal_has_preview(void)
+{
+    return preview_is_shown;
 }
 
 void terminal_show_status(const char *line)

@@ -12,10 +12,21 @@ enum terminal_text {
 /* Appends text with its control characters shown as escapes, such as \x1b. */
 void terminal_append(byte_vec *out, struct slice text, enum terminal_text kind);
 
-size_t terminal_width(int descriptor);
+struct terminal_size {
+    size_t width, height;
+};
+
+struct terminal_size terminal_size_of(int descriptor);
 
 /* One line at the cursor, on standard error; "" erases it. */
 void terminal_show_status(const char *line);
+
+/* Lines on standard output, which must fit the screen's height, in place of the last such. The cursor stays
+ * at their start. */
+void terminal_show_preview(struct slice lines);
+bool terminal_has_preview(void);
+
+/* And any preview. */
 void terminal_erase_status(void);
 
 /* From now on, a signal that ends the program first erases the status, and with `colours` resets them. */

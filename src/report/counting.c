@@ -11,18 +11,21 @@ struct counting_part {
 
     struct slice (*mask)(struct slice text, byte_vec *buffer); /* or NULL */
     bool hides_colours;
-    byte_vec visible, masked;
+    byte_vec visible, masked, pair;
     struct shown_line shown;
-    struct row_maker rows;
+    struct grouper grouper;
 };
 
 static void hand_in(struct counting_part *part)
 {
     struct counting_report *report = (struct counting_report *)part->part.report;
     pthread_mutex_lock(&report->table.lock);
-    if (!report->is_full)
+    if (!report->is_full) {
         tally_table_merge(&report->whole, &part->table);
-    part->is_full = report->is_full |= part->is_full || report->whole.held > LIMIT_HELD_BYTES;
+        group_notes_merge(&report->table.notes, &part->grouper.notes);
+    }
+    size_t held = report->whole.held + group_notes_held(&report->table.notes);
+    part->is_full = report->is_full |= part->is_full || held > LIMIT_HELD_BYTES;
     pthread_mutex_unlock(&report->table.lock);
     tally_table_free(&part->table);
 }
@@ -63,12 +66,34 @@ static void add_texts(struct counting_part *part, const struct line_style *style
     }
 }
 
-static void add_rows(struct counting_part *part, const struct row_format *rows, struct excerpt *excerpt)
+/* The key is made first, since the value lasts only until another field is read. */
+static void add_pair(struct counting_part *part, struct slice key)
 {
-    row_maker_start(&part->rows, rows, excerpt);
+    struct row_maker *rows = &part->grouper.rows;
+    struct field_value value;
+    part->pair.count = 0;
+    bytes_append(&part->pair, key.bytes, key.size);
+    if (!row_maker_get(rows, rows->format->measure, &value))
+        return;
+    bytes_append(&part->pair, value.text.bytes, value.text.size);
+    bytes_append_u32(&part->pair, (uint32_t)key.size);
+    add(part, bytes_slice(&part->pair));
+}
+
+static void add_groups(struct counting_part *part, const struct counting_report *report,
+                       struct excerpt *excerpt)
+{
+    table_report_start_grouper(&report->table, &part->grouper, excerpt);
     for (struct shown_run run; excerpt_next_run(excerpt, &run);) {
-        for (struct shown_unit unit; row_maker_next(&part->rows, excerpt, &run, &unit);)
-            add(part, row_make(&part->rows));
+        for (struct shown_unit unit; row_maker_next(&part->grouper.rows, excerpt, &run, &unit);) {
+            struct slice key;
+            if (!grouper_key(&part->grouper, &key))
+                continue;
+            if (report->pairs_with_values)
+                add_pair(part, key);
+            else
+                add(part, key);
+        }
     }
 }
 
@@ -81,10 +106,11 @@ static struct report_receipt take(struct report_part *base, const struct report_
     part->mask = !report->masks ? NULL : report->table.rows ? template_mask_row : template_mask;
     part->hides_colours = excerpt->query->hides_colours;
     if (report->table.rows)
-        add_rows(part, report->table.rows, excerpt);
+        add_groups(part, report, excerpt);
     else
         add_texts(part, report->table.style, excerpt);
-    return (struct report_receipt){.new_fields = row_maker_new_fields(&part->rows), .is_full = part->is_full};
+    return (struct report_receipt){.new_fields = row_maker_new_fields(&part->grouper.rows),
+                                   .is_full = part->is_full};
 }
 
 static void merge(struct report_part *base)
@@ -94,12 +120,14 @@ static void merge(struct report_part *base)
     vec_free(&part->visible);
     vec_free(&part->masked);
     shown_line_free(&part->shown);
-    row_maker_free(&part->rows);
+    vec_free(&part->pair);
+    grouper_free(&part->grouper);
 }
 
 void counting_close(struct table_report *report)
 {
     tally_table_free(&((struct counting_report *)report)->whole);
+    tally_table_free(&((struct counting_report *)report)->listed);
 }
 
 struct counting_report *counting_report_new(size_t size, const struct table_source *source,
@@ -107,27 +135,43 @@ struct counting_report *counting_report_new(size_t size, const struct table_sour
 {
     struct counting_report *report = (struct counting_report *)table_report_new(
         size, (struct report_kind){sizeof(struct counting_part), take, merge}, source, options);
-    report->table.report.needs = report_needs_for_text(options->style);
+    struct needs for_text = report_needs_for_text(options->style);
+    report->table.report.needs =
+        (struct needs){report->table.report.needs.asks | for_text.asks, for_text.waives};
     report->table.columns.count = COUNT_FIRST;
     report->option = option;
     return report;
 }
 
-bool counting_conclude(struct counting_report *report, struct error *error)
+bool counting_list(struct counting_report *report, struct error *error)
 {
     if (report->is_full)
         return error_set(error, "%s: over %zu MiB of distinct text, which is the limit", report->option,
                          LIMIT_HELD_BYTES / MIB);
-    tally_table_sort(&report->whole);
+    struct time_rows rows;
+    tally_table_free(&report->listed);
+    if (!table_report_lists_a_copy(&report->table, &rows)) {
+        tally_table_merge(&report->listed, &report->whole);
+        return true;
+    }
+    byte_vec room = {0};
+    for (size_t slot = 0; slot < report->whole.slot_count; slot++) {
+        const struct tally_entry *entry = tally_table_at(&report->whole, slot);
+        if (entry)
+            tally_table_add(&report->listed,
+                            group_key_in_rows((struct slice){entry->text, entry->size}, rows, &room),
+                            entry->count);
+    }
+    vec_free(&room);
     return true;
 }
 
 void counting_get_row(void *source, size_t index, struct table_row *row)
 {
     enum { AHEAD = 8 };
-    const struct tally_table *table = &((const struct counting_report *)source)->whole;
+    const struct tally_table *table = &((const struct counting_report *)source)->listed;
     const struct tally_entry *entry = table->entries[index];
     __builtin_prefetch(table->entries[size_min(index + AHEAD, table->count - 1)]);
-    row->group = (struct slice){entry->text, entry->size};
+    table_report_read_key(source, (struct slice){entry->text, entry->size}, row);
     row->count = entry->count;
 }

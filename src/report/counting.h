@@ -1,5 +1,5 @@
-/* What the reports of --tally and --templates share: counting each distinct line, or with -o match, or with
- * --fields row. */
+/* What the reports that count texts share: counting each distinct line, or with -o match, or with --fields
+ * group. */
 #pragma once
 
 #include "report/table/table_report.h"
@@ -11,6 +11,9 @@ struct counting_report {
     const char *option; /* for messages */
     bool masks;         /* texts are counted as template_mask leaves them */
 
+    bool pairs_with_values; /* each value of the rows' measure is counted in each group */
+    struct tally_table listed;
+
     /* Under the table's lock. */
     struct tally_table whole;
     bool is_full;
@@ -20,9 +23,17 @@ struct counting_report {
 struct counting_report *counting_report_new(size_t size, const struct table_source *source,
                                             const struct report_options *options, const char *option);
 
-/* Sorts the whole. False, with the error, if it has passed its limit. */
-bool counting_conclude(struct counting_report *report, struct error *error);
+/* Puts the whole into `listed`, by the keys of its rows. False, with the error, if it has passed its limit.
+ */
+bool counting_list(struct counting_report *report, struct error *error);
 
-/* For a table_source whose rows are the sorted whole. */
+/* A pair is a group's key, a value, and the size of the key. */
+static inline struct slice counting_group_of_pair(struct slice pair)
+{
+    return (struct slice){pair.bytes,
+                          load_little(pair.bytes + pair.size - sizeof(uint32_t), sizeof(uint32_t))};
+}
+
+/* For a table_source that has sorted `listed`. */
 void counting_get_row(void *source, size_t index, struct table_row *row);
 void counting_close(struct table_report *report);

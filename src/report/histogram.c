@@ -7,8 +7,6 @@
 
 struct histogram_report {
     struct table_report table;
-    struct time_bins merged;
-
     /* Once the rows are listed. */
     struct time_rows rows;
     uint64_t *counts;
@@ -25,7 +23,7 @@ static struct report_receipt take(struct report_part *part, const struct report_
     (void)file, (void)page;
     struct time_bins *bins = &((struct histogram_part *)part)->bins;
     if (!bins->width)
-        *bins = time_bins_for(((const struct histogram_report *)part->report)->merged.span);
+        *bins = time_bins_for(((const struct table_report *)part->report)->notes.times.span);
     struct units units = excerpt->chunk.view->units;
     struct timeline timeline = excerpt->chunk.view->timeline;
     for (struct shown_run run; excerpt_next_run(excerpt, &run);) {
@@ -42,23 +40,24 @@ static void merge(struct report_part *part)
 {
     struct time_bins *bins = &((struct histogram_part *)part)->bins;
     if (bins->width)
-        time_bins_merge(&((struct histogram_report *)part->report)->merged, bins);
+        time_bins_merge(&((struct table_report *)part->report)->notes.times, bins);
 }
 
 static bool list_rows(struct table_report *base, struct table *table, struct error *error)
 {
     struct histogram_report *report = (struct histogram_report *)base;
-    struct time_rows rows = report->rows = time_bins_rows(&report->merged);
+    const struct time_bins *merged = &base->notes.times;
+    struct time_rows rows = report->rows = time_bins_rows(merged);
     if (rows.count > LIMIT_HISTOGRAM_ROWS)
         return error_set(error, "--histogram: %zu rows, and the limit is %d; give a longer span", rows.count,
                          LIMIT_HISTOGRAM_ROWS);
+    free(report->counts);
     report->counts = memory_zeroed(rows.count, sizeof *report->counts);
-    for (size_t i = 0; i < report->merged.bins.count; i++) {
-        struct time_bin bin = report->merged.bins.items[i];
+    for (size_t i = 0; i < merged->bins.count; i++) {
+        struct time_bin bin = merged->bins.items[i];
         report->counts[(bin.start - rows.start) / rows.span] += bin.count;
     }
     table->row_count = rows.count;
-    table->span = rows.span;
     return true;
 }
 
@@ -71,17 +70,17 @@ static void get_row(void *source, size_t index, struct table_row *row)
 
 static void close_report(struct table_report *report)
 {
-    time_bins_free(&((struct histogram_report *)report)->merged);
     free(((struct histogram_report *)report)->counts);
 }
 
 struct report *report_histogram(const struct report_options *options)
 {
     static const struct table_source source = {list_rows, get_row, .close = close_report};
-    struct histogram_report *report = (struct histogram_report *)table_report_new(
-        sizeof *report, (struct report_kind){sizeof(struct histogram_part), take, merge}, &source, options);
-    report->table.report.needs.asks = ASKS_TIMES;
-    report->table.columns = (struct table_columns){.has_time = true, .count = COUNT_AFTER_GROUP};
-    report->merged = time_bins_for(options->histogram_span);
-    return &report->table.report;
+    if (options->rows)
+        return report_histogram_of_groups(options);
+    struct table_report *report =
+        table_report_new(sizeof(struct histogram_report),
+                         (struct report_kind){sizeof(struct histogram_part), take, merge}, &source, options);
+    report->columns.count = COUNT_AFTER_GROUP;
+    return &report->report;
 }

@@ -1,26 +1,17 @@
 /* The report that prints lines, or with -o matches, as GNU grep does; or the rows of --fields. */
+#include "report/lines.h"
+
 #include "output/joined_lines.h"
 #include "regex/symbol.h"
 #include "report/reports.h"
 
-struct lines_report {
-    struct report report;
-    const struct line_style *style;
-    const struct row_format *rows; /* or NULL */
-    bool has_context;
-    byte_vec separator; /* the whole line between groups of context; empty for none */
-};
-
-struct lines_part {
-    struct report_part part;
-    struct shown_line shown;
-    struct row_maker rows;
-};
-
-static void merge(struct report_part *part)
+void lines_merge(struct report_part *base)
 {
-    shown_line_free(&((struct lines_part *)part)->shown);
-    row_maker_free(&((struct lines_part *)part)->rows);
+    struct lines_part *part = (struct lines_part *)base;
+    shown_line_free(&part->shown);
+    pretty_free(&part->pretty);
+    row_maker_free(&part->rows);
+    table_writer_free(&part->writer);
 }
 
 static void copy_lines(const struct shown_run *run, uint8_t terminator, struct page *page)
@@ -59,6 +50,17 @@ static void print_rows(struct printer *printer, struct row_maker *rows, struct e
     }
 }
 
+static void write_rows(struct lines_part *part, struct excerpt *excerpt, struct shown_run *run)
+{
+    for (struct shown_unit unit; row_maker_next(&part->rows, excerpt, run, &unit);) {
+        struct table_row row = {0};
+        if (part->writer.format == FORMAT_JSON)
+            row.types = row_types_of(&part->rows);
+        row.group = row_make(&part->rows);
+        table_write_row(&part->writer, &row, part->printer.page);
+    }
+}
+
 static void print_lines(struct printer *printer, struct excerpt *excerpt, struct shown_run *run)
 {
     for (struct line line; excerpt_next_line(excerpt, run, &line);) {
@@ -75,42 +77,78 @@ static bool has_line_to_hide(const struct line_style *style, const struct shown_
            !utf8_is_valid((struct slice){run->text + run->lines.start, run->lines.end - run->lines.start});
 }
 
-static struct report_receipt take(struct report_part *part, const struct report_file *file,
-                                  struct excerpt *excerpt, struct page *page)
+void lines_start(struct lines_part *part, const struct report_file *file, const struct excerpt *excerpt,
+                 struct page *page)
 {
-    const struct lines_report *report = (const struct lines_report *)part->report;
-    const struct line_style *style = report->style;
-    struct printer printer = report_printer(style, file, page);
-    printer.shown = &((struct lines_part *)part)->shown;
-    if (style->headings && printer.name.size)
-        print_heading(&printer);
-    struct row_maker *rows = &((struct lines_part *)part)->rows;
-    if (report->rows)
-        row_maker_start(rows, report->rows, excerpt);
-    /* With nothing to add to the text, whole runs are copied, and their lines are never found. */
-    bool copies = printer_is_plain(&printer) && (!style->only_matching || excerpt_has_plain_matches(excerpt));
+    const struct lines_report *report = (const struct lines_report *)part->part.report;
+    const struct report_options *options = report->options;
+    const struct line_style *style = options->style;
+    part->printer = report_printer(style, file, page);
+    part->printer.shown = &part->shown;
+    part->printer.pretty = &part->pretty;
+    if (style->headings && part->printer.name.size)
+        print_heading(&part->printer);
+    if (options->rows)
+        row_maker_start(&part->rows, options->rows, excerpt);
+    part->writer.columns = &report->columns;
+    part->writer.format = options->table.format;
+    part->writer.style = style;
+    part->copies =
+        printer_is_plain(&part->printer) && (!style->only_matching || excerpt_has_plain_matches(excerpt));
+}
+
+void lines_print_run(struct lines_part *part, struct excerpt *excerpt, struct shown_run *run)
+{
+    const struct line_style *style = part->printer.style;
+    if (part->writer.format != FORMAT_PLAIN)
+        write_rows(part, excerpt, run);
+    else if (((const struct lines_report *)part->part.report)->prints_rows)
+        print_rows(&part->printer, &part->rows, excerpt, run);
+    else if (!part->copies || has_line_to_hide(style, run))
+        print_lines(&part->printer, excerpt, run);
+    else if (style->only_matching && (run->selected || !style->passes_through))
+        copy_matches(excerpt, run, style->terminator, part->printer.page);
+    else
+        copy_lines(run, style->terminator, part->printer.page);
+}
+
+struct report_receipt lines_receipt(struct lines_part *part)
+{
+    return (struct report_receipt){.new_fields = row_maker_new_fields(&part->rows),
+                                   .hid_invalid = part->printer.hid_invalid};
+}
+
+__attribute__((flatten)) static struct report_receipt
+take(struct report_part *base, const struct report_file *file, struct excerpt *excerpt, struct page *page)
+{
+    const struct lines_report *report = (const struct lines_report *)base->report;
+    struct lines_part *part = (struct lines_part *)base;
+    lines_start(part, file, excerpt, page);
     for (struct shown_run run; excerpt_next_run(excerpt, &run);) {
         if (run.opening == RUN_OPENS_FIRST_GROUP)
             page_mark(page, MARK_GROUP, bytes_slice(&report->separator));
         else if (run.opening == RUN_OPENS_LATER_GROUP)
             bytes_append(&page->bytes, report->separator.items, report->separator.count);
-        if (report->rows)
-            print_rows(&printer, rows, excerpt, &run);
-        else if (!copies || has_line_to_hide(style, &run))
-            print_lines(&printer, excerpt, &run);
-        else if (style->only_matching && (run.selected || !style->passes_through))
-            copy_matches(excerpt, &run, style->terminator, page);
-        else
-            copy_lines(&run, style->terminator, page);
+        lines_print_run(part, excerpt, &run);
     }
-    return (struct report_receipt){.new_fields = row_maker_new_fields(rows),
-                                   .hid_invalid = printer.hid_invalid};
+    return lines_receipt(part);
+}
+
+bool lines_begin(struct report *base, struct page *page, struct error *error)
+{
+    const struct lines_report *report = (const struct lines_report *)base;
+    struct table_writer writer = {&report->columns, report->options->table.format, report->options->style};
+    if (!table_check_format(writer.columns, writer.format, error))
+        return false;
+    table_write_header(&writer, page);
+    table_writer_free(&writer);
+    return true;
 }
 
 /* The file before may have had the same name. */
 static void begin_file(const struct report *report, const struct report_file *file, struct page *page)
 {
-    if (((const struct lines_report *)report)->style->headings && file->shows_name)
+    if (((const struct lines_report *)report)->options->style->headings && file->shows_name)
         page_mark(page, MARK_HEADING, slice_of(""));
 }
 
@@ -119,7 +157,7 @@ static void end_file(const struct report *report, const struct report_file *file
                      const struct file_result *result, struct page *page)
 {
     (void)file;
-    if (result->binary_match && ((const struct lines_report *)report)->has_context)
+    if (result->binary_match && ((const struct lines_report *)report)->options->has_context)
         page_mark(page, MARK_GROUP, slice_of(""));
 }
 
@@ -128,29 +166,39 @@ static void close_report(struct report *report)
     vec_free(&((struct lines_report *)report)->separator);
 }
 
-struct report *report_lines(const struct report_options *options)
+struct lines_report *lines_report_new(size_t size, const struct report_kind *kind,
+                                      const struct report_options *options)
 {
-    static const struct report_kind kind = {sizeof(struct lines_part), take, merge, begin_file, end_file,
-                                            .close = close_report};
     const struct line_style *style = options->style;
+    bool prints_rows = options->rows && options->rows->columns.count;
     struct needs needs = report_needs_for_text(style);
-    if ((style->coloured || style->max_columns) && !options->rows)
+    if ((style->coloured || style->max_columns) && !prints_rows)
         needs.asks |= ASKS_SPANS;
-    if (style->columns && !options->rows)
+    if (style->columns && !prints_rows)
         needs.asks |= ASKS_SPANS | ASKS_EMPTY_MATCHES;
-    if (!style->repeats_lines && !options->rows)
+    if (!style->repeats_lines && !prints_rows)
         needs.waives |= WAIVES_JOINS;
     if (style->columns || style->passes_through)
         needs.waives &= ~(unsigned)WAIVES_WHOLE_LINES;
     if (style->line_numbers)
         needs = needs_combine(needs, (struct needs){ASKS_LINE_NUMBERS, WAIVES_EVERYTHING & ~WAIVES_START});
-    struct lines_report *report = memory_zeroed(1, sizeof *report);
-    *report =
-        (struct lines_report){{&kind, needs, .prints_lines = true, .always_runs = style->passes_through},
-                              style,
-                              options->rows,
-                              options->has_context};
+    struct lines_report *report = memory_zeroed(1, size);
+    *report = (struct lines_report){{kind, needs, .prints_lines = true, .always_runs = style->passes_through},
+                                    options,
+                                    prints_rows,
+                                    {.fields = options->rows}};
+    return report;
+}
+
+struct report *report_lines(const struct report_options *options)
+{
+    static const struct report_kind kind = {
+        sizeof(struct lines_part), take, lines_merge, begin_file, end_file, .begin = lines_begin,
+        .close = close_report};
+    if (options->table.sort_by.count || options->table.has_top)
+        return report_sorted_lines(options);
+    struct lines_report *report = lines_report_new(sizeof *report, &kind, options);
     if (options->has_context && options->group_separator)
-        print_separator(&report->separator, style, options->group_separator);
+        print_separator(&report->separator, options->style, options->group_separator);
     return &report->report;
 }

@@ -38,6 +38,17 @@ struct printer report_printer(const struct line_style *style, const struct repor
     return printer;
 }
 
+void report_warn_of_no_values(const char *option, const struct row_format *rows, const struct totals *totals,
+                              struct page *page)
+{
+    struct slice name = rows->fields.paths.names[rows->measure];
+    if (totals->selected && !totals->has_told_of_fields)
+        page_message(
+            page,
+            "warning: %s: no selected line has a value of %.*s; --explain '' FILE lists a file's fields",
+            option, (int)name.size, name.bytes);
+}
+
 struct needs report_needs_for_text(const struct line_style *style)
 {
     return (struct needs){(style->only_matching ? ASKS_SPANS : 0) | (style->replacement ? ASKS_GROUPS : 0),

@@ -6,6 +6,7 @@
 #include "output/printer.h"
 #include "output/progress.h"
 #include "report/row.h"
+#include "report/table/options.h"
 #include "select/excerpt.h"
 
 /* Which selected lines a report has a use for. Reading stops when it has them. */
@@ -21,6 +22,7 @@ struct report {
     bool always_runs;  /* files are searched even if no line can be selected */
     bool abandons_input; /* standard input is left wherever reading stopped */
     bool times_files;    /* it wants each file's `nanoseconds` */
+    bool is_satisfied;   /* the one that may change: `receive` sets it once it will pass on no more */
 };
 
 /* The first member of one thread's state. */
@@ -75,19 +77,32 @@ struct report_kind {
     void (*end_file)(const struct report *report, const struct report_file *file,
                      const struct file_result *result, struct page *page);
 
+    /* Before any file. False, with the error, if the options ask for what it cannot give. */
+    bool (*begin)(struct report *report, struct page *page, struct error *error);
+
+    /* On one thread at a time: gets the bytes of the pages in their order, and returns what is to be written
+     * in their place. That need last only until the next call. */
+    struct slice (*receive)(struct report *report, struct slice bytes);
+
+    /* For a report that shows nothing until it finishes: as much of its result so far as fits the terminal.
+     * No thread is at work, and all the parts have been merged. */
+    void (*preview)(struct report *report, struct page *page);
+
     /* After the last merge. False, with the error, if the result cannot be given. */
     bool (*finish)(struct report *report, const struct totals *totals, struct page *page,
                    struct error *error);
     void (*close)(struct report *report);
 };
 
-/* What the command line says to reports. */
+/* What the command line says to reports. It outlives them. */
 struct report_options {
-    const struct line_style *style; /* it outlives the report */
+    const struct line_style *style;
     bool has_context;
     const char *group_separator;   /* or NULL */
     int64_t histogram_span;        /* in seconds, or 0 for a round one */
-    const struct row_format *rows; /* NULL unless fields are named; it outlives the report */
+    const struct row_format *rows; /* NULL unless fields are named */
+    bool by_time;                  /* --histogram */
+    struct table_options table;
 };
 
 /* NULL may be freed too. */
@@ -99,6 +114,10 @@ void report_part_merge(struct report_part *part);
 
 /* For reports to share. */
 struct printer report_printer(const struct line_style *style, const struct report_file *file,
+                              struct page *page);
+
+/* For a report that has met no value of the rows' measure. It says nothing if there is a plainer reason. */
+void report_warn_of_no_values(const char *option, const struct row_format *rows, const struct totals *totals,
                               struct page *page);
 
 /* What it takes to show text in this style: the matches for -o, their groups for --replace. */

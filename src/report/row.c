@@ -1,6 +1,7 @@
 #include "report/row.h"
 
 #include "logs/fields/sources/groups.h"
+#include "logs/fields/sources/line_time.h"
 
 void row_format_free(struct row_format *format)
 {
@@ -48,6 +49,60 @@ bool row_maker_get_in_record(struct row_maker *maker, size_t field, struct field
     return false;
 }
 
+struct instant row_maker_time(struct row_maker *maker)
+{
+    if (maker->record.size)
+        field_reader_take(&maker->reader, maker->record);
+    return line_time_of(&maker->reader);
+}
+
+struct row_types row_types_of(struct row_maker *maker)
+{
+    struct row_types types = {0};
+    for (size_t i = 0; i < maker->format->columns.count; i++) {
+        size_t field = maker->format->columns.items[i];
+        struct field_value value;
+        if (!row_maker_get(maker, field, &value))
+            continue;
+        *(value.is_json ? &types.json : &types.text) |= UINT64_C(1) << field;
+        types.level = field == maker->format->fields.level ? value.level : types.level;
+    }
+    return types;
+}
+
+/* `out` has room for twice the text. Returns the end of the copy. */
+static inline uint8_t *copy_escaped(uint8_t *out, struct slice text)
+{
+    for (size_t at = 0; at < text.size; at++) {
+        uint8_t byte = text.bytes[at];
+        if (byte == '\t' || byte == '\n' || byte == '\\') {
+            *out++ = '\\';
+            byte = byte == '\t' ? 't' : byte == '\n' ? 'n' : byte;
+        }
+        *out++ = byte;
+    }
+    return out;
+}
+
+void row_escape(byte_vec *out, struct slice value)
+{
+    vec_reserve(out, 2 * value.size + 1);
+    out->count = (size_t)(copy_escaped(out->items + out->count, value) - out->items);
+}
+
+void row_unescape(byte_vec *out, struct slice escaped)
+{
+    vec_reserve(out, escaped.size);
+    for (size_t at = 0; at < escaped.size; at++) {
+        uint8_t byte = escaped.bytes[at];
+        if (byte == '\\') {
+            byte = escaped.bytes[++at];
+            byte = byte == 't' ? '\t' : byte == 'n' ? '\n' : byte;
+        }
+        out->items[out->count++] = byte;
+    }
+}
+
 /* Copies the value up to the first byte that needs an escape, and returns how many that is. Both have
  * TEXT_PADDING. */
 static inline size_t copy_plain_start(uint8_t *out, struct slice value)
@@ -75,15 +130,7 @@ struct slice row_join(struct row_maker *maker)
         if (i > 0)
             *out++ = '\t';
         size_t plain = copy_plain_start(out, value);
-        out += plain;
-        for (size_t at = plain; at < value.size; at++) {
-            uint8_t byte = value.bytes[at];
-            if (byte == '\t' || byte == '\n' || byte == '\\') {
-                *out++ = '\\';
-                byte = byte == '\t' ? 't' : byte == '\n' ? 'n' : byte;
-            }
-            *out++ = byte;
-        }
+        out = copy_escaped(out + plain, (struct slice){value.bytes + plain, value.size - plain});
         row->count = (size_t)(out - row->items);
     }
     return bytes_slice(row);

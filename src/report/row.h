@@ -8,7 +8,13 @@
 struct row_format {
     struct field_set fields;
     size_vec columns; /* those of --fields */
-    size_t measure;   /* that of --summary */
+    size_t measure;   /* that of --summary, --distinct or --related */
+};
+
+/* What a row's text does not tell. A field that has no bit in either of the first two is missing. */
+struct row_types {
+    uint64_t text, json; /* a bit for each field; the second is for values of JSON other than strings */
+    enum level level;    /* of the field `level` */
 };
 
 /* One thread's. A zeroed one may be freed. */
@@ -35,7 +41,7 @@ void row_format_free(struct row_format *format);
 void row_maker_start(struct row_maker *maker, const struct row_format *format, const struct excerpt *excerpt);
 void row_maker_free(struct row_maker *maker);
 
-/* The rare halves of the next three. */
+/* Slow paths of row_maker_next, row_maker_get and row_make. */
 void row_maker_next_record(struct row_maker *maker, struct excerpt *excerpt, struct shown_run *run,
                            struct shown_unit *unit);
 bool row_maker_get_in_record(struct row_maker *maker, size_t field, struct field_value *value);
@@ -63,6 +69,16 @@ static inline bool row_maker_get(struct row_maker *maker, size_t field, struct f
     maker->found |= (uint64_t)is_there << field;
     return is_there;
 }
+
+/* The time of the unit's first line, or NO_TIME. */
+struct instant row_maker_time(struct row_maker *maker);
+
+/* Of the columns. */
+struct row_types row_types_of(struct row_maker *maker);
+
+/* Append a value with the escapes of row_make, and without them. */
+void row_escape(byte_vec *out, struct slice value);
+void row_unescape(byte_vec *out, struct slice escaped);
 
 /* After an excerpt, for the report's receipt. */
 static inline uint64_t row_maker_new_fields(struct row_maker *maker)

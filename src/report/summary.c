@@ -13,7 +13,10 @@ struct left_out {
 
 struct summary_report {
     struct table_report table;
-    id_vec order; /* of the groups, once the rows are listed */
+
+    /* Once the rows are listed. */
+    struct summary_table listed;
+    listed_group_vec order;
     byte_vec figures;
 
     /* Under the table's lock. */
@@ -24,7 +27,7 @@ struct summary_report {
 
 struct summary_part {
     struct report_part part;
-    struct row_maker rows;
+    struct grouper grouper;
     struct summary_table table;
     struct left_out left_out;
     struct value_counts unread;
@@ -36,9 +39,12 @@ static bool hand_in(struct summary_part *part)
 {
     struct summary_report *report = (struct summary_report *)part->part.report;
     pthread_mutex_lock(&report->table.lock);
-    if (!report->is_full)
-        summary_table_merge(&report->whole, &part->table);
-    bool is_full = report->is_full = summary_table_held(&report->whole) > LIMIT_HELD_BYTES;
+    if (!report->is_full) {
+        summary_table_add_all(&report->whole, &part->table, (struct time_rows){0});
+        group_notes_merge(&report->table.notes, &part->grouper.notes);
+    }
+    size_t held = summary_table_held(&report->whole) + group_notes_held(&report->table.notes);
+    bool is_full = report->is_full = held > LIMIT_HELD_BYTES;
     pthread_mutex_unlock(&report->table.lock);
     summary_table_free(&part->table);
     return is_full;
@@ -69,21 +75,23 @@ static void read_counted_values(struct summary_part *part)
     value_counts_empty(unread);
 }
 
-/* The value lasts only until the row is made. */
+/* The value lasts only until the key is made. */
 static inline void add_unit(struct summary_part *part)
 {
     struct field_value measure;
-    if (!row_maker_get(&part->rows, part->rows.format->measure, &measure))
+    struct slice key;
+    if (!row_maker_get(&part->grouper.rows, part->grouper.rows.format->measure, &measure))
         return;
     struct slice value = measure.text;
     if (value.size > LONGEST_PACKED_TEXT) {
         part->long_value.count = 0;
         bytes_append(&part->long_value, value.bytes, value.size);
-        add_value(part, row_make(&part->rows), bytes_slice(&part->long_value), 1);
+        if (grouper_key(&part->grouper, &key))
+            add_value(part, key, bytes_slice(&part->long_value), 1);
         return;
     }
     uint64_t text = text_packed(value);
-    if (!value_counts_add(&part->unread, row_make(&part->rows), text))
+    if (grouper_key(&part->grouper, &key) && !value_counts_add(&part->unread, key, text))
         read_counted_values(part);
 }
 
@@ -92,14 +100,14 @@ static struct report_receipt take(struct report_part *base, const struct report_
 {
     (void)file, (void)page;
     struct summary_part *part = (struct summary_part *)base;
-    row_maker_start(&part->rows, ((const struct table_report *)base->report)->rows, excerpt);
+    table_report_start_grouper((const struct table_report *)base->report, &part->grouper, excerpt);
     for (struct shown_run run; excerpt_next_run(excerpt, &run);) {
-        for (struct shown_unit unit; row_maker_next(&part->rows, excerpt, &run, &unit);)
+        for (struct shown_unit unit; row_maker_next(&part->grouper.rows, excerpt, &run, &unit);)
             add_unit(part);
     }
     if (part->unread.groups.key_bytes > REPORT_LARGEST_PART)
         read_counted_values(part);
-    return (struct report_receipt){.new_fields = row_maker_new_fields(&part->rows),
+    return (struct report_receipt){.new_fields = row_maker_new_fields(&part->grouper.rows),
                                    .is_full = summary_table_held(&part->table) > REPORT_LARGEST_PART &&
                                               hand_in(part)};
 }
@@ -114,7 +122,7 @@ static void merge(struct report_part *base)
     vec_free(&part->long_value);
     report->left_out.not_numbers += part->left_out.not_numbers;
     report->left_out.too_large += part->left_out.too_large;
-    row_maker_free(&part->rows);
+    grouper_free(&part->grouper);
 }
 
 /* Rounding may have taken it past the least or the greatest, as those are printed. */
@@ -162,11 +170,11 @@ static void append_figures(byte_vec *out, const struct summary_table *table, uin
 static void get_row(void *source, size_t index, struct table_row *row)
 {
     struct summary_report *report = source;
-    uint32_t number = report->order.items[index];
+    const struct listed_group *group = &report->order.items[index];
     report->figures.count = 0;
-    append_figures(&report->figures, &report->whole, number);
-    row->group = report->whole.names.keys.items[number];
-    row->count = report->whole.groups.items[number].count;
+    append_figures(&report->figures, &report->listed, group->number);
+    table_report_read_key(source, group->key, row);
+    row->count = group->count;
     row->figures = bytes_slice(&report->figures);
 }
 
@@ -180,7 +188,17 @@ static bool list_rows(struct table_report *base, struct table *table, struct err
     if (report->left_out.too_large)
         return error_set(error, "--summary: %.*s has a number of over %d digits, which is the limit",
                          (int)name.size, name.bytes, LIMIT_SUMMARY_DIGITS);
-    summary_table_sort(&report->whole, &report->order);
+    struct time_rows rows;
+    summary_table_free(&report->listed);
+    if (table_report_lists_a_copy(base, &rows)) {
+        summary_table_add_all(&report->listed, &report->whole, rows);
+    } else {
+        report->listed = report->whole;
+        report->whole = (struct summary_table){0};
+    }
+    report->order.count = 0;
+    summary_table_list(&report->listed, &report->order);
+    groups_sort(&report->order, base->columns.has_time);
     table->row_count = report->order.count;
     return true;
 }
@@ -193,16 +211,15 @@ static void warn(const struct table_report *base, const struct totals *totals, s
         page_message(
             page, "warning: --summary: values of %.*s that are not numbers or durations were left out: %ju",
             (int)name.size, name.bytes, (uintmax_t)report->left_out.not_numbers);
-    else if (totals->selected && !report->whole.groups.count && !totals->has_told_of_fields)
-        page_message(
-            page, "warning: --summary: no selected line has a value of %.*s; --explain lists a file's fields",
-            (int)name.size, name.bytes);
+    else if (!report->order.count)
+        report_warn_of_no_values("--summary", base->rows, totals, page);
 }
 
 static void close_report(struct table_report *base)
 {
     struct summary_report *report = (struct summary_report *)base;
     summary_table_free(&report->whole);
+    summary_table_free(&report->listed);
     vec_free(&report->order);
     vec_free(&report->figures);
 }

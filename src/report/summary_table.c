@@ -64,20 +64,22 @@ void summary_table_add(struct summary_table *table, struct slice name, const str
                   (uint32_t)amount_round(amount) ^ SIGN_BIT, count);
 }
 
-void summary_table_merge(struct summary_table *table, struct summary_table *other)
+void summary_table_add_all(struct summary_table *table, const struct summary_table *other,
+                           struct time_rows rows)
 {
+    byte_vec room = {0};
     uint32_t *numbers = memory_resize(NULL, other->groups.count, sizeof *numbers);
     for (size_t i = 0; i < other->groups.count; i++) {
         const struct summary_group *group = &other->groups.items[i];
-        numbers[i] = add_to_group(table, other->names.keys.items[i], group->count, &group->least,
-                                  &group->greatest, &group->sum);
+        numbers[i] = add_to_group(table, group_key_in_rows(other->names.keys.items[i], rows, &room),
+                                  group->count, &group->least, &group->greatest, &group->sum);
     }
     for (size_t i = 0; i < other->slot_count; i++)
         if (other->buckets[i].count)
             add_to_bucket(table, numbers[other->buckets[i].key >> 32], (uint32_t)other->buckets[i].key,
                           other->buckets[i].count);
     free(numbers);
-    summary_table_free(other);
+    vec_free(&room);
 }
 
 size_t summary_table_held(const struct summary_table *table)
@@ -93,23 +95,8 @@ static int compare_buckets(const void *a, const void *b)
     return (left > right) - (left < right);
 }
 
-struct ranked_group {
-    uint64_t count;
-    struct slice name;
-    uint32_t number;
-};
-
-static int compare_groups(const void *a, const void *b)
+void summary_table_list(struct summary_table *table, listed_group_vec *groups)
 {
-    const struct ranked_group *left = a;
-    const struct ranked_group *right = b;
-    return left->count != right->count ? (left->count > right->count ? -1 : 1)
-                                       : slice_compare(left->name, right->name);
-}
-
-void summary_table_sort(struct summary_table *table, id_vec *order)
-{
-    VEC(struct ranked_group) ranked = {0};
     for (size_t i = 0, count = 0; i < table->slot_count; i++)
         if (table->buckets[i].count)
             table->buckets[count++] = table->buckets[i];
@@ -118,11 +105,7 @@ void summary_table_sort(struct summary_table *table, id_vec *order)
     for (size_t i = table->bucket_count; i-- > 0;)
         table->groups.items[table->buckets[i].key >> 32].first_bucket = i;
     for (uint32_t i = 0; i < table->groups.count; i++)
-        vec_push(&ranked, (struct ranked_group){table->groups.items[i].count, table->names.keys.items[i], i});
-    vec_sort(&ranked, compare_groups);
-    for (size_t i = 0; i < ranked.count; i++)
-        vec_push(order, ranked.items[i].number);
-    vec_free(&ranked);
+        vec_push(groups, (struct listed_group){table->names.keys.items[i], table->groups.items[i].count, i});
 }
 
 int32_t summary_table_percentile(const struct summary_table *table, uint32_t group, unsigned percent)

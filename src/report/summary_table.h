@@ -5,11 +5,12 @@
 
 #include "base/intern.h"
 #include "logs/fields/amount.h"
+#include "report/table/grouping.h"
 
 struct summary_group {
     uint64_t count;
     struct amount least, greatest, sum;
-    size_t first_bucket; /* once the table is sorted */
+    size_t first_bucket; /* once the groups are listed */
 };
 
 struct summary_bucket {
@@ -27,14 +28,15 @@ struct summary_table {
 void summary_table_add(struct summary_table *table, struct slice name, const struct amount *amount,
                        uint32_t count);
 
-/* Adds all of `other`, and frees it. */
-void summary_table_merge(struct summary_table *table, struct summary_table *other);
+/* The names are changed as group_key_in_rows does. */
+void summary_table_add_all(struct summary_table *table, const struct summary_table *other,
+                           struct time_rows rows);
 
 /* In bytes, by a measure that depends only on which numbers it has. */
 size_t summary_table_held(const struct summary_table *table);
 
-/* Lists the groups' numbers, largest count first and ties in byte order. Nothing can be added afterwards. */
-void summary_table_sort(struct summary_table *table, id_vec *order);
+/* Lists the groups. Nothing can be added afterwards. */
+void summary_table_list(struct summary_table *table, listed_group_vec *groups);
 
 /* After that: by nearest rank, as amount_round gives it. */
 int32_t summary_table_percentile(const struct summary_table *table, uint32_t group, unsigned percent);

@@ -5,8 +5,11 @@
 static bool list_rows(struct table_report *base, struct table *table, struct error *error)
 {
     struct counting_report *report = (struct counting_report *)base;
-    table->row_count = report->whole.count;
-    return counting_conclude(report, error);
+    if (!counting_list(report, error))
+        return false;
+    tally_table_sort(&report->listed);
+    table->row_count = report->listed.count;
+    return true;
 }
 
 struct report *report_tally(const struct report_options *options)

@@ -26,6 +26,14 @@ void tally_table_add(struct tally_table *table, struct slice text, uint64_t coun
 /* Adds all of `other`, and frees it. */
 void tally_table_merge(struct tally_table *table, struct tally_table *other);
 
+/* Before it is sorted: the entry in a slot, or NULL. It is quickest if the slots are taken in order. */
+static inline const struct tally_entry *tally_table_at(const struct tally_table *table, size_t slot)
+{
+    enum { AHEAD = 16 };
+    __builtin_prefetch(table->entries[size_min(slot + AHEAD, table->slot_count - 1)]);
+    return table->entries[slot];
+}
+
 /* Puts the `count` entries first, most frequent first and ties in byte order. Nothing can be added
  * afterwards. */
 void tally_table_sort(struct tally_table *table);

@@ -10,13 +10,14 @@ struct templates_report {
 
 static bool cluster(struct counting_report *report, struct templates *templates, struct error *error)
 {
-    if (!counting_conclude(report, error))
+    if (!counting_list(report, error))
         return false;
-    for (size_t i = 0; i < report->whole.count; i++) {
-        const struct tally_entry *entry = report->whole.entries[i];
+    tally_table_sort(&report->listed);
+    for (size_t i = 0; i < report->listed.count; i++) {
+        const struct tally_entry *entry = report->listed.entries[i];
         templates_add(templates, (struct slice){entry->text, entry->size}, entry->count);
     }
-    tally_table_free(&report->whole);
+    tally_table_free(&report->listed);
     templates_cluster(templates);
     return true;
 }
@@ -31,12 +32,12 @@ static bool list_rows(struct table_report *base, struct table *table, struct err
     for (size_t i = 0; i < templates.all.count; i++) {
         text.count = 0;
         template_append(&text, &templates.all.items[i]);
-        tally_table_add(&report->whole, bytes_slice(&text), templates.all.items[i].count);
+        tally_table_add(&report->listed, bytes_slice(&text), templates.all.items[i].count);
     }
     templates_free(&templates);
     vec_free(&text);
-    tally_table_sort(&report->whole);
-    table->row_count = report->whole.count;
+    tally_table_sort(&report->listed);
+    table->row_count = report->listed.count;
     return true;
 }
 
@@ -65,6 +66,7 @@ struct report *report_learning(const struct report_options *options, struct temp
     struct counting_report *report =
         counting_report_new(sizeof(struct templates_report), &source, options, "--unlike");
     report->masks = true;
+    report->table.is_live = false;
     report->table.kind.finish = keep;
     ((struct templates_report *)report)->learnt = learnt;
     return &report->table.report;

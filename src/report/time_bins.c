@@ -97,6 +97,17 @@ void time_bins_add(struct time_bins *bins, int64_t time)
         add_bin(bins, (struct time_bin){floor_to(time, bins->width), 1});
 }
 
+int64_t time_bins_place(struct time_bins *bins, int64_t time)
+{
+    bool spreads = time < bins->first || time > bins->last;
+    note_time(bins, time, time);
+    if ((uint64_t)(time - bins->placed) < (uint64_t)bins->width)
+        return bins->placed;
+    if (spreads && !bins->span)
+        bins->width = width_for(bins, time_bins_rows(bins).span);
+    return bins->placed = floor_to(time, bins->width);
+}
+
 void time_bins_merge(struct time_bins *bins, struct time_bins *other)
 {
     note_time(bins, other->first, other->last);

@@ -19,10 +19,14 @@ struct time_bins {
     VEC(struct time_bin)
     bins;             /* one start may be there several times; none is kept once there are too many rows */
     size_t compacted; /* how many there were when none was */
+    int64_t placed;   /* the last answer of time_bins_place */
 };
 
 struct time_bins time_bins_for(int64_t span);
 void time_bins_add(struct time_bins *bins, int64_t time);
+
+/* For a caller that keeps its own counts: notes the time, and returns the start of its bin. */
+int64_t time_bins_place(struct time_bins *bins, int64_t time);
 
 /* Adds all of `other`, and frees it. */
 void time_bins_merge(struct time_bins *bins, struct time_bins *other);

@@ -10,7 +10,7 @@
 
 /* All that a search reads fields for. It borrows what it points to. */
 struct field_uses {
-    VEC(const struct test_tree *) tests;
+    test_tree_vec tests;
     const struct field_set *rows; /* of --fields and --summary, or NULL */
 };
 

@@ -46,6 +46,7 @@ struct search_options {
     struct search_policies policies;
     size_t threads; /* 0 for as many as there are CPUs */
     bool follows, stats;
+    bool redraws; /* the output is a terminal that can */
     bool uses_index, builds_index;
     bool lists_files;   /* each is taken to have a selected line, and is not read */
     struct stat output; /* its st_mode is 0 if that is not known */

@@ -48,7 +48,7 @@ static void show_if_due(struct progress_meter *meter)
         return;
     byte_vec bar = {0};
     progress_append(&bar, meter->bytes_done, meter->bytes_in_all, now - meter->started,
-                    terminal_width(STDERR_FILENO));
+                    terminal_size_of(STDERR_FILENO).width);
     sink_show_status(meter->sink, bytes_string(&bar));
     vec_free(&bar);
 }

@@ -66,8 +66,34 @@ static void warn_of_archives(struct file_names *archives, struct page *page)
     vec_free(&names);
 }
 
+static bool begin_report(struct report *report, struct sink *sink)
+{
+    struct page page = {0};
+    struct error error;
+    bool good = !report->kind->begin || report->kind->begin(report, &page, &error);
+    if (!good)
+        page_message(&page, "%s", error.message);
+    sink_put(sink, &page);
+    page_free(&page);
+    return good;
+}
+
+/* Only a search that has no end is cut short. In any other, which later files had been opened by then would
+ * depend on the threads, and so would its messages. */
+static struct slice hand_to_report(void *context, struct slice bytes)
+{
+    const struct running_search *search = context;
+    struct report *report = search->options->report;
+    bytes = report->kind->receive(report, bytes);
+    if (report->is_satisfied && search->options->follows)
+        search->status->cancelled = true;
+    return bytes;
+}
+
 struct search_outcome search_run(const struct search_options *options, struct sink *sink)
 {
+    if (!begin_report(options->report, sink))
+        return (struct search_outcome){.troubled = true};
     int64_t started = clock_nanoseconds();
     struct search_status status = {0};
     struct searcher_pool pool;
@@ -88,16 +114,23 @@ struct search_outcome search_run(const struct search_options *options, struct si
     progress_meter_init(&meter, options->policies.shows_progress && !options->follows ? &options->walk : NULL,
                         sink);
 
+    sink->divert = options->report->kind->receive ? hand_to_report : NULL;
+    sink->context = (void *)&search;
     (options->builds_index   ? search_indexing
      : options->follows      ? search_following
      : options->order.merges ? search_merging
                              : search_in_turn)(&search);
+
+    sink->divert = NULL;
+    sink->context = NULL;
 
     struct totals totals = {0};
     struct usage usage = {0};
     searcher_pool_free(&pool, &totals, &usage);
     sink_show_status(sink, "");
     struct page page = {0};
+    if (!status.selected && !options->follows && options->report->demand != DEMAND_FIRST_OF_ALL)
+        search_times_tell_span(&times, options, &page);
     if (!search_times_close(&times, &page))
         status.troubled = true;
     totals.has_told_of_fields = field_survey_tell(&survey, &page);

@@ -47,6 +47,16 @@ void searcher_dismiss(struct searcher_pool *pool, struct searcher *searcher)
     pthread_mutex_unlock(&pool->lock);
 }
 
+void searcher_pool_merge_parts(struct searcher_pool *pool, struct searcher *hired)
+{
+    assert(pool->hired == 1);
+    hired->next_idle = pool->idle;
+    for (struct searcher *searcher = hired; searcher; searcher = searcher->next_idle) {
+        report_part_merge(searcher->part);
+        searcher->part = report_part_new(pool->report);
+    }
+}
+
 static void free_job(struct chunk_job *job)
 {
     chunk_free(&job->input.piece.chunk);

@@ -34,6 +34,9 @@ void searcher_pool_init(struct searcher_pool *pool, const struct query *query, c
 /* Every searcher must have been dismissed. Merges their parts of the report, and adds up their figures. */
 void searcher_pool_free(struct searcher_pool *pool, struct totals *totals, struct usage *usage);
 
+/* Merges the parts so far, and starts new ones. No searcher but `hired` may be hired. */
+void searcher_pool_merge_parts(struct searcher_pool *pool, struct searcher *hired);
+
 /* How many threads may work at once. The CPUs are counted at the first call, which a small search never
  * makes. */
 size_t searcher_pool_threads(struct searcher_pool *pool);

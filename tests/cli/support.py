@@ -1,5 +1,6 @@
 """What the command-line tests share. KGREP_BUILD names the folder that holds the programs."""
 import os
+import re
 import select
 import shutil
 import subprocess
@@ -73,6 +74,11 @@ class Case(unittest.TestCase):
             self.assertTrue(select.select([child.stdout], [], [], 20)[0], f"nothing after {line}")
             line += child.stdout.read(1) or b"(the end)\n"
         return line
+
+
+def without_idle_warnings(messages):
+    """For tests that draw options at random, and so give some that have no effect."""
+    return re.sub(rb"kgrep: warning: \S+ has no effect .*\n", b"", messages)
 
 
 def random_reader(rng):

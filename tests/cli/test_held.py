@@ -130,4 +130,5 @@ class AgainstTheModel(Case):
             self.write(name, "".join(stamp(START + second) + "\n" for second in seconds))
         for options in ([], ["--last=8"]):
             self.assertEqual(self.kgrep("--merge", *options, "", "near", "far")[2],
-                             b"kgrep: far: warning: its times go back, and --merge keeps each file's own order\n")
+                             b"kgrep: far: warning: its times go back, and --merge keeps each file's own order; "
+                             b"--sort-by time orders every line\n")

@@ -63,7 +63,8 @@ class Merge(Case):
                 found = [(data["path"]["text"], data["line_number"])
                          for line in found if "lines" in (data := json.loads(line)["data"])]
                 wanted = [row[1:3] for row in rows]
-            self.assertEqual((status, found, messages), (0 if rows else 1, wanted, b""), (seed, arguments, variables))
+            warning = b"kgrep: warning: --merge has no effect with -c\n" * (report == "-c" and last is None)
+            self.assertEqual((status, found, messages), (0 if rows else 1, wanted, warning), (seed, arguments, variables))
 
     def test_files_large_enough_for_threads_and_for_the_temporary_file(self):
         logs = self.write_logs(random.Random(1), [30000] * 3 + [1500] * 40)

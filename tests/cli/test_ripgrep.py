@@ -3,7 +3,7 @@ import os
 import random
 import shutil
 
-from support import SCALE, Case, random_reader, needs
+from support import SCALE, Case, random_reader, without_idle_warnings, needs
 
 RG = shutil.which(os.environ.get("RG", "rg"))
 WORDS = ["error", "Error", "ERROR", "ab", "é", "x1", "É", ""]
@@ -16,7 +16,8 @@ class LikeRipgrep(Case):
         theirs = [{"-h": "-I", "-Z": "-0"}.get(option, option) for option in options]
         wanted = self.call([RG, "--no-config", "-j1", *theirs, "-e", pattern, *operands])
         reader, env = random_reader(rng)
-        self.assertEqual(self.kgrep(*options, *reader, "-e", pattern, *operands, env=env), wanted, (options, pattern, operands))
+        status, output, messages = self.kgrep(*options, *reader, "-e", pattern, *operands, env=env)
+        self.assertEqual((status, output, without_idle_warnings(messages)), wanted, (options, pattern, operands))
 
     def write_files(self, rng):
         for name in "abc":

@@ -44,8 +44,9 @@ class Terminal(Case):
 
     def test_summaries_are_aligned_and_counts_have_bars(self):
         self.write("f", "op=get ms=5\n" * 10 + "op=é ms=1500\n" + "op=/a/very/long/path/indeed\x7f ms=7\n")
-        self.assertEqual(self.screen("--tally", "--fields=ms", "", "f", columns=32).decode(), "10 ████ 5\n 1 ▍    1500\n 1 ▍    7\n")
-        self.assertEqual(self.screen("--templates", "get", "f", columns=32).decode(), "10 ████ op=get ms=<*>\n")
+        self.assertEqual(self.screen("--tally", "--fields=ms", "", "f", columns=32).decode(),
+                         "10 83.3% ████ 5\n 1  8.3% ▍    1500\n 1  8.3% ▍    7\n")
+        self.assertEqual(self.screen("--templates", "get", "f", columns=32).decode(), "10  100% ████ op=get ms=<*>\n")
         self.assertEqual(self.screen("--summary=ms", "--fields=op", "", "f", columns=60).decode().splitlines(), [
             "op           count   min   p50   p90   p99   max  mean   sum",
             "get             10     5     5     5     5     5     5    50",
@@ -56,7 +57,7 @@ class Terminal(Case):
     def test_a_lone_file_needs_no_pattern_and_one_taken_for_a_pattern_draws_a_warning(self):
         self.write("f", "a\nf\n")
         everything = ("stdin", "stdout", "stderr")
-        self.assertEqual(self.screen("--last=5", "-x", "f", streams=everything), b"a\nf\n")
+        self.assertEqual(self.screen("--last=5", "-h", "f", streams=everything), b"a\nf\n")
         for arguments, wanted in ((["f", "f"], b"1\n"), (["-rh", "f"], b"1\n")):
             self.assertEqual(self.screen("--last=5", "-c", *arguments, streams=everything),
                              b"kgrep: warning: 'f' names a file, but is taken for the pattern; "

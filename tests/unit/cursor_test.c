@@ -18,6 +18,7 @@ struct rig {
     struct field_survey survey;
     struct running_search search;
     struct searcher *searcher;
+    struct report_options reporting;
     uint64_t written;
 };
 
@@ -25,11 +26,12 @@ static void rig_open(struct rig *rig, bool records)
 {
     *rig = (struct rig){test_query_for("7"), {.line_numbers = true, .terminator = '\n'}};
     rig->test.query.records = records;
+    rig->reporting.style = &rig->style;
     rig->options = (struct search_options){
         .reading =
             {{.nuls = NULS_MAKE_HOLES, .terminator = '\n'}, READ_MAPPED, 50, SIZE_MAX, rig->test.query.simd},
         .query = rig->test.query,
-        .report = report_lines(&(struct report_options){.style = &rig->style}),
+        .report = report_lines(&rig->reporting),
     };
     struct needs needs = needs_combine(query_needs(&rig->options.query), rig->options.report->needs);
     rig->search =

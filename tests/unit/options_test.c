@@ -26,6 +26,10 @@ Test(options, each_spelling_has_one_entry_and_every_list_names_options_that_exis
         expect_known(entry->conflicts);
         expect_known(entry->needs);
         expect_known(entry->cancels);
+        expect_known(entry->allows);
+        expect_known(entry->idle_with);
+        expect_known(entry->idle_unless);
+        expect_known(entry->heeds);
         /* Messages about these call the option by its long name, and getopt is not told of an optional one
          * for a letter. */
         cr_expect(entry->name || !(entry->conflicts || entry->needs));
@@ -91,8 +95,7 @@ Test(options, conflicts_and_needs_are_refused_by_name)
                    "--tally cannot be used with context (-A, -B, -C)");
     expect_refusal((char *[]){"kgrep", "-lL", "--follow", NULL}, "--follow cannot be used with -L");
     expect_refusal((char *[]){"kgrep", "-LLl", "--follow", NULL}, "");
-    expect_refusal(
-        (char *[]){"kgrep", "--time-format=%H", NULL},
-        "--time-format needs --since, --until, --histogram, --record, --merge, --where or --fields");
+    expect_refusal((char *[]){"kgrep", "--having=n", NULL},
+                   "--having needs --tally, --templates, --summary, --distinct, --histogram or --fields");
     expect_refusal((char *[]){"kgrep", "--sorted", "--until=1h", NULL}, "");
 }

@@ -18,7 +18,8 @@ static void expect_report_of_rows(report_maker *maker, struct line_style style, 
                                   const struct row_format *rows, const char *wanted)
 {
     style.terminator = '\n';
-    struct report *report = maker(&(struct report_options){&style, before > 0, "--", 10, rows});
+    struct report *report =
+        maker(&(struct report_options){&style, before > 0, "--", 10, rows, maker == report_histogram});
     const struct report_kind *kind = report->kind;
     struct test_query test = test_query_for("a\\d");
     test.query.context = (struct context_options){before > 0, before, 0};

@@ -2,49 +2,57 @@
 
 #include "output/aligned.h"
 #include "output/bar.h"
-#include "output/terminal.h"
+#include "report/table/canvas.h"
+#include "report/table/chart.h"
 
-struct drawing {
-    const struct table *table;
-    const struct line_style *style;
-    struct page *page;
-};
-
-static void end_line(struct drawing *drawing, uint8_t terminator)
+/* No more than these can be drawn, so no more need be measured. */
+static size_t rows_in_sight(const struct drawing *drawing)
 {
-    vec_push(&drawing->page->bytes, terminator);
-    page_spill_if_full(drawing->page);
+    return size_min(drawing->table->row_count,
+                    drawing->is_preview ? drawing->style->terminal.height : SIZE_MAX);
 }
 
-static uint64_t largest_count(const struct table *table)
+/* It is never rounded to nothing, nor to all. */
+static void append_share(byte_vec *out, uint64_t count, uint64_t total)
 {
-    uint64_t most = 0;
-    for (size_t i = 0; i < table->row_count; i++) {
-        uint64_t count = table_get(table, i).count;
-        most = count > most ? count : most;
-    }
-    return most;
+    unsigned tenths = (unsigned)(1000.0 * (double)count / (double)total + 0.5);
+    if (count == total)
+        bytes_append_string(out, "  100% ");
+    else if (tenths == 0)
+        bytes_append_string(out, " <0.1% ");
+    else
+        bytes_printf(out, " %2zu.%zu%% ", size_min(tenths, 999) / 10, size_min(tenths, 999) % 10);
 }
 
 static void draw_counts(struct drawing *drawing)
 {
     enum { LONGEST_BAR = 20, SHARE_OF_THE_WIDTH = 8 };
+    const struct table *table = drawing->table;
     const struct line_style *style = drawing->style;
     byte_vec *out = &drawing->page->bytes;
-    size_t room = size_max(size_min(style->terminal_width / SHARE_OF_THE_WIDTH, LONGEST_BAR), 1);
-    uint64_t most = largest_count(drawing->table);
-    for (size_t i = 0; i < drawing->table->row_count; i++) {
-        struct table_row row = table_get(drawing->table, i);
+    size_t room = size_max(size_min(style->terminal.width / SHARE_OF_THE_WIDTH, LONGEST_BAR), 1);
+    size_t field_count = table_field_count(table->columns);
+    struct alignment alignment = {field_count, style->terminal.width, style->utf8};
+    uint64_t most = table_largest_count(table);
+    uint64_t total = 0;
+    for (size_t i = 0; i < drawing->whole->row_count; i++)
+        total += table_get(drawing->whole, i).count;
+    for (size_t i = 0; field_count > 1 && i < rows_in_sight(drawing); i++)
+        alignment_measure(&alignment, table_get(table, i).group);
+    for (size_t i = 0; i < table->row_count && !canvas_stops_before(drawing, i); i++) {
+        struct table_row row = table_get(table, i);
+        size_t start = out->count;
         bytes_append_number(out, row.count, number_width(most));
-        vec_push(out, ' ');
+        append_share(out, row.count, total);
         size_t taken = bar_append(out, (double)room * (double)row.count / (double)most, style->utf8);
         bytes_append_repeated(out, ' ', room - size_min(taken, room) + 1);
-        if (style->guards_terminal)
-            terminal_append(out, row.group, TERMINAL_LINE);
+        if (field_count > 1)
+            alignment_append(&alignment, row.group, out);
         else
-            bytes_append(out, row.group.bytes, row.group.size);
-        end_line(drawing, style->terminator);
+            canvas_put_text(drawing, row.group);
+        canvas_end_line(drawing, start);
     }
+    alignment_free(&alignment);
 }
 
 /* Line 0 is the header. */
@@ -65,62 +73,38 @@ static void draw_columns(struct drawing *drawing)
     const struct table *table = drawing->table;
     const struct line_style *style = drawing->style;
     struct alignment alignment = {table->columns->has_time + table_field_count(table->columns),
-                                  style->terminal_width, style->utf8};
+                                  style->terminal.width, style->utf8};
+    byte_vec *out = &drawing->page->bytes;
     byte_vec text = {0};
-    for (size_t line = 0; line <= table->row_count; line++)
+    for (size_t line = 0; line <= rows_in_sight(drawing); line++)
         alignment_measure(&alignment, join_line(table, line, &text));
-    for (size_t line = 0; line <= table->row_count; line++) {
-        alignment_append(&alignment, join_line(table, line, &text), &drawing->page->bytes);
-        end_line(drawing, style->terminator);
+    for (size_t line = 0; line <= table->row_count && !(line && canvas_stops_before(drawing, line - 1));
+         line++) {
+        size_t start = out->count;
+        drawing->lines += alignment_append(&alignment, join_line(table, line, &text), out);
+        canvas_end_line(drawing, start);
     }
     alignment_free(&alignment);
     vec_free(&text);
 }
 
-/* Appends the time and the count, and returns the columns that are left for a bar. */
-static size_t append_axis(struct drawing *drawing, int64_t seconds, uint64_t count, uint64_t most)
+void table_draw(struct drawing *drawing)
 {
-    enum { ROOM_FOR_A_DATE = 48, ROOM_FOR_A_DAY = 32 };
-    byte_vec *out = &drawing->page->bytes;
-    struct date_time time = date_time_of(seconds);
-    size_t start = out->count;
-    size_t width = drawing->style->terminal_width;
-    bool has_clock = drawing->table->span % DAY != 0;
-    if (width >= ROOM_FOR_A_DATE || !has_clock)
-        bytes_printf(out, "%04d-", time.year);
-    if (width >= ROOM_FOR_A_DAY || !has_clock)
-        bytes_printf(out, "%02d-%02d ", time.month, time.day);
-    if (has_clock)
-        bytes_printf(out, drawing->table->span % MINUTE ? "%02d:%02d:%02d " : "%02d:%02d ", time.hour,
-                     time.minute, time.second);
-    bytes_append_number(out, count, number_width(most));
-    size_t used = out->count - start + 2;
-    if (!count || used >= width)
-        return 0;
-    vec_push(out, ' ');
-    return width - used;
-}
-
-static void draw_times(struct drawing *drawing)
-{
-    uint64_t most = largest_count(drawing->table);
-    for (size_t i = 0; i < drawing->table->row_count; i++) {
-        struct table_row row = table_get(drawing->table, i);
-        size_t room = append_axis(drawing, row.time, row.count, most);
-        if (room)
-            bar_append(&drawing->page->bytes, (double)room * (double)row.count / (double)most,
-                       drawing->style->utf8);
-        end_line(drawing, '\n');
-    }
-}
-
-void table_draw(const struct table *table, const struct line_style *style, struct page *page)
-{
-    struct drawing drawing = {table, style, page};
-    if (table->columns->figure_names)
-        draw_columns(&drawing);
-    else if (table->columns->has_time)
-        draw_times(&drawing);
+    const struct table_columns *columns = drawing->table->columns;
+    const struct table_options *options = drawing->options;
+    /* Bars can be stacked only if each time's groups are together, and none was cut off. */
+    bool is_shuffled = table_field_count(columns) && (options->sort_by.count || options->has_top);
+    if (columns->count == COUNT_FIRST)
+        draw_counts(drawing);
+    else if (columns->figure_names || is_shuffled)
+        draw_columns(drawing);
     else
-        draw_counts(&drawing);
+        chart_draw(drawing);
+    if (drawing->is_preview || options->has_top || drawing->lines <= drawing->style->terminal.height)
+        return;
+    byte_vec hint = {0};
+    bytes_printf(&hint, "%zu rows; --top %zu shows only the first", drawing->table->row_count,
+                 size_max(drawing->style->terminal.height * 2 / 3 / 5 * 5, 5));
+    canvas_remark(drawing, bytes_string(&hint));
+    vec_free(&hint);
 }

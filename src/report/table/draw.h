@@ -1,7 +1,6 @@
 /* A table on a terminal: counts with bars, figures in aligned columns, or times as a chart. */
 #pragma once
 
-#include "output/page.h"
-#include "report/table/table.h"
+#include "report/table/canvas.h"
 
-void table_draw(const struct table *table, const struct line_style *style, struct page *page);
+void table_draw(struct drawing *drawing);

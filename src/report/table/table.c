@@ -7,7 +7,7 @@ void table_list_names(const struct table_columns *columns, slice_vec *names)
     if (columns->has_time)
         vec_push(names, slice_of("time"));
     for (size_t i = 0; i < table_field_count(columns); i++)
-        vec_push(names, columns->fields->fields.paths.names[columns->fields->columns.items[i]]);
+        vec_push(names, table_field_name(columns, i));
     if (columns->text_name)
         vec_push(names, slice_of(columns->text_name));
     if (columns->count == COUNT_AFTER_GROUP)

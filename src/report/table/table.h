@@ -8,7 +8,8 @@ struct table_row {
     int64_t time;       /* where its span starts, in seconds on the wall clock */
     struct slice group; /* one text, or the fields as row_make joins them */
     uint64_t count;
-    struct slice figures; /* joined by tabs */
+    struct slice figures;   /* joined by tabs */
+    struct row_types types; /* only if the options need them */
 };
 
 /* Those that a table has are in this order, but for a count that comes first. */
@@ -40,6 +41,16 @@ static inline struct table_row table_get(const struct table *table, size_t index
 static inline size_t table_field_count(const struct table_columns *columns)
 {
     return columns->fields ? columns->fields->columns.count : 0;
+}
+
+static inline struct slice table_field_name(const struct table_columns *columns, size_t index)
+{
+    return columns->fields->fields.paths.names[columns->fields->columns.items[index]];
+}
+
+static inline bool table_is_only_times(const struct table_columns *columns)
+{
+    return columns->has_time && !columns->fields;
 }
 
 typedef VEC(struct slice) slice_vec;

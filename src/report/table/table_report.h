@@ -3,6 +3,7 @@
 #pragma once
 
 #include "report/report.h"
+#include "report/table/grouping.h"
 #include "report/table/table.h"
 
 #include <pthread.h>
@@ -10,8 +11,8 @@
 struct table_report;
 
 struct table_source {
-    /* Sorts what has been gathered, and sets the table's row count and span. False, with the error, if there
-     * is no table to give. */
+    /* Sorts what has been gathered, and sets the table's row count. False, with the error, if there is no
+     * table to give. It is called once, unless the report `is_live`. */
     bool (*list_rows)(struct table_report *report, struct table *table, struct error *error);
     void (*get_row)(void *report, size_t index, struct table_row *row);
 
@@ -27,11 +28,26 @@ struct table_report {
     const struct table_source *source;
     const struct line_style *style;
     const struct row_format *rows; /* or NULL */
+    const struct table_options *options;
     struct table_columns columns;
+    bool is_live;     /* more may be gathered after its rows have been listed */
+    bool notes_types; /* of its fields */
+
     pthread_mutex_t lock; /* over what parts hand in */
+    struct group_notes notes;
 };
 
 /* A zeroed report of `size` bytes. Of `kind`, only the first three are used. The caller sets the columns, but
- * for the fields. */
+ * for the time and the fields. */
 struct table_report *table_report_new(size_t size, struct report_kind kind, const struct table_source *source,
                                       const struct report_options *options);
+
+/* Before the first run of each excerpt. The report must have rows. */
+void table_report_start_grouper(const struct table_report *report, struct grouper *grouper,
+                                const struct excerpt *excerpt);
+
+/* Whether what was gathered must be copied to be listed, by group_key_in_rows with these `rows`. */
+bool table_report_lists_a_copy(const struct table_report *report, struct time_rows *rows);
+
+/* Sets the row's time, group and types from a key of grouping.h. */
+void table_report_read_key(const struct table_report *report, struct slice key, struct table_row *row);

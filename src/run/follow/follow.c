@@ -2,6 +2,7 @@
 
 #include "base/clock.h"
 #include "base/intern.h"
+#include "run/follow/live_report.h"
 #include "run/follow/newcomer.h"
 
 #include <errno.h>
@@ -255,6 +256,14 @@ static void tell_of_fields(const struct running_search *search)
     page_free(&page);
 }
 
+static bool has_grown_since(const struct follower *follower, int64_t time)
+{
+    bool has_grown = follower->has_more;
+    for (size_t i = 0; i < follower->generations.count; i++)
+        has_grown |= follower->generations.items[i]->last_growth >= time;
+    return has_grown;
+}
+
 /* Every file stays open. */
 static void raise_descriptor_limit(void)
 {
@@ -271,14 +280,19 @@ void search_following(const struct running_search *search)
         {search, tools->searcher, &tools->output}, search->options->order.merges, MERGE_PATIENCE};
     tools->is_gathering = search->options->order.has_last;
     raise_descriptor_limit();
+    struct live_report live = {0};
+    live_report_start(search);
     for (int64_t next_poll = 0, started = clock_nanoseconds();; rest(&follower, next_poll)) {
-        if (clock_nanoseconds() < next_poll) {
+        /* The files get one more look, so that what was written before an interrupt counts. */
+        bool is_last_round = live_report_is_interrupted();
+        int64_t began = clock_nanoseconds();
+        if (began < next_poll && !is_last_round) {
             catch_up(&follower, 0, true);
         } else {
             poll_files(&follower);
             next_poll = clock_nanoseconds() + POLL_INTERVAL;
         }
-        if (tools->is_gathering && has_gathered(&follower, clock_nanoseconds() - started))
+        if (tools->is_gathering && (is_last_round || has_gathered(&follower, clock_nanoseconds() - started)))
             end_gathering(&follower);
         if (!tools->is_gathering) {
             merger_run(&tools->merger);
@@ -286,8 +300,11 @@ void search_following(const struct running_search *search)
         }
         if (!tools->is_gathering && !follower.has_more)
             tell_of_fields(search);
-        if (!may_have_more(&follower))
+        if (is_last_round && follower.has_more)
+            sink_message(search->sink, "warning: the interrupt came before all of the files had been read");
+        if (is_last_round || !may_have_more(&follower))
             break;
+        live_report_show(&live, search, tools->searcher, has_grown_since(&follower, began));
     }
     for (size_t i = 0; i < follower.generations.count; i++)
         generation_free(&follower.tools, follower.generations.items[i]);
