@@ -98,14 +98,15 @@ class SeveralMachines(Case):
         self.assertEqual(self.ask("--merge", "-nA1", "--fields=m", "ts.*x|:02", "app.log")[:2],
                          (0, b"web3\t1:x\nweb3\t2-y\nweb2\t1:\nweb2\t2-\n"))
 
-    def test_a_summary_is_that_of_one_search(self):
+    def test_a_table_is_that_of_one_search(self):
         draw = random.Random(1)
         self.logs(*("".join(json.dumps({"path": draw.choice(["/a", "b\tc", "d\\", "", "10", "1e1"]), "up": draw.random() < .5,
-                                        "ms": draw.choice([draw.randrange(900) / 8, "1.5s", None, "slow"])}) + "\n"
+                                        "ms": draw.choice([draw.randrange(900) / 8, "1.5s", None, "slow", ""])}) + "\n"
                             for _ in range(500)) for _ in HOSTS))
-        for more in ([], ["--fields", "path", "--fields=up"], ["--where", "ms=none"]):
-            self.assertEqual(self.ask("--summary", "ms", *more, "-e", "", "app.log"),
-                             self.kgrep("--summary", "ms", *more, "-e", "", *(f"{host}/app.log" for host in HOSTS)))
+        for options in ("--summary ms", "--summary ms --fields path --fields=up --top 9", "--summary ms --where ms=none",
+                        "--distinct ms", "--distinct=ms --fields path,up --top=7", "--tally --fields ms --top 3"):
+            self.assertEqual(self.ask(*options.split(), "-e", "", "app.log"),
+                             self.kgrep(*options.split(), "-e", "", *(f"{host}/app.log" for host in HOSTS)), options)
 
     def test_following_prints_at_once_and_an_interrupt_ends_it_quietly(self):
         self.logs("", "a\n")
@@ -129,7 +130,10 @@ class SeveralMachines(Case):
         self.assertIn(b"web2 failed (status 255)", messages)
         for arguments, words in ((["--host=-oProxyCommand=x"], b"not the name"), (["--hosts=none"], b"cannot read"),
                                  (["-z"], b"cannot be used"), (["-c", "--tally"], b"only one"), (["--hosts=/dev/null"], b"empty"),
-                                 (["--follow", "--merge"], b"never ends")):
+                                 (["--follow", "--merge"], b"never ends"), (["--tally", "--having=count>1"], b"--having cannot"),
+                                 (["--sort-by", "ms"], b"--sort-by cannot"), (["--related=id"], b"--related cannot"),
+                                 (["--tally", "--output-format=csv"], b"--output-format cannot"), (["--top=1"], b"--top needs"),
+                                 (["--histogram", "--summary=ms"], b"--histogram cannot")):
             status, output, messages = self.ask(*arguments, "a", "app.log")
             self.assertEqual((status, output, words in messages), (2, b"", True), messages)
 
