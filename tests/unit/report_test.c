@@ -82,6 +82,7 @@ Test(report, a_summary_and_templates_are_merged_from_the_parts)
                           "count\tmin\tp50\tp90\tp99\tmax\tmean\tsum\n2\t1\t1\t2\t2\t2\t1.5\t3\n");
     expect_report(report_templates, (struct line_style){.only_matching = true}, 0, "3\t<*>\n");
     row_format_free(rows);
+    free(rows);
     matcher_free(groups);
 }
 
