@@ -20,7 +20,9 @@ void alignment_measure(struct alignment *layout, struct slice row)
         size_t width = take_cell(layout, &row);
         if (i == layout->widths.count)
             vec_push(&layout->widths, 0);
-        layout->widths.items[i] = size_max(layout->widths.items[i], width);
+        /* One very long label pushes on those after it in its own row, and not in every row. */
+        if (i + 1 >= layout->label_count || width <= layout->terminal_width / 2)
+            layout->widths.items[i] = size_max(layout->widths.items[i], width);
     }
 }
 
@@ -53,6 +55,7 @@ bool alignment_append(struct alignment *layout, struct slice row, byte_vec *out)
         size_t start = i < labels
                            ? width_of_columns(layout, 0, i, gap)
                            : numbers_start + width_of_columns(layout, labels, i + 1, gap) - gap - width;
+        start = size_max(start, column ? column + gap : 0);
         bytes_append_repeated(out, ' ', start - column);
         bytes_append(out, layout->shown.items, layout->shown.count);
         column = start + width;

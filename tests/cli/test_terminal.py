@@ -87,6 +87,38 @@ class Terminal(Case):
                          b"10:00 100 ####\n10:01   0\n10:02  25 #\n")
         self.assertEqual(self.screen("--histogram=1d", "a", "f", columns=18).decode(), "2024-05-01 125 ██\n")
 
+    def test_stacked_bars_of_equal_totals_are_equal_and_have_a_legend(self):
+        self.write("f", "".join(f"2024-05-01 10:0{minute}:00 k={key}\n" for minute, keys in ((0, "aaabbbccc"), (2, "aaaaaaaab")) for key in keys))
+        self.assertEqual(self.screen("--histogram=1m", "--fields=k", "", "f", columns=22, env={"NO_COLOR": "1"}).decode().splitlines(),
+                         ["10:00 9 ███░░░░▓▓▓", "10:01 0", "10:02 9 █████████░", "█ a  ░ b  ▓ c"])
+
+    def test_wide_characters_line_up_and_a_long_label_moves_only_its_own_row(self):
+        self.write("f", "a=山田 b=1\n" * 3 + "a=e\u0301 b=2\n" * 2 + f"a={'x' * 21} b=3\n")
+        self.assertEqual([line[15:] for line in self.screen("--tally", "--fields=a,b", "", "f", columns=40).decode().splitlines()],
+                         ["田  1", "\u0301     2", "x" * 20 + "  3"])
+
+    def test_a_tall_table_ends_with_a_hint(self):
+        self.write("f", "".join(f"{number}\n" for number in range(30)))
+        self.assertIn(b"30 rows; --top 15 shows only the first", self.screen("--tally", "", "f").splitlines()[-1])
+        self.assertNotIn(b"--top", self.screen("--tally", "1", "f") + self.screen("--tally", "--top=29", "", "f"))
+
+    def test_a_followed_table_is_redrawn_and_then_printed_whole(self):
+        log = self.write("f", "".join(f"k{number}\n" for number in range(40)))
+        child, master = self.on_terminal("--follow", "--tally", "", "f")
+        self.assertNotIn(b"k9", self.read_until(master, b"more rows"))
+        with log.open("a") as file:
+            file.write("late\n" * 5)
+        self.assertRegex(self.read_until(master, b"late"), rb"5 11\.1% \S+ late")
+        child.send_signal(signal.SIGINT)
+        self.assertIn(b"k9\n", self.read_until(master))
+        self.assertEqual(child.wait(20), 0)
+
+    def test_a_range_outside_the_files_is_told_what_they_cover(self):
+        self.write("f", "2024-05-01 10:00:00 a\n2024-05-01 11:00:00 a\n")
+        self.assertEqual(self.screen("--since=1h", "a", "f"),
+                         b"kgrep: the range is after every line: the files cover 2024-05-01T10:00:00 to 2024-05-01T11:00:00\n")
+        self.assertEqual(self.screen("--since=2024-05-01", "b", "f"), b"")
+
     def slow_search(self):
         """One that has a bar on its terminal, and is held up by output that nobody reads."""
         self.write("f", "a line\n" * 1500000)

@@ -163,11 +163,15 @@ static void draw_stack(struct drawing *drawing, const struct legend *legend, con
     size_t start = drawing->page->bytes.count;
     size_t room = append_axis(drawing, stack->time, stack->total, most);
     double scale = (double)(room - size_min(room, legend->count)) / (double)most;
+    uint64_t so_far = 0;
     for (size_t i = 0, drawn = 0; i < legend->count && drawn < room; i++) {
-        size_t columns = size_max((size_t)(scale * (double)stack->counts[i] + 0.5), 1);
-        if (stack->counts[i])
-            append_blocks(drawing, legend, i, columns);
-        drawn += stack->counts[i] ? columns : 0;
+        if (stack->counts[i] == 0)
+            continue;
+        /* Its end is rounded, not its length, so that equal totals make equal bars. */
+        so_far += stack->counts[i];
+        size_t end = size_max((size_t)(scale * (double)so_far + 0.5), drawn + 1);
+        append_blocks(drawing, legend, i, end - drawn);
+        drawn = end;
     }
     canvas_end_line(drawing, start);
 }
