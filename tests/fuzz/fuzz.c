@@ -301,7 +301,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t size)
         {"replacement", fuzz_replacement}, {"times", fuzz_times},     {"fields", fuzz_fields},
         {"tables", fuzz_tables},           {"utf16", fuzz_utf16},     {"tests", fuzz_tests},
         {"templates", fuzz_templates},     {"columns", fuzz_columns}, {"documents", fuzz_documents},
-        {"log-formats", fuzz_log_formats}, {"index", fuzz_index}};
+        {"log-formats", fuzz_log_formats}, {"index", fuzz_index},     {"pretty", fuzz_pretty}};
     const char *name = getenv("KGREP_FUZZ");
     size_t i = 0;
     while (name && i < COUNT_OF(targets) && strcmp(targets[i].name, name) != 0)

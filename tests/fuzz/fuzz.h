@@ -29,3 +29,4 @@ void fuzz_columns(struct slice data);
 void fuzz_documents(struct slice data);
 void fuzz_log_formats(struct slice data);
 void fuzz_index(struct slice data);
+void fuzz_pretty(struct slice data);
