@@ -74,7 +74,8 @@ class Tables(Logs):
             by_time = ["--histogram=2m"] * rng.randrange(2)
             names = ["time"] * len(by_time) + groups
             for option, field, figures in (("--summary", "ms", "count,min,max,sum"), ("--distinct", "user", "count,distinct_count")):
-                theirs = self.call(["mlr", "--ijsonl", "--ojsonl", "put", '$time = strftime($ts // 120 * 120, "%Y-%m-%dT%H:%M:%S")', "then",
+                theirs = self.call(["mlr", "--ijsonl", "--ojsonl", "put", '$time = strftime($ts // 120 * 120, "%Y-%m-%dT%H:%M:%S")',
+                                    "then",
                                     "stats1", "-a", figures, "-f", field, "-g", ",".join(names), "a"],
                                    env={"TZ": "UTC"})[1].splitlines()
                 wanted = [list(row.values()) for row in map(json.loads, theirs) if len(row) > len(names)]
@@ -89,7 +90,8 @@ class Tables(Logs):
         for seed in range(ROUNDS):
             rng = random.Random(seed)
             self.write_logs(rng)
-            table = [*rng.choice([["--tally"], ["--summary=ms"], ["--distinct=id"], ["--histogram=1m"], ["--histogram=5m", "--summary=n"]]),
+            table = [*rng.choice([["--tally"], ["--summary=ms"], ["--distinct=id"], ["--histogram=1m"],
+                                  ["--histogram=5m", "--summary=n"]]),
                      "--fields=level,user", ""]
             wanted = self.rows(rng, *table)
             options = []
@@ -109,7 +111,8 @@ class Tables(Logs):
     def test_each_format_reads_back(self):
         rng = random.Random(1)
         events = [{"who": rng.choice(AWKWARD), "v": rng.choice([5, -2.5, True, "7", [1, "a"], "x", None])} for _ in range(600)]
-        self.write("a", "".join(json.dumps({key: value for key, value in event.items() if value is not None}) + "\n" for event in events))
+        self.write("a", "".join(json.dumps({key: value for key, value in event.items() if value is not None}) + "\n"
+                                for event in events))
         query = {"operands": ["a"]}
         self.assertEqual(self.rows(rng, "--fields=who,v", "", **query), events)
         counts = collections.Counter(event["who"] for event in events)
@@ -123,7 +126,8 @@ class Tables(Logs):
                          ["who", *(event["who"].translate(escapes) for event in events)])
 
     def test_more_groups_and_values_than_one_thread_holds(self):
-        self.write("a", "".join(f"ts={START + number % 120} g={number % 3} v={number * 7919 % 150001:040d}\n" for number in range(300000)))
+        self.write("a", "".join(f"ts={START + number % 120} g={number % 3} v={number * 7919 % 150001:040d}\n"
+                                for number in range(300000)))
         wanted = [{"time": spell_time(START + 60 * minute), "g": str(group), "count": 50000,
                    "distinct": len({number * 7919 % 150001 for number in range(group, 300000, 3) if number % 120 // 60 == minute})}
                   for minute in range(2) for group in range(3)]
@@ -181,10 +185,13 @@ class Lines(Logs):
             head = {"ts": START + number + .25, "level": rng.choice(LEVELS), "msg": rng.choice(["slow call", "ann é"])}
             head = {key: value for key, value in head.items() if rng.random() < .8}
             has_stack = rng.random() < .2
-            event = {"a": values[0], **({"stack": "E\n at ann"} if has_stack else {}), **head, "o": {"p": {"q": values[1]}, "r": values[2]}}
+            event = {"a": values[0], **({"stack": "E\n at ann"} if has_stack else {}), **head,
+                     "o": {"p": {"q": values[1]}, "r": values[2]}}
             lines.append(json.dumps(event, ensure_ascii=rng.random() < .5))
-            words = [spell_time(START + number, " ") + ".250"] * ("ts" in head) + [f"{head.get('level', '').upper():5}"] * ("level" in head)
-            words += [head.get("msg")] * ("msg" in head) + [f"{key}={quoted(value)}" for key, value in zip(["a", "o.p.q", "o.r"], values)]
+            words = [spell_time(START + number, " ")
+                     + ".250"] * ("ts" in head) + [f"{head.get('level', '').upper():5}"] * ("level" in head)
+            words += [head.get("msg")] * ("msg" in head) + [f"{key}={quoted(value)}" for key,
+                                                            value in zip(["a", "o.p.q", "o.r"], values)]
             wanted += " ".join(words) + "\n  stack:\n    E\n     at ann" * has_stack + "\n"
         self.write("a", "\n".join(lines))
         self.assertEqual(self.ask(rng, "--pretty", "", operands=["a"]), wanted)

@@ -88,7 +88,8 @@ class Terminal(Case):
         self.assertEqual(self.screen("--histogram=1d", "a", "f", columns=18).decode(), "2024-05-01 125 ██\n")
 
     def test_stacked_bars_of_equal_totals_are_equal_and_have_a_legend(self):
-        self.write("f", "".join(f"2024-05-01 10:0{minute}:00 k={key}\n" for minute, keys in ((0, "aaabbbccc"), (2, "aaaaaaaab")) for key in keys))
+        self.write("f", "".join(f"2024-05-01 10:0{minute}:00 k={key}\n" for minute, keys in ((0, "aaabbbccc"), (2, "aaaaaaaab"))
+                                for key in keys))
         self.assertEqual(self.screen("--histogram=1m", "--fields=k", "", "f", columns=22, env={"NO_COLOR": "1"}).decode().splitlines(),
                          ["10:00 9 ███░░░░▓▓▓", "10:01 0", "10:02 9 █████████░", "█ a  ░ b  ▓ c"])
 
