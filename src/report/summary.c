@@ -43,8 +43,10 @@ static bool hand_in(struct summary_part *part)
         summary_table_add_all(&report->whole, &part->table, (struct time_rows){0});
         group_notes_merge(&report->table.notes, &part->grouper.notes);
     }
-    size_t held = summary_table_held(&report->whole) + group_notes_held(&report->table.notes);
-    bool is_full = report->is_full = held > LIMIT_HELD_BYTES;
+    size_t notes = group_notes_held(&report->table.notes);
+    if (summary_table_held(&report->whole) + notes > LIMIT_HELD_BYTES)
+        summary_table_compact(&report->whole);
+    bool is_full = report->is_full = summary_table_held(&report->whole) + notes > LIMIT_HELD_BYTES;
     pthread_mutex_unlock(&report->table.lock);
     summary_table_free(&part->table);
     return is_full;

@@ -1,84 +1,100 @@
 #include "report/summary_table.h"
 
-#include "base/hash.h"
-
-enum { FIRST_SLOT_COUNT = 64, USUAL_NAME_BYTES = 40 };
+enum { USUAL_NAME_BYTES = 40, FEWEST_BUCKETS_TO_COMPACT = 256 };
 
 #define SIGN_BIT (UINT32_C(1) << 31)
 
-static struct summary_bucket *find_bucket(const struct summary_table *table, uint64_t key)
+/* A radix sort, of only the bytes in which the codes can differ. */
+static void sort_buckets(bucket_vec *buckets, bucket_vec *spare)
 {
-    size_t mask = table->slot_count - 1;
-    size_t slot = cache_index(hash_mix(hash_seed, key), (unsigned)__builtin_ctzll(table->slot_count));
-    while (table->buckets[slot].count && table->buckets[slot].key != key)
-        slot = (slot + 1) & mask;
-    return &table->buckets[slot];
+    uint32_t least = UINT32_MAX;
+    uint32_t greatest = 0;
+    for (size_t i = 0; i < buckets->count; i++) {
+        least = buckets->items[i].code < least ? buckets->items[i].code : least;
+        greatest = buckets->items[i].code > greatest ? buckets->items[i].code : greatest;
+    }
+    vec_reserve(spare, buckets->count);
+    for (unsigned shift = 0; shift < 32 && (greatest - least) >> shift; shift += 8) {
+        uint32_t places[256 + 1] = {0};
+        size_t digits = size_min((greatest - least) >> shift, 255);
+        for (size_t i = 0; i < buckets->count; i++)
+            places[(uint8_t)((buckets->items[i].code - least) >> shift) + 1]++;
+        for (size_t digit = 1; digit <= digits; digit++)
+            places[digit] += places[digit - 1];
+        for (size_t i = 0; i < buckets->count; i++)
+            spare->items[places[(uint8_t)((buckets->items[i].code - least) >> shift)]++] = buckets->items[i];
+        memcpy(buckets->items, spare->items, buckets->count * sizeof *buckets->items);
+    }
 }
 
-static void grow(struct summary_table *table)
+static void compact_group(struct summary_table *table, struct summary_group *group)
 {
-    struct summary_bucket *old = table->buckets;
-    size_t old_count = table->slot_count;
-    table->slot_count = size_max(2 * old_count, FIRST_SLOT_COUNT);
-    table->buckets = memory_zeroed(table->slot_count, sizeof *table->buckets);
-    for (size_t i = 0; i < old_count; i++)
-        if (old[i].count)
-            *find_bucket(table, old[i].key) = old[i];
-    free(old);
+    struct summary_bucket *buckets = group->buckets.items;
+    if (group->buckets.count == group->compacted)
+        return;
+    sort_buckets(&group->buckets, &table->spare);
+    size_t kept = 1;
+    for (size_t i = 1; i < group->buckets.count; i++) {
+        if (buckets[i].code == buckets[kept - 1].code &&
+            buckets[i].count <= UINT32_MAX - buckets[kept - 1].count)
+            buckets[kept - 1].count += buckets[i].count;
+        else
+            buckets[kept++] = buckets[i];
+    }
+    table->bucket_count -= group->buckets.count - kept;
+    group->buckets.count = group->compacted = kept;
 }
 
-static void add_to_bucket(struct summary_table *table, uint32_t group, uint32_t biased_code, uint64_t count)
+static void add_bucket(struct summary_group *group, const struct amount *amount, uint64_t count)
 {
-    if (2 * table->bucket_count >= table->slot_count)
-        grow(table);
-    uint64_t key = (uint64_t)group << 32 | biased_code;
-    struct summary_bucket *bucket = find_bucket(table, key);
-    table->bucket_count += !bucket->count;
-    *bucket = (struct summary_bucket){key, bucket->count + count};
+    for (uint32_t part; count; count -= part) {
+        part = count > UINT32_MAX ? UINT32_MAX : (uint32_t)count;
+        vec_push(&group->buckets, (struct summary_bucket){(uint32_t)amount_round(amount) ^ SIGN_BIT, part});
+    }
 }
 
-/* Returns the group's number. */
-static uint32_t add_to_group(struct summary_table *table, struct slice name, uint64_t count,
-                             const struct amount *least, const struct amount *greatest,
-                             const struct amount *sum)
+static void add_group(struct summary_table *table, struct slice name, const struct summary_group *other)
 {
     uint32_t number = intern_add(&table->names, name.bytes, name.size);
     if (number == table->groups.count)
-        vec_push(&table->groups, (struct summary_group){0, *least, *greatest});
+        vec_push(&table->groups, (struct summary_group){0, other->least, other->least});
     struct summary_group *group = &table->groups.items[number];
-    group->count += count;
-    if (amount_compare(least, &group->least) < 0)
-        group->least = *least;
-    if (amount_compare(greatest, &group->greatest) > 0)
-        group->greatest = *greatest;
-    amount_add(&group->sum, sum);
-    return number;
+    size_t before = group->buckets.count;
+    int order = amount_compare(&other->least, &group->least);
+    if (before || other->buckets.count || order) {
+        if (before == 0)
+            add_bucket(group, &group->least, group->count);
+        if (other->buckets.count == 0)
+            add_bucket(group, &other->least, other->count);
+        for (size_t i = 0; i < other->buckets.count; i++)
+            vec_push(&group->buckets, other->buckets.items[i]);
+    }
+    table->bucket_count += group->buckets.count - before;
+    group->count += other->count;
+    if (order < 0)
+        group->least = other->least;
+    if (amount_compare(&other->greatest, &group->greatest) > 0)
+        group->greatest = other->greatest;
+    amount_add(&group->sum, &other->sum);
+    /* Only once it has doubled, so that each bucket costs a constant time. */
+    if (group->buckets.count >= size_max(2 * group->compacted, FEWEST_BUCKETS_TO_COMPACT))
+        compact_group(table, group);
 }
 
 void summary_table_add(struct summary_table *table, struct slice name, const struct amount *amount,
                        uint32_t count)
 {
-    struct amount sum = {0};
-    amount_add_times(&sum, *amount, count);
-    add_to_bucket(table, add_to_group(table, name, count, amount, amount, &sum),
-                  (uint32_t)amount_round(amount) ^ SIGN_BIT, count);
+    struct summary_group alike = {count, *amount, *amount};
+    amount_add_times(&alike.sum, *amount, count);
+    add_group(table, name, &alike);
 }
 
 void summary_table_add_all(struct summary_table *table, const struct summary_table *other,
                            struct time_rows rows)
 {
     byte_vec room = {0};
-    uint32_t *numbers = memory_resize(NULL, other->groups.count, sizeof *numbers);
-    for (size_t i = 0; i < other->groups.count; i++) {
-        const struct summary_group *group = &other->groups.items[i];
-        numbers[i] = add_to_group(table, group_key_in_rows(other->names.keys.items[i], rows, &room),
-                                  group->count, &group->least, &group->greatest, &group->sum);
-    }
-    for (size_t i = 0; i < other->slot_count; i++)
-        if (other->buckets[i].count)
-            add_to_bucket(table, numbers[other->buckets[i].key >> 32], (uint32_t)other->buckets[i].key,
-                          other->buckets[i].count);
-    free(numbers);
+    for (size_t i = 0; i < other->groups.count; i++)
+        add_group(table, group_key_in_rows(other->names.keys.items[i], rows, &room), &other->groups.items[i]);
     vec_free(&room);
 }
 
@@ -88,39 +104,36 @@ size_t summary_table_held(const struct summary_table *table)
            3 * table->bucket_count * sizeof(struct summary_bucket);
 }
 
-static int compare_buckets(const void *a, const void *b)
+void summary_table_compact(struct summary_table *table)
 {
-    uint64_t left = ((const struct summary_bucket *)a)->key;
-    uint64_t right = ((const struct summary_bucket *)b)->key;
-    return (left > right) - (left < right);
+    for (size_t i = 0; i < table->groups.count; i++)
+        compact_group(table, &table->groups.items[i]);
 }
 
 void summary_table_list(struct summary_table *table, listed_group_vec *groups)
 {
-    for (size_t i = 0, count = 0; i < table->slot_count; i++)
-        if (table->buckets[i].count)
-            table->buckets[count++] = table->buckets[i];
-    if (table->bucket_count)
-        qsort(table->buckets, table->bucket_count, sizeof *table->buckets, compare_buckets);
-    for (size_t i = table->bucket_count; i-- > 0;)
-        table->groups.items[table->buckets[i].key >> 32].first_bucket = i;
+    summary_table_compact(table);
     for (uint32_t i = 0; i < table->groups.count; i++)
         vec_push(groups, (struct listed_group){table->names.keys.items[i], table->groups.items[i].count, i});
 }
 
 int32_t summary_table_percentile(const struct summary_table *table, uint32_t group, unsigned percent)
 {
-    const struct summary_bucket *bucket = table->buckets + table->groups.items[group].first_bucket;
+    const struct summary_bucket *bucket = table->groups.items[group].buckets.items;
+    if (!bucket)
+        return amount_round(&table->groups.items[group].least);
     for (uint64_t rank = (table->groups.items[group].count * percent + 99) / 100; rank > bucket->count;
          bucket++)
         rank -= bucket->count;
-    return (int32_t)((uint32_t)bucket->key ^ SIGN_BIT);
+    return (int32_t)(bucket->code ^ SIGN_BIT);
 }
 
 void summary_table_free(struct summary_table *table)
 {
+    for (size_t i = 0; i < table->groups.count; i++)
+        vec_free(&table->groups.items[i].buckets);
     intern_free(&table->names);
     vec_free(&table->groups);
-    free(table->buckets);
+    vec_free(&table->spare);
     *table = (struct summary_table){0};
 }

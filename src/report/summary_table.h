@@ -7,22 +7,28 @@
 #include "logs/fields/amount.h"
 #include "report/table/grouping.h"
 
+/* So many numbers that round alike. The code is from amount_round, with its sign turned so that it sorts. */
+struct summary_bucket {
+    uint32_t code, count;
+};
+
+typedef VEC(struct summary_bucket) bucket_vec;
+
 struct summary_group {
     uint64_t count;
     struct amount least, greatest, sum;
-    size_t first_bucket; /* once the groups are listed */
-};
 
-struct summary_bucket {
-    uint64_t key; /* the group's number, and then the rounded amount */
-    uint64_t count;
+    /* There are none while all its numbers are equal. A code may come several times, until they are
+     * compacted. */
+    bucket_vec buckets;
+    size_t compacted; /* how many that last left, in order of their codes */
 };
 
 struct summary_table {
     struct intern names;
     VEC(struct summary_group) groups; /* by the number of the name */
-    struct summary_bucket *buckets;   /* by hash; a free one has no count */
-    size_t slot_count, bucket_count;
+    size_t bucket_count;
+    bucket_vec spare; /* for sorting */
 };
 
 void summary_table_add(struct summary_table *table, struct slice name, const struct amount *amount,
@@ -32,10 +38,11 @@ void summary_table_add(struct summary_table *table, struct slice name, const str
 void summary_table_add_all(struct summary_table *table, const struct summary_table *other,
                            struct time_rows rows);
 
-/* In bytes, by a measure that depends only on which numbers it has. */
+/* In bytes. Just after it is compacted, that depends only on which numbers it has. */
 size_t summary_table_held(const struct summary_table *table);
+void summary_table_compact(struct summary_table *table);
 
-/* Lists the groups. Nothing can be added afterwards. */
+/* Compacts it, and lists the groups. */
 void summary_table_list(struct summary_table *table, listed_group_vec *groups);
 
 /* After that: by nearest rank, as amount_round gives it. */
