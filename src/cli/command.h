@@ -78,6 +78,7 @@ struct command {
     enum dialect dialect;
     enum casing casing;
     bool multiline, whole_words, whole_lines;
+    size_t edits; /* of --fuzzy */
     const char *record_start, *replacement_text;
     VEC(struct compiled_patterns) compiled; /* the main patterns first */
     struct matcher *record_starter;

@@ -162,6 +162,7 @@ struct match_options native_options(const struct match_options *given)
     options.parse.policies = native_mode.syntax;
     options.parse.policies.accent_forms = false;
     options.bounds = BOUNDS_ANYWHERE;
+    options.edits = 0;
     return options;
 }
 

@@ -347,6 +347,11 @@ static bool set_threads(struct option_use *use)
                              &use->error);
 }
 
+static bool set_edits(struct option_use *use)
+{
+    return value_as_positive(use->entry->name, use->argument, LIMIT_EDITS, &use->command->edits, &use->error);
+}
+
 static bool set_read_method(struct option_use *use)
 {
     use->command->search.reading.method = (enum read_method)use->entry->value;
@@ -404,6 +409,8 @@ const struct option_entry option_table[] = {
      SETS(whole_lines), PATTERNS},
     {0, "multiline", GROUP_PATTERNS, "let a match cross lines, with \\n for a line end",
      .conflicts = "-z", SETS(multiline), PATTERNS},
+    {0, "fuzzy", GROUP_PATTERNS, "allow NUM wrong, missing or extra characters: 1 to 4",
+     .argument = "NUM", .suggestions = "1 2 3 4", .conflicts = "--multiline", .apply = set_edits, PATTERNS},
 
     {'v', "invert-match", GROUP_CHOOSING, "select the lines that do not match",
      SETS(search.query.inverted)},

@@ -212,6 +212,7 @@ static enum compile_result compile_main(struct gatherer *gatherer, enum match_de
     bool needless = good && is_needless(command, &patterns, has_others);
     enum match_bounds bounds = gatherer->options.bounds;
     gatherer->options.bounds = command->has_no_pattern ? BOUNDS_ANYWHERE : bounds;
+    gatherer->options.edits = command->has_no_pattern ? 0 : (unsigned)command->edits;
     bool reads_fields = field_uses_any(&command->search.field_uses) || command->related.field;
     detail = reads_fields && may_name_groups(&patterns) ? MATCH_GROUPS : detail;
     struct matcher *matcher = good && !needless ? compile(gatherer, &patterns, detail) : NULL;
@@ -226,6 +227,7 @@ static bool compile_others(struct gatherer *gatherer, enum match_detail detail)
 {
     struct command *command = gatherer->command;
     gatherer->options.lists_empty = false;
+    gatherer->options.edits = (unsigned)command->edits;
     for (size_t i = 0; i < command->patterns.count; i++) {
         struct pattern_source source = command->patterns.items[i];
         if (source.use == PATTERN_MAIN)
@@ -236,7 +238,9 @@ static bool compile_others(struct gatherer *gatherer, enum match_detail detail)
             return false;
         vec_push(&command->compiled, (struct compiled_patterns){matcher, source.use});
     }
-    /* The start of a record is not what is searched for, so -w, -x and --multiline are not about it. */
+    /* The start of a record is not what is searched for, so -w, -x, --fuzzy and --multiline are not about it.
+     */
+    gatherer->options.edits = 0;
     gatherer->options.bounds = BOUNDS_ANYWHERE;
     gatherer->options.parse.multiline = false;
     return !command->record_start ||
@@ -252,7 +256,7 @@ static bool compile_replacement(struct command *command, struct sink *sink)
     if (!command->replacement_text ||
         replacement_parse(&command->replacement, command->replacement_text, groups, count, &error))
         return true;
-    sink_message(sink, "%s", error.message);
+    sink_message(sink, "%s%s", error.message, command->edits ? "; --fuzzy finds no groups" : "");
     return false;
 }
 

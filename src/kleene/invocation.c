@@ -7,6 +7,7 @@
 #include "base/ascii.h"
 #include "dfa/hopcroft.h"
 #include "input/text.h"
+#include "nfa/edits.h"
 #include "syntax/cover.h"
 #include "syntax/desugar.h"
 #include "syntax/lower.h"
@@ -145,6 +146,30 @@ static range_vec named_symbols(const struct syntax *syntax)
     return named;
 }
 
+/* Replaces the operand with the table of Levenshtein's automaton for it. */
+static bool allow_edits(struct invocation *call, struct operand *operand)
+{
+    const struct pattern_traits *traits = &call->syntax.traits;
+    struct nfa exact;
+    struct nfa edited = {0};
+    struct dfa dfa;
+    bool good = operand_nfa(call, operand, &exact);
+    if (good)
+        edited = nfa_with_edits(&exact, (unsigned)call->settings.edits, call->universe);
+    state_table_free(&operand->table);
+    *operand = (struct operand){0};
+    good = good && (edited.states.count <= call->settings.max_states ||
+                    too_many_states(call->settings.max_states, &call->error));
+    if (good && !traits->line_anchors && !traits->word_edges)
+        operand->table = state_table_from_nfa(&edited, &call->symbols);
+    else if ((good = good &&
+                     dfa_from_nfa(&edited, &call->symbols, call->settings.max_states, &dfa, &call->error)))
+        operand_adopt_dfa(call, operand, &dfa);
+    nfa_free(&exact);
+    nfa_free(&edited);
+    return good;
+}
+
 bool invocation_load(struct invocation *call, size_t count)
 {
     for (size_t i = 0; i < count; i++) {
@@ -158,12 +183,15 @@ bool invocation_load(struct invocation *call, size_t count)
         uint32_t symbol;
         for (size_t at = 0; at < text.size; ranges_add(&universe, symbol, symbol))
             at += utf8_decode(text.bytes + at, text.size - at, &symbol);
-    } else if (call->syntax.traits.wildcard) {
+    } else if (call->syntax.traits.wildcard || call->settings.edits) {
         ranges_add(&universe, 0, SYMBOL_LAST_CODE_POINT);
     } else {
         universe = named_symbols(&call->syntax);
     }
     invocation_use_alphabet(call, &universe);
+    for (size_t i = 0; call->settings.edits && i < count; i++)
+        if (!allow_edits(call, &call->operands.items[i]))
+            return false;
     return true;
 }
 

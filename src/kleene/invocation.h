@@ -17,7 +17,7 @@ struct settings {
     enum method method;
     enum steps steps;
     const char *alphabet; /* or NULL */
-    size_t max_states, examples;
+    size_t max_states, examples, edits;
 };
 
 /* A pattern or a table. */

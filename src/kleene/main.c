@@ -45,6 +45,7 @@ static const char help_text[] =
     "      --method=METHOD   for regex: gnfa (state elimination) or kpath\n"
     "  -n NUM                how many examples; the default is 10\n"
     "  -E, -G, -F, -P, -i    read patterns as kgrep does with these\n"
+    "      --fuzzy=NUM       add all strings within NUM edits, from 1 to 4\n"
     "      --textbook        read and print the notation of the books\n"
     "      --alphabet=CHARS  instead of the characters that the operands name\n"
     "      --max-states=NUM  give up past this many; the default is 1000000\n"
@@ -65,7 +66,8 @@ enum {
     OPTION_HELP = 1 << 15,
     OPTION_VERSION = 1 << 16,
     OPTION_NUMBER = 1 << 17,
-    READS = OPTION_TEXTBOOK | OPTION_ALPHABET | OPTION_MAX_STATES,
+    OPTION_FUZZY = 1 << 18,
+    READS = OPTION_FUZZY | OPTION_TEXTBOOK | OPTION_ALPHABET | OPTION_MAX_STATES,
     SHOWS = READS | OPTION_DOT | OPTION_COUNT,
 };
 
@@ -74,6 +76,7 @@ static const struct option options[] = {
     {"count", no_argument, NULL, OPTION_COUNT},
     {"steps", optional_argument, NULL, OPTION_STEPS},
     {"method", required_argument, NULL, OPTION_METHOD},
+    {"fuzzy", required_argument, NULL, OPTION_FUZZY},
     {"textbook", no_argument, NULL, OPTION_TEXTBOOK},
     {"alphabet", required_argument, NULL, OPTION_ALPHABET},
     {"max-states", required_argument, NULL, OPTION_MAX_STATES},
@@ -112,10 +115,11 @@ static void end_for_lack_of_memory(void)
     _exit(STATUS_TROUBLE);
 }
 
-static bool read_number(const char *option, long long least, size_t *value, struct error *error)
+static bool read_number(const char *option, long long least, long long most, size_t *value,
+                        struct error *error)
 {
     const char *fault;
-    *value = (size_t)strtonum(optarg, least, INT32_MAX, &fault);
+    *value = (size_t)strtonum(optarg, least, most, &fault);
     return !fault || error_set(error, "%s: '%s' is %s", option, optarg, fault);
 }
 
@@ -166,9 +170,11 @@ static bool read_option(int option, struct settings *settings, struct error *err
         settings->alphabet = optarg;
         return true;
     case OPTION_MAX_STATES:
-        return read_number("--max-states", 1, &settings->max_states, error);
+        return read_number("--max-states", 1, INT32_MAX, &settings->max_states, error);
+    case OPTION_FUZZY:
+        return read_number("--fuzzy", 1, LIMIT_EDITS, &settings->edits, error);
     case 'n':
-        return read_number("-n", 0, &settings->examples, error);
+        return read_number("-n", 0, INT32_MAX, &settings->examples, error);
     default:
         return option != '?' ||
                error_set(error, "try 'kleene --help'; put -- before a pattern that starts with -");

@@ -1,6 +1,7 @@
 /* From a list of patterns to a matcher: parsing the rules, and sorting them into parts. */
 #include "base/limits.h"
 #include "match/compiled.h"
+#include "nfa/edits.h"
 #include "syntax/cover.h"
 #include "syntax/desugar.h"
 #include "syntax/lower.h"
@@ -73,8 +74,8 @@ static bool choose_charmap(struct charmap *charmap, const pattern_vec *patterns,
 static bool wants_set(const struct matcher *matcher, const pattern_vec *patterns,
                       const struct match_options *options)
 {
-    /* The set knows GNU's rule for case, and not Perl's. */
-    if (options->parse.dialect == DIALECT_PERL && options->parse.caseless)
+    /* The set knows no edits, and GNU's rule for case but not Perl's. */
+    if (options->edits || (options->parse.dialect == DIALECT_PERL && options->parse.caseless))
         return false;
     /* Nor can it be part of a list that crosses lines, which any but plain strings may turn out to be. */
     for (size_t i = 0; options->parse.multiline && i < patterns->count; i++)
@@ -103,16 +104,43 @@ static enum part_kind classify(struct compilation *compilation, const struct ast
     return lowered->features & HAS_LOOK ? PART_LOOKING : PART_REGULAR;
 }
 
+static bool has_keep(const struct ast *tree)
+{
+    for (size_t i = 0; i < tree->count; i++)
+        if (has_keep(tree->children[i]))
+            return true;
+    return tree->kind == AST_KEEP;
+}
+
+static bool check_fuzzy(const struct compilation *compilation, const struct ast *tree, struct error *error)
+{
+    const struct syntax *syntax = &compilation->matcher->basis.syntax;
+    if (tree->features & (HAS_IRREGULAR | HAS_LOOK) || has_keep(tree))
+        return error_set(error, "--fuzzy needs a regular pattern, and this has %s",
+                         tree->features & HAS_REFERENCE ? "a back-reference"
+                         : tree->features & HAS_IRREGULAR
+                             ? "an atomic group, recursion, a condition or a verb"
+                         : tree->features & HAS_LOOK ? "look-around"
+                                                     : "\\K");
+    for (size_t i = 0; compilation->options->detail == MATCH_GROUPS && i < syntax->groups.count; i++)
+        if (syntax->groups.items[i].name.size)
+            return error_set(error, "--fuzzy finds no groups, so a pattern cannot name one");
+    return true;
+}
+
 static bool add_rule(struct compilation *compilation, const struct pattern *pattern, struct rule rule)
 {
     const struct match_options *options = compilation->options;
     bool ucp = options->parse.dialect == DIALECT_PERL && parse_perl_settings(pattern->text).ucp;
-    enum part_kind kind = classify(compilation, &rule.tree, ucp);
+    struct syntax_error error = {0};
+    if (options->edits && !check_fuzzy(compilation, rule.tree, &error.error))
+        return reject_list(options, &error);
+    enum part_kind kind = options->edits ? PART_FUZZY : classify(compilation, &rule.tree, ucp);
     if (options->parse.multiline)
         crossing_traits_add(&compilation->matcher->crossing, &compilation->matcher->basis.syntax, rule.tree);
     vec_push(&compilation->rules, (struct parsed_rule){rule, kind, ucp});
-    compilation->size = size_add(compilation->size, rule.tree->size);
-    struct syntax_error error = {0};
+    compilation->size = size_add(
+        compilation->size, size_multiply(rule.tree->size, 1 + NFA_STATES_PER_EDITED_STATE * options->edits));
     return ast_check_size(compilation->size, &error.error) || reject_list(options, &error);
 }
 
@@ -162,7 +190,7 @@ static struct part *part_for(struct matcher *matcher, size_t first, const struct
         struct part *part = &matcher->parts.items[i];
         if (part->lettering != matcher->letterings[rule->ucp] || part->kind != rule->kind)
             continue;
-        if (part->kind == PART_REGULAR || part->rules.count < MOST_LOOKING_RULES)
+        if (part->kind != PART_LOOKING || part->rules.count < MOST_LOOKING_RULES)
             return part;
         break;
     }
@@ -355,8 +383,12 @@ static void compile_parts(struct matcher *matcher)
             part_cover(&matcher->parts.items[i], syntax);
     if (basis->crosses_lines)
         prepare_to_cross(matcher);
-    else if (matcher->parts.count > 1)
+    else if (matcher->parts.count > 1 || (basis->edits && !matcher->parts.items[0].filter->nullable))
         add_gates(matcher);
+    if (basis->edits) {
+        basis->any_symbol = ast_any_symbol(syntax)->value;
+        syntax->groups.count = 0;
+    }
 
     basis->sees_cr = syntax->traits.line_anchors || syntax->traits.word_edges || syntax->traits.looks_around;
     for (size_t i = 0; i < syntax->charsets.sets.count; i++)
@@ -412,9 +444,10 @@ struct matcher *matcher_compile(const pattern_vec *patterns, const struct match_
     options = &settled;
     struct matcher *matcher = memory_zeroed(1, sizeof *matcher);
     struct list_basis *basis = &matcher->basis;
-    *basis = (struct list_basis){.simd = options->simd, .bounds = options->bounds, .detail = options->detail};
+    *basis = (struct list_basis){
+        .simd = options->simd, .bounds = options->bounds, .detail = options->detail, .edits = options->edits};
     matcher->is_empty = patterns->count == 1 && patterns->items[0].text.size == 0 &&
-                        options->bounds == BOUNDS_ANYWHERE && !options->lists_empty;
+                        options->bounds == BOUNDS_ANYWHERE && !options->lists_empty && !options->edits;
     basis->lists_empty = options->lists_empty;
     basis->skips_after_empty = options->skips_after_empty && options->detail == MATCH_SPANS;
     basis->syntax.traits.line_anchors = options->bounds == BOUNDS_LINES;

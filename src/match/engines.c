@@ -1,6 +1,7 @@
 #include "match/engines.h"
 
 #include "base/limits.h"
+#include "regex/symbol.h"
 
 /* Completing the DFA costs about as much for each move as running it over a few hundred bytes, so
  * each attempt may build one move for every so many bytes already run. */
@@ -25,6 +26,7 @@ void engines_free(struct engines *engines)
     tagged_free(&engines->tagged);
     backtracker_free(&engines->backtracker);
     literal_scratch_free(&engines->literal);
+    closest_scratch_free(&engines->closest);
     vec_free(&engines->marks);
     vec_free(&engines->literals);
 }
@@ -80,14 +82,33 @@ enum dfa_verdict engines_select(struct engines *engines, size_t from, size_t pat
     return verdict;
 }
 
+/* Counting edits is slow, so it is done only from the first marked start to the last one's end. */
+static void list_closest(struct engines *engines)
+{
+    const uint64_t *marks = engines->marks.items;
+    size_t first = 0;
+    size_t last = engines->marks.count - 1;
+    while (!marks[first])
+        first++;
+    while (!marks[last])
+        last--;
+    first = engines->marked.start + 64 * first + (size_t)__builtin_ctzll(marks[first]);
+    last = engines->marked.start + 64 * last + 63 - (size_t)__builtin_clzll(marks[last]);
+    size_t end = size_min(size_add(last, engines->part->longest), engines->marked.end);
+    if (engines->part->lettering->charmap.utf8)
+        end = utf8_symbol_start(engines->line, end);
+    closest_matches(engines->part, &engines->closest, engines->line, (struct span){first, end},
+                    &engines->literals);
+    engines->workshop->usage.bytes[USER_NFA] += end - first;
+}
+
 bool engines_mark_starts(struct engines *engines, struct span range)
 {
     const struct part *part = engines->part;
     struct lazy_dfa *lazy = &engines->reversed;
     engines->marked = range;
-    engines->next_mark = 0;
+    engines->next_mark = engines->literals.count = 0;
     if (part->literals) {
-        engines->literals.count = 0;
         literal_set_list(part->literals, &engines->literal, engines->line, SIZE_MAX, &engines->literals);
         return engines->literals.count > 0;
     }
@@ -102,6 +123,8 @@ bool engines_mark_starts(struct engines *engines, struct span range)
     bool any = dfa_mark_ends(lazy, engines->line, range, engines->marks.items);
     engines->marks.count = any ? words : 0;
     engines->workshop->usage.bytes[lazy->uncached ? USER_NFA : USER_REVERSED_DFA] += range.end - range.start;
+    if (any && part->kind == PART_FUZZY)
+        list_closest(engines);
     return any;
 }
 
@@ -115,7 +138,7 @@ static size_t next_literal(struct engines *engines, size_t at)
 
 size_t engines_next_start(struct engines *engines, size_t at)
 {
-    if (engines->part->literals)
+    if (engines->part->literals || engines->part->kind == PART_FUZZY)
         return next_literal(engines, at);
     /* Going on from the last answer keeps a line linear when several parts take turns. */
     size_t origin = engines->marked.start;
@@ -196,7 +219,7 @@ enum attempt_result engines_attempt(struct engines *engines, size_t start, size_
 {
     if (engines->part->kind == PART_BACKTRACKING)
         return attempt_by_backtracking(engines, start, origin, match);
-    if (engines->part->kind != PART_STRINGS)
+    if (engines->part->kind != PART_STRINGS && engines->part->kind != PART_FUZZY)
         return attempt_by_automaton(engines, start, match);
     struct literal_match literal = engines->literals.items[engines->next_mark];
     *match = (struct match){literal.span, NULL, literal.rule};

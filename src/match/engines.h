@@ -4,6 +4,7 @@
 
 #include "dfa/run.h"
 #include "match/backtrack/backtrack.h"
+#include "match/closest.h"
 #include "match/part.h"
 #include "match/tagged/tagged.h"
 #include "match/usage.h"
@@ -31,6 +32,7 @@ struct engines {
     struct tagged_dfa tagged;
     struct backtracker backtracker;
     struct literal_scratch literal;
+    struct closest_scratch closest;
 
     /* The line. */
     struct slice line;
@@ -41,7 +43,7 @@ struct engines {
     struct span marked;
     VEC(uint64_t) marks;
     size_t next_mark;
-    literal_match_vec literals; /* for PART_STRINGS: the match at each start, and `next_mark` indexes it */
+    literal_match_vec literals; /* for PART_STRINGS and PART_FUZZY: the matches, which `next_mark` indexes */
 };
 
 struct match {

@@ -32,7 +32,9 @@ static void explain_core(const struct part *part, byte_vec *out)
         out->count = utf8_symbol_start(bytes_slice(out), size_min(out->count, start + LONGEST_CORE / 10));
         bytes_printf(out, "… (%u nodes)", regex_get(&pool, core).size);
     }
-    if (part->kind != PART_REGULAR)
+    if (part->kind == PART_FUZZY)
+        bytes_printf(out, "  (with up to %u edit%s)", part->basis->edits, part->basis->edits > 1 ? "s" : "");
+    else if (part->kind != PART_REGULAR)
         bytes_append_string(out, "  (a regular cover: the pattern itself matches less)");
     vec_push(out, '\n');
     regex_pool_free(&pool);
@@ -65,14 +67,19 @@ static void explain_part(const struct matcher *matcher, const struct part *part,
         explain_core(part, out);
         explain_automata(part, out);
     }
-    enum match_detail detail =
-        matcher->parts.count == 1 && !matcher->crossing.crosses ? matcher->basis.detail : MATCH_LINES;
+    enum match_detail detail = matcher_searched_count(matcher) == 1 ? matcher->basis.detail : MATCH_LINES;
+    bool has_pieces = part->kind == PART_FUZZY && matcher->gates.count;
     const struct part *scanned =
-        matcher->crossing.crosses ? &matcher->gates.items[GATE_OF_FIRST_LINES].filter : part;
+        matcher->crossing.crosses || has_pieces ? &matcher->gates.items[0].filter : part;
     struct plan plan = {scanned, part_tries_starts(scanned, detail), ending, matcher->forced};
     plan_explain(&plan, out);
     plan_free(&plan);
-    if (scanned != part)
+    if (has_pieces)
+        bytes_printf(out,
+                     "plan: that finds the lines with one of %u exact pieces, and Levenshtein's automaton "
+                     "decides them\n",
+                     part->basis->edits + 1);
+    else if (scanned != part)
         bytes_append_string(out, "plan: that finds the lines where a match may start, and it is followed "
                                  "from there across lines\n");
     if (part->kind == PART_LOOKING)

@@ -9,6 +9,7 @@ struct part_search {
     struct plan plans[2]; /* by whether starts are tried */
     struct matches found; /* in a list of several parts: the lines that it selected */
     size_t next_run;      /* the first of those that has not been passed */
+    size_t resting_bytes; /* for a gate: so much text is to pass it unread */
 };
 
 struct match_scratch {
@@ -119,12 +120,37 @@ static void select_by_part(struct selection *selection, uint32_t index, const sp
         runs_combine(&scratch->selected, RUNS_UNION, &search->found.lines, &scratch->spare);
 }
 
+static size_t bytes_in(const span_vec *runs)
+{
+    size_t bytes = 0;
+    for (size_t i = 0; i < runs->count; i++)
+        bytes += runs->items[i].end - runs->items[i].start;
+    return bytes;
+}
+
+/* The exact pieces of a fuzzy pattern may be short and common. The DFA is several times as quick on the whole
+ * text as on scattered lines, so a gate that passes many is rested. */
+static const span_vec *pass_gate(struct selection *selection, struct part_search *gate, const span_vec *runs)
+{
+    enum { SHARE_WORTH_A_GATE = 8, RESTS_FOR_EACH_TRY = 30 };
+    if (!selection->scratch->matcher->basis.edits)
+        return select_within(selection, gate, runs);
+    size_t bytes = bytes_in(runs);
+    if (gate->resting_bytes >= bytes) {
+        gate->resting_bytes -= bytes;
+        return runs;
+    }
+    const span_vec *passed = select_within(selection, gate, runs);
+    gate->resting_bytes = bytes_in(passed) > bytes / SHARE_WORTH_A_GATE ? RESTS_FOR_EACH_TRY * bytes : 0;
+    return passed;
+}
+
 static void select_through_gate(struct selection *selection, uint32_t index, const span_vec *runs)
 {
     const struct matcher *matcher = selection->scratch->matcher;
     const struct gate *gate = &matcher->gates.items[index];
     const span_vec *passed =
-        select_within(selection, &selection->scratch->searches[matcher->parts.count + index], runs);
+        pass_gate(selection, &selection->scratch->searches[matcher->parts.count + index], runs);
     for (size_t i = 0; passed->count && i < gate->inside.count; i++)
         (gate->holds_gates ? select_through_gate : select_by_part)(selection, gate->inside.items[i], passed);
 }
@@ -197,7 +223,7 @@ void matcher_find(struct match_scratch *scratch, const uint8_t *text, struct spa
 {
     scratch->workshop.epoch++;
     scratch->workshop.detail = detail;
-    if (scratch->matcher->parts.count == 1)
+    if (matcher_searched_count(scratch->matcher) == 1)
         range.start = search_part(scratch, scratch->searches, text, range, detail, matches);
     else
         search_parts(scratch, text, range, detail, matches);

@@ -23,6 +23,8 @@ struct match_options {
         capitals_heed_case; /* smart case: the list is caseless only if it names characters, and no capital */
     struct charmap charmap;
     enum match_bounds bounds;
+    unsigned
+        edits; /* that a match may have; if any, the patterns must be regular, and have no groups to find */
     enum match_detail detail; /* the most that will be asked for */
     bool lists_empty;         /* MATCH_SPANS has the empty matches too */
     bool skips_after_empty; /* as GNU grep does: after a match that \K left empty, a symbol is passed over */

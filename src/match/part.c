@@ -1,9 +1,11 @@
 #include "match/part.h"
 
 #include "base/limits.h"
+#include "nfa/edits.h"
 #include "syntax/cover.h"
 #include "syntax/desugar.h"
 #include "syntax/measure.h"
+#include "syntax/pieces.h"
 #include "syntax/trim.h"
 
 static const struct ast *within_bounds(struct syntax *syntax, const struct list_basis *basis,
@@ -26,7 +28,9 @@ void part_cover(struct part *part, struct syntax *syntax)
     part->cover = ast_cover(syntax, tree);
     part->starts = ast_trim_back(syntax, part->cover);
     part->selecting = ast_trim(syntax, part->cover);
-    part->filter = ast_filter(syntax, part->selecting);
+    part->filter = part->kind == PART_FUZZY
+                       ? ast_trim(syntax, ast_exact_pieces(syntax, part->selecting, part->basis->edits))
+                       : ast_filter(syntax, part->selecting);
 }
 
 static bool is_anchored(const struct ast *node)
@@ -83,18 +87,40 @@ static void compile_program(struct part *part, struct list_basis *basis)
     part->is_plain = !request.for_backtracker && !part->program.saves && part->starts == part->cover;
 }
 
+static struct nfa edited_nfa(const struct list_basis *basis, struct regex_pool *pool, const struct ast *cover)
+{
+    struct nfa exact = nfa_from_regex(pool, desugar(pool, cover));
+    struct nfa edited = nfa_with_edits(&exact, basis->edits, basis->any_symbol);
+    nfa_free(&exact);
+    return edited;
+}
+
+static void compile_fuzzy_bounds(struct part *part, struct list_basis *basis, struct regex_pool *pool)
+{
+    struct syntax *syntax = &basis->syntax;
+    part->reversed = edited_nfa(basis, pool, ast_reversed(syntax, part->starts));
+    part->exact_reversed = nfa_from_regex(pool, desugar(pool, ast_reversed(syntax, part->cover)));
+    part->longest = size_multiply(size_add(ast_lengths(syntax, part->cover, false).most, basis->edits),
+                                  syntax->charmap.utf8 ? 4 : 1);
+}
+
 void part_compile(struct part *part, struct list_basis *basis)
 {
     struct syntax *syntax = &basis->syntax;
     const struct alphabet *alphabet = &part->lettering->alphabet;
     struct regex_pool pool;
     regex_pool_init(&pool, &syntax->charsets);
-    part->selector = nfa_for_search(&pool, desugar(&pool, part->filter));
+    part->selector = part->kind == PART_FUZZY ? edited_nfa(basis, &pool, part->selecting)
+                                              : nfa_for_search(&pool, desugar(&pool, part->filter));
     part->minimal = memory_zeroed(1, sizeof *part->minimal);
     if (basis->engine == ENGINE_MINIMAL)
         part->minimal->dfa = minimal_dfa_build(&part->selector, alphabet, LIMIT_MINIMAL_DFA_MOVES);
-    find_reach(part, syntax);
-    if (!part->only_selects && (part_tries_starts(part, basis->detail) || part->kind == PART_LOOKING)) {
+    if (part->kind != PART_FUZZY)
+        find_reach(part, syntax);
+    if (part->kind == PART_FUZZY && part_tries_starts(part, basis->detail)) {
+        compile_fuzzy_bounds(part, basis, &pool);
+    } else if (!part->only_selects &&
+               (part_tries_starts(part, basis->detail) || part->kind == PART_LOOKING)) {
         look_table_add(&basis->looks, syntax, &pool, part->cover, alphabet);
         part->reversed = nfa_for_search(&pool, desugar(&pool, ast_reversed(syntax, part->starts)));
         part->is_anchored = is_anchored(part->starts);
@@ -112,6 +138,7 @@ void part_free(struct part *part)
         minimal_dfa_free(part->minimal->dfa);
     free(part->minimal);
     nfa_free(&part->reversed);
+    nfa_free(&part->exact_reversed);
     tuned_program_free(part->tuned);
     program_free(&part->program);
 }

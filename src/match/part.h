@@ -13,6 +13,7 @@
 enum part_kind {
     PART_STRINGS,      /* the plain strings of a long list */
     PART_REGULAR,      /* the rules that have only regular operations */
+    PART_FUZZY,        /* all of those, if edits are allowed */
     PART_LOOKING,      /* a few that also have look-around */
     PART_BACKTRACKING, /* one rule that needs the backtracker */
 };
@@ -27,6 +28,8 @@ struct list_basis {
     enum engine engine;
     enum match_bounds bounds;
     enum match_detail detail; /* the most that will be asked for */
+    unsigned edits;           /* as in match_options */
+    charset_id any_symbol;    /* only if there are edits */
     bool names_rules;         /* where two parts match at one start, their rules' order may decide */
     bool lists_empty, skips_after_empty; /* as in match_options */
     bool crosses_lines;
@@ -56,24 +59,28 @@ struct part {
     rule_vec rules;
     bool only_selects; /* it will never be asked for more than lines */
 
-    /* Three covers (see syntax/cover.h), which are exact unless the part backtracks. */
+    /* Three covers (see syntax/cover.h), which are exact unless the part backtracks. Any edits come on top.
+     */
     const struct ast *cover;
     const struct ast *starts;    /* trimmed to what decides where matches start */
     const struct ast *selecting; /* trimmed to what decides whether a line has one */
 
-    const struct ast *filter; /* `selecting` with no look-around, which may be wider */
-    struct nfa selector;      /* from `filter` */
-    size_t cache_budget;      /* for each of its DFAs */
+    /* Each line with a match has one of this: `selecting` with no look-around, or the pieces that edits
+     * spare. */
+    const struct ast *filter;
+    struct nfa selector; /* from `filter`; or from `selecting`, with the edits */
+    size_t cache_budget; /* for each of its DFAs */
     struct minimal_slot *minimal;
 
     /* These are only made if starts will be needed. */
-    struct nfa reversed; /* from `starts` */
+    struct nfa reversed;       /* from `starts` */
+    struct nfa exact_reversed; /* for PART_FUZZY, in place of a program: from `cover`, with no edits */
     struct program program;
     struct tuned_program *tuned; /* for PART_BACKTRACKING */
     bool is_anchored;            /* every match starts at the start of its line */
     bool is_plain;               /* a match is just what `starts` matches: there is no more to find */
     bool follows_others;         /* its matches depend on where the search went on, as by \G or (*SKIP) */
-    size_t longest;              /* the most bytes in a match of `starts`, or SIZE_MAX */
+    size_t longest;              /* the most bytes in a match of `starts`, or in a fuzzy one; or SIZE_MAX */
 
     struct byteset barriers; /* the bytes that neither `starts` nor its look-around can read past */
 };

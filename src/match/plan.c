@@ -42,6 +42,9 @@ static void choose_cheapest(struct plan *plan)
 /* The only technique that the plan may use besides `lines`, or NULL if it is free. */
 static const struct technique *forced_technique(const struct plan *plan)
 {
+    /* The others would take its tree for exact. They search its gate. */
+    if (plan->part->kind == PART_FUZZY)
+        return plan->forced == &technique_lines ? plan->forced : &technique_lanes;
     const struct technique *forced = plan->forced;
     if (forced == &technique_lines ||
         (forced && forced->for_literal_set == (plan->part->kind == PART_STRINGS)))

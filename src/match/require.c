@@ -43,7 +43,9 @@ const struct requirement *matcher_requirement(const struct matcher *matcher, str
         return requirement_of(arena, syntax, matcher->gates.items[GATE_OF_FIRST_LINES].filter.cover);
     for (const struct part *part = matcher->parts.items; part < matcher->parts.items + matcher->parts.count;
          part++)
-        vec_push(&any, part->literals ? require_strings(arena, part->literals)
-                                      : requirement_of(arena, syntax, part->cover));
+        vec_push(&any,
+                 part->literals
+                     ? require_strings(arena, part->literals)
+                     : requirement_of(arena, syntax, part->kind == PART_FUZZY ? part->filter : part->cover));
     return requirement_join(arena, REQUIRE_ANY, &any);
 }

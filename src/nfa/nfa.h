@@ -23,7 +23,7 @@ struct nfa {
     const struct charset_pool *charsets;
     VEC(struct nfa_state) states;
     uint32_t start;
-    uint32_t *ladders; /* NULL, or what nfa_for_search found: by state, its ladder's first state, or 0 */
+    uint32_t *ladders; /* NULL, or by state its ladder's first state, or 0; see nfa_for_search */
 };
 
 /* Takes time and space in proportion to the expression's `size`, and no stack. */
