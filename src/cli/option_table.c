@@ -264,11 +264,41 @@ static bool add_path_glob(struct option_use *use)
 {
     struct walk_options *walk = &use->command->search.walk;
     walk->globs_choose |= use->argument[0] != '!';
+    walk->globs.caseless = use->entry->value;
     return path_rules_add_glob(&walk->globs, slice_of(use->argument)) ||
            (walk->globs.rules.count > LIMIT_GLOBS
-                ? error_set(&use->error, "--glob: braces make over %d globs, which is the limit", LIMIT_GLOBS)
-                : error_set(&use->error, "--glob: '%s' has a bracket or a brace that is not closed",
-                            use->argument));
+                ? error_set(&use->error, "--%s: braces make over %d globs, which is the limit",
+                            use->entry->name, LIMIT_GLOBS)
+                : error_set(&use->error, "--%s: '%s' has a bracket or a brace that is not closed",
+                            use->entry->name, use->argument));
+}
+
+static bool set_max_depth(struct option_use *use)
+{
+    use->command->search.walk.limits_depth = true;
+    return read_count(use, &use->command->search.walk.deepest);
+}
+
+static bool set_max_filesize(struct option_use *use)
+{
+    size_t size = 0;
+    bool good =
+        strcmp(use->argument, "0") == 0 || value_as_size(use->entry->name, use->argument, &size, &use->error);
+    use->command->search.walk.limits_size = true;
+    use->command->search.walk.largest = size == SIZE_MAX ? UINT64_MAX : size;
+    return good;
+}
+
+static bool drop_headings(struct option_use *use)
+{
+    use->command->style.headings = false;
+    return true;
+}
+
+static bool drop_columns(struct option_use *use)
+{
+    use->command->style.columns = false;
+    return true;
 }
 
 static bool add_type(struct option_use *use)
@@ -374,7 +404,9 @@ static bool set_read_method(struct option_use *use)
 #define NOT_FOR_FIGURES "--json -c -l -L -A -B -C -n -b -o --replace --max-columns"
 #define NOT_FOR_SORTING NO_LINES " -q --json --files -A -B -C --passthru --heading"
 #define NOT_FOR_PRETTY SUMMARIES " " NO_LINES " --fields --json --files -o --replace --column --vimgrep"
-#define FILE_FILTERS "-r -R -g -t --type-not --include --exclude --exclude-from --exclude-dir --ignore-files"
+#define FILE_FILTERS                                                                                  \
+    "-r -R -g --iglob -t --type-not --include --exclude --exclude-from --exclude-dir --ignore-files " \
+    "--max-depth --max-filesize --hidden --no-config"
 #define PATTERNS .is_about_patterns = true
 #define TYPES "kgrep --type-list | cut -d: -f1"
 #define CONTEXT "context (-A, -B, -C)"
@@ -402,6 +434,8 @@ const struct option_entry option_table[] = {
     {'S', "smart-case", GROUP_PATTERNS, "ignore case, unless the pattern has a capital",
      .apply = set_case, .value = CASE_SMART},
     {0, "no-ignore-case", GROUP_PATTERNS, "undo an earlier -i or -S",
+     .apply = set_case, .value = CASE_HEEDED},
+    {0, "case-sensitive", GROUP_PATTERNS, "undo an earlier -i or -S, by ripgrep's name",
      .apply = set_case, .value = CASE_HEEDED},
     {'w', "word-regexp", GROUP_PATTERNS, "match only whole words",
      SETS(whole_words), PATTERNS},
@@ -499,6 +533,10 @@ const struct option_entry option_table[] = {
      SETS(style.line_numbers), .idle_with = "--count-matches"},
     {0, "column", GROUP_SHOWING, "print each line's number and its match's column",
      .conflicts = SUMMARIES " --fields", SETS(style.columns), .idle_with = NO_LINES " --json"},
+    {0, "no-column", GROUP_SHOWING, "undo an earlier --column",
+     .cancels = "--column", .apply = drop_columns, .idle_with = "--vimgrep"},
+    {0, "trim", GROUP_SHOWING, "leave out the white space that starts a line",
+     .conflicts = SUMMARIES " --fields", SETS(style.trims), .idle_with = NO_LINES " --json"},
     {0, "vimgrep", GROUP_SHOWING, "print FILE:LINE:COLUMN:TEXT for every match",
      .conflicts = SUMMARIES " --fields", SETS(style.repeats_lines), .idle_with = NO_LINES " --json"},
     {'b', "byte-offset", GROUP_SHOWING, "print each line's byte offset before it",
@@ -511,6 +549,8 @@ const struct option_entry option_table[] = {
      .apply = set_file_names, .value = NAMES_NEVER, .idle_with = "--json"},
     {0, "heading", GROUP_SHOWING, "print each file's name once, above its lines",
      SETS(style.headings), .idle_with = NO_LINES " " SUMMARIES " --json --vimgrep -h"},
+    {0, "no-heading", GROUP_SHOWING, "undo an earlier --heading",
+     .cancels = "--heading", .apply = drop_headings},
     {0, "label", GROUP_SHOWING, "call standard input NAME",
      .argument = "NAME", KEEPS(search.files.label)},
     {'T', "initial-tab", GROUP_SHOWING, "line up the text after names and numbers with a tab",
@@ -551,6 +591,13 @@ const struct option_entry option_table[] = {
      .argument = "GLOB", .repeats = true, .apply = add_directory_glob},
     {'g', "glob", GROUP_FILES, "search only paths that match GLOB; !GLOB skips them",
      .argument = "GLOB", .repeats = true, SETS(is_about_trees), .apply = add_path_glob},
+    {0, "iglob", GROUP_FILES, "as --glob, in either case",
+     .argument = "GLOB", .repeats = true, SETS(is_about_trees), .apply = add_path_glob, .value = true},
+    {0, "max-depth", GROUP_FILES, "go at most NUM levels below each operand",
+     .argument = "NUM", SETS(is_about_trees), .apply = set_max_depth},
+    {0, "max-filesize", GROUP_FILES, "skip files in directories that are over SIZE: 10M",
+     .argument = "SIZE", SETS(is_about_trees), .apply = set_max_filesize},
+    {0, "hidden", GROUP_FILES, "search hidden files, as is always done"},
     {'t', "type", GROUP_FILES, "search only files of this TYPE: log, c, py...",
      .argument = "TYPE", .repeats = true, .suggesting_command = TYPES, SETS(is_about_trees), .apply = add_type, .value = true},
     {0, "type-not", GROUP_FILES, "skip files of this TYPE",
@@ -563,7 +610,7 @@ const struct option_entry option_table[] = {
      .conflicts = "-e -f -c -L --count-matches --json --where --follow --merge --last --explain " SUMMARIES,
      SETS(search.lists_files), .report = {report_names_with, RANK_NAMES}, .apply = recurse,
      .heeds = FILE_FILTERS " --archives -d -D -s -j -Z -l -q -H -a --label --color --line-buffered --stats --gnu "
-              "--mmap --no-mmap --no-index --no-ignore-case"},
+              "--mmap --no-mmap --no-index --no-ignore-case --case-sensitive --no-heading --no-column"},
     {0, "archives", GROUP_FILES, "search inside tar, zip, 7z and cpio files",
      .conflicts = "--follow -U", SETS(search.walk.opens_archives)},
     {'d', "directories", GROUP_FILES, "what to do with a directory: read, recurse or skip",
@@ -610,6 +657,7 @@ const struct option_entry option_table[] = {
 
     /* The mode is chosen before any option is applied, so this one has no effect of its own. */
     {0, "gnu", GROUP_PROGRAM, "behave as GNU grep 3.8, as when run as grep"},
+    {0, "no-config", GROUP_PROGRAM, "read no file of settings; there never is one"},
     {'j', "threads", GROUP_PROGRAM, "use NUM threads, instead of one for each CPU",
      .argument = "NUM", .apply = set_threads},
     {0, "mmap", GROUP_PROGRAM, "map files into memory, even where reading is quicker",

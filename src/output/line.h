@@ -26,6 +26,7 @@ struct line_style {
     bool repeats_lines;  /* once for each of their matches */
     bool passes_through; /* every line that is not selected is context, which -o too prints whole */
     bool initial_tab, nul_after_name;
+    bool trims; /* white space at the start of what is shown */
     bool only_matching, inverted;
     bool has_no_pattern; /* so a selected line's column is the first */
     bool coloured;

@@ -1,5 +1,6 @@
 #include "output/printer.h"
 
+#include "base/ascii.h"
 #include "base/hash.h"
 #include "input/colour_codes.h"
 #include "output/coded_text.h"
@@ -13,7 +14,15 @@ bool printer_is_plain(const struct printer *printer)
     const struct line_style *style = printer->style;
     return !printer->name.size && !printer->label.size && !style->line_numbers && !style->byte_offsets &&
            !style->coloured && !style->guards_terminal && !style->max_columns && !style->replacement &&
-           !style->pretty;
+           !style->pretty && !style->trims;
+}
+
+/* What is left of `part` under --trim. */
+static inline struct span trimmed(const struct line_style *style, struct slice text, struct span part)
+{
+    while (style->trims && part.start < part.end && ascii_among(text.bytes[part.start], ASCII_SPACES))
+        part.start++;
+    return part;
 }
 
 static inline void put_text(const struct printer *printer, struct slice text, struct span part)
@@ -123,6 +132,8 @@ static bool print_match(struct printer *printer, const struct line *line, struct
     const struct line_style *style = printer->style;
     if (!put_head(printer, line, text, start, column))
         return false;
+    size_t skipped = trimmed(style, text, (struct span){0, text.size}).start;
+    text = (struct slice){text.bytes + skipped, text.size - skipped};
     struct span kept = {0, text.size};
     if (style->max_columns)
         kept = window_around(text, kept, style->max_columns, style->utf8, has_codes(style, text));
@@ -209,12 +220,14 @@ static void put_coloured(struct printer *printer, const struct line *line, const
 static void put_decorated(struct printer *printer, const struct line *line, const struct shown_line *shown)
 {
     const struct line_style *style = printer->style;
-    struct span window = {0, shown->text.size};
-    if (style->max_columns && shown->text.size > style->max_columns)
+    struct span whole = trimmed(style, shown->text, (struct span){0, shown->text.size});
+    struct span window = whole;
+    if (style->max_columns && whole.end - whole.start > style->max_columns)
         window = window_around(shown->text,
                                shown->highlights.count ? shown->highlights.items[0].span : (struct span){0},
                                style->max_columns, style->utf8, has_codes(style, shown->text));
-    if (window.start > 0)
+    window.start = size_min(size_max(window.start, whole.start), window.end);
+    if (window.start > whole.start)
         bytes_append_string(&printer->page->bytes, ELLIPSIS);
     put_coloured(printer, line, shown, window);
     put_cut_end(printer, shown->text, window.end);
@@ -253,7 +266,7 @@ static inline bool print_whole(struct printer *printer, const struct line *line,
     if (shown)
         put_decorated(printer, line, shown);
     else
-        put_text(printer, text, (struct span){0, text.size});
+        put_text(printer, text, trimmed(style, text, (struct span){0, text.size}));
     for (size_t at = line->end; at < line->after && line->text[at] == '\r'; at++)
         vec_push(&printer->page->bytes, '\r');
     if (!printer->leaves_open)

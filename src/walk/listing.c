@@ -131,6 +131,22 @@ static const char *with_name(byte_vec *path, struct slice name)
     return (const char *)path->items;
 }
 
+/* If its size cannot be told, the search will say why. */
+static bool is_too_large(const struct walk_options *options, const char *path)
+{
+    struct stat status;
+    return options->limits_size && stat(path, &status) == 0 && (uint64_t)status.st_size > options->largest;
+}
+
+static bool is_too_deep(const struct listing *listing)
+{
+    const struct walk_options *options = listing->tree->options;
+    uint64_t depth_of_entries = 0;
+    for (; listing && options->limits_depth; listing = listing->parent)
+        depth_of_entries++;
+    return options->limits_depth && depth_of_entries > options->deepest;
+}
+
 static void add_if_wanted(struct listing *listing, uint8_t listed_type, struct slice name, byte_vec *path,
                           byte_vec *absolute)
 {
@@ -148,6 +164,8 @@ static void add_if_wanted(struct listing *listing, uint8_t listed_type, struct s
     entry.is_unchosen = verdict == VERDICT_UNCHOSEN;
     if (verdict == VERDICT_EXCLUDED || (entry.is_unchosen && !(options->opens_archives && entry.is_regular)))
         return;
+    if (entry.is_regular && is_too_large(options, whole))
+        return;
     if (S_ISDIR(type)) {
         entry.inside = memory_zeroed(1, sizeof *entry.inside);
         *entry.inside =
@@ -164,6 +182,8 @@ static int compare_entries(const void *a, const void *b)
 
 void listing_read(struct listing *listing)
 {
+    if (is_too_deep(listing))
+        return;
     byte_vec path = path_of(listing, &listing->tree->path);
     byte_vec absolute = {0};
     vec_reserve(&path, 1);

@@ -17,6 +17,8 @@ struct walk_options {
     bool follows_links;
     bool never_waits; /* for a FIFO to have a writer */
     bool heeds_ignore_files, opens_archives;
+    bool limits_depth, limits_size; /* of what is found below an operand, by these two: */
+    uint64_t deepest, largest;
     glob_vec file_globs, directory_globs; /* GNU's */
     struct path_rules globs, types;
     bool globs_choose, types_choose; /* one is not negated, so a file must match some */

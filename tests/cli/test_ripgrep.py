@@ -29,7 +29,9 @@ class LikeRipgrep(Case):
             self.write_files(rng)
             pattern = rng.choice(PATTERNS)
             options = rng.sample(["-S", "--column", "--vimgrep", "--heading", "-n", "-b", "-Z", "-w"], rng.randrange(4))
-            options += rng.choice([[], [], ["-H"], ["-h"], ["-i", "-S"], ["-S", "-i"]])
+            options += rng.choice([[], [], ["-H"], ["-h"], ["-i", "-S"], ["-S", "-i"], ["-i", "--case-sensitive"]])
+            options += rng.choice([[], [], ["--trim"], ["--no-heading", "--hidden"], [] if "--vimgrep" in options
+                                   else ["--no-column"]])
             options += rng.choice([[], [], ["--passthru"], ["-C1"], ["--passthru", "-A1"], ["-B1", "--passthru"], ["--count-matches"],
                                    ["-v"], ["-m1"]])
             # The two differ by design on these: grep's -o has no context and no empty matches.
