@@ -44,7 +44,7 @@ static struct slice take_word(struct reader *reader, size_t from, const char *en
 {
     struct slice rest = reader->rest;
     while (from < rest.size && !ascii_among(rest.bytes[from], enders) &&
-           !slice_starts_with((struct slice){rest.bytes + from, rest.size - from}, "\xc2\xa0"))
+           !slice_starts_with(slice_after(rest, from), "\xc2\xa0"))
         from++;
     return take(reader, from);
 }

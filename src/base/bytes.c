@@ -101,7 +101,7 @@ bool slice_equals_caseless(struct slice text, const char *word)
 struct slice slice_trimmed(struct slice text, const char *before, const char *after)
 {
     while (text.size && ascii_among(text.bytes[0], before))
-        text = (struct slice){text.bytes + 1, text.size - 1};
+        text = slice_after(text, 1);
     while (text.size && ascii_among(text.bytes[text.size - 1], after))
         text.size--;
     return text;

@@ -39,6 +39,17 @@ static inline struct slice slice_of(const char *text)
     return (struct slice){(const uint8_t *)text, strlen(text)};
 }
 
+static inline struct slice slice_between(const uint8_t *start, const uint8_t *end)
+{
+    return (struct slice){start, (size_t)(end - start)};
+}
+
+/* Without its first `count` bytes. */
+static inline struct slice slice_after(struct slice text, size_t count)
+{
+    return (struct slice){text.bytes + count, text.size - count};
+}
+
 static inline struct slice bytes_slice(const byte_vec *buffer)
 {
     return (struct slice){buffer->items ? buffer->items : (const uint8_t *)"", buffer->count};

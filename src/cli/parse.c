@@ -172,7 +172,7 @@ static void suggest_nearest(struct option_use *use, const char *word)
     for (size_t i = 0; i < COUNT_OF(gnu_names); i++)
         if (strncmp(gnu_names[i], word, typed.size) == 0)
             return;
-    const struct option_entry *nearest = option_nearest((struct slice){typed.bytes + 2, typed.size - 2});
+    const struct option_entry *nearest = option_nearest(slice_after(typed, 2));
     if (nearest)
         error_format(&use->error, "did you mean --%s?", nearest->name);
 }

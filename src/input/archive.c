@@ -196,7 +196,7 @@ static ssize_t fetch(struct source *source, uint8_t *bytes, size_t capacity)
     }
     size_t size = size_min(reader->block.size, capacity);
     memcpy(bytes, reader->block.bytes, size);
-    reader->block = (struct slice){reader->block.bytes + size, reader->block.size - size};
+    reader->block = slice_after(reader->block, size);
     return (ssize_t)size;
 }
 

@@ -19,7 +19,7 @@ static ssize_t fetch(struct source *source, uint8_t *bytes, size_t capacity)
 struct slice source_ahead(const struct source *source)
 {
     struct slice all = bytes_slice(&source->ahead);
-    return (struct slice){all.bytes + source->taken, all.size - source->taken};
+    return slice_after(all, source->taken);
 }
 
 ssize_t source_read(struct source *source, uint8_t *bytes, size_t capacity)

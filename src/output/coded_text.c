@@ -44,7 +44,7 @@ static struct span code_around(struct slice text, size_t at)
     size_t floor = at - size_min(at, LONGEST_COLOUR_CODE);
     const uint8_t *escape = memrchr(text.bytes + floor, ESCAPE_BYTE, at + 1 - floor);
     size_t start = escape ? (size_t)(escape - text.bytes) : at;
-    size_t end = start + colour_code_length((struct slice){text.bytes + start, text.size - start});
+    size_t end = start + colour_code_length(slice_after(text, start));
     return end > at ? (struct span){start, end} : (struct span){at, at};
 }
 

@@ -133,7 +133,7 @@ static bool print_match(struct printer *printer, const struct line *line, struct
     if (!put_head(printer, line, text, start, column))
         return false;
     size_t skipped = trimmed(style, text, (struct span){0, text.size}).start;
-    text = (struct slice){text.bytes + skipped, text.size - skipped};
+    text = slice_after(text, skipped);
     struct span kept = {0, text.size};
     if (style->max_columns)
         kept = window_around(text, kept, style->max_columns, style->utf8, has_codes(style, text));

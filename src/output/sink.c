@@ -164,7 +164,7 @@ void sink_put(struct sink *sink, struct page *page)
         done = mark->at;
         act_on(sink, mark);
     }
-    add_under_heading(sink, (struct slice){bytes.bytes + done, bytes.size - done});
+    add_under_heading(sink, slice_after(bytes, done));
     if (sink->unbuffered)
         flush(sink);
     pthread_mutex_unlock(&sink->lock);

@@ -25,8 +25,7 @@ void terminal_append(byte_vec *out, struct slice text, enum terminal_text kind)
         if ((symbol >= ' ' && symbol < 0x7f) || symbol >= 0xa0 ||
             (kind != TERMINAL_NAME && ascii_among(symbol, "\t\n")))
             continue;
-        size_t code =
-            kind == TERMINAL_LINE ? colour_code_length((struct slice){text.bytes + at, text.size - at}) : 0;
+        size_t code = kind == TERMINAL_LINE ? colour_code_length(slice_after(text, at)) : 0;
         if (code) {
             length = code;
             continue;

@@ -130,7 +130,7 @@ struct slice row_join(struct row_maker *maker)
         if (i > 0)
             *out++ = '\t';
         size_t plain = copy_plain_start(out, value);
-        out = copy_escaped(out + plain, (struct slice){value.bytes + plain, value.size - plain});
+        out = copy_escaped(out + plain, slice_after(value, plain));
         row->count = (size_t)(out - row->items);
     }
     return bytes_slice(row);

@@ -30,7 +30,7 @@ static bool add_named_class(struct bracket *bracket, struct slice name)
     struct charmap map = parser->charmap;
     bool perl = parser_is(parser, DIALECT_PERL);
     bool negated = perl && slice_starts_with(name, "^");
-    name = (struct slice){name.bytes + negated, name.size - negated};
+    name = slice_after(name, negated);
     if (parser->flags.caseless && !map.ucp &&
         (slice_equals(name, slice_of("upper")) || slice_equals(name, slice_of("lower"))))
         name = slice_of("alpha");

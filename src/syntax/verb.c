@@ -45,7 +45,7 @@ struct perl_settings parse_perl_settings(struct slice pattern)
     struct perl_settings settings = {0};
     for (size_t length = 1; length && slice_starts_with(pattern, "(*"); settings.length += length) {
         length = read_setting(pattern, &settings);
-        pattern = (struct slice){pattern.bytes + length, pattern.size - length};
+        pattern = slice_after(pattern, length);
     }
     return settings;
 }

@@ -21,7 +21,7 @@ struct slice git_read_file(const char *path, int flags, byte_vec *buffer)
         close(descriptor);
     struct slice text = bytes_slice(buffer);
     size_t mark = slice_starts_with(text, BYTE_ORDER_MARK) ? MARK_BYTES : 0;
-    return (struct slice){text.bytes + mark, text.size - mark};
+    return slice_after(text, mark);
 }
 
 static struct slice trimmed(struct slice text)
@@ -60,7 +60,7 @@ static struct slice take_value(struct slice *text, byte_vec *value)
             vec_push(value, text->bytes[at]);
     }
     at = line_after(text->bytes, at, text->size, '\n');
-    *text = (struct slice){text->bytes + at, text->size - at};
+    *text = slice_after(*text, at);
     return trimmed(bytes_slice(value));
 }
 
@@ -111,7 +111,7 @@ static void read_settings(struct config_reading *reading, const char *path, unsi
         struct slice word = trimmed((struct slice){rest.bytes + is_section, size - is_section});
         bool goes_on = size < rest.size && ascii_among(rest.bytes[size], "]=");
         size = goes_on ? size + 1 : line_after(rest.bytes, size, rest.size, '\n');
-        rest = (struct slice){rest.bytes + size, rest.size - size};
+        rest = slice_after(rest, size);
         section = is_section ? word : section;
         name.count = 0;
         bytes_printf(&name, "%.*s.%.*s", (int)section.size, section.bytes, (int)word.size, word.bytes);

@@ -9,7 +9,7 @@ static void add_rule(struct path_rules *rules, struct slice text, bool negated)
     text.size -= only_folders;
     bool is_anchored = memchr(text.bytes, '/', text.size) != NULL;
     if (slice_starts_with(text, "/"))
-        text = (struct slice){text.bytes + 1, text.size - 1};
+        text = slice_after(text, 1);
     if (text.size == 0)
         return;
     /* A rule with no slash is about the name alone, in any folder. */

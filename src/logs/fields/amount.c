@@ -73,7 +73,7 @@ bool amount_of_duration(struct slice text, struct amount *amount)
 {
     enum { MOST_PARTS = 8 };
     bool negative = text.size && text.bytes[0] == '-';
-    text = (struct slice){text.bytes + negative, text.size - negative};
+    text = slice_after(text, negative);
     *amount = (struct amount){0};
     for (size_t parts = 0; text.size || !parts; parts++) {
         struct decimal number;

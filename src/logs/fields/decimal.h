@@ -30,6 +30,6 @@ static inline unsigned decimal_next_digit(struct slice *digits)
     if (digits->size == 0)
         return 0;
     size_t length = 1 + (digits->bytes[0] == '.');
-    *digits = (struct slice){digits->bytes + length, digits->size - length};
+    *digits = slice_after(*digits, length);
     return digits->bytes[-1] - (unsigned)'0';
 }

@@ -130,8 +130,3 @@ static inline struct slice slice_by_members(const struct slice *slice)
     __asm__("" : "+r"(bytes), "+r"(size));
     return (struct slice){bytes, size};
 }
-
-static inline struct slice slice_between(const uint8_t *start, const uint8_t *end)
-{
-    return (struct slice){start, (size_t)(end - start)};
-}

@@ -8,7 +8,7 @@ static bool take_mark(struct slice *text, const char *mark)
 {
     *text = slice_trimmed(*text, ASCII_SPACES, "");
     bool is_there = slice_starts_with(*text, mark);
-    *text = (struct slice){text->bytes + is_there, text->size - is_there};
+    *text = slice_after(*text, is_there);
     return is_there;
 }
 

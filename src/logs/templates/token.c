@@ -53,7 +53,7 @@ bool token_stays(struct slice token)
     size_t start = token.size;
     while (start > 0 && ascii_is_letter(token.bytes[start - 1]))
         start--;
-    const struct level_word *level = level_word_find((struct slice){token.bytes + start, token.size - start});
+    const struct level_word *level = level_word_find(slice_after(token, start));
     bool is_in_capitals = level && token.bytes[start + 1] < 'a';
     if (level && (start == 0 || (token.bytes[start - 1] == '.' && !memchr(token.bytes, '/', start))) &&
         (level->reach <= REACH_ALONE || is_in_capitals))

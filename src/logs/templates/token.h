@@ -44,7 +44,7 @@ static inline struct slice token_take(struct slice *text)
     while (size < text->size && is_in_a_word(text->bytes[size]))
         size++;
     struct slice token = {text->bytes, size_max(size, 1)};
-    *text = (struct slice){text->bytes + token.size, text->size - token.size};
+    *text = slice_after(*text, token.size);
     return token;
 }
 

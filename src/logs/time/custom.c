@@ -98,7 +98,7 @@ bool custom_stamp_find(const char *format, struct slice line, struct stamp *stam
     char window[2 * LONGEST_STAMP + 1];
     for (size_t at = 0; at < line.size; at++) {
         if (at % LONGEST_STAMP == 0)
-            copy_string(window, sizeof window, (struct slice){line.bytes + at, line.size - at});
+            copy_string(window, sizeof window, slice_after(line, at));
         uint8_t before = at ? line.bytes[at - 1] : ' ';
         bool inside = ascii_is_digit(line.bytes[at])
                           ? ascii_is_digit(before)

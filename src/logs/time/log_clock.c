@@ -29,7 +29,7 @@ size_t line_opening_length(struct slice line)
 
 static struct slice slice_from(struct slice text, size_t start)
 {
-    return (struct slice){text.bytes + start, text.size - start};
+    return slice_after(text, start);
 }
 
 static bool find_by_format(const struct log_clock *clock, struct slice line, struct line_stamp *found)

@@ -7,7 +7,7 @@ enum sort_class { SORTS_AS_LEVEL, SORTS_AS_AMOUNT, SORTS_AS_TIME, SORTS_AS_TEXT,
 struct sort_column sort_column_named(struct slice name)
 {
     bool is_descending = slice_starts_with(name, "-");
-    name = (struct slice){name.bytes + is_descending, name.size - is_descending};
+    name = slice_after(name, is_descending);
     return (struct sort_column){name, is_descending, level_key_is_known(name),
                                 slice_equals(name, slice_of("time"))};
 }
@@ -54,7 +54,7 @@ static bool append_duration(byte_vec *key, struct slice text)
     bool is_negative = slice_starts_with(text, "-");
     struct amount amount;
     if (!amount_of_duration(text, &amount) ||
-        (is_negative && !amount_of_duration((struct slice){text.bytes + 1, text.size - 1}, &amount)))
+        (is_negative && !amount_of_duration(slice_after(text, 1), &amount)))
         return false;
     uint8_t digits[AMOUNT_LIMBS * AMOUNT_DECIMALS];
     struct decimal number;

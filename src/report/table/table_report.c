@@ -111,7 +111,7 @@ void table_report_read_key(const struct table_report *report, struct slice key, 
 {
     size_t skipped = report->columns.has_time ? GROUP_TIME_BYTES : 0;
     row->time = skipped ? group_key_time(key) : 0;
-    row->group = (struct slice){key.bytes + skipped, key.size - skipped};
+    row->group = slice_after(key, skipped);
     if (report->notes_types)
         row->types = group_notes_types(&report->notes, row->group);
 }

@@ -116,7 +116,7 @@ static inline enum line_verdict judge_line(struct line_test *test, struct slice 
 {
     struct where_scratch *scratch = (struct where_scratch *)test;
     size_t size = field_reader_take(&scratch->reader, *lines);
-    *lines = (struct slice){lines->bytes + size, lines->size - size};
+    *lines = slice_after(*lines, size);
     return verdict_of(scratch, scratch->root->first ? parts_pass(scratch, scratch->root)
                                                     : holds(scratch, scratch->root));
 }
@@ -127,7 +127,7 @@ static enum line_verdict judge_record(struct line_test *test, struct slice *line
     size_t start = (size_t)(lines->bytes - scratch->units.text.bytes);
     scratch->record =
         (struct slice){lines->bytes, size_min(unit_after(&scratch->units, start) - start, lines->size)};
-    *lines = (struct slice){lines->bytes + scratch->record.size, lines->size - scratch->record.size};
+    *lines = slice_after(*lines, scratch->record.size);
     return verdict_of(scratch, record_passes(scratch, scratch->root));
 }
 

@@ -90,7 +90,7 @@ static size_t find_long_rows(const struct chunk_columns *columns, const struct c
     size_t at = chunk_columns_first_row(columns, chunk);
     long_rows->count = 0;
     for (size_t size; (at = cells_find_odd_line(lines, at)) < lines.size; at += size) {
-        size = header_row_size(columns->header, (struct slice){lines.bytes + at, lines.size - at}, may_go_on);
+        size = header_row_size(columns->header, slice_after(lines, at), may_go_on);
         if (size == ROW_UNFINISHED)
             break;
         if (memchr(lines.bytes + at, '\n', size - 1))

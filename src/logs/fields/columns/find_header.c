@@ -69,7 +69,7 @@ static bool take_row(struct slice *lines, struct row_syntax syntax, size_t most_
 {
     size_t size = lines->size ? cells_row_size(*lines, syntax, most_cells, may_go_on) : ROW_UNFINISHED;
     *row = (struct slice){lines->bytes, line_content_end(lines->bytes, 0, size, HEADER_LINE_ENDING)};
-    *lines = (struct slice){lines->bytes + size, lines->size - size};
+    *lines = slice_after(*lines, size);
     return size != ROW_UNFINISHED;
 }
 
@@ -157,7 +157,7 @@ enum header_verdict header_find_in(struct slice lines, bool may_go_on, struct fo
         if (rest.size == 0)
             return padded_cells ? HEADER_FOUND : may_go_on ? HEADER_UNSURE : HEADER_ABSENT;
         if (slice_starts_with(rest, BYTE_ORDER_MARK) && rest.size > MARK_BYTES)
-            rest = (struct slice){rest.bytes + MARK_BYTES, rest.size - MARK_BYTES};
+            rest = slice_after(rest, MARK_BYTES);
         size_t at = lines.size - rest.size;
         struct slice line = slice_take_line(&rest, HEADER_LINE_ENDING);
         struct header_line directive;

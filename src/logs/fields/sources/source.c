@@ -35,7 +35,7 @@ void cover_add_key(struct field_cover *cover, struct slice name)
 {
     name = slice_trimmed(name, "", "0123456789.");
     size_t start = line_start(name.bytes, 0, name.size, '.');
-    struct slice key = cover_plain_part((struct slice){name.bytes + start, name.size - start});
+    struct slice key = cover_plain_part(slice_after(name, start));
     if (key.size)
         cover_add_literal(&cover->signs, key);
     else
