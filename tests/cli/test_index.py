@@ -109,6 +109,8 @@ class IndexCase(Case):
                          for status, *texts in (self.kgrep(*more, *arguments, env=env) for more in ([], ["--no-index"])))
         if "--merge" in arguments:  # which file's fault is met first depends on where chunks end
             found[2], wanted[2] = (b"".join(sorted(answer[2].splitlines(True))) for answer in (found, wanted))
+        if any(argument.startswith("--last") for argument in arguments):  # so does which lines' fields a warning lists
+            found[2], wanted[2] = (re.sub(rb"; the fields there are .*", b"", answer[2]) for answer in (found, wanted))
         if found != wanted:
             self.assertEqual(*([status, *(text.splitlines() for text in texts)] for status, *texts in (found, wanted)),
                              (arguments, env))
