@@ -59,6 +59,11 @@ struct file_result {
     uint64_t first_nul; /* as in struct text */
 };
 
+struct search_progress {
+    uint64_t bytes_done, bytes_in_all; /* as stored. The second is 0 if it is not known. */
+    bool is_at_end;                    /* of every file, for now */
+};
+
 /* Any of these may be left out, except that the first three go together. A report with none of them is told
  * only how many lines each file has selected, and so can count in a binary file. */
 struct report_kind {
@@ -87,6 +92,10 @@ struct report_kind {
     /* For a report that shows nothing until it finishes: as much of its result so far as fits the terminal.
      * No thread is at work, and all the parts have been merged. */
     void (*preview)(struct report *report, struct page *page);
+
+    /* For a report that shows its own progress. On any thread, every so often; under --follow, only at the
+     * end. */
+    void (*note_progress)(struct report *report, struct search_progress progress);
 
     /* After the last merge. False, with the error, if the result cannot be given. */
     bool (*finish)(struct report *report, const struct totals *totals, struct page *page,

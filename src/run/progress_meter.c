@@ -8,6 +8,7 @@
 #include <unistd.h>
 
 #define PROGRESS_INTERVAL (100 * MILLISECOND)
+#define FIRST_TELLING (30 * MILLISECOND)
 #define NEVER INT64_MAX
 
 void progress_meter_init(struct progress_meter *meter, const struct walk_options *walk, struct sink *sink)
@@ -33,11 +34,25 @@ static uint64_t size_of_operands(const struct walk_options *walk)
     return total;
 }
 
+void progress_meter_hand_to(struct progress_meter *meter, const struct walk_options *walk,
+                            struct report *report)
+{
+    meter->report = report;
+    meter->bytes_in_all = size_of_operands(walk);
+    meter->next_showing = meter->started + FIRST_TELLING;
+}
+
 static void show_if_due(struct progress_meter *meter)
 {
     int64_t now = clock_nanoseconds();
     if (now < meter->next_showing)
         return;
+    if (meter->report) {
+        meter->next_showing = now + PROGRESS_INTERVAL;
+        meter->report->kind->note_progress(meter->report,
+                                           (struct search_progress){meter->bytes_done, meter->bytes_in_all});
+        return;
+    }
     if (!meter->bytes_in_all && isatty(STDERR_FILENO)) {
         meter->bytes_in_all = size_of_operands(meter->walk);
         terminal_clean_on_signal(false);

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "output/sink.h"
+#include "report/report.h"
 #include "walk/walk.h"
 
 struct progress_meter {
@@ -12,12 +13,17 @@ struct progress_meter {
     /* The rest belongs to the thread that has set that. Under --merge, several may try at once. */
     const struct walk_options *walk;
     struct sink *sink;
+    struct report *report; /* if that shows the progress; else NULL */
     uint64_t bytes_in_all;
     int64_t started, next_showing;
 };
 
 /* With no `walk` to measure, there is never a bar. */
 void progress_meter_init(struct progress_meter *meter, const struct walk_options *walk, struct sink *sink);
+
+/* From now on the report is told of the progress, and there is no bar. */
+void progress_meter_hand_to(struct progress_meter *meter, const struct walk_options *walk,
+                            struct report *report);
 
 /* Draws the bar if it is due: after a second, on a terminal, and if the operands' size is known. */
 void progress_meter_show(struct progress_meter *meter);

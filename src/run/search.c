@@ -114,6 +114,9 @@ struct search_outcome search_run(const struct search_options *options, struct si
     progress_meter_init(&meter, options->policies.shows_progress && !options->follows ? &options->walk : NULL,
                         sink);
 
+    if (options->report->kind->note_progress && !options->follows)
+        progress_meter_hand_to(&meter, &options->walk, options->report);
+
     sink->divert = options->report->kind->receive ? hand_to_report : NULL;
     sink->context = (void *)&search;
     (options->builds_index   ? search_indexing

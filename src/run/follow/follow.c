@@ -248,8 +248,11 @@ static void rest(struct follower *follower, int64_t until)
 }
 
 /* Every file has paused, and the search may never end. */
-static void tell_of_fields(const struct running_search *search)
+static void tell_of_pause(const struct running_search *search)
 {
+    struct report *report = search->options->report;
+    if (report->kind->note_progress)
+        report->kind->note_progress(report, (struct search_progress){.is_at_end = true});
     struct page page = {0};
     field_survey_tell(search->survey, &page);
     sink_put(search->sink, &page);
@@ -299,7 +302,7 @@ void search_following(const struct running_search *search)
             merger_end_finished_files(&tools->merger);
         }
         if (!tools->is_gathering && !follower.has_more)
-            tell_of_fields(search);
+            tell_of_pause(search);
         if (is_last_round && follower.has_more)
             sink_message(search->sink, "warning: the interrupt came before all of the files had been read");
         if (is_last_round || !may_have_more(&follower))
