@@ -70,6 +70,7 @@ void command_free(struct command *command)
     templates_free(&command->known);
     vec_free(&command->patterns);
     vec_free(&command->operands);
+    vec_free(&command->in_order);
     vec_free(&command->given);
 }
 

@@ -46,13 +46,19 @@ struct report_choice {
     enum report_rank rank;
 };
 
+struct option_as_given {
+    const struct option_entry *entry;
+    const char *argument; /* or NULL */
+};
+
 enum casing { CASE_HEEDED, CASE_IGNORED, CASE_SMART };
 
 #define CONTEXT_UNSAID (-1)
 
 struct command {
     const struct mode *mode;
-    VEC(const struct option_entry *) given;
+    VEC(const struct option_entry *) given; /* but for those that were cancelled */
+    VEC(struct option_as_given) in_order;   /* all of them, but for -NUM */
     VEC(char *) operands;
     bool explains, shows_help, shows_version, shows_types;
     bool is_troubled; /* by a search that had to run before its own */

@@ -153,7 +153,7 @@ static struct matcher *compile_native(struct slice text, struct match_options op
     return compile_native_list(&(pattern_vec){&(struct pattern){text}, 1, 1}, options, error);
 }
 
-struct match_options native_options(const struct match_options *given)
+struct match_options options_for_native_patterns(const struct match_options *given)
 {
     struct match_options options = *given;
     options.lists_empty = false;
@@ -172,7 +172,7 @@ static bool compile_test(struct given_test *test, const char *option, const stru
     struct syntax_error error;
     for (size_t i = 0; i < test->tree->patterns.count; i++) {
         struct test_pattern *pattern = &test->tree->patterns.items[i];
-        struct match_options options = native_options(given);
+        struct match_options options = options_for_native_patterns(given);
         options.parse.dialect = pattern->is_whole_text ? DIALECT_FIXED : DIALECT_NATIVE;
         options.parse.policies.accent_forms = !pattern->is_whole_text;
         options.bounds = pattern->is_whole_text ? BOUNDS_LINES : BOUNDS_ANYWHERE;
@@ -189,7 +189,7 @@ static void compile_cover(struct given_test *test, bool for_records, const struc
 {
     struct syntax_error error;
     byte_vec cover = {0};
-    struct match_options wide = native_options(given);
+    struct match_options wide = options_for_native_patterns(given);
     wide.capitals_heed_case = false;
     if ((test->cover_kind = test_cover(test->tree, for_records, &cover)) != COVER_NONE)
         test->cover = compile_native(bytes_slice(&cover), wide, &error);
@@ -289,7 +289,7 @@ bool command_add_unlike(struct command *command, const struct match_options *opt
     if (command->baselines.count == 0 || command->explains)
         return true;
     struct syntax_error error;
-    struct matcher *anything = compile_native(slice_of(""), native_options(options), &error);
+    struct matcher *anything = compile_native(slice_of(""), options_for_native_patterns(options), &error);
     struct filter *filter = pattern_filter_new(anything, PATTERN_MAIN, false);
     struct search_options learning = {
         .walk = {command->baselines.items, command->baselines.count, .directories = search->walk.directories,

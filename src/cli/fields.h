@@ -18,7 +18,7 @@ void command_add_tests(struct command *command, size_t first);
 void command_add_limits_on_lines(struct command *command);
 
 /* For patterns that are native, and may match anywhere, whatever the options say of the main ones. */
-struct match_options native_options(const struct match_options *given);
+struct match_options options_for_native_patterns(const struct match_options *given);
 struct matcher *compile_native_list(const pattern_vec *patterns, struct match_options options,
                                     struct syntax_error *error);
 

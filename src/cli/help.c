@@ -27,7 +27,7 @@ static const char *const headings[] = {
 };
 
 static const char closing[] = "\nThe exit status is 0 if anything is selected, 1 if not, and 2 on trouble.\n"
-                              "See also kgrep(1) and kleene(1).\n";
+                              "See also kgrep(1), kgrep-view(1) and kleene(1).\n";
 
 static void append_long_name(byte_vec *out, const struct option_entry *entry, const char *name)
 {
@@ -57,14 +57,23 @@ static void append_entry(byte_vec *out, const struct option_entry *entry)
     bytes_printf(out, "%s\n", entry->help);
 }
 
+void help_append_options(byte_vec *out, bool (*is_wanted)(const struct option_entry *entry))
+{
+    for (size_t group = 0; group < COUNT_OF(headings); group++) {
+        size_t start = out->count;
+        for (const struct option_entry *entry = option_table; entry < option_table + option_count; entry++) {
+            if (entry->group != group || !entry->help || (is_wanted && !is_wanted(entry)))
+                continue;
+            if (out->count == start)
+                bytes_printf(out, "\n%s:\n", headings[group]);
+            append_entry(out, entry);
+        }
+    }
+}
+
 void help_append(byte_vec *out)
 {
     bytes_append_string(out, opening);
-    for (size_t group = 0; group < COUNT_OF(headings); group++) {
-        bytes_printf(out, "\n%s:\n", headings[group]);
-        for (const struct option_entry *entry = option_table; entry < option_table + option_count; entry++)
-            if (entry->group == group && entry->help)
-                append_entry(out, entry);
-    }
+    help_append_options(out, NULL);
     bytes_append_string(out, closing);
 }

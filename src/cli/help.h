@@ -1,7 +1,10 @@
 /* The text of --help, made from the table of options. */
 #pragma once
 
-#include "base/bytes.h"
+#include "cli/option_table.h"
 
 /* Appends all of it but its first line. */
 void help_append(byte_vec *out);
+
+/* Under their headings: those that are wanted, or with NULL all. */
+void help_append_options(byte_vec *out, bool (*is_wanted)(const struct option_entry *entry));

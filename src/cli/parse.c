@@ -193,6 +193,8 @@ static bool read_options(struct option_use *use, int argc, char **argv)
         else if (use->shows_usage ||
                  !(is_digit ? apply_digit(use, result, word_of_digits == word) : apply(use, entry, optarg)))
             return false;
+        if (entry)
+            vec_push(&use->command->in_order, (struct option_as_given){entry, use->argument});
         word_of_digits = is_digit ? word : 0;
     }
     while (optind < argc)

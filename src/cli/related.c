@@ -90,7 +90,7 @@ bool command_relate(struct command *command, const struct match_options *options
         return false;
 
     forget_first_query(search);
-    struct match_options native = native_options(options);
+    struct match_options native = options_for_native_patterns(options);
     native.detail = search_plan_for(search->report->needs).detail;
     command->related.anything = compile_native_list(&(pattern_vec){&(struct pattern){slice_of("")}, 1, 1},
                                                     native, &(struct syntax_error){0});
@@ -101,7 +101,7 @@ bool command_relate(struct command *command, const struct match_options *options
     struct given_test test = {.tree = memory_zeroed(1, sizeof *test.tree), .cover_kind = COVER_BY_VALUES};
     test_of_values(test.tree, field->fields.paths.names[field->measure], &command->related.values.all);
     field_set_bind(&test.tree->fields, field->fields.rules);
-    test.cover = compile_cover(test.tree, search->query.records, native_options(options));
+    test.cover = compile_cover(test.tree, search->query.records, options_for_native_patterns(options));
     vec_push(&command->tests, test);
     vec_push(&search->field_uses.tests, test.tree);
     command_add_tests(command, command->tests.count - 1);
