@@ -53,10 +53,7 @@ static bool list_rows(struct table_report *base, struct table *table, struct err
                          LIMIT_HISTOGRAM_ROWS);
     free(report->counts);
     report->counts = memory_zeroed(rows.count, sizeof *report->counts);
-    for (size_t i = 0; i < merged->bins.count; i++) {
-        struct time_bin bin = merged->bins.items[i];
-        report->counts[(bin.start - rows.start) / rows.span] += bin.count;
-    }
+    time_bins_count_rows(merged, rows, report->counts);
     table->row_count = rows.count;
     return true;
 }

@@ -3,7 +3,7 @@
 #include "base/limits.h"
 #include "logs/time/calendar.h"
 
-enum { MOST_CHOSEN_ROWS = 60, FEWEST_BINS_TO_COMPACT = 4096 };
+enum { FEWEST_BINS_TO_COMPACT = 4096 };
 
 /* None is over three times the one before, so the first that fits leaves 20 rows or more. */
 static const int round_spans[] = {
@@ -28,9 +28,15 @@ struct time_rows time_bins_rows(const struct time_bins *bins)
     if (bins->last < bins->first)
         return (struct time_rows){0};
     int64_t span = bins->span ? bins->span : 1;
-    for (size_t i = 1; !bins->span && rows_of(bins, span).count > MOST_CHOSEN_ROWS; i++)
+    for (size_t i = 1; !bins->span && rows_of(bins, span).count > TIME_MOST_CHOSEN_ROWS; i++)
         span = i < COUNT_OF(round_spans) ? round_spans[i] : 2 * span;
     return rows_of(bins, span);
+}
+
+void time_bins_count_rows(const struct time_bins *bins, struct time_rows rows, uint64_t *counts)
+{
+    for (size_t i = 0; i < bins->bins.count; i++)
+        counts[(bins->bins.items[i].start - rows.start) / rows.span] += bins->bins.items[i].count;
 }
 
 /* A width that divides the day, and every span that could still be chosen. More times can only make that

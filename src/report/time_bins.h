@@ -8,6 +8,8 @@
 
 #include <stdbool.h>
 
+enum { TIME_MOST_CHOSEN_ROWS = 60 };
+
 struct time_bin {
     int64_t start;
     uint64_t count;
@@ -38,3 +40,6 @@ struct time_rows {
 };
 
 struct time_rows time_bins_rows(const struct time_bins *bins);
+
+/* Adds to `counts`, which has one for each of those rows. */
+void time_bins_count_rows(const struct time_bins *bins, struct time_rows rows, uint64_t *counts);
