@@ -1,0 +1,260 @@
+#include "view/feed_report.h"
+
+#include "base/limits.h"
+
+#include <pthread.h>
+#include <unistd.h>
+
+/* Neighbours are looked for in so much of the text before a line. */
+#define NEIGHBOURHOOD_BYTES (4 * MIB)
+
+/* In a page, for each chunk. Its last hits follow, packed. */
+struct batch {
+    uint64_t left_out; /* those before them */
+    uint64_t size;
+};
+
+struct feed_report {
+    struct report report;
+    struct feed_request request;
+    atomic_bool has_passed_window;
+    _Atomic int64_t bin_width;
+
+    pthread_mutex_t lock; /* over the rest, and the output */
+    struct time_bins bins;
+    struct hit_list latest;
+    uint64_t count, count_in_figures;
+    bool has_been_final;
+    size_t past_centre; /* how many hits there are from that on */
+};
+
+struct feed_part {
+    struct report_part part;
+    struct shown_line shown;
+    struct styled_text text;
+};
+
+/* Adds a line to the text, up to `room` bytes in all. Returns whether its start was left out. */
+static bool add_line(struct feed_part *part, const struct line *line, size_t room)
+{
+    enum { BYTES_BEFORE_A_MATCH = 40 };
+    struct styled_text *text = &part->text;
+    shown_line_make(&part->shown, line, NULL);
+    const struct highlight *matches = part->shown.highlights.items;
+    size_t match_count = part->shown.highlights.count;
+    size_t base = text->bytes.count;
+    bool is_far =
+        base == 0 && match_count && matches[0].span.start > room / 2 && part->shown.text.size > room;
+    size_t start = is_far ? matches[0].span.start - BYTES_BEFORE_A_MATCH : 0;
+    size_t end = size_min(part->shown.text.size, start + room - base);
+    styled_append(text, (struct styled_slice){{part->shown.text.bytes + start, end - start}}, STYLE_PLAIN);
+    for (size_t i = 0; i < match_count && matches[i].span.start < end; i++)
+        memset(text->styles.items + base + matches[i].span.start - start, STYLE_MATCH,
+               size_min(matches[i].span.end, end) - matches[i].span.start);
+    return is_far;
+}
+
+/* `lines` is the unit's part of its run. */
+static void pack_unit(struct feed_part *part, const struct report_file *file, struct excerpt *excerpt,
+                      struct shown_run lines, struct shown_unit unit, byte_vec *out)
+{
+    const struct feed_request *request = &((const struct feed_report *)part->part.report)->request;
+    bool is_centre = request->purpose == FEED_NEIGHBOURS_OF && unit.offset == request->centre.offset;
+    size_t room = is_centre ? LIMIT_VIEW_WHOLE_LINE_BYTES : LIMIT_VIEW_LINE_BYTES;
+    struct hit hit = {file->name, .line_number = unit.line_number, .offset = unit.offset,
+                      .shows_name = file->shows_name};
+    struct line line;
+    styled_reset(&part->text, true);
+    for (bool is_first = true; part->text.bytes.count < room && excerpt_next_line(excerpt, &lines, &line);
+         is_first = false) {
+        if (!is_first)
+            styled_append_string(&part->text, "\n", STYLE_PLAIN);
+        hit.is_cut_ahead |= add_line(part, &line, room);
+    }
+    hit.text = styled_view(&part->text);
+    hit.size = part->text.bytes.count < room && !hit.is_cut_ahead ? part->text.bytes.count : unit.text.size;
+    hit_pack(out, &hit);
+}
+
+static uint64_t count_and_note_times(struct feed_report *report, struct excerpt *excerpt)
+{
+    struct units units = excerpt->chunk.view->units;
+    struct timeline timeline = excerpt->chunk.view->timeline;
+    struct time_bins bins = {0, INT64_MAX, INT64_MIN, report->bin_width};
+    uint64_t count = 0;
+    for (struct shown_run run; excerpt_next_run(excerpt, &run);) {
+        for (size_t at = run.lines.start, after; at < run.lines.end; at = after, count++) {
+            struct instant time = timeline_of_unit(&timeline, &units, at, &after);
+            if (instant_is_known(time))
+                time_bins_add(&bins, calendar_wall_clock(timeline.calendar, time.seconds));
+        }
+    }
+    excerpt_restart(excerpt);
+    pthread_mutex_lock(&report->lock);
+    time_bins_merge(&report->bins, &bins);
+    report->bin_width = report->bins.width;
+    pthread_mutex_unlock(&report->lock);
+    return count;
+}
+
+static bool is_far_from_centre(const struct feed_request *request, const struct report_file *file,
+                               const struct chunk *chunk)
+{
+    return !slice_equals(file->name, request->centre.name) ||
+           chunk->offset + chunk->size + NEIGHBOURHOOD_BYTES < request->centre.offset;
+}
+
+/* A chunk does not know the numbers of its hits. So it packs them all until the window has been passed, and
+ * from then on only as many as could be the tail. */
+static struct report_receipt take(struct report_part *base, const struct report_file *file,
+                                  struct excerpt *excerpt, struct page *page)
+{
+    struct feed_report *report = (struct feed_report *)base->report;
+    struct batch batch = {0};
+    if (report->request.purpose == FEED_NEIGHBOURS_OF &&
+        is_far_from_centre(&report->request, file, excerpt->chunk.view->chunk))
+        return (struct report_receipt){0};
+    if (report->request.purpose == FEED_EVERYTHING) {
+        uint64_t count = count_and_note_times(report, excerpt);
+        batch.left_out = report->has_passed_window && count > FEED_TAIL_HITS ? count - FEED_TAIL_HITS : 0;
+    }
+    size_t head = page->bytes.count;
+    bytes_append(&page->bytes, &batch, sizeof batch);
+    uint64_t number = 0;
+    for (struct shown_run run; excerpt_next_run(excerpt, &run);) {
+        struct shown_run lines = run;
+        for (struct shown_unit unit; excerpt_next_unit(excerpt, &run, &unit);
+             lines.lines.start = run.lines.start) {
+            lines.lines.end = run.lines.start;
+            if (number++ >= batch.left_out)
+                pack_unit((struct feed_part *)base, file, excerpt, lines, unit, &page->bytes);
+        }
+    }
+    batch.size = page->bytes.count - head - sizeof batch;
+    memcpy(page->bytes.items + head, &batch, sizeof batch);
+    return (struct report_receipt){0};
+}
+
+static void merge(struct report_part *base)
+{
+    shown_line_free(&((struct feed_part *)base)->shown);
+    styled_free(&((struct feed_part *)base)->text);
+}
+
+static void send_tail(struct feed_report *report, size_t count)
+{
+    hit_list_keep_last(&report->latest, count);
+    feed_send(FRAME_TAIL, report->latest.first, bytes_slice(&report->latest.packed));
+}
+
+/* Sends the hits from `first` on that lie in the window: about a screen's worth at a time, so that the first
+ * is soon shown. */
+static void send_window(struct feed_report *report, uint64_t first)
+{
+    enum { HITS_IN_A_FRAME = 100 };
+    uint64_t start = report->request.window_start;
+    uint64_t end = start + FEED_WINDOW_HITS;
+    for (first = first > start ? first : start;
+         !report->has_passed_window && first < end && first < report->count; first += HITS_IN_A_FRAME) {
+        struct slice packed = hit_list_from(&report->latest, first);
+        packed.size -= hit_list_from(&report->latest, first + HITS_IN_A_FRAME).size;
+        feed_send(FRAME_WINDOW, first, packed);
+    }
+    report->has_passed_window = report->count >= end;
+    if (report->has_passed_window && report->request.purpose == FEED_WINDOW)
+        _exit(0);
+}
+
+static void add_neighbours(struct feed_report *report, struct slice packed)
+{
+    while (packed.size) {
+        const uint8_t *start = packed.bytes;
+        report->past_centre += hit_unpack(&packed).offset >= report->request.centre.offset;
+        hit_list_add(&report->latest, report->count++, slice_between(start, packed.bytes));
+        if (report->past_centre > FEED_NEIGHBOURS) {
+            send_tail(report, FEED_NEIGHBOURS + report->past_centre);
+            _exit(0);
+        }
+    }
+}
+
+static struct slice receive(struct report *base, struct slice bytes)
+{
+    struct feed_report *report = (struct feed_report *)base;
+    pthread_mutex_lock(&report->lock);
+    for (struct batch batch; bytes.size;) {
+        memcpy(&batch, bytes.bytes, sizeof batch);
+        struct slice packed = {bytes.bytes + sizeof batch, (size_t)batch.size};
+        bytes = slice_between(packed.bytes + packed.size, bytes.bytes + bytes.size);
+        if (report->request.purpose == FEED_NEIGHBOURS_OF) {
+            add_neighbours(report, packed);
+        } else {
+            uint64_t first = report->count + batch.left_out;
+            hit_list_add(&report->latest, first, packed);
+            report->count = hit_list_end(&report->latest);
+            send_window(report, first);
+        }
+        if (report->latest.starts.count > 4 * (size_t)FEED_TAIL_HITS)
+            hit_list_keep_last(&report->latest, FEED_TAIL_HITS);
+    }
+    pthread_mutex_unlock(&report->lock);
+    return slice_of("");
+}
+
+static void note_progress(struct report *base, struct search_progress progress)
+{
+    struct feed_report *report = (struct feed_report *)base;
+    if (report->request.purpose != FEED_EVERYTHING)
+        return;
+    pthread_mutex_lock(&report->lock);
+    struct feed_figures figures = {report->count, progress, time_bins_rows(&report->bins)};
+    bool has_more_hits = report->count != report->count_in_figures;
+    if (has_more_hits)
+        send_tail(report, FEED_TAIL_HITS);
+    if (has_more_hits || !report->has_been_final) {
+        time_bins_count_rows(&report->bins, figures.rows, figures.counts);
+        feed_send(FRAME_FIGURES, 0, (struct slice){(const uint8_t *)&figures, sizeof figures});
+    }
+    report->count_in_figures = report->count;
+    report->has_been_final = progress.is_at_end;
+    pthread_mutex_unlock(&report->lock);
+}
+
+static bool finish(struct report *base, const struct totals *totals, struct page *page, struct error *error)
+{
+    (void)totals, (void)page, (void)error;
+    struct feed_report *report = (struct feed_report *)base;
+    if (report->request.purpose == FEED_NEIGHBOURS_OF)
+        send_tail(report, FEED_NEIGHBOURS + report->past_centre);
+    note_progress(base, (struct search_progress){.is_at_end = true});
+    return true;
+}
+
+static void close_report(struct report *base)
+{
+    time_bins_free(&((struct feed_report *)base)->bins);
+    hit_list_free(&((struct feed_report *)base)->latest);
+}
+
+struct report *report_feed(const struct feed_request *request)
+{
+    static const struct report_kind kind = {sizeof(struct feed_part),
+                                            take,
+                                            merge,
+                                            .receive = receive,
+                                            .note_progress = note_progress,
+                                            .finish = finish,
+                                            .close = close_report};
+    struct needs needs = {ASKS_SPANS | (request->purpose == FEED_EVERYTHING ? ASKS_ANY_TIMES : 0),
+                          WAIVES_THE_UNSELECTED};
+    if (request->numbers_lines)
+        needs = needs_combine(needs, (struct needs){ASKS_LINE_NUMBERS, WAIVES_EVERYTHING & ~WAIVES_START});
+    struct feed_report *report = memory_zeroed(1, sizeof *report);
+    *report = (struct feed_report){
+        {&kind, needs, .prints_lines = true, .always_runs = true, .abandons_input = true},
+        *request,
+        .lock = PTHREAD_MUTEX_INITIALIZER,
+        .bins = time_bins_for(0)};
+    report->bin_width = report->bins.width;
+    return &report->report;
+}
