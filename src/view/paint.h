@@ -1,0 +1,7 @@
+/* From the screen's state to a picture. */
+#pragma once
+
+#include "view/paint_lines.h"
+
+/* It also sets the screen's places to what is in sight. */
+void paint_screen(struct line_painter *painter, struct screen *screen, struct picture *picture);
