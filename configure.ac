@@ -10,6 +10,7 @@ AC_PROG_CC
 AC_USE_SYSTEM_EXTENSIONS
 AM_PROG_AR
 AC_PROG_RANLIB
+PKG_PROG_PKG_CONFIG
 AC_SYS_LARGEFILE
 AC_SEARCH_LIBS([pthread_create], [pthread], [], [AC_MSG_ERROR([POSIX threads are needed])])
 AC_SEARCH_LIBS([clock_gettime], [rt])
@@ -112,6 +113,18 @@ KGREP_CODEC([bzip2], [BZIP2], [bzlib.h], [bz2])
 KGREP_CODEC([lz4], [LZ4], [lz4frame.h], [lz4])
 KGREP_CODEC([libarchive], [LIBARCHIVE], [archive.h], [archive])
 
+# pkg-config may know of one for another C library or machine, so a program must also link with it.
+AC_ARG_WITH([ncurses], [AS_HELP_STRING([--without-ncurses], [leave out kgrep-view])], [], [with_ncurses=auto])
+view=no
+AS_IF([test "$with_ncurses" != no], [
+  PKG_CHECK_MODULES([CURSES], [ncursesw], [], [CURSES_LIBS=-lncursesw])
+  saved_libs=$LIBS saved_cflags=$CFLAGS
+  LIBS="$CURSES_LIBS $LIBS" CFLAGS="$CFLAGS $CURSES_CFLAGS"
+  AC_LINK_IFELSE([AC_LANG_PROGRAM([#include <curses.h>], [return set_escdelay(1) + define_key("", 1);])], [view=yes])
+  LIBS=$saved_libs CFLAGS=$saved_cflags
+  AS_IF([test "$with_ncurses$view" = yesno], [AC_MSG_ERROR([--with-ncurses needs ncursesw])])])
+AM_CONDITIONAL([VIEW], [test "$view" = yes])
+
 PKG_CHECK_MODULES([TEST], [criterion libpcre2-8], [unit_tests=yes], [unit_tests=no])
 AM_CONDITIONAL([UNIT_TESTS], [test "$unit_tests" = yes])
 AC_CHECK_HEADER([simde/x86/avx512.h], [simde=yes], [simde=no], [/* */])
@@ -138,6 +151,7 @@ kgrep $PACKAGE_VERSION
   bzip2               $with_bzip2
   lz4                 $with_lz4
   archives            $with_libarchive
+  kgrep-view          $view (ncursesw)
   unit tests          $unit_tests (Criterion, PCRE2)
   command-line tests  $command_tests (Python)
 

@@ -1,6 +1,6 @@
-/* Prints kgrep's completions for bash, zsh or fish, from its table of options. `./dev completions` saves
- * them. */
-#include "cli/option_table.h"
+/* Prints the completions of kgrep or kgrep-view for bash, zsh or fish, from the table of options. `./dev
+ * completions` saves them. */
+#include "view/question.h"
 
 #include <stdio.h>
 
@@ -13,10 +13,19 @@ struct spellings {
     size_t count;
 };
 
-/* None for an obsolete option. */
+static bool is_for_view;
+
+static const char *program(void)
+{
+    return is_for_view ? "kgrep-view" : "kgrep";
+}
+
+/* None for an obsolete option, or one that the program does not take. */
 static struct spellings spellings_of(const struct option_entry *entry)
 {
     struct spellings spellings = {0};
+    if (is_for_view && !question_takes(entry))
+        return spellings;
     if (entry->help && entry->letter)
         snprintf(spellings.items[spellings.count++], LONGEST_SPELLING, "-%c", entry->letter);
     if (entry->help && entry->name)
@@ -45,7 +54,7 @@ static void print_quoted(const char *text, const char *special)
 static void print_bash_values(const struct option_entry *entry)
 {
     struct spellings spellings = spellings_of(entry);
-    if (!entry->suggestions && !entry->suggesting_command)
+    if (spellings.count == 0 || (!entry->suggestions && !entry->suggesting_command))
         return;
     /* An optional value can only follow an equals sign. */
     for (size_t i = 0; i < spellings.count; i++) {
@@ -61,17 +70,18 @@ static void print_bash_values(const struct option_entry *entry)
 
 static void print_bash(void)
 {
-    fputs("# shellcheck shell=bash\n" NOTICE
-          "# Anything that is not an option or an option's value is left to bash, which offers file names.\n"
-          "_kgrep() {\n"
-          "    local word=${COMP_WORDS[COMP_CWORD]} option=${COMP_WORDS[COMP_CWORD - 1]} choices\n"
-          "    if [[ $word == = ]]; then\n"
-          "        word='' option+='='\n"
-          "    elif [[ $option == = ]]; then\n"
-          "        option=${COMP_WORDS[COMP_CWORD - 2]}=\n"
-          "    fi\n"
-          "    case $option in\n",
-          stdout);
+    const char *function = is_for_view ? "_kgrep_view" : "_kgrep";
+    printf("# shellcheck shell=bash\n" NOTICE
+           "# Anything that is not an option or an option's value is left to bash, which offers file names.\n"
+           "%s() {\n"
+           "    local word=${COMP_WORDS[COMP_CWORD]} option=${COMP_WORDS[COMP_CWORD - 1]} choices\n"
+           "    if [[ $word == = ]]; then\n"
+           "        word='' option+='='\n"
+           "    elif [[ $option == = ]]; then\n"
+           "        option=${COMP_WORDS[COMP_CWORD - 2]}=\n"
+           "    fi\n"
+           "    case $option in\n",
+           function);
     for (size_t i = 0; i < option_count; i++)
         print_bash_values(&option_table[i]);
     fputs("    *)\n        [[ $word == -* ]] && choices='", stdout);
@@ -80,13 +90,13 @@ static void print_bash(void)
         for (size_t j = 0; j < spellings.count; j++)
             printf("%s%s", j ? " " : "\n            ", spellings.items[j]);
     }
-    fputs("'\n"
-          "        ;;\n"
-          "    esac\n"
-          "    mapfile -t COMPREPLY < <(compgen -W \"$choices\" -- \"$word\")\n"
-          "}\n"
-          "complete -o default -F _kgrep kgrep\n",
-          stdout);
+    printf("'\n"
+           "        ;;\n"
+           "    esac\n"
+           "    mapfile -t COMPREPLY < <(compgen -W \"$choices\" -- \"$word\")\n"
+           "}\n"
+           "complete -o default -F %s %s\n",
+           function, program());
 }
 
 static void print_zsh_option(const struct option_entry *entry, const char *spelling)
@@ -108,19 +118,19 @@ static void print_zsh_option(const struct option_entry *entry, const char *spell
 
 static void print_zsh(void)
 {
-    fputs("#compdef kgrep\n" NOTICE "\n_arguments -s -S \\\n", stdout);
+    printf("#compdef %s\n" NOTICE "\n_arguments -s -S \\\n", program());
     for (size_t i = 0; i < option_count; i++) {
         struct spellings spellings = spellings_of(&option_table[i]);
         for (size_t j = 0; j < spellings.count; j++)
             print_zsh_option(&option_table[i], spellings.items[j]);
     }
-    fputs("    '*:pattern or file:_files'\n", stdout);
+    printf("    '*:%sfile:_files'\n", is_for_view ? "" : "pattern or ");
 }
 
 static void print_fish_option(const struct option_entry *entry)
 {
     struct spellings spellings = spellings_of(entry);
-    fputs("complete -c kgrep", stdout);
+    printf("complete -c %s", program());
     for (size_t i = 0; i < spellings.count; i++) {
         bool is_long = spellings.items[i][1] == '-';
         printf(" -%c %s", is_long ? 'l' : 's', spellings.items[i] + 1 + is_long);
@@ -140,13 +150,14 @@ static void print_fish(void)
 {
     fputs(NOTICE, stdout);
     for (size_t i = 0; i < option_count; i++)
-        if (option_table[i].help)
+        if (spellings_of(&option_table[i]).count)
             print_fish_option(&option_table[i]);
 }
 
 int main(int argc, char **argv)
 {
-    const char *shell = argc == 2 ? argv[1] : "";
+    const char *shell = argc == 3 ? argv[2] : "";
+    is_for_view = argc == 3 && strcmp(argv[1], "kgrep-view") == 0;
     if (strcmp(shell, "bash") == 0) {
         print_bash();
     } else if (strcmp(shell, "zsh") == 0) {
@@ -154,7 +165,7 @@ int main(int argc, char **argv)
     } else if (strcmp(shell, "fish") == 0) {
         print_fish();
     } else {
-        fputs("usage: print-completions bash|zsh|fish\n", stderr);
+        fputs("usage: print-completions kgrep|kgrep-view bash|zsh|fish\n", stderr);
         return 2;
     }
     return fclose(stdout) != 0;

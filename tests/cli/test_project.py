@@ -6,7 +6,7 @@ import sys
 
 from support import BUILD, KGREP, KLEENE, ROOT, Case, needs
 
-LAYERS = "base regex syntax nfa dfa simd algebra match input logs output select report index walk run cli kleene".split()
+LAYERS = "base regex syntax nfa dfa simd algebra match input logs output select report index walk run cli view kleene".split()
 
 
 def options_in(text):
@@ -23,7 +23,7 @@ class Project(Case):
     def test_includes_point_down_the_pipeline(self):
         for path in (ROOT / "src").rglob("*.[ch]"):
             layer = path.relative_to(ROOT / "src").parts[0]
-            allowed = set(LAYERS[:LAYERS.index(layer) + 1]) - ({"cli"} - {layer})
+            allowed = set(LAYERS[:LAYERS.index(layer) + 1]) - ({"cli", "view"} if layer == "kleene" else set())
             self.assertLessEqual(set(re.findall(r'#include "(\w+)/', path.read_text())), allowed, path)
 
     def test_no_modules_use_each_other_in_a_circle(self):
@@ -63,9 +63,10 @@ class Project(Case):
                 self.assertEqual(options - options_in(text), set(), (name, place))
 
     def test_kgreps_completions_are_those_of_its_table(self):
-        for shell, name in (("bash", "bash/kgrep"), ("zsh", "_kgrep"), ("fish", "kgrep.fish")):
-            self.assertEqual(self.call([BUILD / "print-completions", shell])[1], (ROOT / "completions" / name).read_bytes(),
-                             "run ./dev completions")
+        for program in "kgrep", "kgrep-view":
+            for shell, name in (("bash", f"bash/{program}"), ("zsh", f"_{program}"), ("fish", f"{program}.fish")):
+                self.assertEqual(self.call([BUILD / "print-completions", program, shell])[1],
+                                 (ROOT / "completions" / name).read_bytes(), "run ./dev completions")
 
     def test_every_limit_is_documented(self):
         self.assertEqual(set(re.findall(r"LIMIT_\w+", (ROOT / "src/base/limits.h").read_text())),

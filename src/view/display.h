@@ -1,0 +1,22 @@
+/* The terminal, through ncurses: keys in, and pictures out. It is the controlling terminal, so standard input
+ * and output are left for a pipe and for the command. There is one display at most. */
+#pragma once
+
+#include "base/error.h"
+#include "view/picture.h"
+
+#define DISPLAY_NO_KEY (-1)
+
+/* Returns a descriptor that is readable when there are keys; or -1, with the error. */
+int display_open(bool is_coloured, struct error *error);
+
+/* Leaves the terminal as it was found. The next picture takes it again. */
+void display_leave(void);
+void display_close(void);
+
+/* Sets the picture's size, and whether it may have UTF-8. */
+void display_measure(struct picture *picture);
+void display_show(const struct picture *picture);
+
+/* As screen_take_key wants it, or DISPLAY_NO_KEY. It does not wait. */
+int display_next_key(void);
