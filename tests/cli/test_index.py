@@ -109,8 +109,8 @@ class IndexCase(Case):
                          for status, *texts in (self.kgrep(*more, *arguments, env=env) for more in ([], ["--no-index"])))
         if "--merge" in arguments:  # which file's fault is met first depends on where chunks end
             found[2], wanted[2] = (b"".join(sorted(answer[2].splitlines(True))) for answer in (found, wanted))
-        if any(argument.startswith("--last") for argument in arguments):  # so does which lines' fields a warning lists
-            found[2], wanted[2] = (re.sub(rb"; the fields there are .*", b"", answer[2]) for answer in (found, wanted))
+        if any(argument.startswith("--last") for argument in arguments):  # so do the lines whose fields are surveyed
+            found[2], wanted[2] = (re.sub(rb".* warning: (no file has|--related: no selected).*\n", b"", answer[2]) for answer in (found, wanted))
         if found != wanted:
             self.assertEqual(*([status, *(text.splitlines() for text in texts)] for status, *texts in (found, wanted)),
                              (arguments, env))
@@ -131,6 +131,8 @@ class Differential(IndexCase):
                 arguments.append(option + rng.choice(rare[option]))
             elif word not in ("--follow", "--gnu", "--stats", "-z", "-U", "-"):
                 arguments.append(word)
+        arguments += rng.choice([[]] * 8 + [["--fuzzy=1"], ["--fuzzy=2"], ["--related=user"], ["--related=n"], ["--pretty"],
+                                            ["--sort-by=-n", "--top=3"], ["--distinct=n", "--histogram=5m"]])
         # Which of several records that are just over the limit is refused depends on where chunks end.
         if {"--record", "--record=WARN", "--multiline"} & set(arguments):
             arguments = [word for word in arguments if not word.startswith("--line-limit")]

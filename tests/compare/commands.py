@@ -26,6 +26,7 @@ OPTIONS = [
     (0.03, ["--unlike=iso.log"]),
     (0.08, [("--last=", ["0", "1", "3", "50"])]),
     (0.08, ["--merge"]),
+    (0.02, ["--with-time", "--time-field=ts", "--time-field=time", "--files"]),
     (0.08, [("--fields=", FIELDS), ("--fields=", FIELDS), "--summary=n", "--templates", "--count-matches"]),
     (0.06, ["--multiline", "--multiline", "-S"]),
     (0.06, ["--column", "--vimgrep", "--heading", "--passthru"]),
