@@ -38,7 +38,8 @@ static bool read_pairs(struct log_entry *entry, struct slice line)
 
 bool log_entry_read(struct log_entry *entry, struct slice line)
 {
-    entry->members.count = entry->object.size = 0;
+    entry->members.count = 0;
+    entry->object = slice_of("");
     if (line.size && line.bytes[0] != '{')
         line = slice_trimmed(line, " ", "");
     if (line.size && line.bytes[0] == '{')
