@@ -22,6 +22,11 @@ ENVIRONMENT = {name: value for name, value in os.environ.items() if name not in 
     "KGREP_INDEX_DIR": "index", "LC_ALL": "C.UTF-8", "TZ": "UTC0", "TERM": "xterm", "PATH": f"{BUILD}:{os.environ['PATH']}"}
 
 
+def rounds(usual):
+    """How many random cases to run. Under a sanitizer each takes many times as long."""
+    return SCALE * ((usual + 7) // 8 if SANITIZED else usual)
+
+
 def reads(codec):
     config = BUILD / "config.h"
     return not config.exists() or f"#define HAVE_{codec} 1" in config.read_text()

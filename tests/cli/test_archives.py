@@ -8,7 +8,7 @@ import tarfile
 import unittest
 import zipfile
 
-from support import SCALE, Case, random_reader, reads, needs
+from support import SCALE, Case, needs, random_reader, reads, rounds
 
 BSDTAR = shutil.which("bsdtar")
 
@@ -128,7 +128,7 @@ class Archives(Case):
         for make, extract in kinds:
             self.assertEqual(self.call(["sh", "-c", make])[0], 0, make)
             whole = (self.folder / "a").read_bytes()
-            for attempt in range(25 * SCALE):
+            for attempt in range(rounds(25)):
                 at = rng.randrange(len(whole.rstrip(b"\0")))
                 damaged = [whole[:at] + bytes([whole[at] ^ 1 << rng.randrange(8)]) + whole[at + 1:], whole[:at] + whole[at + 9:],
                            whole[:at] + bytes(20) + whole[at + 20:], whole[:max(at, 512)]][attempt % 4] if attempt else whole

@@ -4,9 +4,9 @@ import gzip
 import io
 import random
 
-from support import SANITIZED, SCALE, Case, random_reader
+from support import Case, random_reader, rounds
 
-ROUNDS = (30 if SANITIZED else 100) * SCALE
+ROUNDS = rounds(100)
 PIECES = ["a", "café", " ", ",", ";", "\t", '"', '""', "\n", "\r\n", "\\", "500", "x=1", "#", "'", "{", "ERROR"]
 NAMES = ["note", "Event ID", "größe", "a.b", 'the "best"', "two\nlines"]
 

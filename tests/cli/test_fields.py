@@ -8,9 +8,9 @@ import random
 import re
 from fractions import Fraction
 
-from support import SANITIZED, SCALE, Case, random_reader, needs
+from support import Case, needs, random_reader, rounds
 
-ROUNDS = (40 if SANITIZED else 120) * SCALE
+ROUNDS = rounds(120)
 KEYS = ["a", "b", "é", "x/y", "http"]
 TEXTS = ["ann", "Ann", "café", "/a/b", 'q"\\', "two\nlines\t", "", "😀", "a b", "status=5 }"]
 NUMBERS = ["0", "5", "500", "404", "0.05", "-12.5", "1200", "7.25"]

@@ -2,9 +2,9 @@
 import random
 import re
 
-from support import KLEENE, SANITIZED, SCALE, Case, needs, random_reader
+from support import KLEENE, Case, needs, random_reader, rounds
 
-ROUNDS = (40 if SANITIZED else 150) * SCALE
+ROUNDS = rounds(150)
 LETTERS = "abcdé"
 FAR = 99
 

@@ -11,7 +11,7 @@ import subprocess
 import unittest
 from concurrent.futures import ThreadPoolExecutor
 
-from support import KGREP, SANITIZED, SCALE, Case, random_reader
+from support import KGREP, Case, random_reader, rounds
 
 GREP = shutil.which("grep")
 HAS_GNU_GREP = GREP and subprocess.run([GREP, "-V"], capture_output=True).stdout.startswith(b"grep (GNU grep) 3.8")
@@ -124,7 +124,7 @@ class AgainstGnuGrep(Case):
 
     def test_random_cases(self):
         with ThreadPoolExecutor(os.cpu_count()) as pool:
-            found = list(filter(None, pool.map(self.differences, range((400 if SANITIZED else 2000) * SCALE))))
+            found = list(filter(None, pool.map(self.differences, range(rounds(2000)))))
         self.assertEqual(len(found), 0, "\n" + "\n".join(found[:25]))
 
     def expect_same(self, *lines, variables=None):

@@ -3,7 +3,7 @@ import json
 import random
 from dataclasses import dataclass
 
-from support import SANITIZED, SCALE, Case, random_reader
+from support import Case, random_reader, rounds
 from test_model import START, stamp
 
 
@@ -118,11 +118,11 @@ class AgainstTheModel(Case):
             self.assertTrue((list(as_lines(lines)) if query.json else lines) == wanted, (seed, options, variables, query.arguments()))
 
     def test_small_files_in_small_chunks(self):
-        for seed in range((100 if SANITIZED else 400) * SCALE):
+        for seed in range(rounds(400)):
             self.check(seed, random.Random(seed).choices([1, 6, 40], k=1 + seed % 4), True)
 
     def test_megabytes(self):
-        for seed in range((6 if SANITIZED else 16) * SCALE):
+        for seed in range(rounds(16)):
             self.check(seed, [3, 30000, 20000], False)
 
     def test_a_file_whose_times_go_back_by_over_a_minute_is_told_of_once(self):

@@ -15,7 +15,7 @@ import time
 import unittest
 import zlib
 
-from support import BUILD, ROOT, SANITIZED, SCALE, Case, needs, reads
+from support import BUILD, ROOT, SANITIZED, SCALE, Case, needs, reads, rounds
 from test_follow import LOGROTATE
 from test_input import PACKERS
 
@@ -110,7 +110,8 @@ class IndexCase(Case):
         if "--merge" in arguments:  # which file's fault is met first depends on where chunks end
             found[2], wanted[2] = (b"".join(sorted(answer[2].splitlines(True))) for answer in (found, wanted))
         if any(argument.startswith("--last") for argument in arguments):  # so do the lines whose fields are surveyed
-            found[2], wanted[2] = (re.sub(rb".* warning: (no file has|--related: no selected).*\n", b"", answer[2]) for answer in (found, wanted))
+            found[2], wanted[2] = (re.sub(rb".* warning: (no file has|--related: no selected).*\n", b"", answer[2])
+                                   for answer in (found, wanted))
         if found != wanted:
             self.assertEqual(*([status, *(text.splitlines() for text in texts)] for status, *texts in (found, wanted)),
                              (arguments, env))
@@ -247,7 +248,7 @@ class Keeping(IndexCase):
         self.write("logs/packed", small_blocks(self.log.read_bytes()) if reads("ZLIB") else b"")
         self.index("logs")
         wanted, warnings = self.kgrep("--no-index", "-rn", "zeppelin|line 1499", "logs"), 0
-        for attempt in range(40 * SCALE):
+        for attempt in range(rounds(40)):
             path = rng.choice(self.indexes())
             whole = path.read_bytes()
             at = rng.choice([rng.randrange(len(whole)), rng.randrange(200), len(whole) - rng.randrange(1, 9000)])

@@ -3,9 +3,9 @@ import gzip
 import json
 import random
 
-from support import SANITIZED, SCALE, Case, random_reader
+from support import Case, random_reader, rounds
 
-ROUNDS = (40 if SANITIZED else 150) * SCALE
+ROUNDS = rounds(150)
 SCALARS = [0, -2.5e-30, True, None, "", "a ] }, b", 'q"\\', "two\nlines", "café" * 9]
 
 

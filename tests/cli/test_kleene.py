@@ -3,7 +3,7 @@ import itertools
 import random
 import re
 
-from support import KLEENE, SANITIZED, Case
+from support import KLEENE, Case, rounds
 
 STRINGS = ["".join(letters) for length in range(6) for letters in itertools.product(" ab", repeat=length)]
 
@@ -27,7 +27,7 @@ class Kleene(Case):
         return self.kgrep(*arguments, stdin="".join(line + "\n" for line in STRINGS).encode())[1].decode().split("\n")[:-1]
 
     def seeds(self):
-        return map(random.Random, range(25 if SANITIZED else 120))
+        return map(random.Random, range(max(rounds(120), 25)))
 
     def test_each_witness_is_the_first_that_kgrep_tells_apart(self):
         for rng in self.seeds():

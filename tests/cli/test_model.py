@@ -6,7 +6,7 @@ import random
 import re
 import time
 
-from support import SANITIZED, SCALE, Case, random_reader
+from support import Case, random_reader, rounds
 
 START = 1714557600  # 2024-05-01 10:00:00
 Line = collections.namedtuple("Line", "number offset text ending time stamped coded", defaults=[None])
@@ -178,7 +178,7 @@ def json_lines(output):
 
 class AgainstTheModel(Case):
     def test_random_queries(self):
-        for seed in range((500 if SANITIZED else 2000) * SCALE):
+        for seed in range(rounds(2000)):
             rng = random.Random(seed)
             query = Query(rng)
             # Under --last, context does not reach across a record that is out of the range.
@@ -198,7 +198,7 @@ class AgainstTheModel(Case):
                              (*query.answer(lines), b""), (seed, way, options, variables, query.arguments(), stored))
 
     def test_conditions_on_runs_of_every_length(self):
-        for seed in range(12 * SCALE):
+        for seed in range(rounds(12)):
             rng = random.Random(seed)
             query = Query(rng)
             query.also, query.never, query.report = "w", rng.choice([None, "z"]), rng.choice(["-nb", "-c"])

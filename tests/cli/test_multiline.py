@@ -4,7 +4,7 @@ import random
 import re
 import subprocess
 
-from support import KGREP, SANITIZED, SCALE, Case, random_reader
+from support import KGREP, SANITIZED, SCALE, Case, random_reader, rounds
 
 ATOMS = ["a", "a", "b", "c", "é", " ", r"\n", r"\n", r"\s", r"[^a]", ".", r"\w", r"[\s\S]", "ab", r"b\n"]
 ASSERTIONS = ["^", "$", r"\b"]
@@ -103,7 +103,7 @@ class Multiline(Case):
 
     def test_random_patterns(self):
         rng = random.Random(16)
-        for _ in range(700 * SCALE):
+        for _ in range(rounds(700)):
             perl = rng.random() < 0.6
             pattern = random_pattern(rng, perl)
             self.check(rng, random_text(rng, rng.choice([1, 4, 12, 40] if perl else [1, 4, 10])), pattern, perl)

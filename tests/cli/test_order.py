@@ -7,7 +7,7 @@ import re
 import resource
 import time
 
-from support import SANITIZED, SCALE, Case, random_reader
+from support import SANITIZED, Case, random_reader, rounds
 from test_model import START, stamp
 
 FORMS = ["%Y-%m-%d %H:%M:%S", '{"ts":{}}', "::1 - [%d/%b/%Y:%H:%M:%S +0000]"]
@@ -41,7 +41,7 @@ class Merge(Case):
         return sorted(rows, key=lambda row: row[0])
 
     def test_against_a_stable_sort(self):
-        for seed in range((60 if SANITIZED else 200) * SCALE):
+        for seed in range(rounds(200)):
             rng = random.Random(seed)
             logs = self.write_logs(rng, [rng.choice([0, 1, 5, 40]) for _ in range(rng.choice([1, 2, 3, 8, 40]))])
             pattern, last = rng.choice(["x", "y", ""]), rng.choice([None, None, 0, 1, 7])
@@ -76,7 +76,7 @@ class Merge(Case):
         self.assertIn(b"a temporary file in missing: No such file", messages)
 
     def test_context_keeps_to_its_line_and_records_stay_whole(self):
-        for seed in range(20 * SCALE):
+        for seed in range(rounds(20)):
             rng = random.Random(seed)
             logs = self.write_logs(rng, [30, 30, 30])
             for option in ("-C2", "--record"):

@@ -3,7 +3,7 @@ import os
 import random
 import shutil
 
-from support import SCALE, Case, random_reader, without_idle_warnings, needs
+from support import Case, needs, random_reader, rounds, without_idle_warnings
 
 RG = shutil.which(os.environ.get("RG", "rg"))
 WORDS = ["error", "Error", "ERROR", "ab", "é", "x1", "É", ""]
@@ -25,7 +25,7 @@ class LikeRipgrep(Case):
 
     def test_how_lines_are_shown(self):
         rng = random.Random(9)
-        for _ in range(400 * SCALE):
+        for _ in range(rounds(400)):
             self.write_files(rng)
             pattern = rng.choice(PATTERNS)
             options = rng.sample(["-S", "--column", "--vimgrep", "--heading", "-n", "-b", "-Z", "-w"], rng.randrange(4))
@@ -44,7 +44,7 @@ class LikeRipgrep(Case):
 
     def test_matches_across_lines(self):
         rng = random.Random(10)
-        for _ in range(150 * SCALE):
+        for _ in range(rounds(150)):
             self.write_files(rng)
             options = rng.choice([[], ["-o"], ["-C1"], ["--count-matches"], ["--passthru"], ["--heading"]]) + rng.choice([[], ["-n"]])
             self.agree(rng, ["--multiline", *options], rng.choice([r"ab\s+\w+", r"(?s)x1.*?é", r"r\n.", r"1$\n^.+"]), ["a", "b"])

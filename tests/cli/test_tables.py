@@ -8,9 +8,9 @@ import random
 import re
 import signal
 
-from support import SANITIZED, SCALE, Case, needs, random_reader
+from support import Case, needs, random_reader, rounds
 
-ROUNDS = (15 if SANITIZED else 60) * SCALE
+ROUNDS = rounds(60)
 START = 1714557600
 LEVELS = ["debug", "info", "warn", "error"]
 AWKWARD = ["ann", "é 😀", 'q"', "a,b", "two\nlines", "t\tab", "back\\", "=1+1", "@x", " lead", "it's"]

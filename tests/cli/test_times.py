@@ -5,7 +5,7 @@ import os
 import random
 import time
 
-from support import SCALE, Case, random_reader
+from support import Case, random_reader, rounds
 from test_model import START, stamp
 
 LAYOUTS = ["%Y-%m-%d %H:%M:%S ", "10.0.0.1 - - [%d/%b/%Y:%H:%M:%S +0000] ", "7:M %d %b %Y %H:%M:%S.000 * ",
@@ -34,7 +34,7 @@ class Times(Case):
                 for size in CHUNKS for way in (["--mmap", "-e", "event", "log"], ["-e", "event", "log.gz"])}
 
     def test_a_layout_is_learnt_wherever_lines_stop_fitting(self):
-        for seed in range(6 * SCALE):
+        for seed in range(rounds(6)):
             rng = random.Random(seed)
             lines, now = [], START
             for form in rng.sample(LAYOUTS, 3):
@@ -63,7 +63,7 @@ class Times(Case):
         self.assertEqual(self.each_way(log.encode(), "-c", "--since=2024-05-01"), {(0, b"1\n", b"")})
 
     def test_a_trace_stays_in_its_record_behind_any_prefix(self):
-        for seed in range(120 * SCALE):
+        for seed in range(rounds(120)):
             rng = random.Random(seed)
             wrap = rng.choice(WRAPPERS)
             records = [rng.choice([["INFO:root:fine"], ["Done: 3"], JAVA, ["ERROR:root:failed", *rng.choice([PYTHON, CHAINED])]])

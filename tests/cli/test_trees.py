@@ -3,7 +3,7 @@ import os
 import random
 import shutil
 
-from support import SCALE, Case, needs
+from support import Case, needs, rounds
 
 GIT, RG = shutil.which("git"), shutil.which(os.environ.get("RG", "rg"))
 NAMES = ["a", "b", "ab", "a.c", "b.c", "a.o", "A.C", ".h", "a b", "a ", "#a", "!a", "é", "[a]", "a*", "a\\b", "-", "a.py"]
@@ -49,7 +49,7 @@ class IgnoreFiles(Tree):
 
     def test_random_trees_and_rules(self):
         rng = random.Random(3)
-        for number in range(80 * SCALE):
+        for number in range(rounds(80)):
             top = self.folder / str(number)
             folders = self.grow(rng, top)
             self.git("init", "-q", top)
@@ -112,7 +112,7 @@ class Globs(Tree):
     def test_random_globs_and_types(self):
         rng = random.Random(4)
         parts = ["a", "b", "*", "**", "?", "*.c", "a*", "*.[co]", "*.{c,py}", "{a,ab}", "top"]
-        for _ in range(120 * SCALE):
+        for _ in range(rounds(120)):
             shutil.rmtree(self.folder / "top", ignore_errors=True)
             self.grow(rng, self.folder / "top")
             options = [f"--glob={random_rule(rng, parts)}" for _ in range(rng.randrange(4))]

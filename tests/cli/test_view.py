@@ -15,7 +15,7 @@ import termios
 import time
 import unittest
 
-from support import BUILD, ENVIRONMENT, ROOT, SANITIZED, SCALE, Case, needs
+from support import BUILD, ENVIRONMENT, ROOT, SCALE, Case, needs
 
 VIEW = BUILD / "kgrep-view"
 is_built = unittest.skipUnless(VIEW.exists(), "kgrep-view was left out")
@@ -211,7 +211,7 @@ class OnABareTerminal(Case):
             reports = {"ASAN_OPTIONS": f"log_path={self.folder}/report", "UBSAN_OPTIONS": f"log_path={self.folder}/report"}
             child = self.open(*options, "a", "app.log", env=reports)
             seen = self.read(b"#1")
-            for _ in range(150 if SANITIZED else 300):
+            for _ in range(300):
                 os.write(self.master, rng.choice(keys))
                 if rng.random() < .05:
                     self.resize(rng.choice([1, 3, 20, 80, 300]), rng.choice([1, 2, 5, 24, 90]))
