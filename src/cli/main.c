@@ -3,7 +3,7 @@
 #include "cli/parse.h"
 #include "cli/patterns.h"
 #include "cli/setup.h"
-#include "run/explain_files.h"
+#include "run/drivers/explain_files.h"
 #include "run/search.h"
 #include "walk/types.h"
 

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "report/report.h"
-#include "run/field_survey.h"
+#include "run/warnings/field_survey.h"
 #include "walk/walk.h"
 
 enum binary_files { BINARY_NOTED, BINARY_AS_TEXT, BINARY_SKIPPED };

@@ -5,8 +5,8 @@
 #include "output/sink.h"
 #include "run/options.h"
 #include "run/progress_meter.h"
-#include "run/search_times.h"
 #include "run/searcher.h"
+#include "run/warnings/search_times.h"
 
 struct search_status {
     atomic_bool selected, troubled, cancelled;

@@ -1,9 +1,9 @@
 #include "run/search.h"
 
 #include "base/clock.h"
+#include "run/drivers/in_turn.h"
+#include "run/drivers/indexing.h"
 #include "run/follow/follow.h"
-#include "run/in_turn.h"
-#include "run/indexing.h"
 #include "run/order/merge.h"
 
 static struct search_plan plan_search(const struct search_options *options)

@@ -2,7 +2,7 @@
  * hired, and what their matchers have learnt is not lost. */
 #pragma once
 
-#include "run/chunk_job.h"
+#include "run/cursor/chunk_job.h"
 
 #include <pthread.h>
 #include <stdatomic.h>

@@ -1,7 +1,7 @@
 #include "input/recode.h"
 #include "queries.h"
 #include "report/reports.h"
-#include "run/cursor.h"
+#include "run/cursor/cursor.h"
 
 #include <unistd.h>
 

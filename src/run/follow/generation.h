@@ -1,7 +1,7 @@
 /* One of the files that have borne a followed name. It is known by its inode, wherever it is moved to. */
 #pragma once
 
-#include "run/file_search.h"
+#include "run/cursor/file_search.h"
 #include "run/follow/copies.h"
 #include "run/order/merger.h"
 

@@ -3,8 +3,8 @@
  * time. */
 #pragma once
 
+#include "run/cursor/outlet.h"
 #include "run/order/spill.h"
-#include "run/outlet.h"
 
 /* In the queue, each is followed by its text, and then by its spans. */
 struct held_unit {

@@ -2,7 +2,7 @@
  * the units into a backlog, for a driver to replay in an order of its own. */
 #pragma once
 
-#include "run/cursor.h"
+#include "run/cursor/cursor.h"
 #include "run/order/backlog.h"
 
 /* It must not move while the cursor is open. */

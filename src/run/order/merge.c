@@ -1,8 +1,8 @@
 #include "run/order/merge.h"
 
 #include "base/limits.h"
-#include "run/each_file.h"
-#include "run/file_search.h"
+#include "run/cursor/file_search.h"
+#include "run/drivers/each_file.h"
 #include "run/order/merger.h"
 
 enum { MOST_OPEN_FILES = 24 };

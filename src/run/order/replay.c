@@ -1,7 +1,7 @@
 #include "run/order/replay.h"
 
 #include "base/limits.h"
-#include "run/file_ending.h"
+#include "run/cursor/file_ending.h"
 
 #define FLUSHED_BYTES (128 * KIB)
 

@@ -1,6 +1,6 @@
 #include "run/order/reselect.h"
 
-#include "run/carry.h"
+#include "run/cursor/carry.h"
 #include "run/order/held_chunk.h"
 
 void backlog_reselect(struct backlog *backlog, struct selector *selector)

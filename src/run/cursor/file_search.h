@@ -1,7 +1,7 @@
 /* A cursor on each of the files that one of the walk's targets stands for, in turn. */
 #pragma once
 
-#include "run/cursor.h"
+#include "run/cursor/cursor.h"
 #include "walk/contents.h"
 
 /* It must not move while it is open. */

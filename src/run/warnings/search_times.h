@@ -3,8 +3,8 @@
 #pragma once
 
 #include "output/page.h"
-#include "run/file_names.h"
 #include "run/options.h"
+#include "run/warnings/file_names.h"
 
 #include <pthread.h>
 

@@ -1,4 +1,4 @@
-#include "run/file_names.h"
+#include "run/warnings/file_names.h"
 
 enum { MOST_NAMED_FILES = 5 };
 

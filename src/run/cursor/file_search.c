@@ -1,4 +1,4 @@
-#include "run/file_search.h"
+#include "run/cursor/file_search.h"
 
 #include <unistd.h>
 

@@ -1,4 +1,4 @@
-#include "run/each_file.h"
+#include "run/drivers/each_file.h"
 
 #include "base/system.h"
 

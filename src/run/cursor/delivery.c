@@ -1,6 +1,6 @@
-#include "run/delivery.h"
+#include "run/cursor/delivery.h"
 
-#include "run/file_ending.h"
+#include "run/cursor/file_ending.h"
 
 static void write_page(struct delivery *delivery, struct page *page)
 {

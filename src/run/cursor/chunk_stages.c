@@ -1,4 +1,4 @@
-#include "run/chunk_stages.h"
+#include "run/cursor/chunk_stages.h"
 
 static struct selector *selector_of(void *tools)
 {

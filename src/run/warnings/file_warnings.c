@@ -1,4 +1,4 @@
-#include "run/file_warnings.h"
+#include "run/warnings/file_warnings.h"
 
 static void tell_of_strays(struct file_warnings *warnings, const struct delivery *delivery)
 {

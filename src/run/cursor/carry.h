@@ -2,8 +2,8 @@
  * sees the chunks in order, on one thread at a time. */
 #pragma once
 
-#include "run/chunk_job.h"
-#include "run/outlet.h"
+#include "run/cursor/chunk_job.h"
+#include "run/cursor/outlet.h"
 
 /* Where the chunks so far have ended. */
 struct carry_position {

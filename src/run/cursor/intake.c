@@ -1,4 +1,4 @@
-#include "run/intake.h"
+#include "run/cursor/intake.h"
 
 #include "base/clock.h"
 #include "base/limits.h"

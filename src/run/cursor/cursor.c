@@ -1,4 +1,4 @@
-#include "run/cursor.h"
+#include "run/cursor/cursor.h"
 
 #include "base/clock.h"
 

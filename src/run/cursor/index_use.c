@@ -1,4 +1,4 @@
-#include "run/index_use.h"
+#include "run/cursor/index_use.h"
 
 /* The survey reads a thousand rows, which a title may come before. */
 enum { SURVEYED_ROWS = 1100 };

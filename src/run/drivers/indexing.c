@@ -1,10 +1,10 @@
-#include "run/indexing.h"
+#include "run/drivers/indexing.h"
 
 #include "index/builder.h"
 #include "input/decompress.h"
 #include "input/unpack.h"
-#include "run/each_file.h"
-#include "run/file_search.h"
+#include "run/cursor/file_search.h"
+#include "run/drivers/each_file.h"
 
 #include <errno.h>
 

@@ -2,8 +2,8 @@
  * waiting for a pipe. One thread has it at a time. */
 #pragma once
 
-#include "run/index_use.h"
-#include "run/outlet.h"
+#include "run/cursor/index_use.h"
+#include "run/cursor/outlet.h"
 
 /* How much of the time since `started` has gone on reading a pipe. */
 struct pace {

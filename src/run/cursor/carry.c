@@ -1,4 +1,4 @@
-#include "run/carry.h"
+#include "run/cursor/carry.h"
 
 #include <assert.h>
 

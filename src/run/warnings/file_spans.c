@@ -1,4 +1,4 @@
-#include "run/file_spans.h"
+#include "run/warnings/file_spans.h"
 
 #include "base/limits.h"
 #include "walk/contents.h"

@@ -1,8 +1,8 @@
-#include "run/in_turn.h"
+#include "run/drivers/in_turn.h"
 
-#include "run/each_file.h"
-#include "run/file_ending.h"
-#include "run/file_search.h"
+#include "run/cursor/file_ending.h"
+#include "run/cursor/file_search.h"
+#include "run/drivers/each_file.h"
 #include "run/order/last.h"
 
 static bool search_all(struct file_search *file, struct searcher *searcher)

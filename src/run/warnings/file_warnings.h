@@ -2,8 +2,8 @@
  * cannot be read, and what the survey of its fields finds. */
 #pragma once
 
-#include "run/delivery.h"
-#include "run/intake.h"
+#include "run/cursor/delivery.h"
+#include "run/cursor/intake.h"
 
 /* Bytes that are not UTF-8 are worth a warning if they may be why nothing is selected. */
 enum stray_search { STRAYS_IGNORED, STRAYS_SOUGHT, STRAYS_FOUND, STRAYS_TOLD };

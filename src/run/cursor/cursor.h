@@ -2,7 +2,7 @@
  * a cursor holds no thread and no searcher. */
 #pragma once
 
-#include "run/chunk_stages.h"
+#include "run/cursor/chunk_stages.h"
 
 /* What is to be searched. It stays its owner's, to close after the cursor. */
 struct named_source {

@@ -1,4 +1,4 @@
-#include "run/explain_files.h"
+#include "run/drivers/explain_files.h"
 
 #include "index/folder.h"
 #include "input/colour_codes.h"

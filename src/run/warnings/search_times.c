@@ -1,6 +1,6 @@
-#include "run/search_times.h"
+#include "run/warnings/search_times.h"
 
-#include "run/file_spans.h"
+#include "run/warnings/file_spans.h"
 
 #include <time.h>
 #include <unistd.h>

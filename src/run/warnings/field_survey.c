@@ -1,4 +1,4 @@
-#include "run/field_survey.h"
+#include "run/warnings/field_survey.h"
 
 #include "base/limits.h"
 #include "logs/fields/json_document.h"

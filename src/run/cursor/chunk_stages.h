@@ -1,8 +1,8 @@
 /* One file's chunks through the pipeline. This is the only place that sees all the stages. */
 #pragma once
 
-#include "run/carry.h"
-#include "run/file_warnings.h"
+#include "run/cursor/carry.h"
+#include "run/warnings/file_warnings.h"
 
 /* The ordered stages have a part each. The parallel ones, `work` and `format`, change only their job, their
  * searcher and the warnings. */

@@ -2,8 +2,8 @@
  * keeping the file's figures. It sees the chunks in order, on one thread at a time. */
 #pragma once
 
+#include "run/cursor/outlet.h"
 #include "run/ordered_output.h"
-#include "run/outlet.h"
 #include "run/running_search.h"
 
 /* It must not move. */

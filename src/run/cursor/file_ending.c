@@ -1,4 +1,4 @@
-#include "run/file_ending.h"
+#include "run/cursor/file_ending.h"
 
 void file_ending_give(const struct running_search *search, struct ordered_output *output,
                       const struct report_file *file, struct file_result *result)
