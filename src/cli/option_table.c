@@ -3,7 +3,7 @@
 #include "base/limits.h"
 #include "cli/values.h"
 #include "index/summarize.h"
-#include "input/recode.h"
+#include "input/decode/recode.h"
 #include "walk/types.h"
 
 #include <strings.h>

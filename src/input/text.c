@@ -2,11 +2,11 @@
 
 #include "base/ascii.h"
 #include "base/limits.h"
-#include "input/archive_format.h"
-#include "input/decompress.h"
+#include "input/archive/format.h"
+#include "input/codec/decompress.h"
+#include "input/codec/unpack.h"
+#include "input/decode/recode.h"
 #include "input/gap.h"
-#include "input/recode.h"
-#include "input/unpack.h"
 #include "regex/symbol.h"
 
 #include <errno.h>

@@ -2,8 +2,8 @@
 #pragma once
 
 #include "input/chunk.h"
+#include "input/decode/json_records.h"
 #include "input/file.h"
-#include "input/json_records.h"
 
 /* Which of the rules for files as people have them are on. */
 struct text_rules {

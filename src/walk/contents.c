@@ -1,9 +1,9 @@
 #include "walk/contents.h"
 
 #include "base/limits.h"
-#include "input/archive.h"
-#include "input/archive_format.h"
-#include "input/zip_end.h"
+#include "input/archive/archive.h"
+#include "input/archive/format.h"
+#include "input/archive/zip_end.h"
 
 #include <fnmatch.h>
 

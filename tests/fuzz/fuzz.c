@@ -5,7 +5,7 @@
 #include "algebra/subsets.h"
 #include "algebra/table_print.h"
 #include "algebra/table_read.h"
-#include "input/recode.h"
+#include "input/decode/recode.h"
 #include "logs/records.h"
 #include "logs/time/ballot.h"
 #include "logs/time/moment.h"

@@ -1,4 +1,4 @@
-#include "input/recode.h"
+#include "input/decode/recode.h"
 #include "queries.h"
 #include "report/reports.h"
 #include "run/cursor/cursor.h"

@@ -1,5 +1,5 @@
+#include "input/decode/recode.h"
 #include "input/mapping.h"
-#include "input/recode.h"
 #include "support.h"
 
 #include <unistd.h>

@@ -1,7 +1,7 @@
 #include "input/seek/seek_points.h"
 
 #include "base/limits.h"
-#include "input/decompress.h"
+#include "input/codec/decompress.h"
 #include "input/file.h"
 
 /* Usually only part of a segment is wanted. */

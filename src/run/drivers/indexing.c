@@ -1,8 +1,8 @@
 #include "run/drivers/indexing.h"
 
 #include "index/builder.h"
-#include "input/decompress.h"
-#include "input/unpack.h"
+#include "input/codec/decompress.h"
+#include "input/codec/unpack.h"
 #include "run/cursor/file_search.h"
 #include "run/drivers/each_file.h"
 

@@ -2,7 +2,7 @@
 
 #include "base/ascii.h"
 #include "base/limits.h"
-#include "input/decompress.h"
+#include "input/codec/decompress.h"
 
 #include <dirent.h>
 #include <fcntl.h>

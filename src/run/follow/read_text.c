@@ -2,7 +2,7 @@
 
 #include "base/hash.h"
 #include "base/limits.h"
-#include "input/decompress.h"
+#include "input/codec/decompress.h"
 
 enum { MARKED_BYTES = 256 };
 

@@ -1,4 +1,4 @@
-#include "input/recode.h"
+#include "input/decode/recode.h"
 
 #include "base/limits.h"
 #include "input/gap.h"

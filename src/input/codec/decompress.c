@@ -1,4 +1,4 @@
-#include "input/decompress.h"
+#include "input/codec/decompress.h"
 
 #include "base/limits.h"
 #include "input/codec/codec.h"

@@ -1,4 +1,4 @@
-#include "input/json_records.h"
+#include "input/decode/json_records.h"
 
 #include "base/ascii.h"
 #include "base/limits.h"

@@ -1,4 +1,4 @@
-#include "input/archive_input.h"
+#include "input/archive/input.h"
 
 #include "base/limits.h"
 

@@ -2,7 +2,7 @@
  * the latest. */
 #pragma once
 
-#include "input/zip_end.h"
+#include "input/archive/zip_end.h"
 
 /* Set the first three, and zero the rest. */
 struct archive_input {

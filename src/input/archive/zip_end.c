@@ -1,4 +1,4 @@
-#include "input/zip_end.h"
+#include "input/archive/zip_end.h"
 
 #include "base/limits.h"
 

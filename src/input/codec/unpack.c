@@ -1,12 +1,12 @@
 /* The ordinary decompressor is asked to stand aside at the start of a member, and the parts give the text
  * from there. When they can give no more, it starts again at the member that they were in, and what it
  * repeats is dropped. So only it ever meets the end of the file, or reports a fault. */
-#include "input/unpack.h"
+#include "input/codec/unpack.h"
 
 #include "base/cpus.h"
 #include "base/limits.h"
-#include "input/decompress.h"
-#include "input/parts.h"
+#include "input/codec/decompress.h"
+#include "input/codec/parts.h"
 
 #include <stdatomic.h>
 

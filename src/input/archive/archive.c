@@ -1,12 +1,12 @@
-#include "input/archive.h"
+#include "input/archive/archive.h"
 
 #include "base/library.h"
 #include "base/limits.h"
-#include "input/archive_format.h"
-#include "input/archive_input.h"
-#include "input/decompress.h"
+#include "input/archive/format.h"
+#include "input/archive/input.h"
+#include "input/archive/zip_directory.h"
+#include "input/codec/decompress.h"
 #include "input/gap.h"
-#include "input/zip_directory.h"
 #include "regex/symbol.h"
 
 #ifdef HAVE_LIBARCHIVE

@@ -1,8 +1,8 @@
-#include "input/zip_directory.h"
+#include "input/archive/zip_directory.h"
 
 #include "base/limits.h"
 #include "input/codec/codec.h"
-#include "input/decompress.h"
+#include "input/codec/decompress.h"
 
 #include <errno.h>
 

@@ -1,4 +1,4 @@
-#include "input/archive_format.h"
+#include "input/archive/format.h"
 
 #include "base/ascii.h"
 #include "base/limits.h"

@@ -1,8 +1,8 @@
-#include "input/parts.h"
+#include "input/codec/parts.h"
 
 #include "base/limits.h"
 #include "base/system.h"
-#include "input/decompress.h"
+#include "input/codec/decompress.h"
 
 #include <stdatomic.h>
 
