@@ -111,7 +111,7 @@ static void find_lines(struct search *search, bool first, size_t from)
     struct across *across = search->across;
     across->find_lines(across, first, search->text.bytes, (struct span){from, search->text.size},
                        &across->lines);
-    look_oracle_enter(&across->first_lines->workshop->oracle, search->text);
+    look_oracle_enter(&across->first_lines->shared->oracle, search->text);
 }
 
 /* Tries each place where the first line of a match may start, while few of them fail. */

@@ -14,9 +14,9 @@ enum { STEPS_PER_ALLOWED_BYTE = 4 };
 /* Rough cycles. */
 enum { COST_TAGGED_BYTE = 5, COST_STEP = 12, COST_LOOK_BYTE = 6 };
 
-size_t workshop_work(const struct workshop *workshop)
+size_t engines_work(const struct engines_shared *shared)
 {
-    return workshop->work + COST_LOOK_BYTE * (size_t)workshop->oracle.bytes_read;
+    return shared->work + COST_LOOK_BYTE * (size_t)shared->oracle.bytes_read;
 }
 
 void engines_free(struct engines *engines)
@@ -61,11 +61,11 @@ struct lazy_dfa *engines_selector(struct engines *engines)
 
 void engines_count_selected(struct engines *engines, size_t bytes)
 {
-    enum user user = engines->table != &engines->selector.table ? USER_MINIMAL_DFA
-                     : engines->selector.uncached               ? USER_NFA
-                                                                : USER_LAZY_DFA;
+    enum usage_kind kind = engines->table != &engines->selector.table ? USAGE_MINIMAL_DFA
+                           : engines->selector.uncached               ? USAGE_NFA
+                                                                      : USAGE_LAZY_DFA;
     engines->bytes_selected += bytes;
-    engines->workshop->usage.bytes[user] += bytes;
+    engines->shared->usage.bytes[kind] += bytes;
 }
 
 enum dfa_verdict engines_select(struct engines *engines, size_t from, size_t patience, size_t *stopped)
@@ -99,7 +99,7 @@ static void list_closest(struct engines *engines)
         end = utf8_symbol_start(engines->line, end);
     closest_matches(engines->part, &engines->closest, engines->line, (struct span){first, end},
                     &engines->literals);
-    engines->workshop->usage.bytes[USER_NFA] += end - first;
+    engines->shared->usage.bytes[USAGE_NFA] += end - first;
 }
 
 bool engines_mark_starts(struct engines *engines, struct span range)
@@ -114,7 +114,7 @@ bool engines_mark_starts(struct engines *engines, struct span range)
     }
     if (!lazy->alphabet) {
         lazy_init(lazy, &part->reversed, &part->lettering->alphabet, DFA_EVERY_END, part->cache_budget);
-        lazy->oracle = &engines->workshop->oracle.oracle;
+        lazy->oracle = &engines->shared->oracle.oracle;
         lazy->backwards = true;
     }
     size_t words = (range.end - range.start) / 64 + 1;
@@ -122,7 +122,7 @@ bool engines_mark_starts(struct engines *engines, struct span range)
     vec_reserve(&engines->marks, words);
     bool any = dfa_mark_ends(lazy, engines->line, range, engines->marks.items);
     engines->marks.count = any ? words : 0;
-    engines->workshop->usage.bytes[lazy->uncached ? USER_NFA : USER_REVERSED_DFA] += range.end - range.start;
+    engines->shared->usage.bytes[lazy->uncached ? USAGE_NFA : USAGE_REVERSED_DFA] += range.end - range.start;
     if (any && part->kind == PART_FUZZY)
         list_closest(engines);
     return any;
@@ -164,7 +164,7 @@ static void make_tagged(struct engines *engines)
     const struct list_basis *basis = part->basis;
     tagged_init(&engines->tagged,
                 &(struct tagged_setup){&part->program, &basis->syntax.charsets, &part->lettering->alphabet,
-                                       basis->simd, &engines->workshop->oracle.oracle,
+                                       basis->simd, &engines->shared->oracle.oracle,
                                        rule_for(basis, basis->detail), basis->names_rules,
                                        part->cache_budget});
 }
@@ -174,10 +174,10 @@ static enum attempt_result attempt_by_automaton(struct engines *engines, size_t 
     struct tagged_dfa *tagged = &engines->tagged;
     if (!tagged->bounds)
         make_tagged(engines);
-    size_t end = tagged_match(tagged, engines->line, start, engines->workshop->epoch);
-    engines->workshop->usage.bytes[USER_TAGGED_DFA] += tagged->stopped - start;
+    size_t end = tagged_match(tagged, engines->line, start, engines->shared->epoch);
+    engines->shared->usage.bytes[USAGE_TAGGED_DFA] += tagged->stopped - start;
     size_t stepped = tagged->stopped - start - tagged->skipped;
-    engines->workshop->work += COST_TAGGED_BYTE * stepped;
+    engines->shared->work += COST_TAGGED_BYTE * stepped;
     if (end != TAGGED_NO_MATCH) {
         *match = (struct match){{tagged->bounds[0], end}, tagged->bounds, tagged->rule};
         return ATTEMPT_MATCHED;
@@ -195,10 +195,10 @@ static enum attempt_result attempt_by_backtracking(struct engines *engines, size
         backtracker_init(backtracker, part->tuned, part->basis->simd);
     if (engines->spent == 0) {
         engines->spent = 1;
-        engines->workshop->usage.bytes[USER_BACKTRACKER] += engines->line.size - start;
+        engines->shared->usage.bytes[USAGE_BACKTRACKER] += engines->line.size - start;
         backtracker->line = engines->line;
-        backtracker->longest = rule_for(part->basis, engines->workshop->detail) == RULE_LONGEST;
-        backtracker->epoch = engines->workshop->epoch;
+        backtracker->longest = rule_for(part->basis, engines->shared->detail) == RULE_LONGEST;
+        backtracker->epoch = engines->shared->epoch;
         backtracker->step_limit =
             engines->allowance == SIZE_MAX
                 ? LIMIT_BACKTRACK_STEPS + LIMIT_BACKTRACK_STEPS_PER_BYTE * engines->line.size
@@ -207,7 +207,7 @@ static enum attempt_result attempt_by_backtracking(struct engines *engines, size
     backtracker->origin = origin;
     size_t steps = backtracker->steps;
     enum attempt_result result = backtrack(backtracker, start);
-    engines->workshop->work += COST_STEP * (backtracker->steps - steps);
+    engines->shared->work += COST_STEP * (backtracker->steps - steps);
     const size_t *bounds = backtracker->bounds;
     if (result == ATTEMPT_MATCHED)
         *match = (struct match){{bounds[0], bounds[1]}, bounds, part->rules.items[0].number};

@@ -10,21 +10,21 @@
 #include "match/usage.h"
 
 /* What all of a thread's engines for one list share. */
-struct workshop {
+struct engines_shared {
     struct look_oracle oracle;
     struct usage usage;
-    size_t work;              /* see workshop_work */
+    size_t work;              /* see engines_work */
     size_t epoch;             /* as for run_scan_end */
     enum match_detail detail; /* of the search under way */
 };
 
 /* The cycles spent so far on attempts and look-around, roughly. Only differences mean anything. */
-size_t workshop_work(const struct workshop *workshop);
+size_t engines_work(const struct engines_shared *shared);
 
-/* Zero it, then set `part` and `workshop`. */
+/* Zero it, then set `part` and `shared`. */
 struct engines {
     const struct part *part;
-    struct workshop *workshop;
+    struct engines_shared *shared;
 
     struct lazy_dfa selector, reversed;
     const struct dfa_table *table; /* the selector's, until there is a minimal one */

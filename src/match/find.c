@@ -16,7 +16,7 @@ struct match_scratch {
     struct across across; /* if the matcher crosses lines */
     const struct matcher *matcher;
     struct line_ending ending;
-    struct workshop workshop;
+    struct engines_shared shared;
     struct part_search *searches; /* as matcher_searched_part numbers them */
     span_vec selected, unselected, spare;
     id_vec listed;                 /* the parts whose matches may have to be listed */
@@ -29,13 +29,13 @@ struct match_scratch *match_scratch_new(const struct matcher *matcher, struct li
     struct match_scratch *scratch = memory_zeroed(1, sizeof *scratch);
     scratch->matcher = matcher;
     scratch->ending = ending = basis->crosses_lines ? (struct line_ending){'\n', false} : ending;
-    look_oracle_init(&scratch->workshop.oracle, &basis->looks, &basis->syntax, basis->look_cache_budget);
+    look_oracle_init(&scratch->shared.oracle, &basis->looks, &basis->syntax, basis->look_cache_budget);
     scratch->searches = memory_zeroed(matcher_searched_count(matcher), sizeof *scratch->searches);
     for (size_t i = 0; i < matcher_searched_count(matcher); i++) {
         struct part_search *search = &scratch->searches[i];
         const struct part *part = matcher_searched_part(matcher, i);
         search->engines.part = part;
-        search->engines.workshop = &scratch->workshop;
+        search->engines.shared = &scratch->shared;
         for (size_t tries_starts = 0; tries_starts < COUNT_OF(search->plans); tries_starts++)
             search->plans[tries_starts] = (struct plan){part, tries_starts, ending, matcher->forced};
     }
@@ -55,7 +55,7 @@ void match_scratch_free(struct match_scratch *scratch)
     }
     free(scratch->searches);
     across_free(&scratch->across);
-    look_oracle_free(&scratch->workshop.oracle);
+    look_oracle_free(&scratch->shared.oracle);
     vec_free(&scratch->selected);
     vec_free(&scratch->unselected);
     vec_free(&scratch->listed);
@@ -66,9 +66,9 @@ void match_scratch_free(struct match_scratch *scratch)
 
 void match_scratch_add_usage(const struct match_scratch *scratch, struct usage *usage)
 {
-    for (size_t user = 0; user < USER_COUNT; user++)
-        usage->bytes[user] += scratch->workshop.usage.bytes[user];
-    usage->bytes[USER_LOOK_AROUND] += scratch->workshop.oracle.bytes_read;
+    for (size_t kind = 0; kind < USAGE_KIND_COUNT; kind++)
+        usage->bytes[kind] += scratch->shared.usage.bytes[kind];
+    usage->bytes[USAGE_LOOK_AROUND] += scratch->shared.oracle.bytes_read;
 }
 
 /* Returns how far the text was seen to have no special byte. */
@@ -194,9 +194,9 @@ static void search_parts(struct match_scratch *scratch, const uint8_t *text, str
 {
     uint8_t terminator = scratch->ending.terminator;
     struct selection selection = {scratch, text, range, detail >= MATCH_SPANS};
-    scratch->workshop.detail = MATCH_LINES;
+    scratch->shared.detail = MATCH_LINES;
     select_by_all(&selection);
-    scratch->workshop.detail = detail;
+    scratch->shared.detail = detail;
     size_t end = selection.range.end;
     struct verifier verifier =
         verifier_begin(&scratch->searches[0].engines, text, range, scratch->ending, detail, matches);
@@ -221,8 +221,8 @@ static void search_parts(struct match_scratch *scratch, const uint8_t *text, str
 void matcher_find(struct match_scratch *scratch, const uint8_t *text, struct span range,
                   enum match_detail detail, struct matches *matches)
 {
-    scratch->workshop.epoch++;
-    scratch->workshop.detail = detail;
+    scratch->shared.epoch++;
+    scratch->shared.detail = detail;
     if (matcher_searched_count(scratch->matcher) == 1)
         range.start = search_part(scratch, scratch->searches, text, range, detail, matches);
     else
@@ -246,8 +246,8 @@ static struct across *begin_across(struct match_scratch *scratch, enum match_det
 {
     const struct matcher *matcher = scratch->matcher;
     struct across *across = &scratch->across;
-    scratch->workshop.epoch++;
-    scratch->workshop.detail = detail;
+    scratch->shared.epoch++;
+    scratch->shared.detail = detail;
     if (across->matcher)
         return across;
     *across = (struct across){

@@ -17,7 +17,7 @@ static const struct technique *const techniques[] = {
 const struct technique *technique_named(const char *name)
 {
     for (size_t i = 0; i < COUNT_OF(techniques); i++)
-        if (strcmp(user_name(techniques[i]->user), name) == 0)
+        if (strcmp(usage_kind_name(techniques[i]->kind), name) == 0)
             return techniques[i];
     return strcmp(name, "streams") == 0 ? &technique_lanes : NULL; /* KGREP_PLAN takes both names */
 }
@@ -140,11 +140,11 @@ static bool is_due(const struct plan *plan)
 
 void plan_run(struct plan *plan, struct verifier *verifier, struct span lines)
 {
-    struct workshop *workshop = verifier->engines->workshop;
-    uint64_t *usage = workshop->usage.bytes;
+    struct engines_shared *shared = verifier->engines->shared;
+    uint64_t *usage = shared->usage.bytes;
     if (plan->bytes + (lines.end - lines.start) < SMALLEST_PLANNED_INPUT && !plan->forced &&
         plan->part->basis->engine == ENGINE_ADAPTIVE) {
-        usage[USER_LINES] += lines.end - lines.start;
+        usage[USAGE_LINES] += lines.end - lines.start;
         plan->bytes += lines.end - lines.start;
         technique_lines.run(NULL, verifier, lines);
         return;
@@ -159,12 +159,12 @@ void plan_run(struct plan *plan, struct verifier *verifier, struct span lines)
             portion.end = line_after(verifier->text, lines.start + MATCH_PORTION_BYTES, lines.end,
                                      verifier->ending.terminator);
         verifier->work = 0;
-        size_t work_before = workshop_work(workshop);
+        size_t work_before = engines_work(shared);
         run_choice(&plan->choices.items[plan->current], verifier, portion);
-        usage[plan->choices.items[plan->current].technique->user] += portion.end - portion.start;
+        usage[plan->choices.items[plan->current].technique->kind] += portion.end - portion.start;
         plan->bytes += portion.end - portion.start;
         plan->trial_bytes += portion.end - portion.start;
-        plan->trial_work += verifier->work + (workshop_work(workshop) - work_before);
+        plan->trial_work += verifier->work + (engines_work(shared) - work_before);
         if (plan->trial_bytes >= MATCH_PORTION_BYTES / 2)
             judge(plan);
         lines.start = portion.end;
@@ -190,7 +190,7 @@ void plan_explain(struct plan *plan, byte_vec *out)
         const struct choice *choice = &plan->choices.items[i];
         if (!choice->suits || (i > 0 && choice->technique == &technique_lines))
             break;
-        bytes_printf(out, "plan: %s%s: ", i ? "else " : "", user_name(choice->technique->user));
+        bytes_printf(out, "plan: %s%s: ", i ? "else " : "", usage_kind_name(choice->technique->kind));
         choice->technique->describe(choice->state, out);
         if (!byteset_is_empty(&choice->exceptions.members))
             bytes_append_string(out, "; a line with certain non-ASCII characters is checked alone");

@@ -1,35 +1,36 @@
 #include "match/usage.h"
 
-const char *user_name(enum user user)
+const char *usage_kind_name(enum usage_kind kind)
 {
     static const char names[][16] = {
-        [USER_PROBES] = "probes",
-        [USER_FINGERPRINTS] = "fingerprints",
-        [USER_BITSTREAMS] = "bitstreams",
-        [USER_WIDE_BITSTREAMS] = "wide-bitstreams",
-        [USER_ANCHORED] = "anchored",
-        [USER_LANES] = "lanes",
-        [USER_SET_RUNS] = "set-runs",
-        [USER_SET_STRIDES] = "set-strides",
-        [USER_LINES] = "lines",
-        [USER_NFA] = "NFA",
-        [USER_LAZY_DFA] = "lazy DFA",
-        [USER_MINIMAL_DFA] = "minimal DFA",
-        [USER_REVERSED_DFA] = "reversed DFA",
-        [USER_TAGGED_DFA] = "tagged DFA",
-        [USER_LOOK_AROUND] = "look-around",
-        [USER_BACKTRACKER] = "backtracker",
+        [USAGE_PROBES] = "probes",
+        [USAGE_FINGERPRINTS] = "fingerprints",
+        [USAGE_BITSTREAMS] = "bitstreams",
+        [USAGE_WIDE_BITSTREAMS] = "wide-bitstreams",
+        [USAGE_ANCHORED] = "anchored",
+        [USAGE_LANES] = "lanes",
+        [USAGE_SET_RUNS] = "set-runs",
+        [USAGE_SET_STRIDES] = "set-strides",
+        [USAGE_LINES] = "lines",
+        [USAGE_NFA] = "NFA",
+        [USAGE_LAZY_DFA] = "lazy DFA",
+        [USAGE_MINIMAL_DFA] = "minimal DFA",
+        [USAGE_REVERSED_DFA] = "reversed DFA",
+        [USAGE_TAGGED_DFA] = "tagged DFA",
+        [USAGE_LOOK_AROUND] = "look-around",
+        [USAGE_BACKTRACKER] = "backtracker",
     };
-    return names[user];
+    return names[kind];
 }
 
 void usage_append(byte_vec *out, const struct usage *usage)
 {
     const char *before = ", bytes by engine: ";
-    for (size_t user = 0; user < USER_COUNT; user++) {
-        if (!usage->bytes[user])
+    for (size_t kind = 0; kind < USAGE_KIND_COUNT; kind++) {
+        if (!usage->bytes[kind])
             continue;
-        bytes_printf(out, "%s%s %ju", before, user_name((enum user)user), (uintmax_t)usage->bytes[user]);
+        bytes_printf(out, "%s%s %ju", before, usage_kind_name((enum usage_kind)kind),
+                     (uintmax_t)usage->bytes[kind]);
         before = ", ";
     }
 }

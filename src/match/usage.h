@@ -3,35 +3,35 @@
 
 #include "base/bytes.h"
 
-enum user {
+enum usage_kind {
     /* The techniques, which find places that may match. */
-    USER_PROBES,
-    USER_FINGERPRINTS,
-    USER_BITSTREAMS,
-    USER_WIDE_BITSTREAMS,
-    USER_ANCHORED,
-    USER_LANES,
-    USER_SET_RUNS,
-    USER_SET_STRIDES,
-    USER_LINES,
+    USAGE_PROBES,
+    USAGE_FINGERPRINTS,
+    USAGE_BITSTREAMS,
+    USAGE_WIDE_BITSTREAMS,
+    USAGE_ANCHORED,
+    USAGE_LANES,
+    USAGE_SET_RUNS,
+    USAGE_SET_STRIDES,
+    USAGE_LINES,
 
     /* The engines, which decide them. */
-    USER_NFA,
-    USER_LAZY_DFA,
-    USER_MINIMAL_DFA,
-    USER_REVERSED_DFA,
-    USER_TAGGED_DFA,
-    USER_LOOK_AROUND,
-    USER_BACKTRACKER,
-    USER_COUNT
+    USAGE_NFA,
+    USAGE_LAZY_DFA,
+    USAGE_MINIMAL_DFA,
+    USAGE_REVERSED_DFA,
+    USAGE_TAGGED_DFA,
+    USAGE_LOOK_AROUND,
+    USAGE_BACKTRACKER,
+    USAGE_KIND_COUNT
 };
 
 struct usage {
-    uint64_t bytes[USER_COUNT];
+    uint64_t bytes[USAGE_KIND_COUNT];
 };
 
 /* A technique's name is also what KGREP_PLAN takes. */
-const char *user_name(enum user user);
+const char *usage_kind_name(enum usage_kind kind);
 
 /* Appends ", bytes by engine: probes 4096, lazy DFA 80", or nothing if no byte was read. */
 void usage_append(byte_vec *out, const struct usage *usage);

@@ -45,14 +45,14 @@ void verifier_enter_line(struct verifier *verifier, size_t start, size_t after)
     verifier->line_start = start;
     verifier->line_end = line_content_end(verifier->text, start, after, verifier->ending);
     verifier->line_after = after;
-    look_oracle_enter(&verifier->engines->workshop->oracle, line_of(verifier));
+    look_oracle_enter(&verifier->engines->shared->oracle, line_of(verifier));
     begin_line(verifier);
 }
 
 void verifier_enter_text(struct verifier *verifier, size_t from)
 {
     verifier->line_end = verifier->line_after = verifier->end;
-    look_oracle_enter(&verifier->engines->workshop->oracle, line_of(verifier));
+    look_oracle_enter(&verifier->engines->shared->oracle, line_of(verifier));
     begin_line(verifier);
     verifier->decided = from;
     verifier->line_selected = true;

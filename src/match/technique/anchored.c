@@ -67,5 +67,5 @@ static void describe_anchored(const void *state, byte_vec *out)
     bytes_append_string(out, "the DFA from each line's start, skipping to the next line when it fails");
 }
 
-const struct technique technique_anchored = {USER_ANCHORED,     false, 0.2F, prepare_anchored, run_anchored,
+const struct technique technique_anchored = {USAGE_ANCHORED,    false, 0.2F, prepare_anchored, run_anchored,
                                              describe_anchored, free};

@@ -159,7 +159,7 @@ static void release(void *state)
     free(state);
 }
 
-const struct technique technique_bitstreams = {USER_BITSTREAMS, false,  0.15F, prepare_narrow, run,
-                                               describe,        release};
+const struct technique technique_bitstreams = {USAGE_BITSTREAMS, false,  0.15F, prepare_narrow, run,
+                                               describe,         release};
 const struct technique technique_wide_bitstreams = {
-    USER_WIDE_BITSTREAMS, false, 0.3F, prepare_wide, run, describe, release};
+    USAGE_WIDE_BITSTREAMS, false, 0.3F, prepare_wide, run, describe, release};

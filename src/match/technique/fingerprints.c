@@ -145,5 +145,5 @@ static void release(void *state)
     free(state);
 }
 
-const struct technique technique_fingerprints = {USER_FINGERPRINTS, false,  0.18F, prepare, run,
-                                                 describe,          release};
+const struct technique technique_fingerprints = {USAGE_FINGERPRINTS, false,  0.18F, prepare, run,
+                                                 describe,           release};

@@ -444,4 +444,4 @@ static void release(void *state)
     free(search);
 }
 
-const struct technique technique_lanes = {USER_LANES, false, 1.5F, prepare, search_lines, describe, release};
+const struct technique technique_lanes = {USAGE_LANES, false, 1.5F, prepare, search_lines, describe, release};

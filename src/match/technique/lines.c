@@ -23,5 +23,5 @@ static void describe_lines(const void *state, byte_vec *out)
 }
 
 /* Its cost makes it the last resort. */
-const struct technique technique_lines = {USER_LINES, false,          1e6F, prepare_lines,
-                                          run_lines,  describe_lines, free};
+const struct technique technique_lines = {USAGE_LINES, false,          1e6F, prepare_lines,
+                                          run_lines,   describe_lines, free};

@@ -139,4 +139,4 @@ static void release(void *state)
     free(state);
 }
 
-const struct technique technique_probes = {USER_PROBES, false, 0, prepare, run, describe, release};
+const struct technique technique_probes = {USAGE_PROBES, false, 0, prepare, run, describe, release};

@@ -112,8 +112,8 @@ static void describe_runs(const void *state, byte_vec *out)
                  ((const struct set_runs *)state)->run);
 }
 
-const struct technique technique_set_runs = {USER_SET_RUNS, true,          0,   prepare_runs,
-                                             run_runs,      describe_runs, free};
+const struct technique technique_set_runs = {USAGE_SET_RUNS, true,          0,   prepare_runs,
+                                             run_runs,       describe_runs, free};
 
 /* Strides: when every string is long, only every so many offsets need be hashed. */
 static bool prepare_strides(const struct plan_request *request, struct preparation *preparation)
@@ -149,5 +149,5 @@ static void describe_strides(const void *state, byte_vec *out)
     bytes_append_string(out, "hash 8 bytes at intervals that no string fits between");
 }
 
-const struct technique technique_set_strides = {USER_SET_STRIDES, true, 0, prepare_strides, run_strides,
-                                                describe_strides, free};
+const struct technique technique_set_strides = {USAGE_SET_STRIDES, true, 0, prepare_strides, run_strides,
+                                                describe_strides,  free};

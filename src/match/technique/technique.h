@@ -22,7 +22,7 @@ struct preparation {
 };
 
 struct technique {
-    enum user user; /* its name */
+    enum usage_kind kind; /* its name */
     bool for_literal_set;
     float least_cost; /* it is not even prepared while another costs less than this */
     bool (*prepare)(const struct plan_request *request,
