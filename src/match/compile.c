@@ -402,12 +402,12 @@ static void compile_parts(struct matcher *matcher)
         struct part *part = matcher_searched_part(matcher, i);
         if (part->kind != PART_STRINGS)
             part_compile(part, basis);
-        states += part->selector.states.count;
+        states += part->forward.states.count;
     }
     for (size_t i = 0; i < matcher_searched_count(matcher); i++) {
         struct part *part = matcher_searched_part(matcher, i);
         part->cache_budget =
-            cache_share(basis, part->selector.states.count, states, matcher_searched_count(matcher));
+            cache_share(basis, part->forward.states.count, states, matcher_searched_count(matcher));
     }
     basis->look_cache_budget = cache_share(basis, 1, basis->looks.used, basis->looks.used);
 }

@@ -21,7 +21,7 @@ size_t engines_work(const struct engines_shared *shared)
 
 void engines_free(struct engines *engines)
 {
-    lazy_free(&engines->selector);
+    lazy_free(&engines->forward);
     lazy_free(&engines->reversed);
     tagged_free(&engines->tagged);
     backtracker_free(&engines->backtracker);
@@ -40,30 +40,30 @@ static void look_for_minimal(struct engines *engines)
     if (part->basis->engine == ENGINE_ADAPTIVE && bytes >= size_max(due, FIRST_MINIMAL_ATTEMPT) &&
         atomic_compare_exchange_strong(&slot->next_attempt, &due, SIZE_MAX)) {
         size_t moves = size_min(FREE_MOVES + bytes / BYTES_PER_MOVE, LIMIT_MINIMAL_DFA_MOVES);
-        slot->dfa = minimal_dfa_build(&part->selector, &part->lettering->alphabet, moves);
+        slot->dfa = minimal_dfa_build(&part->forward, &part->lettering->alphabet, moves);
         if (!slot->dfa && moves < LIMIT_MINIMAL_DFA_MOVES)
             slot->next_attempt = bytes * ATTEMPT_SPACING;
     }
     struct minimal_dfa *minimal = slot->dfa;
-    engines->table = minimal ? &minimal->table : &engines->selector.table;
+    engines->table = minimal ? &minimal->table : &engines->forward.table;
 }
 
-struct lazy_dfa *engines_selector(struct engines *engines)
+struct lazy_dfa *engines_forward_dfa(struct engines *engines)
 {
     const struct part *part = engines->part;
     if (!engines->table)
-        lazy_init(&engines->selector, &part->selector, &part->lettering->alphabet, DFA_ANY_MATCH,
+        lazy_init(&engines->forward, &part->forward, &part->lettering->alphabet, DFA_ANY_MATCH,
                   part->cache_budget);
-    if (!engines->table || engines->table == &engines->selector.table)
+    if (!engines->table || engines->table == &engines->forward.table)
         look_for_minimal(engines);
-    return &engines->selector;
+    return &engines->forward;
 }
 
 void engines_count_selected(struct engines *engines, size_t bytes)
 {
-    enum usage_kind kind = engines->table != &engines->selector.table ? USAGE_MINIMAL_DFA
-                           : engines->selector.uncached               ? USAGE_NFA
-                                                                      : USAGE_LAZY_DFA;
+    enum usage_kind kind = engines->table != &engines->forward.table ? USAGE_MINIMAL_DFA
+                           : engines->forward.uncached               ? USAGE_NFA
+                                                                     : USAGE_LAZY_DFA;
     engines->bytes_selected += bytes;
     engines->shared->usage.bytes[kind] += bytes;
 }
@@ -76,7 +76,7 @@ enum dfa_verdict engines_select(struct engines *engines, size_t from, size_t pat
         *stopped = engines->line.size;
         return engines->literals.count ? DFA_FOUND : DFA_NONE;
     }
-    struct lazy_dfa *lazy = engines_selector(engines);
+    struct lazy_dfa *lazy = engines_forward_dfa(engines);
     enum dfa_verdict verdict = dfa_find_match(engines->table, lazy, engines->line, from, patience, stopped);
     engines_count_selected(engines, *stopped - from);
     return verdict;

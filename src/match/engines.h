@@ -26,8 +26,8 @@ struct engines {
     const struct part *part;
     struct engines_shared *shared;
 
-    struct lazy_dfa selector, reversed;
-    const struct dfa_table *table; /* the selector's, until there is a minimal one */
+    struct lazy_dfa forward, reversed;
+    const struct dfa_table *table; /* the forward DFA's, until there is a minimal one */
     size_t bytes_selected;
     struct tagged_dfa tagged;
     struct backtracker backtracker;
@@ -54,8 +54,8 @@ struct match {
 
 void engines_free(struct engines *engines);
 
-/* The selector's lazy DFA. It also sets `table`, to the minimal DFA's once that has been built. */
-struct lazy_dfa *engines_selector(struct engines *engines);
+/* The forward lazy DFA. It also sets `table`, to the minimal DFA's once that has been built. */
+struct lazy_dfa *engines_forward_dfa(struct engines *engines);
 
 /* Notes that `table` has run over so many bytes. */
 void engines_count_selected(struct engines *engines, size_t bytes);
@@ -71,7 +71,7 @@ static inline void engines_enter_line(struct engines *engines, struct slice line
     tagged_new_line(&engines->tagged);
 }
 
-/* As dfa_find_match, for the selector or the strings. */
+/* As dfa_find_match, for the forward DFA or the strings. */
 enum dfa_verdict engines_select(struct engines *engines, size_t from, size_t patience, size_t *stopped);
 
 /* Marks the starts of the matches of the part's `starts` that lie within `range`. False if there are none. */

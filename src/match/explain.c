@@ -45,8 +45,8 @@ static void explain_automata(const struct part *part, byte_vec *out)
 {
     const struct alphabet *alphabet = &part->lettering->alphabet;
     bytes_printf(out, "nfa: %zu states, for what decides whether a line matches\n",
-                 part->selector.states.count);
-    struct minimal_dfa *minimal = minimal_dfa_build(&part->selector, alphabet, LIMIT_MINIMAL_DFA_MOVES);
+                 part->forward.states.count);
+    struct minimal_dfa *minimal = minimal_dfa_build(&part->forward, alphabet, LIMIT_MINIMAL_DFA_MOVES);
     if (minimal)
         bytes_printf(out, "dfa: %zu states, over %zu classes of characters\nminimal: %zu states\n",
                      minimal->subset_count, alphabet->classes.count, minimal->state_count);

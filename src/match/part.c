@@ -110,11 +110,11 @@ void part_compile(struct part *part, struct list_basis *basis)
     const struct alphabet *alphabet = &part->lettering->alphabet;
     struct regex_pool pool;
     regex_pool_init(&pool, &syntax->charsets);
-    part->selector = part->kind == PART_FUZZY ? edited_nfa(basis, &pool, part->selecting)
-                                              : nfa_for_search(&pool, desugar(&pool, part->filter));
+    part->forward = part->kind == PART_FUZZY ? edited_nfa(basis, &pool, part->selecting)
+                                             : nfa_for_search(&pool, desugar(&pool, part->filter));
     part->minimal = memory_zeroed(1, sizeof *part->minimal);
     if (basis->engine == ENGINE_MINIMAL)
-        part->minimal->dfa = minimal_dfa_build(&part->selector, alphabet, LIMIT_MINIMAL_DFA_MOVES);
+        part->minimal->dfa = minimal_dfa_build(&part->forward, alphabet, LIMIT_MINIMAL_DFA_MOVES);
     if (part->kind != PART_FUZZY)
         find_reach(part, syntax);
     if (part->kind == PART_FUZZY && part_tries_starts(part, basis->detail)) {
@@ -133,7 +133,7 @@ void part_free(struct part *part)
 {
     literal_set_free(part->literals);
     vec_free(&part->rules);
-    nfa_free(&part->selector);
+    nfa_free(&part->forward);
     if (part->minimal)
         minimal_dfa_free(part->minimal->dfa);
     free(part->minimal);

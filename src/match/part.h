@@ -68,7 +68,7 @@ struct part {
     /* Each line with a match has one of this: `selecting` with no look-around, or the pieces that edits
      * spare. */
     const struct ast *filter;
-    struct nfa selector; /* from `filter`; or from `selecting`, with the edits */
+    struct nfa forward;  /* from `filter`; or from `selecting`, with the edits */
     size_t cache_budget; /* for each of its DFAs */
     struct minimal_slot *minimal;
 

@@ -216,7 +216,7 @@ static size_t decide_whole_line(struct verifier *verifier)
     return finish_line(verifier);
 }
 
-/* The selector has passed the line entered. */
+/* The forward DFA has passed the line entered. */
 static size_t decide_selected_line(struct verifier *verifier)
 {
     const struct part *part = verifier->part;
@@ -242,7 +242,7 @@ size_t verify_selected_line(struct verifier *verifier, size_t at)
     return verifier->line_after = line.end;
 }
 
-/* Runs the selector from `from`, which is no later than any start that is yet to be decided. */
+/* Runs the forward DFA from `from`, which is no later than any start that is yet to be decided. */
 static size_t select_from(struct verifier *verifier, size_t from, size_t patience)
 {
     enum dfa_verdict verdict = engines_select(verifier->engines, from, patience, &verifier->decided);
@@ -255,7 +255,7 @@ static size_t select_from(struct verifier *verifier, size_t from, size_t patienc
 size_t verify_line(struct verifier *verifier, size_t at)
 {
     find_line(verifier, at);
-    /* With only one start, trying it costs no more than the selector would. */
+    /* With only one start, trying it costs no more than the forward DFA would. */
     bool tries_one_start = verifier->tries_starts && verifier->part->is_anchored;
     return tries_one_start ? decide_selected_line(verifier) : select_from(verifier, 0, SIZE_MAX);
 }
@@ -304,7 +304,7 @@ size_t verify_place(struct verifier *verifier, size_t at, struct span starts)
              from > earliest && !byteset_has(&part->barriers, line.bytes[from - 1]);)
             from--;
     from = symbol_start(verifier, from);
-    /* A place that a filter chose probably matches, so the selector would only repeat the work. */
+    /* A place that a filter chose probably matches, so the forward DFA would only repeat the work. */
     return verifier->tries_starts ? try_starts_near(verifier, from, latest)
                                   : select_from(verifier, from, latest);
 }

@@ -53,7 +53,7 @@ void verifier_enter_text(struct verifier *verifier, size_t from);
 /* Nothing is known of the line that holds `at`. */
 size_t verify_line(struct verifier *verifier, size_t at);
 
-/* The part's selector, or one of its strings, is known to match in the line that holds `at`. */
+/* The part's forward DFA, or one of its strings, is known to match in the line that holds `at`. */
 size_t verify_selected_line(struct verifier *verifier, size_t at);
 
 /* A match may read the byte at `at`, and start anywhere within `starts`, both ends included. None that is yet

@@ -11,7 +11,7 @@ struct anchored {
 
 static bool prepare_anchored(const struct plan_request *request, struct preparation *preparation)
 {
-    if (!nfa_is_anchored(&request->part->selector))
+    if (!nfa_is_anchored(&request->part->forward))
         return false;
     struct anchored *anchored = memory_zeroed(1, sizeof *anchored);
     struct byteset terminator = {0};
@@ -26,7 +26,7 @@ static bool prepare_anchored(const struct plan_request *request, struct preparat
 static bool is_viable(struct anchored *anchored, struct verifier *verifier, uint8_t byte)
 {
     if (!anchored->viable[byte]) {
-        struct lazy_dfa *lazy = engines_selector(verifier->engines);
+        struct lazy_dfa *lazy = engines_forward_dfa(verifier->engines);
         bool dies = byte < 0x80 && byte != verifier->ending.terminator && byte != '\r' &&
                     lazy_next(lazy, lazy_start(lazy, SIDE_EDGE), lazy->alphabet->direct[byte]) ==
                         dfa_row(&lazy->table, ROW_DEAD);

@@ -1,4 +1,4 @@
-/* Lanes: the selector's DFA on several stretches of text at once. One run must wait for each load before the
+/* Lanes: the forward DFA on several stretches of text at once. One run must wait for each load before the
  * next, and independent runs in one loop fill those waits. A minimal DFA of up to 16 states runs in a byte
  * shuffle, as in Hyperscan's Sheng.
  *
@@ -409,7 +409,7 @@ static void search_lines(void *state, struct verifier *verifier, struct span lin
         return;
     }
     struct lane_run run = {
-        .search = search, .verifier = verifier, .lazy = engines_selector(verifier->engines), .size = size};
+        .search = search, .verifier = verifier, .lazy = engines_forward_dfa(verifier->engines), .size = size};
     run.table = verifier->engines->table;
     run.text = transcode(search, verifier, lines);
     /* A pattern that starts with ^ has no match that starts after a cut. */
