@@ -6,7 +6,7 @@
 enum { MOST_COUNTED_RECORDS = 32 };
 
 struct summarizer {
-    struct report_part part;
+    struct report_scratch scratch;
     struct filter_maker maker;
     struct chunk_summary summary;
 };
@@ -60,11 +60,11 @@ static void summarize_times(const struct chunk_view *view, struct block *block)
     block->flags |= calendar.has_lacked_a_year ? BLOCK_LACKS_YEARS : 0;
 }
 
-static struct report_receipt take(struct report_part *part, const struct report_file *file,
+static struct report_receipt take(struct report_scratch *scratch, const struct report_file *file,
                                   struct excerpt *excerpt, struct page *page)
 {
     (void)file;
-    struct summarizer *summarizer = (struct summarizer *)part;
+    struct summarizer *summarizer = (struct summarizer *)scratch;
     struct chunk_summary *summary = &summarizer->summary;
     const struct chunk_view *view = excerpt->chunk.view;
     const struct chunk *chunk = view->chunk;
@@ -87,9 +87,9 @@ static struct report_receipt take(struct report_part *part, const struct report_
     return (struct report_receipt){0};
 }
 
-static void merge(struct report_part *part)
+static void merge(struct report_scratch *scratch)
 {
-    vec_free(&((struct summarizer *)part)->maker.visible);
+    vec_free(&((struct summarizer *)scratch)->maker.visible);
 }
 
 struct report *report_for_index(const struct report_options *options)

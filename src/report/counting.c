@@ -4,8 +4,8 @@
 #include "input/colour_codes.h"
 #include "logs/templates/templates.h"
 
-struct counting_part {
-    struct report_part part;
+struct counting_scratch {
+    struct report_scratch scratch;
     struct tally_table table;
     bool is_full;
 
@@ -16,112 +16,114 @@ struct counting_part {
     struct grouper grouper;
 };
 
-static void hand_in(struct counting_part *part)
+static void hand_in(struct counting_scratch *scratch)
 {
-    struct counting_report *report = (struct counting_report *)part->part.report;
+    struct counting_report *report = (struct counting_report *)scratch->scratch.report;
     pthread_mutex_lock(&report->table.lock);
     if (!report->is_full) {
-        tally_table_merge(&report->whole, &part->table);
-        group_notes_merge(&report->table.notes, &part->grouper.notes);
+        tally_table_merge(&report->whole, &scratch->table);
+        group_notes_merge(&report->table.notes, &scratch->grouper.notes);
     }
     size_t held = report->whole.held + group_notes_held(&report->table.notes);
-    part->is_full = report->is_full |= part->is_full || held > LIMIT_HELD_BYTES;
+    scratch->is_full = report->is_full |= scratch->is_full || held > LIMIT_HELD_BYTES;
     pthread_mutex_unlock(&report->table.lock);
-    tally_table_free(&part->table);
+    tally_table_free(&scratch->table);
 }
 
-static inline void add(struct counting_part *part, struct slice text)
+static inline void add(struct counting_scratch *scratch, struct slice text)
 {
-    if (part->mask)
-        text =
-            part->mask(part->hides_colours ? colour_codes_strip(text, &part->visible) : text, &part->masked);
-    part->is_full |= text.size > LIMIT_HELD_BYTES;
-    if (!part->is_full)
-        tally_table_add(&part->table, text, 1);
-    if (part->table.held > REPORT_LARGEST_PART)
-        hand_in(part);
+    if (scratch->mask)
+        text = scratch->mask(scratch->hides_colours ? colour_codes_strip(text, &scratch->visible) : text,
+                             &scratch->masked);
+    scratch->is_full |= text.size > LIMIT_HELD_BYTES;
+    if (!scratch->is_full)
+        tally_table_add(&scratch->table, text, 1);
+    if (scratch->table.held > REPORT_LARGEST_SCRATCH)
+        hand_in(scratch);
 }
 
-static void add_line(struct counting_part *part, const struct line_style *style, const struct line *line)
+static void add_line(struct counting_scratch *scratch, const struct line_style *style,
+                     const struct line *line)
 {
-    const struct shown_line *shown = &part->shown;
-    shown_line_make(&part->shown, line, style->replacement);
+    const struct shown_line *shown = &scratch->shown;
+    shown_line_make(&scratch->shown, line, style->replacement);
     if (!style->only_matching)
-        add(part, shown->text);
+        add(scratch, shown->text);
     for (size_t i = 0; style->only_matching && i < shown->highlights.count; i++) {
         struct highlight match = shown->highlights.items[i];
         if (match.found.start < match.found.end)
-            add(part, shown_line_match(&part->shown, line, match));
+            add(scratch, shown_line_match(&scratch->shown, line, match));
     }
 }
 
-static void add_texts(struct counting_part *part, const struct line_style *style, struct excerpt *excerpt)
+static void add_texts(struct counting_scratch *scratch, const struct line_style *style,
+                      struct excerpt *excerpt)
 {
     bool skips_lines = style->only_matching && excerpt_has_plain_matches(excerpt);
     for (struct shown_run run; excerpt_next_run(excerpt, &run);) {
         for (struct slice match; skips_lines && excerpt_next_match(excerpt, &run, &match);)
-            add(part, match);
+            add(scratch, match);
         for (struct line line; !skips_lines && excerpt_next_line(excerpt, &run, &line);)
-            add_line(part, style, &line);
+            add_line(scratch, style, &line);
     }
 }
 
 /* The key is made first, since the value lasts only until another field is read. */
-static void add_pair(struct counting_part *part, struct slice key)
+static void add_pair(struct counting_scratch *scratch, struct slice key)
 {
-    struct row_maker *rows = &part->grouper.rows;
+    struct row_maker *rows = &scratch->grouper.rows;
     struct field_value value;
-    part->pair.count = 0;
-    bytes_append(&part->pair, key.bytes, key.size);
+    scratch->pair.count = 0;
+    bytes_append(&scratch->pair, key.bytes, key.size);
     if (!row_maker_get(rows, rows->format->measure, &value))
         return;
-    bytes_append(&part->pair, value.text.bytes, value.text.size);
-    bytes_append_u32(&part->pair, (uint32_t)key.size);
-    add(part, bytes_slice(&part->pair));
+    bytes_append(&scratch->pair, value.text.bytes, value.text.size);
+    bytes_append_u32(&scratch->pair, (uint32_t)key.size);
+    add(scratch, bytes_slice(&scratch->pair));
 }
 
-static void add_groups(struct counting_part *part, const struct counting_report *report,
+static void add_groups(struct counting_scratch *scratch, const struct counting_report *report,
                        struct excerpt *excerpt)
 {
-    table_report_start_grouper(&report->table, &part->grouper, excerpt);
+    table_report_start_grouper(&report->table, &scratch->grouper, excerpt);
     for (struct shown_run run; excerpt_next_run(excerpt, &run);) {
-        for (struct shown_unit unit; row_maker_next(&part->grouper.rows, excerpt, &run, &unit);) {
+        for (struct shown_unit unit; row_maker_next(&scratch->grouper.rows, excerpt, &run, &unit);) {
             struct slice key;
-            if (!grouper_key(&part->grouper, &key))
+            if (!grouper_key(&scratch->grouper, &key))
                 continue;
             if (report->pairs_with_values)
-                add_pair(part, key);
+                add_pair(scratch, key);
             else
-                add(part, key);
+                add(scratch, key);
         }
     }
 }
 
-static struct report_receipt take(struct report_part *base, const struct report_file *file,
+static struct report_receipt take(struct report_scratch *base, const struct report_file *file,
                                   struct excerpt *excerpt, struct page *page)
 {
     (void)file, (void)page;
     const struct counting_report *report = (const struct counting_report *)base->report;
-    struct counting_part *part = (struct counting_part *)base;
-    part->mask = !report->masks ? NULL : report->table.rows ? template_mask_row : template_mask;
-    part->hides_colours = excerpt->query->hides_colours;
+    struct counting_scratch *scratch = (struct counting_scratch *)base;
+    scratch->mask = !report->masks ? NULL : report->table.rows ? template_mask_row : template_mask;
+    scratch->hides_colours = excerpt->query->hides_colours;
     if (report->table.rows)
-        add_groups(part, report, excerpt);
+        add_groups(scratch, report, excerpt);
     else
-        add_texts(part, report->table.style, excerpt);
-    return (struct report_receipt){.new_fields = row_maker_new_fields(&part->grouper.rows),
-                                   .is_full = part->is_full};
+        add_texts(scratch, report->table.style, excerpt);
+    return (struct report_receipt){.new_fields = row_maker_new_fields(&scratch->grouper.rows),
+                                   .is_full = scratch->is_full};
 }
 
-static void merge(struct report_part *base)
+static void merge(struct report_scratch *base)
 {
-    struct counting_part *part = (struct counting_part *)base;
-    hand_in(part);
-    vec_free(&part->visible);
-    vec_free(&part->masked);
-    shown_line_free(&part->shown);
-    vec_free(&part->pair);
-    grouper_free(&part->grouper);
+    struct counting_scratch *scratch = (struct counting_scratch *)base;
+    hand_in(scratch);
+    vec_free(&scratch->visible);
+    vec_free(&scratch->masked);
+    shown_line_free(&scratch->shown);
+    vec_free(&scratch->pair);
+    grouper_free(&scratch->grouper);
 }
 
 void counting_close(struct table_report *report)
@@ -134,7 +136,7 @@ struct counting_report *counting_report_new(size_t size, const struct table_sour
                                             const struct report_options *options, const char *option)
 {
     struct counting_report *report = (struct counting_report *)table_report_new(
-        size, (struct report_kind){sizeof(struct counting_part), take, merge}, source, options);
+        size, (struct report_kind){sizeof(struct counting_scratch), take, merge}, source, options);
     struct needs for_text = report_needs_for_text(options->style);
     report->table.report.needs =
         (struct needs){report->table.report.needs.asks | for_text.asks, for_text.waives};

@@ -12,18 +12,18 @@ struct histogram_report {
     uint64_t *counts;
 };
 
-struct histogram_part {
-    struct report_part part;
+struct histogram_scratch {
+    struct report_scratch scratch;
     struct time_bins bins; /* zeroed until it takes a chunk */
 };
 
-static struct report_receipt take(struct report_part *part, const struct report_file *file,
+static struct report_receipt take(struct report_scratch *scratch, const struct report_file *file,
                                   struct excerpt *excerpt, struct page *page)
 {
     (void)file, (void)page;
-    struct time_bins *bins = &((struct histogram_part *)part)->bins;
+    struct time_bins *bins = &((struct histogram_scratch *)scratch)->bins;
     if (!bins->width)
-        *bins = time_bins_for(((const struct table_report *)part->report)->notes.times.span);
+        *bins = time_bins_for(((const struct table_report *)scratch->report)->notes.times.span);
     struct units units = excerpt->chunk.view->units;
     struct timeline timeline = excerpt->chunk.view->timeline;
     for (struct shown_run run; excerpt_next_run(excerpt, &run);) {
@@ -36,11 +36,11 @@ static struct report_receipt take(struct report_part *part, const struct report_
     return (struct report_receipt){0};
 }
 
-static void merge(struct report_part *part)
+static void merge(struct report_scratch *scratch)
 {
-    struct time_bins *bins = &((struct histogram_part *)part)->bins;
+    struct time_bins *bins = &((struct histogram_scratch *)scratch)->bins;
     if (bins->width)
-        time_bins_merge(&((struct table_report *)part->report)->notes.times, bins);
+        time_bins_merge(&((struct table_report *)scratch->report)->notes.times, bins);
 }
 
 static bool list_rows(struct table_report *base, struct table *table, struct error *error)
@@ -75,9 +75,9 @@ struct report *report_histogram(const struct report_options *options)
     static const struct table_source source = {list_rows, get_row, .close = close_report};
     if (options->rows)
         return report_histogram_of_groups(options);
-    struct table_report *report =
-        table_report_new(sizeof(struct histogram_report),
-                         (struct report_kind){sizeof(struct histogram_part), take, merge}, &source, options);
+    struct table_report *report = table_report_new(
+        sizeof(struct histogram_report), (struct report_kind){sizeof(struct histogram_scratch), take, merge},
+        &source, options);
     report->columns.count = COUNT_AFTER_GROUP;
     return &report->report;
 }

@@ -9,8 +9,8 @@ struct json_report {
     const struct replacement *replacement;
 };
 
-struct json_part {
-    struct report_part part;
+struct json_scratch {
+    struct report_scratch scratch;
     struct shown_line shown;
 };
 
@@ -57,13 +57,14 @@ static void begin_file(const struct report *report, const struct report_file *fi
 }
 
 /* Returns the number of matches that count, as a context line's do not. */
-static size_t put_line(struct json_part *part, const struct report_file *file, const struct line *line,
+static size_t put_line(struct json_scratch *scratch, const struct report_file *file, const struct line *line,
                        struct page *page)
 {
-    const struct replacement *replacement = ((const struct json_report *)part->part.report)->replacement;
-    const struct shown_line *shown = &part->shown;
+    const struct replacement *replacement =
+        ((const struct json_report *)scratch->scratch.report)->replacement;
+    const struct shown_line *shown = &scratch->shown;
     byte_vec *out = &page->bytes;
-    shown_line_make(&part->shown, line, replacement);
+    shown_line_make(&scratch->shown, line, replacement);
     open_message(out, line->selected ? "match" : "context", file);
     append_data(out, ",\"lines\":", (struct slice){line->text + line->start, line->after - line->start});
     append_count(out, ",\"line_number\":", line->number);
@@ -87,19 +88,19 @@ static size_t put_line(struct json_part *part, const struct report_file *file, c
     return line->selected ? shown->highlights.count : 0;
 }
 
-static struct report_receipt take(struct report_part *part, const struct report_file *file,
+static struct report_receipt take(struct report_scratch *scratch, const struct report_file *file,
                                   struct excerpt *excerpt, struct page *page)
 {
     uint64_t matches = 0;
     for (struct shown_run run; excerpt_next_run(excerpt, &run);)
         for (struct line line; excerpt_next_line(excerpt, &run, &line);)
-            matches += put_line((struct json_part *)part, file, &line, page);
+            matches += put_line((struct json_scratch *)scratch, file, &line, page);
     return (struct report_receipt){.matches = matches};
 }
 
-static void merge(struct report_part *part)
+static void merge(struct report_scratch *scratch)
 {
-    shown_line_free(&((struct json_part *)part)->shown);
+    shown_line_free(&((struct json_scratch *)scratch)->shown);
 }
 
 static void append_duration(byte_vec *out, int64_t nanoseconds)
@@ -148,8 +149,8 @@ static bool finish(struct report *report, const struct totals *totals, struct pa
 
 struct report *report_json(const struct report_options *options)
 {
-    static const struct report_kind kind = {sizeof(struct json_part), take, merge, begin_file, end_file,
-                                            .finish = finish};
+    static const struct report_kind kind = {
+        sizeof(struct json_scratch), take, merge, begin_file, end_file, .finish = finish};
     struct json_report *report = memory_zeroed(1, sizeof *report);
     report->replacement = options->style->replacement;
     report->report = (struct report){

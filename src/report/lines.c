@@ -5,13 +5,13 @@
 #include "regex/symbol.h"
 #include "report/reports.h"
 
-void lines_merge(struct report_part *base)
+void lines_merge(struct report_scratch *base)
 {
-    struct lines_part *part = (struct lines_part *)base;
-    shown_line_free(&part->shown);
-    pretty_free(&part->pretty);
-    row_maker_free(&part->rows);
-    table_writer_free(&part->writer);
+    struct lines_scratch *scratch = (struct lines_scratch *)base;
+    shown_line_free(&scratch->shown);
+    pretty_free(&scratch->pretty);
+    row_maker_free(&scratch->rows);
+    table_writer_free(&scratch->writer);
 }
 
 static void copy_lines(const struct shown_run *run, uint8_t terminator, struct page *page)
@@ -50,14 +50,14 @@ static void print_rows(struct printer *printer, struct row_maker *rows, struct e
     }
 }
 
-static void write_rows(struct lines_part *part, struct excerpt *excerpt, struct shown_run *run)
+static void write_rows(struct lines_scratch *scratch, struct excerpt *excerpt, struct shown_run *run)
 {
-    for (struct shown_unit unit; row_maker_next(&part->rows, excerpt, run, &unit);) {
+    for (struct shown_unit unit; row_maker_next(&scratch->rows, excerpt, run, &unit);) {
         struct table_row row = {0};
-        if (part->writer.format == FORMAT_JSON)
-            row.types = row_types_of(&part->rows);
-        row.group = row_make(&part->rows);
-        table_write_row(&part->writer, &row, part->printer.page);
+        if (scratch->writer.format == FORMAT_JSON)
+            row.types = row_types_of(&scratch->rows);
+        row.group = row_make(&scratch->rows);
+        table_write_row(&scratch->writer, &row, scratch->printer.page);
     }
 }
 
@@ -77,61 +77,61 @@ static bool has_line_to_hide(const struct line_style *style, const struct shown_
            !utf8_is_valid((struct slice){run->text + run->lines.start, run->lines.end - run->lines.start});
 }
 
-void lines_start(struct lines_part *part, const struct report_file *file, const struct excerpt *excerpt,
+void lines_start(struct lines_scratch *scratch, const struct report_file *file, const struct excerpt *excerpt,
                  struct page *page)
 {
-    const struct lines_report *report = (const struct lines_report *)part->part.report;
+    const struct lines_report *report = (const struct lines_report *)scratch->scratch.report;
     const struct report_options *options = report->options;
     const struct line_style *style = options->style;
-    part->printer = report_printer(style, file, page);
-    part->printer.shown = &part->shown;
-    part->printer.pretty = &part->pretty;
-    if (style->headings && part->printer.name.size)
-        print_heading(&part->printer);
+    scratch->printer = report_printer(style, file, page);
+    scratch->printer.shown = &scratch->shown;
+    scratch->printer.pretty = &scratch->pretty;
+    if (style->headings && scratch->printer.name.size)
+        print_heading(&scratch->printer);
     if (options->rows)
-        row_maker_start(&part->rows, options->rows, excerpt);
-    part->writer.columns = &report->columns;
-    part->writer.format = options->table.format;
-    part->writer.style = style;
-    part->copies =
-        printer_is_plain(&part->printer) && (!style->only_matching || excerpt_has_plain_matches(excerpt));
+        row_maker_start(&scratch->rows, options->rows, excerpt);
+    scratch->writer.columns = &report->columns;
+    scratch->writer.format = options->table.format;
+    scratch->writer.style = style;
+    scratch->copies =
+        printer_is_plain(&scratch->printer) && (!style->only_matching || excerpt_has_plain_matches(excerpt));
 }
 
-void lines_print_run(struct lines_part *part, struct excerpt *excerpt, struct shown_run *run)
+void lines_print_run(struct lines_scratch *scratch, struct excerpt *excerpt, struct shown_run *run)
 {
-    const struct line_style *style = part->printer.style;
-    if (part->writer.format != FORMAT_PLAIN)
-        write_rows(part, excerpt, run);
-    else if (((const struct lines_report *)part->part.report)->prints_rows)
-        print_rows(&part->printer, &part->rows, excerpt, run);
-    else if (!part->copies || has_line_to_hide(style, run))
-        print_lines(&part->printer, excerpt, run);
+    const struct line_style *style = scratch->printer.style;
+    if (scratch->writer.format != FORMAT_PLAIN)
+        write_rows(scratch, excerpt, run);
+    else if (((const struct lines_report *)scratch->scratch.report)->prints_rows)
+        print_rows(&scratch->printer, &scratch->rows, excerpt, run);
+    else if (!scratch->copies || has_line_to_hide(style, run))
+        print_lines(&scratch->printer, excerpt, run);
     else if (style->only_matching && (run->selected || !style->passes_through))
-        copy_matches(excerpt, run, style->terminator, part->printer.page);
+        copy_matches(excerpt, run, style->terminator, scratch->printer.page);
     else
-        copy_lines(run, style->terminator, part->printer.page);
+        copy_lines(run, style->terminator, scratch->printer.page);
 }
 
-struct report_receipt lines_receipt(struct lines_part *part)
+struct report_receipt lines_receipt(struct lines_scratch *scratch)
 {
-    return (struct report_receipt){.new_fields = row_maker_new_fields(&part->rows),
-                                   .hid_invalid = part->printer.hid_invalid};
+    return (struct report_receipt){.new_fields = row_maker_new_fields(&scratch->rows),
+                                   .hid_invalid = scratch->printer.hid_invalid};
 }
 
 __attribute__((flatten)) static struct report_receipt
-take(struct report_part *base, const struct report_file *file, struct excerpt *excerpt, struct page *page)
+take(struct report_scratch *base, const struct report_file *file, struct excerpt *excerpt, struct page *page)
 {
     const struct lines_report *report = (const struct lines_report *)base->report;
-    struct lines_part *part = (struct lines_part *)base;
-    lines_start(part, file, excerpt, page);
+    struct lines_scratch *scratch = (struct lines_scratch *)base;
+    lines_start(scratch, file, excerpt, page);
     for (struct shown_run run; excerpt_next_run(excerpt, &run);) {
         if (run.opening == RUN_OPENS_FIRST_GROUP)
             page_mark(page, MARK_GROUP, bytes_slice(&report->separator));
         else if (run.opening == RUN_OPENS_LATER_GROUP)
             bytes_append(&page->bytes, report->separator.items, report->separator.count);
-        lines_print_run(part, excerpt, &run);
+        lines_print_run(scratch, excerpt, &run);
     }
-    return lines_receipt(part);
+    return lines_receipt(scratch);
 }
 
 bool lines_begin(struct report *base, struct page *page, struct error *error)
@@ -193,7 +193,7 @@ struct lines_report *lines_report_new(size_t size, const struct report_kind *kin
 struct report *report_lines(const struct report_options *options)
 {
     static const struct report_kind kind = {
-        sizeof(struct lines_part), take, lines_merge, begin_file, end_file, .begin = lines_begin,
+        sizeof(struct lines_scratch), take, lines_merge, begin_file, end_file, .begin = lines_begin,
         .close = close_report};
     if (options->table.sort_by.count || options->table.has_top)
         return report_sorted_lines(options);

@@ -12,8 +12,8 @@ struct lines_report {
     byte_vec separator;           /* the whole line between groups of context; empty for none */
 };
 
-struct lines_part {
-    struct report_part part;
+struct lines_scratch {
+    struct report_scratch scratch;
     struct printer printer;
     struct shown_line shown;
     struct pretty pretty;
@@ -28,10 +28,10 @@ struct lines_report *lines_report_new(size_t size, const struct report_kind *kin
 
 /* As the operations of a report_kind. */
 bool lines_begin(struct report *report, struct page *page, struct error *error);
-void lines_merge(struct report_part *part);
+void lines_merge(struct report_scratch *scratch);
 
 /* For each excerpt: these are what its `take` does before the runs, for each, and afterwards. */
-void lines_start(struct lines_part *part, const struct report_file *file, const struct excerpt *excerpt,
+void lines_start(struct lines_scratch *scratch, const struct report_file *file, const struct excerpt *excerpt,
                  struct page *page);
-void lines_print_run(struct lines_part *part, struct excerpt *excerpt, struct shown_run *run);
-struct report_receipt lines_receipt(struct lines_part *part);
+void lines_print_run(struct lines_scratch *scratch, struct excerpt *excerpt, struct shown_run *run);
+struct report_receipt lines_receipt(struct lines_scratch *scratch);

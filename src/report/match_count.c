@@ -7,10 +7,10 @@ struct match_count_report {
     const struct line_style *style;
 };
 
-static struct report_receipt take(struct report_part *part, const struct report_file *file,
+static struct report_receipt take(struct report_scratch *scratch, const struct report_file *file,
                                   struct excerpt *excerpt, struct page *page)
 {
-    (void)part, (void)file, (void)page;
+    (void)scratch, (void)file, (void)page;
     struct report_receipt receipt = {0};
     for (struct shown_run run; excerpt_next_run(excerpt, &run);)
         for (struct line line; excerpt_next_line(excerpt, &run, &line);)
@@ -19,9 +19,9 @@ static struct report_receipt take(struct report_part *part, const struct report_
     return receipt;
 }
 
-static void merge(struct report_part *part)
+static void merge(struct report_scratch *scratch)
 {
-    (void)part;
+    (void)scratch;
 }
 
 /* What -v selects, or --where with no pattern, has no matches, and then it is the lines that count. */
@@ -35,7 +35,7 @@ static void end_file(const struct report *report, const struct report_file *file
 
 struct report *report_match_count(const struct report_options *options)
 {
-    static const struct report_kind kind = {sizeof(struct report_part), take, merge, .end_file = end_file};
+    static const struct report_kind kind = {sizeof(struct report_scratch), take, merge, .end_file = end_file};
     struct match_count_report *report = memory_zeroed(1, sizeof *report);
     *report =
         (struct match_count_report){{&kind,

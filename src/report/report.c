@@ -7,20 +7,20 @@ void report_free(struct report *report)
     free(report);
 }
 
-struct report_part *report_part_new(struct report *report)
+struct report_scratch *report_scratch_new(struct report *report)
 {
     if (!report->kind->take)
         return NULL;
-    struct report_part *part = memory_zeroed(1, report->kind->part_size);
-    part->report = report;
-    return part;
+    struct report_scratch *scratch = memory_zeroed(1, report->kind->scratch_size);
+    scratch->report = report;
+    return scratch;
 }
 
-void report_part_merge(struct report_part *part)
+void report_scratch_merge(struct report_scratch *scratch)
 {
-    if (part)
-        part->report->kind->merge(part);
-    free(part);
+    if (scratch)
+        scratch->report->kind->merge(scratch);
+    free(scratch);
 }
 
 struct printer report_printer(const struct line_style *style, const struct report_file *file,

@@ -1,4 +1,4 @@
-/* A report turns what is selected into output. Each thread takes chunks into a part of its own; the parts are
+/* A report turns what is selected into output. Each thread takes chunks into a scratch of its own; those are
  * merged when the search is over, and the report finishes. Nothing outside this folder knows which report is
  * in use. */
 #pragma once
@@ -26,13 +26,13 @@ struct report {
 };
 
 /* The first member of one thread's state. */
-struct report_part {
+struct report_scratch {
     struct report *report;
 };
 
-/* A part that gathers hands in what it has at about this size. So memory, and whether a limit is passed,
+/* A scratch that gathers hands in what it has at about this size. So memory, and whether a limit is passed,
  * hardly depend on the threads: the limit is on the whole alone. */
-#define REPORT_LARGEST_PART ((size_t)4 << 20)
+#define REPORT_LARGEST_SCRATCH ((size_t)4 << 20)
 
 #define SIZE_UNKNOWN UINT64_MAX
 
@@ -67,15 +67,16 @@ struct search_progress {
 /* Any of these may be left out, except that the first three go together. A report with none of them is told
  * only how many lines each file has selected, and so can count in a binary file. */
 struct report_kind {
-    size_t part_size; /* a part starts zeroed, but for its `report` */
+    size_t scratch_size; /* a scratch starts zeroed, but for its `report` */
 
-    /* On any thread, for chunks in any order, so it may change only the part. The page is written in its
+    /* On any thread, for chunks in any order, so it may change only the scratch. The page is written in its
      * turn. */
-    struct report_receipt (*take)(struct report_part *part, const struct report_file *file,
+    struct report_receipt (*take)(struct report_scratch *scratch, const struct report_file *file,
                                   struct excerpt *excerpt, struct page *page);
 
-    /* Adds what the part has gathered to the report, and frees what it points to. All threads have ended. */
-    void (*merge)(struct report_part *part);
+    /* Adds what the scratch has gathered to the report, and frees what it points to. All threads have ended.
+     */
+    void (*merge)(struct report_scratch *scratch);
 
     /* On any thread: before the first output that `take` made for a file, and after every file. */
     void (*begin_file)(const struct report *report, const struct report_file *file, struct page *page);
@@ -90,7 +91,7 @@ struct report_kind {
     struct slice (*receive)(struct report *report, struct slice bytes);
 
     /* For a report that shows nothing until it finishes: as much of its result so far as fits the terminal.
-     * No thread is at work, and all the parts have been merged. */
+     * No thread is at work, and every scratch has been merged. */
     void (*preview)(struct report *report, struct page *page);
 
     /* For a report that shows its own progress. On any thread, every so often; under --follow, only at the
@@ -117,9 +118,9 @@ struct report_options {
 /* NULL may be freed too. */
 void report_free(struct report *report);
 
-/* One thread's part, or NULL if the report takes no chunks. Merging frees it. */
-struct report_part *report_part_new(struct report *report);
-void report_part_merge(struct report_part *part);
+/* One thread's scratch, or NULL if the report takes no chunks. Merging frees it. */
+struct report_scratch *report_scratch_new(struct report *report);
+void report_scratch_merge(struct report_scratch *scratch);
 
 /* For reports to share. */
 struct printer report_printer(const struct line_style *style, const struct report_file *file,

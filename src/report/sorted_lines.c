@@ -28,32 +28,32 @@ struct sorted_report {
     byte_vec passed;
 };
 
-struct sorted_part {
-    struct lines_part lines;
+struct sorted_scratch {
+    struct lines_scratch lines;
     struct page unit;
     byte_vec key;
     byte_vec barrier; /* the ranking's, as it was after so many cuts */
     uint64_t cuts;
 };
 
-static void update_barrier(struct sorted_part *part, struct sorted_report *report)
+static void update_barrier(struct sorted_scratch *scratch, struct sorted_report *report)
 {
-    if (part->cuts == report->cuts)
+    if (scratch->cuts == report->cuts)
         return;
     pthread_mutex_lock(&report->lock);
-    part->barrier.count = 0;
-    bytes_append(&part->barrier, report->ranking.barrier.items, report->ranking.barrier.count);
-    part->cuts = report->ranking.cuts;
+    scratch->barrier.count = 0;
+    bytes_append(&scratch->barrier, report->ranking.barrier.items, report->ranking.barrier.count);
+    scratch->cuts = report->ranking.cuts;
     pthread_mutex_unlock(&report->lock);
 }
 
 /* Takes the first unit off the run, and makes its key. */
-static bool next_unit(struct sorted_part *part, const struct table_options *options, struct excerpt *excerpt,
-                      struct shown_run *run)
+static bool next_unit(struct sorted_scratch *scratch, const struct table_options *options,
+                      struct excerpt *excerpt, struct shown_run *run)
 {
-    struct row_maker *rows = &part->lines.rows;
+    struct row_maker *rows = &scratch->lines.rows;
     struct shown_unit unit;
-    part->key.count = 0;
+    scratch->key.count = 0;
     if (!(options->sort_by.count ? row_maker_next(rows, excerpt, run, &unit)
                                  : excerpt_next_unit(excerpt, run, &unit)))
         return false;
@@ -61,47 +61,49 @@ static bool next_unit(struct sorted_part *part, const struct table_options *opti
         const struct sort_column *column = &options->sort_by.items[i];
         struct instant time = column->is_time ? row_maker_time(rows) : NO_TIME;
         struct field_value value;
-        sort_key_append(&part->key, column, row_maker_get(rows, column->field, &value) ? &value : NULL, time);
+        sort_key_append(&scratch->key, column, row_maker_get(rows, column->field, &value) ? &value : NULL,
+                        time);
     }
     return true;
 }
 
-static struct report_receipt take(struct report_part *base, const struct report_file *file,
+static struct report_receipt take(struct report_scratch *base, const struct report_file *file,
                                   struct excerpt *excerpt, struct page *page)
 {
     struct sorted_report *report = (struct sorted_report *)base->report;
-    struct sorted_part *part = (struct sorted_part *)base;
-    update_barrier(part, report);
-    lines_start(&part->lines, file, excerpt, &part->unit);
+    struct sorted_scratch *scratch = (struct sorted_scratch *)base;
+    update_barrier(scratch, report);
+    lines_start(&scratch->lines, file, excerpt, &scratch->unit);
     for (struct shown_run run; excerpt_next_run(excerpt, &run);) {
-        for (size_t start = run.lines.start; next_unit(part, &report->lines.options->table, excerpt, &run);
+        for (size_t start = run.lines.start; next_unit(scratch, &report->lines.options->table, excerpt, &run);
              start = run.lines.start) {
-            if (part->cuts && slice_compare(bytes_slice(&part->key), bytes_slice(&part->barrier)) >= 0)
+            if (scratch->cuts &&
+                slice_compare(bytes_slice(&scratch->key), bytes_slice(&scratch->barrier)) >= 0)
                 continue;
-            lines_print_run(&part->lines, excerpt,
+            lines_print_run(&scratch->lines, excerpt,
                             &(struct shown_run){run.text, {start, run.lines.start}, true});
-            struct keyed_unit unit = {part->key.count, part->unit.bytes.count};
+            struct keyed_unit unit = {scratch->key.count, scratch->unit.bytes.count};
             if (unit.text_size == 0)
                 continue;
             bytes_append(&page->bytes, &unit, sizeof unit);
-            bytes_append(&page->bytes, part->key.items, unit.key_size);
-            bytes_append(&page->bytes, part->unit.bytes.items, unit.text_size);
-            page_clear(&part->unit);
+            bytes_append(&page->bytes, scratch->key.items, unit.key_size);
+            bytes_append(&page->bytes, scratch->unit.bytes.items, unit.text_size);
+            page_clear(&scratch->unit);
             page_spill_if_full(page);
         }
     }
-    struct report_receipt receipt = lines_receipt(&part->lines);
+    struct report_receipt receipt = lines_receipt(&scratch->lines);
     receipt.is_full = report->is_full;
     return receipt;
 }
 
-static void merge(struct report_part *base)
+static void merge(struct report_scratch *base)
 {
-    struct sorted_part *part = (struct sorted_part *)base;
+    struct sorted_scratch *scratch = (struct sorted_scratch *)base;
     lines_merge(base);
-    page_free(&part->unit);
-    vec_free(&part->key);
-    vec_free(&part->barrier);
+    page_free(&scratch->unit);
+    vec_free(&scratch->key);
+    vec_free(&scratch->barrier);
 }
 
 static bool take_keyed_unit(struct slice *bytes, struct slice *key, struct slice *text)
@@ -182,7 +184,7 @@ static void close_report(struct report *report)
 
 struct report *report_sorted_lines(const struct report_options *options)
 {
-    static const struct report_kind sorting = {sizeof(struct sorted_part),
+    static const struct report_kind sorting = {sizeof(struct sorted_scratch),
                                                take,
                                                merge,
                                                .begin = lines_begin,
@@ -191,7 +193,7 @@ struct report *report_sorted_lines(const struct report_options *options)
                                                .finish = finish,
                                                .close = close_report};
     static const struct report_kind cutting = {
-        sizeof(struct sorted_part), take, merge, .begin = lines_begin, .receive = pass_on_first,
+        sizeof(struct sorted_scratch), take, merge, .begin = lines_begin, .receive = pass_on_first,
         .close = close_report};
     struct sorted_report *report = (struct sorted_report *)lines_report_new(
         sizeof *report, options->table.sort_by.count ? &sorting : &cutting, options);

@@ -25,8 +25,8 @@ struct summary_report {
     bool is_full;
 };
 
-struct summary_part {
-    struct report_part part;
+struct summary_scratch {
+    struct report_scratch scratch;
     struct grouper grouper;
     struct summary_table table;
     struct left_out left_out;
@@ -35,96 +35,97 @@ struct summary_part {
 };
 
 /* Returns whether the whole has passed its limit. */
-static bool hand_in(struct summary_part *part)
+static bool hand_in(struct summary_scratch *scratch)
 {
-    struct summary_report *report = (struct summary_report *)part->part.report;
+    struct summary_report *report = (struct summary_report *)scratch->scratch.report;
     pthread_mutex_lock(&report->table.lock);
     if (!report->is_full) {
-        summary_table_add_all(&report->whole, &part->table, (struct time_rows){0});
-        group_notes_merge(&report->table.notes, &part->grouper.notes);
+        summary_table_add_all(&report->whole, &scratch->table, (struct time_rows){0});
+        group_notes_merge(&report->table.notes, &scratch->grouper.notes);
     }
     size_t notes = group_notes_held(&report->table.notes);
     if (summary_table_held(&report->whole) + notes > LIMIT_HELD_BYTES)
         summary_table_compact(&report->whole);
     bool is_full = report->is_full = summary_table_held(&report->whole) + notes > LIMIT_HELD_BYTES;
     pthread_mutex_unlock(&report->table.lock);
-    summary_table_free(&part->table);
+    summary_table_free(&scratch->table);
     return is_full;
 }
 
-static void add_value(struct summary_part *part, struct slice group, struct slice value, uint32_t count)
+static void add_value(struct summary_scratch *scratch, struct slice group, struct slice value, uint32_t count)
 {
     struct decimal number;
     struct amount amount;
     bool is_number = decimal_read(value, &number);
     if (is_number ? amount_of_decimal(&number, &amount) : amount_of_duration(value, &amount))
-        summary_table_add(&part->table, group, &amount, count);
+        summary_table_add(&scratch->table, group, &amount, count);
     else if (is_number)
-        part->left_out.too_large += count;
+        scratch->left_out.too_large += count;
     else if (!field_value_is_nothing(value))
-        part->left_out.not_numbers += count;
+        scratch->left_out.not_numbers += count;
 }
 
-static void read_counted_values(struct summary_part *part)
+static void read_counted_values(struct summary_scratch *scratch)
 {
-    struct value_counts *unread = &part->unread;
+    struct value_counts *unread = &scratch->unread;
     value_counts_flush(unread);
     for (size_t i = 0; i < unread->used.count; i++) {
         struct value_count value = unread->slots[unread->used.items[i]];
         uint8_t text[sizeof value.text];
-        add_value(part, unread->groups.keys.items[value.group], text_unpacked(value.text, text), value.count);
+        add_value(scratch, unread->groups.keys.items[value.group], text_unpacked(value.text, text),
+                  value.count);
     }
     value_counts_empty(unread);
 }
 
 /* The value lasts only until the key is made. */
-static inline void add_unit(struct summary_part *part)
+static inline void add_unit(struct summary_scratch *scratch)
 {
     struct field_value measure;
     struct slice key;
-    if (!row_maker_get(&part->grouper.rows, part->grouper.rows.format->measure, &measure))
+    if (!row_maker_get(&scratch->grouper.rows, scratch->grouper.rows.format->measure, &measure))
         return;
     struct slice value = measure.text;
     if (value.size > LONGEST_PACKED_TEXT) {
-        part->long_value.count = 0;
-        bytes_append(&part->long_value, value.bytes, value.size);
-        if (grouper_key(&part->grouper, &key))
-            add_value(part, key, bytes_slice(&part->long_value), 1);
+        scratch->long_value.count = 0;
+        bytes_append(&scratch->long_value, value.bytes, value.size);
+        if (grouper_key(&scratch->grouper, &key))
+            add_value(scratch, key, bytes_slice(&scratch->long_value), 1);
         return;
     }
     uint64_t text = text_packed(value);
-    if (grouper_key(&part->grouper, &key) && !value_counts_add(&part->unread, key, text))
-        read_counted_values(part);
+    if (grouper_key(&scratch->grouper, &key) && !value_counts_add(&scratch->unread, key, text))
+        read_counted_values(scratch);
 }
 
-static struct report_receipt take(struct report_part *base, const struct report_file *file,
+static struct report_receipt take(struct report_scratch *base, const struct report_file *file,
                                   struct excerpt *excerpt, struct page *page)
 {
     (void)file, (void)page;
-    struct summary_part *part = (struct summary_part *)base;
-    table_report_start_grouper((const struct table_report *)base->report, &part->grouper, excerpt);
+    struct summary_scratch *scratch = (struct summary_scratch *)base;
+    table_report_start_grouper((const struct table_report *)base->report, &scratch->grouper, excerpt);
     for (struct shown_run run; excerpt_next_run(excerpt, &run);) {
-        for (struct shown_unit unit; row_maker_next(&part->grouper.rows, excerpt, &run, &unit);)
-            add_unit(part);
+        for (struct shown_unit unit; row_maker_next(&scratch->grouper.rows, excerpt, &run, &unit);)
+            add_unit(scratch);
     }
-    if (part->unread.groups.key_bytes > REPORT_LARGEST_PART)
-        read_counted_values(part);
-    return (struct report_receipt){.new_fields = row_maker_new_fields(&part->grouper.rows),
-                                   .is_full = summary_table_held(&part->table) > REPORT_LARGEST_PART &&
-                                              hand_in(part)};
+    if (scratch->unread.groups.key_bytes > REPORT_LARGEST_SCRATCH)
+        read_counted_values(scratch);
+    return (struct report_receipt){.new_fields = row_maker_new_fields(&scratch->grouper.rows),
+                                   .is_full = summary_table_held(&scratch->table) > REPORT_LARGEST_SCRATCH &&
+                                              hand_in(scratch)};
 }
 
-static void merge(struct report_part *base)
+static void merge(struct report_scratch *base)
 {
-    struct summary_part *part = (struct summary_part *)base;
+    struct summary_scratch *scratch = (struct summary_scratch *)base;
     struct summary_report *report = (struct summary_report *)base->report;
-    read_counted_values(part);
-    hand_in(part);
-    value_counts_free(&part->unread);
-    vec_free(&part->long_value);
-    report->left_out.not_numbers += part->left_out.not_numbers;
-    report->left_out.too_large += part->left_out.too_large;
-    grouper_free(&part->grouper);
+    read_counted_values(scratch);
+    hand_in(scratch);
+    value_counts_free(&scratch->unread);
+    vec_free(&scratch->long_value);
+    report->left_out.not_numbers += scratch->left_out.not_numbers;
+    report->left_out.too_large += scratch->left_out.too_large;
+    grouper_free(&scratch->grouper);
 }
 
 /* Rounding may have taken it past the least or the greatest, as those are printed. */
@@ -231,7 +232,7 @@ struct report *report_summary(const struct report_options *options)
     static const struct table_source source = {list_rows, get_row, warn, close_report};
     struct table_report *report =
         table_report_new(sizeof(struct summary_report),
-                         (struct report_kind){sizeof(struct summary_part), take, merge}, &source, options);
+                         (struct report_kind){sizeof(struct summary_scratch), take, merge}, &source, options);
     report->columns.count = COUNT_AFTER_GROUP;
     report->columns.figure_names = "min p50 p90 p99 max mean sum";
     return &report->report;

@@ -24,7 +24,7 @@ static struct searcher *new_searcher(const struct searcher_pool *pool)
     for (size_t i = 0; i < JOBS_PER_WORKER; i++)
         searcher->worker.jobs[i] = &searcher->jobs[i].job;
     searcher->selector = selector_new(pool->query, pool->plan);
-    searcher->part = report_part_new(pool->report);
+    searcher->report_scratch = report_scratch_new(pool->report);
     return searcher;
 }
 
@@ -47,13 +47,13 @@ void searcher_dismiss(struct searcher_pool *pool, struct searcher *searcher)
     pthread_mutex_unlock(&pool->lock);
 }
 
-void searcher_pool_merge_parts(struct searcher_pool *pool, struct searcher *hired)
+void searcher_pool_merge_scratches(struct searcher_pool *pool, struct searcher *hired)
 {
     assert(pool->hired == 1);
     hired->next_idle = pool->idle;
     for (struct searcher *searcher = hired; searcher; searcher = searcher->next_idle) {
-        report_part_merge(searcher->part);
-        searcher->part = report_part_new(pool->report);
+        report_scratch_merge(searcher->report_scratch);
+        searcher->report_scratch = report_scratch_new(pool->report);
     }
 }
 
@@ -75,7 +75,7 @@ void searcher_pool_free(struct searcher_pool *pool, struct totals *totals, struc
         for (size_t i = 0; i < JOBS_PER_WORKER; i++)
             free_job(&searcher->jobs[i]);
         selector_free(searcher->selector, usage);
-        report_part_merge(searcher->part);
+        report_scratch_merge(searcher->report_scratch);
         totals_add(totals, &searcher->totals);
     }
     pthread_mutex_destroy(&pool->lock);

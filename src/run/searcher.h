@@ -11,8 +11,8 @@ struct searcher {
     struct worker worker; /* for a pipeline of chunks: these jobs, and this searcher as its tools */
     struct chunk_job jobs[JOBS_PER_WORKER];
     struct selector *selector;
-    struct report_part *part; /* NULL if the report takes no chunks */
-    struct totals totals;     /* of the files that it has finished */
+    struct report_scratch *report_scratch; /* NULL if the report takes no chunks */
+    struct totals totals;                  /* of the files that it has finished */
     struct searcher *next_idle;
 };
 
@@ -31,11 +31,12 @@ struct searcher_pool {
 void searcher_pool_init(struct searcher_pool *pool, const struct query *query, const struct search_plan *plan,
                         struct report *report, size_t threads);
 
-/* Every searcher must have been dismissed. Merges their parts of the report, and adds up their figures. */
+/* Every searcher must have been dismissed. Merges their scratches into the report, and adds up their figures.
+ */
 void searcher_pool_free(struct searcher_pool *pool, struct totals *totals, struct usage *usage);
 
-/* Merges the parts so far, and starts new ones. No searcher but `hired` may be hired. */
-void searcher_pool_merge_parts(struct searcher_pool *pool, struct searcher *hired);
+/* Merges the report's scratches so far, and starts new ones. No searcher but `hired` may be hired. */
+void searcher_pool_merge_scratches(struct searcher_pool *pool, struct searcher *hired);
 
 /* How many threads may work at once. The CPUs are counted at the first call, which a small search never
  * makes. */

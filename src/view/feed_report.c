@@ -28,26 +28,26 @@ struct feed_report {
     size_t past_centre; /* how many hits there are from that on */
 };
 
-struct feed_part {
-    struct report_part part;
+struct feed_scratch {
+    struct report_scratch scratch;
     struct shown_line shown;
     struct styled_text text;
 };
 
 /* Adds a line to the text, up to `room` bytes in all. Returns whether its start was left out. */
-static bool add_line(struct feed_part *part, const struct line *line, size_t room)
+static bool add_line(struct feed_scratch *scratch, const struct line *line, size_t room)
 {
     enum { BYTES_BEFORE_A_MATCH = 40 };
-    struct styled_text *text = &part->text;
-    shown_line_make(&part->shown, line, NULL);
-    const struct highlight *matches = part->shown.highlights.items;
-    size_t match_count = part->shown.highlights.count;
+    struct styled_text *text = &scratch->text;
+    shown_line_make(&scratch->shown, line, NULL);
+    const struct highlight *matches = scratch->shown.highlights.items;
+    size_t match_count = scratch->shown.highlights.count;
     size_t base = text->bytes.count;
     bool is_far =
-        base == 0 && match_count && matches[0].span.start > room / 2 && part->shown.text.size > room;
+        base == 0 && match_count && matches[0].span.start > room / 2 && scratch->shown.text.size > room;
     size_t start = is_far ? matches[0].span.start - BYTES_BEFORE_A_MATCH : 0;
-    size_t end = size_min(part->shown.text.size, start + room - base);
-    styled_append(text, (struct styled_slice){{part->shown.text.bytes + start, end - start}}, STYLE_PLAIN);
+    size_t end = size_min(scratch->shown.text.size, start + room - base);
+    styled_append(text, (struct styled_slice){{scratch->shown.text.bytes + start, end - start}}, STYLE_PLAIN);
     for (size_t i = 0; i < match_count && matches[i].span.start < end; i++)
         memset(text->styles.items + base + matches[i].span.start - start, STYLE_MATCH,
                size_min(matches[i].span.end, end) - matches[i].span.start);
@@ -55,24 +55,25 @@ static bool add_line(struct feed_part *part, const struct line *line, size_t roo
 }
 
 /* `lines` is the unit's part of its run. */
-static void pack_unit(struct feed_part *part, const struct report_file *file, struct excerpt *excerpt,
+static void pack_unit(struct feed_scratch *scratch, const struct report_file *file, struct excerpt *excerpt,
                       struct shown_run lines, struct shown_unit unit, byte_vec *out)
 {
-    const struct feed_request *request = &((const struct feed_report *)part->part.report)->request;
+    const struct feed_request *request = &((const struct feed_report *)scratch->scratch.report)->request;
     bool is_centre = request->purpose == FEED_NEIGHBOURS_OF && unit.offset == request->centre.offset;
     size_t room = is_centre ? LIMIT_VIEW_WHOLE_LINE_BYTES : LIMIT_VIEW_LINE_BYTES;
     struct hit hit = {file->name, .line_number = unit.line_number, .offset = unit.offset,
                       .shows_name = file->shows_name};
     struct line line;
-    styled_reset(&part->text, true);
-    for (bool is_first = true; part->text.bytes.count < room && excerpt_next_line(excerpt, &lines, &line);
+    styled_reset(&scratch->text, true);
+    for (bool is_first = true; scratch->text.bytes.count < room && excerpt_next_line(excerpt, &lines, &line);
          is_first = false) {
         if (!is_first)
-            styled_append_string(&part->text, "\n", STYLE_PLAIN);
-        hit.is_cut_ahead |= add_line(part, &line, room);
+            styled_append_string(&scratch->text, "\n", STYLE_PLAIN);
+        hit.is_cut_ahead |= add_line(scratch, &line, room);
     }
-    hit.text = styled_view(&part->text);
-    hit.size = part->text.bytes.count < room && !hit.is_cut_ahead ? part->text.bytes.count : unit.text.size;
+    hit.text = styled_view(&scratch->text);
+    hit.size =
+        scratch->text.bytes.count < room && !hit.is_cut_ahead ? scratch->text.bytes.count : unit.text.size;
     hit_pack(out, &hit);
 }
 
@@ -106,7 +107,7 @@ static bool is_far_from_centre(const struct feed_request *request, const struct 
 
 /* A chunk does not know the numbers of its hits. So it packs them all until the window has been passed, and
  * from then on only as many as could be the tail. */
-static struct report_receipt take(struct report_part *base, const struct report_file *file,
+static struct report_receipt take(struct report_scratch *base, const struct report_file *file,
                                   struct excerpt *excerpt, struct page *page)
 {
     struct feed_report *report = (struct feed_report *)base->report;
@@ -127,7 +128,7 @@ static struct report_receipt take(struct report_part *base, const struct report_
              lines.lines.start = run.lines.start) {
             lines.lines.end = run.lines.start;
             if (number++ >= batch.left_out)
-                pack_unit((struct feed_part *)base, file, excerpt, lines, unit, &page->bytes);
+                pack_unit((struct feed_scratch *)base, file, excerpt, lines, unit, &page->bytes);
         }
     }
     batch.size = page->bytes.count - head - sizeof batch;
@@ -135,10 +136,10 @@ static struct report_receipt take(struct report_part *base, const struct report_
     return (struct report_receipt){0};
 }
 
-static void merge(struct report_part *base)
+static void merge(struct report_scratch *base)
 {
-    shown_line_free(&((struct feed_part *)base)->shown);
-    styled_free(&((struct feed_part *)base)->text);
+    shown_line_free(&((struct feed_scratch *)base)->shown);
+    styled_free(&((struct feed_scratch *)base)->text);
 }
 
 static void send_tail(struct feed_report *report, size_t count)
@@ -238,7 +239,7 @@ static void close_report(struct report *base)
 
 struct report *report_feed(const struct feed_request *request)
 {
-    static const struct report_kind kind = {sizeof(struct feed_part),
+    static const struct report_kind kind = {sizeof(struct feed_scratch),
                                             take,
                                             merge,
                                             .receive = receive,

@@ -32,8 +32,8 @@ struct values_report {
     byte_vec element;
 };
 
-struct values_part {
-    struct report_part part;
+struct values_scratch {
+    struct report_scratch scratch;
     struct row_maker rows;
 };
 
@@ -106,12 +106,12 @@ static void count_unit(struct values_report *report, struct row_maker *rows, uin
     }
 }
 
-static struct report_receipt take(struct report_part *base, const struct report_file *file,
+static struct report_receipt take(struct report_scratch *base, const struct report_file *file,
                                   struct excerpt *excerpt, struct page *page)
 {
     (void)file, (void)page;
     struct values_report *report = (struct values_report *)base->report;
-    struct row_maker *rows = &((struct values_part *)base)->rows;
+    struct row_maker *rows = &((struct values_scratch *)base)->rows;
     row_maker_start(rows, report->rows, excerpt);
     pthread_mutex_lock(&report->lock);
     for (struct shown_run run; excerpt_next_run(excerpt, &run);) {
@@ -133,9 +133,9 @@ static struct report_receipt take(struct report_part *base, const struct report_
     return (struct report_receipt){.is_full = has_enough};
 }
 
-static void merge(struct report_part *base)
+static void merge(struct report_scratch *base)
 {
-    row_maker_free(&((struct values_part *)base)->rows);
+    row_maker_free(&((struct values_scratch *)base)->rows);
 }
 
 static void append_start(byte_vec *out, struct slice name, bool is_estimate, uint64_t count)
@@ -193,7 +193,7 @@ static void close_report(struct report *base)
 
 struct report *report_field_names(const struct row_format *rows, struct intern *names)
 {
-    static const struct report_kind kind = {sizeof(struct values_part), take, merge, .finish = finish,
+    static const struct report_kind kind = {sizeof(struct values_scratch), take, merge, .finish = finish,
                                             .close = close_report};
     struct values_report *report = memory_zeroed(1, sizeof *report);
     *report = (struct values_report){

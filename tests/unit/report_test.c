@@ -42,10 +42,10 @@ static void expect_report_of_rows(report_maker *maker, struct line_style style, 
         if (before)
             context_link(&carry, &selected, &context);
         if (kind->take) {
-            struct report_part *part = report_part_new(report);
+            struct report_scratch *part = report_scratch_new(report);
             struct excerpt excerpt = excerpt_of(&selected, &context);
             result.totals.matches += kind->take(part, &file, &excerpt, &page).matches;
-            report_part_merge(part);
+            report_scratch_merge(part);
         }
         first_line += selection.line_count;
         result.totals.bytes += chunk.size;

@@ -75,8 +75,8 @@ struct table_report *table_report_new(size_t size, struct report_kind kind, cons
     struct table_report *report = memory_zeroed(1, size);
     *report = (struct table_report){
         .report = {&report->kind, {options->by_time ? ASKS_TIMES : 0, WAIVES_THE_UNSELECTED}},
-        .kind = {kind.part_size, kind.take, kind.merge, .begin = begin, .preview = preview, .finish = finish,
-                 .close = close_report},
+        .kind = {kind.scratch_size, kind.take, kind.merge, .begin = begin, .preview = preview,
+                 .finish = finish, .close = close_report},
         .source = source,
         .style = options->style,
         .rows = options->rows,

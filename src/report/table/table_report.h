@@ -33,7 +33,7 @@ struct table_report {
     bool is_live;     /* more may be gathered after its rows have been listed */
     bool notes_types; /* of its fields */
 
-    pthread_mutex_t lock; /* over what parts hand in */
+    pthread_mutex_t lock; /* over what the threads hand in */
     struct group_notes notes;
 };
 

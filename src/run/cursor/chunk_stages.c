@@ -89,8 +89,8 @@ static void format(void *context, struct job *base, void *tools)
     struct excerpt excerpt = excerpt_of(&chunk, &job->place.context);
     job->page.spill = spill;
     job->page.context = &(struct spiller){job, &stages->delivery};
-    job->receipt = stages->delivery.outlet->report->kind->take(searcher->part, &stages->delivery.file,
-                                                               &excerpt, &job->page);
+    job->receipt = stages->delivery.outlet->report->kind->take(searcher->report_scratch,
+                                                               &stages->delivery.file, &excerpt, &job->page);
     job->page.spill = NULL;
     if (job->receipt.is_full)
         stages->search->status->cancelled = true;

@@ -57,7 +57,7 @@ void live_report_show(struct live_report *live, const struct running_search *sea
         size.width == live->size.width && size.height == live->size.height)
         return;
     struct page page = {0};
-    searcher_pool_merge_parts(search->pool, searcher);
+    searcher_pool_merge_scratches(search->pool, searcher);
     report->kind->preview(report, &page);
     sink_show_preview(search->sink, bytes_slice(&page.bytes));
     page_free(&page);

@@ -54,10 +54,10 @@ static uint32_t pack_matches(struct excerpt *excerpt, struct slice unit, byte_ve
     return count;
 }
 
-struct report_receipt backlog_take_excerpt(struct report_part *part, const struct report_file *file,
+struct report_receipt backlog_take_excerpt(struct report_scratch *scratch, const struct report_file *file,
                                            struct excerpt *excerpt, struct page *page)
 {
-    (void)part, (void)file;
+    (void)scratch, (void)file;
     const struct chunk_view *view = excerpt->chunk.view;
     struct timeline timeline = view->timeline;
     byte_vec *out = &page->bytes;

@@ -49,9 +49,9 @@ struct backlog {
 void backlog_init(struct backlog *backlog, const struct report_file *file, const struct query *query);
 void backlog_free(struct backlog *backlog);
 
-/* A report's `take`, which uses neither the part nor the file. It writes the excerpt's units to the page, as
- * the queue has them. */
-struct report_receipt backlog_take_excerpt(struct report_part *part, const struct report_file *file,
+/* A report's `take`, which uses neither the scratch nor the file. It writes the excerpt's units to the page,
+ * as the queue has them. */
+struct report_receipt backlog_take_excerpt(struct report_scratch *scratch, const struct report_file *file,
                                            struct excerpt *excerpt, struct page *page);
 
 /* Empties such a page into the queue, in order, and then skips all but the last `keeps` selected units. */

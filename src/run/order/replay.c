@@ -36,7 +36,8 @@ static void show(struct replayer *replayer, const struct backlog *backlog, const
         report->kind->begin_file(report, &backlog->file, page);
     struct report_file file = backlog->file;
     file.label = bytes_slice(&replayer->label);
-    struct report_receipt receipt = report->kind->take(replayer->searcher->part, &file, excerpt, page);
+    struct report_receipt receipt =
+        report->kind->take(replayer->searcher->report_scratch, &file, excerpt, page);
     progress->totals.bytes_printed += page->bytes.count - start;
     progress->totals.matches += receipt.matches;
     progress->hid_invalid |= receipt.hid_invalid;
@@ -58,7 +59,7 @@ bool replay_unit(struct replayer *replayer, struct backlog *backlog, struct repl
     /* The lines that matches join count one by one. */
     if (unit.selected && query_crosses_lines(query) && !query->records)
         progress->totals.selected += query->simd->count_byte(text, unit.size - 1, query->ending.terminator);
-    if (replayer->searcher->part)
+    if (replayer->searcher->report_scratch)
         show(replayer, backlog, &unit, text, progress);
     replayer->previous = backlog;
     return replayer->page.bytes.count < FLUSHED_BYTES || replayer_flush(replayer);
