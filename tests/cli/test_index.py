@@ -130,7 +130,7 @@ class Differential(IndexCase):
                 arguments.append(rng.choice(PATTERNS))
             elif option in rare and rng.random() < 0.8:
                 arguments.append(option + rng.choice(rare[option]))
-            elif word not in ("--follow", "--gnu", "--stats", "-z", "-U", "-"):
+            elif word not in ("--follow", "--gnu", "--stats", "-z", "-U", "-", "--sorted"):  # the files are not in order
                 arguments.append(word)
         arguments += rng.choice([[]] * 8 + [["--fuzzy=1"], ["--fuzzy=2"], ["--related=user"], ["--related=n"], ["--pretty"],
                                             ["--sort-by=-n", "--top=3"], ["--distinct=n", "--histogram=5m"]])
