@@ -16,6 +16,9 @@ static const char opening[] =
     "  kgrep --where 'status>=500' access.log     by a field, in JSON and logfmt too\n"
     "  kgrep --templates ERROR app.log            each kind of error, with its count\n";
 
+static const char *const commonest[] = {"-i", "-v",      "-r",      "-n",       "-c",      "-o",
+                                        "-C", "--since", "--where", "--pretty", "--tally", "--follow"};
+
 static const char *const headings[] = {
     [GROUP_PATTERNS] = "Patterns (with no option: POSIX extended, with \\d, (?i), *? and <m,n>)",
     [GROUP_CHOOSING] = "Choosing lines",
@@ -74,6 +77,9 @@ void help_append_options(byte_vec *out, bool (*is_wanted)(const struct option_en
 void help_append(byte_vec *out)
 {
     bytes_append_string(out, opening);
+    bytes_append_string(out, "\nMost used:\n");
+    for (size_t i = 0; i < COUNT_OF(commonest); i++)
+        append_entry(out, option_find(slice_of(commonest[i])));
     help_append_options(out, NULL);
     bytes_append_string(out, closing);
 }
