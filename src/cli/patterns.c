@@ -319,7 +319,7 @@ enum compile_result command_compile(struct command *command, struct sink *sink)
     rules->expects_utf8 = command->style.utf8 && rules->decodes && !rules->encoding;
     command->style.hides_invalid =
         mode->hides_invalid_lines && command->style.utf8 && search->files.binary != BINARY_AS_TEXT;
-    enum match_detail detail = search_plan_for(search->report->needs).detail;
+    enum match_detail detail = search_strategy_for(search->report->needs).detail;
     enum compile_result result = compile_main(&gatherer, detail);
     if (result == COMPILE_GOOD && !(compile_others(&gatherer, detail) && compile_replacement(command, sink) &&
                                     command_compile_fields(command, &gatherer.options, sink)))

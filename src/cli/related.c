@@ -91,7 +91,7 @@ bool command_relate(struct command *command, const struct match_options *options
 
     forget_first_query(search);
     struct match_options native = options_for_native_patterns(options);
-    native.detail = search_plan_for(search->report->needs).detail;
+    native.detail = search_strategy_for(search->report->needs).detail;
     command->related.anything = compile_native_list(&(pattern_vec){&(struct pattern){slice_of("")}, 1, 1},
                                                     native, &(struct syntax_error){0});
     search->query.main =

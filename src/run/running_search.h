@@ -21,7 +21,7 @@ struct known_requirements {
 
 struct running_search {
     const struct search_options *options;
-    struct search_plan plan;
+    struct search_strategy strategy;
     struct sink *sink;
     struct search_status *status;
     struct searcher_pool *pool;

@@ -6,7 +6,7 @@
 #include "run/follow/follow.h"
 #include "run/order/merge.h"
 
-static struct search_plan plan_search(const struct search_options *options)
+static struct search_strategy choose_strategy(const struct search_options *options)
 {
     struct needs needs = needs_combine(query_needs(&options->query), options->report->needs);
     if (options->stats) /* it counts selected lines, which must not be split */
@@ -19,7 +19,7 @@ static struct search_plan plan_search(const struct search_options *options)
     if (options->order.has_last) /* the records near where reading starts are told by their line numbers */
         needs = needs_combine(
             needs, (struct needs){options->query.records ? ASKS_LINE_NUMBERS : 0, WAIVES_THE_UNSELECTED});
-    return search_plan_for(needs);
+    return search_strategy_for(needs);
 }
 
 /* The page for what is printed once, after the last file. Nothing is ahead of it, so it may spill at any
@@ -104,13 +104,16 @@ struct search_outcome search_run(const struct search_options *options, struct si
     struct file_names archives = NO_FILE_NAMES;
     struct index_folder indexes = {0};
     struct known_requirements requirements = {PTHREAD_MUTEX_INITIALIZER};
-    const struct running_search search = {
-        options,  plan_search(options), sink, &status, &pool, &meter, &times, &headers, &survey, &archives,
-        &indexes, &requirements};
+    const struct running_search search = {options,  choose_strategy(options),
+                                          sink,     &status,
+                                          &pool,    &meter,
+                                          &times,   &headers,
+                                          &survey,  &archives,
+                                          &indexes, &requirements};
     field_survey_init(&survey, &options->field_uses, options->query.ending,
                       options->reading.rules.reads_json_records);
     search_times_init(&times, options);
-    searcher_pool_init(&pool, &options->query, &search.plan, options->report, options->threads);
+    searcher_pool_init(&pool, &options->query, &search.strategy, options->report, options->threads);
     progress_meter_init(&meter, options->policies.shows_progress && !options->follows ? &options->walk : NULL,
                         sink);
 

@@ -4,10 +4,10 @@
 
 #include <assert.h>
 
-void searcher_pool_init(struct searcher_pool *pool, const struct query *query, const struct search_plan *plan,
-                        struct report *report, size_t threads)
+void searcher_pool_init(struct searcher_pool *pool, const struct query *query,
+                        const struct search_strategy *strategy, struct report *report, size_t threads)
 {
-    *pool = (struct searcher_pool){query, plan, report, threads, .lock = PTHREAD_MUTEX_INITIALIZER};
+    *pool = (struct searcher_pool){query, strategy, report, threads, .lock = PTHREAD_MUTEX_INITIALIZER};
 }
 
 size_t searcher_pool_threads(struct searcher_pool *pool)
@@ -23,7 +23,7 @@ static struct searcher *new_searcher(const struct searcher_pool *pool)
     searcher->worker.tools = searcher;
     for (size_t i = 0; i < JOBS_PER_WORKER; i++)
         searcher->worker.jobs[i] = &searcher->jobs[i].job;
-    searcher->selector = selector_new(pool->query, pool->plan);
+    searcher->selector = selector_new(pool->query, pool->strategy);
     searcher->report_scratch = report_scratch_new(pool->report);
     return searcher;
 }

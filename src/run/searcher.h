@@ -19,7 +19,7 @@ struct searcher {
 /* Any thread may use it. */
 struct searcher_pool {
     const struct query *query;
-    const struct search_plan *plan;
+    const struct search_strategy *strategy;
     struct report *report;
     atomic_size_t threads;
     pthread_mutex_t lock;
@@ -28,8 +28,8 @@ struct searcher_pool {
 };
 
 /* `threads` is 0 for as many as there are CPUs. */
-void searcher_pool_init(struct searcher_pool *pool, const struct query *query, const struct search_plan *plan,
-                        struct report *report, size_t threads);
+void searcher_pool_init(struct searcher_pool *pool, const struct query *query,
+                        const struct search_strategy *strategy, struct report *report, size_t threads);
 
 /* Every searcher must have been dismissed. Merges their scratches into the report, and adds up their figures.
  */

@@ -122,7 +122,7 @@ static void remember_tail(struct context_carry *carry, const struct simd *simd,
     struct units units = chunk->view->units;
     const uint8_t *text = units.text.bytes;
     struct timeline timeline = chunk->view->timeline;
-    bool reads_times = selector_plan(chunk->selector)->reads_times;
+    bool reads_times = selector_strategy(chunk->selector)->reads_times;
     span_vec *in_scope = &carry->in_scope;
     in_scope->count = 0;
     runs_add(in_scope, start, units.text.size);

@@ -16,12 +16,12 @@ static void walk_the_chunk(struct excerpt *excerpt)
 
 struct excerpt excerpt_of(const struct selected_chunk *chunk, const struct chunk_context *context)
 {
-    struct excerpt excerpt = {*chunk, selector_query(chunk->selector), selector_plan(chunk->selector)};
-    assert(!excerpt.plan->only_counts);
-    excerpt.stride = 1 + (excerpt.plan->detail == MATCH_GROUPS ? excerpt.query->main->group_count : 0);
+    struct excerpt excerpt = {*chunk, selector_query(chunk->selector), selector_strategy(chunk->selector)};
+    assert(!excerpt.strategy->only_counts);
+    excerpt.stride = 1 + (excerpt.strategy->detail == MATCH_GROUPS ? excerpt.query->main->group_count : 0);
     excerpt.context = excerpt.query->context.wanted ? context : NULL;
     excerpt.units = chunk->view->units;
-    excerpt.is_renumbered = excerpt.query->renumbers_lines && excerpt.plan->numbers_lines;
+    excerpt.is_renumbered = excerpt.query->renumbers_lines && excerpt.strategy->numbers_lines;
     excerpt_restart(&excerpt);
     return excerpt;
 }
@@ -217,7 +217,7 @@ bool excerpt_next_line(struct excerpt *excerpt, struct shown_run *run, struct li
     size_t start = run->lines.start;
     if (start == run->lines.end)
         return false;
-    if (excerpt->plan->numbers_lines && excerpt->counted != start)
+    if (excerpt->strategy->numbers_lines && excerpt->counted != start)
         excerpt_count_lines_to(excerpt, start);
     struct line_ending ending = excerpt->query->ending;
     size_t after = line_after(run->text, start, run->lines.end, ending.terminator);
@@ -232,7 +232,7 @@ bool excerpt_next_line(struct excerpt *excerpt, struct shown_run *run, struct li
         .stride = excerpt->stride,
     };
     excerpt->counted = after;
-    if (excerpt->plan->detail >= MATCH_SPANS && run->selected != excerpt->query->inverted)
+    if (excerpt->strategy->detail >= MATCH_SPANS && run->selected != excerpt->query->inverted)
         find_matches(excerpt, line);
     run->lines.start = size_min(line->after, run->lines.end);
     return true;
@@ -253,8 +253,8 @@ bool excerpt_next_unit(struct excerpt *excerpt, struct shown_run *run, struct sh
 bool excerpt_has_plain_matches(const struct excerpt *excerpt)
 {
     const struct query *query = excerpt->query;
-    bool is_plain = excerpt->plan->detail == MATCH_SPANS && !query->inverted && !query_crosses_lines(query) &&
-                    !excerpt->chunk.selection->selected.has_codes;
+    bool is_plain = excerpt->strategy->detail == MATCH_SPANS && !query->inverted &&
+                    !query_crosses_lines(query) && !excerpt->chunk.selection->selected.has_codes;
     for (size_t i = 0; i < query->filters.count; i++)
         is_plain &= !filter_shows_matches(query->filters.items[i]);
     return is_plain;

@@ -20,11 +20,11 @@ struct shown_unit {
     uint64_t line_number, offset;
 };
 
-/* Only `chunk`, `query`, `plan` and `past` are for reports to read. */
+/* Only `chunk`, `query`, `strategy` and `past` are for reports to read. */
 struct excerpt {
     struct selected_chunk chunk;
     const struct query *query;
-    const struct search_plan *plan;
+    const struct search_strategy *strategy;
     const struct chunk_context *context;
     struct units units;
     size_t stride; /* the spans of one match */
@@ -53,8 +53,8 @@ void excerpt_restart(struct excerpt *excerpt);
 
 bool excerpt_next_run(struct excerpt *excerpt, struct shown_run *run);
 
-/* Takes the first line off the latest run. Its matches are there if the plan has spans, and last until the
- * next call. Lines that they join come as one. */
+/* Takes the first line off the latest run. Its matches are there if the strategy has spans, and last until
+ * the next call. Lines that they join come as one. */
 bool excerpt_next_line(struct excerpt *excerpt, struct shown_run *run, struct line *line);
 
 /* The same for a whole line or record, with no matches. */
@@ -82,7 +82,7 @@ static inline uint64_t excerpt_origin(const struct excerpt *excerpt, uint64_t li
 static inline struct shown_unit excerpt_take_unit(struct excerpt *excerpt, struct shown_run *run, size_t size)
 {
     size_t start = run->lines.start;
-    if (excerpt->plan->numbers_lines)
+    if (excerpt->strategy->numbers_lines)
         excerpt_count_lines_to(excerpt, start);
     run->lines.start += size;
     return (struct shown_unit){

@@ -13,7 +13,7 @@ struct file_state {
 
 /* The same for one unit, which is kept when its chunk has gone. */
 struct unit_state {
-    struct instant time;         /* if the plan reads times */
+    struct instant time;         /* if the strategy reads times */
     const struct header *header; /* or NULL */
     uint64_t origin;             /* the line number to show */
 };

@@ -14,7 +14,7 @@
 struct chunk_view {
     const struct chunk *chunk;
     struct units units;
-    struct timeline timeline; /* only if the plan reads times */
+    struct timeline timeline; /* only if the strategy reads times */
     struct time_range range;  /* the same: --since and --until, as they fall for this file */
     const struct file_state *state;
     bool is_for_context; /* the units that a scope is given have not matched */

@@ -11,7 +11,7 @@ struct lead {
     bool crosses_lines; /* so it is a multiline_filter */
     enum match_detail detail;
     bool counts_lines;
-    bool checks_only_matches; /* the plan's */
+    bool checks_only_matches; /* the strategy's */
     const struct simd *simd;
 };
 

@@ -1,6 +1,6 @@
 #include "select/needs.h"
 
-struct search_plan search_plan_for(struct needs needs)
+struct search_strategy search_strategy_for(struct needs needs)
 {
     enum match_detail detail = needs.asks & ASKS_GROUPS  ? MATCH_GROUPS
                                : needs.asks & ASKS_SPANS ? MATCH_SPANS
@@ -8,7 +8,7 @@ struct search_plan search_plan_for(struct needs needs)
     bool reads_times = needs.asks & (ASKS_TIMES | ASKS_ANY_TIMES);
     /* A line's time may come from a line above it, so whoever asks for times depends on whole lines, and on
      * others. */
-    return (struct search_plan){
+    return (struct search_strategy){
         .detail = detail,
         .numbers_lines = needs.asks & ASKS_LINE_NUMBERS,
         .reads_times = reads_times,

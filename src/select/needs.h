@@ -1,4 +1,4 @@
-/* What each feature of a search needs, and the plan that follows from them all.
+/* What each feature of a search needs, and the strategy that follows from them all.
  *
  * A feature asks for what costs extra, and waives what a fast path would take away. The search gives what any
  * feature asks for, and takes a fast path only if every feature waives it. So no fast path knows of any
@@ -37,7 +37,7 @@ struct needs {
 };
 
 /* Made once, before the search, and constant. */
-struct search_plan {
+struct search_strategy {
     enum match_detail detail; /* the most that will be asked of the main patterns */
     bool numbers_lines;
     bool reads_times, requires_times;
@@ -57,4 +57,4 @@ static inline struct needs needs_combine(struct needs a, struct needs b)
     return (struct needs){a.asks | b.asks, a.waives & b.waives};
 }
 
-struct search_plan search_plan_for(struct needs needs);
+struct search_strategy search_strategy_for(struct needs needs);

@@ -10,12 +10,13 @@ struct milestone {
 };
 
 struct selection {
-    /* Its `lines` are the selected units, unless the plan only counts, and `line_count` is how many those
+    /* Its `lines` are the selected units, unless the strategy only counts, and `line_count` is how many those
      * are. Its `spans` are the main patterns' matches, in units that were dropped too; under -v there are
      * none. */
     struct matches selected;
 
-    /* If the plan numbers lines, and a later chunk or context could need it: how many end in the chunk. */
+    /* If the strategy numbers lines, and a later chunk or context could need it: how many end in the chunk.
+     */
     size_t line_count;
     VEC(struct milestone) milestones;
 

@@ -17,7 +17,7 @@ struct filter_at_work {
 
 struct selector {
     const struct query *query;
-    const struct search_plan *plan;
+    const struct search_strategy *strategy;
     struct match_scratch *starter;
     struct calendar calendar;
     struct matches main_matches, other_matches;
@@ -27,14 +27,14 @@ struct selector {
     struct filter_at_work filters[]; /* the main one, and then the query's others */
 };
 
-struct selector *selector_new(const struct query *query, const struct search_plan *plan)
+struct selector *selector_new(const struct query *query, const struct search_strategy *strategy)
 {
     size_t count = 1 + query->filters.count;
     assert(query->main->kind->find);
-    assert(!plan->only_counts || (count == 1 && !query->records));
+    assert(!strategy->only_counts || (count == 1 && !query->records));
     struct selector *selector = memory_zeroed(1, sizeof *selector + count * sizeof *selector->filters);
     selector->query = query;
-    selector->plan = plan;
+    selector->strategy = strategy;
     selector->filter_count = count;
     selector->main = selector->filters;
     for (size_t i = 0; i < count; i++) {
@@ -66,9 +66,9 @@ const struct query *selector_query(const struct selector *selector)
     return selector->query;
 }
 
-const struct search_plan *selector_plan(const struct selector *selector)
+const struct search_strategy *selector_strategy(const struct selector *selector)
 {
-    return selector->plan;
+    return selector->strategy;
 }
 
 struct calendar *selector_calendar(struct selector *selector)
@@ -81,7 +81,7 @@ struct chunk_view selector_view(struct selector *selector, const struct chunk *c
 {
     const struct chunk_times *times = &state->times;
     const struct query *query = selector->query;
-    bool joins_rows = query->records || (selector->plan->reads_columns && !query_crosses_lines(query));
+    bool joins_rows = query->records || (selector->strategy->reads_columns && !query_crosses_lines(query));
     const span_vec *rows = joins_rows ? state->columns.long_rows : NULL;
     return (struct chunk_view){
         .chunk = chunk,
@@ -209,26 +209,29 @@ static void refine(struct selector *selector, const struct filter_at_work *leade
 
 void selector_select(struct selector *selector, const struct chunk_view *view, struct selection *selection)
 {
-    const struct search_plan *plan = selector->plan;
+    const struct search_strategy *strategy = selector->strategy;
     bool inverted = selector->query->inverted;
-    enum match_detail detail = plan->only_counts ? MATCH_COUNT : inverted ? MATCH_LINES : plan->detail;
+    enum match_detail detail = strategy->only_counts ? MATCH_COUNT
+                               : inverted            ? MATCH_LINES
+                                                     : strategy->detail;
     struct filter_at_work *leader = choose_leader(selector, view, detail);
     struct lead lead = {
         .filter = leader->filter,
         .scratch = leader->scratch,
         .crosses_lines = query_crosses_lines(selector->query),
         .detail = detail,
-        .counts_lines = (plan->numbers_lines && (!view->chunk->is_last || selector->query->context.wanted)) ||
-                        (inverted && plan->only_counts),
-        .checks_only_matches = plan->checks_only_matches,
+        .counts_lines =
+            (strategy->numbers_lines && (!view->chunk->is_last || selector->query->context.wanted)) ||
+            (inverted && strategy->only_counts),
+        .checks_only_matches = strategy->checks_only_matches,
         .simd = selector->query->simd,
     };
     struct matches *selected = &selection->selected;
     lead_search(&lead, view, selection);
     note_hits(leader, selected->line_count, view->chunk->size);
-    if (plan->only_counts && inverted)
+    if (strategy->only_counts && inverted)
         selected->line_count = selection->line_count - selected->line_count;
-    if (!plan->only_counts && !selection->must_reread)
+    if (!strategy->only_counts && !selection->must_reread)
         refine(selector, leader, view, selected);
 }
 
@@ -238,10 +241,10 @@ void selector_take_whole(struct selector *selector, const struct chunk *chunk, b
     const struct filter_at_work *main = selector->main;
     struct matches *selected = &selection->selected;
     matches_clear(selected);
-    if (is_selected && selector->plan->detail >= MATCH_SPANS && !selector->query->inverted &&
+    if (is_selected && selector->strategy->detail >= MATCH_SPANS && !selector->query->inverted &&
         !query_crosses_lines(selector->query))
         main->filter->kind->find(main->scratch, chunk->text, (struct span){0, chunk->size},
-                                 selector->plan->detail, selected);
+                                 selector->strategy->detail, selected);
     selected->lines.count = 0;
     selected->line_count = is_selected;
     runs_add(&selected->lines, 0, is_selected ? chunk->size : 0);
@@ -276,7 +279,7 @@ static const struct matches *find_main(struct selector *selector, const uint8_t 
 
 const struct matches *selector_main_matches(struct selector *selector, const uint8_t *text, struct span line)
 {
-    return find_main(selector, text, line, selector->plan->detail);
+    return find_main(selector, text, line, selector->strategy->detail);
 }
 
 /* Of two that start together, the longer comes first. */

@@ -23,13 +23,13 @@ static inline uint64_t selected_chunk_origin(const struct selected_chunk *chunk,
 }
 
 /* It borrows both. */
-struct selector *selector_new(const struct query *query, const struct search_plan *plan);
+struct selector *selector_new(const struct query *query, const struct search_strategy *strategy);
 
 /* Adds to `usage` the bytes that its engines have read. */
 void selector_free(struct selector *selector, struct usage *usage);
 
 const struct query *selector_query(const struct selector *selector);
-const struct search_plan *selector_plan(const struct selector *selector);
+const struct search_strategy *selector_strategy(const struct selector *selector);
 struct calendar *selector_calendar(struct selector *selector);
 
 /* The view borrows all three, and is for this selector's thread. */
@@ -50,7 +50,7 @@ struct multiline_scratch *selector_crossing(struct selector *selector);
 /* Drops from these runs of units those that a FILTER_SCOPE leaves out. */
 void selector_keep_in_scope(struct selector *selector, const struct chunk_view *view, span_vec *runs);
 
-/* The matches in one line, to the plan's detail, of the main patterns. Valid until the next call. */
+/* The matches in one line, to the strategy's detail, of the main patterns. Valid until the next call. */
 const struct matches *selector_main_matches(struct selector *selector, const uint8_t *text, struct span line);
 
 /* Those of the other filters, in order of their starts. Valid until the next call. */

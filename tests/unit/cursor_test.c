@@ -34,13 +34,13 @@ static void rig_open(struct rig *rig, bool records)
         .report = report_lines(&rig->reporting),
     };
     struct needs needs = needs_combine(query_needs(&rig->options.query), rig->options.report->needs);
-    rig->search =
-        (struct running_search){&rig->options, search_plan_for(needs), &rig->sink, &rig->status, &rig->pool,
-                                &rig->meter,   .survey = &rig->survey};
+    rig->search = (struct running_search){
+        &rig->options, search_strategy_for(needs), &rig->sink, &rig->status, &rig->pool,
+        &rig->meter,   .survey = &rig->survey};
     field_survey_init(&rig->survey, &rig->options.field_uses, rig->options.query.ending, false);
     sink_init(&rig->sink, "test");
     rig->output.sink = &rig->sink;
-    searcher_pool_init(&rig->pool, &rig->options.query, &rig->search.plan, rig->options.report, 3);
+    searcher_pool_init(&rig->pool, &rig->options.query, &rig->search.strategy, rig->options.report, 3);
     progress_meter_init(&rig->meter, NULL, &rig->sink);
     rig->searcher = searcher_hire(&rig->pool);
     cr_assert_eq(dup2(temporary_file(slice_of("")), STDOUT_FILENO), STDOUT_FILENO);

@@ -5,9 +5,9 @@
 
 static void expect_selected(const struct query *query, const char *lines, const char *wanted)
 {
-    struct search_plan plan =
-        search_plan_for(needs_combine(query_needs(query), (struct needs){0, WAIVES_THE_UNSELECTED}));
-    struct selector *selector = selector_new(query, &plan);
+    struct search_strategy strategy =
+        search_strategy_for(needs_combine(query_needs(query), (struct needs){0, WAIVES_THE_UNSELECTED}));
+    struct selector *selector = selector_new(query, &strategy);
     struct chunk chunk = chunk_of(slice_of(lines), 0);
     struct file_state state = {0};
     struct selection selection = {0};

@@ -23,8 +23,9 @@ static void expect_report_of_rows(report_maker *maker, struct line_style style, 
     const struct report_kind *kind = report->kind;
     struct test_query test = test_query_for("a\\d");
     test.query.context = (struct context_options){before > 0, before, 0};
-    struct search_plan plan = search_plan_for(needs_combine(query_needs(&test.query), report->needs));
-    struct selector *selector = selector_new(&test.query, &plan);
+    struct search_strategy strategy =
+        search_strategy_for(needs_combine(query_needs(&test.query), report->needs));
+    struct selector *selector = selector_new(&test.query, &strategy);
     struct report_file file = {slice_of("log"), false, SIZE_UNKNOWN};
     struct file_result result = {.first_nul = NO_NUL};
     struct context_carry carry = {0};

@@ -7,10 +7,11 @@
 /* The fast paths that a query allows to a report that waives everything, as letters. */
 static void expect_fast_paths(const struct query *query, const char *wanted)
 {
-    struct search_plan plan = search_plan_for(query_needs(query));
+    struct search_strategy strategy = search_strategy_for(query_needs(query));
     char found[6];
-    snprintf(found, sizeof found, "%s%s%s%s%s", plan.only_counts ? "c" : "", plan.splits_lines ? "l" : "",
-             plan.checks_only_matches ? "h" : "", plan.any_order ? "o" : "", plan.may_skip ? "s" : "");
+    snprintf(found, sizeof found, "%s%s%s%s%s", strategy.only_counts ? "c" : "",
+             strategy.splits_lines ? "l" : "", strategy.checks_only_matches ? "h" : "",
+             strategy.any_order ? "o" : "", strategy.may_skip ? "s" : "");
     cr_expect_str_eq(found, wanted);
 }
 
@@ -69,12 +70,12 @@ Test(select, a_fast_path_is_taken_only_if_every_feature_waives_it)
 
 Test(select, what_any_feature_asks_for_is_given_whatever_it_waives)
 {
-    struct search_plan plan = search_plan_for(needs_combine((struct needs){ASKS_SPANS, WAIVES_EVERYTHING},
-                                                            (struct needs){ASKS_TIMES, WAIVES_EVERYTHING}));
-    cr_expect(plan.detail == MATCH_SPANS && plan.reads_times && !plan.numbers_lines);
-    cr_expect(!plan.only_counts && !plan.splits_lines && !plan.checks_only_matches);
+    struct search_strategy strategy = search_strategy_for(needs_combine(
+        (struct needs){ASKS_SPANS, WAIVES_EVERYTHING}, (struct needs){ASKS_TIMES, WAIVES_EVERYTHING}));
+    cr_expect(strategy.detail == MATCH_SPANS && strategy.reads_times && !strategy.numbers_lines);
+    cr_expect(!strategy.only_counts && !strategy.splits_lines && !strategy.checks_only_matches);
     struct test_query test = test_query_for("(a+)\\1b");
-    cr_expect(search_plan_for(query_needs(&test.query)).numbers_lines);
+    cr_expect(search_strategy_for(query_needs(&test.query)).numbers_lines);
     test_query_free(&test);
 }
 
@@ -92,8 +93,8 @@ Test(select, filters_select_together_what_a_test_of_each_line_would)
             test_query_add(&test, "c", PATTERN_NOT);
         if (has_and)
             test_query_add(&test, "b", PATTERN_AND);
-        struct search_plan plan = search_plan_for(query_needs(&test.query));
-        struct selector *selector = selector_new(&test.query, &plan);
+        struct search_strategy strategy = search_strategy_for(query_needs(&test.query));
+        struct selector *selector = selector_new(&test.query, &strategy);
         struct file_state state = {times_between(20, 40)};
         struct selection selection = {0};
         /* Several chunks, since the leader changes with what it has found. */
@@ -119,7 +120,8 @@ Test(select, filters_select_together_what_a_test_of_each_line_would)
             struct chunk_view view = selector_view(selector, &chunk, &state);
             selector_select(selector, &view, &selection);
             cr_assert_eq(selection.selected.line_count, count, "filters %u", used);
-            cr_assert(plan.only_counts || same_spans(&selection.selected.lines, &wanted), "filters %u", used);
+            cr_assert(strategy.only_counts || same_spans(&selection.selected.lines, &wanted), "filters %u",
+                      used);
             chunk_free(&chunk);
             vec_free(&wanted);
             vec_free(&text);
@@ -142,9 +144,9 @@ Test(select, a_hole_that_the_reader_left_is_noticed_wherever_it_could_change_the
     for (size_t i = 0; i < COUNT_OF(cases); i++) {
         struct test_query test = test_query_for(cases[i].pattern);
         test.query.inverted = cases[i].inverted;
-        struct search_plan plan = search_plan_for(
+        struct search_strategy strategy = search_strategy_for(
             needs_combine(query_needs(&test.query), (struct needs){0, WAIVES_THE_UNSELECTED}));
-        struct selector *selector = selector_new(&test.query, &plan);
+        struct selector *selector = selector_new(&test.query, &strategy);
         struct selection selection = {0};
         struct file_state state = {0};
         struct chunk_view view = selector_view(selector, &chunk, &state);

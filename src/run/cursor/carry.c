@@ -104,7 +104,7 @@ bool carry_link(struct carry *carry, struct selector *selector, const struct chu
     struct chunk_view view = selector_view(selector, chunk, &input->state);
     chunk_view_join(&view, &selection->selected);
     place->first_line = pass_chunk(carry, chunk, selection->line_count);
-    if (!input->piece.loaded && selector_plan(selector)->reads_times) {
+    if (!input->piece.loaded && selector_strategy(selector)->reads_times) {
         view.timeline.notes = NULL;
         carry->next.time = timeline_at_end(&view.timeline);
         carry->next.time_is_own = view.timeline.is_own;

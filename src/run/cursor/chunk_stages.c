@@ -24,11 +24,11 @@ static bool settle_edges(struct selector *selector, struct chunk *chunk)
 
 static void work(void *context, struct job *base, void *tools)
 {
-    const struct search_plan *plan = &((const struct chunk_stages *)context)->search->plan;
+    const struct search_strategy *strategy = &((const struct chunk_stages *)context)->search->strategy;
     struct chunk_job *job = (struct chunk_job *)base;
     struct chunk_input *input = &job->input;
     struct selector *selector = selector_of(tools);
-    bool lacks_times = plan->reads_times && !input->piece.loaded;
+    bool lacks_times = strategy->reads_times && !input->piece.loaded;
     bool lacks_rows = input->state.columns.header && !input->piece.loaded;
     if (!piece_load(&input->piece) || !settle_edges(selector, &input->piece.chunk) ||
         (lacks_rows && !chunk_columns_are_plain(&input->state.columns, &input->piece.chunk)) ||

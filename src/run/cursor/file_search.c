@@ -27,7 +27,7 @@ void file_search_init(struct file_search *file, const struct running_search *sea
                       struct ordered_output *output, const struct target *target, struct open_folder *folder)
 {
     const struct search_options *options = search->options;
-    bool needs_status = search->plan.reads_times || options->query.records || options->follows ||
+    bool needs_status = search->strategy.reads_times || options->query.records || options->follows ||
                         S_ISREG(options->output.st_mode);
     file->search = search;
     file->output = output;

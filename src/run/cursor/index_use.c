@@ -21,8 +21,8 @@ static bool may_skip(const struct running_search *search, const struct file_cloc
         (query->crossing->looks_behind_chunks || query->records || query->context.wanted))
         return false;
     return !query->record_starter && !query->context.at_start && !options->times.sorted &&
-           (has_usual_clock || !(query->records || search->plan.reads_times)) &&
-           (!search->plan.requires_times || clock->next.clock.has_times);
+           (has_usual_clock || !(query->records || search->strategy.reads_times)) &&
+           (!search->strategy.requires_times || clock->next.clock.has_times);
 }
 
 static struct index_question question_of(const struct running_search *search, const struct file_clock *clock,
@@ -30,12 +30,12 @@ static struct index_question question_of(const struct running_search *search, co
 {
     const struct search_options *options = search->options;
     const struct query *query = &options->query;
-    bool needs_clock = query->records || search->plan.reads_times;
+    bool needs_clock = query->records || search->strategy.reads_times;
     return (struct index_question){
         .range = clock->next.range,
         .reference = clock->next.clock.reference,
         .has_header = has_header,
-        .reads_times = search->plan.reads_times,
+        .reads_times = search->strategy.reads_times,
         .has_records = query->records,
         .before = query->context.before + (query->records && query->context.before),
         .after = query->context.after + (query->records && query->context.after),

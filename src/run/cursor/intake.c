@@ -37,7 +37,7 @@ bool intake_open_text(struct intake *intake)
 /* With no pattern for their starts, records start at timestamps. */
 static bool needs_clock(const struct running_search *search)
 {
-    return search->plan.reads_times ||
+    return search->strategy.reads_times ||
            (search->options->query.records && !search->options->query.record_starter);
 }
 
@@ -46,7 +46,7 @@ static bool needs_clock(const struct running_search *search)
 static bool follows_clock(const struct intake *intake)
 {
     const struct file_clock *clock = &intake->clock;
-    return intake->search->plan.reads_times || clock->is_first_ballot || clock->next.clock.has_times;
+    return intake->search->strategy.reads_times || clock->is_first_ballot || clock->next.clock.has_times;
 }
 
 static struct row_limit limit_rows(void *context, const struct chunk *lines)
@@ -73,7 +73,8 @@ static struct cut_place cut_between_matches(void *context, const struct chunk *l
 {
     (void)checked;
     const struct intake *intake = context;
-    return multiline_choose_cut(selector_crossing(intake->selector), lines, intake->search->plan.cuts_joins);
+    return multiline_choose_cut(selector_crossing(intake->selector), lines,
+                                intake->search->strategy.cuts_joins);
 }
 
 static void keep_units_whole(const struct intake *intake, struct read_request *request)
@@ -115,18 +116,18 @@ static bool is_short_tail(const struct intake *intake)
 bool intake_start(struct intake *intake, struct selector *selector, bool has_threads)
 {
     const struct search_options *options = intake->search->options;
-    const struct search_plan *plan = &intake->search->plan;
-    if (intake->text.binary && plan->requires_times)
+    const struct search_strategy *strategy = &intake->search->strategy;
+    if (intake->text.binary && strategy->requires_times)
         return false;
     struct file_clock *clock = &intake->clock;
-    if (!intake->text.binary && (plan->reads_columns || needs_clock(intake->search)))
+    if (!intake->text.binary && (strategy->reads_columns || needs_clock(intake->search)))
         file_columns_open(&intake->columns, intake->search->headers, &intake->text, &options->reading.rules);
     const struct header *header = intake->columns.next.header;
-    intake->is_table_with_strays = header && plan->reads_columns && options->reading.rules.expects_utf8 &&
+    intake->is_table_with_strays = header && strategy->reads_columns && options->reading.rules.expects_utf8 &&
                                    text_has_strays(&intake->text);
     if (!intake->text.binary && needs_clock(intake->search))
         file_clock_open(clock, &options->times, &intake->text, &options->reading.rules, header);
-    if (plan->reads_times && !intake->text.binary)
+    if (strategy->reads_times && !intake->text.binary)
         search_times_give_range(intake->search->times, clock, selector_calendar(selector));
     if (clock->has_found_a_time && instant_before(clock->next.range.until, clock->next.range.since))
         return false;
@@ -136,8 +137,8 @@ bool intake_start(struct intake *intake, struct selector *selector, bool has_thr
     bool has_times = clock->next.clock.has_times;
     /* What was skipped could have held another header, or the start of a row. */
     bool has_rows = header || intake->columns.is_unsure;
-    bool may_skip = plan->may_skip && !has_rows;
-    if (!may_skip || (plan->reads_times && !has_times) || !intake->text.stored || intake->text.file->live)
+    bool may_skip = strategy->may_skip && !has_rows;
+    if (!may_skip || (strategy->reads_times && !has_times) || !intake->text.stored || intake->text.file->live)
         intake->tail_bytes = 0;
     struct index_use *index = &intake->index;
     index_use_ask(index, intake->search, &intake->text, clock, header);
@@ -146,14 +147,15 @@ bool intake_start(struct intake *intake, struct selector *selector, bool has_thr
         .seek_points = index->has_points ? &index->index.points : NULL,
         .options = &options->reading,
         .text = &intake->text,
-        .any_order = plan->any_order && (!plan->reads_times || has_times) && !intake->columns.is_unsure,
+        .any_order =
+            strategy->any_order && (!strategy->reads_times || has_times) && !intake->columns.is_unsure,
         .has_threads = has_threads && !is_short_tail(intake),
         .is_alone = !options->order.merges,
-        .splitter = plan->splits_lines ? options->query.main->splitter : 0,
+        .splitter = strategy->splits_lines ? options->query.main->splitter : 0,
         .drops_empty_lines = may_drop_empty_lines(intake, selector),
         .is_sorted = may_skip && options->times.sorted && options->times.since.given && has_times,
         .tail_bytes = intake->tail_bytes,
-        .place = plan->reads_times ? place_by_time : NULL,
+        .place = strategy->reads_times ? place_by_time : NULL,
         .limit_rows = has_rows ? limit_rows : NULL,
         .context = intake,
     };
@@ -205,7 +207,7 @@ void intake_describe_fault(const struct intake *intake, bool damaged, const char
     const struct file_source *file = intake->text.file;
     bool has_shrunk = (damaged || file->source.over) && file_source_has_shrunk(file);
     bool lacks_times =
-        search->plan.requires_times && intake->clock.has_lines && !intake->clock.has_found_a_time;
+        search->strategy.requires_times && intake->clock.has_lines && !intake->clock.has_found_a_time;
     if (has_shrunk ? search->options->policies.reports_shrinking : damaged)
         error_format(words, "the file was cut short or could not be read while it was searched");
     else if (lacks_times && (search->options->walk.directories == DIRECTORIES_RECURSE || is_member))
@@ -232,13 +234,13 @@ static bool stamp(struct intake *intake, struct chunk_input *input)
 {
     const struct running_search *search = intake->search;
     const struct chunk *chunk = &input->piece.chunk;
-    bool reads_times = search->plan.reads_times;
+    bool reads_times = search->strategy.reads_times;
     const struct query *query = &search->options->query;
     struct chunk_columns *columns = &input->state.columns;
     *columns = input->piece.loaded ? file_columns_stamp(&intake->columns, chunk, &input->long_rows)
                                    : intake->columns.next;
     intake->has_parted_rows |=
-        columns->long_rows && search->plan.reads_columns && query_crosses_lines(query) && !query->records;
+        columns->long_rows && search->strategy.reads_columns && query_crosses_lines(query) && !query->records;
     if (intake->text.json_records)
         text_take_origins(&intake->text, chunk, query->simd, &input->origins);
     input->state.origins = intake->text.json_records ? input->origins.items : NULL;
@@ -246,7 +248,7 @@ static bool stamp(struct intake *intake, struct chunk_input *input)
         return true;
     input->state.times.inherited = NO_TIME;
     if (chunk->binary)
-        return !search->plan.requires_times;
+        return !search->strategy.requires_times;
     if (!input->piece.loaded || !follows_clock(intake)) {
         input->state.times = intake->clock.next;
         return true;
