@@ -25,7 +25,7 @@ read_floor_LDADD =
 
 dist_man_MANS = doc/kgrep.1 doc/kgrep-hosts.1 doc/kleene.1
 dist_doc_DATA = doc/automata.md doc/compatibility.md doc/design.md doc/fields.md doc/files.md doc/limits.md \
-	doc/index.md doc/logs.md doc/patterns.md doc/performance.md doc/recipes.md doc/tables.md doc/trees.md
+	doc/index.md doc/logs.md doc/patterns.md doc/performance.md doc/recipes.md doc/tables.md doc/times.md doc/trees.md
 imagesdir = $(docdir)/images
 dist_images_DATA = doc/images/dfa.svg doc/images/min.svg doc/images/nfa.svg doc/images/view.svg
 
