@@ -4,6 +4,7 @@
 #include "cli/fields.h"
 #include "cli/help.h"
 #include "cli/parse.h"
+#include "input/file.h"
 #include "view/display.h"
 #include "view/paint.h"
 
@@ -164,6 +165,16 @@ static bool view(const struct command *start, struct error *error)
     return good;
 }
 
+/* Each search reads such a file again. */
+static bool check_file_of(struct option_as_given option, struct error *error)
+{
+    if (!option.entry->argument || strcmp(option.entry->argument, "FILE") != 0 ||
+        (strcmp(option.argument, "-") != 0 && !S_ISFIFO(file_type(option.argument, true))))
+        return true;
+    return error_set(error, "--%s: %s can be read only once; save it in a file first", option.entry->name,
+                     option.argument);
+}
+
 /* The screen always reads times, as --pretty does, which is what --time-format needs. */
 static bool check_options(struct command *start, struct error *error)
 {
@@ -173,6 +184,9 @@ static bool check_options(struct command *start, struct error *error)
             return error_set(error, "-%s%s cannot be used here; --help lists the options that can",
                              entry->name ? "-" : "", entry->name ? entry->name : (char[]){entry->letter, 0});
     }
+    for (size_t i = 0; i < start->in_order.count; i++)
+        if (!check_file_of(start->in_order.items[i], error))
+            return false;
     vec_push(&start->given, option_find(slice_of("--pretty")));
     return command_check_conflicts(start, error);
 }

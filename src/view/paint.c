@@ -146,6 +146,12 @@ static const char *state_of(const struct screen *screen)
     return screen->is_pinned || results->shown.follows ? ", following" : "";
 }
 
+/* The lines that a match joins count as one. */
+static const char *name_of_a_hit(const struct command *start)
+{
+    return start->search.query.records ? "record" : start->multiline ? "result" : "line";
+}
+
 static void paint_status(const struct screen *screen, struct picture *picture)
 {
     static const char *const views[] = {"", "as stored", "templates", "fields"};
@@ -155,8 +161,7 @@ static void paint_status(const struct screen *screen, struct picture *picture)
     picture_put(picture, slice_of(" "), STYLE_INVERSE);
     if (results->generation) {
         paint_count(picture, count, STYLE_INVERSE);
-        picture_print(picture, STYLE_INVERSE, " %s%s",
-                      screen->question.start->search.query.records ? "record" : "line",
+        picture_print(picture, STYLE_INVERSE, " %s%s", name_of_a_hit(screen->question.start),
                       count == 1 ? "" : "s");
     }
     if (!results->generation)

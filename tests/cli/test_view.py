@@ -225,6 +225,7 @@ class OnABareTerminal(Case):
 
     def test_what_it_cannot_do_is_refused_by_name(self):
         self.write("f", "a\n")
-        for arguments, words in (["f"], b"no terminal"), (["-c", "f"], b"--count cannot be used"), (["none"], b"none: No such file"):
+        for arguments, words in ((["f"], b"no terminal"), (["-c", "f"], b"--count cannot be used"), (["none"], b"none: No such file"),
+                                 (["-f-", "f"], b"only once")):
             status, output, messages = self.call([VIEW, *arguments], start_new_session=True)
             self.assertEqual((status, output, words in messages), (2, b"", True), messages)
