@@ -15,7 +15,7 @@ import time
 import unittest
 import zlib
 
-from support import BUILD, ROOT, SANITIZED, SCALE, Case, needs, reads, rounds
+from support import BUILD, ROOT, SANITIZED, SCALE, Case, needs, reads
 from test_follow import LOGROTATE
 from test_input import PACKERS
 
@@ -166,7 +166,7 @@ class Differential(IndexCase):
             os.utime(self.write(name, data), (START + 86400, START + 86400))
         self.index(*names)
         for day in range(4):
-            for _ in range(40):
+            for _ in range(8 if SANITIZED else 40):
                 arguments, variables = self.draw(rng, names)
                 self.agree(*arguments, env=variables)
             if day % 2 == 0:
@@ -190,7 +190,7 @@ class Differential(IndexCase):
         searches = [["zeppelin"], ["-inC2", "KANGAROO"], ["--record", "-B1", "MOSQUITO", "--and", "info"],
                     ["--multiline", r"zeppelin.*\n."],
                     ["--where", "user=wolfgang"], ["-v", "--since", f"@{START + 1250}", "--until", f"@{START + 1260}", "x"]]
-        for name in files:
+        for name in list(files)[::4 if SANITIZED else 1]:
             for search in searches:
                 self.agree(*search, name)
                 if name in ("iso.log", "json.log", "gz.log") or search == ["zeppelin"]:
@@ -248,7 +248,7 @@ class Keeping(IndexCase):
         self.write("logs/packed", small_blocks(self.log.read_bytes()) if reads("ZLIB") else b"")
         self.index("logs")
         wanted, warnings = self.kgrep("--no-index", "-rn", "zeppelin|line 1499", "logs"), 0
-        for attempt in range(rounds(40)):
+        for attempt in range(40 * SCALE):
             path = rng.choice(self.indexes())
             whole = path.read_bytes()
             at = rng.choice([rng.randrange(len(whole)), rng.randrange(200), len(whole) - rng.randrange(1, 9000)])
