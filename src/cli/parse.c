@@ -186,12 +186,13 @@ static bool read_options(struct option_use *use, int argc, char **argv)
         const struct option_entry *entry = entry_for(result);
         use->shows_usage = result != OPERAND && !is_digit && !entry; /* getopt_long has given the message */
         use->next_word = argv[optind];
-        if (use->shows_usage)
+        if (use->shows_usage) {
             suggest_nearest(use, argv[word]);
+            return false;
+        }
         if (result == OPERAND)
             vec_push(&use->command->operands, optarg);
-        else if (use->shows_usage ||
-                 !(is_digit ? apply_digit(use, result, word_of_digits == word) : apply(use, entry, optarg)))
+        else if (!(is_digit ? apply_digit(use, result, word_of_digits == word) : apply(use, entry, optarg)))
             return false;
         if (entry)
             vec_push(&use->command->in_order, (struct option_as_given){entry, use->argument});

@@ -28,7 +28,7 @@ struct lines_report *lines_report_new(size_t size, const struct report_kind *kin
 
 /* As the operations of a report_kind. */
 bool lines_begin(struct report *report, struct page *page, struct error *error);
-void lines_merge(struct report_scratch *scratch);
+void lines_merge(struct report_scratch *base);
 
 /* For each excerpt: these are what its `take` does before the runs, for each, and afterwards. */
 void lines_start(struct lines_scratch *scratch, const struct report_file *file, const struct excerpt *excerpt,

@@ -135,7 +135,7 @@ static void use_style(uint8_t style)
 
 void display_show(const struct picture *picture)
 {
-    struct styled_slice text = styled_view(&picture->text);
+    struct styled_slice text = {bytes_slice(&picture->text.bytes), picture->text.styles.items};
     int row = 0;
     erase();
     move(0, 0);

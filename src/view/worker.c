@@ -134,10 +134,10 @@ int work_on_feed(const void *context)
     return status;
 }
 
-int work_on_templates(const void *request)
+int work_on_templates(const void *context)
 {
     struct run run;
-    if (!parse(&run, request, "--templates"))
+    if (!parse(&run, context, "--templates"))
         return STATUS_TROUBLE;
     run.command.reporting.table = (struct table_options){.has_top = true, LIMIT_VIEW_TEMPLATES, FORMAT_TSV};
     return command_set_up(&run.command, &run.sink) ? search(&run, NULL) : STATUS_TROUBLE;
@@ -157,18 +157,18 @@ static const char *list_as_option(const struct intern *names, byte_vec *option)
 }
 
 /* Fields are bound before a search, so a first one finds their names. */
-int work_on_fields(const void *request)
+int work_on_fields(const void *context)
 {
     struct run naming;
     struct run counting;
     struct intern names = {0};
     byte_vec option = {0};
-    if (!parse(&naming, request, "--fields=message") || !command_set_up(&naming.command, &naming.sink))
+    if (!parse(&naming, context, "--fields=message") || !command_set_up(&naming.command, &naming.sink))
         return STATUS_TROUBLE;
     int status = search(&naming, report_field_names(naming.command.rows, &names));
     if (!list_as_option(&names, &option))
         return status;
-    if (!parse(&counting, request, bytes_string(&option)) ||
+    if (!parse(&counting, context, bytes_string(&option)) ||
         !command_set_up(&counting.command, &counting.sink))
         return STATUS_TROUBLE;
     return search(&counting, report_field_values(counting.command.rows));

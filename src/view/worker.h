@@ -13,10 +13,10 @@ struct worker_request {
 };
 
 /* After FEED_EVERYTHING, unless it follows, it stays to tell of the first change to the files. */
-int work_on_feed(const void *request);
+int work_on_feed(const void *context);
 
 /* The first rows of --templates, as --output-format=tsv gives them. */
-int work_on_templates(const void *request);
+int work_on_templates(const void *context);
 
 /* As report_field_values. */
-int work_on_fields(const void *request);
+int work_on_fields(const void *context);

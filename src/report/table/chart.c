@@ -75,6 +75,7 @@ static void choose_colours(struct legend *legend)
 static void make_legend(struct legend *legend, const struct table *table)
 {
     listed_group_vec groups = {0};
+    vec_reserve(&groups, MOST_SERIES);
     for (size_t i = 0; i < table->row_count; i++) {
         struct table_row row = table_get(table, i);
         uint32_t number = intern_add(&legend->groups, row.group.bytes, row.group.size);
