@@ -7,6 +7,8 @@
 #include "output/terminal.h"
 #include "regex/symbol.h"
 
+#include <assert.h>
+
 #define ELLIPSIS "…"
 
 bool printer_is_plain(const struct printer *printer)
@@ -319,6 +321,7 @@ static void put_cut_lines(const struct printer *printer, const struct line *line
     const struct line_style *style = printer->style;
     for (struct slice rest = whole.text, text; slice_next_line(&rest, &text);) {
         struct styled_slice own = styled_part(whole, text);
+        assert(own.styles); /* print_line asks for them under --max-columns */
         struct span match = {0};
         while (match.start < text.size && !(own.styles[match.start] & STYLE_MATCH))
             match.start++;
