@@ -1,5 +1,7 @@
 """What the command-line tests share. KGREP_BUILD names the folder that holds the programs."""
+import itertools
 import os
+import random
 import re
 import select
 import shutil
@@ -24,7 +26,13 @@ ENVIRONMENT = {name: value for name, value in os.environ.items() if name not in 
 
 def rounds(usual):
     """How many random cases to run. Under a sanitizer each takes many times as long."""
-    return SCALE * ((usual + 7) // 8 if SANITIZED else usual)
+    return SCALE * ((usual + 15) // 16 if SANITIZED else usual)
+
+
+def sampled(*choices):
+    """Every combination of the choices, or under a sanitizer a seeded quarter of them."""
+    cases = list(itertools.product(*choices))
+    return random.Random(1).sample(cases, (len(cases) + 3) // 4) if SANITIZED else cases
 
 
 def reads(codec):

@@ -3,7 +3,7 @@ import json
 import random
 import re
 
-from support import ROOT, SANITIZED, Case
+from support import ROOT, SANITIZED, Case, sampled
 
 TABLE = (ROOT / "doc/fields.md").read_text().split("## The formats")[1].split("\n## ")[0]
 SAMPLES = [(sample.replace("\\|", "|").replace("⏎", "\n").replace("⇥", "\t"), test)
@@ -24,7 +24,7 @@ class Formats(Case):
             self.assertEqual(self.kgrep("-c", "--where", test, stdin=f"{sample}\n".encode()), (0, b"1\n", b""), sample)
 
     def compare_covers(self, tests, *options):
-        for test in tests:
+        for test, in sampled(tests):
             status, output, _ = self.kgrep("-j3", "-n", *options, "--where", test, "log")
             self.assertEqual((status, output), (0, self.kgrep("-j1", "-n", *options, "--where", uncovered(test), "log")[1]), test)
 

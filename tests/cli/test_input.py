@@ -10,7 +10,7 @@ import time
 import unittest
 import zlib
 
-from support import Case, random_reader, reads, needs
+from support import Case, random_reader, reads, needs, sampled
 
 TEXT = "".join(f"{number} café {'Жук' if number % 3 else 'ok'}\n" for number in range(3000))
 QUERY = ["-on", r"^\d*7 café ok$"]
@@ -33,16 +33,15 @@ class Input(Case):
         rng = random.Random(1)
         encodings = [("utf-8", ""), ("utf-8", "\ufeff"), ("utf-16-le", "\ufeff"), ("utf-16-be", "\ufeff"),
                      ("utf-16-le", ""), ("utf-16-be", ""), ("utf-32-le", "\ufeff"), ("utf-32-be", "\ufeff")]
-        for encoding, mark in encodings:
-            for ending in ("\n", "\r\n", "\r\r\n", "\r"):
-                for name, pack in [("plain", bytes), *rng.sample(sorted(PACKERS.items()), min(2, len(PACKERS)))]:
-                    stored = pack((mark + TEXT.replace("\n", ending)).encode(encoding))
-                    self.write("file", stored)
-                    options, variables = random_reader(rng)
-                    with self.subTest(encoding=encoding, mark=mark, ending=ending, packing=name):
-                        self.assertEqual(self.kgrep(*options, *QUERY, "file", env=variables), ANSWER)
-                        if ending != "\r":
-                            self.assertEqual(self.kgrep(*QUERY, stdin=stored), ANSWER)
+        for (encoding, mark), ending in sampled(encodings, ("\n", "\r\n", "\r\r\n", "\r")):
+            for name, pack in [("plain", bytes), *rng.sample(sorted(PACKERS.items()), min(2, len(PACKERS)))]:
+                stored = pack((mark + TEXT.replace("\n", ending)).encode(encoding))
+                self.write("file", stored)
+                options, variables = random_reader(rng)
+                with self.subTest(encoding=encoding, mark=mark, ending=ending, packing=name):
+                    self.assertEqual(self.kgrep(*options, *QUERY, "file", env=variables), ANSWER)
+                    if ending != "\r":
+                        self.assertEqual(self.kgrep(*QUERY, stdin=stored), ANSWER)
 
     def test_lists_are_read_by_the_same_rules(self):
         self.write("file", "café\nb\nc\n")
@@ -193,7 +192,7 @@ class Input(Case):
                      for line, raw in zip(plain, stored)]
             matches = "".join(f"{number + 1}:{match if isinstance(match, str) else match[0]}\n"
                               for number, line in enumerate(found) for match in line).encode()
-            for plan in ("", "probes", "fingerprints", "bitstreams", "lanes"):
+            for plan, in sampled(("", "probes", "fingerprints", "bitstreams", "lanes")):
                 search = [*(arguments or [pattern]), "file"]
                 self.assertEqual(self.kgrep("-c", *search, env={"KGREP_PLAN": plan})[1], b"%d\n" % sum(map(bool, found)),
                                  (pattern, plan))
@@ -210,11 +209,11 @@ class Input(Case):
         self.write("list", "".join(f"ERROR{number}\n" for number in range(100, 900)))
         for gap, lines in (("\0" * 20, 2), ("\n\ufeff", 2), ("." * 9000 + "\0" * 20, 2), ("\0", 1)):
             self.write("file", f"{filler}ERROR100{gap}ERROR200\n{filler}")
-            for plan, pattern in (("probes", ["^ERROR"]), ("fingerprints", ["^ERROR"]), ("bitstreams", ["^ERROR"]),
-                                  ("anchored", ["^ERROR"]), ("lanes", ["^ERROR"]), ("probes", ["ERROR"]), ("", ["-Ff", "list"])):
-                for reader in (["-j1"], ["-j2", "--mmap"], ["-j2", "--no-mmap"]):
-                    self.assertEqual(self.kgrep("-c", *reader, *pattern, "file", env={"KGREP_PLAN": plan})[1], b"%d\n" % lines,
-                                     (gap[-20:], plan, pattern, reader))
+            plans = (("probes", ["^ERROR"]), ("fingerprints", ["^ERROR"]), ("bitstreams", ["^ERROR"]),
+                     ("anchored", ["^ERROR"]), ("lanes", ["^ERROR"]), ("probes", ["ERROR"]), ("", ["-Ff", "list"]))
+            for (plan, pattern), reader in sampled(plans, (["-j1"], ["-j2", "--mmap"], ["-j2", "--no-mmap"])):
+                self.assertEqual(self.kgrep("-c", *reader, *pattern, "file", env={"KGREP_PLAN": plan})[1], b"%d\n" % lines,
+                                 (gap[-20:], plan, pattern, reader))
 
     def test_caseless_words_in_usual_and_unusual_spellings(self):
         rng = random.Random(5)

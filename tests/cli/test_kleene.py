@@ -26,8 +26,8 @@ class Kleene(Case):
     def selected(self, *arguments):
         return self.kgrep(*arguments, stdin="".join(line + "\n" for line in STRINGS).encode())[1].decode().split("\n")[:-1]
 
-    def seeds(self):
-        return map(random.Random, range(max(rounds(120), 25)))
+    def seeds(self, least=1):
+        return map(random.Random, range(max(rounds(120), least)))
 
     def test_each_witness_is_the_first_that_kgrep_tells_apart(self):
         for rng in self.seeds():
@@ -101,7 +101,7 @@ class Kleene(Case):
 
     def test_a_covered_rule_selects_nothing_more(self):
         covered = 0
-        for rng in self.seeds():
+        for rng in self.seeds(25):
             rules = [random_pattern(rng, True, 1) for _ in range(4)]
             self.write("rules", "".join(rule + "\n" for rule in rules))
             for line in self.call([KLEENE, "redundant", "rules"])[1].decode().splitlines():

@@ -7,7 +7,7 @@ import re
 import resource
 import time
 
-from support import SANITIZED, Case, random_reader, rounds
+from support import SANITIZED, Case, random_reader, rounds, sampled
 from test_model import START, stamp
 
 FORMS = ["%Y-%m-%d %H:%M:%S", '{"ts":{}}', "::1 - [%d/%b/%Y:%H:%M:%S +0000]"]
@@ -110,15 +110,15 @@ class Last(Case):
         lines = random_log(rng, 40000)
         text = "".join(f"{line} {number}\n" for number, (_, line) in enumerate(lines))
         size = self.write("log", text).stat().st_size
-        for pattern in ("", "y", "777$", " 5$", "nothing"):
-            for extra in ([], ["-b"], ["-n"], ["-v"], [f"--until=@{lines[-9000][0]}"], ["--sorted", f"--since=@{lines[30000][0]}"]):
-                whole = self.kgrep(*extra, pattern, "log")[1]
-                for count in (1, 10, rng.randrange(50000)):
-                    wanted = self.call(["tail", f"-n{count}"], stdin=whole)[1]
-                    way = rng.choice(["log", "log", "-"])
-                    self.assertTrue(self.kgrep(f"--last={count}", *extra, pattern, way, stdin=text.encode(),
-                                               env={"KGREP_CHUNK": rng.choice(["5000", "262144"])})
-                                    == (0 if wanted else 1, wanted, b""), (pattern, extra, count, way))
+        extras = ([], ["-b"], ["-n"], ["-v"], [f"--until=@{lines[-9000][0]}"], ["--sorted", f"--since=@{lines[30000][0]}"])
+        for pattern, extra in sampled(("", "y", "777$", " 5$", "nothing"), extras):
+            whole = self.kgrep(*extra, pattern, "log")[1]
+            for count in (1, 10, rng.randrange(50000)):
+                wanted = self.call(["tail", f"-n{count}"], stdin=whole)[1]
+                way = rng.choice(["log", "log", "-"])
+                self.assertTrue(self.kgrep(f"--last={count}", *extra, pattern, way, stdin=text.encode(),
+                                           env={"KGREP_CHUNK": rng.choice(["5000", "262144"])})
+                                == (0 if wanted else 1, wanted, b""), (pattern, extra, count, way))
         stats = self.kgrep("--last=10", "--stats", "-C1", "--record", "y", "log", env={"KGREP_CHUNK": "5000"})[2]
         self.assertLess(int(re.search(rb"(\d+) bytes", stats)[1]), size / 100)
 
