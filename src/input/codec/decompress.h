@@ -17,10 +17,10 @@ struct source *decompress_open_as(struct source *inner, const char *name);
  * after `used_bits` that belong to the block before. The text so far ends with `window`. */
 struct source *decompress_resume_gzip(struct source *inner, unsigned used_bits, struct slice window);
 
-/* How a format can be cut into parts. */
+/* How a format can be cut into sections. */
 struct packing {
-    cutter_of_parts *cut; /* or NULL */
-    bool has_blocks;      /* inside a member, and not just between members */
+    cutter_of_sections *cut; /* or NULL */
+    bool has_blocks;         /* inside a member, and not just between members */
 };
 
 /* From now on it asks at the start of each member, and pauses if the answer is no. Its `inner` may be moved

@@ -4,7 +4,7 @@
 #include "input/file.h"
 
 /* Small members go together, until they are this large. */
-#define LEAST_PART_BYTES (256 * KIB)
+#define LEAST_SECTION_BYTES (256 * KIB)
 
 void split_free(struct split *split)
 {
@@ -16,8 +16,8 @@ void split_free(struct split *split)
 static bool has(struct split *split, uint64_t size)
 {
     byte_vec *window = &split->window;
-    if (window->count < size && size <= LARGEST_PART_BYTES) {
-        size_t more = size_max((size_t)size - window->count, LEAST_PART_BYTES / 2);
+    if (window->count < size && size <= LARGEST_SECTION_BYTES) {
+        size_t more = size_max((size_t)size - window->count, LEAST_SECTION_BYTES / 2);
         vec_reserve(window, more + sizeof(uint64_t));
         ssize_t count = file_read_at(split->descriptor, window->items + window->count, more,
                                      split->position + window->count);
@@ -53,7 +53,7 @@ static size_t gzip_member_end(struct split *split, size_t at)
             (found[9] <= LAST_SYSTEM || found[9] == SYSTEM_UNKNOWN))
             return at - 1;
     }
-    return split->window.count < LARGEST_PART_BYTES - HEADER ? split->window.count : 0;
+    return split->window.count < LARGEST_SECTION_BYTES - HEADER ? split->window.count : 0;
 }
 
 static size_t zstd_frame_end(struct split *split, size_t at)
@@ -93,31 +93,31 @@ static size_t lz4_frame_end(struct split *split, size_t at)
     return 0;
 }
 
-static bool cut_members(struct split *split, byte_vec *part,
+static bool cut_members(struct split *split, byte_vec *section,
                         size_t (*member_end)(struct split *split, size_t at))
 {
     size_t size = 0;
-    for (size_t end; size < LEAST_PART_BYTES && (end = member_end(split, size)) && has(split, end);)
+    for (size_t end; size < LEAST_SECTION_BYTES && (end = member_end(split, size)) && has(split, end);)
         size = end;
-    part->count = 0;
-    bytes_append(part, split->window.items, size);
+    section->count = 0;
+    bytes_append(section, split->window.items, size);
     advance(split, size);
     return size > 0;
 }
 
-bool split_gzip(struct split *split, byte_vec *part)
+bool split_gzip(struct split *split, byte_vec *section)
 {
-    return cut_members(split, part, gzip_member_end);
+    return cut_members(split, section, gzip_member_end);
 }
 
-bool split_zstd(struct split *split, byte_vec *part)
+bool split_zstd(struct split *split, byte_vec *section)
 {
-    return cut_members(split, part, zstd_frame_end);
+    return cut_members(split, section, zstd_frame_end);
 }
 
-bool split_lz4(struct split *split, byte_vec *part)
+bool split_lz4(struct split *split, byte_vec *section)
 {
-    return cut_members(split, part, lz4_frame_end);
+    return cut_members(split, section, lz4_frame_end);
 }
 
 /* xz: a block can be cut out if its header has both of its sizes, as when several threads wrote it. */
@@ -181,10 +181,10 @@ static bool pass_xz_tail(struct split *split, byte_vec *spare)
     return true;
 }
 
-bool split_xz(struct split *split, byte_vec *part)
+bool split_xz(struct split *split, byte_vec *section)
 {
     enum { BOTH_SIZES = 0xc0 };
-    if (split->is_in_member && has(split, 1) && split->window.items[0] == 0 && !pass_xz_tail(split, part))
+    if (split->is_in_member && has(split, 1) && split->window.items[0] == 0 && !pass_xz_tail(split, section))
         return false;
     size_t start = split->is_in_member ? 0 : XZ_HEAD;
     if (!has(split, start + 2) || (start && memcmp(split->window.items,
@@ -213,10 +213,10 @@ bool split_xz(struct split *split, byte_vec *part)
     append_varint(&split->records, unpacked);
     split->record_count++;
     split->unpacked_size = unpacked < SIZE_MAX ? (size_t)unpacked : 0;
-    part->count = 0;
-    bytes_append(part, split->head, XZ_HEAD);
-    bytes_append(part, split->window.items + start, (size_t)end - start);
-    append_xz_tail(part, split, 1,
+    section->count = 0;
+    bytes_append(section, split->head, XZ_HEAD);
+    bytes_append(section, split->window.items + start, (size_t)end - start);
+    append_xz_tail(section, split, 1,
                    (struct slice){split->records.items + record, split->records.count - record});
     split->opens_member = !split->is_in_member;
     split->is_in_member = true;
@@ -272,7 +272,7 @@ static void append_bits(byte_vec *out, unsigned *free_bits, uint64_t bits, unsig
     }
 }
 
-bool split_bzip2(struct split *split, byte_vec *part)
+bool split_bzip2(struct split *split, byte_vec *section)
 {
     size_t start = split->bit;
     size_t stream_end = start + MAGIC_BITS + CHECKSUM_BITS;
@@ -295,14 +295,15 @@ bool split_bzip2(struct split *split, byte_vec *part)
         return false;
     uint32_t checksum = (uint32_t)bits_at(split, start + MAGIC_BITS, CHECKSUM_BITS);
     split->checksum = (split->checksum << 1 | split->checksum >> 31) ^ checksum;
-    part->count = 0;
-    bytes_append(part, split->head, BZIP2_HEAD);
+    section->count = 0;
+    bytes_append(section, split->head, BZIP2_HEAD);
     for (; start + 8 <= end; start += 8)
-        vec_push(part, (uint8_t)bits_at(split, start, 8));
+        vec_push(section, (uint8_t)bits_at(split, start, 8));
     unsigned free_bits = 0;
-    append_bits(part, &free_bits, bits_at(split, start, 8) >> (8 - (end - start)), (unsigned)(end - start));
-    append_bits(part, &free_bits, END_MAGIC, MAGIC_BITS);
-    append_bits(part, &free_bits, checksum, CHECKSUM_BITS);
+    append_bits(section, &free_bits, bits_at(split, start, 8) >> (8 - (end - start)),
+                (unsigned)(end - start));
+    append_bits(section, &free_bits, END_MAGIC, MAGIC_BITS);
+    append_bits(section, &free_bits, checksum, CHECKSUM_BITS);
     split->opens_member = !split->is_in_member;
     split->is_in_member = true;
     split->bit = end % 8;
@@ -317,12 +318,12 @@ struct split_place split_place_of(const struct split *split)
     return place;
 }
 
-bool split_cut_again(int descriptor, const struct split_place *place, byte_vec *part)
+bool split_cut_again(int descriptor, const struct split_place *place, byte_vec *section)
 {
     struct split split = {place->head[0] == 'B' ? split_bzip2 : split_xz, descriptor, place->position,
                           .is_in_member = true, .bit = place->bit};
     memcpy(split.head, place->head, sizeof split.head);
-    bool is_cut = split.cut(&split, part);
+    bool is_cut = split.cut(&split, section);
     split_free(&split);
     return is_cut;
 }

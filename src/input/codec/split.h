@@ -1,8 +1,8 @@
-/* Cutting a compressed file into parts that can be unpacked alone, without unpacking it. Each part is made a
- * whole file of its format: some joined members as they are, or one block of xz or bzip2 with a head and a
- * tail of its own.
+/* Cutting a compressed file into sections that can be unpacked alone, without unpacking it. Each section is
+ * made a whole file of its format: some joined members as they are, or one block of xz or bzip2 with a head
+ * and a tail of its own.
  *
- * A cut may be wrong, since gzip's members and bzip2's blocks are found by their magic numbers. The part
+ * A cut may be wrong, since gzip's members and bzip2's blocks are found by their magic numbers. The section
  * before a wrong cut then fails to unpack. So nothing here reports a fault: whatever is not as expected ends
  * the cutting. */
 #pragma once
@@ -10,18 +10,18 @@
 #include "base/bytes.h"
 #include "base/limits.h"
 
-#define LARGEST_PART_BYTES (16 * MIB)
+#define LARGEST_SECTION_BYTES (16 * MIB)
 
 /* Set the first three, and zero the rest. */
 struct split {
-    bool (*cut)(struct split *split, byte_vec *part); /* one of those below */
+    bool (*cut)(struct split *split, byte_vec *section); /* one of those below */
     int descriptor;
     uint64_t position; /* of the window */
 
-    uint64_t member_start; /* of the member that the next part is in, or starts with */
+    uint64_t member_start; /* of the member that the next section is in, or starts with */
     bool is_in_member;     /* it has given some of that member's blocks */
     bool opens_member;     /* the last of those was the first */
-    size_t unpacked_size;  /* of the last part, or 0 if that is not known */
+    size_t unpacked_size;  /* of the last section, or 0 if that is not known */
 
     byte_vec window;
     uint8_t head[12]; /* the member's */
@@ -31,11 +31,11 @@ struct split {
     uint64_t record_count;
 };
 
-/* Each replaces `part` with the next. False if there is none, for good. */
-typedef bool cutter_of_parts(struct split *split, byte_vec *part);
-cutter_of_parts split_gzip, split_zstd, split_lz4, split_xz, split_bzip2;
+/* Each replaces `section` with the next. False if there is none, for good. */
+typedef bool cutter_of_sections(struct split *split, byte_vec *section);
+cutter_of_sections split_gzip, split_zstd, split_lz4, split_xz, split_bzip2;
 
-/* Enough to cut one part again. */
+/* Enough to cut one section again. */
 struct split_place {
     uint64_t position;
     unsigned bit;
@@ -43,10 +43,10 @@ struct split_place {
     uint8_t head[12];
 };
 
-/* Of the next part. */
+/* Of the next section. */
 struct split_place split_place_of(const struct split *split);
 
 /* Cuts the block of xz or bzip2 that is there. The place must be inside a member. */
-bool split_cut_again(int descriptor, const struct split_place *place, byte_vec *part);
+bool split_cut_again(int descriptor, const struct split_place *place, byte_vec *section);
 
 void split_free(struct split *split);

@@ -1,4 +1,4 @@
-/* The ordinary decompressor is asked to stand aside at the start of a member, and the parts give the text
+/* The ordinary decompressor is asked to stand aside at the start of a member, and the sections give the text
  * from there. When they can give no more, it starts again at the member that they were in, and what it
  * repeats is dropped. So only it ever meets the end of the file, or reports a fault. */
 #include "input/codec/unpack.h"
@@ -6,7 +6,7 @@
 #include "base/cpus.h"
 #include "base/limits.h"
 #include "input/codec/decompress.h"
-#include "input/codec/parts.h"
+#include "input/codec/sections.h"
 
 #include <stdatomic.h>
 
@@ -20,13 +20,13 @@ struct unpacker {
     struct source source; /* its `inner` is the ordinary decompressor */
     struct file_source *file;
     size_t threads, helpers;
-    struct parts *parts;  /* or NULL */
-    uint64_t last_member; /* where it started */
-    struct parts_progress progress;
+    struct sections *sections; /* or NULL */
+    uint64_t last_member;      /* where it started */
+    struct sections_progress progress;
     struct point_finder *finder; /* or NULL */
     uint64_t offset;             /* of the text that comes next */
     struct seek_point last_point;
-    uint64_t next_try; /* after a failure, the parts are not tried again in what they had cut */
+    uint64_t next_try; /* after a failure, the sections are not tried again in what they had cut */
 };
 
 static void add_helpers(struct unpacker *unpacker)
@@ -34,7 +34,7 @@ static void add_helpers(struct unpacker *unpacker)
     for (size_t busy = busy_threads; busy < unpacker->threads; busy = busy_threads) {
         if (!atomic_compare_exchange_strong(&busy_threads, &busy, busy + 1))
             continue;
-        if (!parts_add_helper(unpacker->parts)) {
+        if (!sections_add_helper(unpacker->sections)) {
             busy_threads--;
             return;
         }
@@ -42,13 +42,13 @@ static void add_helpers(struct unpacker *unpacker)
     }
 }
 
-static void close_parts(struct unpacker *unpacker)
+static void close_sections(struct unpacker *unpacker)
 {
-    if (unpacker->parts)
-        unpacker->next_try = parts_close(unpacker->parts);
+    if (unpacker->sections)
+        unpacker->next_try = sections_close(unpacker->sections);
     busy_threads -= unpacker->helpers;
     unpacker->helpers = 0;
-    unpacker->parts = NULL;
+    unpacker->sections = NULL;
 }
 
 /* A block is unpacked alone, so whatever follows one needs a point. */
@@ -74,7 +74,7 @@ static bool may_begin_member(void *context, const struct packing *packing)
     uint64_t position = file->position - source_ahead(&file->source).size;
     uint64_t left = (uint64_t)file->status.st_size > position ? (uint64_t)file->status.st_size - position : 0;
     uint64_t last_size = position - unpacker->last_member;
-    bool has_members = last_size && last_size < LARGEST_PART_BYTES &&
+    bool has_members = last_size && last_size < LARGEST_SECTION_BYTES &&
                        left / FEWEST_SHARED_MEMBERS >= last_size && busy_threads < unpacker->threads;
     unpacker->last_member = position;
     if (!unpacker->progress.given)
@@ -83,23 +83,23 @@ static bool may_begin_member(void *context, const struct packing *packing)
         position < unpacker->next_try || unpacker->progress.given)
         return true;
     memory_expect_bulk();
-    unpacker->parts = parts_open((struct split){packing->cut, file->descriptor, position});
+    unpacker->sections = sections_open((struct split){packing->cut, file->descriptor, position});
     return false;
 }
 
-static size_t read_parts(struct unpacker *unpacker, uint8_t *bytes, size_t capacity)
+static size_t read_sections(struct unpacker *unpacker, uint8_t *bytes, size_t capacity)
 {
     add_helpers(unpacker);
-    uint64_t last_part = unpacker->progress.part.position;
-    size_t count = parts_read(unpacker->parts, bytes, capacity, &unpacker->progress);
+    uint64_t last_section = unpacker->progress.section.position;
+    size_t count = sections_read(unpacker->sections, bytes, capacity, &unpacker->progress);
     unpacker->file->position = unpacker->progress.position;
     /* The first block of a later member is cut from the end of the one before, which cannot be done again. */
     struct split_place member = {unpacker->progress.member_start};
-    if (count && unpacker->progress.part.position != last_part)
-        note_point(unpacker, unpacker->progress.given == count ? &member : &unpacker->progress.part);
+    if (count && unpacker->progress.section.position != last_section)
+        note_point(unpacker, unpacker->progress.given == count ? &member : &unpacker->progress.section);
     if (count)
         return count;
-    close_parts(unpacker);
+    close_sections(unpacker);
     unpacker->next_try++;
     unpacker->last_member = unpacker->progress.member_start;
     file_source_seek(unpacker->file, unpacker->progress.member_start);
@@ -111,14 +111,14 @@ static ssize_t read_text(struct source *source, uint8_t *bytes, size_t capacity)
     struct unpacker *unpacker = (struct unpacker *)source;
     uint64_t *repeated = &unpacker->progress.given;
     for (;;) {
-        size_t given = unpacker->parts ? read_parts(unpacker, bytes, capacity) : 0;
+        size_t given = unpacker->sections ? read_sections(unpacker, bytes, capacity) : 0;
         if (given)
             return (ssize_t)given;
         ssize_t count =
             source_read(source->inner, bytes, *repeated ? size_within(*repeated, capacity) : capacity);
         if (count > 0 && *repeated)
             *repeated -= (uint64_t)count;
-        else if (!unpacker->parts)
+        else if (!unpacker->sections)
             return count;
     }
 }
@@ -132,7 +132,7 @@ static ssize_t fetch(struct source *source, uint8_t *bytes, size_t capacity)
 
 static void close_unpacker(struct source *source)
 {
-    close_parts((struct unpacker *)source);
+    close_sections((struct unpacker *)source);
     busy_threads--;
 }
 

@@ -75,7 +75,7 @@ struct read_request {
     void *context;
 };
 
-/* A claim on the next part of the file, and then its text. It may be used again for any reader's next claim.
+/* A claim on the next bytes of the file, and then their text. It may be reused for any reader's next claim.
  */
 struct piece {
     struct reader *reader;
