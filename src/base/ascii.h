@@ -30,7 +30,7 @@ static inline uint32_t ascii_digit_value(uint32_t c)
     return ascii_is_digit(c) ? c - '0' : (c | 0x20) - 'a' < 6 ? (c | 0x20) - 'a' + 10 : 16;
 }
 
-/* Whether `c` is one of the characters of `list`. */
+/* Whether `c` is one of the characters of the string `list`. */
 static inline bool ascii_among(uint32_t c, const char *list)
 {
     while (*list && (uint8_t)*list != c)

@@ -8,16 +8,13 @@
 
 void bytes_append_number(byte_vec *buffer, uint64_t number, size_t width)
 {
-    enum { MOST_DIGITS = 20 };
-    size_t count = 1;
-    for (uint64_t bound = 10; count < MOST_DIGITS && number >= bound; bound *= 10)
-        count++;
+    size_t count = number_width(number);
     if (width > count)
         bytes_append_repeated(buffer, ' ', width - count);
-    vec_reserve(buffer, MOST_DIGITS);
+    vec_reserve(buffer, U64_DIGITS);
     uint8_t *digits = buffer->items + buffer->count;
     buffer->count += count;
-    /* Two at a time halves the chain of divisions. */
+    /* Taking two digits at a time halves the chain of divisions. */
     for (; count >= 2; number /= 100) {
         unsigned pair = (unsigned)(number % 100);
         digits[--count] = (uint8_t)('0' + pair % 10);
@@ -65,10 +62,7 @@ bool slice_next_line(struct slice *text, struct slice *line)
 {
     if (text->size == 0)
         return false;
-    size_t after = line_after(text->bytes, 0, text->size, '\n');
-    *line = (struct slice){text->bytes, after - (text->bytes[after - 1] == '\n')};
-    text->bytes += after;
-    text->size -= after;
+    *line = slice_take_line(text, (struct line_ending){'\n'});
     return true;
 }
 

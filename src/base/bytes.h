@@ -14,8 +14,8 @@ enum { ESCAPE_BYTE = 0x1b, MARK_BYTES = 3 };
 
 #define BYTE_ORDER_MARK "\xef\xbb\xbf"
 
-/* The special bytes are those that begin a colour code, a hole or a byte-order mark. Text with none needs no
- * care. */
+/* The "special bytes" are those that can begin a colour code, a hole (a run of NULs) or a byte-order mark.
+ * Text that has none of them can be searched exactly as it is. */
 static inline bool byte_is_special(uint8_t byte)
 {
     return byte == ESCAPE_BYTE || byte == 0 || byte == (uint8_t)BYTE_ORDER_MARK[0];
@@ -44,7 +44,7 @@ static inline struct slice slice_between(const uint8_t *start, const uint8_t *en
     return (struct slice){start, (size_t)(end - start)};
 }
 
-/* Without its first `count` bytes. */
+/* The text without its first `count` bytes. */
 static inline struct slice slice_after(struct slice text, size_t count)
 {
     return (struct slice){text.bytes + count, text.size - count};
@@ -70,22 +70,23 @@ bool slice_equals_caseless(struct slice text, const char *word);
 /* A copy with a NUL after it, for the caller to free. */
 __attribute__((returns_nonnull, malloc)) char *slice_string(struct slice text);
 
-/* Without any of the ASCII bytes `before` at its start, or `after` at its end. */
+/* The text without any of the ASCII bytes of `before` at its start, or of `after` at its end. */
 struct slice slice_trimmed(struct slice text, const char *before, const char *after);
 
 #define ASCII_SPACES " \t\n\v\f\r"
 
-/* Takes the first word off a list that is parted by spaces. False when none is left, or the list is NULL. */
+/* Takes the first word off a list whose words are separated by spaces. False when none is left, or the list
+ * is NULL. */
 bool words_next(const char **words, struct slice *word);
 
-/* In byte order, as strcmp. */
+/* Orders two texts by their bytes, with a result like strcmp's. */
 static inline int slice_compare(struct slice a, struct slice b)
 {
     int order = memcmp(a.bytes, b.bytes, size_min(a.size, b.size));
     return order ? order : (a.size > b.size) - (a.size < b.size);
 }
 
-/* For texts so short that a call to memcmp would cost more. */
+/* An inline memcmp, for texts so short that the call would cost more than the comparison. */
 static inline bool bytes_are_equal(const uint8_t *a, const uint8_t *b, size_t size)
 {
     while (size > 0 && a[size - 1] == b[size - 1])
@@ -93,6 +94,7 @@ static inline bool bytes_are_equal(const uint8_t *a, const uint8_t *b, size_t si
     return size == 0;
 }
 
+/* Reads a little-endian word, at any alignment. */
 static inline uint64_t load_u64(const uint8_t *bytes)
 {
     uint64_t word;
@@ -103,7 +105,7 @@ static inline uint64_t load_u64(const uint8_t *bytes)
     return word;
 }
 
-/* A number of up to four bytes, the least first. */
+/* Reads a little-endian number of up to four bytes. */
 static inline uint32_t load_little(const uint8_t *bytes, size_t size)
 {
     uint32_t number = 0;
@@ -136,21 +138,25 @@ static inline void bytes_append_string(byte_vec *buffer, const char *text)
     bytes_append(buffer, text, strlen(text));
 }
 
+enum { U64_DIGITS = 20 };
+
+/* The number of decimal digits. */
 static inline size_t number_width(uint64_t number)
 {
     size_t digits = 1;
-    for (; number >= 10; number /= 10)
+    for (uint64_t bound = 10; digits < U64_DIGITS && number >= bound; bound *= 10)
         digits++;
     return digits;
 }
 
-/* Right-aligned in `width` columns. */
+/* Appends a number in decimal, right-aligned in `width` columns. */
 void bytes_append_number(byte_vec *buffer, uint64_t number, size_t width);
-void bytes_append_u32(byte_vec *buffer, uint32_t number); /* as load_little reads it */
+/* These two append a number in binary, little-endian. */
+void bytes_append_u32(byte_vec *buffer, uint32_t number);
 
 static inline void bytes_append_u64(byte_vec *buffer, uint64_t word)
 {
-    word = load_u64((const uint8_t *)&word); /* swapping is its own inverse */
+    word = load_u64((const uint8_t *)&word); /* a byte swap, where there is one, is its own inverse */
     bytes_append(buffer, &word, sizeof word);
 }
 

@@ -1,4 +1,4 @@
-/* A clock for intervals. */
+/* A monotonic clock, for measuring intervals. */
 #pragma once
 
 #include <stdint.h>

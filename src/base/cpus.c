@@ -23,7 +23,8 @@ static bool read_small_file(const char *directory, const char *name, char *text)
     return size > 0;
 }
 
-/* Version 2 has "QUOTA PERIOD" in one file, and version 1 has a file for each. */
+/* The CPUs that one cgroup's quota allows, or SIZE_MAX. Version 2 has "QUOTA PERIOD" in one file, and version
+ * 1 has a file for each. */
 static size_t quota_of(const char *directory)
 {
     char text[SMALL_FILE_BYTES];
@@ -36,7 +37,7 @@ static size_t quota_of(const char *directory)
     return period > 0 ? (size_t)((quota - 1) / period + 1) : SIZE_MAX;
 }
 
-/* Of the cgroup `group` ("/a/b") in a hierarchy mounted at `root`, and of its ancestors. */
+/* The least quota of the cgroup `group` ("/a/b") and its ancestors, in a hierarchy mounted at `root`. */
 static size_t cpus_in_quota(const char *root, const char *group)
 {
     size_t cpus = SIZE_MAX;
@@ -49,6 +50,7 @@ static size_t cpus_in_quota(const char *root, const char *group)
     return cpus;
 }
 
+/* Whether "cpu" is in a list of controllers such as "cpu,cpuacct". */
 static bool lists_cpu(const char *controllers)
 {
     for (size_t length; *controllers; controllers += length + (controllers[length] == ','))

@@ -9,7 +9,8 @@ struct error {
 
 __attribute__((format(printf, 2, 3))) void error_format(struct error *error, const char *format, ...);
 
-/* Is false, so that a failing function can end in `return error_set(…)`. */
+/* error_format as an expression that is false, so that a failing function can end in `return
+ * error_set(…)`. */
 #define error_set(...) (error_format(__VA_ARGS__), error_result())
 
 static inline bool error_result(void)

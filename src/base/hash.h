@@ -12,7 +12,8 @@ static inline uint64_t hash_mix(uint64_t hash, uint64_t word)
     return folded_product(hash ^ word, HASH_MULTIPLIER);
 }
 
-/* With a fixed seed it is the same in every run, and the index's checksums rely on that. */
+/* A hash with a given seed. It is the same in every run and on every machine, which the index's checksums
+ * rely on. */
 static inline uint64_t hash_bytes_from(uint64_t seed, const uint8_t *bytes, size_t size)
 {
     uint64_t hash = hash_mix(seed, size);
@@ -35,14 +36,15 @@ static inline uint64_t hash_bytes(const uint8_t *bytes, size_t size)
 
 enum { LONGEST_PACKED_TEXT = 7 };
 
-/* A text of at most that size, with TEXT_PADDING after it, as one word that no other has. It is never 0. */
+/* Packs a text of at most LONGEST_PACKED_TEXT bytes, with its size, into one word. Different texts give
+ * different words, and none gives 0. The text must have TEXT_PADDING after it. */
 static inline uint64_t text_packed(struct slice text)
 {
     return (load_u64(text.bytes) & ((UINT64_C(1) << 8 * text.size) - 1)) | (uint64_t)(text.size + 1)
                                                                                << 8 * LONGEST_PACKED_TEXT;
 }
 
-/* The text again, in `room`. */
+/* The inverse of text_packed. The text is written to `room`. */
 static inline struct slice text_unpacked(uint64_t word, uint8_t room[static sizeof word])
 {
     for (size_t i = 0; i < sizeof word; i++)
@@ -50,8 +52,8 @@ static inline struct slice text_unpacked(uint64_t word, uint8_t room[static size
     return (struct slice){room, room[LONGEST_PACKED_TEXT] - (size_t)1};
 }
 
-/* A place for the word among 2 ** `bits`. Unless a collision costs only a miss, the word must have the seed
- * mixed in. */
+/* The word's slot in a table of 2 ** `bits` slots. Unless a collision costs only a cache miss, the word must
+ * have hash_seed mixed in. */
 static inline size_t cache_index(uint64_t word, unsigned bits)
 {
     return (size_t)(word * HASH_MULTIPLIER >> (64 - bits));

@@ -6,6 +6,7 @@
  * growth leave the keys themselves untouched. */
 #define HASH_HALF UINT64_C(0xffffffff00000000)
 
+/* The slot that holds the key, or the empty one where it belongs (linear probing). */
 static uint64_t *find_slot(const struct intern *table, uint64_t hash, struct slice key)
 {
     size_t mask = table->slot_count - 1;

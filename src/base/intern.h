@@ -14,9 +14,10 @@ struct intern {
     size_t key_bytes;
 };
 
-/* The key was new if the result is the count of keys before the call. */
+/* Returns the key's number. The key was new if that equals the count of keys before the call. */
 uint32_t intern_add(struct intern *table, const void *key, size_t size);
+/* The key's number, or INTERN_ABSENT. */
 uint32_t intern_find(const struct intern *table, const void *key, size_t size);
-void intern_reserve(struct intern *table, size_t keys); /* spares the growing, if the count is known */
+void intern_reserve(struct intern *table, size_t keys); /* avoids regrowing, if the number of keys is known */
 size_t intern_memory(const struct intern *table);
 void intern_free(struct intern *table);

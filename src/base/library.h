@@ -26,5 +26,6 @@ struct library {
 #define LIBRARY_ADDRESS(function) NULL,
 #endif
 
-/* From any thread. False if it, or one of its functions, cannot be found. */
+/* Loads the library, if it is not yet loaded; any thread may call this. False if the library, or one of its
+ * functions, cannot be found. */
 bool library_load(const struct library *library);

@@ -37,13 +37,14 @@ static inline size_t size_max(size_t a, size_t b)
     return a > b ? a : b;
 }
 
-/* size_min for a distance in a file, which a size_t may be too small for. */
+/* size_min for a distance in a file, which may not fit in a size_t on a 32-bit machine. */
 static inline size_t size_within(uint64_t distance, size_t most)
 {
     return distance < most ? (size_t)distance : most;
 }
 
-/* Sizes of patterns multiply, so they are summed with these, which stop at SIZE_MAX. */
+/* Saturating arithmetic: the result stops at SIZE_MAX. The expanded size of a pattern can overflow
+ * anything. */
 static inline size_t size_add(size_t a, size_t b)
 {
     size_t sum;

@@ -93,7 +93,7 @@ uint64_t system_random_word(void)
 struct steered_start {
     void *(*run)(void *);
     void *argument;
-    cpu_set_t cpus; /* to go back to */
+    cpu_set_t cpus; /* the affinity to restore once the thread runs */
 };
 
 static void *begin_steered(void *argument)
@@ -104,7 +104,7 @@ static void *begin_steered(void *argument)
     return start.run(start.argument);
 }
 
-/* A new thread can wait milliseconds behind its busy parent, so it starts on some other CPU. */
+/* A new thread can wait for milliseconds behind its busy parent, so it is started on some other CPU. */
 static bool create_thread(pthread_t *thread, pthread_attr_t *attributes, void *(*run)(void *), void *argument)
 {
     cpu_set_t others;
@@ -138,7 +138,7 @@ bool thread_start(pthread_t *thread, void *(*run)(void *), void *argument)
     return has_started;
 }
 
-/* ThreadSanitizer would take two threads' descriptors of one number for the same. */
+/* Not done under ThreadSanitizer, which would confuse two threads' descriptors that have the same number. */
 void thread_keep_own_descriptors(void)
 {
 #ifdef HAVE_UNSHARE
@@ -160,8 +160,9 @@ long system_cpu_count(void)
     return sysconf(_SC_NPROCESSORS_ONLN);
 }
 
-/* A block is taken from the top of the heap, marked, and given back, but for the small pages that it starts
- * with. Later allocations, on every thread, are then cut from it. If a step fails, only speed is lost. */
+/* A large block is taken from the top of the heap and marked for huge pages. Then all of it is given back,
+ * except the small pages before its first huge one. Later allocations, on every thread, are cut from the
+ * marked range. If a step fails, only speed is lost. */
 void system_use_huge_heap(size_t largest_block)
 {
 #ifdef HAVE_HUGE_PAGES
@@ -183,7 +184,8 @@ void system_use_huge_heap(size_t largest_block)
 #endif
 }
 
-/* All of the mapping is marked, or it could no longer grow in place. */
+/* The whole mapping is marked. Marking only the block would split the mapping, and realloc could then not
+ * grow it in place. */
 void system_use_huge_pages(void *block)
 {
 #ifdef HAVE_HUGE_PAGES

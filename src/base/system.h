@@ -30,10 +30,10 @@ void *memrchr(const void *bytes, int byte, size_t size);
 char *strchrnul(const char *text, int byte);
 #endif
 
-/* Such as "1.5 KiB" or "300 MiB". */
+/* Writes a size for people to read, such as "1.5 KiB" or "300 MiB". */
 void system_format_size(char text[static 8], int64_t bytes);
 
-/* A word that cannot be foretold. */
+/* An unpredictable word, to seed hashes with. */
 uint64_t system_random_word(void);
 
 /* The high half of the product, xored with the low half. */
@@ -52,7 +52,7 @@ static inline uint64_t folded_product(uint64_t a, uint64_t b)
 
 /* Threads. */
 
-/* For a lock that is held so briefly that it pays to spin. */
+/* Initialises a mutex that is held so briefly that it pays to spin before sleeping. */
 #ifdef HAVE_ADAPTIVE_MUTEX
 #define BRIEF_MUTEX_INITIALIZER PTHREAD_ADAPTIVE_MUTEX_INITIALIZER_NP
 #else
@@ -79,10 +79,12 @@ long system_cpu_count(void);
 #define MAP_ADDRESSES_ONLY 0
 #endif
 
-/* Has malloc serve every thread from one heap of huge pages, but for blocks larger than `largest_block`. */
+/* Makes malloc serve every thread from one heap of huge pages, except for blocks larger than
+ * `largest_block`. */
 void system_use_huge_heap(size_t largest_block);
 
-/* For a block from malloc that is large enough to be a mapping of its own. */
+/* Asks for huge pages under a block from malloc. The block must be large enough to be a mapping of its
+ * own. */
 void system_use_huge_pages(void *block);
 
 /* Files. */
@@ -94,7 +96,7 @@ void system_use_huge_pages(void *block);
 #define OPEN_TO_SEARCH (O_RDONLY | O_DIRECTORY)
 #endif
 
-/* Opens a FIFO at once, where poll then waits for its first writer. */
+/* A flag that opens a FIFO without blocking, on systems where poll then waits for its first writer. */
 #ifdef __linux__
 #define OPEN_TO_POLL O_NONBLOCK
 #else
@@ -106,13 +108,15 @@ void system_use_huge_pages(void *block);
 #define st_ctim st_ctimespec
 #endif
 
-/* Lets the two ends of a pipe wake each other less often. Anything else is left as it is. */
+/* Enlarges a pipe's buffer, so that its two ends wake each other less often. Does nothing to other
+ * descriptors. */
 void system_enlarge_pipe(int descriptor, size_t bytes);
 
-/* Moves a regular file of `size` bytes from `position` past the hole there, if any. Returns where to. */
+/* If a regular file of `size` bytes has a sparse hole at `position`, seeks past it. Returns the new
+ * position. */
 uint64_t system_skip_hole(int descriptor, uint64_t position, uint64_t size);
 
-/* Whether it is known to have a hole after `position`, which is where it stands. */
+/* Whether the file is known to have a sparse hole after `position`, which must be its current offset. */
 bool system_has_hole(int descriptor, uint64_t position, uint64_t size);
 
 /* When an open file was made, in nanoseconds since 1970; or 0 if that is not known. */
