@@ -12,7 +12,7 @@ enum side {
     SIDE_COUNT
 };
 
-/* Bit 4 * before + after. */
+/* A truth table: bit 4 * before + after says whether the assertion holds between those two sides. */
 typedef uint16_t assertion;
 
 #define ASSERT_BEFORE(side) ((assertion)(0xfU << 4 * (side)))
@@ -47,7 +47,7 @@ static inline assertion assertion_reversed(assertion table)
     return (assertion)reversed;
 }
 
-/* Whether the assertion tells `side` from SIDE_OTHER. */
+/* Whether the assertion ever treats `side` differently from SIDE_OTHER. */
 static inline bool assertion_sees(assertion table, enum side side)
 {
     for (unsigned i = 0; i < SIDE_COUNT; i++)

@@ -26,7 +26,7 @@ struct charmap charmap_from_environment(bool follow_libc)
     const char *name = locale_name();
     if (strcmp(name, "C") == 0 || strcmp(name, "POSIX") == 0 || (follow_libc && !*name))
         return (struct charmap){0};
-    /* Loading a locale is a tenth of start-up, so a name that says enough is believed. */
+    /* Loading a locale is a tenth of start-up, so it is not loaded if its name already says UTF-8. */
     bool turkic = strncmp(name, "tr_", 3) == 0 || strncmp(name, "az_", 3) == 0;
     if (!follow_libc && (!*name || strcasestr(name, "utf-8") || strcasestr(name, "utf8")))
         return (struct charmap){.utf8 = true, .turkic = turkic};
@@ -42,7 +42,7 @@ void charmap_clip(struct charmap map, range_vec *ranges)
     ranges_remove(ranges, &(struct symbol_range){charmap_last_symbol(map, false) + 1, SYMBOL_LAST}, 1);
 }
 
-/* Adds the properties that are named in `names`, with a space after each. */
+/* Adds the Unicode properties in `names`, which has a space after each. */
 static void add_properties(range_vec *ranges, const char *names)
 {
     for (struct slice name; words_next(&names, &name);)
@@ -141,7 +141,7 @@ uint32_t charmap_case_leader(struct charmap map, uint32_t symbol)
     return unicode_case_leader(case_rule(map), symbol);
 }
 
-/* Adds those of `symbols` that share a leader with one of them that `original` has. */
+/* For each of `symbols` that is in `original`, adds its other cases among `symbols` to `ranges`. */
 static void add_cases_among(struct charmap map, const range_vec *original, range_vec *ranges,
                             const uint32_t *symbols, size_t count)
 {

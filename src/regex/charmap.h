@@ -13,8 +13,9 @@ struct charmap {
     bool ucp;          /* with `perl_classes`, after (*UCP): the classes come from Unicode's categories */
 };
 
-/* The charmap that the environment asks for. With `follow_libc`, a locale that is not installed is
- * the C locale; without, UTF-8 holds unless C, POSIX or a single-byte locale is named. */
+/* The charmap that LC_ALL, LC_CTYPE or LANG asks for. With `follow_libc`, a locale that is not installed
+ * counts as the C locale. Without it, the result is UTF-8 unless C, POSIX or a single-byte locale is
+ * named. */
 struct charmap charmap_from_environment(bool follow_libc);
 
 /* The last symbol that `.` and a negated class can take. */
@@ -23,7 +24,7 @@ static inline uint32_t charmap_last_symbol(struct charmap map, bool with_strays)
     return !map.utf8 ? 255 : with_strays ? SYMBOL_LAST : SYMBOL_LAST_CODE_POINT;
 }
 
-/* Drops the members that no symbol of this charmap is, and normalizes the rest. */
+/* Removes the symbols that this charmap does not have, and normalizes the rest. */
 void charmap_clip(struct charmap map, range_vec *ranges);
 
 /* Adds a POSIX class. False if there is none of that name. */
@@ -31,6 +32,7 @@ bool charmap_add_class(struct charmap map, range_vec *ranges, struct slice name)
 charset_id charmap_word_set(struct charmap map, struct charset_pool *pool);
 void charmap_add_word(struct charmap map, range_vec *ranges);
 
-/* Symbols are the same but for case exactly when their leaders are equal. */
+/* The one symbol that stands for all the cases of a letter: two symbols differ only by case exactly when
+ * their leaders are equal. */
 uint32_t charmap_case_leader(struct charmap map, uint32_t symbol);
 void charmap_add_other_cases(struct charmap map, range_vec *ranges);

@@ -34,10 +34,10 @@ void ranges_normalize(range_vec *ranges);
 /* Replaces the set with its complement among the symbols up to `last`, surrogates left out. */
 void ranges_negate(range_vec *ranges, uint32_t last);
 
-/* Takes these out of the set, and the surrogates, and normalizes it. */
+/* Removes the unwanted ranges and the surrogates from the set, and normalizes it. */
 void ranges_remove(range_vec *ranges, const struct symbol_range *unwanted, size_t count);
 
-/* The ranges must be normalized. */
+/* A binary search; the ranges must be normalized. */
 bool ranges_contain(const struct symbol_range *ranges, size_t count, uint32_t symbol);
 
 /* Stores the set and frees `ranges`. */

@@ -2,7 +2,7 @@
 
 #include "regex/charmap.h"
 
-/* The wider come first. */
+/* Wider classes come first, so that one name is preferred to several. */
 static const char names[][sizeof "[:alnum:]"] = {
     "\\S",    "[:print:]", "[:graph:]", "\\D",       "\\W",     "\\P{L}",  "\\w",    "[:alnum:]", "[:alpha:]",
     "\\p{L}", "[:punct:]", "[:upper:]", "[:lower:]", "\\p{Lu}", "\\p{Ll}", "\\p{N}", "\\s",       "\\d"};

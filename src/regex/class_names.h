@@ -4,6 +4,7 @@
 #include "base/bytes.h"
 #include "regex/charset.h"
 
-/* Appends the names, as a bracket spells them, of those classes within the set that make it much shorter to
- * write, and takes their members out of it. The set is normalized, and of code points only. */
+/* Finds the named classes that lie within `set` and make it much shorter to write. Appends their names, as
+ * they are spelt inside a bracket, to `names`, and removes their members from `set`. The set must be
+ * normalized, and hold only code points. */
 void class_names_take(range_vec *set, byte_vec *names);

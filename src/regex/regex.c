@@ -14,6 +14,7 @@ static regex_id *find_slot(const struct regex_pool *pool, struct regex node)
     }
 }
 
+/* Returns the number of the node, and adds it to the pool if it is new. */
 static regex_id make(struct regex_pool *pool, struct regex node, size_t operand_size)
 {
     if (2 * pool->nodes.count >= pool->slot_count) {
@@ -124,7 +125,7 @@ void regex_flatten(const struct regex_pool *pool, regex_id id, enum regex_kind k
 
 regex_id regex_join(struct regex_pool *pool, enum regex_kind kind, const regex_id *operands, size_t count)
 {
-    /* Halving keeps the merging of many single symbols into one set from being quadratic. */
+    /* A balanced union, so that merging many single symbols into one set is not quadratic. */
     if (kind == RE_UNION && count > 1) {
         regex_id left = regex_join(pool, kind, operands, count / 2);
         return regex_union(pool, left, regex_join(pool, kind, operands + count / 2, count - count / 2));

@@ -37,7 +37,8 @@ static inline struct regex regex_get(const struct regex_pool *pool, regex_id id)
 /* The constructors take constant time, and apply the identities named beside each. */
 regex_id regex_set(struct regex_pool *pool, charset_id set); /* [] = ∅ */
 regex_id regex_assert(struct regex_pool *pool, assertion table);
-regex_id regex_look(struct regex_pool *pool, uint32_t look); /* only an NFA can be made of it */
+/* look-around is not regular: only the NFA and the lazy DFA can run it */
+regex_id regex_look(struct regex_pool *pool, uint32_t look);
 regex_id regex_concat(struct regex_pool *pool, regex_id a,
                       regex_id b); /* R∅ = ∅R = ∅, Rε = εR = R, R*R* = R* */
 regex_id regex_union(struct regex_pool *pool, regex_id a,

@@ -18,7 +18,8 @@ struct accented {
 
 #include "regex/unicode_tables.inc"
 
-/* Adds each set whose name is `prefix` and `name`, and then as many more characters as `wild`. */
+/* Adds each set whose name is `prefix`, then `name`, then exactly `wild` more characters. False if there is
+ * none. */
 static bool add_named(range_vec *ranges, const char *prefix, const char *name, size_t wild)
 {
     size_t before = ranges->count;
@@ -149,6 +150,7 @@ uint32_t unicode_case_leader(enum case_rule rule, uint32_t point)
     return i < table.count && table.pairs[i].key == point ? table.pairs[i].value : point;
 }
 
+/* Adds what the table maps each member of the set to. */
 static void add_images(struct case_table table, range_vec *ranges)
 {
     size_t count = ranges->count;

@@ -12,13 +12,14 @@ bool unicode_add_property(range_vec *ranges, struct slice name, bool extends_scr
 /* Adds a POSIX class (`alpha`). False if there is none. */
 bool unicode_add_posix_class(range_vec *ranges, struct slice name);
 
-/* Letters are the same but for case when they have the same leader. GNU grep takes the upper-case
- * letter for that and Perl the simple case folding; they differ on a few, such as the Kelvin sign. */
+/* Two letters differ only by case when they map to the same "leader". For GNU grep that is the upper-case
+ * letter, and for Perl the simple case folding. The two rules differ on a few letters, such as the Kelvin
+ * sign. */
 enum case_rule { CASE_BY_UPPER, CASE_BY_FOLDING };
 
 uint32_t unicode_case_leader(enum case_rule rule, uint32_t point);
 
-/* Adds to a normalized set every letter that has the leader of a member. */
+/* Adds the other cases of every member to a normalized set. */
 void unicode_add_other_cases(enum case_rule rule, range_vec *ranges);
 
 /* Splits an accented letter into its last mark and the rest. False if it has none. */
@@ -27,5 +28,5 @@ bool unicode_decompose(uint32_t point, uint32_t *base, uint32_t *mark);
 /* The letter that `base` and `mark` make, or 0. */
 uint32_t unicode_compose(uint32_t base, uint32_t mark);
 
-/* The columns that it takes on a terminal: 0, 1 or 2. */
+/* The number of columns that the character takes on a terminal: 0, 1 or 2. */
 unsigned unicode_width(uint32_t point);
