@@ -6,6 +6,7 @@ enum { HEADER_SIDE = 3, HEADER_MATCHED = 4 };
 /* RE2's rule: a cache that serves fewer bytes than this for each state it builds is no help. */
 enum { FEWEST_BYTES_PER_STATE = 10 };
 
+/* Whether a match may start at every position, and not only where the run does. */
 static bool restarts(const struct lazy_dfa *lazy)
 {
     return lazy->goal == DFA_ANY_MATCH || lazy->goal == DFA_EVERY_END;
@@ -66,6 +67,7 @@ void lazy_free(struct lazy_dfa *lazy)
     vec_free(&lazy->question_roots);
 }
 
+/* Equal subsets must have equal keys, so they are sorted: by a bit set, unless that would be mostly empty. */
 static void sort_states(struct lazy_dfa *lazy, uint32_t *states, size_t count)
 {
     size_t words = lazy->simulation.nfa->states.count / 64 + 1;
@@ -88,12 +90,12 @@ static bool is_full(const struct lazy_dfa *lazy)
     return table_bytes + question_bytes + intern_memory(&lazy->subsets) > lazy->budget;
 }
 
-/* The state for the subset in `building`. */
+/* The state for the subset in `building`, which is added to the cache if it is new. */
 static uint32_t state_of_subset(struct lazy_dfa *lazy)
 {
     id_vec *subset = &lazy->building;
     uint32_t ended_match = subset->items[0] & HEADER_MATCHED ? 1 : 0;
-    subset->count = 1 + simulation_drop_later_rungs(&lazy->simulation, subset->items + 1, subset->count - 1);
+    subset->count = 1 + simulation_drop_subsumed(&lazy->simulation, subset->items + 1, subset->count - 1);
     size_t size = subset->count * sizeof *subset->items;
     if (!lazy->uncached) {
         sort_states(lazy, subset->items + 1, subset->count - 1);
@@ -150,11 +152,13 @@ struct subset lazy_subset(const struct lazy_dfa *lazy, uint32_t state)
     return (struct subset){(const uint32_t *)(const void *)key.bytes + 1, key.size / sizeof(uint32_t) - 1};
 }
 
+/* One step of the subset construction. Any look-around that it asks about is left in `questions.asked`. */
 static uint32_t compute_next(struct lazy_dfa *lazy, uint32_t state, uint32_t column, size_t at)
 {
     struct subset from = lazy_subset(lazy, state);
     if (!from.states)
-        return lazy_start(lazy, SIDE_EDGE); /* a dead line has ended */
+        /* after DEAD, the line's end leads to the start of the next line */
+        return lazy_start(lazy, SIDE_EDGE);
     struct inquiry inquiry = {&lazy->questions, lazy->oracle, at, NO_SYMBOL, lazy->backwards};
     struct nfa_input input = {.before = from.states[-1] & HEADER_SIDE,
                               .restart = restarts(lazy),

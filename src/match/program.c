@@ -108,9 +108,9 @@ static void compile_repeat(struct compiler *compiler, const struct ast *node)
     for (uint32_t i = endless; i < node->min; i++)
         compile(compiler, body);
     uint32_t splits = END_OF_CHAIN;
-    uint32_t ladder = body->kind == AST_SET && !endless ? here(compiler) + 1 : 0;
+    uint32_t chain = body->kind == AST_SET && !endless ? here(compiler) + 1 : 0;
     for (uint32_t i = node->min; i < (endless ? 1 : node->max); i++) {
-        splits = EMIT(compiler, OP_SPLIT, .value = splits, .ladder = ladder);
+        splits = EMIT(compiler, OP_SPLIT, .value = splits, .chain = chain);
         if (!endless)
             compile(compiler, body);
     }

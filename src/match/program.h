@@ -53,7 +53,7 @@ struct instruction {
         struct {           /* OP_SPLIT, for the tagged DFA */
             uint32_t mark; /* the first of its marks: it has one, and one more for each OP_LOOP around it */
             uint32_t
-                ladder; /* if it offers one more symbol of C{m,n}: 1 + the address of the first such offer */
+                chain; /* if it offers one more symbol of C{m,n}: 1 + the address of the first such offer */
         };
     };
 };

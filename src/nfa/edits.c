@@ -3,7 +3,8 @@
  * deletion only moves on. */
 #include "nfa/edits.h"
 
-/* Where each state of an editable one's group lies, from its entry. An assertion has only the first three. */
+/* In a layer that allows another edit, a state that reads a symbol becomes five. These are their offsets from
+ * the first. An assertion or an accepting state allows only an insertion, and has only the first three. */
 enum { ENTRY, EXACT_MOVE, EDIT_BY_READING, EITHER_EDIT, AFTER_READING };
 
 static uint32_t states_for(enum nfa_kind kind, bool may_edit)
@@ -21,7 +22,8 @@ static struct nfa_state split(uint32_t first, uint32_t second)
 /* The one accepting state, which all the layers share. */
 enum { ACCEPTING };
 
-/* `layer` and `below` give the entry of each of the exact NFA's states; `below` is NULL in the last layer. */
+/* Adds the states that stand for the exact NFA's state `id` in one layer. `layer` and `below` map the exact
+ * NFA's states to their entries in this layer and the next; `below` is NULL in the last layer. */
 static void add_state(struct nfa *nfa, struct nfa_state state, uint32_t id, const uint32_t *layer,
                       const uint32_t *below, charset_id any)
 {
@@ -43,18 +45,19 @@ static void add_state(struct nfa *nfa, struct nfa_state state, uint32_t id, cons
     }
 }
 
-/* A state accepts all that its copies in later layers do, so the copies are the rungs of a ladder. */
-static void add_ladders(struct nfa *nfa, const struct nfa *exact, unsigned edits, const uint32_t *entries)
+/* A state has more edits left than its copies in later layers, so it accepts all that they do. The copies
+ * therefore make a chain, as nfa.h describes. */
+static void add_chains(struct nfa *nfa, const struct nfa *exact, unsigned edits, const uint32_t *entries)
 {
     size_t count = exact->states.count;
-    nfa->ladders = memory_zeroed(nfa->states.count, sizeof *nfa->ladders);
+    nfa->chains = memory_zeroed(nfa->states.count, sizeof *nfa->chains);
     for (size_t id = 0; id < count; id++) {
         if (states_for(exact->states.items[id].kind, true) == 1)
             continue;
         for (size_t layer = 0; layer < edits; layer++)
             for (uint32_t move = EXACT_MOVE; move <= EDIT_BY_READING; move++)
-                nfa->ladders[entries[layer * count + id] + move] = entries[id] + move;
-        nfa->ladders[entries[edits * count + id]] = entries[id] + EXACT_MOVE;
+                nfa->chains[entries[layer * count + id] + move] = entries[id] + move;
+        nfa->chains[entries[edits * count + id]] = entries[id] + EXACT_MOVE;
     }
 }
 
@@ -72,7 +75,7 @@ struct nfa nfa_with_edits(const struct nfa *exact, unsigned edits, charset_id an
         for (uint32_t id = 0; id < count; id++)
             add_state(&nfa, exact->states.items[id], id, entries + layer * count,
                       layer < edits ? entries + (layer + 1) * count : NULL, any);
-    add_ladders(&nfa, exact, edits, entries);
+    add_chains(&nfa, exact, edits, entries);
     free(entries);
     return nfa;
 }

@@ -3,9 +3,10 @@
 
 #include "nfa/nfa.h"
 
-/* No state of the exact NFA becomes more than so many, for each number of edits. */
+/* In each layer, one state of the exact NFA becomes at most this many. */
 enum { NFA_STATES_PER_EDITED_STATE = 5 };
 
-/* Accepts each string that is within `edits` insertions, deletions or substitutions of one that `exact`
- * accepts. A symbol that is put in is one of the set `any`. Assertions are about the edited string. */
+/* An NFA that accepts each string within `edits` insertions, deletions or substitutions of one that `exact`
+ * accepts. An inserted or substituted symbol may be any of the set `any`. Assertions apply to the edited
+ * string. */
 struct nfa nfa_with_edits(const struct nfa *exact, unsigned edits, charset_id any);

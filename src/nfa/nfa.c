@@ -1,6 +1,7 @@
 #include "nfa/nfa.h"
 
-/* Make the state `entry`, and any it needs, match `id` and go on to `next`. */
+/* Work still to do: fill in the state `entry`, and add any others needed, to match `id` and then go to
+ * `next`. */
 struct fragment {
     regex_id id;
     uint32_t entry, next;
@@ -14,7 +15,7 @@ uint32_t nfa_add_state(struct nfa *nfa, struct nfa_state state)
     return (uint32_t)nfa->states.count - 1;
 }
 
-/* Returns the entry of a fragment that is built later. */
+/* Queues a fragment to be built, and returns its entry state. */
 static uint32_t defer(struct nfa *nfa, fragment_vec *pending, regex_id id, uint32_t next)
 {
     if (id == REGEX_EPSILON)
@@ -67,8 +68,8 @@ struct nfa nfa_from_regex(const struct regex_pool *pool, regex_id root)
 void nfa_free(struct nfa *nfa)
 {
     vec_free(&nfa->states);
-    free(nfa->ladders);
-    nfa->ladders = NULL;
+    free(nfa->chains);
+    nfa->chains = NULL;
 }
 
 bool nfa_is_anchored(const struct nfa *nfa)
@@ -93,33 +94,34 @@ bool nfa_is_anchored(const struct nfa *nfa)
     return anchored;
 }
 
-/* The rung after the state `id`, or 0 if there is none. `nexts` has the answers for the later states. */
-static uint32_t next_rung(const struct nfa *nfa, const uint32_t *nexts, uint32_t id)
+/* The state that follows `id` in its chain, or 0 if there is none. `nexts` has the answers for the later
+ * states. */
+static uint32_t next_in_chain(const struct nfa *nfa, const uint32_t *nexts, uint32_t id)
 {
     const struct nfa_state *states = nfa->states.items;
     struct nfa_state choice = states[states[id].next];
     if (states[id].kind != NFA_SET || choice.kind != NFA_SPLIT || choice.next <= id)
         return 0;
-    struct nfa_state rung = states[choice.next];
-    if (rung.kind != NFA_SET || rung.value != states[id].value)
+    struct nfa_state follower = states[choice.next];
+    if (follower.kind != NFA_SET || follower.value != states[id].value)
         return 0;
-    /* Every rung must leave by the same state, or a later one could accept something more. */
-    bool is_last = rung.next == choice.value;
-    return is_last || (nexts[choice.next] && states[rung.next].value == choice.value) ? choice.next : 0;
+    /* Every state of a chain must leave to the same state, or a later one could accept something more. */
+    bool is_last = follower.next == choice.value;
+    return is_last || (nexts[choice.next] && states[follower.next].value == choice.value) ? choice.next : 0;
 }
 
-static void find_ladders(struct nfa *nfa)
+static void find_chains(struct nfa *nfa)
 {
     size_t count = nfa->states.count;
     uint32_t *nexts = memory_zeroed(count, sizeof *nexts);
     for (uint32_t id = (uint32_t)count - 1; id > 0; id--)
-        nexts[id] = next_rung(nfa, nexts, id);
+        nexts[id] = next_in_chain(nfa, nexts, id);
     for (uint32_t id = 1; id < count; id++) {
         if (!nexts[id])
             continue;
-        if (!nfa->ladders)
-            nfa->ladders = memory_zeroed(count, sizeof *nfa->ladders);
-        nfa->ladders[nexts[id]] = nfa->ladders[id] = nfa->ladders[id] ? nfa->ladders[id] : id;
+        if (!nfa->chains)
+            nfa->chains = memory_zeroed(count, sizeof *nfa->chains);
+        nfa->chains[nexts[id]] = nfa->chains[id] = nfa->chains[id] ? nfa->chains[id] : id;
     }
     free(nexts);
 }
@@ -127,7 +129,7 @@ static void find_ladders(struct nfa *nfa)
 struct nfa nfa_for_search(const struct regex_pool *pool, regex_id root)
 {
     struct nfa nfa = nfa_from_regex(pool, root);
-    find_ladders(&nfa);
+    find_chains(&nfa);
     return nfa;
 }
 
@@ -141,9 +143,9 @@ void nfa_start_in_the_middle(struct nfa *nfa)
             nfa->start =
                 nfa_add_state(nfa, (struct nfa_state){NFA_SPLIT, .value = state.next, .next = nfa->start});
     }
-    if (nfa->ladders) {
-        nfa->ladders = memory_resize(nfa->ladders, nfa->states.count, sizeof *nfa->ladders);
-        memset(nfa->ladders + count, 0, (nfa->states.count - count) * sizeof *nfa->ladders);
+    if (nfa->chains) {
+        nfa->chains = memory_resize(nfa->chains, nfa->states.count, sizeof *nfa->chains);
+        memset(nfa->chains + count, 0, (nfa->states.count - count) * sizeof *nfa->chains);
     }
 }
 

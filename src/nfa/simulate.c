@@ -1,5 +1,6 @@
 #include "nfa/simulate.h"
 
+/* Unmarks every state in constant time, by starting a new generation. */
 static void forget_marks(struct simulation *simulation)
 {
     if (++simulation->generation == 0) {
@@ -8,8 +9,8 @@ static void forget_marks(struct simulation *simulation)
     }
 }
 
-/* Appends the unmarked states that ε leads to from `id`. With `input`, assertions are decided and
- * passed; without, they are listed. */
+/* Appends the unmarked states that ε-moves lead to from `id`. With `input`, assertions are decided, and
+ * passed if they hold. Without it, they are listed as members. */
 static inline void follow(struct simulation *simulation, uint32_t id, const struct nfa_input *input,
                           id_vec *out)
 {
@@ -47,20 +48,22 @@ void simulation_init(struct simulation *simulation, const struct nfa *nfa)
 {
     *simulation =
         (struct simulation){.nfa = nfa, .marks = memory_zeroed(nfa->states.count, sizeof(uint32_t))};
-    if (nfa->ladders)
-        simulation->first_rungs = memory_zeroed(nfa->states.count, sizeof *simulation->first_rungs);
+    if (nfa->chains)
+        simulation->earliest_in_chain =
+            memory_zeroed(nfa->states.count, sizeof *simulation->earliest_in_chain);
     simulation_closure(simulation, nfa->start, &simulation->start);
 }
 
 void simulation_free(struct simulation *simulation)
 {
     free(simulation->marks);
-    free(simulation->first_rungs);
+    free(simulation->earliest_in_chain);
     vec_free(&simulation->pending);
     vec_free(&simulation->passed);
     vec_free(&simulation->start);
 }
 
+/* Decides the assertions among `states`, and lists in `passed` the states behind those that hold. */
 static void pass_assertions(struct simulation *simulation, const uint32_t *states, size_t count,
                             const struct nfa_input *input)
 {
@@ -71,6 +74,7 @@ static void pass_assertions(struct simulation *simulation, const uint32_t *state
     }
 }
 
+/* Appends the states that reading the symbol leads to. True if one of `states` accepts. */
 static bool read_symbol(struct simulation *simulation, const uint32_t *states, size_t count,
                         const struct nfa_input *input, id_vec *next)
 {
@@ -102,22 +106,22 @@ bool simulation_step(struct simulation *simulation, const uint32_t *states, size
     return accepts;
 }
 
-size_t simulation_drop_later_rungs(struct simulation *simulation, uint32_t *states, size_t count)
+size_t simulation_drop_subsumed(struct simulation *simulation, uint32_t *states, size_t count)
 {
-    const uint32_t *ladders = simulation->nfa->ladders;
-    if (!ladders)
+    const uint32_t *chains = simulation->nfa->chains;
+    if (!chains)
         return count;
     forget_marks(simulation);
     for (size_t i = 0; i < count; i++) {
-        uint32_t ladder = ladders[states[i]];
-        if (simulation->marks[ladder] != simulation->generation ||
-            states[i] < simulation->first_rungs[ladder])
-            simulation->first_rungs[ladder] = states[i];
-        simulation->marks[ladder] = simulation->generation;
+        uint32_t chain = chains[states[i]];
+        if (simulation->marks[chain] != simulation->generation ||
+            states[i] < simulation->earliest_in_chain[chain])
+            simulation->earliest_in_chain[chain] = states[i];
+        simulation->marks[chain] = simulation->generation;
     }
     size_t kept = 0;
     for (size_t i = 0; i < count; i++)
-        if (!ladders[states[i]] || simulation->first_rungs[ladders[states[i]]] == states[i])
+        if (!chains[states[i]] || simulation->earliest_in_chain[chains[states[i]]] == states[i])
             states[kept++] = states[i];
     return kept;
 }

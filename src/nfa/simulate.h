@@ -1,17 +1,19 @@
-/* Moving a set of NFA states over one symbol. The subset construction and the search without a
- * cache are both this step.
+/* Moving a set of NFA states over one symbol. The subset construction and the search without a cache both use
+ * this step.
  *
- * A set is closed under ε, but stops at assertions and look-around, which wait for the next symbol. It lists
- * only the states that can matter: those that read, assert or accept, and those that are named. */
+ * A set is closed under ε, except that it stops at assertions and look-around, since those cannot be decided
+ * until the next symbol is known. It lists only the states that can matter: those that read, assert or
+ * accept, and those that are named. */
 #pragma once
 
 #include "nfa/nfa.h"
 
 struct simulation {
     const struct nfa *nfa;
-    uint32_t *marks; /* by state: the last generation to reach it */
+    uint32_t *marks; /* for each state, the last generation that reached it */
     uint32_t generation;
-    uint32_t *first_rungs; /* by ladder, while its mark is of this generation */
+    uint32_t
+        *earliest_in_chain; /* for each chain marked in this generation, its earliest member in the set */
     id_vec pending, passed;
     id_vec start; /* the closure of the start state */
 };
@@ -34,6 +36,6 @@ bool simulation_step(struct simulation *simulation, const uint32_t *states, size
 /* Appends the closure of one state. */
 void simulation_closure(struct simulation *simulation, uint32_t state, id_vec *closure);
 
-/* Keeps only the first rung of each ladder (see nfa.h) among `count` states, and returns how many are left.
- */
-size_t simulation_drop_later_rungs(struct simulation *simulation, uint32_t *states, size_t count);
+/* Keeps only the earliest member of each chain (see nfa.h) among `count` states. Returns how many states are
+ * left. */
+size_t simulation_drop_subsumed(struct simulation *simulation, uint32_t *states, size_t count);

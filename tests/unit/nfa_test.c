@@ -29,7 +29,7 @@ Test(nfa, a_reversed_cover_accepts_the_reversed_strings)
     workbench_free(&bench);
 }
 
-Test(nfa, a_window_keeps_one_rung)
+Test(nfa, a_window_keeps_one_state_of_its_chain)
 {
     struct workbench bench;
     workbench_init(&bench);
@@ -42,8 +42,8 @@ Test(nfa, a_window_keeps_one_rung)
         next->count = 0;
         simulation_step(&simulation, sets[i % 2].items, sets[i % 2].count,
                         (struct nfa_input){SIDE_OTHER, SIDE_OTHER, 'a', true}, next);
-        next->count = simulation_drop_later_rungs(&simulation, next->items, next->count);
-        cr_assert_eq(next->count, 2); /* the newest rung, and the state for c */
+        next->count = simulation_drop_subsumed(&simulation, next->items, next->count);
+        cr_assert_eq(next->count, 2); /* the earliest of the chain, and the state for c */
     }
     vec_free(&sets[0]);
     vec_free(&sets[1]);

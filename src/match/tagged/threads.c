@@ -9,7 +9,7 @@ void thread_machine_init(struct thread_machine *machine, const struct program *p
         .rule = rule,
         .split_marks = memory_zeroed(program->mark_count, sizeof(uint32_t)),
         .address_marks = memory_zeroed(program->code.count, sizeof(uint32_t)),
-        .first_rungs = memory_zeroed(program->code.count, sizeof(uint32_t)),
+        .earliest_in_chain = memory_zeroed(program->code.count, sizeof(uint32_t)),
     };
 }
 
@@ -17,7 +17,7 @@ void thread_machine_free(struct thread_machine *machine)
 {
     free(machine->split_marks);
     free(machine->address_marks);
-    free(machine->first_rungs);
+    free(machine->earliest_in_chain);
     vec_free(&machine->forks);
     vec_free(&machine->path);
     vec_free(&machine->step.threads);
@@ -115,7 +115,7 @@ static bool follow(struct thread_machine *machine, struct fork fork, uint32_t pa
 
 /* A thread with more of C{m,n} ahead of it matches whatever one with less does. So if it also comes first,
  * the other can never win, and dropping that keeps a window such as .{0,3000} to a thread or two. */
-static void drop_later_rungs(struct thread_machine *machine)
+static void drop_subsumed(struct thread_machine *machine)
 {
     struct thread_step *step = &machine->step;
     size_t kept = 0;
@@ -123,9 +123,9 @@ static void drop_later_rungs(struct thread_machine *machine)
     for (size_t i = 0; i < step->threads.count; i++) {
         uint32_t address = step->threads.items[i];
         const struct instruction *instruction = &machine->program->code.items[address];
-        if (instruction->opcode == OP_SPLIT && instruction->ladder) {
-            uint32_t *first = &machine->first_rungs[instruction->ladder];
-            if (!take_mark(machine, &machine->address_marks[instruction->ladder]) && *first < address)
+        if (instruction->opcode == OP_SPLIT && instruction->chain) {
+            uint32_t *first = &machine->earliest_in_chain[instruction->chain];
+            if (!take_mark(machine, &machine->address_marks[instruction->chain]) && *first < address)
                 continue;
             *first = address;
         }
@@ -155,7 +155,7 @@ void threads_step(struct thread_machine *machine, const uint32_t *threads, size_
     if (machine->rule == RULE_LONGEST && !machine->program->saves)
         vec_sort(&step->threads, compare_ids);
     if (step->threads.count > 1)
-        drop_later_rungs(machine);
+        drop_subsumed(machine);
 }
 
 bool threads_see_last_symbol(struct thread_machine *machine)

@@ -39,7 +39,7 @@ struct thread_machine {
     enum match_rule rule;
     uint32_t generation;
     uint32_t *split_marks, *address_marks; /* the last generation to reach each */
-    uint32_t *first_rungs;                 /* by ladder */
+    uint32_t *earliest_in_chain;           /* for each chain */
     VEC(struct fork) forks;
     id_vec path; /* the registers saved since the parent */
     struct thread_step step;
