@@ -1,5 +1,6 @@
 #include "dfa/alphabet.h"
 
+/* Cuts the symbols at every edge of every set, so that each interval is wholly inside or outside each set. */
 static void cut_into_intervals(struct alphabet *alphabet, const struct charset_pool *charsets)
 {
     id_vec cuts = {0};
@@ -19,26 +20,27 @@ static void cut_into_intervals(struct alphabet *alphabet, const struct charset_p
     vec_free(&cuts);
 }
 
-/* Moves the members of `set` out of each class, into a new class for each. `heirs` has, by class,
- * the class that last split from it. */
-static void split_classes(struct alphabet *alphabet, const struct charset *set, id_vec *heirs)
+/* Splits every class by `set`: its members that are in the set move to a new class. `splits` has, for each
+ * class, the class that last split from it. */
+static void split_classes(struct alphabet *alphabet, const struct charset *set, id_vec *splits)
 {
-    size_t first_new = heirs->count;
+    size_t first_new = splits->count;
     for (size_t r = 0; r < set->count; r++) {
         for (size_t i = alphabet_interval_of(alphabet, set->ranges[r].first);
              i < alphabet->intervals.count && alphabet->intervals.items[i].first <= set->ranges[r].last;
              i++) {
             uint32_t *class = &alphabet->intervals.items[i].class;
-            if (heirs->items[*class] < first_new) {
-                heirs->items[*class] = (uint32_t)heirs->count;
-                vec_push(heirs, 0);
+            if (splits->items[*class] < first_new) {
+                splits->items[*class] = (uint32_t)splits->count;
+                vec_push(splits, 0);
             }
-            *class = heirs->items[*class];
+            *class = splits->items[*class];
         }
     }
 }
 
-/* Renumbers the classes that are not empty, and returns how many there are. */
+/* Renumbers the classes that are not empty, in the order of their first symbols, and returns how many there
+ * are. `numbers` is scratch space with an entry for each class. */
 static size_t renumber(struct alphabet *alphabet, id_vec *numbers)
 {
     size_t count = 0;
@@ -64,15 +66,15 @@ void alphabet_init(struct alphabet *alphabet, const struct alphabet_source *sour
 {
     *alphabet = (struct alphabet){.utf8 = source->utf8};
     cut_into_intervals(alphabet, source->charsets);
-    id_vec heirs = {0};
-    vec_push(&heirs, 0);
+    id_vec splits = {0};
+    vec_push(&splits, 0);
     for (size_t i = 0; i < source->charsets->sets.count; i++) {
-        split_classes(alphabet, &source->charsets->sets.items[i], &heirs);
-        if (heirs.count > 4 * alphabet->intervals.count)
-            heirs.count = renumber(alphabet, &heirs);
+        split_classes(alphabet, &source->charsets->sets.items[i], &splits);
+        if (splits.count > 4 * alphabet->intervals.count)
+            splits.count = renumber(alphabet, &splits);
     }
-    renumber(alphabet, &heirs);
-    vec_free(&heirs);
+    renumber(alphabet, &splits);
+    vec_free(&splits);
 
     for (size_t i = 0; i < alphabet->intervals.count; i++) {
         struct symbol_interval interval = alphabet->intervals.items[i];

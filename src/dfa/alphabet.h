@@ -9,7 +9,7 @@
 
 struct symbol_class {
     uint32_t first; /* its least symbol, which stands for all */
-    uint8_t side;   /* what it is to an assertion */
+    uint8_t side;   /* the `enum side` that assertions see it as */
 };
 
 /* The symbols from `first` up to the next interval's. */

@@ -1,6 +1,7 @@
 #include "dfa/complete.h"
 
-/* `numbers` has, by lazy row, the completed state plus one. */
+/* The complete DFA's state for a lazy one, which is queued in `origins` if it is new. `numbers` has the
+ * answers so far, plus one, for each lazy row. */
 static uint32_t number_of(const struct lazy_dfa *lazy, uint32_t state, id_vec *numbers, id_vec *origins)
 {
     while (numbers->count < lazy->table.rows)

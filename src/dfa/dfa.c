@@ -50,6 +50,8 @@ struct predecessors dfa_predecessors(const struct dfa *dfa)
     size_t moves = count * dfa->symbol_count;
     struct predecessors inverse = {memory_zeroed(moves + 2, sizeof(uint32_t)),
                                    memory_zeroed(moves, sizeof(uint32_t))};
+    /* A counting sort. The counts are stored two places on, so that the last pass leaves each entry at the
+     * start of its list. */
     for (uint32_t state = 0; state < count; state++)
         for (size_t symbol = 0; symbol < dfa->symbol_count; symbol++)
             inverse.first[symbol * count + dfa_moves(dfa, state)[symbol] + 2]++;

@@ -12,7 +12,7 @@ struct dfa {
     bool *accepting;
 };
 
-/* Every move leads to state 0 and no state accepts. */
+/* A DFA in which every move leads to state 0, and no state accepts. */
 struct dfa dfa_new(size_t state_count, size_t symbol_count);
 void dfa_free(struct dfa *dfa);
 
@@ -21,7 +21,8 @@ static inline uint32_t *dfa_moves(const struct dfa *dfa, uint32_t state)
     return dfa->next + (size_t)state * dfa->symbol_count;
 }
 
-/* The DFA with each block of states made one. `block_of` numbers the blocks from 0 with no gaps. */
+/* The DFA with each block of states merged into one state. `block_of` numbers the blocks from 0, with no
+ * gaps. */
 struct dfa dfa_quotient(const struct dfa *dfa, const uint32_t *block_of);
 
 /* Renumbers blocks, of which there are at most `count`, in the order of their first states. */

@@ -7,5 +7,5 @@
  * its block, numbered in the order of their first states; the caller frees it. */
 uint32_t *dfa_hopcroft_blocks(const struct dfa *dfa);
 
-/* Minimal if every state of `dfa` can be reached. */
+/* Merges those states. The result is minimal if every state of `dfa` can be reached. */
 struct dfa dfa_minimize(const struct dfa *dfa);

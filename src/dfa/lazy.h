@@ -1,9 +1,9 @@
-/* The subset construction, done as input asks for it, in a cache with a fixed budget. One thread
+/* The subset construction, done only as far as the input needs, in a cache with a fixed budget. One thread
  * owns a lazy DFA.
  *
- * A state is the offset of its row in the table, so a step is one addition and one load. When the
- * cache fills it is emptied, which voids every state but the one just returned. If that happens too
- * often, the subsets are no longer kept: the same calls then simulate the NFA. */
+ * A state is the offset of its row in the table, so a step is one addition and one load. When the cache is
+ * full it is emptied, and every state but the one just returned becomes invalid. If that happens too often,
+ * subsets are no longer cached, and the same calls simulate the NFA. */
 #pragma once
 
 #include "dfa/alphabet.h"
@@ -17,19 +17,20 @@ enum dfa_goal {
     DFA_WHOLE,      /* only the end of the text can accept */
 };
 
-/* Rows that every table starts with. UNKNOWN and MATCH lead only to themselves. DEAD can match no
- * more in this line. UNCACHED stands for the NFA's current set. */
+/* The rows that every table starts with. UNKNOWN is a move that has not been computed. MATCH leads only to
+ * itself. From DEAD nothing more can match in this line. UNCACHED stands for the NFA's current set, once
+ * caching has stopped. */
 enum { ROW_UNKNOWN, ROW_MATCH, ROW_DEAD, ROW_UNCACHED, ROW_FIRST_SUBSET };
 
-/* The columns after the alphabet's: the line's end, and one that stays in the same state. The end
- * leads to MATCH or else to DEAD; for DFA_ANY_MATCH, to the start of the next line instead of DEAD. */
+/* The columns that follow the alphabet's. END is for the line's end: it leads to MATCH, or else to DEAD, or
+ * under DFA_ANY_MATCH to the start of the next line. SKIP stays in the same state. */
 enum { COLUMN_END, COLUMN_SKIP, EXTRA_COLUMNS };
 
 struct dfa_table {
     uint32_t *next;
     uint32_t stride; /* the distance between rows; even */
     uint32_t rows;
-    uint32_t start[SIDE_COUNT]; /* by what precedes the run */
+    uint32_t start[SIDE_COUNT]; /* for each kind of symbol that may precede the run */
 };
 
 struct lazy_dfa {
@@ -40,7 +41,7 @@ struct lazy_dfa {
     bool uncached;
     size_t budget, row_capacity;
     size_t flushes;
-    size_t bytes_run; /* since the last flush; callers add to it */
+    size_t bytes_run; /* bytes read since the cache was last emptied; callers add to it */
     struct simulation simulation;
     struct intern subsets; /* a header word, then sorted NFA states */
     id_vec current, building;
@@ -48,9 +49,9 @@ struct lazy_dfa {
 
     /* A move that depends on look-around stays unknown in the table, and has a tree of questions instead. */
     struct oracle *oracle; /* the caller sets it, if the NFA has look-around */
-    bool backwards;        /* and this, if the text is read from its end */
+    bool backwards;        /* the caller sets it, if the text is read from its end */
     struct questions questions;
-    id_vec question_roots; /* by move, as far as there are any */
+    id_vec question_roots; /* for each move, the root of its tree or 0; only as long as needed */
 };
 
 struct subset {
@@ -63,11 +64,11 @@ void lazy_init(struct lazy_dfa *lazy, const struct nfa *nfa, const struct alphab
                enum dfa_goal goal, size_t budget);
 void lazy_free(struct lazy_dfa *lazy);
 
-/* These compute what the table lacks, and may move it. */
+/* Slow paths of lazy_start and lazy_next: they compute what the table lacks, and may reallocate it. */
 uint32_t lazy_add_start(struct lazy_dfa *lazy, enum side before);
 uint32_t lazy_add_next(struct lazy_dfa *lazy, uint32_t state, uint32_t column);
 uint32_t lazy_add_next_at(struct lazy_dfa *lazy, uint32_t state, uint32_t column,
-                          size_t at); /* for look-around: the offset before the move */
+                          size_t at); /* for an NFA with look-around; `at` is the offset before the move */
 
 /* The NFA states behind a state. */
 struct subset lazy_subset(const struct lazy_dfa *lazy, uint32_t state);
@@ -77,7 +78,8 @@ static inline uint32_t dfa_row(const struct dfa_table *table, uint32_t row)
     return row * table->stride;
 }
 
-/* Whether a match ended just before the symbol that led to this state. Such a state's row starts one on. */
+/* Whether a match ended just before the symbol that led to this state. Rows start at even offsets, and such a
+ * state's row is shifted by one. */
 static inline bool dfa_ended_match(uint32_t state)
 {
     return state & 1;

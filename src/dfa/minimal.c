@@ -4,10 +4,11 @@
 #include "dfa/complete.h"
 #include "dfa/hopcroft.h"
 
-/* Subsets may be large where the table is small; this bounds the time spent finding that out. */
+/* Subsets may be large even where the table is small. These bound the time that is spent before giving up. */
 #define SUBSET_BUDGET (2 * MIB)
 #define SUBSET_WORK_BUDGET (32 * MIB)
 
+/* Minimises the complete DFA, and lays it out as a lazy table, with MATCH and DEAD in their usual rows. */
 static struct minimal_dfa *lay_out(const struct lazy_dfa *lazy, const struct completion *completion)
 {
     uint32_t *block_of = dfa_hopcroft_blocks(&completion->dfa);
@@ -53,7 +54,7 @@ struct minimal_dfa *minimal_dfa_build(const struct nfa *nfa, const struct alphab
     for (uint32_t column = 0; column <= dfa_extra_column(alphabet, COLUMN_END); column++)
         vec_push(&columns, column);
 
-    /* Every move also steps the start's closure. */
+    /* Each move also steps every state of the start's closure, so a large closure allows fewer moves. */
     max_moves = size_min(max_moves, SUBSET_WORK_BUDGET / (lazy.simulation.start.count + 1));
     struct completion completion;
     struct minimal_dfa *minimal = NULL;

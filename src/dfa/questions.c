@@ -3,9 +3,10 @@
 bool inquiry_ask(void *inquiry, uint32_t look)
 {
     const struct inquiry *step = inquiry;
-    enum foresight foresight = step->oracle->foresee(step->oracle, look, step->symbol, step->backwards);
-    if (foresight != FORESEE_NOTHING)
-        return foresight == FORESEE_TRUE;
+    enum look_outcome look_outcome =
+        step->oracle->decide_by_symbol(step->oracle, look, step->symbol, step->backwards);
+    if (look_outcome != LOOK_UNDECIDED)
+        return look_outcome == LOOK_HOLDS;
     const id_vec *asked = &step->questions->asked;
     /* The copies of a counted repeat ask the same thing one after another. */
     if (asked->count && vec_last(asked) / 2 == look)

@@ -1,7 +1,7 @@
 #include "dfa/run.h"
 
 enum dfa_verdict dfa_find_match(const struct dfa_table *table, struct lazy_dfa *lazy, struct slice line,
-                                size_t from, size_t patience, size_t *stopped)
+                                size_t from, size_t idle_after, size_t *stopped)
 {
     const struct alphabet *alphabet = lazy->alphabet;
     const uint32_t dead = dfa_row(table, ROW_DEAD);
@@ -20,7 +20,7 @@ enum dfa_verdict dfa_find_match(const struct dfa_table *table, struct lazy_dfa *
             moves = table->next;
         }
         state = next;
-        idle = at > patience && state == table->start[alphabet->classes.items[column].side];
+        idle = at > idle_after && state == table->start[alphabet->classes.items[column].side];
     }
     lazy->bytes_run += at - from;
     *stopped = at;
@@ -32,8 +32,8 @@ enum dfa_verdict dfa_find_match(const struct dfa_table *table, struct lazy_dfa *
     return state == dfa_row(table, ROW_MATCH) ? DFA_FOUND : DFA_NONE;
 }
 
-/* A run in either direction. The functions on it are inlined, so that each direction gets a loop of its own.
- */
+/* A run in either direction. The functions that take one are inlined, so that each direction gets a loop of
+ * its own. */
 struct reading {
     struct lazy_dfa *lazy;
     struct slice line;

@@ -76,17 +76,18 @@ void look_table_free(struct look_table *table)
     vec_free(&table->looks);
 }
 
-static enum foresight foresee(const struct oracle *base, uint32_t number, uint32_t symbol, bool backwards)
+static enum look_outcome decide_by_symbol(const struct oracle *base, uint32_t number, uint32_t symbol,
+                                          bool backwards)
 {
     const struct look_oracle *oracle = (const struct look_oracle *)base;
     const struct look *look = oracle->table->looks.items[number];
     if (!look->has_nearest || look->node->behind != backwards)
-        return FORESEE_NOTHING;
+        return LOOK_UNDECIDED;
     bool fits =
         symbol != NO_SYMBOL && charset_has(charset_get(&oracle->syntax->charsets, look->nearest), symbol);
     if (fits && !look->is_one_symbol)
-        return FORESEE_NOTHING;
-    return fits != look->node->negated ? FORESEE_TRUE : FORESEE_FALSE;
+        return LOOK_UNDECIDED;
+    return fits != look->node->negated ? LOOK_HOLDS : LOOK_FAILS;
 }
 
 static uint32_t symbol_beside(const struct look_oracle *oracle, size_t at, bool before)
@@ -170,15 +171,16 @@ static bool holds(struct oracle *base, uint32_t number, size_t at)
     const struct look_state *state = oracle->states[number];
     if (state && state->has_bits && state->line_number == oracle->line_number)
         return has_bit(state, at) != node->negated;
-    enum foresight foresight = foresee(base, number, symbol_beside(oracle, at, node->behind), node->behind);
-    return foresight == FORESEE_NOTHING ? body_matches(oracle, look, at) != node->negated
-                                        : foresight == FORESEE_TRUE;
+    enum look_outcome look_outcome =
+        decide_by_symbol(base, number, symbol_beside(oracle, at, node->behind), node->behind);
+    return look_outcome == LOOK_UNDECIDED ? body_matches(oracle, look, at) != node->negated
+                                          : look_outcome == LOOK_HOLDS;
 }
 
 void look_oracle_init(struct look_oracle *oracle, const struct look_table *table, const struct syntax *syntax,
                       size_t budget)
 {
-    *oracle = (struct look_oracle){{holds, foresee}, table, syntax, budget};
+    *oracle = (struct look_oracle){{holds, decide_by_symbol}, table, syntax, budget};
     if (table->used)
         oracle->states = memory_zeroed(table->looks.count, sizeof(struct look_state *));
 }
