@@ -13,9 +13,9 @@
 /* It must be a class of the alphabet on its own, and not one of the symbols. */
 #define SYMBOL_MARK SYMBOL_LAST
 
-/* `cover` has no AST_ECHO. With `anywhere`, the NFA accepts the strings that have a match, and not just those
- * that are one. Its only assertions are a first ^ and a last $. It is to be freed either way. False past
- * `max_states`. */
+/* `cover` has no AST_SAME_SYMBOL. With `anywhere`, the NFA accepts the strings that have a match, and not
+ * just those that are one. Its only assertions are a first ^ and a last $. It is to be freed either way.
+ * False past `max_states`. */
 bool nfa_without_looks(struct regex_pool *pool, const struct ast *cover, bool anywhere,
                        const struct symbols *symbols, size_t max_states, struct nfa *nfa,
                        struct error *error);

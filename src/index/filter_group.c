@@ -119,7 +119,7 @@ static void narrow_by_any(struct asking *asking, const struct requirement *requi
     struct block_set left = *blocks;
     for (size_t part = 0; part < requirement->count && !is_empty(asking, &left); part++) {
         struct block_set kept = left;
-        narrow(asking, requirement->parts[part], &kept);
+        narrow(asking, requirement->operands[part], &kept);
         for (size_t i = 0; i < asking->words; i++)
             left.words[i] &= ~kept.words[i];
     }
@@ -140,7 +140,7 @@ static void narrow(struct asking *asking, const struct requirement *requirement,
     for (size_t i = 0; i < asking->slots.count && !is_empty(asking, blocks); i++)
         keep_with_slot(asking, asking->slots.items[i], blocks);
     for (size_t part = 0; part < requirement->count && !is_empty(asking, blocks); part++)
-        narrow(asking, requirement->parts[part], blocks);
+        narrow(asking, requirement->operands[part], blocks);
 }
 
 bool filter_group_narrow(const struct page_file *file, uint64_t start, size_t count,

@@ -93,7 +93,8 @@ static enum part_kind classify(struct compilation *compilation, const struct ast
     /* The oracle says whether a look-around holds, and not what it captured. */
     unsigned needs_backtracker =
         HAS_IRREGULAR | (compilation->options->detail == MATCH_GROUPS ? HAS_GROUP_IN_LOOK : 0);
-    /* An echo compares case by the list's charmap, and (*UCP) changes that where a symbol is a byte. */
+    /* AST_SAME_SYMBOL compares case by the list's charmap, and (*UCP) changes that where a symbol is a byte.
+     */
     bool may_lower = (*tree)->features & HAS_IRREGULAR && (!ucp || syntax->charmap.utf8);
     const struct ast *lowered = may_lower ? ast_lower(syntax, *tree) : *tree;
     struct error unused;

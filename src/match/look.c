@@ -48,7 +48,7 @@ static void compile_body(struct look *look, struct syntax *syntax, struct regex_
 void look_table_add(struct look_table *table, struct syntax *syntax, struct regex_pool *pool,
                     const struct ast *cover, const struct alphabet *alphabet)
 {
-    if (cover->kind == AST_LOOK || cover->kind == AST_ECHO) {
+    if (cover->kind == AST_LOOK || cover->kind == AST_SAME_SYMBOL) {
         while (table->looks.count <= cover->value)
             vec_push(&table->looks, NULL);
         if (table->looks.items[cover->value])
@@ -101,7 +101,7 @@ static uint32_t symbol_beside(const struct look_oracle *oracle, size_t at, bool 
     return symbol;
 }
 
-static bool echoes(const struct look_oracle *oracle, const struct ast *node, size_t at)
+static bool is_same_symbol(const struct look_oracle *oracle, const struct ast *node, size_t at)
 {
     struct charmap map = oracle->syntax->charmap;
     uint32_t next = symbol_beside(oracle, at, false);
@@ -166,8 +166,8 @@ static bool holds(struct oracle *base, uint32_t number, size_t at)
     struct look_oracle *oracle = (struct look_oracle *)base;
     const struct look *look = oracle->table->looks.items[number];
     const struct ast *node = look->node;
-    if (node->kind == AST_ECHO)
-        return echoes(oracle, node, at);
+    if (node->kind == AST_SAME_SYMBOL)
+        return is_same_symbol(oracle, node, at);
     const struct look_state *state = oracle->states[number];
     if (state && state->has_bits && state->line_number == oracle->line_number)
         return has_bit(state, at) != node->negated;

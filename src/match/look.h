@@ -8,7 +8,7 @@
 #include "dfa/lazy.h"
 #include "syntax/ast.h"
 
-/* One look-around or echo, compiled. */
+/* One AST_LOOK or AST_SAME_SYMBOL, compiled. */
 struct look {
     const struct ast *node;
     const struct alphabet *alphabet;

@@ -5,7 +5,7 @@
 #include "syntax/cover.h"
 #include "syntax/desugar.h"
 #include "syntax/measure.h"
-#include "syntax/pieces.h"
+#include "syntax/subpatterns.h"
 #include "syntax/trim.h"
 
 static const struct ast *within_bounds(struct syntax *syntax, const struct list_basis *basis,
@@ -29,8 +29,8 @@ void part_cover(struct part *part, struct syntax *syntax)
     part->starts = ast_trim_back(syntax, part->cover);
     part->selecting = ast_trim(syntax, part->cover);
     part->filter = part->kind == PART_FUZZY
-                       ? ast_trim(syntax, ast_exact_pieces(syntax, part->selecting, part->basis->edits))
-                       : ast_filter(syntax, part->selecting);
+                       ? ast_trim(syntax, ast_exact_subpatterns(syntax, part->selecting, part->basis->edits))
+                       : ast_regular_cover(syntax, part->selecting);
 }
 
 static bool is_anchored(const struct ast *node)

@@ -212,7 +212,7 @@ static uint32_t compile_body(struct compiler *compiler, const struct ast *node, 
 /* The slot after `slot` that the reference may also mean, or 0. */
 static uint32_t next_slot(const struct compiler *compiler, const struct ast *reference, uint32_t slot)
 {
-    return reference->by_name && slot ? syntax_group(compiler->request.syntax, slot)->namesake : 0;
+    return reference->by_name && slot ? syntax_group(compiler->request.syntax, slot)->next_of_same_name : 0;
 }
 
 /* Of several groups with its name, a reference means the first that is set. */
@@ -294,7 +294,7 @@ static void compile(struct compiler *compiler, const struct ast *node)
         EMIT(compiler, OP_SAVE, .value = 0);
         break;
     case AST_LOOK:
-    case AST_ECHO:
+    case AST_SAME_SYMBOL:
         if (compiler->request.for_backtracker)
             compile_body(compiler, node, node->negated ? BODY_NOT : BODY_LOOK);
         else

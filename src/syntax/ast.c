@@ -2,7 +2,8 @@
 
 #include "base/limits.h"
 
-/* An NFA state and its reverse, the core node behind them, and a simulation's marks. */
+/* The memory for each state: one in the NFA and in its reverse, the core node behind them, and a simulation's
+ * marks. */
 enum { BYTES_PER_STATE = 48 };
 
 void syntax_free(struct syntax *syntax)
@@ -27,7 +28,7 @@ static uint8_t own_features(const struct ast *node)
     case AST_GROUP:
         return HAS_GROUP;
     case AST_LOOK:
-    case AST_ECHO:
+    case AST_SAME_SYMBOL:
         return HAS_LOOK;
     case AST_BACKREF:
     case AST_IF_SET:

@@ -1,5 +1,5 @@
-/* The one syntax tree that every dialect is parsed into. Unlike the core, it keeps groups, counts
- * and the order of alternatives. Nodes are immutable and may be shared. */
+/* The one syntax tree that every dialect is parsed into. Unlike the core expression (regex/regex.h), it keeps
+ * groups, counts and the order of alternatives. Nodes are immutable and may be shared. */
 #pragma once
 
 #include "base/error.h"
@@ -11,33 +11,34 @@
 enum ast_kind {
     AST_SET,       /* one symbol of the charset `value` */
     AST_ASSERT,    /* the assertion `value` */
-    AST_CONCAT,    /* of no children, it is ε */
-    AST_ALTERNATE, /* of no children, it is ∅ */
+    AST_CONCAT,    /* with no children, it is ε */
+    AST_ALTERNATE, /* with no children, it is ∅ */
     AST_REPEAT,
     AST_GROUP, /* captures into the slot `value` */
     AST_KEEP,  /* \K */
 
-    /* Tests of a position that read the text around it. `value` numbers them through the whole list. */
-    AST_LOOK, /* look-ahead or look-behind */
-    AST_ECHO, /* the next symbol equals the one that is `min` symbols before it; made by ast_lower */
+    /* Tests of a position that read the text around it. `value` is the test's number, which is unique in the
+     * whole list of patterns. */
+    AST_LOOK,        /* look-ahead or look-behind */
+    AST_SAME_SYMBOL, /* the next symbol equals the one `min` symbols before it; made by ast_lower */
 
-    /* Only the backtracker runs the rest. */
+    /* Only the backtracker can run the kinds from here on. */
     AST_BACKREF,   /* the text in the slot `value` */
     AST_ATOMIC,    /* the child's first match is its only one */
     AST_CALL,      /* the group in the slot `value` as a subroutine; with 0, the whole pattern */
     AST_CONDITION, /* the children are a test, what to match if it holds, and what if it does not */
     AST_IF_SET,    /* a test: the slot `value` has captured */
-    AST_IF_CALLED, /* a test: the innermost call is to the slot `value`; with 0, there is a call */
+    AST_IF_CALLED, /* a test: the innermost call is to the slot `value`; with 0, any call is in progress */
     AST_ORIGIN,    /* \G */
     AST_VERB,      /* the verb `value`; `min` numbers its name from 1, if it has one that matters */
 };
 
 enum verb { VERB_ACCEPT, VERB_COMMIT, VERB_PRUNE, VERB_SKIP, VERB_THEN, VERB_MARK };
 
-/* What a tree holds anywhere within it. */
+/* Bits that say what a tree has anywhere within it. */
 enum ast_feature {
     HAS_GROUP = 1,
-    HAS_LOOK = 2, /* AST_LOOK or AST_ECHO */
+    HAS_LOOK = 2, /* AST_LOOK or AST_SAME_SYMBOL */
     HAS_GROUP_IN_LOOK = 4,
     HAS_IRREGULAR = 8, /* something that only the backtracker runs */
     HAS_VERB = 16,
@@ -50,14 +51,14 @@ struct ast {
     uint8_t features;
     bool lazy;            /* AST_REPEAT */
     bool negated, behind; /* AST_LOOK */
-    bool caseless;        /* AST_BACKREF and AST_ECHO */
-    bool by_name;         /* a reference that also means the later groups of the same name */
+    bool caseless;        /* AST_BACKREF and AST_SAME_SYMBOL */
+    bool by_name;         /* a reference by name, which also means the later groups of that name */
     bool one_letter;      /* AST_ALTERNATE: the composed and decomposed forms of an accented letter */
     bool nullable;        /* may match without taking a symbol */
-    uint16_t depth;       /* groups and repeats, one within another */
+    uint16_t depth;       /* how deeply repeats are nested in it */
     uint32_t value;
     uint32_t min, max; /* AST_REPEAT */
-    size_t size;       /* about the NFA states it needs, stopping at SIZE_MAX */
+    size_t size;       /* about how many NFA states it needs, saturating at SIZE_MAX */
     size_t count;
     const struct ast *const *children;
 };
@@ -69,13 +70,14 @@ struct lengths {
     size_t least, most;
 };
 
-/* Each pattern of a list numbers its groups from 1; slots number them all, with 0 for the match. */
+/* A capturing group. Each pattern of a list numbers its own groups from 1. A "slot" numbers the groups of the
+ * whole list, with 0 for the match itself. */
 struct group {
     uint32_t number;
     struct slice name;
-    const struct ast *body; /* of the first group with this number, which is the one that a call runs */
-    bool reused;            /* a branch reset gave the number to another group too */
-    uint32_t namesake;      /* the slot of the next group with the same name, or 0 */
+    const struct ast *body;     /* what the first group with this number matches; a call runs that one */
+    bool reused;                /* a branch reset gave the number to another group too */
+    uint32_t next_of_same_name; /* the slot of the next group with the same name, or 0 */
 };
 
 /* What a list of patterns asks for, beyond the strings it matches. */
@@ -96,10 +98,10 @@ struct syntax {
     struct charmap charmap;
     struct arena arena;
     struct charset_pool charsets;
-    VEC(struct group) groups; /* by slot, less one */
+    VEC(struct group) groups; /* the group of slot n is at n - 1 */
     uint32_t look_count;
     struct pattern_traits traits;
-    const struct ast *ascii_nodes[2][128]; /* by caselessness and character, once made */
+    const struct ast *ascii_nodes[2][128]; /* a cache of the nodes for single characters, by caselessness */
 };
 
 void syntax_free(struct syntax *syntax);
@@ -119,18 +121,20 @@ const struct ast *ast_wrap(struct syntax *syntax, struct ast model, const struct
 const struct ast *ast_pair(struct syntax *syntax, enum ast_kind kind, const struct ast *first,
                            const struct ast *second);
 
-/* Gives the AST_LOOK or AST_ECHO in `model` the next number. `body` is NULL for an echo. */
+/* Makes the AST_LOOK or AST_SAME_SYMBOL in `model`, with the next unused number. `body` is NULL for the
+ * latter. */
 const struct ast *ast_look(struct syntax *syntax, struct ast model, const struct ast *body);
 
-/* Any one symbol, a newline or a stray byte too. */
+/* A set of every symbol, including the newline and stray bytes. */
 const struct ast *ast_any_symbol(struct syntax *syntax);
 
-/* The node with `rewrite` applied to each child; itself if none changes. NULL if `rewrite` gives NULL. */
+/* The node with `rewrite` applied to each child, or the node itself if no child changes. NULL if `rewrite`
+ * gives NULL. */
 const struct ast *ast_map(struct syntax *syntax, const struct ast *node,
                           const struct ast *(*rewrite)(void *context, const struct ast *child),
                           void *context);
 
-/* Adds a child, or its children if it is of the kind being joined. */
+/* Appends a child. If the child is itself of the kind being joined, appends its children instead. */
 void ast_splice(ast_vec *children, enum ast_kind kind, const struct ast *child);
 
 /* Joins the children with AST_CONCAT or AST_ALTERNATE, and frees the vector. */
@@ -148,14 +152,16 @@ static inline const struct group *syntax_group(const struct syntax *syntax, uint
     return &syntax->groups.items[slot - 1];
 }
 
-/* The one group whose text a back-reference repeats, or that a call runs. NULL if there is no such one: the
+/* The group whose text a back-reference repeats, or that a call runs. NULL if there is not exactly one: the
  * call is to the whole pattern, or several groups share the back-reference's number or name. */
 static inline const struct group *ast_referenced_group(const struct syntax *syntax, const struct ast *node)
 {
     if (node->value == 0)
         return NULL;
     const struct group *group = syntax_group(syntax, node->value);
-    return node->kind == AST_BACKREF && (group->reused || (node->by_name && group->namesake)) ? NULL : group;
+    return node->kind == AST_BACKREF && (group->reused || (node->by_name && group->next_of_same_name))
+               ? NULL
+               : group;
 }
 
 static inline bool ast_is_empty(const struct ast *node)

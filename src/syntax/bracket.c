@@ -7,9 +7,9 @@ struct bracket {
     struct parser *parser;
     size_t open;
     bool negated;
-    bool plain;        /* only single characters so far */
-    range_vec members; /* these take their other cases under -i */
-    range_vec classes; /* these do not */
+    bool plain;        /* it has had only single characters so far */
+    range_vec members; /* under -i, the other cases of these are added */
+    range_vec classes; /* but not the other cases of these */
 };
 
 static enum escape fail(struct bracket *bracket, size_t offset, const char *words, const char *perl_words)
@@ -99,7 +99,8 @@ static void skip_ignored(struct parser *parser)
     }
 }
 
-/* Reads one symbol, which is left to the caller, or one class, which is added. */
+/* Reads one element. A symbol is returned in `symbol` for the caller to add, since it may start a range. A
+ * class is added here. */
 static enum escape read_element(struct bracket *bracket, uint32_t *symbol)
 {
     struct parser *parser = bracket->parser;
@@ -173,7 +174,7 @@ static bool read_item(struct bracket *bracket)
     return true;
 }
 
-/* [:space:] is nearly always a slip for [[:space:]]. */
+/* Whether the bracket looks like [:space:], which is nearly always a slip for [[:space:]]. */
 static bool is_bare_class(const struct bracket *bracket)
 {
     const uint8_t *first = bracket->parser->text.bytes + bracket->open + 1 + bracket->negated;

@@ -3,33 +3,36 @@
 #include "syntax/measure.h"
 #include "syntax/trim.h"
 
-/* A reference or a call is covered by a copy of its group, within these bounds, and else by any text. */
+/* A back-reference or a call is covered by a copy of its group. Past these limits it is covered by any
+ * text. */
 enum { DEEPEST_COPY = 3, LARGEST_COPIES = 500 };
 
 struct coverer {
     struct syntax *syntax;
-    bool has_verbs; /* (*ACCEPT) can end a group early, so a group then says nothing of what it took */
+    /* (*ACCEPT) can end a group early, so a group's body then says nothing of what it captured */
+    bool has_verbs;
     unsigned copying;
     size_t copied;
 };
 
 static const struct ast *cover(void *context, const struct ast *node);
 
-/* What a back-reference can match, given its group's cover: the same text, wherever it stands. */
-struct echoer {
+/* Turns a group's cover into one for a back-reference to it. That is the same text in another place, so
+ * assertions about its surroundings are dropped. */
+struct reference_text {
     struct syntax *syntax;
     bool caseless;
 };
 
 static const struct ast *as_text(void *context, const struct ast *node)
 {
-    struct echoer *echoer = context;
-    struct syntax *syntax = echoer->syntax;
+    struct reference_text *reference_text = context;
+    struct syntax *syntax = reference_text->syntax;
     if (node->kind == AST_ASSERT || node->kind == AST_LOOK)
         return ast_empty(syntax);
-    if (node->kind != AST_SET || !echoer->caseless)
-        return ast_map(syntax, node, as_text, echoer);
-    /* The wider of the two rules for case that a Perl pattern may have. */
+    if (node->kind != AST_SET || !reference_text->caseless)
+        return ast_map(syntax, node, as_text, reference_text);
+    /* A Perl pattern may have either of two rules for case. Use the wider. */
     struct charmap map = syntax->charmap;
     map.ucp = map.perl_classes;
     range_vec ranges = {0};
@@ -51,11 +54,14 @@ static const struct ast *cover_reference(struct coverer *coverer, const struct a
     const struct ast *copy = cover(coverer, group->body);
     coverer->copying--;
     /* Covering it again removes the ε that as_text leaves. */
-    return node->kind == AST_CALL ? copy
-                                  : cover(coverer, as_text(&(struct echoer){syntax, node->caseless}, copy));
+    return node->kind == AST_CALL
+               ? copy
+               : cover(coverer, as_text(&(struct reference_text){syntax, node->caseless}, copy));
 }
 
-/* Only a look-ahead that must match stays true when its body is widened. */
+/* A wider body makes a positive look-ahead hold in more places, as a cover needs. It would make a negative
+ * one hold in fewer, and could spoil a look-behind's fixed length, so those are dropped if they are
+ * irregular. */
 static const struct ast *cover_look(struct coverer *coverer, const struct ast *node)
 {
     struct syntax *syntax = coverer->syntax;
@@ -66,7 +72,8 @@ static const struct ast *cover_look(struct coverer *coverer, const struct ast *n
         body = ast_trim_back(syntax, body);
     if (node->features & HAS_IRREGULAR)
         return ast_look(syntax, *node, body);
-    /* It means what it did, so it keeps the number by which a program asks about it. */
+    /* The look-around holds just where it did, so it keeps its number, which the tagged DFA and the
+     * backtracker ask about. */
     return body == node->children[0] ? node : ast_wrap(syntax, *node, body);
 }
 
@@ -76,7 +83,7 @@ static const struct ast *cover_repeat(struct coverer *coverer, const struct ast 
     if (node->max == 0)
         return ast_empty(syntax);
     const struct ast *body = cover(coverer, node->children[0]);
-    bool once = node->features & HAS_VERB; /* the cover ends within the first pass */
+    bool once = node->features & HAS_VERB; /* the cover ends at the verb, within the first pass */
     uint32_t min = once ? node->min > 0 : node->min;
     uint32_t max = once ? 1 : node->max;
     if (ast_is_empty(body) || (min == 1 && max == 1))
@@ -84,7 +91,8 @@ static const struct ast *cover_repeat(struct coverer *coverer, const struct ast 
     return body == node->children[0] && !once ? node : ast_repeat(syntax, body, min, max);
 }
 
-/* A verb acts even if the rest of the pattern then fails, so the cover of a sequence ends at its first. */
+/* A verb acts even if the rest of the pattern then fails, so the cover of a sequence ends at its first
+ * verb. */
 static const struct ast *cover_join(struct coverer *coverer, const struct ast *node)
 {
     ast_vec children = {0};
@@ -110,7 +118,7 @@ static const struct ast *cover(void *context, const struct ast *node)
     switch (node->kind) {
     case AST_SET:
     case AST_ASSERT:
-    case AST_ECHO:
+    case AST_SAME_SYMBOL:
         return node;
     case AST_CONCAT:
     case AST_ALTERNATE:
@@ -145,7 +153,7 @@ const struct ast *ast_cover(struct syntax *syntax, const struct ast *tree)
 
 static const struct ast *drop_looks(void *syntax, const struct ast *node)
 {
-    if (node->kind == AST_LOOK || node->kind == AST_ECHO)
+    if (node->kind == AST_LOOK || node->kind == AST_SAME_SYMBOL)
         return ast_empty(syntax);
     return node->features & HAS_LOOK ? ast_map(syntax, node, drop_looks, syntax) : node;
 }
@@ -155,12 +163,12 @@ const struct ast *ast_without_looks(struct syntax *syntax, const struct ast *cov
     return cover->features & HAS_LOOK ? ast_cover(syntax, drop_looks(syntax, cover)) : cover;
 }
 
-static const struct ast *filter(void *syntax, const struct ast *node)
+static const struct ast *keep_best_look_ahead(void *syntax, const struct ast *node)
 {
     if (node->kind == AST_ALTERNATE && node->features & HAS_LOOK)
-        return ast_map(syntax, node, filter, syntax);
+        return ast_map(syntax, node, keep_best_look_ahead, syntax);
     size_t best = node->count;
-    size_t text = 0; /* in the best ending so far, from the child being looked at */
+    size_t text = 0; /* the most plain text that can be kept, from this child to the end */
     for (size_t i = node->count; node->kind == AST_CONCAT && node->features & HAS_LOOK && i-- > 0;) {
         const struct ast *child = node->children[i];
         bool looks_ahead = child->kind == AST_LOOK && !child->behind && !child->negated;
@@ -174,9 +182,9 @@ static const struct ast *filter(void *syntax, const struct ast *node)
                     node->children[best]->children[0]);
 }
 
-const struct ast *ast_filter(struct syntax *syntax, const struct ast *cover)
+const struct ast *ast_regular_cover(struct syntax *syntax, const struct ast *cover)
 {
-    return ast_without_looks(syntax, filter(syntax, cover));
+    return ast_without_looks(syntax, keep_best_look_ahead(syntax, cover));
 }
 
 const struct ast *ast_reversed(struct syntax *syntax, const struct ast *cover)

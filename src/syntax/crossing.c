@@ -10,7 +10,8 @@ static bool has_newline_set(const struct syntax *syntax, const struct ast *node)
     return has;
 }
 
-/* A reference is taken to read what any group can, since groups refer to each other. */
+/* Whether a back-reference or call may read a newline. Groups can refer to each other, so it is assumed to if
+ * any group can. */
 static bool reference_reads_newline(const struct syntax *syntax, const struct ast *reference)
 {
     bool reads = reference->value == 0;
@@ -56,7 +57,7 @@ void crossing_traits_add(struct crossing_traits *traits, const struct syntax *sy
         crossing_traits_add(traits, syntax, tree->children[i]);
 }
 
-/* NULL if that leaves nothing. */
+/* The set without the newline, or NULL if that leaves nothing. */
 static const struct ast *without_newline(struct syntax *syntax, const struct ast *set)
 {
     const struct charset *symbols = charset_get(&syntax->charsets, set->value);
@@ -76,8 +77,9 @@ static const struct ast *any_text(struct syntax *syntax, bool crosses)
     return ast_repeat(syntax, crosses ? any : without_newline(syntax, any), 0, REPEAT_UNBOUNDED);
 }
 
-/* It may read `body` and one symbol more, and then goes on from where it was. */
-static const struct ast *side_trip(struct syntax *syntax, const struct ast *body)
+/* The reach of something that looks at `body` and one symbol more, but consumes nothing. The ASSERT_END
+ * stands for that last symbol, and keeps the look from being continued by what follows. */
+static const struct ast *peek_at(struct syntax *syntax, const struct ast *body)
 {
     return ast_repeat(syntax, ast_pair(syntax, AST_CONCAT, body, ast_assert(syntax, ASSERT_END)), 0, 1);
 }
@@ -92,8 +94,8 @@ static const struct ast *reach_of_look(struct syntax *syntax, const struct ast *
     struct crossing_traits inside = {0};
     crossing_traits_add(&inside, syntax, look);
     if (!inside.looks_forward)
-        return side_trip(syntax, any_text(syntax, false));
-    return side_trip(syntax, look->behind ? any_text(syntax, true) : ast_reach(syntax, look->children[0]));
+        return peek_at(syntax, any_text(syntax, false));
+    return peek_at(syntax, look->behind ? any_text(syntax, true) : ast_reach(syntax, look->children[0]));
 }
 
 const struct ast *ast_reach(struct syntax *syntax, const struct ast *tree)
@@ -111,8 +113,8 @@ const struct ast *ast_reach(struct syntax *syntax, const struct ast *tree)
     case AST_LOOK:
         return reach_of_look(syntax, tree);
     case AST_ASSERT:
-    case AST_ECHO:
-        return side_trip(syntax, ast_empty(syntax));
+    case AST_SAME_SYMBOL:
+        return peek_at(syntax, ast_empty(syntax));
     case AST_BACKREF:
     case AST_CALL:
         return any_text(syntax, reference_reads_newline(syntax, tree));
@@ -126,8 +128,8 @@ const struct ast *ast_reach(struct syntax *syntax, const struct ast *tree)
     }
 }
 
-/* A cover's matches that stay in their line, and what the others have before their first line end. Either is
- * NULL if there is none. */
+/* A cover, split in two. `staying` has its matches that read no line end. `leaving` has, for each of the
+ * others, the text before its first line end. Either is NULL if there is no such match. */
 struct split {
     const struct ast *staying, *leaving;
 };
@@ -147,8 +149,8 @@ static const struct ast *either_of(struct syntax *syntax, const struct ast *firs
     return first && second ? ast_pair(syntax, AST_ALTERNATE, first, second) : first ? first : second;
 }
 
-/* The edge of a line may be a line end or the edge of the text. Word edges are dropped, since the rules of a
- * list may differ on what a word is. */
+/* What an assertion becomes when lines are searched singly. A line end and the edge of the text both become
+ * the line's edge. Word edges are dropped, since the rules of a list may differ on what a word is. */
 static const struct ast *assertion_in_line(struct syntax *syntax, assertion table)
 {
     if (table == ASSERT_START || table == ASSERT_LINE_START || table == ASSERT_MULTILINE_START)
@@ -159,7 +161,8 @@ static const struct ast *assertion_in_line(struct syntax *syntax, assertion tabl
 
 static struct split split_at_line_end(struct syntax *syntax, const struct ast *cover);
 
-/* Each item that may leave the line repeats those before it, so after a few of them anything may follow. */
+/* Each item that may leave the line needs a copy of the items before it. To bound the size, after a few such
+ * items the rest is replaced by any text. */
 static struct split split_sequence(struct syntax *syntax, const struct ast *cover)
 {
     enum { MOST_WAYS_OUT = 6 };
@@ -229,7 +232,8 @@ static struct split split_at_line_end(struct syntax *syntax, const struct ast *c
     }
 }
 
-/* The tree and then `$`, which after `.*` says nothing and would slow the search. */
+/* The tree followed by `$`. After `.*` the `$` is left out, since it would add nothing and slow the
+ * search. */
 static const struct ast *ending_the_line(void *syntax, const struct ast *tree)
 {
     if (tree->kind == AST_ALTERNATE)
@@ -243,12 +247,13 @@ static const struct ast *ending_the_line(void *syntax, const struct ast *tree)
     return is_open ? tree : followed_by(syntax, tree, ast_assert(syntax, ASSERT_END));
 }
 
-/* What comes before any line end is written once, so that the filters find it. NULL if nothing can match. */
-static const struct ast *opening_of(struct syntax *syntax, const struct ast *cover)
+/* The first-line cover, or NULL if nothing can match. The items before any possible line end are written only
+ * once, so that the techniques find their literal text. */
+static const struct ast *first_line_of(struct syntax *syntax, const struct ast *cover)
 {
     ast_vec branches = {0};
     for (size_t i = 0; cover->kind == AST_ALTERNATE && i < cover->count; i++) {
-        const struct ast *branch = opening_of(syntax, cover->children[i]);
+        const struct ast *branch = first_line_of(syntax, cover->children[i]);
         if (branch)
             ast_splice(&branches, AST_ALTERNATE, branch);
     }
@@ -272,7 +277,7 @@ static const struct ast *opening_of(struct syntax *syntax, const struct ast *cov
 const struct ast *ast_first_line(struct syntax *syntax, const struct ast *cover)
 {
     enum { MOST_GROWTH = 16, FREE_SIZE = 1000 };
-    const struct ast *line = opening_of(syntax, cover);
+    const struct ast *line = first_line_of(syntax, cover);
     struct error unused;
     bool is_useful =
         line && line->size / MOST_GROWTH <= cover->size + FREE_SIZE && ast_check_size(line->size, &unused);

@@ -1,9 +1,10 @@
 #include "syntax/desugar.h"
 
-/* A long list shares its prefixes, so that a search follows one path where it would follow hundreds. */
+/* The branches of a long list share their prefixes, as in a trie, so that a search follows one path and not
+ * hundreds. */
 enum { FEWEST_BRANCHES_TO_FACTOR = 12, DEEPEST_FACTORING = 64 };
 
-/* R{n}, in log n nodes. */
+/* R{n} by repeated squaring, in O(log n) nodes. */
 static regex_id power(struct regex_pool *pool, regex_id body, uint32_t count)
 {
     regex_id result = REGEX_EPSILON;
@@ -44,7 +45,7 @@ static bool agree_at(const id_vec *a, const id_vec *b, size_t i)
     return i < a->count && i < b->count && a->items[i] == b->items[i];
 }
 
-/* The union of sorted branches, less the `skip` factors that they all start with. */
+/* The union of the sorted branches, without the `skip` factors that they all start with. */
 static regex_id factor(struct regex_pool *pool, const id_vec *branches, size_t count, size_t skip,
                        unsigned depth)
 {
@@ -97,7 +98,7 @@ regex_id desugar(struct regex_pool *pool, const struct ast *cover)
         return regex_set(pool, cover->value);
     if (cover->kind == AST_ASSERT)
         return regex_assert(pool, (assertion)cover->value);
-    if (cover->kind == AST_LOOK || cover->kind == AST_ECHO)
+    if (cover->kind == AST_LOOK || cover->kind == AST_SAME_SYMBOL)
         return regex_look(pool, cover->value);
     if (cover->kind == AST_REPEAT)
         return desugar_repeat(pool, cover);

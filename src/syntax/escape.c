@@ -158,7 +158,8 @@ static const struct ast *parse_posix_reference(struct parser *parser, size_t sta
     return parser_reference(parser, start, AST_BACKREF, number, slice_of(""));
 }
 
-/* Debian's GNU grep keeps these warnings behind a variable, since so many scripts would draw them. */
+/* Warns of a needless backslash. Debian's GNU grep does so only if a variable is set, since so many scripts
+ * have one. */
 static void warn_of_stray(struct parser *parser, size_t start, uint32_t symbol)
 {
     const char *harmless = parser_is(parser, DIALECT_BASIC) ? "$*.[\\]^}" : "$*.[\\]^}()+?{|";
@@ -217,7 +218,7 @@ static const struct ast *parse_k_escape(struct parser *parser, size_t start)
     return parser_reference(parser, start, AST_BACKREF, 0, name);
 }
 
-/* Parses an escape's definition, which no flag affects. */
+/* Parses the pattern that an escape stands for, with no flags in force. */
 static const struct ast *expand(struct parser *parser, const char *definition)
 {
     struct parser inner = {.syntax = parser->syntax,

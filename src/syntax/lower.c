@@ -4,13 +4,14 @@
 
 /* Each function here returns NULL for a tree that it cannot lower. */
 
-enum { MOST_COPIED_NODES = 5000, DEEPEST_COPY = 100, MOST_STRINGS = 8, LONGEST_ECHO = 1000 };
+enum { MOST_COPIED_NODES = 5000, DEEPEST_COPY = 100, MOST_STRINGS = 8, FURTHEST_SAME_SYMBOL = 1000 };
 
 #define UNKNOWN_DISTANCE SIZE_MAX
 
 struct lowerer {
     struct syntax *syntax;
-    bool may_inline; /* nothing depends on the captures that a call would restore */
+    /* the pattern has no back-reference, which could see that a call restores the captures */
+    bool may_inline;
     unsigned depth;
     size_t copied;
 };
@@ -30,7 +31,8 @@ static const struct ast *without_groups(void *syntax, const struct ast *node)
     return node->features & HAS_GROUP ? ast_map(syntax, node, without_groups, syntax) : node;
 }
 
-/* Recursion runs into the limits on copying. */
+/* Replaces a call with a copy of its group. A recursive call runs into the limits on copying, and so
+ * fails. */
 static const struct ast *inline_call(struct lowerer *lowerer, const struct ast *node)
 {
     const struct ast *body = node->value ? syntax_group(lowerer->syntax, node->value)->body : NULL;
@@ -39,6 +41,8 @@ static const struct ast *inline_call(struct lowerer *lowerer, const struct ast *
     return lower(lowerer, without_groups(lowerer->syntax, body));
 }
 
+/* An atomic repeat of one set takes all that it can: either its greatest count, or up to a symbol outside the
+ * set. */
 static const struct ast *lower_atomic(struct syntax *syntax, const struct ast *body)
 {
     if (body->kind != AST_REPEAT || body->children[0]->kind != AST_SET || body->lazy)
@@ -65,12 +69,12 @@ static const struct ast *lower_condition(struct lowerer *lowerer, const struct a
                                    ast_pair(syntax, AST_CONCAT, fails, node->children[2])));
 }
 
-/* Replacing the references to one group. */
+/* The state for replacing the back-references to one group. */
 struct substitution {
     struct syntax *syntax;
     uint32_t slot;
     const struct ast *body; /* what the group matches */
-    size_t length;          /* of that, for an echo */
+    size_t length;          /* the fixed length of that, for AST_SAME_SYMBOL */
     size_t distance;        /* in symbols, from the group's start to the node being visited */
 };
 
@@ -96,10 +100,12 @@ static const struct ast *substitute_string(void *context, const struct ast *node
                                           : node;
 }
 
-static const struct ast *echo(const struct substitution *substitution, bool caseless, size_t distance)
+/* A back-reference as a test and a symbol for each symbol of the group: each must equal the one `distance`
+ * before it. */
+static const struct ast *same_symbols(const struct substitution *substitution, bool caseless, size_t distance)
 {
     struct syntax *syntax = substitution->syntax;
-    struct ast model = {.kind = AST_ECHO, .caseless = caseless, .min = (uint32_t)distance};
+    struct ast model = {.kind = AST_SAME_SYMBOL, .caseless = caseless, .min = (uint32_t)distance};
     const struct ast *test = ast_look(syntax, model, NULL);
     bool same_set = substitution->body->kind == AST_SET && !caseless;
     const struct ast *one =
@@ -108,26 +114,27 @@ static const struct ast *echo(const struct substitution *substitution, bool case
     return length == 1 ? one : ast_repeat(syntax, one, length, length);
 }
 
-static const struct ast *substitute_echo(void *context, const struct ast *node)
+static const struct ast *substitute_same_symbols(void *context, const struct ast *node)
 {
     struct substitution *substitution = context;
     struct syntax *syntax = substitution->syntax;
     if (!has_reference_to(substitution, node))
         return node;
-    if (substitution->distance > LONGEST_ECHO || (node->kind == AST_LOOK && node->behind))
+    if (substitution->distance > FURTHEST_SAME_SYMBOL || (node->kind == AST_LOOK && node->behind))
         return NULL;
     if (refers_to(substitution, node))
-        return echo(substitution, node->caseless, substitution->distance);
-    /* Right after the group, each pass of a repeat equals the one before. */
+        return same_symbols(substitution, node->caseless, substitution->distance);
+    /* A repeated reference can be lowered only right after its group. Each pass then equals the one before,
+     * so the distance stays the same. */
     if (node->kind == AST_REPEAT && node->max > 1 &&
         !(refers_to(substitution, node->children[0]) && substitution->distance == substitution->length))
         return NULL;
     if (node->kind != AST_CONCAT)
-        return ast_map(syntax, node, substitute_echo, context);
+        return ast_map(syntax, node, substitute_same_symbols, context);
     struct substitution onward = *substitution;
     ast_vec children = {0};
     for (size_t i = 0; i < node->count; i++) {
-        const struct ast *child = substitute_echo(&onward, node->children[i]);
+        const struct ast *child = substitute_same_symbols(&onward, node->children[i]);
         if (!child) {
             vec_free(&children);
             return NULL;
@@ -163,7 +170,7 @@ static bool list_members(struct syntax *syntax, struct charset set, ast_vec *str
     return true;
 }
 
-/* Appends a tree for each string that `node` matches, in order of priority. False if they are not few. */
+/* Appends a tree for each string that `node` matches, in order of priority. False if there are too many. */
 static bool list_strings(struct syntax *syntax, const struct ast *node, ast_vec *strings)
 {
     bool listed = node->kind == AST_ALTERNATE;
@@ -181,7 +188,8 @@ static bool list_strings(struct syntax *syntax, const struct ast *node, ast_vec 
     return listed && strings->count <= MOST_STRINGS;
 }
 
-/* The group and what follows it, once for each of the group's strings. */
+/* An alternation with one branch for each of the group's strings. Each branch is the group with that string,
+ * and then `rest` with that string in place of the references. */
 static const struct ast *expand_strings(struct lowerer *lowerer, const struct ast *group,
                                         const struct ast *rest)
 {
@@ -203,18 +211,20 @@ static const struct ast *expand_strings(struct lowerer *lowerer, const struct as
     return NULL;
 }
 
-/* The group and what follows it in its sequence, where the capture is certain, with no reference to it. */
+/* The group followed by `rest`, with the references to it replaced. `rest` is what follows the group in its
+ * own sequence, so the group has certainly captured there. */
 static const struct ast *remove_references(struct lowerer *lowerer, const struct ast *group,
                                            const struct ast *rest)
 {
     struct syntax *syntax = lowerer->syntax;
     const struct group *facts = syntax_group(syntax, group->value);
-    if (facts->reused || facts->namesake)
+    if (facts->reused || facts->next_of_same_name)
         return NULL;
     struct lengths lengths = ast_lengths(syntax, group, false);
-    struct substitution echoing = {syntax, group->value, group->children[0], lengths.most, lengths.most};
+    struct substitution at_fixed_distance = {syntax, group->value, group->children[0], lengths.most,
+                                             lengths.most};
     const struct ast *after =
-        lengths_are_fixed(lengths) && lengths.most ? substitute_echo(&echoing, rest) : NULL;
+        lengths_are_fixed(lengths) && lengths.most ? substitute_same_symbols(&at_fixed_distance, rest) : NULL;
     return after ? ast_pair(syntax, AST_CONCAT, group, after) : expand_strings(lowerer, group, rest);
 }
 
@@ -269,7 +279,7 @@ const struct ast *ast_lower(struct syntax *syntax, const struct ast *tree)
 {
     struct lowerer lowerer = {.syntax = syntax, .may_inline = !(tree->features & HAS_REFERENCE)};
     const struct ast *lowered = tree->features & HAS_VERB ? NULL : lower(&lowerer, tree);
-    /* A copy inside a counted repeat is multiplied. */
+    /* A copy inside a counted repeat is multiplied, so the size is checked again. */
     return lowered && lowered->size <= size_add(size_multiply(2, tree->size), MOST_COPIED_NODES) ? lowered
                                                                                                  : tree;
 }

@@ -5,34 +5,35 @@ enum { DEEPEST_REFERENCE = 8, MOST_REFERENCED_NODES = 100000 };
 
 static const struct lengths unknown = {0, SIZE_MAX};
 
-struct ruler {
+struct measurer {
     const struct syntax *syntax;
     bool by_letters;
-    unsigned references; /* how many are being followed */
+    unsigned references; /* how many references are being followed, one within another */
     size_t referenced_nodes;
 };
 
-static struct lengths measure(struct ruler *ruler, const struct ast *node);
+static struct lengths measure(struct measurer *measurer, const struct ast *node);
 
-static struct lengths measure_reference(struct ruler *ruler, const struct ast *node)
+static struct lengths measure_reference(struct measurer *measurer, const struct ast *node)
 {
-    const struct group *group = ast_referenced_group(ruler->syntax, node);
-    if (!group || ruler->references == DEEPEST_REFERENCE)
+    const struct group *group = ast_referenced_group(measurer->syntax, node);
+    if (!group || measurer->references == DEEPEST_REFERENCE)
         return unknown;
-    ruler->referenced_nodes = size_add(ruler->referenced_nodes, group->body->size);
-    if (ruler->referenced_nodes > MOST_REFERENCED_NODES)
+    measurer->referenced_nodes = size_add(measurer->referenced_nodes, group->body->size);
+    if (measurer->referenced_nodes > MOST_REFERENCED_NODES)
         return unknown;
-    ruler->references++;
-    struct lengths lengths = measure(ruler, group->body);
-    ruler->references--;
+    measurer->references++;
+    struct lengths lengths = measure(measurer, group->body);
+    measurer->references--;
     return lengths;
 }
 
-static struct lengths measure_choice(struct ruler *ruler, const struct ast *const *branches, size_t count)
+static struct lengths measure_choice(struct measurer *measurer, const struct ast *const *branches,
+                                     size_t count)
 {
     struct lengths all = {count ? SIZE_MAX : 0, 0};
     for (size_t i = 0; i < count; i++) {
-        struct lengths one = measure(ruler, branches[i]);
+        struct lengths one = measure(measurer, branches[i]);
         all = (struct lengths){size_min(all.least, one.least), size_max(all.most, one.most)};
     }
     return all;
@@ -45,7 +46,7 @@ static bool ends_sequence(const struct ast *node)
            (node->kind == AST_ALTERNATE && !node->count);
 }
 
-static struct lengths measure(struct ruler *ruler, const struct ast *node)
+static struct lengths measure(struct measurer *measurer, const struct ast *node)
 {
     struct lengths sum = {0, 0};
     switch (node->kind) {
@@ -55,19 +56,20 @@ static struct lengths measure(struct ruler *ruler, const struct ast *node)
         return sum;
     case AST_BACKREF:
     case AST_CALL:
-        return measure_reference(ruler, node);
+        return measure_reference(measurer, node);
     case AST_ALTERNATE:
-        return measure_choice(ruler, node->children, node->one_letter && ruler->by_letters ? 1 : node->count);
+        return measure_choice(measurer, node->children,
+                              node->one_letter && measurer->by_letters ? 1 : node->count);
     case AST_CONDITION:
-        return measure_choice(ruler, node->children + 1, 2);
+        return measure_choice(measurer, node->children + 1, 2);
     case AST_REPEAT:
-        sum = measure(ruler, node->children[0]);
+        sum = measure(measurer, node->children[0]);
         return (struct lengths){
             size_multiply(sum.least, node->min),
             size_multiply(sum.most, node->max == REPEAT_UNBOUNDED ? SIZE_MAX : node->max)};
     default:
         for (size_t i = 0; i < node->count && !ends_sequence(node->children[i]); i++) {
-            struct lengths part = measure(ruler, node->children[i]);
+            struct lengths part = measure(measurer, node->children[i]);
             sum = (struct lengths){size_add(sum.least, part.least), size_add(sum.most, part.most)};
         }
         return sum;
@@ -76,7 +78,7 @@ static struct lengths measure(struct ruler *ruler, const struct ast *node)
 
 struct lengths ast_lengths(const struct syntax *syntax, const struct ast *tree, bool by_letters)
 {
-    return measure(&(struct ruler){.syntax = syntax, .by_letters = by_letters}, tree);
+    return measure(&(struct measurer){.syntax = syntax, .by_letters = by_letters}, tree);
 }
 
 size_t ast_plain_length(const struct syntax *syntax, const struct ast *cover)

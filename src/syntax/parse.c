@@ -2,7 +2,7 @@
 #include "base/ascii.h"
 #include "syntax/parser.h"
 
-/* Basic syntax spells its operators with a backslash. */
+/* An operator as this dialect spells it: basic syntax has the backslash, and the others do not. */
 static const char *spelling(const struct parser *parser, const char *escaped)
 {
     return parser_is(parser, DIALECT_BASIC) ? escaped : escaped + 1;
@@ -114,11 +114,11 @@ static const struct ast *apply_repeat(struct parser *parser, const struct ast *b
     return possessive ? ast_wrap(parser->syntax, (struct ast){.kind = AST_ATOMIC}, node) : node;
 }
 
-/* A sequence as it is read. */
+/* A sequence that is being parsed. */
 struct sequence {
     ast_vec items;
-    bool leading;    /* only anchors so far */
-    bool repeatable; /* the last item is */
+    bool leading;    /* it has had only anchors so far */
+    bool repeatable; /* its last item may be repeated */
     bool lenient;    /* a malformed interval here is text, not an error */
 };
 

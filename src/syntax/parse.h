@@ -14,8 +14,8 @@ enum dialect {
 
 /* Where kgrep's two modes read one dialect differently. */
 struct syntax_policies {
-    bool is_strict;        /* only what GNU grep takes, without kgrep's additions */
-    bool has_gnu_messages; /* where kgrep's own would say more, or warn of other things */
+    bool is_strict;        /* accept only what GNU grep does, without kgrep's additions */
+    bool has_gnu_messages; /* give GNU grep's errors and warnings, even where kgrep's own would say more */
     bool ignores_strays;   /* `.` and brackets match no byte that is not part of a character */
     bool accent_forms;     /* é also matches e and a combining accent */
 };
@@ -26,8 +26,9 @@ struct parse_options {
     struct syntax_policies policies;
     void (*warn)(void *context, const char *message); /* may be NULL */
     void *context;
-    bool multiline;           /* the text is many lines: \n is a line end, and ^ and $ hold at each */
-    range_vec *named_symbols; /* if not NULL, gets each symbol that is written out, and not just in a class */
+    bool multiline; /* the text is many lines: \n is a line end, and ^ and $ hold at each */
+    /* if not NULL, collects each symbol that is written out, as opposed to one within a range or class */
+    range_vec *named_symbols;
 };
 
 #define SYNTAX_NO_OFFSET SIZE_MAX
@@ -35,7 +36,7 @@ struct parse_options {
 struct syntax_error {
     struct error error;
     size_t offset;  /* of the fault in the pattern, or SYNTAX_NO_OFFSET */
-    bool unlocated; /* GNU grep gives this one without its file and line */
+    bool unlocated; /* GNU grep reports this error without the pattern's file and line */
 };
 
 /* Parses one pattern, which `syntax` then owns. NULL on an error. */
@@ -50,10 +51,12 @@ struct perl_settings {
     bool every_start;       /* (*NO_START_OPT) */
 };
 
-/* The caller acts on `utf`, by setting it in the syntax's charmap before it parses any pattern. */
+/* Reads the settings at the start of a pattern. If `utf` is among them, the caller must set it in the
+ * syntax's charmap before it parses any pattern. */
 struct perl_settings parse_perl_settings(struct slice pattern);
 
-/* Appends to `literal` the only string that the pattern spells, if plainly it spells just one. */
+/* If the pattern is plain text, perhaps with escaped punctuation, appends that text to `literal` and returns
+ * true. */
 bool parse_as_literal(enum dialect dialect, struct slice pattern, byte_vec *literal);
 
 /* Appends two lines: the pattern, or the part of it near the fault, and a caret under the fault. */

@@ -1,4 +1,4 @@
-/* What the parts of the parser share. Functions that return a node return NULL on an error. */
+/* What the files of the parser share. Functions that return a node return NULL on an error. */
 #pragma once
 
 #include "syntax/parse.h"
@@ -10,15 +10,17 @@ struct parser_flags {
     bool extended, extended_brackets; /* (?x) and (?xx) */
 };
 
-/* A reference, which gets its slot once the whole pattern is read, since its group may come later. */
+/* A reference to a group. It gets its slot once the whole pattern has been read, since the group may come
+ * later. */
 struct unresolved {
     struct ast *node;
     struct slice name; /* of the group, if the node does not have its number */
     size_t offset;
-    bool may_ask_for_call; /* a bare name in a condition, which may be R or R1 */
+    bool may_ask_for_call; /* it is a bare name in a condition, where R and R1 may ask about calls */
 };
 
-/* Its length is checked at the end too, since a reference in it has the length of its group. */
+/* A look-behind whose length must be checked at the end, since a reference in it has the length of its
+ * group. */
 struct look_behind {
     const struct ast *body;
     size_t offset;
@@ -34,17 +36,17 @@ struct parser {
     size_t at;
     struct parser_flags flags;
     bool quoting;        /* between \Q and \E */
-    bool has_bare_class; /* [:space:], which is an error only if there is no other */
+    bool has_bare_class; /* there is a [:space:], which is reported only if there is no other error */
     size_t bare_class;
     unsigned depth;
-    unsigned looking;       /* look-arounds that are open */
+    unsigned looking;       /* how many look-arounds are open */
     size_t first_slot;      /* the slot before this pattern's group 1 */
     uint32_t last_group;    /* the number of the last group opened */
-    unsigned closed_groups; /* bit n: \n may be used here */
+    unsigned closed_groups; /* bit n is set if the back-reference \n is valid here */
     VEC(struct unresolved) references;
     VEC(struct look_behind) look_behinds;
     struct intern group_names, mark_names;
-    id_vec named_groups; /* by the number of a name: that of the first group to have it */
+    id_vec named_groups; /* for each of `group_names`, the number of the first group that has it */
 };
 
 static inline bool parser_is(const struct parser *parser, enum dialect dialect)
@@ -79,7 +81,7 @@ bool parser_descend(struct parser *parser, size_t offset);
 
 void parser_note_named(const struct parser *parser, uint32_t symbol);
 const struct ast *parser_symbol(struct parser *parser, uint32_t symbol);
-const struct ast *parser_literal(struct parser *parser); /* reads it */
+const struct ast *parser_literal(struct parser *parser); /* reads a literal character, and makes its node */
 void parser_negate(struct parser *parser, range_vec *ranges);
 const struct ast *parser_any_but_newline(struct parser *parser);
 
@@ -102,7 +104,7 @@ const struct ast *parse_condition(struct parser *parser, size_t open);
 /* Reads a group's branches and its closing parenthesis. On an error it frees `branches`. */
 bool parse_group_branches(struct parser *parser, size_t open, bool resets_groups, ast_vec *branches);
 
-/* Reads the rest of the look-around or atomic group that `model` describes. */
+/* Reads the rest of a look-around or an atomic group, whose kind is given by `model`. */
 const struct ast *parse_enclosure(struct parser *parser, size_t open, const struct ast *model);
 
 /* Reads what follows `(?C`. A callout does nothing, since there is no function for it to call. */
@@ -118,7 +120,8 @@ bool parse_group_number(struct parser *parser, uint32_t *number);
 /* Reads a group's number or name, and `closer`, and makes a reference of this kind to it. */
 const struct ast *parse_reference(struct parser *parser, size_t start, enum ast_kind kind, uint32_t closer);
 
-/* A back-reference, call or test, for the group of this number or, if it is not empty, this name. */
+/* Makes a back-reference, call or test for the group with this name, or with this number if the name is
+ * empty. */
 const struct ast *parser_reference(struct parser *parser, size_t offset, enum ast_kind kind, uint32_t number,
                                    struct slice name);
 
@@ -129,7 +132,9 @@ uint32_t parser_open_group(struct parser *parser, size_t offset, struct slice na
  * size of the whole. */
 bool parser_resolve(struct parser *parser, const struct ast *tree);
 
-/* The tree with a test of its first character before it, where PCRE2 would make one and a verb can tell. */
+/* PCRE2 skips to a pattern's first literal character before it runs any of it. A verb can tell: that is why
+ * (*COMMIT)abc finds abc in the middle of a line, as PCRE2's manual says. So a pattern with a verb gets a
+ * look-ahead for that character in front. */
 const struct ast *parser_guard_verbs(struct parser *parser, const struct ast *tree);
 
 enum escape { ESCAPE_NONE, ESCAPE_SYMBOL, ESCAPE_CLASS, ESCAPE_FAILED };

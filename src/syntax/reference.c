@@ -1,4 +1,4 @@
-/* The numbers and names of groups, and what refers to them: back-references, calls and conditions. */
+/* The numbers and names of groups, and resolving the back-references, calls and tests that refer to them. */
 #include "base/ascii.h"
 #include "syntax/measure.h"
 #include "syntax/parser.h"
@@ -37,9 +37,9 @@ static bool name_group(struct parser *parser, size_t offset, struct group *group
         return true;
     }
     struct group *last = group_numbered(parser, first);
-    while (last->namesake)
-        last = &parser->syntax->groups.items[last->namesake - 1];
-    last->namesake = (uint32_t)parser->first_slot + group->number;
+    while (last->next_of_same_name)
+        last = &parser->syntax->groups.items[last->next_of_same_name - 1];
+    last->next_of_same_name = (uint32_t)parser->first_slot + group->number;
     return true;
 }
 
@@ -130,93 +130,6 @@ const struct ast *parse_reference(struct parser *parser, size_t start, enum ast_
     return parser_reference(parser, start, kind, number, name);
 }
 
-/* (?(VERSION>=10.4)…) asks about PCRE2, whose 10.42 this syntax is. The answer is ε or ∅. */
-static const struct ast *parse_version_test(struct parser *parser, size_t open)
-{
-    enum { PCRE_VERSION = 1042 };
-    bool or_later = parser_takes(parser, ">");
-    uint32_t major;
-    uint32_t minor = 0;
-    bool good = parser_takes(parser, "=") && parser_take_number(parser, 10, 4, &major);
-    if (good && parser_takes(parser, ".")) {
-        size_t start = parser->at;
-        good = parser_take_number(parser, 10, 2, &minor);
-        minor *= parser->at - start == 1 ? 10 : 1;
-    }
-    if (!good || !parser_takes(parser, ")"))
-        return parser_fail(parser, open, "syntax error or number too big in (?(VERSION condition", NULL);
-    bool holds = or_later ? PCRE_VERSION >= 100 * major + minor : PCRE_VERSION == 100 * major + minor;
-    return ast_make(parser->syntax, (struct ast){.kind = holds ? AST_CONCAT : AST_ALTERNATE}, NULL, 0);
-}
-
-static const struct ast *parse_assertion_test(struct parser *parser, size_t open)
-{
-    if (parser_takes(parser, "?C")) {
-        if (!parse_callout(parser, open))
-            return NULL;
-        parser_skip_ignored(parser);
-        parser_takes(parser, "(");
-    }
-    bool repeatable;
-    bool opens_look = parser_sees(parser, "?=") || parser_sees(parser, "?!") || parser_sees(parser, "?<=") ||
-                      parser_sees(parser, "?<!") || parser_sees(parser, "*");
-    const struct ast *test = opens_look ? parse_group(parser, parser->at - 1, &repeatable) : NULL;
-    if (!opens_look || (test && test->kind != AST_LOOK))
-        return parser_fail(parser, open, "assertion expected after (?( or (?(?C)", NULL);
-    return test;
-}
-
-/* Reads a condition's test and the parenthesis after it. */
-static const struct ast *parse_test(struct parser *parser, size_t open)
-{
-    struct slice name;
-    if (ascii_among(parser_peek(parser, 0), "?*"))
-        return parse_assertion_test(parser, open);
-    if ((parser_sees(parser, "VERSION>") || parser_sees(parser, "VERSION=")) &&
-        parser_takes(parser, "VERSION"))
-        return parse_version_test(parser, open);
-    if (parser_takes(parser, "R&"))
-        return parse_group_name(parser, ')', &name) ? parser_reference(parser, open, AST_IF_CALLED, 0, name)
-                                                    : NULL;
-    if (!ascii_among(parser_peek(parser, 0), "<'")) {
-        const struct ast *test = parse_reference(parser, open, AST_IF_SET, ')');
-        if (test)
-            vec_last(&parser->references).may_ask_for_call = true;
-        return test;
-    }
-    if (!parse_group_name(parser, parser_take_symbol(parser) == '<' ? '>' : '\'', &name))
-        return NULL;
-    return parser_takes(parser, ")")
-               ? parser_reference(parser, open, AST_IF_SET, 0, name)
-               : parser_fail(parser, open, "missing closing parenthesis for condition", NULL);
-}
-
-const struct ast *parse_condition(struct parser *parser, size_t open)
-{
-    struct syntax *syntax = parser->syntax;
-    bool defines = parser_takes(parser, "DEFINE)");
-    if (!parser_descend(parser, open))
-        return NULL;
-    const struct ast *test = defines ? ast_empty(syntax) : parse_test(parser, open);
-    parser->depth--;
-    ast_vec branches = {0};
-    if (!test || !parse_group_branches(parser, open, false, &branches))
-        return NULL;
-    size_t count = branches.count;
-    const struct ast *parts[] = {test, branches.items[0], count > 1 ? branches.items[1] : ast_empty(syntax)};
-    vec_free(&branches);
-    if (count > (defines ? 1 : 2))
-        return parser_fail(parser, open,
-                           defines ? "DEFINE subpattern contains more than one branch"
-                                   : "conditional subpattern contains more than two branches",
-                           NULL);
-    if (defines)
-        return ast_repeat(syntax, parts[1], 0, 0);
-    if (test->kind == AST_CONCAT || test->kind == AST_ALTERNATE)
-        return parts[test->kind == AST_CONCAT ? 1 : 2];
-    return parser_check_limits(parser, ast_make(syntax, (struct ast){.kind = AST_CONDITION}, parts, 3), open);
-}
-
 /* If no group is named R or R1, (?(R)…) and (?(R1)…) ask about calls. */
 static bool read_as_test_of_call(struct unresolved *reference)
 {
@@ -247,10 +160,11 @@ static bool resolve_reference(struct parser *parser, struct unresolved *referenc
     return true;
 }
 
-static size_t count_namesakes(const struct syntax *syntax, const struct ast *node)
+static size_t count_groups_of_its_name(const struct syntax *syntax, const struct ast *node)
 {
     size_t count = 1;
-    for (uint32_t slot = node->value; node->by_name && (slot = syntax_group(syntax, slot)->namesake);)
+    for (uint32_t slot = node->value;
+         node->by_name && (slot = syntax_group(syntax, slot)->next_of_same_name);)
         count++;
     return count;
 }
@@ -265,7 +179,7 @@ static bool check_compiled_size(struct parser *parser, const struct ast *tree)
     for (size_t i = 0; i < parser->references.count; i++) {
         const struct ast *node = parser->references.items[i].node;
         if (node->kind != AST_CALL)
-            copies = size_max(copies, count_namesakes(parser->syntax, node));
+            copies = size_max(copies, count_groups_of_its_name(parser->syntax, node));
         if (node->kind != AST_CALL || node->value == 0 || called[node->value - parser->first_slot - 1])
             continue;
         called[node->value - parser->first_slot - 1] = true;
@@ -275,7 +189,8 @@ static bool check_compiled_size(struct parser *parser, const struct ast *tree)
     return ast_check_size(size_multiply(size, copies), &parser->error->error);
 }
 
-/* The alternatives at the top of a look-behind may each have a length of their own. */
+/* Whether a look-behind's body has a fixed length. Its top-level alternatives may each have a different
+ * one. */
 static bool has_fixed_lengths(const struct syntax *syntax, const struct ast *body)
 {
     if (body->kind != AST_ALTERNATE)

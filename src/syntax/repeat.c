@@ -42,7 +42,7 @@ static enum repeat_result parse_basic_interval(struct parser *parser, size_t sta
     struct counts counts = read_counts(parser, "\\}", repeat);
     if (counts.closed && (counts.has_min || counts.has_comma))
         return check_counts(parser, start, repeat);
-    /* What decides between the two messages is whether the count that is wrong ever ends. */
+    /* GNU grep chooses between the two messages by whether the bad count is ever closed. */
     while (!counts.closed && parser_peek(parser, 0) != PARSER_END && !parser_sees(parser, ",") &&
            !parser_sees(parser, "\\}"))
         parser->at++;

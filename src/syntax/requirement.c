@@ -2,8 +2,9 @@
 
 #include "base/ascii.h"
 
-/* When a set of strings would grow past these, it is required as it stands. Its last bytes then start the
- * next, so that no short piece of the text is lost at the joint. */
+/* The pattern is read from left to right, keeping the set of strings that a match so far can end in. When
+ * that set would grow past these limits, it becomes a requirement. The last KEPT_BYTES of each string then
+ * start the next set, so that text which spans the joint is still required. */
 enum { MOST_STRINGS = 16, LONGEST_STRING = 64, KEPT_BYTES = 5, MOST_REPEATS = 8 };
 
 struct strings {
@@ -19,10 +20,10 @@ struct deriver {
     bool has_left_out_rare_letters;
 };
 
-/* Some part of a pattern, read from its start. */
+/* What is known of a subpattern that has been read up to some point. */
 struct sequence {
-    struct strings ends; /* a match so far ends in one of these… */
-    bool is_exact;       /* …or even is one */
+    struct strings ends; /* a match up to here ends in one of these strings */
+    bool is_exact;       /* a match up to here is exactly one of them */
     requirement_vec required;
 };
 
@@ -40,21 +41,22 @@ const struct requirement *requirement_string(struct arena *arena, struct slice t
 }
 
 const struct requirement *requirement_join(struct arena *arena, enum requirement_kind kind,
-                                           requirement_vec *parts)
+                                           requirement_vec *operands)
 {
     size_t kept = 0;
-    for (size_t i = 0; i < parts->count; i++)
-        if (parts->items[i])
-            parts->items[kept++] = parts->items[i];
+    for (size_t i = 0; i < operands->count; i++)
+        if (operands->items[i])
+            operands->items[kept++] = operands->items[i];
     const struct requirement *joined =
-        (kind == REQUIRE_ANY ? kept < parts->count : kept == 0) ? NULL
+        (kind == REQUIRE_ANY ? kept < operands->count : kept == 0) ? NULL
         : kept == 1
-            ? parts->items[0]
-            : make(arena, (struct requirement){kind, .count = kept,
-                                               .parts = kept ? arena_copy(arena, parts->items,
-                                                                          kept * sizeof(struct requirement *))
-                                                             : NULL});
-    vec_free(parts);
+            ? operands->items[0]
+            : make(arena,
+                   (struct requirement){kind, .count = kept,
+                                        .operands = kept ? arena_copy(arena, operands->items,
+                                                                      kept * sizeof(struct requirement *))
+                                                         : NULL});
+    vec_free(operands);
     return joined;
 }
 
@@ -72,7 +74,8 @@ static struct strings no_strings(void)
     return (struct strings){0, memory_resize(NULL, MOST_STRINGS, sizeof(struct short_string))};
 }
 
-/* False if there is no room. */
+/* Adds `first` followed by `second`, unless it is already there. False if it is too long, or the set is
+ * full. */
 static bool add_string(struct strings *strings, struct slice first, struct slice second)
 {
     struct short_string joined = {(uint8_t)(first.size + second.size)};
@@ -101,6 +104,7 @@ static struct sequence new_sequence(void)
     return sequence;
 }
 
+/* Adds the requirement that one of the strings so far is present. */
 static void require_ends(struct deriver *deriver, struct sequence *sequence)
 {
     requirement_vec any = {0};
@@ -110,7 +114,7 @@ static void require_ends(struct deriver *deriver, struct sequence *sequence)
     sequence->is_exact = false;
 }
 
-/* Any text may come next. */
+/* Records that any text may come next, which ends the strings so far. */
 static void interrupt(struct deriver *deriver, struct sequence *sequence)
 {
     require_ends(deriver, sequence);
@@ -125,6 +129,8 @@ static const struct requirement *end_sequence(struct deriver *deriver, struct se
     return requirement_join(deriver->arena, REQUIRE_ALL, &sequence->required);
 }
 
+/* Replaces `ends` with the product of their last `kept` bytes and `next`. False, with no change, if that does
+ * not fit. */
 static bool try_extending(struct strings *ends, size_t kept, const struct strings *next)
 {
     struct strings product = no_strings();
@@ -140,7 +146,8 @@ static bool try_extending(struct strings *ends, size_t kept, const struct string
     return fits;
 }
 
-/* Frees `next`. */
+/* Continues each string with each of `next`, which it frees. If the product is too large, shorter and shorter
+ * ends of the strings are tried, down to none, which always fits. */
 static void extend(struct deriver *deriver, struct sequence *sequence, struct strings next)
 {
     if (!try_extending(&sequence->ends, LONGEST_STRING, &next)) {
@@ -160,7 +167,8 @@ static bool is_rare_letter(uint32_t symbol)
     return false;
 }
 
-/* Without the rare letters, a caseless word is one string and not one for each way to spell it. */
+/* A set continues the strings with each of its members. RARE_LETTERS are left out, so that a caseless word
+ * stays one string; the whole requirement then gets "or a rare letter". */
 static void read_set(struct deriver *deriver, struct sequence *sequence, const struct charset *set)
 {
     bool utf8 = deriver->syntax->charmap.utf8;
@@ -219,8 +227,8 @@ static void read_choice(struct deriver *deriver, struct sequence *sequence, cons
         vec_push(&sequence->required, required);
 }
 
-/* A long repeat starts with a few copies of its body, and ends with as many. A body that is large is read
- * only once, since nested repeats would multiply the work. */
+/* A long repeat starts with a few copies of its body, and ends with as many. A large body is read only once,
+ * since nested repeats would multiply the work. */
 static void read_repeat(struct deriver *deriver, struct sequence *sequence, const struct ast *node)
 {
     const struct ast *body = node->children[0];
@@ -292,7 +300,8 @@ static void print_within(byte_vec *out, const struct requirement *requirement, s
         if (is_cut)
             bytes_append_string(out, "…");
         else
-            print_within(out, requirement->parts[i], limit, requirement->parts[i]->kind != requirement->kind);
+            print_within(out, requirement->operands[i], limit,
+                         requirement->operands[i]->kind != requirement->kind);
         if (is_cut || i + 1 == requirement->count) {
             bytes_append_string(out, is_inner ? ")" : "");
             break;

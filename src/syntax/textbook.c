@@ -14,7 +14,7 @@
 #define CLOSERS ") ] "
 #define WIDE_SPACES "\u00a0 \u2002 \u2003 \u2009 \u200a \u200b \u202f "
 
-/* The length of the spelling that comes next, or 0. */
+/* The length of whichever of the spellings comes next in the pattern, or 0. */
 static size_t spelling_ahead(const struct parser *parser, const char *spellings)
 {
     for (struct slice spelling; words_next(&spellings, &spelling);)
@@ -52,8 +52,8 @@ static const struct ast *parse_grouped(struct parser *parser)
                : parser_fail(parser, open, is_round ? "Unmatched (" : "Unmatched [", NULL);
 }
 
-/* The books group with square brackets, but a large class is printed in them too. That has a range, an escape
- * or a negation, or else many characters in order. */
+/* Textbooks group with square brackets, but kleene also prints a large class in them. A class is recognised
+ * by a range, an escape or a negation, or by many characters in ascending order. */
 static const struct ast *parse_square_brackets(struct parser *parser)
 {
     struct parser inside = *parser;
@@ -83,7 +83,8 @@ static bool at_term_end(struct parser *parser)
     return sees_sign(parser, UNION CLOSERS) || parser_peek(parser, 0) == PARSER_END;
 }
 
-/* What some book uses as a sign must not pass for a letter in silence. */
+/* Reads a letter. If some book uses it as a sign, there is an error or a warning, so that it is not misread
+ * in silence. */
 static const struct ast *parse_letter(struct parser *parser)
 {
     size_t start = parser->at;

@@ -1,54 +1,6 @@
-/* What follows `(*` in Perl syntax: settings, backtracking verbs, and the long names of assertions. */
+/* What follows `(*` in Perl syntax: backtracking verbs, and the long names of assertions. */
 #include "base/ascii.h"
 #include "syntax/parser.h"
-
-/* Reads one setting into `settings`, and returns its length; 0 if `text` starts with none. */
-static size_t read_setting(struct slice text, struct perl_settings *settings)
-{
-    /* The first ones are about PCRE2's own engines, or ask for what is so anyway. */
-    const struct {
-        const char *text;
-        bool *flag, value;
-    } known[] = {
-        {"(*NO_AUTO_POSSESS)"},
-        {"(*NO_DOTSTAR_ANCHOR)"},
-        {"(*NO_JIT)"},
-        {"(*LF)"},
-        {"(*UTF)", &settings->utf, true},
-        {"(*UTF8)", &settings->utf, true},
-        {"(*UCP)", &settings->ucp, true},
-        {"(*NO_START_OPT)", &settings->every_start, true},
-        {"(*BSR_ANYCRLF)", &settings->plain_line_breaks, true},
-        {"(*BSR_UNICODE)", &settings->plain_line_breaks, false},
-    };
-    static const char *const limits[] = {
-        "(*LIMIT_DEPTH=", "(*LIMIT_HEAP=", "(*LIMIT_MATCH=", "(*LIMIT_RECURSION="};
-    for (size_t i = 0; i < COUNT_OF(known); i++) {
-        if (!slice_starts_with(text, known[i].text))
-            continue;
-        if (known[i].flag)
-            *known[i].flag = known[i].value;
-        return strlen(known[i].text);
-    }
-    for (size_t i = 0; i < COUNT_OF(limits); i++) {
-        size_t end = strlen(limits[i]);
-        while (slice_starts_with(text, limits[i]) && end < text.size && ascii_is_digit(text.bytes[end]))
-            end++;
-        if (end > strlen(limits[i]) && end < text.size && text.bytes[end] == ')')
-            return end + 1;
-    }
-    return 0;
-}
-
-struct perl_settings parse_perl_settings(struct slice pattern)
-{
-    struct perl_settings settings = {0};
-    for (size_t length = 1; length && slice_starts_with(pattern, "(*"); settings.length += length) {
-        length = read_setting(pattern, &settings);
-        pattern = slice_after(pattern, length);
-    }
-    return settings;
-}
 
 /* Whether `word` is one of `words`, which have a space after each. */
 static bool is_among(struct slice word, const char *words)
@@ -85,7 +37,7 @@ static const struct ast *parse_verb_name(struct parser *parser, size_t open, enu
         return ast_make(syntax, (struct ast){.kind = AST_ALTERNATE}, NULL, 0);
     if (verb == VERB_MARK && length == 0)
         return parser_fail(parser, open, "(*MARK) must have an argument", NULL);
-    /* A name is only ever looked for by (*SKIP), and only among marks. */
+    /* Only (*SKIP:NAME) ever looks for a name, and only among marks, so other verbs' names are dropped. */
     struct ast model = {.kind = AST_VERB, .value = verb};
     if (length && (verb == VERB_MARK || verb == VERB_SKIP))
         model.min = intern_add(&parser->mark_names, parser->text.bytes + start, length) + 1;
@@ -126,62 +78,4 @@ const struct ast *parse_verb(struct parser *parser, size_t open, bool *repeatabl
                        word.bytes[0] >= 'a' ? "(*alpha_assertion) not recognized"
                                             : "(*VERB) not recognized or malformed",
                        NULL);
-}
-
-/* Whether the set is one character, in one case or in both. */
-static bool is_literal(const struct parser *parser, const struct ast *node)
-{
-    const struct charset *set = charset_get(&parser->syntax->charsets, node->value);
-    size_t size = charset_size(set);
-    return size == 1 ||
-           (size == 2 && charmap_case_leader(parser->charmap, set->ranges[0].first) ==
-                             charmap_case_leader(parser->charmap, set->ranges[set->count - 1].last));
-}
-
-static bool is_transparent(const struct ast *node)
-{
-    return node->kind == AST_ASSERT || node->kind == AST_KEEP || node->kind == AST_LOOK ||
-           ast_is_empty(node) || (node->kind == AST_VERB && node->value != VERB_ACCEPT) ||
-           (node->kind == AST_REPEAT && node->max == 0);
-}
-
-/* The literal character that every match starts with, or NULL. */
-static const struct ast *first_literal(const struct parser *parser, const struct ast *node)
-{
-    const struct ast *first = NULL;
-    switch (node->kind) {
-    case AST_SET:
-        return is_literal(parser, node) ? node : NULL;
-    case AST_ALTERNATE:
-        for (size_t i = 0; i < node->count; i++) {
-            const struct ast *own = first_literal(parser, node->children[i]);
-            if (!own || (first && own->value != first->value))
-                return NULL;
-            first = own;
-        }
-        return first;
-    case AST_REPEAT:
-        return node->min ? first_literal(parser, node->children[0]) : NULL;
-    case AST_CONCAT:
-    case AST_GROUP:
-    case AST_ATOMIC:
-        for (size_t i = 0; i < node->count; i++)
-            if (!is_transparent(node->children[i]))
-                return first_literal(parser, node->children[i]);
-        return NULL;
-    default:
-        return NULL;
-    }
-}
-
-/* PCRE2 skips to a pattern's first character before it runs any of it. That is why (*COMMIT)abc finds abc in
- * the middle of a line, as its manual says. */
-const struct ast *parser_guard_verbs(struct parser *parser, const struct ast *tree)
-{
-    const struct ast *first =
-        tree->features & HAS_VERB && !parser->settings.every_start ? first_literal(parser, tree) : NULL;
-    if (!first)
-        return tree;
-    return ast_pair(parser->syntax, AST_CONCAT,
-                    ast_look(parser->syntax, (struct ast){.kind = AST_LOOK}, first), tree);
 }

@@ -26,7 +26,7 @@ static bool meets(struct slice line, const struct requirement *requirement)
     if (requirement->kind == REQUIRE_RARE_LETTER)
         return has_string(line, slice_of("ſ")) || has_string(line, slice_of("\u212a"));
     for (size_t i = 0; i < requirement->count; i++)
-        if (meets(line, requirement->parts[i]) == (requirement->kind == REQUIRE_ANY))
+        if (meets(line, requirement->operands[i]) == (requirement->kind == REQUIRE_ANY))
             return requirement->kind == REQUIRE_ANY;
     return requirement->kind == REQUIRE_ALL;
 }

@@ -205,7 +205,7 @@ static void mark_look(struct bit_machine *machine, const struct bit_class *class
     machine->work += COST_ASSERT;
 }
 
-static void mark_echo(struct bit_machine *machine, const struct bit_class *class, uint64_t *bits)
+static void mark_same_symbols(struct bit_machine *machine, const struct bit_class *class, uint64_t *bits)
 {
     const struct simd *simd = machine->simd;
     simd->compare_apart(machine->reversed, class->distance, 0, machine->words, bits);
@@ -229,8 +229,8 @@ const uint64_t *bit_machine_class(struct bit_machine *machine, uint32_t index)
     machine->classified |= UINT64_C(1) << index;
     if (class->kind == BIT_CLASS_LOOK) {
         mark_look(machine, class, bits);
-    } else if (class->kind == BIT_CLASS_ECHO) {
-        mark_echo(machine, class, bits);
+    } else if (class->kind == BIT_CLASS_SAME_SYMBOL) {
+        mark_same_symbols(machine, class, bits);
     } else if (class->kind == BIT_CLASS_BOTH) {
         const uint64_t *first = bit_machine_class(machine, class->first);
         shift(machine, bits, bit_machine_class(machine, class->second), class->distance, first, NULL);

@@ -3,7 +3,7 @@
 #include "match/technique/byte_form.h"
 #include "syntax/measure.h"
 
-enum { MOST_CLASSES = 40, MOST_OPERATIONS = 400, LONGEST_ECHO = 64 };
+enum { MOST_CLASSES = 40, MOST_OPERATIONS = 400, FURTHEST_SAME_SYMBOL = 64 };
 
 struct compiler {
     const struct plan_request *request;
@@ -146,15 +146,16 @@ static struct bit_node *test_of(struct compiler *compiler, struct bit_class clas
                 (struct bit_node){.operation = BIT_TEST, .value = add_class(compiler->program, class)});
 }
 
-static struct bit_node *compile_echo(struct compiler *compiler, const struct ast *node)
+static struct bit_node *compile_same_symbol(struct compiler *compiler, const struct ast *node)
 {
     struct charmap map = compiler->request->syntax->charmap;
-    if (compiler->wide || node->min > LONGEST_ECHO || (node->caseless && (map.from_libc || map.turkic)))
+    if (compiler->wide || node->min > FURTHEST_SAME_SYMBOL ||
+        (node->caseless && (map.from_libc || map.turkic)))
         return untested(compiler);
     struct byteset letters = {0};
     byteset_add_range(&letters, 'A', 'Z');
     byteset_add_range(&letters, 'a', 'z');
-    return test_of(compiler, (struct bit_class){BIT_CLASS_ECHO, .caseless = node->caseless,
+    return test_of(compiler, (struct bit_class){BIT_CLASS_SAME_SYMBOL, .caseless = node->caseless,
                                                 .distance = node->min, .bytes = byte_class_of(&letters)});
 }
 
@@ -248,8 +249,8 @@ static struct bit_node *compile(struct compiler *compiler, const struct ast *nod
         return compile_set(compiler, node->value, 1, 1);
     if (node->kind == AST_ASSERT)
         return compile_assertion(compiler, (assertion)node->value);
-    if (node->kind == AST_ECHO)
-        return compile_echo(compiler, node);
+    if (node->kind == AST_SAME_SYMBOL)
+        return compile_same_symbol(compiler, node);
     if (node->kind == AST_LOOK)
         return may_match_inside_character(compiler) && !exclude_wide_characters(compiler)
                    ? untested(compiler)

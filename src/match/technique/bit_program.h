@@ -28,8 +28,9 @@ struct bit_class {
     enum {
         BIT_CLASS_BYTES, /* the members of `bytes` */
         BIT_CLASS_LOOK,  /* the bytes that are `distance` after a start of `body`; if `negated`, the others */
-        BIT_CLASS_ECHO, /* those equal to the one `distance` before; if `caseless`, `bytes` are the letters */
-        BIT_CLASS_BOTH, /* those of class `first` that are `distance` before one of class `second` */
+        BIT_CLASS_SAME_SYMBOL, /* those equal to the one `distance` before; if `caseless`, `bytes` are the
+                                  letters */
+        BIT_CLASS_BOTH,        /* those of class `first` that are `distance` before one of class `second` */
     } kind;
     bool negated, caseless;
     uint32_t distance, first, second;

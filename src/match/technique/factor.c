@@ -148,7 +148,7 @@ static bool append(struct finder *finder, struct factor *run, const struct ast *
         return append_set(finder, run, node->value);
     case AST_ASSERT:
     case AST_LOOK:
-    case AST_ECHO:
+    case AST_SAME_SYMBOL:
         run->whole = false;
         return true;
     case AST_CONCAT:

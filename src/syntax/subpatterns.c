@@ -1,11 +1,12 @@
-#include "syntax/pieces.h"
+#include "syntax/subpatterns.h"
 
-/* A tree's rarity is about how many bits of text a match of it fixes. */
+/* A tree's "rarity" estimates how many bits of the text a match of it fixes. The higher it is, the fewer
+ * lines match. */
 enum { RARITY_OF_A_CHARACTER = 6, RARITY_OF_A_SPACE = 3 };
 
-struct pieces {
+struct subpatterns {
     const struct ast *tree;
-    size_t rarity; /* of the commonest piece */
+    size_t rarity; /* that of the commonest subpattern */
 };
 
 static size_t rarity_of(const struct syntax *syntax, const struct ast *tree)
@@ -25,7 +26,7 @@ static size_t rarity_of(const struct syntax *syntax, const struct ast *tree)
     return tree->kind == AST_REPEAT ? rarity * tree->min : rarity;
 }
 
-/* Adds the parts that follow one another, with the copies that a repeat must have written out. */
+/* Appends the factors that the tree concatenates. The copies that a repeat must have are written out. */
 static void list_factors(struct syntax *syntax, const struct ast *tree, ast_vec *factors)
 {
     if (tree->kind == AST_CONCAT) {
@@ -42,8 +43,9 @@ static void list_factors(struct syntax *syntax, const struct ast *tree, ast_vec 
     }
 }
 
-/* Where a piece that starts at `first` has become so rare; past the last factor if it never does. */
-static size_t end_of_piece(const size_vec *rarities, size_t first, size_t wanted)
+/* The end of the shortest subpattern that starts at the factor `first` and has the wanted rarity. It is past
+ * the last factor if there is none. */
+static size_t end_of_subpattern(const size_vec *rarities, size_t first, size_t wanted)
 {
     for (size_t rarity = 0; rarity < wanted; rarity += rarities->items[first++])
         if (first >= rarities->count)
@@ -51,7 +53,7 @@ static size_t end_of_piece(const size_vec *rarities, size_t first, size_t wanted
     return first;
 }
 
-/* The most that each of `count` pieces can have, by bisection. */
+/* The highest rarity that all of `count` subpatterns can have, found by bisection. */
 static size_t best_rarity(const size_vec *rarities, size_t total, unsigned count)
 {
     size_t reached = 0;
@@ -59,32 +61,32 @@ static size_t best_rarity(const size_vec *rarities, size_t total, unsigned count
         size_t wanted = (reached + missed) / 2;
         size_t end = 0;
         for (unsigned i = 0; i < count; i++)
-            end = end_of_piece(rarities, end, wanted);
+            end = end_of_subpattern(rarities, end, wanted);
         *(end <= rarities->count ? &reached : &missed) = wanted;
     }
     return reached;
 }
 
-static struct pieces cut(struct syntax *syntax, const struct ast *tree, unsigned count);
+static struct subpatterns cut(struct syntax *syntax, const struct ast *tree, unsigned count);
 
-static struct pieces cut_each_branch(struct syntax *syntax, const struct ast *tree, unsigned count)
+static struct subpatterns cut_each_branch(struct syntax *syntax, const struct ast *tree, unsigned count)
 {
     ast_vec all = {0};
     size_t rarity = SIZE_MAX;
     for (size_t i = 0; i < tree->count; i++) {
-        struct pieces own = cut(syntax, tree->children[i], count);
+        struct subpatterns own = cut(syntax, tree->children[i], count);
         ast_splice(&all, AST_ALTERNATE, own.tree);
         rarity = size_min(rarity, own.rarity);
     }
-    return (struct pieces){ast_join(syntax, AST_ALTERNATE, &all), rarity};
+    return (struct subpatterns){ast_join(syntax, AST_ALTERNATE, &all), rarity};
 }
 
-static const struct ast *join_pieces(struct syntax *syntax, const ast_vec *factors, const size_vec *rarities,
-                                     size_t rarity, unsigned count)
+static const struct ast *join_subpatterns(struct syntax *syntax, const ast_vec *factors,
+                                          const size_vec *rarities, size_t rarity, unsigned count)
 {
     ast_vec all = {0};
     for (size_t first = 0, end; count-- > 0; first = end) {
-        end = count ? end_of_piece(rarities, first, rarity) : factors->count;
+        end = count ? end_of_subpattern(rarities, first, rarity) : factors->count;
         ast_splice(&all, AST_ALTERNATE,
                    end - first == 1 ? factors->items[first]
                                     : ast_make(syntax, (struct ast){.kind = AST_CONCAT},
@@ -93,8 +95,9 @@ static const struct ast *join_pieces(struct syntax *syntax, const ast_vec *facto
     return ast_join(syntax, AST_ALTERNATE, &all);
 }
 
-/* It cuts between the factors, or inside the rarest if that has branches: whichever gives rarer pieces. */
-static struct pieces cut(struct syntax *syntax, const struct ast *tree, unsigned count)
+/* Cuts the tree into `count` subpatterns: either between its factors, or within each branch of its rarest
+ * factor, whichever gives the rarer ones. */
+static struct subpatterns cut(struct syntax *syntax, const struct ast *tree, unsigned count)
 {
     ast_vec factors = {0};
     size_vec rarities = {0};
@@ -107,17 +110,17 @@ static struct pieces cut(struct syntax *syntax, const struct ast *tree, unsigned
         rarest = rarities.items[i] > rarities.items[rarest] ? i : rarest;
     }
     size_t rarity = best_rarity(&rarities, total, count);
-    struct pieces best = {ast_empty(syntax), 0};
+    struct subpatterns best = {ast_empty(syntax), 0};
     if (factors.count && factors.items[rarest]->kind == AST_ALTERNATE)
         best = cut_each_branch(syntax, factors.items[rarest], count);
     if (rarity > best.rarity)
-        best = (struct pieces){join_pieces(syntax, &factors, &rarities, rarity, count), rarity};
+        best = (struct subpatterns){join_subpatterns(syntax, &factors, &rarities, rarity, count), rarity};
     vec_free(&factors);
     vec_free(&rarities);
     return best;
 }
 
-const struct ast *ast_exact_pieces(struct syntax *syntax, const struct ast *cover, unsigned edits)
+const struct ast *ast_exact_subpatterns(struct syntax *syntax, const struct ast *cover, unsigned edits)
 {
     return cut(syntax, cover, edits + 1).tree;
 }
