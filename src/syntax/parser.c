@@ -32,9 +32,9 @@ uint32_t parser_take_symbol(struct parser *parser)
 bool parser_take_number(struct parser *parser, unsigned base, size_t most, uint32_t *value)
 {
     size_t count = 0;
-    size_t total = 0;
+    uint64_t total = 0;
     for (; count < most && ascii_digit_value(parser_peek(parser, 0)) < base; count++, parser->at++)
-        total = size_min(total * base + ascii_digit_value(parser_peek(parser, 0)), 1000000000);
+        total = size_within(total * base + ascii_digit_value(parser_peek(parser, 0)), 1000000000);
     *value = (uint32_t)total;
     return count > 0;
 }

@@ -133,11 +133,11 @@ const struct ast *parse_reference(struct parser *parser, size_t start, enum ast_
 /* If no group is named R or R1, (?(R)…) and (?(R1)…) ask about calls. */
 static bool read_as_test_of_call(struct unresolved *reference)
 {
-    size_t number = 0;
+    uint64_t number = 0;
     for (size_t i = 1; i < reference->name.size; i++) {
         if (!ascii_is_digit(reference->name.bytes[i]))
             return false;
-        number = size_min(10 * number + ascii_digit_value(reference->name.bytes[i]), UINT32_MAX);
+        number = size_within(10 * number + ascii_digit_value(reference->name.bytes[i]), UINT32_MAX);
     }
     if (!reference->may_ask_for_call || reference->name.bytes[0] != 'R')
         return false;

@@ -53,6 +53,14 @@ class AnySystem(Case):
     def test_kleene(self):
         self.assertEqual(self.call([KLEENE, "min", "--count", "(a|b)*a(a|b){9}"])[1], b"1024\n")
 
+    def test_numbers_in_patterns_do_not_wrap_round(self):
+        self.write("log", b"aA\n")
+        for pattern, fault in (("a{4294967297}", b"too big"), (r"\x{100000041}", b"too large"),
+                               ("(a)(?(R4294967297)b|A)", b"non-existent")):
+            status, out, errors = self.kgrep("-P", pattern, "log")
+            self.assertEqual((status, out), (2, b""), pattern)
+            self.assertIn(fault, errors)
+
     def test_numbers_in_options(self):
         for number, fault in (("0", "too small"), ("9" * 30, "too large"), ("2x", "invalid"), ("", "invalid")):
             self.assertIn(f"'{number}' is {fault};".encode(), self.kgrep("--threads", number, "a")[2])
