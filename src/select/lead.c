@@ -62,8 +62,9 @@ static bool count_lines(const struct simd *simd, const struct chunk *chunk, stru
     const struct matches *found = &selection->selected;
     size_t end = found->gave_up ? found->gave_up_at : portion.end;
     bool may_have_gap;
-    selection->line_count += simd->survey(chunk->text + portion.start, end - portion.start, chunk->terminator,
-                                          (uint8_t)BYTE_ORDER_MARK[0], &may_have_gap);
+    selection->line_count +=
+        simd->count_and_find(chunk->text + portion.start, end - portion.start, chunk->terminator,
+                             (uint8_t)BYTE_ORDER_MARK[0], &may_have_gap);
     vec_push(&selection->milestones, (struct milestone){end, selection->line_count});
     return may_have_gap || found->gave_up;
 }

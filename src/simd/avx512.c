@@ -12,7 +12,7 @@
 #include <immintrin.h>
 #define KERNEL __attribute__((target("avx512f,avx512bw,avx512vbmi,avx512vbmi2,bmi,bmi2,lzcnt,popcnt")))
 #define KERNELS simd_avx512
-/* SIMDe lacks the first, so only a real processor tests these. */
+/* SIMDe lacks the compress instruction, so only a real processor tests these two. */
 #define vector_places(bits) \
     ((vector)_mm512_mask_compress_epi8((__m512i)places_in_order, bits, (__m512i)places_in_order))
 #define vector_widen(v, half) _mm512_cvtepu8_epi16(_mm512_extracti64x4_epi64((__m512i)(v), half))
@@ -37,7 +37,8 @@ typedef uint8_t narrow __attribute__((vector_size(16)));
 static const vector places_in_order = {EIGHT_FROM(0),  EIGHT_FROM(8),  EIGHT_FROM(16), EIGHT_FROM(24),
                                        EIGHT_FROM(32), EIGHT_FROM(40), EIGHT_FROM(48), EIGHT_FROM(56)};
 
-/* Every unaligned load would cross a cache line, which halves the speed of a scan. */
+/* An unaligned load would always cross a cache line, which halves the speed of a scan. So this loads two
+ * aligned vectors and permutes them. */
 KERNEL static inline vector vector_beyond(const uint8_t *bytes, uint8_t offset)
 {
     return (vector)_mm512_permutex2var_epi8(_mm512_loadu_si512(bytes), (__m512i)(places_in_order + offset),

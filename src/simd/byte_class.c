@@ -1,5 +1,7 @@
 #include "simd/simd.h"
 
+/* Whether the members are exactly the bytes b for which b | fold lies in one range. Records that range in
+ * `class`. */
 static bool is_folded_range(struct byte_class *class, uint8_t fold)
 {
     unsigned first = 255;

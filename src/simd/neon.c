@@ -22,7 +22,8 @@ typedef vector narrow;
 #define vector_nonzero_words(v) ((uint64_t)((v)[0] != 0) | (uint64_t)((v)[1] != 0) << 1)
 #define vector_greater_bits(a, b) top_bits(vcgtq_s8((int8x16_t)(a), (int8x16_t)(b)))
 
-/* NEON has no instruction for this: each byte keeps its own bit, and the halves are summed. */
+/* NEON has no "move mask" instruction. So each byte keeps only the bit for its own position, and the two
+ * halves are summed. */
 static inline uint64_t top_bits(uint8x16_t comparison)
 {
     static const uint8_t weights[16] = {1, 2, 4, 8, 16, 32, 64, 128, 1, 2, 4, 8, 16, 32, 64, 128};

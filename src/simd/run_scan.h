@@ -1,5 +1,5 @@
-/* Finding where a run of bytes ends, for the engines that loop on a class. One vector shows 64 bytes, so
- * what it showed is kept for the next few runs. */
+/* Finding where a run of bytes ends, for the engines that loop on a class. One scan tests 64 bytes, so its
+ * result is kept for the next few runs. */
 #pragma once
 
 #include "simd/simd.h"

@@ -1,4 +1,5 @@
-/* The plain twin of each kernel: what it means, and what runs where there are no vectors. */
+/* The plain twin of each kernel. It defines what the kernel means, and is what runs where there are no
+ * vectors. */
 #include "simd/simd.h"
 
 static size_t count_byte(const uint8_t *text, size_t size, uint8_t byte)
@@ -16,7 +17,7 @@ static size_t find_either(const uint8_t *text, size_t from, size_t to, uint8_t o
     return from;
 }
 
-static size_t survey(const uint8_t *text, size_t size, uint8_t byte, uint8_t other, bool *has_either)
+static size_t count_and_find(const uint8_t *text, size_t size, uint8_t byte, uint8_t other, bool *has_either)
 {
     *has_either = find_either(text, 0, size, 0, other) < size;
     return count_byte(text, size, byte);
@@ -165,7 +166,8 @@ static size_t list_bits(const uint64_t *stream, size_t words, uint16_t *places)
     return count;
 }
 
-/* The end of the step's value, or NULL. */
+/* Passes over the step's value, and records it. Returns its end, or NULL if it is a string with a control
+ * byte. */
 static const uint8_t *pass_value(const struct shape_step *step, const uint8_t *at, struct shaped_line *line)
 {
     const uint8_t *value = at;

@@ -3,14 +3,14 @@
 
 #ifdef __x86_64__
 #ifdef HAVE_CPU_FEATURE_ACTIVE
-/* The C library has already asked; asking again traps to the hypervisor, at every start. */
+/* glibc has already run CPUID. Running it again would trap to the hypervisor at every start. */
 #include <sys/platform/x86.h>
 #define CPU_HAS(feature, name) CPU_FEATURE_ACTIVE(feature)
 #else
 #define CPU_HAS(feature, name) __builtin_cpu_supports(name)
 #endif
 
-/* LZCNT came no later than BMI2, and not every compiler can ask for it. */
+/* The kernels use LZCNT too. Every processor with BMI2 has it, and not every compiler can test for it. */
 static bool has_bit_counts(void)
 {
     return CPU_HAS(BMI1, "bmi") && CPU_HAS(BMI2, "bmi2");

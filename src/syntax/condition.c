@@ -1,6 +1,5 @@
 /* Conditional groups in Perl syntax: (?(TEST)yes|no). */
 #include "base/ascii.h"
-
 #include "syntax/parser.h"
 
 /* (?(VERSION>=10.4)…) asks for PCRE2's version, and this syntax is that of 10.42. The result is ε or ∅. */

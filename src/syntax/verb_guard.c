@@ -1,5 +1,4 @@
 /* The look-ahead that makes backtracking verbs act where they do in PCRE2. */
-
 #include "syntax/parser.h"
 
 /* Whether the set is one character, in one case or in both. */

@@ -174,10 +174,10 @@ static const char *check_bytes(const struct simd *simd, const uint8_t *text, siz
         return "count_byte";
     bool has_either[2];
     uint8_t other = (uint8_t)(round * 7);
-    if (simd->survey(text, 5 * size, 'b', other, &has_either[0]) !=
-            simd_scalar.survey(text, 5 * size, 'b', other, &has_either[1]) ||
+    if (simd->count_and_find(text, 5 * size, 'b', other, &has_either[0]) !=
+            simd_scalar.count_and_find(text, 5 * size, 'b', other, &has_either[1]) ||
         has_either[0] != has_either[1])
-        return "survey";
+        return "count_and_find";
     if (simd->find_either(text, size / 8, 5 * size, other, (uint8_t)~other) !=
         simd_scalar.find_either(text, size / 8, 5 * size, other, (uint8_t)~other))
         return "find_either";
