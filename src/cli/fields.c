@@ -190,7 +190,7 @@ static void compile_cover(struct given_test *test, bool for_records, const struc
     struct syntax_error error;
     byte_vec cover = {0};
     struct match_options wide = options_for_native_patterns(given);
-    wide.capitals_heed_case = false;
+    wide.is_smart_case = false;
     if ((test->cover_kind = test_cover(test->tree, for_records, &cover)) != COVER_NONE)
         test->cover = compile_native(bytes_slice(&cover), wide, &error);
     vec_free(&cover);

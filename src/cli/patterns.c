@@ -302,7 +302,7 @@ enum compile_result command_compile(struct command *command, struct sink *sink)
     gatherer.options = (struct match_options){
         .parse = {command->dialect, command->casing != CASE_HEEDED, mode->syntax, warn, &gatherer,
                   command->multiline},
-        .capitals_heed_case = command->casing == CASE_SMART,
+        .is_smart_case = command->casing == CASE_SMART,
         .charmap = charmap_from_environment(mode->follows_libc_locale),
         .bounds = command->whole_lines   ? BOUNDS_LINES
                   : command->whole_words ? BOUNDS_WORDS

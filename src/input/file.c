@@ -13,17 +13,17 @@
 
 #define FIRST_READ_BYTES (64 * KIB)
 
-static bool is_ready(const struct file_source *file, int patience)
+static bool is_ready(const struct file_source *file, int idle_after)
 {
-    return !file->live || poll(&(struct pollfd){file->descriptor, POLLIN, 0}, 1, patience) > 0;
+    return !file->live || poll(&(struct pollfd){file->descriptor, POLLIN, 0}, 1, idle_after) > 0;
 }
 
 static ssize_t read_when_ready(struct file_source *file, uint8_t *bytes, size_t capacity)
 {
     for (;;) {
-        if (file->patience >= 0 ? !is_ready(file, file->patience)
-                                : file->waiter.wait && !is_ready(file, 0) &&
-                                      !file->waiter.wait(file->waiter.context, file->descriptor))
+        if (file->idle_after >= 0 ? !is_ready(file, file->idle_after)
+                                  : file->waiter.wait && !is_ready(file, 0) &&
+                                        !file->waiter.wait(file->waiter.context, file->descriptor))
             return SOURCE_PAUSED;
         ssize_t count = read(file->descriptor, bytes, capacity);
         if (count >= 0)
@@ -86,7 +86,7 @@ static void set_up(struct file_source *file, int descriptor, struct error *error
 {
     *file = (struct file_source){.source = {fetch, .skip_hole = skip_hole, .leap = leap, .error = error},
                                  .descriptor = descriptor,
-                                 .patience = -1};
+                                 .idle_after = -1};
 }
 
 static bool ask_for_status(struct file_source *file)
@@ -126,11 +126,11 @@ bool file_source_init_on_disk(struct file_source *file, int descriptor, struct e
     return true;
 }
 
-ssize_t file_source_extend(struct file_source *file, struct source *source, size_t most, int patience)
+ssize_t file_source_extend(struct file_source *file, struct source *source, size_t most, int idle_after)
 {
-    file->patience = patience;
+    file->idle_after = idle_after;
     ssize_t result = source_extend(source, most);
-    file->patience = -1;
+    file->idle_after = -1;
     return result;
 }
 

@@ -22,7 +22,7 @@ struct file_source {
     bool is_new;    /* it is followed from its birth, so all of it is being written now */
     bool at_end;
     struct waiter waiter;
-    int patience;      /* in milliseconds, or -1 to ask the waiter */
+    int idle_after;    /* in milliseconds, or -1 to ask the waiter */
     uint64_t asked_at; /* where it stood when the waiter last said to go on */
     uint64_t origin;   /* where the descriptor stood at first */
     uint64_t position; /* where it stands now */
@@ -48,7 +48,7 @@ bool file_source_has_shrunk(const struct file_source *file);
 
 /* source_extend on a source that reads from this file, but it pauses rather than wait for the file longer
  * than so many milliseconds. */
-ssize_t file_source_extend(struct file_source *file, struct source *source, size_t most, int patience);
+ssize_t file_source_extend(struct file_source *file, struct source *source, size_t most, int idle_after);
 
 /* Reads until `size` or the end. The count, or -1 with errno. */
 ssize_t file_read_at(int descriptor, uint8_t *bytes, size_t size, uint64_t position);

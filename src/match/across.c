@@ -3,8 +3,8 @@
 #include "match/compiled.h"
 #include "match/verify.h"
 
-/* Attempts from the first lines may fail at a cost of one byte in so many of the text, before marking the
- * true starts is quicker. */
+/* Failed attempts from the first lines may read one byte in TEXT_FOR_A_WASTED_BYTE of the text. Past that, it
+ * is quicker to mark the true starts. */
 enum { TEXT_FOR_A_WASTED_BYTE = 8, FREE_WASTE = 2048, WASTE_OF_AN_ATTEMPT = 48, PAUSED_SEARCHES = 200 };
 
 void across_free(struct across *across)
@@ -23,9 +23,9 @@ static void make_dfas(struct across *across)
     const struct part *first = &matcher->parts.items[0];
     if (across->unfinished.alphabet)
         return;
-    lazy_init(&across->unfinished, &matcher->unfinished, &first->lettering->alphabet, DFA_FROM_START,
+    lazy_init(&across->unfinished, &matcher->unfinished, &first->char_classes->alphabet, DFA_FROM_START,
               first->cache_budget);
-    lazy_init(&across->rest, &matcher->rest, &first->lettering->alphabet, DFA_FROM_START,
+    lazy_init(&across->rest, &matcher->rest, &first->char_classes->alphabet, DFA_FROM_START,
               first->cache_budget);
     across->unfinished.backwards = true;
 }
@@ -42,7 +42,8 @@ struct search {
     const struct passage *passage;
     struct slice text;
     struct verifier verifier;
-    bool knows_when_it_ends; /* the one engine says whether an attempt was cut short by the text's end */
+    /* there is one tagged DFA, and it reports whether an attempt ran into the end of the text */
+    bool knows_when_it_ends;
     size_t last_start;
     size_t marked_from;     /* where `unfinished_marks` starts, or SIZE_MAX before they are made */
     size_t next_unfinished; /* no mark is left before this */
@@ -50,7 +51,8 @@ struct search {
     size_t waste;
 };
 
-/* The first start from `at` on that may need more text, or SIZE_MAX. `at` must not go back. */
+/* The first start from `at` on whose attempt may need more text than there is, or SIZE_MAX. `at` must not
+ * decrease between calls. */
 static size_t next_unfinished(struct search *search, size_t at)
 {
     struct across *across = search->across;
@@ -70,7 +72,8 @@ static size_t next_unfinished(struct search *search, size_t at)
     return bit < end ? search->next_unfinished : SIZE_MAX;
 }
 
-/* These return false when the search is over. An attempt at a start that is not `marked` is for one part. */
+/* Tries one start. Like the try_ functions below, it returns false when the search is over. If the start is
+ * not marked, there must be only one part. */
 static bool attempt(struct search *search, size_t start, bool is_marked)
 {
     struct across *across = search->across;
@@ -105,7 +108,8 @@ static bool attempt(struct search *search, size_t start, bool is_marked)
     return true;
 }
 
-/* That search shows the oracle lines of its own, so it is then shown the text again. */
+/* Searches single lines for the first or the required ones. That points the look-around oracle at those
+ * lines, so it is then pointed back at the whole text. */
 static void find_lines(struct search *search, bool first, size_t from)
 {
     struct across *across = search->across;
@@ -114,11 +118,12 @@ static void find_lines(struct search *search, bool first, size_t from)
     look_oracle_enter(&across->first_lines->shared->oracle, search->text);
 }
 
-/* Tries each place where the first line of a match may start, while few of them fail. */
+/* Tries each place where the first line of a match may start. Returns true if too many of those attempts
+ * fail, and the rest of the text is left to try_every_start. */
 static bool try_first_lines(struct search *search)
 {
     struct across *across = search->across;
-    struct engines *openers = across->first_lines;
+    struct engines *first_lines = across->first_lines;
     const uint8_t *text = search->text.bytes;
     size_t *decided = &search->verifier.decided;
     find_lines(search, true, search->passage->start);
@@ -131,10 +136,10 @@ static bool try_first_lines(struct search *search)
             struct slice line = {text + run.start, after - run.start - (text[after - 1] == '\n')};
             if (*decided > run.start + line.size)
                 continue;
-            engines_enter_line(openers, line, true);
-            engines_mark_starts(openers, (struct span){0, line.size});
-            for (size_t start; (start = engines_next_start(openers, size_max(*decided, run.start) -
-                                                                        run.start)) != SIZE_MAX;) {
+            engines_enter_line(first_lines, line, true);
+            engines_mark_starts(first_lines, (struct span){0, line.size});
+            for (size_t start; (start = engines_next_start(first_lines, size_max(*decided, run.start) -
+                                                                            run.start)) != SIZE_MAX;) {
                 if (search->waste >
                     FREE_WASTE + (run.start - search->passage->start) / TEXT_FOR_A_WASTED_BYTE) {
                     *decided = run.start + start;
@@ -149,9 +154,9 @@ static bool try_first_lines(struct search *search)
     return false;
 }
 
-/* The stretches that hold every match of the parts' `starts`: each required line, from the earliest start of
- * an attempt that gets there, to the furthest end of one that leaves it. Neither way is any text read twice.
- */
+/* Finds ranges of the text that hold every match. Each is a required line, widened back to the earliest start
+ * of an attempt that can reach it, and forward to the furthest end of one that can leave it. Each widening
+ * stops at the next range, so no text is read twice in one direction. */
 static void find_ranges(struct search *search)
 {
     struct across *across = search->across;
@@ -175,6 +180,7 @@ static void find_ranges(struct search *search)
     }
 }
 
+/* Tries the starts before `limit` that are not marked as matching only because the text ends too soon. */
 static bool try_unfinished_before(struct search *search, size_t limit)
 {
     for (size_t start; (start = next_unfinished(search, search->verifier.decided)) < limit;)
@@ -183,6 +189,7 @@ static bool try_unfinished_before(struct search *search, size_t limit)
     return true;
 }
 
+/* Marks the starts of matches within the range by the reversed DFAs, and tries them in order. */
 static bool try_true_starts(struct search *search, struct span range)
 {
     struct across *across = search->across;

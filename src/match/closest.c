@@ -1,10 +1,11 @@
 /* The exact NFA is run backwards, and each state keeps the best way to reach it: the fewest edits, and then
- * the farthest end. This is the table of edit distances, with a state for each row. */
+ * the furthest end. This is the usual table of edit distances, with an NFA state for each row. */
 #include "match/closest.h"
 
 #include "regex/symbol.h"
 
-/* A score has the edits that are left in its top byte, plus one, and the end below. More is better. */
+/* A score's top byte is the number of edits still allowed, plus one. The rest is the match's end. So a higher
+ * score is better. */
 #define ONE_EDIT (UINT64_C(1) << 56)
 #define UNREACHED 0
 
@@ -47,7 +48,8 @@ static uint64_t close_over(struct closest_scratch *scratch, const struct nfa *nf
     return accepted;
 }
 
-/* Moves each state over the symbol, or with no symbol just forgets it. */
+/* Moves every state over the symbol, by a match, a substitution or an insertion. With no symbol, it only
+ * clears the scores. */
 static void step(struct closest_scratch *scratch, const struct nfa *nfa, const uint32_t *symbol)
 {
     uint64_t *scores = scratch->scores[0];
@@ -70,13 +72,13 @@ static void step(struct closest_scratch *scratch, const struct nfa *nfa, const u
     scratch->reached[1] = reached;
 }
 
-/* Pushes the best match from each start in the range, the last first. */
+/* Appends the best match from each start in the range to `candidates`, from right to left. */
 static void list_candidates(const struct pass *pass, struct span range)
 {
     const struct part *part = pass->part;
-    const struct charset *word = &part->lettering->word;
+    const struct charset *word = &part->char_classes->word;
     struct closest_scratch *scratch = pass->scratch;
-    bool utf8 = part->lettering->charmap.utf8;
+    bool utf8 = part->char_classes->charmap.utf8;
     uint64_t unedited = (part->basis->edits + 1) * ONE_EDIT;
     uint32_t symbol = 0;
     enum side behind = SIDE_EDGE;
@@ -100,8 +102,8 @@ static void list_candidates(const struct pass *pass, struct span range)
     }
 }
 
-/* What is left between the matches that it takes needs more edits than they do, so it recurses no deeper than
- * there are edits. */
+/* Takes the best matches in the range, and recurses on the gaps between them. A match in a gap needs more
+ * edits than those taken, so the recursion is no deeper than the number of edits. */
 static void choose(const struct pass *pass, struct span range)
 {
     struct closest_scratch *scratch = pass->scratch;
@@ -113,7 +115,8 @@ static void choose(const struct pass *pass, struct span range)
         if (match.span.start < match.span.end && match.edits < fewest)
             fewest = match.edits;
     }
-    size_t passed_over = SIZE_MAX; /* the start of the first since the last that was taken */
+    /* the start of the first match that was skipped since the last one taken */
+    size_t passed_over = SIZE_MAX;
     for (size_t i = scratch->candidates.count, taken_to = range.start; i-- > first;) {
         struct scored_match match = scratch->candidates.items[i];
         if (match.span.start < taken_to || match.span.start == match.span.end)

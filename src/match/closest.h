@@ -1,5 +1,6 @@
-/* Under --fuzzy: which of a line's overlapping matches are shown. Those with the fewest edits are taken
- * first, leftmost and then longest, and the text between them is searched again for those with more. */
+/* Under --fuzzy, a line has many overlapping matches, and this chooses which are shown. Those with the fewest
+ * edits are taken first: the leftmost, and then the longest. The text between them is then searched again for
+ * matches with more edits. */
 #pragma once
 
 #include "match/part.h"
@@ -11,14 +12,15 @@ struct scored_match {
 
 /* One thread's. A zeroed one is ready. */
 struct closest_scratch {
-    uint64_t *scores[2]; /* by state: at this position, and at the one before */
-    id_vec reached[2];   /* the states that have one */
+    /* for each state, its score at this position; the second array is for the position before */
+    uint64_t *scores[2];
+    id_vec reached[2]; /* the states that have a score */
     id_vec pending;
     VEC(struct scored_match) candidates;
 };
 
-/* Appends the matches that lie within `range` of the line, in order. If all are empty, it appends one of
- * those. The time is linear in the range. */
+/* Appends the chosen matches within `range` of the line, in order. If all the matches are empty, it appends
+ * one of them. The time is linear in the range. */
 void closest_matches(const struct part *part, struct closest_scratch *scratch, struct slice line,
                      struct span range, literal_match_vec *matches);
 void closest_scratch_free(struct closest_scratch *scratch);

@@ -1,19 +1,18 @@
 /* From a list of patterns to a matcher: parsing the rules, and sorting them into parts. */
 #include "base/limits.h"
-#include "match/compiled.h"
+#include "match/gates.h"
 #include "nfa/edits.h"
-#include "syntax/cover.h"
-#include "syntax/desugar.h"
 #include "syntax/lower.h"
-#include "syntax/trim.h"
 
-/* Fewer strings than this are quicker as a tree, whose filter is a fingerprint. */
+/* Fewer strings than this are quicker as ordinary rules, which the `fingerprints` technique searches. */
 enum { FEWEST_STRINGS_FOR_A_SET = 25 };
 
-/* An automaton may ask about each of its look-arounds at each position, so a part gets few such rules. */
-enum { MOST_LOOKING_RULES = 8, MOST_BEHIND_A_GATE = 8 };
+/* A DFA may ask about each of its look-arounds at each position, so a part holds only a few rules that have
+ * them. */
+enum { MOST_LOOKING_RULES = 8 };
 
-/* However many parts and look-arounds there are, they share about this many whole caches of each kind. */
+/* However many parts and look-arounds there are, their DFAs of each kind share about this many full-size
+ * caches. */
 enum { MOST_WHOLE_CACHES = 4 };
 #define SMALLEST_CACHE (64 * KIB)
 
@@ -26,7 +25,7 @@ struct parsed_rule {
 struct compilation {
     struct matcher *matcher;
     const struct match_options *options;
-    struct literal_set *strings; /* NULL if the list is not to have a set */
+    struct literal_set *strings; /* NULL if the list's plain strings are not to be a hashed set */
     VEC(struct parsed_rule) rules;
     size_t size;
 };
@@ -74,10 +73,11 @@ static bool choose_charmap(struct charmap *charmap, const pattern_vec *patterns,
 static bool wants_set(const struct matcher *matcher, const pattern_vec *patterns,
                       const struct match_options *options)
 {
-    /* The set knows no edits, and GNU's rule for case but not Perl's. */
+    /* The set of strings cannot match with edits. It knows GNU's rule for case, but not Perl's. */
     if (options->edits || (options->parse.dialect == DIALECT_PERL && options->parse.caseless))
         return false;
-    /* Nor can it be part of a list that crosses lines, which any but plain strings may turn out to be. */
+    /* Nor can a set be part of a list that crosses lines. Only fixed strings with no newline are sure not
+     * to. */
     for (size_t i = 0; options->parse.multiline && i < patterns->count; i++)
         if (options->parse.dialect != DIALECT_FIXED ||
             memchr(patterns->items[i].text.bytes, '\n', patterns->items[i].text.size))
@@ -86,11 +86,11 @@ static bool wants_set(const struct matcher *matcher, const pattern_vec *patterns
            (patterns->count >= FEWEST_STRINGS_FOR_A_SET && matcher->basis.engine == ENGINE_ADAPTIVE);
 }
 
-/* Lowers the tree if that spares it the backtracker. */
+/* Chooses the kind of part for a rule. If lowering spares the rule the backtracker, `tree` is replaced. */
 static enum part_kind classify(struct compilation *compilation, const struct ast **tree, bool ucp)
 {
     struct syntax *syntax = &compilation->matcher->basis.syntax;
-    /* The oracle says whether a look-around holds, and not what it captured. */
+    /* The oracle says whether a look-around holds, but not what its groups captured. */
     unsigned needs_backtracker =
         HAS_IRREGULAR | (compilation->options->detail == MATCH_GROUPS ? HAS_GROUP_IN_LOOK : 0);
     /* AST_SAME_SYMBOL compares case by the list's charmap, and (*UCP) changes that where a symbol is a byte.
@@ -175,13 +175,15 @@ static bool parse_list(struct compilation *compilation, const pattern_vec *patte
 
 static struct part *add_part(struct matcher *matcher, enum part_kind kind, bool ucp)
 {
-    if (kind != PART_STRINGS && !matcher->letterings[ucp])
-        matcher->letterings[ucp] = memory_zeroed(1, sizeof(struct lettering));
-    vec_push(&matcher->parts, (struct part){kind, &matcher->basis, .lettering = matcher->letterings[ucp]});
+    if (kind != PART_STRINGS && !matcher->char_classes[ucp])
+        matcher->char_classes[ucp] = memory_zeroed(1, sizeof(struct char_classes));
+    vec_push(&matcher->parts,
+             (struct part){kind, &matcher->basis, .char_classes = matcher->char_classes[ucp]});
     return &vec_last(&matcher->parts);
 }
 
-/* The part for a rule that the automata run. The parts for such rules start at `first`. */
+/* The part that a rule for the automata joins, which is added if need be. Such parts start at the index
+ * `first`. */
 static struct part *part_for(struct matcher *matcher, size_t first, const struct parsed_rule *rule)
 {
     /* Where the order of rules decides between matches, a rule may only join the last part. */
@@ -189,7 +191,7 @@ static struct part *part_for(struct matcher *matcher, size_t first, const struct
     size_t earliest = ordered ? size_max(first + 1, matcher->parts.count) - 1 : first;
     for (size_t i = matcher->parts.count; i-- > earliest;) {
         struct part *part = &matcher->parts.items[i];
-        if (part->lettering != matcher->letterings[rule->ucp] || part->kind != rule->kind)
+        if (part->char_classes != matcher->char_classes[rule->ucp] || part->kind != rule->kind)
             continue;
         if (part->kind != PART_LOOKING || part->rules.count < MOST_LOOKING_RULES)
             return part;
@@ -230,104 +232,8 @@ static void sort_into_parts(struct compilation *compilation)
                          (basis->syntax.traits.leftmost_first || basis->detail == MATCH_GROUPS);
 }
 
-static uint32_t add_gate(struct matcher *matcher, const uint32_t *inside, size_t count, bool holds_gates)
-{
-    struct gate gate = {{PART_REGULAR, &matcher->basis, .only_selects = true}, holds_gates};
-    ast_vec filters = {0};
-    for (size_t i = 0; i < count; i++) {
-        const struct part *part =
-            holds_gates ? &matcher->gates.items[inside[i]].filter : &matcher->parts.items[inside[i]];
-        ast_splice(&filters, AST_ALTERNATE, part->filter);
-        vec_push(&gate.inside, inside[i]);
-        gate.filter.lettering = part->lettering;
-    }
-    gate.filter.cover = gate.filter.starts = gate.filter.selecting = gate.filter.filter =
-        ast_join(&matcher->basis.syntax, AST_ALTERNATE, &filters);
-    vec_push(&matcher->gates, gate);
-    return (uint32_t)matcher->gates.count - 1;
-}
-
-/* Puts the parts behind gates, and those behind more, until one is left. It frees `level`. */
-static void nest_gates(struct matcher *matcher, id_vec *level)
-{
-    for (bool holds_gates = false; level->count && (!holds_gates || level->count > 1); holds_gates = true) {
-        size_t made = 0;
-        for (size_t i = 0; i < level->count; i += MOST_BEHIND_A_GATE)
-            level->items[made++] = add_gate(matcher, level->items + i,
-                                            size_min(level->count - i, MOST_BEHIND_A_GATE), holds_gates);
-        level->count = made;
-    }
-    if (level->count)
-        vec_push(&matcher->outer_gates, level->items[0]);
-    vec_free(level);
-}
-
-/* The strings and one regular part are their own best filters. Backtracking comes last, so that it is spared
- * the lines which another rule selects. */
-static void add_gates(struct matcher *matcher)
-{
-    id_vec gated[COUNT_OF(matcher->letterings)] = {0};
-    bool has_open_regular = false;
-    for (uint32_t i = (uint32_t)matcher->parts.count; i-- > 0;) {
-        const struct part *part = &matcher->parts.items[i];
-        if (part->kind == PART_STRINGS || (part->kind == PART_REGULAR && !has_open_regular))
-            vec_push(&matcher->open_parts, i);
-        else
-            vec_push(&gated[part->lettering == matcher->letterings[true]], i);
-        has_open_regular |= part->kind == PART_REGULAR;
-    }
-    for (size_t ucp = 0; ucp < COUNT_OF(gated); ucp++)
-        nest_gates(matcher, &gated[ucp]);
-}
-
-static void add_gate_of_lines(struct matcher *matcher, const struct ast *cover, bool only_selects)
-{
-    struct syntax *syntax = &matcher->basis.syntax;
-    struct part part = {PART_REGULAR,
-                        &matcher->basis,
-                        .lettering = matcher->parts.items[0].lettering,
-                        .only_selects = only_selects,
-                        .cover = cover,
-                        .starts = ast_trim_back(syntax, cover)};
-    part.selecting = part.filter = ast_trim(syntax, cover);
-    vec_push(&matcher->gates, (struct gate){part});
-}
-
-static struct nfa nfa_of_suffixes(struct syntax *syntax, const struct ast *cover)
-{
-    struct regex_pool pool;
-    regex_pool_init(&pool, &syntax->charsets);
-    struct nfa nfa = nfa_for_search(&pool, desugar(&pool, cover));
-    nfa_start_in_the_middle(&nfa);
-    regex_pool_free(&pool);
-    return nfa;
-}
-
-static void prepare_to_cross(struct matcher *matcher)
-{
-    struct syntax *syntax = &matcher->basis.syntax;
-    ast_vec starts = {0};
-    ast_vec reaches = {0};
-    for (size_t i = 0; i < matcher->parts.count; i++) {
-        const struct part *part = &matcher->parts.items[i];
-        ast_splice(&starts, AST_ALTERNATE, ast_without_looks(syntax, part->starts));
-        for (size_t k = 0; k < part->rules.count; k++) {
-            const struct ast *tree = part->rules.items[k].tree;
-            /* Any assertion stands for those of -w and -x, which look at what follows the match. */
-            if (matcher->basis.bounds != BOUNDS_ANYWHERE)
-                tree = ast_pair(syntax, AST_CONCAT, tree, ast_assert(syntax, ASSERT_END));
-            ast_splice(&reaches, AST_ALTERNATE, ast_reach(syntax, tree));
-        }
-    }
-    const struct ast *all = ast_join(syntax, AST_ALTERNATE, &starts);
-    add_gate_of_lines(matcher, ast_first_line(syntax, all), false);
-    add_gate_of_lines(matcher, ast_required_line(syntax, all), true);
-    matcher->unfinished =
-        nfa_of_suffixes(syntax, ast_reversed(syntax, ast_join(syntax, AST_ALTERNATE, &reaches)));
-    matcher->rest = nfa_of_suffixes(syntax, ast_reach(syntax, all));
-}
-
-/* Where a match ends decides which lines it selects, so its bounds are always wanted, even if it is empty. */
+/* Where a match that crosses lines ends decides which lines it selects. So its bounds are always found, even
+ * if it is empty. */
 static bool set_up_crossing(struct matcher *matcher, const struct match_options *options)
 {
     struct list_basis *basis = &matcher->basis;
@@ -347,23 +253,23 @@ static bool set_up_crossing(struct matcher *matcher, const struct match_options 
     return !error_is_set(&error.error) || reject_list(options, &error);
 }
 
-static void build_lettering(struct lettering *lettering, struct syntax *syntax, bool ucp)
+static void build_char_classes(struct char_classes *char_classes, struct syntax *syntax, bool ucp)
 {
-    lettering->charmap = syntax->charmap;
-    lettering->charmap.ucp = ucp;
+    char_classes->charmap = syntax->charmap;
+    char_classes->charmap.ucp = ucp;
     struct alphabet_source source = {&syntax->charsets, NULL, syntax->traits.newline_anchors,
                                      syntax->charmap.utf8};
     if (source.newline)
         charset_from_symbol(&syntax->charsets, '\n');
     if (syntax->traits.word_edges) {
-        lettering->word =
-            *charset_get(&syntax->charsets, charmap_word_set(lettering->charmap, &syntax->charsets));
-        source.word = &lettering->word;
+        char_classes->word =
+            *charset_get(&syntax->charsets, charmap_word_set(char_classes->charmap, &syntax->charsets));
+        source.word = &char_classes->word;
     }
-    alphabet_init(&lettering->alphabet, &source);
+    alphabet_init(&char_classes->alphabet, &source);
 }
 
-/* The budget for one of `sharers` DFAs, whose weight is `own` out of `all`. */
+/* The cache budget for one of `sharers` DFAs, whose share of the weight is `own` out of `all`. */
 static size_t cache_share(const struct list_basis *basis, size_t own, size_t all, size_t sharers)
 {
     if (basis->engine == ENGINE_NFA)
@@ -383,9 +289,9 @@ static void compile_parts(struct matcher *matcher)
         if (matcher->parts.items[i].kind != PART_STRINGS)
             part_cover(&matcher->parts.items[i], syntax);
     if (basis->crosses_lines)
-        prepare_to_cross(matcher);
-    else if (matcher->parts.count > 1 || (basis->edits && !matcher->parts.items[0].filter->nullable))
-        add_gates(matcher);
+        gates_for_crossing(matcher);
+    else if (matcher->parts.count > 1 || (basis->edits && !matcher->parts.items[0].regular_cover->nullable))
+        gates_for_parts(matcher);
     if (basis->edits) {
         basis->any_symbol = ast_any_symbol(syntax)->value;
         syntax->groups.count = 0;
@@ -394,9 +300,9 @@ static void compile_parts(struct matcher *matcher)
     basis->sees_cr = syntax->traits.line_anchors || syntax->traits.word_edges || syntax->traits.looks_around;
     for (size_t i = 0; i < syntax->charsets.sets.count; i++)
         basis->sees_cr |= charset_has(&syntax->charsets.sets.items[i], '\r');
-    for (size_t ucp = 0; ucp < COUNT_OF(matcher->letterings); ucp++)
-        if (matcher->letterings[ucp])
-            build_lettering(matcher->letterings[ucp], syntax, ucp);
+    for (size_t ucp = 0; ucp < COUNT_OF(matcher->char_classes); ucp++)
+        if (matcher->char_classes[ucp])
+            build_char_classes(matcher->char_classes[ucp], syntax, ucp);
 
     size_t states = 0;
     for (size_t i = 0; i < matcher_searched_count(matcher); i++) {
@@ -413,7 +319,8 @@ static void compile_parts(struct matcher *matcher)
     basis->look_cache_budget = cache_share(basis, 1, basis->looks.used, basis->looks.used);
 }
 
-/* A fault is left for the real parse to report. */
+/* For smart case: whether the patterns spell out some character, and no capital. Errors are left for the real
+ * parse to report. */
 static bool names_no_capitals(const pattern_vec *patterns, const struct match_options *options)
 {
     struct syntax syntax = {.charmap = options->charmap};
@@ -441,7 +348,7 @@ static bool names_no_capitals(const pattern_vec *patterns, const struct match_op
 struct matcher *matcher_compile(const pattern_vec *patterns, const struct match_options *options)
 {
     struct match_options settled = *options;
-    settled.parse.caseless &= !options->capitals_heed_case || names_no_capitals(patterns, options);
+    settled.parse.caseless &= !options->is_smart_case || names_no_capitals(patterns, options);
     options = &settled;
     struct matcher *matcher = memory_zeroed(1, sizeof *matcher);
     struct list_basis *basis = &matcher->basis;
@@ -480,72 +387,20 @@ void matcher_free(struct matcher *matcher)
         part_free(&matcher->parts.items[i]);
     vec_free(&matcher->parts);
     for (size_t i = 0; i < matcher->gates.count; i++) {
-        part_free(&matcher->gates.items[i].filter);
+        part_free(&matcher->gates.items[i].part);
         vec_free(&matcher->gates.items[i].inside);
     }
     vec_free(&matcher->gates);
     vec_free(&matcher->open_parts);
     vec_free(&matcher->outer_gates);
-    for (size_t i = 0; i < COUNT_OF(matcher->letterings); i++) {
-        if (matcher->letterings[i])
-            alphabet_free(&matcher->letterings[i]->alphabet);
-        free(matcher->letterings[i]);
+    for (size_t i = 0; i < COUNT_OF(matcher->char_classes); i++) {
+        if (matcher->char_classes[i])
+            alphabet_free(&matcher->char_classes[i]->alphabet);
+        free(matcher->char_classes[i]);
     }
     nfa_free(&matcher->unfinished);
     nfa_free(&matcher->rest);
     look_table_free(&matcher->basis.looks);
     syntax_free(&matcher->basis.syntax);
     free(matcher);
-}
-
-const struct pattern_traits *matcher_traits(const struct matcher *matcher)
-{
-    return &matcher->basis.syntax.traits;
-}
-
-const struct crossing_traits *matcher_crossing(const struct matcher *matcher)
-{
-    return &matcher->crossing;
-}
-
-const struct group *matcher_groups(const struct matcher *matcher, size_t *count)
-{
-    *count = matcher->basis.syntax.groups.count;
-    return matcher->basis.syntax.groups.items;
-}
-
-bool matcher_is_empty(const struct matcher *matcher)
-{
-    return matcher->is_empty;
-}
-
-static bool may_read(const struct matcher *matcher, uint32_t symbol)
-{
-    const struct charset_pool *charsets = &matcher->basis.syntax.charsets;
-    for (size_t i = 0; i < charsets->sets.count; i++)
-        if (charset_has(&charsets->sets.items[i], symbol))
-            return true;
-    return false;
-}
-
-static bool is_in_a_string(const struct matcher *matcher, uint8_t byte)
-{
-    const struct literal_set *strings = matcher->parts.items[0].literals;
-    return strings && byteset_has(&strings->bytes.members, byte);
-}
-
-bool matcher_can_split_at(const struct matcher *matcher, uint8_t byte)
-{
-    const struct pattern_traits *traits = &matcher->basis.syntax.traits;
-    return !traits->line_anchors && !traits->backtracks && !may_read(matcher, byte) &&
-           !is_in_a_string(matcher, byte);
-}
-
-bool matcher_may_read_a_mark(const struct matcher *matcher)
-{
-    bool utf8 = matcher->basis.syntax.charmap.utf8;
-    for (const char *byte = BYTE_ORDER_MARK; *byte; byte++)
-        if ((!utf8 && may_read(matcher, (uint8_t)*byte)) || is_in_a_string(matcher, (uint8_t)*byte))
-            return true;
-    return utf8 && may_read(matcher, MARK_CHARACTER);
 }

@@ -3,15 +3,15 @@
 #include "base/limits.h"
 #include "regex/symbol.h"
 
-/* Completing the DFA costs about as much for each move as running it over a few hundred bytes, so
- * each attempt may build one move for every so many bytes already run. */
+/* Building one move of the minimal DFA costs about as much as running the DFA over a few hundred bytes. So an
+ * attempt to build it gets one move for every BYTES_PER_MOVE that have been run. */
 #define FIRST_MINIMAL_ATTEMPT MIB
 enum { FREE_MOVES = 2048, BYTES_PER_MOVE = 4096, ATTEMPT_SPACING = 8 };
 
-/* What a byte of the allowance is worth to the backtracker. */
+/* How many steps of the backtracker count as one byte of the allowance. */
 enum { STEPS_PER_ALLOWED_BYTE = 4 };
 
-/* Rough cycles. */
+/* Rough costs, in cycles. */
 enum { COST_TAGGED_BYTE = 5, COST_STEP = 12, COST_LOOK_BYTE = 6 };
 
 size_t engines_work(const struct engines_shared *shared)
@@ -31,6 +31,7 @@ void engines_free(struct engines *engines)
     vec_free(&engines->literals);
 }
 
+/* Uses the minimal DFA if some thread has built it, and tries to build it if enough text has been run. */
 static void look_for_minimal(struct engines *engines)
 {
     const struct part *part = engines->part;
@@ -40,7 +41,7 @@ static void look_for_minimal(struct engines *engines)
     if (part->basis->engine == ENGINE_ADAPTIVE && bytes >= size_max(due, FIRST_MINIMAL_ATTEMPT) &&
         atomic_compare_exchange_strong(&slot->next_attempt, &due, SIZE_MAX)) {
         size_t moves = size_min(FREE_MOVES + bytes / BYTES_PER_MOVE, LIMIT_MINIMAL_DFA_MOVES);
-        slot->dfa = minimal_dfa_build(&part->forward, &part->lettering->alphabet, moves);
+        slot->dfa = minimal_dfa_build(&part->forward, &part->char_classes->alphabet, moves);
         if (!slot->dfa && moves < LIMIT_MINIMAL_DFA_MOVES)
             slot->next_attempt = bytes * ATTEMPT_SPACING;
     }
@@ -52,7 +53,7 @@ struct lazy_dfa *engines_forward_dfa(struct engines *engines)
 {
     const struct part *part = engines->part;
     if (!engines->table)
-        lazy_init(&engines->forward, &part->forward, &part->lettering->alphabet, DFA_ANY_MATCH,
+        lazy_init(&engines->forward, &part->forward, &part->char_classes->alphabet, DFA_ANY_MATCH,
                   part->cache_budget);
     if (!engines->table || engines->table == &engines->forward.table)
         look_for_minimal(engines);
@@ -68,7 +69,7 @@ void engines_count_selected(struct engines *engines, size_t bytes)
     engines->shared->usage.bytes[kind] += bytes;
 }
 
-enum dfa_verdict engines_select(struct engines *engines, size_t from, size_t patience, size_t *stopped)
+enum dfa_verdict engines_select(struct engines *engines, size_t from, size_t idle_after, size_t *stopped)
 {
     if (engines->part->literals) {
         engines->literals.count = 0;
@@ -77,12 +78,13 @@ enum dfa_verdict engines_select(struct engines *engines, size_t from, size_t pat
         return engines->literals.count ? DFA_FOUND : DFA_NONE;
     }
     struct lazy_dfa *lazy = engines_forward_dfa(engines);
-    enum dfa_verdict verdict = dfa_find_match(engines->table, lazy, engines->line, from, patience, stopped);
+    enum dfa_verdict verdict = dfa_find_match(engines->table, lazy, engines->line, from, idle_after, stopped);
     engines_count_selected(engines, *stopped - from);
     return verdict;
 }
 
-/* Counting edits is slow, so it is done only from the first marked start to the last one's end. */
+/* Counting edits is slow, so it is done only from the first marked start to the furthest end of a match from
+ * the last. */
 static void list_closest(struct engines *engines)
 {
     const uint64_t *marks = engines->marks.items;
@@ -95,7 +97,7 @@ static void list_closest(struct engines *engines)
     first = engines->marked.start + 64 * first + (size_t)__builtin_ctzll(marks[first]);
     last = engines->marked.start + 64 * last + 63 - (size_t)__builtin_clzll(marks[last]);
     size_t end = size_min(size_add(last, engines->part->longest), engines->marked.end);
-    if (engines->part->lettering->charmap.utf8)
+    if (engines->part->char_classes->charmap.utf8)
         end = utf8_symbol_start(engines->line, end);
     closest_matches(engines->part, &engines->closest, engines->line, (struct span){first, end},
                     &engines->literals);
@@ -113,7 +115,7 @@ bool engines_mark_starts(struct engines *engines, struct span range)
         return engines->literals.count > 0;
     }
     if (!lazy->alphabet) {
-        lazy_init(lazy, &part->reversed, &part->lettering->alphabet, DFA_EVERY_END, part->cache_budget);
+        lazy_init(lazy, &part->reversed, &part->char_classes->alphabet, DFA_EVERY_END, part->cache_budget);
         lazy->oracle = &engines->shared->oracle.oracle;
         lazy->backwards = true;
     }
@@ -152,7 +154,7 @@ size_t engines_next_start(struct engines *engines, size_t at)
     return SIZE_MAX;
 }
 
-/* Where any match will do, the first is found soonest. */
+/* If only lines are wanted, any match will do, and Perl's rule finds one soonest. */
 static enum match_rule rule_for(const struct list_basis *basis, enum match_detail detail)
 {
     return basis->syntax.traits.leftmost_first || detail < MATCH_SPANS ? RULE_FIRST : RULE_LONGEST;
@@ -163,7 +165,7 @@ static void make_tagged(struct engines *engines)
     const struct part *part = engines->part;
     const struct list_basis *basis = part->basis;
     tagged_init(&engines->tagged,
-                &(struct tagged_setup){&part->program, &basis->syntax.charsets, &part->lettering->alphabet,
+                &(struct tagged_setup){&part->program, &basis->syntax.charsets, &part->char_classes->alphabet,
                                        basis->simd, &engines->shared->oracle.oracle,
                                        rule_for(basis, basis->detail), basis->names_rules,
                                        part->cache_budget});

@@ -1,5 +1,5 @@
 /* One thread's automata for one part, each made when it is first needed. They answer three questions about a
- * line: whether it may have a match, where matches start, and where the one from a start ends. */
+ * line: whether it may have a match, where matches start, and where the match from a given start ends. */
 #pragma once
 
 #include "dfa/run.h"
@@ -14,7 +14,7 @@ struct engines_shared {
     struct look_oracle oracle;
     struct usage usage;
     size_t work;              /* see engines_work */
-    size_t epoch;             /* as for run_scan_end */
+    size_t epoch;             /* changes with each new text; see run_scan_end */
     enum match_detail detail; /* of the search under way */
 };
 
@@ -27,19 +27,19 @@ struct engines {
     struct engines_shared *shared;
 
     struct lazy_dfa forward, reversed;
-    const struct dfa_table *table; /* the forward DFA's, until there is a minimal one */
+    const struct dfa_table *table; /* the lazy forward DFA's table, until the minimal one is built */
     size_t bytes_selected;
     struct tagged_dfa tagged;
     struct backtracker backtracker;
     struct literal_scratch literal;
     struct closest_scratch closest;
 
-    /* The line. */
+    /* The current line. */
     struct slice line;
-    size_t spent, allowance; /* on attempts that failed, in bytes */
+    size_t spent, allowance; /* bytes read by attempts that failed, and how many they may read */
     size_t resume;           /* verbs forbid a start before this offset */
 
-    /* The starts last marked. */
+    /* The result of the last engines_mark_starts. */
     struct span marked;
     VEC(uint64_t) marks;
     size_t next_mark;
@@ -60,8 +60,9 @@ struct lazy_dfa *engines_forward_dfa(struct engines *engines);
 /* Notes that `table` has run over so many bytes. */
 void engines_count_selected(struct engines *engines, size_t bytes);
 
-/* A filter's starts may be false, and failing at each could take far longer than marking the true ones. So
- * unless `starts_are_marked`, attempts in this line get only a small allowance. */
+/* Starts a new line. A technique may propose starts that do not match, and failing at each could take far
+ * longer than marking the true ones. So unless `starts_are_marked`, failed attempts in this line get only a
+ * small allowance. */
 static inline void engines_enter_line(struct engines *engines, struct slice line, bool starts_are_marked)
 {
     enum { FREE_BYTES = 512, ALLOWANCE_PER_BYTE = 8 };
@@ -71,13 +72,15 @@ static inline void engines_enter_line(struct engines *engines, struct slice line
     tagged_new_line(&engines->tagged);
 }
 
-/* As dfa_find_match, for the forward DFA or the strings. */
-enum dfa_verdict engines_select(struct engines *engines, size_t from, size_t patience, size_t *stopped);
+/* Whether the line has a match from `from` on: dfa_find_match on the forward DFA, or a search of the set of
+ * strings. */
+enum dfa_verdict engines_select(struct engines *engines, size_t from, size_t idle_after, size_t *stopped);
 
-/* Marks the starts of the matches of the part's `starts` that lie within `range`. False if there are none. */
+/* Marks where the part's `starts` has a match that starts, and ends, within `range`. False if there is
+ * none. */
 bool engines_mark_starts(struct engines *engines, struct span range);
 
-/* The first marked start from `at` on, or SIZE_MAX. `at` must not go back. */
+/* The first marked start from `at` on, or SIZE_MAX. `at` must not decrease between calls. */
 size_t engines_next_start(struct engines *engines, size_t at);
 
 /* Looks for the match at `start`; \G holds at `origin`. Attempts in a line go left to right, each from the
@@ -86,7 +89,8 @@ size_t engines_next_start(struct engines *engines, size_t at);
 enum attempt_result engines_attempt(struct engines *engines, size_t start, size_t origin,
                                     struct match *match);
 
-/* The same where another part has matched at `start`, by Perl's rule: a match by its `rule` or a later one
- * may be missed or cut short. This keeps a long match that loses from being read again at each start. */
+/* engines_attempt for a start where another part has matched by `rule`, and Perl's order of rules decides.
+ * Only earlier rules can win, so a match by a later one may be missed or cut short. That keeps a long match
+ * which loses from being read again at each start. */
 enum attempt_result engines_attempt_before(struct engines *engines, size_t start, size_t origin,
                                            uint32_t rule, struct match *match);

@@ -43,7 +43,7 @@ static void explain_core(const struct part *part, byte_vec *out)
 
 static void explain_automata(const struct part *part, byte_vec *out)
 {
-    const struct alphabet *alphabet = &part->lettering->alphabet;
+    const struct alphabet *alphabet = &part->char_classes->alphabet;
     bytes_printf(out, "nfa: %zu states, for what decides whether a line matches\n",
                  part->forward.states.count);
     struct minimal_dfa *minimal = minimal_dfa_build(&part->forward, alphabet, LIMIT_MINIMAL_DFA_MOVES);
@@ -68,13 +68,13 @@ static void explain_part(const struct matcher *matcher, const struct part *part,
         explain_automata(part, out);
     }
     enum match_detail detail = matcher_searched_count(matcher) == 1 ? matcher->basis.detail : MATCH_LINES;
-    bool has_pieces = part->kind == PART_FUZZY && matcher->gates.count;
+    bool has_subpatterns = part->kind == PART_FUZZY && matcher->gates.count;
     const struct part *scanned =
-        matcher->crossing.crosses || has_pieces ? &matcher->gates.items[0].filter : part;
+        matcher->crossing.crosses || has_subpatterns ? &matcher->gates.items[0].part : part;
     struct plan plan = {scanned, part_tries_starts(scanned, detail), ending, matcher->forced};
     plan_explain(&plan, out);
     plan_free(&plan);
-    if (has_pieces)
+    if (has_subpatterns)
         bytes_printf(out,
                      "plan: that finds the lines with one of %u exact pieces, and Levenshtein's automaton "
                      "decides them\n",

@@ -1,4 +1,4 @@
-/* Finding matches: each part by its own plan, and then all of them together. */
+/* Finding matches: each part is searched by its own plan, and then their answers are joined. */
 #include "match/across.h"
 #include "match/compiled.h"
 #include "match/runs.h"
@@ -6,10 +6,10 @@
 /* One thread's search of one part. */
 struct part_search {
     struct engines engines;
-    struct plan plans[2]; /* by whether starts are tried */
-    struct matches found; /* in a list of several parts: the lines that it selected */
-    size_t next_run;      /* the first of those that has not been passed */
-    size_t resting_bytes; /* for a gate: so much text is to pass it unread */
+    struct plan plans[2];   /* one plan for finding only lines, and one for trying starts */
+    struct matches found;   /* in a list of several parts: the lines that it selected */
+    size_t next_run;        /* the first of those that has not been passed */
+    size_t suspended_bytes; /* for a gate: how much more text is let through without searching it */
 };
 
 struct match_scratch {
@@ -71,7 +71,7 @@ void match_scratch_add_usage(const struct match_scratch *scratch, struct usage *
     usage->bytes[USAGE_LOOK_AROUND] += scratch->shared.oracle.bytes_read;
 }
 
-/* Returns how far the text was seen to have no special byte. */
+/* Searches one part. Returns the offset up to which the text is known to have no special byte. */
 static size_t search_part(struct match_scratch *scratch, struct part_search *search, const uint8_t *text,
                           struct span range, enum match_detail detail, struct matches *matches)
 {
@@ -81,7 +81,7 @@ static size_t search_part(struct match_scratch *scratch, struct part_search *sea
     return size_min(verifier.special_free, range.end);
 }
 
-/* One call's search for the lines that any part selects, which it leaves in the scratch's `selected`. */
+/* One search for the lines that any part selects. The result is left in the scratch's `selected`. */
 struct selection {
     struct match_scratch *scratch;
     const uint8_t *text;
@@ -107,7 +107,7 @@ static void select_by_part(struct selection *selection, uint32_t index, const sp
 {
     struct match_scratch *scratch = selection->scratch;
     struct part_search *search = &scratch->searches[index];
-    /* A line that is already selected is no reason to backtrack, let alone to give up. */
+    /* A line that another part has selected need not be backtracked over, which might even give up. */
     if (search->engines.part->kind == PART_BACKTRACKING && !selection->lists_matches &&
         scratch->selected.count) {
         scratch->unselected.count = 0;
@@ -128,20 +128,22 @@ static size_t bytes_in(const span_vec *runs)
     return bytes;
 }
 
-/* The exact pieces of a fuzzy pattern may be short and common. The DFA is several times as quick on the whole
- * text as on scattered lines, so a gate that passes many is rested. */
+/* Returns the lines of `runs` that pass the gate. The exact subpatterns of a fuzzy pattern may be short and
+ * common, and the DFA is several times as quick on the whole text as on scattered lines. So a gate that
+ * passes too many lines is suspended for a while. */
 static const span_vec *pass_gate(struct selection *selection, struct part_search *gate, const span_vec *runs)
 {
-    enum { SHARE_WORTH_A_GATE = 8, RESTS_FOR_EACH_TRY = 30 };
+    enum { SHARE_WORTH_A_GATE = 8, SUSPENDED_FOR_EACH_TRY = 30 };
     if (!selection->scratch->matcher->basis.edits)
         return select_within(selection, gate, runs);
     size_t bytes = bytes_in(runs);
-    if (gate->resting_bytes >= bytes) {
-        gate->resting_bytes -= bytes;
+    if (gate->suspended_bytes >= bytes) {
+        gate->suspended_bytes -= bytes;
         return runs;
     }
     const span_vec *passed = select_within(selection, gate, runs);
-    gate->resting_bytes = bytes_in(passed) > bytes / SHARE_WORTH_A_GATE ? RESTS_FOR_EACH_TRY * bytes : 0;
+    gate->suspended_bytes =
+        bytes_in(passed) > bytes / SHARE_WORTH_A_GATE ? SUSPENDED_FOR_EACH_TRY * bytes : 0;
     return passed;
 }
 
@@ -227,7 +229,7 @@ void matcher_find(struct match_scratch *scratch, const uint8_t *text, struct spa
         range.start = search_part(scratch, scratch->searches, text, range, detail, matches);
     else
         search_parts(scratch, text, range, detail, matches);
-    /* What no technique saw in passing is looked at while it is still in the cache. */
+    /* Any text that no technique checked for special bytes is checked now, while it is still in the cache. */
     matches->lacks_specials =
         !scratch->matcher->basis.simd->has_special(text + range.start, range.end - range.start);
 }
@@ -264,7 +266,7 @@ size_t matcher_find_across(struct match_scratch *scratch, const struct passage *
     return across_find(begin_across(scratch, detail), passage, detail, matches);
 }
 
-void matcher_find_openings(struct match_scratch *scratch, struct slice text, struct matches *lines)
+void matcher_find_first_lines(struct match_scratch *scratch, struct slice text, struct matches *lines)
 {
     find_lines(begin_across(scratch, MATCH_LINES), true, text.bytes, (struct span){0, text.size}, lines);
 }

@@ -10,13 +10,13 @@ enum { COST_OF_A_RUN = 4 };
 struct look_state {
     struct lazy_dfa outward; /* reads away from a position */
     struct lazy_dfa inward;  /* reads the whole line, towards the positions */
-    size_t line_number;      /* of the line that the rest is about */
+    size_t line_number;      /* the line that the members below are about */
     size_t spent;
     bool has_bits;
     VEC(uint64_t) bits;
 };
 
-/* Adds the symbols that a match of `node` can start with, or end with. */
+/* Adds the symbols that a match of `node` can start with, or with `last` those that it can end with. */
 static void add_nearest(const struct syntax *syntax, const struct ast *node, bool last, range_vec *ranges)
 {
     if (node->kind == AST_SET) {
@@ -115,8 +115,8 @@ static bool is_same_symbol(const struct look_oracle *oracle, const struct ast *n
            (node->caseless && charmap_case_leader(map, next) == charmap_case_leader(map, earlier));
 }
 
-static struct lazy_dfa *ready(struct look_oracle *oracle, const struct look *look, struct lazy_dfa *lazy,
-                              enum dfa_goal goal, bool backwards)
+static struct lazy_dfa *dfa_of(struct look_oracle *oracle, const struct look *look, struct lazy_dfa *lazy,
+                               enum dfa_goal goal, bool backwards)
 {
     if (!lazy->alphabet) {
         lazy_init(lazy, backwards ? &look->reversed : &look->forward, look->alphabet, goal, oracle->budget);
@@ -131,7 +131,7 @@ static bool has_bit(const struct look_state *state, size_t at)
     return state->bits.items[at / 64] >> at % 64 & 1;
 }
 
-/* For a line whose bits are not known yet. */
+/* Whether the look-around's body matches at `at`, in a line whose bits have not been computed yet. */
 static bool body_matches(struct look_oracle *oracle, const struct look *look, size_t at)
 {
     struct look_state **place = &oracle->states[look->node->value];
@@ -148,13 +148,13 @@ static bool body_matches(struct look_oracle *oracle, const struct look *look, si
     if (state->spent <= line.size) {
         size_t read = 0;
         bool matches =
-            dfa_matches_from(ready(oracle, look, &state->outward, DFA_FROM_START, behind), line, at, &read);
+            dfa_matches_from(dfa_of(oracle, look, &state->outward, DFA_FROM_START, behind), line, at, &read);
         state->spent += read + COST_OF_A_RUN;
         oracle->bytes_read += read;
         return matches;
     }
     vec_reserve(&state->bits, line.size / 64 + 1);
-    dfa_mark_ends(ready(oracle, look, &state->inward, DFA_EVERY_END, !behind), line,
+    dfa_mark_ends(dfa_of(oracle, look, &state->inward, DFA_EVERY_END, !behind), line,
                   (struct span){0, line.size}, state->bits.items);
     state->has_bits = true;
     oracle->bytes_read += line.size;
@@ -171,10 +171,10 @@ static bool holds(struct oracle *base, uint32_t number, size_t at)
     const struct look_state *state = oracle->states[number];
     if (state && state->has_bits && state->line_number == oracle->line_number)
         return has_bit(state, at) != node->negated;
-    enum look_outcome look_outcome =
+    enum look_outcome outcome =
         decide_by_symbol(base, number, symbol_beside(oracle, at, node->behind), node->behind);
-    return look_outcome == LOOK_UNDECIDED ? body_matches(oracle, look, at) != node->negated
-                                          : look_outcome == LOOK_HOLDS;
+    return outcome == LOOK_UNDECIDED ? body_matches(oracle, look, at) != node->negated
+                                     : outcome == LOOK_HOLDS;
 }
 
 void look_oracle_init(struct look_oracle *oracle, const struct look_table *table, const struct syntax *syntax,

@@ -1,8 +1,9 @@
-/* Look-around in linear time, after Mamouras and Chattopadhyay (POPL 2024): an oracle tells the other
- * automata whether it holds at a position.
+/* Look-around in linear time, after Mamouras and Chattopadhyay (POPL 2024). An oracle tells the other
+ * automata whether a look-around holds at a position.
  *
- * At first the oracle runs a DFA from the position, which is quick when few are asked about. Once those runs
- * have read as much as the line holds, one pass in the other direction gives a bit for every position. */
+ * At first the oracle runs a DFA from the position, which is quick when few positions are asked about. Once
+ * those runs have read as many bytes as the line has, it makes one pass over the line in the other direction,
+ * which gives a bit for every position. So each look-around reads a line about three times at most. */
 #pragma once
 
 #include "dfa/lazy.h"
@@ -13,12 +14,13 @@ struct look {
     const struct ast *node;
     const struct alphabet *alphabet;
     bool is_one_symbol;
-    bool has_nearest; /* its body cannot be empty, and the symbol next to the position is in `nearest` */
+    /* its body cannot match the empty string, so the symbol next to the position must be in `nearest` */
+    bool has_nearest;
     charset_id nearest;
     struct nfa forward, reversed; /* of its body */
 };
 
-/* Those of a whole list, by number. A zeroed table is empty. */
+/* The look-arounds of a whole list, by number. A zeroed table is empty. */
 struct look_table {
     VEC(struct look *) looks;
     size_t used;

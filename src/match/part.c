@@ -28,9 +28,10 @@ void part_cover(struct part *part, struct syntax *syntax)
     part->cover = ast_cover(syntax, tree);
     part->starts = ast_trim_back(syntax, part->cover);
     part->selecting = ast_trim(syntax, part->cover);
-    part->filter = part->kind == PART_FUZZY
-                       ? ast_trim(syntax, ast_exact_subpatterns(syntax, part->selecting, part->basis->edits))
-                       : ast_regular_cover(syntax, part->selecting);
+    part->regular_cover =
+        part->kind == PART_FUZZY
+            ? ast_trim(syntax, ast_exact_subpatterns(syntax, part->selecting, part->basis->edits))
+            : ast_regular_cover(syntax, part->selecting);
 }
 
 static bool is_anchored(const struct ast *node)
@@ -64,7 +65,8 @@ static void find_reach(struct part *part, const struct syntax *syntax)
 {
     struct byteset read = {0};
     bool wide = add_read_symbols(syntax, part->starts, &read) && syntax->charmap.utf8;
-    /* A newline is rarely in a line. Leaving it out gives a pattern with a dot no barriers to look for. */
+    /* A line rarely holds a newline. Leaving it out means that a pattern with a dot has no barriers to look
+     * for. */
     for (unsigned byte = 0; byte < (syntax->charmap.utf8 ? 0x80 : 0x100); byte++)
         if (!byteset_has(&read, (uint8_t)byte) && byte != '\n')
             byteset_add(&part->barriers, (uint8_t)byte);
@@ -79,8 +81,8 @@ static void compile_program(struct part *part, struct list_basis *basis)
         part->rules.items[i].tree = within_bounds(syntax, basis, part->rules.items[i].tree);
     part->program = program_compile(&request, part->rules.items, part->rules.count);
     if (request.for_backtracker)
-        part->tuned =
-            program_tune(&part->program, &syntax->charsets, part->lettering->charmap, &part->lettering->word);
+        part->tuned = program_tune(&part->program, &syntax->charsets, part->char_classes->charmap,
+                                   &part->char_classes->word);
     for (size_t i = 0; i < part->program.code.count; i++)
         part->follows_others |=
             part->program.code.items[i].opcode == OP_ORIGIN || part->program.code.items[i].opcode == OP_VERB;
@@ -107,11 +109,11 @@ static void compile_fuzzy_bounds(struct part *part, struct list_basis *basis, st
 void part_compile(struct part *part, struct list_basis *basis)
 {
     struct syntax *syntax = &basis->syntax;
-    const struct alphabet *alphabet = &part->lettering->alphabet;
+    const struct alphabet *alphabet = &part->char_classes->alphabet;
     struct regex_pool pool;
     regex_pool_init(&pool, &syntax->charsets);
     part->forward = part->kind == PART_FUZZY ? edited_nfa(basis, &pool, part->selecting)
-                                             : nfa_for_search(&pool, desugar(&pool, part->filter));
+                                             : nfa_for_search(&pool, desugar(&pool, part->regular_cover));
     part->minimal = memory_zeroed(1, sizeof *part->minimal);
     if (basis->engine == ENGINE_MINIMAL)
         part->minimal->dfa = minimal_dfa_build(&part->forward, alphabet, LIMIT_MINIMAL_DFA_MOVES);

@@ -2,7 +2,7 @@
 
 #include "base/limits.h"
 
-/* Less input than this is searched line by line sooner than anything could be prepared. */
+/* An input smaller than this is searched line by line in less time than a technique could be prepared. */
 #define SMALLEST_PLANNED_INPUT (8 * KIB)
 #define FIRST_REVIEW (4 * MIB)
 #define UNSUITED_COST 1e9F
@@ -39,10 +39,10 @@ static void choose_cheapest(struct plan *plan)
     plan->trial_bytes = plan->trial_work = 0;
 }
 
-/* The only technique that the plan may use besides `lines`, or NULL if it is free. */
+/* The only technique that the plan may use besides `lines`, or NULL if it may use any. */
 static const struct technique *forced_technique(const struct plan *plan)
 {
-    /* The others would take its tree for exact. They search its gate. */
+    /* The other techniques would search for the pattern with no edits. They serve its gate. */
     if (plan->part->kind == PART_FUZZY)
         return plan->forced == &technique_lines ? plan->forced : &technique_lanes;
     const struct technique *forced = plan->forced;
@@ -87,7 +87,8 @@ static void prepare(const struct plan *plan, struct choice *choice, const struct
     choice->estimate = choice->cost = choice->suits ? made.cost : UNSUITED_COST;
 }
 
-/* Prepares the cheapest until the cheapest is one that has been prepared. */
+/* Techniques are prepared lazily. Each starts at a lower bound of its cost, so it is enough to prepare the
+ * cheapest until the cheapest is a prepared one. */
 static void prepare_cheapest(struct plan *plan, struct slice text)
 {
     struct sample sample;
@@ -96,8 +97,9 @@ static void prepare_cheapest(struct plan *plan, struct slice text)
         prepare(plan, &plan->choices.items[plan->current], &sample);
 }
 
-/* The others drift back towards their estimates, so that one which met a bad stretch is tried again. */
-static void judge(struct plan *plan)
+/* Moves the current technique's cost towards what was measured, and chooses again. The others' costs drift
+ * back towards their estimates, so that one which met a bad stretch is tried again. */
+static void update_costs(struct plan *plan)
 {
     for (size_t i = 0; i < plan->choices.count; i++) {
         struct choice *choice = &plan->choices.items[i];
@@ -109,6 +111,8 @@ static void judge(struct plan *plan)
     choose_cheapest(plan);
 }
 
+/* Runs a technique on the lines, except that a line with one of its exception bytes goes straight to the
+ * verifier. */
 static void run_choice(const struct choice *choice, struct verifier *verifier, struct span lines)
 {
     bool has_exceptions = !byteset_is_empty(&choice->exceptions.members);
@@ -129,11 +133,12 @@ static void run_choice(const struct choice *choice, struct verifier *verifier, s
     }
 }
 
+/* Whether the techniques should be prepared afresh. */
 static bool is_due(const struct plan *plan)
 {
     if (plan->choices.count == 0)
         return true;
-    /* Other rare bytes may serve better, if the text has changed. */
+    /* If the text has changed, a new sample may show other bytes to be the rare ones. */
     const struct choice *choice = &plan->choices.items[plan->current];
     return plan->bytes >= plan->next_preparation && choice->cost > 2 * choice->estimate;
 }
@@ -166,7 +171,7 @@ void plan_run(struct plan *plan, struct verifier *verifier, struct span lines)
         plan->trial_bytes += portion.end - portion.start;
         plan->trial_work += verifier->work + (engines_work(shared) - work_before);
         if (plan->trial_bytes >= MATCH_PORTION_BYTES / 2)
-            judge(plan);
+            update_costs(plan);
         lines.start = portion.end;
     }
 }

@@ -1,7 +1,7 @@
 /* Choosing a technique, and choosing again when it proves slow.
  *
- * Each technique that suits the pattern is prepared from a sample of the input and says what it
- * should cost. The cheapest runs; the work it really causes is counted and replaces its estimate. */
+ * Each technique that suits the pattern is prepared from a sample of the input, and estimates its cost. The
+ * cheapest one runs. The work that it really causes is counted, and replaces its estimate. */
 #pragma once
 
 #include "match/technique/technique.h"
@@ -14,8 +14,8 @@ struct choice {
     bool prepared, suits;
     void *state;
     struct byte_class exceptions;
-    float estimate; /* as prepared */
-    float cost;     /* as last seen */
+    float estimate; /* cycles for each byte, as estimated from the sample */
+    float cost;     /* the same, as corrected by measuring */
 };
 
 /* Zero it, then set the first four. */

@@ -2,13 +2,13 @@
 
 #include "syntax/measure.h"
 
-#define END_OF_CHAIN UINT32_MAX
+#define END_OF_LIST UINT32_MAX
 
-/* A group or a body that (*ACCEPT) would have to close, with those around it. */
-struct opening {
-    const struct opening *outer;
+/* A stack of the groups and bodies that are open, which (*ACCEPT) has to close. */
+struct open_group {
+    const struct open_group *outer;
     struct instruction closer;
-    bool is_limit; /* an assertion, at whose end (*ACCEPT) goes on */
+    bool is_limit; /* it is a look-around: (*ACCEPT) closes nothing further out, and goes on after it */
 };
 
 struct compiler {
@@ -18,11 +18,11 @@ struct compiler {
     uint32_t loop_depth;
 
     /* For the verbs. */
-    const struct opening *opening;
-    uint32_t accepts; /* the chain of jumps to the end of the assertion, subroutine or pattern */
-    uint32_t scope;   /* the register of the alternative that (*THEN) gives up */
+    const struct open_group *open_group;
+    uint32_t accepts; /* the list of jumps to the end of the look-around, subroutine or pattern */
+    uint32_t scope;   /* the register of the alternative that (*THEN) abandons */
 
-    uint32_t *subroutines; /* by slot, from `first_slot`: the address, once it has one */
+    uint32_t *subroutines; /* by slot, from `first_slot`: the subroutine's address, once it has one */
 };
 
 static void compile(struct compiler *compiler, const struct ast *node);
@@ -62,12 +62,13 @@ static uint32_t bounds_of(const struct compiler *compiler, uint32_t slot)
     return 2 * (slot - (uint32_t)compiler->program.first_slot + 1);
 }
 
-/* Until their target is known, jumps form a chain: each has the address of the one before. */
-static void aim_jumps_here(const struct compiler *compiler, uint32_t chain)
+/* Until their target is known, forward jumps form a linked list: each holds the address of the one before.
+ * This aims them all at the next instruction. */
+static void aim_jumps_here(const struct compiler *compiler, uint32_t jumps)
 {
-    while (chain != END_OF_CHAIN) {
-        struct instruction *jump = at(compiler, chain);
-        chain = jump->value;
+    while (jumps != END_OF_LIST) {
+        struct instruction *jump = at(compiler, jumps);
+        jumps = jump->value;
         jump->value = here(compiler);
     }
 }
@@ -79,7 +80,7 @@ static void aim_split(const struct compiler *compiler, uint32_t split, uint32_t 
     at(compiler, split)->other = lazy ? again : leave;
 }
 
-/* One or more passes. As in Perl, an empty pass counts, and is the last. */
+/* One or more passes of a loop. As in Perl, a pass that matches nothing counts, and ends the loop. */
 static void compile_loop(struct compiler *compiler, const struct ast *node)
 {
     const struct ast *body = node->children[0];
@@ -107,7 +108,7 @@ static void compile_repeat(struct compiler *compiler, const struct ast *node)
     bool endless = node->max == REPEAT_UNBOUNDED;
     for (uint32_t i = endless; i < node->min; i++)
         compile(compiler, body);
-    uint32_t splits = END_OF_CHAIN;
+    uint32_t splits = END_OF_LIST;
     uint32_t chain = body->kind == AST_SET && !endless ? here(compiler) + 1 : 0;
     for (uint32_t i = node->min; i < (endless ? 1 : node->max); i++) {
         splits = EMIT(compiler, OP_SPLIT, .value = splits, .chain = chain);
@@ -116,15 +117,15 @@ static void compile_repeat(struct compiler *compiler, const struct ast *node)
     }
     if (endless)
         compile_loop(compiler, node);
-    while (splits != END_OF_CHAIN) {
+    while (splits != END_OF_LIST) {
         uint32_t split = splits;
         splits = at(compiler, split)->value;
         aim_split(compiler, split, split + 1, here(compiler), node->lazy);
     }
 }
 
-/* One alternative, which is what a (*THEN) inside it gives up. With `behind` it is to end here, so it first
- * steps back by its length. */
+/* One alternative, which is the scope of any (*THEN) inside it. With `behind` it must end at the current
+ * position, so it first steps back by its length. */
 static void compile_branch(struct compiler *compiler, const struct ast *node, bool behind)
 {
     uint32_t outer_scope = compiler->scope;
@@ -151,7 +152,7 @@ static void compile_alternatives(struct compiler *compiler, const struct ast *no
         compile_branch(compiler, node, behind);
         return;
     }
-    uint32_t jumps = END_OF_CHAIN;
+    uint32_t jumps = END_OF_LIST;
     if (node->count == 0)
         EMIT(compiler, OP_ASSERT, .value = 0);
     for (size_t i = 0; i < node->count; i++) {
@@ -172,19 +173,19 @@ static void compile_group(struct compiler *compiler, const struct ast *node)
         compile(compiler, node->children[0]);
         return;
     }
-    /* A reference inside the group must see the old capture whole, so the backtracker keeps the start aside.
-     */
+    /* A reference inside the group must still see the previous capture. So the backtracker saves the start in
+     * another register, and copies it when the group closes. */
     uint32_t bounds = bounds_of(compiler, node->value);
     bool aside = compiler->request.for_backtracker;
     uint32_t start = aside ? bounds / 2 - 1 + (uint32_t)program_bound_count(&compiler->program) : bounds;
-    struct opening opening = {compiler->opening,
-                              aside ? (struct instruction){OP_CLOSE, .value = bounds, .other = start}
-                                    : (struct instruction){OP_SAVE, .value = bounds + 1}};
+    struct open_group open_group = {compiler->open_group,
+                                    aside ? (struct instruction){OP_CLOSE, .value = bounds, .other = start}
+                                          : (struct instruction){OP_SAVE, .value = bounds + 1}};
     EMIT(compiler, OP_SAVE, .value = start);
-    compiler->opening = &opening;
+    compiler->open_group = &open_group;
     compile(compiler, node->children[0]);
-    compiler->opening = opening.outer;
-    emit(compiler, opening.closer);
+    compiler->open_group = open_group.outer;
+    emit(compiler, open_group.closer);
 }
 
 /* The body of a look-around or an atomic group. Returns the address of its OP_ENTER. */
@@ -192,19 +193,19 @@ static uint32_t compile_body(struct compiler *compiler, const struct ast *node, 
 {
     uint32_t enter = EMIT(compiler, OP_ENTER, (uint8_t)kind);
     uint32_t outer_accepts = compiler->accepts;
-    struct opening opening = {
-        compiler->opening, {OP_LEAVE, (uint8_t)kind, .value = enter}, kind != BODY_ATOMIC};
-    compiler->opening = &opening;
-    if (opening.is_limit) {
-        compiler->accepts = END_OF_CHAIN;
+    struct open_group open_group = {
+        compiler->open_group, {OP_LEAVE, (uint8_t)kind, .value = enter}, kind != BODY_ATOMIC};
+    compiler->open_group = &open_group;
+    if (open_group.is_limit) {
+        compiler->accepts = END_OF_LIST;
         compile_alternatives(compiler, node->children[0], node->behind);
         aim_jumps_here(compiler, compiler->accepts);
         compiler->accepts = outer_accepts;
     } else {
         compile(compiler, node->children[0]);
     }
-    compiler->opening = opening.outer;
-    emit(compiler, opening.closer);
+    compiler->open_group = open_group.outer;
+    emit(compiler, open_group.closer);
     at(compiler, enter)->other = here(compiler);
     return enter;
 }
@@ -218,7 +219,7 @@ static uint32_t next_slot(const struct compiler *compiler, const struct ast *ref
 /* Of several groups with its name, a reference means the first that is set. */
 static void compile_backref(struct compiler *compiler, const struct ast *node)
 {
-    uint32_t jumps = END_OF_CHAIN;
+    uint32_t jumps = END_OF_LIST;
     for (uint32_t slot = node->value, next; slot; slot = next) {
         next = next_slot(compiler, node, slot);
         if (next) {
@@ -232,7 +233,7 @@ static void compile_backref(struct compiler *compiler, const struct ast *node)
     aim_jumps_here(compiler, jumps);
 }
 
-/* The tests jump, through `other`, past the branch that comes first. */
+/* The tests jump, by their `other`, past whichever branch is compiled first. */
 static void compile_condition(struct compiler *compiler, const struct ast *node)
 {
     const struct ast *test = node->children[0];
@@ -250,7 +251,7 @@ static void compile_condition(struct compiler *compiler, const struct ast *node)
     uint32_t tests_end = is_look ? first_test + 1 : here(compiler);
     bool yes_first = is_look && !test->negated;
     compile(compiler, node->children[yes_first ? 1 : 2]);
-    uint32_t jump = EMIT(compiler, OP_JUMP, .value = END_OF_CHAIN);
+    uint32_t jump = EMIT(compiler, OP_JUMP, .value = END_OF_LIST);
     for (uint32_t address = first_test; address < tests_end; address++)
         at(compiler, address)->other = here(compiler);
     compile(compiler, node->children[yes_first ? 2 : 1]);
@@ -264,9 +265,9 @@ static void compile_verb(struct compiler *compiler, const struct ast *node)
              .value = node->value == VERB_THEN ? compiler->scope : node->min);
         return;
     }
-    for (const struct opening *opening = compiler->opening; opening && !opening->is_limit;
-         opening = opening->outer)
-        emit(compiler, opening->closer);
+    for (const struct open_group *open_group = compiler->open_group; open_group && !open_group->is_limit;
+         open_group = open_group->outer)
+        emit(compiler, open_group->closer);
     compiler->accepts = EMIT(compiler, OP_JUMP, .value = compiler->accepts);
 }
 
@@ -320,17 +321,18 @@ static void compile(struct compiler *compiler, const struct ast *node)
     }
 }
 
-/* A whole pattern or a subroutine: what (*ACCEPT) ends. */
+/* A whole pattern or a subroutine. (*ACCEPT) jumps to its end. */
 static void compile_routine(struct compiler *compiler, const struct ast *tree)
 {
-    compiler->accepts = END_OF_CHAIN;
+    compiler->accepts = END_OF_LIST;
     compile_alternatives(compiler, tree, false);
     aim_jumps_here(compiler, compiler->accepts);
     if (compiler->request.for_backtracker)
         EMIT(compiler, OP_RETURN);
 }
 
-/* Each group that is called gets a copy after the program, where more calls may turn up. */
+/* Each group that is called is compiled again after the program. The loop then reaches the calls within those
+ * copies too. */
 static void compile_subroutines(struct compiler *compiler)
 {
     for (uint32_t address = 0; address < here(compiler); address++) {

@@ -1,11 +1,11 @@
 /* What a whole list of patterns requires of a line. */
 #include "match/compiled.h"
 
-/* To ask an index about more would take longer than the search. */
+/* Asking an index about more strings than this would take longer than the search. */
 enum { MOST_REQUIRED_STRINGS = 20000 };
 
-/* The set keeps one case of each letter. Outside ASCII the others are not known here, so such letters are
- * left out. */
+/* The set stores one case of each letter, and outside ASCII the other cases are not known here. So only the
+ * ASCII stretches of the string are required. */
 static const struct requirement *require_caseless(struct arena *arena, struct slice string)
 {
     requirement_vec all = {0};
@@ -40,12 +40,12 @@ const struct requirement *matcher_requirement(const struct matcher *matcher, str
     const struct syntax *syntax = &matcher->basis.syntax;
     requirement_vec any = {0};
     if (matcher->crossing.crosses)
-        return requirement_of(arena, syntax, matcher->gates.items[GATE_OF_FIRST_LINES].filter.cover);
+        return requirement_of(arena, syntax, matcher->gates.items[GATE_OF_FIRST_LINES].part.cover);
     for (const struct part *part = matcher->parts.items; part < matcher->parts.items + matcher->parts.count;
          part++)
-        vec_push(&any,
-                 part->literals
-                     ? require_strings(arena, part->literals)
-                     : requirement_of(arena, syntax, part->kind == PART_FUZZY ? part->filter : part->cover));
+        vec_push(&any, part->literals
+                           ? require_strings(arena, part->literals)
+                           : requirement_of(arena, syntax,
+                                            part->kind == PART_FUZZY ? part->regular_cover : part->cover));
     return requirement_join(arena, REQUIRE_ANY, &any);
 }

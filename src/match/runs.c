@@ -7,7 +7,8 @@ void runs_swap(span_vec *a, span_vec *b)
     *b = held;
 }
 
-/* Starts and ends in turn, so that an odd count of them passed means inside a run. */
+/* The next edge of the runs after `passed` of them. Starts and ends alternate, so an odd count means inside a
+ * run. */
 static size_t edge(const span_vec *runs, size_t passed)
 {
     if (passed == 2 * runs->count)

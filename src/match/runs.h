@@ -1,4 +1,4 @@
-/* Sets of lines, as runs: sorted spans that neither overlap nor touch. */
+/* Sets of lines, held as "runs": sorted spans that neither overlap nor touch. */
 #pragma once
 
 #include "base/bytes.h"
@@ -12,7 +12,7 @@ static inline void runs_add(span_vec *runs, size_t start, size_t end)
         vec_push(runs, (struct span){start, end});
 }
 
-/* Of sorted spans that do not overlap, the one that holds this offset; or NULL. */
+/* The span that holds this offset, or NULL. The spans must be sorted and must not overlap. */
 static inline const struct span *runs_holding(const span_vec *runs, size_t at)
 {
     const struct span *last = runs->items;

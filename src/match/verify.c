@@ -2,7 +2,7 @@
 
 #include "match/runs.h"
 
-/* Rough cycles, mispredicted branches included. */
+/* Rough costs in cycles, including mispredicted branches. */
 enum { COST_LINE_BOUNDS = 30, COST_DFA_START = 30, COST_DFA_BYTE = 5, COST_ATTEMPT = 50 };
 
 /* An offset in a line that is past every start. */
@@ -58,7 +58,7 @@ void verifier_enter_text(struct verifier *verifier, size_t from)
     verifier->line_selected = true;
 }
 
-/* The line that holds `at`, which is past the last one looked at. */
+/* The line that holds `at`, which must be past the current line. */
 static struct span later_line(struct verifier *verifier, size_t at)
 {
     verifier->work += COST_LINE_BOUNDS;
@@ -75,7 +75,7 @@ static void find_line(struct verifier *verifier, size_t at)
 }
 
 /* The offset in the text to go on from. */
-static size_t onward(const struct verifier *verifier)
+static size_t resume_offset(const struct verifier *verifier)
 {
     if (verifier->matches->gave_up)
         return verifier->end;
@@ -86,7 +86,7 @@ static size_t onward(const struct verifier *verifier)
 static size_t finish_line(struct verifier *verifier)
 {
     verifier->decided = LINE_DONE;
-    return onward(verifier);
+    return resume_offset(verifier);
 }
 
 void verifier_take_line(struct verifier *verifier, size_t start, size_t after)
@@ -141,7 +141,7 @@ static size_t after_symbol(const struct verifier *verifier, size_t at)
     return at + (at < line.size ? symbol_at(utf8, line.bytes + at, line.size - at, &symbol) : 1);
 }
 
-/* `start` is where the attempt began, which \K may have left behind. */
+/* `start` is where the attempt began; with \K that may be before the match. */
 static inline void record_match(struct verifier *verifier, const struct part *part, size_t start,
                                 const struct match *match)
 {
@@ -182,7 +182,7 @@ static bool mark_starts(struct verifier *verifier, struct engines *engines, stru
     return engines_mark_starts(engines, range);
 }
 
-/* Tries the marked starts up to `last`. False if that overspent. */
+/* Tries the marked starts up to `last`. False if an attempt ran out of its allowance or budget. */
 static bool try_marked_starts(struct verifier *verifier, size_t last)
 {
     for (size_t start; (start = engines_next_start(verifier->engines, verifier->decided)) <= last;)
@@ -199,9 +199,9 @@ static size_t give_up(struct verifier *verifier)
     return finish_line(verifier);
 }
 
-/* Decides the line afresh, from its true starts and with the whole budget. Only here does the backtracker
- * give up, and no filter passes fewer starts than these. So whether it does never depends on the technique.
- */
+/* Decides the line afresh, from its marked starts and with the whole budget. This is the only place where the
+ * backtracker gives up, and every technique proposes at least these starts. So whether it gives up never
+ * depends on the technique. */
 static size_t decide_whole_line(struct verifier *verifier)
 {
     struct slice line = line_of(verifier);
@@ -216,7 +216,7 @@ static size_t decide_whole_line(struct verifier *verifier)
     return finish_line(verifier);
 }
 
-/* The forward DFA has passed the line entered. */
+/* Decides the current line, in which the forward DFA has matched. */
 static size_t decide_selected_line(struct verifier *verifier)
 {
     const struct part *part = verifier->part;
@@ -230,7 +230,7 @@ static size_t decide_selected_line(struct verifier *verifier)
 size_t verify_selected_line(struct verifier *verifier, size_t at)
 {
     if (verifier->matches->gave_up || (at < verifier->line_after && verifier->decided == LINE_DONE))
-        return onward(verifier);
+        return resume_offset(verifier);
     if (verifier->tries_starts || verifier->part->kind == PART_LOOKING || at < verifier->line_after) {
         find_line(verifier, at);
         return decide_selected_line(verifier);
@@ -243,13 +243,13 @@ size_t verify_selected_line(struct verifier *verifier, size_t at)
 }
 
 /* Runs the forward DFA from `from`, which is no later than any start that is yet to be decided. */
-static size_t select_from(struct verifier *verifier, size_t from, size_t patience)
+static size_t select_from(struct verifier *verifier, size_t from, size_t idle_after)
 {
-    enum dfa_verdict verdict = engines_select(verifier->engines, from, patience, &verifier->decided);
+    enum dfa_verdict verdict = engines_select(verifier->engines, from, idle_after, &verifier->decided);
     verifier->work += COST_DFA_START + COST_DFA_BYTE * (verifier->decided - from);
     if (verdict == DFA_FOUND)
         return decide_selected_line(verifier);
-    return verdict == DFA_IDLE ? onward(verifier) : finish_line(verifier);
+    return verdict == DFA_IDLE ? resume_offset(verifier) : finish_line(verifier);
 }
 
 size_t verify_line(struct verifier *verifier, size_t at)
@@ -268,14 +268,15 @@ static size_t symbol_start(const struct verifier *verifier, size_t at)
     return inside ? utf8_symbol_start(line, at) : at;
 }
 
-/* Tries the starts from `from` to `latest`, and some after it. The reversed DFA must read from the end of
- * every match that starts there, which is bounded by the longest match or by a barrier. So a long line costs
- * no more than a short one. */
+/* Tries the starts from `from` to `latest`, and perhaps some after it. To mark them, the reversed DFA must
+ * begin at or past the end of every match that starts there. The longest match or the next barrier bounds
+ * that, so a long line costs no more than a short one. */
 static size_t try_starts_near(struct verifier *verifier, size_t from, size_t latest)
 {
     const struct part *part = verifier->part;
     struct slice line = line_of(verifier);
-    /* Marking twice the longest match decides half of it, so that places close together share the cost. */
+    /* Reading twice the longest match marks the starts in its first half, so candidates that are close
+     * together share the cost. */
     size_t last = size_min(size_add(latest, part->longest), line.size);
     size_t bound = symbol_start(verifier, size_min(size_add(size_add(last, part->longest), 3), line.size));
     size_t end = byteset_is_empty(&part->barriers) ? bound : size_min(latest, bound);
@@ -283,7 +284,7 @@ static size_t try_starts_near(struct verifier *verifier, size_t from, size_t lat
         end++;
     mark_starts(verifier, verifier->engines, (struct span){from, end});
     bool is_closed = end < bound || end == line.size;
-    return try_marked_starts(verifier, is_closed ? end : last) ? onward(verifier)
+    return try_marked_starts(verifier, is_closed ? end : last) ? resume_offset(verifier)
                                                                : decide_whole_line(verifier);
 }
 
@@ -294,7 +295,7 @@ size_t verify_place(struct verifier *verifier, size_t at, struct span starts)
     struct slice line = line_of(verifier);
     size_t latest = size_min(starts.end - verifier->line_start, line.size);
     if (verifier->decided > latest)
-        return onward(verifier);
+        return resume_offset(verifier);
     if (verifier->tries_starts && part->is_anchored)
         return decide_selected_line(verifier);
     size_t earliest = size_max(starts.start, verifier->line_start + verifier->decided) - verifier->line_start;
@@ -304,7 +305,8 @@ size_t verify_place(struct verifier *verifier, size_t at, struct span starts)
              from > earliest && !byteset_has(&part->barriers, line.bytes[from - 1]);)
             from--;
     from = symbol_start(verifier, from);
-    /* A place that a filter chose probably matches, so the forward DFA would only repeat the work. */
+    /* A candidate probably does match, so when starts are wanted the forward DFA would only repeat the
+     * work. */
     return verifier->tries_starts ? try_starts_near(verifier, from, latest)
                                   : select_from(verifier, from, latest);
 }
@@ -327,10 +329,10 @@ size_t verify_start(struct verifier *verifier, size_t at, size_t length)
     if (at > verifier->line_end)
         return finish_line(verifier);
     verify_start_in_line(verifier, at, length);
-    return onward(verifier);
+    return resume_offset(verifier);
 }
 
-/* Of two matches at one start, Perl takes the earlier rule's, and POSIX the longer. */
+/* Of two matches at one start, Perl takes that of the earlier rule, and POSIX the longer. */
 static bool wins(const struct list_basis *basis, const struct match *match, const struct match *other)
 {
     if (basis->syntax.traits.leftmost_first || match->span.end == other->span.end)

@@ -154,7 +154,7 @@ static void find_in_records(struct multiline_scratch *scratch, struct units unit
     struct matches *openings = &scratch->found;
     struct slice text = visible_part(scratch, units.text);
     matches_clear(openings);
-    matcher_find_openings(scratch->matching, text, openings);
+    matcher_find_first_lines(scratch->matching, text, openings);
     if (text.bytes != units.text.bytes)
         visible_text_map_lines(&scratch->visible, &openings->lines);
     records_around(&units, &openings->lines);

@@ -258,7 +258,7 @@ static void describe_member(struct archive_reader *reader, struct member *member
     reader->member = member;
     member->source = &reader->source;
     member->file = (struct file_source){
-        .descriptor = -1, .status = file->status, .patience = -1, .position = file->position};
+        .descriptor = -1, .status = file->status, .idle_after = -1, .position = file->position};
     member->file.status.st_size = 0;
 }
 

@@ -251,10 +251,10 @@ static bool is_time_to_look(const struct cutter *cutter, const struct cut *cut)
         return false;
     if (cut->lines >= 2 * cut->checked)
         return true;
-    int patience =
+    int idle_after =
         (int)size_min((size_t)(LOOKS_OF_A_WAIT * cut->checking_time / MILLISECOND), SECOND / MILLISECOND);
     return cutter->live && !source_ahead(cutter->source).size &&
-           file_source_extend(cutter->request->text->file, cutter->source, cutter->chunk_bytes, patience) ==
+           file_source_extend(cutter->request->text->file, cutter->source, cutter->chunk_bytes, idle_after) ==
                SOURCE_PAUSED;
 }
 

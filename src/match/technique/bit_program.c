@@ -128,9 +128,9 @@ static bool may_match_inside_character(const struct compiler *compiler)
 
 static struct bit_node *compile_assertion(struct compiler *compiler, assertion table)
 {
-    const struct lettering *lettering = compiler->request->part->lettering;
-    if (assertion_sees(table, SIDE_WORD) && lettering->charmap.utf8 &&
-        (!charset_is_ascii(&lettering->word) || may_match_inside_character(compiler)) &&
+    const struct char_classes *char_classes = compiler->request->part->char_classes;
+    if (assertion_sees(table, SIDE_WORD) && char_classes->charmap.utf8 &&
+        (!charset_is_ascii(&char_classes->word) || may_match_inside_character(compiler)) &&
         !exclude_wide_characters(compiler))
         return untested(compiler);
     compiler->program->operations += 4;
@@ -279,7 +279,7 @@ static struct bit_node *compile(struct compiler *compiler, const struct ast *nod
 
 static void add_fixed_classes(const struct plan_request *request, struct bit_program *program)
 {
-    const struct alphabet *alphabet = &request->part->lettering->alphabet;
+    const struct alphabet *alphabet = &request->part->char_classes->alphabet;
     struct byteset fixed[BIT_WORDS + 1] = {0};
     byteset_add(&fixed[BIT_TERMINATORS], request->ending.terminator);
     byteset_add(&fixed[BIT_CRS], '\r');

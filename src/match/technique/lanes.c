@@ -43,7 +43,7 @@ static void number_classes(struct lane_search *search, const struct alphabet *al
 
 static bool prepare(const struct plan_request *request, struct preparation *preparation)
 {
-    const struct alphabet *alphabet = &request->part->lettering->alphabet;
+    const struct alphabet *alphabet = &request->part->char_classes->alphabet;
     struct lane_search *search = memory_zeroed(1, sizeof *search);
     memcpy(search->columns, alphabet->direct, sizeof search->columns);
     search->columns[request->ending.terminator] = dfa_extra_column(alphabet, COLUMN_END);
@@ -63,7 +63,7 @@ static bool prepare(const struct plan_request *request, struct preparation *prep
 /* The text of `lines` as bytes that each have a column: itself, if it is ASCII. */
 static const uint8_t *transcode(struct lane_search *search, struct verifier *verifier, struct span lines)
 {
-    const struct alphabet *alphabet = &verifier->part->lettering->alphabet;
+    const struct alphabet *alphabet = &verifier->part->char_classes->alphabet;
     const uint8_t *text = verifier->text + lines.start;
     size_t size = lines.end - lines.start;
     uint8_t *copy = NULL;
@@ -93,7 +93,7 @@ static const uint8_t *transcode(struct lane_search *search, struct verifier *ver
 /* The CR of a CRLF is skipped. False if there is another CR too, which must not be. */
 static bool choose_cr_column(struct lane_search *search, const struct verifier *verifier, struct span lines)
 {
-    const struct alphabet *alphabet = &verifier->part->lettering->alphabet;
+    const struct alphabet *alphabet = &verifier->part->char_classes->alphabet;
     bool paired = false;
     bool alone = false;
     for (size_t at = lines.start;

@@ -159,7 +159,7 @@ void merger_keep_last(struct merger *merger, uint64_t count)
  * are old. */
 static struct instant latest_overdue(const struct merger *merger)
 {
-    int64_t due = clock_nanoseconds() - merger->patience;
+    int64_t due = clock_nanoseconds() - merger->idle_after;
     struct instant latest = NO_TIME;
     for (size_t i = 0; i < merger->heap.count; i++) {
         struct merged_file *file = merger->heap.items[i];
@@ -223,7 +223,7 @@ static void label_with_time(byte_vec *label, struct instant time)
 bool merger_run(struct merger *merger)
 {
     struct empty_files empty_files = build_heap(merger);
-    struct instant overdue = merger->patience ? latest_overdue(merger) : NO_TIME;
+    struct instant overdue = merger->idle_after ? latest_overdue(merger) : NO_TIME;
     while (merger->heap.count && !empty_files.has_more) {
         struct merged_file *first = merger->heap.items[0];
         if (empty_files.is_waiting && instant_before(overdue, first->next))

@@ -22,8 +22,8 @@ struct merged_file {
 /* Set the first three, and zero the rest. */
 struct merger {
     struct replayer replayer;
-    bool by_time;     /* or else by rank alone */
-    int64_t patience; /* how long a unit waits for files that are waiting to be written to */
+    bool by_time;       /* or else by rank alone */
+    int64_t idle_after; /* how long a unit waits for files that are waiting to be written to */
 
     VEC(struct merged_file *) files, heap;
 };
