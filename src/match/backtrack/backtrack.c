@@ -2,7 +2,7 @@
 
 #include "match/backtrack/control.h"
 
-/* A vector scan passes this many bytes for the price of one step. */
+/* A vector scan over this many bytes is charged as one step. */
 enum { BYTES_PER_STEP = 16 };
 
 #define TOP_BITS UINT64_C(0x8080808080808080)
@@ -25,12 +25,12 @@ static inline bool guard_passes(struct slice line, const struct byteset *guard, 
     return !guard || (at < line.size && byteset_has(guard, line.bytes[at]));
 }
 
-static size_t allowance(uint32_t max)
+static size_t most_symbols(uint32_t max)
 {
     return max == REPEAT_UNBOUNDED ? SIZE_MAX : max;
 }
 
-/* Takes as many as it can of `*left` symbols, and counts them off. */
+/* Takes as many as it can of `*left` symbols, and subtracts them from it. */
 static size_t take_symbols(struct backtracker *backtracker, const struct symbol_test *test, size_t at,
                            size_t *left)
 {
@@ -41,11 +41,12 @@ static size_t take_symbols(struct backtracker *backtracker, const struct symbol_
     return at;
 }
 
-/* The ends that a run may have, found a symbol at a time. The span is backwards if there are none. */
+/* The first and last offsets at which a run may end, found a symbol at a time. If it cannot match, the span's
+ * end is before its start. */
 static struct span take_wide_run(struct backtracker *backtracker, const struct step *step, size_t at)
 {
     size_t missing = step->min;
-    size_t more = allowance(step->max) - step->min;
+    size_t more = most_symbols(step->max) - step->min;
     size_t floor = take_symbols(backtracker, step->test, at, &missing);
     return missing ? (struct span){1, 0}
                    : (struct span){floor, take_symbols(backtracker, step->test, floor, &more)};
@@ -66,8 +67,9 @@ static inline uint64_t zero_bytes(uint64_t word)
     return ~(((word & ~TOP_BITS) + ~TOP_BITS) | word) & TOP_BITS;
 }
 
-/* The last offset from `floor` to `at` where the reference's first two bytes are, eight offsets at a time. It
- * is `at` if they say nothing, and FAILED if they are nowhere. */
+/* The last offset from `floor` to `at` that has the first two bytes of the back-reference's text. It tests
+ * eight offsets at a time. Returns `at` if those bytes cannot be compared so, and FAILED if they are
+ * nowhere. */
 static inline size_t last_place_for(const struct backtracker *backtracker, const struct step *reference,
                                     size_t floor, size_t at)
 {
@@ -86,7 +88,7 @@ static inline size_t last_place_for(const struct backtracker *backtracker, const
         uint64_t these = load_u64(text + end - 8);
         uint64_t next = has_second ? load_u64(text + end - 7) : 0;
         uint64_t places = zero_bytes(((these | fold) ^ first) | ((next | fold) ^ second));
-        /* In either case, a character outside ASCII may equal one inside it. */
+        /* When case is ignored, a character outside ASCII may equal one inside it. */
         places |= (these | next) & may_fold;
         size_t back = places ? (size_t)__builtin_clzll(places) / 8 : 0;
         if (places && back >= end - floor)
@@ -97,8 +99,8 @@ static inline size_t last_place_for(const struct backtracker *backtracker, const
     return FAILED;
 }
 
-/* Ends the run at `address`, which reaches from `floor` to `at`, at the last offset that what follows could
- * start from. It leaves a frame for the earlier ones. */
+/* The run at `address` may end anywhere from `floor` to `at`. This ends it at the last offset where what
+ * follows could start, and pushes a frame for the earlier ones. */
 static inline size_t end_run(struct backtracker *backtracker, uint32_t address, size_t floor, size_t at)
 {
     const struct step *step = &backtracker->tuned->steps[address];
@@ -122,7 +124,7 @@ static inline size_t take_run(struct backtracker *backtracker, const struct step
                               size_t at)
 {
     struct slice line = backtracker->line;
-    size_t limit = at + size_min(line.size - at, allowance(step->max));
+    size_t limit = at + size_min(line.size - at, most_symbols(step->max));
     size_t floor = at + step->min;
     size_t end = skip_members(backtracker, step->test, at, limit);
     if (__builtin_expect(step->test->verdicts[line.bytes[end]] == BYTE_DECODE && end < limit, 0)) {
@@ -143,7 +145,8 @@ static inline size_t give_back(struct backtracker *backtracker, const struct fra
     return end_run(backtracker, frame->target, frame->extra, frame->at - length);
 }
 
-/* Takes `least` symbols, and then as few of `more` as its guard allows. */
+/* Takes `least` symbols, and then the fewest of `more` that let the guard pass. It pushes a frame for the
+ * rest. */
 static size_t take_lazily(struct backtracker *backtracker, uint32_t address, size_t at, size_t least,
                           size_t more)
 {
@@ -207,7 +210,7 @@ static inline size_t take_reference(struct backtracker *backtracker, const struc
     struct span group = {backtracker->registers[step->value], backtracker->registers[step->value + 1]};
     if (group.start == REGISTER_UNSET)
         return FAILED;
-    /* Nearly every try differs within its first bytes, which one comparison shows with no branch on where. */
+    /* Nearly every try differs within its first eight bytes, which one comparison of words shows. */
     size_t length = group.end - group.start;
     uint64_t wanted = load_u64(line.bytes + group.start);
     uint64_t found = load_u64(line.bytes + at);
@@ -222,7 +225,7 @@ static inline size_t take_reference(struct backtracker *backtracker, const struc
     return take_same_symbols(backtracker, group, step->flag, at);
 }
 
-/* Notes a match of the whole program. True if the search for one is over. */
+/* Records a match of the whole program. True if no better one need be looked for. */
 static bool accept(struct backtracker *backtracker, size_t start, size_t end, bool is_first)
 {
     size_t *bounds = backtracker->bounds;
@@ -241,7 +244,8 @@ static inline bool is_overspent(struct backtracker *backtracker)
     return ++backtracker->steps > backtracker->step_limit;
 }
 
-/* Goes back to the last choice, undoing what was saved since. FAILED if there is none. */
+/* Backtracks to the last choice, and undoes what was saved since. The result is FAILED if no choice is
+ * left. */
 static inline struct place resume(struct backtracker *backtracker)
 {
     struct place place = {0, FAILED};
@@ -267,7 +271,7 @@ static inline struct place resume(struct backtracker *backtracker)
     return place;
 }
 
-/* Takes the first way that could match, and leaves a frame for the other if that could too. */
+/* Takes the first way of a split that could match, and pushes a frame for the other if that could too. */
 static inline struct place choose(struct backtracker *backtracker, const struct step *step, size_t at)
 {
     struct slice line = backtracker->line;
@@ -305,7 +309,7 @@ static inline enum attempt_result execute(struct backtracker *backtracker, size_
             break;
         case OP_LAZY_RUN:
             place.at =
-                take_lazily(backtracker, address, place.at, step->min, allowance(step->max) - step->min);
+                take_lazily(backtracker, address, place.at, step->min, most_symbols(step->max) - step->min);
             break;
         case OP_ASSERT:
             place.at = holds(backtracker, (assertion)step->value, place.at) ? place.at : FAILED;
@@ -354,7 +358,7 @@ static inline enum attempt_result execute(struct backtracker *backtracker, size_
 
 enum attempt_result backtrack(struct backtracker *backtracker, size_t start)
 {
-    /* A failed attempt undoes all that the next could see, so the usual one has nothing to clear. */
+    /* A failed attempt undoes everything that the next could see, so there is usually nothing to clear. */
     if (backtracker->dirty) {
         memset(backtracker->registers, 0xff,
                (backtracker->tuned->program->register_count + 1) * sizeof(size_t));

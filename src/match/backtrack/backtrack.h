@@ -7,5 +7,6 @@
 
 enum attempt_result { ATTEMPT_FAILED, ATTEMPT_MATCHED, ATTEMPT_OVERSPENT };
 
-/* The steps that an attempt takes depend only on the program, the line, `start` and `origin`. */
+/* Tries to match at `start`. The steps that this takes depend only on the program, the line, `start` and
+ * `origin`. */
 enum attempt_result backtrack(struct backtracker *backtracker, size_t start);

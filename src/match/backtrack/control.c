@@ -31,7 +31,7 @@ static bool restores(struct frame frame)
     return frame.kind == FRAME_RESTORE || frame.kind == FRAME_RESTORE_PAIR;
 }
 
-/* Takes frames off, undoing what they recorded and trying none of their choices. */
+/* Pops frames down to `height`, undoing what they recorded and trying none of their choices. */
 static void unwind(struct backtracker *backtracker, size_t height)
 {
     while (stack_height(backtracker) > height) {
@@ -45,7 +45,8 @@ static void unwind(struct backtracker *backtracker, size_t height)
     }
 }
 
-/* A body that matched is not entered again, so its choices go. What it saved can still be undone. */
+/* A body that has matched is never tried in another way, so its choices are dropped. Its saves stay on the
+ * stack, to be undone later. */
 static struct place leave_body(struct backtracker *backtracker, const struct step *step, struct place next)
 {
     struct frame *frames = backtracker->stack;
@@ -67,7 +68,7 @@ static struct place leave_body(struct backtracker *backtracker, const struct ste
     return next;
 }
 
-/* Goes back `least` symbols from `at`, and leaves a frame for up to `more` further. */
+/* Steps back `least` symbols, and pushes a frame for up to `more` further. */
 static struct place step_back(struct backtracker *backtracker, struct place place, size_t least, size_t more)
 {
     uint32_t symbol;
@@ -106,7 +107,7 @@ static struct place call(struct backtracker *backtracker, const struct step *ste
     return (struct place){step->other, next.at};
 }
 
-/* A subroutine leaves nothing captured, but its \K, in register 0, stays. */
+/* Returning restores the caller's captures. Only register 0, which \K sets, keeps its value. */
 static struct place return_from_call(struct backtracker *backtracker, struct place next)
 {
     const size_t *record = innermost_call(backtracker);
@@ -166,8 +167,8 @@ static bool is_mark(const struct backtracker *backtracker, struct frame frame, u
            steps[frame.target].value == name;
 }
 
-/* A verb acts when the search comes back to it. (*COMMIT), (*PRUNE) and (*SKIP) fail the innermost
- * subroutine, negative assertion or condition that they are in, and in none they fail the attempt.
+/* A verb acts when the search backtracks into it. (*COMMIT), (*PRUNE) and (*SKIP) fail the innermost
+ * subroutine, negative assertion or condition that they are in. If they are in none, they fail the attempt.
  * (*SKIP:NAME) first looks down the stack for its mark, and does nothing if there is none. */
 static void act_on_verb(struct backtracker *backtracker, const struct step *verb, size_t at)
 {

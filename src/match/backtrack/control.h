@@ -3,7 +3,7 @@
 
 #include "match/backtrack/state.h"
 
-/* Where to go on. */
+/* The next instruction, and the offset in the line. */
 struct place {
     uint32_t address;
     size_t at; /* or FAILED */
@@ -14,5 +14,5 @@ struct place {
 /* Runs the instruction at `place`, which is OP_ENTER or one after it in `enum opcode`. */
 struct place control_step(struct backtracker *backtracker, struct place place);
 
-/* Acts on a frame of one of those instructions, which has just been taken off the stack. */
+/* Backtracks into a frame of one of those instructions, which has just been popped. */
 struct place control_resume(struct backtracker *backtracker, const struct frame *popped);

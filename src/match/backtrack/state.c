@@ -30,7 +30,8 @@ void backtracker_free(struct backtracker *backtracker)
 void backtracker_grow_stack(struct backtracker *backtracker)
 {
     size_t height = stack_height(backtracker);
-    /* Past the limit the attempt ends at its next choice, and until then it grows by little. */
+    /* Past the limit, the attempt is made to end at its next choice. Until then the stack grows only a
+     * little. */
     bool is_full = height >= LIMIT_BACKTRACK_BYTES / 2 / sizeof(struct frame);
     size_t capacity = height + 64 + (is_full ? height / 64 : height);
     if (is_full)

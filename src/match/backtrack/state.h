@@ -5,10 +5,11 @@
 #include "match/matches.h"
 #include "simd/run_scan.h"
 
-/* A register that has not been written. A group that took no part is reported just so. */
+/* The value of a register that has not been written. It is also how a group that took no part is reported. */
 #define REGISTER_UNSET GROUP_UNSET
 
-/* What to do on the way back. `target` is an address unless it is said to be something else. */
+/* What to do on backtracking into a frame. `target` is an instruction's address unless the comment says
+ * otherwise. */
 enum frame_kind {
     FRAME_CHOICE,       /* go on from `target` at the offset `at` */
     FRAME_RUN,          /* the run at `target` ended at `at`, and can give symbols back as far as `extra` */
@@ -33,9 +34,9 @@ struct backtracker {
     const struct simd *simd;
     struct frame *stack, *top, *stack_end;
     size_t *registers;      /* the program's, and then the offset of the innermost call's record */
-    bool dirty;             /* the last attempt left them, and the stack, in use */
+    bool dirty;             /* the last attempt did not leave the registers and the stack clear */
     size_vec calls;         /* records, as control.c lays them out */
-    struct run_scan *scans; /* by test */
+    struct run_scan *scans; /* one for each of the program's tests */
 
     /* The caller sets these for each line. */
     struct slice line;
@@ -51,7 +52,7 @@ struct backtracker {
 
 void backtracker_init(struct backtracker *backtracker, const struct tuned_program *tuned,
                       const struct simd *simd);
-void backtracker_free(struct backtracker *backtracker); /* a zeroed one too */
+void backtracker_free(struct backtracker *backtracker); /* also takes a zeroed one */
 
 static inline size_t stack_height(const struct backtracker *backtracker)
 {

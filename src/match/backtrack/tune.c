@@ -1,7 +1,7 @@
 #include "match/backtrack/tune.h"
 
 /* How many instructions are looked at for one guard, and how many guards one program gets. */
-enum { LONGEST_WALK = 64, MOST_GUARDS = 1 << 16 };
+enum { MOST_VISITS = 64, MOST_GUARDS = 1 << 16 };
 
 static const struct symbol_test *make_test(struct tuned_program *tuned, const struct charset *set)
 {
@@ -34,36 +34,36 @@ static struct byteset first_bytes(const struct tuned_program *tuned, const struc
     return bytes;
 }
 
-struct walk {
+struct guard_search {
     const struct tuned_program *tuned;
     size_t visits;
-    assertion possible; /* what may lie on either side of the position */
+    assertion possible; /* the sides that are possible at this position, as a truth table */
     struct byteset bytes;
 };
 
-/* Adds the bytes that the text must go on with, from `address`. False if that is not known, as when the way
- * may match with no more text, or has an effect before it reads any. */
-static bool add_next_bytes(struct walk *walk, uint32_t address)
+/* Adds the bytes with which the text must go on for the program to match from `address`. False if that is not
+ * known, as when it may match with no more text, or has an effect before it reads any. */
+static bool add_next_bytes(struct guard_search *search, uint32_t address)
 {
-    while (++walk->visits <= LONGEST_WALK) {
-        const struct step *step = &walk->tuned->steps[address++];
+    while (++search->visits <= MOST_VISITS) {
+        const struct step *step = &search->tuned->steps[address++];
         switch (step->opcode) {
         case OP_SET:
         case OP_RUN:
         case OP_LAZY_RUN: {
-            struct byteset bytes = first_bytes(walk->tuned, step->test);
-            byteset_add_all(&walk->bytes, &bytes);
+            struct byteset bytes = first_bytes(search->tuned, step->test);
+            byteset_add_all(&search->bytes, &bytes);
             if (step->opcode == OP_SET || step->min > 0)
                 return true;
             break;
         }
         case OP_ASSERT:
-            if (!(step->value & walk->possible))
+            if (!(step->value & search->possible))
                 return true;
             break;
         case OP_SPLIT:
         case OP_PROGRESS:
-            if (!add_next_bytes(walk, step->other))
+            if (!add_next_bytes(search, step->other))
                 return false;
             address = step->opcode == OP_SPLIT ? step->value : address;
             break;
@@ -93,29 +93,30 @@ static bool is_subset(const struct charset *set, const struct charset *whole)
     return true;
 }
 
-/* A symbol that a run gives back is the next to be read, so it must be one that could follow the run. PCRE2
- * calls this auto-possessification. */
+/* Whether a run never needs to give a symbol back. That symbol would be the next to be read, so giving it
+ * back is useless if nothing after the run can start with it. PCRE2 calls this auto-possessification. */
 static bool is_possessive(const struct tuned_program *tuned, uint32_t address)
 {
     const struct step *run = &tuned->steps[address];
-    struct walk walk = {tuned, .possible = (assertion)~ASSERT_END};
+    struct guard_search search = {tuned, .possible = (assertion)~ASSERT_END};
     if (run->min > 0 && is_subset(&run->test->set, &tuned->word))
-        walk.possible = ASSERT_BEFORE(SIDE_WORD) & ASSERT_AFTER(SIDE_WORD);
+        search.possible = ASSERT_BEFORE(SIDE_WORD) & ASSERT_AFTER(SIDE_WORD);
     if (run->min == run->max || run[1].opcode == OP_LEAVE)
         return true;
-    if (!add_next_bytes(&walk, address + 1))
+    if (!add_next_bytes(&search, address + 1))
         return false;
     struct byteset own = first_bytes(tuned, run->test);
     for (size_t i = 0; i < COUNT_OF(own.words); i++)
-        if (own.words[i] & walk.bytes.words[i])
+        if (own.words[i] & search.bytes.words[i])
             return false;
     return true;
 }
 
 static const struct byteset *guard_at(struct tuned_program *tuned, uint32_t address)
 {
-    struct walk walk = {tuned, .possible = ASSERT_ALWAYS};
-    return add_next_bytes(&walk, address) ? arena_copy(&tuned->arena, &walk.bytes, sizeof walk.bytes) : NULL;
+    struct guard_search search = {tuned, .possible = ASSERT_ALWAYS};
+    return add_next_bytes(&search, address) ? arena_copy(&tuned->arena, &search.bytes, sizeof search.bytes)
+                                            : NULL;
 }
 
 /* The back-reference that comes next from `address`, as in .*\b\1, if no capture changes on the way. */
@@ -152,7 +153,7 @@ static bool only_loops(const struct tuned_program *tuned, uint32_t start, uint8_
 {
     bool taken = false;
     uint32_t address = start;
-    for (size_t visits = 0; visits < LONGEST_WALK && !(taken && address == start); visits++) {
+    for (size_t visits = 0; visits < MOST_VISITS && !(taken && address == start); visits++) {
         const struct step *step = &tuned->steps[address++];
         if (step->opcode == OP_SPLIT && !taken) {
             bool first = !step->guard || byteset_has(step->guard, byte);
@@ -187,15 +188,15 @@ static void find_plain_passes(struct tuned_program *tuned)
     }
 }
 
-/* An old value can only be missed if something reads the register without first passing its writer. So a
- * write needs no undoing if it is the only one, every way through the program passes it just once, and no
- * instruction before it reads the register. */
+/* Finds the writes that never need undoing. An old value matters only if something can read the register
+ * without first passing its writer. So a write needs no undoing if it is the only one to its register, every
+ * way through the program passes it exactly once, and no instruction before it reads the register. */
 static void find_final_writes(struct tuned_program *tuned)
 {
     size_t count = tuned->program->code.count;
     uint32_t *uses = memory_zeroed(tuned->program->register_count, sizeof *uses);
     uint32_t *loop_ends =
-        memory_zeroed(count, sizeof *loop_ends); /* by the address that a split goes back to */
+        memory_zeroed(count, sizeof *loop_ends); /* for each address, the last split that goes back to it */
     bool has_calls = false;
     for (uint32_t address = 0; address < count; address++) {
         const struct step *step = &tuned->steps[address];

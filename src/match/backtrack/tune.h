@@ -1,5 +1,5 @@
-/* A program made ready for the backtracker: sets become tables, and each choice learns which bytes could
- * follow it, so that most choices that would fail are never made. */
+/* A program optimised for the backtracker. Sets become tables, and each choice gets a "guard": the bytes that
+ * could come next. So most choices that would fail are never made. */
 #pragma once
 
 #include "match/program.h"
@@ -14,18 +14,20 @@ struct symbol_test {
     size_t index;            /* among the program's tests */
 };
 
-/* An instruction, with what was learnt about it. */
+/* An instruction, with what has been worked out about it. */
 struct step {
     uint8_t opcode, flag;
     bool
-        is_final; /* OP_RUN never needs to give a symbol back; OP_SAVE or OP_CLOSE never needs to be undone */
+        /* for OP_RUN: it never needs to give a symbol back; for OP_SAVE or OP_CLOSE: it never needs
+         * undoing */
+        is_final;
     uint32_t value, other, min, max;
 
-    /* The set of OP_SET or a run. For a loop's OP_SPLIT, the bytes that can only lead straight back to it, or
-     * NULL. */
+    /* For OP_SET or a run, its set. For a loop's OP_SPLIT, the bytes that can only lead straight back to it,
+     * or NULL. */
     const struct symbol_test *test;
 
-    /* The bytes that can come next, or NULL if that is not known: after a run, or in each way of a split. */
+    /* The bytes that can come next after a run, or in each way of a split. NULL if that is not known. */
     const struct byteset *guard, *other_guard;
     const struct step *reference; /* an OP_BACKREF that reads the next bytes after a run, or NULL */
 };
@@ -36,7 +38,7 @@ struct tuned_program {
     struct step *steps;
     VEC(const struct symbol_test *) tests;
     struct charset word;
-    uint8_t sides[256]; /* by byte: its enum side, or SIDE_COUNT if it must be decoded */
+    uint8_t sides[256]; /* for each byte, its `enum side`, or SIDE_COUNT if the symbol must be decoded */
     struct arena arena;
 };
 

@@ -26,13 +26,15 @@ struct literal_set *literal_set_new(const struct parse_options *options, struct 
     return set;
 }
 
-/* Appends `text` with each character as its leader, and to `offsets` where each byte came from. */
+/* Appends `text` with each character replaced by its case leader. For each byte appended, `offsets` gets the
+ * offset that it came from. */
 static void fold_text(const struct literal_set *set, struct slice text, byte_vec *folded, size_vec *offsets)
 {
     for (size_t at = 0; at < text.size;) {
         uint32_t symbol;
         size_t length = symbol_at(set->charmap.utf8, text.bytes + at, text.size - at, &symbol);
-        /* Two strays could otherwise become neighbours' bytes of one character. */
+        /* Stray bytes are all replaced by one, so that none can combine with its neighbour into a
+         * character. */
         if (symbol_is_stray(symbol))
             symbol = SYMBOL_LAST;
         symbol_append(folded, set->charmap.utf8,
@@ -87,7 +89,7 @@ static unsigned shift_for(size_t places)
     return (unsigned)__builtin_clzll(size_max(places, 64) - 1);
 }
 
-/* A small filter can be sparse and still fit the first cache. */
+/* A small set gets a sparser filter, since that still fits the L1 cache. */
 static struct hash_filter new_filter(size_t keys)
 {
     unsigned shift = shift_for(size_max(16 * keys, size_min(256 * keys, 1 << 17)));
@@ -115,7 +117,7 @@ static inline uint64_t ends_of(const struct literal_set *set, const uint8_t *byt
 
 static void index_string(struct literal_set *set, struct slice string)
 {
-    /* Interned keys are padded to 8 bytes. */
+    /* Interned strings are padded to 8 bytes, so a whole word can be read. */
     uint64_t mask = set->keys.masks[string.size >= LONGEST_KEY ? set->keys.count - 1 : 0];
     uint64_t key = (load_u64(string.bytes) | set->keys.fold) & mask;
     filter_add(set->keys.filter, key);
@@ -153,7 +155,7 @@ static void find_exceptions(struct literal_set *set)
 {
     if (!set->caseless || (!set->charmap.utf8 && !set->charmap.from_libc))
         return;
-    /* Of the other characters only ı and ſ have ASCII leaders. */
+    /* Outside ASCII, only ı and ſ have ASCII leaders, and they start with C4 and C5. */
     bool ascii = byteset_next(&set->bytes.members, 0x80) == 256 && set->charmap.utf8;
     byteset_add_range(&set->exceptions, ascii ? 0xc4 : 0x80, ascii ? 0xc5 : 0xff);
     if (set->leaders['i'] != 'I')
@@ -216,7 +218,7 @@ typedef uint8_t sixteen_bytes __attribute__((vector_size(16)));
 
 struct lookup {
     const struct literal_set *set;
-    byte_vec *word; /* where to fold ASCII, or NULL if the text needs none */
+    byte_vec *word; /* a buffer in which to fold ASCII's case, or NULL if that is not needed */
     struct slice text;
     size_t at;
     const struct line_ending *ending; /* NULL if the text is one line's content */
@@ -250,7 +252,7 @@ static bool may_end(const struct lookup *lookup, size_t end)
     return lookup->ending && (end == text.size || text.bytes[end] == lookup->ending->terminator);
 }
 
-/* Notes the string of this length, if there is one. True if no shorter one could win. */
+/* Records the string of this length at the offset, if there is one. True if no shorter one could win. */
 static bool try_length(struct lookup *lookup, size_t length)
 {
     const struct literal_set *set = lookup->set;
@@ -275,7 +277,8 @@ static bool try_length(struct lookup *lookup, size_t length)
     return !set->by_order;
 }
 
-/* Bit n is clear if a word cannot end after n bytes, as far as the first 16 show in ASCII. Bit 0 is set. */
+/* A mask of the lengths after which a word may end, judged from the ASCII letters and digits in the first 16
+ * bytes. Bit 0 is always set. */
 static uint64_t word_ends(const uint8_t *bytes, size_t room)
 {
     sixteen_bytes part;
@@ -283,7 +286,7 @@ static uint64_t word_ends(const uint8_t *bytes, size_t room)
     sixteen_bytes letters = (sixteen_bytes)((part | 0x20) - 'a' < 26) | (sixteen_bytes)(part - '0' < 10);
     uint8_t halves[sizeof letters];
     memcpy(halves, &letters, sizeof halves);
-    /* The product gathers one bit of each byte in its top byte. */
+    /* The multiplication gathers one bit of each byte in the top byte. */
     uint64_t within = 0;
     for (size_t half = 0; half < 2; half++)
         within |=
@@ -292,7 +295,7 @@ static uint64_t word_ends(const uint8_t *bytes, size_t room)
     return ~(within & ((UINT64_C(1) << size_min(room, 16)) - 1)) | 1;
 }
 
-/* The cheap tests, which turn down nearly every length. */
+/* The cheap test, which rejects nearly every length. */
 static inline bool may_have_length(const struct lookup *lookup, size_t length)
 {
     const struct literal_set *set = lookup->set;

@@ -1,6 +1,7 @@
 #include "match/tagged/cache.h"
 
-/* Finding all that a state loops on takes a step for each class, which must not be too dear. */
+/* Finding every class that a state loops on takes one step for each class, so it is not done for large
+ * ones. */
 enum { MOST_LOOPING_THREADS = 64, MOST_WIDE_CLASSES = 200 };
 
 static void empty_cache(struct tagged_cache *cache)
@@ -71,7 +72,7 @@ uint32_t tagged_add_start(struct tagged_cache *cache, enum side before)
     return state;
 }
 
-/* Leaves the step in the machine, and the next state's key in `cache->key`. */
+/* Computes a step. The result is left in the machine, and the next state's key in `cache->key`. */
 static void take_step(struct tagged_cache *cache, uint32_t state, uint32_t column, size_t at)
 {
     const struct alphabet *alphabet = cache->setup.alphabet;
@@ -94,18 +95,18 @@ static void take_step(struct tagged_cache *cache, uint32_t state, uint32_t colum
 static bool changes_histories(const struct tagged_cache *cache)
 {
     const struct thread_step *step = &cache->machine.step;
-    for (size_t i = 0; cache->setup.program->saves && i < step->descents.count; i++)
-        if (step->descents.items[i].parent != i || step->descents.items[i].save_count)
+    for (size_t i = 0; cache->setup.program->saves && i < step->origins.count; i++)
+        if (step->origins.items[i].parent != i || step->origins.items[i].save_count)
             return true;
     return false;
 }
 
-static void write_descent(struct tagged_cache *cache, struct descent descent)
+static void write_origin(struct tagged_cache *cache, struct origin origin)
 {
-    vec_push(&cache->scripts, cache->setup.program->saves ? descent.parent : 0);
-    vec_push(&cache->scripts, descent.save_count);
-    for (size_t i = 0; i < descent.save_count; i++)
-        vec_push(&cache->scripts, cache->machine.step.saves.items[descent.first_save + i]);
+    vec_push(&cache->scripts, cache->setup.program->saves ? origin.parent : 0);
+    vec_push(&cache->scripts, origin.save_count);
+    for (size_t i = 0; i < origin.save_count; i++)
+        vec_push(&cache->scripts, cache->machine.step.saves.items[origin.first_save + i]);
 }
 
 /* Appends the step's script, if it needs one, and returns its action. */
@@ -119,15 +120,15 @@ static uint32_t write_action(struct tagged_cache *cache)
     action |= (uint32_t)cache->scripts.count << MOVE_SCRIPT_SHIFT;
     if (step->matched) {
         vec_push(&cache->scripts, step->rule);
-        write_descent(cache, step->match);
+        write_origin(cache, step->match);
     }
     vec_push(&cache->scripts, changes ? (uint32_t)step->threads.count : 0);
     for (size_t i = 0; changes && i < step->threads.count; i++)
-        write_descent(cache, step->descents.items[i]);
+        write_origin(cache, step->origins.items[i]);
     return action;
 }
 
-/* Whether the step just taken came back to `state`, whatever the text around it, and changed no thread. */
+/* Whether the step just taken came back to `state`, asked about no look-around, and changed no registers. */
 static bool stays(const struct tagged_cache *cache, uint32_t state)
 {
     struct slice key = {(const uint8_t *)cache->key.items, cache->key.count * sizeof(uint32_t)};
@@ -135,7 +136,8 @@ static bool stays(const struct tagged_cache *cache, uint32_t state)
            slice_equals(key, cache->states.keys.items[state / cache->stride]);
 }
 
-/* Whether this column stays too, with the same match. `model`'s script is the last that was written. */
+/* Whether this column also stays in the state, with the same match as `model`. The script of `model` must be
+ * the last one written. */
 static bool loops_like(struct tagged_cache *cache, uint32_t state, uint32_t column, size_t at, uint32_t model)
 {
     take_step(cache, state, column, at);
@@ -152,7 +154,7 @@ static bool loops_like(struct tagged_cache *cache, uint32_t state, uint32_t colu
     return same;
 }
 
-/* Gives the state a loop over every column that does what `move` does. */
+/* Gives the state a loop, over every column that does just what `move` does. */
 static void add_loop(struct tagged_cache *cache, uint32_t state, struct tagged_move move, size_t at)
 {
     const struct alphabet *alphabet = cache->setup.alphabet;

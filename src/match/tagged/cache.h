@@ -24,8 +24,9 @@ struct tagged_move {
 enum {
     MOVE_MATCHES = 1, /* a match ends before the symbol */
     MOVE_DIES = 2,    /* no thread is left */
-    MOVE_LOOPS = 4,   /* it returns to its state, as do the bytes that the state's loop does not stop at */
-    MOVE_UNKNOWN = 8, /* ask tagged_find_move; `next` is the root of its questions, or 0 */
+    /* it returns to the same state, as does every byte up to the next stop of the state's loop */
+    MOVE_LOOPS = 4,
+    MOVE_UNKNOWN = 8, /* call tagged_find_move; `next` is the root of the move's questions, or 0 */
     MOVE_SCRIPT_SHIFT = 4,
 };
 
@@ -33,18 +34,22 @@ enum {
  */
 enum { TAGGED_COLUMN_END, TAGGED_COLUMN_LOOP, TAGGED_EXTRA_COLUMNS };
 
-/* A script is words. If the move matches, it starts with the rule's number and a descent. Then comes the
- * count of threads and a descent for each, or 0 if they are the first of the old ones and save nothing. A
- * descent is the parent's index, a count of registers, and those. */
+/* A "script" says how a move changes the threads' registers. It is a list of words in `scripts`:
+ *
+ * - If the move matches: the rule's number, and the match's origin.
+ * - The count of threads, and an origin for each. The count is 0 if they are the first of the old threads,
+ * and save nothing.
+ *
+ * An origin is the index of the parent thread, a count of registers to save, and those registers. */
 
 struct tagged_cache {
     struct tagged_setup setup;
     struct thread_machine machine;
     VEC(struct tagged_move) moves;  /* a row for each state */
-    VEC(struct tagged_move) leaves; /* of the trees of questions */
+    VEC(struct tagged_move) leaves; /* the leaves of the trees of questions */
     size_t stride;
     uint32_t start[SIDE_COUNT]; /* a row's offset plus one, or 0 */
-    struct intern states;       /* the side of the last symbol, then the threads */
+    struct intern states;       /* each is the side of the last symbol, then the threads */
     id_vec key, scripts;
     struct questions questions;
     VEC(struct run_scan) loops;
@@ -52,7 +57,7 @@ struct tagged_cache {
 };
 
 void tagged_cache_init(struct tagged_cache *cache, const struct tagged_setup *setup);
-void tagged_cache_free(struct tagged_cache *cache); /* a zeroed one too */
+void tagged_cache_free(struct tagged_cache *cache); /* also takes a zeroed one */
 
 static inline uint32_t tagged_extra_column(const struct tagged_cache *cache, uint32_t column)
 {
@@ -61,7 +66,7 @@ static inline uint32_t tagged_extra_column(const struct tagged_cache *cache, uin
 
 uint32_t tagged_add_start(struct tagged_cache *cache, enum side before);
 
-/* The move from `state`, at the offset `at`. It may empty the cache, which voids every other state. */
+/* The move from `state`, at the offset `at`. It may empty the cache, which invalidates every other state. */
 struct tagged_move tagged_find_move(struct tagged_cache *cache, uint32_t state, uint32_t column, size_t at);
 
 struct threads {

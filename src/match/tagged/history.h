@@ -1,5 +1,6 @@
-/* The registers that the tagged DFA's threads have saved. Each thread has a list, newest first, and threads
- * with a common parent share a tail. So a step costs nothing for the registers that it leaves alone. */
+/* The registers that the tagged DFA's threads have saved. Each thread has a linked list of saves, newest
+ * first, and threads with a common parent share a tail. So a step costs nothing for the registers that it
+ * leaves alone. */
 #pragma once
 
 #include "match/matches.h"
@@ -13,9 +14,9 @@ struct history_entry {
 /* A zeroed one is ready for history_begin. */
 struct history {
     VEC(struct history_entry) entries;
-    id_vec lists, spare; /* by thread: its newest entry */
+    id_vec lists, spare; /* for each thread, its newest entry */
     uint32_t match;      /* the list of the last match */
-    size_t compact_at;   /* in entries */
+    size_t compact_at;   /* compact when there are this many entries */
 };
 
 /* Starts with one thread, which has saved nothing. */
@@ -29,7 +30,7 @@ static inline void history_begin(struct history *history)
     history->compact_at = FIRST_COMPACTION;
 }
 
-/* `list` with `count` registers saved at `offset`. */
+/* Returns `list` with `count` more registers saved at `offset`. */
 static inline uint32_t history_extend(struct history *history, uint32_t list, const uint32_t *registers,
                                       size_t count, size_t offset)
 {
@@ -52,7 +53,7 @@ static inline void history_read(const struct history *history, uint32_t list, si
     }
 }
 
-/* Drops every entry that a newer one hides, so that memory does not follow the length of a match.
- * `registers` is working space for `count` of them. */
+/* Drops every entry that a newer one hides, so that memory does not grow with the length of a match.
+ * `registers` is working space for `count` registers. */
 void history_compact(struct history *history, size_t *registers, size_t count);
 void history_free(struct history *history);

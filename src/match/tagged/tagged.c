@@ -19,12 +19,12 @@ void tagged_free(struct tagged_dfa *dfa)
     free(dfa->bounds);
 }
 
-/* Returns the list that the descent at `*script` makes, and moves past it. */
-static inline uint32_t descend(struct history *history, const uint32_t **script, size_t at)
+/* Applies the origin at `*script`, moves past it, and returns the resulting list. */
+static inline uint32_t follow_origin(struct history *history, const uint32_t **script, size_t at)
 {
-    const uint32_t *descent = *script;
-    *script += 2 + descent[1];
-    return history_extend(history, history->lists.items[descent[0]], descent + 2, descent[1], at);
+    const uint32_t *origin = *script;
+    *script += 2 + origin[1];
+    return history_extend(history, history->lists.items[origin[0]], origin + 2, origin[1], at);
 }
 
 static void run_script(struct tagged_dfa *dfa, uint32_t action, size_t at)
@@ -33,16 +33,16 @@ static void run_script(struct tagged_dfa *dfa, uint32_t action, size_t at)
     const uint32_t *script = dfa->cache.scripts.items + (action >> MOVE_SCRIPT_SHIFT);
     if (action & MOVE_MATCHES) {
         dfa->rule = *script++;
-        history->match = descend(history, &script, at);
+        history->match = follow_origin(history, &script, at);
     }
     size_t count = *script++;
     if (count == 1) {
-        history->lists.items[0] = descend(history, &script, at);
+        history->lists.items[0] = follow_origin(history, &script, at);
         history->lists.count = 1;
     } else if (count) {
         id_vec lists = history->spare;
         for (lists.count = 0; lists.count < count;)
-            vec_push(&lists, descend(history, &script, at));
+            vec_push(&lists, follow_origin(history, &script, at));
         history->spare = history->lists;
         history->lists = lists;
     }
@@ -69,7 +69,7 @@ struct run {
     size_t at, end;
 };
 
-/* After a move that loops, passes the other symbols that do. Returns the offset of the last. */
+/* After a move that loops, skips the following symbols that do too. Returns the offset of the last. */
 static inline size_t skip_loop(struct tagged_dfa *dfa, struct run *run, size_t limit)
 {
     struct run_scan *loop =
@@ -147,7 +147,8 @@ size_t tagged_match(struct tagged_dfa *dfa, struct slice line, size_t start, siz
             dfa->ran_out = true;
             break;
         }
-        /* A run that has lately found a match of use is making progress, and costs the listing nothing. */
+        /* A run that has just found a useful match is making progress, and will not be read again. So it need
+         * not be checked. */
         bool has_match = run.end != TAGGED_NO_MATCH && dfa->address_limit == UINT32_MAX;
         if (run.at - (has_match ? run.end : start) > CHECKPOINT_SPACING / 8 &&
             !visits_anything_new(dfa, run.state, run.at))

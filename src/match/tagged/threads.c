@@ -21,7 +21,7 @@ void thread_machine_free(struct thread_machine *machine)
     vec_free(&machine->forks);
     vec_free(&machine->path);
     vec_free(&machine->step.threads);
-    vec_free(&machine->step.descents);
+    vec_free(&machine->step.origins);
     vec_free(&machine->step.saves);
 }
 
@@ -34,7 +34,7 @@ static void forget_marks(struct thread_machine *machine)
     machine->generation = 1;
 }
 
-/* True the first time in each generation. */
+/* Sets a mark. True if it was not yet set in this generation. */
 static bool take_mark(const struct thread_machine *machine, uint32_t *mark)
 {
     bool is_new = *mark != machine->generation;
@@ -42,13 +42,13 @@ static bool take_mark(const struct thread_machine *machine, uint32_t *mark)
     return is_new;
 }
 
-static struct descent descend(struct thread_machine *machine, uint32_t parent)
+static struct origin follow_origin(struct thread_machine *machine, uint32_t parent)
 {
     id_vec *saves = &machine->step.saves;
-    struct descent descent = {parent, (uint32_t)saves->count, (uint32_t)machine->path.count};
+    struct origin origin = {parent, (uint32_t)saves->count, (uint32_t)machine->path.count};
     for (size_t i = 0; i < machine->path.count; i++)
         vec_push(saves, machine->path.items[i]);
-    return descent;
+    return origin;
 }
 
 struct position {
@@ -56,7 +56,8 @@ struct position {
     struct inquiry *inquiry;
 };
 
-/* Follows one path until it forks no more. False if it ends in a match that stops all later paths. */
+/* Follows one path, and pushes the other way of each split onto `forks`. False if it ends in a match that
+ * cuts off all later paths. */
 static bool follow(struct thread_machine *machine, struct fork fork, uint32_t parent,
                    const struct position *position)
 {
@@ -67,7 +68,7 @@ static bool follow(struct thread_machine *machine, struct fork fork, uint32_t pa
         switch (instruction->opcode) {
         case OP_MATCH:
             if (!step->matched) {
-                step->match = descend(machine, parent);
+                step->match = follow_origin(machine, parent);
                 step->rule = instruction->value;
             }
             step->matched = true;
@@ -77,7 +78,7 @@ static bool follow(struct thread_machine *machine, struct fork fork, uint32_t pa
                 charset_has(charset_get(machine->charsets, instruction->value), position->inquiry->symbol) &&
                 take_mark(machine, &machine->address_marks[fork.address])) {
                 vec_push(&step->threads, fork.address);
-                vec_push(&step->descents, descend(machine, parent));
+                vec_push(&step->origins, follow_origin(machine, parent));
             }
             return true;
         case OP_ASSERT:
@@ -87,7 +88,8 @@ static bool follow(struct thread_machine *machine, struct fork fork, uint32_t pa
             alive = inquiry_ask(position->inquiry, instruction->value);
             break;
         case OP_SPLIT:
-            /* What follows depends on which loops would find their pass empty, so each count has a mark. */
+            /* What follows a split depends on how many enclosing loops have an empty pass so far, so each
+             * count has its own mark. */
             alive = take_mark(machine, &machine->split_marks[instruction->mark + fork.empty_passes]);
             if (alive)
                 vec_push(&machine->forks,
@@ -113,8 +115,9 @@ static bool follow(struct thread_machine *machine, struct fork fork, uint32_t pa
     return true;
 }
 
-/* A thread with more of C{m,n} ahead of it matches whatever one with less does. So if it also comes first,
- * the other can never win, and dropping that keeps a window such as .{0,3000} to a thread or two. */
+/* A thread with more of C{m,n} still allowed matches whatever one with less does. If it also has the higher
+ * priority, the other can never win. Dropping that one keeps a window such as .{0,3000} to a thread or
+ * two. */
 static void drop_subsumed(struct thread_machine *machine)
 {
     struct thread_step *step = &machine->step;
@@ -129,10 +132,10 @@ static void drop_subsumed(struct thread_machine *machine)
                 continue;
             *first = address;
         }
-        step->descents.items[kept] = step->descents.items[i];
+        step->origins.items[kept] = step->origins.items[i];
         step->threads.items[kept++] = address;
     }
-    step->threads.count = step->descents.count = kept;
+    step->threads.count = step->origins.count = kept;
 }
 
 void threads_step(struct thread_machine *machine, const uint32_t *threads, size_t count, enum side before,
@@ -140,7 +143,7 @@ void threads_step(struct thread_machine *machine, const uint32_t *threads, size_
 {
     struct thread_step *step = &machine->step;
     const struct position position = {before, after, inquiry};
-    step->threads.count = step->descents.count = step->saves.count = 0;
+    step->threads.count = step->origins.count = step->saves.count = 0;
     step->matched = false;
     forget_marks(machine);
     bool goes_on = true;
@@ -150,8 +153,8 @@ void threads_step(struct thread_machine *machine, const uint32_t *threads, size_
             goes_on = follow(machine, vec_pop(&machine->forks), parent, &position);
     }
     machine->forks.count = 0;
-    /* With nothing to save, the longest match does not depend on the order, and one order makes fewer states.
-     * Sorting leaves the rules in theirs. */
+    /* With no registers to save, the longest match does not depend on the threads' order, so sorting them
+     * makes fewer states. It keeps the rules in their order. */
     if (machine->rule == RULE_LONGEST && !machine->program->saves)
         vec_sort(&step->threads, compare_ids);
     if (step->threads.count > 1)

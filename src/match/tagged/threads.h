@@ -1,7 +1,8 @@
-/* Moving an ordered list of threads over one symbol: the step of Pike's machine, which the tagged DFA caches.
+/* Moving an ordered list of threads over one symbol. This is the step of Pike's machine, which the tagged DFA
+ * caches.
  *
- * A thread is the address after the OP_SET that it last passed. Threads are in order of priority, and where
- * two reach the same place the earlier one stays, as a backtracker would have found it first. */
+ * A thread is the address after the OP_SET that it last passed. Threads are in order of priority. Where two
+ * reach the same instruction only the earlier is kept, since a backtracker would have found it first. */
 #pragma once
 
 #include "dfa/questions.h"
@@ -9,27 +10,27 @@
 
 enum match_rule {
     RULE_FIRST,   /* Perl's: a match ends every thread of lower priority */
-    RULE_LONGEST, /* POSIX's: all go on */
+    RULE_LONGEST, /* POSIX's: every thread goes on after a match */
 };
 
-/* Where a thread or a match came from: the index of a thread before the step, and the registers that it saved
- * on the way, as a range of `saves`. */
-struct descent {
+/* Where a thread or a match came from: the index of its parent before the step, and the registers that it
+ * saved on the way, as a range of `saves`. */
+struct origin {
     uint32_t parent, first_save, save_count;
 };
 
 struct thread_step {
     id_vec threads;
-    VEC(struct descent) descents; /* by thread */
+    VEC(struct origin) origins; /* by thread */
     id_vec saves;
     bool matched; /* before the symbol */
-    struct descent match;
-    uint32_t rule; /* the number of the one that matched */
+    struct origin match;
+    uint32_t rule; /* the number of the rule that matched */
 };
 
 struct fork {
     uint32_t address;
-    uint32_t save_count;   /* of the path that led here */
+    uint32_t save_count;   /* how many registers had been saved on the path here */
     uint32_t empty_passes; /* how many of the loops around it began their pass at this position */
 };
 
@@ -38,7 +39,7 @@ struct thread_machine {
     const struct charset_pool *charsets;
     enum match_rule rule;
     uint32_t generation;
-    uint32_t *split_marks, *address_marks; /* the last generation to reach each */
+    uint32_t *split_marks, *address_marks; /* for each, the last generation that reached it */
     uint32_t *earliest_in_chain;           /* for each chain */
     VEC(struct fork) forks;
     id_vec path; /* the registers saved since the parent */

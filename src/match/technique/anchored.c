@@ -1,12 +1,12 @@
-/* Anchored: for a pattern that starts with ^. The line ends are listed a vector at a time, and a line goes to
- * the verifier only if the DFA survives its first byte. */
+/* The technique `anchored`, for a pattern that starts with ^. The line ends are listed a vector at a time,
+ * and a line goes to the verifier only if the DFA survives its first byte. */
 #include "match/technique/technique.h"
 
 enum { BLOCK_WORDS = 64, COST_LINE = 12 };
 
 struct anchored {
     struct byte_class terminator;
-    uint8_t viable[256]; /* by first byte: 0 if not yet known, else 1 for no and 2 for yes */
+    uint8_t viable[256]; /* for each first byte: 0 if not yet known, else 1 for no and 2 for yes */
 };
 
 static bool prepare_anchored(const struct plan_request *request, struct preparation *preparation)

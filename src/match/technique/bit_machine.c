@@ -9,7 +9,7 @@ enum { MOST_LOOP_PASSES = 48 };
 /* Streams with a fixed use come first, then the classes', then working space. */
 enum { STREAM_ONES, STREAM_ORIGINS, STREAM_NOT_CR, STREAM_FIRST_CLASS };
 
-/* Tenths of a cycle for each word. */
+/* Costs, in tenths of a cycle for each word. */
 enum { COST_SHIFT = 6, COST_SPREAD = 14, COST_ASSERT = 25, COST_CLASS = 25, COST_TABLE_CLASS = 42 };
 
 /* Each stream has zeroes before it, for the bits that a shift brings in. */
@@ -30,7 +30,8 @@ bool bit_machine_reserve(struct bit_machine *machine, size_t size)
 {
     if (size + 2 <= 64 * machine->stream_words)
         return true;
-    /* An even count of groups, with the one between streams, spreads the streams over the cache's sets. */
+    /* The count of groups is even. With the group between streams that makes an odd stride, which spreads the
+     * streams over the cache's sets. */
     size_t words =
         (size + size / 8) / 64 / (2 * STREAM_WORD_GROUP) * (2 * STREAM_WORD_GROUP) + 2 * STREAM_WORD_GROUP;
     words = size <= BIT_BLOCK_BYTES ? BIT_BLOCK_WORDS : words;
@@ -62,7 +63,7 @@ static uint64_t *take_stream(struct bit_machine *machine)
     return stream(machine, machine->spare++);
 }
 
-/* Prefetches that come all at once stall the processor, so each kernel that runs takes a share of them. */
+/* Prefetches stall the processor if they come all at once, so a share of them is issued with each kernel. */
 static void fetch_ahead(struct bit_machine *machine)
 {
     machine->steps++;
@@ -85,7 +86,8 @@ static void clear_from(const struct bit_machine *machine, uint64_t *bits, size_t
         bits[word] &= word == first / 64 ? (UINT64_C(1) << first % 64) - 1 : 0;
 }
 
-/* Markers on their way through one node. Steps write to the two streams in turn. */
+/* The markers as they pass through one node. Each step reads `bits`, and writes to whichever of `out` and
+ * `spare` that is not. */
 struct markers {
     const uint64_t *bits; /* NULL if there are none */
     uint64_t *out, *spare;
@@ -96,15 +98,15 @@ static uint64_t *next_stream(const struct markers *markers)
     return markers->bits == markers->out ? markers->spare : markers->out;
 }
 
-/* Moves the markers over `count` bytes of the class, or if `optional`, over up to that many. Streams of
- * runs of 1, 2, 4… members make that take log `count` steps. */
+/* Moves the markers over exactly `count` bytes of the class, or if `optional` over up to that many. It builds
+ * streams that mark runs of 1, 2, 4… members, so it takes about log `count` steps. */
 static void move_over(struct bit_machine *machine, struct markers *markers, const uint64_t *class,
                       uint32_t count, bool optional)
 {
     uint64_t *doubled[2] = {take_stream(machine), take_stream(machine)};
     const uint64_t *runs = class;
-    /* Steps of 1, 2, 4…, with a length taken twice where the count's bits need it, sum to `count`, and
-     * some of them to any smaller number. */
+    /* The steps are 1, 2, 4…, with a length taken twice where the count's bits need it. They sum to `count`,
+     * and some subset of them sums to each smaller number, which is what `optional` needs. */
     for (uint32_t length = 1; count && markers->bits;) {
         bool doubles =
             length < 32 && count > length && (count / length % 2 || (!optional && count > 2 * length));
@@ -133,6 +135,7 @@ static void move_over_any(struct bit_machine *machine, struct markers *markers, 
     markers->bits = next;
 }
 
+/* Keeps the markers at which the assertion holds. */
 static void keep_where_true(struct bit_machine *machine, struct markers *markers, assertion table)
 {
     const uint64_t *ends = bit_machine_class(machine, BIT_TERMINATORS);
@@ -141,7 +144,7 @@ static void keep_where_true(struct bit_machine *machine, struct markers *markers
     const uint64_t *bits = markers->bits;
     uint64_t *next = next_stream(markers);
     uint64_t any = 0;
-    /* The byte after a marker is its own, and the byte before it is one bit up. */
+    /* The byte after a marker's position has the marker's own bit. The byte before it is one bit higher. */
     for (size_t i = 0, count = machine->words; i < count; i++) {
         uint64_t holds = 0;
         if (table == ASSERT_START) {
@@ -163,7 +166,8 @@ static void keep_where_true(struct bit_machine *machine, struct markers *markers
 
 static void apply(struct bit_machine *machine, const struct bit_node *node, struct markers *markers);
 
-/* What `node` makes of `bits`, in streams of its own. */
+/* Applies `node` to `bits` in spare streams, leaving `bits` as it is. The result is valid until a stream is
+ * next taken. */
 static struct markers apply_aside(struct bit_machine *machine, const struct bit_node *node,
                                   const uint64_t *bits)
 {
@@ -182,6 +186,7 @@ static void classify(struct bit_machine *machine, const struct byte_class *class
     clear_from(machine, bits, machine->size + 1);
 }
 
+/* Computes where a look-around holds, by running its body from every position. */
 static void mark_look(struct bit_machine *machine, const struct bit_class *class, uint64_t *bits)
 {
     bool was_exact = machine->exact;
@@ -191,7 +196,8 @@ static void mark_look(struct bit_machine *machine, const struct bit_class *class
     if (class->negated && !machine->exact)
         starts = NULL;
     machine->exact &= was_exact;
-    /* Later in the text is lower in the stream. */
+    /* A look-behind holds `distance` bytes after its body starts, and later in the text is lower in the
+     * stream. */
     uint64_t flip = class->negated ? UINT64_MAX : 0;
     size_t skipped = class->distance / 64;
     unsigned down = class->distance % 64;
@@ -261,6 +267,7 @@ static void apply_choice(struct bit_machine *machine, const struct bit_node *nod
     markers->bits = any ? all : NULL;
 }
 
+/* Each optional pass adds markers. Once one adds none, no later pass can, so the loop ends. */
 static void apply_repeat(struct bit_machine *machine, const struct bit_node *node, struct markers *markers)
 {
     for (uint32_t pass = 0; pass < node->min && markers->bits; pass++)
@@ -276,7 +283,7 @@ static void apply_repeat(struct bit_machine *machine, const struct bit_node *nod
         if (memcmp(all, known, machine->words * sizeof *all) == 0)
             return;
         if (node->max == REPEAT_UNBOUNDED && pass - node->min == MOST_LOOP_PASSES) {
-            /* Markers everywhere cover whatever more passes would add. */
+            /* Give up on the loop. A marker at every position covers whatever more passes would add. */
             markers->bits = stream(machine, STREAM_ORIGINS);
             machine->exact = false;
             return;
@@ -315,7 +322,8 @@ static void apply(struct bit_machine *machine, const struct bit_node *node, stru
     }
 }
 
-/* One or two CRs before a terminator are in no class, and no match starts or ends within such a line end. */
+/* The one or two CRs before a terminator belong to the line's ending. They are taken out of every class, and
+ * no match may start or end within them. */
 static void exclude_crlf(struct bit_machine *machine)
 {
     const uint64_t *ends = bit_machine_class(machine, BIT_TERMINATORS);

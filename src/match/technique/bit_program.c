@@ -50,7 +50,7 @@ static struct bit_node *run_of(struct compiler *compiler, const struct byteset *
     return run_of_class(compiler, class_of_bytes(compiler->program, bytes), min, max);
 }
 
-/* Stands for a test that cannot be made, so the markers become a cover. */
+/* A node that does nothing, in place of a test that cannot be made. The markers are then no longer exact. */
 static struct bit_node *untested(struct compiler *compiler)
 {
     compiler->program->exact = false;
@@ -73,7 +73,8 @@ static struct bit_node *repeat_of(struct compiler *compiler, struct bit_node *ch
     return make(compiler, (struct bit_node){.operation = BIT_REPEAT, .min = min, .max = max, .child = child});
 }
 
-/* Backwards, a character is its continuation bytes and then its first. */
+/* A set with multibyte members. Read backwards, a character is its continuation bytes and then its first. The
+ * bytes of different members are not kept apart, so this matches more than the set does. */
 static struct bit_node *compile_wide_set(struct compiler *compiler, const struct byte_form *form,
                                          uint32_t min, uint32_t max)
 {
@@ -111,7 +112,8 @@ static struct bit_node *compile_set(struct compiler *compiler, charset_id set, u
     return run_of(compiler, &form.bytes[0][0], min, max);
 }
 
-/* Says that characters of several bytes would get wrong answers. False if they have to be put up with. */
+/* Called where multibyte characters would get wrong answers. It makes them exceptions, unless the program is
+ * wide; then it returns false. */
 static bool exclude_wide_characters(struct compiler *compiler)
 {
     compiler->needs_wide = true;
@@ -170,7 +172,8 @@ static struct bit_node *compile_look(struct compiler *compiler, const struct ast
         bool was_exact = program->exact;
         program->exact = true;
         const struct bit_node *compiled = compile(compiler, body, depth + 1);
-        /* A cover of the body says nothing of where it fails, or of how many bytes it has. */
+        /* If the body's markers are inexact, they say nothing of where it fails, or of its length in
+         * bytes. */
         bool usable = program->exact || (!look->negated && !look->behind);
         program->exact &= was_exact;
         if (!compiled || !usable)
@@ -198,8 +201,8 @@ static bool is_one_byte(const struct bit_node *node)
     return node->operation == BIT_RUN && node->min == 1 && node->max == 1;
 }
 
-/* One byte with tests around it, as in ((?!ab).)*, is a class of its own, and so needs no loop. UINT32_MAX if
- * the node is anything else. */
+/* One byte with tests around it, as in ((?!ab).)*, can be made a class of its own, so that its repeat needs
+ * no loop. Returns that class, or UINT32_MAX if the node is anything else. */
 static uint32_t fuse_tests(struct compiler *compiler, const struct bit_node *node)
 {
     const struct bit_node *byte = NULL;
@@ -210,7 +213,8 @@ static uint32_t fuse_tests(struct compiler *compiler, const struct bit_node *nod
         byte = child->operation == BIT_TEST ? byte : child;
     }
     uint32_t class = byte ? byte->value : UINT32_MAX;
-    uint32_t distance = 1; /* the children are last first, so the first tests are of the next byte */
+    /* the children are in reverse order, so those before the byte test the one after it */
+    uint32_t distance = 1;
     for (const struct bit_node *child = node->child; byte && child; child = child->sibling) {
         if (child == byte)
             distance = 0;
@@ -228,7 +232,8 @@ static struct bit_node *compile_repeat(struct compiler *compiler, const struct a
     uint32_t class = fuse_tests(compiler, body);
     if (class != UINT32_MAX)
         return run_of_class(compiler, class, node->min, node->max);
-    /* In (C|R)*, as in a quoted string with escapes, C+ can stand for C. Then only an R takes a pass. */
+    /* In (C|R)*, as in a quoted string with escapes, C+ can stand for C. Then only each R needs a pass of the
+     * loop. */
     for (struct bit_node *child = body->child; child; child = child->sibling) {
         if (body->operation == BIT_CHOICE && node->max == REPEAT_UNBOUNDED && is_one_byte(child)) {
             child->max = REPEAT_UNBOUNDED;
@@ -264,7 +269,7 @@ static struct bit_node *compile(struct compiler *compiler, const struct ast *nod
                    : NULL;
     }
 
-    struct bit_node *children = NULL; /* last first */
+    struct bit_node *children = NULL; /* in reverse order, as they are applied */
     for (size_t i = 0; i < node->count; i++) {
         struct bit_node *child = compile(compiler, node->children[i], depth + 1);
         if (!child)
@@ -290,14 +295,15 @@ static void add_fixed_classes(const struct plan_request *request, struct bit_pro
         add_class(program, (struct bit_class){.bytes = byte_class_of(&fixed[i])});
 }
 
-/* Lists the ways from the start of a match to its end, while there is only one. */
+/* Lists the steps from the start of a match to its end. That is possible only if the pattern leaves no choice
+ * on the way. */
 struct step_finder {
     const struct plan_request *request;
     struct bit_program *program;
-    struct byteset open_run; /* the class of a run that has just been listed; or empty */
+    struct byteset open_run; /* the class of the run that the last step ends in, or empty */
 };
 
-/* False unless each of the set's members is one byte, in the lines that the program is for. */
+/* Sets `bytes` to the set's members. False unless each is one byte, in the lines that the program runs on. */
 static bool bytes_of_set(const struct step_finder *finder, const struct ast *set, struct byteset *bytes)
 {
     struct byte_form form;
@@ -308,7 +314,8 @@ static bool bytes_of_set(const struct step_finder *finder, const struct ast *set
     return byteset_count(&exceptions) == byteset_count(&finder->program->exceptions);
 }
 
-/* A run takes all that it can only if what follows cannot start with a byte of its class. */
+/* Ends the open run, if any, before `node`. A run is sure to take all that it can only if `node` cannot start
+ * with a byte of its class; otherwise this is false. */
 static bool closes_run(struct step_finder *finder, const struct ast *node)
 {
     struct byteset bytes;
@@ -369,7 +376,7 @@ bool bit_program_compile(const struct plan_request *request, bool wide, struct b
     struct compiler compiler = {request, program, wide, false};
     add_fixed_classes(request, program);
     program->root = compile(&compiler, request->tree, 0);
-    /* One range is quicker to look for than the exact first bytes. */
+    /* One range is quicker to scan for than many separate bytes. */
     if (byteset_count(&program->exceptions) > 16)
         byteset_add_range(&program->exceptions, 0x80, 0xff);
     if (program->root && request->wants_starts && !wide)

@@ -1,6 +1,7 @@
-/* Bit streams, as in Parabix (Cameron and others, PACT 2014): the whole pattern runs on 64 offsets a word,
- * with no states to blow up. bit_program.h has the method. The wide form follows characters of several bytes
- * too, but only roughly, so it is a filter. */
+/* The techniques `bitstreams` and `wide-bitstreams`, after Parabix (Cameron and others, PACT 2014). The whole
+ * pattern runs on 64 positions in each word, and there are no states to blow up; bit_program.h has the
+ * method. The wide form also takes multibyte characters, but only approximately, so it leaves every decision
+ * to the verifier. */
 #include "match/technique/bit_machine.h"
 
 enum { COST_MARKER = 15, COST_BLOCK = 300 };
@@ -12,7 +13,7 @@ static bool prepare_as(const struct plan_request *request, struct preparation *p
         return false;
     struct bit_machine *machine = memory_zeroed(1, sizeof *machine);
     bit_machine_init(machine, &program, request);
-    /* A block ends early when its markers die out, so the whole program is an upper bound. */
+    /* The cost of the whole program is an upper bound, since a block ends early when no marker is left. */
     float word_cost = 2.5F * (float)(program.classes.count - 1) * (float)machine->simd->slowness +
                       0.4F * (float)program.operations;
     *preparation = (struct preparation){machine, word_cost / 64 + (wide ? 0.1F : 0), program.exceptions};
@@ -30,8 +31,8 @@ static bool prepare_wide(const struct plan_request *request, struct preparation 
     return prepare_as(request, preparation, true);
 }
 
-/* The highest bit under `bit` that is set in `stream` ^ `flip`, or SIZE_MAX. Streams run backwards, so it is
- * the next in the text. */
+/* The highest bit under `bit` that is set in `stream` ^ `flip`, or SIZE_MAX. Streams run backwards, so that
+ * is the next one in the text. */
 static inline size_t next_in_text(const uint64_t *stream, uint64_t flip, size_t bit)
 {
     size_t word = bit / 64;
@@ -59,7 +60,8 @@ static void report_starts(struct bit_machine *machine, struct verifier *verifier
     }
 }
 
-/* Lists a line's matches from the streams alone. No class has the terminator, so a run stops in its line. */
+/* Lists a line's matches from the streams alone. No class contains the terminator, so a run stops within its
+ * line. */
 static void report_spans(struct bit_machine *machine, struct verifier *verifier, const uint64_t *markers,
                          const uint64_t *const *runs, size_t line_bit, size_t after)
 {
@@ -80,7 +82,7 @@ static void report_spans(struct bit_machine *machine, struct verifier *verifier,
     }
 }
 
-/* `line_bit` is that of the terminator before the line. */
+/* Reports one line that has markers. `line_bit` is the bit of the terminator before it. */
 static inline void report_line(struct bit_machine *machine, struct verifier *verifier,
                                const uint64_t *markers, size_t line_bit, size_t after)
 {

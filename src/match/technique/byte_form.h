@@ -4,13 +4,13 @@
 #include "match/technique/technique.h"
 
 struct byte_form {
-    /* By length less one, then by position: the bytes of the members that long. */
+    /* bytes[n - 1][i] has the bytes that come at position i in the members that are n bytes long. */
     struct byteset bytes[4][4];
     size_t members[4];
     struct byteset strays;
 };
 
-/* The terminator is left out, since no line holds one. */
+/* The byte form of a set, without the terminator, which no line contains. */
 void byte_form_of(const struct plan_request *request, charset_id id, struct byte_form *form);
 
 /* The first bytes of the strays, and of the members that are not `length` bytes long. */

@@ -2,14 +2,15 @@
 
 #include "match/technique/byte_form.h"
 
-enum { DEEPEST_NODE = 24, LONGEST_WALK = 20000 };
+enum { DEEPEST_NODE = 24, MOST_VISITS = 20000 };
 
-/* A character that may be of several lengths is taken at its shortest if the others are this rare. */
+/* A set whose members have several lengths is taken at the shortest, if the others are this rare in the
+ * sample. They become exceptions. */
 #define RARE_ENOUGH 0.0003F
 
-/* A set of symbols as a fixed run of byte classes. */
+/* A set of symbols as a fixed sequence of byte classes. */
 struct spelling {
-    size_t length; /* 0 if it has none */
+    size_t length; /* 0 if the set cannot be spelt so */
     size_t longest;
     struct byteset classes[4];
     struct byteset exceptions;
@@ -19,7 +20,7 @@ struct spelling {
 struct finder {
     const struct plan_request *request;
     struct arena *arena;
-    const struct spelling **spellings; /* by charset */
+    const struct spelling **spellings; /* a cache, by charset */
     size_t most;
     bool allows_exceptions;
     size_t visits;
@@ -57,6 +58,7 @@ static const struct spelling *spell(struct finder *finder, charset_id set)
     return finder->spellings[set] = spelling;
 }
 
+/* The most bytes that the node can match, or SIZE_MAX. */
 static size_t longest_match(struct finder *finder, const struct ast *node, unsigned depth)
 {
     if (node->kind == AST_SET)
@@ -67,8 +69,8 @@ static size_t longest_match(struct finder *finder, const struct ast *node, unsig
         return SIZE_MAX;
     size_t longest = 0;
     for (size_t i = 0; i < node->count; i++) {
-        size_t part = longest_match(finder, node->children[i], depth + 1);
-        longest = node->kind == AST_ALTERNATE ? size_max(longest, part) : size_add(longest, part);
+        size_t item = longest_match(finder, node->children[i], depth + 1);
+        longest = node->kind == AST_ALTERNATE ? size_max(longest, item) : size_add(longest, item);
     }
     return node->kind == AST_REPEAT ? size_multiply(longest, node->max) : longest;
 }
@@ -118,7 +120,8 @@ static bool append_set(struct finder *finder, struct factor *run, charset_id set
 
 static bool append(struct finder *finder, struct factor *run, const struct ast *node, unsigned depth);
 
-/* Each alternative, or each count of a repeat, continues its own copy of the run. */
+/* Appends an alternation or a short repeat. Each alternative, or each count, continues its own copy of the
+ * run. */
 static bool append_choice(struct finder *finder, struct factor *run, const struct ast *node, unsigned depth)
 {
     bool repeat = node->kind == AST_REPEAT;
@@ -138,10 +141,11 @@ static bool append_choice(struct finder *finder, struct factor *run, const struc
     return fits;
 }
 
-/* Continues every sequence of the run by all of `node`. If that fails, the run is spoilt. */
+/* Continues every sequence of the run with all of `node`. If that fails, the run is left half done;
+ * try_append keeps it whole. */
 static bool append(struct finder *finder, struct factor *run, const struct ast *node, unsigned depth)
 {
-    if (depth > DEEPEST_NODE || ++finder->visits > LONGEST_WALK)
+    if (depth > DEEPEST_NODE || ++finder->visits > MOST_VISITS)
         return false;
     switch (node->kind) {
     case AST_SET:
@@ -171,7 +175,7 @@ static bool try_append(struct finder *finder, struct factor *run, const struct a
     return fits;
 }
 
-/* Appends what fits of the copies that a repeat must have. True if that is all of them. */
+/* Appends as many as fit of the copies that a repeat must have. True if that is all of them. */
 static bool append_required(struct finder *finder, struct factor *run, const struct ast *node, unsigned depth)
 {
     size_t copies = 0;
@@ -199,7 +203,7 @@ static bool start_behind(struct finder *finder, struct factor *run, const struct
     return fits;
 }
 
-/* Cycles for each byte, beyond the scan itself. */
+/* The estimated cost of a factor's occurrences, in cycles for each byte of text. */
 static float score(const struct finder *finder, const struct factor *factor)
 {
     if (factor->sequences.count == 0)
@@ -217,7 +221,8 @@ static void consider(const struct finder *finder, struct factor *best, struct fa
     for (size_t s = 0; s < candidate.sequences.count; s++) {
         const struct sequence *sequence = &candidate.sequences.items[s];
         float rate = 1;
-        /* Neighbouring bytes are far from independent, so a long sequence is less rare than its product. */
+        /* Neighbouring bytes are far from independent, so a long sequence is commoner than the product of its
+         * bytes' shares. */
         for (size_t i = 0; i < sequence->length && rate > 1e-20F; i++) {
             float share = sample_share(finder->request->sample, sequence->classes[i]);
             rate *= i ? 4 * share / (1 + 3 * share) : share;
@@ -231,8 +236,12 @@ static void consider(const struct finder *finder, struct factor *best, struct fa
         *best = candidate;
 }
 
+/* The best factor of a node. A "run" is the factor of the items read so far. It grows until an item does not
+ * fit, and is then considered as a candidate. */
 static struct factor best_factor(struct finder *finder, const struct ast *node, unsigned depth);
 
+/* Considers the factors within a repeat, a look-around or an alternation, which starts up to `before` bytes
+ * into the match. An alternation needs a factor from every branch. */
 static void consider_inside(struct finder *finder, struct factor *best, const struct ast *node, size_t before,
                             unsigned depth)
 {
@@ -268,71 +277,71 @@ static struct factor best_factor(struct finder *finder, const struct ast *node, 
     struct factor best = {0};
     if (depth > DEEPEST_NODE)
         return best;
-    const struct ast *const *parts = node->kind == AST_CONCAT ? node->children : &node;
+    const struct ast *const *items = node->kind == AST_CONCAT ? node->children : &node;
     size_t count = node->kind == AST_CONCAT ? node->count : 1;
     struct factor run = empty_run(0, true);
     size_t before = 0;
-    for (size_t i = 0; i < count && finder->visits <= LONGEST_WALK; i++) {
-        const struct ast *part = parts[i];
-        size_t after = size_add(before, longest_match(finder, part, depth));
-        if (part->kind != AST_SET) {
+    for (size_t i = 0; i < count && finder->visits <= MOST_VISITS; i++) {
+        const struct ast *item = items[i];
+        size_t after = size_add(before, longest_match(finder, item, depth));
+        if (item->kind != AST_SET) {
             struct factor so_far = copy_of(&run);
             so_far.whole = false;
             consider(finder, &best, so_far);
         }
-        if (part->features & HAS_LOOK)
-            consider_inside(finder, &best, part, before, depth);
-        if (!start_behind(finder, &run, part, depth) && !try_append(finder, &run, part, depth)) {
-            append_required(finder, &run, part, depth);
+        if (item->features & HAS_LOOK)
+            consider_inside(finder, &best, item, before, depth);
+        if (!start_behind(finder, &run, item, depth) && !try_append(finder, &run, item, depth)) {
+            append_required(finder, &run, item, depth);
             run.whole = false;
             consider(finder, &best, run);
             run = empty_run(before, false);
-            if (!try_append(finder, &run, part, depth)) {
-                if (!(part->features & HAS_LOOK))
-                    consider_inside(finder, &best, part, before, depth);
-                /* A repeat's last copies lead straight into what follows it. */
+            if (!try_append(finder, &run, item, depth)) {
+                if (!(item->features & HAS_LOOK))
+                    consider_inside(finder, &best, item, before, depth);
+                /* A repeat's last copies lead straight into what follows it, so they start the next run. */
                 run.before = after;
-                append_required(finder, &run, part, depth);
+                append_required(finder, &run, item, depth);
             }
         }
         before = after;
     }
-    run.whole &= finder->visits <= LONGEST_WALK;
+    run.whole &= finder->visits <= MOST_VISITS;
     consider(finder, &best, run);
     return best;
 }
 
-static struct usual_match usual_match_with(const struct sequence *part, const struct factor *whole)
+static struct ascii_match ascii_match_with(const struct sequence *item, const struct factor *whole)
 {
     for (size_t s = 0; s < whole->sequences.count; s++) {
         const struct sequence *match = &whole->sequences.items[s];
-        for (size_t lead = 0; lead + part->length <= match->length; lead++)
-            if (memcmp(match->classes + lead, part->classes, part->length * sizeof(struct byteset *)) == 0)
-                return (struct usual_match){*match, lead, whole->sequences.count == 1};
+        for (size_t lead = 0; lead + item->length <= match->length; lead++)
+            if (memcmp(match->classes + lead, item->classes, item->length * sizeof(struct byteset *)) == 0)
+                return (struct ascii_match){*match, lead, whole->sequences.count == 1};
     }
-    return (struct usual_match){0};
+    return (struct ascii_match){0};
 }
 
-static void find_usual_matches(struct factors *factors, const struct factor *whole)
+static void find_ascii_matches(struct factors *factors, const struct factor *whole)
 {
-    struct usual_match *usual = arena_alloc(&factors->arena, factors->best.sequences.count * sizeof *usual);
+    struct ascii_match *ascii = arena_alloc(&factors->arena, factors->best.sequences.count * sizeof *ascii);
     for (size_t s = 0; s < factors->best.sequences.count; s++)
-        usual[s] = usual_match_with(&factors->best.sequences.items[s], whole);
-    factors->usual = usual;
+        ascii[s] = ascii_match_with(&factors->best.sequences.items[s], whole);
+    factors->ascii = ascii;
 }
 
-enum usual_verdict usual_match_judge(const struct usual_match *usual, const uint8_t *text, struct span lines,
-                                     size_t at)
+enum ascii_verdict ascii_match_test(const struct ascii_match *ascii, const uint8_t *text, struct span lines,
+                                    size_t at)
 {
-    if (!usual->bytes.length || at - lines.start < usual->lead)
-        return USUAL_UNSURE;
-    size_t start = at - usual->lead;
-    if (sequence_occurs(&usual->bytes, text + start, lines.end - start))
-        return USUAL_MATCH;
+    if (!ascii->bytes.length || at - lines.start < ascii->lead)
+        return ASCII_UNSURE;
+    size_t start = at - ascii->lead;
+    if (sequence_occurs(&ascii->bytes, text + start, lines.end - start))
+        return ASCII_MATCH;
     uint64_t bits = 0;
-    for (size_t i = 0; i < usual->bytes.length; i += sizeof bits)
+    for (size_t i = 0; i < ascii->bytes.length; i += sizeof bits)
         bits |= load_u64(text + start + i);
-    return usual->is_sole && !(bits & UINT64_C(0x8080808080808080)) ? USUAL_NONE : USUAL_UNSURE;
+    return ascii->is_sole && !(bits & UINT64_C(0x8080808080808080)) ? ASCII_NO_MATCH : ASCII_UNSURE;
 }
 
 bool factors_find(const struct plan_request *request, size_t most, struct factors *factors)
@@ -345,13 +354,13 @@ bool factors_find(const struct plan_request *request, size_t most, struct factor
     if (!factors->best.whole) {
         finder.allows_exceptions = true;
         finder.visits = 0;
-        struct factor usual = best_factor(&finder, request->tree, 0);
-        consider(&finder, &factors->best, copy_of(&usual));
-        if (usual.whole && !factors->best.whole && !request->wants_starts)
-            find_usual_matches(factors, &usual);
-        vec_free(&usual.sequences);
+        struct factor ascii = best_factor(&finder, request->tree, 0);
+        consider(&finder, &factors->best, copy_of(&ascii));
+        if (ascii.whole && !factors->best.whole && !request->wants_starts)
+            find_ascii_matches(factors, &ascii);
+        vec_free(&ascii.sequences);
     }
-    /* What trimming dropped, and groups, are still to be found. */
+    /* An occurrence is not a whole match if groups, or what trimming dropped, are still to be found. */
     factors->best.whole &= !request->wants_starts || request->part->is_plain;
     if (factors->best.sequences.count == 0)
         factors_free(factors);

@@ -1,5 +1,6 @@
-/* Fingerprints: for a pattern with a few required sequences. A short window of each goes into one of eight
- * buckets, and byte shuffles find the offsets whose nibbles fit a bucket. This is Teddy, from Hyperscan. */
+/* The technique `fingerprints`, for a factor of several sequences. A short window of each sequence goes into
+ * one of eight buckets, and byte shuffles find the positions whose nibbles fit a bucket. This is Teddy, from
+ * Hyperscan. */
 #include "match/technique/factor.h"
 
 enum { COST_CANDIDATE = 40, COST_SEQUENCE = 6, BYTES_PER_CYCLE_AND_POSITION = 16 };
@@ -7,8 +8,8 @@ enum { COST_CANDIDATE = 40, COST_SEQUENCE = 6, BYTES_PER_CYCLE_AND_POSITION = 16
 struct fingerprint_search {
     struct factors factors;
     struct fingerprints prints;
-    uint8_t window[MOST_SEQUENCES]; /* by sequence: where its window starts */
-    size_t slack;                   /* the latest of those */
+    uint8_t window[MOST_SEQUENCES]; /* for each sequence, where its window starts */
+    size_t slack;                   /* the greatest of those */
 };
 
 static float window_rate(const struct sequence *sequence, size_t start, size_t width,
@@ -36,7 +37,7 @@ static void add_window(struct fingerprints *prints, const struct sequence *seque
 static void place_windows(struct fingerprint_search *search, const struct plan_request *request, size_t width)
 {
     const struct factor *factor = &search->factors.best;
-    /* Candidates come in the order of their starts only if every window is at its sequence's start. */
+    /* Candidates come in the order of their starts only if every window is at the start of its sequence. */
     bool in_order = request->wants_starts && factor_pins_start(factor);
     search->prints = (struct fingerprints){.width = width};
     search->slack = 0;

@@ -1,24 +1,25 @@
-/* Lanes: the forward DFA on several stretches of text at once. One run must wait for each load before the
- * next, and independent runs in one loop fill those waits. A minimal DFA of up to 16 states runs in a byte
- * shuffle, as in Hyperscan's Sheng.
+/* The technique `lanes`: the forward DFA on several stretches of text at once. A single run must wait for
+ * each load before the next, and independent runs in one loop fill those waits. A minimal DFA of up to 16
+ * states runs in a byte shuffle, as in Hyperscan's Sheng.
  *
  * Stretches are whole lines where they can be. A long line is cut, and the lane after the cut starts afresh.
- * It then finds every match that starts after the cut, and `stitch` finds those that cross it. */
+ * That lane finds every match that starts after the cut, and `join_across_cut` finds those that cross it. */
 #include "base/limits.h"
 #include "match/technique/technique.h"
 
 enum { COST_STOP = 90, COST_SINGLE_BYTE = 5, SHORTEST_STRETCH = 64, LONGEST_OVERRUN = 1024 };
 
-/* Non-ASCII text is copied with each character as one byte for its class, and the rest as SKIP_BYTE. */
+/* The lanes take one step for each byte. So non-ASCII text is copied, with each character as one byte for its
+ * class, followed by SKIP_BYTE for each of its other bytes. */
 enum { FIRST_CLASS_BYTE = 0x80, SKIP_BYTE = 0xff };
 
 struct lane_search {
     uint32_t columns[256];
-    uint8_t *class_bytes; /* by class; NULL if there are too many */
+    uint8_t *class_bytes; /* for each class, the byte that stands for it; NULL if there are too many */
     struct byte_class non_ascii;
     byte_vec copy;
     struct shuffle_dfa *shuffle;
-    uint32_t shuffle_cr_column; /* what `shuffle` was made with */
+    uint32_t shuffle_cr_column; /* the column of CR when `shuffle` was made */
     size_vec found[LANE_COUNT];
 };
 
@@ -60,7 +61,7 @@ static bool prepare(const struct plan_request *request, struct preparation *prep
     return true;
 }
 
-/* The text of `lines` as bytes that each have a column: itself, if it is ASCII. */
+/* The lines as bytes that each have a column in the DFA. For ASCII that is the text itself. */
 static const uint8_t *transcode(struct lane_search *search, struct verifier *verifier, struct span lines)
 {
     const struct alphabet *alphabet = &verifier->part->char_classes->alphabet;
@@ -90,7 +91,8 @@ static const uint8_t *transcode(struct lane_search *search, struct verifier *ver
     return copy ? copy : text;
 }
 
-/* The CR of a CRLF is skipped. False if there is another CR too, which must not be. */
+/* Makes the DFA skip CR if the lines end in CRLF. False if they also have a CR elsewhere, which must not be
+ * skipped. */
 static bool choose_cr_column(struct lane_search *search, const struct verifier *verifier, struct span lines)
 {
     const struct alphabet *alphabet = &verifier->part->char_classes->alphabet;
@@ -146,10 +148,10 @@ struct lane_run {
     const uint8_t *text;
     struct lanes lanes;
     size_t size;
-    bool may_cut, has_cuts; /* within a line */
+    bool may_cut, has_cuts; /* whether a stretch may end, and does end, within a line */
     const uint8_t *begin[LANE_COUNT], *end[LANE_COUNT];
     uint32_t last_state[LANE_COUNT]; /* of a lane that has finished */
-    bool finished[LANE_COUNT];       /* such a lane shadows another, so that the loop needs no test */
+    bool finished[LANE_COUNT]; /* a finished lane repeats another's work, so that the loop needs no test */
 };
 
 static void prepare_shuffle(struct lane_run *run)
@@ -221,7 +223,7 @@ static uint32_t move(struct lane_run *run, uint32_t state, uint32_t column)
 }
 
 /* Takes one lane a byte at a time, at least as far as `until`. */
-static void walk(struct lane_run *run, size_t lane, const uint8_t *until)
+static void step_bytewise(struct lane_run *run, size_t lane, const uint8_t *until)
 {
     struct lanes *lanes = &run->lanes;
     const uint32_t match = dfa_row(run->table, ROW_MATCH);
@@ -244,7 +246,7 @@ static void finish_lane(struct lane_run *run, size_t lane)
     const uint8_t *end = run->end[lane];
     const size_vec *found = &run->search->found[lane];
     uint8_t terminator = run->verifier->ending.terminator;
-    walk(run, lane, end);
+    step_bytewise(run, lane, end);
     run->finished[lane] = true;
     run->last_state[lane] = run->lanes.state[lane];
     if (end < run->text + run->size || end[-1] == terminator)
@@ -255,7 +257,8 @@ static void finish_lane(struct lane_run *run, size_t lane)
         note_match(run, lane, end - 1);
 }
 
-/* After a step that stopped, brings each lane past it. */
+/* The lanes stopped before a step in which one matched or met an unknown move. This takes each lane past that
+ * step. */
 static void pass_stopped_step(struct lane_run *run, size_t flushes)
 {
     struct lanes *lanes = &run->lanes;
@@ -273,11 +276,12 @@ static void pass_stopped_step(struct lane_run *run, size_t flushes)
             !memchr(lanes->at[lane], run->verifier->ending.terminator, LANE_STEP))
             note_match(run, lane, lanes->at[lane]);
         else
-            walk(run, lane, lanes->at[lane] + LANE_STEP);
+            step_bytewise(run, lane, lanes->at[lane] + LANE_STEP);
     }
 }
 
-/* How many steps every lane can take; 0 when no two are left. Emptying the cache ends the run too. */
+/* How many steps every lane can take. It is 0 when fewer than two lanes are left, or the cache has been
+ * emptied. */
 static size_t steps_in_common(struct lane_run *run, size_t flushes)
 {
     struct lanes *lanes = &run->lanes;
@@ -303,7 +307,8 @@ static size_t steps_in_common(struct lane_run *run, size_t flushes)
     return running > 1 && run->lazy->flushes == flushes ? steps : 0;
 }
 
-/* Where the stretch that should end near `at` does: after its line, or in a long one after the next ASCII. */
+/* The end of a stretch that should end near `at`: after that line, or in a long line after the next ASCII
+ * byte. */
 static size_t stretch_end(struct lane_run *run, size_t at)
 {
     uint8_t terminator = run->verifier->ending.terminator;
@@ -331,7 +336,7 @@ static void start_lanes(struct lane_run *run)
     }
 }
 
-/* A state does not outlive the cache, so after that is emptied a lane starts its line again. */
+/* Emptying the cache invalidates every state, so a lane then starts its line again. */
 static void restart_line(struct lane_run *run, size_t lane)
 {
     const size_vec *found = &run->search->found[lane];
@@ -349,9 +354,10 @@ static bool last_line_matched(const struct lane_run *run, size_t lane)
     return last && !memchr(last, run->verifier->ending.terminator, (size_t)(run->end[lane] - last));
 }
 
-/* Carries the state of the lane before over the cut, beside the fresh one that this lane began with. Once the
- * two agree, which is usually within a few bytes, the lane's own answer holds. */
-static void stitch(struct lane_run *run, size_t lane, size_t flushes)
+/* Finds a match that crosses the cut before this lane. The previous lane's last state is run on past the cut,
+ * beside the fresh state that this lane began with. The DFA is deterministic, so once the two are equal they
+ * stay so, and the lane's own answer holds. That usually takes a few bytes. */
+static void join_across_cut(struct lane_run *run, size_t lane, size_t flushes)
 {
     const uint32_t match = dfa_row(run->table, ROW_MATCH);
     const uint32_t skip = dfa_extra_column(run->lazy->alphabet, COLUMN_SKIP);
@@ -378,7 +384,8 @@ static void stitch(struct lane_run *run, size_t lane, size_t flushes)
         run->last_state[lane] = carried;
 }
 
-/* False if the cache was emptied while a line was cut, which leaves the answers in doubt. */
+/* False if the cache was emptied while a line was cut. The states on either side of the cut cannot then be
+ * compared, so the run must be repeated. */
 static bool run_lanes(struct lane_run *run)
 {
     size_t flushes = run->lazy->flushes;
@@ -396,7 +403,7 @@ static bool run_lanes(struct lane_run *run)
     }
     for (size_t lane = 1; lane < LANE_COUNT && run->lazy->flushes == flushes; lane++)
         if (begins_within_line(run, lane) && !last_line_matched(run, lane - 1))
-            stitch(run, lane, flushes);
+            join_across_cut(run, lane, flushes);
     return !run->has_cuts || run->lazy->flushes == flushes;
 }
 

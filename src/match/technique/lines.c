@@ -1,5 +1,5 @@
-/* Lines: each line in turn goes to the verifier. It needs no preparing, so it takes small inputs, and it is
- * the plain twin that the tests hold every other technique to. */
+/* The technique `lines`: each line in turn goes to the verifier. It needs no preparation, so it takes small
+ * inputs. The tests compare every other technique with it. */
 #include "match/technique/technique.h"
 
 static bool prepare_lines(const struct plan_request *request, struct preparation *preparation)

@@ -1,6 +1,6 @@
-/* Probes: for a pattern with one required sequence. Three of its bytes, the rarest together, are compared a
- * vector at a time. It is the "generic SIMD" substring search of Muła, with the bytes chosen from a sample.
- */
+/* The technique `probes`, for a factor of one sequence. The three of its bytes that are rarest together are
+ * compared a vector at a time. This is Muła's "generic SIMD" substring search, with the bytes chosen from a
+ * sample. */
 #include "match/technique/factor.h"
 
 enum { COST_CANDIDATE = 30, MOST_SAMPLE_HITS = 512 };
@@ -12,8 +12,9 @@ struct probe_search {
     struct probes probes;
 };
 
-/* The test `byte | fold == value` that every member passes, and the bytes that pass it. */
-static struct byteset cover(const struct byteset *class, uint8_t *fold, uint8_t *value)
+/* Finds the tightest test `(byte | fold) == value` that every member of the class passes. Returns all the
+ * bytes that pass it. */
+static struct byteset probe_test(const struct byteset *class, uint8_t *fold, uint8_t *value)
 {
     unsigned first = byteset_next(class, 0);
     *fold = 0;
@@ -51,7 +52,8 @@ static void swap_with_first(struct probes *probes, size_t p)
     }
 }
 
-/* One probe is the rarest byte; each other is the one that rejects most of what still passes. */
+/* The first probe is the rarest byte. Each later one is the byte that rejects most of the sample's remaining
+ * hits. */
 static struct probes choose_probes(const struct sequence *sequence, const struct sample *sample)
 {
     struct probes probes = {0};
@@ -64,7 +66,7 @@ static struct probes choose_probes(const struct sequence *sequence, const struct
         for (size_t i = 0; i < sequence->length; i++) {
             uint8_t fold;
             uint8_t value;
-            struct byteset passing = cover(sequence->classes[i], &fold, &value);
+            struct byteset passing = probe_test(sequence->classes[i], &fold, &value);
             float share = sample_share(sample, &passing);
             bool beside_one = (taken << 1 | taken >> 1) >> i & 1;
             float rank = (float)keep_passing(hits, hit_count, sample->text.bytes + i, &passing, false) +

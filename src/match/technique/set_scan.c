@@ -1,12 +1,12 @@
-/* Set runs and set strides: two ways to pick the offsets at which a set of strings is looked up. The second
- * samples the text at intervals, as Wu and Manber's search does. */
+/* The techniques `set-runs` and `set-strides`: two ways to pick the offsets at which a set of strings is
+ * looked up. The second samples the text at intervals, as Wu and Manber's search does. */
 #include "base/ascii.h"
 #include "match/technique/technique.h"
 
 enum { BLOCK_WORDS = 64, STREAM_WORDS = BLOCK_WORDS + 3 * STREAM_WORD_GROUP, LONGEST_RUN = 32 };
 enum { COST_KEY = 6, COST_LOOKUP = 60, COST_GRAM = 2 };
 
-/* Returns where to go on. */
+/* Looks up the strings at `at`, and returns the offset to go on from. */
 static size_t look_up(struct verifier *verifier, struct span lines, size_t at)
 {
     struct slice text = {verifier->text + lines.start, lines.end - lines.start};
@@ -18,7 +18,8 @@ static size_t look_up(struct verifier *verifier, struct span lines, size_t at)
     return verifier->tries_starts ? verify_start(verifier, at, length) : verify_selected_line(verifier, at);
 }
 
-/* Runs: a string starts only where its first byte can, before enough bytes that the strings use. */
+/* For `set-runs`: a string can start only at one of the strings' first bytes, followed by a long enough run
+ * of the bytes that they use. */
 struct set_runs {
     size_t run;
     bool checks_first;
@@ -87,7 +88,7 @@ static void run_runs(void *state, struct verifier *verifier, struct span lines)
             mark_runs(scan, verifier, verifier->text + block, words, block == lines.start);
         size_t origin = block + 1 - scan->run;
 
-        /* Gathering first keeps the filter's outcome from being a branch. */
+        /* The offsets that pass are gathered first, so that the filter's outcome is not a branch. */
         uint16_t passed[64 * BLOCK_WORDS];
         size_t tried = verifier->simd->list_bits(marks, words, passed);
         size_t count = 0;
@@ -115,7 +116,7 @@ static void describe_runs(const void *state, byte_vec *out)
 const struct technique technique_set_runs = {USAGE_SET_RUNS, true,          0,   prepare_runs,
                                              run_runs,       describe_runs, free};
 
-/* Strides: when every string is long, only every so many offsets need be hashed. */
+/* For `set-strides`: when every string is long, hashing 8 bytes at every stride cannot miss one. */
 static bool prepare_strides(const struct plan_request *request, struct preparation *preparation)
 {
     const struct literal_set *set = request->part->literals;

@@ -9,8 +9,8 @@ struct plan_request {
     const struct part *part;
     const struct syntax *syntax;
     const struct simd *simd;
-    const struct ast *tree; /* the part's `starts` or `selecting`; NULL for its strings */
-    bool wants_starts;      /* it is `starts`, and the verifier will try them */
+    const struct ast *tree; /* the part's `starts` or `selecting`; NULL for a set of strings */
+    bool wants_starts;      /* the tree is `starts`, and the verifier will try each start */
     struct line_ending ending;
     const struct sample *sample;
 };
@@ -22,12 +22,13 @@ struct preparation {
 };
 
 struct technique {
-    enum usage_kind kind; /* its name */
+    enum usage_kind kind; /* which also gives its name */
     bool for_literal_set;
-    float least_cost; /* it is not even prepared while another costs less than this */
+    float least_cost; /* a lower bound: it is not even prepared while another costs less */
     bool (*prepare)(const struct plan_request *request,
-                    struct preparation *preparation);                       /* false if unsuited */
-    void (*run)(void *state, struct verifier *verifier, struct span lines); /* adds its cycles to `work` */
+                    struct preparation *preparation); /* false if it does not suit */
+    /* adds its cycles to the verifier's `work` */
+    void (*run)(void *state, struct verifier *verifier, struct span lines);
     void (*describe)(const void *state, byte_vec *out);
     void (*release)(void *state);
 };
