@@ -1,8 +1,10 @@
-/* State elimination. */
+/* State elimination: each state is removed in turn, and the paths through it become expressions on the edges
+ * that are left. */
 #include "algebra/gnfa.h"
 #include "base/limits.h"
 
-/* A state's edges to or from other states: how many, and their expressions' size. */
+/* The edges into or out of a state, apart from its loop: their count, and the total size of their
+ * expressions. */
 struct fan {
     size_t count, size;
 };
@@ -22,7 +24,7 @@ static size_t size_of(const struct gnfa *gnfa, regex_id id)
 static void set_edge(struct eliminator *eliminator, size_t from, size_t to, regex_id id)
 {
     regex_id *edge = gnfa_edge(eliminator->gnfa, from, to);
-    /* These wrap round when they are negative, and so add up rightly. */
+    /* These differences wrap round if they are negative, and still add up correctly. */
     size_t more_edges = (size_t)(id != REGEX_NOTHING) - (*edge != REGEX_NOTHING);
     size_t more_size = size_of(eliminator->gnfa, id) - size_of(eliminator->gnfa, *edge);
     *edge = id;
@@ -35,7 +37,8 @@ static void set_edge(struct eliminator *eliminator, size_t from, size_t to, rege
     }
 }
 
-/* Removing a state copies each edge into it once for each edge out, and the other way about. */
+/* The state whose removal adds least to the total. Removing one copies each edge into it once for each edge
+ * out, each edge out once for each edge in, and its loop once for each pair. */
 static size_t cheapest_state(const struct eliminator *eliminator)
 {
     const struct gnfa *gnfa = eliminator->gnfa;

@@ -1,4 +1,4 @@
-/* From an automaton to an expression, by either of Kleene's theorem's two proofs. */
+/* From an automaton to an expression, by either of the two usual proofs of Kleene's theorem. */
 #pragma once
 
 #include "algebra/table.h"
@@ -10,11 +10,11 @@
 struct gnfa {
     struct regex_pool *pool;
     const struct state_table *table;
-    id_vec rows;     /* of the table, by state */
-    size_t size;     /* the states, and then a new start and a new end */
+    id_vec rows;     /* for each state, its row in the table */
+    size_t size;     /* the number of states, with a new start and a new end after the table's */
     regex_id *edges; /* by from * size + to */
     struct notation notation;
-    byte_vec *working; /* or NULL */
+    byte_vec *working; /* where to print the steps, or NULL */
 };
 
 /* Set `pool`, `table`, `notation` and `working` first. False, with nothing to free, past `max_states`. */
@@ -26,19 +26,19 @@ static inline regex_id *gnfa_edge(const struct gnfa *gnfa, size_t from, size_t t
     return &gnfa->edges[from * gnfa->size + to];
 }
 
-/* `direct`, or else `in`, any number of `loop`, and `out`. */
+/* The expression `direct` | `in` `loop`* `out`. */
 regex_id gnfa_detour(const struct gnfa *gnfa, regex_id direct, regex_id in, regex_id loop, regex_id out);
 
 struct slice gnfa_name(const struct gnfa *gnfa, size_t state);
 
-/* Appends an edge to the working. False if that has grown too long. */
+/* Prints an edge to `working`. False if that has grown too long. */
 bool gnfa_show_edge(const struct gnfa *gnfa, size_t from, size_t to, struct error *error);
 
 /* Fails with the message for an expression that passes LIMIT_PRINTED_PATTERN_BYTES. */
 bool pattern_too_long(struct error *error);
 
-/* State elimination, taking first the state whose removal adds least. */
+/* State elimination. It first removes the state that adds least to the expression. */
 bool gnfa_eliminate(struct gnfa *gnfa, regex_id *result, struct error *error);
 
-/* The induction on paths whose inner states are among the first k. */
+/* The k-path induction, on paths whose inner states are among the first k. */
 bool gnfa_induct(struct gnfa *gnfa, regex_id *result, struct error *error);

@@ -28,8 +28,8 @@ struct remover {
     struct error *error;
 };
 
-/* A state of the new NFA is a list of words. After these come the state of each look-around's DFA, and then
- * the promises, in order: each is an index of a look-around and a state. */
+/* A state of the new NFA is a list of words. These come first. Then comes the state of each look-around's
+ * DFA, and then the obligations, sorted: each is the index of a look-around and a state of its DFA. */
 enum { WORD_STATE, WORD_SIDE_BEFORE, WORD_SIDES_AFTER, FIRST_LOOK_WORD };
 
 struct product {
@@ -37,22 +37,23 @@ struct product {
     const look_vec *looks;
     struct intern states;
     struct nfa *made;
-    id_vec places; /* by state: its number in `made` */
-    id_vec words;  /* of the state that is being made */
+    id_vec places; /* for each state, its number in `made` */
+    id_vec words;  /* the state that is being built */
 };
 
-static size_t first_promise(const struct product *product)
+static size_t first_obligation(const struct product *product)
 {
     return FIRST_LOOK_WORD + product->looks->count;
 }
 
-static bool is_kept(const struct look *look, uint32_t state)
+static bool is_met(const struct look *look, uint32_t state)
 {
     return look->dfa.accepting[state] != look->negated;
 }
 
-/* Adds it in its place, unless nothing can break it any more. False if nothing can keep it. */
-static bool promise(struct product *product, uint32_t index, uint32_t state)
+/* Adds an obligation to `words`, in sorted order, unless it can no longer fail. False if it can no longer be
+ * met. */
+static bool add_obligation(struct product *product, uint32_t index, uint32_t state)
 {
     const struct look *look = &product->looks->items[index];
     id_vec *words = &product->words;
@@ -60,8 +61,8 @@ static bool promise(struct product *product, uint32_t index, uint32_t state)
     for (size_t symbol = 0; is_settled && symbol + 1 < look->dfa.symbol_count; symbol++)
         is_settled = dfa_moves(&look->dfa, state)[symbol] == state;
     if (is_settled)
-        return is_kept(look, state);
-    size_t at = first_promise(product);
+        return is_met(look, state);
+    size_t at = first_obligation(product);
     while (at < words->count &&
            (words->items[at] < index || (words->items[at] == index && words->items[at + 1] < state)))
         at += 2;
@@ -97,16 +98,16 @@ static void add_reading(struct product *product, uint32_t place, const id_vec *f
     const struct symbols *symbols = product->remover->symbols;
     enum side side = symbols->alphabet.classes.items[symbols->classes.items[symbol]].side;
     bool is_alive = from->items[WORD_SIDES_AFTER] >> side & 1;
-    begin_words(product, from, first_promise(product), next);
+    begin_words(product, from, first_obligation(product), next);
     product->words.items[WORD_SIDE_BEFORE] = side;
     product->words.items[WORD_SIDES_AFTER] = ALL_SIDES;
     for (size_t i = 0; i < product->looks->count; i++)
         product->words.items[FIRST_LOOK_WORD + i] =
             dfa_moves(&product->looks->items[i].dfa, from->items[FIRST_LOOK_WORD + i])[symbol];
-    for (size_t at = first_promise(product); is_alive && at < from->count; at += 2)
-        is_alive =
-            promise(product, from->items[at],
-                    dfa_moves(&product->looks->items[from->items[at]].dfa, from->items[at + 1])[symbol]);
+    for (size_t at = first_obligation(product); is_alive && at < from->count; at += 2)
+        is_alive = add_obligation(
+            product, from->items[at],
+            dfa_moves(&product->looks->items[from->items[at]].dfa, from->items[at + 1])[symbol]);
     if (is_alive)
         nfa_add_move(product->made, place, symbols->sets.items[symbol], place_of_words(product));
 }
@@ -121,15 +122,16 @@ static void add_look(struct product *product, uint32_t place, const id_vec *from
     while (product->looks->items[index].number != number)
         index++;
     const struct dfa *dfa = &product->looks->items[index].dfa;
-    if (promise(product, index, dfa_moves(dfa, from->items[FIRST_LOOK_WORD + index])[dfa->symbol_count - 1]))
+    if (add_obligation(product, index,
+                       dfa_moves(dfa, from->items[FIRST_LOOK_WORD + index])[dfa->symbol_count - 1]))
         nfa_add_move(product->made, place, NFA_NO_SET, place_of_words(product));
 }
 
 static bool may_end(const struct product *product, const id_vec *words)
 {
     bool may = words->items[WORD_SIDES_AFTER] >> SIDE_EDGE & 1;
-    for (size_t at = first_promise(product); at < words->count; at += 2)
-        may &= is_kept(&product->looks->items[words->items[at]], words->items[at + 1]);
+    for (size_t at = first_obligation(product); at < words->count; at += 2)
+        may &= is_met(&product->looks->items[words->items[at]], words->items[at + 1]);
     return may;
 }
 
@@ -196,7 +198,7 @@ static bool make_product(const struct remover *remover, const look_vec *looks, r
 static bool remove_looks(const struct remover *remover, const struct ast *cover, regex_id before,
                          regex_id after, struct nfa *made);
 
-/* Adds the look-arounds that are not inside another. */
+/* Makes the DFA of each look-around that is not inside another. */
 static bool gather_looks(const struct remover *remover, const struct ast *node, look_vec *looks)
 {
     bool good = true;

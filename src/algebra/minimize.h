@@ -1,5 +1,5 @@
-/* The two minimisers that courses teach. Each gives the blocks that dfa_hopcroft_blocks gives, and if
- * `names` is not NULL appends its working to `out`, as comments of a table. */
+/* The two minimisers that courses teach. Each gives the same blocks as dfa_hopcroft_blocks. If `names` is not
+ * NULL, it also appends its steps to `out`, as the comments of a table. */
 #pragma once
 
 #include "base/intern.h"
@@ -11,5 +11,5 @@ uint32_t *dfa_partition_blocks(const struct dfa *dfa, const struct intern *names
 /* The Myhill–Nerode table of pairs: O(kn³) at worst, in n² space. */
 uint32_t *dfa_pair_blocks(const struct dfa *dfa, const struct intern *names, byte_vec *out);
 
-/* `{q0, q2} {q1}` and a line end. */
+/* Prints the blocks as `{q0, q2} {q1}`, and a line end. */
 void blocks_print(byte_vec *out, const uint32_t *block_of, const struct intern *names);

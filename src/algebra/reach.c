@@ -6,7 +6,7 @@ struct arc {
     uint32_t from, to;
 };
 
-/* Gives `mark` to every state that the arcs lead to from one that has it. */
+/* Sets `mark` on every state that the arcs lead to from one that has it. */
 static void spread(struct arc *arcs, size_t count, uint8_t *marks, size_t states, uint8_t mark)
 {
     if (count == 0)
@@ -33,7 +33,7 @@ static void spread(struct arc *arcs, size_t count, uint8_t *marks, size_t states
     free(first);
 }
 
-/* The rows that have just `wanted` of the marks in `mask`. */
+/* The rows whose marks, within `mask`, are exactly `wanted`. */
 static id_vec rows_marked(const struct state_table *table, uint8_t mask, uint8_t wanted)
 {
     size_t rows = state_table_rows(table);

@@ -5,5 +5,5 @@
 
 id_vec state_table_unreachable_rows(const struct state_table *table);
 
-/* Those on a path from the start to an accepting state. */
+/* The rows on a path from the start to an accepting state. */
 id_vec state_table_useful_rows(const struct state_table *table);

@@ -4,7 +4,7 @@
 #include "algebra/table.h"
 #include "regex/regex.h"
 
-/* For the reverses of the strings that the DFA accepts. */
+/* An NFA for the reverses of the strings that the DFA accepts. */
 struct nfa nfa_reversing(const struct dfa *dfa, const struct symbols *symbols);
 
 /* The expression must have no assertion. */

@@ -8,19 +8,7 @@ static bool is_large(const struct regex_pool *pool, regex_id a, regex_id b)
     return (size_t)regex_get(pool, a).size + regex_get(pool, b).size > LARGEST_SIMPLIFIED;
 }
 
-static bool set_is_within(const struct charset *inner, const struct charset *outer)
-{
-    size_t o = 0;
-    for (size_t i = 0; i < inner->count; i++) {
-        while (o < outer->count && outer->ranges[o].last < inner->ranges[i].last)
-            o++;
-        if (o == outer->count || outer->ranges[o].first > inner->ranges[i].first)
-            return false;
-    }
-    return true;
-}
-
-/* Whether the shapes alone show that every string of `a` is one of `b`. `fuel` bounds the search. */
+/* Whether their structure alone shows that every string of `a` is one of `b`. `fuel` bounds the search. */
 static bool within(const struct regex_pool *pool, regex_id a, regex_id b, int *fuel)
 {
     struct regex inner = regex_get(pool, a);
@@ -31,8 +19,8 @@ static bool within(const struct regex_pool *pool, regex_id a, regex_id b, int *f
         return within(pool, inner.left, b, fuel) && within(pool, inner.right, b, fuel);
     switch (outer.kind) {
     case RE_SET:
-        return inner.kind == RE_SET && set_is_within(charset_get(pool->charsets, inner.left),
-                                                     charset_get(pool->charsets, outer.left));
+        return inner.kind == RE_SET && charset_is_subset(charset_get(pool->charsets, inner.left),
+                                                         charset_get(pool->charsets, outer.left));
     case RE_UNION:
         return within(pool, a, outer.left, fuel) || within(pool, a, outer.right, fuel);
     case RE_STAR:
@@ -109,7 +97,7 @@ static regex_id plus_body(struct regex_pool *pool, regex_id id)
     return body;
 }
 
-/* The union of two terms, with what they start and end with taken out; ∅ if they share nothing. */
+/* The union of two terms, with their common first and last factors taken out; ∅ if they have none. */
 static regex_id factor_out(struct regex_pool *pool, regex_id a, regex_id b)
 {
     id_vec left = {0};
@@ -137,7 +125,7 @@ static regex_id factor_out(struct regex_pool *pool, regex_id a, regex_id b)
     return merged;
 }
 
-/* One term for two, or ∅ if no identity gives one. */
+/* One term that equals the union of two, or ∅ if no identity gives one. */
 static regex_id merge_terms(struct regex_pool *pool, regex_id a, regex_id b)
 {
     if (is_within(pool, b, a))
@@ -182,7 +170,7 @@ regex_id simple_union(struct regex_pool *pool, regex_id a, regex_id b)
     return joined;
 }
 
-/* An expression whose star is that of `id`, with no star or ε that the outer star makes idle. */
+/* An expression with the same star as `id`, without the stars and ε that the outer star makes needless. */
 static regex_id under_star(struct regex_pool *pool, regex_id id)
 {
     struct regex node = regex_get(pool, id);

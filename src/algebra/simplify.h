@@ -12,5 +12,5 @@ regex_id simple_union(struct regex_pool *pool, regex_id a, regex_id b);
 regex_id simple_concat(struct regex_pool *pool, regex_id a, regex_id b);
 regex_id simple_star(struct regex_pool *pool, regex_id body);
 
-/* The expression rebuilt with them, from its leaves up. */
+/* The expression rebuilt with those constructors, from its leaves up. */
 regex_id regex_simplify(struct regex_pool *pool, regex_id root);

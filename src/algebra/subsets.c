@@ -10,7 +10,7 @@ bool too_many_states(size_t max_states, struct error *error)
                      max_states);
 }
 
-/* `lazy` is to be freed either way. */
+/* `lazy` must be freed even if this fails. */
 static bool construct(struct lazy_dfa *lazy, const struct nfa *nfa, const struct symbols *symbols,
                       size_t max_states, struct completion *completion, struct error *error)
 {
@@ -36,7 +36,8 @@ bool dfa_from_nfa(const struct nfa *nfa, const struct symbols *symbols, size_t m
     return built;
 }
 
-/* A subset is sorted, and a table's rows are the first states of its NFA. */
+/* The members of a subset that are rows of the table. They come first, since a subset is sorted and the rows
+ * are the NFA's first states. */
 static struct cell rows_among(struct subset subset, size_t rows)
 {
     size_t count = 0;
@@ -58,8 +59,8 @@ static struct cell rows_of(const struct construction *made, uint32_t state)
                       state_table_rows(made->table));
 }
 
-/* Gives each state's place in the table's order, with the empty subset last; NULL unless every subset
- * has at most one row. */
+/* If every subset has at most one row, names the states after their rows, and returns each state's place in
+ * the table's order, with the empty subset last. Otherwise returns NULL. */
 static uint32_t *keep_table_names(const struct construction *made, struct intern *names)
 {
     const struct state_table *table = made->table;

@@ -14,7 +14,7 @@ struct state_table {
     VEC(bool) accepting;
     uint32_t start;
     id_vec targets;     /* all the cells, row by row */
-    size_vec cell_ends; /* in `targets` */
+    size_vec cell_ends; /* where each cell ends in `targets` */
 };
 
 struct cell {
@@ -35,7 +35,7 @@ static inline struct cell state_table_cell(const struct state_table *table, size
     return (struct cell){count ? table->targets.items + start : NULL, count};
 }
 
-/* The symbols that automata are over: classes of an alphabet, each with its members as a charset. */
+/* The symbols that kleene's automata read: classes of an alphabet, each with its members as a charset. */
 struct symbols {
     struct charset_pool *charsets;
     struct alphabet alphabet;
@@ -51,11 +51,11 @@ void symbols_free(struct symbols *symbols);
 /* Names states A to Z, then AA, AB and so on, until there are `count`. */
 void names_add_letters(struct intern *names, size_t count);
 
-/* The table takes over `names`. */
+/* The table takes ownership of `names`. */
 struct state_table state_table_from_dfa(const struct dfa *dfa, const struct symbols *symbols,
                                         struct intern *names);
 
-/* The states are numbered q0, q1… as a walk from the start meets them. The NFA has no assertion. */
+/* The states are named q0, q1… in depth-first order from the start. The NFA must have no assertion. */
 struct state_table state_table_from_nfa(const struct nfa *nfa, const struct symbols *symbols);
 
 /* Row i becomes state i, and is `named`. */

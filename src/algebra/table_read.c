@@ -14,7 +14,7 @@ struct reader {
     struct slice rest; /* of the line */
     bool has_start;
     bool has_epsilon;
-    size_t lambda_count; /* of the headings λ, Λ and ϵ */
+    size_t lambda_count; /* how many headings are λ, Λ or ϵ */
     bool lambda_is_empty;
 };
 
@@ -32,7 +32,7 @@ static bool takes(struct reader *reader, const char *text)
     return found;
 }
 
-/* Passes over space, and tells whether anything but a comment is left. */
+/* Skips white space, and tells whether anything but a comment is left on the line. */
 static bool has_more(struct reader *reader)
 {
     while (takes(reader, " ") || takes(reader, "\t") || takes(reader, "\xc2\xa0"))
@@ -235,7 +235,8 @@ static bool is_complete_dfa(const struct state_table *table)
     return true;
 }
 
-/* Stored tables have λ as a letter. Each that kleene wrote has a column for ε too, or is a complete DFA. */
+/* Whether a column headed λ holds the empty moves or a letter. In a table that kleene wrote it is a letter,
+ * and such a table either has a column for ε too or is a complete DFA. */
 static enum lambda_reading read_lambda(struct slice text, bool is_textbook)
 {
     struct syntax scratch = {.charmap.utf8 = true};

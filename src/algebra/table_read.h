@@ -5,12 +5,12 @@
 #include "syntax/ast.h"
 
 struct state_table_reading {
-    bool is_textbook; /* set this: a column headed λ is then of empty moves, even in a complete DFA */
-    bool took_sign_for_letter; /* one headed λ, Λ or ϵ was not */
-    size_t line;               /* of a fault */
+    /* the caller sets this: a column headed λ then holds the empty moves, even in a complete DFA */
+    bool is_textbook;
+    bool took_sign_for_letter; /* a column headed λ, Λ or ϵ was read as a letter */
+    size_t line;               /* the line of the error, if any */
 };
 
-/* The columns' sets go into `syntax`. On an error, `line` is where it is; there is a table to free
- * either way. */
+/* The columns' sets are added to `syntax`. The table must be freed even if this fails. */
 bool state_table_read(struct state_table *table, struct syntax *syntax, struct slice text,
                       struct state_table_reading *reading, struct error *error);

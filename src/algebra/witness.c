@@ -4,17 +4,18 @@
 #include "regex/print.h"
 
 /* A range of symbols that share a column. */
-struct stretch {
+struct column_range {
     uint32_t first, last, column;
 };
 
 struct enumerator {
     const struct dfa *dfa;
-    VEC(struct stretch) stretches;
-    /* Layer n is the states from which some string of n symbols is accepted, sorted. */
+    VEC(struct column_range) ranges_in_order;
+    /* Layer n is the sorted list of the states from which some string of n symbols is accepted. With it, a
+     * string is built from left to right and never meets a dead end. */
     id_vec layers;
     size_vec layer_ends;
-    id_vec string, path, stretch_at;
+    id_vec string, path, range_at;
 };
 
 static bool in_layer(const struct enumerator *enumerator, size_t layer, uint32_t state)
@@ -24,7 +25,7 @@ static bool in_layer(const struct enumerator *enumerator, size_t layer, uint32_t
                    sizeof state, compare_ids) != NULL;
 }
 
-/* False if the layer is empty, as all after it then are. */
+/* Adds the next layer. False if it is empty, as all after it would be. */
 static bool add_layer(struct enumerator *enumerator, const struct predecessors *inverse, uint32_t *last_layer)
 {
     const struct dfa *dfa = enumerator->dfa;
@@ -50,32 +51,34 @@ static bool add_layer(struct enumerator *enumerator, const struct predecessors *
     return layers->count > start;
 }
 
-/* Adds to the string the first symbol of the first stretch from `from` on that can still be completed. */
+/* Appends the least symbol, in the ranges from `from` on, after which the string can still be completed to
+ * `length` symbols. */
 static bool extend(struct enumerator *enumerator, size_t from, size_t length)
 {
     const uint32_t *moves = dfa_moves(enumerator->dfa, vec_last(&enumerator->path));
-    for (; from < enumerator->stretches.count; from++) {
-        struct stretch stretch = enumerator->stretches.items[from];
-        if (in_layer(enumerator, length - enumerator->string.count - 1, moves[stretch.column])) {
-            vec_push(&enumerator->string, stretch.first);
-            vec_push(&enumerator->stretch_at, (uint32_t)from);
-            vec_push(&enumerator->path, moves[stretch.column]);
+    for (; from < enumerator->ranges_in_order.count; from++) {
+        struct column_range range = enumerator->ranges_in_order.items[from];
+        if (in_layer(enumerator, length - enumerator->string.count - 1, moves[range.column])) {
+            vec_push(&enumerator->string, range.first);
+            vec_push(&enumerator->range_at, (uint32_t)from);
+            vec_push(&enumerator->path, moves[range.column]);
             return true;
         }
     }
     return false;
 }
 
-/* Moves the last symbol that can move to its next, and drops those after it. False if none can. */
+/* Steps to the next string, as an odometer does: it advances the last symbol that can be advanced, and drops
+ * those after it. False if none can. */
 static bool advance(struct enumerator *enumerator, size_t length)
 {
     while (enumerator->string.count) {
         if (vec_last(&enumerator->string)++ <
-            enumerator->stretches.items[vec_last(&enumerator->stretch_at)].last)
+            enumerator->ranges_in_order.items[vec_last(&enumerator->range_at)].last)
             return true;
         enumerator->string.count--;
         enumerator->path.count--;
-        if (extend(enumerator, vec_pop(&enumerator->stretch_at) + 1, length))
+        if (extend(enumerator, vec_pop(&enumerator->range_at) + 1, length))
             return true;
     }
     return false;
@@ -88,10 +91,10 @@ bool dfa_enumerate(const struct dfa *dfa, const struct symbols *symbols,
     for (uint32_t column = 0; column < symbols->sets.count; column++) {
         const struct charset *set = charset_get(symbols->charsets, symbols->sets.items[column]);
         for (size_t i = 0; i < set->count; i++)
-            vec_push(&enumerator.stretches,
-                     (struct stretch){set->ranges[i].first, set->ranges[i].last, column});
+            vec_push(&enumerator.ranges_in_order,
+                     (struct column_range){set->ranges[i].first, set->ranges[i].last, column});
     }
-    vec_sort(&enumerator.stretches, compare_ids); /* `first` is the first member */
+    vec_sort(&enumerator.ranges_in_order, compare_ids); /* `first` is the first member */
     vec_push(&enumerator.path, dfa->start);
 
     struct predecessors inverse = dfa_predecessors(dfa);
@@ -109,12 +112,12 @@ bool dfa_enumerate(const struct dfa *dfa, const struct symbols *symbols,
     }
     free(last_layer);
     predecessors_free(&inverse);
-    vec_free(&enumerator.stretches);
+    vec_free(&enumerator.ranges_in_order);
     vec_free(&enumerator.layers);
     vec_free(&enumerator.layer_ends);
     vec_free(&enumerator.string);
     vec_free(&enumerator.path);
-    vec_free(&enumerator.stretch_at);
+    vec_free(&enumerator.range_at);
     return fits || error_set(error, "the next string is too long to find within the limit on memory");
 }
 

@@ -4,8 +4,8 @@
 #include "algebra/table.h"
 #include "base/error.h"
 
-/* `take` is given each string as symbols, and returns whether to go on. False if the next string is too
- * long to find within LIMIT_AUTOMATON_BYTES. */
+/* Calls `take` with each string, as symbols, until it returns false. False if the next string is too long to
+ * find within LIMIT_AUTOMATON_BYTES. */
 bool dfa_enumerate(const struct dfa *dfa, const struct symbols *symbols,
                    bool (*take)(void *context, const id_vec *string), void *context, struct error *error);
 

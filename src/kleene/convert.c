@@ -79,7 +79,7 @@ static void show_unreachable(struct invocation *call, const struct state_table *
     vec_free(&rows);
 }
 
-/* The working is comments, so that the whole output still reads back as the minimal DFA. */
+/* The steps are printed as comments, so that the whole output still reads back as the minimal DFA. */
 static uint32_t *show_minimizing(struct invocation *call, const struct dfa *dfa, const struct intern *names)
 {
     show_unreachable(call, &call->operands.items->table);

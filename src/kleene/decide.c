@@ -23,7 +23,7 @@ int command_not(struct invocation *call)
     return show_dfa(call, &dfa, &(struct intern){0});
 }
 
-/* Both are to be freed either way. */
+/* Both DFAs must be freed even if this fails. */
 static bool load_both(struct invocation *call, struct dfa *sides)
 {
     return invocation_load(call, 2) && operand_minimal_dfa(call, &call->operands.items[0], &sides[0]) &&
@@ -75,7 +75,7 @@ static bool take_first(void *context, const id_vec *string)
     return false;
 }
 
-/* Appends the first string of the product, in its quotes, if there is one. */
+/* Appends the first string that the product accepts, in quotes, if there is one. */
 static bool find_witness(struct invocation *call, const struct dfa *left, enum product_operation operation,
                          const struct dfa *right, byte_vec *witness)
 {

@@ -121,7 +121,7 @@ static bool add_table(struct invocation *call, const char *path)
 void invocation_use_alphabet(struct invocation *call, range_vec *universe)
 {
     struct syntax *syntax = &call->syntax;
-    /* Twice negated, it loses the surrogates and the stray bytes, which are not characters. */
+    /* Negating twice drops the surrogates and the stray bytes, which are not characters. */
     ranges_negate(universe, SYMBOL_LAST_CODE_POINT);
     ranges_negate(universe, SYMBOL_LAST_CODE_POINT);
     call->universe = charset_from_ranges(&syntax->charsets, universe);
@@ -134,7 +134,8 @@ void invocation_use_alphabet(struct invocation *call, range_vec *universe)
     symbols_init(&call->symbols, &syntax->charsets, &source, call->universe);
 }
 
-/* Every set in the pool so far is one that an operand names, but for the textbook's Σ. */
+/* The symbols that the operands name. Those are the members of every set in the pool so far, except the
+ * textbook's Σ. */
 static range_vec named_symbols(const struct syntax *syntax)
 {
     range_vec named = {0};
@@ -214,7 +215,7 @@ static bool operand_dfa(struct invocation *call, const struct operand *operand, 
     return built;
 }
 
-/* It frees the NFA. */
+/* Determinises and minimises an NFA, which it frees. */
 static bool minimize(struct invocation *call, struct nfa *nfa, struct dfa *minimal)
 {
     struct dfa dfa;

@@ -24,7 +24,7 @@ struct settings {
 struct operand {
     const struct ast *tree;   /* NULL for a table */
     regex_id core;            /* unless the tree has look-around */
-    struct state_table table; /* a pattern has one once it is asked for */
+    struct state_table table; /* a pattern gets one when operand_table is called */
 };
 
 struct invocation {
@@ -37,8 +37,8 @@ struct invocation {
     charset_id universe;
     struct symbols symbols;
     byte_vec out;
-    byte_vec complaint; /* what went wrong */
-    struct error error; /* the same, from a library */
+    byte_vec complaint; /* the error message, which may be long */
+    struct error error; /* an error from another module, which is printed after that */
 };
 
 void invocation_init(struct invocation *call, const struct settings *settings, struct sink *sink,
@@ -48,26 +48,26 @@ void invocation_free(struct invocation *call);
 /* Appends a whole file, read as text. */
 bool invocation_read(struct invocation *call, const char *path, byte_vec *text);
 
-/* The pattern's cover, which is exact. NULL if it is bad, with the complaint; or if it is not regular, with
- * none. */
+/* Parses a pattern, and returns its cover, which is exact. NULL if the pattern is bad, and `complaint` says
+ * why; or if it is not regular, and `complaint` is empty. */
 const struct ast *invocation_parse(struct invocation *call, struct slice pattern, bool has_accent_forms);
 
-/* Makes what that gave, even NULL, the next operand. */
+/* Adds a result of invocation_parse, even NULL, as the next operand. */
 void invocation_add_tree(struct invocation *call, const struct ast *tree);
 
 /* Reads the first `count` arguments as operands, and settles the alphabet. */
 bool invocation_load(struct invocation *call, size_t count);
 
-/* Settles the alphabet as `universe`, which it frees. No operand may be added afterwards. */
+/* Fixes the alphabet as `universe`, which it frees. No operand may be added afterwards. */
 void invocation_use_alphabet(struct invocation *call, range_vec *universe);
 
-/* It is to be freed either way. */
+/* `nfa` must be freed even if this fails. */
 bool operand_nfa(struct invocation *call, const struct operand *operand, struct nfa *nfa);
 
 bool operand_minimal_dfa(struct invocation *call, const struct operand *operand, struct dfa *minimal);
 bool operand_minimal_reversal(struct invocation *call, const struct operand *operand, struct dfa *minimal);
 
-/* Makes a DFA, which it frees, the operand's table. */
+/* Makes the operand's table from a DFA, which it frees. */
 const struct state_table *operand_adopt_dfa(struct invocation *call, struct operand *operand,
                                             struct dfa *dfa);
 

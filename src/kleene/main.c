@@ -208,7 +208,8 @@ static int run_command(const struct command *command, const struct settings *set
     struct invocation call;
     invocation_init(&call, settings, &sink, arguments);
     int status = command->run(&call);
-    /* Half a table would read back as a different automaton, but each finding about a list stands. */
+    /* After an error nothing is printed, since half a table would read back as a different automaton. But
+     * each redundant rule that was found is still true. */
     if (status != STATUS_TROUBLE || command->run == command_redundant)
         sink_write(&sink, bytes_slice(&call.out));
     if (status == STATUS_TROUBLE)

@@ -1,10 +1,10 @@
-/* The rules of a list that another rule covers. */
-#include "algebra/cover.h"
+/* The command `redundant`: which rules of a list select only lines that another rule does. */
+#include "algebra/inclusion.h"
 #include "algebra/looks.h"
 #include "kleene/commands.h"
 #include "syntax/trim.h"
 
-/* A rule that is passed over is an operand with no tree. */
+/* A rule that is skipped becomes an operand with no tree. */
 static bool load_rules(struct invocation *call, const char *path)
 {
     byte_vec text = {0};
@@ -39,26 +39,28 @@ static bool load_rules(struct invocation *call, const char *path)
     return good;
 }
 
-/* The first rule that covers `narrow`, or `count`. Of two that cover each other, the earlier stays. */
-static bool find_cover(struct invocation *call, struct rule *rules, size_t count, size_t narrow, size_t *wide)
+/* Sets `wide` to the first rule that includes the rule `narrow`, or to `count`. Of two equal rules, only the
+ * later is redundant. */
+static bool find_wider_rule(struct invocation *call, struct rule_dfa *rules, size_t count, size_t narrow,
+                            size_t *wide)
 {
     size_t limit = call->settings.max_states;
     for (*wide = 0; *wide < count; ++*wide) {
-        bool covers = false;
+        bool includes = false;
         bool equal = false;
         if (*wide != narrow && call->operands.items[*wide].tree && call->operands.items[narrow].tree &&
-            !rule_covers(&rules[*wide], &rules[narrow], &call->symbols, limit, &covers, &call->error))
+            !rule_includes(&rules[*wide], &rules[narrow], &call->symbols, limit, &includes, &call->error))
             return false;
-        if (covers && *wide > narrow &&
-            !rule_covers(&rules[narrow], &rules[*wide], &call->symbols, limit, &equal, &call->error))
+        if (includes && *wide > narrow &&
+            !rule_includes(&rules[narrow], &rules[*wide], &call->symbols, limit, &equal, &call->error))
             return false;
-        if (covers && !equal)
+        if (includes && !equal)
             break;
     }
     return true;
 }
 
-static bool prepare_rule(struct invocation *call, const struct operand *operand, struct rule *rule)
+static bool prepare_rule(struct invocation *call, const struct operand *operand, struct rule_dfa *rule)
 {
     size_t limit = call->settings.max_states;
     if (!operand_looks_around(operand))
@@ -66,7 +68,7 @@ static bool prepare_rule(struct invocation *call, const struct operand *operand,
     else if (!nfa_without_looks(&call->pool, operand->tree, true, &call->symbols, limit, &rule->nfa,
                                 &call->error))
         return false;
-    return rule_init(rule, rule->nfa, &call->symbols, limit, &call->error);
+    return rule_dfa_init(rule, rule->nfa, &call->symbols, limit, &call->error);
 }
 
 int command_redundant(struct invocation *call)
@@ -75,14 +77,14 @@ int command_redundant(struct invocation *call)
     if (!load_rules(call, path))
         return STATUS_TROUBLE;
     size_t count = call->operands.count;
-    struct rule *rules = memory_zeroed(count, sizeof *rules);
+    struct rule_dfa *rules = memory_zeroed(count, sizeof *rules);
     int status = STATUS_YES;
     size_t line = 0;
     while (line < count && prepare_rule(call, &call->operands.items[line], &rules[line]))
         line++;
     if (line == count) {
         size_t wide;
-        for (line = 0; line < count && find_cover(call, rules, count, line, &wide); line++) {
+        for (line = 0; line < count && find_wider_rule(call, rules, count, line, &wide); line++) {
             if (wide < count) {
                 bytes_printf(&call->out, "%s:%zu: covered by line %zu\n", path, line + 1, wide + 1);
                 status = STATUS_NO;
@@ -94,7 +96,7 @@ int command_redundant(struct invocation *call)
         status = STATUS_TROUBLE;
     }
     for (size_t i = 0; i < count; i++)
-        rule_free(&rules[i]);
+        rule_dfa_free(&rules[i]);
     free(rules);
     return status;
 }

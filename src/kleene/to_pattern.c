@@ -5,7 +5,7 @@
 #include "base/limits.h"
 #include "kleene/commands.h"
 
-/* Keeps it if it is the first, or is shorter. */
+/* Prints the expression, and keeps it in `best` if it is the first or the shortest so far. */
 static bool consider(struct invocation *call, regex_id id, struct notation notation, byte_vec *best)
 {
     byte_vec text = {0};
@@ -18,11 +18,11 @@ static bool consider(struct invocation *call, regex_id id, struct notation notat
     return fits || pattern_too_long(&call->error);
 }
 
-/* It frees the pattern, which is empty if there is none. */
+/* Shows the pattern and frees it. An empty one means that there was an error. */
 static int show_pattern(struct invocation *call, byte_vec *pattern)
 {
     int status = pattern->count ? STATUS_YES : STATUS_TROUBLE;
-    /* As an argument it must not look like an option. */
+    /* A pattern that starts with - is escaped, so that it can be pasted as an argument. */
     bytes_printf(&call->out, "%s%s\n", slice_starts_with(bytes_slice(pattern), "-") ? "\\" : "",
                  bytes_string(pattern));
     vec_free(pattern);
@@ -75,7 +75,7 @@ int command_core(struct invocation *call)
     return show_pattern(call, &text);
 }
 
-/* Once there is an answer, a DFA that is far too large to eliminate is not worth finishing. */
+/* Once there is some answer, a DFA that is far too large to eliminate is not worth finishing. */
 static void lower_limit(struct invocation *call, const byte_vec *best)
 {
     enum { SUBSETS_FOR_A_STATE = 8 };
@@ -84,6 +84,8 @@ static void lower_limit(struct invocation *call, const byte_vec *best)
             size_min(call->settings.max_states, (size_t)SUBSETS_FOR_A_STATE * LIMIT_ELIMINATION_STATES);
 }
 
+/* Tries three automata, and keeps the shortest pattern: the operand's own, its minimal DFA, and that of its
+ * reversal. */
 static void find_shortest(struct invocation *call, struct operand *operand, struct notation notation,
                           byte_vec *best)
 {

@@ -146,3 +146,15 @@ void charset_pool_free(struct charset_pool *pool)
     intern_free(&pool->table);
     vec_free(&pool->sets);
 }
+
+bool charset_is_subset(const struct charset *inner, const struct charset *outer)
+{
+    size_t o = 0;
+    for (size_t i = 0; i < inner->count; i++) {
+        while (o < outer->count && outer->ranges[o].last < inner->ranges[i].last)
+            o++;
+        if (o == outer->count || outer->ranges[o].first > inner->ranges[i].first)
+            return false;
+    }
+    return true;
+}

@@ -45,6 +45,7 @@ charset_id charset_from_ranges(struct charset_pool *pool, range_vec *ranges);
 charset_id charset_from_symbol(struct charset_pool *pool, uint32_t symbol);
 charset_id charset_union(struct charset_pool *pool, charset_id a, charset_id b);
 size_t charset_size(const struct charset *set);
+bool charset_is_subset(const struct charset *inner, const struct charset *outer);
 void charset_pool_free(struct charset_pool *pool);
 
 /* Valid until the pool next grows. */

@@ -82,24 +82,13 @@ static bool add_next_bytes(struct guard_search *search, uint32_t address)
     return false;
 }
 
-static bool is_subset(const struct charset *set, const struct charset *whole)
-{
-    for (size_t i = 0, w = 0; i < set->count; i++) {
-        while (w < whole->count && whole->ranges[w].last < set->ranges[i].last)
-            w++;
-        if (w == whole->count || whole->ranges[w].first > set->ranges[i].first)
-            return false;
-    }
-    return true;
-}
-
 /* Whether a run never needs to give a symbol back. That symbol would be the next to be read, so giving it
  * back is useless if nothing after the run can start with it. PCRE2 calls this auto-possessification. */
 static bool is_possessive(const struct tuned_program *tuned, uint32_t address)
 {
     const struct step *run = &tuned->steps[address];
     struct guard_search search = {tuned, .possible = (assertion)~ASSERT_END};
-    if (run->min > 0 && is_subset(&run->test->set, &tuned->word))
+    if (run->min > 0 && charset_is_subset(&run->test->set, &tuned->word))
         search.possible = ASSERT_BEFORE(SIDE_WORD) & ASSERT_AFTER(SIDE_WORD);
     if (run->min == run->max || run[1].opcode == OP_LEAVE)
         return true;

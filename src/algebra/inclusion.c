@@ -1,4 +1,4 @@
-#include "algebra/cover.h"
+#include "algebra/inclusion.h"
 
 #include "algebra/subsets.h"
 #include "base/limits.h"
@@ -9,7 +9,7 @@ struct arrival {
 };
 
 /* Looks, breadth first, for a line that `narrow` selects and `wide` (which may be NULL) does not. */
-static bool find_line(struct rule *narrow, struct rule *wide, const struct symbols *symbols,
+static bool find_line(struct rule_dfa *narrow, struct rule_dfa *wide, const struct symbols *symbols,
                       size_t max_states, bool *found, id_vec *line, struct error *error)
 {
     struct intern pairs = {0};
@@ -42,31 +42,31 @@ static bool find_line(struct rule *narrow, struct rule *wide, const struct symbo
     return fits || too_many_states(max_states, error);
 }
 
-bool rule_init(struct rule *rule, struct nfa nfa, const struct symbols *symbols, size_t max_states,
-               struct error *error)
+bool rule_dfa_init(struct rule_dfa *rule, struct nfa nfa, const struct symbols *symbols, size_t max_states,
+                   struct error *error)
 {
-    *rule = (struct rule){.nfa = nfa};
+    *rule = (struct rule_dfa){.nfa = nfa};
     lazy_init(&rule->lazy, &rule->nfa, &symbols->alphabet, DFA_ANY_MATCH, LIMIT_AUTOMATON_BYTES);
     return find_line(rule, NULL, symbols, max_states, &rule->selects_any, &rule->example, error);
 }
 
-void rule_free(struct rule *rule)
+void rule_dfa_free(struct rule_dfa *rule)
 {
     lazy_free(&rule->lazy);
     nfa_free(&rule->nfa);
     vec_free(&rule->example);
 }
 
-bool rule_covers(struct rule *wide, struct rule *narrow, const struct symbols *symbols, size_t max_states,
-                 bool *covers, struct error *error)
+bool rule_includes(struct rule_dfa *wide, struct rule_dfa *narrow, const struct symbols *symbols,
+                   size_t max_states, bool *includes, struct error *error)
 {
-    /* One example settles nearly every pair. It is stored last symbol first. */
+    /* The narrow rule's one example settles nearly every pair. */
     uint32_t state = lazy_start(&wide->lazy, SIDE_EDGE);
     for (size_t i = narrow->example.count; i-- > 0;)
         state = lazy_next(&wide->lazy, state, narrow->example.items[i]);
     bool escapes = narrow->selects_any && !lazy_accepts_at_end(&wide->lazy, state);
     bool decided = escapes || !narrow->selects_any ||
                    find_line(narrow, wide, symbols, max_states, &escapes, NULL, error);
-    *covers = !escapes;
+    *includes = !escapes;
     return decided;
 }
