@@ -10,7 +10,7 @@
 /* Vector code reads whole vectors, so searched text has this many readable bytes on either side. */
 #define TEXT_PADDING ((size_t)256)
 
-enum { ESCAPE_BYTE = 0x1b, MARK_BYTES = 3 };
+enum { ESCAPE_BYTE = 0x1b, BOM_BYTES = 3 };
 
 #define BYTE_ORDER_MARK "\xef\xbb\xbf"
 

@@ -142,7 +142,7 @@ static bool all_equal(const pattern_vec *patterns, struct slice text)
 static void fit_rules_to(const struct pattern_traits *traits, struct text_rules *rules)
 {
     rules->crs &= !traits->asks_for_cr;
-    rules->skips_mark &= !traits->asks_for_mark;
+    rules->skips_bom &= !traits->asks_for_bom;
     if (rules->nuls == NULS_MAKE_HOLES && traits->asks_for_nul)
         rules->nuls = NULS_ARE_TEXT;
     rules->looks_for_strays |= traits->non_ascii && rules->expects_utf8;

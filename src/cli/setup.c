@@ -28,7 +28,7 @@ static void set_up_text_rules(struct command *command)
     rules->threads = command->search.threads;
     command->search.query.renumbers_lines = rules->reads_json_records;
     rules->decodes = rules->hides_colours = as_text;
-    rules->skips_mark = as_text || rules->encoding;
+    rules->skips_bom = as_text || rules->encoding;
     rules->unmarked_utf16 = rules->crs = as_text && !command->nul_data;
     rules->judges_binary = may_be_binary && !command->mode->nul_is_binary;
     if (may_be_binary && command->mode->nul_is_binary)

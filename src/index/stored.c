@@ -73,7 +73,7 @@ static bool take_points(struct stored_index *index, const uint8_t **bytes)
 {
     struct seek_points *points = &index->points;
     points->size = index->head.text_size;
-    points->lead = index->head.lead ? MARK_BYTES : 0;
+    points->lead = index->head.lead ? BOM_BYTES : 0;
     for (uint64_t i = 0, words[POINT_WORDS]; i < index->head.point_count; i++) {
         take_words(bytes, words, sizeof words);
         if ((i ? words[0] < vec_last(&points->all).offset : words[0] > 0) ||
@@ -147,7 +147,7 @@ void stored_index_free(struct stored_index *index)
 uint64_t index_rules(const struct text_rules *rules)
 {
     const bool flags[] = {rules->decodes,
-                          rules->skips_mark,
+                          rules->skips_bom,
                           rules->unmarked_utf16,
                           rules->crs,
                           rules->nuls == NULS_MAKE_HOLES,

@@ -13,7 +13,7 @@ bool chunk_must_be_reread(const struct chunk *chunk, struct span range)
 
 size_t chunk_find_cut(const struct chunk *chunk, const uint8_t *bytes, size_t from, size_t to)
 {
-    /* In steps, since either byte may be far off or absent. */
+    /* The search goes in steps, since either byte may be far off or absent. */
     for (size_t size; from < to; from += size) {
         size = chunk->splitter ? size_min(to - from, CUT_STEP) : to - from;
         const uint8_t *cut = memchr(bytes + from, chunk->terminator, size);

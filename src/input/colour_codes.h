@@ -9,7 +9,8 @@ enum { LONGEST_COLOUR_CODE = 64 };
 /* The length of the code at the start of `text`, or 0. */
 size_t colour_code_length(struct slice text);
 
-/* The first code that starts in `range` of `text` and ends in it; else the empty span at its end. */
+/* The first code that lies wholly in `range` of `text`. If there is none, the empty span at the range's
+ * end. */
 struct span colour_code_find(const uint8_t *text, struct span range);
 
 /* Copies the text without its codes, as far as `capacity` allows, and returns the size of the copy. */
@@ -25,12 +26,13 @@ static inline struct slice colour_codes_strip(struct slice text, byte_vec *buffe
     return (struct slice){copy, colour_codes_remove(text, copy, text.size)};
 }
 
-/* Room for the start of a line without its codes, which is enough to find its time in. */
+/* Room for the start of a line without its codes. That is enough to find the line's time. */
 struct visible_buffer {
     uint8_t bytes[2048];
 };
 
-/* The line itself if there is no code near its start. Otherwise that start, without them, in the buffer. */
+/* The line itself, if there is no code near its start. Otherwise a copy of that start without its codes, in
+ * the buffer. */
 static inline struct slice colour_codes_hide(struct slice line, struct visible_buffer *buffer)
 {
     if (!memchr(line.bytes, ESCAPE_BYTE, size_min(line.size, sizeof buffer->bytes)))

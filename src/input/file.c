@@ -8,7 +8,8 @@
 #include <poll.h>
 #include <unistd.h>
 
-/* A pipe that has given this much is made to hold as much. More would not stay in the cache. */
+/* Once a pipe has given this much, its buffer is enlarged to this size. A larger one would not stay in the
+ * cache. */
 #define BUSY_PIPE_BYTES (256 * KIB)
 
 #define FIRST_READ_BYTES (64 * KIB)
@@ -52,7 +53,8 @@ static ssize_t fetch(struct source *source, uint8_t *bytes, size_t capacity)
     file->position += (uint64_t)count;
     if (S_ISFIFO(file->status.st_mode) && !was_busy && file->position >= BUSY_PIPE_BYTES)
         system_enlarge_pipe(file->descriptor, BUSY_PIPE_BYTES);
-    /* A short read that stops at the known size spares a small file the read that returns nothing. */
+    /* A short read that stops at the known size is the last. That spares a small file the read that returns
+     * nothing. */
     file->at_end = !file->live && !file->following && (size_t)count < capacity &&
                    file->position == (uint64_t)file->status.st_size;
     return count;
@@ -69,7 +71,7 @@ static uint64_t skip_hole(struct source *source)
     return skipped;
 }
 
-static uint64_t leap(struct source *source, uint64_t most)
+static uint64_t skip_unread(struct source *source, uint64_t most)
 {
     struct file_source *file = (struct file_source *)source;
     uint64_t size = (uint64_t)file->status.st_size;
@@ -84,9 +86,10 @@ static uint64_t leap(struct source *source, uint64_t most)
 
 static void set_up(struct file_source *file, int descriptor, struct error *error)
 {
-    *file = (struct file_source){.source = {fetch, .skip_hole = skip_hole, .leap = leap, .error = error},
-                                 .descriptor = descriptor,
-                                 .idle_after = -1};
+    *file = (struct file_source){
+        .source = {fetch, .skip_hole = skip_hole, .skip_unread = skip_unread, .error = error},
+        .descriptor = descriptor,
+        .idle_after = -1};
 }
 
 static bool ask_for_status(struct file_source *file)
@@ -118,7 +121,8 @@ bool file_source_init_on_disk(struct file_source *file, int descriptor, struct e
     file->position = count > 0 ? (size_t)count : 0;
     file->source.taken = TEXT_PADDING;
     ahead->count = TEXT_PADDING + (size_t)file->position;
-    /* A bad sector cuts a read short too, but at a sector's edge. */
+    /* A short read usually means the end. A bad sector also cuts a read short, but only at a sector's
+     * edge. */
     if (file->position % SECTOR_BYTES == 0 || vec_last(ahead) != '\n')
         return ask_for_status(file);
     file->status = (struct stat){.st_mode = S_IFREG, .st_size = (off_t)count};
@@ -180,8 +184,8 @@ int file_open_in(int directory, const char *path, int flags)
     return opened;
 }
 
-/* Closes the directory, if it is one that was opened, and keeps errno. */
-static void leave(int directory)
+/* Closes the directory unless it is AT_FDCWD, and keeps errno. */
+static void close_directory(int directory)
 {
     int cause = errno;
     if (directory >= 0)
@@ -189,8 +193,9 @@ static void leave(int directory)
     errno = cause;
 }
 
-/* Goes down a path until the rest is short enough for a system call. Returns the directory there, or -1. */
-static int approach(const char **path)
+/* Opens the directories at the start of a long path, until the rest is short enough for a system call.
+ * Returns the last of them, or -1, and moves `path` past it. */
+static int open_long_prefix(const char **path)
 {
     int directory = AT_FDCWD;
     while (directory != -1 && strnlen(*path, PATH_MAX) == PATH_MAX) {
@@ -200,7 +205,7 @@ static int approach(const char **path)
         char part[PATH_MAX] = "";
         memcpy(part, *path, (size_t)(slash - *path));
         int deeper = file_open_in(directory, part, OPEN_TO_SEARCH);
-        leave(directory);
+        close_directory(directory);
         directory = deeper;
         *path = slash + 1;
     }
@@ -209,18 +214,18 @@ static int approach(const char **path)
 
 int file_open(const char *path, int flags)
 {
-    int directory = approach(&path);
+    int directory = open_long_prefix(&path);
     int opened = directory == -1 ? -1 : file_open_in(directory, path, flags);
-    leave(directory);
+    close_directory(directory);
     return opened;
 }
 
 mode_t file_type(const char *path, bool follows)
 {
     struct stat status;
-    int directory = approach(&path);
+    int directory = open_long_prefix(&path);
     bool is_known =
         directory != -1 && fstatat(directory, path, &status, follows ? 0 : AT_SYMLINK_NOFOLLOW) == 0;
-    leave(directory);
+    close_directory(directory);
     return is_known ? status.st_mode : 0;
 }

@@ -15,7 +15,8 @@ struct span hole_find(const uint8_t *bytes, size_t from, size_t size)
         struct span run = {(size_t)(nul - bytes), end_of_nuls(bytes, (size_t)(nul - bytes), size)};
         if (run.end - run.start >= SHORTEST_HOLE)
             return run;
-        from = size_max(run.end, run.start + 1); /* a mapped file may change under it */
+        /* a mapped file may change meanwhile, so make sure of progress */
+        from = size_max(run.end, run.start + 1);
     }
     return (struct span){size, size};
 }
@@ -23,12 +24,12 @@ struct span hole_find(const uint8_t *bytes, size_t from, size_t size)
 size_t gap_find(const struct gap_rules *rules, const uint8_t *text, struct span range)
 {
     uint8_t mark = (uint8_t)BYTE_ORDER_MARK[0];
-    if (!rules->holes && !rules->marks)
+    if (!rules->holes && !rules->boms)
         return range.end;
     for (size_t at = range.start; (at = rules->simd->find_either(text, at, range.end, rules->holes ? 0 : mark,
-                                                                 rules->marks ? mark : 0)) < range.end;) {
+                                                                 rules->boms ? mark : 0)) < range.end;) {
         size_t nuls = end_of_nuls(text, at, size_min(at + SHORTEST_HOLE, range.end)) - at;
-        bool is_mark = range.end - at >= MARK_BYTES && memcmp(text + at, BYTE_ORDER_MARK, MARK_BYTES) == 0 &&
+        bool is_mark = range.end - at >= BOM_BYTES && memcmp(text + at, BYTE_ORDER_MARK, BOM_BYTES) == 0 &&
                        (at == 0 || text[at - 1] == rules->terminator);
         if (nuls == SHORTEST_HOLE || is_mark)
             return at;

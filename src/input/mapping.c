@@ -14,8 +14,8 @@
 
 enum { SHARE_OF_ADDRESS_SPACE = 8 };
 
-/* The open mappings, for the handler of SIGBUS to look a fault up in. A handler may not use a mutex. It may
- * spin: the fault comes from reading a mapping, which no thread does while it holds this lock. */
+/* The open mappings, in which the handler of SIGBUS looks up a fault. A handler may not lock a mutex, but it
+ * can spin: the fault comes from reading a mapping, which no thread does while it holds this lock. */
 static struct mapping *open_mappings;
 static atomic_flag list_lock = ATOMIC_FLAG_INIT;
 static size_t page_size;
@@ -61,8 +61,8 @@ static void replace_lost_pages(int signal_number, siginfo_t *fault, void *contex
 
 static void guard(struct mapping *mapping)
 {
-    /* A fault while the signal is blocked, as a parent may have left it, kills. Threads that start later
-     * inherit this. */
+    /* A fault kills the process if the signal is blocked, as a parent may have left it. Threads that start
+     * later inherit this mask. */
     sigset_t signals;
     sigemptyset(&signals);
     sigaddset(&signals, SIGBUS);
@@ -90,7 +90,7 @@ bool mapping_open(struct mapping *mapping, int descriptor, uint64_t file_size)
         return false;
     size_t size = (size_t)file_size;
     *mapping = (struct mapping){.size = size, .intact = size};
-    /* Threads, buffers and libraries must not go short. */
+    /* Leave enough address space for threads, buffers and libraries. */
     struct rlimit space;
     if (getrlimit(RLIMIT_AS, &space) == 0 && space.rlim_cur != RLIM_INFINITY &&
         reserved_size(size) > space.rlim_cur / SHARE_OF_ADDRESS_SPACE)

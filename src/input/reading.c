@@ -2,7 +2,7 @@
 
 #include <assert.h>
 
-/* Each has its turn, from where the one before stopped. */
+/* The readers, in the order in which they are tried. Each goes on from where the one before stopped. */
 static const struct reader_kind *const kinds[] = {&reader_bisection, &reader_tail,  &reader_windows,
                                                   &reader_segments,  &reader_whole, &reader_cutter};
 

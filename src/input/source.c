@@ -35,12 +35,12 @@ ssize_t source_read(struct source *source, uint8_t *bytes, size_t capacity)
 
 ssize_t source_extend(struct source *source, size_t most)
 {
-    /* Room is left on either side, so that a small text can be searched where it lies. */
+    /* Room is left on either side, so that a small text can be searched in place. */
     if (source->ahead.count == 0) {
         vec_reserve(&source->ahead, most + 2 * TEXT_PADDING);
         source->ahead.count = source->taken = TEXT_PADDING;
     }
-    if (source->over) /* what has been taken stays where it is */
+    if (source->over) /* bytes that have been taken may still be in use, so they are not moved */
         return source->state;
     size_t kept = size_min(source->taken, TEXT_PADDING);
     if (source->taken > kept)
@@ -67,8 +67,8 @@ void source_skip(struct source *source, size_t size)
 bool source_pass(struct source *source, uint64_t count)
 {
     for (size_t size; count; count -= size) {
-        if (source->leap && !source->over && source_ahead(source).size == 0)
-            count -= source->leap(source, count);
+        if (source->skip_unread && !source->over && source_ahead(source).size == 0)
+            count -= source->skip_unread(source, count);
         if (count && source_peek(source, 1).size == 0)
             return false;
         source_skip(source, size = size_within(count, source_ahead(source).size));

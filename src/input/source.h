@@ -1,4 +1,4 @@
-/* A stream of bytes that can be looked ahead in. Decoders are sources that read another source. */
+/* A source is a stream of bytes with look-ahead. A decoder is a source that reads another source. */
 #pragma once
 
 #include "base/bytes.h"
@@ -10,21 +10,23 @@
 enum { SOURCE_END = 0, SOURCE_FAILED = -1, SOURCE_PAUSED = -2 };
 
 struct source {
-    /* Waits only while it has nothing at all to give. */
+    /* Reads some bytes. It blocks only while it has nothing at all to give. */
     ssize_t (*fetch)(struct source *source, uint8_t *bytes, size_t capacity);
-    void (*close)(struct source *source);         /* may be NULL */
-    uint64_t (*skip_hole)(struct source *source); /* may be NULL. With nothing ahead, passes NULs that are not
-                                                     stored, and counts them. */
-    uint64_t (*leap)(struct source *source, uint64_t most); /* may be NULL. With nothing ahead, passes what it
-                                                               can without reading it, and counts that. */
-    struct source *inner;                                   /* closed with this one */
-    const char *name;                                       /* of what it decodes, for --explain; or NULL */
-    struct error *error;                                    /* shared by the whole chain */
+    void (*close)(struct source *source); /* may be NULL */
+    /* May be NULL. Skips NULs that are not stored, as in a sparse file, and returns their count. Nothing may
+     * be ahead. */
+    uint64_t (*skip_hole)(struct source *source);
+    /* May be NULL. Skips up to `most` bytes without reading them, and returns their count. Nothing may be
+     * ahead. */
+    uint64_t (*skip_unread)(struct source *source, uint64_t most);
+    struct source *inner; /* what a decoder reads; it is closed with this one */
+    const char *name;     /* the format that it decodes, for --explain; or NULL */
+    struct error *error;  /* shared by the whole chain */
     byte_vec ahead;
-    size_t taken;      /* of `ahead` */
+    size_t taken;      /* how much of `ahead` has been consumed */
     ssize_t state;     /* the last fetch's result, if that was not a count */
-    bool is_allocated; /* so closing frees it */
-    bool over;         /* it has ended or failed, for good */
+    bool is_allocated; /* closing it also frees the struct */
+    bool over;         /* it has ended or failed, and will give no more */
 };
 
 ssize_t source_read(struct source *source, uint8_t *bytes, size_t capacity);
@@ -32,14 +34,14 @@ ssize_t source_read(struct source *source, uint8_t *bytes, size_t capacity);
 /* The bytes that have been fetched and not yet taken. */
 struct slice source_ahead(const struct source *source);
 
-/* Fetches once more, up to `most` bytes, behind what is ahead. */
+/* Fetches once, and appends up to `most` bytes to what is ahead. */
 ssize_t source_extend(struct source *source, size_t most);
 
 /* Fetches until `size` bytes are ahead, or no more can be had; `state` then says why. */
 struct slice source_peek(struct source *source, size_t size);
 void source_skip(struct source *source, size_t size);
 
-/* Passes so many bytes, ahead or not. False if it ends, fails or pauses first. */
+/* Skips this many bytes, whether or not they are ahead. False if the source ends, fails or pauses first. */
 bool source_pass(struct source *source, uint64_t count);
 
 /* Drops what is ahead, and fails from now on. The caller sets the error. */
@@ -48,11 +50,11 @@ void source_fail(struct source *source);
 /* Puts back bytes that were just read. */
 void source_unread(struct source *source, const uint8_t *bytes, size_t size);
 
-/* Starts a decoder of `size` bytes, whose first member is its source. Closing frees it. */
+/* Allocates a decoder of `size` bytes, whose first member is its `struct source`. Closing frees it. */
 void *source_new_decoder(struct source *inner, size_t size,
                          ssize_t (*decode)(struct source *, uint8_t *, size_t));
 
-/* Closes the whole chain, or the decoders in it that read from `kept`. */
+/* The first closes the whole chain. The second closes only the decoders in front of `kept`. */
 void source_close(struct source *source);
 void source_close_decoders(struct source *source, const struct source *kept);
 

@@ -17,6 +17,7 @@
 #define BINARY_JUDGED_BYTES (32 * KIB)
 #define UTF16_JUDGED_BYTES (16 * KIB)
 
+/* A text is binary if, holes aside, its start has a NUL, and over 1% of it is control bytes. */
 static bool is_binary(struct slice start)
 {
     size_t size = size_min(start.size, BINARY_JUDGED_BYTES);
@@ -49,13 +50,13 @@ bool text_has_strays(const struct text *text)
     return !utf8_is_valid((struct slice){start.bytes, size});
 }
 
-/* Whether a pipe may have given a whole line, so that waiting for more would hold it back. */
+/* Whether a pipe may have given a whole line, which waiting for more would hold back. */
 static bool has_whole_line(struct slice start, uint8_t terminator)
 {
     if (is_compressed(start))
         return true;
     const uint8_t *end = memchr(start.bytes, terminator, start.size);
-    /* In UTF-16LE, the LF is only half of its character. */
+    /* In UTF-16LE the LF byte is only half of its character, so the other half is waited for. */
     return end && !(end == start.bytes + start.size - 1 && start.size % 2 && start.size > 1 && end[-1] == 0 &&
                     start.bytes[0] != 0 && start.bytes[1] == 0);
 }
@@ -79,7 +80,7 @@ static struct source *recode(struct text *text, struct slice start, const struct
 {
     bool wide_mark = start.size >= 4 && (memcmp(start.bytes, "\xff\xfe\0\0", 4) == 0 ||
                                          memcmp(start.bytes, "\0\0\xfe\xff", 4) == 0);
-    /* A hole may come straight after UTF-16's mark. */
+    /* UTF-32LE's mark is UTF-16LE's and two NULs, but so is UTF-16LE's followed by a hole. */
     if (rules->decodes && wide_mark &&
         hole_find(start.bytes, 2, size_min(start.size, 2 + SHORTEST_HOLE)).start != 2)
         return recode_iconv(text->source, start.bytes[0] ? "UTF-32LE" : "UTF-32BE");
@@ -96,7 +97,7 @@ static struct source *recode(struct text *text, struct slice start, const struct
     return text->source;
 }
 
-/* Returns the start of what is inside. */
+/* Adds a decompressor for each layer of compression, and returns the start of what is inside. */
 static struct slice unpack(struct text *text, struct slice start, const struct text_rules *rules)
 {
     for (size_t depth = 0; is_compressed(start); depth++) {
@@ -119,8 +120,8 @@ struct source *text_unpack(struct source *raw, struct file_source *file, const s
     return text.source;
 }
 
-/* A writer that does not append leaves NULs where the text was, after copytruncate, however little that was.
- */
+/* After copytruncate, a writer that does not append leaves NULs where the old text was. There may be too few
+ * to count as a hole, and this counts those. */
 static size_t leading_nuls(struct slice start)
 {
     size_t count = 0;
@@ -149,9 +150,9 @@ static bool open_lines(struct text *text, struct source *raw, struct file_source
         start = look_ahead(text->source, file, rules->terminator);
     text->stored = text->source == &file->source;
 
-    size_t skipped = rules->skips_mark && slice_starts_with(start, BYTE_ORDER_MARK) ? MARK_BYTES
-                     : file->is_new && rules->nuls == NULS_MAKE_HOLES               ? leading_nuls(start)
-                                                                                    : 0;
+    size_t skipped = rules->skips_bom && slice_starts_with(start, BYTE_ORDER_MARK) ? BOM_BYTES
+                     : file->is_new && rules->nuls == NULS_MAKE_HOLES              ? leading_nuls(start)
+                                                                                   : 0;
     source_skip(text->source, skipped);
     text->skipped = text->stored ? skipped : 0;
     start = source_ahead(text->source);
@@ -193,7 +194,7 @@ bool text_judge_ahead(struct text *text, uint64_t offset)
     const size_t most = BINARY_JUDGED_BYTES + SHORTEST_HOLE;
     byte_vec *start = &text->start;
     while (text->undecided) {
-        /* What was read without being shown here was a hole. */
+        /* Any bytes that were read without passing through here were a hole. */
         size_t passed = size_within(offset - text->skipped, most);
         bytes_append_repeated(start, 0, passed - size_min(passed, start->count));
         struct slice ahead = source_ahead(text->source);
@@ -257,7 +258,7 @@ bool text_read_list(const char *path, bool decodes, const char *encoding, byte_v
     if (good) {
         struct text text;
         struct text_rules rules = {.decodes = decodes,
-                                   .skips_mark = decodes,
+                                   .skips_bom = decodes,
                                    .unmarked_utf16 = decodes,
                                    .crs = decodes,
                                    .terminator = '\n'};

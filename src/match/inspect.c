@@ -44,11 +44,11 @@ bool matcher_can_split_at(const struct matcher *matcher, uint8_t byte)
            !is_in_a_string(matcher, byte);
 }
 
-bool matcher_may_read_a_mark(const struct matcher *matcher)
+bool matcher_may_read_bom(const struct matcher *matcher)
 {
     bool utf8 = matcher->basis.syntax.charmap.utf8;
     for (const char *byte = BYTE_ORDER_MARK; *byte; byte++)
         if ((!utf8 && may_read(matcher, (uint8_t)*byte)) || is_in_a_string(matcher, (uint8_t)*byte))
             return true;
-    return utf8 && may_read(matcher, MARK_CHARACTER);
+    return utf8 && may_read(matcher, BOM_CHARACTER);
 }

@@ -61,7 +61,7 @@ bool matcher_can_split_at(const struct matcher *matcher, uint8_t byte);
 bool matcher_is_empty(const struct matcher *matcher);
 
 /* False if no match can hold a byte-order mark, or a byte of one. */
-bool matcher_may_read_a_mark(const struct matcher *matcher);
+bool matcher_may_read_bom(const struct matcher *matcher);
 
 /* What a line must contain for a match to start in it, or for the backtracker to give up on it. */
 const struct requirement *matcher_requirement(const struct matcher *matcher, struct arena *arena);

@@ -9,7 +9,7 @@
 #define SYMBOL_FIRST_STRAY (SYMBOL_STRAY_BASE + 0x80)
 #define SYMBOL_LAST (SYMBOL_STRAY_BASE + 0xff)
 
-enum { MARK_CHARACTER = 0xfeff, REPLACEMENT_CHARACTER = 0xfffd };
+enum { BOM_CHARACTER = 0xfeff, REPLACEMENT_CHARACTER = 0xfffd };
 
 static inline bool symbol_is_stray(uint32_t symbol)
 {

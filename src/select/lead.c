@@ -28,7 +28,7 @@ static bool has_hole(const struct chunk *chunk, struct span portion)
 static bool counts_wrongly(const struct lead *lead, const struct chunk *chunk, struct span portion)
 {
     if (!lead->filter->ignores_marks ||
-        chunk->text[portion.end - 1] == (uint8_t)BYTE_ORDER_MARK[MARK_BYTES - 1])
+        chunk->text[portion.end - 1] == (uint8_t)BYTE_ORDER_MARK[BOM_BYTES - 1])
         return chunk_must_be_reread(chunk, portion);
     return has_hole(chunk, portion);
 }

@@ -173,7 +173,7 @@ struct filter *pattern_filter_new(const struct matcher *matcher, enum pattern_us
         .finds_every_line = !filter->negated && matcher_is_empty(matcher),
         .may_give_up = traits->backtracks,
         .ignores_line_edges = !traits->line_anchors && !traits->looks_around && !traits->backtracks,
-        .ignores_marks = !matcher_may_read_a_mark(matcher),
+        .ignores_marks = !matcher_may_read_bom(matcher),
         .splitter = choose_splitter(matcher),
         .required = filter->negated ? NULL : matcher,
     };

@@ -18,7 +18,7 @@ void traits_note_symbol(struct pattern_traits *traits, uint32_t symbol)
     traits->asks_for_cr |= symbol == '\r';
     traits->asks_for_escape |= symbol == ESCAPE_BYTE;
     traits->asks_for_nul |= symbol == 0;
-    traits->asks_for_mark |= symbol == MARK_CHARACTER;
+    traits->asks_for_bom |= symbol == BOM_CHARACTER;
     traits->non_ascii |= symbol >= 0x80 && !symbol_is_stray(symbol);
 }
 

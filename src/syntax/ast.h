@@ -90,7 +90,7 @@ struct pattern_traits {
     bool newline_anchors;
     bool wildcard; /* `.` or a negated class */
     bool non_ascii;
-    bool asks_for_cr, asks_for_nul, asks_for_mark, asks_for_escape;
+    bool asks_for_cr, asks_for_nul, asks_for_bom, asks_for_escape;
 };
 
 /* Owns the trees of a list of patterns. Zero it, then set `charmap`. */

@@ -20,7 +20,7 @@ struct slice git_read_file(const char *path, int flags, byte_vec *buffer)
     if (descriptor >= 0)
         close(descriptor);
     struct slice text = bytes_slice(buffer);
-    size_t mark = slice_starts_with(text, BYTE_ORDER_MARK) ? MARK_BYTES : 0;
+    size_t mark = slice_starts_with(text, BYTE_ORDER_MARK) ? BOM_BYTES : 0;
     return slice_after(text, mark);
 }
 

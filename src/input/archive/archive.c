@@ -25,7 +25,7 @@
 /* clang-format on */
 LIBRARY(libarchive, "libarchive.so.13", FUNCTIONS);
 
-/* Less is not worth a seek. */
+/* Skipping less than this is not worth a seek. */
 #define LEAST_SKIP (128 * KIB)
 
 /* libarchive holds a zip file's whole directory in memory. With more members than this, it is read in order
@@ -33,24 +33,24 @@ LIBRARY(libarchive, "libarchive.so.13", FUNCTIONS);
 enum { MOST_IN_A_ZIP_DIRECTORY = 10000 };
 
 struct archive_reader {
-    struct source source; /* the member's */
+    struct source source; /* the current member's text */
     struct member *member;
-    struct slice block; /* what is left of the last that libarchive gave… */
-    uint64_t hole;      /* …and the NULs before it, in a sparse member */
-    uint64_t offset;    /* after that block */
+    struct slice block; /* what is left of the last block that libarchive gave */
+    uint64_t hole;      /* the NULs to give before that, in a sparse member */
+    uint64_t offset;    /* the member's offset after that block */
     bool has_ended;
 
     struct archive *archive; /* NULL before it has started, and between archives that are joined */
     const char *format;
-    struct source *given; /* the caller's, which `input` is or decodes */
+    struct source *given; /* the caller's source, which `input` is or decodes */
     struct archive_input input;
-    uint64_t prefix; /* the bytes before a zip that are yet to be read */
+    uint64_t prefix; /* how many bytes before a zip file are still to be read */
     bool has_given_prefix;
     struct zip_directory directory;
-    byte_vec held; /* all of the input, if it must be sought in and cannot be */
+    byte_vec held; /* all of the input, if the format needs seeking and the input cannot seek */
     uint64_t entry_count;
     int64_t entry_end;           /* the offset after the latest entry's data */
-    struct archive_entry *entry; /* that has been read, and is yet to be given; or NULL */
+    struct archive_entry *entry; /* an entry that has been read but not yet given out; or NULL */
     byte_vec path, header;
     bool is_damaged, has_told_of_damage, is_over;
 };
@@ -84,7 +84,7 @@ static bool has_input_failed(const struct archive_reader *reader)
     return reader->input.source->state == SOURCE_FAILED && reader->input.source->over;
 }
 
-/* A fault in the input is the cause of whatever libarchive then says. */
+/* Sets the error. If the input has failed, that is the real cause of whatever libarchive says. */
 static bool describe_fault(const struct archive_reader *reader, struct error *error)
 {
     const char *words = libarchive.archive_error_string(reader->archive);
@@ -119,8 +119,8 @@ static bool start(struct archive_reader *reader, struct error *error)
      : letter == 'z' ? libarchive.archive_read_support_format_zip
      : letter == '7' ? libarchive.archive_read_support_format_7zip
                      : libarchive.archive_read_support_format_cpio)(archive);
-    /* Otherwise what follows the first end, and the checksum of any compression, would be passed over in
-     * silence. */
+    /* Otherwise libarchive would stop at the first end marker, and silently skip what follows, and the
+     * checksum of any compression. */
     if (letter == 't')
         libarchive.archive_read_set_format_option(archive, "tar", "read_concatenated_archives", "1");
     if (seeks && (letter != 'z' ||
@@ -162,7 +162,8 @@ void archive_reader_close(struct archive_reader *reader)
     free(reader);
 }
 
-/* A warning here is of a wrong checksum or size, and comes with the last block. */
+/* Reads the member's next block. A warning here means a wrong checksum or size, and comes with the last
+ * block. */
 static void read_block(struct archive_reader *reader)
 {
     const void *bytes = NULL;
@@ -214,7 +215,8 @@ static void make_utf8_locale(void)
     utf8_locale = newlocale(LC_CTYPE_MASK, "C.UTF-8", (locale_t)0);
 }
 
-/* libarchive gives names in the locale's encoding, and drops those that it cannot. */
+/* libarchive gives names in the locale's encoding, and drops those that it cannot convert. So this thread
+ * uses UTF-8 meanwhile. */
 static int read_header(struct archive_reader *reader, struct archive_entry **entry)
 {
     static pthread_once_t once = PTHREAD_ONCE_INIT;
@@ -229,8 +231,8 @@ static int read_header(struct archive_reader *reader, struct archive_entry **ent
     return result;
 }
 
-/* A name or an attribute may not suit this machine, and a zip's sizes are checked again as it is read. Any
- * other warning may mean that something was passed over. */
+/* Whether libarchive's warning can be ignored. A name or an attribute may not suit this machine, and a zip's
+ * sizes are checked again as it is read. Any other warning may mean that something was skipped. */
 static bool is_harmless(const struct archive_reader *reader)
 {
     const char *words = libarchive.archive_error_string(reader->archive);
@@ -241,8 +243,8 @@ static bool is_harmless(const struct archive_reader *reader)
     return false;
 }
 
-/* A hard link has no text of its own, unless it is the last in a cpio file. 7-Zip and zip give what they read
- * from a pipe the type of a pipe. */
+/* A hard link has no text of its own, unless it is the last of its links in a cpio file. 7-Zip and zip store
+ * what they read from a pipe with the type of a pipe. */
 static bool has_text(struct archive_entry *entry)
 {
     mode_t type = libarchive.archive_entry_filetype(entry);
@@ -268,7 +270,7 @@ static ssize_t fetch_prefix(struct source *source, uint8_t *bytes, size_t capaci
     ssize_t count = reader->prefix ? source_read(reader->given, bytes, size_within(reader->prefix, capacity))
                                    : SOURCE_END;
     reader->prefix -= count > 0 ? (uint64_t)count : 0;
-    return count == SOURCE_FAILED ? SOURCE_END : count; /* the archive then tells of it */
+    return count == SOURCE_FAILED ? SOURCE_END : count; /* the failure is then reported as the archive's */
 }
 
 static void pass_prefix(struct archive_reader *reader)
@@ -279,8 +281,9 @@ static void pass_prefix(struct archive_reader *reader)
         source_skip(reader->given, size);
 }
 
-/* libarchive composes the accents of a name, and fails on a deflated member that has no data at all. */
-static void heed_zip_header(struct archive_reader *reader, struct archive_entry *entry, uint64_t offset)
+/* Works round two faults of libarchive, by reading the member's own header. It composes the accents in a
+ * name, and it fails on a deflated member that has no data at all. */
+static void apply_zip_header(struct archive_reader *reader, struct archive_entry *entry, uint64_t offset)
 {
     enum { FLAGS = 6, PACKED_SIZE = 18, NAME = 30, SIZES_FOLLOW = 8, IS_UTF8 = 0x800 };
     bool is_empty = libarchive.archive_entry_size(entry) == 0;
@@ -310,7 +313,7 @@ static enum member_result give_entry(struct archive_reader *reader, struct archi
     reader->hole = reader->offset = reader->block.size = 0;
     reader->has_ended = false;
     if (reader->format[0] == 'z')
-        heed_zip_header(reader, entry, offset);
+        apply_zip_header(reader, entry, offset);
     member->path = reader->path.count ? bytes_string(&reader->path) : NULL;
     if (libarchive.archive_entry_mtime(entry) > 0)
         member->file.status.st_mtime = libarchive.archive_entry_mtime(entry);
@@ -324,8 +327,8 @@ static enum member_result give_entry(struct archive_reader *reader, struct archi
     return MEMBER_FOUND;
 }
 
-/* An initramfs is cpio files one after another, some of them compressed. Reading to the end also checks any
- * checksum. False if there is a fault; else `is_over` says whether another follows. */
+/* Looks at what follows a cpio file, since an initramfs is several, some of them compressed. Reading to the
+ * end also verifies any checksum. False on a fault; otherwise `is_over` says whether that was the last. */
 static bool look_past_cpio(struct archive_reader *reader, struct error *error)
 {
     enum { JUDGED_BYTES = 4096 };
@@ -351,12 +354,12 @@ static bool look_past_cpio(struct archive_reader *reader, struct error *error)
     return true;
 }
 
-/* When libarchive has no more. False if there was more all the same. */
+/* Called when libarchive has no more entries. False if there is a sign that it missed some. */
 static bool check_end(struct archive_reader *reader, struct error *error)
 {
     struct zip_end end;
     reader->is_over = true;
-    /* libarchive does not say so if it passes a damaged cpio member in search of the closing header. */
+    /* libarchive silently skips a damaged cpio member while it searches for the closing header. */
     enum { LONGEST_CPIO_TRAILER = 136 };
     if (reader->format[0] == 'c')
         return libarchive.archive_filter_bytes(reader->archive, 0) - reader->entry_end > LONGEST_CPIO_TRAILER
@@ -369,7 +372,8 @@ static bool check_end(struct archive_reader *reader, struct error *error)
     return has_input_failed(reader) ? describe_fault(reader, error) : !fault || error_set(error, "%s", fault);
 }
 
-/* Sets `entry`, if the next header has one. False, with the error, at damage that has not been told. */
+/* Reads the next header, and sets `entry` if that has text. False, with the error, at damage that has not yet
+ * been reported. */
 static bool read_entry(struct archive_reader *reader, struct error *error)
 {
     struct archive_entry *entry = NULL;
@@ -386,7 +390,7 @@ static bool read_entry(struct archive_reader *reader, struct error *error)
             libarchive.archive_filter_bytes(reader->archive, 0) + libarchive.archive_entry_size(entry);
     reader->entry_count += has_entry;
     reader->entry = has_entry && has_text(entry) ? entry : NULL;
-    /* After a bad header each later block is tried as one, which is worth only one message. */
+    /* After a bad header, libarchive tries each later block as one. That is worth only one message. */
     bool was_damaged = reader->is_damaged;
     reader->is_damaged = result != ARCHIVE_OK && !(has_entry && is_harmless(reader));
     reader->is_over = result == ARCHIVE_FATAL;

@@ -5,7 +5,7 @@
 
 enum { TAR_BLOCK = 512, TAR_CHECKSUM_AT = 148, TAR_CHECKSUM_SIZE = 8 };
 
-/* The oldest kind has no magic number, but every kind has the sum of its header's bytes, in octal. */
+/* The oldest kind of tar has no magic number, but every kind has the sum of its header's bytes, in octal. */
 static bool is_tar(struct slice start)
 {
     if (start.size < TAR_BLOCK)
@@ -30,7 +30,7 @@ static bool is_cpio(struct slice start)
         size_t digits = 0;
         while (digits < SHORTEST_TEXT_HEADER && ascii_digit_value(start.bytes[digits]) < 16)
             digits++;
-        /* A name follows, which a line of digits would not end with a NUL. */
+        /* A name that ends in a NUL follows, which tells this from a log line of digits. */
         return digits == SHORTEST_TEXT_HEADER && memchr(start.bytes, 0, size_min(start.size, 4 * KIB));
     }
     if (start.size <= BINARY_HEADER || !slice_starts_with(start, "\xc7\x71"))

@@ -6,7 +6,7 @@
 
 #define BLOCK_BYTES (128 * KIB)
 
-/* Nearly any zip member's header fits. */
+/* Enough for nearly any zip member's header. */
 #define KEPT_BYTES (2 * KIB)
 
 void archive_input_free(struct archive_input *input)

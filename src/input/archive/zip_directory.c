@@ -35,7 +35,7 @@ static void add_members(struct zip_directory *directory, const uint8_t *entries,
         struct zip_member member = {
             load_little(entry + ENTRY_OFFSET, 4), load_little(entry + ENTRY_PACKED_SIZE, 4),
             load_little(entry + ENTRY_SIZE, 4), load_little(entry + ENTRY_CHECKSUM, 4)};
-        /* The largest number stands for one that is stored elsewhere. */
+        /* All ones means that the real size is in a Zip64 field. */
         member.is_deflated = load_little(entry + ENTRY_METHOD, 2) == DEFLATED &&
                              !(entry[ENTRY_FLAGS] & ENCRYPTED) && member.size != UINT32_MAX &&
                              member.packed_size != UINT32_MAX;
@@ -69,7 +69,7 @@ bool zip_directory_read(struct zip_directory *directory, const struct file_sourc
     return true;
 }
 
-/* A member's data between gzip's header and trailer. */
+/* A source that makes a gzip file of a member's data, by adding a header and a trailer. */
 struct wrapped_member {
     struct source source;
     const struct file_source *file;

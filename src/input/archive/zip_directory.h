@@ -1,5 +1,5 @@
 /* The directory at the end of a stored zip file. It says where a deflated member lies, so that gzip's
- * decompressor can read it, which through ISA-L is over twice as quick as libarchive's. Whatever is unusual
+ * decompressor can read the member. Through ISA-L that is over twice as quick as libarchive. Anything unusual
  * is left to libarchive. */
 #pragma once
 
@@ -13,10 +13,10 @@ struct zip_member {
 /* A zeroed one has no members. */
 struct zip_directory {
     const struct file_source *file;
-    VEC(struct zip_member) members; /* by offset */
+    VEC(struct zip_member) members; /* sorted by offset */
 };
 
-/* False if it has over `most` members, and then it reads none. */
+/* False if the file has over `most` members, and then none is recorded. */
 bool zip_directory_read(struct zip_directory *directory, const struct file_source *file, size_t most);
 
 /* The text of the member whose data starts at this offset, for the caller to close; or NULL. */

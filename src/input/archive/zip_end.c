@@ -22,7 +22,7 @@ static bool read_record(struct slice tail, size_t at, uint64_t offset, struct zi
     uint64_t stated = load_little(record + END_OFFSET, 4);
     *end = (struct zip_end){load_little(record + END_COUNT, 2),
                             .is_split = load_little(record + END_DISK, 2) > 0};
-    /* Zip64 puts a wider record, and one that points to it, before this. */
+    /* Zip64 puts a wider record, and a locator for it, before this one. */
     if (at >= LOCATOR_BYTES + WIDE_BYTES && memcmp(record - LOCATOR_BYTES - WIDE_BYTES, "PK\6\6", 4) == 0) {
         record = tail.bytes + (at -= LOCATOR_BYTES + WIDE_BYTES);
         *end = (struct zip_end){load_u64(record + WIDE_COUNT),
@@ -70,7 +70,7 @@ const char *zip_end_judge(const struct zip_end *end, uint64_t count)
                                 : NULL;
 }
 
-/* From what is ahead if that is all, and else from the file. */
+/* Reads from what the source has ahead if that is everything, and otherwise from the file. */
 static bool read_at(const struct source *source, const struct file_source *file, uint8_t *bytes, size_t size,
                     uint64_t offset)
 {
@@ -80,7 +80,7 @@ static bool read_at(const struct source *source, const struct file_source *file,
     return offset <= all.size && size <= all.size - offset && memcpy(bytes, all.bytes + offset, size);
 }
 
-/* A script has no NUL, so the first is in the zip's first header. */
+/* A script has no NUL, so the first one is in the zip file's first header, just after its version. */
 static bool find_after_script(struct slice start, uint64_t *prefix)
 {
     enum { LATEST_VERSION = 63 };
@@ -111,7 +111,7 @@ enum zip_finding zip_find_after_prefix(struct source *source, const struct file_
                                                                                        : ZIP_DAMAGED;
 }
 
-/* A longer comment is too rare to be worth the copying. */
+/* A zip file with a longer comment is too rare to be worth the copying. */
 enum { WATCHED_BYTES = 1024 };
 
 struct watcher {

@@ -25,20 +25,20 @@ static const struct format formats[] = {
     {"lz4", 4, "\x04\x22\x4d\x18", {&codec_lz4}, {split_lz4}},
     {"lz4", 4, "\x02\x21\x4c\x18", {&codec_legacy_lz4}},
     {"compress", 3, "\x1f\x9d?", {&codec_lzw}},
-    /* It has no magic number. These are the usual properties, a dictionary of whole pages, and a size that is
-     * unknown or under a terabyte. */
+    /* lzma has no magic number. These match the usual properties, a dictionary of whole pages, and a size
+     * that is unknown or under a terabyte. */
     {"lzma", 13, "]\0???\xff\xff\xff\xff\xff\xff\xff\xff", {&codec_lzma}},
     {"lzma", 13, "]\0\0???????\0\0\0", {&codec_lzma}},
 };
 
-/* Its size is 2 to some power, or one and a half times that. */
+/* An lzma dictionary's size is a power of 2, or one and a half times that. */
 static bool has_lzma_dictionary(struct slice start)
 {
     uint32_t size = (uint32_t)(load_u64(start.bytes) >> 8);
     return size >= 4 * KIB && size >> __builtin_ctz(size) <= 3;
 }
 
-/* Its third byte has the widest code, and one flag. */
+/* The third byte of a .Z file has the widest code's width, and one flag. */
 static bool has_lzw_width(struct slice start)
 {
     return (start.bytes[2] & 0x7f) >= 9 && (start.bytes[2] & 0x7f) <= 16;
@@ -86,7 +86,7 @@ static const struct codec *load(const struct format *format, struct error *error
 struct decompressor {
     struct source source;
     const struct format *format;
-    const char *alias;         /* or NULL */
+    const char *alias;         /* the name for errors, or NULL */
     const struct codec *codec; /* NULL between members */
     void *state;
     bool starved; /* the last step could do nothing with the input that it had */
@@ -114,7 +114,8 @@ static ssize_t fail(struct decompressor *decompressor, const char *fault)
     return SOURCE_FAILED;
 }
 
-/* Returns 1 if a member has begun. Zeroes between members are padding, as tape and xz write it. */
+/* Returns 1 if a member has begun, and otherwise what a read would. Zeroes between members are padding, as
+ * tapes and xz have. */
 static ssize_t begin_member(struct decompressor *decompressor)
 {
     struct source *inner = decompressor->source.inner;
@@ -153,8 +154,8 @@ static ssize_t fetch(struct source *source, uint8_t *bytes, size_t capacity)
         ssize_t state = decompressor->codec ? 1 : begin_member(decompressor);
         if (!decompressor->codec)
             return state;
-        /* The library may hold output though it has used all its input, so it is asked first; but only
-         * once, since zstd takes repeated calls with nothing new for an error. */
+        /* The library may still hold output when it has used all its input, so it is called again before more
+         * is read. But only once, since zstd takes repeated calls with nothing new for an error. */
         if (decompressor->starved && (state = source_extend(inner, INPUT_BYTES)) <= 0)
             return state == SOURCE_END && !decompressor->may_end ? fail(decompressor, "the data is cut short")
                                                                  : state;

@@ -6,25 +6,25 @@
 
 bool is_compressed(struct slice start);
 
-/* The source of what `inner` holds compressed; `inner` itself if the bytes ahead are of no known
- * format. If the format cannot be read here, the source fails and says why. */
+/* A source of the decompressed `inner`, or `inner` itself if the bytes ahead are in no known format. If this
+ * build cannot read the format, the source fails and says so. */
 struct source *decompress_open(struct source *inner);
 
-/* The same, but its faults are told under this name, and not the format's. */
+/* The same, but errors are reported under `name`, and not the format's own. */
 struct source *decompress_open_as(struct source *inner, const char *name);
 
-/* The rest of a gzip member's text. `inner` stands at the byte in which a block of its deflate data starts,
- * after `used_bits` that belong to the block before. The text so far ends with `window`. */
+/* The rest of a gzip member's text. `inner` must stand at the byte in which a deflate block starts, after
+ * `used_bits` that belong to the block before. `window` is the end of the text so far. */
 struct source *decompress_resume_gzip(struct source *inner, unsigned used_bits, struct slice window);
 
 /* How a format can be cut into sections. */
 struct packing {
-    cutter_of_sections *cut; /* or NULL */
-    bool has_blocks;         /* inside a member, and not just between members */
+    section_splitter *cut; /* or NULL */
+    bool has_blocks;       /* it can be cut inside a member, and not just between members */
 };
 
-/* From now on it asks at the start of each member, and pauses if the answer is no. Its `inner` may be moved
- * then. */
+/* Makes the decompressor call `may_begin` before each member, and pause if that returns false. Its `inner`
+ * may then be moved. */
 void decompress_ask_before_members(struct source *decompressor,
                                    bool (*may_begin)(void *context, const struct packing *packing),
                                    void *context);

@@ -11,7 +11,8 @@ LIBRARY(isal, "libisal.so.2", ISAL_FUNCTIONS);
 
 struct isal_member {
     struct inflate_state inflate;
-    struct isal_gzip_header header; /* kept here, so that one split across reads keeps its checksum */
+    /* kept here, so that a header that is split across reads keeps its checksum */
+    struct isal_gzip_header header;
     bool in_body;
 };
 

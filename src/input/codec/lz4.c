@@ -48,8 +48,8 @@ static void finish_frame(void *state)
     lz4.LZ4F_freeDecompressionContext(((struct frame *)state)->context);
 }
 
-/* After its magic number come blocks, each with its size before it. Nothing marks the end: the data stops, or
- * the next size is too large to be one, and is another member's magic number. */
+/* In the legacy format, blocks follow the magic number, each with its size before it. Nothing marks the end:
+ * either the data stops, or the next "size" is too large to be one, and is another member's magic number. */
 #define LEGACY_BLOCK_BYTES (8 * MIB)
 
 struct legacy {

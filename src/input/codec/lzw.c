@@ -10,14 +10,14 @@ struct lzw {
     uint32_t bits;
     unsigned bit_count, width;
     unsigned group;   /* how many codes have been read since the last multiple of eight */
-    unsigned padding; /* bits that are yet to be passed over */
+    unsigned padding; /* bits still to be skipped */
     unsigned next;    /* the first code that is free */
     int previous;
-    uint8_t first; /* byte of the previous code's string */
+    uint8_t first; /* the first byte of the previous code's string */
 
     uint16_t prefixes[MOST_CODES];
     uint8_t suffixes[MOST_CODES];
-    uint8_t string[MOST_CODES]; /* its last `pending` bytes are yet to be given */
+    uint8_t string[MOST_CODES]; /* its last `pending` bytes are still to be given out */
     size_t pending;
 };
 
@@ -36,7 +36,7 @@ static void change_width(struct lzw *lzw, unsigned width)
     lzw->width = width;
 }
 
-/* NO_CODE if the input runs out. */
+/* The next code, or NO_CODE if the input runs out. */
 static int read_code(struct lzw *lzw, struct codec_buffers *buffers)
 {
     while (lzw->padding || lzw->bit_count < lzw->width) {
@@ -59,8 +59,8 @@ static int read_code(struct lzw *lzw, struct codec_buffers *buffers)
     return code;
 }
 
-/* False if the code has no string. The next free one stands for the previous string and its own first byte.
- */
+/* Puts the code's string into `string`, and adds an entry to the table. False if the code has no string. The
+ * next free code may be used at once, and stands for the previous string and that string's first byte. */
 static bool expand(struct lzw *lzw, unsigned code)
 {
     unsigned widest = lzw->flags & WIDTH_BITS;

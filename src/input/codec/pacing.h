@@ -1,6 +1,6 @@
-/* Feeding a library that, when it meets a fault, does not say what it had decoded earlier in the same call.
- * It is given one block at a time, and no input while it has output left, so that a fault never shares a call
- * with good data. */
+/* Feeding a library that, on meeting a fault, does not say what it had decoded earlier in the same call. It
+ * is given one block at a time, and no input while it has output left. So a fault never shares a call with
+ * good data, and no good line is lost. */
 #pragma once
 
 #include "input/codec/codec.h"
@@ -12,10 +12,11 @@ struct pacing {
 };
 
 /* One call of the library, on `size` bytes of the input. Returns its hint, which is 0 at the member's end; or
- * SIZE_MAX, with the fault. */
+ * SIZE_MAX, and sets `fault`. */
 typedef size_t paced_call(void *state, struct codec_buffers *buffers, size_t size, const char **fault);
 
-/* `header` is the size of a block's header, which a hint counts along with the block before it. */
+/* `header` is the size of a block's header. The library's hint includes the next header along with the
+ * current block. */
 static inline enum codec_result pacing_step(struct pacing *pacing, paced_call *call, size_t header,
                                             void *state, struct codec_buffers *buffers, const char **fault)
 {

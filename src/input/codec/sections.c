@@ -6,13 +6,13 @@
 
 #include <stdatomic.h>
 
-/* A section is unpacked ahead as far as its likely size, within these bounds. The reader unpacks any more
- * itself. */
+/* A section is unpacked ahead as far as its likely size, within these bounds. The reading thread unpacks any
+ * more itself. */
 enum { LIKELY_EXPANSION = 24, MOST_SECTIONS = 2 * LIMIT_UNPACKING_THREADS + 1 };
 #define LEAST_AHEAD (4 * MIB)
 #define STEP_BYTES (256 * KIB)
 
-/* A section's text is its decoder's `ahead`. */
+/* What has been unpacked ahead is in the `ahead` of `text`. */
 struct section {
     struct split_place place;
     uint64_t member_start, end;
@@ -30,13 +30,14 @@ struct sections {
     atomic_bool is_closing;
     VEC(pthread_t) helpers;
     size_t first, next; /* the numbers of the section that is being read, and of the next to be cut */
-    size_t allowed;     /* the allowances of those between */
+    size_t allowed;     /* the sum of the allowances of those sections */
     bool is_cutting, is_all_cut;
-    bool has_first; /* the reader has taken it; this is the reader's alone */
+    bool has_first; /* the reading thread has begun the first section; only that thread uses this */
     VEC(byte_vec) spare_texts;
 
-    bool is_checked_late; /* a wrong cut gives wrong text before it fails, so only whole sections are given */
-    struct split split;   /* for the thread that is cutting */
+    /* a wrong cut gives wrong text before it fails, so a section is given only once it is whole */
+    bool is_checked_late;
+    struct split split; /* used only by the thread that is cutting */
 
     struct section ring[MOST_SECTIONS];
 };
@@ -89,8 +90,9 @@ static void unpack_ahead(struct sections *sections, struct section *section)
         source_fail(text);
 }
 
-/* With the lock, which it lets go of meanwhile. The reader does not unpack ahead the section that it is
- * waiting for. */
+/* Cuts the next section and unpacks it ahead. It is called with the lock, and releases it meanwhile. The
+ * reading thread does not unpack ahead the section that it is waiting for, since it can read that
+ * directly. */
 static void take_on_next_section(struct sections *sections, bool is_reader)
 {
     struct section *section = section_numbered(sections, sections->next);
@@ -116,7 +118,7 @@ static void take_on_next_section(struct sections *sections, bool is_reader)
     pthread_cond_broadcast(&sections->changed);
 }
 
-/* With the lock. */
+/* Called with the lock. */
 static void work_or_wait(struct sections *sections, bool is_reader)
 {
     if (may_cut(sections))
@@ -125,7 +127,7 @@ static void work_or_wait(struct sections *sections, bool is_reader)
         pthread_cond_wait(&sections->changed, &sections->lock);
 }
 
-static void *help(void *argument)
+static void *run_helper(void *argument)
 {
     struct sections *sections = argument;
     pthread_mutex_lock(&sections->lock);
@@ -151,7 +153,7 @@ bool sections_add_helper(struct sections *sections)
     pthread_t thread;
     pthread_mutex_lock(&sections->lock);
     bool has_started = !sections->is_all_cut && sections->helpers.count + 1 < LIMIT_UNPACKING_THREADS &&
-                       thread_start(&thread, help, sections);
+                       thread_start(&thread, run_helper, sections);
     if (has_started)
         vec_push(&sections->helpers, thread);
     pthread_mutex_unlock(&sections->lock);
@@ -180,7 +182,7 @@ uint64_t sections_close(struct sections *sections)
     return position;
 }
 
-/* While a helper has it, the reader works on a later one. */
+/* Waits for the first section. While a helper is unpacking it, the reading thread works on a later one. */
 static struct section *await_first(struct sections *sections)
 {
     struct section *section = section_numbered(sections, sections->first);

@@ -3,7 +3,7 @@
 #include "base/byteset.h"
 #include "input/file.h"
 
-/* Small members go together, until they are this large. */
+/* Small members are put into one section, until it is this large. */
 #define LEAST_SECTION_BYTES (256 * KIB)
 
 void split_free(struct split *split)
@@ -12,8 +12,9 @@ void split_free(struct split *split)
     vec_free(&split->records);
 }
 
-/* Reads until the window has `size` bytes. False if it cannot, or should not. */
-static bool has(struct split *split, uint64_t size)
+/* Reads until the window has `size` bytes. False if the file ends first, or that is more than a section may
+ * have. */
+static bool split_has(struct split *split, uint64_t size)
 {
     byte_vec *window = &split->window;
     if (window->count < size && size <= LARGEST_SECTION_BYTES) {
@@ -26,7 +27,7 @@ static bool has(struct split *split, uint64_t size)
     return window->count >= size;
 }
 
-static void advance(struct split *split, size_t size)
+static void split_advance(struct split *split, size_t size)
 {
     bytes_drop(&split->window, size);
     split->position += size;
@@ -38,14 +39,15 @@ static uint32_t number_at(const struct split *split, size_t at, size_t size)
     return load_little(split->window.items + at, size);
 }
 
-/* These return the end of the member at `at`, or 0. */
+/* These three return the end of the member that starts at `at` in the window, or 0. gzip's is guessed, as the
+ * next thing that looks like a header. */
 
 static size_t gzip_member_end(struct split *split, size_t at)
 {
     enum { HEADER = 10, RESERVED_FLAGS = 0xe0, LAST_SYSTEM = 19, SYSTEM_UNKNOWN = 255 };
-    if (!has(split, at + HEADER) || memcmp(split->window.items + at, "\x1f\x8b\x08", 3) != 0)
+    if (!split_has(split, at + HEADER) || memcmp(split->window.items + at, "\x1f\x8b\x08", 3) != 0)
         return 0;
-    for (at += HEADER; has(split, at + HEADER);) {
+    for (at += HEADER; split_has(split, at + HEADER);) {
         const uint8_t *window = split->window.items;
         const uint8_t *found = memchr(window + at, 0x1f, split->window.count - HEADER + 1 - at);
         at = found ? (size_t)(found - window) + 1 : split->window.count - HEADER + 1;
@@ -59,10 +61,10 @@ static size_t gzip_member_end(struct split *split, size_t at)
 static size_t zstd_frame_end(struct split *split, size_t at)
 {
     enum { ONE_SEGMENT = 0x20, HAS_CHECKSUM = 4, BLOCK_HEADER = 3, RUN_BLOCK = 1 };
-    if (!has(split, at + 8))
+    if (!split_has(split, at + 8))
         return 0;
     if (number_at(split, at, 4) >> 4 == 0x184d2a5)
-        return has(split, (uint64_t)at + 8 + number_at(split, at + 4, 4))
+        return split_has(split, (uint64_t)at + 8 + number_at(split, at + 4, 4))
                    ? at + 8 + number_at(split, at + 4, 4)
                    : 0;
     if (number_at(split, at, 4) != 0xfd2fb528)
@@ -72,7 +74,7 @@ static size_t zstd_frame_end(struct split *split, size_t at)
     at += (flags & ONE_SEGMENT ? 5U : 6U) + (1U << (flags & 3) >> 1) + size_field;
     for (uint32_t block = 0; !(block & 1);
          at += BLOCK_HEADER + ((block >> 1 & 3) == RUN_BLOCK ? 1 : block >> 3)) {
-        if (!has(split, at + BLOCK_HEADER))
+        if (!split_has(split, at + BLOCK_HEADER))
             return 0;
         block = number_at(split, at, BLOCK_HEADER);
     }
@@ -82,11 +84,11 @@ static size_t zstd_frame_end(struct split *split, size_t at)
 static size_t lz4_frame_end(struct split *split, size_t at)
 {
     enum { HAS_DICTIONARY = 1, HAS_CHECKSUM = 4, HAS_SIZE = 8, BLOCKS_HAVE_CHECKSUMS = 16 };
-    if (!has(split, at + 8) || number_at(split, at, 4) != 0x184d2204)
+    if (!split_has(split, at + 8) || number_at(split, at, 4) != 0x184d2204)
         return 0;
     unsigned flags = split->window.items[at + 4];
     at += 7 + (flags & HAS_SIZE ? 8U : 0) + (flags & HAS_DICTIONARY ? 4U : 0);
-    for (uint32_t block; has(split, (uint64_t)at + 4);
+    for (uint32_t block; split_has(split, (uint64_t)at + 4);
          at += 4 + (block & INT32_MAX) + (flags & BLOCKS_HAVE_CHECKSUMS ? 4U : 0))
         if (!(block = number_at(split, at, 4)))
             return at + 4 + (flags & HAS_CHECKSUM ? 4U : 0);
@@ -97,11 +99,11 @@ static bool cut_members(struct split *split, byte_vec *section,
                         size_t (*member_end)(struct split *split, size_t at))
 {
     size_t size = 0;
-    for (size_t end; size < LEAST_SECTION_BYTES && (end = member_end(split, size)) && has(split, end);)
+    for (size_t end; size < LEAST_SECTION_BYTES && (end = member_end(split, size)) && split_has(split, end);)
         size = end;
     section->count = 0;
     bytes_append(section, split->window.items, size);
-    advance(split, size);
+    split_advance(split, size);
     return size > 0;
 }
 
@@ -120,7 +122,8 @@ bool split_lz4(struct split *split, byte_vec *section)
     return cut_members(split, section, lz4_frame_end);
 }
 
-/* xz: a block can be cut out if its header has both of its sizes, as when several threads wrote it. */
+/* A block of xz can be cut out if its header has both of its sizes, as it does when several threads wrote the
+ * file. */
 
 enum { XZ_HEAD = 12, XZ_FLAGS_AT = 6 };
 
@@ -139,7 +142,7 @@ static void append_varint(byte_vec *out, uint64_t number)
     vec_push(out, (uint8_t)number);
 }
 
-/* 0 if it runs to `end`, or is too large to be of use. */
+/* Reads a variable-length number. It is 0 if it runs past `end`, or is too large to be of use. */
 static uint64_t take_varint(const uint8_t *bytes, size_t *at, size_t end)
 {
     enum { MOST_BITS = 49 };
@@ -152,7 +155,7 @@ static uint64_t take_varint(const uint8_t *bytes, size_t *at, size_t end)
     return 0;
 }
 
-/* The index and the footer of a stream with these records. */
+/* Appends the index and the footer of a stream that has these records. */
 static void append_xz_tail(byte_vec *out, const struct split *split, uint64_t count, struct slice records)
 {
     size_t index = out->count;
@@ -174,23 +177,24 @@ static bool pass_xz_tail(struct split *split, byte_vec *spare)
 {
     spare->count = 0;
     append_xz_tail(spare, split, split->record_count, bytes_slice(&split->records));
-    if (!has(split, spare->count) || memcmp(split->window.items, spare->items, spare->count) != 0)
+    if (!split_has(split, spare->count) || memcmp(split->window.items, spare->items, spare->count) != 0)
         return false;
     split->is_in_member = false;
-    advance(split, spare->count);
+    split_advance(split, spare->count);
     return true;
 }
 
 bool split_xz(struct split *split, byte_vec *section)
 {
     enum { BOTH_SIZES = 0xc0 };
-    if (split->is_in_member && has(split, 1) && split->window.items[0] == 0 && !pass_xz_tail(split, section))
+    if (split->is_in_member && split_has(split, 1) && split->window.items[0] == 0 &&
+        !pass_xz_tail(split, section))
         return false;
     size_t start = split->is_in_member ? 0 : XZ_HEAD;
-    if (!has(split, start + 2) || (start && memcmp(split->window.items,
-                                                   "\xfd"
-                                                   "7zXZ",
-                                                   6) != 0))
+    if (!split_has(split, start + 2) || (start && memcmp(split->window.items,
+                                                         "\xfd"
+                                                         "7zXZ",
+                                                         6) != 0))
         return false;
     if (start) {
         memcpy(split->head, split->window.items, XZ_HEAD);
@@ -198,7 +202,7 @@ bool split_xz(struct split *split, byte_vec *section)
     }
     size_t header_size = 4 * ((size_t)split->window.items[start] + 1);
     if (header_size == 4 || (split->window.items[start + 1] & BOTH_SIZES) != BOTH_SIZES ||
-        !has(split, start + header_size))
+        !split_has(split, start + header_size))
         return false;
     size_t at = start + 2;
     unsigned check = split->head[XZ_FLAGS_AT + 1] & 0xf;
@@ -206,7 +210,7 @@ bool split_xz(struct split *split, byte_vec *section)
     uint64_t unpacked = take_varint(split->window.items, &at, start + header_size);
     uint64_t unpadded = header_size + packed + (check ? 4U << (check - 1) / 3 : 0);
     uint64_t end = start + (unpadded + 3) / 4 * 4;
-    if (!packed || !has(split, end))
+    if (!packed || !split_has(split, end))
         return false;
     size_t record = split->records.count;
     append_varint(&split->records, unpadded);
@@ -220,18 +224,18 @@ bool split_xz(struct split *split, byte_vec *section)
                    (struct slice){split->records.items + record, split->records.count - record});
     split->opens_member = !split->is_in_member;
     split->is_in_member = true;
-    advance(split, (size_t)end);
+    split_advance(split, (size_t)end);
     return true;
 }
 
-/* bzip2: a block starts at any bit, with a magic number and its checksum. The stream ends with another, and a
- * checksum of those. */
+/* A block of bzip2 may start at any bit, with a magic number and its checksum. The stream ends with another
+ * magic number, and a checksum of the blocks' checksums. */
 
 enum { BZIP2_HEAD = 4, MAGIC_BITS = 48, CHECKSUM_BITS = 32 };
 #define BLOCK_MAGIC UINT64_C(0x314159265359)
 #define END_MAGIC UINT64_C(0x177245385090)
 
-/* Up to 56 of them. The window must have those, and has room to read on. */
+/* Reads up to 56 bits, which the window must have. It has room to read a whole word beyond them. */
 static uint64_t bits_at(const struct split *split, size_t bit, unsigned count)
 {
     return __builtin_bswap64(load_u64(bytes_slice(&split->window).bytes + bit / 8)) << bit % 8 >>
@@ -240,19 +244,20 @@ static uint64_t bits_at(const struct split *split, size_t bit, unsigned count)
 
 static bool has_bits(struct split *split, size_t count)
 {
-    return has(split, (count + 7) / 8);
+    return split_has(split, (count + 7) / 8);
 }
 
-/* 0 if there is none. */
+/* The first bit from `from` on where either magic number starts, or 0 if there is none. */
 static size_t find_bzip2_magic(struct split *split, size_t from)
 {
-    /* Wherever a magic number starts in a byte, it fills the next. */
+    /* At whichever bit of a byte a magic number starts, it fills the whole of the next byte. So that byte is
+     * tested first. */
     struct byteset seconds = {0};
     for (unsigned bit = 0; bit < 8; bit++) {
         byteset_add(&seconds, (uint8_t)(BLOCK_MAGIC >> (MAGIC_BITS - 16 + bit)));
         byteset_add(&seconds, (uint8_t)(END_MAGIC >> (MAGIC_BITS - 16 + bit)));
     }
-    for (size_t byte = from / 8; has(split, byte + (MAGIC_BITS + CHECKSUM_BITS) / 8); byte++)
+    for (size_t byte = from / 8; split_has(split, byte + (MAGIC_BITS + CHECKSUM_BITS) / 8); byte++)
         for (size_t bit = 8 * byte;
              byteset_has(&seconds, split->window.items[byte + 1]) && bit < 8 * byte + 8; bit++)
             if (bit >= from && (bits_at(split, bit, MAGIC_BITS) == BLOCK_MAGIC ||
@@ -261,7 +266,7 @@ static size_t find_bzip2_magic(struct split *split, size_t from)
     return 0;
 }
 
-/* `*free_bits` is how many the last byte has left. */
+/* `*free_bits` is how many bits of the last byte are unused. */
 static void append_bits(byte_vec *out, unsigned *free_bits, uint64_t bits, unsigned count)
 {
     while (count--) {
@@ -281,10 +286,10 @@ bool split_bzip2(struct split *split, byte_vec *section)
         if (bits_at(split, start + MAGIC_BITS, CHECKSUM_BITS) != split->checksum)
             return false;
         split->is_in_member = false;
-        advance(split, (stream_end + 7) / 8);
+        split_advance(split, (stream_end + 7) / 8);
     }
     if (!split->is_in_member) {
-        if (!has(split, BZIP2_HEAD) || memcmp(split->window.items, "BZh", 3) != 0)
+        if (!split_has(split, BZIP2_HEAD) || memcmp(split->window.items, "BZh", 3) != 0)
             return false;
         memcpy(split->head, split->window.items, BZIP2_HEAD);
         split->checksum = 0;
@@ -307,7 +312,7 @@ bool split_bzip2(struct split *split, byte_vec *section)
     split->opens_member = !split->is_in_member;
     split->is_in_member = true;
     split->bit = end % 8;
-    advance(split, end / 8);
+    split_advance(split, end / 8);
     return true;
 }
 

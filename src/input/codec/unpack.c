@@ -1,6 +1,6 @@
-/* The ordinary decompressor is asked to stand aside at the start of a member, and the sections give the text
- * from there. When they can give no more, it starts again at the member that they were in, and what it
- * repeats is dropped. So only it ever meets the end of the file, or reports a fault. */
+/* The ordinary decompressor pauses at the start of a member, and the sections give the text from there. When
+ * they can give no more, it starts again at the member that they were in, and what it repeats is dropped. So
+ * only the ordinary decompressor ever meets the end of the file, or reports a fault. */
 #include "input/codec/unpack.h"
 
 #include "base/cpus.h"
@@ -13,7 +13,7 @@
 /* With less than this left, threads would not pay. */
 #define LEAST_SHARED_BYTES (128 * KIB)
 
-/* The threads that are unpacking large files, in the whole process. */
+/* How many threads in the whole process are unpacking large files. */
 static atomic_size_t busy_threads;
 
 struct unpacker {
@@ -21,12 +21,12 @@ struct unpacker {
     struct file_source *file;
     size_t threads, helpers;
     struct sections *sections; /* or NULL */
-    uint64_t last_member;      /* where it started */
+    uint64_t last_member;      /* where the last member started in the file */
     struct sections_progress progress;
     struct point_finder *finder; /* or NULL */
-    uint64_t offset;             /* of the text that comes next */
+    uint64_t offset;             /* in the text, of the next byte */
     struct seek_point last_point;
-    uint64_t next_try; /* after a failure, the sections are not tried again in what they had cut */
+    uint64_t next_try; /* after a failure, sections are not tried again before this position */
 };
 
 static void add_helpers(struct unpacker *unpacker)
@@ -51,7 +51,8 @@ static void close_sections(struct unpacker *unpacker)
     unpacker->sections = NULL;
 }
 
-/* A block is unpacked alone, so whatever follows one needs a point. */
+/* Records a seek point if enough text has passed. A block is unpacked alone, so whatever follows one always
+ * needs a point. */
 static void note_point(struct unpacker *unpacker, const struct split_place *place)
 {
     struct point_finder *finder = unpacker->finder;
@@ -64,8 +65,8 @@ static void note_point(struct unpacker *unpacker, const struct split_place *plac
                     (struct slice){place->head, place->is_in_member ? sizeof place->head : 0});
 }
 
-/* Memory that is used for the first time can cost as much as gzip's unpacking. So members are shared out only
- * if, to judge by the last, there are enough to use it again. */
+/* Touching memory for the first time can cost as much as unpacking gzip into it. So members are shared among
+ * threads only if, judging by the size of the last one, there are enough to reuse that memory. */
 static bool may_begin_member(void *context, const struct packing *packing)
 {
     enum { FEWEST_SHARED_MEMBERS = 6 };
@@ -93,7 +94,8 @@ static size_t read_sections(struct unpacker *unpacker, uint8_t *bytes, size_t ca
     uint64_t last_section = unpacker->progress.section.position;
     size_t count = sections_read(unpacker->sections, bytes, capacity, &unpacker->progress);
     unpacker->file->position = unpacker->progress.position;
-    /* The first block of a later member is cut from the end of the one before, which cannot be done again. */
+    /* The first block of a later member was cut together with the end of the member before, which cannot be
+     * repeated. So its point is the member's start. */
     struct split_place member = {unpacker->progress.member_start};
     if (count && unpacker->progress.section.position != last_section)
         note_point(unpacker, unpacker->progress.given == count ? &member : &unpacker->progress.section);

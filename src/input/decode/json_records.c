@@ -13,11 +13,12 @@ enum expectation {
     IN_BARE_VALUE,
 };
 
-/* What a value is to the search. A smaller number is the length of the part of the key that leads to it. */
+/* A value's "role". Any smaller number means that it is on the way to the records, and is the length of the
+ * part of the key that leads to it. */
 #define IS_RECORD SIZE_MAX
 #define IS_IN_RECORD (SIZE_MAX - 1)
 #define IS_PASSED_OVER (SIZE_MAX - 2)
-#define HOLDS_RECORDS (SIZE_MAX - 3) /* or is one, if it is no array */
+#define HOLDS_RECORDS (SIZE_MAX - 3) /* or is one, if it is not an array */
 
 struct container {
     bool is_array;
@@ -29,14 +30,15 @@ struct json_records {
     struct slice key;
     enum expectation state;
     VEC(struct container) open;
-    size_t role;    /* of the value that is being read, or of an object's next */
-    bool is_in_key; /* the string is one */
+    size_t role;    /* of the value that is being read, or of an object's next value */
+    bool is_in_key; /* the current string is a key */
     byte_vec word;  /* the start of a bare value, or of a key on the way to the records */
     uint64_t line;
-    const char *fault; /* it is told once what came before has been read */
+    const char *fault; /* reported once the text before it has been read */
 
-    bool has_met_key;                /* in the object at the top that is open */
-    uint64_t top_line, keyless_line; /* where that began, and the first that lacked the key */
+    bool has_met_key; /* in the current top-level object */
+    /* where that object began, and where the first one that lacked the key did */
+    uint64_t top_line, keyless_line;
 
     byte_vec out;
     size_t given;
@@ -119,7 +121,7 @@ static void begin_value(struct json_records *records, uint8_t first)
         records->fault = "values lie too deep within each other";
 }
 
-/* A comma before the bracket is allowed, as files that are written a piece at a time have one. */
+/* A comma before the bracket is allowed, since files that are written a record at a time often have one. */
 static bool close_container(struct json_records *records, uint8_t byte)
 {
     if (records->open.count == 0 || byte != (vec_last(&records->open).is_array ? ']' : '}'))
@@ -130,7 +132,7 @@ static bool close_container(struct json_records *records, uint8_t byte)
     return true;
 }
 
-static void take_mark(struct json_records *records, uint8_t byte)
+static void take_punctuation(struct json_records *records, uint8_t byte)
 {
     struct container parent =
         records->open.count ? vec_last(&records->open) : (struct container){false, IS_PASSED_OVER};
@@ -215,7 +217,7 @@ static const uint8_t *take_string(struct json_records *records, const uint8_t *a
     return mark + 1;
 }
 
-/* Python writes the last three. */
+/* Python's json module writes NaN and the infinities. */
 static void end_bare_value(struct json_records *records)
 {
     struct slice value = bytes_slice(&records->word);
@@ -242,7 +244,7 @@ static const uint8_t *take_bare_value(struct json_records *records, const uint8_
     return at;
 }
 
-/* Each byte gives at most itself and a line end. */
+/* Each input byte gives at most itself and a line end. */
 static void decode(struct json_records *records, struct slice text)
 {
     const uint8_t *end = text.bytes + text.size;
@@ -256,7 +258,7 @@ static void decode(struct json_records *records, struct slice text)
             for (; at < end && ascii_is_space(*at); at++)
                 records->line += *at == '\n';
             if (at < end)
-                take_mark(records, *at++);
+                take_punctuation(records, *at++);
         }
     }
 }

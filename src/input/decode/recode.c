@@ -20,8 +20,9 @@ struct recoder {
     byte_vec decoded;
     size_t given;
     bool big_endian, keeps_holes;
-    size_t nuls;   /* the U+0000 just before */
-    size_t narrow; /* the bytes since the last ASCII character, if each is printable ASCII; else SIZE_MAX */
+    size_t nuls; /* how many U+0000 came just before */
+    /* the count of bytes since the last ASCII character, if each is printable ASCII; else SIZE_MAX */
+    size_t narrow;
     bool met_narrow_line;
     bool after_cr;
 #ifdef HAVE_ICONV
@@ -93,7 +94,8 @@ static bool is_printable(uint8_t byte)
     return (byte >= ' ' && byte < 0x7f) || byte == '\t' || byte == '\r' || byte == '\033';
 }
 
-/* Two ASCII bytes can be a Chinese character, and one of them a line end; but hardly so many in a row. */
+/* Looks for a line of single bytes among the non-ASCII characters. Two ASCII bytes can be a Chinese
+ * character, but so many in a row, and then a line end, hardly can. */
 static void watch_for_narrow_line(struct recoder *recoder, const uint8_t *bytes, size_t length)
 {
     enum { SHORTEST_NARROW_LINE = 7 };
@@ -104,8 +106,8 @@ static void watch_for_narrow_line(struct recoder *recoder, const uint8_t *bytes,
     }
 }
 
-/* The NULs to write for one more U+0000. Eight in a row were a hole's worth of bytes, so they are made that
- * many NULs. */
+/* How many NULs to write for one more U+0000. Eight in a row were as many bytes as a hole needs, so they are
+ * padded to that many NULs. */
 static size_t nuls_for_next(struct recoder *recoder)
 {
     enum { UNITS = SHORTEST_HOLE / 2 };
@@ -156,15 +158,15 @@ bool recode_met_narrow_line(const struct source *utf16)
     return ((const struct recoder *)utf16)->met_narrow_line;
 }
 
-/* What some bytes are as UTF-16, holes aside. */
-struct census {
+/* What some bytes would be as UTF-16, holes aside. */
+struct utf16_counts {
     size_t characters, ascii, nuls, faults;
     bool has_line_end;
 };
 
-static struct census take_census(struct slice start, bool big_endian)
+static struct utf16_counts count_as_utf16(struct slice start, bool big_endian)
 {
-    struct census census = {0};
+    struct utf16_counts counts = {0};
     struct span hole = hole_find(start.bytes, 0, start.size);
     uint32_t point;
     for (size_t at = 0, length; (length = utf16_decode(start, at, big_endian, &point)); at += length) {
@@ -172,36 +174,36 @@ static struct census take_census(struct slice start, bool big_endian)
             hole = hole_find(start.bytes, at, start.size);
         if (point == 0 && at >= hole.start)
             continue;
-        census.characters++;
-        census.ascii += point < 0x80;
-        census.nuls += point == 0;
-        census.faults += symbol_is_surrogate(point);
-        census.has_line_end |= point == '\n' || point == '\r';
+        counts.characters++;
+        counts.ascii += point < 0x80;
+        counts.nuls += point == 0;
+        counts.faults += symbol_is_surrogate(point);
+        counts.has_line_end |= point == '\n' || point == '\r';
     }
-    return census;
+    return counts;
 }
 
 bool looks_like_utf16(struct slice start, bool big_endian)
 {
-    struct census census = take_census(start, big_endian);
-    return census.has_line_end && !census.nuls && !census.faults && 2 * census.ascii > census.characters;
+    struct utf16_counts counts = count_as_utf16(start, big_endian);
+    return counts.has_line_end && !counts.nuls && !counts.faults && 2 * counts.ascii > counts.characters;
 }
 
 bool could_be_utf16(struct slice start, bool big_endian, bool nuls_end_lines)
 {
     enum { MARK_SIZE = 2, SHORTEST_NARROW_TEXT = 4 };
-    struct census census = take_census(start, big_endian);
+    struct utf16_counts counts = count_as_utf16(start, big_endian);
     struct slice rest = {start.bytes + MARK_SIZE, start.size - MARK_SIZE};
     size_t printable = 0;
     for (size_t i = 0; i < rest.size; i++)
         printable += is_printable(rest.bytes[i]) || rest.bytes[i] == '\n';
-    /* In Chinese, about one byte in three is not ASCII. */
-    bool is_narrow = census.ascii == 0 && rest.size >= SHORTEST_NARROW_TEXT &&
+    /* In Chinese UTF-16, about one byte in three is not ASCII. */
+    bool is_narrow = counts.ascii == 0 && rest.size >= SHORTEST_NARROW_TEXT &&
                      10 * printable > 9 * rest.size && memchr(rest.bytes, '\n', rest.size);
     bool is_data =
-        !nuls_end_lines && 100 * census.nuls > census.characters && 2 * census.ascii < census.characters;
-    /* One unit in thirty-two of random bytes is half a surrogate pair. */
-    return !is_narrow && !is_data && !(census.faults > 1 && 100 * census.faults > census.characters);
+        !nuls_end_lines && 100 * counts.nuls > counts.characters && 2 * counts.ascii < counts.characters;
+    /* In random bytes, one unit in thirty-two is half of a surrogate pair. */
+    return !is_narrow && !is_data && !(counts.faults > 1 && 100 * counts.faults > counts.characters);
 }
 
 #ifdef HAVE_ICONV
@@ -210,7 +212,8 @@ static size_t decode_iconv(struct recoder *recoder, struct slice in, bool ended)
     byte_vec *decoded = &recoder->decoded;
     char *from = (char *)in.bytes;
     size_t left = in.size;
-    /* At the end, a call with no input gives up a character held back in case a mark followed. */
+    /* At the end, a call with no input flushes a character that iconv has held back in case an accent
+     * followed. */
     for (bool done = false; !done && (left || ended);) {
         vec_reserve(decoded, 2 * left + 64);
         char *to = (char *)decoded->items + decoded->count;
@@ -224,8 +227,8 @@ static size_t decode_iconv(struct recoder *recoder, struct slice in, bool ended)
             break;
         if (fault && fault != E2BIG && (left || from > tried)) {
             symbol_append(decoded, true, REPLACEMENT_CHARACTER);
-            /* Some converters, such as CP949's, have passed the bad bytes already. No bad byte is ASCII
-             * there. */
+            /* Some converters, such as CP949's, have already skipped the bad bytes. None of their bad bytes
+             * is ASCII. */
             bool has_passed = recoder->unit == 1 && from > tried && (uint8_t)from[-1] >= 0x80 &&
                               (!left || (uint8_t)*from < 0x80);
             size_t skipped = has_passed ? 0 : size_min(recoder->unit, left);
@@ -236,19 +239,19 @@ static size_t decode_iconv(struct recoder *recoder, struct slice in, bool ended)
     return in.size - left;
 }
 
-/* NULL where iconv_open has -1. */
+/* iconv_open, with NULL for a failure. */
 static iconv_t open_converter(const char *to, const char *from)
 {
     iconv_t converter = iconv_open(to, from);
     return (intptr_t)converter == -1 ? NULL : converter;
 }
 
-/* The bytes of a line end in that encoding: what to skip to stay in step after a fault. */
+/* The size of a line end in that encoding, which is how much to skip after a fault to stay in step. */
 static size_t unit_of(const char *encoding)
 {
     iconv_t converter = open_converter(encoding, "UTF-8");
     size_t unit = 1;
-    for (int pass = 0; converter && pass < 2; pass++) { /* the first may write a mark too */
+    for (int pass = 0; converter && pass < 2; pass++) { /* the first pass may also write a byte-order mark */
         char in[] = "\n";
         char out[16];
         char *from = in;

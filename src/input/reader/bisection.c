@@ -1,9 +1,9 @@
-/* The reader for a plain file whose lines are in order. It claims nothing: a binary search finds a line
- * shortly before the first that is wanted, and the next reader starts there. */
+/* The reader `bisection`, for a plain file whose lines are in order of time. It claims no pieces: a binary
+ * search finds a line shortly before the first that is wanted, and the next reader starts there. */
 #include "input/reader/probe.h"
 
-/* The start moves only to a line known to be earlier. In any doubt, a failed read too, it is the end that
- * moves, so no wanted line is skipped. */
+/* The start moves only to a line that is known to be too early. In any doubt, even a failed read, the end
+ * moves instead. So no wanted line is skipped. */
 static uint64_t bisect(const struct read_request *request, uint64_t start, uint64_t end)
 {
     byte_vec buffer = {0};

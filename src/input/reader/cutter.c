@@ -1,13 +1,15 @@
-/* The reader that copes with any source: it reads on, and cuts off chunks one after another. It drops gaps,
- * and turns a binary file's NULs into line ends. After an error, the lines before it come first. */
+/* The reader `cutter`, which copes with any source. It reads in order, and cuts off one chunk after another.
+ * It drops gaps, and turns a binary file's NULs into line ends. If there is an error, the lines before it are
+ * given first. */
 #include "base/clock.h"
 #include "base/limits.h"
 #include "input/reader/reader.h"
 
-/* GNU grep judges each buffer of this size, so a NUL makes binary what lies in the same one. */
+/* GNU grep reads buffers of this size, and a NUL makes the whole of its buffer binary. */
 #define GNU_BUFFER_BYTES (96 * KIB)
 
-/* After a gap the reads start small again, so that many gaps do not each put back a whole chunk. */
+/* What is read past a gap must be put back. So after a gap the reads start small again, in case more
+ * follow. */
 enum { FIRST_READ_AFTER_GAP = 256 };
 
 struct cutter {
@@ -24,12 +26,12 @@ struct cutter {
     uint64_t offset;   /* of the next chunk */
     size_t read_bytes; /* the size of the next read; 0 for that of a chunk */
     bool binary;
-    bool in_hole;                 /* the source stands in a run of NULs that is being dropped */
+    bool in_hole;                 /* the source is in a run of NULs that is being dropped */
     bool holds_lines;             /* whole lines were put back at the last pause */
-    uint8_t behind[CHUNK_BEHIND]; /* the last bytes that were given, at its end */
+    uint8_t behind[CHUNK_BEHIND]; /* the last bytes that were given out, at the array's end */
     size_t behind_size;
-    size_t begun;         /* for the next chunk */
-    uint64_t stretch_end; /* what follows may not be wanted */
+    size_t begun;         /* the `begun` of the next chunk */
+    uint64_t stretch_end; /* the end of the stretch that an index wants read */
 };
 
 static struct reader *cutter_open(const struct read_request *request, uint64_t *offset)
@@ -54,7 +56,7 @@ static struct reader *cutter_open(const struct read_request *request, uint64_t *
     return &cutter->reader;
 }
 
-/* Returns 1 at the first byte after the NULs, or else as a read of the source does. */
+/* Skips a hole. Returns 1 at the first byte after it, and otherwise what a read of the source did. */
 static ssize_t pass_hole(struct cutter *cutter)
 {
     for (;;) {
@@ -72,15 +74,15 @@ static ssize_t pass_hole(struct cutter *cutter)
     }
 }
 
-/* What one call has read so far. */
+/* The chunk that is being read. */
 struct cut {
     uint8_t *text;
     size_t size;
-    size_t lines;          /* the bytes that are whole lines */
-    size_t checked;        /* those that a cut has been looked for in */
-    size_t usable, begun;  /* the place that was found */
-    int64_t checking_time; /* of the last look, if that `cuts_afresh` */
-    bool is_at_break;      /* the place is one, so more lines would not move it */
+    size_t lines;          /* how many of the bytes are whole lines */
+    size_t checked;        /* how many have been searched for a place to cut */
+    size_t usable, begun;  /* the place that was found, as in `struct cut_place` */
+    int64_t checking_time; /* how long the last search took, under `cuts_afresh` */
+    bool is_at_break;      /* a new header follows the place, so more lines would not move it */
     bool flushes;
 };
 
@@ -117,7 +119,7 @@ static ssize_t give_usable(struct cutter *cutter, struct chunk *chunk, const str
     return 1;
 }
 
-/* Of the first `size` bytes. `is_last` says that the text ends with them. */
+/* Asks how much of the first `size` bytes is whole rows. `is_last` says that the text ends with them. */
 static struct row_limit limit_rows(const struct cutter *cutter, const struct cut *cut, size_t size,
                                    bool is_last)
 {
@@ -129,7 +131,8 @@ static struct row_limit limit_rows(const struct cutter *cutter, const struct cut
     return request->limit_rows(request->context, &lines);
 }
 
-/* A mark is passed at once. The end of a hole may be yet to come. */
+/* Gives the text before a gap. A byte-order mark is skipped at once; a hole is left for later, since its end
+ * may not have been read. */
 static void give_before_gap(struct cutter *cutter, struct chunk *chunk, const struct cut *cut, size_t gap)
 {
     struct row_limit rows = limit_rows(cutter, cut, gap, false);
@@ -139,15 +142,15 @@ static void give_before_gap(struct cutter *cutter, struct chunk *chunk, const st
     cutter->read_bytes = FIRST_READ_AFTER_GAP;
     cutter->in_hole = cut->text[gap] == 0;
     if (!cutter->in_hole) {
-        source_skip(cutter->source, MARK_BYTES);
-        cutter->offset += MARK_BYTES;
+        source_skip(cutter->source, BOM_BYTES);
+        cutter->offset += BOM_BYTES;
     }
 }
 
-/* The source has ended, failed or paused, as `state` says. */
+/* Gives what can be given when the source has ended, failed or paused, as `state` says. */
 static ssize_t stop_short(struct cutter *cutter, struct chunk *chunk, const struct cut *cut, ssize_t state)
 {
-    /* A half line that corrupt data stops in is still part of what could be read. */
+    /* If corrupt data stops in the middle of a line, that half line is still searched. */
     size_t size = state != SOURCE_PAUSED ? cut->size : cut->flushes ? cut->lines : 0;
     struct row_limit rows = limit_rows(cutter, cut, size, state == SOURCE_END);
     size = rows.is_break ? rows.size : size;
@@ -175,12 +178,13 @@ static size_t next_read_size(struct cutter *cutter, const struct cut *cut)
         cutter->read_bytes ? size_min(cutter->read_bytes, cutter->chunk_bytes) : cutter->chunk_bytes;
     cutter->read_bytes = 2 * size;
     uint64_t reached = cutter->offset + cut->size;
-    /* What lies past a stretch is read only to finish a record or a match. */
+    /* Text past the stretch is read only to finish a record or a match, and so in small steps. */
     return size_within(
         reached < cutter->stretch_end ? cutter->stretch_end - reached : size_max(cut->size, 4 * KIB), size);
 }
 
-/* Deals with the NULs that have just been read, if they make the file binary or it is already. */
+/* Checks the bytes from `from` on for NULs that make the file binary. If it is binary, turns its NULs into
+ * terminators. */
 static void note_nuls(struct cutter *cutter, struct cut *cut, size_t from)
 {
     struct text *text = cutter->request->text;
@@ -203,8 +207,8 @@ static void note_nuls(struct cutter *cutter, struct cut *cut, size_t from)
         cut->text[i] = cut->text[i] ? cut->text[i] : cutter->terminator;
 }
 
-/* Whether to hand on a chunk now. A short read is only what had been looked ahead at, and is better joined to
- * the next, unless that could block or would cross the edge of one of GNU's buffers. */
+/* Whether to give a chunk now. A short read is usually just what had been looked ahead at, and is better
+ * joined to the next. But not if that could block, or would cross the edge of one of GNU grep's buffers. */
 static bool is_enough(const struct cutter *cutter, const struct cut *cut)
 {
     return cut->size >= cutter->chunk_bytes / 2 || cutter->in_hole ||
@@ -240,8 +244,9 @@ static void look_for_cut(const struct cutter *cutter, struct cut *cut)
     cut->checking_time = request->cuts_afresh ? clock_nanoseconds() - began : 0;
 }
 
-/* A look that starts afresh is put off until the lines have doubled, which keeps the time linear. But a pipe
- * must not hold lines back, so it is waited for only about as long as a few looks take. */
+/* Under `cuts_afresh`, each search for a cut reads all the lines again. So the next is put off until the
+ * lines have doubled, which keeps the time linear. But lines from a pipe must not be held back, so the pipe
+ * is waited for only about as long as a few searches take. */
 static bool is_time_to_look(const struct cutter *cutter, const struct cut *cut)
 {
     enum { LOOKS_OF_A_WAIT = 4 };
@@ -258,12 +263,12 @@ static bool is_time_to_look(const struct cutter *cutter, const struct cut *cut)
                SOURCE_PAUSED;
 }
 
-/* 1 if there is a chunk; else as a read of the source. */
+/* Returns 1 if there is a chunk, and otherwise what a read of the source did. */
 static ssize_t cut_chunk(struct cutter *cutter, struct chunk *chunk, bool flushes)
 {
     struct cut cut = {.flushes = flushes};
-    /* With reads of no more than this, and a cut once there is this much, only a chunk's first line can
-     * pass the limit. */
+    /* No read is larger than this, and a cut is made once there is this much. So only a chunk's first line
+     * can pass the limit. */
     size_t half_limit = size_max(cutter->line_limit / 2, 1);
     for (;;) {
         ssize_t count = cutter->in_hole ? pass_hole(cutter) : 1;
@@ -307,8 +312,8 @@ static ssize_t cut_chunk(struct cutter *cutter, struct chunk *chunk, bool flushe
     }
 }
 
-/* Each chunk ends with a whole unit, so between two the reading may go on from anywhere; unless that is
- * inside a match. False if nothing more is wanted. */
+/* Skips to the next stretch that is wanted. Each chunk ends with a whole unit, so the reading may go on from
+ * anywhere, unless it is inside a match. False if nothing more is wanted. */
 static bool skip_unwanted(struct cutter *cutter, struct chunk *chunk)
 {
     struct stretch stretch = stretches_from(cutter->request->stretches, cutter->offset);

@@ -3,8 +3,8 @@
 
 #include "input/reader/reader.h"
 
-/* The place of the first whole line from `from` to `to` that has one, and that line's position. With no
- * `place` in the request, every line is PLACE_NOT_EARLIER. `buffer` is working space. */
+/* Finds the first whole line from `from` to `to` whose place is known, and returns that place and the line's
+ * position. If the request has no `place`, every line is PLACE_NOT_EARLIER. `buffer` is working space. */
 enum line_place probe_lines(const struct read_request *request, byte_vec *buffer, uint64_t from, uint64_t to,
                             uint64_t *position);
 

@@ -1,10 +1,10 @@
-/* The reader that puts many threads on a compressed file whose seek points are known. A piece is the part of
- * a stretch that lies in one segment. Where that cuts a line, the line belongs to the piece before. Like
- * windows, it does not look for gaps, and leaves to the next reader what it cannot load. */
+/* The reader `segments`, which puts many threads on a compressed file whose seek points are known. A piece is
+ * the part of a stretch that lies in one segment. A line that crosses its edge belongs to the piece in which
+ * it starts. Like `windows`, it does not look for gaps, and leaves what it cannot load to the next reader. */
 #include "base/limits.h"
 #include "input/reader/reader.h"
 
-/* Each thread holds a few pieces. */
+/* Each thread holds a few pieces in memory, so they must not be large. */
 #define LARGEST_SEGMENT_BYTES (8 * MIB)
 #define OVERHANG (4 * KIB)
 
@@ -12,7 +12,7 @@ struct segments {
     struct reader reader;
     const struct read_request *request;
     uint64_t next;
-    size_t count; /* of the pieces that are wanted */
+    size_t count; /* how many pieces are wanted */
 };
 
 /* The next piece from an offset on. It is empty if there is none. */
@@ -58,7 +58,7 @@ static enum claim segments_claim(struct reader *reader, struct piece *piece, boo
     return CLAIM_PIECE;
 }
 
-/* Reads so many more bytes into the chunk's buffer, or up to the end. False on a fault. */
+/* Reads `more` bytes into the chunk's buffer, or up to the end. False on a fault. */
 static bool read_more(struct source *text, struct chunk *chunk, size_t more)
 {
     uint8_t *buffer = chunk_reserve(chunk, chunk->size + more);
@@ -71,7 +71,8 @@ static bool read_more(struct source *text, struct chunk *chunk, size_t more)
     return buffer && count >= 0;
 }
 
-/* A piece that starts or ends inside a stretch does so after the first line end from there on. */
+/* Loads a piece as whole lines. An edge that lies inside a stretch moves forward to just after the next line
+ * end. */
 static bool load_lines(const struct read_request *request, struct stretch claimed, struct source *text,
                        struct chunk *chunk)
 {
@@ -107,7 +108,7 @@ static bool segments_load(struct piece *piece)
     return is_loaded;
 }
 
-/* What came before has gone. A stretch is made to start early enough not to need it. */
+/* The text before a segment cannot be had cheaply. A stretch is made to start early enough not to need it. */
 static enum look_back segments_look_back(const struct piece *piece, uint8_t *buffer, size_t capacity,
                                          struct slice *lines)
 {

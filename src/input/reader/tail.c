@@ -1,5 +1,5 @@
-/* The reader for the end of a plain file. It claims nothing: the next reader starts at a line near the end.
- * If lines need times, that is one with a time of its own. */
+/* The reader `tail`, for the end of a plain file. It claims no pieces: it makes the next reader start at a
+ * line near the end. If lines need times, it picks a line that has a time of its own. */
 #include "input/reader/probe.h"
 
 static struct reader *skip_to_the_tail(const struct read_request *request, uint64_t *offset)

@@ -1,5 +1,5 @@
-/* The reader for a small file that has all been read already, with room around it. It is searched where it
- * lies. */
+/* The reader `whole`, for a small file that has all been read already, with padding around it. The text is
+ * searched in place, as one chunk. */
 #include "input/reader/reader.h"
 
 struct whole {

@@ -1,10 +1,10 @@
-/* The reader that puts many threads on a plain file. Each claims a window, which is a range of positions, and
- * its chunk is the lines that start there. It does not look for gaps or NULs, and leaves to the next reader
- * what it cannot load.
+/* The reader `windows`, which puts many threads on a plain file. Each claims a window, which is a range of
+ * positions, and its chunk is the lines that start there. It does not look for gaps or NULs, and leaves what
+ * it cannot load to the next reader.
  *
- * Mapping is quickest when the page cache holds the file in large pieces, and several times slower than pread
- * when it holds small ones, as after small appends. One file may have both, so the start of each large window
- * is timed before the window is mapped. */
+ * Mapping is quickest when the page cache holds the file in large pages. It is several times slower than
+ * pread when those are small, as they are after small appends. One file may have both kinds, so a page fault
+ * is timed in each large window before that window is mapped. */
 #include "base/clock.h"
 #include "base/limits.h"
 #include "input/mapping.h"
@@ -15,20 +15,21 @@
 /* A copied window should fit the core's own cache; a mapped one should be a whole huge page. */
 enum { MAPPED_WINDOW_FACTOR = 8 };
 
-/* After a trial that fails, copying goes on for twice as many large windows as after the one before, up to
- * this. So one that was merely interrupted costs little. */
+/* After a trial of the mapping fails, copying goes on for twice as many large windows as it did the time
+ * before, up to this many. So a trial that was merely interrupted costs little. */
 enum { LONGEST_TRIAL_SPACING = 64 };
 #define SMALLEST_MAPPED_FILE (4 * MIB)
 
-/* Where the page cache has small pieces, one fault maps this much. Costs are compared for so many bytes. */
+/* Where the page cache has small pages, one fault maps this much. So a fault is compared with copying this
+ * much. */
 #define FAULT_BYTES (64 * KIB)
 
-/* If an index leaves so little to read, starting threads or touching more memory would take longer than the
- * search. */
-#define MOST_SPARSE_BYTES (8 * MIB)
-#define SPARSE_WINDOW_BYTES (32 * KIB)
+/* If an index leaves less than this to read, starting threads or touching more memory would take longer than
+ * the search. */
+#define LITTLE_TO_READ_BYTES (8 * MIB)
+#define SMALL_WINDOW_BYTES (32 * KIB)
 
-/* Read past a window's end with it, in the hope that its last line ends there. */
+/* This much is read past a window's end, in the hope that its last line ends there. */
 #define OVERHANG (4 * KIB)
 
 struct windows {
@@ -43,12 +44,13 @@ struct windows {
     bool is_bulk;
     struct mapping mapping;
 
-    /* These belong to whoever claims. */
+    /* These are used only by the thread that is claiming. */
     uint64_t next;
     uint64_t copy_until; /* where the next trial of the mapping is due */
     size_t trial_spacing;
 
-    _Atomic int64_t copy_nanoseconds; /* what a trial must beat; 0 until a copy is timed */
+    /* the time to copy FAULT_BYTES, which a trial must beat; 0 until a copy has been timed */
+    _Atomic int64_t copy_nanoseconds;
 };
 
 static size_t large_window_bytes(const struct windows *windows)
@@ -84,8 +86,8 @@ static struct reader *windows_open(const struct read_request *request, uint64_t 
     if (!suits(request, first))
         return NULL;
     uint64_t end = (uint64_t)file->status.st_size;
-    bool is_sparse = request->stretches && stretches_size(request->stretches, end) < MOST_SPARSE_BYTES;
-    if (!is_sparse)
+    bool reads_little = request->stretches && stretches_size(request->stretches, end) < LITTLE_TO_READ_BYTES;
+    if (!reads_little)
         memory_expect_bulk();
     struct windows *windows = memory_zeroed(1, sizeof *windows);
     *windows = (struct windows){
@@ -93,14 +95,14 @@ static struct reader *windows_open(const struct read_request *request, uint64_t 
         .request = request,
         .file = file,
         .method = request->options->method,
-        .chunk_bytes = size_min(request->options->chunk_bytes, is_sparse ? SPARSE_WINDOW_BYTES : SIZE_MAX),
+        .chunk_bytes = size_min(request->options->chunk_bytes, reads_little ? SMALL_WINDOW_BYTES : SIZE_MAX),
         .first = first,
         .end = end,
-        .is_bulk = !is_sparse && end - first > 2 * request->options->chunk_bytes,
+        .is_bulk = !reads_little && end - first > 2 * request->options->chunk_bytes,
         .next = first,
     };
     if (windows->method == READ_MAPPED || (windows->method == READ_ADAPTIVE && request->is_alone &&
-                                           !is_sparse && windows->end - first >= SMALLEST_MAPPED_FILE))
+                                           !reads_little && windows->end - first >= SMALLEST_MAPPED_FILE))
         mapping_open(&windows->mapping, file->descriptor, windows->end);
     windows->copy_until = windows->method == READ_ADAPTIVE ? large_window_after(windows, first) : 0;
     return &windows->reader;
@@ -117,8 +119,8 @@ static void windows_close(struct reader *reader)
     mapping_close(&((struct windows *)reader)->mapping);
 }
 
-/* Whether the next large window is quicker mapped than copied. A read near its start may take its only page
- * fault. One further on tells whether there are many more, each of which costs as much again to unmap. */
+/* Whether the next large window is quicker mapped than copied. The first read may take the window's only page
+ * fault. If a read further on takes one too, there are many, and each costs as much again to unmap. */
 static bool is_quicker_mapped(const struct windows *windows, int64_t copy_cost)
 {
     size_t size = large_window_bytes(windows);
@@ -152,7 +154,7 @@ static enum claim windows_claim(struct reader *reader, struct piece *piece, bool
 {
     (void)flushes;
     struct windows *windows = (struct windows *)reader;
-    /* With stretches the file's origin is 0, so its positions are offsets. */
+    /* Where there are stretches the file's origin is 0, so its positions are offsets. */
     struct stretch stretch = stretches_from(windows->request->stretches, windows->next);
     piece->chunk.first_line = stretch.first_line;
     windows->next = stretch.start < windows->end ? stretch.start : windows->end;
@@ -173,7 +175,7 @@ static enum claim windows_claim(struct reader *reader, struct piece *piece, bool
     return piece->start < piece->end ? CLAIM_PIECE : CLAIM_END;
 }
 
-/* The bytes from `base` that have been read so far. */
+/* The bytes from the position `base` that have been read so far. */
 struct view {
     uint64_t base;
     const uint8_t *bytes;
@@ -200,7 +202,8 @@ static bool widen(const struct windows *windows, bool mapped, struct chunk *chun
     return true;
 }
 
-/* The quickest copy counts, since any may have waited for the disk or the processor. */
+/* Records the time of a copy. The quickest is kept, since any one may have waited for the disk or the
+ * processor. */
 static void note_copy(struct windows *windows, size_t size, int64_t nanoseconds)
 {
     int64_t cost = nanoseconds * (int64_t)FAULT_BYTES / (int64_t)size + 1;
@@ -213,8 +216,8 @@ static bool windows_load(struct piece *piece)
     struct windows *windows = (struct windows *)piece->reader;
     struct chunk *chunk = &piece->chunk;
     size_t line_limit = windows->request->options->line_limit;
-    /* A line starts in the window if the byte before it ends one, so the view starts early: by a whole cache
-     * line, since an aligned copy is quicker. */
+    /* A line starts in the window if the byte before it ends one, so the view must start early. It does so by
+     * a whole cache line, since an aligned copy is quicker. */
     size_t early = size_within(piece->start - windows->first, CHUNK_ALIGNMENT);
     struct view view = {.base = piece->start - early};
     size_t last = (size_t)(piece->end - 1 - view.base);
@@ -276,7 +279,8 @@ static bool windows_is_intact(const struct piece *piece, bool thorough)
     const struct windows *windows = (const struct windows *)piece->reader;
     if (!piece->mapped)
         return true;
-    /* The rest of the page that a file is cut in reads as zeroes with no fault, so only the size tells. */
+    /* When a file is truncated, the rest of its last page reads as zeroes with no fault. Only its size shows
+     * that. */
     struct stat now;
     uint64_t needed = windows->file->origin + piece->chunk.offset + piece->chunk.size;
     return windows->mapping.intact >= needed &&

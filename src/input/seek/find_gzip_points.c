@@ -1,4 +1,5 @@
-/* Only zlib can stop between the blocks of deflate data, so it does the unpacking here. */
+/* Finding the seek points of a gzip file. Only zlib can stop between deflate blocks, so it does the unpacking
+ * here. */
 #include "input/seek/find_points.h"
 
 #include "base/library.h"
@@ -32,9 +33,12 @@ static uint64_t position_of(const struct gzip_scan *scan)
     return scan->file->position - source_ahead(&scan->file->source).size;
 }
 
-/* Logs refer to a small part of their window, and the rest packs better as zeroes. To find that part, what
- * follows is unpacked twice, with windows whose bytes differ everywhere and together spell their own places.
- */
+/* Zeroes the bytes of a window that the text after it never refers to. In logs that is most of them, and the
+ * window then packs far smaller.
+ *
+ * To find them, the text after the point is unpacked twice, with two made-up windows. Those differ at every
+ * position, and their two bytes there spell out that position. So wherever the two outputs differ, the byte
+ * was copied from the window, and says from where. */
 static void clear_unused(const struct gzip_scan *scan, const struct seek_point *point, uint8_t *window)
 {
     enum { SIZE = DEFLATE_WINDOW_BYTES };
@@ -85,7 +89,8 @@ static void add_deflate_point(struct gzip_scan *scan)
     free(window);
 }
 
-/* False at the end. Unpacking from a SEEK_DEFLATE point stops with its member, so the next needs a point. */
+/* False at the end of the file. Unpacking from a SEEK_DEFLATE point stops at the end of its member, so the
+ * next member then needs a point. */
 static bool begin_member(struct gzip_scan *scan)
 {
     struct source *packed = &scan->file->source;

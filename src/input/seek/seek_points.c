@@ -30,7 +30,7 @@ static struct source *open_range(int descriptor, uint64_t position, struct error
     return &range->source;
 }
 
-/* It takes the bytes. */
+/* A source of these bytes, which takes ownership of them. */
 static struct source *open_bytes(byte_vec bytes, struct error *error)
 {
     struct source *source = memory_resize(NULL, 1, sizeof *source);
@@ -39,7 +39,7 @@ static struct source *open_bytes(byte_vec bytes, struct error *error)
     return source;
 }
 
-/* NULL if it is not compressed. */
+/* The decompressed source; or NULL, having closed it, if it is not compressed. */
 static struct source *unpacked(struct source *packed)
 {
     struct source *text = decompress_open(packed);
@@ -54,7 +54,7 @@ struct source *seek_point_resume(const struct seek_point *point, int descriptor,
     return decompress_resume_gzip(open_range(descriptor, point->position, error), point->bit, window);
 }
 
-/* NULL if it cannot. The source ends with the point's member or block, or later. */
+/* The text from a point on, at least to the end of its member or block. NULL if it cannot be opened. */
 static struct source *open_point(const struct seek_points *points, const struct seek_point *point,
                                  struct error *error)
 {
@@ -99,7 +99,7 @@ struct seeker {
     const struct seek_points *points;
     uint64_t offset, inner_offset;
     enum { READS_INNER, READS_SEGMENTS, HAS_GIVEN_UP } state;
-    struct source *segment; /* it stands at `offset`; or NULL */
+    struct source *segment; /* the open segment, which stands at `offset`; or NULL */
     struct error segment_error;
 };
 
@@ -110,7 +110,7 @@ static void close_segment(struct source *source)
     seeker->segment = NULL;
 }
 
-/* Where one segment's source ends, the next must start. */
+/* Reads from the current segment, and opens the next when that ends. */
 static ssize_t read_segments(struct seeker *seeker, uint8_t *bytes, size_t capacity)
 {
     const struct seek_points *points = seeker->points;
@@ -143,7 +143,7 @@ static ssize_t fetch(struct source *source, uint8_t *bytes, size_t capacity)
     return count;
 }
 
-static uint64_t leap(struct source *source, uint64_t most)
+static uint64_t skip_unread(struct source *source, uint64_t most)
 {
     struct seeker *seeker = (struct seeker *)source;
     uint64_t start;
@@ -171,7 +171,7 @@ struct source *seek_points_wrap(const struct seek_points *points, struct source 
 {
     struct seeker *seeker = source_new_decoder(text, sizeof *seeker, fetch);
     seeker->source.close = close_segment;
-    seeker->source.leap = leap;
+    seeker->source.skip_unread = skip_unread;
     seeker->points = points;
     return &seeker->source;
 }

@@ -173,8 +173,8 @@ static void list_counted_places(struct places *places, const struct template *te
             &census->slots[(uint32_t)places->all.items[p].hash * (uint64_t)census->slot_count >> 32]);
 }
 
-static struct census take_census(const struct template *all, const id_vec *chosen, size_t place_count,
-                                 struct places *places)
+static struct census count_as_utf16(const struct template *all, const id_vec *chosen, size_t place_count,
+                                    struct places *places)
 {
     struct census census = {.slot_count = place_count + place_count / 2 + 1};
     census.slots = memory_zeroed(census.slot_count, sizeof *census.slots);
@@ -231,7 +231,7 @@ static bool mask_varying_words(struct clustering *clustering)
     struct places places = {0};
     size_t place_count = 0;
     id_vec chosen = texts_to_examine(clustering, &places, &place_count);
-    struct census census = take_census(clustering->all, &chosen, place_count, &places);
+    struct census census = count_as_utf16(clustering->all, &chosen, place_count, &places);
     bool has_changed = false;
     for (size_t i = 0; i < chosen.count; i++) {
         byte_vec *text = &clustering->all[chosen.items[i]].text;

@@ -45,7 +45,7 @@ static enum outcome read_text(struct indexer *indexer, const struct stored_index
                      : NULL;
     struct cursor cursor;
     head->lead =
-        unpacked && slice_starts_with(source_peek(unpacked, MARK_BYTES), BYTE_ORDER_MARK) ? MARK_BYTES : 0;
+        unpacked && slice_starts_with(source_peek(unpacked, BOM_BYTES), BYTE_ORDER_MARK) ? BOM_BYTES : 0;
     cursor_open(&cursor, indexer->search, indexer->visit->output,
                 &(struct named_source){target_name(indexer->search->options, indexer->visit->target), true,
                                        unpacked ? unpacked : &file->source, file});

@@ -57,7 +57,7 @@ static void judge_again(struct file_columns *columns, const struct chunk *lines)
 static bool may_end_a_line(const struct chunk *chunk, uint8_t byte)
 {
     return byte == '\n' || (chunk->unapplied.holes && byte == 0) ||
-           (chunk->unapplied.marks && byte == (uint8_t)BYTE_ORDER_MARK[MARK_BYTES - 1]);
+           (chunk->unapplied.boms && byte == (uint8_t)BYTE_ORDER_MARK[BOM_BYTES - 1]);
 }
 
 /* Where the first header from `at` on starts that differs from this one; or the chunk's size. */

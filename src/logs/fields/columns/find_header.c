@@ -156,8 +156,8 @@ enum header_verdict header_find_in(struct slice lines, bool may_go_on, struct fo
     for (size_t count = 0; count <= MOST_TITLE_LINES; count++) {
         if (rest.size == 0)
             return padded_cells ? HEADER_FOUND : may_go_on ? HEADER_UNSURE : HEADER_ABSENT;
-        if (slice_starts_with(rest, BYTE_ORDER_MARK) && rest.size > MARK_BYTES)
-            rest = slice_after(rest, MARK_BYTES);
+        if (slice_starts_with(rest, BYTE_ORDER_MARK) && rest.size > BOM_BYTES)
+            rest = slice_after(rest, BOM_BYTES);
         size_t at = lines.size - rest.size;
         struct slice line = slice_take_line(&rest, HEADER_LINE_ENDING);
         struct header_line directive;
