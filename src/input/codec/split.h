@@ -12,6 +12,9 @@
 
 #define LARGEST_SECTION_BYTES (16 * MIB)
 
+/* Small members are put into one section, until it is this large. */
+#define LEAST_SECTION_BYTES (256 * KIB)
+
 /* Set the first three members, and zero the rest. */
 struct split {
     bool (*cut)(struct split *split, byte_vec *section); /* one of the split_ functions below */
@@ -50,3 +53,12 @@ struct split_place split_place_of(const struct split *split);
 bool split_cut_again(int descriptor, const struct split_place *place, byte_vec *section);
 
 void split_free(struct split *split);
+
+/* The rest is for the splitters. */
+
+/* Reads until the window has `size` bytes. False if the file ends first, or that is more than a section may
+ * have. */
+bool split_has(struct split *split, uint64_t size);
+
+/* Drops the first `size` bytes of the window. */
+void split_advance(struct split *split, size_t size);
