@@ -82,6 +82,14 @@ bool words_next(const char **words, struct slice *word)
     return true;
 }
 
+bool words_have(const char *words, struct slice word)
+{
+    for (struct slice each; words_next(&words, &each);)
+        if (slice_equals(word, each))
+            return true;
+    return false;
+}
+
 char *slice_string(struct slice text)
 {
     return memcpy(memory_zeroed(text.size + 1, 1), text.bytes, text.size);

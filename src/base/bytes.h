@@ -78,6 +78,7 @@ struct slice slice_trimmed(struct slice text, const char *before, const char *af
 /* Takes the first word off a list whose words are separated by spaces. False when none is left, or the list
  * is NULL. */
 bool words_next(const char **words, struct slice *word);
+bool words_have(const char *words, struct slice word);
 
 /* Orders two texts by their bytes, with a result like strcmp's. */
 static inline int slice_compare(struct slice a, struct slice b)

@@ -4,6 +4,7 @@
 #include "cli/values.h"
 #include "index/summarize.h"
 #include "input/decode/recode.h"
+#include "input/list_file.h"
 #include "walk/types.h"
 
 #include <strings.h>
@@ -240,7 +241,7 @@ static bool add_excluded_from_file(struct option_use *use)
 {
     byte_vec list = {0};
     struct error cause = {""};
-    bool good = text_read_list(use->argument, use->command->mode->reads_as_text, NULL, &list, &cause);
+    bool good = list_file_read(use->argument, use->command->mode->reads_as_text, NULL, &list, &cause);
     struct slice rest = bytes_slice(&list);
     for (struct slice line; good && slice_next_line(&rest, &line);) {
         line = slice_trimmed(line, "", ASCII_SPACES);

@@ -4,6 +4,7 @@
 #include "cli/fields.h"
 #include "cli/option_table.h"
 #include "cli/related.h"
+#include "input/list_file.h"
 
 #include <unistd.h>
 
@@ -110,7 +111,7 @@ static bool add_file(struct gatherer *gatherer, pattern_vec *patterns, const cha
     struct error error;
     vec_push(&gatherer->lists, (byte_vec){0});
     byte_vec *list = &vec_last(&gatherer->lists);
-    if (!text_read_list(path, search->reading.rules.decodes, search->reading.rules.encoding, list, &error)) {
+    if (!list_file_read(path, search->reading.rules.decodes, search->reading.rules.encoding, list, &error)) {
         sink_message(gatherer->sink, "%s: %s", path, error.message);
         return false;
     }

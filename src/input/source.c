@@ -1,6 +1,7 @@
 #include "input/source.h"
 
 #include "base/limits.h"
+#include "input/gap.h"
 
 #define READ_AHEAD (64 * KIB)
 
@@ -22,15 +23,19 @@ struct slice source_ahead(const struct source *source)
     return slice_after(all, source->taken);
 }
 
+ssize_t source_copy_out(struct slice buffer, size_t *given, uint8_t *bytes, size_t capacity)
+{
+    size_t size = size_min(buffer.size - *given, capacity);
+    memcpy(bytes, buffer.bytes + *given, size);
+    *given += size;
+    return (ssize_t)size;
+}
+
 ssize_t source_read(struct source *source, uint8_t *bytes, size_t capacity)
 {
-    struct slice ahead = source_ahead(source);
-    if (ahead.size == 0)
+    if (source_ahead(source).size == 0)
         return fetch(source, bytes, capacity);
-    size_t size = size_min(ahead.size, capacity);
-    memcpy(bytes, ahead.bytes, size);
-    source->taken += size;
-    return (ssize_t)size;
+    return source_copy_out(bytes_slice(&source->ahead), &source->taken, bytes, capacity);
 }
 
 ssize_t source_extend(struct source *source, size_t most)
@@ -62,6 +67,14 @@ struct slice source_peek(struct source *source, size_t size)
 void source_skip(struct source *source, size_t size)
 {
     source->taken += size;
+}
+
+struct slice source_skip_nuls(struct source *source)
+{
+    struct slice ahead;
+    while ((ahead = source_peek(source, 1)).size && ahead.bytes[0] == 0)
+        source_skip(source, end_of_nuls(ahead.bytes, 0, ahead.size));
+    return ahead;
 }
 
 bool source_pass(struct source *source, uint64_t count)

@@ -41,6 +41,12 @@ ssize_t source_extend(struct source *source, size_t most);
 struct slice source_peek(struct source *source, size_t size);
 void source_skip(struct source *source, size_t size);
 
+/* Skips a run of NULs, such as the padding between members. Returns what is then ahead. */
+struct slice source_skip_nuls(struct source *source);
+
+/* For a `fetch`: copies what fits of `buffer` from the offset `*given` on, and moves that offset. */
+ssize_t source_copy_out(struct slice buffer, size_t *given, uint8_t *bytes, size_t capacity);
+
 /* Skips this many bytes, whether or not they are ahead. False if the source ends, fails or pauses first. */
 bool source_pass(struct source *source, uint64_t count);
 

@@ -73,12 +73,6 @@ bool text_has_strays(const struct text *text);
 /* Frees the decoders. `raw` is left for its owner to close. */
 void text_close(struct text *text);
 
-/* Appends the whole of a file that is a list, such as one of patterns; "-" is standard input. With `decodes`,
- * it is unpacked and decoded as a log would be, and its lines are made to end in LF. If it is not UTF-8, it
- * is converted from `encoding`, unless that is NULL. */
-bool text_read_list(const char *path, bool decodes, const char *encoding, byte_vec *list,
-                    struct error *error);
-
 static inline struct line_ending text_rules_ending(const struct text_rules *rules)
 {
     return (struct line_ending){rules->terminator, rules->crs};

@@ -6,6 +6,7 @@
 #include "algebra/table_read.h"
 #include "base/ascii.h"
 #include "dfa/hopcroft.h"
+#include "input/list_file.h"
 #include "input/text.h"
 #include "nfa/edits.h"
 #include "syntax/cover.h"
@@ -35,7 +36,7 @@ void invocation_free(struct invocation *call)
 bool invocation_read(struct invocation *call, const char *path, byte_vec *text)
 {
     struct error cause;
-    return text_read_list(path, true, NULL, text, &cause) ||
+    return list_file_read(path, true, NULL, text, &cause) ||
            error_set(&call->error, "%s: %s", path, cause.message);
 }
 

@@ -2,24 +2,15 @@
 #include "base/ascii.h"
 #include "syntax/parser.h"
 
-/* Whether `word` is one of `words`, which have a space after each. */
-static bool is_among(struct slice word, const char *words)
-{
-    for (struct slice each; words_next(&words, &each);)
-        if (slice_equals(word, each))
-            return true;
-    return false;
-}
-
 static const char *lacking_construct(struct slice word)
 {
-    if (is_among(word, "napla naplb non_atomic_positive_lookahead non_atomic_positive_lookbehind "))
+    if (words_have("napla naplb non_atomic_positive_lookahead non_atomic_positive_lookbehind ", word))
         return "non-atomic assertions";
-    if (is_among(word, "sr asr script_run atomic_script_run "))
+    if (words_have("sr asr script_run atomic_script_run ", word))
         return "script runs";
-    if (is_among(word, "CR CRLF ANY ANYCRLF NUL "))
+    if (words_have("CR CRLF ANY ANYCRLF NUL ", word))
         return "newline conventions other than (*LF)";
-    return is_among(word, "NOTEMPTY NOTEMPTY_ATSTART ") ? "(*NOTEMPTY) and (*NOTEMPTY_ATSTART)" : NULL;
+    return words_have("NOTEMPTY NOTEMPTY_ATSTART ", word) ? "(*NOTEMPTY) and (*NOTEMPTY_ATSTART)" : NULL;
 }
 
 /* Reads the rest of a verb: perhaps a colon and a name, and the closing parenthesis. */
@@ -64,13 +55,13 @@ const struct ast *parse_verb(struct parser *parser, size_t open, bool *repeatabl
     for (; ascii_is_word(parser_peek(parser, 0)); parser->at++)
         word.size++;
     for (size_t i = 0; i < COUNT_OF(enclosures); i++)
-        if (is_among(word, enclosures[i].names) && parser_takes(parser, ":"))
+        if (words_have(enclosures[i].names, word) && parser_takes(parser, ":"))
             return parse_enclosure(parser, open, &enclosures[i].model);
-    *repeatable = is_among(word, verbs[VERB_ACCEPT]);
+    *repeatable = words_have(verbs[VERB_ACCEPT], word);
     for (size_t verb = 0; verb < COUNT_OF(verbs); verb++)
-        if (is_among(word, verbs[verb]))
+        if (words_have(verbs[verb], word))
             return parse_verb_name(parser, open, (enum verb)verb, false);
-    if (is_among(word, "F FAIL "))
+    if (words_have("F FAIL ", word))
         return parse_verb_name(parser, open, VERB_MARK, true);
     if (lacking_construct(word))
         return parser_refuse(parser, open, lacking_construct(word));

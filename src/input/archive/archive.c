@@ -5,8 +5,8 @@
 #include "input/archive/format.h"
 #include "input/archive/input.h"
 #include "input/archive/zip_directory.h"
+#include "input/archive/zip_records.h"
 #include "input/codec/decompress.h"
-#include "input/gap.h"
 #include "regex/symbol.h"
 
 #ifdef HAVE_LIBARCHIVE
@@ -285,7 +285,6 @@ static void pass_prefix(struct archive_reader *reader)
  * name, and it fails on a deflated member that has no data at all. */
 static void apply_zip_header(struct archive_reader *reader, struct archive_entry *entry, uint64_t offset)
 {
-    enum { FLAGS = 6, PACKED_SIZE = 18, NAME = 30, SIZES_FOLLOW = 8, IS_UTF8 = 0x800 };
     bool is_empty = libarchive.archive_entry_size(entry) == 0;
     bool is_ascii = true;
     for (size_t i = 0; i < reader->path.count; i++)
@@ -295,11 +294,11 @@ static void apply_zip_header(struct archive_reader *reader, struct archive_entry
                               : archive_input_zip_header(&reader->input, offset, &reader->header);
     if (header.size == 0)
         return;
-    uint32_t flags = load_little(header.bytes + FLAGS, 2);
-    struct slice name = {header.bytes + NAME, header.size - NAME};
+    uint32_t flags = load_little(header.bytes + LOCAL_FLAGS, 2);
+    struct slice name = slice_after(header, LOCAL_BYTES);
     reader->has_ended =
-        is_empty && !(flags & SIZES_FOLLOW) && load_little(header.bytes + PACKED_SIZE, 4) == 0;
-    if (!is_ascii && flags & IS_UTF8 && utf8_is_valid(name)) {
+        is_empty && !(flags & FLAG_SIZES_FOLLOW) && load_little(header.bytes + LOCAL_PACKED_SIZE, 4) == 0;
+    if (!is_ascii && flags & FLAG_UTF8 && utf8_is_valid(name)) {
         reader->path.count = 0;
         bytes_append(&reader->path, name.bytes, name.size);
     }
@@ -335,8 +334,7 @@ static bool look_past_cpio(struct archive_reader *reader, struct error *error)
     struct archive_input *input = &reader->input;
     if (!archive_input_put_back(input, (uint64_t)libarchive.archive_filter_bytes(reader->archive, 0)))
         return error_set(error, "cpio: what follows its end could not be read");
-    for (struct slice ahead; (ahead = source_peek(input->source, 1)).size && ahead.bytes[0] == 0;)
-        source_skip(input->source, end_of_nuls(ahead.bytes, 0, ahead.size));
+    source_skip_nuls(input->source);
     if (is_compressed(source_peek(input->source, JUDGED_BYTES)) && input->source == reader->given)
         input->source = decompress_open(input->source);
     struct slice next = source_peek(input->source, JUDGED_BYTES);

@@ -1,6 +1,7 @@
 #include "input/archive/input.h"
 
 #include "base/limits.h"
+#include "input/archive/zip_records.h"
 
 #include <unistd.h>
 
@@ -70,7 +71,6 @@ bool archive_input_put_back(struct archive_input *input, uint64_t offset)
 
 struct slice archive_input_zip_header(const struct archive_input *input, uint64_t offset, byte_vec *room)
 {
-    enum { LOCAL_BYTES = 30, LOCAL_LENGTHS = 26 };
     uint64_t unused = input->given - offset;
     if (unused > input->block.size)
         return slice_of("");

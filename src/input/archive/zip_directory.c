@@ -1,25 +1,11 @@
 #include "input/archive/zip_directory.h"
 
 #include "base/limits.h"
+#include "input/archive/zip_records.h"
 #include "input/codec/codec.h"
 #include "input/codec/decompress.h"
 
 #include <errno.h>
-
-/* Sizes of the records, and offsets in them. */
-enum { END_BYTES = 22, END_COUNT = 10, END_SIZE = 12, END_OFFSET = 16 };
-enum {
-    ENTRY_BYTES = 46,
-    ENTRY_FLAGS = 8,
-    ENTRY_METHOD = 10,
-    ENTRY_CHECKSUM = 16,
-    ENTRY_PACKED_SIZE = 20,
-    ENTRY_SIZE = 24,
-    ENTRY_LENGTHS = 28,
-    ENTRY_OFFSET = 42
-};
-enum { LOCAL_BYTES = 30, LOCAL_LENGTHS = 26 };
-enum { ENCRYPTED = 1, DEFLATED = 8 };
 
 #define LARGEST_DIRECTORY (8 * MIB)
 
@@ -36,8 +22,8 @@ static void add_members(struct zip_directory *directory, const uint8_t *entries,
             load_little(entry + ENTRY_OFFSET, 4), load_little(entry + ENTRY_PACKED_SIZE, 4),
             load_little(entry + ENTRY_SIZE, 4), load_little(entry + ENTRY_CHECKSUM, 4)};
         /* All ones means that the real size is in a Zip64 field. */
-        member.is_deflated = load_little(entry + ENTRY_METHOD, 2) == DEFLATED &&
-                             !(entry[ENTRY_FLAGS] & ENCRYPTED) && member.size != UINT32_MAX &&
+        member.is_deflated = load_little(entry + ENTRY_METHOD, 2) == METHOD_DEFLATE &&
+                             !(entry[ENTRY_FLAGS] & FLAG_ENCRYPTED) && member.size != UINT32_MAX &&
                              member.packed_size != UINT32_MAX;
         vec_push(&directory->members, member);
         at += ENTRY_BYTES + load_little(entry + ENTRY_LENGTHS, 2) +

@@ -1,18 +1,7 @@
 #include "input/archive/zip_end.h"
 
 #include "base/limits.h"
-
-/* Sizes of the records, and offsets in them. */
-enum { END_BYTES = 22, END_DISK = 4, END_COUNT = 10, END_SIZE = 12, END_OFFSET = 16, END_COMMENT = 20 };
-enum {
-    LOCATOR_BYTES = 20,
-    WIDE_BYTES = 56,
-    WIDE_DISK = 16,
-    WIDE_COUNT = 32,
-    WIDE_SIZE = 40,
-    WIDE_OFFSET = 48
-};
-enum { ENTRY_BYTES = 46, ENTRY_OFFSET = 42, LOCAL_BYTES = 30, LOCAL_VERSION = 4, LOCAL_NAME_SIZE = 26 };
+#include "input/archive/zip_records.h"
 
 static bool read_record(struct slice tail, size_t at, uint64_t offset, struct zip_end *end)
 {
@@ -89,7 +78,7 @@ static bool find_after_script(struct slice start, uint64_t *prefix)
     *prefix = at;
     return at < start.size && start.size - at > LOCAL_BYTES && memcmp(start.bytes + at, "PK\3\4", 4) == 0 &&
            start.bytes[at + LOCAL_VERSION] <= LATEST_VERSION &&
-           load_little(start.bytes + at + LOCAL_NAME_SIZE, 2) > 0;
+           load_little(start.bytes + at + LOCAL_LENGTHS, 2) > 0;
 }
 
 enum zip_finding zip_find_after_prefix(struct source *source, const struct file_source *file,

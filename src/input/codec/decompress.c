@@ -119,11 +119,9 @@ static ssize_t fail(struct decompressor *decompressor, const char *fault)
 static ssize_t begin_member(struct decompressor *decompressor)
 {
     struct source *inner = decompressor->source.inner;
-    struct slice ahead;
     if (decompressor->is_resumed)
         return SOURCE_END;
-    while ((ahead = source_peek(inner, 1)).size && ahead.bytes[0] == 0)
-        source_skip(inner, 1);
+    struct slice ahead = source_skip_nuls(inner);
     const struct format *format;
     while (!(format = recognize(ahead)) && ahead.size && ahead.size < LONGEST_MAGIC &&
            source_extend(inner, INPUT_BYTES) > 0)

@@ -221,11 +221,9 @@ static const uint8_t *take_string(struct json_records *records, const uint8_t *a
 static void end_bare_value(struct json_records *records)
 {
     struct slice value = bytes_slice(&records->word);
-    bool is_known = slice_trimmed(value, "0123456789+-.eE", "").size == 0 && !ascii_is_letter(value.bytes[0]);
-    const char *words = "true false null NaN Infinity -Infinity";
-    for (struct slice word; !is_known && words_next(&words, &word);)
-        is_known = slice_equals(word, value);
-    if (is_known)
+    bool is_number =
+        slice_trimmed(value, "0123456789+-.eE", "").size == 0 && !ascii_is_letter(value.bytes[0]);
+    if (is_number || words_have("true false null NaN Infinity -Infinity", value))
         end_value(records, records->role);
     else
         records->fault = "a word is not in quotes";
@@ -297,10 +295,7 @@ static ssize_t fetch_records(struct source *source, uint8_t *bytes, size_t capac
         decode(records, text.size ? text : slice_of(" "));
         source_skip(source->inner, text.size);
     }
-    size_t size = size_min(records->out.count - records->given, capacity);
-    memcpy(bytes, records->out.items + records->given, size);
-    records->given += size;
-    return (ssize_t)size;
+    return source_copy_out(bytes_slice(&records->out), &records->given, bytes, capacity);
 }
 
 static void close_records(struct source *source)

@@ -93,10 +93,7 @@ static void add_deflate_point(struct gzip_scan *scan)
  * next member then needs a point. */
 static bool begin_member(struct gzip_scan *scan)
 {
-    struct source *packed = &scan->file->source;
-    for (struct slice ahead; (ahead = source_peek(packed, 1)).size && ahead.bytes[0] == 0;)
-        source_skip(packed, 1);
-    if (source_ahead(packed).size == 0)
+    if (source_skip_nuls(&scan->file->source).size == 0)
         return false;
     if (position_of(scan) == 0 || scan->last.kind == SEEK_DEFLATE ||
         scan->offset - scan->last.offset >= scan->finder->spacing)
