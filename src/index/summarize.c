@@ -47,7 +47,7 @@ static void summarize_times(const struct chunk_view *view, struct block *block)
         if (instant_is_known(time)) {
             block->earliest = time.seconds < block->earliest ? time.seconds : block->earliest;
             block->latest =
-                time.seconds + time.doubt > block->latest ? time.seconds + time.doubt : block->latest;
+                time.seconds + time.ambiguity > block->latest ? time.seconds + time.ambiguity : block->latest;
         }
     }
     if (notes.has_unreadable || notes.has_ambiguous_zone ||

@@ -5,13 +5,14 @@
 #include "logs/fields/prefix.h"
 #include "logs/fields/split_line.h"
 
-/* A frame of Python's has a line of code under it, and perhaps more code and markers. */
+/* A Python frame has a line of code under it, and perhaps more code and markers. */
 enum { MOST_LINES_OF_A_FRAME = RECORD_LOOK_BACK_LINES - 1 };
 
-/* What the program wrote, without what a container or the journal put before it. */
+/* What the program wrote on a line, without the prefix that a container or the journal added. */
 struct message {
     bool is_timed;
-    bool may_be_trace; /* every line that the program wrote has such a prefix, or no line has a time */
+    /* the line could be part of a trace: its time is only in such a prefix, or the file has no times */
+    bool may_be_trace;
     bool is_indented;
     struct slice text; /* after the indent, and without the line end */
 };
@@ -22,7 +23,7 @@ static void skip_word(struct scanner *scanner)
         scanner->at++;
 }
 
-/* " host unit[7]: " */
+/* Skips " host unit[7]: ". */
 static bool skip_syslog_names(struct scanner *scanner)
 {
     struct scanner ahead = *scanner;
@@ -39,7 +40,7 @@ static bool skip_syslog_names(struct scanner *scanner)
     return true;
 }
 
-/* False if the timestamp is the program's own. */
+/* Skips a prefix that ends in or holds the timestamp. False if the timestamp is the program's own. */
 static bool skip_prefix(struct scanner *scanner, enum time_rule rule, const struct line_stamp *found)
 {
     struct field field;
@@ -103,7 +104,7 @@ static bool is_python_heading(struct slice text)
            slice_starts_with(text, "The above exception was the direct cause");
 }
 
-/* Those of Java, .NET, Node, Ruby, Go and PHP. */
+/* Whether it is a stack frame of Java, .NET, Node, Ruby, Go or PHP. */
 static bool is_frame(const struct message *message)
 {
     struct scanner scanner = scanner_of(message->text);
@@ -119,7 +120,7 @@ static bool is_frame(const struct message *message)
            ascii_among(scan_peek(&scanner, digits + 1), "/[{");
 }
 
-/* "KeyError: 7", or "requests.Timeout". */
+/* Whether it looks like "KeyError: 7" or "requests.Timeout", as the last line of a Python traceback does. */
 static bool may_name_an_exception(struct slice text)
 {
     struct scanner scanner = scanner_of(text);
@@ -128,7 +129,7 @@ static bool may_name_an_exception(struct slice text)
     return scanner.at > text.bytes && (scanner.at == scanner.end || scan_text(&scanner, ": "));
 }
 
-/* Whether the lines just before `start` are a frame of Python's. */
+/* Whether the lines just before `start` are a Python frame. */
 static bool follows_python_frame(const struct log_clock *clock, const uint8_t *text, size_t start,
                                  uint8_t terminator)
 {
@@ -163,7 +164,8 @@ static bool is_blank_after_traceback(const struct log_clock *clock, const uint8_
     return message.may_be_trace && is_in_traceback(clock, text, before, terminator, &message);
 }
 
-/* Every part is in the runtime's form, so most lines are ruled out by their own starts. */
+/* Whether this line continues one that a container runtime split. Every part of such a line is in the
+ * runtime's format, so most lines are ruled out without looking back. */
 static bool ends_a_split_line(const uint8_t *text, struct span line, uint8_t terminator)
 {
     struct slice own = {text + line.start, line.end - line.start};

@@ -216,8 +216,9 @@ Test(logs, local_times_agree_with_the_c_library_through_the_year)
         struct instant read = calendar_resolve(&calendar, &wall, 0);
         bool repeated =
             parts.tm_year == 123 && parts.tm_mon == 9 && parts.tm_mday == 29 && parts.tm_hour == 2;
-        if (wall.hour != parts.tm_hour || wall.day != parts.tm_mday || read.doubt != (repeated ? HOUR : 0) ||
-            read.seconds + (parts.tm_isdst ? 0 : read.doubt) != time ||
+        if (wall.hour != parts.tm_hour || wall.day != parts.tm_mday ||
+            read.ambiguity != (repeated ? HOUR : 0) ||
+            read.seconds + (parts.tm_isdst ? 0 : read.ambiguity) != time ||
             !time_range_holds(&(struct time_range){{time, 0, 0}, {time + 1, 0, 0}}, read))
             cr_assert_fail("%jd", (intmax_t)time);
     }
@@ -360,7 +361,7 @@ Test(logs, the_short_cut_for_iso_agrees_with_the_grammar)
         struct instant times[2] = {0};
         for (size_t i = 0; found && i < 2; i++) {
             struct calendar calendar = {0};
-            stamps[i].form += stamp_settle_zone(&stamps[i], &calendar) * FORM_COUNT;
+            stamps[i].form += stamp_resolve_zone(&stamps[i], &calendar) * FORM_COUNT;
             times[i] = calendar_resolve(&calendar, &stamps[i].time, 0);
         }
         if (found && (memcmp(&times[0], &times[1], sizeof *times) != 0 || stamps[0].size != stamps[1].size ||

@@ -1,10 +1,9 @@
 /* From masked lines to templates, by two steps in turn until nothing changes:
  *
- *   1. Texts with the same fixed words are joined.
- *   2. A fixed word becomes a wildcard if enough texts are the same but for that word.
+ * 1. Texts with the same fixed words are joined.
+ * 2. A fixed word becomes a wildcard if enough texts are the same but for that word.
  *
- * The first round takes time in proportion to the texts' size, and later ones look only at what has changed.
- */
+ * The first round takes time in proportion to the texts' size. Later rounds look only at what has changed. */
 #include "base/hash.h"
 #include "logs/templates/join.h"
 #include "logs/templates/lists.h"
@@ -13,8 +12,9 @@
 
 enum { MOST_ROUNDS = 8 };
 
-/* How many words must be seen in one place. Two or three are more likely kinds of event, such as "opened" and
- * "closed", than names; and so are more, where little else in the line says what happened. */
+/* How many different words must be seen in one place for it to become a wildcard. Two or three are more
+ * likely to be kinds of event, such as "opened" and "closed", than names. So are more, where little else in
+ * the line says what happened. */
 enum { VALUES_OF_A_DOTTED_NAME = 3, VALUES_OF_A_WORD = 4, VALUES_OF_AN_UNLIKELY_WORD = 10 };
 
 void templates_add(struct templates *templates, struct slice masked, uint64_t count)
@@ -24,25 +24,25 @@ void templates_add(struct templates *templates, struct slice masked, uint64_t co
     vec_push(&templates->all, (struct template){text, count});
 }
 
-/* What is known of the templates between rounds, by their numbers. One that has been joined to another has no
- * text. */
+/* What is known of the templates between rounds, by their indexes. A template that has been joined to another
+ * has no text. */
 struct clustering {
     struct template *all;
     size_t count;
     struct intern skeletons;
-    id_vec holders; /* by skeleton: the template that has it, or NO_TEMPLATE */
+    id_vec holders; /* for each skeleton, the template that has it, or NO_TEMPLATE */
     struct known_text {
         uint32_t skeleton;
         uint32_t place_count;
         size_t first_place;
-        bool is_changed; /* since its places were listed */
+        bool is_changed; /* its text has changed since its places were listed */
     } * known;
     id_vec place_hashes;
 };
 
 #define NO_TEMPLATE UINT32_MAX
 
-/* Of two with one skeleton, the first takes the other in. */
+/* Joins each changed text with any other that has the same skeleton. The earlier of the two is kept. */
 static void join_changed_texts(struct clustering *clustering)
 {
     byte_vec text = {0};
@@ -74,7 +74,8 @@ static void join_changed_texts(struct clustering *clustering)
     vec_free(&text);
 }
 
-/* A word or a wildcard in a text, and a hash of all that is around it. */
+/* A "place" is a word or a wildcard in a text, with a hash of its surroundings. Texts that differ only in
+ * that word have the same hash there. */
 struct place {
     struct slice word;
     bool is_fixed;
@@ -86,8 +87,8 @@ struct places {
     size_t fixed_count;
 };
 
-/* Around a place are the fixed words on each side, how many values lie between it and the nearest of those,
- * and the delimiters next to it. */
+/* A place's surroundings are the fixed words on each side, how many values lie between it and the nearest of
+ * those, and the delimiters next to it. */
 static void list_places(struct places *places, struct slice text)
 {
     places->all.count = places->fixed_count = 0;
@@ -115,24 +116,25 @@ static void list_places(struct places *places, struct slice text)
     }
 }
 
-/* What has been seen at each place, by its hash. A slot has the top of that, and below it these. */
+/* A hash table of what has been seen at each place. A slot has the top of the place's hash, then a bit for
+ * having held a value, and the count of fixed words. */
 enum { SEEN_WORDS = 0x7fff, SEEN_A_VALUE = 0x8000, SEEN_BITS = 16 };
 
-struct census {
+struct place_counts {
     uint64_t *slots;
     size_t slot_count;
 };
 
-static uint64_t *census_slot(const struct census *census, uint64_t hash)
+static uint64_t *slot_of_place(const struct place_counts *counts, uint64_t hash)
 {
-    size_t at = (size_t)((uint32_t)hash * (uint64_t)census->slot_count >> 32);
-    while (census->slots[at] && (census->slots[at] ^ hash) >> SEEN_BITS)
-        at = at + 1 < census->slot_count ? at + 1 : 0;
-    return &census->slots[at];
+    size_t at = (size_t)((uint32_t)hash * (uint64_t)counts->slot_count >> 32);
+    while (counts->slots[at] && (counts->slots[at] ^ hash) >> SEEN_BITS)
+        at = at + 1 < counts->slot_count ? at + 1 : 0;
+    return &counts->slots[at];
 }
 
-/* A word that did not vary in the last round can only do so now if its place has been seen in a changed text.
- * So only those texts, and the ones that share a place with them, take part. */
+/* A word that did not vary in the last round can do so now only if its place is also in a changed text. So
+ * only the changed texts, and those that share a place with them, take part. */
 static id_vec texts_to_examine(struct clustering *clustering, struct places *places, size_t *place_count)
 {
     enum { MARKED_BITS = 22 };
@@ -163,35 +165,36 @@ static id_vec texts_to_examine(struct clustering *clustering, struct places *pla
     return chosen;
 }
 
-/* The table is far larger than the cache, so all of a text's slots are fetched at once. */
+/* Lists a text's places. The table is far larger than the cache, so all their slots are prefetched at
+ * once. */
 static void list_counted_places(struct places *places, const struct template *template,
-                                const struct census *census)
+                                const struct place_counts *counts)
 {
     list_places(places, bytes_slice(&template->text));
     for (size_t p = 0; p < places->all.count; p++)
         __builtin_prefetch(
-            &census->slots[(uint32_t)places->all.items[p].hash * (uint64_t)census->slot_count >> 32]);
+            &counts->slots[(uint32_t)places->all.items[p].hash * (uint64_t)counts->slot_count >> 32]);
 }
 
-static struct census count_as_utf16(const struct template *all, const id_vec *chosen, size_t place_count,
-                                    struct places *places)
+static struct place_counts count_places(const struct template *all, const id_vec *chosen, size_t place_count,
+                                        struct places *places)
 {
-    struct census census = {.slot_count = place_count + place_count / 2 + 1};
-    census.slots = memory_zeroed(census.slot_count, sizeof *census.slots);
+    struct place_counts counts = {.slot_count = place_count + place_count / 2 + 1};
+    counts.slots = memory_zeroed(counts.slot_count, sizeof *counts.slots);
     for (size_t i = 0; i < chosen->count; i++) {
-        list_counted_places(places, &all[chosen->items[i]], &census);
+        list_counted_places(places, &all[chosen->items[i]], &counts);
         for (size_t p = 0; p < places->all.count; p++) {
             const struct place *place = &places->all.items[p];
-            uint64_t *slot = census_slot(&census, place->hash);
+            uint64_t *slot = slot_of_place(&counts, place->hash);
             *slot |= place->hash >> SEEN_BITS << SEEN_BITS | (place->is_fixed ? 0 : SEEN_A_VALUE);
             *slot += place->is_fixed && (*slot & SEEN_WORDS) < SEEN_WORDS;
         }
     }
-    return census;
+    return counts;
 }
 
-/* A word in capitals, or a verb such as "stopped" or "starting", more likely says what happened than to what.
- */
+/* A word in capitals, or a verb such as "stopped" or "starting", more likely says what happened than what it
+ * happened to. */
 static bool may_name_the_event(struct slice word)
 {
     enum { SHORTEST_VERB = 6 };
@@ -214,7 +217,8 @@ static size_t values_needed(const struct places *places, size_t index, bool has_
     return has_held_a_value ? VALUES_OF_A_WORD / 2 : VALUES_OF_A_WORD;
 }
 
-/* A key says what its value is, so it never varies. */
+/* Whether enough different words have been seen at this place. A key says what its value means, so it never
+ * varies. */
 static bool varies(const struct places *places, size_t index, struct slice text, uint64_t seen)
 {
     struct slice word = places->all.items[index].word;
@@ -222,26 +226,26 @@ static bool varies(const struct places *places, size_t index, struct slice text,
     bool is_key = slice_starts_with(after, "=") || slice_starts_with(after, "\":");
     return places->fixed_count > 1 &&
            (seen & SEEN_WORDS) >= values_needed(places, index, seen & SEEN_A_VALUE) && !is_key &&
-           !token_stays(word);
+           !token_is_kept(word);
 }
 
-/* In each text, only the word that varies most. False if there is none in any. */
+/* Replaces the word that varies most in each text with a wildcard. False if no text has one. */
 static bool mask_varying_words(struct clustering *clustering)
 {
     struct places places = {0};
     size_t place_count = 0;
     id_vec chosen = texts_to_examine(clustering, &places, &place_count);
-    struct census census = count_as_utf16(clustering->all, &chosen, place_count, &places);
+    struct place_counts counts = count_places(clustering->all, &chosen, place_count, &places);
     bool has_changed = false;
     for (size_t i = 0; i < chosen.count; i++) {
         byte_vec *text = &clustering->all[chosen.items[i]].text;
         struct known_text *known = &clustering->known[chosen.items[i]];
         struct slice word = {0};
         uint64_t most = 0;
-        list_counted_places(&places, &clustering->all[chosen.items[i]], &census);
+        list_counted_places(&places, &clustering->all[chosen.items[i]], &counts);
         for (size_t p = 0; p < places.all.count; p++) {
             const struct place *place = &places.all.items[p];
-            uint64_t seen = place->is_fixed ? (uint16_t)*census_slot(&census, place->hash) : 0;
+            uint64_t seen = place->is_fixed ? (uint16_t)*slot_of_place(&counts, place->hash) : 0;
             if (seen > most && varies(&places, p, bytes_slice(text), seen)) {
                 word = place->word;
                 most = seen;
@@ -256,7 +260,7 @@ static bool mask_varying_words(struct clustering *clustering)
             has_changed = known->is_changed = true;
         }
     }
-    free(census.slots);
+    free(counts.slots);
     vec_free(&places.all);
     vec_free(&chosen);
     return has_changed;

@@ -1,6 +1,8 @@
-/* Whether a masked line fits a template. The templates are sorted by their tokens, so those that start alike
- * are a range, and the array is a trie. The line goes down it as an NFA would: with every place among its
- * tokens where the part of the templates so far can end. Spaces at the end of either do not count. */
+/* Whether a masked line fits any template.
+ *
+ * The templates are sorted by their tokens, so those that start alike are a range of the array, which thus
+ * acts as a trie. The line goes down it as an NFA would. At each branch it keeps every "place": each count of
+ * its own tokens that the templates' common start can match. Spaces at the end of either do not count. */
 #include "base/limits.h"
 #include "logs/templates/templates.h"
 #include "logs/templates/token.h"
@@ -10,7 +12,7 @@ static bool is_a_word(struct slice token)
     return is_in_a_word(token.bytes[0]);
 }
 
-/* Empty at the end. A run of WILD_MANY is one. */
+/* The template's token at this offset, or an empty one at its end. A run of WILD_MANY is one token. */
 static inline struct slice token_at(struct slice template, size_t offset)
 {
     struct slice rest = {template.bytes + offset, template.size - offset};
@@ -20,7 +22,7 @@ static inline struct slice token_at(struct slice template, size_t offset)
     return token;
 }
 
-/* The end comes first, and then the wildcards. */
+/* The end of a template sorts first, then the wildcards, then the rest. */
 static int compare_tokens(struct slice a, struct slice b)
 {
     int left = a.size ? 1 + !is_wild(a.bytes[0]) : 0;
@@ -59,12 +61,13 @@ static struct slice sorted_text(const struct templates *templates, size_t index)
     return (struct slice){bytes_slice(&templates->sorted).bytes + start[0], start[1] - start[0]};
 }
 
-/* The first in the branch whose next token is not before this one; or with `is_after`, is after it. */
+/* The first template in the branch whose next token does not sort before `token`; or with `is_after`, sorts
+ * after it. */
 static size_t bisect(const struct templates *templates, const struct fit_branch *branch, struct slice token,
                      bool is_after)
 {
     size_t low = branch->first;
-    /* The last is tried first, since a delimiter is usually common to them all. */
+    /* The last is tried first, since a delimiter is usually common to the whole branch. */
     for (size_t high = branch->end, middle = high - 1; low < high; middle = low + (high - low) / 2) {
         if (compare_tokens(token_at(sorted_text(templates, middle), branch->offset), token) < is_after)
             low = middle + 1;
@@ -74,7 +77,8 @@ static size_t bisect(const struct templates *templates, const struct fit_branch 
     return low;
 }
 
-/* From each place, over anything with at most so many words that are not masked, and none that stays. */
+/* Appends the places that WILD_MANY can reach from each of `places`: past up to `words` unmasked words, but
+ * no kept word. */
 static void pass_many(struct fit_scratch *scratch, struct span places, size_t words)
 {
     const struct slice *tokens = scratch->tokens.items;
@@ -86,7 +90,7 @@ static void pass_many(struct fit_scratch *scratch, struct span places, size_t wo
         }
         vec_push(&scratch->places, at);
         if (at < scratch->tokens.count &&
-            (!is_a_word(tokens[at]) || (left-- > 0 && !scratch->stays.items[at])))
+            (!is_a_word(tokens[at]) || (left-- > 0 && !scratch->is_kept.items[at])))
             continue;
         if (places.start == places.end)
             return;
@@ -94,8 +98,8 @@ static void pass_many(struct fit_scratch *scratch, struct span places, size_t wo
     }
 }
 
-/* Appends the places after `wanted`. Returns the least token after it in order that is at any of the places,
- * or an empty one. */
+/* Appends the places that matching `wanted` leads to. Returns the least of the line's tokens at `places` that
+ * sorts after it, or an empty one; the templates in between cannot fit. */
 static struct slice pass_token(struct fit_scratch *scratch, struct span places, struct slice wanted)
 {
     struct slice least = slice_of("");
@@ -107,7 +111,7 @@ static struct slice pass_token(struct fit_scratch *scratch, struct span places, 
         size_t at = scratch->places.items[i];
         struct slice token = scratch->tokens.items[at];
         int order = compare_tokens(token, wanted);
-        if (wanted.bytes[0] == WILD_ONE ? !token_is_delimiter(token) && !scratch->stays.items[at]
+        if (wanted.bytes[0] == WILD_ONE ? !token_is_delimiter(token) && !scratch->is_kept.items[at]
                                         : order == 0)
             vec_push(&scratch->places, at + 1);
         if (order > 0 && (!least.size || compare_tokens(token, least) < 0))
@@ -116,8 +120,8 @@ static struct slice pass_token(struct fit_scratch *scratch, struct span places, 
     return least;
 }
 
-/* Replaces the latest branch by the templates that share its first one's next token, and by those after them
- * that may still fit. True if one has ended, and fits. */
+/* Splits the top branch in two: the templates that share its first one's next token, and those after them
+ * that may still fit. True if a template has ended, and fits. */
 static bool split_branch(const struct templates *templates, struct fit_scratch *scratch)
 {
     struct fit_branch rest = vec_pop(&scratch->branches);
@@ -146,15 +150,15 @@ static bool split_branch(const struct templates *templates, struct fit_scratch *
 
 bool templates_fit(const struct templates *templates, struct slice masked, struct fit_scratch *scratch)
 {
-    scratch->tokens.count = scratch->stays.count = scratch->trimmed_count = 0;
+    scratch->tokens.count = scratch->is_kept.count = scratch->trimmed_count = 0;
     while (masked.size) {
         struct slice token = token_take(&masked);
         vec_push(&scratch->tokens, token);
-        vec_push(&scratch->stays, is_a_word(token) && token_stays(token));
+        vec_push(&scratch->is_kept, is_a_word(token) && token_is_kept(token));
         scratch->trimmed_count = token.bytes[0] == ' ' ? scratch->trimmed_count : scratch->tokens.count;
     }
-    /* Many wildcards can fit an enormous line in too many ways to follow. It is then taken not to fit, and so
-     * is shown. */
+    /* Many wildcards can fit an enormous line in too many ways to follow. The line is then taken not to fit,
+     * and so is shown. */
     size_t steps = LIMIT_FITTING_STEPS_PER_WORD * size_max(scratch->tokens.count, 4 * KIB);
     scratch->places.count = scratch->branches.count = 0;
     vec_push(&scratch->places, 0);
@@ -169,7 +173,7 @@ bool templates_fit(const struct templates *templates, struct slice masked, struc
 void fit_scratch_free(struct fit_scratch *scratch)
 {
     vec_free(&scratch->tokens);
-    vec_free(&scratch->stays);
+    vec_free(&scratch->is_kept);
     vec_free(&scratch->places);
     vec_free(&scratch->branches);
 }

@@ -19,8 +19,9 @@ void template_skeleton(byte_vec *out, struct slice text)
     }
 }
 
-/* Takes off the text all that comes before the next fixed word, and that word; which is empty at the end. */
-static struct slice take_gap(struct slice *text, struct slice *word)
+/* Takes off the text, and returns, all that comes before the next fixed word. That word is taken too, and put
+ * in `word`, which is empty at the end. */
+static struct slice take_up_to_fixed_word(struct slice *text, struct slice *word)
 {
     const uint8_t *start = text->bytes;
     while (text->size)
@@ -30,7 +31,8 @@ static struct slice take_gap(struct slice *text, struct slice *word)
     return (struct slice){start, (size_t)(text->bytes - start)};
 }
 
-/* False, with nothing appended, unless they have the same delimiters in the same places. */
+/* Puts a wildcard for each word that differs. False, with nothing appended, unless the two have the same
+ * delimiters in the same places. */
 static bool join_word_by_word(byte_vec *out, struct slice a, struct slice b)
 {
     size_t start = out->count;
@@ -56,7 +58,7 @@ static bool is_inside_a_word(struct slice text, size_t at)
     return at > 0 && at < text.size && is_in_a_word(text.bytes[at - 1]) && is_in_a_word(text.bytes[at]);
 }
 
-/* Keeps what they start and end with, and has one wildcard for all between. */
+/* Keeps what both start and end with, and puts one wildcard for all that is between. */
 static void join_by_ends(byte_vec *out, struct slice a, struct slice b)
 {
     size_t most = size_min(a.size, b.size);
@@ -71,7 +73,7 @@ static void join_by_ends(byte_vec *out, struct slice a, struct slice b)
         tail++;
     while (is_inside_a_word(a, a.size - tail) || is_inside_a_word(b, b.size - tail))
         tail--;
-    /* If one is the other with more in it, the wildcard goes straight after a word: "a<*> b", and not "a
+    /* If one text is the other with more in it, the wildcard goes straight after a word: "a<*> b", and not "a
      * <*>b". */
     for (; head + tail == most && head > 0 && is_delimiter(a.bytes[head - 1]) &&
            a.bytes[a.size - 1 - tail] == b.bytes[b.size - 1 - tail];
@@ -87,8 +89,8 @@ static void join_by_ends(byte_vec *out, struct slice a, struct slice b)
 void template_join(byte_vec *out, struct slice a, struct slice b)
 {
     for (struct slice word = {NULL, 1}; word.size;) {
-        struct slice left = take_gap(&a, &word);
-        struct slice right = take_gap(&b, &word);
+        struct slice left = take_up_to_fixed_word(&a, &word);
+        struct slice right = take_up_to_fixed_word(&b, &word);
         if (!join_word_by_word(out, left, right))
             join_by_ends(out, left, right);
         bytes_append(out, word.bytes, word.size);

@@ -17,7 +17,8 @@ bool word_is_under_level_key(struct slice previous, struct slice word)
     return has_sign && slice_trimmed(between, "=:\"' \\", "").size == 0;
 }
 
-/* This also finds the status of an access log that is inside JSON. */
+/* Whether `at` follows a request's closing HTTP/1.1". This also finds the status of an access log that is
+ * inside JSON. */
 static bool follows_protocol(struct slice line, const uint8_t *at)
 {
     struct slice before = slice_between(line.bytes, at - 1);
@@ -28,7 +29,7 @@ static bool follows_protocol(struct slice line, const uint8_t *at)
            memcmp(before.bytes + before.size - strlen("HTTP/"), "HTTP/", strlen("HTTP/")) == 0;
 }
 
-bool word_is_a_lasting_number(struct masked_line *line, struct slice word)
+bool word_is_a_kept_number(struct masked_line *line, struct slice word)
 {
     const uint8_t *at = word.bytes;
     const uint8_t *end = line->text.bytes + line->text.size;
@@ -49,7 +50,8 @@ bool word_is_a_lasting_number(struct masked_line *line, struct slice word)
     return at == line->status;
 }
 
-/* Between escaped tabs it may have small letters, as zap writes it. */
+/* Whether this part of the word is a level. It must be in capitals, unless it follows an escaped tab, as zap
+ * writes it. */
 static bool is_a_level(struct slice word, size_t start, size_t end)
 {
     const struct level_word *level = level_word_find((struct slice){word.bytes + start, end - start});
@@ -60,7 +62,7 @@ static bool is_a_level(struct slice word, size_t start, size_t end)
            (follows_escape || word.bytes[start + 1] < 'a');
 }
 
-struct slice word_lasting_part(struct slice word)
+struct slice word_kept_part(struct slice word)
 {
     size_t name = 0;
     size_t capitals = 0;
@@ -72,7 +74,7 @@ struct slice word_lasting_part(struct slice word)
     if (capitals < 3 && !backslashes && !word_names_an_exception(word))
         return (struct slice){word.bytes, 0};
     for (size_t start = 0, end; start < word.size; start = end + 1) {
-        /* The letter of an escape, or the m that ends a colour code, is no part of the word after it. */
+        /* The letter of an escape, or the m that ends a colour code, is not part of the word after it. */
         bool ends_code = start > 0 && ascii_is_digit(word.bytes[start - 1]) && word.bytes[start] == 'm';
         if (ends_code ||
             (start > 0 && word.bytes[start - 1] == '\\' && ascii_among(word.bytes[start], "tnr")))

@@ -1,5 +1,5 @@
-/* What stays in a masked line although it has a digit, or lies in a word that has one: a level, an access
- * log's status and the name of an exception. */
+/* What is kept in a masked line even though it has a digit, or lies in a word that has one: a level, an
+ * access log's status, and the name of an exception. */
 #pragma once
 
 #include "base/bytes.h"
@@ -11,12 +11,12 @@ struct masked_line {
     const uint8_t *status; /* or NULL */
 };
 
-/* Whether a word follows the key `previous`, as in level=3 or "level": 3, and that is a level's. */
+/* Whether a word is the value of a level's key `previous`, as in level=3 or "level": 3. */
 bool word_is_under_level_key(struct slice previous, struct slice word);
 
-/* For a word of up to three bytes with a digit: whether it is syslog's <11>, or the line's status. */
-bool word_is_a_lasting_number(struct masked_line *line, struct slice word);
+/* Whether a word of up to three bytes is syslog's priority, as in <11>, or the line's HTTP status. */
+bool word_is_a_kept_number(struct masked_line *line, struct slice word);
 
 /* The first part of a word that is a level or an exception's name, as in ERROR+4, 07Z\tERROR\tmain.go or
  * v2.KeyError; or an empty text. */
-struct slice word_lasting_part(struct slice word);
+struct slice word_kept_part(struct slice word);

@@ -5,8 +5,8 @@
 
 enum { LONGEST_GROUP = 4 };
 
-/* For the text after an opening bracket: the size of what is in it, if that is single words parted by commas;
- * or 0. */
+/* Given the text after an opening bracket: the size of the bracket's contents, if they are single words
+ * separated by commas; otherwise 0. */
 static size_t bracketed_list_size(struct slice text, uint8_t closer)
 {
     bool has_comma = false;
@@ -16,7 +16,7 @@ static size_t bracketed_list_size(struct slice text, uint8_t closer)
         uint8_t first = token.bytes[0];
         if (first == closer)
             return has_comma ? (size_t)(token.bytes - text.bytes) : 0;
-        if (is_delimiter(first) ? !ascii_among(first, ", \"'") : needs_comma || token_stays(token))
+        if (is_delimiter(first) ? !ascii_among(first, ", \"'") : needs_comma || token_is_kept(token))
             return 0;
         has_comma |= first == ',';
         needs_comma = first != ',' && (needs_comma || !is_delimiter(first));
@@ -47,7 +47,7 @@ static size_t count_repeats(const word_vec *words, size_t first, size_t size)
     size_t count = 0;
     while (first + size + count < words->count &&
            slice_equals(words->items[first + count], words->items[first + size + count]) &&
-           !token_stays(words->items[first + count]))
+           !token_is_kept(words->items[first + count]))
         count++;
     return count - count % size;
 }
@@ -72,7 +72,7 @@ static void fold_repeats(byte_vec *out, struct slice text)
         first += size + repeats - 1;
         const uint8_t *start = kept.bytes + kept.size;
         const uint8_t *end = words.items[first].bytes + words.items[first].size;
-        /* With no value among them, they are more likely a sentence or a row of dashes. */
+        /* With no value among them, the words are more likely a sentence or a row of dashes. */
         if (!memchr(start, WILD_ONE, (size_t)(end - start)))
             continue;
         bytes_append(out, copied, (size_t)(start - copied));

@@ -1,4 +1,5 @@
-/* Masking a line. It is done to every line, so it is one pass. */
+/* Masking a line: replacing the words that are plainly values with wildcards. It is done to every line, so it
+ * takes one pass. */
 #include "base/ascii.h"
 #include "logs/fields/level_key.h"
 #include "logs/templates/keep.h"
@@ -6,7 +7,7 @@
 #include "logs/templates/token.h"
 #include "logs/time/stamp.h"
 
-/* A quick test, which spares most words the grammar. The word is [at, after). */
+/* A quick test that spares most words the grammar of timestamps. The word is [at, after). */
 static inline bool may_start_a_stamp(const uint8_t *at, const uint8_t *after, const uint8_t *end,
                                      bool has_digit)
 {
@@ -26,14 +27,14 @@ static inline bool may_start_a_stamp(const uint8_t *at, const uint8_t *after, co
            memchr(after, ':', size_min((size_t)(end - after), LONGEST_DATE));
 }
 
-/* What follows a timestamp at `at`, or NULL. */
+/* The end of the timestamp that starts at `at`, or NULL if there is none. */
 static const uint8_t *stamp_end(const uint8_t *at, const uint8_t *end, bool *has_level)
 {
     struct stamp stamp;
     if (!stamp_scan((struct slice){at, (size_t)(end - at)}, &stamp))
         return NULL;
     *has_level = stamp.form == FORM_KLOG;
-    /* The zone goes with it, since it changes with the season. */
+    /* The zone's name is masked with it, since it changes with the season. */
     struct slice zone = {(const uint8_t *)stamp.zone_name, stamp.zone_name_size};
     at += stamp.size;
     if (zone.size && (size_t)(end - at) > zone.size && memcmp(at + 1, zone.bytes, zone.size) == 0 &&
@@ -46,7 +47,7 @@ static const uint8_t *stamp_end(const uint8_t *at, const uint8_t *end, bool *has
 
 /* Each of the put_ functions writes at `out`, in a text that begins at `start`, and returns the new end. */
 
-/* A wildcard takes in the spaces that only align it, and makes one with another across a colon, as in an
+/* A wildcard absorbs the spaces that only align it. It also merges with another across a colon, as in an
  * address with its port. */
 static inline uint8_t *put_wildcard(const uint8_t *start, uint8_t *out)
 {
@@ -76,16 +77,16 @@ static uint8_t *put_kept(const uint8_t *start, uint8_t *out, struct slice word)
     return (uint8_t *)memcpy(out + 1, word.bytes, word.size) + word.size;
 }
 
-static uint8_t *put_lasting_parts(const uint8_t *start, uint8_t *out, struct slice word)
+static uint8_t *put_kept_parts(const uint8_t *start, uint8_t *out, struct slice word)
 {
-    for (struct slice part; (part = word_lasting_part(word)).size;) {
+    for (struct slice part; (part = word_kept_part(word)).size;) {
         out = put_kept(start, part.bytes > word.bytes ? put_wildcard(start, out) : out, part);
         word = slice_between(part.bytes + part.size, word.bytes + word.size);
     }
     return word.size ? put_wildcard(start, out) : out;
 }
 
-/* Only the runs of narrow characters that have a digit go. */
+/* For scripts that have no spaces: masks only the runs of narrow characters that have a digit. */
 static uint8_t *put_without_spaces(const uint8_t *start, uint8_t *out, struct slice word)
 {
     for (size_t at = 0, end; at < word.size; at = end) {
@@ -101,8 +102,8 @@ static uint8_t *put_without_spaces(const uint8_t *start, uint8_t *out, struct sl
     return out;
 }
 
-/* How many groups of hexadecimal digits follow one another from `at`, by steps of one byte in either
- * direction, each after a `joint`. It looks at no more than MOST_GROUPS. */
+/* Counts the groups of hexadecimal digits that follow one another from `at`, each after a `joint`. `step` is
+ * 1 or -1, for the direction. It stops at MOST_GROUPS. */
 static size_t count_groups(struct slice line, ptrdiff_t at, int step, uint8_t joint, bool *has_digit)
 {
     enum { MOST_GROUPS = 5 };
@@ -122,7 +123,8 @@ static size_t count_groups(struct slice line, ptrdiff_t at, int step, uint8_t jo
     return count;
 }
 
-/* As the ba in 00:1a:ba:3f:00:07, in an IPv6 address, or in a dump of bytes. */
+/* Whether a word with no digit is a group of a longer number, like the ba in 00:1a:ba:3f:00:07, in an IPv6
+ * address, or in a dump of bytes. */
 static bool is_hexadecimal_group(struct slice line, struct slice word)
 {
     enum { FEWEST_OTHERS = 3, OTHERS_WITH_NO_DIGIT = 5 };
@@ -147,7 +149,8 @@ static inline bool may_be_under_level_key(struct slice previous)
            (level_key_may_be(previous) || previous.bytes[previous.size - 1] == '\\');
 }
 
-/* What is glued to a timestamp by an escape is masked as if it had a digit. The text at most doubles. */
+/* Masks a line; the text at most doubles in size. A word that an escape attaches to a timestamp is masked as
+ * if it had a digit. */
 static uint8_t *put_line(const uint8_t *start, uint8_t *out, struct slice text)
 {
     struct masked_line line = {text};
@@ -177,11 +180,11 @@ static uint8_t *put_line(const uint8_t *start, uint8_t *out, struct slice text)
             at = after_stamp;
         } else if ((may_be_under_level_key(previous) && word_is_under_level_key(previous, word)) ||
                    (has_digit && (word.size == 3 || first == text.bytes + 1) && word.size <= 3 &&
-                    word_is_a_lasting_number(&line, word))) {
+                    word_is_a_kept_number(&line, word))) {
             out = put_kept(start, copy, word);
         } else if (has_digit || (*first == '\\' && copy > start && copy[-1] == WILD_ONE)) {
             out = roles & ROLE_WIDE      ? put_without_spaces(start, copy, word)
-                  : roles & ROLE_CAPITAL ? put_lasting_parts(start, copy, word)
+                  : roles & ROLE_CAPITAL ? put_kept_parts(start, copy, word)
                                          : put_wildcard(start, copy);
         } else if (word.size <= 4 && ascii_digit_value(*first) < 16 && is_hexadecimal_group(text, word)) {
             out = put_wildcard(start, copy);
@@ -206,7 +209,7 @@ static bool is_a_path(struct slice value)
            !memchr(value.bytes, ' ', value.size);
 }
 
-/* Each run of segments with no digit is a word that stays. */
+/* Masks the segments of a path that have a digit. Each run of the others becomes a kept word. */
 static uint8_t *put_path(const uint8_t *start, uint8_t *out, struct slice path)
 {
     const uint8_t *end = path.bytes + path.size;

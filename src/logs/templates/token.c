@@ -43,7 +43,7 @@ bool word_names_an_exception(struct slice word)
 
 /* Inside JSON a word may end in the backslash of a quote. Monolog and syslog write app.ERROR and kern.err,
  * and logcat E/Tag. */
-bool token_stays(struct slice token)
+bool token_is_kept(struct slice token)
 {
     if (token.bytes[0] == KEEP_MARK ||
         (token.size > 1 && token.bytes[1] == '/' && ascii_among(token.bytes[0], "VDIWEF")))
@@ -70,7 +70,7 @@ bool token_is_fixed(struct slice token)
     for (size_t i = 0; i < token.size; i++) {
         uint8_t byte = token.bytes[i];
         if (byte == '/' || byte == '\\' || byte == '@')
-            return token_stays(token);
+            return token_is_kept(token);
         is_hexadecimal &= ascii_digit_value(byte) < 16;
     }
     return !is_hexadecimal && !is_a_usual_value(token);

@@ -1,22 +1,22 @@
 /* The text of a masked line or a template, as words and the delimiters between them. Three control bytes have
- * a meaning there; a log's own are masked like digits. */
+ * a meaning there. A log's own bytes of those values are masked as digits are. */
 #pragma once
 
 #include "base/bytes.h"
 
 enum {
     WILD_ONE = 1,        /* any one word */
-    WILD_MANY = 2,       /* N in a row: any delimiters and masked words, and up to N other words… */
-    MOST_WILD_MANY = 64, /* …or with this many, any number */
-    KEEP_MARK = 3,       /* starts a word that always stays. No other word has a digit. */
+    WILD_MANY = 2,       /* N in a row match any delimiters and masked words, and up to N other words */
+    MOST_WILD_MANY = 64, /* this many in a row match any number of words */
+    KEEP_MARK = 3,       /* starts a word that is always kept; no other word has a digit */
 };
 
-/* A byte with none of these is a small letter, or counts as one. */
+/* A byte with none of these roles is a lower-case letter, or counts as one. */
 enum byte_role {
     ROLE_DELIMITER = 1,
     ROLE_WILD = 2,
     ROLE_DIGIT = 4,
-    ROLE_CAPITAL = 8, /* or a backslash: either may start a word inside another */
+    ROLE_CAPITAL = 8, /* a capital or a backslash: either may start a word inside another */
     ROLE_WIDE = 16, /* it starts a character of three bytes or more, as in the scripts that have no spaces */
 };
 
@@ -53,18 +53,18 @@ static inline bool token_is_delimiter(struct slice token)
     return is_delimiter(token.bytes[0]);
 }
 
-/* Whether it is a word that names the kind of line, as far as its own look tells. A path, a unit, a null or a
- * number in hexadecimal is a value instead. */
+/* Whether it is a "fixed" word: one that, by its look alone, helps to name the kind of line. A path, a unit,
+ * a null or a hexadecimal number is a value instead. */
 bool token_is_fixed(struct slice token);
 
-/* Whether no wildcard ever stands for it: it has KEEP_MARK, or is a level or the name of an exception. Such a
- * word is fixed. */
-bool token_stays(struct slice token);
+/* Whether no wildcard may ever stand for it: it has KEEP_MARK, or is a level or the name of an exception.
+ * Such a word is also fixed. */
+bool token_is_kept(struct slice token);
 
-/* As in KeyError and java.io.IOException. */
+/* Whether it is like KeyError or java.io.IOException. */
 bool word_names_an_exception(struct slice word);
 
-/* With its wildcards. */
+/* Wildcards count as words. */
 static inline size_t tokens_count_words(struct slice text)
 {
     size_t count = 0;

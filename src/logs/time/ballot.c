@@ -5,22 +5,24 @@
 
 enum { MOST_VOTES_OF_A_LINE = 4, SAMPLE_LINES = 16, MISFITS_IN_A_SAMPLE = 3, UNDATED_IN_A_SAMPLE = 3 };
 
-/* A layout needs a hundred lines, so it can hardly lie between two samples. */
+/* A new layout needs a hundred lines to win, so it can hardly lie between two samples. */
 #define SAMPLE_SPACING (4 * KIB)
 
-/* Returns how many. Nothing is written if `votes` is NULL, and then it stops at the first. */
+/* Writes a vote for each timestamp in the line, and returns how many. If `votes` is NULL, it only tells
+ * whether there is one. */
 static size_t cast_votes(struct slice line, struct vote *votes)
 {
-    struct shape_walk walk;
+    struct outline_walk walk;
     struct stamp stamp;
     struct slice key;
     size_t count = 0;
-    shape_walk_start(&walk, line);
-    for (size_t after_last = 0; count < (votes ? MOST_VOTES_OF_A_LINE : 1) && shape_walk_next(&walk);) {
-        if (walk.at < after_last || !shape_walk_read(&walk, &stamp, &key))
+    outline_walk_start(&walk, line);
+    for (size_t after_last = 0; count < (votes ? MOST_VOTES_OF_A_LINE : 1) && outline_walk_next(&walk);) {
+        if (walk.at < after_last || !outline_walk_read(&walk, &stamp, &key))
             continue;
         if (votes)
-            votes[count] = (struct vote){{walk.shape, stamp.form, walk.tokens}, line_is_indented_text(line)};
+            votes[count] =
+                (struct vote){{walk.outline, stamp.form, walk.tokens}, line_is_indented_text(line)};
         count++;
         after_last = stamp.form == FORM_KEYED ? line.size : walk.at + stamp.size;
     }
@@ -65,8 +67,8 @@ static int compare_layouts(const void *a, const void *b)
 {
     const struct layout *left = &((const struct vote *)a)->layout;
     const struct layout *right = &((const struct vote *)b)->layout;
-    return left->shape != right->shape ? (left->shape < right->shape ? -1 : 1)
-                                       : (int)left->form - (int)right->form;
+    return left->outline != right->outline ? (left->outline < right->outline ? -1 : 1)
+                                           : (int)left->form - (int)right->form;
 }
 
 struct winner {
@@ -74,19 +76,20 @@ struct winner {
     size_t votes;
 };
 
-/* Of two that are as common, the one with less before it. */
+/* The commonest first. Of two that are equally common, the one that is earlier in the line. */
 static int compare_winners(const void *a, const void *b)
 {
     const struct winner *left = a;
     const struct winner *right = b;
     if (left->votes != right->votes)
         return left->votes > right->votes ? -1 : 1;
-    return left->layout.tokens != right->layout.tokens
-               ? (left->layout.tokens < right->layout.tokens ? -1 : 1)
-               : (left->layout.shape > right->layout.shape) - (left->layout.shape < right->layout.shape);
+    return left->layout.tokens != right->layout.tokens ? (left->layout.tokens < right->layout.tokens ? -1 : 1)
+                                                       : (left->layout.outline > right->layout.outline) -
+                                                             (left->layout.outline < right->layout.outline);
 }
 
-/* `missing` lines are yet to come. A form in `by_majority` needs only most of those that have. */
+/* Adds the layouts that have enough votes, counting `missing` lines that are yet to come as against them. A
+ * form in the bit set `by_majority` needs only most of the lines so far. */
 static void add_winners(struct ballot *ballot, size_t missing, unsigned by_majority, struct log_clock *clock)
 {
     VEC(struct winner) winners = {0};
@@ -99,14 +102,14 @@ static void add_winners(struct ballot *ballot, size_t missing, unsigned by_major
              end++)
             candidate.votes += !ballot->votes.items[end].is_indented || !ballot->unindented;
         enum stamp_form form = candidate.layout.form;
-        /* A number could be anything, so it must be there on half of the lines, and not just a tenth. */
+        /* A bare number could be anything, so it must be on half of the lines, and not just a tenth. */
         bool is_common = (form == FORM_EPOCH ? 2 : 10) * candidate.votes >= voters + missing;
         if (candidate.votes > ballot->starts[form] &&
             (is_common || (by_majority >> form & 1 && 2 * candidate.votes > voters)))
             vec_push(&winners, candidate);
     }
     vec_sort(&winners, compare_winners);
-    /* A file that keeps changing gives up its rarest old layouts. */
+    /* If there is no room, the rarest old layouts are dropped. */
     size_t added = size_min(winners.count, MOST_LAYOUTS);
     clock->layout_count = size_min(clock->layout_count, MOST_LAYOUTS - added);
     for (size_t i = 0; i < added; i++)
@@ -150,8 +153,8 @@ static enum fit fit_of(const struct log_clock *clock, struct slice lines, size_t
 }
 
 /* Goes back from `end` over the lines that have no time, and returns where they start. */
-static size_t gap_start(const struct log_clock *clock, struct slice lines, struct span within,
-                        uint8_t terminator, bool *has_misfit)
+static size_t start_of_untimed_lines(const struct log_clock *clock, struct slice lines, struct span within,
+                                     uint8_t terminator, bool *has_misfit)
 {
     for (size_t count = 0; within.end > within.start && count < BALLOT_LINES; count++) {
         size_t start = line_start(lines.bytes, within.start, within.end - 1, terminator);
@@ -164,8 +167,8 @@ static size_t gap_start(const struct log_clock *clock, struct slice lines, struc
     return within.end;
 }
 
-/* A date in a trace is a misfit too, so one is not enough. Lines with no date at all are costly to try, and a
- * few end the sample. */
+/* Whether the lines from `at` have dates that the clock cannot read. A date in a stack trace looks the same,
+ * so one is not enough. Lines with no date at all are slow to try, so a few of them end the sample. */
 static bool sample_misfits(const struct log_clock *clock, struct slice lines, size_t at, uint8_t terminator)
 {
     size_t misfits = 0;
@@ -181,7 +184,7 @@ static bool sample_misfits(const struct log_clock *clock, struct slice lines, si
     return misfits >= MISFITS_IN_A_SAMPLE;
 }
 
-/* The start of a line with every digit made the same. */
+/* The first 16 bytes of a line, with every digit made the same. */
 struct opening {
     uint8_t bytes __attribute__((vector_size(16)));
 };
@@ -218,8 +221,8 @@ size_t ballot_find_misfits(const struct log_clock *clock, struct slice lines, si
     bool has_misfit = false;
     if (clock->field || clock->format_is_alone)
         return lines.size;
-    /* Where lines open with their times, one that opens as the first does but for its digits need not be
-     * read. */
+    /* If the first line's time is in its opening, a line that opens the same way but for its digits need not
+     * be parsed. */
     struct opening fitting = {0};
     bool knows_opening = false;
     for (size_t at = from; at < lines.size;
@@ -231,9 +234,10 @@ size_t ballot_find_misfits(const struct log_clock *clock, struct slice lines, si
         if (has_opening && at == from && (knows_opening = has_time_in_opening(clock, lines, at, terminator)))
             fitting = opening;
         else if (sample_misfits(clock, lines, at, terminator))
-            return gap_start(clock, lines, (struct span){from, at}, terminator, &has_misfit);
+            return start_of_untimed_lines(clock, lines, (struct span){from, at}, terminator, &has_misfit);
     }
-    /* The last lines may be the first of many, so there one is enough. */
-    size_t start = gap_start(clock, lines, (struct span){from, lines.size}, terminator, &has_misfit);
+    /* The chunk's last lines may be the first of many, so there one misfit is enough. */
+    size_t start =
+        start_of_untimed_lines(clock, lines, (struct span){from, lines.size}, terminator, &has_misfit);
     return has_misfit ? start : lines.size;
 }

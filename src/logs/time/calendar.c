@@ -29,8 +29,8 @@ static int64_t seconds_of(const struct date_time *time)
     return days * DAY + (time->hour * HOUR + time->minute * MINUTE + time->second);
 }
 
-/* Not by gmtime, since a time_t may end in 2038. Years are counted from March, so that a leap day comes last.
- */
+/* gmtime is not used, since a time_t may end in 2038. Years are counted from March, so that a leap day comes
+ * last. */
 struct date_time date_time_of(int64_t seconds)
 {
     enum { DAYS_FROM_MARCH_OF_YEAR_0 = 719468, DAYS_IN_400_YEARS = 146097 };
@@ -38,7 +38,7 @@ struct date_time date_time_of(int64_t seconds)
     int64_t days = seconds / DAY - (seconds % DAY < 0) + DAYS_FROM_MARCH_OF_YEAR_0;
     int day = (int)((days % DAYS_IN_400_YEARS + DAYS_IN_400_YEARS) % DAYS_IN_400_YEARS);
     int64_t year = (days - day) / DAYS_IN_400_YEARS * 400;
-    /* The last of each run of centuries, or of years, has the day that is left over. */
+    /* The last century in 400 years, and the last year in four, have one more day than the others. */
     static const struct {
         int days, years, most;
     } runs[] = {{36524, 100, 3}, {1461, 4, 24}, {365, 1, 3}};
@@ -62,15 +62,16 @@ void date_time_append(byte_vec *out, const struct date_time *time)
 static int offset_at(int64_t seconds)
 {
     struct tm parts = {0};
-    /* Past the end of a small time_t, the calendar of 28 years before will do. */
+    /* Past the end of a 32-bit time_t, use the calendar of 28 years before, which has the same weekdays. */
     while (sizeof(time_t) < sizeof seconds && seconds > INT32_MAX && seconds < INT64_C(1) << 40)
         seconds -= (int64_t)DAY * (28 * 365 + 7);
     localtime_r(&(time_t){(time_t)seconds}, &parts);
     return (int)parts.tm_gmtoff;
 }
 
-/* An offset is a reading of the wall clock if the zone has it at the instant that it gives. Near a change,
- * both of the offsets around it may be, or neither. Zones change on quarters of an hour. */
+/* The instant of a local time. An offset fits if the zone has that offset at the instant that it gives. Near
+ * a change of offset, both the old and the new may fit, or neither. Zones change on quarters of an hour, so
+ * one answer serves each quarter. */
 static struct instant from_local(struct calendar *calendar, int64_t wall)
 {
     int64_t quarter = floor_to(wall, QUARTER) + 1;
@@ -84,7 +85,7 @@ static struct instant from_local(struct calendar *calendar, int64_t wall)
         *known = (struct known_offset){quarter, earlier_fits || !later_fits ? earlier : later,
                                        earlier_fits && later_fits ? earlier - later : 0};
     }
-    return (struct instant){wall - known->offset, 0, known->doubt};
+    return (struct instant){wall - known->offset, 0, known->ambiguity};
 }
 
 static struct instant resolve(struct calendar *calendar, const struct date_time *time)
@@ -124,7 +125,8 @@ static bool is_same_minute(const struct date_time *a, const struct date_time *b)
            a->year == b->year && a->has_zone == b->has_zone && a->zone == b->zone;
 }
 
-/* The start of the time's minute, which it remembers if every second of that is sure to have the same. */
+/* Resolves the start of the time's minute, and caches it if every second of that minute is sure to resolve
+ * the same way. */
 static struct instant resolve_minute(struct calendar *calendar, const struct date_time *time,
                                      int64_t reference)
 {
@@ -133,8 +135,8 @@ static struct instant resolve_minute(struct calendar *calendar, const struct dat
     struct instant result = time->year    ? resolve(calendar, time)
                             : time->month ? resolve_in_latest_year(calendar, *time, latest)
                                           : resolve_on_latest_day(calendar, *time, latest);
-    /* The minute that `latest` falls in is split between two years, or days. A leap second is in the next
-     * minute, whose zone may differ. */
+    /* The minute that `latest` falls in is split between two years, or two days. A leap second lies in the
+     * next minute, whose offset may differ. */
     int64_t age = latest - result.seconds;
     bool is_whole = time->year || (age >= MINUTE && age < (time->month ? 364 * DAY : 22 * HOUR));
     result.seconds -= time->second;

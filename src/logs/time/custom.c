@@ -15,8 +15,9 @@ static size_t part_length(const char *format)
     return length;
 }
 
-/* Reads the fields that strptime lacks, and gives it the parts between. It reads %p too, which strptime would
- * not join to an hour in another part. Returns the end of the timestamp, or NULL. */
+/* Parses by the format. This reads %f and %Z, which strptime lacks, and gives strptime the parts between
+ * them. It reads %p too, since strptime would not apply that to an hour in another part. Returns the end of
+ * the timestamp, or NULL. */
 static const char *parse_parts(const char *format, const char *text, struct tm *parts, struct stamp *stamp)
 {
     bool counts_to_12 = strstr(format, "%I") || strstr(format, "%l") || strstr(format, "%-I") ||
@@ -56,7 +57,7 @@ static const char *parse_parts(const char *format, const char *text, struct tm *
 
 static bool parse(const char *format, const char *text, struct stamp *stamp)
 {
-    /* What strptime does not set stays as it is here, which shows what the format lacks. */
+    /* strptime leaves alone what the format lacks, so these marker values show what that is. */
     struct tm parts = {.tm_year = -1900, .tm_mon = -1, .tm_gmtoff = LONG_MIN};
     struct date_time *time = &stamp->time;
     stamp_clear(stamp, FORM_CUSTOM);

@@ -4,8 +4,8 @@
 
 #include "logs/time/stamp.h"
 
-/* At the very start of the text. */
+/* Reads a timestamp at the very start of the text. */
 bool custom_stamp_scan(const char *format, struct slice text, struct stamp *stamp);
 
-/* The first in the line that does not start inside a word or a number, and its position. */
+/* Finds the first timestamp in the line that does not start inside a word or a number. */
 bool custom_stamp_find(const char *format, struct slice line, struct stamp *stamp, size_t *position);

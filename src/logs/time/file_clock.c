@@ -22,7 +22,7 @@ static void update_reference(struct file_clock *clock)
         file->live || clock->next.arrival.seconds ? instant_now().seconds : file->status.st_mtime;
 }
 
-/* Gives the ballot the lines that it has not had, less any holes. */
+/* Gives the ballot the lines that it has not had, without any holes. */
 static void feed(struct file_clock *clock, struct slice lines, uint64_t offset)
 {
     uint64_t *voted_until = &clock->next.voted_until;
@@ -38,7 +38,7 @@ static void feed(struct file_clock *clock, struct slice lines, uint64_t offset)
     }
 }
 
-/* The clock follows the ballot as it stands, and the ballot closes once it is full. */
+/* Updates the clock from the ballot so far, and closes the ballot once it is full. */
 static void count_votes(struct file_clock *clock, bool at_the_end, bool is_full)
 {
     struct ballot *ballot = &clock->ballot;
@@ -198,21 +198,21 @@ struct time_range file_clock_span_ahead(const struct file_clock *clock, struct c
     return (struct time_range){first, instant_is_known(first) ? timeline_at_end(&timeline) : NO_TIME};
 }
 
-/* A line from the hour that daylight saving repeats says little of its neighbours: one before it may be up to
- * an hour later by the clock, and then be read as of the second time round. */
+/* A line from the hour that daylight saving repeats says little about its neighbours. An earlier line may
+ * show a time up to an hour later, and that may be read as its second meaning. So two hours are allowed. */
 enum line_place file_clock_place(const struct file_clock *clock, struct calendar *calendar, struct slice line)
 {
     struct instant time = log_clock_read(&clock->next.clock, calendar, line, NULL);
     if (!instant_is_known(time))
         return PLACE_UNKNOWN;
-    time.seconds += 2 * time.doubt;
+    time.seconds += 2 * time.ambiguity;
     return instant_before(time, clock->next.range.since) ? PLACE_EARLIER : PLACE_NOT_EARLIER;
 }
 
 bool file_clock_is_past_range(const struct file_clock *clock)
 {
     struct instant time = clock->next.inherited;
-    time.seconds -= time.doubt;
+    time.seconds -= time.ambiguity;
     return !instant_before(time, clock->next.range.until);
 }
 

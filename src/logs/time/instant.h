@@ -10,11 +10,11 @@ enum { MINUTE = 60, HOUR = 60 * MINUTE, DAY = 24 * HOUR };
 struct instant {
     int64_t seconds; /* since 1970 in UTC */
     int32_t nanoseconds;
-    int32_t doubt; /* for a local time that daylight saving repeats: how many seconds later its second reading
-                      is */
+    /* for a local time that daylight saving repeats: how many seconds later its second meaning is */
+    int32_t ambiguity;
 };
 
-/* It comes before every other. */
+/* NO_TIME sorts before every other instant. */
 #define NO_TIME ((struct instant){INT64_MIN, 0, 0})
 
 /* From `since` on, and before `until`. */
@@ -36,16 +36,16 @@ static inline bool instant_is_known(struct instant time)
     return time.seconds != INT64_MIN;
 }
 
-/* By their first readings. */
+/* Compares two times by their first meanings. */
 static inline bool instant_before(struct instant a, struct instant b)
 {
     return a.seconds < b.seconds || (a.seconds == b.seconds && a.nanoseconds < b.nanoseconds);
 }
 
-/* By either reading of the time. */
+/* Whether either meaning of the time is in the range. */
 static inline bool time_range_holds(const struct time_range *range, struct instant time)
 {
     if (instant_before(time, range->since))
-        time.seconds += time.doubt;
+        time.seconds += time.ambiguity;
     return !instant_before(time, range->since) && instant_before(time, range->until);
 }

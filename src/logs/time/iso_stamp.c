@@ -6,8 +6,8 @@ enum { ISO_BYTES = sizeof "2024-05-01T10:00:07" - 1 };
 
 #define EACH_BYTE(byte) (UINT64_C(0x0101010101010101) * (byte))
 
-/* In `model` a 0 stands for any digit, and `digits` has a byte of ones for each of those. Gives in each byte
- * the number that the digit there and the next one make. */
+/* Checks eight bytes against `model`, in which a 0 stands for any digit; `digits` has a byte of ones for each
+ * of those. Each byte of `pairs` gets the number that the digit there and the next one make. */
 static inline bool read_pairs(const uint8_t *text, const char *model, uint64_t digits, uint64_t *pairs)
 {
     uint64_t values = load_u64(text) ^ load_u64((const uint8_t *)model);
@@ -25,7 +25,7 @@ static inline bool has_four(const uint8_t *text, const char *wanted)
     return memcmp(text, wanted, 4) == 0;
 }
 
-/* Whether the word after a clock and a space is sure not to be a half of the day, an offset or a zone. */
+/* Whether the word after a clock is sure not to be AM or PM, an offset or a zone. */
 static inline bool is_plainly_a_message(const uint8_t *word)
 {
     return has_four(word, "INFO") || has_four(word, "DEBU") || has_four(word, "WARN") ||

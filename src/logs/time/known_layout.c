@@ -1,6 +1,7 @@
 #include "logs/time/known_layout.h"
 
-/* Each moves the scanner to where the timestamp must be. */
+/* Each pass_ function checks for one writer's prefix, and moves the scanner to where its timestamp must
+ * be. */
 
 /* Redis: 7:M 01 May 2024 10:00:07.123 */
 static bool pass_redis(struct scanner *scanner)
@@ -42,7 +43,7 @@ static bool pass_client(struct scanner *scanner)
     return is_a_host;
 }
 
-/* MariaDB and older MySQL: 240501  9:00:07. Only this place says which number is the year. */
+/* MariaDB and older MySQL write 240501 9:00:07. Only here is it known which number is the year. */
 static bool scan_short_date(struct scanner scanner, struct stamp *stamp)
 {
     const uint8_t *start = scanner.at;

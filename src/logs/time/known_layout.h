@@ -3,5 +3,5 @@
 
 #include "logs/time/stamp.h"
 
-/* Sets the timestamp, and its offset in the line. */
+/* Finds the timestamp, and its offset in the line. */
 bool known_layout_find(struct slice line, struct stamp *stamp, size_t *position);

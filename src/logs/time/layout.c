@@ -24,7 +24,7 @@ bool line_is_indented_text(struct slice line)
     return line.size > 0 && (line.bytes[0] == '\t' || (line.bytes[0] == ' ' && !padding_of(line)));
 }
 
-void shape_walk_start(struct shape_walk *walk, struct slice line)
+void outline_walk_start(struct outline_walk *walk, struct slice line)
 {
     walk->line = line;
     walk->next = padding_of(line);
@@ -48,13 +48,13 @@ static inline bool is_in_word(struct slice line, size_t at)
            (is_alphanumeric(line.bytes[at + 1]) || line.bytes[at + 1] == ':');
 }
 
-static void add_token(struct shape_walk *walk, uint32_t token)
+static void add_token(struct outline_walk *walk, uint32_t token)
 {
     walk->hash = with_token(walk->hash, token);
     walk->tokens += walk->depth == 0;
 }
 
-static void pass_mark(struct shape_walk *walk, uint8_t mark)
+static void pass_mark(struct outline_walk *walk, uint8_t mark)
 {
     uint8_t closer = walk->depth ? walk->closers[walk->depth - 1] : 0;
     if (walk->depth && mark == closer) {
@@ -66,14 +66,14 @@ static void pass_mark(struct shape_walk *walk, uint8_t mark)
     add_token(walk, mark);
     if (closer == '"') {
         walk->next += mark == '\\';
-    } else if (walk->depth < DEEPEST_SHAPE && (mark == '[' || mark == '(' || mark == '{' || mark == '"')) {
+    } else if (walk->depth < DEEPEST_OUTLINE && (mark == '[' || mark == '(' || mark == '{' || mark == '"')) {
         walk->outer[walk->depth] = before;
         walk->closers[walk->depth++] = mark == '[' ? ']' : mark == '(' ? ')' : mark == '{' ? '}' : '"';
     }
 }
 
-/* Inside a word, as in app.log:2024-05-01 or ts_1714557607; but not in the middle of a longer number or date.
- */
+/* Whether a timestamp may start inside a word, as in app.log:2024-05-01 or ts_1714557607. It may not in the
+ * middle of a longer number or date. */
 static inline bool may_start_inside(struct slice line, size_t at)
 {
     uint8_t before = line.bytes[at - 1];
@@ -82,18 +82,18 @@ static inline bool may_start_inside(struct slice line, size_t at)
     return before == ':' || at < 2 || !ascii_is_digit(line.bytes[at - 2]);
 }
 
-bool shape_walk_next(struct shape_walk *walk)
+bool outline_walk_next(struct outline_walk *walk)
 {
     struct slice line = walk->line;
     size_t end = size_min(line.size, LONGEST_PREFIX);
     while (walk->next < end) {
         size_t at = walk->at = walk->next++;
         uint8_t byte = line.bytes[at];
-        walk->shape = walk->hash;
+        walk->outline = walk->hash;
         if (is_in_word(line, at)) {
             if (at > 0 && is_in_word(line, at - 1)) {
                 if (may_start_inside(line, at)) {
-                    walk->shape = with_token(walk->hash, line.bytes[at - 1]);
+                    walk->outline = with_token(walk->hash, line.bytes[at - 1]);
                     return true;
                 }
                 while (walk->next < end && is_alphanumeric(byte) && is_alphanumeric(line.bytes[walk->next]))
@@ -116,7 +116,7 @@ bool shape_walk_next(struct shape_walk *walk)
     return false;
 }
 
-bool shape_walk_read(const struct shape_walk *walk, struct stamp *stamp, struct slice *key)
+bool outline_walk_read(const struct outline_walk *walk, struct stamp *stamp, struct slice *key)
 {
     struct slice before = {walk->line.bytes, walk->at};
     struct slice rest = {walk->line.bytes + walk->at, walk->line.size - walk->at};
@@ -129,7 +129,8 @@ bool shape_walk_read(const struct shape_walk *walk, struct stamp *stamp, struct 
     }
     if (stamp_scan(rest, stamp))
         return true;
-    /* One that starts with 9 would be from early in 2001, and is far likelier to be a size or an account. */
+    /* A number that starts with 9 would be from early in 2001, and is far likelier to be a size or an
+     * account. */
     return rest.bytes[0] != '9' && (walk->at == 0 || !ascii_among(before.bytes[walk->at - 1], "-_/")) &&
            stamp_scan_epoch(rest, stamp) && !stamp_has_clock(before);
 }

@@ -27,21 +27,17 @@ size_t line_opening_length(struct slice line)
     return (size_t)(scanner.at - line.bytes);
 }
 
-static struct slice slice_from(struct slice text, size_t start)
-{
-    return slice_after(text, start);
-}
-
 static bool find_by_format(const struct log_clock *clock, struct slice line, struct line_stamp *found)
 {
     if (!clock->format_starts_lines)
         return custom_stamp_find(clock->format, line, &found->stamp, &found->position);
-    /* The format may have the line's bracket in it. strptime would pass over an indent. */
+    /* The format may include the line's bracket, so both places are tried. An indented line is refused, since
+     * strptime would skip the indent. */
     size_t opening = line_opening_length(line);
     return !line_is_indented_text(line) &&
            (custom_stamp_scan(clock->format, line, &found->stamp) ||
             (opening &&
-             custom_stamp_scan(clock->format, slice_from(line, found->position = opening), &found->stamp)));
+             custom_stamp_scan(clock->format, slice_after(line, found->position = opening), &found->stamp)));
 }
 
 static bool find_in_layouts(const struct log_clock *clock, struct slice line, struct line_stamp *found)
@@ -50,18 +46,18 @@ static bool find_in_layouts(const struct log_clock *clock, struct slice line, st
     uint32_t most_tokens = 0;
     for (size_t i = 0; i < clock->layout_count; i++)
         most_tokens = clock->layouts[i].tokens > most_tokens ? clock->layouts[i].tokens : most_tokens;
-    struct shape_walk walk;
-    shape_walk_start(&walk, line);
-    while (best > 0 && shape_walk_next(&walk) && walk.tokens <= most_tokens) {
+    struct outline_walk walk;
+    outline_walk_start(&walk, line);
+    while (best > 0 && outline_walk_next(&walk) && walk.tokens <= most_tokens) {
         size_t rank = 0;
-        while (rank < best && clock->layouts[rank].shape != walk.shape)
+        while (rank < best && clock->layouts[rank].outline != walk.outline)
             rank++;
         struct line_stamp here;
         here.key = slice_of("");
-        if (rank == best || !shape_walk_read(&walk, &here.stamp, &here.key))
+        if (rank == best || !outline_walk_read(&walk, &here.stamp, &here.key))
             continue;
         while (rank < best &&
-               (clock->layouts[rank].shape != walk.shape || clock->layouts[rank].form != here.stamp.form))
+               (clock->layouts[rank].outline != walk.outline || clock->layouts[rank].form != here.stamp.form))
             rank++;
         if (rank < best) {
             here.position = walk.at;
@@ -99,15 +95,15 @@ static enum time_rule find_in_row(const struct header *header, struct slice row,
     return rule;
 }
 
-/* By the rules that need nothing to be learnt from the file. */
-static inline enum time_rule find_unaided(struct slice line, struct line_stamp *found)
+/* Finds a timestamp by the rules that need nothing learnt from the file. */
+static inline enum time_rule find_by_fixed_rules(struct slice line, struct line_stamp *found)
 {
     if (line.size == 0 || line.bytes[0] == ' ' || line.bytes[0] == '\t')
         return RULE_NONE;
     uint8_t first = line.bytes[0];
     bool is_json = first == '{' && line.size > 1 && (line.bytes[1] == '"' || line.bytes[1] == ' ');
     found->position = ascii_is_word(first) ? 0 : line_opening_length(line);
-    if (!is_json && stamp_scan(slice_from(line, found->position), &found->stamp))
+    if (!is_json && stamp_scan(slice_after(line, found->position), &found->stamp))
         return RULE_START;
     found->position = 0;
     if (is_json ? time_key_in_json(line, &found->stamp, &found->key)
@@ -119,7 +115,7 @@ static inline enum time_rule find_unaided(struct slice line, struct line_stamp *
 static bool find_behind_container(struct slice line, struct line_stamp *found)
 {
     struct slice own = prefix_without_container(line);
-    enum time_rule rule = own.size < line.size ? find_unaided(own, found) : RULE_NONE;
+    enum time_rule rule = own.size < line.size ? find_by_fixed_rules(own, found) : RULE_NONE;
     found->position += rule == RULE_NONE ? 0 : line.size - own.size;
     if (rule == RULE_KEY) {
         found->stamp.form = FORM_KEYED;
@@ -147,7 +143,7 @@ enum time_rule log_clock_find(const struct log_clock *clock, struct slice line, 
         if (rule != RULE_NONE)
             return rule;
     }
-    enum time_rule rule = find_unaided(line, found);
+    enum time_rule rule = find_by_fixed_rules(line, found);
     if (rule != RULE_NONE)
         return rule;
     return find_behind_container(line, found) || (clock->layout_count && find_in_layouts(clock, line, found))
@@ -159,15 +155,15 @@ bool log_clock_mentions(const struct log_clock *clock, struct calendar *calendar
                         const struct time_range *range)
 {
     struct visible_buffer buffer;
-    struct shape_walk walk;
+    struct outline_walk walk;
     struct stamp stamp;
     line = colour_codes_hide(line, &buffer);
-    shape_walk_start(&walk, line);
-    for (size_t after_last = 0; shape_walk_next(&walk);) {
-        if (walk.at < after_last || !stamp_scan(slice_from(line, walk.at), &stamp))
+    outline_walk_start(&walk, line);
+    for (size_t after_last = 0; outline_walk_next(&walk);) {
+        if (walk.at < after_last || !stamp_scan(slice_after(line, walk.at), &stamp))
             continue;
         after_last = walk.at + stamp.size;
-        stamp_settle_zone(&stamp, calendar);
+        stamp_resolve_zone(&stamp, calendar);
         if (time_range_holds(range, calendar_resolve(calendar, &stamp.time, clock->reference)))
             return true;
     }
@@ -182,11 +178,11 @@ struct instant log_clock_read(const struct log_clock *clock, struct calendar *ca
     line = colour_codes_hide(line, &buffer);
     if (log_clock_find(clock, line, &found) == RULE_NONE) {
         if (notes && !clock->field && !notes->has_unreadable &&
-            stamp_is_likely(slice_from(line, line_opening_length(line))))
+            stamp_is_likely(slice_after(line, line_opening_length(line))))
             notes->has_unreadable = true;
         return NO_TIME;
     }
-    if (stamp_settle_zone(&found.stamp, calendar) == ZONE_AMBIGUOUS && notes && !notes->has_ambiguous_zone &&
+    if (stamp_resolve_zone(&found.stamp, calendar) == ZONE_AMBIGUOUS && notes && !notes->has_ambiguous_zone &&
         !atomic_exchange(&notes->has_ambiguous_zone, true))
         memcpy(notes->zone, found.stamp.zone_name, found.stamp.zone_name_size);
     return calendar_resolve(calendar, &found.stamp.time, clock->reference);

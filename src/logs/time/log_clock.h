@@ -16,15 +16,18 @@
 
 enum { MOST_LAYOUTS = 12 };
 
-/* How one file tells the time. It is a plain value, so each chunk can have a copy. */
+/* The rules by which one file's lines have their times. It is a plain value, so each chunk can have a
+ * copy. */
 struct log_clock {
-    const char *field, *format;            /* the options; either may be NULL */
+    const char *field, *format;            /* --time-field and --time-format; either may be NULL */
     const struct log_formats *log_formats; /* which may have the field; or NULL */
     const struct header *header;           /* or NULL */
-    bool format_starts_lines;              /* so elsewhere in a line it is text */
-    bool format_is_alone; /* it fits none of the first lines, and the rules must not hide that */
+    /* `format` starts the lines, so the same text elsewhere in a line is not a time */
+    bool format_starts_lines;
+    /* `format` fits none of the first lines; the other rules are then off, so that the user is told */
+    bool format_is_alone;
 
-    bool has_times; /* some of the first lines do */
+    bool has_times; /* some of the first lines have times */
     size_t layout_count;
     struct layout layouts[MOST_LAYOUTS]; /* the commonest first */
     int64_t reference;                   /* when the file was last written, in seconds */
@@ -38,19 +41,20 @@ struct line_stamp {
     struct slice key; /* or empty */
 };
 
-/* What the user should be told of, as any thread comes across it. Read it only when they have ended. */
+/* What the user should be warned of. Any thread may set these; read them only when the threads have ended. */
 struct clock_notes {
     atomic_bool has_unreadable; /* a line starts with a date and a clock that cannot be read */
     atomic_bool
-        has_left_out; /* a matching line with no time of its own, though a date in it is in the range */
+        /* a matching line was left out for having no time of its own, though a date in it is in the range */
+        has_left_out;
     atomic_bool has_ambiguous_zone;
     char zone[LONGEST_ZONE_NAME + 1];
 };
 
-/* The line must have no colour codes. */
+/* Finds a line's timestamp, and returns the rule that gave it. The line must have no colour codes. */
 enum time_rule log_clock_find(const struct log_clock *clock, struct slice line, struct line_stamp *found);
 
-/* The time that a line itself says, or NO_TIME. It may have colour codes. `notes` may be NULL. */
+/* The time that a line itself has, or NO_TIME. The line may have colour codes. `notes` may be NULL. */
 struct instant log_clock_read(const struct log_clock *clock, struct calendar *calendar, struct slice line,
                               struct clock_notes *notes);
 
@@ -58,5 +62,6 @@ struct instant log_clock_read(const struct log_clock *clock, struct calendar *ca
 bool log_clock_mentions(const struct log_clock *clock, struct calendar *calendar, struct slice line,
                         const struct time_range *range);
 
-/* The length of the brackets and the priority that a timestamp may follow and still start the line. */
+/* The length of any brackets and syslog priority at the start of a line. A timestamp after those still counts
+ * as starting it. */
 size_t line_opening_length(struct slice line);

@@ -15,7 +15,7 @@ static bool scan_count(struct scanner *scanner, int64_t *count)
     return digits > 0 && digits <= MOST_SPAN_DIGITS;
 }
 
-/* Its length in seconds, or 0. */
+/* Reads a unit, and returns its length in seconds, or 0. */
 static int64_t scan_unit(struct scanner *scanner)
 {
     static const struct {
@@ -67,13 +67,14 @@ static bool read_ago(struct scanner scanner, struct instant now, struct instant 
     if (!scan_text(&scanner, "now") && !scan_span(&scanner, &ago))
         return false;
     scan_text(&scanner, "ago");
-    /* A log that writes whole seconds has a line of this very second from its start. */
+    /* A log that writes whole seconds dates a line from the start of its second, so the fraction is
+     * dropped. */
     *time = (struct instant){now.seconds - ago, ago ? 0 : now.nanoseconds, 0};
     return scanner.at == scanner.end;
 }
 
-/* After @, seconds of any size. One that is too large for that is in the smaller unit that a log would mean.
- */
+/* Reads the seconds since 1970 after an @. A number too large for that is read in the smaller unit that a log
+ * would mean. */
 static bool read_seconds(struct scanner scanner, struct instant *time)
 {
     bool is_negative = scan_byte(&scanner, '-');
@@ -87,7 +88,7 @@ static bool read_seconds(struct scanner scanner, struct instant *time)
     return scanner.at == scanner.end;
 }
 
-/* Whether the stamp is the rest of the text, but for a zone's name. */
+/* Whether the timestamp is the rest of the text, apart from a zone's name. */
 static bool ends_after_stamp(struct scanner scanner, struct stamp *stamp)
 {
     scan_spaces(&scanner);
@@ -96,7 +97,7 @@ static bool ends_after_stamp(struct scanner scanner, struct stamp *stamp)
     return scanner.at == scanner.end && date_time_is_valid(&stamp->time);
 }
 
-/* today or yesterday, with a clock or not, or a clock alone. */
+/* Reads "today" or "yesterday", with or without a clock; or a clock alone. */
 static bool read_named_day(struct scanner scanner, int64_t today, struct stamp *stamp)
 {
     bool is_yesterday = scan_text(&scanner, "yesterday");
@@ -134,7 +135,7 @@ bool moment_parse(const char *argument, struct instant now, struct moment *momen
         return true;
     int64_t today = floor_to(calendar_wall_clock(&calendar, now.seconds), DAY);
     bool good = read_written(scanner_rest(&scanner), today, &stamp);
-    enum zone_meaning zone = good ? stamp_settle_zone(&stamp, &calendar) : ZONE_NONE;
+    enum zone_meaning zone = good ? stamp_resolve_zone(&stamp, &calendar) : ZONE_NONE;
     if (!good || (stamp.zone_name_size && zone == ZONE_NONE))
         return error_set(error,
                          "'%s' is not a time; give one like 2015-10-18, '2015-10-18 18:05', "

@@ -18,7 +18,7 @@ static inline struct slice scanner_rest(const struct scanner *scanner)
     return (struct slice){scanner->at, (size_t)(scanner->end - scanner->at)};
 }
 
-/* The byte so far ahead, or 0 past the end. */
+/* The byte `ahead` bytes on, or 0 past the end. */
 static inline uint32_t scan_peek(const struct scanner *scanner, size_t ahead)
 {
     return (size_t)(scanner->end - scanner->at) > ahead ? scanner->at[ahead] : 0;
@@ -38,7 +38,7 @@ static inline bool scan_text(struct scanner *scanner, const char *text)
     return found;
 }
 
-/* Returns how many there were. */
+/* Skips spaces, and returns how many there were. */
 static inline size_t scan_spaces(struct scanner *scanner)
 {
     size_t count = 0;
@@ -56,7 +56,7 @@ static inline size_t scan_count_digits(const struct scanner *scanner, size_t mos
     return count;
 }
 
-/* Just so many, whatever follows. */
+/* Reads exactly `count` digits, whatever follows. */
 static inline bool scan_digits(struct scanner *scanner, int count, int *value)
 {
     if (scanner->end - scanner->at < count)
@@ -79,7 +79,7 @@ static inline bool scan_short_number(struct scanner *scanner, int *value)
     return scan_digits(scanner, 2, value) || scan_digits(scanner, 1, value);
 }
 
-/* The digits after a decimal point, of which nine count. */
+/* Reads the digits after a decimal point, as nanoseconds. */
 static inline int32_t scan_nanoseconds(struct scanner *scanner)
 {
     static const int32_t scales[] = {0, 100000000, 10000000, 1000000, 100000, 10000, 1000, 100, 10, 1};

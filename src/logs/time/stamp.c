@@ -2,7 +2,8 @@
 
 enum { EARLIEST_LIKELY_YEAR = 1970, LATEST_LIKELY_YEAR = 2199 };
 
-/* A word that is three or more of the first letters of one of the names, in either case. Its index, or -1. */
+/* Reads a word that is three or more of the first letters of one of the names, in either case. Returns its
+ * index, or -1. */
 static int scan_name(struct scanner *scanner, const char (*names)[10], int count)
 {
     uint32_t first = scan_peek(scanner, 0) | 0x20;
@@ -49,7 +50,7 @@ static bool scan_day(struct scanner *scanner, struct date_time *time)
     return true;
 }
 
-/* Four digits that could be a log's year. Otherwise it reads nothing. */
+/* Reads four digits if they could be a log's year, and otherwise nothing. */
 static bool scan_likely_year(struct scanner *scanner, struct date_time *time)
 {
     struct scanner ahead = *scanner;
@@ -71,7 +72,7 @@ static void scan_spaced_year(struct scanner *scanner, struct date_time *time)
         *scanner = ahead;
 }
 
-/* In 01-May-24 it may not, but it may be short. */
+/* In 01-May-24 the year is required, but may be short. */
 static bool scan_joined_year(struct scanner *scanner, struct date_time *time)
 {
     if (scan_likely_year(scanner, time))
@@ -150,7 +151,7 @@ static bool scan_name_first(struct scanner *scanner, struct date_time *time)
     return true;
 }
 
-/* After the letter of its level. */
+/* Reads klog's date, after the letter of its level. */
 static bool scan_klog(struct scanner *scanner, struct date_time *time)
 {
     size_t digits = scan_count_digits(scanner, 9);
@@ -199,8 +200,8 @@ static inline bool scan_joint(struct scanner *scanner)
     return length > 0 && (ascii_is_digit(scan_peek(scanner, 0)) || scan_text(scanner, "at "));
 }
 
-/* An offset that is glued to the clock, or to "GMT", is sure to be one. After a space it may be any number,
- * so it must be one that a zone has, and be a word of its own. */
+/* Reads a numeric offset. One that is attached to the clock, or to "GMT", is sure to be an offset. After a
+ * space it could be any number, so it must be one that some zone has, and be a word of its own. */
 static bool scan_offset(struct scanner *scanner, bool is_glued, bool may_be_short, struct date_time *time)
 {
     struct scanner ahead = *scanner;
@@ -246,7 +247,8 @@ static size_t zone_name_length(const struct scanner *scanner)
     return is_place && length < LONGEST_ZONE_NAME ? length : 0;
 }
 
-/* A name is noted and not passed, since it may be any word. Returns where it ends, or NULL. */
+/* Reads a zone. A name is recorded but not consumed, since it may be any word; the result is then where it
+ * ends, and otherwise NULL. */
 static inline const uint8_t *scan_zone(struct scanner *scanner, struct stamp *stamp)
 {
     struct scanner ahead = *scanner;
@@ -300,7 +302,8 @@ static inline void scan_half_of_day(struct scanner *scanner, struct date_time *t
     *scanner = ahead;
 }
 
-/* As date(1) has it: after the clock, or after the zone, and then the zone may follow instead. */
+/* Reads a year that comes late, as date(1) writes it: after the zone, or after the clock and before the
+ * zone. */
 static void scan_late_year(struct scanner *scanner, const uint8_t *name_end, struct stamp *stamp)
 {
     struct scanner ahead = {name_end ? name_end : scanner->at, scanner->end};
@@ -310,7 +313,7 @@ static void scan_late_year(struct scanner *scanner, const uint8_t *name_end, str
         return;
     if (!scan_byte(&ahead, ' ') || !scan_likely_year(&ahead, &time))
         return;
-    /* 2001:db8::1 is a host, and 2024-05-01 a date of the message's. */
+    /* 2001:db8::1 is a host, and 2024-05-01 is a date in the message. */
     uint32_t next = scan_peek(&ahead, 0);
     if (ascii_is_word(next) || (ascii_among(next, "-./:") && scan_peek(&ahead, 1) > ' '))
         return;
@@ -424,7 +427,7 @@ bool stamp_scan_epoch(struct slice text, struct stamp *stamp)
     return true;
 }
 
-/* H:MM, or the 240501 100007 of a date and a clock with no marks. */
+/* H:MM, or a date and a clock with no punctuation, such as 240501 100007. */
 static bool starts_with_clock(struct scanner scanner)
 {
     size_t digits = scan_count_digits(&scanner, 7);
@@ -454,8 +457,8 @@ static bool starts_with_short_date(struct scanner scanner)
     return month >= 1 && month <= 12 && scan_joint(&scanner) && starts_with_clock(scanner);
 }
 
-/* Two or three numbers joined by marks, or one or two with a short word, which may be a month in another
- * language. */
+/* A likely date is two or three numbers joined by punctuation, or one or two with a short word, which may be
+ * a month in another language. */
 bool stamp_is_likely(struct slice text)
 {
     struct scanner scanner = scanner_of(text);
@@ -481,7 +484,7 @@ bool stamp_is_likely(struct slice text)
     return starts_with_clock(scanner) && (words ? numbers == 1 || numbers == 2 : numbers > 1 && has_marks);
 }
 
-enum zone_meaning stamp_settle_zone(struct stamp *stamp, struct calendar *calendar)
+enum zone_meaning stamp_resolve_zone(struct stamp *stamp, struct calendar *calendar)
 {
     if (stamp->zone_name_size == 0)
         return ZONE_NONE;

@@ -11,7 +11,7 @@
 #include "logs/time/calendar.h"
 #include "logs/time/scan.h"
 
-/* Two timestamps have the same format if their dates have the same form. */
+/* The form of a timestamp's date. Timestamps of one form count as the same format. */
 enum stamp_form {
     FORM_DASHED,
     FORM_SLASHED,
@@ -31,24 +31,25 @@ enum stamp_form {
 
 struct stamp {
     enum stamp_form form;
-    size_t size; /* of its text; without a zone's name, unless more of the timestamp follows that */
+    size_t size; /* of its text; a zone's name is left out, unless more of the timestamp follows it */
     struct date_time time;
 
-    /* The word after the clock, if it could be a zone's name. Only zone_read can tell, unless its place says
-     * so. */
+    /* The word after the clock, if it could be a zone's name. `names_a_zone` is set if its position proves
+     * that it is; otherwise only zone_read can tell. */
     char zone_name[LONGEST_ZONE_NAME];
     size_t zone_name_size;
     bool names_a_zone;
 };
 
-/* A timestamp at the very start of the text. */
+/* Reads a timestamp at the very start of the text. */
 bool stamp_scan(struct slice text, struct stamp *stamp);
 
-/* Its slow twin, with no short cut for ISO 8601. It may also note a level as a zone's name. */
+/* The slow twin of stamp_scan, with no short cut for ISO 8601. It may also record a level as a possible
+ * zone's name. */
 bool stamp_scan_by_grammar(struct slice text, struct stamp *stamp);
 
-/* The same for a number of seconds, milli-, micro- or nanoseconds since 1970, told apart by its size. It may
- * have a fraction and an exponent, and must fall from 2001 to 2037. */
+/* Reads a number of seconds, milli-, micro- or nanoseconds since 1970, which are told apart by their size. It
+ * may have a fraction and an exponent, and must fall from 2001 to 2037. */
 bool stamp_scan_epoch(struct slice text, struct stamp *stamp);
 
 /* Whether the text starts with what a person would take for a date and a clock, whether or not it can be
@@ -58,10 +59,11 @@ bool stamp_is_likely(struct slice text);
 /* Whether there is a clock anywhere in it. */
 bool stamp_has_clock(struct slice text);
 
-/* The parts, for other grammars. A failure may leave the scanner anywhere. */
+/* The parts of the grammar, for other parsers. A failure may leave the scanner anywhere. */
 bool stamp_scan_date(struct scanner *scanner, struct stamp *stamp);
 bool stamp_scan_clock(struct scanner *scanner,
-                      struct stamp *stamp); /* with what follows it; after the date, if there is one */
+                      /* the clock and what follows it; call it after the date, if there is one */
+                      struct stamp *stamp);
 void stamp_scan_zone(struct scanner *scanner, struct stamp *stamp);
 
 /* Starts a stamp that has no parts yet. */
@@ -74,4 +76,4 @@ static inline void stamp_clear(struct stamp *stamp, enum stamp_form form)
 }
 
 /* Turns the zone's name into an offset, where it has one. */
-enum zone_meaning stamp_settle_zone(struct stamp *stamp, struct calendar *calendar);
+enum zone_meaning stamp_resolve_zone(struct stamp *stamp, struct calendar *calendar);

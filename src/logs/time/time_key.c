@@ -26,7 +26,7 @@ static const struct {
     KEY("instant"),              /* Log4j */
 };
 
-/* Lower is better. */
+/* A key's rank is its index there. Lower is better. */
 enum { RANK_OTHER = COUNT_OF(usual_keys), RANK_NONE };
 
 static bool mentions_time(struct slice key)
@@ -34,7 +34,7 @@ static bool mentions_time(struct slice key)
     for (size_t at = 0; at + 4 <= key.size; at++) {
         uint32_t four;
         memcpy(&four, key.bytes + at, sizeof four);
-        four |= 0x20202020; /* small letters */
+        four |= 0x20202020; /* to lower case */
         if (memcmp(&four, "time", 4) == 0 || memcmp(&four, "date", 4) == 0)
             return true;
     }
@@ -111,10 +111,10 @@ struct choice {
     size_t rank;
     struct stamp *stamp;
     struct slice *key;
-    struct slice date, clock; /* the values of "date" and "time", if they hold no time alone */
+    struct slice date, clock; /* the values of "date" and "time", if neither is a whole time */
 };
 
-/* False once no better key can come. */
+/* Takes the field if it is a better time key than any so far. False once no better one can come. */
 static inline bool consider(struct choice *choice, const struct field *field)
 {
     size_t rank = rank_of(field, choice->rank);

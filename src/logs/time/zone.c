@@ -41,7 +41,7 @@ static int compare_names(const void *name, const void *entry)
 static const struct abbreviation *find_abbreviation(struct slice name)
 {
     char padded[sizeof abbreviations->name] = "";
-    /* This turns away most other words at once. */
+    /* This rejects most other words at once. */
     if (name.size == 0 || name.size > 4 || !ascii_among(name.bytes[name.size - 1], "TCKZBA"))
         return NULL;
     memcpy(padded, name.bytes, name.size);
@@ -102,7 +102,8 @@ enum zone_meaning zone_read(struct local_zone *local, struct slice name, int *of
         const char *own = local->seasons[season].name;
         if ((uint8_t)own[0] != name.bytes[0] || !slice_equals(name, slice_of(own)))
             continue;
-        /* A zone with one name may have had other offsets in other years, which its own rules know. */
+        /* A zone with only one name may have had other offsets in other years, which only its own rules
+         * know. */
         *offset = local->seasons[season].offset;
         return strcmp(own, local->seasons[!season].name) == 0 && *offset != 0 ? ZONE_LOCAL : ZONE_OFFSET;
     }

@@ -5,7 +5,7 @@
 
 enum { LONGEST_ZONE_NAME = 40 };
 
-/* What the local zone is called, found at the first need. A zeroed one has not been asked. */
+/* The local zone's names, which are looked up when first needed. A zeroed one has not been loaded. */
 struct local_zone {
     bool is_loaded;
     char place[LONGEST_ZONE_NAME]; /* such as Europe/Berlin */
@@ -18,7 +18,7 @@ struct local_zone {
 enum zone_meaning {
     ZONE_NONE, /* it is some other word */
     ZONE_LOCAL,
-    ZONE_OFFSET,    /* it means just one */
+    ZONE_OFFSET,    /* it means one fixed offset */
     ZONE_AMBIGUOUS, /* a zone, whose offset cannot be told */
 };
 

@@ -169,7 +169,7 @@ static void append_time(struct pretty *pretty)
 {
     enum { DATE_SIZE = sizeof "2024-05-01" - 1 };
     struct log_entry *entry = &pretty->entry;
-    stamp_settle_zone(&entry->time, &pretty->calendar);
+    stamp_resolve_zone(&entry->time, &pretty->calendar);
     struct instant time = calendar_resolve(&pretty->calendar, &entry->time.time, 0);
     byte_vec *text = &pretty->last_time;
     if (text->count == 0 || time.seconds != pretty->last_second) {

@@ -74,7 +74,7 @@ struct chooser {
     struct calendar calendar;
     int64_t now;
     VEC(struct comparer) comparers; /* by test */
-    byte_vec doubt;                 /* about the first value that could not be compared */
+    byte_vec ambiguity;             /* about the first value that could not be compared */
 };
 
 static const struct cell *cell_named(const struct chooser *chooser, struct slice name)
@@ -87,7 +87,7 @@ static struct instant time_in(struct chooser *chooser, const struct cell *cell)
     struct stamp stamp;
     if (!time_in_field(&(struct field){.value = cell->value.text}, NULL, &stamp))
         return NO_TIME;
-    stamp_settle_zone(&stamp, &chooser->calendar);
+    stamp_resolve_zone(&stamp, &chooser->calendar);
     return calendar_resolve(&chooser->calendar, &stamp.time, chooser->now);
 }
 
@@ -118,12 +118,12 @@ static bool passes(struct chooser *chooser, struct comparer *comparer, const str
     if (cell->is_missing || test->kind == TEST_PRESENT)
         return !cell->is_missing;
     struct comparison result = compare_cell(chooser, comparer, test, cell);
-    if (result.is_doubtful && chooser->doubt.count == 0) {
+    if (result.is_doubtful && chooser->ambiguity.count == 0) {
         enum { LONGEST_EXAMPLE = 60 };
-        bytes_printf(&chooser->doubt, "%.*s cannot be compared with values of %.*s such as '",
+        bytes_printf(&chooser->ambiguity, "%.*s cannot be compared with values of %.*s such as '",
                      (int)test->text.size, test->text.bytes, (int)name.size, name.bytes);
         terminal_append(
-            &chooser->doubt,
+            &chooser->ambiguity,
             (struct slice){cell->value.text.bytes, size_min(cell->value.text.size, LONGEST_EXAMPLE)},
             TERMINAL_NAME);
     }
@@ -198,8 +198,8 @@ bool table_choose(struct chosen_rows *chosen, const struct table *whole, const s
     rank_rows(&chooser, whole, &chosen->indexes);
     chosen->table =
         (struct table){whole->columns, chosen->indexes.count, whole->span, get_chosen_row, chosen};
-    if (warnings && chooser.doubt.count)
-        page_message(warnings, "warning: --having: %s'", bytes_string(&chooser.doubt));
+    if (warnings && chooser.ambiguity.count)
+        page_message(warnings, "warning: --having: %s'", bytes_string(&chooser.ambiguity));
     bool gave_up = false;
     for (size_t i = 0; i < chooser.comparers.count; i++) {
         gave_up |= chooser.comparers.items[i].gave_up;
@@ -207,7 +207,7 @@ bool table_choose(struct chosen_rows *chosen, const struct table *whole, const s
     }
     vec_free(&chooser.comparers);
     vec_free(&chooser.names);
-    vec_free(&chooser.doubt);
+    vec_free(&chooser.ambiguity);
     cells_free(&chooser.cells);
     return !gave_up || error_set(error, "--having: a pattern takes too many steps of backtracking on a row");
 }

@@ -22,7 +22,7 @@ struct merged_file *merger_hold(struct merger *merger, struct cursor *cursor, ui
 /* In the hour that daylight saving repeats, a file whose times go back has come to the second time round. */
 static struct instant choose_reading(struct instant time, struct instant latest)
 {
-    time.seconds += time.doubt && time.seconds + MINUTE < latest.seconds ? time.doubt : 0;
+    time.seconds += time.ambiguity && time.seconds + MINUTE < latest.seconds ? time.ambiguity : 0;
     return time;
 }
 
@@ -168,7 +168,7 @@ static struct instant latest_overdue(const struct merger *merger)
              backlog_peek(&file->backlog, at, &unit) && (file->has_more || unit.arrival <= due);
              at += backlog_step(&unit)) {
             struct instant time = unit.state.time;
-            time.seconds += time.doubt;
+            time.seconds += time.ambiguity;
             latest = instant_before(latest, time) ? time : latest;
         }
     }

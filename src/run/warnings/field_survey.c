@@ -27,7 +27,7 @@ void field_survey_free(struct field_survey *survey)
 
 void file_survey_free(struct file_survey *file)
 {
-    vec_free(&file->doubt);
+    vec_free(&file->ambiguity);
     vec_free(&file->document);
     *file = (struct file_survey){0};
 }
@@ -118,12 +118,12 @@ static void look_for_document(struct file_survey *file, struct slice lines, bool
 static void look_for_doubt(const struct field_survey *survey, struct file_survey *file,
                            const struct chunk_view *view, struct slice lines)
 {
-    for (size_t i = 0; i < survey->uses->tests.count && !file->doubt.count && !survey->has_told_of_doubt;
+    for (size_t i = 0; i < survey->uses->tests.count && !file->ambiguity.count && !survey->has_told_of_doubt;
          i++) {
         const struct test_tree *tree = survey->uses->tests.items[i];
         byte_vec words = {0};
         if (test_may_meet_doubt(tree) && test_find_doubt(tree, view, lines, survey->ending, &words))
-            append_warning(&file->doubt, &words);
+            append_warning(&file->ambiguity, &words);
     }
 }
 

@@ -45,7 +45,7 @@ struct field_survey {
 struct file_survey {
     size_t lines;
     bool is_document;
-    byte_vec doubt, document; /* the warnings that are due, to be given once in a search */
+    byte_vec ambiguity, document; /* the warnings that are due, to be given once in a search */
 };
 
 /* It borrows `uses`. */

@@ -82,8 +82,8 @@ void file_warnings_give(struct file_warnings *warnings, const struct delivery *d
             "warning: it is UTF-16, but has lines that are not, and they were missed; -aU searches those");
     if (warnings->survey.document.count)
         delivery_say(delivery, bytes_string(&warnings->survey.document), &survey->has_told_of_document);
-    if (warnings->survey.doubt.count)
-        delivery_say(delivery, bytes_string(&warnings->survey.doubt), &survey->has_told_of_doubt);
+    if (warnings->survey.ambiguity.count)
+        delivery_say(delivery, bytes_string(&warnings->survey.ambiguity), &survey->has_told_of_doubt);
     if (intake->has_parted_rows)
         say_once_in_a_file(
             delivery, &warnings->has_told_of_parted_rows,

@@ -139,7 +139,7 @@ static enum order order_of_times(struct instant a, struct instant b)
 /* In the hour that daylight saving repeats, either reading will do. */
 struct comparison compare_instant(struct comparer *comparer, const struct test *test, struct instant time)
 {
-    struct instant later = {time.seconds + time.doubt, time.nanoseconds, 0};
+    struct instant later = {time.seconds + time.ambiguity, time.nanoseconds, 0};
     struct instant moment = moment_of(comparer, test);
     return (struct comparison){test->accepts &
                                (order_of_times(time, moment) | order_of_times(later, moment))};
