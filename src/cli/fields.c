@@ -201,7 +201,7 @@ static bool check_formats(const struct command *command, struct sink *sink)
     for (size_t i = 0; field_uses_set(&command->search.field_uses, i); i++) {
         const struct json_paths *paths = &field_uses_set(&command->search.field_uses, i)->paths;
         for (size_t field = 0; field < paths->count; field++) {
-            const struct format_part *part = log_formats_find_name(&command->formats, paths->names[field]);
+            const struct format_item *part = log_formats_find_name(&command->formats, paths->names[field]);
             if (part && part->is_glued) {
                 sink_message(
                     sink,

@@ -17,12 +17,6 @@ struct message {
     struct slice text; /* after the indent, and without the line end */
 };
 
-static void skip_word(struct scanner *scanner)
-{
-    while (scan_peek(scanner, 0) > ' ')
-        scanner->at++;
-}
-
 /* Skips " host unit[7]: ". */
 static bool skip_syslog_names(struct scanner *scanner)
 {
@@ -32,7 +26,7 @@ static bool skip_syslog_names(struct scanner *scanner)
     for (int words = 0; words < 2; words++) {
         if (!scan_byte(&ahead, ' ') || scan_peek(&ahead, 0) <= ' ')
             return false;
-        skip_word(&ahead);
+        scan_word(&ahead);
         if ((ahead.at[-1] == ':') != (words == 1))
             return false;
     }
@@ -58,7 +52,7 @@ static bool skip_prefix(struct scanner *scanner, enum time_rule rule, const stru
     scanner->at += found->position + stamp->size;
     bool has_stream = scan_text(scanner, " stdout ") || scan_text(scanner, " stderr ");
     if (has_stream)
-        skip_word(scanner);
+        scan_word(scanner);
     bool is_prefix = has_stream || skip_syslog_names(scanner) || is_rfc3339;
     scan_byte(scanner, ' ');
     return is_prefix;

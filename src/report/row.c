@@ -111,7 +111,7 @@ static inline size_t copy_plain_start(uint8_t *out, struct slice value)
     for (unsigned marks; at < value.size; at += 16) {
         memcpy(out + at, value.bytes + at, 16);
         if ((marks =
-                 field_marks_of(value.bytes + at, '\t', '\n') | field_marks_of(value.bytes + at, '\\', '\\')))
+                 field_bits_of(value.bytes + at, '\t', '\n') | field_bits_of(value.bytes + at, '\\', '\\')))
             return size_min(at + (size_t)__builtin_ctz(marks), value.size);
     }
     return value.size;

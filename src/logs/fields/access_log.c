@@ -7,16 +7,16 @@ const char *const access_field_names[ACCESS_FIELD_COUNT] = {"ip",     "user",  "
 
 enum { LONGEST_TIME = 48, MOST_WORDS_BEFORE = 16 };
 
-static void keep(struct access_line *access, enum access_field name, struct slice value)
+static void store(struct access_line *access, enum access_field name, struct slice value)
 {
     access->fields[name] = (struct field){.value = value, .style = ESCAPES_GO};
     access->found |= 1U << name;
 }
 
-static void keep_escaped(struct access_line *access, enum access_field name, struct slice value,
-                         bool has_escapes)
+static void store_escaped(struct access_line *access, enum access_field name, struct slice value,
+                          bool has_escapes)
 {
-    keep(access, name, value);
+    store(access, name, value);
     access->fields[name].value_has_escapes = has_escapes;
 }
 
@@ -26,7 +26,7 @@ struct column {
     bool is_quoted, has_escapes;
 };
 
-/* Takes spaces and then a column off the text. */
+/* Skips spaces, and takes a column off the text. */
 __attribute__((always_inline)) static inline bool take_column(struct slice *text, struct column *column)
 {
     const uint8_t *at = text->bytes;
@@ -51,7 +51,7 @@ static size_t take_columns(struct slice text, struct column *columns, size_t mos
     return count;
 }
 
-/* The last words of the text, the very last first. */
+/* Finds up to `most` of the text's last words, from the last backwards. */
 static size_t last_words(struct slice text, struct slice *words, size_t most)
 {
     size_t count = 0;
@@ -103,7 +103,7 @@ bool access_log_is_address(struct slice text)
         if (ascii_digit_value(byte) == 16 && !ascii_among(byte, ".:[]"))
             return false;
     }
-    /* A clock has two colons too. */
+    /* A clock has two colons too, so that is not enough for IPv6. */
     return (dots == 3 && !letters) || colons > 3 || (colons > 1 && memmem(text.bytes, text.size, "::", 2));
 }
 
@@ -113,7 +113,7 @@ static struct slice without_port(struct slice address)
     return slice_trimmed(colon ? slice_between(address.bytes, colon) : address, "[", "]");
 }
 
-/* The first of a list such as "10.0.0.1, 10.0.0.2", which may be in quotes or brackets. */
+/* The first address of a list such as "10.0.0.1, 10.0.0.2", which may be in quotes or brackets. */
 static struct slice first_forwarded(struct slice list)
 {
     const uint8_t *comma = memchr(list.bytes, ',', list.size);
@@ -125,13 +125,14 @@ static struct slice first_forwarded(struct slice list)
                : list;
 }
 
-/* Squid hides an address behind this word. */
+/* Whether it could be in a list of forwarded addresses. Squid writes "unknown" for one that it hides. */
 static bool is_forwarded(struct slice text)
 {
     return access_log_is_address(text) || slice_equals(text, slice_of("unknown"));
 }
 
-/* A client may send anything, so any of the three may be missing, and the path may have spaces. */
+/* Splits a request into method, path and protocol. A client may send anything, so any of them may be missing,
+ * and the path may have spaces. */
 static void split_request(const struct column *request, struct access_line *access)
 {
     const uint8_t *start = request->text.bytes;
@@ -143,14 +144,14 @@ static void split_request(const struct column *request, struct access_line *acce
     while (*last_space != ' ')
         last_space--;
     bool has_protocol = last_space > first_space;
-    keep_escaped(access, ACCESS_METHOD, slice_between(start, first_space), request->has_escapes);
-    keep_escaped(access, ACCESS_PATH, slice_between(first_space + 1, has_protocol ? last_space : end),
-                 request->has_escapes);
+    store_escaped(access, ACCESS_METHOD, slice_between(start, first_space), request->has_escapes);
+    store_escaped(access, ACCESS_PATH, slice_between(first_space + 1, has_protocol ? last_space : end),
+                  request->has_escapes);
     if (has_protocol)
-        keep_escaped(access, ACCESS_PROTOCOL, slice_between(last_space + 1, end), request->has_escapes);
+        store_escaped(access, ACCESS_PROTOCOL, slice_between(last_space + 1, end), request->has_escapes);
 }
 
-/* A proxy writes the whole URL. Returns true, so that a format can end with it. */
+/* The same for a proxy, which writes the whole URL. Always true, so that a reader can return its result. */
 static bool split_proxied_request(const struct column *request, struct access_line *access)
 {
     split_request(request, access);
@@ -173,8 +174,8 @@ static bool looks_like_a_request(struct slice text)
            (text.bytes[capitals + 1] == '/' || memmem(text.bytes, text.size, " HTTP/", 6));
 }
 
-/* `before` ends where the time or the request starts. Usually it ends in three words, but a user may have
- * spaces, the address may be a list, and some programs leave a word out. */
+/* Finds the address and the user. `before` ends where the time or the request starts. Usually it ends in
+ * three words, but a user may have spaces, the address may be a list, and some programs leave a word out. */
 static bool find_client(struct slice before, bool is_before_the_time, struct access_line *access)
 {
     struct slice words[MOST_WORDS_BEFORE];
@@ -191,25 +192,25 @@ static bool find_client(struct slice before, bool is_before_the_time, struct acc
     if (ip >= count)
         return false;
     if (ip >= 2)
-        keep(access, ACCESS_USER,
-             is_dash(words[ip - 2]) ? words[ip - 2]
-                                    : slice_between(words[ip - 2].bytes, words[0].bytes + words[0].size));
+        store(access, ACCESS_USER,
+              is_dash(words[ip - 2]) ? words[ip - 2]
+                                     : slice_between(words[ip - 2].bytes, words[0].bytes + words[0].size));
     struct slice first = words[ip];
     for (struct slice earlier; last_words(slice_between(before.bytes, first.bytes), &earlier, 1) &&
                                earlier.bytes[earlier.size - 1] == ',' &&
                                is_forwarded(first_forwarded(earlier));)
         first = earlier;
-    keep(access, ACCESS_IP, first_forwarded(first));
+    store(access, ACCESS_IP, first_forwarded(first));
     return true;
 }
 
-/* A line that has a quoted string, cut there. */
+/* A line, split around a quoted string that may be its request. */
 struct quoted_line {
     struct slice before, after;
     struct column request;
 };
 
-/* The last pair of square brackets in the text that could hold a time; else an empty text at its end. */
+/* The last pair of square brackets in the text that could hold a time, or an empty text at its end. */
 static struct slice last_brackets(struct slice text)
 {
     const uint8_t *end = text.bytes + text.size;
@@ -237,17 +238,17 @@ static bool read_envoy(const struct quoted_line *line, struct access_line *acces
         !is_digits(columns[SENT + added].text) || !columns[FORWARDED + added].is_quoted)
         return false;
     struct slice client = first_forwarded(columns[FORWARDED + added].text);
-    keep(access, ACCESS_IP,
-         is_dash(client) && added && count > ISTIO_CLIENT ? without_port(columns[ISTIO_CLIENT].text)
-                                                          : client);
-    keep(access, ACCESS_STATUS, columns[STATUS].text);
-    keep(access, ACCESS_BYTES, columns[SENT + added].text);
-    keep_escaped(access, ACCESS_AGENT, columns[AGENT + added].text, columns[AGENT + added].has_escapes);
+    store(access, ACCESS_IP,
+          is_dash(client) && added && count > ISTIO_CLIENT ? without_port(columns[ISTIO_CLIENT].text)
+                                                           : client);
+    store(access, ACCESS_STATUS, columns[STATUS].text);
+    store(access, ACCESS_BYTES, columns[SENT + added].text);
+    store_escaped(access, ACCESS_AGENT, columns[AGENT + added].text, columns[AGENT + added].has_escapes);
     return split_proxied_request(&line->request, access);
 }
 
-/* The size, the referer and the agent, as far as they are there. S3 has an error's code before the size, and
- * more numbers after it. */
+/* Reads the size, the referer and the agent, as far as they are there. S3 has an error's code before the
+ * size, and more numbers after it. */
 static void read_after_status(struct slice rest, bool is_s3, unsigned wanted, struct access_line *access)
 {
     enum { MOST_SKIPPED = 3 };
@@ -256,29 +257,30 @@ static void read_after_status(struct slice rest, bool is_s3, unsigned wanted, st
         return;
     bool has_more = (!is_s3 || take_column(&rest, &column)) && take_column(&rest, &column);
     if (has_more && is_count(column.text) && !column.is_quoted)
-        keep(access, ACCESS_BYTES, column.text);
+        store(access, ACCESS_BYTES, column.text);
     if (!(wanted & (1U << ACCESS_REFERER | 1U << ACCESS_AGENT)))
         return;
     for (size_t skipped = 0; has_more && !column.is_quoted && skipped <= MOST_SKIPPED; skipped++)
         has_more = take_column(&rest, &column);
     for (enum access_field name = ACCESS_REFERER; name <= ACCESS_AGENT && has_more && column.is_quoted;
          name++) {
-        keep_escaped(access, name, column.text, column.has_escapes);
+        store_escaped(access, name, column.text, column.has_escapes);
         has_more = take_column(&rest, &column);
     }
 }
 
-/* Returns true, so that a format can end with it. */
-static inline bool keep_request(const struct quoted_line *line, struct slice status, unsigned wanted,
-                                struct access_line *access)
+/* Stores the status and the request. Always true, so that a reader can return its result. */
+static inline bool store_request(const struct quoted_line *line, struct slice status, unsigned wanted,
+                                 struct access_line *access)
 {
-    keep(access, ACCESS_STATUS, status);
+    store(access, ACCESS_STATUS, status);
     if (wanted & (1U << ACCESS_METHOD | 1U << ACCESS_PATH | 1U << ACCESS_PROTOCOL))
         split_request(&line->request, access);
     return true;
 }
 
-/* If the request is not one, the rest of the line must be exactly as usual. */
+/* Reads the format of Apache and nginx. If the quoted string does not look like a request, the rest of the
+ * line must be exactly as usual. */
 static bool read_common(const struct quoted_line *line, unsigned wanted, struct access_line *access)
 {
     struct slice rest = line->after;
@@ -290,7 +292,7 @@ static bool read_common(const struct quoted_line *line, unsigned wanted, struct 
     if (is_request && line->before.size > 1 && line->before.bytes[line->before.size - 2] == ']' &&
         !(wanted & (1U << ACCESS_IP | 1U << ACCESS_USER))) {
         read_after_status(rest, false, wanted, access);
-        return keep_request(line, status.text, wanted, access);
+        return store_request(line, status.text, wanted, access);
     }
     struct slice time = last_brackets(line->before);
     struct slice between = slice_between(time.bytes + time.size, line->before.bytes + line->before.size);
@@ -304,10 +306,10 @@ static bool read_common(const struct quoted_line *line, unsigned wanted, struct 
     if (is_s3 ||
         (wants_client && !find_client(slice_between(line->before.bytes, time.bytes), time.size > 0, access) &&
          take_column(&between, &next) && access_log_is_address(next.text)))
-        keep(access, ACCESS_IP, next.text);
+        store(access, ACCESS_IP, next.text);
     if (!is_request && !(access->found >> ACCESS_IP & access->found >> ACCESS_BYTES & 1))
         return false;
-    return keep_request(line, status.text, wanted, access);
+    return store_request(line, status.text, wanted, access);
 }
 
 static bool is_seconds(struct slice text)
@@ -326,11 +328,11 @@ static bool read_load_balancer(const struct quoted_line *line, struct access_lin
         !is_digits(words[RECEIVED]) || !is_status(words[STATUS]) || !is_seconds(words[FIRST_TIMER]) ||
         !is_seconds(words[LAST_TIMER]) || !access_log_is_address(words[CLIENT]))
         return false;
-    keep(access, ACCESS_IP, without_port(words[CLIENT]));
-    keep(access, ACCESS_STATUS, words[STATUS]);
-    keep(access, ACCESS_BYTES, words[SENT]);
+    store(access, ACCESS_IP, without_port(words[CLIENT]));
+    store(access, ACCESS_STATUS, words[STATUS]);
+    store(access, ACCESS_BYTES, words[SENT]);
     if (take_column(&rest, &agent) && agent.is_quoted)
-        keep_escaped(access, ACCESS_AGENT, agent.text, agent.has_escapes);
+        store_escaped(access, ACCESS_AGENT, agent.text, agent.has_escapes);
     /* For TCP the request is three dashes. */
     return slice_starts_with(line->request.text, "- ") || split_proxied_request(&line->request, access);
 }
@@ -353,13 +355,14 @@ static bool read_haproxy(const struct quoted_line *line, struct access_line *acc
         !is_status(slice_trimmed(columns[STATUS].text, "-", "")) ||
         !is_digits(slice_trimmed(columns[SENT].text, "+", "")))
         return false;
-    keep(access, ACCESS_IP, without_port(client));
-    keep(access, ACCESS_STATUS, columns[STATUS].text);
-    keep(access, ACCESS_BYTES, slice_trimmed(columns[SENT].text, "+", ""));
+    store(access, ACCESS_IP, without_port(client));
+    store(access, ACCESS_STATUS, columns[STATUS].text);
+    store(access, ACCESS_BYTES, slice_trimmed(columns[SENT].text, "+", ""));
     return split_proxied_request(&line->request, access);
 }
 
-/* Columns before the request may be quoted too. A line that was cut short leaves the last quote open. */
+/* Tries each of the first few quoted strings as the request, since columns before it may be quoted too. In a
+ * line that was cut short, the last quote may be open. */
 static bool read_around_a_request(struct slice text, unsigned wanted, struct access_line *access)
 {
     enum { MOST_STRINGS = 5 };
@@ -399,16 +402,17 @@ static bool read_iis(struct slice line, struct access_line *access)
     if (!(slice_starts_with(columns[SITE], "W3SVC") || slice_starts_with(columns[SITE], "MSFTPSVC")) ||
         !ascii_is_digit(columns[SITE].bytes[columns[SITE].size - 1]) || !is_status(columns[STATUS]))
         return false;
-    keep(access, ACCESS_IP, columns[CLIENT]);
-    keep(access, ACCESS_USER, columns[USER]);
-    keep(access, ACCESS_BYTES, columns[SENT]);
-    keep(access, ACCESS_STATUS, columns[STATUS]);
-    keep(access, ACCESS_METHOD, columns[METHOD]);
-    keep(access, ACCESS_PATH, columns[TARGET]);
+    store(access, ACCESS_IP, columns[CLIENT]);
+    store(access, ACCESS_USER, columns[USER]);
+    store(access, ACCESS_BYTES, columns[SENT]);
+    store(access, ACCESS_STATUS, columns[STATUS]);
+    store(access, ACCESS_METHOD, columns[METHOD]);
+    store(access, ACCESS_PATH, columns[TARGET]);
     return true;
 }
 
-/* For when the header has been cut off, as by tail. The referer is there since IIS 8. */
+/* Reads IIS's default W3C columns, for when the header has been cut off, as by tail. The referer is there
+ * since IIS 8. */
 static bool read_iis_w3c(struct slice line, struct access_line *access)
 {
     enum {
@@ -434,14 +438,14 @@ static bool read_iis_w3c(struct slice line, struct access_line *access)
         !is_digits(columns[PORT].text) || !access_log_is_address(columns[CLIENT].text) ||
         !is_status(columns[count - STATUS_FROM_THE_END].text))
         return false;
-    keep(access, ACCESS_METHOD, columns[METHOD].text);
-    keep(access, ACCESS_PATH, columns[STEM].text);
-    keep(access, ACCESS_USER, columns[USER].text);
-    keep(access, ACCESS_IP, columns[CLIENT].text);
-    keep(access, ACCESS_AGENT, columns[AGENT].text);
+    store(access, ACCESS_METHOD, columns[METHOD].text);
+    store(access, ACCESS_PATH, columns[STEM].text);
+    store(access, ACCESS_USER, columns[USER].text);
+    store(access, ACCESS_IP, columns[CLIENT].text);
+    store(access, ACCESS_AGENT, columns[AGENT].text);
     if (count > FEWEST)
-        keep(access, ACCESS_REFERER, columns[REFERER].text);
-    keep(access, ACCESS_STATUS, columns[count - STATUS_FROM_THE_END].text);
+        store(access, ACCESS_REFERER, columns[REFERER].text);
+    store(access, ACCESS_STATUS, columns[count - STATUS_FROM_THE_END].text);
     return true;
 }
 

@@ -28,7 +28,8 @@ enum access_field {
 
 extern const char *const access_field_names[ACCESS_FIELD_COUNT];
 
-/* Native patterns, of which every such line matches one, even inside a JSON string. */
+/* Patterns in native syntax, each with a bar after it. Every such line matches one, even inside a JSON
+ * string. */
 #define ACCESS_LOG_SIGNS "[]}0-9] \\\\*\"| HTTP/|[A-Z] /|SVC[0-9]|"
 
 struct access_line {
@@ -36,8 +37,8 @@ struct access_line {
     struct field fields[ACCESS_FIELD_COUNT];
 };
 
-/* False if it is no such line. It may leave out the fields that are not `wanted`, which has a bit for each.
- */
+/* False if the line is not from an access log. `wanted` has a bit for each field that is needed; the others
+ * may be left out. */
 bool access_log_read(struct slice line, unsigned wanted, struct access_line *access);
 
 /* Whether the text looks like an IPv4 or IPv6 address, perhaps with a port. */

@@ -2,7 +2,8 @@
 
 #include "base/limits.h"
 
-/* A rounded amount's code is this times its count of digits, decimals included, plus the first three. */
+/* A rounded amount's code is its count of digits, decimals included, times this, plus its first three
+ * digits. */
 enum { CODES_OF_A_LENGTH = 1000 };
 
 enum { SHOWN_DECIMALS = 3, MOST_DIGITS = AMOUNT_LIMBS * AMOUNT_DECIMALS + 2 };
@@ -24,7 +25,7 @@ static void negate(struct amount *amount)
     }
 }
 
-/* Makes it positive, and says whether it was not. */
+/* Makes the amount positive, and returns whether it was negative. */
 static bool take_sign(struct amount *amount)
 {
     bool negative = amount->limbs[AMOUNT_LIMBS - 1] < 0;
@@ -47,7 +48,7 @@ bool amount_of_decimal(const struct decimal *number, struct amount *amount)
     return true;
 }
 
-/* It is `factor` times ten to the `exponent` milliseconds. */
+/* A unit of `factor` times ten to the `exponent` milliseconds. */
 struct unit {
     const char *name;
     unsigned factor;
@@ -142,7 +143,7 @@ int32_t amount_round(const struct amount *amount)
     int64_t limb = size.limbs[top];
     if (limb == 0)
         return 0;
-    /* 1233 / 4096 is near enough to the logarithm of 2. */
+    /* 1233 / 4096 is near enough to log10(2). */
     size_t length = (size_t)(64 - __builtin_clzll((uint64_t)limb)) * 1233 >> 12;
     length += limb >= powers[length];
     int64_t first = length >= KEPT

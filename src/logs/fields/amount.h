@@ -1,5 +1,5 @@
-/* Numbers that add up exactly, and so in any order to the same sum: fixed point, with 18 decimals. Durations
- * are amounts of milliseconds. */
+/* An "amount" is a fixed-point number with 18 decimals. Amounts add exactly, so their sum does not depend on
+ * the order. A duration is an amount of milliseconds. */
 #pragma once
 
 #include "logs/fields/decimal.h"
@@ -13,10 +13,12 @@ struct amount {
     int64_t limbs[AMOUNT_LIMBS];
 };
 
-/* Further decimals are dropped. False if it has over LIMIT_SUMMARY_DIGITS before the point. */
+/* Converts a number, and drops any decimals after the 18th. False if it has over LIMIT_SUMMARY_DIGITS before
+ * the point. */
 bool amount_of_decimal(const struct decimal *number, struct amount *amount);
 
-/* A text that is one duration, such as 250ms, 1.5s or -1h30m. The units are ns, us, µs, ms, s, m, h and d. */
+/* Reads a text that is one duration, such as 250ms, 1.5s or -1h30m. The units are ns, us, µs, ms, s, m, h and
+ * d. */
 bool amount_of_duration(struct slice text, struct amount *amount);
 
 static inline void amount_add(struct amount *sum, const struct amount *more)
@@ -40,7 +42,7 @@ static inline void amount_add_times(struct amount *sum, struct amount more, uint
     }
 }
 
-/* Below, at or above 0, as with strcmp. */
+/* The result is negative, zero or positive, as strcmp's is. */
 static inline int amount_compare(const struct amount *a, const struct amount *b)
 {
     for (size_t i = AMOUNT_LIMBS; i-- > 0;)
@@ -49,10 +51,11 @@ static inline int amount_compare(const struct amount *a, const struct amount *b)
     return 0;
 }
 
-/* Appends the amount over `divisor`, rounded to three decimals, with no zeroes at the end of those. A half is
- * rounded away from 0. The divisor is from 1 to AMOUNT_BASE. */
+/* Appends the amount divided by `divisor`, rounded to three decimals, without trailing zeroes. A half is
+ * rounded away from 0. The divisor must be from 1 to AMOUNT_BASE. */
 void amount_append(byte_vec *out, const struct amount *amount, uint64_t divisor);
 
-/* The amount rounded to three significant digits, as a code that sorts as the amounts do. */
+/* Rounds the amount to three significant digits, and returns a code for that. Codes sort as their amounts
+ * do. */
 int32_t amount_round(const struct amount *amount);
 void amount_append_rounded(byte_vec *out, int32_t code);

@@ -17,7 +17,7 @@ static const uint8_t *skip_sign(const uint8_t *at, const uint8_t *end, bool *neg
     return at + (at < end && (*at == '-' || *at == '+'));
 }
 
-/* What follows an exponent at `at`, or `at` itself if there is none. */
+/* Reads an exponent at `at`, and returns what follows it; or `at` itself if there is none. */
 static const uint8_t *read_exponent(const uint8_t *at, const uint8_t *end, int64_t *exponent)
 {
     bool negative;

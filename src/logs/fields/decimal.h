@@ -3,16 +3,18 @@
 
 #include "base/bytes.h"
 
-/* It is 0.DIGITS times ten to the `exponent`. */
+/* The number 0.DIGITS times ten to the `exponent`. */
 struct decimal {
     struct slice
-        digits; /* from the first that is not 0 to the last, perhaps with the point; empty for zero */
+        /* from the first digit that is not 0 to the last, perhaps with the point among them; empty for
+         * zero */
+        digits;
     int64_t exponent;
     bool negative;
 };
 
-/* Takes a number off the start of `text`: digits with a sign, a point or an exponent, as in -1.5e3 or .5. It
- * points into the text. */
+/* Takes a number off the start of `text`: digits with an optional sign, point and exponent, as in -1.5e3 or
+ * .5. The result points into the text. */
 bool decimal_take(struct slice *text, struct decimal *number);
 
 /* The same for a text that is one number and nothing else. */
@@ -21,10 +23,10 @@ static inline bool decimal_read(struct slice text, struct decimal *number)
     return decimal_take(&text, number) && text.size == 0;
 }
 
-/* Below, at or above 0, as with strcmp. */
+/* The result is negative, zero or positive, as strcmp's is. */
 int decimal_compare(const struct decimal *a, const struct decimal *b);
 
-/* Takes the next digit's value off a number's `digits`. After the last, they are all 0. */
+/* Takes the next digit off a number's `digits`, and returns its value. After the last digit it returns 0. */
 static inline unsigned decimal_next_digit(struct slice *digits)
 {
     if (digits->size == 0)

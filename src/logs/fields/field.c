@@ -5,7 +5,7 @@
 
 enum { UNIT_ESCAPE_BYTES = sizeof "\\uXXXX" - 1, LAST_CODE_POINT = 0x10ffff };
 
-/* A backslash, the letter and so many hexadecimal digits, at `at`. */
+/* Reads an escape of the form backslash, `letter` and `digits` hexadecimal digits. */
 static bool read_number(const uint8_t *at, const uint8_t *end, uint8_t letter, ptrdiff_t digits,
                         uint32_t *number)
 {
@@ -56,7 +56,7 @@ static struct unescaped read_long_escape(const uint8_t *at, const uint8_t *end, 
     ['"'] = '"', ['\\'] = '\\', ['/'] = '/', ['b'] = '\b', ['f'] = '\f', ['n'] = '\n', ['r'] = '\r', \
     ['t'] = '\t'
 
-/* By style, and by the byte after a backslash: the byte that the two stand for, or 0. */
+/* For each style, and each byte after a backslash: the byte that the two stand for, or 0. */
 static const uint8_t short_escapes[][256] = {
     [ESCAPES_JSON] = {JSON_LETTERS},
     [ESCAPES_GO] = {JSON_LETTERS, ['a'] = '\a', ['v'] = '\v', ['\''] = '\''}};
@@ -71,7 +71,7 @@ static size_t undouble_quotes(struct slice string, uint8_t *out, size_t capacity
     return size;
 }
 
-/* The backslashes of 64 bytes are found at once, so finding one does not wait for the one before. */
+/* The backslashes of 64 bytes are found at once, so finding one does not have to wait for the one before. */
 size_t field_unescape_padded(struct slice string, uint8_t *out)
 {
     const uint8_t *end = string.bytes + string.size;
@@ -79,7 +79,7 @@ size_t field_unescape_padded(struct slice string, uint8_t *out)
     uint8_t *put = out;
     for (const uint8_t *block = copied; block < end; block = copied) {
         const uint8_t *block_end = block + size_min(64, (size_t)(end - block));
-        uint64_t marks = field_wide_marks_of(block, '\\', '\\') & UINT64_MAX >> (64 - (block_end - block));
+        uint64_t marks = field_wide_bits_of(block, '\\', '\\') & UINT64_MAX >> (64 - (block_end - block));
         for (; marks; marks &= marks - 1) {
             const uint8_t *at = block + __builtin_ctzll(marks);
             if (at < copied)

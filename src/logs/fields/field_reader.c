@@ -3,7 +3,7 @@
 #include "input/colour_codes.h"
 #include "logs/fields/split_line.h"
 
-/* No set has so many fields, so a shape that needs this one is the whole line. */
+/* No set has this many fields. Asking a shape for it therefore makes the shape cover the whole line. */
 #define NO_SUCH_PATH (UINT64_C(1) << (MOST_JSON_PATHS - 1))
 
 static const uint8_t padded_dash[1 + TEXT_PADDING] = "-";
@@ -26,7 +26,8 @@ void field_reader_free(struct field_reader *reader)
     vec_free(&reader->made);
 }
 
-/* A row may start with JSON, and its shape would not know of the other cells. */
+/* Shapes are not used under a header: a row may start with JSON, and its shape would not know of the other
+ * cells. */
 void field_reader_set_context(struct field_reader *reader, struct line_context context)
 {
     reader->context = context;
@@ -65,7 +66,8 @@ struct slice field_reader_unescape(struct field_reader *reader, struct slice str
     return (struct slice){reader->made.items, field_unescape(string, style, reader->made.items, string.size)};
 }
 
-/* A shape that stops short has not looked for colour codes in the rest of the line. */
+/* Goes back to parsing the line. It is entered afresh, since a shape that stops short has not looked for
+ * colour codes in the rest of it. */
 static void leave_shape(struct field_reader *reader)
 {
     struct slice line = reader->taken;
@@ -128,6 +130,8 @@ struct slice field_reader_text(struct field_reader *reader)
     return is_json ? field_reader_suffix(reader) : reader->line;
 }
 
+/* Parses a line whose shape lacks a wanted field. If that happens to many lines, the shapes are learnt again
+ * with the field. */
 static void parse_after_all(struct field_reader *reader, uint64_t wanted)
 {
     enum { LINES_JUDGED = 64, RARE_SHARE = 4 };
@@ -154,8 +158,9 @@ bool field_reader_find_in_json(struct field_reader *reader, size_t number, struc
     return true;
 }
 
-/* The level is not a path, but the best of several keys. Puts that into the search as if it were, and returns
- * its form. Unless no other key could be better, the shape must be the whole line. */
+/* The level is not one path, but the best of several keys. This puts that key's value into the search as if
+ * it were the path's, and returns its level_form. If a later key could be better, the shape must cover the
+ * whole line. */
 static unsigned choose_level(struct field_reader *reader, uint64_t *needed)
 {
     uint64_t bit = UINT64_C(1) << reader->set->level;
@@ -172,7 +177,8 @@ static unsigned choose_level(struct field_reader *reader, uint64_t *needed)
     return form;
 }
 
-/* After a search of the whole object. ECS has an object under Docker's key. */
+/* Whether the line may be an envelope. Call it after searching the whole object. ECS has an object under
+ * Docker's key, and that is not one. */
 static bool is_an_envelope(const struct field_reader *reader)
 {
     uint64_t log = UINT64_C(1) << reader->set->dockers_log;
@@ -214,7 +220,7 @@ size_t field_reader_take_unshaped(struct field_reader *reader, struct slice line
     json_shapes_note_miss(&reader->shapes);
     if (line.bytes[0] == '{' && reader->set->rules.simd && reader->shaped_fields &&
         reader->line.bytes == line.bytes && line.bytes[line.size - 1] == reader->ending.terminator &&
-        json_shapes_want_lesson(&reader->shapes) && field_reader_object(reader).size == reader->line.size &&
+        json_shapes_should_learn(&reader->shapes) && field_reader_object(reader).size == reader->line.size &&
         reader->line.size)
         learn_shape(reader, line);
     return line.size;
@@ -256,7 +262,7 @@ bool field_reader_look_for(struct field_reader *reader, size_t number, struct fi
                                         !(reader->begun >> source & 1)};
         bool found = field_sources[source]->read(reader, &request, value);
         reader->begun |=
-            1U << source; /* not before: the source may have left the shape, and so begun again */
+            1U << source; /* not earlier: the source may have left the shape, which clears `begun` */
         if (found && field_sources[source]->has_columns && slice_equals(value->text, slice_of("-")))
             dash = (struct field_value){{padded_dash, 1}, value->kind};
         else if (found)

@@ -1,5 +1,5 @@
-/* A line's fields by name, from the first source that has each (sources/source.h). A line is read only as far
- * as it must be. */
+/* Reading a line's fields by name. A field comes from the first source that has it (see sources/source.h). A
+ * line is parsed only as far as it must be. */
 #pragma once
 
 #include "base/limits.h"
@@ -9,61 +9,65 @@
 #include "logs/fields/sources/source.h"
 #include "logs/time/timeline.h"
 
-/* In a shape's note: a level_form. If that has a value, it is in the slot of the field `level`. */
+/* The bits of a shape's `note`. The low ones are a level_form. If that form has a value, the value is in the
+ * slot of the field `level`. */
 enum { NOTE_LEVEL_FORM = 15, NOTE_MAY_BE_ENVELOPE = 16 };
 
-/* What lines need from their file. */
+/* What reading a line's fields needs to know of its file. */
 struct line_context {
-    struct timeline timeline;    /* of the text that they are taken from */
+    struct timeline timeline;    /* of the text that the lines are in */
     const struct header *header; /* or NULL */
     bool has_long_rows;          /* a row may have several lines */
 };
 
-/* One thread's means of reading lines. Set it up with field_reader_init. */
+/* One thread's state for reading fields. Set it up with field_reader_init. */
 struct field_reader {
     const struct field_set *set;
     struct line_ending ending;
     struct line_context context;
-    bool gave_up; /* the pattern did, on some line, so its groups are not known */
+    bool gave_up; /* the backtracker gave up on some line, so that line's groups are not known */
 
-    size_t depth; /* how many envelopes its lines are in */
+    size_t depth; /* how many envelopes (see sources/envelope.h) its lines are inside */
 
-    struct slice taken; /* the line as it is stored, with its ending */
-    struct slice line;  /* as it is read. If it has a shape, this is set only for a source that asks. */
-    const struct shape_step *shape; /* its last step, or NULL */
-    uint64_t ready;                 /* the fields that the shape gave, and that need no more work */
-    unsigned begun;                 /* a bit for each source that has been asked, and those below */
+    struct slice taken; /* the current line as it is stored, with its ending */
+    /* the line without its ending or colour codes; for a line with a known shape, only set on demand */
+    struct slice line;
+    const struct shape_step *shape; /* the last step of the line's shape, or NULL */
+    uint64_t ready; /* a bit for each field that the shape gave, and that needs no more work */
+    /* a bit for each source that has been asked about this line, and the flags at the end of this file */
+    unsigned begun;
     struct slice object;
     struct json_search json;
 
-    /* Shapes go only as far as the fields that most lines are asked for. For another, the line is parsed
-     * after all. */
+    /* Shapes go only as far as the fields that most lines are asked for. For any other field, the line is
+     * parsed after all. */
     struct json_shapes shapes;
     uint64_t shaped_fields;
-    size_t shaped_lines, lines_parsed_after_all; /* lately */
+    size_t shaped_lines, lines_parsed_after_all; /* recent counts */
 
     void *states[FIELD_SOURCE_COUNT];
     byte_vec visible; /* the line without its colour codes */
-    byte_vec joined;  /* the line, if it was split into parts */
-    byte_vec made;    /* the last value, if the line does not have it as it is */
+    byte_vec joined;  /* the line, if a container runtime had split it */
+    byte_vec made;    /* the last value, if it had to be decoded or built */
 };
 
 /* The set must be bound. */
 void field_reader_init(struct field_reader *reader, const struct field_set *set, struct line_ending ending);
 void field_reader_free(struct field_reader *reader);
 
-/* Before it takes lines from another text. */
+/* Call this before taking lines from another text. */
 void field_reader_set_context(struct field_reader *reader, struct line_context context);
 
-/* With no use of shapes or columns. The line is without its ending, and has TEXT_PADDING. */
+/* Makes this the current line, without using shapes or columns. It must have no ending, and have
+ * TEXT_PADDING. */
 void field_reader_enter(struct field_reader *reader, struct slice line);
 
 /* Slow paths of field_reader_take and field_reader_get, for what no known shape gives. */
 size_t field_reader_take_unshaped(struct field_reader *reader, struct slice lines);
 bool field_reader_look_for(struct field_reader *reader, size_t number, struct field_value *value);
 
-/* Enters the first of these lines, which have TEXT_PADDING, and returns its size with its ending. A row of
- * several lines counts as one. */
+/* Makes the first of these lines the current one, and returns its size with its ending. The lines must have
+ * TEXT_PADDING. A row of several lines counts as one. */
 static inline size_t field_reader_take(struct field_reader *reader, struct slice lines)
 {
     uint8_t terminator = reader->ending.terminator;
@@ -85,7 +89,8 @@ static inline size_t field_reader_take(struct field_reader *reader, struct slice
     return size;
 }
 
-/* Enters the next line of a record, and takes it off. The parts of a split line come as one. */
+/* Takes the next line off a record, and makes it the current one. A line that a container runtime split is
+ * joined again. */
 bool field_reader_next_in_record(struct field_reader *reader, struct slice *record);
 
 static inline bool field_reader_has_level_name(const struct field_reader *reader, struct slice level)
@@ -94,8 +99,8 @@ static inline bool field_reader_has_level_name(const struct field_reader *reader
            level_is_a_name(level);
 }
 
-/* False if the line has no such field. The value's text has TEXT_PADDING after it, and is valid until the
- * next call. */
+/* Gets a field of the current line. False if it has none. The value's text has TEXT_PADDING after it, and is
+ * valid until the next call. */
 static inline bool field_reader_get(struct field_reader *reader, size_t number, struct field_value *value)
 {
     struct slice text = reader->json.values[number];
@@ -105,7 +110,7 @@ static inline bool field_reader_get(struct field_reader *reader, size_t number, 
         *value = (struct field_value){text, is_string ? FIELD_STRING : FIELD_BARE, .is_json = !is_string};
         return true;
     }
-    /* A copy, so that the caller's value may stay in registers. */
+    /* The slow path writes to a copy, so that the caller's value can stay in registers. */
     struct field_value found = {0};
     bool is_there = field_reader_look_for(reader, number, &found);
     *value = (struct field_value){slice_by_members(&found.text), found.kind, found.level, found.is_json};
@@ -119,15 +124,16 @@ static inline bool field_reader_knows_plain(const struct field_reader *reader, s
            number != reader->set->level;
 }
 
-/* Adds the names of the fields of a line that has been entered, but for groups and the elements of arrays. */
+/* Adds the names of the current line's fields, except for groups and the elements of arrays. */
 void field_reader_list(struct field_reader *reader, struct intern *names);
 
-/* Appends the first of such names, with commas, and how many more there are. */
+/* Appends the first few such names, with commas, and how many more there are. */
 void field_names_append(byte_vec *out, const struct intern *names);
 
 /* The rest is for sources. */
 
-/* As in a request, for a source that is called by another. */
+/* A source's state and `is_first`, as a request would give them. This is for a source that another one
+ * calls. */
 void *field_reader_state(struct field_reader *reader, const struct field_source *source, bool *is_first);
 
 /* The bits of `begun` above those of the sources. */
@@ -137,28 +143,29 @@ enum {
     ENTERED_ROW = SEARCHING_JSON << 1
 };
 
-/* If so, `line` is a row under the context's header. */
+/* Whether `line` is a row under the context's header. */
 static inline bool field_reader_is_on_row(const struct field_reader *reader)
 {
     return reader->begun & ENTERED_ROW;
 }
 
-/* Without its colour codes and its ending. */
+/* The current line, without its colour codes and its ending. */
 struct slice field_reader_line(struct field_reader *reader);
 
-/* The line from where its JSON object starts, or an empty text; what comes before that; and what comes after
- * the object, unless it is broken. */
+/* These three give the line from where its JSON object starts, or an empty text; what comes before that; and
+ * what comes after the object, unless that is broken. */
 struct slice field_reader_object(struct field_reader *reader);
 struct slice field_reader_prefix(struct field_reader *reader);
 struct slice field_reader_suffix(struct field_reader *reader);
 
-/* The line, less any object that starts it. One that ends it stays, since it may be a pair's value. */
+/* The line, without any object that starts it. An object that ends it stays, since it may be a pair's
+ * value. */
 struct slice field_reader_text(struct field_reader *reader);
 
-/* By the field's name as a path in the object. */
+/* Looks for the field's name as a path in the line's object. */
 bool field_reader_find_in_json(struct field_reader *reader, size_t number, struct field *field);
 
-/* With its escapes read, into `made`. */
+/* Decodes a string's escapes into `made`. */
 struct slice field_reader_unescape(struct field_reader *reader, struct slice string, enum escape_style style);
 
 /* Sets the value from the field. */

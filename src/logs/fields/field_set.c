@@ -68,7 +68,7 @@ void field_set_bind(struct field_set *set, struct field_rules rules)
             (unsigned)(field_sources[i] == &source_json || field_sources[i] == &source_envelope) << i;
         set->column_sources |= (unsigned)(field_sources[i] == &source_columns) << i;
     }
-    /* A shape answers for the JSON alone, so it is of no use if another source comes first. */
+    /* A shape answers only for the JSON, so it cannot be used if another source comes first. */
     if (set->from_groups || set->from_formats)
         set->rules.simd = NULL;
 }

@@ -16,7 +16,7 @@ static inline const uint8_t *skip_spaces(const uint8_t *at, const uint8_t *end)
 }
 
 /* Each of these returns what follows the thing at `at`, or NULL if that is broken. */
-static inline const uint8_t *skip_mark(const uint8_t *at, const uint8_t *end, uint8_t mark)
+static inline const uint8_t *skip_punctuation(const uint8_t *at, const uint8_t *end, uint8_t mark)
 {
     if (__builtin_expect(at < end && *at == mark, 1))
         return at + 1;
@@ -48,7 +48,8 @@ static const uint8_t *skip_container(const uint8_t *at, const uint8_t *end, size
     return NULL;
 }
 
-/* A number or a word, which something must follow: at the end of the text it may have been cut short. */
+/* Skips a number or a word. Something must follow it, since at the end of the text it may have been cut
+ * short. */
 static inline const uint8_t *skip_bare(const uint8_t *at, const uint8_t *end)
 {
     const uint8_t *start = at;
@@ -82,11 +83,11 @@ static inline const uint8_t *read_value(const uint8_t *at, const uint8_t *end, s
 bool json_next(struct json_scanner *scanner, struct field *field)
 {
     const uint8_t *end = scanner->end;
-    const uint8_t *at = skip_mark(scanner->at, end, scanner->expected);
+    const uint8_t *at = skip_punctuation(scanner->at, end, scanner->expected);
     *field = (struct field){.key = {end, 0}};
-    if (at && !scanner->is_array && (at = skip_mark(at, end, '"')) &&
+    if (at && !scanner->is_array && (at = skip_punctuation(at, end, '"')) &&
         (at = read_string(at, end, &field->key, &field->key_has_escapes)))
-        at = skip_mark(at, end, ':');
+        at = skip_punctuation(at, end, ':');
     at = at ? read_value(at, end, field) : NULL;
     scanner->at = at ? at : scanner->at;
     scanner->expected = at ? ',' : scanner->expected;
@@ -95,13 +96,13 @@ bool json_next(struct json_scanner *scanner, struct field *field)
 
 struct slice json_after_end(const struct json_scanner *scanner)
 {
-    const uint8_t *after = skip_mark(scanner->at, scanner->end, '}');
+    const uint8_t *after = skip_punctuation(scanner->at, scanner->end, '}');
     return slice_between(after ? after : scanner->end, scanner->end);
 }
 
 bool json_is_at_end(const struct json_scanner *scanner)
 {
-    const uint8_t *after = skip_mark(scanner->at, scanner->end, '}');
+    const uint8_t *after = skip_punctuation(scanner->at, scanner->end, '}');
     return after && skip_spaces(after, scanner->end) == scanner->end;
 }
 
@@ -126,8 +127,9 @@ void json_paths_add(struct json_paths *paths, struct slice name)
     paths->names[paths->count++] = name;
 }
 
-/* A container on the way down: the paths that lead into it, and how many bytes of each that has taken. */
-struct descent {
+/* A container that the search has entered: the paths that lead into it, and how many bytes of each that
+ * took. */
+struct entry {
     uint64_t paths;
     size_t taken, depth;
 };
@@ -161,7 +163,8 @@ static inline struct key_paths paths_of_key(struct json_search *search, uint64_t
     return result;
 }
 
-/* For a key with escapes, or with none for an element of an array. `taken` is moved past it. */
+/* paths_of_key for a key with escapes, or, if `escaped` is NULL, for the element `index` of an array. It
+ * moves `taken` past the key. */
 __attribute__((noinline)) static struct key_paths paths_of_unusual_key(struct json_search *search,
                                                                        uint64_t paths, size_t *taken,
                                                                        const struct slice *escaped,
@@ -176,33 +179,33 @@ __attribute__((noinline)) static struct key_paths paths_of_unusual_key(struct js
                : paths_of_key(search, paths, *taken - size, (struct slice){spelling, size});
 }
 
-static const uint8_t *search_container(struct json_search *search, const uint8_t *at, struct descent descent);
+static const uint8_t *search_container(struct json_search *search, const uint8_t *at, struct entry entry);
 
-/* A member, or with `index` an element. */
+/* Searches one member of an object, or with `index` one element of an array. */
 __attribute__((always_inline)) static inline const uint8_t *
-search_member(struct json_search *search, const uint8_t *at, struct descent descent, const size_t *index)
+search_member(struct json_search *search, const uint8_t *at, struct entry entry, const size_t *index)
 {
     const uint8_t *end = search->scanner.end;
-    uint64_t paths = descent.paths & ~search->found;
+    uint64_t paths = entry.paths & ~search->found;
     struct key_paths wanted = {0};
     struct slice key;
     bool has_escapes = false;
-    if (!index && (!(at = skip_mark(at, end, '"')) || !(at = read_string(at, end, &key, &has_escapes)) ||
-                   !(at = skip_mark(at, end, ':'))))
+    if (!index &&
+        (!(at = skip_punctuation(at, end, '"')) || !(at = read_string(at, end, &key, &has_escapes)) ||
+         !(at = skip_punctuation(at, end, ':'))))
         return NULL;
     if (__builtin_expect(index || has_escapes, 0)) {
         if (paths)
             wanted =
-                paths_of_unusual_key(search, paths, &descent.taken, index ? NULL : &key, index ? *index : 0);
+                paths_of_unusual_key(search, paths, &entry.taken, index ? NULL : &key, index ? *index : 0);
     } else if ((paths &= search->by_first_byte && key.size ? search->by_first_byte[key.bytes[0]] : paths)) {
-        wanted = paths_of_key(search, paths, descent.taken, key);
-        descent.taken += key.size;
+        wanted = paths_of_key(search, paths, entry.taken, key);
+        entry.taken += key.size;
     }
     struct field field = {0};
     if ((at = skip_spaces(at, end)) < end && (*at | 0x20) == '{') {
         const uint8_t *start = at;
-        at = search_container(search, at,
-                              (struct descent){wanted.passing, descent.taken + 1, descent.depth + 1});
+        at = search_container(search, at, (struct entry){wanted.passing, entry.taken + 1, entry.depth + 1});
         field = (struct field){.value = {start, at ? (size_t)(at - start) : 0},
                                .kind = *start == '{' ? FIELD_OBJECT : FIELD_ARRAY};
     } else {
@@ -210,7 +213,7 @@ search_member(struct json_search *search, const uint8_t *at, struct descent desc
     }
     if (wanted.passing && (field.kind == FIELD_STRING || field.kind == FIELD_ARRAY))
         search->indirect |= wanted.passing;
-    /* Only one path has any one name. */
+    /* No two paths have the same name, so at most one has ended. */
     if (wanted.ended && at) {
         search->values[__builtin_ctzll(wanted.ended)] = field.value;
         search->found |= wanted.ended;
@@ -220,21 +223,21 @@ search_member(struct json_search *search, const uint8_t *at, struct descent desc
     return at;
 }
 
-/* In a search for one path, also NULL once that has been found. */
-static const uint8_t *search_container(struct json_search *search, const uint8_t *at, struct descent descent)
+/* Searches an object or an array. In a search for one path, it also returns NULL once that has been found. */
+static const uint8_t *search_container(struct json_search *search, const uint8_t *at, struct entry entry)
 {
     const uint8_t *end = search->scanner.end;
     bool is_array = *at == '[';
     uint8_t closer = is_array ? ']' : '}';
-    const uint8_t *after = skip_mark(++at, end, closer);
-    if (descent.depth > LIMIT_JSON_DEPTH)
+    const uint8_t *after = skip_punctuation(++at, end, closer);
+    if (entry.depth > LIMIT_JSON_DEPTH)
         return NULL;
     for (size_t index = 0; at && !after; index++) {
-        at = is_array ? search_member(search, at, descent, &index) : search_member(search, at, descent, NULL);
+        at = is_array ? search_member(search, at, entry, &index) : search_member(search, at, entry, NULL);
         if (!at || (search->found == search->all && !search->by_first_byte))
             return NULL;
-        const uint8_t *next = skip_mark(at, end, ',');
-        after = next ? NULL : skip_mark(at, end, closer);
+        const uint8_t *next = skip_punctuation(at, end, ',');
+        after = next ? NULL : skip_punctuation(at, end, closer);
         at = next;
     }
     return after;
@@ -244,8 +247,8 @@ bool json_search_until(struct json_search *search, uint64_t wanted)
 {
     struct json_scanner *scanner = &search->scanner;
     while (!(search->found & wanted)) {
-        const uint8_t *at = skip_mark(scanner->at, scanner->end, scanner->expected);
-        if (!at || !(at = search_member(search, at, (struct descent){search->all, 0, 1}, NULL)))
+        const uint8_t *at = skip_punctuation(scanner->at, scanner->end, scanner->expected);
+        if (!at || !(at = search_member(search, at, (struct entry){search->all, 0, 1}, NULL)))
             return search->found & wanted;
         scanner->at = at;
         scanner->expected = ',';
@@ -262,7 +265,7 @@ bool json_find(struct slice container, struct slice path, struct field *field)
     search.all = 1;
     search.scanner = json_scan(container);
     if (container.size && (container.bytes[0] | 0x20) == '{')
-        search_container(&search, container.bytes, (struct descent){1, 0, 1});
+        search_container(&search, container.bytes, (struct entry){1, 0, 1});
     if (!search.found)
         return false;
     *field = json_search_field(&search, 0);
@@ -286,10 +289,10 @@ bool json_is_too_deep(struct slice object)
     return is_too_deep;
 }
 
-/* An object with no member has no fields, so it need not count. */
+/* An object with no members has no fields, so it need not count as one. */
 static bool opens_an_object(const uint8_t *at, const uint8_t *end)
 {
-    return at < end && *at == '{' && skip_mark(at + 1, end, '"');
+    return at < end && *at == '{' && skip_punctuation(at + 1, end, '"');
 }
 
 struct slice json_in_line(struct slice line)

@@ -1,13 +1,13 @@
-/* Reading JSON with no allocation, and only as far as is asked for. Broken JSON has no members from the fault
- * on. */
+/* Reading JSON with no allocation, and only as far as is asked for. Broken JSON has no members after the
+ * fault. */
 #pragma once
 
 #include "logs/fields/field.h"
 
-/* The members of an object, or the elements of an array, one at a time. */
+/* Visits the members of an object, or the elements of an array. */
 struct json_scanner {
     const uint8_t *at, *end;
-    uint8_t expected; /* before the next member: the opening bracket, and then a comma */
+    uint8_t expected; /* what must come before the next member: the opening bracket, and later a comma */
     bool is_array;
 };
 
@@ -18,44 +18,46 @@ static inline struct json_scanner json_scan(struct slice text)
     return (struct json_scanner){text.bytes, text.bytes + text.size, is_array ? '[' : '{', is_array};
 }
 
-/* It passes over a nested value by its quotes and brackets alone. */
+/* Reads the next member. A nested value is skipped by its quotes and brackets alone. */
 bool json_next(struct json_scanner *scanner, struct field *field);
 
-/* Once there are no more members: the text after the object, or none if that is broken. */
+/* The text after the object, or none if the object is broken. Call it once there are no more members. */
 struct slice json_after_end(const struct json_scanner *scanner);
 
-/* The same: whether the object has ended well, and nothing but spaces comes after it. */
+/* Whether the object closed properly, with nothing but spaces after it. Call it once there are no more
+ * members. */
 bool json_is_at_end(const struct json_scanner *scanner);
 
-/* As json_next in an array, with the value's escapes read into `room`. */
+/* json_next for an array, with the value's escapes decoded into `room`. */
 bool json_next_element(struct json_scanner *scanner, byte_vec *room, struct field_value *value);
 
 enum { MOST_JSON_PATHS = 64 };
 
-/* `a.b` is the key "a.b", or "b" within "a"; `a.0` is an element. A zeroed set is empty, and borrows its
- * names. */
+/* A set of paths. `a.b` is the key "a.b", or "b" within "a"; `a.0` is an element. A zeroed set is empty. It
+ * borrows its names. */
 struct json_paths {
     size_t count;
     struct slice names[MOST_JSON_PATHS];
-    uint64_t by_first_byte[256]; /* a bit for each path that has a key which starts so */
+    uint64_t by_first_byte[256]; /* for each byte, a bit for each path that has a key which starts with it */
 };
 
 void json_paths_add(struct json_paths *paths, struct slice name);
 
-/* One pass over an object for several paths, which stops and goes on as they are wanted. Of a repeated key,
- * the first counts. */
+/* One pass over an object for several paths. It stops at the path that is wanted, and can go on from there.
+ * If a key is repeated, the first counts. */
 struct json_search {
-    /* A bit for each path. The last two hold only for those found. */
+    /* Each has a bit for each path. The last two mean something only for the paths that are found. */
     uint64_t found, escaped, containers;
-    uint64_t indirect; /* the paths that met a string or an array on their way: see json_gather.h */
+    uint64_t indirect; /* the paths that met a string or an array on their way; see json_gather.h */
     struct slice values[MOST_JSON_PATHS + 1]; /* as in struct field; the last is spare */
 
     const struct slice *names;
     const uint64_t *by_first_byte; /* or NULL */
     uint64_t all;
     struct json_scanner scanner;
-    uint64_t entered;                       /* the paths that have led into a container… */
-    uint64_t entered_ends[MOST_JSON_PATHS]; /* …and a bit for the length of each part of them that has */
+    uint64_t entered; /* the paths that have led into a container */
+    /* for each of those, a bit for the length of each prefix that has, so that a repeated key is ignored */
+    uint64_t entered_ends[MOST_JSON_PATHS];
 };
 
 /* The value of a path that has been found. */
@@ -69,7 +71,7 @@ static inline struct field json_search_field(const struct json_search *search, s
     return (struct field){.value = value, .kind = kind, .value_has_escapes = search->escaped >> path & 1};
 }
 
-/* `object` starts with one, or is empty. */
+/* `object` must start with a JSON object, or be empty. */
 static inline void json_search_start(struct json_search *search, const struct json_paths *paths,
                                      struct slice object)
 {
@@ -80,11 +82,11 @@ static inline void json_search_start(struct json_search *search, const struct js
     search->found = search->escaped = search->containers = search->indirect = search->entered = 0;
 }
 
-/* False if the object has ended or is broken before any of the `wanted` is found. With none, it goes that
- * far. */
+/* Searches on until one of the `wanted` paths is found. False if the object ends, or is broken, first. With
+ * none wanted, it reads the whole object. */
 bool json_search_until(struct json_search *search, uint64_t wanted);
 
-/* After that: the text from where the JSON stopped. */
+/* The text from where the search has stopped. */
 static inline struct slice json_search_rest(const struct json_search *search)
 {
     return (struct slice){search->scanner.at, (size_t)(search->scanner.end - search->scanner.at)};
@@ -93,10 +95,11 @@ static inline struct slice json_search_rest(const struct json_search *search)
 /* A search for one path. */
 bool json_find(struct slice container, struct slice path, struct field *field);
 
-/* Whether it has over LIMIT_JSON_DEPTH values one within another. It is quick for a short text. */
+/* Whether values are nested over LIMIT_JSON_DEPTH deep. It is quick for a short text. */
 bool json_is_too_deep(struct slice object);
 
-/* A quick test before json_in_line. If it is false, that would give an empty text at the line's end. */
+/* A quick test to make before json_in_line. If it is false, that would give an empty text at the line's
+ * end. */
 static inline bool json_may_be_in_line(struct slice line)
 {
     if (line.size == 0)
@@ -105,6 +108,7 @@ static inline bool json_may_be_in_line(struct slice line)
     return line.bytes[0] == '{' || line.bytes[0] <= ' ' || (last | 0x20) == '}' || last <= ' ';
 }
 
-/* The line from where its object starts: one that is the line, or ends it after a prefix. Empty if it has
- * none. Monolog follows the object with [] or with a second, which json_in_line finds in what is left. */
+/* The line from where its JSON object starts, or an empty text. The object must be the whole line, or end it
+ * after a prefix. Monolog follows the object with [] or with a second object, which calling this again on the
+ * rest finds. */
 struct slice json_in_line(struct slice line);

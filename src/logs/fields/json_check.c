@@ -54,7 +54,7 @@ static bool skip_string(struct scanner *scanner)
 
 static bool skip_value(struct scanner *scanner, size_t depth);
 
-/* After the opening bracket. */
+/* Skips from after the opening bracket to after the closing one. */
 static bool skip_members(struct scanner *scanner, uint8_t closer, size_t depth)
 {
     skip_spaces(scanner);

@@ -1,4 +1,4 @@
-/* Whether a text is JSON by the letter of RFC 8259. Fields are read more leniently than that. */
+/* Whether a text is strictly valid JSON, by RFC 8259. Fields are read more leniently than that. */
 #pragma once
 
 #include "base/bytes.h"

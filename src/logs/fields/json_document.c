@@ -3,8 +3,8 @@
 #include "base/ascii.h"
 #include "logs/fields/field.h"
 
-/* Takes a mark off the text, with any spaces before it. */
-static bool take_mark(struct slice *text, const char *mark)
+/* Takes one punctuation mark off the text, with any spaces before it. */
+static bool take_punctuation(struct slice *text, const char *mark)
 {
     *text = slice_trimmed(*text, ASCII_SPACES, "");
     bool is_there = slice_starts_with(*text, mark);
@@ -12,7 +12,7 @@ static bool take_mark(struct slice *text, const char *mark)
     return is_there;
 }
 
-/* The object may be cut off. */
+/* The first top-level key that holds a list of objects. The object may be cut off. */
 static struct slice key_of_a_list(struct slice object)
 {
     const uint8_t *end = object.bytes + object.size;
@@ -25,7 +25,8 @@ static struct slice key_of_a_list(struct slice object)
         if (!(at = field_string_end(start, end, &(bool){false})))
             break;
         struct slice rest = slice_between(at + 1, end);
-        if (depth == 1 && take_mark(&rest, ":") && take_mark(&rest, "[") && take_mark(&rest, "{"))
+        if (depth == 1 && take_punctuation(&rest, ":") && take_punctuation(&rest, "[") &&
+            take_punctuation(&rest, "{"))
             return slice_between(start, at);
     }
     return slice_of("");
@@ -40,11 +41,12 @@ enum json_layout json_layout_of(struct slice lines, struct slice *key)
     if (!slice_next_line(&rest, &line))
         return JSON_IN_LINES;
     line = slice_trimmed(line, "", ASCII_SPACES);
-    if (take_mark(&text, "["))
-        return line.size == 1 || (take_mark(&text, "{") && (take_mark(&text, "\"") || !text.size))
+    if (take_punctuation(&text, "["))
+        return line.size == 1 ||
+                       (take_punctuation(&text, "{") && (take_punctuation(&text, "\"") || !text.size))
                    ? JSON_DOCUMENT
                    : JSON_IN_LINES;
-    if (!take_mark(&text, "{") || !(take_mark(&text, "\"") || line.size == 1))
+    if (!take_punctuation(&text, "{") || !(take_punctuation(&text, "\"") || line.size == 1))
         return JSON_IN_LINES;
     uint8_t last = line.bytes[line.size - 1];
     bool is_spread =

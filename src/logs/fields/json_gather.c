@@ -6,7 +6,7 @@
 #include <stdio.h>
 
 struct gatherer {
-    byte_vec *list; /* an opening bracket, and each value as JSON with a comma after it */
+    byte_vec *list; /* an opening bracket, and then each value as JSON, with a comma after it */
     bool is_list;
 };
 
@@ -24,7 +24,7 @@ static void go_into(struct gatherer *gatherer, const struct field *member, struc
     free(text);
 }
 
-/* If the key is the path, or a start of it. */
+/* Gathers from the member, if its key is the path or a prefix of it. */
 static void follow_key(struct gatherer *gatherer, const struct field *member, struct slice key,
                        struct slice path)
 {

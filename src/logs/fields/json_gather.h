@@ -4,6 +4,6 @@
 
 #include "logs/fields/field.h"
 
-/* The value is in `room`, with TEXT_PADDING after it. If the path goes through an array, the value is an
- * array of all that it leads to. */
+/* Finds the path's value, and puts it in `room`, with TEXT_PADDING after it. If the path goes through an
+ * array, the value is an array of all that it leads to. */
 bool json_gather(struct slice container, struct slice path, byte_vec *room, struct field *field);

@@ -5,27 +5,27 @@
 enum {
     MOST_STEPS = 1024,
     MOST_STEPS_OF_A_LINE = 128,
-    MOST_ALTERNATIVES = 24, /* at one place in the tree, where they are tried one by one */
+    MOST_ALTERNATIVES = 24, /* at one branch of the tree, where they are tried one by one */
     LONGEST_WAIT_BITS = 10,
     MISSES_BEFORE_FORGETTING = 1 << 14
 };
 
 void json_shapes_note_miss(struct json_shapes *shapes)
 {
-    enum { MISSES_JUDGED = 512, LINES_OF_A_REST = 16 * MISSES_JUDGED };
-    if (shapes->rest) {
-        shapes->rest--;
+    enum { MISSES_JUDGED = 512, SUSPENDED_LINES = 16 * MISSES_JUDGED };
+    if (shapes->suspended_lines) {
+        shapes->suspended_lines--;
     } else if (++shapes->recent_misses == MISSES_JUDGED) {
-        shapes->rest = shapes->recent_hits < MISSES_JUDGED / 4 ? LINES_OF_A_REST : 0;
+        shapes->suspended_lines = shapes->recent_hits < MISSES_JUDGED / 4 ? SUSPENDED_LINES : 0;
         shapes->recent_hits = shapes->recent_misses = 0;
     }
 }
 
-/* Lines that cannot be learnt from must not each pay for the try. A full tree is forgotten if it keeps
- * missing. */
-bool json_shapes_want_lesson(struct json_shapes *shapes)
+/* The wait doubles with each failure, so lines that cannot be learnt from do not each pay for a try. A full
+ * tree is forgotten if it keeps missing. */
+bool json_shapes_should_learn(struct json_shapes *shapes)
 {
-    if (shapes->rest)
+    if (shapes->suspended_lines)
         return false;
     shapes->misses++;
     if (shapes->steps.count + MOST_STEPS_OF_A_LINE <= MOST_STEPS)
@@ -34,19 +34,19 @@ bool json_shapes_want_lesson(struct json_shapes *shapes)
     return false;
 }
 
-struct lesson {
+struct new_shape {
     struct shape_step steps[MOST_STEPS_OF_A_LINE];
     size_t count;
     uint64_t found, absent;
     uint8_t note;
 };
 
-/* Text that is too long for one step takes several. */
-static bool add_steps(struct lesson *lesson, const uint8_t *text, const uint8_t *end, enum shape_value value,
-                      size_t slot)
+/* Adds a step for the fixed text and the value after it. Text that is too long for one step takes several. */
+static bool add_steps(struct new_shape *shape, const uint8_t *text, const uint8_t *end,
+                      enum shape_value value, size_t slot)
 {
-    for (size_t size; lesson->count < MOST_STEPS_OF_A_LINE; text += size) {
-        struct shape_step *step = &lesson->steps[lesson->count++];
+    for (size_t size; shape->count < MOST_STEPS_OF_A_LINE; text += size) {
+        struct shape_step *step = &shape->steps[shape->count++];
         size = size_min((size_t)(end - text), sizeof step->text);
         bool is_last = text + size == end;
         *step = (struct shape_step){.size = (uint8_t)size,
@@ -60,11 +60,11 @@ static bool add_steps(struct lesson *lesson, const uint8_t *text, const uint8_t 
     return false;
 }
 
-static size_t slot_of(struct lesson *lesson, const struct json_search *search, const uint8_t *value)
+static size_t slot_of(struct new_shape *shape, const struct json_search *search, const uint8_t *value)
 {
     for (uint64_t rest = search->found & ~search->containers; rest; rest &= rest - 1) {
         if (search->values[__builtin_ctzll(rest)].bytes == value) {
-            lesson->found |= rest & -rest;
+            shape->found |= rest & -rest;
             return (size_t)__builtin_ctzll(rest);
         }
     }
@@ -78,8 +78,9 @@ static bool is_a_key(const uint8_t *quote, const uint8_t *end)
     return quote < end && *quote == ':';
 }
 
-/* The JSON is known to be good before `stop`, and what lies from there to `end` is part of the shape. */
-static bool cut_into_steps(struct lesson *lesson, const uint8_t *text, const uint8_t *stop,
+/* Splits a line into steps. The JSON is known to be valid before `stop`. What lies from there to `end` is
+ * fixed text. */
+static bool cut_into_steps(struct new_shape *shape, const uint8_t *text, const uint8_t *stop,
                            const uint8_t *end, const struct json_search *search)
 {
     for (const uint8_t *at = text; at < stop;) {
@@ -92,14 +93,14 @@ static bool cut_into_steps(struct lesson *lesson, const uint8_t *text, const uin
         if (!after)
             return false;
         if (*at == '"' ? !is_a_key(after, end) : after > at) {
-            if (!add_steps(lesson, text, value, *at == '"' ? SHAPE_STRING : SHAPE_BARE,
-                           slot_of(lesson, search, value)))
+            if (!add_steps(shape, text, value, *at == '"' ? SHAPE_STRING : SHAPE_BARE,
+                           slot_of(shape, search, value)))
                 return false;
             text = after;
         }
         at = after + (*at == '"' || after == at);
     }
-    return add_steps(lesson, text, end, SHAPE_REST, SHAPE_NO_SLOT);
+    return add_steps(shape, text, end, SHAPE_REST, SHAPE_NO_SLOT);
 }
 
 static bool is_same_step(const struct shape_step *a, const struct shape_step *b)
@@ -108,15 +109,15 @@ static bool is_same_step(const struct shape_step *a, const struct shape_step *b)
            memcmp(a->text, b->text, sizeof a->text) == 0;
 }
 
-/* False if the tree has it all already, or has no room where it differs. Step 0 is the root, so 0 can mean
- * none. */
-static bool graft(struct json_shapes *shapes, const struct lesson *lesson)
+/* False if the tree has the whole shape already, or has no room where it differs. Step 0 is the root, so 0
+ * can stand for no step. */
+static bool add_to_tree(struct json_shapes *shapes, const struct new_shape *shape)
 {
     struct shape_step *steps = shapes->steps.items;
     size_t known = 0;
     for (size_t at = 0, tried = 0; shapes->steps.count;) {
-        if (is_same_step(&steps[at], &lesson->steps[known])) {
-            if (++known == lesson->count)
+        if (is_same_step(&steps[at], &shape->steps[known])) {
+            if (++known == shape->count)
                 return false;
             at++;
             tried = 0;
@@ -129,33 +130,34 @@ static bool graft(struct json_shapes *shapes, const struct lesson *lesson)
             break;
         }
     }
-    for (; known < lesson->count; known++)
-        vec_push(&shapes->steps, lesson->steps[known]);
-    vec_last(&shapes->steps).found = lesson->found;
-    vec_last(&shapes->steps).absent = lesson->absent;
-    vec_last(&shapes->steps).note = lesson->note;
+    for (; known < shape->count; known++)
+        vec_push(&shapes->steps, shape->steps[known]);
+    vec_last(&shapes->steps).found = shape->found;
+    vec_last(&shapes->steps).absent = shape->absent;
+    vec_last(&shapes->steps).note = shape->note;
     return true;
 }
 
 void json_shapes_learn(struct json_shapes *shapes, struct slice line, const struct json_search *search,
                        uint64_t needed, uint8_t note)
 {
-    struct lesson lesson;
-    lesson.found = lesson.count = 0;
-    lesson.note = note;
+    struct new_shape shape;
+    shape.found = shape.count = 0;
+    shape.note = note;
     struct slice rest = json_search_rest(search);
     const uint8_t *stop = line.bytes;
     for (uint64_t bits = needed & search->found; bits; bits &= bits - 1) {
         struct slice value = search->values[__builtin_ctzll(bits)];
         stop = value.bytes + value.size > stop ? value.bytes + value.size : stop;
     }
-    /* The byte after the last value shows that it is whole, and the line's ending that no key follows. */
+    /* The shape includes the byte after the last value, which shows that the value is whole. Or it includes
+     * the line's ending, which shows that no key follows. */
     bool has_all = (search->found & needed) == needed;
-    lesson.absent = has_all ? 0 : ~(search->found | search->indirect);
+    shape.absent = has_all ? 0 : ~(search->found | search->indirect);
     bool is_learnt = !(search->containers & needed) && (has_all || slice_equals(rest, slice_of("}"))) &&
-                     cut_into_steps(&lesson, line.bytes, has_all ? stop : rest.bytes,
+                     cut_into_steps(&shape, line.bytes, has_all ? stop : rest.bytes,
                                     has_all ? stop + 1 : line.bytes + line.size, search) &&
-                     (lesson.found & needed) == (search->found & needed) && graft(shapes, &lesson);
+                     (shape.found & needed) == (search->found & needed) && add_to_tree(shapes, &shape);
     shapes->misses = 0;
     shapes->failures = is_learnt ? 0 : shapes->failures + 1;
 }

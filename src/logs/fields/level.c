@@ -42,7 +42,8 @@ static const struct level_word words[] = {
 
 enum { SHORTEST_WORD = 3, SLOT_BITS = 8 };
 
-/* An open hash table of the words' places, plus one. Every word of every line may be looked up. */
+/* A hash table of the words' indexes, plus one. It must be quick, since every word of every line may be
+ * looked up. */
 static uint8_t slots[1 << SLOT_BITS];
 
 static uint8_t first_slot(const uint8_t *text, size_t size)
@@ -77,7 +78,7 @@ const struct level_word *level_word_find(struct slice text)
     return NULL;
 }
 
-/* Those of klog, logcat and MongoDB, and the initials of the other names. */
+/* The letters of klog, logcat and MongoDB, and the initials of the other names. */
 enum level level_of_letter(uint8_t letter)
 {
     static const uint8_t levels[] = {['V' - 'A'] = LEVEL_TRACE,  ['T' - 'A'] = LEVEL_TRACE,
@@ -139,7 +140,7 @@ enum level level_of(struct slice text)
     return word ? word->level : LEVEL_NONE;
 }
 
-/* In a JSON string a tab is \t, which is no edge of a word; and so for other controls. */
+/* Whether a word contains another of the wanted ones, so that searching for that finds this too. */
 static bool holds_another_word(size_t word, unsigned levels)
 {
     for (size_t i = 0; i < COUNT_OF(words); i++)
@@ -149,8 +150,8 @@ static bool holds_another_word(size_t word, unsigned levels)
     return false;
 }
 
-/* The fewer the words, the quicker the search. But a rare word is more often part of another, as in "failed".
- */
+/* A rare word must end at a word's edge, since it is more often part of another, as in "failed". In a JSON
+ * string a tab is \t, so an escape counts as an edge too. */
 void level_append_spellings(byte_vec *patterns, unsigned levels)
 {
     for (size_t i = 0; i < COUNT_OF(words); i++)

@@ -3,7 +3,7 @@
 #include "logs/fields/json.h"
 #include "logs/fields/logfmt.h"
 
-enum { EITHER_CASE, EXACT_CASE, IF_KNOWN /* in a pair, and only with a level's word */ };
+enum { EITHER_CASE, EXACT_CASE, IF_KNOWN /* only in a pair, and only if its value is a level's word */ };
 
 static const struct level_key {
     const char *name;
@@ -37,14 +37,14 @@ static const struct level_key {
 enum { KEY_COUNT = COUNT_OF(keys) };
 enum writer_sign { IS_SYSLOGS = 1, HAS_SERILOGS_TIME = 2, HAS_SERILOGS_MESSAGE = 4 };
 
-/* A key's merit is its place from the table's end, plus one of these. */
+/* A key's score is its place from the table's end, plus one of these. */
 enum {
     HOLDS_ANYTHING = 1,
     HOLDS_A_NUMBER = HOLDS_ANYTHING + KEY_COUNT,
     HOLDS_A_NAME = HOLDS_A_NUMBER + KEY_COUNT
 };
 
-/* KEY_COUNT if it is none. */
+/* The key's index in the table, or KEY_COUNT. */
 static size_t rank_of(struct slice key)
 {
     size_t rank = 0;
@@ -72,7 +72,7 @@ bool level_key_may_end_in(struct slice word)
 
 static size_t rank_of_choice(const struct level_choice *choice)
 {
-    return KEY_COUNT - 1 - (choice->merit - 1) % KEY_COUNT;
+    return KEY_COUNT - 1 - (choice->score - 1) % KEY_COUNT;
 }
 
 static void consider(const struct field *field, size_t rank, bool may_be_a_name, struct level_choice *choice)
@@ -81,23 +81,24 @@ static void consider(const struct field *field, size_t rank, bool may_be_a_name,
                      : level_is_a_name(field->value) ? (may_be_a_name ? HOLDS_A_NAME : HOLDS_ANYTHING)
                      : field->value.size && field->value.bytes[0] != '-' ? HOLDS_A_NUMBER
                                                                          : HOLDS_ANYTHING;
-    unsigned merit = holds + KEY_COUNT - 1 - (unsigned)rank;
+    unsigned score = holds + KEY_COUNT - 1 - (unsigned)rank;
     if (choice->keys_seen >> rank & 1)
         return;
     choice->keys_seen |= 1U << rank;
     choice->strings_seen |= (unsigned)(field->kind == FIELD_STRING) << rank;
-    if (merit > choice->merit) {
+    if (score > choice->score) {
         choice->field = *field;
-        choice->merit = merit;
+        choice->score = score;
     }
 }
 
 bool level_choice_is_final(const struct level_choice *choice)
 {
-    return choice->merit == HOLDS_A_NAME + KEY_COUNT - 1;
+    return choice->score == HOLDS_A_NAME + KEY_COUNT - 1;
 }
 
-/* GELF's level is syslog's, and so is a severity beside a facility. */
+/* Records what a key shows about the writer. GELF's level is on syslog's scale, and so is a severity beside a
+ * facility. */
 static void note_writer(struct slice key, struct level_choice *choice)
 {
     if (slice_equals(key, slice_of("short_message")) || slice_equals(key, slice_of("facility")))
@@ -150,16 +151,16 @@ void level_key_in_json(struct slice object, struct level_choice *choice)
 
 unsigned level_choice_form(const struct level_choice *choice, bool for_a_shape)
 {
-    if (choice->merit == 0)
+    if (choice->score == 0)
         return choice->writer_signs & HAS_SERILOGS_TIME && choice->writer_signs & HAS_SERILOGS_MESSAGE
                    ? LEVEL_FORM_IMPLIED
                    : LEVEL_FORM_NO_KEY;
     size_t rank = rank_of_choice(choice);
     unsigned own = 1U << rank;
-    if (choice->merit >= HOLDS_A_NAME)
+    if (choice->score >= HOLDS_A_NAME)
         return for_a_shape && choice->strings_seen & (own - 1) ? LEVEL_FORM_UNKNOWN : LEVEL_FORM_NAME;
     if (for_a_shape &&
-        (choice->merit < HOLDS_A_NUMBER || choice->keys_seen & (own - 1) || choice->strings_seen & ~own))
+        (choice->score < HOLDS_A_NUMBER || choice->keys_seen & (own - 1) || choice->strings_seen & ~own))
         return LEVEL_FORM_UNKNOWN;
     bool is_syslogs = choice->writer_signs & IS_SYSLOGS && keys[rank].scale != SCALE_OPENTELEMETRY;
     return LEVEL_FORM_NUMBER + (is_syslogs ? SCALE_SYSLOG : keys[rank].scale);

@@ -2,123 +2,10 @@
 
 #include "logs/fields/level_key.h"
 #include "logs/fields/prefix.h"
-#include "logs/time/stamp.h"
+#include "logs/fields/rough_time.h"
 
-/* The level's place is near the start. */
+/* The level's place is within this many bytes of the start. */
 enum { FURTHEST_PLACE = 256 };
-
-static bool is_in_a_word(uint32_t byte)
-{
-    return ascii_is_word(byte) || byte >= 0x80;
-}
-
-static struct slice scan_run(struct scanner *scanner, const char *bytes)
-{
-    const uint8_t *start = scanner->at;
-    while (ascii_among(scan_peek(scanner, 0), bytes))
-        scanner->at++;
-    return slice_between(start, scanner->at);
-}
-
-static struct slice scan_letters(struct scanner *scanner)
-{
-    const uint8_t *start = scanner->at;
-    while (is_in_a_word(scan_peek(scanner, 0)) && !ascii_is_digit(scan_peek(scanner, 0)))
-        scanner->at++;
-    return slice_between(start, scanner->at);
-}
-
-#define DIGITS "0123456789"
-
-/* What may follow a clock's digits: Z, an offset, the half of the day, a zone's name and a year. */
-static void skip_rest_of_time(struct scanner *scanner)
-{
-    for (struct scanner ahead = *scanner;; *scanner = ahead) {
-        bool has_space = scan_byte(&ahead, ' ');
-        struct slice word = scan_letters(&ahead);
-        if (word.size) {
-            if (!slice_equals_caseless(word, "am") && !slice_equals_caseless(word, "pm") &&
-                (has_space || !slice_equals(word, slice_of("Z"))) && !zone_is_abbreviation(word) &&
-                !slice_equals(word, slice_of("UTC")) && !slice_equals(word, slice_of("GMT")))
-                return;
-        } else if (ascii_among(scan_peek(&ahead, 0), "+-") && ascii_is_digit(scan_peek(&ahead, 1))) {
-            ahead.at++;
-            scan_run(&ahead, DIGITS ":");
-        } else if (has_space && scan_count_digits(&ahead, 5) == 4 && scan_text(&ahead, "20")) {
-            ahead.at += 2;
-        } else {
-            return;
-        }
-    }
-}
-
-/* The first clock, if at most so many words come before it. The names of a weekday and a month are words. */
-static bool scan_past_clock(struct scanner *scanner, size_t most_words)
-{
-    struct scanner ahead = *scanner;
-    for (size_t words = 0; ahead.at < ahead.end && words <= most_words;) {
-        if (ascii_is_digit(ahead.at[0]) && scan_peek(&ahead, 1) == ':' &&
-            ascii_is_digit(scan_peek(&ahead, 2))) {
-            while (scan_run(&ahead, DIGITS).size && ascii_among(scan_peek(&ahead, 0), ":.,") &&
-                   ascii_is_digit(scan_peek(&ahead, 1)))
-                ahead.at++;
-            skip_rest_of_time(&ahead);
-            *scanner = ahead;
-            return true;
-        }
-        size_t letters = scan_letters(&ahead).size;
-        words += letters > 1;
-        ahead.at += letters == 0;
-    }
-    return false;
-}
-
-/* A timestamp with no colon in it, or a number of seconds: since 1970, or in brackets since the start. */
-static bool scan_time_without_clock(struct scanner *scanner)
-{
-    struct scanner ahead = *scanner;
-    struct stamp stamp;
-    bool is_in_brackets = scan_byte(&ahead, '[');
-    scan_spaces(&ahead);
-    if (stamp_scan_epoch(scanner_rest(&ahead), &stamp) || stamp_scan(scanner_rest(&ahead), &stamp))
-        ahead.at += stamp.size;
-    else if (!is_in_brackets || !scan_run(&ahead, DIGITS).size || !scan_byte(&ahead, '.') ||
-             !scan_run(&ahead, DIGITS).size || scan_peek(&ahead, 0) != ']')
-        return false;
-    *scanner = ahead;
-    return true;
-}
-
-/* "7:M " from Redis; "[7] " before its version 3. */
-static bool scan_redis_opening(struct scanner *scanner)
-{
-    struct scanner ahead = *scanner;
-    bool is_old = scan_byte(&ahead, '[');
-    if (!scan_run(&ahead, DIGITS).size ||
-        !(is_old ? scan_byte(&ahead, ']') : scan_byte(&ahead, ':') && scan_run(&ahead, "MSCX").size == 1) ||
-        !scan_byte(&ahead, ' '))
-        return false;
-    *scanner = ahead;
-    return true;
-}
-
-const uint8_t *text_after_opening_time(struct slice text)
-{
-    struct scanner scanner = scanner_of(text);
-    struct stamp stamp;
-    if (!scan_redis_opening(&scanner) &&
-        slice_starts_with((struct slice){text.bytes + 1, text.size - (text.size > 0)}, ", ["))
-        scanner.at += 3;
-    struct scanner opening = scanner;
-    scan_run(&opening, "[(<\"");
-    bool is_dated = stamp_scan(scanner_rest(&opening), &stamp) || stamp_is_likely(scanner_rest(&opening));
-    opening.end =
-        opening.at + size_min((size_t)(opening.end - opening.at),
-                              is_dated ? sizeof "Wednesday, September 30, 2024 10:0" : sizeof "10:0");
-    if (scan_past_clock(&opening, is_dated ? 3 : 0) && scan_past_clock(&scanner, 3))
-        return scanner.at;
-    return scan_time_without_clock(&scanner) ? scanner.at : NULL;
-}
 
 /* Redis has a sign for each level. */
 static const char redis_signs[] = ".-*#";
@@ -159,7 +46,8 @@ enum place {
     AFTER_IDS, /* after the time, and then only numbers and what is in brackets */
 };
 
-/* docker logs -t puts a time of its own before the program's, so it is the last that counts. */
+/* Where the word stands relative to the line's time. docker logs -t puts a time of its own before the
+ * program's, so the last time is the one that counts. */
 static enum place place_of(struct slice line, const uint8_t *word)
 {
     enum { MOST_WORDS_BEFORE_A_CLOCK = 3 };
@@ -222,7 +110,7 @@ static bool is_in_capitals(struct slice word)
     return true;
 }
 
-/* As in E0501 10:00:07, where the date may have a year too. */
+/* Whether it starts klog's prefix, as in E0501 10:00:07. The date may have a year too. */
 static bool is_klog_prefix(const struct candidate *candidate)
 {
     struct scanner digits = {candidate->word.bytes + 1, candidate->after.at};
@@ -252,16 +140,16 @@ static bool is_in_brackets(const struct candidate *candidate)
     return byte_before(candidate, distance) == '[' && !ascii_is_letter(byte_before(candidate, distance + 1));
 }
 
-/* Not in a path, a longer name or a pair. But Monolog writes app.ERROR:, Log4j's users [main/INFO], and
- * Python's app-ERROR-text. */
+/* Whether the word is not part of a path, a longer name or a pair. The exceptions are Monolog's app.ERROR:,
+ * Log4j's [main/INFO], and Python's app-ERROR-text. */
 static bool stands_alone(const struct candidate *candidate)
 {
     uint32_t before = byte_before(candidate, 1);
     uint32_t after = scan_peek(&candidate->after, 0);
-    if (ascii_among(before, "./-") && is_in_a_word(byte_before(candidate, 2)))
+    if (ascii_among(before, "./-") && is_word_byte(byte_before(candidate, 2)))
         return after == (before == '.' ? ':' : before == '/' ? ']' : '-');
     return !ascii_among(before, "/\\=.@$%&?+") && !ascii_among(after, "/\\=@(") &&
-           !(ascii_among(after, ".-") && is_in_a_word(scan_peek(&candidate->after, 1)));
+           !(ascii_among(after, ".-") && is_word_byte(scan_peek(&candidate->after, 1)));
 }
 
 /* Whether a column ends after the word, as opposed to a sentence going on. */
@@ -275,7 +163,7 @@ static bool ends_a_column(const struct candidate *candidate)
 
 enum verdict { NO_LEVEL, IS_THE_LEVEL, IS_IF_NO_OTHER, LINE_HAS_NONE };
 
-/* Celery writes INFO/MainProcess. */
+/* Whether a level's word is in the level's place. Celery writes INFO/MainProcess. */
 static bool is_placed_word(const struct candidate *candidate, const struct level_word *word)
 {
     uint32_t next = scan_peek(&candidate->after, 0);
@@ -285,7 +173,8 @@ static bool is_placed_word(const struct candidate *candidate, const struct level
            place_of(candidate->line, candidate->word.bytes) == AFTER_TIME;
 }
 
-/* Such a word may as well be a logger's name or a message's first, as in "[CONFIG] ERROR". */
+/* Judges a REACH_PLACED word. It may just as well be a logger's name or the first word of a message, as in
+ * "[CONFIG] ERROR". */
 static enum verdict judge_rare_word(const struct candidate *candidate, const struct level_word *word)
 {
     bool is_in_small_letters = candidate->word.bytes[0] >= 'a' && comes_before(candidate, ": ") &&
@@ -302,7 +191,8 @@ static enum verdict judge_rare_word(const struct candidate *candidate, const str
                : IS_IF_NO_OTHER;
 }
 
-/* E/Tag, E!, [E], logcat's "100 200 E Tag:", MongoDB's "E NETWORK", Tornado's "[E 240501" and apt's "E: ". */
+/* Whether a single letter is a level: E/Tag, E!, [E], logcat's "100 200 E Tag:", MongoDB's "E  NETWORK",
+ * Tornado's "[E 240501" or apt's "E: ". */
 static bool is_placed_letter(const struct candidate *candidate)
 {
     const struct scanner *after = &candidate->after;
@@ -317,7 +207,7 @@ static bool is_placed_letter(const struct candidate *candidate)
     if (place == NOT_PLACED)
         return false;
     if (next == '/') /* but not I/O */
-        return ascii_among(letter, "VDIWEFA") && is_in_a_word(scan_peek(after, 2)) &&
+        return ascii_among(letter, "VDIWEFA") && is_word_byte(scan_peek(after, 2)) &&
                memchr(after->at, ':', (size_t)(after->end - after->at));
     if (place == AT_OPENING)
         return next == ':' ? second == ' ' && ascii_among(letter, "IWE")
@@ -331,7 +221,7 @@ static bool is_placed_letter(const struct candidate *candidate)
            (ascii_among(second, " -[") || (second - 'A' < 26 && scan_peek(after, 2) - 'A' < 26));
 }
 
-/* daemon.err, as BusyBox and OpenWrt write it. */
+/* Whether it follows a syslog facility, as in the daemon.err of BusyBox and OpenWrt. */
 static bool follows_a_facility(const struct candidate *candidate)
 {
     struct slice name;
@@ -346,7 +236,7 @@ static bool follows_a_facility(const struct candidate *candidate)
     return false;
 }
 
-/* Writers that put their level where no general rule would find it. */
+/* Whether it is the level of a writer that puts it where no general rule would find it. */
 static bool is_a_writers_own(const struct candidate *candidate)
 {
     if (slice_equals(candidate->word, slice_of("LOG"))) /* PostgreSQL, after any prefix, and in CSV */
@@ -359,7 +249,8 @@ static bool is_a_writers_own(const struct candidate *candidate)
            follows_a_facility(candidate);
 }
 
-/* PostgreSQL adds such lines to a message. They quote what it was sent, and have no level. */
+/* Whether it opens one of the extra lines that PostgreSQL adds to a message. They quote what the server was
+ * sent, and have no level. */
 static bool opens_a_supplement(const struct candidate *candidate)
 {
     struct slice name;
@@ -406,12 +297,12 @@ static enum verdict judge(struct candidate *candidate)
     return word->reach == REACH_USUAL && is_a_whole_column(candidate) ? IS_IF_NO_OTHER : NO_LEVEL;
 }
 
-/* Where the text goes on after a quote: past the string, if it opens one. A cell of CSV that is one word, or
- * a time, hides nothing. */
+/* Where to go on after a quote: past the whole string, if the quote opens one. A cell of CSV that is just a
+ * level's word is not skipped. */
 static const uint8_t *after_quote(struct slice line, const uint8_t *quote, bool *single_quotes_close)
 {
     const uint8_t *end = line.bytes + line.size;
-    if ((quote > line.bytes && is_in_a_word(quote[-1])) || (*quote == '\'' && !*single_quotes_close))
+    if ((quote > line.bytes && is_word_byte(quote[-1])) || (*quote == '\'' && !*single_quotes_close))
         return quote + 1;
     const uint8_t *closer = quote > line.bytes && quote[-1] == '\\'
                                 ? NULL
@@ -422,8 +313,8 @@ static const uint8_t *after_quote(struct slice line, const uint8_t *quote, bool 
     return closer && !is_a_cell ? closer + 1 : quote + 1;
 }
 
-/* Eight bytes at a time, since most lines start with a timestamp. Every letter has the bit 0x40. Of the other
- * printed bytes, the quotes have the bit 2 and neither 8 nor 16, as only # and & also do. */
+/* This takes eight bytes at a time, since most lines start with a timestamp. Every letter has the bit 0x40.
+ * Among the other printed bytes, the quotes have the bit 2 and neither 8 nor 16, as only # and & also do. */
 static const uint8_t *skip_to_a_letter_or_quote(const uint8_t *at, const uint8_t *end)
 {
     for (; end - at >= 8; at += 8) {
@@ -451,9 +342,9 @@ enum level_search level_in_text(struct slice line, bool stops_at_keys, struct fi
             continue;
         }
         const uint8_t *start = at;
-        while (at < end && is_in_a_word(*at))
+        while (at < end && is_word_byte(*at))
             at++;
-        if (start > line.bytes && is_in_a_word(start[-1]))
+        if (start > line.bytes && is_word_byte(start[-1]))
             continue;
         struct candidate candidate = {
             line, slice_between(start, at), slice_between(line.bytes, start), {at, end}};

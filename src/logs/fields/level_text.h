@@ -8,13 +8,9 @@
 
 enum level_search { LEVEL_NOT_FOUND, LEVEL_FOUND, LEVEL_KEY_CAME_FIRST };
 
-/* With `stops_at_keys`, it gives up at a word that could be a level key with an equals sign after it. */
+/* With `stops_at_keys`, it gives up at a word that could be a level key and has an equals sign after it. */
 enum level_search level_in_text(struct slice line, bool stops_at_keys, struct field_value *level);
 
-/* Appends native patterns, each with a bar after it, for the signs of these levels that are not words or
- * letters. */
+/* Appends native patterns, each with a bar after it, for the symbols that stand for these levels, such as
+ * Redis's #. */
 void level_text_append_signs(byte_vec *patterns, unsigned levels);
-
-/* Where the time ends that a text starts with, perhaps after brackets or what Redis and Ruby write there; or
- * NULL. It may be a clock alone, or a number of seconds. */
-const uint8_t *text_after_opening_time(struct slice text);

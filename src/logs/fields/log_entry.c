@@ -62,7 +62,7 @@ const struct field *log_entry_dockers_log(const struct log_entry *entry)
     return log;
 }
 
-/* As --time-field and --time-format say. */
+/* Finds the time as --time-field and --time-format describe it. */
 static void find_described_time(struct log_entry *entry, const struct time_options *times)
 {
     struct field field;

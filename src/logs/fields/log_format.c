@@ -14,7 +14,7 @@ static bool starts_a_variable(struct slice text, size_t at)
            (ascii_is_word(text.bytes[at + 1]) || text.bytes[at + 1] == '{');
 }
 
-/* With the escapes of nginx's settings. */
+/* Takes the fixed text up to the next variable, and decodes the escapes of nginx's settings. */
 static struct slice take_text(struct log_formats *formats, struct slice text, size_t *at)
 {
     uint8_t *copy = arena_alloc(&formats->arena, text.size - *at + 1);
@@ -46,9 +46,9 @@ bool log_formats_add(struct log_formats *formats, struct slice text, struct synt
     vec_push(&formats->all, (struct log_format){0});
     struct log_format *format = &vec_last(&formats->all);
     size_t at = 0;
-    vec_push(&format->parts, (struct format_part){slice_of(""), take_text(formats, text, &at)});
+    vec_push(&format->parts, (struct format_item){slice_of(""), take_text(formats, text, &at)});
     for (bool follows_a_variable = false; at < text.size;) {
-        struct format_part part;
+        struct format_item part;
         if (!take_name(text, &at, &part.name, error))
             return false;
         part.text = take_text(formats, text, &at);
@@ -69,7 +69,7 @@ void log_formats_free(struct log_formats *formats)
     arena_free(&formats->arena);
 }
 
-const struct format_part *log_formats_find_name(const struct log_formats *formats, struct slice name)
+const struct format_item *log_formats_find_name(const struct log_formats *formats, struct slice name)
 {
     for (size_t i = 0; i < formats->all.count; i++)
         for (size_t p = 1; p < formats->all.items[i].parts.count; p++)
@@ -78,9 +78,9 @@ const struct format_part *log_formats_find_name(const struct log_formats *format
     return NULL;
 }
 
-/* Where the text after a value is, or NULL. Some of nginx's values have spaces of their own: $time_local
- * before its zone, and a list such as $upstream_status after each comma and around each colon. */
-static const uint8_t *value_end(const struct format_part *part, const uint8_t *value, const uint8_t *end)
+/* Where the fixed text after a value starts, or NULL. Some of nginx's values have spaces of their own:
+ * $time_local before its zone, and a list such as $upstream_status after each comma and around each colon. */
+static const uint8_t *value_end(const struct format_item *part, const uint8_t *value, const uint8_t *end)
 {
     struct slice text = part->text;
     for (const uint8_t *at = value;; at++) {
@@ -101,19 +101,19 @@ static const uint8_t *value_end(const struct format_part *part, const uint8_t *v
 
 enum fit { FITS_NOT, FITS_THE_START, FITS_WHOLE };
 
-/* With a `name`, it stops there, and sets the value. */
+/* Matches the line against the format. With a `name`, it stops at that variable, and sets `value`. */
 static enum fit follow(const struct log_format *format, struct slice line, const struct slice *name,
                        struct slice *value)
 {
-    const struct format_part *parts = format->parts.items;
+    const struct format_item *parts = format->parts.items;
     const uint8_t *end = line.bytes + line.size;
-    /* A variable at the start would take in the opening of an envelope. */
+    /* A variable at the start would swallow the opening of a JSON envelope, so that does not fit. */
     if (parts[0].text.size ? line.size < parts[0].text.size ||
                                  memcmp(line.bytes, parts[0].text.bytes, parts[0].text.size) != 0
                            : slice_starts_with(line, "{\""))
         return FITS_NOT;
     const uint8_t *at = line.bytes + parts[0].text.size;
-    for (const struct format_part *part = parts + 1; part < parts + format->parts.count; part++) {
+    for (const struct format_item *part = parts + 1; part < parts + format->parts.count; part++) {
         bool is_last = part + 1 == parts + format->parts.count;
         const uint8_t *after = part->text.size ? value_end(part, at, end) : is_last ? end : at;
         if (!after)

@@ -4,7 +4,7 @@
 
 enum role { PLAIN, SPACE, OPENER, CLOSER, OTHER_MARK };
 
-/* Any control byte is a space: auditd, for one, parts its pairs with 0x1d too. */
+/* Any control byte counts as a space: auditd, for one, also separates its pairs with 0x1d. */
 /* clang-format off */
 static const uint8_t roles[256] = {
     [0 ... ' '] = SPACE,
@@ -45,7 +45,7 @@ static bool spend(struct pair_scanner *scanner, const uint8_t *from, const uint8
     return scanner->budget > 0;
 }
 
-/* What follows the bracket that closes the one at `at`, or NULL. */
+/* What follows the bracket that closes the one at `at`, or NULL if none does. */
 static const uint8_t *after_brackets(struct pair_scanner *scanner, const uint8_t *at)
 {
     const uint8_t *start = at;
@@ -63,8 +63,8 @@ static const uint8_t *after_brackets(struct pair_scanner *scanner, const uint8_t
     return NULL;
 }
 
-/* Whether a bracket that the value at `value` did not open ends it: the line did, shortly before, or nothing
- * but punctuation follows. */
+/* Whether a closing bracket that the value did not open ends the value. It does if the line opened it shortly
+ * before, or if nothing but punctuation follows. */
 static bool ends_the_value(const struct pair_scanner *scanner, const uint8_t *value, const uint8_t *closer)
 {
     enum { LONGEST_REACH = 512, MOST_MARKS = 4 };
@@ -84,7 +84,7 @@ static bool ends_the_value(const struct pair_scanner *scanner, const uint8_t *va
     return at > closer && (at == scanner->end || roles[*at] == SPACE);
 }
 
-/* Returns whether there may be pairs inside it. */
+/* Reads a value with no quotes. Returns whether there may be pairs inside it. */
 static bool read_bare_value(struct pair_scanner *scanner, const uint8_t *value, struct field *field)
 {
     const uint8_t *at = value;
@@ -125,7 +125,7 @@ static bool read_quoted_value(struct pair_scanner *scanner, const uint8_t *opene
     const uint8_t *closer = starts_as_a_windows_path(text, end)
                                 ? memchr(text, *opener, (size_t)(end - text))
                                 : field_quoted_end(text, end, (char)*opener, &has_escapes);
-    /* An apostrophe closes nothing. */
+    /* A single quote before a letter is an apostrophe, and closes nothing. */
     while (closer && *closer == '\'' && end - closer > 1 && ascii_is_letter(closer[1]))
         closer = field_quoted_end(closer + 1, end, '\'', &has_escapes);
     if (!closer) {
@@ -148,7 +148,7 @@ static void read_value(struct pair_scanner *scanner, const uint8_t *equals, stru
     scanner->at = may_have_pairs && spend(scanner, equals, after) ? field->value.bytes : after;
 }
 
-/* It goes from one equals sign or double quote to the next, and looks back for the key. */
+/* This jumps from one equals sign or double quote to the next, and looks back for the key. */
 bool logfmt_next(struct pair_scanner *scanner, struct field *field)
 {
     const uint8_t *end = scanner->end;

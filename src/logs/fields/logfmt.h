@@ -6,9 +6,9 @@
 
 struct pair_scanner {
     const uint8_t *start, *at, *end;
-    const uint8_t *outer_end; /* of the last value that was not inside another */
-    size_t budget;            /* bytes that may yet be read twice, which keeps the time linear */
-    bool is_nested;           /* the last pair lies in another's value, between brackets or single quotes */
+    const uint8_t *outer_end; /* the end of the last value that was not inside another */
+    size_t budget;            /* how many more bytes may be read twice; this keeps the time linear */
+    bool is_nested; /* the last pair lies inside another's value, between brackets or single quotes */
 };
 
 static inline struct pair_scanner logfmt_scan(struct slice text)

@@ -1,16 +1,8 @@
 #include "logs/fields/prefix.h"
 
-#include "logs/fields/field.h"
+#include "logs/fields/find_bytes.h"
 #include "logs/fields/level.h"
 #include "logs/time/stamp.h"
-
-static struct slice scan_word(struct scanner *scanner)
-{
-    const uint8_t *start = scanner->at;
-    while (scan_peek(scanner, 0) > ' ')
-        scanner->at++;
-    return slice_between(start, scanner->at);
-}
 
 static struct slice scan_name(struct scanner *scanner, const char *marks)
 {
@@ -20,7 +12,7 @@ static struct slice scan_name(struct scanner *scanner, const char *marks)
     return slice_between(start, scanner->at);
 }
 
-/* "ERROR | text" is a program's own layout. */
+/* "ERROR | text" is a program's own layout, and not a container's name. */
 struct slice prefix_without_container(struct slice line)
 {
     struct scanner scanner = scanner_of(line);
@@ -78,7 +70,7 @@ static void skip_structured_data(struct scanner *scanner)
     }
 }
 
-/* After the version. Heroku leaves out the structured data. */
+/* Reads from after the version. Heroku leaves out the structured data. */
 static bool read_rfc5424(struct scanner *scanner, struct syslog_head *head)
 {
     struct slice time;
@@ -98,8 +90,8 @@ static bool read_rfc5424(struct scanner *scanner, struct syslog_head *head)
     return time.size == 0 || ascii_is_digit(time.bytes[0]);
 }
 
-/* "program:" or "program[7]:". With a pid, the name may have spaces and more may come before the colon, as on
- * macOS. */
+/* Reads "program:" or "program[7]:". With a pid, the name may have spaces, and more may come before the
+ * colon, as on macOS. */
 static bool scan_tag(struct scanner *scanner, size_t most_words, struct syslog_head *head)
 {
     struct scanner ahead = *scanner;
@@ -120,7 +112,7 @@ static bool scan_tag(struct scanner *scanner, size_t most_words, struct syslog_h
     return true;
 }
 
-/* "daemon.err ", as BusyBox and OpenWrt write before the program. */
+/* Skips "daemon.err ", which BusyBox and OpenWrt write before the program. */
 static bool skip_facility(struct scanner *scanner)
 {
     struct scanner ahead = *scanner;
@@ -170,11 +162,16 @@ bool prefix_read_syslog(struct slice line, struct syslog_head *head)
     return is_head;
 }
 
-struct slice prefix_without_any(struct slice line)
+struct slice prefix_without_runtime(struct slice line)
 {
     struct cri_line cri;
-    struct syslog_head head;
     line = prefix_without_container(line);
-    line = prefix_read_cri(line, &cri) ? cri.text : line;
+    return prefix_read_cri(line, &cri) ? cri.text : line;
+}
+
+struct slice prefix_without_any(struct slice line)
+{
+    struct syslog_head head;
+    line = prefix_without_runtime(line);
     return prefix_read_syslog(line, &head) ? head.message : without_priority(line);
 }

@@ -93,3 +93,12 @@ static inline int32_t scan_nanoseconds(struct scanner *scanner)
     }
     return value * scales[count];
 }
+
+/* Reads up to the next space or control byte. */
+static inline struct slice scan_word(struct scanner *scanner)
+{
+    const uint8_t *start = scanner->at;
+    while (scan_peek(scanner, 0) > ' ')
+        scanner->at++;
+    return slice_between(start, scanner->at);
+}

@@ -94,9 +94,9 @@ static size_t cover_field(const struct field_set *fields, const struct test *tes
     size_t worth =
         ask_sources(fields, test->field, &field) ? cover_value(fields, test, &field, pattern) : NO_COVER;
     if (worth != NO_COVER)
-        bytes_append(pattern, field.disguises.items, field.disguises.count);
+        bytes_append(pattern, field.escapes.items, field.escapes.count);
     vec_free(&field.signs);
-    vec_free(&field.disguises);
+    vec_free(&field.escapes);
     return worth;
 }
 
@@ -144,13 +144,13 @@ bool test_cover_of_values(const struct test_tree *tree, bool for_records, byte_v
         cover_add_literal(patterns, part);
         vec_last(patterns) = '\n';
     }
-    bytes_append_string(&field.disguises, for_records ? SPLIT_LINE_SIGNS : "");
-    if (field.disguises.count && values->keys.count) {
-        bytes_append(patterns, field.disguises.items, field.disguises.count);
+    bytes_append_string(&field.escapes, for_records ? SPLIT_LINE_SIGNS : "");
+    if (field.escapes.count && values->keys.count) {
+        bytes_append(patterns, field.escapes.items, field.escapes.count);
         vec_last(patterns) = '\n';
     }
     vec_free(&field.signs);
-    vec_free(&field.disguises);
+    vec_free(&field.escapes);
     return is_known;
 }
 

@@ -18,8 +18,8 @@ static const uint8_t *read_backslashed(const struct cell_scanner *scanner, const
     return quote + 1;
 }
 
-/* Others do nothing to a quote inside a cell. But with tabs, a cell that opens with one is often just text.
- */
+/* Some writers leave a quote inside a cell as it is, and that is accepted. But not with tabs, where a cell
+ * that opens with a quote is often just text. */
 const uint8_t *cells_read_quoted(const uint8_t *at, const uint8_t *end, uint8_t delimiter, struct field *cell)
 {
     const struct cell_scanner *scanner = &(struct cell_scanner){at, end, {delimiter}};
@@ -70,7 +70,7 @@ size_t cells_find_odd_line(struct slice lines, size_t at)
     return lines.size;
 }
 
-/* After the quote that closes the cell whose text starts at `at`, or NULL. */
+/* What follows the quote that closes the cell whose text starts at `at`, or NULL. */
 static const uint8_t *after_quoted(const uint8_t *at, const uint8_t *end)
 {
     while ((at = memchr(at, '"', (size_t)(end - at))) && ++at < end && *at == '"')

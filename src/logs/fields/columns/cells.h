@@ -6,7 +6,7 @@
 /* How a file writes its rows. */
 struct row_syntax {
     uint8_t delimiter;
-    bool is_padded;       /* spaces before a cell are no part of it */
+    bool is_padded;       /* spaces before a cell are not part of it */
     bool has_backslashes; /* it writes \x09, as Zeek does, and a quote is only text */
 };
 
@@ -15,18 +15,18 @@ struct cell_scanner {
     struct row_syntax syntax;
 };
 
-/* The row is without its ending. */
+/* The row must be without its ending. */
 static inline struct cell_scanner cells_scan(struct slice row, struct row_syntax syntax)
 {
     return (struct cell_scanner){row.bytes, row.bytes + row.size, syntax};
 }
 
-/* For cells_next. Sets the cell that opens with a quote at `at`, and returns its end; or NULL, with no
- * change, if it does not close as a cell must. */
+/* The slow path of cells_next. Reads the cell that opens with a quote at `at`, and returns its end; or NULL,
+ * with no change, if it does not close as a cell must. */
 const uint8_t *cells_read_quoted(const uint8_t *at, const uint8_t *end, uint8_t delimiter,
                                  struct field *cell);
 
-/* It leaves the key empty. A cell that is badly quoted is taken as it is written. */
+/* Reads the next cell, and leaves its key empty. A cell that is badly quoted is taken as it is written. */
 static inline bool cells_next(struct cell_scanner *scanner, struct field *cell)
 {
     const uint8_t *at = scanner->at;
@@ -47,14 +47,15 @@ static inline bool cells_next(struct cell_scanner *scanner, struct field *cell)
     return true;
 }
 
-/* The start of the first line from `at` on that has an odd number of quotes, or the text's size. No other
- * line starts a row of several. */
+/* The start of the first line from `at` on that has an odd number of quotes, or the text's size. Only such a
+ * line can start a row of several lines. */
 size_t cells_find_odd_line(struct slice lines, size_t at);
 
 #define ROW_UNFINISHED ((size_t)0)
 
-/* The size, with its ending, of the row that starts these whole lines. It has more than one only if its
- * quotes are all as RFC 4180 has them, it has no more than `most_cells`, and it is within LIMIT_ROW_BYTES. So
- * a stray quote does not swallow the rows after it. If `may_go_on`, and later lines could tell, the size is
- * ROW_UNFINISHED. */
+/* The size, with its ending, of the row that starts these whole lines.
+ *
+ * A row has several lines only if its quotes all follow RFC 4180, it has at most `most_cells`, and it is
+ * within LIMIT_ROW_BYTES. So a stray quote does not swallow the rows after it. If `may_go_on`, and only later
+ * lines could tell, the result is ROW_UNFINISHED. */
 size_t cells_row_size(struct slice lines, struct row_syntax syntax, size_t most_cells, bool may_go_on);

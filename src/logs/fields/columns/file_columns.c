@@ -43,7 +43,8 @@ void file_columns_free(struct file_columns *columns)
     vec_free(&columns->long_rows);
 }
 
-/* Lines that a gap parts from the first are not under their header. */
+/* Looks for the header again, with more lines. Lines after a gap are not under the header of those before
+ * it. */
 static void judge_again(struct file_columns *columns, const struct chunk *lines)
 {
     uint64_t known = columns->start_offset + columns->start.count;
@@ -53,14 +54,14 @@ static void judge_again(struct file_columns *columns, const struct chunk *lines)
     judge(columns, bytes_slice(&columns->start), lines->offset <= known && !lines->is_last);
 }
 
-/* A reader that has not looked for gaps may have left one there. */
+/* Whether a line may start after this byte. If the reader has not looked for gaps, one may end here. */
 static bool may_end_a_line(const struct chunk *chunk, uint8_t byte)
 {
     return byte == '\n' || (chunk->unapplied.holes && byte == 0) ||
            (chunk->unapplied.boms && byte == (uint8_t)BYTE_ORDER_MARK[BOM_BYTES - 1]);
 }
 
-/* Where the first header from `at` on starts that differs from this one; or the chunk's size. */
+/* The start of the first header from `at` on that differs from this one, or the chunk's size. */
 static size_t find_other_header(const struct header *header, const struct chunk *chunk, size_t at,
                                 struct header_line *other)
 {
@@ -82,7 +83,7 @@ size_t chunk_columns_first_row(const struct chunk_columns *columns, const struct
                                               : 0;
 }
 
-/* Returns the size of the rows that are finished. */
+/* Lists the rows of several lines. Returns the size of the rows that are finished. */
 static size_t find_long_rows(const struct chunk_columns *columns, const struct chunk *chunk, bool may_go_on,
                              span_vec *long_rows)
 {

@@ -1,5 +1,5 @@
-/* The lines down to a header give no rows, so a log must not be taken for a table. Hence the tests here that
- * go beyond "the rows have as many cells". */
+/* A header, and any lines above it, are not rows. So taking a log for a table would hide lines, and the tests
+ * here go well beyond "the rows have as many cells". */
 #include "logs/fields/columns/find_header.h"
 
 #include "logs/fields/access_log.h"
@@ -10,7 +10,7 @@
 
 enum { MOST_TITLE_LINES = 30, ROWS_JUDGED = 20, LONGEST_BARE_NAME = 100 };
 
-/* What a row would be as a header. */
+/* How a row looks, under one syntax. */
 struct row_look {
     size_t cells, filled;
     bool ends_empty;
@@ -37,7 +37,8 @@ static bool is_number_or_date(struct slice text)
            slice_trimmed(text, "0123456789./-:,", "").size == 0;
 }
 
-/* With spaces after its commas, a line of longer names is likelier to be a sentence. */
+/* Whether a cell could be a column's name. With spaces after its commas, a line of longer names is likelier
+ * to be a sentence. */
 static bool may_be_name(const struct field *cell, size_t most_spaces)
 {
     struct slice name = slice_trimmed(cell->value, " ", " ");
@@ -63,7 +64,7 @@ static bool has_distinct_names(const struct header_line *line, struct row_look l
     return are_distinct;
 }
 
-/* Without its ending. False if it is unfinished. */
+/* Takes a row off the lines, without its ending. False if it is unfinished. */
 static bool take_row(struct slice *lines, struct row_syntax syntax, size_t most_cells, bool may_go_on,
                      struct slice *row)
 {
@@ -73,7 +74,8 @@ static bool take_row(struct slice *lines, struct row_syntax syntax, size_t most_
     return size != ROW_UNFINISHED;
 }
 
-/* Two thirds must, since an export may have notes, totals or a last row that was cut off. */
+/* Whether the rows have as many cells as the header. Two thirds are enough, since an export may have notes,
+ * totals, or a last row that was cut off. */
 static bool rows_agree(struct slice lines, const struct header_line *header, size_t cells, bool may_go_on)
 {
     size_t judged = 0;
@@ -97,7 +99,8 @@ struct candidate {
     struct row_look look;
 };
 
-/* In a table with no header, some row may happen to be all words. */
+/* Whether the line above looks like a row of the same table. With no header, some row may happen to be all
+ * words. */
 static bool is_another_row(struct slice above, const struct candidate *candidate)
 {
     struct row_look look = look_at(above, candidate->header.line.syntax);
@@ -105,8 +108,8 @@ static bool is_another_row(struct slice above, const struct candidate *candidate
            look.is_padded == candidate->look.is_padded;
 }
 
-/* The header that starts at `at`, by the delimiter that gives the most columns. It has no cells if there is
- * none. */
+/* The header that starts at `at`, under the delimiter that gives the most columns. It has no cells if there
+ * is none. */
 static struct candidate best_at(struct slice lines, size_t at, struct slice above, bool may_go_on)
 {
     struct candidate best = {0};
@@ -125,7 +128,8 @@ static struct candidate best_at(struct slice lines, size_t at, struct slice abov
     return best;
 }
 
-/* A title may well start with "Error", but not with "ERROR" or "[error]". */
+/* Whether the line has a level as a log would write it. A title may well start with "Error", but not with
+ * "ERROR" or "[error]". */
 static bool has_marked_level(struct slice line)
 {
     struct field_value level;
@@ -145,8 +149,8 @@ static bool is_from_a_log(struct slice line)
            access_log_read(line, 0, &(struct access_line){0}) || has_marked_level(line);
 }
 
-/* A spreadsheet pads its title with empty cells. So a header that ends in one yields to a later one that does
- * not. */
+/* A spreadsheet pads its title with empty cells. So a header that ends in an empty cell yields to a later one
+ * that does not. */
 enum header_verdict header_find_in(struct slice lines, bool may_go_on, struct found_header *found)
 {
     struct slice rest = lines;
@@ -161,7 +165,7 @@ enum header_verdict header_find_in(struct slice lines, bool may_go_on, struct fo
         size_t at = lines.size - rest.size;
         struct slice line = slice_take_line(&rest, HEADER_LINE_ENDING);
         struct header_line directive;
-        /* Windows' firewall says so. */
+        /* Windows' firewall writes local times, and says so. */
         is_local |= slice_starts_with(line, "#Time Format: Local");
         if (header_read_directive(line, &directive)) {
             directive.is_utc = !is_local;

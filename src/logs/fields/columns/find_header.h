@@ -10,5 +10,5 @@ struct found_header {
     size_t rows_from;        /* what comes before this is the header, and any title */
 };
 
-/* `lines` are whole. Unless they `may_go_on`, the verdict is sure. */
+/* `lines` must be whole lines. The verdict can be HEADER_UNSURE only if they `may_go_on`. */
 enum header_verdict header_find_in(struct slice lines, bool may_go_on, struct found_header *found);

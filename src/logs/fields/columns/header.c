@@ -2,7 +2,7 @@
 
 #include "base/ascii.h"
 
-/* What other writers call a field, in either case and the best first. */
+/* Other writers' names for a field, the best first. Case is ignored. */
 static const struct {
     const char *field, *columns;
 } aliases[] = {

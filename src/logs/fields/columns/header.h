@@ -13,13 +13,13 @@ struct header_line {
     enum header_kind kind;
     struct slice text; /* the names, without the directive before them or the line's ending */
     struct row_syntax syntax;
-    bool is_utc; /* a time with no zone is */
+    bool is_utc; /* a time with no zone is in UTC */
 };
 
 #define NO_COLUMN SIZE_MAX
 #define HEADER_LINE_ENDING ((struct line_ending){'\n', true})
 
-/* Constant. It is its store's. */
+/* A header, which is constant, and belongs to a store. */
 struct header {
     struct header_line line;
     size_t count;
@@ -27,8 +27,8 @@ struct header {
     size_t message; /* the column that holds the line which a program wrote, or NO_COLUMN */
 };
 
-/* One copy of each distinct header of a search, since lines may be held after their file has closed. Any
- * thread may use it. */
+/* One copy of each distinct header of a search. They outlive their files, since lines may be held back after
+ * a file has closed. Any thread may use it. */
 struct header_store {
     pthread_mutex_t lock;
     struct intern keys;
@@ -41,14 +41,14 @@ struct header_store {
 const struct header *header_store_add(struct header_store *store, const struct header_line *line);
 void header_store_free(struct header_store *store);
 
-/* Whether the line, which is without its ending, is W3C's or Zeek's header. */
+/* Reads W3C's or Zeek's header, if the line is one. The line must be without its ending. */
 bool header_read_directive(struct slice line, struct header_line *header);
 
-/* The column of this name, or of what its writer calls an access log's field; or NO_COLUMN. */
+/* The column with this name, or with its writer's name for that field of an access log; or NO_COLUMN. */
 size_t header_find(const struct header *header, struct slice name);
 
-/* False for an empty line, a comment of W3C or Zeek, and the header itself, which joined files repeat. The
- * line is without its ending. */
+/* Whether the line, without its ending, is a row. An empty line is not, nor a comment of W3C or Zeek, nor the
+ * header itself, which joined files repeat. */
 static inline bool header_is_over_row(const struct header *header, struct slice line)
 {
     return line.size && (line.bytes[0] != '#' || header->line.kind == HEADER_CSV) &&
@@ -62,7 +62,8 @@ static inline struct cell_scanner header_scan_row(const struct header *header, s
     return cells_scan(row, has_tabs ? (struct row_syntax){'\t'} : header->line.syntax);
 }
 
-/* The next cell, which is that of the column `*column`, with that column's name for its key. */
+/* Reads the cell of the column `*column`, with that column's name as its key, and moves on to the next
+ * column. */
 static inline bool header_next_cell(const struct header *header, struct cell_scanner *scanner, size_t *column,
                                     struct field *cell)
 {
@@ -81,7 +82,7 @@ static inline bool header_has_long_rows(const struct header *header)
     return header && header->line.kind == HEADER_CSV;
 }
 
-/* As cells_row_size. A row may end in a delimiter. */
+/* cells_row_size under this header. A row may end in a delimiter. */
 static inline size_t header_row_size(const struct header *header, struct slice lines, bool may_go_on)
 {
     return cells_row_size(lines, header->line.syntax, header->count + 1, may_go_on);

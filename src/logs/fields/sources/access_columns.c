@@ -1,9 +1,9 @@
-/* The source of fields that is an access log's line. */
+/* The field source for the lines of access logs. */
 #include "logs/fields/access_log.h"
 #include "logs/fields/field_reader.h"
 
 struct access_state {
-    unsigned wanted; /* on this line or an earlier one */
+    unsigned wanted; /* the fields that have been asked for, on this line or an earlier one */
     struct access_line line;
 };
 
@@ -42,7 +42,7 @@ static bool add_cover(const struct field_set *set, size_t number, struct field_c
 {
     (void)set, (void)number;
     bytes_append_string(&cover->signs, ACCESS_LOG_SIGNS);
-    bytes_append_string(&cover->disguises, GO_DISGUISES);
+    bytes_append_string(&cover->escapes, GO_NUMERIC_ESCAPES);
     return true;
 }
 

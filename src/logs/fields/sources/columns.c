@@ -1,11 +1,11 @@
-/* The source of fields that is the cells of a row, under its file's header. */
+/* The field source for the cells of a row, under its file's header. */
 #include "logs/fields/json_gather.h"
 #include "logs/fields/sources/envelope.h"
 
 /* Where a field is under one header. */
 struct field_place {
     size_t column;
-    struct slice path; /* in the JSON that the cell holds; or empty */
+    struct slice path; /* a path into the JSON that the cell holds; or empty */
 };
 
 struct columns_state {
@@ -13,9 +13,9 @@ struct columns_state {
     uint64_t placed; /* a bit for each field whose place under that header is known */
     struct field_place places[MOST_JSON_PATHS];
 
-    struct row_syntax syntax; /* of the row */
+    struct row_syntax syntax; /* of the current row */
     VEC(const uint8_t *)
-    starts; /* of the row's cells, as far as they have been found; the last may be NULL */
+    starts; /* where the row's cells start, as far as they have been found; the last may be NULL */
     byte_vec gathered;
 };
 
@@ -43,8 +43,8 @@ static void start_row(struct field_reader *reader, struct columns_state *state)
     state->starts.count = 1;
 }
 
-/* NULL if the row is too short. Up to the next quote, every delimiter starts a cell, and 64 bytes are taken
- * at once. */
+/* The start of a column's cell, or NULL if the row is too short. Up to the next quote every delimiter starts
+ * a cell, so 64 bytes are taken at once. */
 static const uint8_t *find_start(struct columns_state *state, struct cell_scanner scanner, size_t column)
 {
     const uint8_t **starts = state->starts.items;
@@ -52,9 +52,9 @@ static const uint8_t *find_start(struct columns_state *state, struct cell_scanne
     char delimiter = (char)scanner.syntax.delimiter;
     while (count <= column && (scanner.at = starts[count - 1])) {
         size_t left = (size_t)(scanner.end - scanner.at);
-        uint64_t stops = field_wide_marks_of(scanner.at, '"', '"') | (left < 64 ? UINT64_C(1) << left : 0);
-        uint64_t marks = field_wide_marks_of(scanner.at, delimiter, delimiter) & (stops - 1) & ~stops;
-        /* With spaces for delimiters, two in a row are one. */
+        uint64_t stops = field_wide_bits_of(scanner.at, '"', '"') | (left < 64 ? UINT64_C(1) << left : 0);
+        uint64_t marks = field_wide_bits_of(scanner.at, delimiter, delimiter) & (stops - 1) & ~stops;
+        /* Where spaces are the delimiters, two in a row count as one. */
         marks = delimiter == ' ' && (marks & (marks << 1 | 1)) ? 0 : marks;
         if (marks == 0) {
             cells_next(&scanner, &(struct field){0});
@@ -78,7 +78,8 @@ static bool read_in_json(struct field_reader *reader, struct columns_state *stat
     return true;
 }
 
-/* A name that is no column's is looked for in the message, before later sources see the row as one text. */
+/* A name that is not a column's is looked for in the row's message, before later sources see the row as one
+ * text. */
 static bool read_cell(struct field_reader *reader, const struct field_request *request,
                       struct field_value *value)
 {
@@ -114,11 +115,11 @@ static void list(struct field_reader *reader, struct intern *names)
             intern_add(names, header->names[i].bytes, header->names[i].size);
 }
 
-/* It has no signs: see COVER_BY_NAMES. */
+/* A column's name is not in the line, so this adds no signs; see COVER_BY_NAMES. */
 static bool add_cover(const struct field_set *set, size_t number, struct field_cover *cover)
 {
     (void)set, (void)number;
-    bytes_append_string(&cover->disguises, GO_DISGUISES);
+    bytes_append_string(&cover->escapes, GO_NUMERIC_ESCAPES);
     return true;
 }
 

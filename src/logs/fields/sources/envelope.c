@@ -36,7 +36,7 @@ static bool find_contents(struct field_reader *reader, struct field *field)
             (field->kind == FIELD_STRING || field->kind == FIELD_ARRAY));
 }
 
-/* A message of several lines is read as one. */
+/* A message of several lines is read as one line. */
 static void enter_contents(struct envelope_state *state, const struct field *field)
 {
     vec_reserve(&state->text, field->value.size + 1 + 2 * TEXT_PADDING);
@@ -89,11 +89,11 @@ static void list(struct field_reader *reader, struct intern *names)
         field_reader_list(inner, names);
 }
 
-/* The other sources' signs allow for a line that is escaped. */
+/* The other sources' signs already allow for a line that is escaped. */
 static bool add_cover(const struct field_set *set, size_t number, struct field_cover *cover)
 {
     (void)set, (void)number;
-    bytes_append_string(&cover->disguises, ENVELOPE_DISGUISES);
+    bytes_append_string(&cover->escapes, ENVELOPE_ESCAPES);
     return true;
 }
 

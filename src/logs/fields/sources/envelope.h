@@ -1,11 +1,12 @@
-/* The source of fields that is the line inside an envelope: Docker's "log", the journal's "MESSAGE", or the
- * message in a row that a log service has exported. */
+/* The field source for the line inside an "envelope": Docker's "log", the journal's "MESSAGE", or the message
+ * in a row that a log service has exported. */
 #pragma once
 
 #include "logs/fields/field_reader.h"
 
-/* A reader that has entered that line, or NULL if there is none. It belongs to `reader`. */
+/* A reader whose current line is the one inside, or NULL if there is none. It belongs to `reader`. */
 struct field_reader *envelope_open(struct field_reader *reader);
 
-/* A line that the journal could not give as a string, in bytes. */
-#define ENVELOPE_DISGUISES "\\\\u|MESSAGE\\\\*\"\\s*:\\s*\\[|"
+/* Patterns for the escapes that can hide the inner line's text. The journal may write it as an array of
+ * bytes. */
+#define ENVELOPE_ESCAPES "\\\\u|MESSAGE\\\\*\"\\s*:\\s*\\[|"

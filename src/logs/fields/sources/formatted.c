@@ -1,9 +1,9 @@
-/* The source of fields that is the names in --log-format. */
+/* The field source for the names in --log-format. */
 #include "logs/fields/field_reader.h"
 #include "logs/fields/prefix.h"
 
 struct formatted_state {
-    const struct log_format *format; /* that fits, or NULL */
+    const struct log_format *format; /* the format that fits the line, or NULL */
     struct slice line;
 };
 
@@ -12,8 +12,8 @@ static int code_of(const struct field_set *set, struct slice name)
     return set->rules.formats && log_formats_find_name(set->rules.formats, name) ? 0 : NOT_ITS_FIELD;
 }
 
-/* For a format that fits the line. It does not describe syslog's head if that would all be in its first
- * value, nor a container's prefix unless it has compose's bar. */
+/* Whether a format that fits the whole line really describes its prefix. It does not if syslog's head would
+ * all be in its first value. It describes a container's prefix only if it has compose's bar. */
 static bool describes_prefix(const struct log_format *format, struct slice line, struct slice inner)
 {
     struct field first;
@@ -63,7 +63,7 @@ static bool add_cover(const struct field_set *set, size_t number, struct field_c
 {
     (void)set, (void)number;
     cover->lacks_signs = cover->may_end_in_a_word = true;
-    bytes_append_string(&cover->disguises, GO_DISGUISES);
+    bytes_append_string(&cover->escapes, GO_NUMERIC_ESCAPES);
     return true;
 }
 

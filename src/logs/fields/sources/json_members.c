@@ -1,8 +1,8 @@
-/* The source of fields that is a JSON object which is the line, or ends it. */
+/* The field source for a JSON object that is the line, or ends it. */
 #include "logs/fields/field_reader.h"
 #include "logs/fields/json_gather.h"
 
-/* Monolog writes a line's context, and then its extra. */
+/* Monolog writes two objects: a line's context, and then its extra. */
 static struct slice second_object(struct field_reader *reader)
 {
     struct slice suffix = field_reader_suffix(reader);
@@ -24,7 +24,7 @@ static bool read_member(struct field_reader *reader, const struct field_request 
     return true;
 }
 
-/* `path` is that of the object, with a dot after it. */
+/* Adds the names of an object's members. `path` is that of the object, with a dot after it. */
 static void add_members(struct slice object, byte_vec *path, size_t depth, struct intern *names)
 {
     enum { DEEPEST_LISTED = 4, LONGEST_KEY = 128 };
@@ -53,7 +53,7 @@ static void list(struct field_reader *reader, struct intern *names)
 static bool add_cover(const struct field_set *set, size_t number, struct field_cover *cover)
 {
     cover_add_key(cover, set->paths.names[number]);
-    bytes_append_string(&cover->disguises, "\\\\u|");
+    bytes_append_string(&cover->escapes, "\\\\u|");
     return true;
 }
 

@@ -1,4 +1,4 @@
-/* The source of the fields whose names end in a colon: the word or the quoted text after that label. */
+/* The field source for names that end in a colon: the word or the quoted text after that label. */
 #include "base/ascii.h"
 #include "logs/fields/field_reader.h"
 #include "logs/fields/logfmt.h"
@@ -9,8 +9,8 @@ static int code_of(const struct field_set *set, struct slice name)
     return name.size > 1 && name.bytes[name.size - 1] == ':' ? 0 : NOT_ITS_FIELD;
 }
 
-/* "time:" is not the end of "Query_time:". And where a label has no value, as in MySQL's "Schema:  QC_hit:
- * No", the next label is not one. */
+/* "time:" does not match the end of "Query_time:". And where a label has no value, as in MySQL's "Schema:
+ * QC_hit: No", the next label is not taken for one. */
 static bool read_labelled(struct field_reader *reader, const struct field_request *request,
                           struct field_value *value)
 {
@@ -35,7 +35,7 @@ static bool read_labelled(struct field_reader *reader, const struct field_reques
 static bool add_cover(const struct field_set *set, size_t number, struct field_cover *cover)
 {
     cover_add_literal(&cover->signs, cover_plain_part(set->paths.names[number]));
-    bytes_append_string(&cover->disguises, GO_DISGUISES);
+    bytes_append_string(&cover->escapes, GO_NUMERIC_ESCAPES);
     return true;
 }
 

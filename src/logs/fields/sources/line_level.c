@@ -13,7 +13,8 @@ static int code_of(const struct field_set *set, struct slice name)
     return slice_equals(name, slice_of("level")) ? 0 : NOT_ITS_FIELD;
 }
 
-/* `field` is not read for a form that has no key. winston colours the name before it is made JSON. */
+/* Sets the value by a level_form. `field` is not read for a form that has no key. winston colours the name
+ * before it is made JSON, so codes are stripped. */
 static bool read_by_form(struct field_reader *reader, unsigned form, const struct field *field,
                          struct field_value *value)
 {
@@ -37,7 +38,8 @@ static bool read_by_form(struct field_reader *reader, unsigned form, const struc
     return true;
 }
 
-/* LEVEL_FORM_UNKNOWN unless the line's value is of the sort that the shape was learnt with. */
+/* The level_form that the line's shape gives. It is LEVEL_FORM_UNKNOWN if the value is not of the sort, name
+ * or number, that the shape was learnt with. */
 static unsigned form_of_shape(const struct field_reader *reader, size_t number, struct field *field)
 {
     unsigned form = reader->shape ? reader->shape->note & NOTE_LEVEL_FORM : LEVEL_FORM_UNKNOWN;
@@ -49,7 +51,7 @@ static unsigned form_of_shape(const struct field_reader *reader, size_t number, 
     return fits ? form : LEVEL_FORM_UNKNOWN;
 }
 
-/* A key whose value is no level, such as level=9, yields to a word after it. */
+/* A key whose value is not a level, such as level=9, yields to a level's word after it. */
 static bool read_from_line(struct field_reader *reader, struct field_value *value)
 {
     struct level_choice choice = {0};
@@ -78,13 +80,11 @@ static bool read_from_message(struct field_reader *reader, struct field_value *v
     return level_in_text(message.text, false, value) == LEVEL_FOUND;
 }
 
-/* The facility is in the higher bits. */
+/* Reads syslog's <priority>. Its low three bits are the severity. */
 static bool read_priority(struct field_reader *reader, struct field_value *value)
 {
     enum { LAST_PRIORITY = 191 };
-    struct cri_line cri;
-    struct slice line = prefix_without_container(field_reader_prefix(reader));
-    struct slice digits = prefix_priority(prefix_read_cri(line, &cri) ? cri.text : line);
+    struct slice digits = prefix_priority(prefix_without_runtime(field_reader_prefix(reader)));
     unsigned priority = 0;
     for (size_t i = 0; i < digits.size; i++)
         priority = 10 * priority + digits.bytes[i] - '0';
@@ -105,7 +105,7 @@ static bool read_from_cells(struct field_reader *reader, struct field_value *val
     for (size_t column = 0;
          !level_choice_is_final(&choice) && header_next_cell(header, &scanner, &column, &cell);)
         level_key_consider(&cell, &choice);
-    if (choice.merit)
+    if (choice.score)
         return read_by_form(reader, level_choice_form(&choice, false), &choice.field, value);
     scanner = header_scan_row(header, reader->line);
     while (header->line.kind == HEADER_CSV && cells_next(&scanner, &cell)) {
@@ -156,7 +156,7 @@ static bool add_cover(const struct field_set *set, size_t number, struct field_c
 {
     (void)set, (void)number;
     cover->lacks_signs = cover->may_end_in_a_word = true;
-    bytes_append_string(&cover->disguises, GO_DISGUISES ENVELOPE_DISGUISES);
+    bytes_append_string(&cover->escapes, GO_NUMERIC_ESCAPES ENVELOPE_ESCAPES);
     return true;
 }
 

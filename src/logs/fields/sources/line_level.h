@@ -3,5 +3,6 @@
 
 #include "logs/fields/field_reader.h"
 
-/* Adds signs of which a line has one if it has any of these levels, given as a bit for each. */
+/* Adds to the cover the signs of the levels in the bit set `levels`. A line with any of those levels has one
+ * of them. */
 void line_level_cover(unsigned levels, struct field_cover *cover);

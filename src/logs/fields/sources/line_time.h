@@ -3,5 +3,5 @@
 
 #include "logs/fields/field_reader.h"
 
-/* The time of the reader's line, or NO_TIME. */
+/* The time of the reader's current line, or NO_TIME. */
 struct instant line_time_of(struct field_reader *reader);

@@ -4,6 +4,7 @@
 #include "logs/fields/level_text.h"
 #include "logs/fields/logfmt.h"
 #include "logs/fields/prefix.h"
+#include "logs/fields/rough_time.h"
 #include "logs/fields/sources/envelope.h"
 
 /* The best first. */
@@ -39,7 +40,7 @@ static void consider(const struct field *field, struct message_choice *choice)
             *choice = (struct message_choice){*field, rank};
 }
 
-/* Rust's tracing and Google Cloud put it one level down. */
+/* Rust's tracing and Google Cloud put the message one level down. */
 static void consider_member(const struct field *member, struct message_choice *choice)
 {
     bool is_wrapper =
@@ -76,8 +77,8 @@ bool message_under_key(struct field_reader *reader, struct field_value *value)
     return choice.rank < KEY_COUNT;
 }
 
-/* Whether the level is part of the line's head, and not a word of its message: what comes between the time
- * and it is not a sentence. */
+/* Whether the level is part of the line's head, and not a word of its message. That is so if the text
+ * `between` the time and it is not a sentence. */
 static bool is_in_the_head(struct slice between, struct slice after)
 {
     size_t depth = 0;
@@ -95,7 +96,8 @@ static bool is_in_the_head(struct slice between, struct slice after)
 
 #define SEPARATORS " \t:|-,])>!"
 
-/* klog's head goes on to a bracket, and so does any that the level is inside or that logrus glues to it. */
+/* The text after the level. The head goes on to a closing bracket in klog, if the level is inside brackets,
+ * and if logrus has attached one to it. */
 static struct slice after_level(struct slice text, struct slice level)
 {
     struct slice after = slice_between(level.bytes + level.size, text.bytes + text.size);
@@ -116,11 +118,9 @@ static struct slice after_time(struct slice text)
 /* The text after the time and the level, which may come in either order. */
 static struct slice after_head(struct slice line)
 {
-    struct cri_line cri;
     struct syslog_head head;
     struct field_value level;
-    line = prefix_without_container(line);
-    line = prefix_read_cri(line, &cri) ? cri.text : line;
+    line = prefix_without_runtime(line);
     if (prefix_read_syslog(line, &head))
         return head.message;
     line = prefix_without_any(line);
@@ -140,7 +140,8 @@ static int code_of(const struct field_set *set, struct slice name)
     return slice_equals(name, slice_of("message")) ? 0 : NOT_ITS_FIELD;
 }
 
-/* In a sentence, a pair such as body=… is only a part of the message. */
+/* In a sentence, a pair such as body=… is only a part of the message, so the vaguer keys count only in
+ * logfmt. */
 static struct message_choice choose_in_pairs(struct slice text, bool is_logfmt)
 {
     struct message_choice choice = {.rank = KEY_COUNT};
@@ -152,8 +153,8 @@ static struct message_choice choose_in_pairs(struct slice text, bool is_logfmt)
     return choice;
 }
 
-/* The journal's message is whole, unless it is JSON with a message of its own. A row has one only in a
- * column. */
+/* The journal's message is taken whole, unless it is JSON with a message of its own. A row has a message only
+ * if it has a column for one. */
 static bool read_message(struct field_reader *reader, const struct field_request *request,
                          struct field_value *value)
 {
@@ -175,7 +176,7 @@ static bool read_message(struct field_reader *reader, const struct field_request
     return choice.rank < KEY_COUNT || (text.size && (!is_logfmt || text.bytes > reader->line.bytes));
 }
 
-/* It is worth naming only if it has no key, and is not the whole line. */
+/* `message` is worth listing only if it has no key, and is not the whole line. */
 static void list(struct field_reader *reader, struct intern *names)
 {
     struct field_value value;
@@ -189,7 +190,7 @@ static bool add_cover(const struct field_set *set, size_t number, struct field_c
 {
     (void)set, (void)number;
     cover->lacks_signs = true;
-    bytes_append_string(&cover->disguises, GO_DISGUISES ENVELOPE_DISGUISES);
+    bytes_append_string(&cover->escapes, GO_NUMERIC_ESCAPES ENVELOPE_ESCAPES);
     return true;
 }
 

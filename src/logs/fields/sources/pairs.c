@@ -1,4 +1,4 @@
-/* The source of fields that is the pairs, key=value, outside the line's JSON. */
+/* The field source for the pairs, key=value, outside the line's JSON. */
 #include "logs/fields/field_reader.h"
 #include "logs/fields/logfmt.h"
 
@@ -7,7 +7,7 @@ enum { LONGEST_ESCAPED_KEY = 1024 };
 struct pairs_state {
     struct pair_scanner scanner;
     uint64_t found;
-    uint64_t nested; /* of those, the ones in another pair's value, which yield to a later one that is not */
+    uint64_t nested; /* those that were inside another pair's value; they yield to a later one that is not */
     struct field pairs[MOST_JSON_PATHS];
 };
 
@@ -49,7 +49,7 @@ static void list(struct field_reader *reader, struct intern *names)
     for (struct field pair; logfmt_next(&scanner, &pair);) {
         uint8_t room[LONGEST_ESCAPED_KEY];
         struct slice key = key_of(&pair, room);
-        /* What comes before a URL's query is a key too, but not one that anybody looks for. */
+        /* What comes before a URL's query counts as a key too, but nobody looks for it. */
         if (!memchr(key.bytes, '?', key.size))
             intern_add(names, key.bytes, key.size);
     }
@@ -58,7 +58,7 @@ static void list(struct field_reader *reader, struct intern *names)
 static bool add_cover(const struct field_set *set, size_t number, struct field_cover *cover)
 {
     cover_add_key(cover, set->paths.names[number]);
-    bytes_append_string(&cover->disguises, GO_DISGUISES);
+    bytes_append_string(&cover->escapes, GO_NUMERIC_ESCAPES);
     return true;
 }
 

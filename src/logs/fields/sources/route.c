@@ -31,7 +31,7 @@ static bool read_route(struct field_reader *reader, const struct field_request *
     return true;
 }
 
-/* It comes after the sources that may have a path. */
+/* This relies on coming after the sources that may have a path. */
 static void list(struct field_reader *reader, struct intern *names)
 {
     (void)reader;

@@ -30,7 +30,7 @@ struct slice cover_plain_part(struct slice text)
     return longest;
 }
 
-/* Of a path, only the last key that could not be an index in an array is sure to be there. */
+/* Of a path, only the last key that could not be an index in an array is sure to be in the line. */
 void cover_add_key(struct field_cover *cover, struct slice name)
 {
     name = slice_trimmed(name, "", "0123456789.");
