@@ -111,7 +111,7 @@ static struct sink sink;
 
 static void end_for_lack_of_memory(void)
 {
-    sink_last_words(&sink, "memory exhausted");
+    sink_fatal_message(&sink, "memory exhausted");
     _exit(STATUS_TROUBLE);
 }
 

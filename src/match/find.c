@@ -120,14 +120,6 @@ static void select_by_part(struct selection *selection, uint32_t index, const sp
         runs_combine(&scratch->selected, RUNS_UNION, &search->found.lines, &scratch->spare);
 }
 
-static size_t bytes_in(const span_vec *runs)
-{
-    size_t bytes = 0;
-    for (size_t i = 0; i < runs->count; i++)
-        bytes += runs->items[i].end - runs->items[i].start;
-    return bytes;
-}
-
 /* Returns the lines of `runs` that pass the gate. The exact subpatterns of a fuzzy pattern may be short and
  * common, and the DFA is several times as quick on the whole text as on scattered lines. So a gate that
  * passes too many lines is suspended for a while. */
@@ -136,14 +128,14 @@ static const span_vec *pass_gate(struct selection *selection, struct part_search
     enum { SHARE_WORTH_A_GATE = 8, SUSPENDED_FOR_EACH_TRY = 30 };
     if (!selection->scratch->matcher->basis.edits)
         return select_within(selection, gate, runs);
-    size_t bytes = bytes_in(runs);
+    size_t bytes = runs_byte_count(runs);
     if (gate->suspended_bytes >= bytes) {
         gate->suspended_bytes -= bytes;
         return runs;
     }
     const span_vec *passed = select_within(selection, gate, runs);
     gate->suspended_bytes =
-        bytes_in(passed) > bytes / SHARE_WORTH_A_GATE ? SUSPENDED_FOR_EACH_TRY * bytes : 0;
+        runs_byte_count(passed) > bytes / SHARE_WORTH_A_GATE ? SUSPENDED_FOR_EACH_TRY * bytes : 0;
     return passed;
 }
 

@@ -21,6 +21,14 @@ static inline const struct span *runs_holding(const span_vec *runs, size_t at)
     return runs->count && last->start <= at && at < last->end ? last : NULL;
 }
 
+static inline size_t runs_byte_count(const span_vec *runs)
+{
+    size_t bytes = 0;
+    for (size_t i = 0; i < runs->count; i++)
+        bytes += runs->items[i].end - runs->items[i].start;
+    return bytes;
+}
+
 enum run_operation { RUNS_UNION, RUNS_INTERSECTION, RUNS_DIFFERENCE };
 
 /* Replaces `runs` with the result of the operation. `spare` is working space. */

@@ -3,7 +3,7 @@
 #include "output/terminal.h"
 #include "output/width.h"
 
-/* Takes the first cell off the row, and leaves it in `shown`. Returns its width. */
+/* Takes the first cell off the row, and leaves it in `shown`, made safe for a terminal. Returns its width. */
 static size_t take_cell(struct alignment *layout, struct slice *row)
 {
     const uint8_t *tab = memchr(row->bytes, '\t', row->size);
@@ -20,13 +20,13 @@ void alignment_measure(struct alignment *layout, struct slice row)
         size_t width = take_cell(layout, &row);
         if (i == layout->widths.count)
             vec_push(&layout->widths, 0);
-        /* One very long label pushes on those after it in its own row, and not in every row. */
+        /* A very long label does not widen its column: it pushes on only the cells of its own row. */
         if (i + 1 >= layout->label_count || width <= layout->terminal_width / 2)
             layout->widths.items[i] = size_max(layout->widths.items[i], width);
     }
 }
 
-/* With the gap after each. */
+/* The width of columns [first, end), with the gap after each. */
 static size_t width_of_columns(const struct alignment *layout, size_t first, size_t end, size_t gap)
 {
     size_t width = 0;

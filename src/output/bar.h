@@ -3,5 +3,5 @@
 
 #include "base/bytes.h"
 
-/* Appends a bar so many columns long, but never none, and returns how many columns it takes. */
+/* Appends a bar of this length, but never an empty one, and returns how many columns it takes. */
 size_t bar_append(byte_vec *out, double columns, bool utf8);

@@ -23,7 +23,8 @@ void coded_state_advance(struct coded_state *state, struct slice text, size_t to
 
 bool coded_state_restore(const struct coded_state *state, struct slice text, byte_vec *out)
 {
-    /* A line that never resets its colours must not make each match cost as much as the line. */
+    /* The look back is limited, or in a line that never resets its colours each match would cost as much as
+     * the line. */
     enum { LONGEST_LOOK_BACK = 1024 };
     bool has_colour = false;
     size_t at = state->to - size_min(state->to - state->from, LONGEST_LOOK_BACK);

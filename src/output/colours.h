@@ -17,12 +17,13 @@ enum colour {
 
 /* Zeroed, it colours nothing. */
 struct colours {
-    struct slice codes[COLOUR_COUNT]; /* into the environment */
-    bool reversed;                    /* -v swaps the two lines' colours */
+    struct slice codes[COLOUR_COUNT]; /* slices of the environment's strings */
+    bool reversed;                    /* "rv": -v swaps the colours of selected and context lines */
     bool no_erase;
 };
 
-/* Reads GREP_COLOR and GREP_COLORS. Returns the former's value if it has an effect, which is deprecated. */
+/* Reads GREP_COLOR and GREP_COLORS. GREP_COLOR is deprecated, so its value is returned, for a warning, if it
+ * has an effect. */
 const char *colours_from_environment(struct colours *colours);
 
 void colour_begin(byte_vec *out, const struct colours *colours, enum colour colour);

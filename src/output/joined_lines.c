@@ -1,7 +1,7 @@
 #include "output/joined_lines.h"
 
-/* The parts of the highlights from `*next` on that lie in the line. With `only_starts`, one that goes on from
- * the line before is left out. */
+/* Sets `parts` to the parts of the highlights from `*next` on that lie in the line. With `only_starts`, a
+ * highlight that continues from the line before is left out. */
 static void clip_highlights(const struct shown_line *shown, size_t *next, const struct line *line,
                             bool only_starts, span_vec *parts)
 {
@@ -26,7 +26,7 @@ void print_joined_lines(struct printer *printer, const struct line *joined, stru
     struct shown_line shown = {0};
     struct printer each = *printer;
     span_vec parts = {0};
-    /* The last line end is part of the text, since a match may have it. */
+    /* The last line end is kept in the text, since a match may include it. */
     struct line all = *joined;
     all.end = all.after;
     shown_line_make(whole, &all, style.replacement);

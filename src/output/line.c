@@ -9,7 +9,7 @@ void shown_line_make(struct shown_line *shown, const struct line *line, const st
     size_t done = line->start;
     for (size_t match = 0, extra = 0; match < line->match_count || extra < line->extra_count;) {
         const struct span *own = match < line->match_count ? &line->matches[match * line->stride] : NULL;
-        /* A match that is to be replaced must not be lost to one of --and. */
+        /* Where a match of --and overlaps one that is to be replaced, the latter wins. */
         bool is_own = own && (extra == line->extra_count || own->start <= line->extras[extra].start ||
                               (replacement && own->start < line->extras[extra].end));
         struct span found = is_own ? *own : line->extras[extra++];
@@ -41,6 +41,16 @@ void shown_line_free(struct shown_line *shown)
     vec_free(&shown->highlights);
     vec_free(&shown->rewritten);
     vec_free(&shown->match);
+}
+
+void shown_line_mark(const struct shown_line *shown, struct span window, uint8_t *marks, uint8_t value)
+{
+    for (size_t i = 0; i < shown->highlights.count; i++) {
+        struct span match = shown->highlights.items[i].span;
+        if (match.start >= window.end)
+            break;
+        memset(marks + (match.start - window.start), value, size_min(match.end, window.end) - match.start);
+    }
 }
 
 struct slice shown_line_match(struct shown_line *shown, const struct line *line, struct highlight match)

@@ -1,4 +1,4 @@
-/* A line on its way out, and how lines are to look. */
+/* A line that is to be printed, and the options that decide how lines look. */
 #pragma once
 
 #include "output/colours.h"
@@ -16,19 +16,20 @@ struct line {
     size_t match_count, stride;
     const struct span *extras; /* the matches of --and, in order of their starts */
     size_t extra_count;
-    bool is_joined; /* a match has a line end: so this may be several lines, and a match may go past `end` */
-    bool matches_skip_codes; /* they were found without the colour codes that lie inside them */
+    /* a match includes a line end: so this may be several lines, and a match may go past `end` */
+    bool is_joined;
+    bool matches_skip_codes; /* the matches were found without the colour codes that lie inside them */
 };
 
 struct line_style {
     bool line_numbers, columns, byte_offsets;
     bool headings;       /* a file's name stands above its lines, and not before each */
-    bool repeats_lines;  /* once for each of their matches */
+    bool repeats_lines;  /* a line is printed once for each of its matches */
     bool passes_through; /* every line that is not selected is context, which -o too prints whole */
     bool initial_tab, nul_after_name;
-    bool trims; /* white space at the start of what is shown */
+    bool trims; /* white space at the start of what is shown is dropped */
     bool only_matching, inverted;
-    bool has_no_pattern; /* so a selected line's column is the first */
+    bool has_no_pattern; /* so the column of a selected line is 1 */
     bool coloured;
     struct colours colours;
     bool guards_terminal;
@@ -36,17 +37,18 @@ struct line_style {
     bool hides_invalid; /* GNU grep prints no line that is not valid text */
     bool utf8;
     uint8_t terminator;
-    struct terminal_size terminal;         /* zero unless the output is one */
+    struct terminal_size terminal;         /* zero unless the output is a terminal */
     const struct pretty_options *pretty;   /* or NULL */
     size_t max_columns;                    /* 0 for no limit */
     const struct replacement *replacement; /* or NULL */
-    bool replaces_line_ends;               /* so a line may go on in the next, if that is selected too */
+    /* a selected line may lose its end, and then continues in the next if that is selected too */
+    bool replaces_line_ends;
 };
 
 /* A match as it is shown. */
 struct highlight {
     struct span span;  /* in the shown text */
-    struct span found; /* in the line's own */
+    struct span found; /* in the line's original text */
 };
 
 /* A line's content after --replace, with its matches and those of --and in one list. */
@@ -61,6 +63,10 @@ void shown_line_make(struct shown_line *shown, const struct line *line,
                      const struct replacement *replacement);
 void shown_line_free(struct shown_line *shown);
 
-/* One of its highlights as text of its own, as -o has it: without any colour codes that the search passed
- * over. It is valid until the next call. */
+/* Sets to `value` the bytes of `marks` that lie under a highlight. `marks` has a byte for each in `window`,
+ * a part of the shown text that starts no later than the first highlight. */
+void shown_line_mark(const struct shown_line *shown, struct span window, uint8_t *marks, uint8_t value);
+
+/* The text of one highlight, as -o prints it: without any colour codes that the search passed over. It is
+ * valid until the next call. */
 struct slice shown_line_match(struct shown_line *shown, const struct line *line, struct highlight match);

@@ -6,31 +6,37 @@
 #include <stdatomic.h>
 
 enum mark_kind {
-    MARK_MESSAGE, /* the text is a line for standard error, kept in order with the output */
-    MARK_GROUP, /* a file's first group of context: the text goes before it, unless it is the first of all */
-    MARK_HEADING, /* the text goes before any more output, unless it was the last heading too */
-    /* For line ends that --replace takes away. The text of the first two is a struct line_joint. */
-    MARK_LINE_GOES_ON, /* what came before has no end yet */
-    MARK_HEAD,     /* if the line that goes on is the one before this, the head that follows is dropped… */
-    MARK_HEAD_END, /* …up to here */
+    MARK_MESSAGE, /* The text is a line for standard error, kept in order with the output. */
+    /* A file's first group of context starts here. The text is a separator, written unless no group came
+     * before. */
+    MARK_GROUP,
+    /* The text is a heading, written before any more output, unless it equals the last heading. */
+    MARK_HEADING,
+    /* These three join lines whose ends --replace took away. The text of the first two is a struct
+     * line_joint. */
+    MARK_LINE_GOES_ON, /* the line that was just printed has no end yet */
+    MARK_PREFIX,       /* a line's prefix starts; it is dropped if the line continues that one */
+    MARK_PREFIX_END,   /* the prefix ends */
 };
 
-/* Where in the input a line that is being printed has come to. */
+/* The place in the input that a printed line has reached. */
 struct line_joint {
     uint64_t file; /* a hash of its name, never 0 */
     uint64_t offset;
-    uint64_t empty_from; /* if nothing was printed for it, where it started; or else NOT_EMPTY */
+    uint64_t empty_from; /* if nothing was printed for the line, where it started; else NOT_EMPTY */
     uint8_t terminator;
 };
 
 #define NOT_EMPTY UINT64_MAX
 
-/* Something to do at an offset of the page, which only the writer can. */
+/* An action at an offset of the page. It depends on earlier pages, so only the sink can carry it out. */
 struct page_mark {
     size_t at;
     enum mark_kind kind;
     byte_vec text;
-    atomic_bool *said; /* if not NULL, a message is dropped if this is set, and sets it otherwise */
+    /* If not NULL, a flag that lets a message be given once: the message is dropped if it is set, and sets
+     * it. */
+    atomic_bool *said;
 };
 
 /* A zeroed page is empty. */

@@ -48,7 +48,7 @@ static inline void end(const struct printer *printer, enum colour colour)
         colour_end(&printer->page->bytes, &printer->style->colours, colour);
 }
 
-static inline void put_mark(const struct printer *printer, uint8_t mark)
+static inline void put_separator(const struct printer *printer, uint8_t mark)
 {
     begin(printer, COLOUR_SEPARATOR);
     vec_push(&printer->page->bytes, mark);
@@ -67,7 +67,7 @@ static void put_name(const struct printer *printer, uint8_t mark)
     if (printer->style->nul_after_name || mark == '\n')
         vec_push(&printer->page->bytes, printer->style->nul_after_name ? 0 : mark);
     else
-        put_mark(printer, mark);
+        put_separator(printer, mark);
 }
 
 static inline void put_number(const struct printer *printer, uint64_t number, enum colour colour,
@@ -76,12 +76,13 @@ static inline void put_number(const struct printer *printer, uint64_t number, en
     begin(printer, colour);
     bytes_append_number(&printer->page->bytes, number, printer->number_width);
     end(printer, colour);
-    put_mark(printer, mark);
+    put_separator(printer, mark);
 }
 
-/* False if the text that is to follow must be held back. `column` is 0 for none. */
-static inline bool put_head(struct printer *printer, const struct line *line, struct slice text, size_t start,
-                            size_t column)
+/* Prints a line's prefix: label, name and numbers. False, with nothing printed, if `text` is to be hidden as
+ * invalid. `column` is 0 for none. */
+static inline bool put_prefix(struct printer *printer, const struct line *line, struct slice text,
+                              size_t start, size_t column)
 {
     const struct line_style *style = printer->style;
     if (style->hides_invalid && !utf8_is_valid(text)) {
@@ -114,7 +115,7 @@ static bool has_codes(const struct line_style *style, struct slice text)
     return style->heeds_codes && memchr(text.bytes, ESCAPE_BYTE, text.size);
 }
 
-/* If the text was cut at `end`: turns off any colour whose end was cut off, and shows the cut. */
+/* If the text was cut at `end`: turns off any colour that is still on, and prints an ellipsis. */
 static void put_cut_end(const struct printer *printer, struct slice text, size_t end)
 {
     struct coded_state state = {0};
@@ -132,7 +133,7 @@ static bool print_match(struct printer *printer, const struct line *line, struct
                         size_t column)
 {
     const struct line_style *style = printer->style;
-    if (!put_head(printer, line, text, start, column))
+    if (!put_prefix(printer, line, text, start, column))
         return false;
     size_t skipped = trimmed(style, text, (struct span){0, text.size}).start;
     text = slice_after(text, skipped);
@@ -259,10 +260,10 @@ static inline bool print_whole(struct printer *printer, const struct line *line,
                                                      : line->selected && style->has_no_pattern;
     bool may_go_on = style->replaces_line_ends && line->selected;
     if (may_go_on)
-        mark_joint(printer, MARK_HEAD, line->offset, NOT_EMPTY);
-    bool is_shown = put_head(printer, line, text, start, column);
+        mark_joint(printer, MARK_PREFIX, line->offset, NOT_EMPTY);
+    bool is_shown = put_prefix(printer, line, text, start, column);
     if (may_go_on)
-        page_mark(printer->page, MARK_HEAD_END, slice_of(""));
+        page_mark(printer->page, MARK_PREFIX_END, slice_of(""));
     if (!is_shown)
         return false;
     if (shown)
@@ -297,10 +298,7 @@ static struct styled_slice mark_matches(const struct printer *printer, const str
     shown_line_make(printer->shown, line, NULL);
     marks->count = 0;
     bytes_append_repeated(marks, STYLE_PLAIN, printer->shown->text.size + 1);
-    for (size_t i = 0; i < printer->shown->highlights.count; i++) {
-        struct span match = printer->shown->highlights.items[i].span;
-        memset(marks->items + match.start, STYLE_MATCH, match.end - match.start);
-    }
+    shown_line_mark(printer->shown, (struct span){0, printer->shown->text.size}, marks->items, STYLE_MATCH);
     marked.styles = marks->items;
     return marked;
 }
@@ -315,7 +313,7 @@ static void put_styled(const struct printer *printer, const struct line *line, s
         bytes_append(&printer->page->bytes, text.text.bytes, text.text.size);
 }
 
-/* --max-columns cuts each of its lines, around the first match in that. */
+/* --max-columns cuts each line of a pretty entry separately, around that line's first match. */
 static void put_cut_lines(const struct printer *printer, const struct line *line, struct styled_slice whole)
 {
     const struct line_style *style = printer->style;
@@ -337,11 +335,11 @@ static void put_cut_lines(const struct printer *printer, const struct line *line
     }
 }
 
-/* For a line that pretty_make has taken. */
+/* For a line that pretty_make has laid out. */
 static bool print_pretty(struct printer *printer, const struct line *line)
 {
     struct styled_slice text = styled_view(&printer->pretty->out);
-    if (!put_head(printer, line, text.text, line->start, 0))
+    if (!put_prefix(printer, line, text.text, line->start, 0))
         return false;
     if (printer->style->max_columns)
         put_cut_lines(printer, line, text);

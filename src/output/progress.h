@@ -1,4 +1,4 @@
-/* The progress bar of a long search, and the figures of a finished one. */
+/* The progress bar of a long search, and the totals of a finished one. */
 #pragma once
 
 #include "base/bytes.h"
@@ -9,10 +9,11 @@ struct totals {
     uint64_t bytes, bytes_printed;
     uint64_t selected, matches;
     int64_t nanoseconds;
-    bool has_told_of_fields; /* at the end of a search: a warning has named a field that the report lacked */
+    /* set at the end of a search if a warning has already named a field that the report lacked */
+    bool has_told_of_fields;
 };
 
-/* All but the time, since files may be searched at once. */
+/* Adds all but the time, since files may be searched at the same time. */
 void totals_add(struct totals *totals, const struct totals *more);
 
 /* Appends a bar that fits in `width` columns. */

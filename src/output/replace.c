@@ -33,38 +33,39 @@ bool replacement_parse(struct replacement *replacement, const char *text, const 
 {
     *replacement = (struct replacement){0};
     while (*text) {
-        struct replacement_part part = {.text = {(const uint8_t *)text, size_max(strcspn(text, "$"), 1)}};
+        struct replacement_element element = {
+            .text = {(const uint8_t *)text, size_max(strcspn(text, "$"), 1)}};
         struct slice name;
         size_t length = *text == '$' ? read_reference(text + 1, &name) : 0;
         if (length) {
-            part.slots = find_slots(name, groups, group_count);
-            if (part.slots.count == 0)
+            element.slots = find_slots(name, groups, group_count);
+            if (element.slots.count == 0)
                 return error_set(error, "--replace: the pattern has no group %.*s", (int)length + 1, text);
         } else if (text[0] == '$' && text[1] == '{') {
             return error_set(error, "--replace: ${ needs a group's name or number, and a }");
         }
-        text += part.text.size + length + (text[0] == '$' && text[1] == '$');
-        vec_push(&replacement->parts, part);
+        text += element.text.size + length + (text[0] == '$' && text[1] == '$');
+        vec_push(&replacement->elements, element);
     }
     return true;
 }
 
 void replacement_free(struct replacement *replacement)
 {
-    for (size_t i = 0; i < replacement->parts.count; i++)
-        vec_free(&replacement->parts.items[i].slots);
-    vec_free(&replacement->parts);
+    for (size_t i = 0; i < replacement->elements.count; i++)
+        vec_free(&replacement->elements.items[i].slots);
+    vec_free(&replacement->elements);
 }
 
 void replacement_append(byte_vec *out, const struct replacement *replacement, const uint8_t *text,
                         const struct span *match)
 {
-    for (size_t i = 0; i < replacement->parts.count; i++) {
-        const struct replacement_part *part = &replacement->parts.items[i];
-        if (part->slots.count == 0)
-            bytes_append(out, part->text.bytes, part->text.size);
-        for (size_t s = 0; s < part->slots.count; s++) {
-            struct span group = match[part->slots.items[s]];
+    for (size_t i = 0; i < replacement->elements.count; i++) {
+        const struct replacement_element *element = &replacement->elements.items[i];
+        if (element->slots.count == 0)
+            bytes_append(out, element->text.bytes, element->text.size);
+        for (size_t s = 0; s < element->slots.count; s++) {
+            struct span group = match[element->slots.items[s]];
             if (group.start != GROUP_UNSET) {
                 bytes_append(out, text + group.start, group.end - group.start);
                 break;

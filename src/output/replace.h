@@ -3,17 +3,18 @@
 
 #include "match/matcher.h"
 
-/* Plain text, or the first of some groups that took part: patterns in a list share numbers and names. */
-struct replacement_part {
+/* One element of the text: plain text, or a reference. A reference has a slot for each pattern of the list
+ * that has such a group, and stands for the first of them that took part in the match. */
+struct replacement_element {
     struct slice text;
     id_vec slots;
 };
 
 struct replacement {
-    VEC(struct replacement_part) parts;
+    VEC(struct replacement_element) elements;
 };
 
-/* The parts point into `text`. On failure there is still something to free. */
+/* The elements point into `text`. Call replacement_free even if this fails. */
 bool replacement_parse(struct replacement *replacement, const char *text, const struct group *groups,
                        size_t group_count, struct error *error);
 void replacement_free(struct replacement *replacement);

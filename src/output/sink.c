@@ -106,20 +106,20 @@ static void join_lines(struct sink *sink, const struct page_mark *mark)
     struct line_joint joint;
     memcpy(&joint, mark->text.items, sizeof joint);
     bool follows = sink->open_line.file == joint.file &&
-                   sink->open_line.offset == (mark->kind == MARK_HEAD ? joint.offset : joint.empty_from);
+                   sink->open_line.offset == (mark->kind == MARK_PREFIX ? joint.offset : joint.empty_from);
     if (mark->kind == MARK_LINE_GOES_ON && (follows || joint.empty_from == NOT_EMPTY))
         sink->open_line = joint;
-    sink->drops_head = mark->kind == MARK_HEAD && follows;
-    if (sink->drops_head)
+    sink->drops_prefix = mark->kind == MARK_PREFIX && follows;
+    if (sink->drops_prefix)
         sink->open_line.file = 0;
 }
 
-/* An empty line parts one file's output from the last, in place of the separator of groups. */
+/* Adds output, after any heading that is due. An empty line comes before each heading but the first. */
 static void add_under_heading(struct sink *sink, struct slice bytes)
 {
     if (sink->divert)
         bytes = sink->divert(sink->context, bytes);
-    if (sink->drops_head || bytes.size == 0)
+    if (sink->drops_prefix || bytes.size == 0)
         return;
     end_open_line(sink);
     if (sink->heading_is_due) {
@@ -144,10 +144,10 @@ static void act_on(struct sink *sink, struct page_mark *mark)
         sink->heading.count = 0;
         bytes_append(&sink->heading, text.bytes, text.size);
         sink->heading_is_due = true;
-    } else if (mark->kind == MARK_LINE_GOES_ON || mark->kind == MARK_HEAD) {
+    } else if (mark->kind == MARK_LINE_GOES_ON || mark->kind == MARK_PREFIX) {
         join_lines(sink, mark);
-    } else if (mark->kind == MARK_HEAD_END) {
-        sink->drops_head = false;
+    } else if (mark->kind == MARK_PREFIX_END) {
+        sink->drops_prefix = false;
     }
 }
 
@@ -218,7 +218,7 @@ void sink_check_reader(struct sink *sink)
         sink->failure = EPIPE;
 }
 
-void sink_last_words(struct sink *sink, const char *message)
+void sink_fatal_message(struct sink *sink, const char *message)
 {
     pthread_mutex_lock(&sink->lock);
     flush(sink);

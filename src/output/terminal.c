@@ -53,7 +53,7 @@ static void put(int descriptor, const char *text)
 
 void terminal_erase_status(void)
 {
-    /* The flag goes last, so that a signal in between still finds something to erase. */
+    /* Each flag is cleared after the write, so that a signal in between still erases. */
     if (status_is_shown)
         put(STDERR_FILENO, "\r\033[K");
     status_is_shown = false;
@@ -62,7 +62,7 @@ void terminal_erase_status(void)
     preview_is_shown = false;
 }
 
-/* Wrapping is off meanwhile, so that each line takes one row. */
+/* Line wrapping is turned off while it is drawn, so that each line takes one row. */
 void terminal_show_preview(struct slice lines)
 {
     byte_vec out = {0};
@@ -92,7 +92,7 @@ void terminal_show_status(const char *line)
         terminal_erase_status();
         return;
     }
-    /* In one write, so that no part of it can come after a signal's erasing. */
+    /* It is one write, so that no part of it can come after a signal handler has erased it. */
     char whole[LONGEST_STATUS];
     snprintf(whole, sizeof whole, "\r%s\033[K", line);
     status_is_shown = true;

@@ -18,15 +18,15 @@ struct terminal_size {
 
 struct terminal_size terminal_size_of(int descriptor);
 
-/* One line at the cursor, on standard error; "" erases it. */
+/* Shows one line at the cursor, on standard error; "" erases it. */
 void terminal_show_status(const char *line);
 
-/* Lines on standard output, which must fit the screen's height, in place of the last such. The cursor stays
- * at their start. */
+/* Shows lines on standard output, in place of the last preview. They must fit the screen's height. The cursor
+ * stays at their start. */
 void terminal_show_preview(struct slice lines);
 bool terminal_has_preview(void);
 
-/* And any preview. */
+/* Erases the status line and any preview. */
 void terminal_erase_status(void);
 
 /* From now on, a signal that ends the program first erases the status, and with `colours` resets them. */

@@ -14,7 +14,7 @@ void row_maker_start(struct row_maker *maker, const struct row_format *format, c
     if (!maker->format)
         field_reader_init(&maker->reader, &format->fields, excerpt->query->ending);
     maker->format = format;
-    maker->past = excerpt->past;
+    maker->saved = excerpt->saved;
     field_reader_set_context(&maker->reader, excerpt_line_context(excerpt));
 }
 

@@ -21,9 +21,9 @@ struct row_types {
 struct row_maker {
     const struct row_format *format;
     struct field_reader reader;
-    const struct unit_state *past; /* the excerpt's, when the reader was given its context */
-    struct slice record;           /* empty if the unit is one line, which the reader has entered */
-    bool has_records;              /* and not only lines that matches have joined */
+    const struct unit_state *saved; /* the excerpt's, when the reader was given its context */
+    struct slice record;            /* empty if the unit is one line, which the reader has entered */
+    bool has_records;               /* and not only lines that matches have joined */
     byte_vec row;
     uint64_t found, reported; /* a bit for each field that some unit has had, and that a receipt has named */
 };
@@ -52,7 +52,7 @@ static inline bool row_maker_next(struct row_maker *maker, struct excerpt *excer
                                   struct shown_unit *unit)
 {
     struct slice lines = {run->text + run->lines.start, run->lines.end - run->lines.start};
-    if (excerpt->past != maker->past)
+    if (excerpt->saved != maker->saved)
         row_maker_start(maker, maker->format, excerpt);
     if (lines.size && query_has_long_units(excerpt->query))
         row_maker_next_record(maker, excerpt, run, unit);

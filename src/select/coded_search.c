@@ -3,7 +3,8 @@
 #include "input/colour_codes.h"
 #include "match/runs.h"
 
-/* A terminator is put after the last line, which might otherwise have nothing left. */
+/* Copies the range without its codes. A last line with no terminator is given one, or it would vanish if it
+ * had nothing but codes. */
 static struct slice copy_visible(struct visible_text *visible, const uint8_t *text, struct span range,
                                  uint8_t terminator)
 {
@@ -28,7 +29,8 @@ struct coded_request {
     size_t stride;
 };
 
-/* Moves to `found` what was found without the codes, up to `end`. `next` is how far that has got. */
+/* Appends to `found` the lines that start before `end`, and their matches, of those found without the codes.
+ * `next->start` is the index of the next run to take, and `next->end` that of the next span. */
 static void take_visible(const struct coded_search *search, const struct coded_request *request, size_t end,
                          struct span *next, struct matches *found)
 {
@@ -45,7 +47,8 @@ static void take_visible(const struct coded_search *search, const struct coded_r
             vec_push(&found->spans, without->spans.items[next->end + i]);
 }
 
-/* A line that matches only with its codes is rare, so it is searched once more for its matches. */
+/* Appends lines that match only with their codes. They are rare, so they are searched once more for their
+ * matches. */
 static void take_coded(struct coded_search *search, const struct coded_request *request, struct span lines,
                        struct matches *found)
 {
@@ -91,7 +94,8 @@ static void find_both_ways(struct coded_search *search, const struct coded_reque
     found->has_codes = true;
 }
 
-/* Where codes are rare, the search comes first, and is undone if there was one. */
+/* While codes are rare the text is searched first, since the search itself usually shows that it has none. If
+ * it has one, that search's results are undone. */
 void coded_search_find(struct coded_search *search, struct match_scratch *scratch, size_t group_count,
                        const uint8_t *text, struct span range, uint8_t terminator, enum match_detail detail,
                        struct matches *found)

@@ -2,74 +2,74 @@
 
 #include "match/runs.h"
 
-static void past_free(struct past *past)
+static void saved_free(struct saved_units *saved)
 {
-    vec_free(&past->text);
-    vec_free(&past->units);
+    vec_free(&saved->text);
+    vec_free(&saved->units);
 }
 
 void chunk_context_free(struct chunk_context *context)
 {
-    past_free(&context->prelude);
+    saved_free(&context->leading);
     vec_free(&context->groups);
-    vec_free(&context->owed);
+    vec_free(&context->trailing);
 }
 
 void context_carry_free(struct context_carry *carry)
 {
-    past_free(&carry->past);
+    saved_free(&carry->saved);
     vec_free(&carry->in_scope);
 }
 
-static size_t past_count(const struct past *past)
+static size_t saved_count(const struct saved_units *saved)
 {
-    return past->units.count - past->first_unit;
+    return saved->units.count - saved->first_unit;
 }
 
-static void past_clear(struct past *past)
+static void saved_clear(struct saved_units *saved)
 {
-    past->text.count = past->units.count = past->first_unit = past->first_byte = 0;
+    saved->text.count = saved->units.count = saved->first_unit = saved->first_byte = 0;
 }
 
-void context_forget_debt(struct context_carry *carry)
+void context_end_trailing(struct context_carry *carry)
 {
-    carry->owed = carry->owed == ALL_CONTEXT ? ALL_CONTEXT : 0;
+    carry->trailing_left = carry->trailing_left == ALL_CONTEXT ? ALL_CONTEXT : 0;
 }
 
-void context_pass_gap(struct context_carry *carry)
+void context_skip_text(struct context_carry *carry)
 {
-    context_forget_debt(carry);
-    past_clear(&carry->past);
+    context_end_trailing(carry);
+    saved_clear(&carry->saved);
 }
 
-/* Forgets all but the last `count` units. They are moved only when half is forgotten, so that costs each
- * byte one move however long the context is. */
-static void past_keep(struct past *past, uint64_t count)
+/* Drops all but the last `count` units. The rest are moved only when half the buffer has been dropped, so the
+ * cost is constant for each byte, however long the context is. */
+static void saved_keep(struct saved_units *saved, uint64_t count)
 {
-    while (past_count(past) > count)
-        past->first_byte += past->units.items[past->first_unit++].size;
-    if (past->first_byte <= past->text.count / 2 + TEXT_PADDING)
+    while (saved_count(saved) > count)
+        saved->first_byte += saved->units.items[saved->first_unit++].size;
+    if (saved->first_byte <= saved->text.count / 2 + TEXT_PADDING)
         return;
-    bytes_drop(&past->text, past->first_byte - TEXT_PADDING);
-    past->first_byte = TEXT_PADDING;
-    memmove(past->units.items, past->units.items + past->first_unit,
-            past_count(past) * sizeof *past->units.items);
-    past->units.count = past_count(past);
-    past->first_unit = 0;
+    bytes_drop(&saved->text, saved->first_byte - TEXT_PADDING);
+    saved->first_byte = TEXT_PADDING;
+    memmove(saved->units.items, saved->units.items + saved->first_unit,
+            saved_count(saved) * sizeof *saved->units.items);
+    saved->units.count = saved_count(saved);
+    saved->first_unit = 0;
 }
 
-static void past_add(struct past *past, const uint8_t *text, struct past_unit unit)
+static void saved_add(struct saved_units *saved, const uint8_t *text, struct saved_unit unit)
 {
-    if (past->text.count == 0) {
-        bytes_append_repeated(&past->text, 0, TEXT_PADDING);
-        past->first_byte = TEXT_PADDING;
+    if (saved->text.count == 0) {
+        bytes_append_repeated(&saved->text, 0, TEXT_PADDING);
+        saved->first_byte = TEXT_PADDING;
     }
-    vec_reserve(&past->text, unit.size + TEXT_PADDING);
-    bytes_append(&past->text, text, unit.size);
-    vec_push(&past->units, unit);
+    vec_reserve(&saved->text, unit.size + TEXT_PADDING);
+    bytes_append(&saved->text, text, unit.size);
+    vec_push(&saved->units, unit);
 }
 
-/* Each moves over up to `*count` units and takes them off the count. */
+/* These two move over at most `*count` units, and subtract from it the number that they passed. */
 static size_t step_forward(struct units *units, size_t at, size_t ceiling, uint64_t *count)
 {
     if (*count == ALL_CONTEXT)
@@ -86,8 +86,8 @@ static size_t step_back(struct units *units, size_t at, size_t floor, uint64_t *
     return at;
 }
 
-/* Makes the groups, and the prelude if the first reaches back before the chunk. Returns the end of the last,
- * or 0. */
+/* Makes the groups, and `leading` if the first group reaches back before the chunk. Returns the end of the
+ * last group, or 0. */
 static size_t widen_selection(struct context_carry *carry, struct context_options options,
                               const struct selected_chunk *chunk, struct chunk_context *context)
 {
@@ -96,26 +96,26 @@ static size_t widen_selection(struct context_carry *carry, struct context_option
     size_t done = 0;
     for (size_t i = 0;; i++) {
         struct span run = i < selected->count ? selected->items[i] : (struct span){units.text.size, 0};
-        size_t end = step_forward(&units, done, run.start, &carry->owed);
+        size_t end = step_forward(&units, done, run.start, &carry->trailing_left);
         runs_add(&context->groups, done, end);
-        runs_add(&context->owed, done, end);
+        runs_add(&context->trailing, done, end);
         if (i == selected->count)
             return end;
         uint64_t wanted = options.before;
         runs_add(&context->groups, step_back(&units, run.start, end, &wanted), run.end);
         if (i == 0 && end == 0) {
-            past_keep(&carry->past, wanted);
-            struct past emptied = context->prelude;
-            context->prelude = carry->past;
-            carry->past = emptied;
+            saved_keep(&carry->saved, wanted);
+            struct saved_units emptied = context->leading;
+            context->leading = carry->saved;
+            carry->saved = emptied;
         }
-        past_clear(&carry->past);
-        carry->owed = options.after;
+        saved_clear(&carry->saved);
+        carry->trailing_left = options.after;
         done = run.end;
     }
 }
 
-/* Copies the units from `start` on, the first of which is at line number `line`. */
+/* Saves the units from `start` to the chunk's end. `line` is the number of the first. */
 static void remember_tail(struct context_carry *carry, const struct simd *simd,
                           const struct selected_chunk *chunk, size_t start, uint64_t line)
 {
@@ -134,8 +134,9 @@ static void remember_tail(struct context_carry *carry, const struct simd *simd,
         struct unit_state state = chunk_view_unit_state(chunk->view, reads_times ? &timeline : NULL,
                                                         (struct slice){text + start, after - start});
         state.origin = selected_chunk_origin(chunk, line);
-        past_add(&carry->past, text + start,
-                 (struct past_unit){after - start, chunk->view->chunk->offset + start, line, state, hidden});
+        saved_add(
+            &carry->saved, text + start,
+            (struct saved_unit){after - start, chunk->view->chunk->offset + start, line, state, hidden});
         line += units.records ? simd->count_byte(text + start, after - start, units.terminator) : 1;
     }
 }
@@ -144,10 +145,10 @@ bool context_link(struct context_carry *carry, const struct selected_chunk *chun
                   struct chunk_context *context)
 {
     const struct query *query = selector_query(chunk->selector);
-    context->groups.count = context->owed.count = 0;
+    context->groups.count = context->trailing.count = 0;
     context->has_hidden = carry->keeps_hidden;
     context->trail = carry->trail;
-    past_clear(&context->prelude);
+    saved_clear(&context->leading);
     size_t shown_end = widen_selection(carry, query->context, chunk, context);
     if (!carry->keeps_hidden)
         selector_keep_in_scope(chunk->selector, chunk->view, &context->groups);
@@ -162,7 +163,7 @@ bool context_link(struct context_carry *carry, const struct selected_chunk *chun
             query->simd->count_byte(units.text.bytes + tail, units.text.size - tail - 1, units.terminator) +
             1;
     remember_tail(carry, query->simd, chunk, tail, tail_line);
-    past_keep(&carry->past, query->context.before);
+    saved_keep(&carry->saved, query->context.before);
     if (context->groups.count == 0)
         return false;
     carry->trail = (struct group_trail){true, vec_last(&context->groups).end == tail ? tail_line : 0};

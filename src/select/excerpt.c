@@ -8,7 +8,7 @@ static void walk_the_chunk(struct excerpt *excerpt)
 {
     const struct chunk *chunk = excerpt->chunk.view->chunk;
     excerpt->text = chunk->text;
-    excerpt->past = NULL;
+    excerpt->saved = NULL;
     excerpt->offset = chunk->offset;
     excerpt->counted = 0;
     excerpt->line_number = excerpt->chunk.first_line;
@@ -29,11 +29,11 @@ struct excerpt excerpt_of(const struct selected_chunk *chunk, const struct chunk
 void excerpt_restart(struct excerpt *excerpt)
 {
     excerpt->next_group = excerpt->next_selected = excerpt->next_match = excerpt->next_as_stored =
-        excerpt->next_milestone = 0;
+        excerpt->next_checkpoint = 0;
     if (excerpt->context) {
         excerpt->trail = excerpt->context->trail;
-        excerpt->next_past_unit = excerpt->context->prelude.first_unit;
-        excerpt->next_past_byte = excerpt->context->prelude.first_byte;
+        excerpt->next_saved_unit = excerpt->context->leading.first_unit;
+        excerpt->next_saved_byte = excerpt->context->leading.first_byte;
         excerpt->group = (struct span){0};
         excerpt->group_is_open = false;
     }
@@ -43,15 +43,15 @@ void excerpt_restart(struct excerpt *excerpt)
 
 static bool is_in_the_chunk(const struct excerpt *excerpt)
 {
-    return !excerpt->past;
+    return !excerpt->saved;
 }
 
 struct line_context excerpt_line_context(const struct excerpt *excerpt)
 {
     if (is_in_the_chunk(excerpt))
         return chunk_view_context(excerpt->chunk.view);
-    const struct header *header = excerpt->past->header;
-    return (struct line_context){{.inherited = excerpt->past->time}, header, header_has_long_rows(header)};
+    const struct header *header = excerpt->saved->header;
+    return (struct line_context){{.inherited = excerpt->saved->time}, header, header_has_long_rows(header)};
 }
 
 bool excerpt_is_hidden(const struct excerpt *excerpt, struct slice unit)
@@ -59,7 +59,7 @@ bool excerpt_is_hidden(const struct excerpt *excerpt, struct slice unit)
     if (!excerpt->context->has_hidden)
         return false;
     if (!is_in_the_chunk(excerpt))
-        return excerpt->context->prelude.units.items[excerpt->next_past_unit - 1].hidden;
+        return excerpt->context->leading.units.items[excerpt->next_saved_unit - 1].hidden;
     span_vec runs = {0};
     size_t start = (size_t)(unit.bytes - excerpt->text);
     runs_add(&runs, start, start + unit.size);
@@ -69,21 +69,21 @@ bool excerpt_is_hidden(const struct excerpt *excerpt, struct slice unit)
     return is_hidden;
 }
 
-bool excerpt_is_owed(const struct excerpt *excerpt, struct slice unit)
+bool excerpt_is_trailing(const struct excerpt *excerpt, struct slice unit)
 {
     return is_in_the_chunk(excerpt) &&
-           runs_holding(&excerpt->context->owed, (size_t)(unit.bytes - excerpt->text));
+           runs_holding(&excerpt->context->trailing, (size_t)(unit.bytes - excerpt->text));
 }
 
-/* From the last milestone before `offset`, if that is nearer than the last line that was counted. */
+/* Counting resumes from the last checkpoint before `offset`, if that is past what has been counted. */
 void excerpt_count_lines_to(struct excerpt *excerpt, size_t offset)
 {
     const struct selection *selection = excerpt->chunk.selection;
-    while (is_in_the_chunk(excerpt) && excerpt->next_milestone < selection->milestones.count &&
-           selection->milestones.items[excerpt->next_milestone].offset <= offset) {
-        struct milestone milestone = selection->milestones.items[excerpt->next_milestone++];
-        excerpt->counted = milestone.offset;
-        excerpt->line_number = excerpt->chunk.first_line + milestone.lines;
+    while (is_in_the_chunk(excerpt) && excerpt->next_checkpoint < selection->checkpoints.count &&
+           selection->checkpoints.items[excerpt->next_checkpoint].offset <= offset) {
+        struct line_checkpoint checkpoint = selection->checkpoints.items[excerpt->next_checkpoint++];
+        excerpt->counted = checkpoint.offset;
+        excerpt->line_number = excerpt->chunk.first_line + checkpoint.lines;
     }
     if (offset > excerpt->counted)
         excerpt->line_number += excerpt->query->simd->count_byte(
@@ -91,16 +91,16 @@ void excerpt_count_lines_to(struct excerpt *excerpt, size_t offset)
     excerpt->counted = offset;
 }
 
-/* Each unit of the prelude is taken for a group, since it has a line number of its own. */
+/* Moves on to the next group. Each saved unit counts as one, since it has a line number of its own. */
 static bool find_group(struct excerpt *excerpt)
 {
-    const struct past *prelude = &excerpt->context->prelude;
-    while (excerpt->next_past_unit < prelude->units.count) {
-        excerpt->past = &prelude->units.items[excerpt->next_past_unit].state;
-        struct past_unit unit = prelude->units.items[excerpt->next_past_unit++];
-        excerpt->group = (struct span){excerpt->next_past_byte, excerpt->next_past_byte + unit.size};
-        excerpt->next_past_byte += unit.size;
-        excerpt->text = prelude->text.items;
+    const struct saved_units *leading = &excerpt->context->leading;
+    while (excerpt->next_saved_unit < leading->units.count) {
+        excerpt->saved = &leading->units.items[excerpt->next_saved_unit].state;
+        struct saved_unit unit = leading->units.items[excerpt->next_saved_unit++];
+        excerpt->group = (struct span){excerpt->next_saved_byte, excerpt->next_saved_byte + unit.size};
+        excerpt->next_saved_byte += unit.size;
+        excerpt->text = leading->text.items;
         excerpt->offset = unit.offset - excerpt->group.start;
         excerpt->counted = excerpt->group.start;
         excerpt->line_number = unit.line_number;
@@ -117,7 +117,7 @@ static bool find_group(struct excerpt *excerpt)
 
 static void close_group(struct excerpt *excerpt)
 {
-    /* Its last line is counted apart, as that may have no terminator. */
+    /* The last line is counted by itself, as it may have no terminator. */
     if (excerpt->counted < excerpt->group.end) {
         excerpt_count_lines_to(excerpt, excerpt->group.end - 1);
         excerpt->line_number++;
@@ -167,7 +167,7 @@ bool excerpt_next_run(struct excerpt *excerpt, struct shown_run *run)
     return true;
 }
 
-/* Takes in the lines of a match that ends at `end`. */
+/* Extends `line` over the lines of a match that ends at `end`. */
 static void join_lines(const struct excerpt *excerpt, struct line *line, size_t end)
 {
     struct line_ending ending = excerpt->query->ending;
@@ -243,7 +243,7 @@ bool excerpt_next_unit(struct excerpt *excerpt, struct shown_run *run, struct sh
     size_t start = run->lines.start;
     if (start == run->lines.end)
         return false;
-    /* A run of the prelude is one unit. */
+    /* A run of saved text is one unit. */
     *unit = excerpt_take_unit(
         excerpt, run,
         (is_in_the_chunk(excerpt) ? unit_after(&excerpt->units, start) : run->lines.end) - start);

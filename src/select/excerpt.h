@@ -5,12 +5,12 @@
 #include "output/line.h"
 #include "select/context.h"
 
-/* Only if context is wanted does a run open a group. */
+/* Whether a run starts a group of context. Without context, every run is RUN_FOLLOWS_ON. */
 enum run_opening { RUN_FOLLOWS_ON, RUN_OPENS_FIRST_GROUP, RUN_OPENS_LATER_GROUP };
 
 struct shown_run {
     const uint8_t *text; /* with TEXT_PADDING */
-    struct span lines;   /* never empty at first */
+    struct span lines;   /* those not yet taken; not empty when the run is given */
     bool selected;
     enum run_opening opening;
 };
@@ -20,52 +20,52 @@ struct shown_unit {
     uint64_t line_number, offset;
 };
 
-/* Only `chunk`, `query`, `strategy` and `past` are for reports to read. */
+/* An iterator. Reports may read `chunk`, `query`, `strategy` and `saved`; the rest is private. */
 struct excerpt {
     struct selected_chunk chunk;
     const struct query *query;
     const struct search_strategy *strategy;
     const struct chunk_context *context;
     struct units units;
-    size_t stride; /* the spans of one match */
+    size_t stride; /* how many spans each match has: itself and its groups */
     bool is_renumbered;
 
-    size_t next_past_unit, next_past_byte, next_group, next_selected, next_match, next_as_stored,
-        next_milestone;
+    size_t next_saved_unit, next_saved_byte, next_group, next_selected, next_match, next_as_stored,
+        next_checkpoint;
     struct group_trail trail;
-    struct span group; /* what is left of the one that is open */
+    struct span group; /* what is left of the open group */
     bool group_is_open;
 
-    /* The text being walked: the chunk's, or its prelude's. */
+    /* The text being walked: the chunk's, or the leading context that was saved from earlier chunks. */
     const uint8_t *text;
-    const struct unit_state *past; /* of the unit, in the prelude; else NULL */
+    const struct unit_state *saved; /* the current unit's state if it is a saved one; else NULL */
     uint64_t offset;
-    size_t counted; /* where line `line_number` starts */
+    size_t counted; /* lines are counted up to this offset, where line `line_number` starts */
     uint64_t line_number;
 };
 
 /* It borrows both. `context` is not read unless the query wants context. */
 struct excerpt excerpt_of(const struct selected_chunk *chunk, const struct chunk_context *context);
 
-/* From the start again, once the chunk, its selection, context and first line have been replaced where they
- * stand. For a great many small chunks it is much quicker than a new excerpt. */
+/* Starts again, after the caller has overwritten the chunk, its selection, context and first line. For a
+ * great many small chunks it is much quicker than excerpt_of. */
 void excerpt_restart(struct excerpt *excerpt);
 
 bool excerpt_next_run(struct excerpt *excerpt, struct shown_run *run);
 
-/* Takes the first line off the latest run. Its matches are there if the strategy has spans, and last until
- * the next call. Lines that they join come as one. */
+/* Takes the first line off the latest run. If the strategy has spans it has its matches, which are valid
+ * until the next call. Lines that a match joins come as one. */
 bool excerpt_next_line(struct excerpt *excerpt, struct shown_run *run, struct line *line);
 
-/* The same for a whole line or record, with no matches. */
+/* Takes the first unit off the latest run, without its matches. */
 bool excerpt_next_unit(struct excerpt *excerpt, struct shown_run *run, struct shown_unit *unit);
 
-/* For the unit of context that was taken last: whether it is out of scope, which it can be only if the
- * context `has_hidden`; and whether it follows a selected unit. */
+/* For the unit of context that was taken last: whether it is out of scope, which is possible only if the
+ * context `has_hidden`; and whether it is context after a selected unit. */
 bool excerpt_is_hidden(const struct excerpt *excerpt, struct slice unit);
-bool excerpt_is_owed(const struct excerpt *excerpt, struct slice unit);
+bool excerpt_is_trailing(const struct excerpt *excerpt, struct slice unit);
 
-/* For a field reader that takes the lines of the latest run. It changes only if `past` does. */
+/* What a field reader needs to read the lines of the latest run. It changes only when `saved` does. */
 struct line_context excerpt_line_context(const struct excerpt *excerpt);
 
 void excerpt_count_lines_to(struct excerpt *excerpt, size_t offset);
@@ -75,7 +75,7 @@ static inline uint64_t excerpt_origin(const struct excerpt *excerpt, uint64_t li
 {
     if (!excerpt->is_renumbered)
         return line;
-    return excerpt->past ? excerpt->past->origin : selected_chunk_origin(&excerpt->chunk, line);
+    return excerpt->saved ? excerpt->saved->origin : selected_chunk_origin(&excerpt->chunk, line);
 }
 
 /* As excerpt_next_unit, for a caller that has found the unit's size. */
@@ -89,8 +89,8 @@ static inline struct shown_unit excerpt_take_unit(struct excerpt *excerpt, struc
         {run->text + start, size}, excerpt_origin(excerpt, excerpt->line_number), excerpt->offset + start};
 }
 
-/* Whether excerpt_next_match may stand in for the lines' matches: those are the main patterns' alone, with no
- * groups. */
+/* Whether excerpt_next_match gives the same matches as excerpt_next_line would. It does if they are the main
+ * patterns' alone, within lines, with no groups or colour codes. */
 bool excerpt_has_plain_matches(const struct excerpt *excerpt);
 
 /* The next match in the latest run, without the cost of finding its line. */

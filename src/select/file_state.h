@@ -1,5 +1,5 @@
-/* What a file has told so far, as it stands for one chunk. With it, any thread can read the chunk's lines. A
- * zeroed one tells nothing. */
+/* What is known about a file at one chunk: its clock and its header. With it, any thread can read that
+ * chunk's lines. Zeroed, it knows nothing. */
 #pragma once
 
 #include "logs/fields/columns/file_columns.h"
@@ -11,7 +11,7 @@ struct file_state {
     const uint64_t *origins; /* for each line, the number to show in place of its own; or NULL */
 };
 
-/* The same for one unit, which is kept when its chunk has gone. */
+/* The same for a single unit, kept after its chunk has gone. */
 struct unit_state {
     struct instant time;         /* if the strategy reads times */
     const struct header *header; /* or NULL */

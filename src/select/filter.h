@@ -9,16 +9,16 @@
 #include "select/needs.h"
 #include "select/units.h"
 
-/* A chunk as one thread sees it. `units` and `timeline` remember things as they are used, so work on a copy.
- */
+/* A chunk as one thread sees it. `units` and `timeline` change as they are used, so a filter copies them
+ * first. */
 struct chunk_view {
     const struct chunk *chunk;
     struct units units;
     struct timeline timeline; /* only if the strategy reads times */
-    struct time_range range;  /* the same: --since and --until, as they fall for this file */
+    struct time_range range;  /* likewise: --since and --until, resolved for this file */
     const struct file_state *state;
-    bool is_for_context; /* the units that a scope is given have not matched */
-    enum { SCOPE_UNKNOWN, SCOPE_KEPT, SCOPE_LEFT_OUT } scope; /* it is known for a unit that was held */
+    bool is_for_context; /* the units given to a FILTER_SCOPE are context, and have not matched */
+    enum { SCOPE_UNKNOWN, SCOPE_KEPT, SCOPE_LEFT_OUT } scope; /* known in advance only for a replayed unit */
 };
 
 static inline struct line_context chunk_view_context(const struct chunk_view *view)
@@ -28,7 +28,8 @@ static inline struct line_context chunk_view_context(const struct chunk_view *vi
                                  view->units.rows || (view->units.is_one && header_has_long_rows(header))};
 }
 
-/* Of the unit `text` in the chunk. `timeline` is a copy of the view's, or NULL if no time is wanted. */
+/* The state of the unit `text` of the chunk. `timeline` is a copy of the view's, or NULL if no time is
+ * wanted. */
 static inline struct unit_state chunk_view_unit_state(const struct chunk_view *view,
                                                       struct timeline *timeline, struct slice text)
 {
@@ -43,9 +44,9 @@ static inline struct unit_state chunk_view_unit_state(const struct chunk_view *v
 /* In place of a count of units that is not known. */
 #define UNCOUNTED SIZE_MAX
 
-/* A test is part of what -v inverts. A scope comes after that, and applies to context too. A hint is text
- * that a line must have to pass some slower test: it changes no answer, so it runs only while it pays, and
- * its matches are not shown. */
+/* FILTER_TEST is part of the condition that -v inverts. FILTER_SCOPE applies after -v, and to context too.
+ * FILTER_HINT looks for text that a line must have to pass some slower test. It changes no answer, so it runs
+ * only while it saves time, and its matches are not shown. */
 enum filter_role { FILTER_TEST, FILTER_SCOPE, FILTER_HINT };
 
 /* The first member of each filter's own state, which is one allocation, to be freed with `free`. */
@@ -56,11 +57,12 @@ struct filter {
 
     /* What is known of `find`. */
     bool may_give_up;
-    bool finds_every_line;   /* and no span */
+    bool finds_every_line;   /* `find` gives every line, and no span */
     bool ignores_line_edges; /* if it finds nothing in a line, it would find nothing in a part of that line */
-    bool needs_names_in_lines; /* as a hint, it does not hold for rows under a header */
-    bool ignores_marks;        /* no match holds any of a byte-order mark */
-    uint8_t splitter;          /* a byte that no match holds or can tell from a line's edge, or 0 */
+    /* a hint that looks for a field's name, which rows under a header do not have */
+    bool needs_names_in_lines;
+    bool ignores_bom; /* no match holds any of a byte-order mark */
+    uint8_t splitter; /* a byte at which a long line can be cut without changing any match; or 0 */
     size_t group_count;
 
     /* If not NULL: every unit that passes has a line in which this has a match, with or without its colour
@@ -71,15 +73,17 @@ struct filter {
 
 struct filter_kind {
     void *(*new_scratch)(const struct filter *filter, struct line_ending ending);
-    void (*free_scratch)(void *scratch, struct usage *usage); /* adds the bytes that its engines have read */
+    /* adds to `usage` the bytes that its engines have read */
+    void (*free_scratch)(void *scratch, struct usage *usage);
 
-    /* Drops from `selected->lines` the units that fail, and returns how many are left, or UNCOUNTED. How many
-     * there were is in `line_count`, which may be UNCOUNTED too. A line that cannot be decided goes to
+    /* Drops from `selected->lines` the units that fail, and returns how many are left, or UNCOUNTED. On entry
+     * `selected->line_count` is their number, or UNCOUNTED. A line that cannot be decided goes to
      * matches_give_up. */
     size_t (*narrow)(void *scratch, const struct chunk_view *view, struct matches *selected);
 
-    /* As matcher_find. A test may have it if a unit passes just when it has such a line. The filter can then
-     * lead, by reading the whole chunk for the others to narrow, and its matches are highlighted. */
+    /* As matcher_find; may be NULL. A filter offers it if a unit passes exactly when `find` gives one of its
+     * lines. The filter can then lead: it reads the whole chunk, and the others narrow what it finds. Its
+     * matches are highlighted. */
     void (*find)(void *scratch, const uint8_t *text, struct span range, enum match_detail detail,
                  struct matches *found);
 };

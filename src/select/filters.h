@@ -1,4 +1,4 @@
-/* The filters that there are. Each borrows what it is given, and is the caller's to free. */
+/* The makers of the filters. Each filter borrows what it is given, and is the caller's to free. */
 #pragma once
 
 #include "logs/templates/templates.h"
@@ -16,8 +16,8 @@ struct filter *time_filter_new(const struct time_options *options);
 /* The test's fields must be bound, and its patterns compiled. */
 struct filter *where_filter_new(const struct test_tree *tree);
 
-/* In a file with columns, only rows pass. */
+/* In a file with columns, it drops the lines that are not rows. */
 struct filter *rows_filter_new(enum filter_role role);
 
-/* The templates must be indexed. */
+/* --unlike. The templates must be indexed. */
 struct filter *unlike_filter_new(const struct templates *templates, bool hides_colours);

@@ -4,7 +4,8 @@
 #include "match/runs.h"
 #include "select/multiline_filter.h"
 
-/* Past this many lines found in a portion, one search of it all for gaps is quicker than one of each line. */
+/* If a portion has more lines found than this, checking all of it for gaps is quicker than checking each
+ * line. */
 #define MOST_LINES_CHECKED_SINGLY (MATCH_PORTION_BYTES / KIB)
 
 static size_t portion_end(const struct chunk *chunk, size_t start)
@@ -13,7 +14,7 @@ static size_t portion_end(const struct chunk *chunk, size_t start)
         return chunk->size;
     size_t end =
         size_min(chunk_find_cut(chunk, chunk->text, start + MATCH_PORTION_BYTES, chunk->size), chunk->size);
-    /* The next call looks here, far ahead of the search, and would wait for memory. */
+    /* The next call reads these bytes, far ahead of the search, and would otherwise wait for memory. */
     for (size_t ahead = 0; ahead < 2 * TEXT_PADDING; ahead += CHUNK_ALIGNMENT)
         __builtin_prefetch(chunk->text + end + MATCH_PORTION_BYTES + ahead, 0, 2);
     return end;
@@ -24,18 +25,18 @@ static bool has_hole(const struct chunk *chunk, struct span portion)
     return chunk->unapplied.holes && hole_find(chunk->text, portion.start, portion.end).start < portion.end;
 }
 
-/* A mark that no match can hold changes no count, unless it is all that the last line has. */
+/* Whether a gap in the portion could make a count wrong. A byte-order mark that no match can hold cannot,
+ * unless it is all that the last line has. */
 static bool counts_wrongly(const struct lead *lead, const struct chunk *chunk, struct span portion)
 {
-    if (!lead->filter->ignores_marks ||
-        chunk->text[portion.end - 1] == (uint8_t)BYTE_ORDER_MARK[BOM_BYTES - 1])
+    if (!lead->filter->ignores_bom || chunk->text[portion.end - 1] == (uint8_t)BYTE_ORDER_MARK[BOM_BYTES - 1])
         return chunk_must_be_reread(chunk, portion);
     return has_hole(chunk, portion);
 }
 
-/* A gap only cuts a line in two, or takes bytes off its start. If that cannot make a match where there was
- * none, it matters only in the lines that were found, and a search that finds little need not look for gaps
- * at all. `new_lines` were found in this portion. */
+/* Removing a gap only cuts a line in two, or takes bytes off its start. For most filters that cannot create a
+ * match, so a gap matters only in the lines that were found, and a search that finds nothing need not look
+ * for gaps at all. `new_lines` is how many were found in this portion. */
 static bool has_gap_that_matters(const struct lead *lead, const struct chunk *chunk, struct span portion,
                                  const span_vec *lines, size_t new_lines)
 {
@@ -54,8 +55,8 @@ static bool has_gap_that_matters(const struct lead *lead, const struct chunk *ch
     return false;
 }
 
-/* Counts the portion's lines, as far as they were decided. The same pass tells whether it may have a gap,
- * which is returned. */
+/* Counts the portion's lines, up to where a pattern gave up. Returns whether it may have a gap, which the
+ * same pass shows. */
 static bool count_lines(const struct simd *simd, const struct chunk *chunk, struct span portion,
                         struct selection *selection)
 {
@@ -65,11 +66,11 @@ static bool count_lines(const struct simd *simd, const struct chunk *chunk, stru
     selection->line_count +=
         simd->count_and_find(chunk->text + portion.start, end - portion.start, chunk->terminator,
                              (uint8_t)BYTE_ORDER_MARK[0], &may_have_gap);
-    vec_push(&selection->milestones, (struct milestone){end, selection->line_count});
+    vec_push(&selection->checkpoints, (struct line_checkpoint){end, selection->line_count});
     return may_have_gap || found->gave_up;
 }
 
-/* With no need to search, one pass counts the lines and looks for gaps. */
+/* For a filter that every line passes: one pass counts the lines and looks for gaps. */
 static void take_every_line(const struct lead *lead, const struct chunk *chunk, struct selection *selection)
 {
     for (struct span portion = {0}; portion.end < chunk->size && !selection->must_reread;) {
@@ -102,7 +103,7 @@ void lead_search(const struct lead *lead, const struct chunk_view *view, struct 
     const struct chunk *chunk = view->chunk;
     struct matches *found = &selection->selected;
     matches_clear(found);
-    selection->line_count = selection->milestones.count = 0;
+    selection->line_count = selection->checkpoints.count = 0;
     selection->must_reread = false;
     if (lead->crosses_lines && chunk->size) {
         search_across_lines(lead, view, selection);

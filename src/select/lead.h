@@ -1,5 +1,5 @@
-/* The one pass over a whole chunk. The leading filter finds its lines; and while each portion is in the
- * cache, its lines are counted and it is searched for the gaps that the reader left. */
+/* The only pass over a whole chunk. The leading filter finds its lines, a portion at a time. While a portion
+ * is in the cache, its lines are counted and it is checked for gaps that the reader did not remove. */
 #pragma once
 
 #include "select/filter.h"
@@ -8,10 +8,10 @@
 struct lead {
     const struct filter *filter; /* it has `find` */
     void *scratch;
-    bool crosses_lines; /* so it is a multiline_filter */
+    bool crosses_lines; /* if so, the filter is a multiline_filter */
     enum match_detail detail;
     bool counts_lines;
-    bool checks_only_matches; /* the strategy's */
+    bool checks_only_matches; /* as in struct search_strategy */
     const struct simd *simd;
 };
 

@@ -11,7 +11,8 @@ struct line_test {
     span_vec kept;
 };
 
-/* As a filter's `narrow`. `judge` takes the first line off a text. Inlined, so that the call is direct. */
+/* Implements a filter's `narrow`. `judge` takes the first line off `lines` and judges it. It is inlined so
+ * that `judge` is called directly. */
 __attribute__((always_inline)) static inline size_t
 line_test_narrow(struct line_test *test,
                  enum line_verdict (*judge)(struct line_test *test, struct slice *lines),

@@ -37,7 +37,7 @@ static void free_scratch(void *state, struct usage *usage)
     free(scratch);
 }
 
-/* What the patterns are to see of the text: itself, or the scratch's copy. */
+/* The text as the patterns are to see it: itself if it has nothing to hide, and else the scratch's copy. */
 static struct slice visible_part(struct multiline_scratch *scratch, struct slice text)
 {
     unsigned hidden =
@@ -49,7 +49,8 @@ static struct slice visible_part(struct multiline_scratch *scratch, struct slice
     return scratch->visible.text;
 }
 
-/* As matcher_find_across, into `listed`, with what is hidden left out. */
+/* Runs matcher_find_across on the visible text, and leaves the matches in `scratch->listed`, with offsets in
+ * the original. Returns the start of the first attempt that needs more text, or SIZE_MAX. */
 static size_t list_matches(struct multiline_scratch *scratch, struct passage passage,
                            enum match_detail detail)
 {
@@ -73,8 +74,8 @@ static size_t list_matches(struct multiline_scratch *scratch, struct passage pas
     return undecided == SIZE_MAX ? undecided : visible_text_origin(visible, undecided, false);
 }
 
-/* Adds what has been listed to `found`, where the passage's start is at `base`. A match touches the lines of
- * its bytes, or the line that it lies in if it has none. */
+/* Adds the matches in `scratch->listed` to `found`, with the lines that they touch. The passage's start is at
+ * offset `base` in `found`. An empty match touches the line that it lies in. */
 static void take_listed(struct multiline_scratch *scratch, const struct passage *passage, size_t base,
                         enum match_detail detail, struct matches *found)
 {
@@ -128,7 +129,7 @@ static enum match_detail listing_detail(enum match_detail detail)
     return detail == MATCH_GROUPS ? MATCH_GROUPS : MATCH_SPANS;
 }
 
-/* The range is all the text that there is. */
+/* A match sees nothing outside `range`. */
 static void find(void *state, const uint8_t *text, struct span range, enum match_detail detail,
                  struct matches *found)
 {
@@ -151,15 +152,15 @@ static struct passage passage_of(const struct chunk *chunk, bool goes_on)
 static void find_in_records(struct multiline_scratch *scratch, struct units units, enum match_detail detail,
                             struct matches *found)
 {
-    struct matches *openings = &scratch->found;
+    struct matches *candidates = &scratch->found;
     struct slice text = visible_part(scratch, units.text);
-    matches_clear(openings);
-    matcher_find_first_lines(scratch->matching, text, openings);
+    matches_clear(candidates);
+    matcher_find_first_lines(scratch->matching, text, candidates);
     if (text.bytes != units.text.bytes)
-        visible_text_map_lines(&scratch->visible, &openings->lines);
-    records_around(&units, &openings->lines);
-    for (size_t i = 0; i < openings->lines.count; i++) {
-        struct span run = openings->lines.items[i];
+        visible_text_map_lines(&scratch->visible, &candidates->lines);
+    records_around(&units, &candidates->lines);
+    for (size_t i = 0; i < candidates->lines.count; i++) {
+        struct span run = candidates->lines.items[i];
         for (size_t after; run.start < run.end && !found->gave_up; run.start = after) {
             after = unit_after(&units, run.start);
             find(scratch, units.text.bytes, (struct span){run.start, after}, detail, found);
@@ -181,7 +182,8 @@ void multiline_find_in_chunk(struct multiline_scratch *scratch, const struct chu
     }
 }
 
-/* Whether every attempt that reads across `cut` fails, and does so within the text. */
+/* Whether every attempt that starts from `earliest` on and reads across `cut` fails, and does so within the
+ * text. */
 static bool is_clean_cut(struct multiline_scratch *scratch, struct slice text, size_t earliest, size_t cut)
 {
     struct passage passage = {text, line_start(text.bytes, 0, earliest, '\n'), cut, true};
@@ -190,7 +192,8 @@ static bool is_clean_cut(struct multiline_scratch *scratch, struct slice text, s
            scratch->listed.spans.count == 0 && !scratch->listed.gave_up;
 }
 
-/* A line's start that no match can cross, whatever comes before and after these lines; or 0. */
+/* The start of a line that no match can cross, whatever comes before and after these lines; or 0 if none was
+ * found. */
 static size_t find_clean_cut(struct multiline_scratch *scratch, struct slice lines)
 {
     enum { MOST_TRIES = 24 };
@@ -207,8 +210,9 @@ static size_t find_clean_cut(struct multiline_scratch *scratch, struct slice lin
     return 0;
 }
 
-/* The cut is before the line of the first attempt that needs more text. A match may cross that too: the next
- * chunk is then told of it, or else the cut moves back before it. */
+/* A clean cut near the end is tried first. Failing that, the cut goes before the line of the first attempt
+ * that needs more text. If a match crosses that place, either the next chunk is told of the match
+ * (`cuts_joins`), or the cut moves back before it. */
 struct cut_place multiline_choose_cut(struct multiline_scratch *scratch, const struct chunk *lines,
                                       bool cuts_joins)
 {
@@ -233,7 +237,7 @@ struct cut_place multiline_choose_cut(struct multiline_scratch *scratch, const s
     return (struct cut_place){cut - passage.start};
 }
 
-/* The whole lines of the overlap that starts at `at`. */
+/* The whole lines among the CHUNK_OVERLAP bytes that start at `at`. */
 static struct slice overlap_at(const struct chunk *chunk, size_t at)
 {
     return (struct slice){chunk->text + at,

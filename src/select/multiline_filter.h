@@ -1,5 +1,5 @@
 /* The filter for patterns whose matches may cross lines. If they are the main patterns, they always lead, and
- * also decide where a chunk may end. That takes more than a filter's operations, and the rest are here. */
+ * also decide where a chunk may end. The operations for that, which other filters lack, are here. */
 #pragma once
 
 #include "select/filters.h"
@@ -8,13 +8,13 @@ struct multiline_filter {
     struct filter filter;
     const struct matcher *matcher;
     bool negated, hides_colours, lists_empty;
-    bool looks_behind_chunks; /* so it needs their `behind` */
+    bool looks_behind_chunks; /* a match may depend on the text before a chunk: its `behind` */
 };
 
 /* What the filter's `new_scratch` makes. */
 struct multiline_scratch;
 
-/* It sees colour codes only if it names ESC. */
+/* With `hides_colours`, the patterns see no colour codes, unless one of them names ESC. */
 struct multiline_filter *multiline_filter_new(const struct matcher *matcher, enum pattern_use use,
                                               bool hides_colours, bool lists_empty);
 

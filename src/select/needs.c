@@ -6,8 +6,8 @@ struct search_strategy search_strategy_for(struct needs needs)
                                : needs.asks & ASKS_SPANS ? MATCH_SPANS
                                                          : MATCH_LINES;
     bool reads_times = needs.asks & (ASKS_TIMES | ASKS_ANY_TIMES);
-    /* A line's time may come from a line above it, so whoever asks for times depends on whole lines, and on
-     * others. */
+    /* A line's time may come from a line above it. So a search that reads times needs lines whole, and needs
+     * those that do not match too. */
     return (struct search_strategy){
         .detail = detail,
         .numbers_lines = needs.asks & ASKS_LINE_NUMBERS,

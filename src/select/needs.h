@@ -13,12 +13,12 @@ enum ask {
     ASKS_LINE_NUMBERS = 1 << 2, /* counted from where reading starts; see WAIVES_START */
     ASKS_TIMES = 1 << 3,
     ASKS_EMPTY_MATCHES = 1 << 4, /* among the spans */
-    ASKS_ANY_TIMES = 1 << 5,     /* as ASKS_TIMES, but a file that has none is no fault */
+    ASKS_ANY_TIMES = 1 << 5,     /* as ASKS_TIMES, but a file without times is not an error */
     ASKS_COLUMNS = 1 << 6,       /* a file's header, if it has one; a row of several lines is then one unit */
 };
 
 enum waiver {
-    WAIVES_POSITIONS = 1 << 0,   /* how many lines are selected is enough, without which */
+    WAIVES_POSITIONS = 1 << 0,   /* the number of selected lines is enough */
     WAIVES_WHOLE_LINES = 1 << 1, /* only matches matter, so a long line may be shared out in parts */
     WAIVES_OTHER_LINES =
         1 << 2,            /* lines with no match do not matter, so they need not be searched for gaps */
@@ -27,7 +27,7 @@ enum waiver {
     WAIVES_JOINS =
         1 << 5, /* lines that matches join need not come together, so a chunk may end inside a match */
 
-    /* For a feature that looks only at what is selected, however that was found. */
+    /* For a feature that looks only at the selected units, however they were found. */
     WAIVES_THE_UNSELECTED = WAIVES_OTHER_LINES | WAIVES_ORDER | WAIVES_START,
     WAIVES_EVERYTHING = WAIVES_THE_UNSELECTED | WAIVES_POSITIONS | WAIVES_WHOLE_LINES | WAIVES_JOINS,
 };

@@ -5,8 +5,8 @@
 #include "select/coded_search.h"
 #include "select/filters.h"
 
-/* The techniques are quick on long stretches and slow to start, so short runs are copied together first:
- * about this many bytes of them, to stay in the nearest cache. */
+/* The techniques are quick on long texts and slow to start, so short runs are first copied into one batch. It
+ * is small enough to stay in the level 1 cache. */
 #define BATCH_BYTES (24 * KIB)
 
 struct pattern_filter {
@@ -66,7 +66,7 @@ struct batch {
     struct slice text;
 };
 
-/* The first of the runs, and as many more as fit. A long one is searched where it lies. */
+/* Makes a batch of the first run and as many more as fit. A long run is not copied, and is a batch alone. */
 static struct batch gather(const uint8_t *text, const struct span *runs, size_t count, byte_vec *copy)
 {
     size_t size = runs[0].end - runs[0].start;
@@ -82,7 +82,7 @@ static struct batch gather(const uint8_t *text, const struct span *runs, size_t 
     return (struct batch){runs, taken, {bytes, size}};
 }
 
-/* Adds to `runs` the parts of the chunk that these parts of the batch's text came from. */
+/* Maps spans of the batch's text back to the chunk, and adds them to `runs`. */
 static void scatter(const struct batch *batch, const span_vec *parts, span_vec *runs)
 {
     const struct span *run = batch->runs;
@@ -131,8 +131,8 @@ static size_t narrow(void *state, const struct chunk_view *view, struct matches 
         done += batch.count;
         matched += found->line_count;
     }
-    /* Where a record ends can depend on the lines before, so that is asked of the chunk and not of the copy.
-     */
+    /* Where a record ends can depend on the lines before it, so records are found in the chunk and not in the
+     * batch. */
     if (units.records)
         records_around(&units, &scratch->kept);
     if (units.gave_up)
@@ -146,7 +146,8 @@ static size_t narrow(void *state, const struct chunk_view *view, struct matches 
     return scratch->filter->negated ? selected->line_count - matched : matched;
 }
 
-/* The candidates are bytes that are common in long lines, and are not in a colour code. */
+/* A byte at which long lines may be cut, or 0. The candidates are common in long lines, and never occur in a
+ * colour code. */
 static uint8_t choose_splitter(const struct matcher *matcher)
 {
     const char *candidates = " ,./=";
@@ -164,8 +165,8 @@ struct filter *pattern_filter_new(const struct matcher *matcher, enum pattern_us
     filter->matcher = matcher;
     filter->hides_colours = hides_colours;
     filter->negated = use == PATTERN_NOT;
-    /* The main patterns alone can do with a count, or with parts of lines. Another must be shown the lines.
-     */
+    /* The main patterns can work on a part of a line, and give only a count. Any other filter narrows whole
+     * lines. */
     filter->filter = (struct filter){
         .kind = filter->negated ? &not_matching : &matching,
         .needs = {0, use == PATTERN_MAIN ? WAIVES_EVERYTHING : WAIVES_THE_UNSELECTED},
@@ -173,7 +174,7 @@ struct filter *pattern_filter_new(const struct matcher *matcher, enum pattern_us
         .finds_every_line = !filter->negated && matcher_is_empty(matcher),
         .may_give_up = traits->backtracks,
         .ignores_line_edges = !traits->line_anchors && !traits->looks_around && !traits->backtracks,
-        .ignores_marks = !matcher_may_read_bom(matcher),
+        .ignores_bom = !matcher_may_read_bom(matcher),
         .splitter = choose_splitter(matcher),
         .required = filter->negated ? NULL : matcher,
     };

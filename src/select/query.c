@@ -7,7 +7,7 @@ struct needs query_needs(const struct query *query)
     const struct {
         bool used;
         struct needs needs;
-    } parts[] = {
+    } options[] = {
         {query->inverted, {0, WAIVES_POSITIONS | WAIVES_ORDER | WAIVES_START | WAIVES_JOINS}},
         {query->records, {0, WAIVES_START}},
         {query->record_starter && matcher_traits(query->record_starter)->backtracks, giving_up},
@@ -15,9 +15,9 @@ struct needs query_needs(const struct query *query)
         {query->context.wanted, {ASKS_LINE_NUMBERS, WAIVES_ORDER | WAIVES_START | WAIVES_JOINS}},
     };
     struct needs needs = {0, WAIVES_EVERYTHING};
-    for (size_t i = 0; i < COUNT_OF(parts); i++)
-        if (parts[i].used)
-            needs = needs_combine(needs, parts[i].needs);
+    for (size_t i = 0; i < COUNT_OF(options); i++)
+        if (options[i].used)
+            needs = needs_combine(needs, options[i].needs);
     for (size_t i = 0; i <= query->filters.count; i++) {
         const struct filter *filter = i < query->filters.count ? query->filters.items[i] : query->main;
         needs = needs_combine(needs, filter->needs);
@@ -32,8 +32,10 @@ static const struct filter *filter_at(const struct query *query, size_t index)
     return index ? query->filters.items[index - 1] : query->main;
 }
 
-/* A pattern that gives up must do so on the same line, whatever is skipped: so then only it may rule lines
- * out. Likewise a match that crosses lines hides those that it overlaps, whether or not it is selected. */
+/* Two cases limit which filters count. A pattern that gives up must do so on the same line with an index as
+ * without: so if the main one may give up, only it rules lines out, and if another may, nothing does. And a
+ * match that crosses lines hides any that it overlaps, even if another filter rejects it: so only the main
+ * patterns count then too. */
 struct query_requirements query_requirements(const struct query *query)
 {
     struct query_requirements required = {0};

@@ -1,5 +1,5 @@
-/* The filter that drops what is no row of a file with columns: its header, its title, comments and empty
- * lines. */
+/* The filter that drops the lines of a file with columns that are not rows: its header, title, comments and
+ * empty lines. */
 #include "select/filters.h"
 #include "select/line_test.h"
 

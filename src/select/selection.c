@@ -38,5 +38,5 @@ void selection_keep_last(struct selection *selection, struct units units, size_t
 void selection_free(struct selection *selection)
 {
     matches_free(&selection->selected);
-    vec_free(&selection->milestones);
+    vec_free(&selection->checkpoints);
 }

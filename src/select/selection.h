@@ -3,24 +3,25 @@
 
 #include "select/units.h"
 
-/* How many lines of a chunk end before an offset, so that they need not be counted again. */
-struct milestone {
+/* How many lines of a chunk end before an offset, recorded so that they need not be counted again. */
+struct line_checkpoint {
     size_t offset;
     uint64_t lines;
 };
 
 struct selection {
-    /* Its `lines` are the selected units, unless the strategy only counts, and `line_count` is how many those
-     * are. Its `spans` are the main patterns' matches, in units that were dropped too; under -v there are
-     * none. */
+    /* `lines` holds the selected units, unless the strategy only counts, and `line_count` is their number.
+     * `spans` holds the main patterns' matches, including those in units that another filter dropped; under
+     * -v it is empty. */
     struct matches selected;
 
-    /* If the strategy numbers lines, and a later chunk or context could need it: how many end in the chunk.
-     */
+    /* How many lines end in the chunk. It is counted only if the strategy numbers lines, and a later chunk or
+     * context could need it. */
     size_t line_count;
-    VEC(struct milestone) milestones;
+    VEC(struct line_checkpoint) checkpoints;
 
-    bool must_reread; /* the chunk has a gap or NULs that its reader left unhandled, so none of this holds */
+    /* the chunk has a gap or NULs that its reader did not handle, so the rest is not valid */
+    bool must_reread;
 };
 
 /* Keeps only the first `count` units. There must be more than that. */

@@ -5,14 +5,16 @@
 
 #include <assert.h>
 
-/* A hint pays if it leaves at most one line in so many. */
-enum { HINT_LEAST_GAIN = 2, HINT_REST_CHUNKS = 64 };
+/* A hint is worth running if it leaves at most 1 byte in HINT_LEAST_GAIN. If it leaves more, it is
+ * suspended. */
+enum { HINT_LEAST_GAIN = 2, HINT_SUSPENDED_CHUNKS = 64 };
 
-struct filter_at_work {
+struct running_filter {
     const struct filter *filter;
     void *scratch;
-    float hit_rate; /* lines found for each byte, when it has led; 0 until then, so that each gets a turn */
-    unsigned rest;  /* for a hint that has not paid: the chunks until it is tried again */
+    /* lines found for each byte when it has led; 0 until then, so that each filter is tried as leader */
+    float hit_rate;
+    unsigned suspended_for; /* for a hint: the chunks left until it is tried again */
 };
 
 struct selector {
@@ -22,9 +24,9 @@ struct selector {
     struct calendar calendar;
     struct matches main_matches, other_matches;
     span_vec decided, spare;
-    struct filter_at_work *main;
+    struct running_filter *main;
     size_t filter_count;
-    struct filter_at_work filters[]; /* the main one, and then the query's others */
+    struct running_filter filters[]; /* the main one, and then the query's others */
 };
 
 struct selector *selector_new(const struct query *query, const struct search_strategy *strategy)
@@ -40,7 +42,7 @@ struct selector *selector_new(const struct query *query, const struct search_str
     for (size_t i = 0; i < count; i++) {
         const struct filter *filter = i ? query->filters.items[i - 1] : query->main;
         selector->filters[i] =
-            (struct filter_at_work){filter, filter->kind->new_scratch(filter, query->ending), 0};
+            (struct running_filter){filter, filter->kind->new_scratch(filter, query->ending), 0};
     }
     if (query->record_starter)
         selector->starter = match_scratch_new(query->record_starter, query->ending);
@@ -104,16 +106,16 @@ static bool suits(const struct filter *filter, const struct chunk_view *view)
     return !(filter->needs_names_in_lines && view->state->columns.header);
 }
 
-/* The filter that has proved rarest reads the chunk, and the others look only at what it finds. But the main
- * patterns lead if their matches are wanted, and no other leads if it might give up on a line that is of no
- * concern. */
-static struct filter_at_work *choose_leader(struct selector *selector, const struct chunk_view *view,
+/* The filter that has found the fewest lines leads: it reads the chunk, and the others look only at what it
+ * finds. But the main patterns lead if their matches are wanted. A filter that may give up never leads, as it
+ * could do so on a line that the others reject. */
+static struct running_filter *choose_leader(struct selector *selector, const struct chunk_view *view,
                                             enum match_detail detail)
 {
-    struct filter_at_work *leader = selector->main;
+    struct running_filter *leader = selector->main;
     for (size_t i = 1;
          detail == MATCH_LINES && i < selector->filter_count && !query_crosses_lines(selector->query); i++) {
-        struct filter_at_work *other = &selector->filters[i];
+        struct running_filter *other = &selector->filters[i];
         float rate = other->hit_rate * (other->filter->role == FILTER_HINT ? (float)HINT_LEAST_GAIN : 1.0F);
         if (other->filter->kind->find && !other->filter->may_give_up && suits(other->filter, view) &&
             rate < leader->hit_rate)
@@ -123,7 +125,7 @@ static struct filter_at_work *choose_leader(struct selector *selector, const str
 }
 
 /* A moving average, in which the latest chunk has an eighth of the weight. */
-static void note_hits(struct filter_at_work *leader, size_t lines, size_t bytes)
+static void note_hits(struct running_filter *leader, size_t lines, size_t bytes)
 {
     if (bytes)
         leader->hit_rate +=
@@ -131,42 +133,35 @@ static void note_hits(struct filter_at_work *leader, size_t lines, size_t bytes)
 }
 
 static void narrow_by_role(struct selector *selector, enum filter_role role,
-                           const struct filter_at_work *leader, const struct chunk_view *view,
+                           const struct running_filter *leader, const struct chunk_view *view,
                            struct matches *selected)
 {
     for (size_t i = 0; i < selector->filter_count && selected->lines.count; i++) {
-        const struct filter_at_work *next = &selector->filters[i];
+        const struct running_filter *next = &selector->filters[i];
         if (next != leader && next->filter->role == role)
             selected->line_count = next->filter->kind->narrow(next->scratch, view, selected);
     }
 }
 
-static size_t bytes_in(const span_vec *runs)
-{
-    size_t bytes = 0;
-    for (size_t i = 0; i < runs->count; i++)
-        bytes += runs->items[i].end - runs->items[i].start;
-    return bytes;
-}
-
-static void narrow_by_hints(struct selector *selector, const struct filter_at_work *leader,
+static void narrow_by_hints(struct selector *selector, const struct running_filter *leader,
                             const struct chunk_view *view, struct matches *selected)
 {
     for (size_t i = 0; i < selector->filter_count && selected->lines.count; i++) {
-        struct filter_at_work *hint = &selector->filters[i];
+        struct running_filter *hint = &selector->filters[i];
         if (hint == leader || hint->filter->role != FILTER_HINT || !suits(hint->filter, view))
             continue;
-        if (hint->rest) {
-            hint->rest--;
+        if (hint->suspended_for) {
+            hint->suspended_for--;
             continue;
         }
-        size_t before = bytes_in(&selected->lines);
+        size_t before = runs_byte_count(&selected->lines);
         selected->line_count = hint->filter->kind->narrow(hint->scratch, view, selected);
-        hint->rest = HINT_LEAST_GAIN * bytes_in(&selected->lines) > before ? HINT_REST_CHUNKS : 0;
+        hint->suspended_for =
+            HINT_LEAST_GAIN * runs_byte_count(&selected->lines) > before ? HINT_SUSPENDED_CHUNKS : 0;
     }
 }
 
-/* Nothing is known from the unit on where a pattern gave up. */
+/* Drops the unit where a pattern gave up, and all after it. */
 static void drop_undecided(struct selector *selector, struct units *units, struct matches *selected)
 {
     size_t after = line_after(units->text.bytes, selected->gave_up_at, units->text.size, units->terminator);
@@ -176,8 +171,9 @@ static void drop_undecided(struct selector *selector, struct units *units, struc
     selected->line_count = UNCOUNTED;
 }
 
-/* From the lines that the leader found to the units that are selected. */
-static void refine(struct selector *selector, const struct filter_at_work *leader,
+/* Turns the lines that the leader found into the selected units: records, hints, tests, -v and scopes, in
+ * that order. */
+static void refine(struct selector *selector, const struct running_filter *leader,
                    const struct chunk_view *plain, struct matches *selected)
 {
     struct chunk_view joined = *plain;
@@ -214,7 +210,7 @@ void selector_select(struct selector *selector, const struct chunk_view *view, s
     enum match_detail detail = strategy->only_counts ? MATCH_COUNT
                                : inverted            ? MATCH_LINES
                                                      : strategy->detail;
-    struct filter_at_work *leader = choose_leader(selector, view, detail);
+    struct running_filter *leader = choose_leader(selector, view, detail);
     struct lead lead = {
         .filter = leader->filter,
         .scratch = leader->scratch,
@@ -238,7 +234,7 @@ void selector_select(struct selector *selector, const struct chunk_view *view, s
 void selector_take_whole(struct selector *selector, const struct chunk *chunk, bool is_selected,
                          struct selection *selection)
 {
-    const struct filter_at_work *main = selector->main;
+    const struct running_filter *main = selector->main;
     struct matches *selected = &selection->selected;
     matches_clear(selected);
     if (is_selected && selector->strategy->detail >= MATCH_SPANS && !selector->query->inverted &&
@@ -271,7 +267,7 @@ void selector_keep_in_scope(struct selector *selector, const struct chunk_view *
 static const struct matches *find_main(struct selector *selector, const uint8_t *text, struct span line,
                                        enum match_detail detail)
 {
-    const struct filter_at_work *main = selector->main;
+    const struct running_filter *main = selector->main;
     matches_clear(&selector->main_matches);
     main->filter->kind->find(main->scratch, text, line, detail, &selector->main_matches);
     return &selector->main_matches;
@@ -296,7 +292,7 @@ const span_vec *selector_other_matches(struct selector *selector, const uint8_t 
     struct matches *found = &selector->other_matches;
     found->spans.count = 0;
     for (size_t i = 1; i < selector->filter_count; i++) {
-        const struct filter_at_work *other = &selector->filters[i];
+        const struct running_filter *other = &selector->filters[i];
         size_t spans = found->spans.count;
         matches_clear(found);
         found->spans.count = spans;

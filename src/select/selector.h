@@ -1,5 +1,5 @@
-/* One thread's means of running a query on chunks. It serves file after file, so that what the matchers have
- * learnt is kept. */
+/* Runs a query's filters on chunks, for one thread. It serves file after file, so that the matchers' caches
+ * and plans are kept. */
 #pragma once
 
 #include "select/query.h"
@@ -39,8 +39,8 @@ struct chunk_view selector_view(struct selector *selector, const struct chunk *c
 /* Replaces all of `selection`. If a pattern gives up, nothing is selected from that unit on. */
 void selector_select(struct selector *selector, const struct chunk_view *view, struct selection *selection);
 
-/* The same for one unit that is known to be selected or not. Only its matches are looked for; and not even
- * those if they cross lines, since they may depend on the text around it. */
+/* As selector_select, for a chunk that is one unit and is already known to be selected or not. Only its
+ * matches are looked for. Matches across lines are not, since they may depend on the text around the unit. */
 void selector_take_whole(struct selector *selector, const struct chunk *chunk, bool is_selected,
                          struct selection *selection);
 
@@ -50,10 +50,10 @@ struct multiline_scratch *selector_crossing(struct selector *selector);
 /* Drops from these runs of units those that a FILTER_SCOPE leaves out. */
 void selector_keep_in_scope(struct selector *selector, const struct chunk_view *view, span_vec *runs);
 
-/* The matches in one line, to the strategy's detail, of the main patterns. Valid until the next call. */
+/* The main patterns' matches in one line, to the strategy's detail. Valid until the next call. */
 const struct matches *selector_main_matches(struct selector *selector, const uint8_t *text, struct span line);
 
-/* Those of the other filters, in order of their starts. Valid until the next call. */
+/* The other filters' matches in one line, in order of their starts. Valid until the next call. */
 const span_vec *selector_other_matches(struct selector *selector, const uint8_t *text, struct span line);
 
 /* False only if an empty line is sure not to be selected. */

@@ -15,8 +15,9 @@ static void free_scratch(void *scratch, struct usage *usage)
     free(scratch);
 }
 
-/* For a unit that has matched, and is left out for the time of a line above it. A comment of W3C's is not an
- * event. */
+/* Notes for a warning that a matching unit was left out because of a time inherited from a line above,
+ * although it mentions a time in the range itself. A header's comment lines are not events, and do not
+ * count. */
 static void check_left_out(const struct chunk_view *view, struct slice unit)
 {
     const struct timeline *timeline = &view->timeline;
@@ -55,8 +56,7 @@ struct filter *time_filter_new(const struct time_options *options)
 {
     static const struct filter_kind kind = {new_scratch, free_scratch, narrow, NULL};
     struct filter *filter = memory_zeroed(1, sizeof *filter);
-    /* A sorted file is read no further than the end of the range, which shows only if chunks are seen in
-     * order. */
+    /* Under --sorted, reading stops at the end of the range, which needs the chunks in order. */
     struct needs needs = {ASKS_TIMES, WAIVES_START | (options->sorted ? 0 : WAIVES_ORDER)};
     *filter = (struct filter){&kind, needs, FILTER_SCOPE, .requires_range = true};
     return filter;

@@ -11,19 +11,21 @@ struct units {
     bool records;
     bool is_one; /* the text is known to be one unit; `records` is then false */
 
-    const span_vec *joins; /* if set, these runs are the records, and so is each other line */
-    const span_vec *rows;  /* if set, no record starts inside one of these rows of several lines… */
-    bool has_only_rows;    /* …and with this, each of them is a record, and so is each other line */
+    /* if not NULL, each of these runs is one record, and so is each line outside them */
+    const span_vec *joins;
+    const span_vec *rows; /* if not NULL, rows of several lines, inside which no record starts */
+    bool has_only_rows;   /* each of `rows` is one record, and so is each line outside them */
 
-    /* A record starts at a line that `starter` matches; with none, as logs/records.h has it for the clock. */
+    /* A record starts at a line that `starter` matches. If that is NULL, record_starts_at decides, with
+     * `clock`. */
     struct match_scratch *starter;
-    bool hides_colours; /* from the starter */
+    bool hides_colours; /* from `starter` */
     const struct log_clock *clock;
-    bool gave_up; /* the starter passed its limit on some line */
+    bool gave_up; /* `starter` ran out of its budget on some line */
 };
 
-/* Every offset here is that of a line's start, or the text's size. This gives the end of the record at `at`.
- */
+/* The end of the record that starts at `at`. Here and below, every offset is a line's start or the text's
+ * size. */
 size_t record_after(struct units *units, size_t at);
 
 /* The start of the record that holds the line which ends at `after`, going no further back than `floor`. */
@@ -51,7 +53,8 @@ static inline size_t unit_before(struct units *units, size_t floor, size_t after
                            : line_start(units->text.bytes, floor, after - 1, units->terminator);
 }
 
-/* The time of the unit at `at`, which is that of its first line, and where the unit ends. */
+/* Returns the time of the unit at `at`, which is that of its first line, and sets `after` to the unit's
+ * end. */
 static inline struct instant timeline_of_unit(struct timeline *timeline, struct units *units, size_t at,
                                               size_t *after)
 {

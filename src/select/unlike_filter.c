@@ -4,7 +4,7 @@
 #include "select/filters.h"
 #include "select/line_test.h"
 
-#define LARGEST_MEMORY (4 * MIB)
+#define LARGEST_CACHE (4 * MIB)
 
 struct unlike_filter {
     struct filter filter;
@@ -19,9 +19,9 @@ struct unlike_scratch {
     byte_vec visible, masked;
     struct fit_scratch fitting;
 
-    /* Most lines are the same as an earlier one once they are masked. */
+    /* Once masked, most lines equal an earlier one, so verdicts are cached, up to LARGEST_CACHE. */
     struct intern seen;
-    VEC(bool) fits; /* by their numbers there */
+    VEC(bool) fits; /* indexed by a line's number in `seen` */
 };
 
 static void *new_scratch(const struct filter *filter, struct line_ending ending)
@@ -49,7 +49,7 @@ static enum line_verdict judge(struct line_test *test, struct slice *lines)
 {
     struct unlike_scratch *scratch = (struct unlike_scratch *)test;
     struct slice line = slice_take_line(lines, scratch->ending);
-    if (intern_memory(&scratch->seen) > LARGEST_MEMORY) {
+    if (intern_memory(&scratch->seen) > LARGEST_CACHE) {
         intern_free(&scratch->seen);
         scratch->fits.count = 0;
     }

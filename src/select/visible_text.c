@@ -84,7 +84,7 @@ void visible_text_map_matches(struct visible_text *visible, span_vec *spans)
         struct span *span = &spans->items[i];
         if (span->start == GROUP_UNSET)
             continue;
-        /* One that starts with a line end has all of that. */
+        /* A match that starts with a line end includes the CR that was hidden before it. */
         bool skips = span->start < span->end && visible->text.bytes[span->start] != '\n';
         span->start = visible_text_origin(visible, span->start, skips);
         span->end = visible_text_origin(visible, span->end, false);

@@ -48,9 +48,7 @@ static bool add_line(struct feed_scratch *scratch, const struct line *line, size
     size_t start = is_far ? matches[0].span.start - BYTES_BEFORE_A_MATCH : 0;
     size_t end = size_min(scratch->shown.text.size, start + room - base);
     styled_append(text, (struct styled_slice){{scratch->shown.text.bytes + start, end - start}}, STYLE_PLAIN);
-    for (size_t i = 0; i < match_count && matches[i].span.start < end; i++)
-        memset(text->styles.items + base + matches[i].span.start - start, STYLE_MATCH,
-               size_min(matches[i].span.end, end) - matches[i].span.start);
+    shown_line_mark(&scratch->shown, (struct span){start, end}, text->styles.items + base, STYLE_MATCH);
     return is_far;
 }
 

@@ -62,7 +62,7 @@ static bool handle_signals(struct error *error)
 static void end_for_lack_of_memory(void)
 {
     display_leave();
-    sink_last_words(&sink, "memory exhausted");
+    sink_fatal_message(&sink, "memory exhausted");
     _exit(STATUS_TROUBLE);
 }
 

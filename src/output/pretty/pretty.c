@@ -3,10 +3,10 @@
 #include "logs/fields/json.h"
 #include "logs/fields/prefix.h"
 
-/* What a text has that needs care. */
+/* The kinds of byte in a text that decide how it is quoted and escaped. */
 enum { HAS_SEPARATOR = 1, HAS_LINE_END = 2, HAS_UNUSUAL_BYTE = 4 };
 
-static unsigned survey(struct slice text)
+static unsigned signs_of(struct slice text)
 {
     static const uint8_t signs[256] = {
         [0 ... '\n' - 1] = HAS_UNUSUAL_BYTE,
@@ -26,9 +26,9 @@ static unsigned survey(struct slice text)
 
 static void begin_word(struct pretty *pretty)
 {
-    for (; pretty->owed_spaces; pretty->owed_spaces--)
+    for (; pretty->pending_spaces; pretty->pending_spaces--)
         styled_append_string(&pretty->out, " ", STYLE_PLAIN);
-    pretty->owed_spaces = 1;
+    pretty->pending_spaces = 1;
 }
 
 static void append_quoted(struct styled_text *out, struct styled_slice text, uint8_t style)
@@ -43,7 +43,7 @@ static void append_quoted(struct styled_text *out, struct styled_slice text, uin
     }
 }
 
-/* A key, or a value with no line end. `signs` are from `survey`. */
+/* Appends a key, or a value with no line end. `signs` are from signs_of. */
 static inline void append_word(struct styled_text *out, struct styled_slice text, unsigned signs,
                                uint8_t style)
 {
@@ -69,7 +69,7 @@ static void append_below(struct pretty *pretty, struct styled_slice text, uint8_
     }
 }
 
-/* With its escapes read. It is valid until the next call. */
+/* The field's value, unescaped. It is valid until the next call. */
 static inline struct styled_slice value_of(struct pretty *pretty, const struct field *field)
 {
     struct styled_slice stored = styled_part(pretty->source, field->value);
@@ -94,16 +94,16 @@ static bool is_hidden(const struct pretty_options *options, struct slice path)
 static void append_field(struct pretty *pretty, struct styled_slice path, const struct field *field)
 {
     struct styled_slice value = value_of(pretty, field);
-    unsigned signs = survey(value.text);
+    unsigned signs = signs_of(value.text);
     if (signs & HAS_LINE_END) {
         styled_append_string(&pretty->below, "\n  ", STYLE_PLAIN);
-        append_word(&pretty->below, path, survey(path.text), STYLE_QUIET);
+        append_word(&pretty->below, path, signs_of(path.text), STYLE_QUIET);
         styled_append_string(&pretty->below, ":", STYLE_QUIET);
         append_below(pretty, value, STYLE_PLAIN);
         return;
     }
     begin_word(pretty);
-    append_word(&pretty->out, path, survey(path.text), STYLE_QUIET);
+    append_word(&pretty->out, path, signs_of(path.text), STYLE_QUIET);
     styled_append_string(&pretty->out, "=", STYLE_QUIET);
     if (field->kind > FIELD_STRING)
         styled_append_guarded(&pretty->out, value, TERMINAL_NAME, STYLE_PLAIN);
@@ -118,7 +118,7 @@ static bool is_in_the_head(const struct log_entry *entry, const struct field *fi
            value == entry->level_value.bytes || value == entry->message.value.bytes;
 }
 
-/* `pretty->path` is that of its object. False if a nested object is broken. */
+/* `pretty->path` is the path of the member's object. False if a nested object is malformed. */
 static bool append_member(struct pretty *pretty, const struct field *member)
 {
     if (is_in_the_head(&pretty->entry, member))
@@ -149,7 +149,7 @@ static bool append_member(struct pretty *pretty, const struct field *member)
     return is_whole;
 }
 
-/* Each part of the head can be hidden by its usual name, or by the key that it has. */
+/* --hide can name the time, the level or the message by that usual name, or by its key in this entry. */
 static bool shows_in_head(const struct pretty *pretty, const char *name, struct slice value)
 {
     const struct pretty_options *options = pretty->options;
@@ -195,7 +195,7 @@ static void append_level(struct pretty *pretty)
     begin_word(pretty);
     styled_append_string(&pretty->out, names[level],
                          (uint8_t)(STYLE_LEVEL + level) | match_in(pretty, pretty->entry.level_value));
-    pretty->owed_spaces += strlen(names[level]) < PADDED_WIDTH;
+    pretty->pending_spaces += strlen(names[level]) < PADDED_WIDTH;
 }
 
 /* Any lines after its first go straight below. */
@@ -205,7 +205,7 @@ static void append_message(struct pretty *pretty)
     if (message.text.size == 0)
         return;
     begin_word(pretty);
-    if (survey(message.text) <= HAS_SEPARATOR) {
+    if (signs_of(message.text) <= HAS_SEPARATOR) {
         styled_append(&pretty->out, message, STYLE_MESSAGE);
         return;
     }
@@ -219,7 +219,7 @@ static bool append_entry(struct pretty *pretty)
 {
     struct log_entry *entry = &pretty->entry;
     log_entry_find_head(entry, pretty->options->times);
-    pretty->owed_spaces = 0;
+    pretty->pending_spaces = 0;
     styled_reset(&pretty->path, pretty->source.styles != NULL);
     styled_reset(&pretty->below, pretty->out.has_styles);
     if (entry->time_value.bytes && shows_in_head(pretty, "time", entry->time_value))
@@ -235,7 +235,8 @@ static bool append_entry(struct pretty *pretty)
     return true;
 }
 
-/* Leaves in `source` the line inside any envelope, and reads that as an entry if it is one. */
+/* Leaves in `source` the line inside any envelope, and reads that into `entry`. False if it is not an
+ * entry. */
 static bool read_innermost(struct pretty *pretty, bool *had_envelope)
 {
     struct cri_line cri;

@@ -21,7 +21,7 @@ uint8_t styled_has_match(struct styled_slice text)
     return all & STYLE_MATCH;
 }
 
-/* Of the escape that starts the text, or a little more. A pair of surrogates is one. */
+/* The size of the escape that starts the text, or a little more. A pair of surrogates is one escape. */
 static size_t escape_size(struct slice text)
 {
     uint8_t letter = text.size > 1 ? text.bytes[1] : 0;

@@ -17,7 +17,7 @@ struct styled_slice {
 /* A zeroed one is empty. */
 struct styled_text {
     byte_vec bytes, styles;
-    bool has_styles; /* or else they are not kept */
+    bool has_styles; /* if false, `styles` is not kept */
 };
 
 /* `part` lies inside `whole`. */
@@ -43,7 +43,8 @@ static inline void styled_reset(struct styled_text *text, bool has_styles)
     styled_cut(text, 0);
 }
 
-/* Gives the bytes that have just been appended `style`, joined with `more` if that is not NULL. */
+/* Styles the bytes that have just been appended. Each gets `style`, combined with its own in `more` if that
+ * is not NULL. */
 void styled_mark(struct styled_text *text, uint8_t style, const uint8_t *more);
 
 static inline void styled_append(struct styled_text *out, struct styled_slice text, uint8_t style)
@@ -58,15 +59,16 @@ static inline void styled_append_string(struct styled_text *out, const char *tex
     styled_append(out, (struct styled_slice){slice_of(text)}, style);
 }
 
-/* STYLE_MATCH if any of it has that, or else 0. */
+/* STYLE_MATCH if any byte of the text has it, or else 0. */
 uint8_t styled_has_match(struct styled_slice text);
 
-/* As field_unescape and terminal_append. What is made of a byte keeps that byte's style. */
+/* As field_unescape and terminal_append. An output byte keeps the STYLE_MATCH of the input that it came
+ * from. */
 void styled_append_unescaped(struct styled_text *out, struct styled_slice text, enum escape_style escapes);
 void styled_append_guarded(struct styled_text *out, struct styled_slice text, enum terminal_text kind,
                            uint8_t style);
 
-/* Appends it with colour codes. Matches get the colour `match`. */
+/* Appends the text with colour codes for its styles. Matches get the colour `match`. */
 void styled_paint(byte_vec *out, struct styled_slice text, const struct colours *colours, enum colour match);
 
 void styled_free(struct styled_text *text);

@@ -74,7 +74,7 @@ struct chooser {
     struct calendar calendar;
     int64_t now;
     VEC(struct comparer) comparers; /* by test */
-    byte_vec ambiguity;             /* about the first value that could not be compared */
+    byte_vec incomparable;          /* about the first value that could not be compared */
 };
 
 static const struct cell *cell_named(const struct chooser *chooser, struct slice name)
@@ -118,12 +118,12 @@ static bool passes(struct chooser *chooser, struct comparer *comparer, const str
     if (cell->is_missing || test->kind == TEST_PRESENT)
         return !cell->is_missing;
     struct comparison result = compare_cell(chooser, comparer, test, cell);
-    if (result.is_doubtful && chooser->ambiguity.count == 0) {
+    if (result.is_incomparable && chooser->incomparable.count == 0) {
         enum { LONGEST_EXAMPLE = 60 };
-        bytes_printf(&chooser->ambiguity, "%.*s cannot be compared with values of %.*s such as '",
+        bytes_printf(&chooser->incomparable, "%.*s cannot be compared with values of %.*s such as '",
                      (int)test->text.size, test->text.bytes, (int)name.size, name.bytes);
         terminal_append(
-            &chooser->ambiguity,
+            &chooser->incomparable,
             (struct slice){cell->value.text.bytes, size_min(cell->value.text.size, LONGEST_EXAMPLE)},
             TERMINAL_NAME);
     }
@@ -198,8 +198,8 @@ bool table_choose(struct chosen_rows *chosen, const struct table *whole, const s
     rank_rows(&chooser, whole, &chosen->indexes);
     chosen->table =
         (struct table){whole->columns, chosen->indexes.count, whole->span, get_chosen_row, chosen};
-    if (warnings && chooser.ambiguity.count)
-        page_message(warnings, "warning: --having: %s'", bytes_string(&chooser.ambiguity));
+    if (warnings && chooser.incomparable.count)
+        page_message(warnings, "warning: --having: %s'", bytes_string(&chooser.incomparable));
     bool gave_up = false;
     for (size_t i = 0; i < chooser.comparers.count; i++) {
         gave_up |= chooser.comparers.items[i].gave_up;
@@ -207,7 +207,7 @@ bool table_choose(struct chosen_rows *chosen, const struct table *whole, const s
     }
     vec_free(&chooser.comparers);
     vec_free(&chooser.names);
-    vec_free(&chooser.ambiguity);
+    vec_free(&chooser.incomparable);
     cells_free(&chooser.cells);
     return !gave_up || error_set(error, "--having: a pattern takes too many steps of backtracking on a row");
 }

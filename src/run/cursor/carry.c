@@ -5,14 +5,15 @@
 struct carry carry_for(const struct query *query, const struct report *report, uint64_t keeps,
                        bool skips_binary)
 {
-    return (struct carry){query,
-                          report,
-                          skips_binary,
-                          keeps,
-                          .next_line = 1,
-                          .next.time = NO_TIME,
-                          .max_count = keeps == KEEP_ALL ? query->max_count : UINT64_MAX,
-                          .context = {.owed = query->context.at_start, .keeps_hidden = keeps != KEEP_ALL}};
+    return (struct carry){
+        query,
+        report,
+        skips_binary,
+        keeps,
+        .next_line = 1,
+        .next.time = NO_TIME,
+        .max_count = keeps == KEEP_ALL ? query->max_count : UINT64_MAX,
+        .context = {.trailing_left = query->context.at_start, .keeps_hidden = keeps != KEEP_ALL}};
 }
 
 void carry_free(struct carry *carry)
@@ -29,7 +30,7 @@ static uint64_t pass_chunk(struct carry *carry, const struct chunk *chunk, uint6
     uint64_t first_line = carry->next_line + (carry->split_a_line && chunk->offset > carry->next.offset);
     if (chunk->first_line) {
         first_line = chunk->first_line;
-        context_pass_gap(&carry->context);
+        context_skip_text(&carry->context);
     }
     carry->split_a_line = chunk->splitter && chunk->text[chunk->size - 1] != chunk->terminator;
     carry->next_line = first_line + line_count;
@@ -85,7 +86,7 @@ bool carry_choose_shown(struct carry *carry, const struct selected_chunk *chunk,
         shows_lines &&
         (carry->query->context.wanted ? context_link(&carry->context, chunk, context) : has_selected);
     bool is_at_max_count =
-        carry->selected_count == carry->max_count && (carry->context.owed == 0 || !shows_lines);
+        carry->selected_count == carry->max_count && (carry->context.trailing_left == 0 || !shows_lines);
     carry->is_done |= is_at_max_count || carry->binary_match || (has_selected && wants_only_one(carry));
     return has_output;
 }
@@ -128,7 +129,7 @@ void carry_keep_all(struct carry *carry, uint64_t selected)
     carry->max_count = carry->query->max_count;
     carry->selected_count = selected;
     if (selected == 0)
-        context_forget_debt(&carry->context);
+        context_end_trailing(&carry->context);
     carry->is_done |= selected == carry->max_count || (selected && wants_only_one(carry));
 }
 

@@ -68,14 +68,14 @@ struct report_receipt backlog_take_excerpt(struct report_scratch *scratch, const
         held.selected = run.selected;
         held.opens_group = run.opening != RUN_FOLLOWS_ON;
         for (struct shown_unit unit; excerpt_next_unit(excerpt, &run, &unit); held.opens_group = false) {
-            held.state = excerpt->past
-                             ? *excerpt->past
+            held.state = excerpt->saved
+                             ? *excerpt->saved
                              : chunk_view_unit_state(view, excerpt->strategy->reads_times ? &timeline : NULL,
                                                      unit.text);
             held.state.origin = unit.line_number;
             held.line_number = excerpt->line_number;
             held.is_hidden = !run.selected && excerpt_is_hidden(excerpt, unit.text);
-            held.is_owed = !run.selected && excerpt_is_owed(excerpt, unit.text);
+            held.is_trailing = !run.selected && excerpt_is_trailing(excerpt, unit.text);
             held.offset = unit.offset;
             held.size = unit.text.size;
             size_t at = out->count;

@@ -16,7 +16,7 @@ struct held_unit {
     bool has_codes;      /* as in struct matches, for those */
     bool selected;
     bool opens_group; /* of context */
-    bool is_owed;     /* it is context after a selected unit */
+    bool is_trailing; /* it is context after a selected unit */
     bool is_hidden;   /* it is context that is out of scope, and is held only until backlog_reselect */
 };
 

@@ -47,7 +47,7 @@ static bool place_first_unit(const struct merger *merger, struct merged_file *fi
     file->next = NO_TIME;
     if (!merger->by_time || !(unit.selected || unit.opens_group))
         return true;
-    if (unit.is_owed) {
+    if (unit.is_trailing) {
         file->next = choose_reading(unit.state.time, file->latest);
         return true;
     }

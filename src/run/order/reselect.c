@@ -22,7 +22,7 @@ void backlog_reselect(struct backlog *backlog, struct selector *selector)
         held.selection.line_count =
             1 + query->simd->count_byte(text, unit.size - 1, query->ending.terminator);
         if (unit.opens_group)
-            context_pass_gap(&carry.context);
+            context_skip_text(&carry.context);
         if (carry_choose_shown(&carry, &chunk, &held.selection, &context)) {
             struct excerpt excerpt = excerpt_of(&chunk, &context);
             backlog_take_excerpt(NULL, NULL, &excerpt, &shown);

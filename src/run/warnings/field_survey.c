@@ -3,7 +3,7 @@
 #include "base/limits.h"
 #include "logs/fields/json_document.h"
 #include "output/terminal.h"
-#include "select/where/doubt.h"
+#include "select/where/incomparable.h"
 
 enum { SURVEYED_LINES = 1000 };
 
@@ -27,7 +27,7 @@ void field_survey_free(struct field_survey *survey)
 
 void file_survey_free(struct file_survey *file)
 {
-    vec_free(&file->ambiguity);
+    vec_free(&file->incomparable);
     vec_free(&file->document);
     *file = (struct file_survey){0};
 }
@@ -115,15 +115,17 @@ static void look_for_document(struct file_survey *file, struct slice lines, bool
     append_warning(&file->document, &words);
 }
 
-static void look_for_doubt(const struct field_survey *survey, struct file_survey *file,
-                           const struct chunk_view *view, struct slice lines)
+static void look_for_incomparable(const struct field_survey *survey, struct file_survey *file,
+                                  const struct chunk_view *view, struct slice lines)
 {
-    for (size_t i = 0; i < survey->uses->tests.count && !file->ambiguity.count && !survey->has_told_of_doubt;
+    for (size_t i = 0;
+         i < survey->uses->tests.count && !file->incomparable.count && !survey->has_told_of_incomparable;
          i++) {
         const struct test_tree *tree = survey->uses->tests.items[i];
         byte_vec words = {0};
-        if (test_may_meet_doubt(tree) && test_find_doubt(tree, view, lines, survey->ending, &words))
-            append_warning(&file->ambiguity, &words);
+        if (test_may_meet_incomparable(tree) &&
+            test_find_incomparable(tree, view, lines, survey->ending, &words))
+            append_warning(&file->incomparable, &words);
     }
 }
 
@@ -157,7 +159,7 @@ void field_survey_feed(struct field_survey *survey, struct file_survey *file, co
         file->document.count = 0;
     if (lacks_fields && !file->is_document)
         note_present(survey, view, lines);
-    look_for_doubt(survey, file, view, lines);
+    look_for_incomparable(survey, file, view, lines);
 }
 
 static int compare_names(const void *a, const void *b)

@@ -33,7 +33,7 @@ struct field_survey {
     struct line_ending ending;
     bool reads_documents; /* so they draw no warning */
     atomic_bool has_selected;
-    atomic_bool has_told_of_doubt, has_told_of_document;
+    atomic_bool has_told_of_incomparable, has_told_of_document;
 
     pthread_mutex_t lock; /* over the rest */
     VEC(uint64_t) unseen; /* by set, a bit for each field that has been neither seen nor told of */
@@ -45,7 +45,7 @@ struct field_survey {
 struct file_survey {
     size_t lines;
     bool is_document;
-    byte_vec ambiguity, document; /* the warnings that are due, to be given once in a search */
+    byte_vec incomparable, document; /* the warnings that are due, to be given once in a search */
 };
 
 /* It borrows `uses`. */

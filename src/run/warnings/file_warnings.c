@@ -82,8 +82,9 @@ void file_warnings_give(struct file_warnings *warnings, const struct delivery *d
             "warning: it is UTF-16, but has lines that are not, and they were missed; -aU searches those");
     if (warnings->survey.document.count)
         delivery_say(delivery, bytes_string(&warnings->survey.document), &survey->has_told_of_document);
-    if (warnings->survey.ambiguity.count)
-        delivery_say(delivery, bytes_string(&warnings->survey.ambiguity), &survey->has_told_of_doubt);
+    if (warnings->survey.incomparable.count)
+        delivery_say(delivery, bytes_string(&warnings->survey.incomparable),
+                     &survey->has_told_of_incomparable);
     if (intake->has_parted_rows)
         say_once_in_a_file(
             delivery, &warnings->has_told_of_parted_rows,

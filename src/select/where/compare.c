@@ -20,8 +20,8 @@ void comparer_free(struct comparer *comparer, struct usage *usage)
     vec_free(&comparer->text);
 }
 
-/* A value is searched as one line, so that must end in a byte which it lacks: NUL, or else LF. In a value
- * that has both, a NUL is taken for a byte that is not UTF-8. */
+/* The value is searched as one line, so its terminator must be a byte that it lacks: NUL, or else LF. If it
+ * has both, each NUL is replaced by a byte that is not UTF-8. */
 static bool matches(struct comparer *comparer, const struct test *test, struct slice value)
 {
     enum { STRAY_BYTE = 0xff };
@@ -59,7 +59,7 @@ static bool is_equal(struct comparer *comparer, const struct test *test, struct 
     return test->pattern == NO_PATTERN ? slice_equals(text, test->text) : matches(comparer, test, text);
 }
 
-/* 0 unless both are numbers, levels or durations. */
+/* An `enum order`, or 0 unless both values are numbers, both levels or both durations. */
 static unsigned order_by_amount(const struct test *test, const struct field_value *value)
 {
     struct decimal number;
@@ -74,9 +74,9 @@ static unsigned order_by_amount(const struct test *test, const struct field_valu
     return 0;
 }
 
-/* For a value that is not of the test's sort. Any two texts can be equal or not, but 2500 is not just
- * "not 2.5s". */
-static bool is_doubtful(const struct test *test, struct slice text)
+/* For a value that is not of the test's type: whether the user should be warned. Any two texts can be equal
+ * or not, but "2500 differs from 2.5s" is probably a mistake. */
+static bool is_incomparable(const struct test *test, struct slice text)
 {
     if (field_value_is_nothing(text))
         return false;
@@ -88,7 +88,7 @@ static bool is_doubtful(const struct test *test, struct slice text)
 static struct comparison compare_scalar(struct comparer *comparer, const struct test *test,
                                         const struct field_value *value)
 {
-    /* "1.10" is a version, and "007" a code. */
+    /* When both are quoted they are compared as text: "1.10" is a version, and "007" a code. */
     bool are_both_text =
         test->is_quoted && test->is_number && value->kind == FIELD_STRING && !test_is_an_order(test);
     unsigned order = are_both_text ? 0 : order_by_amount(test, value);
@@ -97,10 +97,10 @@ static struct comparison compare_scalar(struct comparer *comparer, const struct 
     return (struct comparison){!test_is_an_order(test) &&
                                    test->accepts &
                                        (is_equal(comparer, test, value->text) ? ORDER_EQUAL : ORDER_UNLIKE),
-                               !are_both_text && is_doubtful(test, value->text)};
+                               !are_both_text && is_incomparable(test, value->text)};
 }
 
-/* One element that gives the `decisive` answer decides. An array is also equal to its own text. */
+/* The first element that gives the `decisive` answer decides. An array also equals its own text. */
 static struct comparison compare_array(struct comparer *comparer, const struct test *test,
                                        const struct field_value *array)
 {
@@ -113,8 +113,8 @@ static struct comparison compare_array(struct comparer *comparer, const struct t
     byte_vec room = {0};
     for (struct field_value value; result.holds != decisive && json_next_element(&scanner, &room, &value);) {
         struct comparison own = compare_value(comparer, test, &value);
-        result =
-            (struct comparison){own.holds, own.holds != decisive && (result.is_doubtful || own.is_doubtful)};
+        result = (struct comparison){own.holds, own.holds != decisive &&
+                                                    (result.is_incomparable || own.is_incomparable)};
     }
     vec_free(&room);
     return result;
@@ -136,7 +136,8 @@ static enum order order_of_times(struct instant a, struct instant b)
     return instant_before(a, b) ? ORDER_LESS : instant_before(b, a) ? ORDER_GREATER : ORDER_EQUAL;
 }
 
-/* In the hour that daylight saving repeats, either reading will do. */
+/* A time in the hour that daylight saving repeats has two readings, and the test holds if it does for
+ * either. */
 struct comparison compare_instant(struct comparer *comparer, const struct test *test, struct instant time)
 {
     struct instant later = {time.seconds + time.ambiguity, time.nanoseconds, 0};

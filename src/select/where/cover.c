@@ -5,11 +5,12 @@
 #include "logs/fields/split_line.h"
 #include "select/where/test.h"
 
-/* A guess at how few lines a cover lets through: a key may be on them all, and a value is on some. */
-enum { NO_COVER = 0, WORTH_OF_A_KEY = 1, WORTH_OF_A_LEVEL = 2, WORTH_OF_A_VALUE = 10 };
+/* A cover's "selectivity" is a guess at how many lines it rules out: a key may be on every line, and a value
+ * is only on some. */
+enum { NO_COVER = 0, SELECTIVITY_OF_KEY = 1, SELECTIVITY_OF_LEVEL = 2, SELECTIVITY_OF_VALUE = 10 };
 
-/* With no exponent, 500 has "500" and 0.05 has ".05". With one, the significant digits come before it, with a
- * point anywhere. */
+/* Covers each way to write a number. Without an exponent, 500 has "500" and 0.05 has ".05". With one, the
+ * significant digits come before it, with a point anywhere among them. */
 static size_t cover_number(const struct decimal *number, byte_vec *pattern)
 {
     enum { LONGEST_SPELT = 40 };
@@ -27,13 +28,13 @@ static size_t cover_number(const struct decimal *number, byte_vec *pattern)
         bytes_printf(pattern, "%u", decimal_next_digit(&digits));
         bytes_append_string(pattern, digits.size ? "\\.?" : "[0.]*[eE][-+0-9]|");
     }
-    return WORTH_OF_A_VALUE + length;
+    return SELECTIVITY_OF_VALUE + length;
 }
 
 static size_t cover_text(struct slice text, const struct field_cover *field, byte_vec *pattern)
 {
     struct slice part = cover_plain_part(text);
-    /* An array may have been gathered from several places. */
+    /* An array's text may have been gathered from several places, and so not be in the line. */
     if (part.size == 0 || text.bytes[0] == '[')
         return NO_COVER;
     cover_add_literal(pattern, part);
@@ -42,7 +43,7 @@ static size_t cover_text(struct slice text, const struct field_cover *field, byt
         pattern->count--;
         bytes_append_string(pattern, "\\b|");
     }
-    return WORTH_OF_A_VALUE + part.size;
+    return SELECTIVITY_OF_VALUE + part.size;
 }
 
 static size_t cover_level(const struct field_set *fields, const struct test *test, struct field_cover *field,
@@ -57,24 +58,24 @@ static size_t cover_level(const struct field_set *fields, const struct test *tes
             levels |= 1U << level;
     line_level_cover(levels, field);
     bytes_append(pattern, field->signs.items, field->signs.count);
-    return WORTH_OF_A_LEVEL;
+    return SELECTIVITY_OF_LEVEL;
 }
 
-/* By the value if that is possible, and else by the signs that the line has the field. */
+/* Covers the value if that is possible, and else the signs that the line has the field. */
 static size_t cover_value(const struct field_set *fields, const struct test *test, struct field_cover *field,
                           byte_vec *pattern)
 {
-    size_t worth = NO_COVER;
+    size_t selectivity = NO_COVER;
     if (test->level)
         return cover_level(fields, test, field, pattern);
     if (test->kind == TEST_COMPARE && test->accepts == ORDER_EQUAL && !test->is_duration &&
         !test->is_network && !test->is_class)
-        worth =
+        selectivity =
             test->is_number ? cover_number(&test->number, pattern) : cover_text(test->text, field, pattern);
-    if (worth != NO_COVER || field->lacks_signs)
-        return worth;
+    if (selectivity != NO_COVER || field->lacks_signs)
+        return selectivity;
     bytes_append(pattern, field->signs.items, field->signs.count);
-    return WORTH_OF_A_KEY;
+    return SELECTIVITY_OF_KEY;
 }
 
 /* A cover must allow for each source that may give the field. False if one offers none. */
@@ -91,39 +92,41 @@ static bool ask_sources(const struct field_set *fields, size_t number, struct fi
 static size_t cover_field(const struct field_set *fields, const struct test *test, byte_vec *pattern)
 {
     struct field_cover field = {0};
-    size_t worth =
+    size_t selectivity =
         ask_sources(fields, test->field, &field) ? cover_value(fields, test, &field, pattern) : NO_COVER;
-    if (worth != NO_COVER)
+    if (selectivity != NO_COVER)
         bytes_append(pattern, field.escapes.items, field.escapes.count);
     vec_free(&field.signs);
     vec_free(&field.escapes);
-    return worth;
+    return selectivity;
 }
 
-/* Appends alternatives, each with a bar after it, unless it returns NO_COVER as their worth. */
+/* Appends alternatives, each with a bar after it, and returns their selectivity. It appends nothing if that
+ * is NO_COVER. `or` needs a cover of each operand, and `and` takes the best of them. */
 static size_t cover(const struct field_set *fields, const struct test *test, byte_vec *pattern)
 {
     size_t start = pattern->count;
-    size_t worth = NO_COVER;
+    size_t selectivity = NO_COVER;
     switch (test->kind) {
     case TEST_ANY:
-        worth = SIZE_MAX;
-        for (const struct test *part = test->first; part && worth != NO_COVER; part = part->next)
-            worth = size_min(worth, cover(fields, part, pattern));
-        pattern->count = worth == NO_COVER ? start : pattern->count;
-        return worth;
+        selectivity = SIZE_MAX;
+        for (const struct test *operand = test->first; operand && selectivity != NO_COVER;
+             operand = operand->next)
+            selectivity = size_min(selectivity, cover(fields, operand, pattern));
+        pattern->count = selectivity == NO_COVER ? start : pattern->count;
+        return selectivity;
     case TEST_ALL:
-        for (const struct test *part = test->first; part; part = part->next) {
+        for (const struct test *operand = test->first; operand; operand = operand->next) {
             byte_vec own = {0};
-            size_t own_worth = cover(fields, part, &own);
-            if (own_worth > worth) {
+            size_t own_selectivity = cover(fields, operand, &own);
+            if (own_selectivity > selectivity) {
                 pattern->count = start;
                 bytes_append(pattern, own.items, own.count);
-                worth = own_worth;
+                selectivity = own_selectivity;
             }
             vec_free(&own);
         }
-        return worth;
+        return selectivity;
     case TEST_NOT:
         return NO_COVER;
     default:
@@ -135,7 +138,7 @@ bool test_cover_of_values(const struct test_tree *tree, bool for_records, byte_v
 {
     const struct intern *values = tree->root->one_of;
     struct field_cover field = {0};
-    /* A level may be implied, with no text of its own. */
+    /* A level may be implied by a line's format, and then has no text to look for. */
     bool is_known =
         tree->root->field != tree->fields.level && ask_sources(&tree->fields, tree->root->field, &field);
     for (size_t i = 0; is_known && i < values->keys.count; i++) {
@@ -156,10 +159,10 @@ bool test_cover_of_values(const struct test_tree *tree, bool for_records, byte_v
 
 enum cover_kind test_cover(const struct test_tree *tree, bool for_records, byte_vec *pattern)
 {
-    size_t worth = cover(&tree->fields, tree->root, pattern);
-    if (worth == NO_COVER)
+    size_t selectivity = cover(&tree->fields, tree->root, pattern);
+    if (selectivity == NO_COVER)
         return COVER_NONE;
     bytes_append_string(pattern, for_records ? SPLIT_LINE_SIGNS : "");
     pattern->count--; /* the last bar */
-    return worth >= WORTH_OF_A_VALUE ? COVER_BY_VALUES : COVER_BY_NAMES;
+    return selectivity >= SELECTIVITY_OF_VALUE ? COVER_BY_VALUES : COVER_BY_NAMES;
 }

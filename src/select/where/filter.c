@@ -9,11 +9,11 @@ struct where_filter {
     const struct test_tree *tree;
 };
 
-/* A status or a level has few values, so the verdicts on short ones are remembered. */
-enum { REMEMBERED_BITS = 10 };
+/* A field such as a status or a level has few values, so the verdicts on short values are cached. */
+enum { CACHE_BITS = 10 };
 
-struct remembered {
-    uint64_t value; /* packed */
+struct cached_verdict {
+    uint64_t value; /* as text_packed gives it */
     const struct test *test;
     bool passes;
 };
@@ -23,9 +23,9 @@ struct where_scratch {
     const struct test *root;
     struct field_reader reader;
     struct comparer comparer;
-    struct units units; /* if they may have several lines */
+    struct units units; /* set only if a unit may have several lines */
     struct slice record;
-    struct remembered verdicts[1 << REMEMBERED_BITS];
+    struct cached_verdict verdicts[1 << CACHE_BITS];
 };
 
 static void *new_scratch(const struct filter *filter, struct line_ending ending)
@@ -54,23 +54,23 @@ __attribute__((noinline)) static bool compare(struct where_scratch *scratch, con
                          : compare_value(&scratch->comparer, test, &value).holds;
 }
 
-/* A verdict is remembered only if the text alone decides it. */
+/* A verdict is cached only if the value's text alone decides it. */
 static inline bool value_passes(struct where_scratch *scratch, const struct test *test,
                                 struct field_value value)
 {
     if (value.text.size > LONGEST_PACKED_TEXT || value.level || value.kind == FIELD_ARRAY ||
-        test->looks_past_text)
+        test->needs_more_than_text)
         return compare(scratch, test, value);
     uint64_t key = text_packed(value.text);
-    struct remembered *known = &scratch->verdicts[cache_index(key + (uintptr_t)test, REMEMBERED_BITS)];
+    struct cached_verdict *known = &scratch->verdicts[cache_index(key + (uintptr_t)test, CACHE_BITS)];
     if (known->value != key || known->test != test) {
         bool passes = compare(scratch, test, value);
-        *known = (struct remembered){key, scratch->comparer.gave_up ? NULL : test, passes};
+        *known = (struct cached_verdict){key, scratch->comparer.gave_up ? NULL : test, passes};
     }
     return known->passes;
 }
 
-/* For a test with no parts, on the line that has been entered. */
+/* For a test with no operands, on the reader's current line. */
 __attribute__((always_inline)) static inline bool holds(struct where_scratch *scratch,
                                                         const struct test *test)
 {
@@ -79,10 +79,11 @@ __attribute__((always_inline)) static inline bool holds(struct where_scratch *sc
            (test->kind == TEST_PRESENT || value_passes(scratch, test, value));
 }
 
-static bool parts_pass(struct where_scratch *scratch, const struct test *test)
+static bool operands_pass(struct where_scratch *scratch, const struct test *test)
 {
-    for (const struct test *part = test->first; part; part = part->next)
-        if ((part->first ? parts_pass(scratch, part) : holds(scratch, part)) == (test->kind != TEST_ALL))
+    for (const struct test *operand = test->first; operand; operand = operand->next)
+        if ((operand->first ? operands_pass(scratch, operand) : holds(scratch, operand)) ==
+            (test->kind != TEST_ALL))
             return test->kind == TEST_ANY;
     return test->kind != TEST_ANY;
 }
@@ -90,8 +91,8 @@ static bool parts_pass(struct where_scratch *scratch, const struct test *test)
 /* A comparison holds for a record if it does on any line. */
 static bool record_passes(struct where_scratch *scratch, const struct test *test)
 {
-    for (const struct test *part = test->first; part; part = part->next)
-        if (record_passes(scratch, part) == (test->kind != TEST_ALL))
+    for (const struct test *operand = test->first; operand; operand = operand->next)
+        if (record_passes(scratch, operand) == (test->kind != TEST_ALL))
             return test->kind == TEST_ANY;
     if (test->first)
         return test->kind != TEST_ANY;
@@ -117,7 +118,7 @@ static inline enum line_verdict judge_line(struct line_test *test, struct slice 
     struct where_scratch *scratch = (struct where_scratch *)test;
     size_t size = field_reader_take(&scratch->reader, *lines);
     *lines = slice_after(*lines, size);
-    return verdict_of(scratch, scratch->root->first ? parts_pass(scratch, scratch->root)
+    return verdict_of(scratch, scratch->root->first ? operands_pass(scratch, scratch->root)
                                                     : holds(scratch, scratch->root));
 }
 

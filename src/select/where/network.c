@@ -7,7 +7,7 @@
 
 enum { IPV4_BITS = 32, IPV6_BITS = 128, IPV4_START = (IPV6_BITS - IPV4_BITS) / 8 };
 
-/* The number of bits that its kind has, or 0 if it is no address. */
+/* Returns 32 for IPv4, 128 for IPv6, or 0 if the text is not an address. */
 static unsigned read_address(struct slice text, uint8_t bytes[static 16])
 {
     char string[INET6_ADDRSTRLEN];
@@ -33,7 +33,7 @@ bool network_read(struct slice text, struct network *network)
     return most && slash < text.size && bits <= most;
 }
 
-/* From 10.0.0.1:80, [::1]:80 or fe80::1%eth0, or the first of a forwarded list. */
+/* The address in 10.0.0.1:80, [::1]:80 or fe80::1%eth0, or the first of a list such as X-Forwarded-For's. */
 static struct slice bare_address(struct slice text)
 {
     text = slice_trimmed(text, "[", "");

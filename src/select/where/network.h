@@ -11,5 +11,5 @@ struct network {
 
 bool network_read(struct slice text, struct network *network);
 
-/* The address may have a port or a zone. False if the text is none. */
+/* The address may have a port or a zone. False if the text is not an address. */
 bool network_has(const struct network *network, struct slice address);

@@ -15,7 +15,7 @@ struct parser {
 
 enum { NOT_EQUAL = ORDER_LESS | ORDER_GREATER | ORDER_UNLIKE };
 
-/* Those that start with another come before it. */
+/* An operator that begins with another is listed before that one. */
 static const struct operator_entry {
     const char *text;
     bool is_pattern;
@@ -35,7 +35,7 @@ static struct test *fail(struct parser *parser, size_t at, const char *words)
     return NULL;
 }
 
-/* Skips spaces. 0 at the end. */
+/* Skips spaces, and returns the next byte, or 0 at the end. */
 static uint8_t peek(struct parser *parser)
 {
     while (parser->at < parser->text.size && ascii_is_space(parser->text.bytes[parser->at]))
@@ -53,7 +53,7 @@ static struct slice take_until(struct parser *parser, const char *stops)
     return (struct slice){text + start, parser->at - start};
 }
 
-/* Before an operator, such a word is the name of a field. */
+/* A keyword that is followed by an operator is the name of a field, and is not taken. */
 static bool take_keyword(struct parser *parser, const char *keyword)
 {
     struct parser ahead = *parser;
@@ -64,14 +64,14 @@ static bool take_keyword(struct parser *parser, const char *keyword)
     return is_there;
 }
 
-static bool is_at_joint(const struct parser *parser)
+static bool is_at_connective(const struct parser *parser)
 {
     struct parser ahead = *parser;
     return take_keyword(&ahead, "and") || take_keyword(&ahead, "or");
 }
 
-/* A backslash goes before the quote or another backslash. A pattern keeps the second kind, which it reads
- * itself. */
+/* A backslash escapes the quote or another backslash. In a pattern `\\` is kept as it is, for the pattern's
+ * parser to read. */
 static bool take_quoted(struct parser *parser, bool is_pattern, struct slice *word)
 {
     const uint8_t *text = parser->text.bytes;
@@ -107,7 +107,7 @@ static bool take_value(struct parser *parser, bool is_pattern, const char *stops
         return take_quoted(parser, is_pattern, value);
     size_t start = parser->at;
     struct slice word =
-        start > after_operator && is_at_joint(parser) ? slice_of("") : take_until(parser, stops);
+        start > after_operator && is_at_connective(parser) ? slice_of("") : take_until(parser, stops);
     if (parser->at < parser->text.size && parser->text.bytes[parser->at] == '(')
         return fail(parser, parser->at, "a value with a parenthesis must be in quotes");
     *value = (struct slice){arena_copy(&parser->tree->arena, word.bytes, word.size), word.size};
@@ -120,7 +120,7 @@ static struct test *new_test(struct parser *parser, struct test model)
     return arena_copy(&parser->tree->arena, &model, sizeof model);
 }
 
-/* The value is at `offset`. */
+/* Works out what the test's text can be compared as. `offset` is the text's place, for errors. */
 static struct test *interpret_value(struct parser *parser, struct test *test, size_t offset)
 {
     struct test_tree *tree = parser->tree;
@@ -140,7 +140,7 @@ static struct test *interpret_value(struct parser *parser, struct test *test, si
         tree->has_yearless_time |= test->is_time && test->moment.yearless;
         free(text);
     }
-    test->looks_past_text = test->is_time || (test->is_number && test->is_quoted);
+    test->needs_more_than_text = test->is_time || (test->is_number && test->is_quoted);
     if (test->is_number || test->is_duration || test->level || test->is_time)
         return test;
     if (test_is_an_order(test))
@@ -157,7 +157,7 @@ static struct test *interpret_value(struct parser *parser, struct test *test, si
     return test;
 }
 
-/* The test has its kind and its orders. */
+/* The test's `kind` and `accepts` are already set. */
 static struct test *parse_value(struct parser *parser, struct test *test, const char *stops)
 {
     struct parser ahead = *parser;
@@ -167,7 +167,7 @@ static struct test *parse_value(struct parser *parser, struct test *test, const 
                : NULL;
 }
 
-/* It is one comparison for each value: any that is equal, or with `is_negated` all that are not. */
+/* `in (...)` becomes one comparison for each value: any is equal, or with `is_negated` all are not. */
 static struct test *parse_membership(struct parser *parser, size_t field, bool is_negated)
 {
     struct test *list = new_test(parser, (struct test){is_negated ? TEST_ALL : TEST_ANY});
@@ -191,7 +191,8 @@ static struct test *parse_membership(struct parser *parser, size_t field, bool i
     return list;
 }
 
-/* For a value that is not in quotes. It may be meant, as <ann@example.com> is, so it is no error. */
+/* Warns if an unquoted value looks like the rest of another tool's operator, as in `a=~b`. It is not an
+ * error, since the value may be meant, as <ann@example.com> is. */
 static void check_for_foreign_operator(struct parser *parser, const char *sign, struct slice value)
 {
     static const struct {
@@ -262,7 +263,7 @@ static struct test *parse_field(struct parser *parser)
     struct slice name = slice_of("");
     if (is_quote(peek(parser)) && !take_quoted(parser, false, &name))
         return NULL;
-    if (parser->at == start && !is_at_joint(parser))
+    if (parser->at == start && !is_at_connective(parser))
         name = take_name(parser);
     if (name.size == 0)
         return fail(parser, start, "the name of a field is missing");
@@ -281,7 +282,7 @@ static struct test *parse_field(struct parser *parser)
 
 static struct test *parse_list(struct parser *parser, bool is_any);
 
-#define JOINT_MISSING "'and' or 'or' is missing here; a name or a value with a space must be in quotes"
+#define CONNECTIVE_MISSING "'and' or 'or' is missing here; a name or a value with a space must be in quotes"
 
 static struct test *parse_one(struct parser *parser)
 {
@@ -297,25 +298,25 @@ static struct test *parse_one(struct parser *parser)
     if (!inner || !opens)
         return inner ? new_test(parser, (struct test){TEST_NOT, inner}) : NULL;
     if (peek(parser) != ')')
-        return parser->at < parser->text.size ? fail(parser, parser->at, JOINT_MISSING)
+        return parser->at < parser->text.size ? fail(parser, parser->at, CONNECTIVE_MISSING)
                                               : fail(parser, start, "this parenthesis is not closed");
     parser->at++;
     return inner;
 }
 
-/* Parts joined by `or` if `is_any`, and else by `and`. */
+/* Operands joined by `or` if `is_any`, and else by `and`. */
 static struct test *parse_list(struct parser *parser, bool is_any)
 {
     struct test *first = NULL;
     struct test *last = NULL;
     do {
-        struct test *part = is_any ? parse_list(parser, false) : parse_one(parser);
-        if (!part)
+        struct test *operand = is_any ? parse_list(parser, false) : parse_one(parser);
+        if (!operand)
             return NULL;
         if (last)
-            last->next = part;
-        first = first ? first : part;
-        last = part;
+            last->next = operand;
+        first = first ? first : operand;
+        last = operand;
     } while (take_keyword(parser, is_any ? "or" : "and"));
     return first == last ? first : new_test(parser, (struct test){is_any ? TEST_ANY : TEST_ALL, first});
 }
@@ -327,7 +328,7 @@ bool test_parse(struct test_tree *tree, struct slice text, bool caseless, struct
     uint8_t next = peek(&parser);
     if (tree->root && parser.at < text.size)
         tree->root =
-            fail(&parser, parser.at, next == ')' ? "this parenthesis was not opened" : JOINT_MISSING);
+            fail(&parser, parser.at, next == ')' ? "this parenthesis was not opened" : CONNECTIVE_MISSING);
     return tree->root != NULL;
 }
 
