@@ -1,13 +1,13 @@
 #include "index/builder.h"
 
-#include "index/filter_group.h"
+#include "index/signature_group.h"
 
 #include <unistd.h>
 
 bool index_builder_open(struct index_builder *builder, struct index_folder *folder, size_t block_bytes)
 {
     *builder = (struct index_builder){.block_bytes = block_bytes, .lock = PTHREAD_MUTEX_INITIALIZER};
-    builder->index.file = page_file_begin(index_folder_begin_draft(folder, &builder->draft));
+    builder->index.file = sector_file_begin(index_folder_begin_draft(folder, &builder->draft));
     builder->draft.count *= builder->index.file.descriptor >= 0;
     return builder->draft.count;
 }
@@ -15,41 +15,41 @@ bool index_builder_open(struct index_builder *builder, struct index_folder *fold
 static void write_group(struct index_builder *builder)
 {
     pthread_mutex_lock(&builder->lock);
-    vec_push(&builder->index.groups,
-             filter_group_write(&builder->index.file, builder->filters.items, builder->filters.count));
+    vec_push(&builder->index.groups, signature_group_write(&builder->index.file, builder->signatures.items,
+                                                           builder->signatures.count));
     pthread_mutex_unlock(&builder->lock);
-    builder->filters.count = 0;
+    builder->signatures.count = 0;
 }
 
 void index_builder_add_point(void *context, struct seek_point point, struct slice note)
 {
     struct index_builder *builder = context;
     pthread_mutex_lock(&builder->lock);
-    point.note_at = page_file_append(&builder->index.file, note);
+    point.note_at = sector_file_append(&builder->index.file, note);
     point.note_size = note.size;
     vec_push(&builder->index.points.all, point);
     pthread_mutex_unlock(&builder->lock);
 }
 
-bool index_builder_take_over(struct index_builder *builder, const struct stored_index *old)
+bool index_builder_copy_old(struct index_builder *builder, const struct stored_index *old)
 {
     struct stored_index *index = &builder->index;
     byte_vec bytes = {0};
     bool good = true;
     for (size_t i = 0; good && i < old->points.all.count; i++) {
         struct seek_point point = old->points.all.items[i];
-        if ((good = page_file_read(&old->file, point.note_at, point.note_size, &bytes)))
+        if ((good = sector_file_read(&old->file, point.note_at, point.note_size, &bytes)))
             index_builder_add_point(builder, point, bytes_slice(&bytes));
     }
     for (size_t i = 0; good && i + 1 < old->groups.count; i++)
-        if ((good =
-                 page_file_read(&old->file, old->groups.items[i], filter_group_size(GROUP_BLOCKS), &bytes)))
-            vec_push(&index->groups, page_file_append(&index->file, bytes_slice(&bytes)));
+        if ((good = sector_file_read(&old->file, old->groups.items[i], signature_group_size(GROUP_BLOCKS),
+                                     &bytes)))
+            vec_push(&index->groups, sector_file_append(&index->file, bytes_slice(&bytes)));
     vec_free(&bytes);
     size_t in_last_group = (size_t)(old->head.block_count - 1) % GROUP_BLOCKS + 1;
     struct block_cache cache = {0};
-    vec_reserve(&builder->filters, in_last_group);
-    builder->filters.count = in_last_group;
+    vec_reserve(&builder->signatures, in_last_group);
+    builder->signatures.count = in_last_group;
     for (struct block block; good && index->blocks.count < old->head.block_count &&
                              (good = stored_index_get_block(old, &cache, index->blocks.count, &block));)
         vec_push(&index->blocks, block);
@@ -57,7 +57,7 @@ bool index_builder_take_over(struct index_builder *builder, const struct stored_
     index->head = old->head;
     builder->ends_line = true;
     return good &&
-           filter_group_read(&old->file, vec_last(&old->groups), builder->filters.items, in_last_group);
+           signature_group_read(&old->file, vec_last(&old->groups), builder->signatures.items, in_last_group);
 }
 
 bool index_builder_has_times(const struct index_builder *builder)
@@ -78,8 +78,8 @@ static void add_to_last_block(struct index_builder *builder, const struct chunk_
     block->earliest = summary->block.earliest < block->earliest ? summary->block.earliest : block->earliest;
     block->latest = summary->block.latest > block->latest ? summary->block.latest : block->latest;
     block->flags |= flags & ~(uint64_t)BLOCK_OPENS_WITH_TIME;
-    for (size_t i = 0; i < FILTER_WORDS; i++)
-        vec_last(&builder->filters).words[i] |= summary->filter.words[i];
+    for (size_t i = 0; i < SIGNATURE_WORDS; i++)
+        vec_last(&builder->signatures).words[i] |= summary->signature.words[i];
 }
 
 /* A block starts only just after a line end, and never at a gap, so reading can start there. */
@@ -96,12 +96,12 @@ void index_builder_add(struct index_builder *builder, const struct chunk_summary
          offset - vec_last(&index->blocks).offset < builder->block_bytes - builder->block_bytes / 4)) {
         add_to_last_block(builder, summary, flags, offset < index->head.text_size);
     } else {
-        if (builder->filters.count == GROUP_BLOCKS)
+        if (builder->signatures.count == GROUP_BLOCKS)
             write_group(builder);
         vec_push(&index->blocks, summary->block);
         vec_last(&index->blocks).offset = index->blocks.count > 1 ? offset : 0;
         vec_last(&index->blocks).flags = flags;
-        vec_push(&builder->filters, summary->filter);
+        vec_push(&builder->signatures, summary->signature);
     }
     index->head.text_size = offset + summary->size;
     index->head.next_line = summary->next_line;
@@ -115,7 +115,7 @@ bool index_builder_end_text(struct index_builder *builder, bool may_grow)
     struct stored_index *index = &builder->index;
     if (index->blocks.count && may_grow && !builder->ends_line) {
         struct block last = vec_pop(&index->blocks);
-        builder->filters.count--;
+        builder->signatures.count--;
         index->head.text_size = last.offset;
         index->head.next_line = last.first_line;
     }
@@ -127,7 +127,7 @@ bool index_builder_end_text(struct index_builder *builder, bool may_grow)
 
 bool index_builder_publish(struct index_builder *builder, struct index_folder *folder)
 {
-    if (builder->filters.count)
+    if (builder->signatures.count)
         write_group(builder);
     if (!stored_index_write(&builder->index) ||
         !index_folder_publish(folder, &builder->index.head.identity, bytes_string(&builder->draft)))
@@ -142,6 +142,6 @@ void index_builder_free(struct index_builder *builder)
         unlink(bytes_string(&builder->draft));
     stored_index_free(&builder->index);
     vec_free(&builder->draft);
-    vec_free(&builder->filters);
+    vec_free(&builder->signatures);
     pthread_mutex_destroy(&builder->lock);
 }

@@ -1,15 +1,14 @@
-/* Every line of a selected unit, of its context, and what gives those their times, lies in a chosen block.
- * Other lines may be read too, some without their times or the starts of their records. They cannot be
- * selected: if they met all that is required, their blocks would have been chosen with those margins. */
+/* Every line of a selected unit, of its context, and of whatever gives those their times, lies in a chosen
+ * block. Other lines may be read too, some without their times or the starts of their records. Those cannot
+ * be selected: if they met every requirement, their blocks would have been chosen with full margins. */
 #include "index/choose.h"
 
-#include "index/filter_group.h"
+#include "index/signature_group.h"
 
 /* No two zones differ by more. */
 enum { WIDEST_ZONE_DIFFERENCE = 27 * HOUR };
 
-/* The sets here have a flag for each block, and one more for the rest of the file, of which nothing is known.
- */
+/* Each set has a flag for each block, and one more for the rest of the file, of which nothing is known. */
 struct chooser {
     const struct stored_index *index;
     const struct index_question *question;
@@ -28,22 +27,23 @@ static struct block block_at(struct chooser *chooser, size_t number)
     return block;
 }
 
-/* Adds the blocks on one side of each that is in the set, until so many units are sure to have started in
- * them. */
+/* For each block in the set, adds the blocks on one side of it until `units` units are sure to have started
+ * in them. */
 static void widen(struct chooser *chooser, bool *set, uint64_t units, bool forwards)
 {
-    uint64_t owed = 0;
+    uint64_t missing = 0;
     for (size_t step = 0; step <= chooser->count; step++) {
         size_t i = forwards ? step : chooser->count - step;
-        struct block block = owed ? block_at(chooser, i) : (struct block){0};
+        struct block block = missing ? block_at(chooser, i) : (struct block){0};
         uint64_t own = chooser->question->has_records ? block.records : block.rows;
         bool is_source = set[i];
-        set[i] |= owed > 0;
-        owed = is_source ? units : owed - (own < owed ? own : owed);
+        set[i] |= missing > 0;
+        missing = is_source ? units : missing - (own < missing ? own : missing);
     }
 }
 
-/* The lines of a record may meet its requirements in different blocks. */
+/* Intersects `wanted` with `found`. A record's lines may meet different requirements in different blocks, so
+ * for records `found` is first widened on both sides. */
 static void keep_found(struct chooser *chooser)
 {
     chooser->found[chooser->count] = chooser->question->has_rest;
@@ -64,8 +64,8 @@ static bool find_strings(struct chooser *chooser, const struct requirement *stri
         for (size_t i = 0; i < count; i++)
             blocks.words[i / 64] |= (uint64_t)(chooser->wanted[first + i] || chooser->question->has_records)
                                     << i % 64;
-        if (!filter_group_narrow(&chooser->index->file, chooser->index->groups.items[first / GROUP_BLOCKS],
-                                 count, strings, &blocks))
+        if (!signature_group_narrow(&chooser->index->file, chooser->index->groups.items[first / GROUP_BLOCKS],
+                                    count, strings, &blocks))
             return false;
         for (size_t i = 0; i < count; i++)
             chooser->found[first + i] = blocks.words[i / 64] >> i % 64 & 1;
@@ -73,8 +73,8 @@ static bool find_strings(struct chooser *chooser, const struct requirement *stri
     return true;
 }
 
-/* A time with no year is the latest that fits the file's last write, so it moves on when that is a year
- * later. */
+/* Finds the blocks whose times may be in the range. A time with no year is given the latest year that fits
+ * the file's last write, so its stored value may be out of date, and then the block is read. */
 static void find_times(struct chooser *chooser)
 {
     const struct index_question *question = chooser->question;
@@ -113,7 +113,8 @@ static void add_margins(struct chooser *chooser)
     }
 }
 
-/* The blocks from one in which a unit surely starts to the next such may be all one unit, and too long. */
+/* Adds the blocks that may hold a unit over the line limit, so that the search reports it just as it would
+ * with no index. The blocks from one where a unit surely starts to the next such may all be one unit. */
 static void add_long_units(struct chooser *chooser)
 {
     bool has_records = chooser->question->has_records;
@@ -129,7 +130,8 @@ static void add_long_units(struct chooser *chooser)
     }
 }
 
-/* A ballot looks at the line before its first. */
+/* Adds the blocks that are read whatever is sought. One that teaches the clock brings the block before it,
+ * since a ballot looks at the line before its first. */
 static void add_special_blocks(struct chooser *chooser)
 {
     const struct index_question *question = chooser->question;

@@ -10,7 +10,7 @@
 #define ENDING ".kgrep-index"
 #define DRAFT "draft" ENDING "-"
 
-/* A compressed file has about so many times its size in text. */
+/* About how many times larger a compressed log's text is. */
 enum { USUAL_EXPANSION = 16 };
 
 static void append_wanted_path(byte_vec *path)
@@ -24,7 +24,7 @@ static void append_wanted_path(byte_vec *path)
     }
 }
 
-/* Whoever can write an index can hide lines. */
+/* Whoever can write an index can hide lines, so only the user's own are trusted. */
 static bool is_private(const struct stat *status)
 {
     return status->st_uid == geteuid() && !(status->st_mode & (S_IWGRP | S_IWOTH));
@@ -161,7 +161,8 @@ static bool still_exists(struct stored_index *index)
     return exists;
 }
 
-/* A builder locks its draft as soon as it has made it, so an empty one may be about to be locked. */
+/* A builder holds a lock on its draft, so a draft that can be locked is abandoned. But a new, empty one may
+ * be about to be locked. */
 static bool is_useless(const char *path, bool is_draft)
 {
     struct stored_index index = {0};

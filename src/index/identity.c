@@ -17,7 +17,7 @@ static uint64_t nanoseconds_of(struct timespec time)
     return (uint64_t)time.tv_sec * SECOND + (uint64_t)time.tv_nsec;
 }
 
-/* 0 if the file lacks those bytes. */
+/* A hash of the bytes just before `end`, or 0 if the file lacks them. */
 static uint64_t hash_before(int descriptor, uint64_t end)
 {
     uint8_t bytes[HASHED_BYTES];
@@ -75,7 +75,8 @@ enum freshness identity_check(const struct file_identity *identity, const char *
         hash_head(identity, descriptor) != identity->head_hash ||
         hash_before(descriptor, identity->known_size) != identity->tail_hash)
         return FILE_CHANGED;
-    /* Under its old name, it may have been rewritten and had its time set back. */
+    /* If only the time of change differs and the name is the same, the file may have been rewritten and had
+     * its time set back. */
     return has_grown                                              ? FILE_GROWN
            : nanoseconds_of(status->st_ctim) == identity->changed ? FILE_SAME
            : identity_is_at(identity, path)                       ? FILE_CHANGED

@@ -1,6 +1,6 @@
-/* Whether a file still has the text that was indexed. It is known by its inode, its time of birth, its times
- * and size, and its content, all together: inodes are used again at once, and renaming changes the time of
- * change. */
+/* Whether a file still has the text that was indexed. No one sign is enough: inodes are reused at once, and
+ * renaming alters the time of change. So the inode, the times of birth, writing and change, the size and
+ * samples of the content are all compared. */
 #pragma once
 
 #include "base/system.h"
@@ -8,22 +8,22 @@
 /* Times are in nanoseconds since 1970. */
 struct file_identity {
     uint64_t device, inode, born, written, changed, size;
-    uint64_t known_size;           /* the part that the index describes… */
-    uint64_t head_hash, tail_hash; /* …and of its first and last bytes */
+    uint64_t known_size;           /* the size of the part that the index describes */
+    uint64_t head_hash, tail_hash; /* hashes of the first and last bytes of that part */
 };
 
-/* Before a file is read. It waits until a further change would be sure to show in the file's times, as git
- * does for its "racy" files. */
+/* Call it before the file is read. It waits until a further change would be sure to alter the file's times,
+ * as git does for its "racy" files. */
 struct file_identity identity_take(int descriptor, const struct stat *status);
 
-/* Afterwards. False if the file's start has changed meanwhile. */
+/* Call it after the file is read. False if the file's start has changed meanwhile. */
 bool identity_complete(struct file_identity *identity, int descriptor, uint64_t known_size);
 
 enum freshness {
     FILE_CHANGED,
     FILE_SAME,
-    FILE_RENAMED, /* and taken to be the same */
-    FILE_GROWN,   /* and taken to have been only appended to */
+    FILE_RENAMED, /* and assumed to be the same */
+    FILE_GROWN,   /* and assumed to have been only appended to */
 };
 
 /* `path` is the name that it was indexed under. */

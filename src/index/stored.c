@@ -1,7 +1,7 @@
 #include "index/stored.h"
 
 #include "base/hash.h"
-#include "index/filter_group.h"
+#include "index/signature_group.h"
 
 #include <unistd.h>
 
@@ -9,7 +9,7 @@
 
 enum { MAGIC_BYTES = sizeof MAGIC, POINT_WORDS = 6, LONGEST_PATH = 1 << 20 };
 
-/* The head and a block are stored as they are declared: as words of 64 bits, the least byte first. */
+/* The head and the blocks are stored as they are declared, in little-endian words of 64 bits. */
 static void append_words(byte_vec *out, const void *words, size_t size)
 {
     for (size_t at = 0; at < size; at += sizeof(uint64_t)) {
@@ -39,19 +39,19 @@ enum index_reading stored_index_open(struct stored_index *index, int descriptor)
     if (load_u64(start + MAGIC_BYTES) != INDEX_VERSION)
         return INDEX_OF_ANOTHER_VERSION;
     byte_vec bytes = {0};
-    index->file.size = (uint64_t)status.st_size / PAGE_FILE_BYTES * PAGE_DATA_BYTES;
-    bool good = page_file_read(&index->file, sizeof start, sizeof *head, &bytes);
+    index->file.size = (uint64_t)status.st_size / SECTOR_BYTES * SECTOR_DATA_BYTES;
+    bool good = sector_file_read(&index->file, sizeof start, sizeof *head, &bytes);
     if (good)
         take_words(&(const uint8_t *){bytes.items}, head, sizeof *head);
     index->file.stamp = head->stamp;
     good = good && head->path_size < LONGEST_PATH &&
-           page_file_read(&index->file, head->tables_at, head->path_size, &bytes);
+           sector_file_read(&index->file, head->tables_at, head->path_size, &bytes);
     index->path = good ? slice_string(bytes_slice(&bytes)) : NULL;
     vec_free(&bytes);
     return good ? INDEX_READ : INDEX_DAMAGED;
 }
 
-/* Reading all of a large table would take longer than the rest of a search, so a few pages are read at a
+/* Reading all of a large table would take longer than the rest of a search, so it is read a few sectors at a
  * time. */
 bool stored_index_get_block(const struct stored_index *index, struct block_cache *cache, size_t number,
                             struct block *block)
@@ -60,8 +60,9 @@ bool stored_index_get_block(const struct stored_index *index, struct block_cache
     const struct index_head *head = &index->head;
     size_t first = number - number % CACHED_BLOCKS;
     if ((cache->first != first || cache->bytes.count == 0) &&
-        !page_file_read(&index->file, head->tables_at + head->path_size + first * sizeof *block,
-                        size_within(head->block_count - first, CACHED_BLOCKS) * sizeof *block, &cache->bytes))
+        !sector_file_read(&index->file, head->tables_at + head->path_size + first * sizeof *block,
+                          size_within(head->block_count - first, CACHED_BLOCKS) * sizeof *block,
+                          &cache->bytes))
         return (cache->bytes.count = 0);
     cache->first = first;
     take_words(&(const uint8_t *){cache->bytes.items + (number - first) * sizeof *block}, block,
@@ -94,9 +95,9 @@ bool stored_index_read_tables(struct stored_index *index)
     byte_vec tables = {0};
     bool good = head->block_count > 0 && head->block_count < most && head->point_count < most &&
                 head->text_size <= INT64_MAX &&
-                page_file_read(&index->file,
-                               head->tables_at + head->path_size + head->block_count * sizeof(struct block),
-                               (head->point_count * POINT_WORDS + group_count) * sizeof(uint64_t), &tables);
+                sector_file_read(&index->file,
+                                 head->tables_at + head->path_size + head->block_count * sizeof(struct block),
+                                 (head->point_count * POINT_WORDS + group_count) * sizeof(uint64_t), &tables);
     const uint8_t *bytes = tables.items;
     good = good && take_points(index, &bytes);
     for (; good && index->groups.count < group_count; bytes += sizeof(uint64_t))
@@ -122,12 +123,12 @@ bool stored_index_write(struct stored_index *index)
         append_words(&bytes, words, sizeof words);
     }
     append_words(&bytes, index->groups.items, index->groups.count * sizeof(uint64_t));
-    head->tables_at = page_file_append(&index->file, bytes_slice(&bytes));
+    head->tables_at = sector_file_append(&index->file, bytes_slice(&bytes));
     bytes.count = 0;
     bytes_append(&bytes, MAGIC, MAGIC_BYTES);
     bytes_append_u64(&bytes, INDEX_VERSION);
     append_words(&bytes, head, sizeof *head);
-    bool good = page_file_finish(&index->file, bytes_slice(&bytes));
+    bool good = sector_file_finish(&index->file, bytes_slice(&bytes));
     vec_free(&bytes);
     return good;
 }

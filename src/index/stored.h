@@ -1,9 +1,9 @@
-/* One file's index, as doc/index.md describes it. The blocks, their filters and the seek points' notes stay
- * on disk until they are asked for. */
+/* One file's index, as doc/index.md describes it. The blocks, their signatures and the seek points' notes
+ * stay on disk until they are asked for. */
 #pragma once
 
 #include "index/identity.h"
-#include "index/pages.h"
+#include "index/sectors.h"
 #include "input/seek/seek_points.h"
 #include "input/text.h"
 
@@ -12,21 +12,22 @@ enum { INDEX_VERSION = 1 };
 enum block_flag {
     BLOCK_OPENS_WITH_TIME = 1 << 0, /* its first line has a time of its own */
     BLOCK_HAS_TIME = 1 << 1,        /* some line does */
-    BLOCK_TEACHES_CLOCK = 1 << 2,   /* its lines vote on the file's layouts, or their times draw a warning */
-    BLOCK_HAS_HEADER = 1 << 3,      /* it is not under the header of the block before */
+    /* its lines vote in a ballot on the file's layouts, or their times cause a warning */
+    BLOCK_TEACHES_CLOCK = 1 << 2,
+    BLOCK_HAS_HEADER = 1 << 3, /* its header differs from that of the block before */
     BLOCK_IS_NOT_UTF8 = 1 << 4,
     BLOCK_LACKS_YEARS = 1 << 5, /* so its times depend on when the file was written */
 };
 
-/* Whole lines, up to where the next starts. */
+/* Whole lines, up to where the next block starts. */
 struct block {
     uint64_t offset, first_line;
-    uint64_t rows, records;   /* at least so many lines or rows, and records, start in it */
-    int64_t earliest, latest; /* in seconds: every time that its lines have or might be taken to have */
+    uint64_t rows, records;   /* lower bounds on the lines or rows, and the records, that start in it */
+    int64_t earliest, latest; /* in seconds; they bound every time that its lines could be given */
     uint64_t flags;
 };
 
-/* The first page. */
+/* What the first sector holds. */
 struct index_head {
     struct file_identity identity;
     uint64_t rules;     /* from index_rules */
@@ -40,17 +41,18 @@ struct index_head {
 };
 
 struct stored_index {
-    struct page_file file;
+    struct sector_file file;
     struct index_head head;
-    char *path;               /* that the file had */
+    char *path;               /* the file's, when it was indexed */
     VEC(struct block) blocks; /* only while it is built */
-    VEC(uint64_t) groups;     /* where each group's filters start */
+    VEC(uint64_t) groups;     /* where each group's signatures start */
     struct seek_points points;
 };
 
 enum index_reading { INDEX_READ, INDEX_OF_ANOTHER_VERSION, INDEX_DAMAGED };
 
-/* It takes the descriptor, and must be freed whatever the result. This reads the first page and the path. */
+/* Reads the first sector and the path. It takes over the descriptor, and must be freed whatever the
+ * result. */
 enum index_reading stored_index_open(struct stored_index *index, int descriptor);
 
 /* False if it is damaged. */
@@ -72,7 +74,8 @@ bool stored_index_write(struct stored_index *index);
 /* A zeroed one has no descriptor, and may be freed. */
 void stored_index_free(struct stored_index *index);
 
-/* The rules that decide where lines start and what they hold. Only under the same can an index be used. */
+/* Encodes the rules that decide where lines start and what they hold. An index is valid only under the rules
+ * that it was made with. */
 uint64_t index_rules(const struct text_rules *rules);
 
 /* A hash of what decides the local zone. */

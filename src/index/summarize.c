@@ -2,16 +2,17 @@
 
 #include "logs/records.h"
 
-/* More are needed only for a great deal of context, and they are slow to find. */
+/* Counting records is slow, and a higher count would help only a search with a great deal of context. */
 enum { MOST_COUNTED_RECORDS = 32 };
 
 struct summarizer {
     struct report_scratch scratch;
-    struct filter_maker maker;
+    struct signature_maker maker;
     struct chunk_summary summary;
 };
 
-/* The first few lines may be misjudged, for lack of those before them. */
+/* A lower bound. The first few lines are skipped, since whether they start records depends on lines before
+ * the chunk. */
 static uint64_t count_records(const struct chunk_view *view)
 {
     const struct chunk *chunk = view->chunk;
@@ -27,7 +28,8 @@ static uint64_t count_records(const struct chunk_view *view)
     return count;
 }
 
-/* A line with no time of its own, but a date in it, draws a warning from a range that has that date. */
+/* Sets the block's range of times, and its flags. A line with no time of its own but a date in it causes a
+ * warning from a range that has that date, so its block is given every time. */
 static void summarize_times(const struct chunk_view *view, struct block *block)
 {
     struct calendar calendar = {0};
@@ -82,7 +84,7 @@ static struct report_receipt take(struct report_scratch *scratch, const struct r
     summary->ends_line = chunk->text[chunk->size - 1] == chunk->terminator;
     summary->header = view->state->columns.header;
     summarize_times(view, &summary->block);
-    block_filter_make(&summary->filter, &summarizer->maker, simd, (struct slice){chunk->text, chunk->size});
+    signature_make(&summary->signature, &summarizer->maker, simd, (struct slice){chunk->text, chunk->size});
     bytes_append(&page->bytes, summary, sizeof *summary);
     return (struct report_receipt){0};
 }

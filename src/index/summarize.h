@@ -2,16 +2,16 @@
  * makes is one struct chunk_summary, for a builder. */
 #pragma once
 
-#include "index/block_filter.h"
+#include "index/signature.h"
 #include "index/stored.h"
 #include "report/report.h"
 
 struct chunk_summary {
-    struct block block; /* if it were one */
+    struct block block; /* the chunk, described as if it were a block */
     uint64_t size, next_line;
     bool ends_line;
     const struct header *header;
-    struct block_filter filter;
+    struct signature signature;
 };
 
 struct report *report_for_index(const struct report_options *options);

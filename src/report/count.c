@@ -1,4 +1,4 @@
-/* The report of -c: how many units each file has selected. */
+/* The report of -c: how many units are selected in each file. */
 #include "report/reports.h"
 
 struct count_report {

@@ -16,7 +16,7 @@ struct counting_scratch {
     struct grouper grouper;
 };
 
-static void hand_in(struct counting_scratch *scratch)
+static void flush_to_report(struct counting_scratch *scratch)
 {
     struct counting_report *report = (struct counting_report *)scratch->scratch.report;
     pthread_mutex_lock(&report->table.lock);
@@ -39,7 +39,7 @@ static inline void add(struct counting_scratch *scratch, struct slice text)
     if (!scratch->is_full)
         tally_table_add(&scratch->table, text, 1);
     if (scratch->table.held > REPORT_LARGEST_SCRATCH)
-        hand_in(scratch);
+        flush_to_report(scratch);
 }
 
 static void add_line(struct counting_scratch *scratch, const struct line_style *style,
@@ -68,7 +68,7 @@ static void add_texts(struct counting_scratch *scratch, const struct line_style 
     }
 }
 
-/* The key is made first, since the value lasts only until another field is read. */
+/* The key is copied before the value is read, since a value lasts only until another field is read. */
 static void add_pair(struct counting_scratch *scratch, struct slice key)
 {
     struct row_maker *rows = &scratch->grouper.rows;
@@ -118,7 +118,7 @@ static struct report_receipt take(struct report_scratch *base, const struct repo
 static void merge(struct report_scratch *base)
 {
     struct counting_scratch *scratch = (struct counting_scratch *)base;
-    hand_in(scratch);
+    flush_to_report(scratch);
     vec_free(&scratch->visible);
     vec_free(&scratch->masked);
     shown_line_free(&scratch->shown);

@@ -1,12 +1,13 @@
-/* The reports of --distinct, and of --histogram with --fields. The first counts each value in each group, and
- * both then add up what belongs to one row. */
+/* The reports of --distinct, and of --histogram with --fields. Both count texts, and then add up the counts
+ * that belong to one row. For --distinct a text is a pair of a group and a value, so a row's number of texts
+ * is its number of distinct values. */
 #include "report/counting.h"
 #include "report/reports.h"
 
 struct group_counts_report {
     struct counting_report counting;
 
-    /* Once the rows are listed. */
+    /* Set when the rows are listed. */
     struct intern keys;
     listed_group_vec groups;
     VEC(uint64_t) distinct; /* by the group's number */

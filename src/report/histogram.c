@@ -7,7 +7,7 @@
 
 struct histogram_report {
     struct table_report table;
-    /* Once the rows are listed. */
+    /* Set when the rows are listed. */
     struct time_rows rows;
     uint64_t *counts;
 };

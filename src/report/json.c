@@ -56,7 +56,7 @@ static void begin_file(const struct report *report, const struct report_file *fi
     bytes_append_string(&page->bytes, "}}\n");
 }
 
-/* Returns the number of matches that count, as a context line's do not. */
+/* Returns the number of matches for the totals. Those of a context line do not count. */
 static size_t put_line(struct json_scratch *scratch, const struct report_file *file, const struct line *line,
                        struct page *page)
 {

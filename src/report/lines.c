@@ -145,7 +145,7 @@ bool lines_begin(struct report *base, struct page *page, struct error *error)
     return true;
 }
 
-/* The file before may have had the same name. */
+/* Clears the last heading, so that a file with the same name as the one before gets its own. */
 static void begin_file(const struct report *report, const struct report_file *file, struct page *page)
 {
     if (((const struct lines_report *)report)->options->style->headings && file->shows_name)

@@ -24,7 +24,8 @@ static void merge(struct report_scratch *scratch)
     (void)scratch;
 }
 
-/* What -v selects, or --where with no pattern, has no matches, and then it is the lines that count. */
+/* Lines selected by -v, or by --where with no pattern, have no matches. Then the lines are counted
+ * instead. */
 static void end_file(const struct report *report, const struct report_file *file,
                      const struct file_result *result, struct page *page)
 {

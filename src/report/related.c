@@ -7,7 +7,7 @@
 struct related_report {
     struct report report;
     const struct row_format *rows;
-    pthread_mutex_t lock; /* over the values */
+    pthread_mutex_t lock; /* guards `values` */
     struct related_values *values;
 };
 
@@ -18,8 +18,8 @@ struct related_scratch {
     byte_vec element;
 };
 
-/* Returns whether the whole has passed its limit. */
-static bool hand_in(struct related_scratch *scratch)
+/* Moves the thread's values to the report. Returns whether that has passed its limit. */
+static bool flush_to_report(struct related_scratch *scratch)
 {
     enum { USUAL_BYTES_BESIDE_A_VALUE = 48 };
     struct related_report *report = (struct related_report *)scratch->scratch.report;
@@ -34,7 +34,7 @@ static bool hand_in(struct related_scratch *scratch)
     return is_full;
 }
 
-/* A value that says "nothing" relates no lines. */
+/* A value such as "-" or null relates no lines. */
 static void add_value(struct related_scratch *scratch, const struct field_value *value)
 {
     if (value->kind != FIELD_ARRAY) {
@@ -68,13 +68,13 @@ static struct report_receipt take(struct report_scratch *base, const struct repo
     }
     return (struct report_receipt){.new_fields = row_maker_new_fields(rows),
                                    .is_full = scratch->values.key_bytes > REPORT_LARGEST_SCRATCH &&
-                                              hand_in(scratch)};
+                                              flush_to_report(scratch)};
 }
 
 static void merge(struct report_scratch *base)
 {
     struct related_scratch *scratch = (struct related_scratch *)base;
-    hand_in(scratch);
+    flush_to_report(scratch);
     row_maker_free(&scratch->rows);
     vec_free(&scratch->element);
 }

@@ -1,4 +1,4 @@
-/* The reports that there are. Each is the caller's to free, with report_free. */
+/* The makers of the reports. Each report is the caller's to free, with report_free. */
 #pragma once
 
 #include "logs/templates/templates.h"
@@ -15,7 +15,7 @@ report_maker report_histogram, report_histogram_of_groups;
 report_maker report_summary, report_distinct;
 report_maker report_templates;
 
-/* It prints nothing, and leaves the templates in `learnt`, indexed. */
+/* For --unlike. It prints nothing, and leaves the templates in `learnt`, indexed. */
 struct report *report_learning(const struct report_options *options, struct templates *learnt);
 
 struct related_values {
@@ -23,8 +23,9 @@ struct related_values {
     bool are_too_many;
 };
 
-/* It prints nothing, and adds to `values` those of the rows' measure. */
+/* For --related. It prints nothing, and adds to `values` those of the rows' `measure`. */
 struct report *report_related_values(const struct row_format *rows, struct related_values *values);
 
-/* These print nothing. The first ends the search at the first selected line, and the second each file. */
+/* These print nothing. The first ends the search at the first selected line. The second, for output to
+ * /dev/null, ends each file there. */
 report_maker report_quiet, report_discarded;

@@ -103,8 +103,8 @@ void row_unescape(byte_vec *out, struct slice escaped)
     }
 }
 
-/* Copies the value up to the first byte that needs an escape, and returns how many that is. Both have
- * TEXT_PADDING. */
+/* Copies the value up to the first byte that needs an escape, and returns how many bytes that is. `out` and
+ * `value` both have TEXT_PADDING. */
 static inline size_t copy_plain_start(uint8_t *out, struct slice value)
 {
     size_t at = 0;

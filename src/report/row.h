@@ -1,4 +1,5 @@
-/* What --fields and --summary take from a unit. In a record, the first line with a field gives it. */
+/* The values that --fields and the summaries take from a unit. In a record, each comes from the first line
+ * that has the field. */
 #pragma once
 
 #include "logs/fields/field_reader.h"
@@ -7,28 +8,31 @@
 /* A zeroed one has no columns. It is constant once its fields are bound. */
 struct row_format {
     struct field_set fields;
-    size_vec columns; /* those of --fields */
-    size_t measure;   /* that of --summary, --distinct or --related */
+    size_vec columns; /* the fields of --fields, in order */
+    size_t measure;   /* the field of --summary, --distinct or --related */
 };
 
-/* What a row's text does not tell. A field that has no bit in either of the first two is missing. */
+/* The types of a row's values, which its text does not show. A field with a bit in neither `text` nor `json`
+ * is missing. */
 struct row_types {
-    uint64_t text, json; /* a bit for each field; the second is for values of JSON other than strings */
+    uint64_t text, json; /* a bit for each field; `json` is for JSON values other than strings */
     enum level level;    /* of the field `level` */
 };
 
-/* One thread's. A zeroed one may be freed. */
+/* Makes rows, for one thread. A zeroed one may be freed. */
 struct row_maker {
     const struct row_format *format;
     struct field_reader reader;
-    const struct unit_state *saved; /* the excerpt's, when the reader was given its context */
-    struct slice record;            /* empty if the unit is one line, which the reader has entered */
-    bool has_records;               /* and not only lines that matches have joined */
+    const struct unit_state *saved; /* the excerpt's `saved` when the reader was last given its context */
+    struct slice record; /* the unit if it has several lines; else empty, and the reader is on its line */
+    bool has_records;    /* long units are records, and not lines that matches have joined */
     byte_vec row;
-    uint64_t found, reported; /* a bit for each field that some unit has had, and that a receipt has named */
+    /* a bit for each field that some unit has had, and for each that a receipt has named */
+    uint64_t found, reported;
 };
 
-/* A pattern that gives up on its groups must do so while lines are selected, where that can be reported. */
+/* What rows ask of the search. If a pattern may give up while finding its groups, it must do so while lines
+ * are selected, where that can be reported. */
 static inline unsigned row_format_asks(const struct row_format *format)
 {
     return (field_set_may_give_up(&format->fields) ? ASKS_GROUPS : 0) |
@@ -37,7 +41,7 @@ static inline unsigned row_format_asks(const struct row_format *format)
 
 void row_format_free(struct row_format *format);
 
-/* Before the first run of each excerpt. The format must always be the same. */
+/* Call it before the first run of each excerpt, always with the same format. */
 void row_maker_start(struct row_maker *maker, const struct row_format *format, const struct excerpt *excerpt);
 void row_maker_free(struct row_maker *maker);
 
@@ -47,7 +51,7 @@ void row_maker_next_record(struct row_maker *maker, struct excerpt *excerpt, str
 bool row_maker_get_in_record(struct row_maker *maker, size_t field, struct field_value *value);
 struct slice row_join(struct row_maker *maker);
 
-/* As excerpt_next_unit, and it enters that unit. */
+/* As excerpt_next_unit, and the maker's fields are then those of that unit. */
 static inline bool row_maker_next(struct row_maker *maker, struct excerpt *excerpt, struct shown_run *run,
                                   struct shown_unit *unit)
 {
@@ -73,14 +77,14 @@ static inline bool row_maker_get(struct row_maker *maker, size_t field, struct f
 /* The time of the unit's first line, or NO_TIME. */
 struct instant row_maker_time(struct row_maker *maker);
 
-/* Of the columns. */
+/* The types of the columns' values. */
 struct row_types row_types_of(struct row_maker *maker);
 
-/* Append a value with the escapes of row_make, and without them. */
+/* Append a value with the escapes of row_make added, or with them removed. */
 void row_escape(byte_vec *out, struct slice value);
 void row_unescape(byte_vec *out, struct slice escaped);
 
-/* After an excerpt, for the report's receipt. */
+/* The receipt's `new_fields`, after an excerpt. */
 static inline uint64_t row_maker_new_fields(struct row_maker *maker)
 {
     uint64_t fields = maker->found & ~maker->reported;
@@ -88,7 +92,7 @@ static inline uint64_t row_maker_new_fields(struct row_maker *maker)
     return fields;
 }
 
-/* The columns, joined by tabs, with \t, \n and \\ for those characters. Unless it is empty it has
+/* The columns' values joined by tabs, with \t, \n and \\ for those characters. Unless it is empty it has
  * TEXT_PADDING after it. It is valid until the next call. */
 static inline struct slice row_make(struct row_maker *maker)
 {

@@ -1,6 +1,6 @@
-/* The report of --sort-by and --top on lines. The threads print each unit as the report of lines does, after
- * its key. It gets those back in the order of the output, so the sort is stable whatever decided that order.
- */
+/* The report of --sort-by and --top on lines. Each thread prints a unit as the report of lines would, after
+ * the unit's sort key. The report receives those pages in the order of the output, so the sort is stable
+ * whatever decided that order. */
 #include "base/limits.h"
 #include "output/terminal.h"
 #include "report/lines.h"
@@ -11,19 +11,19 @@
 #include <pthread.h>
 #include <unistd.h>
 
-/* In a page, each is followed by its key and its text. */
+/* What precedes a unit's key and text in a page. */
 struct keyed_unit {
     size_t key_size, text_size;
 };
 
 struct sorted_report {
     struct lines_report lines;
-    pthread_mutex_t lock; /* over the ranking */
+    pthread_mutex_t lock; /* guards `ranking` */
     struct ranking ranking;
-    _Atomic uint64_t cuts; /* as in that */
+    _Atomic uint64_t cuts; /* a copy of the ranking's, to be read without the lock */
     atomic_bool is_full;
 
-    /* With no keys, the first units are passed on as they come. */
+    /* For --top with no --sort-by: the first units are passed on as they come. */
     uint64_t passed_count;
     byte_vec passed;
 };
@@ -32,17 +32,17 @@ struct sorted_scratch {
     struct lines_scratch lines;
     struct page unit;
     byte_vec key;
-    byte_vec barrier; /* the ranking's, as it was after so many cuts */
+    byte_vec cutoff; /* a copy of the ranking's, as it was after `cuts` cuts */
     uint64_t cuts;
 };
 
-static void update_barrier(struct sorted_scratch *scratch, struct sorted_report *report)
+static void update_cutoff(struct sorted_scratch *scratch, struct sorted_report *report)
 {
     if (scratch->cuts == report->cuts)
         return;
     pthread_mutex_lock(&report->lock);
-    scratch->barrier.count = 0;
-    bytes_append(&scratch->barrier, report->ranking.barrier.items, report->ranking.barrier.count);
+    scratch->cutoff.count = 0;
+    bytes_append(&scratch->cutoff, report->ranking.cutoff.items, report->ranking.cutoff.count);
     scratch->cuts = report->ranking.cuts;
     pthread_mutex_unlock(&report->lock);
 }
@@ -72,13 +72,13 @@ static struct report_receipt take(struct report_scratch *base, const struct repo
 {
     struct sorted_report *report = (struct sorted_report *)base->report;
     struct sorted_scratch *scratch = (struct sorted_scratch *)base;
-    update_barrier(scratch, report);
+    update_cutoff(scratch, report);
     lines_start(&scratch->lines, file, excerpt, &scratch->unit);
     for (struct shown_run run; excerpt_next_run(excerpt, &run);) {
         for (size_t start = run.lines.start; next_unit(scratch, &report->lines.options->table, excerpt, &run);
              start = run.lines.start) {
             if (scratch->cuts &&
-                slice_compare(bytes_slice(&scratch->key), bytes_slice(&scratch->barrier)) >= 0)
+                slice_compare(bytes_slice(&scratch->key), bytes_slice(&scratch->cutoff)) >= 0)
                 continue;
             lines_print_run(&scratch->lines, excerpt,
                             &(struct shown_run){run.text, {start, run.lines.start}, true});
@@ -103,7 +103,7 @@ static void merge(struct report_scratch *base)
     lines_merge(base);
     page_free(&scratch->unit);
     vec_free(&scratch->key);
-    vec_free(&scratch->barrier);
+    vec_free(&scratch->cutoff);
 }
 
 static bool take_keyed_unit(struct slice *bytes, struct slice *key, struct slice *text)

@@ -1,5 +1,5 @@
-/* The report of --summary: the spread of a number or a duration, over all that is selected or by the values
- * of --fields. */
+/* The report of --summary: the distribution of a number or a duration, over all that is selected or for each
+ * group of --fields. */
 #include "base/limits.h"
 #include "report/reports.h"
 #include "report/summary_table.h"
@@ -14,12 +14,12 @@ struct left_out {
 struct summary_report {
     struct table_report table;
 
-    /* Once the rows are listed. */
+    /* Set when the rows are listed. */
     struct summary_table listed;
     listed_group_vec order;
     byte_vec figures;
 
-    /* Under the table's lock. */
+    /* What the threads have flushed so far, under the table's lock. */
     struct summary_table whole;
     struct left_out left_out;
     bool is_full;
@@ -30,12 +30,12 @@ struct summary_scratch {
     struct grouper grouper;
     struct summary_table table;
     struct left_out left_out;
-    struct value_counts unread;
+    struct value_counts unparsed;
     byte_vec long_value;
 };
 
-/* Returns whether the whole has passed its limit. */
-static bool hand_in(struct summary_scratch *scratch)
+/* Moves the thread's groups to the report. Returns whether that has passed its limit. */
+static bool flush_to_report(struct summary_scratch *scratch)
 {
     struct summary_report *report = (struct summary_report *)scratch->scratch.report;
     pthread_mutex_lock(&report->table.lock);
@@ -65,20 +65,20 @@ static void add_value(struct summary_scratch *scratch, struct slice group, struc
         scratch->left_out.not_numbers += count;
 }
 
-static void read_counted_values(struct summary_scratch *scratch)
+static void parse_counted_values(struct summary_scratch *scratch)
 {
-    struct value_counts *unread = &scratch->unread;
-    value_counts_flush(unread);
-    for (size_t i = 0; i < unread->used.count; i++) {
-        struct value_count value = unread->slots[unread->used.items[i]];
+    struct value_counts *unparsed = &scratch->unparsed;
+    value_counts_flush(unparsed);
+    for (size_t i = 0; i < unparsed->used.count; i++) {
+        struct value_count value = unparsed->slots[unparsed->used.items[i]];
         uint8_t text[sizeof value.text];
-        add_value(scratch, unread->groups.keys.items[value.group], text_unpacked(value.text, text),
+        add_value(scratch, unparsed->groups.keys.items[value.group], text_unpacked(value.text, text),
                   value.count);
     }
-    value_counts_empty(unread);
+    value_counts_empty(unparsed);
 }
 
-/* The value lasts only until the key is made. */
+/* The value is copied or packed first, since making the key reads other fields and may overwrite it. */
 static inline void add_unit(struct summary_scratch *scratch)
 {
     struct field_value measure;
@@ -94,8 +94,8 @@ static inline void add_unit(struct summary_scratch *scratch)
         return;
     }
     uint64_t text = text_packed(value);
-    if (grouper_key(&scratch->grouper, &key) && !value_counts_add(&scratch->unread, key, text))
-        read_counted_values(scratch);
+    if (grouper_key(&scratch->grouper, &key) && !value_counts_add(&scratch->unparsed, key, text))
+        parse_counted_values(scratch);
 }
 
 static struct report_receipt take(struct report_scratch *base, const struct report_file *file,
@@ -108,27 +108,28 @@ static struct report_receipt take(struct report_scratch *base, const struct repo
         for (struct shown_unit unit; row_maker_next(&scratch->grouper.rows, excerpt, &run, &unit);)
             add_unit(scratch);
     }
-    if (scratch->unread.groups.key_bytes > REPORT_LARGEST_SCRATCH)
-        read_counted_values(scratch);
+    if (scratch->unparsed.groups.key_bytes > REPORT_LARGEST_SCRATCH)
+        parse_counted_values(scratch);
     return (struct report_receipt){.new_fields = row_maker_new_fields(&scratch->grouper.rows),
                                    .is_full = summary_table_held(&scratch->table) > REPORT_LARGEST_SCRATCH &&
-                                              hand_in(scratch)};
+                                              flush_to_report(scratch)};
 }
 
 static void merge(struct report_scratch *base)
 {
     struct summary_scratch *scratch = (struct summary_scratch *)base;
     struct summary_report *report = (struct summary_report *)base->report;
-    read_counted_values(scratch);
-    hand_in(scratch);
-    value_counts_free(&scratch->unread);
+    parse_counted_values(scratch);
+    flush_to_report(scratch);
+    value_counts_free(&scratch->unparsed);
     vec_free(&scratch->long_value);
     report->left_out.not_numbers += scratch->left_out.not_numbers;
     report->left_out.too_large += scratch->left_out.too_large;
     grouper_free(&scratch->grouper);
 }
 
-/* Rounding may have taken it past the least or the greatest, as those are printed. */
+/* A percentile is rounded, which may take it outside the least and the greatest. It is then printed as that
+ * bound. */
 static void append_percentile(byte_vec *out, int32_t code, struct slice least, struct slice greatest)
 {
     size_t start = out->count;

@@ -76,7 +76,7 @@ static void add_group(struct summary_table *table, struct slice name, const stru
     if (amount_compare(&other->greatest, &group->greatest) > 0)
         group->greatest = other->greatest;
     amount_add(&group->sum, &other->sum);
-    /* Only once it has doubled, so that each bucket costs a constant time. */
+    /* Compacting only when the buckets have doubled keeps the time constant for each. */
     if (group->buckets.count >= size_max(2 * group->compacted, FEWEST_BUCKETS_TO_COMPACT))
         compact_group(table, group);
 }

@@ -1,13 +1,14 @@
-/* Numbers by group. The least, the greatest and the sum are exact. For percentiles, numbers are counted once
- * they are rounded to three digits, so memory follows their spread and not how many they are. A zeroed table
- * is empty. */
+/* Numbers by group. The least, the greatest and the sum are exact. For percentiles, each number is rounded to
+ * three digits and counted, so memory grows with the numbers' spread and not with how many they are. A zeroed
+ * table is empty. */
 #pragma once
 
 #include "base/intern.h"
 #include "logs/fields/amount.h"
 #include "report/table/grouping.h"
 
-/* So many numbers that round alike. The code is from amount_round, with its sign turned so that it sorts. */
+/* A count of numbers that round to the same value. The code is from amount_round, with its sign bit flipped
+ * so that it sorts as unsigned. */
 struct summary_bucket {
     uint32_t code, count;
 };
@@ -18,15 +19,16 @@ struct summary_group {
     uint64_t count;
     struct amount least, greatest, sum;
 
-    /* There are none while all its numbers are equal. A code may come several times, until they are
+    /* Empty while all the group's numbers are equal. A code may occur several times until the buckets are
      * compacted. */
     bucket_vec buckets;
-    size_t compacted; /* how many that last left, in order of their codes */
+    /* how many buckets the last compaction left; those come first, in order of their codes */
+    size_t compacted;
 };
 
 struct summary_table {
     struct intern names;
-    VEC(struct summary_group) groups; /* by the number of the name */
+    VEC(struct summary_group) groups; /* indexed by the name's number */
     size_t bucket_count;
     bucket_vec spare; /* for sorting */
 };
@@ -34,17 +36,17 @@ struct summary_table {
 void summary_table_add(struct summary_table *table, struct slice name, const struct amount *amount,
                        uint32_t count);
 
-/* The names are changed as group_key_in_rows does. */
+/* Adds every group of `other`, with its name changed by group_key_in_rows. */
 void summary_table_add_all(struct summary_table *table, const struct summary_table *other,
                            struct time_rows rows);
 
-/* In bytes. Just after it is compacted, that depends only on which numbers it has. */
+/* The memory that it holds, in bytes. Just after compaction, that depends only on which numbers it has. */
 size_t summary_table_held(const struct summary_table *table);
 void summary_table_compact(struct summary_table *table);
 
 /* Compacts it, and lists the groups. */
 void summary_table_list(struct summary_table *table, listed_group_vec *groups);
 
-/* After that: by nearest rank, as amount_round gives it. */
+/* The percentile by nearest rank, as a code of amount_round. Call summary_table_list first. */
 int32_t summary_table_percentile(const struct summary_table *table, uint32_t group, unsigned percent);
 void summary_table_free(struct summary_table *table);

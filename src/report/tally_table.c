@@ -13,7 +13,7 @@ static uint8_t tag_of(uint64_t hash)
     return (uint8_t)(hash >> 24) | 1;
 }
 
-/* The slot that has the text, or the free one where it belongs. With no `text`, the first free one. */
+/* The slot that has the text, or the free one where it belongs. If `text` is NULL, the first free one. */
 static inline size_t find_slot(const struct tally_table *table, uint64_t hash, const struct slice *text)
 {
     size_t mask = table->slot_count - 1;
@@ -91,16 +91,16 @@ void tally_table_merge(struct tally_table *table, struct tally_table *other)
     tally_table_free(other);
 }
 
-/* What an entry is sorted by, as far as it fits, so that most comparisons leave the entry untouched. */
-struct row {
+/* An entry with a prefix of its sort key, so that most comparisons need not read the entry. */
+struct sorted_entry {
     uint64_t key;
     struct tally_entry *entry;
 };
 
-static int compare_rows(const void *a, const void *b)
+static int compare_entries(const void *a, const void *b)
 {
-    const struct row *first = a;
-    const struct row *second = b;
+    const struct sorted_entry *first = a;
+    const struct sorted_entry *second = b;
     if (first->key != second->key)
         return first->key < second->key ? -1 : 1;
     const struct tally_entry *left = first->entry;
@@ -110,7 +110,8 @@ static int compare_rows(const void *a, const void *b)
     return slice_compare((struct slice){left->text, left->size}, (struct slice){right->text, right->size});
 }
 
-/* A byte for a small count, and then the start of the text. Large counts all come first, with the key 0. */
+/* One byte for the count, and then the start of the text. Counts too large for the byte all get the key 0,
+ * and come first. */
 static uint64_t key_of(const struct tally_entry *entry)
 {
     if (entry->count >= UINT8_MAX)
@@ -123,19 +124,19 @@ static uint64_t key_of(const struct tally_entry *entry)
 
 void tally_table_sort(struct tally_table *table)
 {
-    struct row *rows = memory_resize(NULL, table->count, sizeof *rows);
+    struct sorted_entry *sorted = memory_resize(NULL, table->count, sizeof *sorted);
     for (size_t i = 0, count = 0; i < table->slot_count; i++)
         if (table->tags[i])
-            rows[count++] = (struct row){key_of(table->entries[i]), table->entries[i]};
+            sorted[count++] = (struct sorted_entry){key_of(table->entries[i]), table->entries[i]};
     free(table->entries);
     free(table->tags);
     table->tags = NULL;
     table->slot_count = 0;
-    qsort(rows, table->count, sizeof *rows, compare_rows);
+    qsort(sorted, table->count, sizeof *sorted, compare_entries);
     table->entries = memory_resize(NULL, table->count, sizeof(struct tally_entry *));
     for (size_t i = 0; i < table->count; i++)
-        table->entries[i] = rows[i].entry;
-    free(rows);
+        table->entries[i] = sorted[i].entry;
+    free(sorted);
 }
 
 void tally_table_free(struct tally_table *table)

@@ -14,10 +14,10 @@ struct tally_table {
     struct arena arena;
     uint8_t *room; /* where the next entries go, packed */
     size_t room_size;
-    struct tally_entry **entries; /* by hash, with NULL in the free slots */
-    uint8_t *tags; /* a byte of each one's hash, so that most probes leave the entry untouched */
+    struct tally_entry **entries; /* an open-addressed hash table, with NULL in the free slots */
+    uint8_t *tags; /* a byte of each entry's hash, so that most probes need not read the entry */
     size_t slot_count, count;
-    size_t held; /* bytes, by a measure that depends only on which texts it has */
+    size_t held; /* an estimate of its memory, in bytes, that depends only on which texts it has */
 };
 
 /* The text must be under 4 GiB. */
@@ -26,7 +26,8 @@ void tally_table_add(struct tally_table *table, struct slice text, uint64_t coun
 /* Adds all of `other`, and frees it. */
 void tally_table_merge(struct tally_table *table, struct tally_table *other);
 
-/* Before it is sorted: the entry in a slot, or NULL. It is quickest if the slots are taken in order. */
+/* The entry in a slot, or NULL. It is valid only before sorting, and quickest if the slots are taken in
+ * order. */
 static inline const struct tally_entry *tally_table_at(const struct tally_table *table, size_t slot)
 {
     enum { AHEAD = 16 };

@@ -1,5 +1,5 @@
-/* The report of --templates: each kind of line, and how often it was selected. For --unlike, they are kept
- * instead. */
+/* The report of --templates: each kind of line, and how often it was selected. For --unlike the templates are
+ * kept, and not printed. */
 #include "report/counting.h"
 #include "report/reports.h"
 

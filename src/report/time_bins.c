@@ -5,7 +5,8 @@
 
 enum { FEWEST_BINS_TO_COMPACT = 4096 };
 
-/* None is over three times the one before, so the first that fits leaves 20 rows or more. */
+/* Each span is at most three times the one before, so the first that gives 60 rows or fewer gives at least
+ * 20. */
 static const int round_spans[] = {
     1,           2,           5,           10,       15,       30,       MINUTE,   2 * MINUTE, 5 * MINUTE,
     10 * MINUTE, 15 * MINUTE, 30 * MINUTE, HOUR,     2 * HOUR, 3 * HOUR, 6 * HOUR, 12 * HOUR,  DAY,
@@ -39,8 +40,8 @@ void time_bins_count_rows(const struct time_bins *bins, struct time_rows rows, u
         counts[(bins->bins.items[i].start - rows.start) / rows.span] += bins->bins.items[i].count;
 }
 
-/* A width that divides the day, and every span that could still be chosen. More times can only make that
- * longer. */
+/* The width of a bin. It divides the day, and every span that could still be chosen. More times can only make
+ * the span longer, so no edge of a row will ever cut such a bin. */
 static int64_t width_for(const struct time_bins *bins, int64_t span)
 {
     int64_t width = greatest_common_divisor(DAY, span);
@@ -63,7 +64,7 @@ static int compare_bins(const void *a, const void *b)
     return (left > right) - (left < right);
 }
 
-/* Widens the bins as far as may be, sorts them, and joins those with one start. */
+/* Widens the bins as far as possible, sorts them, and merges those with the same start. */
 static void compact(struct time_bins *bins)
 {
     struct time_rows rows = time_bins_rows(bins);

@@ -1,7 +1,7 @@
-/* Counts by time, for a histogram whose rows are known only at the end: they start at the first time's
- * midnight, and their span may be chosen to fit. So times are counted in bins that no edge of a row can cut,
- * which are made wider as the times spread. Memory follows the rows, not the lines. Times are seconds on the
- * wall clock. */
+/* Counts by time, for a histogram. Its rows are known only at the end: they are aligned to the first time's
+ * midnight, and their span may be chosen to fit the times. So times are counted in bins that no edge of a row
+ * can cut, and the bins are widened as the times spread. Memory grows with the rows, not the lines. Times are
+ * seconds on the wall clock. */
 #pragma once
 
 #include "base/vec.h"
@@ -16,11 +16,11 @@ struct time_bin {
 };
 
 struct time_bins {
-    int64_t span; /* of a row; 0 for a round one that gives 20 to 60 rows */
+    int64_t span; /* of a row; 0 to choose a round one that gives 20 to 60 rows */
     int64_t first, last, width;
     VEC(struct time_bin)
-    bins;             /* one start may be there several times; none is kept once there are too many rows */
-    size_t compacted; /* how many there were when none was */
+    bins;             /* A start may occur several times. None is kept once there are too many rows. */
+    size_t compacted; /* how many bins the last compaction left */
     int64_t placed;   /* the last answer of time_bins_place */
 };
 
@@ -41,5 +41,5 @@ struct time_rows {
 
 struct time_rows time_bins_rows(const struct time_bins *bins);
 
-/* Adds to `counts`, which has one for each of those rows. */
+/* Adds the bins to `counts`, which has an element for each of `rows`. */
 void time_bins_count_rows(const struct time_bins *bins, struct time_rows rows, uint64_t *counts);

@@ -1,5 +1,5 @@
-/* How often each short value has come in each group. Most numbers in a log are short, and come again and
- * again, so --summary counts them first and reads each only once. A zeroed one is empty. */
+/* How often each short value has occurred in each group. Most numbers in a log are short and repeat, so
+ * --summary counts their texts first and parses each only once. A zeroed one is empty. */
 #pragma once
 
 #include "base/hash.h"
@@ -8,7 +8,7 @@
 enum { VALUE_SLOT_BITS = 16, VALUES_IN_A_BATCH = 64 };
 
 struct value_count {
-    uint64_t text; /* packed; 0 in a free slot */
+    uint64_t text; /* from text_packed; 0 in a free slot */
     uint32_t group, count;
 };
 
@@ -17,15 +17,15 @@ struct value_counts {
     struct value_count *slots;
     id_vec used; /* the slots that are not free */
 
-    /* The slots are too many for the nearest cache, so a batch of values is looked up together. */
+    /* The slots do not fit the level 1 cache, so values are prefetched and looked up in batches. */
     struct value_count batch[VALUES_IN_A_BATCH];
     size_t batch_size;
 };
 
-/* Brings the slots up to date. False if they are full, and must be emptied before the next value is added. */
+/* Adds the batch to the slots. False if they are full, and must be emptied before the next value is added. */
 bool value_counts_flush(struct value_counts *counts);
 
-/* The same. The text is from text_packed. */
+/* Adds one value, which is from text_packed. The result is as for value_counts_flush. */
 static inline bool value_counts_add(struct value_counts *counts, struct slice group, uint64_t text)
 {
     counts->batch[counts->batch_size++] =
@@ -33,6 +33,6 @@ static inline bool value_counts_add(struct value_counts *counts, struct slice gr
     return counts->batch_size < VALUES_IN_A_BATCH || value_counts_flush(counts);
 }
 
-/* After a flush. */
+/* Call value_counts_flush first. */
 void value_counts_empty(struct value_counts *counts);
 void value_counts_free(struct value_counts *counts);

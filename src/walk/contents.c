@@ -12,8 +12,8 @@ struct nested_archive {
     size_t name_length;
     struct member member;
     struct source *unpacked; /* the member's text, or NULL */
-    bool is_chosen;          /* its own text would be searched, if it were no archive */
-    bool is_named;           /* by a filter, which then selects its members too */
+    bool is_chosen;          /* it would be searched itself, if it were not an archive */
+    bool is_named;           /* a glob or a type chose it by name, and so chooses its members too */
 };
 
 void contents_init(struct contents *contents, struct opening opening, const struct text_rules *rules,
@@ -29,7 +29,7 @@ void contents_init(struct contents *contents, struct opening opening, const stru
     contents->member_name = (byte_vec){0};
 }
 
-/* The file is read for whichever member is being searched, and waits as that would. */
+/* The archive is read on behalf of whichever member is being searched, so it waits as that member does. */
 static struct waiter waiter_in_charge(const struct contents *contents)
 {
     struct waiter member =
@@ -69,8 +69,8 @@ static enum content fail(struct contents *contents, const struct error *error)
     return CONTENT_FAULT;
 }
 
-/* Only their names tell the middle parts of a split archive from other binary files. */
-static bool is_a_middle_part(const char *name, struct slice start)
+/* Only their names tell the middle volumes of a split archive from other binary files. */
+static bool is_a_middle_volume(const char *name, struct slice start)
 {
     static const char *const endings[] = {"*.z[0-9][0-9]", "*.7z.[0-9][0-9][0-9]", "*.zip.[0-9][0-9][0-9]"};
     for (size_t i = 0; i < COUNT_OF(endings); i++)
@@ -79,15 +79,16 @@ static bool is_a_middle_part(const char *name, struct slice start)
     return false;
 }
 
-/* A member is named by its own path. A file that the walk found has been judged already. */
-static bool is_named_by_a_filter(const struct contents *contents, bool is_chosen)
+/* Whether a glob or a type chose the archive. Members, and files that the walk found, have been judged
+ * already; an operand has not. */
+static bool is_chosen_by_name(const struct contents *contents, bool is_chosen)
 {
     return contents_is_member(contents) || contents->target.kind == TARGET_FOUND
                ? is_chosen
                : judge_member(contents->opening.options, contents->own_name) == VERDICT_WANTED;
 }
 
-/* Goes into it if it is an archive. CONTENT_NONE if there is nothing to tell of it. */
+/* Enters the source if it is an archive. Returns CONTENT_NONE if there is nothing to search or report yet. */
 static enum content look_into(struct contents *contents, struct source *raw, struct file_source *file,
                               struct source **unpacked, bool is_chosen)
 {
@@ -98,7 +99,7 @@ static enum content look_into(struct contents *contents, struct source *raw, str
                                ? ZIP_AFTER_PREFIX
                                : zip_find_after_prefix(*unpacked, file, &prefix);
     if (zip == ZIP_SPLIT || zip == ZIP_DAMAGED ||
-        (zip != ZIP_AFTER_PREFIX && is_a_middle_part(contents->name, source_ahead(*unpacked)))) {
+        (zip != ZIP_AFTER_PREFIX && is_a_middle_volume(contents->name, source_ahead(*unpacked)))) {
         error_format(raw->error, "%s",
                      zip == ZIP_DAMAGED ? "zip: it is damaged at its start, and was not searched"
                                         : ARCHIVE_IS_SPLIT);
@@ -123,7 +124,7 @@ static enum content look_into(struct contents *contents, struct source *raw, str
     if (!contents_is_member(contents))
         bytes_append_string(&contents->member_name, contents->own_name);
     *archive = (struct nested_archive){reader, contents->member_name.count, .is_chosen = is_chosen,
-                                       .is_named = is_named_by_a_filter(contents, is_chosen)};
+                                       .is_named = is_chosen_by_name(contents, is_chosen)};
     vec_push(&contents->archives, archive);
     return CONTENT_NONE;
 }

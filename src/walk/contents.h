@@ -14,13 +14,13 @@ struct contents {
     struct file_source file;
     bool is_open, is_begun;
 
-    /* The latest. A member's name is ARCHIVE{MEMBER}. They last until the next call. */
+    /* The current file. A member's name is ARCHIVE{MEMBER}. These are valid until the next call. */
     const char *name;
     const char *fault;          /* after CONTENT_FAULT or CONTENT_WARNING */
-    struct source *source;      /* after CONTENT_FILE… */
-    struct file_source *stored; /* …with what stands for its file */
+    struct source *source;      /* after CONTENT_FILE */
+    struct file_source *stored; /* after CONTENT_FILE: the file under `source`, or a stand-in for a member */
 
-    struct source *unpacked; /* the target's text, if it has been looked into */
+    struct source *unpacked; /* the target's unpacked bytes, if it was checked for being an archive */
     VEC(struct nested_archive *) archives;
     byte_vec member_name;
 };
@@ -31,10 +31,10 @@ enum content { CONTENT_FILE, CONTENT_FAULT, CONTENT_WARNING, CONTENT_NONE };
 void contents_init(struct contents *contents, struct opening opening, const struct text_rules *rules,
                    const struct target *target, const char *name);
 
-/* Whatever decodes the last file must have been closed. */
+/* Moves on to the next file. Whatever decodes the last one must have been closed. */
 enum content contents_next(struct contents *contents);
 
-/* At any point. */
+/* It may be called at any point. */
 void contents_close(struct contents *contents);
 
 static inline bool contents_is_member(const struct contents *contents)

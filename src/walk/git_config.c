@@ -29,7 +29,8 @@ static struct slice trimmed(struct slice text)
     return slice_trimmed(text, ASCII_SPACES, ASCII_SPACES);
 }
 
-/* Replaces `path`. A relative one is from the folder of `beside`. */
+/* Replaces `path` with `given`, in which ~/ is expanded. A relative path is taken from the folder of
+ * `beside`. */
 static void resolve(byte_vec *path, const char *beside, struct slice given)
 {
     const char *home = getenv("HOME");
@@ -152,7 +153,7 @@ static void read_user_settings(struct config_reading *reading)
     vec_free(&path);
 }
 
-/* If the file at `path` starts with `prefix`, makes that the path which follows. */
+/* If the file at `path` starts with `prefix`, replaces `path` with the one that follows the prefix. */
 static bool follow_pointer(byte_vec *path, const char *prefix)
 {
     byte_vec buffer = {0};
@@ -165,8 +166,8 @@ static bool follow_pointer(byte_vec *path, const char *prefix)
     return points;
 }
 
-/* The folder of the working tree's own files, and of those that all its working trees share. In a submodule
- * or a second working tree, .git only says where the first is. */
+/* Finds the folder of this working tree's own files, and that of the files which all working trees share. In
+ * a submodule or a second working tree, .git is a file that says where the first folder is. */
 static void find_folders(const char *root, byte_vec *own, byte_vec *common)
 {
     bytes_printf(own, "%s.git", root);

@@ -1,4 +1,4 @@
-/* What git's own files say of ignoring, in one repository or outside any. git itself is never run. */
+/* What git's configuration says about ignoring, in one repository or outside any. git itself is never run. */
 #pragma once
 
 #include "base/bytes.h"
@@ -14,7 +14,7 @@ struct git_config {
 struct git_config git_config_read(const char *root);
 void git_config_free(struct git_config *config);
 
-/* Whether the .git there is one, or leads to one. */
+/* Whether the .git in `root` is a repository, or points to one. */
 bool git_is_repository(const char *root);
 
 /* The whole of a small regular file, without a byte-order mark. Empty if it cannot be read. `flags` are for

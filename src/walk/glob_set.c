@@ -3,16 +3,17 @@
 #include "base/ascii.h"
 #include "regex/charmap.h"
 
-/* What leads to a node: a byte, one of these, or a class's number from ITEM_FIRST_CLASS on. A star is any
- * bytes but a slash. ITEM_FOLDERS is any bytes, but only from the path's end or back from a slash. */
+/* An "item" labels the edge into a node: a byte, one of these, or a class numbered from ITEM_FIRST_CLASS.
+ * ITEM_STAR is any bytes but a slash. ITEM_FOLDERS is `**`: any bytes, starting at the path's end or just
+ * after a slash. */
 enum { ITEM_STAR = 256, ITEM_FOLDERS, ITEM_FIRST_CLASS };
 
-/* The first is the root, so 0 can stand for none. */
+/* Node 0 is the root, which is nobody's child, so 0 can stand for none. */
 struct glob_node {
     uint64_t next_bytes; /* a bit for each byte that leads on from here, modulo 64 */
     uint32_t item, first_child, next_sibling;
     uint32_t star, folders;        /* the children that are reached without a byte */
-    uint32_t for_file, for_folder; /* the last glob that ends here */
+    uint32_t for_file, for_folder; /* the number of the last glob that ends here, or 0 */
 };
 
 static bool add_class(struct slice name, struct byteset *bytes)
@@ -130,7 +131,7 @@ void glob_set_add(struct glob_set *set, const char *glob, bool caseless, bool on
     vec_free(&items);
 }
 
-/* The nodes that the end of a path has led to. There are nearly always few, and then nothing is allocated. */
+/* The NFA's active nodes. There are nearly always few enough for `room`, and then nothing is allocated. */
 struct active {
     uint32_t *nodes;
     size_t count, capacity;
@@ -148,7 +149,8 @@ static void activate(struct active *active, uint32_t node)
     active->nodes[active->count++] = node;
 }
 
-/* Only a node that loops can be reached twice, and those that have looped are the first so many. */
+/* Activates a node, and those that it reaches without a byte. Only a node that loops can be reached twice,
+ * and the ones that have looped are the first `looped` in the set. */
 static void enter(const struct glob_set *set, struct active *active, size_t looped, uint32_t node,
                   bool is_at_slash)
 {

@@ -1,6 +1,6 @@
 /* Many globs as one automaton, so that the time to match a path hardly depends on how many there are. It is a
- * trie of the globs written backwards, run as an NFA from the path's end, where most globs differ: a name
- * that ends in no rule's letter costs one step. Globs match bytes, by the rules of gitignore(5). */
+ * trie of the globs written backwards, run as an NFA from the path's end, where most globs differ. A name
+ * whose last byte ends no glob costs one step. Globs match bytes, by the rules of gitignore(5). */
 #pragma once
 
 #include "base/bytes.h"

@@ -12,7 +12,8 @@ struct glob {
 
 typedef VEC(struct glob) glob_vec;
 
-/* In order of strength. A file is unchosen if no rule excludes it, but some rule had to include it. */
+/* In order of precedence. A file is VERDICT_UNCHOSEN if no rule excludes it, but it needed a rule to include
+ * it and none did. */
 enum verdict { VERDICT_WANTED, VERDICT_UNCHOSEN, VERDICT_EXCLUDED };
 
 void globs_add(glob_vec *globs, struct slice pattern, bool includes);

@@ -9,8 +9,9 @@ struct ignore_rules {
     struct ignore_rules *above;
     size_t folder_length;
     struct path_rules own; /* .ignore, which overrules git's files at any level */
-    struct path_rules git; /* .gitignore, after what it overrules at a repository's root */
-    bool is_repository;    /* so git's rules from further up do not apply */
+    /* .gitignore; at a repository's root, after the global file and info/exclude, which it overrules */
+    struct path_rules git;
+    bool is_repository; /* so git's rules from further up do not apply */
     bool is_in_a_repository;
 };
 
@@ -57,12 +58,13 @@ struct ignore_rules *ignore_rules_in(struct ignore_rules *above, const char *fol
     if (!names)
         return above;
     struct ignore_rules *rules = new_link(above, folder);
-    /* To git, a .git that is no repository is an ordinary folder. Outside any, it still marks a project. */
+    /* To git, a .git that is not a repository is an ordinary folder. Outside any repository, it still marks a
+     * project's root. */
     rules->is_repository = names & HAS_GIT && (!rules->is_in_a_repository || git_is_repository(folder));
     rules->is_in_a_repository |= rules->is_repository;
     if (rules->is_repository)
         add_configured_files(&rules->git, folder);
-    /* git follows no link to one. */
+    /* git does not follow a .gitignore that is a symbolic link. */
     if (names & HAS_GITIGNORE)
         add_file(&rules->git, folder, ".gitignore", O_NOFOLLOW);
     if (names & HAS_IGNORE)

@@ -7,16 +7,17 @@
 
 struct ignore_rules;
 
-/* The names in a folder that matter, or that might be there. */
+/* Flags for the names in a folder that affect ignoring. */
 enum { HAS_GIT = 1, HAS_GITIGNORE = 2, HAS_IGNORE = 4 };
 
-/* One of those, or 0. */
+/* The flag for this name, or 0. */
 unsigned ignore_file_named(const char *name);
 
 /* The chain for the folders above this one. */
 struct ignore_rules *ignore_rules_above(const char *folder);
 
-/* The chain for a folder, which borrows the one `above`, and may be just that. */
+/* The chain for a folder that has, or may have, these `names`. It borrows the chain `above`, and may be that
+ * very one. */
 struct ignore_rules *ignore_rules_in(struct ignore_rules *above, const char *folder, unsigned names);
 
 /* Frees the links before `kept`. */

@@ -56,7 +56,7 @@ void tree_free(struct tree *tree)
     *tree = (struct tree){0};
 }
 
-/* The directory's path from `top`, which stands for the tree's, with the slash before an entry's name. */
+/* The directory's path, with `top` in place of the tree's own, and a slash at its end. */
 static byte_vec path_of(const struct listing *listing, const byte_vec *top)
 {
     byte_vec path = {0};
@@ -78,7 +78,7 @@ static bool is_own_ancestor(const struct listing *listing)
     return false;
 }
 
-/* Each name goes after its d_type. Returns which ignore files are among them. */
+/* Stores each name after its d_type. Returns the flags of the ignore files among them. */
 static unsigned read_names(struct listing *listing, DIR *directory)
 {
     unsigned ignore_files = 0;
@@ -123,7 +123,7 @@ static unsigned read_directory(struct listing *listing, byte_vec *path)
     return ignore_files;
 }
 
-/* The path of an entry, in a buffer that holds its directory's. */
+/* The path of an entry, written into a buffer that holds its directory's. The buffer's count is unchanged. */
 static const char *with_name(byte_vec *path, struct slice name)
 {
     bytes_append(path, name.bytes, name.size + 1);

@@ -1,4 +1,4 @@
-/* One directory of a walk: the entries that are wanted, in name order. A listing needs only the ones above
+/* One directory of a walk: the entries that are wanted, in name order. A listing depends only on those above
  * it, which do not change, so several can be read at once. No directory is kept open. */
 #pragma once
 
@@ -16,10 +16,10 @@ struct entry {
 struct tree {
     const struct walk_options *options;
     byte_vec path;                     /* as it is printed before a name; empty for the working directory */
-    size_t operand_length;             /* of that, without any slash that was added */
-    size_t shown_skip;                 /* the start of that which globs do not see, such as ./ */
+    size_t operand_length;             /* the length of `path` without any slash that was added */
+    size_t shown_skip;                 /* the length of a start of `path` that globs do not see, such as ./ */
     byte_vec absolute;                 /* under --ignore-files; it ends in a slash */
-    struct ignore_rules *ignore_rules; /* from above it */
+    struct ignore_rules *ignore_rules; /* those of the folders above it */
 };
 
 struct listing {
@@ -28,7 +28,7 @@ struct listing {
     const char *name;             /* the parent's copy */
     size_t path_length;           /* with the slash before an entry's name */
 
-    /* Once it is read. What was found before an error is kept. */
+    /* Set by listing_read. What was found before an error is kept. */
     int cause;
     bool is_loop;
     bool is_on_disk; /* it is on a FILE_SYSTEM_ON_DISK */
@@ -38,7 +38,7 @@ struct listing {
     byte_vec names;
     VEC(struct entry) entries;
 
-    /* The walk's own. */
+    /* These belong to walk.c. */
     enum { LISTING_WAITS, LISTING_IS_BEING_READ, LISTING_IS_READ } state;
     struct listing *next_unread;
     size_t next_entry;
@@ -50,5 +50,5 @@ void tree_free(struct tree *tree);
 
 void listing_read(struct listing *listing);
 
-/* Not those inside it. */
+/* It does not free the listings inside it. */
 void listing_free(struct listing *listing);

@@ -15,13 +15,13 @@ struct walk_options {
     enum directory_action directories;
     enum device_action devices;
     bool follows_links;
-    bool never_waits; /* for a FIFO to have a writer */
+    bool never_waits; /* opening a FIFO does not wait for a writer */
     bool heeds_ignore_files, opens_archives;
-    bool limits_depth, limits_size; /* of what is found below an operand, by these two: */
+    bool limits_depth, limits_size; /* whether `deepest` and `largest` limit what is found below an operand */
     uint64_t deepest, largest;
-    glob_vec file_globs, directory_globs; /* GNU's */
+    glob_vec file_globs, directory_globs; /* --include, --exclude and --exclude-dir */
     struct path_rules globs, types;
-    bool globs_choose, types_choose; /* one is not negated, so a file must match some */
+    bool globs_choose, types_choose; /* some rule is not negated, so a file must match one */
 };
 
 void walk_options_free(struct walk_options *options);
@@ -30,7 +30,7 @@ void walk_options_free(struct walk_options *options);
 struct found_name {
     struct judged_path path; /* from the working directory, or from the top of an archive */
     const struct ignore_rules *ignore_rules;
-    const char *absolute_path; /* for those */
+    const char *absolute_path; /* for `ignore_rules` */
 };
 
 enum verdict walk_judge(const struct walk_options *options, const struct found_name *found);

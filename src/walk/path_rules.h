@@ -28,5 +28,5 @@ struct judged_path {
     bool is_folder;
 };
 
-/* The last that matches, or NULL. */
+/* The last rule that matches, or NULL. */
 const struct path_rule *path_rules_find(const struct path_rules *rules, struct judged_path path);

@@ -12,7 +12,7 @@ void open_folder_close(struct open_folder *folder)
     folder->uses = 0;
 }
 
-/* The descriptor of the directory, or -1 if it is not worth one yet. */
+/* The descriptor of the directory, or -1 on its first use, when opening it would not pay. */
 static int find_folder(struct open_folder *folder, struct slice path)
 {
     if (!slice_equals(path, bytes_slice(&folder->path))) {
@@ -38,7 +38,8 @@ static int open_descriptor(const struct target *target, const struct opening *op
         opening->folder && target->name_start
             ? find_folder(opening->folder, (struct slice){(const uint8_t *)target->path, target->name_start})
             : -1;
-    /* A waiter can give up on a FIFO, which open cannot. A file under a lease refuses such an opening. */
+    /* A blocking open of a FIFO cannot be interrupted, so with a waiter it is opened for polling. A file
+     * under a lease refuses that, and is opened again in the ordinary way. */
     int polling = opening->waiter.wait && is_operand ? OPEN_TO_POLL : 0;
     int descriptor = folder >= 0 ? file_open_in(folder, target->path + target->name_start, flags)
                                  : file_open(target->path, flags | polling);
@@ -84,7 +85,7 @@ enum target_opening target_open(const struct target *target, const struct openin
     int descriptor = open_descriptor(target, opening);
     if (descriptor < 0)
         return fail(error, errno);
-    bool good = target->is_on_disk && opening->waives_status
+    bool good = target->is_on_disk && opening->skips_fstat
                     ? file_source_init_on_disk(file, descriptor, error)
                     : file_source_init(file, descriptor, target->kind == TARGET_STDIN, error);
     enum target_opening result =
@@ -103,7 +104,7 @@ void target_close(const struct target *target, struct file_source *file)
 
 bool target_may_block(const struct target *target, const struct walk_options *options)
 {
-    /* A lone operand has no file to wait behind, so it is not worth a system call to ask. */
+    /* No file waits behind a lone operand, so it is not worth a system call to ask. */
     if (target->kind == TARGET_STDIN || (target->kind == TARGET_OPERAND && options->operand_count == 1))
         return true;
     struct stat status;

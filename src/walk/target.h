@@ -1,4 +1,4 @@
-/* Opening what the walk has found. It is apart from the walk, so that it can be done on any thread. */
+/* Opening what the walk has found. It is separate from the walk, so that any thread can do it. */
 #pragma once
 
 #include "input/file.h"
@@ -9,7 +9,7 @@
 struct open_folder {
     byte_vec path;
     size_t uses;
-    int descriptor; /* from the second use on */
+    int descriptor; /* opened at the second use */
 };
 
 void open_folder_close(struct open_folder *folder);
@@ -18,8 +18,8 @@ void open_folder_close(struct open_folder *folder);
 struct opening {
     const struct walk_options *options;
     struct open_folder *folder; /* or NULL */
-    bool waives_status;         /* of a file's, its type and size are enough */
-    struct waiter waiter;       /* for an archive on a pipe, between its members */
+    bool skips_fstat;           /* a file's type and size are enough, so fstat may be skipped */
+    struct waiter waiter;       /* how to wait for an archive on a pipe, between its members */
 };
 
 enum target_opening {
@@ -29,8 +29,8 @@ enum target_opening {
     TARGET_FAILED,
 };
 
-/* If it is opened, `error` becomes the source's. Otherwise it has the cause of a failure, or a warning, or
- * nothing. */
+/* If the file is opened, its source will report to `error`. Otherwise `error` has the cause of a failure, or
+ * a warning, or nothing. */
 enum target_opening target_open(const struct target *target, const struct opening *opening,
                                 struct file_source *file, struct error *error);
 

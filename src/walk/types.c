@@ -1,7 +1,7 @@
 #include "walk/types.h"
 
-/* A line for each, in order of name. It is one string, since a table of pointers would have to be relocated
- * at every start. */
+/* A line for each type, in order of name. It is one string, since a table of pointers would have to be
+ * relocated at every start. */
 static const char types[] =
     "ada: *.adb, *.ads\n"
     "asciidoc: *.adoc, *.asc, *.asciidoc\n"

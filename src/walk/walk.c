@@ -2,7 +2,7 @@
 
 #include "input/file.h"
 
-/* How much may be listed ahead, in entries. */
+/* How much may be listed ahead. Each entry weighs 1. */
 enum { MOST_WEIGHT_AHEAD = 2048, WEIGHT_OF_A_DIRECTORY = 16 };
 
 void walk_init(struct walk *walk, const struct walk_options *options)
@@ -31,7 +31,8 @@ static size_t weight_of(const struct listing *listing)
     return WEIGHT_OF_A_DIRECTORY + listing->entries.count;
 }
 
-/* With the lock, which it lets go of meanwhile. The directories inside take its place among the unread. */
+/* Call it with the lock held; it releases that while it reads. The directories inside take the listing's
+ * place among the unread. */
 static void read_listing(struct walk *walk, struct listing *listing)
 {
     listing->state = LISTING_IS_BEING_READ;
@@ -68,7 +69,7 @@ void walk_list_ahead(struct walk *walk)
     pthread_mutex_unlock(&walk->lock);
 }
 
-/* Goes into the directory at the walk's path. True if there is something to report instead, or as well. */
+/* Enters the directory at the walk's path. True if `target` has an error or a loop to report. */
 static bool enter(struct walk *walk, struct listing *listing, struct target *target)
 {
     pthread_mutex_lock(&walk->lock);

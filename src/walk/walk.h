@@ -26,10 +26,10 @@ struct walk {
     VEC(struct listing *) levels;
     byte_vec path;
 
-    pthread_mutex_t lock; /* over the rest, and the state of each listing */
+    pthread_mutex_t lock; /* guards the members below, and the state of each listing */
     pthread_cond_t was_read;
     struct listing *unread; /* a list, in the order of the walk */
-    size_t weight_ahead;    /* of those that are read and not yet entered */
+    size_t weight_ahead;    /* the weight of the listings that are read and not yet entered */
 };
 
 void walk_init(struct walk *walk, const struct walk_options *options);

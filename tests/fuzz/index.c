@@ -1,15 +1,15 @@
 /* The reader of an index. Damage never gets past the checksums, so here the input is written into sound
- * pages. */
+ * sectors. */
 #include "fuzz.h"
 #include "index/choose.h"
-#include "index/filter_group.h"
+#include "index/signature_group.h"
 
 #include <stdio.h>
 #include <unistd.h>
 
 static bool read_note(void *file, const struct seek_point *point, byte_vec *note)
 {
-    return page_file_read(file, point->note_at, point->note_size, note);
+    return sector_file_read(file, point->note_at, point->note_size, note);
 }
 
 static uint64_t take_number(struct slice *data)
@@ -21,14 +21,14 @@ static uint64_t take_number(struct slice *data)
 
 static void write_index(struct slice data, int descriptor)
 {
-    static struct block_filter filters[4];
-    struct stored_index index = {page_file_begin(dup(descriptor)), .path = memory_string("/log")};
-    size_t blocks = 1 + data.bytes[0] % COUNT_OF(filters);
-    size_t points = data.bytes[0] / COUNT_OF(filters) % 4;
-    page_file_append(&index.file, data);
-    memset(filters, data.bytes[1], sizeof filters);
-    vec_push(&index.groups,
-             filter_group_write(&index.file, filters, blocks) + (data.bytes[2] & 1 ? take_number(&data) : 0));
+    static struct signature signatures[4];
+    struct stored_index index = {sector_file_begin(dup(descriptor)), .path = memory_string("/log")};
+    size_t blocks = 1 + data.bytes[0] % COUNT_OF(signatures);
+    size_t points = data.bytes[0] / COUNT_OF(signatures) % 4;
+    sector_file_append(&index.file, data);
+    memset(signatures, data.bytes[1], sizeof signatures);
+    vec_push(&index.groups, signature_group_write(&index.file, signatures, blocks) +
+                                (data.bytes[2] & 1 ? take_number(&data) : 0));
     take_number(&data);
     index.head.identity.size = take_number(&data);
     index.head.identity.written = take_number(&data);

@@ -1,6 +1,6 @@
-/* What a pattern requires must hold of every line that it matches, and an index's filters must keep such a
+/* What a pattern requires must hold of every line that it matches, and an index's signatures must keep such a
  * line. */
-#include "index/filter_group.h"
+#include "index/signature_group.h"
 #include "queries.h"
 
 #include <ctype.h>
@@ -59,10 +59,10 @@ Test(requirement, it_has_the_strings_of_a_pattern)
 enum { LINE_COUNT = 70 };
 
 /* Each line is a block. */
-static uint64_t write_lines(struct page_file *file, byte_vec lines[LINE_COUNT])
+static uint64_t write_lines(struct sector_file *file, byte_vec lines[LINE_COUNT])
 {
-    static struct block_filter filters[LINE_COUNT], read_back[LINE_COUNT];
-    static struct filter_maker maker;
+    static struct signature signatures[LINE_COUNT], read_back[LINE_COUNT];
+    static struct signature_maker maker;
     for (size_t i = 0; i < LINE_COUNT; i++) {
         random_text(
             &lines[i],
@@ -71,16 +71,17 @@ static uint64_t write_lines(struct page_file *file, byte_vec lines[LINE_COUNT])
         vec_push(&lines[i], '\n');
         struct chunk chunk = chunk_of(bytes_slice(&lines[i]), 0);
         memset((uint8_t *)chunk.text + chunk.size, 0, TEXT_PADDING);
-        block_filter_make(&filters[i], &maker, native_options().simd, (struct slice){chunk.text, chunk.size});
+        signature_make(&signatures[i], &maker, native_options().simd, (struct slice){chunk.text, chunk.size});
         chunk_free(&chunk);
     }
-    uint64_t start = filter_group_write(file, filters, LINE_COUNT);
-    cr_assert(page_file_finish(file, slice_of("")) && filter_group_read(file, start, read_back, LINE_COUNT));
-    cr_assert(memcmp(filters, read_back, sizeof filters) == 0);
+    uint64_t start = signature_group_write(file, signatures, LINE_COUNT);
+    cr_assert(sector_file_finish(file, slice_of("")) &&
+              signature_group_read(file, start, read_back, LINE_COUNT));
+    cr_assert(memcmp(signatures, read_back, sizeof signatures) == 0);
     return start;
 }
 
-Test(requirement, every_line_that_matches_meets_it_and_passes_the_filters)
+Test(requirement, every_line_that_matches_meets_it_and_passes_the_signatures)
 {
     const struct grammar grammar = {LIST("abab", "ab", "ABAB", "a", "B", "s", "k", "é", "1212", "[12]",
                                          "[aB]", "[^a]", ".", " ", "\\\\u"),
@@ -92,7 +93,7 @@ Test(requirement, every_line_that_matches_meets_it_and_passes_the_filters)
                                           "(?<!ab)", "(?<=bab)", "(ab)\\1", "(?>ab)(*SKIP)ab"};
     byte_vec lines[LINE_COUNT] = {0};
     byte_vec pattern = {0};
-    struct page_file file = page_file_begin(temporary_file(slice_of("")));
+    struct sector_file file = sector_file_begin(temporary_file(slice_of("")));
     uint64_t start = write_lines(&file, lines);
     size_t matched = 0;
     size_t ruled_out = 0;
@@ -112,7 +113,7 @@ Test(requirement, every_line_that_matches_meets_it_and_passes_the_filters)
         const struct requirement *requirement = matcher ? matcher_requirement(matcher, &arena) : NULL;
         struct match_scratch *scratch =
             requirement ? match_scratch_new(matcher, (struct line_ending){'\n'}) : NULL;
-        cr_assert(!requirement || filter_group_narrow(&file, start, LINE_COUNT, requirement, &kept));
+        cr_assert(!requirement || signature_group_narrow(&file, start, LINE_COUNT, requirement, &kept));
         for (size_t i = 0; requirement && i < LINE_COUNT; i++) {
             struct matches found = find_matches(scratch, bytes_slice(&lines[i]), MATCH_COUNT);
             bool is_kept = kept.words[i / 64] >> i % 64 & 1;

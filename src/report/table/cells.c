@@ -1,6 +1,6 @@
 #include "report/table/cells.h"
 
-/* `texts` has room, so that earlier cells stay where they are. */
+/* The text appended since `start`. Room in `texts` is reserved beforehand, so earlier cells do not move. */
 static struct slice made_since(const struct cells *cells, size_t start)
 {
     return (struct slice){cells->texts.items + start, cells->texts.count - start};

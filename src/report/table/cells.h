@@ -4,7 +4,7 @@
 #include "report/table/table.h"
 
 struct cell {
-    struct field_value value; /* with no escapes. A count or a figure counts as JSON. */
+    struct field_value value; /* unescaped. A count or a figure is typed as JSON. */
     bool is_missing;
     bool is_figure;
 };
@@ -15,6 +15,6 @@ struct cells {
     byte_vec texts;
 };
 
-/* They are valid until the next call, and while the row is. */
+/* Replaces `cells`. They are valid until the next call, and as long as the row is. */
 void cells_of_row(struct cells *cells, const struct table_columns *columns, const struct table_row *row);
 void cells_free(struct cells *cells);

@@ -4,10 +4,10 @@
 #include "output/bar.h"
 #include "output/terminal.h"
 #include "output/width.h"
-#include "report/table/canvas.h"
+#include "report/table/drawing.h"
 #include "report/table/grouping.h"
 
-/* The commonest groups each have a series, and the rest share one more. */
+/* The commonest groups each have a series in the chart, and the rest share the last. */
 enum { MOST_SERIES = 7 };
 
 struct legend {
@@ -48,18 +48,18 @@ static size_t append_axis(struct drawing *drawing, int64_t seconds, uint64_t cou
 static void draw_bars(struct drawing *drawing)
 {
     uint64_t most = table_largest_count(drawing->table);
-    for (size_t i = 0; i < drawing->table->row_count && !canvas_stops_before(drawing, i); i++) {
+    for (size_t i = 0; i < drawing->table->row_count && !drawing_stops_before(drawing, i); i++) {
         struct table_row row = table_get(drawing->table, i);
         size_t start = drawing->page->bytes.count;
         size_t room = append_axis(drawing, row.time, row.count, most);
         if (room)
             bar_append(&drawing->page->bytes, (double)room * (double)row.count / (double)most,
                        drawing->style->utf8);
-        canvas_end_line(drawing, start);
+        drawing_end_line(drawing, start);
     }
 }
 
-/* Levels have their usual colours, unless two series would then be alike. */
+/* Levels get their usual colours, unless two series would then look the same. */
 static void choose_colours(struct legend *legend)
 {
     static const char *const in_turn[MOST_SERIES] = {"34", "33", "32", "35", "36", "31", "90"};
@@ -125,7 +125,7 @@ static void draw_legend(struct drawing *drawing, const struct legend *legend)
         }
         size_t width = 1 + text_width(bytes_slice(&name), drawing->style->utf8);
         if (column && column + 2 + width > drawing->style->terminal.width) {
-            canvas_end_line(drawing, start);
+            drawing_end_line(drawing, start);
             start = out->count;
             column = 0;
         }
@@ -135,7 +135,7 @@ static void draw_legend(struct drawing *drawing, const struct legend *legend)
         bytes_append(out, name.items, name.count);
     }
     if (legend->count)
-        canvas_end_line(drawing, start);
+        drawing_end_line(drawing, start);
     vec_free(&name);
 }
 
@@ -157,7 +157,7 @@ static struct stack take_stack(const struct table *table, const struct legend *l
     return stack;
 }
 
-/* However small a series is, it gets a column, since that may be the one error. */
+/* However small a series is, it gets a column, since it may be the only error. */
 static void draw_stack(struct drawing *drawing, const struct legend *legend, const struct stack *stack,
                        uint64_t most)
 {
@@ -168,13 +168,13 @@ static void draw_stack(struct drawing *drawing, const struct legend *legend, con
     for (size_t i = 0, drawn = 0; i < legend->count && drawn < room; i++) {
         if (stack->counts[i] == 0)
             continue;
-        /* Its end is rounded, not its length, so that equal totals make equal bars. */
+        /* A series' end is rounded, and not its length, so that equal totals make equal bars. */
         so_far += stack->counts[i];
         size_t end = size_max((size_t)(scale * (double)so_far + 0.5), drawn + 1);
         append_blocks(drawing, legend, i, end - drawn);
         drawn = end;
     }
-    canvas_end_line(drawing, start);
+    drawing_end_line(drawing, start);
 }
 
 static void draw_stacks(struct drawing *drawing)
@@ -187,14 +187,15 @@ static void draw_stacks(struct drawing *drawing)
         uint64_t total = take_stack(table, &legend, &next).total;
         most = total > most ? total : most;
     }
-    /* The legend goes where it stays in sight. */
+    /* A preview is cut at the bottom, and a whole chart scrolls off the top. The legend goes where it stays
+     * visible. */
     if (drawing->is_preview)
         draw_legend(drawing, &legend);
     struct stack empty = {table->row_count ? table_get(table, 0).time : 0};
     bool shows_gaps =
         table->row_count && !drawing->options->having.count &&
         (table_get(table, table->row_count - 1).time - empty.time) / table->span < LIMIT_HISTOGRAM_ROWS;
-    for (size_t next = 0; next < table->row_count && !canvas_stops_before(drawing, next);) {
+    for (size_t next = 0; next < table->row_count && !drawing_stops_before(drawing, next);) {
         struct stack stack = shows_gaps && empty.time < table_get(table, next).time
                                  ? empty
                                  : take_stack(table, &legend, &next);

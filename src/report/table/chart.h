@@ -2,6 +2,6 @@
  */
 #pragma once
 
-#include "report/table/canvas.h"
+#include "report/table/drawing.h"
 
 void chart_draw(struct drawing *drawing);

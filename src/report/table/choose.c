@@ -17,7 +17,7 @@ static size_t find_column(const slice_vec *names, struct slice name)
     return NO_COLUMN;
 }
 
-/* Adds the names that --having uses, and then those of --sort-by. Returns how many the first are. */
+/* Adds the column names that --having uses, and then those of --sort-by. Returns how many the first are. */
 static size_t list_used_names(const struct table_options *options, slice_vec *used)
 {
     for (size_t i = 0; i < options->having.count; i++) {
@@ -70,11 +70,12 @@ bool table_options_need_types(const struct table_columns *columns, const struct 
 struct chooser {
     const struct table_options *options;
     slice_vec names;
-    struct cells cells; /* of the row in hand */
+    struct cells cells; /* of the current row */
     struct calendar calendar;
     int64_t now;
     VEC(struct comparer) comparers; /* by test */
-    byte_vec incomparable;          /* about the first value that could not be compared */
+    struct comparer *current;       /* that of the test being evaluated */
+    byte_vec incomparable;          /* the warning about the first value that could not be compared */
 };
 
 static const struct cell *cell_named(const struct chooser *chooser, struct slice name)
@@ -91,7 +92,7 @@ static struct instant time_in(struct chooser *chooser, const struct cell *cell)
     return calendar_resolve(&chooser->calendar, &stamp.time, chooser->now);
 }
 
-/* A figure of durations is in milliseconds, so it can be compared with one. */
+/* A figure computed from durations is in milliseconds, so it can be compared with a duration. */
 static struct comparison compare_cell(struct chooser *chooser, struct comparer *comparer,
                                       const struct test *test, const struct cell *cell)
 {
@@ -106,13 +107,10 @@ static struct comparison compare_cell(struct chooser *chooser, struct comparer *
     return compare_value(comparer, test, &cell->value);
 }
 
-static bool passes(struct chooser *chooser, struct comparer *comparer, const struct test *test)
+static bool holds_in_row(void *context, const struct test *test)
 {
-    for (const struct test *part = test->first; part; part = part->next)
-        if (passes(chooser, comparer, part) == (test->kind != TEST_ALL))
-            return test->kind == TEST_ANY;
-    if (test->first)
-        return test->kind != TEST_ANY;
+    struct chooser *chooser = context;
+    struct comparer *comparer = chooser->current;
     struct slice name = comparer->tree->fields.paths.names[test->field];
     const struct cell *cell = cell_named(chooser, name);
     if (cell->is_missing || test->kind == TEST_PRESENT)
@@ -132,9 +130,11 @@ static bool passes(struct chooser *chooser, struct comparer *comparer, const str
 
 static bool passes_all(struct chooser *chooser)
 {
-    for (size_t i = 0; i < chooser->comparers.count; i++)
-        if (!passes(chooser, &chooser->comparers.items[i], chooser->comparers.items[i].tree->root))
+    for (size_t i = 0; i < chooser->comparers.count; i++) {
+        chooser->current = &chooser->comparers.items[i];
+        if (!test_evaluate(chooser->current->tree->root, holds_in_row, chooser))
             return false;
+    }
     return true;
 }
 
@@ -167,7 +167,7 @@ static void rank_rows(struct chooser *chooser, const struct table *whole, size_v
     vec_free(&key);
 }
 
-/* A moment with no year gets the one that is nearest to this span. */
+/* The times that the table covers. In --having, a time with no year gets the year that is nearest to them. */
 static struct time_range span_of(const struct table *table)
 {
     if (!table->columns->has_time || table->row_count == 0)

@@ -5,7 +5,7 @@
 #include "report/table/options.h"
 #include "report/table/table.h"
 
-/* The rows of one table that are left, as a table of their own. It must not move. */
+/* The rows of a table that are kept, as a table of their own. It must not move. */
 struct chosen_rows {
     struct table table;
     const struct table *whole;
@@ -16,7 +16,7 @@ struct chosen_rows {
 bool table_check_names(const struct table_columns *columns, const struct table_options *options,
                        struct error *error);
 
-/* Whether they look at the type of a field, which its text does not tell. */
+/* Whether the options depend on the type of a field's values, which their text does not show. */
 bool table_options_need_types(const struct table_columns *columns, const struct table_options *options);
 
 /* The names must have been checked. Any warning goes to `warnings`, if that is not NULL. False, with the

@@ -2,17 +2,17 @@
 
 #include "output/aligned.h"
 #include "output/bar.h"
-#include "report/table/canvas.h"
 #include "report/table/chart.h"
+#include "report/table/drawing.h"
 
-/* No more than these can be drawn, so no more need be measured. */
+/* How many rows can be drawn. No more need be measured. */
 static size_t rows_in_sight(const struct drawing *drawing)
 {
     return size_min(drawing->table->row_count,
                     drawing->is_preview ? drawing->style->terminal.height : SIZE_MAX);
 }
 
-/* It is never rounded to nothing, nor to all. */
+/* A share is never rounded to 0% or 100%. */
 static void append_share(byte_vec *out, uint64_t count, uint64_t total)
 {
     unsigned tenths = (unsigned)(1000.0 * (double)count / (double)total + 0.5);
@@ -39,7 +39,7 @@ static void draw_counts(struct drawing *drawing)
         total += table_get(drawing->whole, i).count;
     for (size_t i = 0; field_count > 1 && i < rows_in_sight(drawing); i++)
         alignment_measure(&alignment, table_get(table, i).group);
-    for (size_t i = 0; i < table->row_count && !canvas_stops_before(drawing, i); i++) {
+    for (size_t i = 0; i < table->row_count && !drawing_stops_before(drawing, i); i++) {
         struct table_row row = table_get(table, i);
         size_t start = out->count;
         bytes_append_number(out, row.count, number_width(most));
@@ -49,8 +49,8 @@ static void draw_counts(struct drawing *drawing)
         if (field_count > 1)
             alignment_append(&alignment, row.group, out);
         else
-            canvas_put_text(drawing, row.group);
-        canvas_end_line(drawing, start);
+            drawing_put_text(drawing, row.group);
+        drawing_end_line(drawing, start);
     }
     alignment_free(&alignment);
 }
@@ -78,11 +78,11 @@ static void draw_columns(struct drawing *drawing)
     byte_vec text = {0};
     for (size_t line = 0; line <= rows_in_sight(drawing); line++)
         alignment_measure(&alignment, join_line(table, line, &text));
-    for (size_t line = 0; line <= table->row_count && !(line && canvas_stops_before(drawing, line - 1));
+    for (size_t line = 0; line <= table->row_count && !(line && drawing_stops_before(drawing, line - 1));
          line++) {
         size_t start = out->count;
         drawing->lines += alignment_append(&alignment, join_line(table, line, &text), out);
-        canvas_end_line(drawing, start);
+        drawing_end_line(drawing, start);
     }
     alignment_free(&alignment);
     vec_free(&text);
@@ -92,7 +92,7 @@ void table_draw(struct drawing *drawing)
 {
     const struct table_columns *columns = drawing->table->columns;
     const struct table_options *options = drawing->options;
-    /* Bars can be stacked only if each time's groups are together, and none was cut off. */
+    /* Bars can be stacked only if the rows of each time are together and complete. */
     bool is_shuffled = table_field_count(columns) && (options->sort_by.count || options->has_top);
     if (columns->count == COUNT_FIRST)
         draw_counts(drawing);
@@ -105,6 +105,6 @@ void table_draw(struct drawing *drawing)
     byte_vec hint = {0};
     bytes_printf(&hint, "%zu rows; --top %zu shows only the first", drawing->table->row_count,
                  size_max(drawing->style->terminal.height * 2 / 3 / 5 * 5, 5));
-    canvas_remark(drawing, bytes_string(&hint));
+    drawing_remark(drawing, bytes_string(&hint));
     vec_free(&hint);
 }

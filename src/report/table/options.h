@@ -1,4 +1,4 @@
-/* What the command line says of any table, and of lines that are sorted or cut. */
+/* The options that apply to any table, and to lines under --sort-by and --top. */
 #pragma once
 
 #include "select/where/test.h"
@@ -8,8 +8,8 @@ enum table_format { FORMAT_PLAIN, FORMAT_TSV, FORMAT_CSV, FORMAT_JSON };
 struct sort_column {
     struct slice name;
     bool is_descending;
-    bool is_level, is_time; /* by its name */
-    size_t field;           /* among the fields of the rows, if lines are sorted */
+    bool is_level, is_time; /* as its name shows */
+    size_t field;           /* if lines are sorted: its number among the rows' fields */
 };
 
 #define ALL_ROWS UINT64_MAX

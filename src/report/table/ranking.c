@@ -37,7 +37,7 @@ void ranking_sort(struct ranking *ranking)
     struct arena old = ranking->arena;
     ranking->arena = (struct arena){0};
     ranking->entries.count = (size_t)ranking->keeps;
-    ranking->held = ranking->barrier.count = 0;
+    ranking->held = ranking->cutoff.count = 0;
     for (size_t i = 0; i < ranking->entries.count; i++) {
         const struct ranked_text **text = &ranking->entries.items[i].text;
         *text = store(ranking, (*text)->sequence, key_of(*text), ranking_text(ranking, i));
@@ -45,7 +45,7 @@ void ranking_sort(struct ranking *ranking)
     arena_free(&old);
     if (ranking->entries.count) {
         struct slice last = key_of(vec_last(&ranking->entries).text);
-        bytes_append(&ranking->barrier, last.bytes, last.size);
+        bytes_append(&ranking->cutoff, last.bytes, last.size);
     }
     ranking->cut_held = ranking->held;
     ranking->cuts++;
@@ -54,14 +54,14 @@ void ranking_sort(struct ranking *ranking)
 void ranking_add(struct ranking *ranking, struct slice key, struct slice text)
 {
     const size_t fewest_bytes_to_cut = 16 * KIB;
-    if (ranking->cuts && slice_compare(key, bytes_slice(&ranking->barrier)) >= 0)
+    if (ranking->cuts && slice_compare(key, bytes_slice(&ranking->cutoff)) >= 0)
         return;
     uint64_t key_start = 0;
     for (size_t i = 0; i < sizeof key_start; i++)
         key_start = key_start << 8 | (i < key.size ? key.bytes[i] : 0);
     vec_push(&ranking->entries,
              (struct ranking_entry){key_start, store(ranking, ranking->added++, key, text)});
-    /* Cutting only after as much again has come keeps the time in proportion to what is added. */
+    /* Cutting only when the memory has doubled keeps the time proportional to what is added. */
     if (ranking->entries.count > ranking->keeps &&
         ranking->held > size_min(2 * ranking->cut_held + fewest_bytes_to_cut, LIMIT_HELD_BYTES))
         ranking_sort(ranking);
@@ -70,6 +70,6 @@ void ranking_add(struct ranking *ranking, struct slice key, struct slice text)
 void ranking_free(struct ranking *ranking)
 {
     vec_free(&ranking->entries);
-    vec_free(&ranking->barrier);
+    vec_free(&ranking->cutoff);
     arena_free(&ranking->arena);
 }

@@ -1,4 +1,5 @@
-/* A stable sort of texts by their keys, which may keep only the first so many, and then holds little more. */
+/* A stable sort of texts by their keys. It can keep only the first `keeps`, and then needs little more memory
+ * than those. */
 #pragma once
 
 #include "base/arena.h"
@@ -14,21 +15,21 @@ struct ranked_text {
 struct ranking {
     uint64_t keeps;
     VEC(struct ranking_entry {
-        uint64_t key_start; /* so that most comparisons leave the text untouched */
+        uint64_t key_start; /* the key's first bytes, so that most comparisons need not read the text */
         const struct ranked_text *text;
     }) entries;
     struct arena arena;
     uint64_t added;
-    size_t held;      /* in bytes */
-    size_t cut_held;  /* the same, after the last cut */
-    byte_vec barrier; /* if there has been a cut: no key from this one on can be kept */
+    size_t held;     /* in bytes */
+    size_t cut_held; /* `held` just after the last cut */
+    byte_vec cutoff; /* after a cut: a key that sorts here or later cannot be kept */
     uint64_t cuts;
 };
 
 /* Both are copied. */
 void ranking_add(struct ranking *ranking, struct slice key, struct slice text);
 
-/* Puts the entries in order, and drops those past the last that is kept. More may be added afterwards. */
+/* Sorts the entries, and "cuts" them to the first `keeps`. More may be added afterwards. */
 void ranking_sort(struct ranking *ranking);
 
 static inline struct slice ranking_text(const struct ranking *ranking, size_t index)

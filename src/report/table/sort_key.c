@@ -19,13 +19,14 @@ static void append_big_endian(byte_vec *key, uint64_t number, unsigned bytes)
         key->items[key->count++] = (uint8_t)(number >> 8 * bytes);
 }
 
-static void turn_round(byte_vec *key, size_t from)
+static void invert_bytes(byte_vec *key, size_t from)
 {
     for (size_t at = from; at < key->count; at++)
         key->items[at] = (uint8_t)~key->items[at];
 }
 
-/* The sign, the exponent, and the digits with a 0 after them. A usual exponent shares the sign's byte. */
+/* Appends the sign, the exponent, and the digits with a 0 after them. A small exponent shares the sign's
+ * byte. */
 static void append_number(byte_vec *key, const struct decimal *number)
 {
     enum { ZERO = 0x80, TINY = 0x81, USUAL = 0xc0, HUGE = 0xff, USUAL_EXPONENTS = 60 };
@@ -45,10 +46,10 @@ static void append_number(byte_vec *key, const struct decimal *number)
         key->items[key->count++] = (uint8_t)(1 + decimal_next_digit(&digits));
     key->items[key->count++] = 0;
     if (number->negative)
-        turn_round(key, start);
+        invert_bytes(key, start);
 }
 
-/* As a number of milliseconds. */
+/* A duration sorts as its number of milliseconds. */
 static bool append_duration(byte_vec *key, struct slice text)
 {
     bool is_negative = slice_starts_with(text, "-");
@@ -116,5 +117,5 @@ void sort_key_append(byte_vec *key, const struct sort_column *column, const stru
     enum sort_class class = append_value(key, column, value, time);
     key->items[start] = (uint8_t) class;
     if (column->is_descending)
-        turn_round(key, start + 1);
+        invert_bytes(key, start + 1);
 }

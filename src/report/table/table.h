@@ -12,13 +12,13 @@ struct table_row {
     struct row_types types; /* only if the options need them */
 };
 
-/* Those that a table has are in this order, but for a count that comes first. */
+/* The columns that a table has. They come in this order, except for COUNT_FIRST. */
 struct table_columns {
     bool has_time;
     const struct row_format *fields; /* or NULL */
     const char *text_name;           /* or NULL */
     enum { COUNT_NONE, COUNT_FIRST, COUNT_AFTER_GROUP } count;
-    const char *figure_names; /* parted by spaces; or NULL */
+    const char *figure_names; /* separated by spaces; or NULL */
 };
 
 struct table {

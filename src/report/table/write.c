@@ -20,7 +20,8 @@ bool table_check_format(const struct table_columns *columns, enum table_format f
     return good;
 }
 
-/* These first characters are from OWASP's note on CSV injection. A number, or a sign alone, is harmless. */
+/* Whether a spreadsheet would run the text. The characters are from OWASP's note on CSV injection. A number,
+ * or a sign alone, is harmless. */
 static bool is_a_formula(struct slice text)
 {
     return text.size > 1 && ascii_among(text.bytes[0], "=+-@\t\r") &&
@@ -104,7 +105,7 @@ void table_write_row(struct table_writer *writer, const struct table_row *row, s
 {
     if (writer->format == FORMAT_PLAIN) {
         table_join_row(writer->columns, row, &page->bytes);
-        /* A histogram with no groups has none of the input's text, so -z is not about it. */
+        /* A histogram with no groups has none of the input's text, so -z does not apply to it. */
         vec_push(&page->bytes, table_is_only_times(writer->columns) ? '\n' : writer->style->terminator);
     } else {
         names_of(writer);

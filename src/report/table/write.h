@@ -18,7 +18,7 @@ struct table_writer {
 /* False, with the error, if the format cannot hold these columns. */
 bool table_check_format(const struct table_columns *columns, enum table_format format, struct error *error);
 
-/* Nothing, if the format has none. */
+/* It writes nothing if the format has no header. */
 void table_write_header(struct table_writer *writer, struct page *page);
 void table_write_row(struct table_writer *writer, const struct table_row *row, struct page *page);
 void table_writer_free(struct table_writer *writer);

@@ -6,7 +6,7 @@ enum { SURVEYED_ROWS = 1100 };
 static bool read_note(void *context, const struct seek_point *point, byte_vec *note)
 {
     struct index_use *use = context;
-    bool good = page_file_read(&use->index.file, point->note_at, point->note_size, note);
+    bool good = sector_file_read(&use->index.file, point->note_at, point->note_size, note);
     use->is_damaged |= !good;
     return good;
 }

@@ -109,7 +109,7 @@ static enum outcome attempt(struct indexer indexer, const struct stored_index *o
     if (!index_builder_open(&indexer.builder, indexer.search->indexes, options->reading.chunk_bytes)) {
         tell_of_fault(&indexer);
         outcome = NOT_INDEXED;
-    } else if (old && !index_builder_take_over(&indexer.builder, old)) {
+    } else if (old && !index_builder_copy_old(&indexer.builder, old)) {
         outcome = TRY_ANOTHER_WAY;
     } else if (!old || identity.size > old->head.identity.size) {
         file_source_seek(file, 0);
@@ -122,11 +122,11 @@ static enum outcome attempt(struct indexer indexer, const struct stored_index *o
 
 static bool is_whole(const struct stored_index *index)
 {
-    enum { STEP_BYTES = 256 * PAGE_DATA_BYTES };
+    enum { STEP_BYTES = 256 * SECTOR_DATA_BYTES };
     byte_vec bytes = {0};
     uint64_t at = 0;
     while (at < index->file.size &&
-           page_file_read(&index->file, at, size_within(index->file.size - at, STEP_BYTES), &bytes))
+           sector_file_read(&index->file, at, size_within(index->file.size - at, STEP_BYTES), &bytes))
         at += bytes.count;
     vec_free(&bytes);
     return at == index->file.size;

@@ -79,6 +79,7 @@ __attribute__((always_inline)) static inline bool holds(struct where_scratch *sc
            (test->kind == TEST_PRESENT || value_passes(scratch, test, value));
 }
 
+/* As test_evaluate, with `holds` inlined. */
 static bool operands_pass(struct where_scratch *scratch, const struct test *test)
 {
     for (const struct test *operand = test->first; operand; operand = operand->next)
@@ -89,13 +90,9 @@ static bool operands_pass(struct where_scratch *scratch, const struct test *test
 }
 
 /* A comparison holds for a record if it does on any line. */
-static bool record_passes(struct where_scratch *scratch, const struct test *test)
+static bool holds_in_record(void *context, const struct test *test)
 {
-    for (const struct test *operand = test->first; operand; operand = operand->next)
-        if (record_passes(scratch, operand) == (test->kind != TEST_ALL))
-            return test->kind == TEST_ANY;
-    if (test->first)
-        return test->kind != TEST_ANY;
+    struct where_scratch *scratch = context;
     bool has_held = false;
     for (struct slice rest = scratch->record;
          !has_held && field_reader_next_in_record(&scratch->reader, &rest);) {
@@ -129,7 +126,7 @@ static enum line_verdict judge_record(struct line_test *test, struct slice *line
     scratch->record =
         (struct slice){lines->bytes, size_min(unit_after(&scratch->units, start) - start, lines->size)};
     *lines = slice_after(*lines, scratch->record.size);
-    return verdict_of(scratch, record_passes(scratch, scratch->root));
+    return verdict_of(scratch, test_evaluate(scratch->root, holds_in_record, scratch));
 }
 
 static size_t narrow(void *state, const struct chunk_view *view, struct matches *selected)

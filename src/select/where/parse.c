@@ -331,20 +331,3 @@ bool test_parse(struct test_tree *tree, struct slice text, bool caseless, struct
             fail(&parser, parser.at, next == ')' ? "this parenthesis was not opened" : CONNECTIVE_MISSING);
     return tree->root != NULL;
 }
-
-void test_of_values(struct test_tree *tree, struct slice field, const struct intern *values)
-{
-    struct test test = {TEST_COMPARE, .accepts = ORDER_EQUAL, .text = slice_of(""), .pattern = NO_PATTERN,
-                        .one_of = values};
-    field_set_add(&tree->fields, field, &test.field, &(struct error){""});
-    tree->root = arena_copy(&tree->arena, &test, sizeof test);
-}
-
-void test_tree_free(struct test_tree *tree)
-{
-    while (tree->patterns.count)
-        matcher_free(vec_pop(&tree->patterns).matcher);
-    vec_free(&tree->patterns);
-    field_set_free(&tree->fields);
-    arena_free(&tree->arena);
-}

@@ -51,6 +51,11 @@ static inline bool test_is_an_order(const struct test *test)
     return test->accepts != ORDER_EQUAL && !(test->accepts & ORDER_UNLIKE);
 }
 
+/* Evaluates the `and`, `or` and `not` of a test, stopping early where it can. `holds` decides each test that
+ * has no operands. */
+bool test_evaluate(const struct test *test, bool (*holds)(void *context, const struct test *test),
+                   void *context);
+
 /* What follows ~, or a text that is compared without regard to case. */
 struct test_pattern {
     struct slice text;

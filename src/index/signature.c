@@ -1,4 +1,4 @@
-#include "index/block_filter.h"
+#include "index/signature.h"
 
 #include "base/limits.h"
 #include "input/colour_codes.h"
@@ -8,8 +8,8 @@ enum { CAPITALS = 4, STEP_WORDS = 64 };
 
 static uint32_t capitals_slot(const uint8_t *text)
 {
-    return FIRST_CAPITALS_SLOT +
-           (load_little(text, CAPITALS) * SHORT_GRAM_MULTIPLIER >> 16) % (FILTER_SLOTS - FIRST_CAPITALS_SLOT);
+    return FIRST_CAPITALS_SLOT + (load_little(text, CAPITALS) * SHORT_GRAM_MULTIPLIER >> 16) %
+                                     (SIGNATURE_SLOTS - FIRST_CAPITALS_SLOT);
 }
 
 static uint32_t escape_slot(uint8_t byte)
@@ -64,8 +64,8 @@ static void mark_text(uint8_t *slots, const struct simd *simd, struct slice text
     }
 }
 
-void block_filter_make(struct block_filter *filter, struct filter_maker *maker, const struct simd *simd,
-                       struct slice text)
+void signature_make(struct signature *signature, struct signature_maker *maker, const struct simd *simd,
+                    struct slice text)
 {
     struct byte_class marked = class_of("\1\1");
     struct slice visible = colour_codes_strip(text, &maker->visible);
@@ -73,10 +73,10 @@ void block_filter_make(struct block_filter *filter, struct filter_maker *maker, 
     mark_text(maker->slots, simd, text);
     if (visible.size < text.size)
         mark_text(maker->slots, simd, visible);
-    simd->classify(&marked, maker->slots, FILTER_WORDS, filter->words, maker->slots);
+    simd->classify(&marked, maker->slots, SIGNATURE_WORDS, signature->words, maker->slots);
 }
 
-void block_filter_slots(struct slice string, id_vec *slots)
+void signature_slots(struct slice string, id_vec *slots)
 {
     size_t capitals = 0;
     for (size_t at = 0; at < string.size; at++) {

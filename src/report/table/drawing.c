@@ -1,9 +1,9 @@
-#include "report/table/canvas.h"
+#include "report/table/drawing.h"
 
 #include "output/terminal.h"
 #include "output/width.h"
 
-void canvas_end_line(struct drawing *drawing, size_t start)
+void drawing_end_line(struct drawing *drawing, size_t start)
 {
     const struct line_style *style = drawing->style;
     byte_vec *out = &drawing->page->bytes;
@@ -14,14 +14,14 @@ void canvas_end_line(struct drawing *drawing, size_t start)
     page_spill_if_full(drawing->page);
 }
 
-void canvas_remark(struct drawing *drawing, const char *text)
+void drawing_remark(struct drawing *drawing, const char *text)
 {
     size_t start = drawing->page->bytes.count;
     bytes_printf(&drawing->page->bytes, drawing->style->coloured ? "\033[2m%s\033[m" : "%s", text);
-    canvas_end_line(drawing, start);
+    drawing_end_line(drawing, start);
 }
 
-bool canvas_stops_before(struct drawing *drawing, size_t next)
+bool drawing_stops_before(struct drawing *drawing, size_t next)
 {
     enum { LINES_KEPT_FREE = 3 }; /* for the remark, and for a row that takes two */
     size_t left = drawing->table->row_count - next;
@@ -29,12 +29,12 @@ bool canvas_stops_before(struct drawing *drawing, size_t next)
         return false;
     byte_vec remark = {0};
     bytes_printf(&remark, "%zu more row%s; Ctrl-C prints them all", left, left == 1 ? "" : "s");
-    canvas_remark(drawing, bytes_string(&remark));
+    drawing_remark(drawing, bytes_string(&remark));
     vec_free(&remark);
     return true;
 }
 
-void canvas_put_text(const struct drawing *drawing, struct slice text)
+void drawing_put_text(const struct drawing *drawing, struct slice text)
 {
     if (drawing->style->guards_terminal)
         terminal_append(&drawing->page->bytes, text, TERMINAL_LINE);
