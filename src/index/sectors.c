@@ -44,12 +44,8 @@ struct sector_file sector_file_begin(int descriptor)
 
 static void write_sectors(struct sector_file *file, uint64_t first)
 {
-    for (size_t done = 0; done < file->unwritten.count && !file->failure;) {
-        ssize_t count = pwrite(file->descriptor, file->unwritten.items + done, file->unwritten.count - done,
-                               (off_t)(first * SECTOR_BYTES + done));
-        file->failure = count > 0 || errno == EINTR ? 0 : count ? errno : ENOSPC;
-        done += count > 0 ? (size_t)count : 0;
-    }
+    if (!file->failure)
+        file->failure = file_write_at(file->descriptor, bytes_slice(&file->unwritten), first * SECTOR_BYTES);
     file->unwritten.count = 0;
 }
 

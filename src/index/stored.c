@@ -74,12 +74,12 @@ static bool take_points(struct stored_index *index, const uint8_t **bytes)
 {
     struct seek_points *points = &index->points;
     points->size = index->head.text_size;
-    points->lead = index->head.lead ? BOM_BYTES : 0;
+    points->bom_size = index->head.bom_size ? BOM_BYTES : 0;
     for (uint64_t i = 0, words[POINT_WORDS]; i < index->head.point_count; i++) {
         take_words(bytes, words, sizeof words);
         if ((i ? words[0] < vec_last(&points->all).offset : words[0] > 0) ||
-            words[0] > points->size + points->lead || words[1] > index->head.identity.size || words[2] > 7 ||
-            words[3] > SEEK_BLOCK)
+            words[0] > points->size + points->bom_size || words[1] > index->head.identity.size ||
+            words[2] > 7 || words[3] > SEEK_BLOCK)
             return false;
         vec_push(&points->all, (struct seek_point){words[0], words[1], (unsigned)words[2],
                                                    (enum seek_kind)words[3], words[4], (size_t)words[5]});

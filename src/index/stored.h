@@ -35,7 +35,7 @@ struct index_head {
     uint64_t is_stored; /* its text is the file's own bytes, so the rest of it can be searched if it grows */
     uint64_t text_size, next_line; /* where the last block ends */
     uint64_t longest_block;
-    uint64_t lead; /* as in struct seek_points */
+    uint64_t bom_size; /* as in struct seek_points */
     uint64_t block_count, point_count, path_size;
     uint64_t tables_at, stamp;
 };

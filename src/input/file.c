@@ -161,6 +161,17 @@ bool file_source_has_shrunk(const struct file_source *file)
            now.st_size < file->status.st_size;
 }
 
+int file_write_at(int descriptor, struct slice bytes, uint64_t position)
+{
+    for (size_t done = 0; done < bytes.size;) {
+        ssize_t count = pwrite(descriptor, bytes.bytes + done, bytes.size - done, (off_t)(position + done));
+        if (count == 0 || (count < 0 && errno != EINTR))
+            return count ? errno : ENOSPC;
+        done += count > 0 ? (size_t)count : 0;
+    }
+    return 0;
+}
+
 ssize_t file_read_at(int descriptor, uint8_t *bytes, size_t size, uint64_t position)
 {
     size_t done = 0;

@@ -54,6 +54,9 @@ ssize_t file_source_extend(struct file_source *file, struct source *source, size
 /* Reads at a position, until `size` bytes or the end. Returns the count, or -1 with errno. */
 ssize_t file_read_at(int descriptor, uint8_t *bytes, size_t size, uint64_t position);
 
+/* Writes all the bytes at a position. Returns 0, or the errno. */
+int file_write_at(int descriptor, struct slice bytes, uint64_t position);
+
 /* Like open, for a path of any length. */
 int file_open(const char *path, int flags);
 int file_open_in(int directory, const char *path, int flags); /* like openat */

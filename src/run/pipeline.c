@@ -12,25 +12,26 @@ struct pipeline {
     pthread_cond_t changed;
     size_t sleepers;
 
-    struct job *oldest, *newest; /* those in use, in order */
+    struct job *oldest, *newest; /* the jobs in use, as a list in order */
     struct job *unlinked;        /* the oldest that has not been linked */
-    size_t filled, last;         /* `last` is the sequence of the last to be emitted */
+    size_t filled, last; /* how many have been filled, and the sequence of the last that may be emitted */
     bool filling, exhausted;
 
-    bool widened;
+    bool has_threads;
     VEC(pthread_t) threads;
 };
 
-/* A small file never has a second thread. One is started only while the lock is not held. */
+/* A pipeline with one thread takes no lock. That is safe because threads are started only from `fill`, while
+ * the lock is not held. */
 static void lock(struct pipeline *pipeline)
 {
-    if (pipeline->widened)
+    if (pipeline->has_threads)
         pthread_mutex_lock(&pipeline->lock);
 }
 
 static void unlock(struct pipeline *pipeline)
 {
-    if (pipeline->widened)
+    if (pipeline->has_threads)
         pthread_mutex_unlock(&pipeline->lock);
 }
 
@@ -47,7 +48,8 @@ static void await_change(struct pipeline *pipeline)
     pipeline->sleepers--;
 }
 
-/* Marks the job busy and lets go of the lock. False if the job comes after the last. */
+/* Marks the job busy and releases the lock. False if the job comes after the last, so that the stage is to be
+ * skipped. */
 static bool begin_stage(struct pipeline *pipeline, struct job *job)
 {
     bool wanted = job->sequence <= pipeline->last;
@@ -63,7 +65,8 @@ static void end_stage(struct pipeline *pipeline, struct job *job, int stage)
     announce(pipeline);
 }
 
-/* Each of these is called with the lock, runs one stage of one job if it can, and says whether it did. */
+/* Each try_ function is called with the lock held. It runs one stage of one job if it can, and returns
+ * whether it did. */
 static bool try_emit(struct pipeline *pipeline)
 {
     struct job *job = pipeline->oldest;
@@ -88,7 +91,8 @@ static bool try_link(struct pipeline *pipeline, struct worker *worker)
     return true;
 }
 
-/* The oldest comes first, so a job that waits for its turn waits only on running threads. */
+/* The oldest job goes first. So a job that waits for its turn waits only for jobs that some thread is
+ * running, and there is no deadlock. */
 static bool try_format(struct pipeline *pipeline, struct worker *worker)
 {
     struct job *job = pipeline->oldest;
@@ -144,9 +148,9 @@ static void serve(struct pipeline *pipeline, struct worker *worker)
 static void *run_thread(void *argument)
 {
     struct pipeline *pipeline = argument;
-    struct worker *worker = pipeline->stages->hire(pipeline->context);
+    struct worker *worker = pipeline->stages->new_worker(pipeline->context);
     serve(pipeline, worker);
-    pipeline->stages->dismiss(pipeline->context, worker);
+    pipeline->stages->free_worker(pipeline->context, worker);
     return NULL;
 }
 
@@ -167,12 +171,12 @@ void pipeline_run(const struct stages *stages, void *context, struct worker *wor
     pthread_cond_destroy(&pipeline.changed);
 }
 
-void pipeline_widen(struct job *job, size_t threads)
+void pipeline_start_threads(struct job *job, size_t threads)
 {
     struct pipeline *pipeline = job->pipeline;
-    if (pipeline->widened || threads < 2)
+    if (pipeline->has_threads || threads < 2)
         return;
-    pipeline->widened = true;
+    pipeline->has_threads = true;
     for (pthread_t thread;
          pipeline->threads.count + 1 < threads && thread_start(&thread, run_thread, pipeline);)
         vec_push(&pipeline->threads, thread);

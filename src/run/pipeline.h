@@ -7,7 +7,7 @@
  *   emit    one at a time, in order            write that
  *
  * A thread owns a few jobs and takes no more input while all are in use, which bounds memory. No
- * thread is started until pipeline_widen asks for them. */
+ * thread is started until pipeline_start_threads asks for them. */
 #pragma once
 
 #include <stdbool.h>
@@ -23,10 +23,10 @@ struct job {
     int stage;
 };
 
-/* The usual number, and that for jobs which differ greatly in size. */
+/* How many jobs a thread owns: usually, and when jobs differ greatly in size. */
 enum { JOBS_PER_WORKER = 4, MOST_JOBS_OF_A_WORKER = 32 };
 
-/* A thread's jobs, which start zeroed, and whatever else it needs. */
+/* A thread's jobs, which start zeroed, and the state that it passes to each stage. */
 struct worker {
     struct job *jobs[MOST_JOBS_OF_A_WORKER + 1]; /* NULL after the last */
     void *tools;
@@ -35,20 +35,21 @@ struct worker {
 struct stages {
     bool (*fill)(void *context, struct job *job, void *tools); /* false if there is no more */
     void (*work)(void *context, struct job *job, void *tools);
-    bool (*link)(void *context, struct job *job, void *tools); /* whether to format; may be NULL, for no */
+    /* returns whether to format the job; if NULL, none is */
+    bool (*link)(void *context, struct job *job, void *tools);
     void (*format)(void *context, struct job *job, void *tools);
     void (*emit)(void *context, struct job *job);
 
-    /* For each thread that is started. */
-    struct worker *(*hire)(void *context);
-    void (*dismiss)(void *context, struct worker *worker);
+    /* Called on each thread that the pipeline starts, at its beginning and its end. */
+    struct worker *(*new_worker)(void *context);
+    void (*free_worker)(void *context, struct worker *worker);
 };
 
 /* Returns when every job is done. The calling thread is `worker`. */
 void pipeline_run(const struct stages *stages, void *context, struct worker *worker);
 
-/* From `fill`: starts threads until there are `threads`, or no more can be. */
-void pipeline_widen(struct job *job, size_t threads);
+/* Call it from `fill`. It starts threads until there are `threads`, or the system refuses more. */
+void pipeline_start_threads(struct job *job, size_t threads);
 
 /* No later job is filled, linked or emitted. */
 void pipeline_stop_after(struct job *job);
@@ -56,5 +57,5 @@ void pipeline_stop_after(struct job *job);
 /* Waits until every earlier job has been emitted. False if this one is not going to be. */
 bool pipeline_await_turn(struct job *job);
 
-/* Whether that would return at once. */
+/* Whether pipeline_await_turn would return at once. */
 bool pipeline_has_turn(struct job *job);

@@ -8,7 +8,7 @@
 #include <unistd.h>
 
 #define PROGRESS_INTERVAL (100 * MILLISECOND)
-#define FIRST_TELLING (30 * MILLISECOND)
+#define FIRST_NOTE_DELAY (30 * MILLISECOND)
 #define NEVER INT64_MAX
 
 void progress_meter_init(struct progress_meter *meter, const struct walk_options *walk, struct sink *sink)
@@ -39,7 +39,7 @@ void progress_meter_hand_to(struct progress_meter *meter, const struct walk_opti
 {
     meter->report = report;
     meter->bytes_in_all = size_of_operands(walk);
-    meter->next_showing = meter->started + FIRST_TELLING;
+    meter->next_showing = meter->started + FIRST_NOTE_DELAY;
 }
 
 static void show_if_due(struct progress_meter *meter)
@@ -58,7 +58,7 @@ static void show_if_due(struct progress_meter *meter)
         terminal_clean_on_signal(false);
     }
     meter->next_showing = meter->bytes_in_all ? now + PROGRESS_INTERVAL : NEVER;
-    /* A job in the background has no business on the terminal. */
+    /* A job in the background must not draw on the terminal. */
     if (!meter->bytes_in_all || (tcgetpgrp(STDERR_FILENO) != getpgrp() && tcgetpgrp(STDERR_FILENO) > 0))
         return;
     byte_vec bar = {0};

@@ -10,7 +10,8 @@ struct progress_meter {
 
     atomic_bool is_busy;
 
-    /* The rest belongs to the thread that has set that. Under --merge, several may try at once. */
+    /* The members below belong to the thread that has set `is_busy`. Under --merge, several may try at
+     * once. */
     const struct walk_options *walk;
     struct sink *sink;
     struct report *report; /* if that shows the progress; else NULL */
@@ -18,10 +19,10 @@ struct progress_meter {
     int64_t started, next_showing;
 };
 
-/* With no `walk` to measure, there is never a bar. */
+/* If `walk` is NULL, there is never a bar. */
 void progress_meter_init(struct progress_meter *meter, const struct walk_options *walk, struct sink *sink);
 
-/* From now on the report is told of the progress, and there is no bar. */
+/* From now on the progress goes to the report's `note_progress`, and there is no bar. */
 void progress_meter_hand_to(struct progress_meter *meter, const struct walk_options *walk,
                             struct report *report);
 

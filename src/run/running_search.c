@@ -20,7 +20,8 @@ bool search_wait_for_input(const struct running_search *search, int descriptor)
     sink_flush(search->sink);
     if (search->options->follows || search_is_over(search))
         return false;
-    /* A pipe whose reader has gone reports an error, and there is no need to wait for a line to tell. */
+    /* Polling a pipe whose reader has gone gives POLLERR, so that is noticed without waiting for a line to
+     * write. */
     struct pollfd watched[] = {{descriptor, POLLIN, 0}, {STDOUT_FILENO, 0, 0}};
     while (poll(watched, 1 + search_watches_output(search), -1) < 0 && errno == EINTR)
         continue;

@@ -1,4 +1,4 @@
-/* What every thread of a search may use. Each part is constant, or guards itself. */
+/* What every thread of a search may use. Each member is constant, or has its own lock. */
 #pragma once
 
 #include "index/folder.h"
@@ -12,7 +12,7 @@ struct search_status {
     atomic_bool selected, troubled, cancelled;
 };
 
-/* They are worked out only if some file has an index. */
+/* The query's requirements, worked out only when some file has an index. */
 struct known_requirements {
     pthread_mutex_t lock;
     bool is_known;
@@ -46,12 +46,12 @@ static inline bool search_watches_output(const struct running_search *search)
     return search->options->policies.watches_output && S_ISFIFO(search->options->output.st_mode);
 }
 
-/* Writes all output so far, and waits until the descriptor can be read. False if the search is over first;
- * and at once under --follow, whose driver does its own waiting. */
+/* Flushes the output, and waits until the descriptor can be read. False if the search ends first. Under
+ * --follow it is false at once, since that driver does its own waiting. */
 bool search_wait_for_input(const struct running_search *search, int descriptor);
 
-/* For work that may go on for long with nothing to write: false if the search is over, or nobody would read
- * its output. */
+/* For work that may go on for long with nothing to write: false if the search is over, or its output has no
+ * reader. */
 static inline bool search_is_worth_going_on(const struct running_search *search)
 {
     if (search_watches_output(search))

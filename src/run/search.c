@@ -9,20 +9,20 @@
 static struct search_strategy choose_strategy(const struct search_options *options)
 {
     struct needs needs = needs_combine(query_needs(&options->query), options->report->needs);
-    if (options->stats) /* it counts selected lines, which must not be split */
+    if (options->stats) /* it counts selected lines, so they must not be split */
         needs =
             needs_combine(needs, (struct needs){0, WAIVES_THE_UNSELECTED | WAIVES_POSITIONS | WAIVES_JOINS});
     if (options->follows)
         needs = needs_combine(needs, follow_needs);
     if (options->order.merges)
         needs = needs_combine(needs, (struct needs){ASKS_TIMES, WAIVES_THE_UNSELECTED});
-    if (options->order.has_last) /* the records near where reading starts are told by their line numbers */
+    if (options->order.has_last) /* line numbers show which records are too near where reading starts */
         needs = needs_combine(
             needs, (struct needs){options->query.records ? ASKS_LINE_NUMBERS : 0, WAIVES_THE_UNSELECTED});
     return search_strategy_for(needs);
 }
 
-/* The page for what is printed once, after the last file. Nothing is ahead of it, so it may spill at any
+/* The page for what is printed after the last file. No other output is waiting, so it may spill at any
  * time. */
 struct last_page {
     struct page page;
@@ -78,8 +78,8 @@ static bool begin_report(struct report *report, struct sink *sink)
     return good;
 }
 
-/* Only a search that has no end is cut short. In any other, which later files had been opened by then would
- * depend on the threads, and so would its messages. */
+/* A satisfied report ends only a search that would otherwise never end. In any other, which later files had
+ * been opened by then would depend on the threads, and so would its messages. */
 static struct slice hand_to_report(void *context, struct slice bytes)
 {
     const struct running_search *search = context;
@@ -149,7 +149,7 @@ struct search_outcome search_run(const struct search_options *options, struct si
     page_free(&page);
     totals.nanoseconds = clock_nanoseconds() - started;
     bool troubled = !print_last_page(options, &totals, &usage, sink) || status.troubled;
-    /* As POSIX asks of -q: once one line is all the answer, trouble with other files does not count. */
+    /* As POSIX asks of -q: once a line is selected, errors with other files do not count. */
     bool is_answered = status.selected && options->report->demand == DEMAND_FIRST_OF_ALL;
     return (struct search_outcome){status.selected, troubled && !is_answered};
 }

@@ -1,4 +1,4 @@
-/* A whole search, from the first file to the last words of its report. */
+/* A whole search, from opening the first file to the end of its report. */
 #pragma once
 
 #include "output/sink.h"

@@ -28,30 +28,30 @@ static struct searcher *new_searcher(const struct searcher_pool *pool)
     return searcher;
 }
 
-struct searcher *searcher_hire(struct searcher_pool *pool)
+struct searcher *searcher_pool_take(struct searcher_pool *pool)
 {
     pthread_mutex_lock(&pool->lock);
     struct searcher *searcher = pool->idle ? pool->idle : new_searcher(pool);
     pool->idle = searcher->next_idle;
-    pool->hired++;
+    pool->taken++;
     pthread_mutex_unlock(&pool->lock);
     return searcher;
 }
 
-void searcher_dismiss(struct searcher_pool *pool, struct searcher *searcher)
+void searcher_pool_put_back(struct searcher_pool *pool, struct searcher *searcher)
 {
     pthread_mutex_lock(&pool->lock);
     searcher->next_idle = pool->idle;
     pool->idle = searcher;
-    pool->hired--;
+    pool->taken--;
     pthread_mutex_unlock(&pool->lock);
 }
 
-void searcher_pool_merge_scratches(struct searcher_pool *pool, struct searcher *hired)
+void searcher_pool_merge_scratches(struct searcher_pool *pool, struct searcher *taken)
 {
-    assert(pool->hired == 1);
-    hired->next_idle = pool->idle;
-    for (struct searcher *searcher = hired; searcher; searcher = searcher->next_idle) {
+    assert(pool->taken == 1);
+    taken->next_idle = pool->idle;
+    for (struct searcher *searcher = taken; searcher; searcher = searcher->next_idle) {
         report_scratch_merge(searcher->report_scratch);
         searcher->report_scratch = report_scratch_new(pool->report);
     }
@@ -69,7 +69,7 @@ static void free_job(struct chunk_job *job)
 
 void searcher_pool_free(struct searcher_pool *pool, struct totals *totals, struct usage *usage)
 {
-    assert(pool->hired == 0);
+    assert(pool->taken == 0);
     for (struct searcher *searcher; (searcher = pool->idle); free(searcher)) {
         pool->idle = searcher->next_idle;
         for (size_t i = 0; i < JOBS_PER_WORKER; i++)

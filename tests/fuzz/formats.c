@@ -57,7 +57,7 @@ void fuzz_columns(struct slice data)
     struct chunk half = {whole.text,
                          line_start(whole.text, 0, size_max(data.size / 2, found.rows_from), '\n'),
                          .terminator = '\n'};
-    struct chunk_columns columns = file_columns_stamp(&file, &whole, &long_rows);
+    struct chunk_columns columns = file_columns_for_chunk(&file, &whole, &long_rows);
     size_t cut = file_columns_limit(&file, &half).size;
     require(cut <= half.size && (cut == 0 || whole.text[cut - 1] == '\n'));
     for (size_t i = 0; i < long_rows.count; i++)

@@ -34,7 +34,7 @@ static void write_index(struct slice data, int descriptor)
     index.head.identity.written = take_number(&data);
     index.head.text_size = take_number(&data);
     index.head.next_line = take_number(&data);
-    index.head.lead = take_number(&data);
+    index.head.bom_size = take_number(&data);
     for (uint64_t words[sizeof(struct block) / sizeof(uint64_t)]; index.blocks.count < blocks;) {
         for (size_t i = 0; i < COUNT_OF(words); i++)
             words[i] = take_number(&data);

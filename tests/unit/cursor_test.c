@@ -42,14 +42,14 @@ static void rig_open(struct rig *rig, bool records)
     rig->output.sink = &rig->sink;
     searcher_pool_init(&rig->pool, &rig->options.query, &rig->search.strategy, rig->options.report, 3);
     progress_meter_init(&rig->meter, NULL, &rig->sink);
-    rig->searcher = searcher_hire(&rig->pool);
+    rig->searcher = searcher_pool_take(&rig->pool);
     cr_assert_eq(dup2(temporary_file(slice_of("")), STDOUT_FILENO), STDOUT_FILENO);
 }
 
 static void rig_close(struct rig *rig)
 {
     cr_expect(rig->status.selected && !rig->status.troubled);
-    searcher_dismiss(&rig->pool, rig->searcher);
+    searcher_pool_put_back(&rig->pool, rig->searcher);
     searcher_pool_free(&rig->pool, &(struct totals){0}, &(struct usage){0});
     field_survey_free(&rig->survey);
     sink_free(&rig->sink);

@@ -82,7 +82,7 @@ static const struct seek_point *point_before(const struct seek_points *points, u
     size_t low = 0;
     for (size_t high = points->all.count; high - low > 1;) {
         size_t middle = low + (high - low) / 2;
-        *(points->all.items[middle].offset <= offset + points->lead ? &low : &high) = middle;
+        *(points->all.items[middle].offset <= offset + points->bom_size ? &low : &high) = middle;
     }
     return &points->all.items[low];
 }
@@ -90,8 +90,8 @@ static const struct seek_point *point_before(const struct seek_points *points, u
 void seek_points_segment(const struct seek_points *points, uint64_t offset, uint64_t *start, uint64_t *end)
 {
     const struct seek_point *point = point_before(points, offset);
-    *start = point->offset > points->lead ? point->offset - points->lead : 0;
-    *end = point == &vec_last(&points->all) ? points->size : point[1].offset - points->lead;
+    *start = point->offset > points->bom_size ? point->offset - points->bom_size : 0;
+    *end = point == &vec_last(&points->all) ? points->size : point[1].offset - points->bom_size;
 }
 
 struct seeker {
@@ -122,7 +122,7 @@ static ssize_t read_segments(struct seeker *seeker, uint8_t *bytes, size_t capac
     const struct seek_point *point = point_before(points, seeker->offset);
     close_segment(&seeker->source);
     seeker->segment = open_point(points, point, &seeker->segment_error);
-    count = seeker->segment && source_pass(seeker->segment, seeker->offset + points->lead - point->offset)
+    count = seeker->segment && source_pass(seeker->segment, seeker->offset + points->bom_size - point->offset)
                 ? source_read(seeker->segment, bytes, capacity)
                 : SOURCE_FAILED;
     return count > 0 ? count : SOURCE_FAILED;

@@ -27,8 +27,8 @@ struct seek_point {
 struct seek_points {
     VEC(struct seek_point) all; /* in order, the first at 0 */
     int descriptor;
-    size_t lead;   /* how many unpacked bytes come before the text, as a byte-order mark does */
-    uint64_t size; /* of the text */
+    size_t bom_size; /* of a byte-order mark, which comes before the text in the unpacked bytes */
+    uint64_t size;   /* of the text */
     bool (*read_note)(void *context, const struct seek_point *point, byte_vec *note);
     void *context;
 };

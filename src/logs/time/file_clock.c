@@ -147,8 +147,8 @@ void file_clock_resume(struct file_clock *clock, struct instant time, bool is_ow
     clock->ends_with_a_time = is_own;
 }
 
-struct chunk_times file_clock_stamp(struct file_clock *clock, const struct chunk *chunk,
-                                    const span_vec *long_rows, struct calendar *calendar)
+struct chunk_times file_clock_for_chunk(struct file_clock *clock, const struct chunk *chunk,
+                                        const span_vec *long_rows, struct calendar *calendar)
 {
     update_reference(clock);
     file_clock_learn(clock, (struct slice){chunk->text, chunk->size}, chunk->offset);

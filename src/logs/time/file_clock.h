@@ -64,10 +64,10 @@ void file_clock_learn(struct file_clock *clock, struct slice lines, uint64_t off
 /* Returns the times for a chunk. Call it for each chunk in order, while the source stands just after that
  * chunk, since it may look ahead. With a `calendar`, the inherited time moves on to the chunk's last line.
  * `long_rows` is as in a timeline. */
-struct chunk_times file_clock_stamp(struct file_clock *clock, const struct chunk *chunk,
-                                    const span_vec *long_rows, struct calendar *calendar);
+struct chunk_times file_clock_for_chunk(struct file_clock *clock, const struct chunk *chunk,
+                                        const span_vec *long_rows, struct calendar *calendar);
 
-/* Goes on after lines that did not pass through file_clock_stamp. `time` is that of the last one, and
+/* Goes on after lines that did not pass through file_clock_for_chunk. `time` is that of the last one, and
  * `is_own` says whether that line has it itself. */
 void file_clock_resume(struct file_clock *clock, struct instant time, bool is_own);
 

@@ -59,7 +59,7 @@ static void count_selected(struct carry *carry, const struct selected_chunk *pla
                                selected->line_count;
     if (selected->lines.count)
         carry->after_last_selected = chunk->offset + vec_last(&selected->lines).end;
-    /* A pattern that gave up is no fault if enough was selected before that line. */
+    /* A pattern that gave up is not an error if enough was selected before that line. */
     bool has_enough = selected->line_count == wanted || (selected->line_count && wants_only_one(carry));
     if (selected->gave_up && !has_enough) {
         carry->gave_up_offset = chunk->offset + selected->gave_up_at;
@@ -75,7 +75,7 @@ bool carry_choose_shown(struct carry *carry, const struct selected_chunk *chunk,
 {
     count_selected(carry, chunk, selection);
 
-    /* A binary file's lines are not for showing, so to a report that takes lines one match settles it. */
+    /* A binary file's lines are not shown, so for a report that takes lines the first match ends the file. */
     bool has_selected = selection->selected.line_count > 0;
     bool takes_lines = carry->report->kind->take != NULL;
     bool shows_lines = takes_lines && (!chunk->view->chunk->binary || carry->report->takes_binary);
@@ -116,10 +116,10 @@ bool carry_link(struct carry *carry, struct selector *selector, const struct chu
 
 bool carry_take_reread(struct carry *carry, struct carry_position *from)
 {
-    bool is_owed = carry->must_reread;
+    bool is_due = carry->must_reread;
     carry->must_reread = false;
     *from = carry->next;
-    return is_owed;
+    return is_due;
 }
 
 void carry_keep_all(struct carry *carry, uint64_t selected)

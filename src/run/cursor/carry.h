@@ -8,33 +8,34 @@
 /* Where the chunks so far have ended. */
 struct carry_position {
     uint64_t offset;
-    struct instant time; /* in force there, if chunks are loaded out of order */
-    bool time_is_own;    /* to the line just before */
+    struct instant time; /* the time in force there; kept only if chunks are loaded out of order */
+    bool time_is_own;    /* it is the last line's own time, and not inherited */
 };
 
 struct carry {
     const struct query *query;
     const struct report *report;
     bool skips_binary;
-    uint64_t keeps; /* as in an outlet. Unless that is all, reading goes on to the end, whatever the report
-                       wants. */
+    /* as in struct outlet. Unless it is KEEP_ALL, reading goes on to the end, whatever the report's
+     * demand. */
+    uint64_t keeps;
 
     uint64_t next_line;
     struct carry_position next;
     bool split_a_line; /* the last chunk ended in mid-line */
     uint64_t selected_count, max_count;
-    uint64_t joined_count;        /* selected lines that are in a unit with the one above, and so not in
-                                     `selected_count` */
+    /* selected lines that a match joins to the line above, which `selected_count` leaves out */
+    uint64_t joined_count;
     uint64_t after_last_selected; /* an offset */
     struct context_carry context;
 
     /* Either of these stops the pipeline. */
-    bool must_reread; /* from `next` on, with another reader */
+    bool must_reread; /* the file must be read again from `next`, by another reader */
     bool is_done;
 
-    /* Why it is done, unless the report simply has all that it wants. */
+    /* Why it is done, if not because the report has all that it needs. */
     bool binary_match, skipped_as_binary;
-    uint64_t gave_up_line; /* or 0 */
+    uint64_t gave_up_line; /* where a pattern gave up, or 0 */
     uint64_t gave_up_offset;
 };
 
@@ -42,26 +43,26 @@ struct carry carry_for(const struct query *query, const struct report *report, u
                        bool skips_binary);
 void carry_free(struct carry *carry);
 
-/* Replaces `place`, and shortens `selection` to fit -m. Returns whether the report has anything to take. */
+/* Sets `place`, and shortens `selection` to fit -m. Returns whether the report has anything to take. */
 bool carry_link(struct carry *carry, struct selector *selector, const struct chunk_input *input,
                 struct selection *selection, struct chunk_place *place);
 
-/* The part of that which applies -m and context, for a chunk whose place is known. `selection` is the
- * chunk's. */
+/* The part of carry_link that applies -m and context, for a chunk whose first line is known. `selection` is
+ * the chunk's. */
 bool carry_choose_shown(struct carry *carry, const struct selected_chunk *chunk, struct selection *selection,
                         struct chunk_context *context);
 
-/* If a chunk must be read again: from where. It is then no longer owed. */
+/* Whether a chunk must be read again, and from where. It clears the request. */
 bool carry_take_reread(struct carry *carry, struct carry_position *from);
 
-/* From now on all that is selected is kept, and so many units count as having been. */
+/* From now on all that is selected is kept. The count so far is set to `selected`. */
 void carry_keep_all(struct carry *carry, uint64_t selected);
 
-/* Lets it select only so many more, in place of what -m leaves it. */
+/* Lets it select only `more` further units, which is at most what -m leaves it. */
 void carry_allow(struct carry *carry, uint64_t more);
 
-/* False unless a pattern gave up. Without `knows_lines`, the words name an offset. */
+/* False unless a pattern gave up. Without `knows_lines`, the message names an offset and not a line. */
 bool carry_describe_fault(const struct carry *carry, bool knows_lines, struct error *words);
 
-/* What it knows of the file's result. */
+/* The part of the file's result that the carry knows. */
 struct file_result carry_result(const struct carry *carry);

@@ -1,21 +1,21 @@
-/* One chunk on its way through the pipeline. Each stage makes one part, and is handed only that and what it
+/* One chunk on its way through the pipeline. Each stage makes one member, and is handed only that and what it
  * reads. */
 #pragma once
 
 #include "report/report.h"
 #include "run/pipeline.h"
 
-/* From `fill`, and loaded by `work` if the claim did not. */
+/* Made by `fill`. If claiming the piece did not load it, `work` does. */
 struct chunk_input {
     struct piece piece;
     struct file_state state;
 
-    /* For the state to borrow. */
+    /* Storage that `state` points to. */
     span_vec long_rows;
     line_number_vec origins;
 };
 
-/* From `link`. */
+/* Made by `link`. */
 struct chunk_place {
     bool is_dropped; /* it is to be read again, or passed over as binary */
     uint64_t first_line;

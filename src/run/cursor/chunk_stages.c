@@ -67,8 +67,8 @@ struct spiller {
     struct delivery *delivery;
 };
 
-/* A page that has grown too large is written ahead of the rest of its chunk's output. Once it is the job's
- * turn no other can be emitted, so the delivery is this thread's. */
+/* Writes a page that has grown too large, ahead of the rest of its chunk's output. Once it is the job's turn
+ * no other job can be emitted, so this thread may use the delivery. */
 static void spill(void *context)
 {
     const struct spiller *spiller = context;
@@ -112,14 +112,14 @@ static void emit(void *context, struct job *base)
         progress_meter_show(search->meter);
 }
 
-static struct worker *hire(void *context)
+static struct worker *new_worker(void *context)
 {
-    return &searcher_hire(((struct chunk_stages *)context)->search->pool)->worker;
+    return &searcher_pool_take(((struct chunk_stages *)context)->search->pool)->worker;
 }
 
-static void dismiss(void *context, struct worker *worker)
+static void free_worker(void *context, struct worker *worker)
 {
-    searcher_dismiss(((struct chunk_stages *)context)->search->pool, worker->tools);
+    searcher_pool_put_back(((struct chunk_stages *)context)->search->pool, worker->tools);
 }
 
 void chunk_stages_start(struct chunk_stages *stages)
@@ -139,7 +139,7 @@ void chunk_stages_free(struct chunk_stages *stages)
 
 bool chunk_stages_run(struct chunk_stages *stages, struct searcher *searcher)
 {
-    static const struct stages functions = {fill, work, link_chunk, format, emit, hire, dismiss};
+    static const struct stages functions = {fill, work, link_chunk, format, emit, new_worker, free_worker};
     struct outlet *outlet = stages->delivery.outlet;
     if (outlet->kind->begin_step)
         outlet->kind->begin_step(outlet);

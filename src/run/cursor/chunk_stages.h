@@ -4,8 +4,8 @@
 #include "run/cursor/carry.h"
 #include "run/warnings/file_warnings.h"
 
-/* The ordered stages have a part each. The parallel ones, `work` and `format`, change only their job, their
- * searcher and the warnings. */
+/* Each ordered stage has its own member. The parallel stages, `work` and `format`, change only their job,
+ * their searcher and the warnings. */
 struct chunk_stages {
     const struct running_search *search;
     struct intake intake;
@@ -14,10 +14,10 @@ struct chunk_stages {
     struct file_warnings warnings;
 };
 
-/* Sets up the `link` stage, for the delivery's outlet and a search from its start; and frees it. */
+/* Set up and free the `link` stage, for the delivery's outlet and a search from its start. */
 void chunk_stages_start(struct chunk_stages *stages);
 void chunk_stages_free(struct chunk_stages *stages);
 
-/* Runs until the intake gives no more, or the outlet is full. False if no more of the file is wanted. The
- * calling thread has `searcher`. */
+/* Runs until the intake gives no more, or the outlet is full. False if no more of the file is wanted.
+ * `searcher` is the calling thread's. */
 bool chunk_stages_run(struct chunk_stages *stages, struct searcher *searcher);

@@ -4,8 +4,8 @@
 
 #include <assert.h>
 
-/* In chunks: a smaller file is searched by one thread, beside other files. In a large tree the other threads
- * have work of their own for longer. */
+/* Sizes in chunks. A file smaller than LARGE is searched by one thread, beside other files. In a large tree
+ * the other threads have plenty of files, so the bound is HUGE. */
 enum { LARGE_FILE_CHUNKS = 8, HUGE_FILE_CHUNKS = 128 };
 
 void cursor_open(struct cursor *cursor, const struct running_search *search, struct ordered_output *output,
@@ -44,8 +44,8 @@ void cursor_redirect(struct cursor *cursor, struct ordered_output *output, bool 
     cursor->stages.intake.has_threads = has_threads;
 }
 
-/* Only the file whose turn it is may start threads: the others' threads are then waiting for it. So a large
- * one waits for its turn. */
+/* Only the file whose turn it is may start threads, since the other files' threads are then waiting for it.
+ * So a large file waits for its turn. */
 static bool may_have_threads(const struct text *text, size_t chunk_bytes, struct ordered_output *output)
 {
     uint64_t size = (uint64_t)text->file->status.st_size;
@@ -56,7 +56,7 @@ static bool may_have_threads(const struct text *text, size_t chunk_bytes, struct
     return shares_chunks && ordered_output_has_turn(output);
 }
 
-/* False if the file paused before it could be judged, or its output is not wanted. */
+/* False if the file paused before its encoding and format were known, or its output is not wanted. */
 static bool start_reading(struct cursor *cursor, struct searcher *searcher)
 {
     const struct search_options *options = cursor->stages.search->options;
@@ -74,7 +74,8 @@ static bool start_reading(struct cursor *cursor, struct searcher *searcher)
     return true;
 }
 
-/* A plain file whose end was asked for is searched again from further back, until the outlet has enough. */
+/* Runs the pipeline. If only the file's tail was read, it is searched again from further back until the
+ * outlet has enough. */
 static void search_on(struct cursor *cursor, struct searcher *searcher)
 {
     struct chunk_stages *stages = &cursor->stages;
@@ -122,7 +123,7 @@ enum cursor_state cursor_flush(struct cursor *cursor, struct searcher *searcher)
     return step(cursor, searcher, CURSOR_ALL_PIECES, true);
 }
 
-/* -s hides only a failed read, as in GNU grep. The other faults are always told. */
+/* -s hides only a failed read, as in GNU grep. Other errors are always reported. */
 static bool report_faults(const struct cursor *cursor)
 {
     const struct chunk_stages *stages = &cursor->stages;

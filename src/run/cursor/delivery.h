@@ -1,5 +1,5 @@
-/* The `emit` stage of one file's search: handing what the report made of each chunk to the outlet, and
- * keeping the file's figures. It sees the chunks in order, on one thread at a time. */
+/* The `emit` stage of one file's search: it hands each chunk's page to the outlet, and keeps the file's
+ * totals. It sees the chunks in order, on one thread at a time. */
 #pragma once
 
 #include "run/cursor/outlet.h"
@@ -12,7 +12,7 @@ struct delivery {
     struct report_file file;
     struct ordered_output *output;
     struct outlet *outlet;
-    struct outlet to_output; /* the usual one */
+    struct outlet to_output; /* the default outlet */
 
     struct totals totals;
     bool hid_invalid;
@@ -22,8 +22,8 @@ struct delivery {
 void delivery_init(struct delivery *delivery, const struct running_search *search, struct report_file file,
                    struct ordered_output *output);
 
-/* Hands on a page that was made from this piece, unless the piece cannot be trusted. It may not be the
- * piece's last. */
+/* Hands on a page that was made from this piece, unless the piece is damaged. A piece may have several
+ * pages. */
 void delivery_put(struct delivery *delivery, const struct piece *piece, struct page *page);
 
 /* Once for each chunk, after its last page. */
@@ -42,5 +42,5 @@ static inline void delivery_say(const struct delivery *delivery, const char *wor
     ordered_output_say_once(delivery->output, (const char *)delivery->file.name.bytes, words, said);
 }
 
-/* Adds its own figures to the result, and ends the outlet. */
+/* Adds its totals to the result, and ends the outlet. */
 void delivery_end(struct delivery *delivery, struct file_result *result);

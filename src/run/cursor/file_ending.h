@@ -1,4 +1,4 @@
-/* What is said and counted once all of a file's lines have gone to the report. */
+/* What is printed and counted once all of a file's lines have gone to the report. */
 #pragma once
 
 #include "run/ordered_output.h"

@@ -67,8 +67,8 @@ bool file_search_next(struct file_search *file)
     return true;
 }
 
-/* A program that reads standard input next starts after the last selected line under -m, and otherwise at the
- * end. */
+/* Leaves standard input where the next program should find it: after the last selected line under -m, and
+ * otherwise at the end. */
 static void leave_standard_input(struct file_source *file, const struct cursor_result *result, bool drains)
 {
     if (!file->live && result->met_max_count && result->can_resume)

@@ -9,7 +9,7 @@ struct file_search {
     const struct running_search *search;
     struct ordered_output *output;
     struct contents contents;
-    bool is_quiet; /* of a target that cannot be opened, as one that is tried again */
+    bool is_quiet; /* say nothing if the target cannot be opened, as when it is being tried again */
     bool has_failed;
     struct cursor cursor;
 };
@@ -18,15 +18,14 @@ struct file_search {
 void file_search_init(struct file_search *file, const struct running_search *search,
                       struct ordered_output *output, const struct target *target, struct open_folder *folder);
 
-/* Moves `contents` on to the next file. False if there is none. Anything wrong on the way has been reported.
- */
+/* Moves `contents` on to the next file. False if there is none. Any error on the way has been reported. */
 bool file_search_find_next(struct file_search *file);
 
-/* The same, and it opens the cursor there. */
+/* As file_search_find_next, and it opens the cursor on that file. */
 bool file_search_next(struct file_search *file);
 
-/* Closes the cursor, and adds its figures to the searcher's. True if the report needs no other file. */
+/* Closes the cursor, and adds its totals to the searcher's. True if the report needs no other file. */
 bool file_search_end(struct file_search *file, struct searcher *searcher);
 
-/* When the cursor is not open. */
+/* The cursor must not be open. */
 void file_search_close(struct file_search *file);

@@ -1,6 +1,6 @@
 #include "run/cursor/index_use.h"
 
-/* The survey reads a thousand rows, which a title may come before. */
+/* The survey of fields reads 1,000 rows, and a title may come before them. */
 enum { SURVEYED_ROWS = 1100 };
 
 static bool read_note(void *context, const struct seek_point *point, byte_vec *note)
@@ -11,7 +11,8 @@ static bool read_note(void *context, const struct seek_point *point, byte_vec *n
     return good;
 }
 
-/* The index knows where records start, and which time a line has, only by the usual rules. */
+/* Whether the index may rule blocks out. It knows where records start, and which time a line has, only by the
+ * default rules. */
 static bool may_skip(const struct running_search *search, const struct file_clock *clock)
 {
     const struct search_options *options = search->options;
@@ -46,8 +47,9 @@ static struct index_question question_of(const struct running_search *search, co
     };
 }
 
-/* Without gzip's points, the ordinary source unpacks the parts side by side as well. */
-static bool points_pay(const struct seek_points *points, const struct stretches *stretches)
+/* Whether seeking is quicker than reading on. It always is with gzip's points. Other formats' sections are
+ * unpacked in parallel anyway, so seeking must skip over half of the text. */
+static bool is_seeking_quicker(const struct seek_points *points, const struct stretches *stretches)
 {
     uint64_t unpacked = 0;
     for (size_t i = 0; i < points->all.count; i++)
@@ -85,7 +87,7 @@ void index_use_ask(struct index_use *use, const struct running_search *search, s
     index->points.descriptor = text->file->descriptor;
     index->points.read_note = read_note;
     index->points.context = use;
-    use->has_points = index->points.all.count && points_pay(&index->points, &use->stretches);
+    use->has_points = index->points.all.count && is_seeking_quicker(&index->points, &use->stretches);
     use->has_stretches =
         use->has_points || stretches_size(&use->stretches, index->head.text_size) < index->head.text_size;
     if (use->has_points)

@@ -13,12 +13,13 @@ struct index_use {
     struct stretches stretches;
 };
 
-/* Once the file's header and clock are known, and before anything is read. It may wrap the text's source. */
+/* Looks for an index, and chooses what to read. Call it once the file's header and clock are known, and
+ * before anything is read. It may wrap the text's source. */
 void index_use_ask(struct index_use *use, const struct running_search *search, struct text *text,
                    const struct file_clock *clock, const struct header *header);
 
-/* For bringing an index up to date: just the new part of the file is read, and what it takes to understand
- * that. */
+/* For bringing an index up to date: chooses only the new part of the file, and the blocks that its times and
+ * header depend on. */
 void index_use_for_rest(struct index_use *use, const struct stored_index *index, bool has_times);
 
 void index_use_free(struct index_use *use);

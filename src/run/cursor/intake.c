@@ -41,8 +41,8 @@ static bool needs_clock(const struct running_search *search)
            (search->options->query.records && !search->options->query.record_starter);
 }
 
-/* If only records need the clock, and the first lines have had no times, they go by indentation to the end.
- */
+/* Whether the clock goes on learning. If only records need it, and the first lines had no times, they go by
+ * indentation to the end. */
 static bool follows_clock(const struct intake *intake)
 {
     const struct file_clock *clock = &intake->clock;
@@ -97,7 +97,7 @@ static enum line_place place_by_time(void *context, struct slice line)
     return file_clock_place(&intake->clock, selector_calendar(intake->selector), line);
 }
 
-/* Finding out runs the patterns, which is worth it only where there may be a great many NULs. */
+/* Asking runs the patterns, which is worth it only where there may be a great many NULs. */
 static bool may_drop_empty_lines(const struct intake *intake, struct selector *selector)
 {
     bool may_turn_binary = intake->search->options->reading.rules.nuls == NULS_MAKE_BINARY;
@@ -105,7 +105,7 @@ static bool may_drop_empty_lines(const struct intake *intake, struct selector *s
            !selector_may_select_empty_lines(selector);
 }
 
-/* Threads would take longer to start than such an end of a file takes to search. */
+/* Threads would take longer to start than a short tail takes to search. */
 static bool is_short_tail(const struct intake *intake)
 {
     enum { CHUNKS_OF_A_SHORT_TAIL = 24 };
@@ -133,9 +133,11 @@ bool intake_start(struct intake *intake, struct selector *selector, bool has_thr
         return false;
     if (intake->text.file->is_new)
         file_clock_catch_up(clock, 0);
-    /* A line's time is found by looking back, which would have no end in a file with none. */
+    /* A chunk's inherited time is found by looking back, which in a file with no times would read all of
+     * it. */
     bool has_times = clock->next.clock.has_times;
-    /* What was skipped could have held another header, or the start of a row. */
+    /* In a file with columns nothing is skipped, since it could hold another header, or the start of a
+     * row. */
     bool has_rows = header || intake->columns.is_unsure;
     bool may_skip = strategy->may_skip && !has_rows;
     if (!may_skip || (strategy->reads_times && !has_times) || !intake->text.stored || intake->text.file->live)
@@ -229,17 +231,18 @@ bool intake_restart(struct intake *intake, struct selector *selector, uint64_t t
            intake_start(intake, selector, intake->has_threads);
 }
 
-/* False if times are needed, and the file has turned binary. */
-static bool stamp(struct intake *intake, struct chunk_input *input)
+/* Gives a chunk the file's header, clock and line numbers. False if times are required, and the file has
+ * turned binary. */
+static bool attach_state(struct intake *intake, struct chunk_input *input)
 {
     const struct running_search *search = intake->search;
     const struct chunk *chunk = &input->piece.chunk;
     bool reads_times = search->strategy.reads_times;
     const struct query *query = &search->options->query;
     struct chunk_columns *columns = &input->state.columns;
-    *columns = input->piece.loaded ? file_columns_stamp(&intake->columns, chunk, &input->long_rows)
+    *columns = input->piece.loaded ? file_columns_for_chunk(&intake->columns, chunk, &input->long_rows)
                                    : intake->columns.next;
-    intake->has_parted_rows |=
+    intake->has_split_rows |=
         columns->long_rows && search->strategy.reads_columns && query_crosses_lines(query) && !query->records;
     if (intake->text.json_records)
         text_take_origins(&intake->text, chunk, query->simd, &input->origins);
@@ -255,8 +258,8 @@ static bool stamp(struct intake *intake, struct chunk_input *input)
     }
     if (chunk->first_line)
         file_clock_resume(&intake->clock, NO_TIME, false);
-    input->state.times = file_clock_stamp(&intake->clock, chunk, columns->long_rows,
-                                          reads_times ? selector_calendar(intake->selector) : NULL);
+    input->state.times = file_clock_for_chunk(&intake->clock, chunk, columns->long_rows,
+                                              reads_times ? selector_calendar(intake->selector) : NULL);
     intake->next_offset = chunk->offset + chunk->size;
     intake->is_past_range = search->options->times.sorted && file_clock_is_past_range(&intake->clock);
     return true;
@@ -269,11 +272,11 @@ static enum claim claim(struct intake *intake, struct chunk_input *input)
     enum claim result = reading_claim(&intake->reading, &input->piece, intake->flushes);
     if (result >= CLAIM_PAUSED && intake->text.file->following)
         file_clock_catch_up(&intake->clock, intake->next_offset + source_ahead(intake->text.source).size);
-    return result == CLAIM_PIECE && !stamp(intake, input) ? CLAIM_END : result;
+    return result == CLAIM_PIECE && !attach_state(intake, input) ? CLAIM_END : result;
 }
 
 /* While a pipe takes longer to read than to search, more threads would only take the processor from its
- * writer. `began` is when the read that has just ended began. */
+ * writer. `began` is the start of the read that has just ended. */
 static bool is_slow_to_search(struct pace *pace, int64_t began)
 {
     int64_t now = clock_nanoseconds();
@@ -307,7 +310,7 @@ bool intake_fill(struct intake *intake, struct job *job, struct selector *select
     if (intake->has_threads && input->piece.is_bulk && intake->pieces && !is_short_tail(intake)) {
         memory_expect_bulk();
         if (!live || search->options->threads || is_slow_to_search(&intake->pace, began))
-            pipeline_widen(job, searcher_pool_threads(search->pool));
+            pipeline_start_threads(job, searcher_pool_threads(search->pool));
     }
     return true;
 }

@@ -1,5 +1,5 @@
-/* The `fill` stage of one file's search: claiming its pieces in order, giving each the file's state, and
- * waiting for a pipe. One thread has it at a time. */
+/* The `fill` stage of one file's search: it claims the pieces in order, gives each the file's state, and
+ * waits for a pipe. One thread has it at a time. */
 #pragma once
 
 #include "run/cursor/index_use.h"
@@ -17,26 +17,27 @@ struct intake {
     struct file_clock clock;
     struct file_columns columns;
     struct index_use index;
-    bool is_table_with_strays; /* spreadsheets often save in the local code page */
-    bool has_parted_rows;      /* --multiline has taken the lines of a row one by one */
+    bool is_table_with_strays; /* a file with columns that is not UTF-8, as spreadsheets often save them */
+    bool has_split_rows; /* --multiline has taken the lines of a row one by one, which needs a warning */
     bool has_threads;
-    uint64_t tail_bytes;  /* if not 0, it may read only about so many at the end */
+    uint64_t tail_bytes;  /* if not 0, only about this many bytes at the end need be read */
     bool is_past_range;   /* --sorted has read enough */
-    uint64_t next_offset; /* after the last chunk that was stamped */
+    uint64_t next_offset; /* the end of the last chunk that was given its state */
     struct pace pace;
-    uint64_t counted_position; /* for the progress bar */
+    uint64_t counted_position; /* how far the progress bar has been told */
 
-    /* For one step. The third then says why that ended: CLAIM_PIECE for lack of `pieces`. */
+    /* These three are for one step. `last_claim` says why it ended, and is CLAIM_PIECE if `pieces` ran
+     * out. */
     size_t pieces; /* how many more may be claimed */
     bool flushes;
     enum claim last_claim;
 
-    /* During a claim, for the reader to call back with. */
+    /* Set during a claim, for the reader's callbacks. */
     struct job *job;
     struct selector *selector;
 };
 
-/* From now until it is closed, the intake must not move, and it does the file's waiting. */
+/* From now until it is closed the intake must not move, and it is the file's waiter. */
 void intake_init(struct intake *intake, const struct running_search *search, struct source *source,
                  struct file_source *file);
 
@@ -46,19 +47,19 @@ bool intake_open_text(struct intake *intake);
 /* Once the text is open, chooses how to read it. False if nothing in it can be selected. */
 bool intake_start(struct intake *intake, struct selector *selector, bool has_threads);
 
-/* Before the start: a plain file is to be read from near its end, if the search allows. */
+/* Asks that a plain file be read from near its end, if the search allows. Call it before intake_start. */
 void intake_ask_for_tail(struct intake *intake);
 
-/* False unless it has skipped for that, and could go further back. */
+/* True, with `tried`, if it read only the tail and could go further back. */
 bool intake_tried_tail(const struct intake *intake, struct tail_try *tried);
 
-/* It will not be asked to go back. */
+/* Says that intake_restart will not be called. */
 void intake_leave_tail(struct intake *intake);
 
 /* With `flushes`, a pause gives out the lines that were held back. */
 void intake_begin_step(struct intake *intake, size_t pieces, bool flushes);
 
-/* Or SIZE_UNKNOWN. */
+/* SIZE_UNKNOWN unless the text is a regular file's own bytes. */
 uint64_t intake_text_size(const struct intake *intake);
 
 /* Whether line numbers are counted from the file's start. */
@@ -67,19 +68,19 @@ static inline bool intake_knows_lines(const struct intake *intake)
     return !intake->reading.skipped_to;
 }
 
-/* At the end: sets the words if the file was cut short, which `damaged` says of a chunk, or has no times
- * where those are required. */
+/* At the file's end, sets `words` if it was cut short, or has no times where they are required. `damaged`
+ * says that a chunk was cut short. */
 void intake_describe_fault(const struct intake *intake, bool damaged, const char *name, bool is_member,
                            struct error *words);
 
-/* After intake_tried_tail, between runs of the pipeline: starts again from further back. */
+/* Starts again with a longer tail. Call it after intake_tried_tail, between runs of the pipeline. */
 bool intake_restart(struct intake *intake, struct selector *selector, uint64_t tail_bytes);
 
 /* False if there is no piece. It starts more threads when they would pay. */
 bool intake_fill(struct intake *intake, struct job *job, struct selector *selector,
                  struct chunk_input *input);
 
-/* Between runs of the pipeline, as reading_hand_over. The last two are for file_clock_resume. */
+/* As reading_hand_over, between runs of the pipeline. `time` and `is_own` are for file_clock_resume. */
 void intake_hand_over(struct intake *intake, uint64_t offset, struct instant time, bool is_own);
 
 void intake_close(struct intake *intake);

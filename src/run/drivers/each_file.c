@@ -26,11 +26,13 @@ struct files {
     const struct file_visitor *visitor;
     struct walk walk;
     struct held_total held;
-    atomic_bool is_shared, has_descriptors; /* among threads; enough to keep a directory open too */
-    size_t count; /* of targets so far; it belongs to `fill`, which takes them from the walk */
+    /* several threads are running; there are enough descriptors to keep a directory open too */
+    atomic_bool is_shared, has_descriptors;
+    size_t count; /* targets so far; only `fill` uses it */
 };
 
-/* The limit does not tell how many were inherited, so as many as are wanted are tried for. */
+/* The limit on descriptors does not say how many were inherited, so this opens as many as it can, and closes
+ * them. */
 size_t descriptors_available(size_t most)
 {
     enum { SPARE_DESCRIPTORS = 4 };
@@ -46,7 +48,7 @@ size_t descriptors_available(size_t most)
 }
 
 /* Each thread holds a file and its directory open, and may load a library. */
-static void widen(struct files *files, struct job *job)
+static void start_threads(struct files *files, struct job *job)
 {
     enum { DESCRIPTORS_OF_A_THREAD = 3 };
     size_t threads = searcher_pool_threads(files->search->pool);
@@ -56,7 +58,7 @@ static void widen(struct files *files, struct job *job)
     files->has_descriptors = threads > 0;
     files->is_shared = threads > 1;
     files->held.threads = size_max(threads, 1);
-    pipeline_widen(job, threads);
+    pipeline_start_threads(job, threads);
 }
 
 static bool fill(void *context, struct job *job, void *tools)
@@ -77,7 +79,7 @@ static bool fill(void *context, struct job *job, void *tools)
     files->count += batch->targets.count;
     /* A second batch is the first sign that there is more than one file. */
     if (job->sequence == 1 && batch->targets.count)
-        widen(files, job);
+        start_threads(files, job);
     return batch->targets.count > 0;
 }
 
@@ -127,22 +129,22 @@ static void emit(void *context, struct job *job)
     progress_meter_show(search->meter);
 }
 
-static struct worker *hire(void *context)
+static struct worker *new_worker(void *context)
 {
     const struct files *files = context;
     struct file_worker *worker = memory_zeroed(1, sizeof *worker);
     if (files->is_shared && files->visitor->kept_descriptors == 0)
         thread_keep_own_descriptors();
-    worker->worker.tools = searcher_hire(files->search->pool);
+    worker->worker.tools = searcher_pool_take(files->search->pool);
     for (size_t i = 0; i < MOST_JOBS_OF_A_WORKER; i++)
         worker->worker.jobs[i] = &worker->batches[i].job;
     return &worker->worker;
 }
 
-static void dismiss(void *context, struct worker *base)
+static void free_worker(void *context, struct worker *base)
 {
     struct file_worker *worker = (struct file_worker *)base;
-    searcher_dismiss(((struct files *)context)->search->pool, base->tools);
+    searcher_pool_put_back(((struct files *)context)->search->pool, base->tools);
     for (size_t i = 0; i < MOST_JOBS_OF_A_WORKER; i++) {
         page_free(&worker->batches[i].held.page);
         vec_free(&worker->batches[i].targets);
@@ -153,11 +155,11 @@ static void dismiss(void *context, struct worker *base)
 
 void visit_each_file(const struct running_search *search, const struct file_visitor *visitor)
 {
-    static const struct stages stages = {fill, work, NULL, NULL, emit, hire, dismiss};
+    static const struct stages stages = {fill, work, NULL, NULL, emit, new_worker, free_worker};
     struct files files = {search, visitor, .held.threads = 1};
     walk_init(&files.walk, &search->options->walk);
-    struct worker *worker = hire(&files);
+    struct worker *worker = new_worker(&files);
     pipeline_run(&stages, &files, worker);
-    dismiss(&files, worker);
+    free_worker(&files, worker);
     walk_free(&files.walk);
 }

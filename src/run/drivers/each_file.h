@@ -8,14 +8,14 @@
 
 struct file_visit {
     const struct target *target; /* its path lasts only as long as the visit */
-    uint64_t rank;               /* in the walk */
+    uint64_t rank;               /* its place in the walk */
     struct searcher *searcher;
     struct ordered_output *output;
-    struct open_folder *folder; /* for the visit only */
+    struct open_folder *folder; /* valid only during the visit; may be NULL */
 };
 
 struct file_visitor {
-    /* On any thread. True if no later file is wanted. */
+    /* Runs on any thread. True if no later file is wanted. */
     bool (*visit)(void *context, const struct file_visit *visit);
     void *context;
     size_t kept_descriptors; /* the most that visits leave open */
@@ -23,5 +23,5 @@ struct file_visitor {
 
 void visit_each_file(const struct running_search *search, const struct file_visitor *visitor);
 
-/* How many descriptors could be opened now, counting no further than `most`, and with some to spare. */
+/* How many descriptors could be opened now, up to `most`, with a few left to spare. */
 size_t descriptors_available(size_t most);

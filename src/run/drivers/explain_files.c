@@ -10,7 +10,7 @@
 
 enum { LONGEST_QUOTE = 40, LINES_FOR_FIELDS = 100 };
 
-/* From the outside in. */
+/* Appends the decoders' names, from the file's outermost layer inwards. */
 static void append_decoders(byte_vec *out, const struct source *source)
 {
     if (source->inner)
@@ -140,7 +140,7 @@ static void explain_file(const struct search_options *options, const struct cont
         header_store_free(&headers);
     }
     text_close(&text);
-    /* It quotes the file, and must stay one line. */
+    /* The line quotes the file, so its control characters are escaped. */
     terminal_append(&shown, bytes_slice(&line), TERMINAL_NAME);
     vec_push(&shown, '\n');
     sink_write(sink, bytes_slice(&shown));

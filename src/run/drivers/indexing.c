@@ -8,7 +8,8 @@
 
 #include <errno.h>
 
-/* A search unpacks half a segment before it reaches a block, and each point takes a few kilobytes. */
+/* The spacing of seek points. On average a search unpacks half a segment before it reaches a block, and each
+ * point takes a few kilobytes. */
 enum { BLOCKS_OF_A_SEGMENT = 2 };
 
 /* One attempt at one file. */
@@ -35,7 +36,7 @@ static void end(struct delivery *delivery, struct file_result *result)
 
 enum outcome { INDEXED, NOT_INDEXED, TRY_ANOTHER_WAY };
 
-/* `old` is NULL, or the index that the builder has taken over. */
+/* `old` is NULL, or the index that the builder has copied. */
 static enum outcome read_text(struct indexer *indexer, const struct stored_index *old, bool finds_points)
 {
     struct file_source *file = indexer->file;
@@ -44,7 +45,7 @@ static enum outcome read_text(struct indexer *indexer, const struct stored_index
         finds_points ? unpack_finding_points(file, indexer->search->options->threads, &indexer->finder)
                      : NULL;
     struct cursor cursor;
-    head->lead =
+    head->bom_size =
         unpacked && slice_starts_with(source_peek(unpacked, BOM_BYTES), BYTE_ORDER_MARK) ? BOM_BYTES : 0;
     cursor_open(&cursor, indexer->search, indexer->visit->output,
                 &(struct named_source){target_name(indexer->search->options, indexer->visit->target), true,
@@ -132,7 +133,8 @@ static bool is_whole(const struct stored_index *index)
     return at == index->file.size;
 }
 
-/* The old index is used if it can be. The points of gzip are looked for unless the data is faulty or odd. */
+/* An old index is kept or extended if it can be. Otherwise a new one is built: first with seek points, and if
+ * finding those fails, without. */
 static void index_file(const struct indexer *indexer)
 {
     const struct running_search *search = indexer->search;
@@ -180,7 +182,7 @@ void search_indexing(const struct running_search *search)
         search->status->troubled = true;
         return;
     }
-    /* These warnings are about a search by time. */
+    /* These warnings are about a search by time, so indexing does not give them. */
     times->has_told_of_unreadable = times->has_told_of_zone = true;
     visit_each_file(search, &(struct file_visitor){index_target, (void *)search});
     index_folder_tidy(search->indexes);

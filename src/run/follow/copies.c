@@ -68,7 +68,7 @@ void log_copy_close(struct log_copy *copy)
 struct copy_search {
     const char *original;
     const struct read_text *text;
-    struct timespec newest; /* no copy that is older is wanted */
+    struct timespec newest; /* when `best` was written */
     byte_vec best;          /* its path, or empty */
     bool is_best_plain;
     size_t entries_left;
@@ -84,7 +84,7 @@ static bool open_after_text(struct log_copy *copy, const char *path, const struc
     return false;
 }
 
-/* A plain copy beats a packed one, which may be half written while that exists. */
+/* A plain copy is preferred to a compressed one, which may be half written while the plain one exists. */
 static void consider(struct copy_search *search, const char *path, const struct stat *status)
 {
     struct log_copy copy;
@@ -128,7 +128,8 @@ static void look_in(struct copy_search *search, byte_vec *folder, int depth, tim
 bool log_copy_find(struct log_copy *copy, const char *path, const struct read_text *text, time_t since)
 {
     enum { MOST_ENTRIES = 200000 };
-    /* The first comes twice, since a plain copy may become a packed one while the folder is read. */
+    /* The first place is listed twice, since a plain copy may be replaced by a compressed one while the
+     * folder is read. */
     static const struct {
         const char *way;
         int depth;

@@ -13,18 +13,18 @@
 /* Files are polled, which unlike inotify works on network file systems and has no limit to run into. */
 #define POLL_INTERVAL (100 * MILLISECOND)
 
-/* A writer keeps the old file until it is told of the rotation, so that is read on until it has been quiet
- * this long. */
+/* A writer keeps using the old file until it is told of the rotation, so that file is read until it has been
+ * quiet this long. */
 #define ROTATION_GRACE (5 * SECOND)
 
-/* With the polls on either side, a line of --merge waits under half a second for earlier ones from other
- * files. */
-#define MERGE_PATIENCE (250 * MILLISECOND)
+/* How long a line of --merge waits for earlier ones from other files. With the polls on either side, that is
+ * under half a second. */
+#define MERGE_WAIT (250 * MILLISECOND)
 
-/* For --last, a pipe or a record that has paused after this long is taken to have come to its end. */
+/* For --last: after this long, a pipe or a record that has paused is taken to be complete. */
 #define GATHERING_TIME (500 * MILLISECOND)
 
-/* A large tree is walked less often, so that walking takes one part in so many of the time. */
+/* A large tree is walked less often, so that walking takes at most 1 / WALK_SPACING of the time. */
 enum { WALK_SPACING = 20 };
 
 /* A file that grows has no final size, so it cannot be shared out among threads by position. */
@@ -33,7 +33,7 @@ const struct needs follow_needs = {0, WAIVES_EVERYTHING & ~WAIVES_ORDER};
 struct follower {
     struct follow_tools tools;
     struct intern paths;
-    VEC(struct followed_name *) names;    /* by the number of the path */
+    VEC(struct followed_name *) names;    /* indexed by the path's number */
     VEC(struct generation *) generations; /* the oldest first */
     bool has_walked, has_directories;
     int64_t next_walk;
@@ -78,7 +78,7 @@ static void open_name(struct follower *follower, struct followed_name *name)
     name->is_finished |= !generation && (!has_failed || name->target.kind == TARGET_STDIN);
     if (!generation)
         return;
-    /* A rotation may have come between the look at the name and the opening. */
+    /* A rotation between the stat and the open may have given a file that is already known. */
     if (find_generation(follower, name, &generation->status)) {
         generation->search.contents.file.source.over = true;
         generation_free(&follower->tools, generation);
@@ -148,7 +148,7 @@ static bool is_open_pipe(const struct generation *generation)
     return generation->state == GENERATION_SEARCHED && generation->search.contents.file.live;
 }
 
-/* One that was only moved away is read on, until another takes its name. */
+/* A file that was only moved away is still read, until another takes its name. */
 static bool is_done_with(const struct generation *generation, int64_t now)
 {
     bool is_left = generation->state == GENERATION_GONE || generation->status.st_nlink == 0 ||
@@ -157,7 +157,7 @@ static bool is_done_with(const struct generation *generation, int64_t now)
            now - generation->last_growth > ROTATION_GRACE && now - generation->last_named > ROTATION_GRACE;
 }
 
-static void let_go(struct follower *follower)
+static void close_finished(struct follower *follower)
 {
     int64_t now = clock_nanoseconds();
     size_t kept = 0;
@@ -183,14 +183,14 @@ static void catch_up(struct follower *follower, size_t first, bool is_between_po
     }
 }
 
-/* The files that are open are read before the names are looked at, so that a copy of one is known for what it
- * is. */
+/* Open files are read before the names are looked at, so that a new copy of one is recognised by all of its
+ * text. */
 static void poll_files(struct follower *follower)
 {
     catch_up(follower, 0, false);
     if (clock_nanoseconds() < follower->next_walk || search_is_over(follower->tools.search))
         return;
-    let_go(follower);
+    close_finished(follower);
     size_t old = follower->generations.count;
     walk_names(follower);
     catch_up(follower, old, false);
@@ -227,8 +227,8 @@ static bool may_have_more(const struct follower *follower)
     return may && !search_is_over(follower->tools.search);
 }
 
-/* Until a pipe has input, or the time has come. */
-static void rest(struct follower *follower, int64_t until)
+/* Waits until a pipe has input, or until the time `until`. */
+static void wait_for_change(struct follower *follower, int64_t until)
 {
     const struct running_search *search = follower->tools.search;
     sink_flush(search->sink);
@@ -247,7 +247,7 @@ static void rest(struct follower *follower, int64_t until)
         search->sink->failure = EPIPE;
 }
 
-/* Every file has paused, and the search may never end. */
+/* Gives the warnings that would come at the end, since every file has paused and the search may never end. */
 static void tell_of_pause(const struct running_search *search)
 {
     struct report *report = search->options->report;
@@ -267,7 +267,7 @@ static bool has_grown_since(const struct follower *follower, int64_t time)
     return has_grown;
 }
 
-/* Every file stays open. */
+/* Every followed file stays open, so many descriptors may be needed. */
 static void raise_descriptor_limit(void)
 {
     struct rlimit limit;
@@ -277,15 +277,15 @@ static void raise_descriptor_limit(void)
 
 void search_following(const struct running_search *search)
 {
-    struct follower follower = {{search, searcher_hire(search->pool), {.sink = search->sink}}};
+    struct follower follower = {{search, searcher_pool_take(search->pool), {.sink = search->sink}}};
     struct follow_tools *tools = &follower.tools;
-    tools->merger = (struct merger){
-        {search, tools->searcher, &tools->output}, search->options->order.merges, MERGE_PATIENCE};
+    tools->merger =
+        (struct merger){{search, tools->searcher, &tools->output}, search->options->order.merges, MERGE_WAIT};
     tools->is_gathering = search->options->order.has_last;
     raise_descriptor_limit();
     struct live_report live = {0};
     live_report_start(search);
-    for (int64_t next_poll = 0, started = clock_nanoseconds();; rest(&follower, next_poll)) {
+    for (int64_t next_poll = 0, started = clock_nanoseconds();; wait_for_change(&follower, next_poll)) {
         /* The files get one more look, so that what was written before an interrupt counts. */
         bool is_last_round = live_report_is_interrupted();
         int64_t began = clock_nanoseconds();
@@ -319,5 +319,5 @@ void search_following(const struct running_search *search)
     vec_free(&follower.names);
     vec_free(&follower.watched);
     intern_free(&follower.paths);
-    searcher_dismiss(search->pool, follower.tools.searcher);
+    searcher_pool_put_back(search->pool, follower.tools.searcher);
 }

@@ -5,6 +5,6 @@
 
 extern const struct needs follow_needs;
 
-/* Returns only when no name can give more: each is a pipe that has ended or has met -m, and no directory is
- * searched. */
+/* Returns only when no name can give more: each is a pipe that has ended or a file that has met -m, and no
+ * directory is searched. */
 void search_following(const struct running_search *search);

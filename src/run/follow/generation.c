@@ -6,10 +6,10 @@
 #include <fcntl.h>
 #include <unistd.h>
 
-/* A record is printed, though the next has not started, after this long. */
+/* After this much silence a record is printed, though the next has not started. */
 #define RECORD_SILENCE (500 * MILLISECOND)
 
-/* A pipe that never pauses must let the other files have a turn. */
+/* The most pieces in one step, so that a pipe which never pauses lets the other files have a turn. */
 enum { PIECES_OF_A_PIPE = 256 };
 
 static struct generation *new_generation(struct followed_name *name, enum generation_state state)
@@ -116,14 +116,14 @@ static enum cursor_state advance(struct follow_tools *tools, struct generation *
     return generation->cursor_state;
 }
 
-/* For a file that cannot be come back to. */
+/* Lets the hold take all that is left, for a file that cannot be read later. */
 static void lift_budget(struct generation *generation)
 {
     if (generation->merged)
         generation->merged->hold.budget = SIZE_MAX;
 }
 
-/* Nothing more is read from the file. The descriptor is kept if it is `spent`. */
+/* Ends the file's search. With `spent`, a descriptor for it is kept. */
 static void end_search(struct follow_tools *tools, struct generation *generation, bool spent)
 {
     const struct search_options *options = tools->search->options;
@@ -180,7 +180,7 @@ void generation_keep_all(struct generation *generation)
     generation->merged->hold.budget = generation->search.search->options->reading.chunk_bytes;
 }
 
-/* The rest of the copy goes to the cursor as if the file still had it. */
+/* Finds the copy that rotation made, and gives the cursor its unread text, as if the file still had it. */
 static void search_rest_in_copy(struct follow_tools *tools, struct generation *generation, time_t last_write)
 {
     struct file_source *file = &generation->search.contents.file;
@@ -220,7 +220,7 @@ bool generation_check_emptied(struct follow_tools *tools, struct generation *gen
     } else {
         close(generation->descriptor);
     }
-    /* What a copy that changes had so far says nothing about it. */
+    /* A copy that has changed can no longer be recognised by its old text. */
     if (generation->state == GENERATION_COPY)
         generation->text = (struct read_text){0};
     generation->state = GENERATION_GONE;

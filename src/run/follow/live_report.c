@@ -10,12 +10,13 @@
 /* A record, or a line of --merge, reaches the report up to this long after it was read. */
 #define LONGEST_DELAY (2 * SECOND)
 
-/* A large table is drawn less often, so that drawing takes one part in so many of the time. */
+/* A large table is drawn less often, so that drawing takes about 1 / PREVIEW_SPACING of the time. */
 enum { PREVIEW_SPACING = 5 };
 
-static atomic_int interrupted_at; /* in seconds, plus one; 0 if it has not been */
+static atomic_int interrupted_at; /* in seconds, plus one; 0 if there has been no interrupt */
 
-/* timeout sends its signal twice. One that comes later is from a user who will wait no longer. */
+/* timeout(1) sends its signal twice, so a quick repeat is ignored. A later one is from a user who will wait
+ * no longer, and ends the program. */
 static void note_interrupt(int signal_number)
 {
     int now = (int)(clock_nanoseconds() / SECOND) + 1;
@@ -27,8 +28,8 @@ static void note_interrupt(int signal_number)
     }
 }
 
-/* Even if the signal was ignored, as a script's background jobs have it, since nothing else gives the answer.
- */
+/* The handlers are set even if the signals were ignored, as in a script's background job, since nothing else
+ * can make the report finish. */
 void live_report_start(const struct running_search *search)
 {
     struct sigaction action = {.sa_handler = note_interrupt, .sa_flags = SA_RESTART};

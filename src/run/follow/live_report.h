@@ -9,13 +9,14 @@
 struct live_report {
     int64_t next_preview;
     int64_t changed_at, shown_at;
-    struct terminal_size size; /* of the terminal then */
+    struct terminal_size size; /* the terminal's, at the last preview */
 };
 
-/* Each does nothing for any other report. */
+/* These two do nothing unless the report has a `preview`. */
 void live_report_start(const struct running_search *search);
 
-/* `searcher` is the only one that is hired. `has_changed` if any file has been read since the last call. */
+/* `searcher` must be the only one that is out of the pool. `has_changed` says that a file has been read since
+ * the last call. */
 void live_report_show(struct live_report *live, const struct running_search *search,
                       struct searcher *searcher, bool has_changed);
 

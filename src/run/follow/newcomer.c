@@ -4,7 +4,7 @@
 #include "base/limits.h"
 
 /* A copy is taken to be complete once it has not changed for this long. Until then only its start is
- * compared, as that is done again at each look. */
+ * compared, since that is repeated at each poll. */
 #define COPY_SILENCE SECOND
 #define COMPARED_WHILE_GROWING MIB
 

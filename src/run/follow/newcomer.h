@@ -1,6 +1,6 @@
-/* Judging a file that has appeared since the search began. It is passed over only while all of its text has
- * been read in another file, of which it is named as a copy. If it then grows with anything else it is
- * searched from its start. */
+/* Judging a file that has appeared since the search began. It is passed over only if it is named as a copy of
+ * another file, and all of its text has been read there. If it then grows with anything else, it is searched
+ * from its start. */
 #pragma once
 
 #include "run/follow/generation.h"

@@ -31,7 +31,7 @@ void read_text_extend(struct read_text *text, int descriptor, uint64_t size)
     bool is_there = hash_before(descriptor, size, &mark.hash) &&
                     file_read_at(descriptor, text->head + text->head_size, more_head, text->head_size) ==
                         (ssize_t)more_head;
-    /* If it has grown back, some of what was read may be of the new text. */
+    /* If the file was emptied and has grown back, some of what was read may be of the new text. */
     if (is_there && !read_text_is_in(text, descriptor))
         return;
     text->size = size;
@@ -65,8 +65,8 @@ static enum likeness compare_all(const struct read_text *text, int original, str
     return LIKENESS_WHOLE;
 }
 
-/* Logs may open alike, so a shorter text counts only if it is all in the head, or it reaches a mark beyond.
- */
+/* Different logs may start alike. So a shorter text counts as a copy only if all of it is in the head, or it
+ * reaches a mark beyond the head. */
 static enum likeness compare_marks(const struct read_text *text, struct source *other, uint64_t most)
 {
     struct slice head = source_peek(other, READ_HEAD_BYTES + 1);

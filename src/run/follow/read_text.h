@@ -1,18 +1,18 @@
-/* What has been read of a followed file, so that the same text can be known in another. logrotate's
- * `copytruncate` copies a log, `compress` makes a packed copy, and rsync puts a longer copy in its place: so
- * a new inode need not mean new lines. */
+/* A record of what has been read of a followed file, so that the same text can be recognised in another.
+ * logrotate's `copytruncate` copies a log, `compress` makes a compressed copy, and rsync puts a longer copy
+ * in its place. So a new inode need not mean new lines. */
 #pragma once
 
 #include "input/file.h"
 
 enum { READ_HEAD_BYTES = 1024, READ_MARKS = 32 };
 
-/* Where a reading paused, and a hash of the bytes just before. */
+/* An offset where reading paused, and a hash of the bytes just before it. */
 struct read_mark {
     uint64_t offset, hash;
 };
 
-/* Enough to know the text by after the file has been emptied. A zeroed one is of nothing. */
+/* Enough to recognise the text after the file has been emptied. A zeroed one records no text. */
 struct read_text {
     uint64_t size;
     size_t head_size, mark_count;
@@ -23,7 +23,7 @@ struct read_text {
 /* Notes that the first `size` bytes have been read, unless the file has been emptied meanwhile. */
 void read_text_extend(struct read_text *text, int descriptor, uint64_t size);
 
-/* False if the file was emptied, though it may have grown back since. */
+/* Whether the file still has the text. False if it was emptied, though it may have grown back since. */
 bool read_text_is_in(const struct read_text *text, int descriptor);
 
 bool read_text_is_packed(const struct read_text *text);
@@ -32,11 +32,11 @@ enum likeness {
     LIKENESS_NONE,
     LIKENESS_EMPTY,  /* the other has no text */
     LIKENESS_START,  /* it is the same as far as it was compared */
-    LIKENESS_WITHIN, /* all of it has been read, and more */
-    LIKENESS_WHOLE,  /* it has all that has been read, and now stands just after that */
+    LIKENESS_WITHIN, /* all of the other has been read, and is shorter than what was read */
+    LIKENESS_WHOLE,  /* the other has all that has been read, and its source is left just after that */
 };
 
-/* Reads up to `most` bytes of `other` from its start. `original` is the file if it still has the text, and
- * then every byte is compared. If it is -1, the head and the marks are. */
+/* Compares at most `most` bytes of `other`, from its start. If the file still has the text, `original` is its
+ * descriptor, and every byte is compared. If that is -1, only the head and the marks are. */
 enum likeness read_text_compare(const struct read_text *text, int original, struct source *other,
                                 uint64_t most);

@@ -15,7 +15,7 @@ void backlog_clear(struct backlog *backlog)
 {
     vec_free(&backlog->bytes);
     vec_free(&backlog->extents);
-    backlog->front = backlog->next_extent = backlog->lead_bytes = backlog->lead_count = 0;
+    backlog->front = backlog->next_extent = backlog->skipped_bytes = backlog->skipped_count = 0;
     backlog->selected = 0;
 }
 
@@ -90,8 +90,8 @@ struct report_receipt backlog_take_excerpt(struct report_scratch *scratch, const
     return (struct report_receipt){0};
 }
 
-/* Where `size` more bytes go. What has been popped is dropped only when it is half, so a byte is moved about
- * once. */
+/* Returns where `size` more bytes go. Popped bytes are dropped only when they are half of the buffer, so each
+ * byte is moved about once. */
 static uint8_t *make_room(struct backlog *backlog, size_t size)
 {
     byte_vec *bytes = &backlog->bytes;
@@ -171,7 +171,7 @@ void backlog_take(struct backlog *backlog, struct backlog *more)
         memcpy(make_room(backlog, size), more->bytes.items + more->front, size);
         backlog->bytes.count += size;
     }
-    more->front = more->bytes.count = more->lead_bytes = more->lead_count = 0;
+    more->front = more->bytes.count = more->skipped_bytes = more->skipped_count = 0;
     for (size_t i = 0; i < more->extents.count; i++)
         vec_push(&backlog->extents, more->extents.items[i]);
     backlog->spilled_to = more->spilled_to;
@@ -201,22 +201,21 @@ bool backlog_load(struct backlog *backlog, size_t size)
     return backlog_size(backlog) >= size;
 }
 
-/* A selected unit that is skipped may still be context for the next, so as many units as that could want
- * stay. */
+/* A skipped unit may still be context for the next selected one, so as many units stay as -B could need. */
 void backlog_skip(struct backlog *backlog, uint64_t count)
 {
     struct held_unit unit;
     for (const uint8_t *text;
-         (text = backlog_peek(backlog, backlog->lead_bytes, &unit)) && (count || !unit.selected);) {
+         (text = backlog_peek(backlog, backlog->skipped_bytes, &unit)) && (count || !unit.selected);) {
         count -= unit.selected;
         backlog->selected -= unit.selected;
         unit.selected = false;
         memcpy((uint8_t *)text - sizeof unit, &unit, sizeof unit);
-        backlog->lead_bytes += backlog_step(&unit);
-        if (++backlog->lead_count > backlog->query->context.before && backlog_peek(backlog, 0, &unit)) {
+        backlog->skipped_bytes += backlog_step(&unit);
+        if (++backlog->skipped_count > backlog->query->context.before && backlog_peek(backlog, 0, &unit)) {
             backlog_pop(backlog, &unit);
-            backlog->lead_bytes -= backlog_step(&unit);
-            backlog->lead_count--;
+            backlog->skipped_bytes -= backlog_step(&unit);
+            backlog->skipped_count--;
         }
     }
     if (backlog->selected == 0)

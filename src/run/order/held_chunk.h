@@ -19,7 +19,7 @@ static inline void held_chunk_free(struct held_chunk *held)
     selection_free(&held->selection);
 }
 
-/* `text` is the unit's, from backlog_peek. Its matches are found again, or else restored. */
+/* `text` is the unit's, from backlog_peek. Its matches are found again, or restored if they cross lines. */
 static inline void held_chunk_load(struct held_chunk *held, struct selector *selector,
                                    const struct held_unit *unit, const uint8_t *text)
 {

@@ -28,8 +28,8 @@ static void end(struct delivery *delivery, struct file_result *result)
     result->totals = (struct totals){0};
 }
 
-/* As much as the matches so far suggest, and a third more, or more still if they are too few to trust. It at
- * least doubles, and does not come near the whole file's size without reaching it, so that the tries together
+/* The size that the matches so far suggest, and a third more, or more still if they are too few to trust. The
+ * size at least doubles, and near the file's size it becomes 0, for the whole file. So all the earlier tries
  * cost little beside the last. */
 static uint64_t next_tail_size(struct tail_try tried, double found, double wanted)
 {
@@ -40,8 +40,8 @@ static uint64_t next_tail_size(struct tail_try tried, double found, double wante
     return size < tried.file_size / (2 * LEAST_GROWTH) ? size : 0;
 }
 
-/* The first unit that was read may lack its start or its context, and the next few may be taken for records
- * when they are not. */
+/* Having enough units does not suffice. The first unit that was read may lack its start or its context, and
+ * the next few lines may have been taken for starts of records when they are not. */
 static bool wants_earlier(struct outlet *outlet, struct tail_try tried, uint64_t *size)
 {
     struct backlog *backlog = ((struct hold *)outlet)->backlog;

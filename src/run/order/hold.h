@@ -1,5 +1,5 @@
-/* The outlet that holds lines back. Its report wraps the search's own: it wants what that wants, but packs
- * the units into a backlog, for a driver to replay in an order of its own. */
+/* The outlet that holds lines back. Its report has the same needs as the search's own, but packs the units
+ * into a backlog, for a driver to replay in another order. */
 #pragma once
 
 #include "run/cursor/cursor.h"
@@ -11,10 +11,12 @@ struct hold {
     struct report report;
     struct backlog *backlog;
     size_t
-        budget; /* the driver's to set, in bytes: the cursor takes no more pieces while it holds that much */
+        /* in bytes, set by the driver: the cursor takes no more pieces while the backlog has that much */
+        budget;
 };
 
-/* Sets up the backlog, which `keeps` so many, and diverts the cursor there. That has not taken a step. */
+/* Sets up the backlog to keep the last `keeps` units, and diverts the cursor to it. The cursor must not have
+ * taken a step. */
 void hold_open(struct hold *hold, struct backlog *backlog, struct cursor *cursor, uint64_t keeps);
 
 /* From now on it keeps all that is added. */

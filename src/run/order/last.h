@@ -3,5 +3,5 @@
 
 #include "run/cursor/file_search.h"
 
-/* Searches the file that is open, shows its last units, and returns as file_search_end. */
+/* Searches the file that is open, and shows its last units. The result is as for file_search_end. */
 bool search_last_units(struct file_search *file, struct searcher *searcher);

@@ -7,23 +7,24 @@
 
 enum { MOST_OPEN_FILES = 24 };
 
-/* How much selected text is in memory, in chunks. */
+/* Limits on the selected text in memory, in chunks. */
 enum {
-    CHUNKS_OF_OPEN_FILES = 16,   /* of them all */
-    CHUNKS_OF_CLOSED_FILES = 32, /* the rest of theirs is spilled… */
-    CHUNKS_READ_BACK = 32,       /* …and this much of that is read back at a time */
-    CHUNKS_OF_A_ROUND = 3,       /* the least that is worth starting threads for */
+    CHUNKS_OF_OPEN_FILES = 16,   /* for all the open files together */
+    CHUNKS_OF_CLOSED_FILES = 32, /* for all the closed files together; the rest is spilled */
+    CHUNKS_READ_BACK = 32,       /* for what is read back from the spill */
+    CHUNKS_OF_A_ROUND = 3,       /* the least reading that is worth starting threads for */
 };
 
 struct open_file {
     struct file_search search;
 
-    /* The cursor's, so that the file can be read while the merger has what came before. */
+    /* The cursor fills `inbox` and not the merger's backlog, so that the file can be read while the merger
+     * replays. */
     struct hold hold;
     struct backlog inbox;
     struct merged_file *merged;
     char *path;
-    uint32_t begun; /* how many files of the target: an archive has several */
+    uint32_t begun; /* how many of the target's files have been begun: an archive has several */
     enum cursor_state state;
 };
 
@@ -32,20 +33,20 @@ struct merge {
     size_t chunk_bytes;
     struct spill spill;
 
-    pthread_mutex_t lock; /* over the rest, while the files are begun */
+    pthread_mutex_t lock; /* guards the members below, while the files are begun */
     struct merger merger;
     VEC(struct open_file *) open;
-    size_t free_places; /* among those; a pipe needs none */
-    size_t free_bytes;  /* for files that are closed */
+    size_t free_places; /* how many more files may stay open; a pipe needs no place */
+    size_t free_bytes;  /* memory left for the backlogs of closed files */
     size_t spilled_count;
 
-    /* One round. */
-    VEC(struct open_file *) needy; /* the files that are yet to be read */
-    bool shares_chunks;            /* those are too few for the threads, so each may start its own */
-    bool is_wanted;                /* the output, still */
+    /* The state of one round. */
+    VEC(struct open_file *) to_read; /* the files that this round has yet to read */
+    bool shares_chunks;              /* they are fewer than the threads, so each may start its own */
+    bool is_wanted;                  /* more output is wanted */
 };
 
-/* Takes `wanted` off `*left` if there is that much. */
+/* Subtracts `wanted` from `*left`, if there is that much. */
 static bool claim(struct merge *merge, size_t *left, size_t wanted)
 {
     pthread_mutex_lock(&merge->lock);
@@ -55,7 +56,7 @@ static bool claim(struct merge *merge, size_t *left, size_t wanted)
     return has_room;
 }
 
-/* Hands the merger what is left. True if no other file is wanted. */
+/* Ends the file's search, and hands the merger what is left. True if no other file is wanted. */
 static bool end_file(struct open_file *file, struct searcher *searcher)
 {
     bool ends_search = file_search_end(&file->search, searcher);
@@ -71,7 +72,7 @@ static void close_file(struct open_file *file)
     free(file);
 }
 
-/* False if the file has more, and stays open. */
+/* Searches the file to its end, unless it has much to give and may stay open, and then returns false. */
 static bool search_at_once(struct merge *merge, struct open_file *file, struct searcher *searcher)
 {
     struct backlog *backlog = &file->inbox;
@@ -140,7 +141,7 @@ static void read_on(const struct merge *merge, struct open_file *file, struct se
 
 struct reading_job {
     struct job job;
-    struct open_file *file; /* NULL to replay */
+    struct open_file *file; /* NULL for the job that replays */
 };
 
 struct reading_worker {
@@ -152,11 +153,12 @@ static bool fill(void *context, struct job *job, void *tools)
 {
     (void)tools;
     struct merge *merge = context;
-    if (job->sequence == 0 && merge->needy.count)
-        pipeline_widen(job, size_min(searcher_pool_threads(merge->search->pool), 1 + merge->needy.count));
-    if (job->sequence > 0 && merge->needy.count == 0)
+    if (job->sequence == 0 && merge->to_read.count)
+        pipeline_start_threads(
+            job, size_min(searcher_pool_threads(merge->search->pool), 1 + merge->to_read.count));
+    if (job->sequence > 0 && merge->to_read.count == 0)
         return false;
-    ((struct reading_job *)job)->file = job->sequence ? vec_pop(&merge->needy) : NULL;
+    ((struct reading_job *)job)->file = job->sequence ? vec_pop(&merge->to_read) : NULL;
     return true;
 }
 
@@ -175,41 +177,41 @@ static void emit(void *context, struct job *job)
     (void)context, (void)job;
 }
 
-static struct worker *hire(void *context)
+static struct worker *new_worker(void *context)
 {
     struct reading_worker *worker = memory_zeroed(1, sizeof *worker);
-    worker->worker.tools = searcher_hire(((struct merge *)context)->search->pool);
+    worker->worker.tools = searcher_pool_take(((struct merge *)context)->search->pool);
     for (size_t i = 0; i < JOBS_PER_WORKER; i++)
         worker->worker.jobs[i] = &worker->jobs[i].job;
     return &worker->worker;
 }
 
-static void dismiss(void *context, struct worker *worker)
+static void free_worker(void *context, struct worker *worker)
 {
-    searcher_dismiss(((struct merge *)context)->search->pool, worker->tools);
+    searcher_pool_put_back(((struct merge *)context)->search->pool, worker->tools);
     free(worker);
 }
 
-/* Replays what is held, and meanwhile reads on in the files that would then run low. A pipe is read
- * afterwards, and only if it must be, since it may keep the search waiting. */
+/* Replays what is held, and meanwhile reads further in the files that would then run low. A pipe is read
+ * afterwards, and only if its backlog is empty, since it may keep the search waiting. */
 static void run_a_round(struct merge *merge)
 {
-    static const struct stages stages = {fill, work, NULL, NULL, emit, hire, dismiss};
+    static const struct stages stages = {fill, work, NULL, NULL, emit, new_worker, free_worker};
     size_t budget = CHUNKS_OF_OPEN_FILES * merge->chunk_bytes / (2 * merge->open.count + 1) + 1;
     for (size_t i = 0; i < merge->open.count; i++) {
         struct open_file *file = merge->open.items[i];
         size_t held = backlog_size(&file->merged->backlog);
         if (!file->search.contents.file.live && held < 2 * budget)
-            vec_push(&merge->needy, file);
+            vec_push(&merge->to_read, file);
     }
-    /* Rotated files are needed one at a time, and then that one gets more. */
-    for (size_t i = 0; i < merge->needy.count; i++)
-        merge->needy.items[i]->hold.budget =
-            size_max(budget, CHUNKS_OF_A_ROUND * merge->chunk_bytes / merge->needy.count);
-    merge->shares_chunks = merge->needy.count < searcher_pool_threads(merge->search->pool);
-    struct worker *worker = hire(merge);
+    /* Rotated files are needed one at a time, and then that one gets a larger budget. */
+    for (size_t i = 0; i < merge->to_read.count; i++)
+        merge->to_read.items[i]->hold.budget =
+            size_max(budget, CHUNKS_OF_A_ROUND * merge->chunk_bytes / merge->to_read.count);
+    merge->shares_chunks = merge->to_read.count < searcher_pool_threads(merge->search->pool);
+    struct worker *worker = new_worker(merge);
     pipeline_run(&stages, merge, worker);
-    dismiss(merge, worker);
+    free_worker(merge, worker);
     for (size_t i = 0; i < merge->open.count; i++) {
         struct open_file *file = merge->open.items[i];
         if (file->search.contents.file.live && backlog_size(&file->merged->backlog) == 0 && merge->is_wanted)
@@ -217,7 +219,7 @@ static void run_a_round(struct merge *merge)
     }
 }
 
-/* Hands the merger what has been read, and closes the files that have ended, or `all`. */
+/* Hands the merger what has been read, and closes the files that have ended, or with `all` every file. */
 static void hand_over(struct merge *merge, bool all)
 {
     size_t kept = 0;
@@ -259,7 +261,7 @@ void search_merging(const struct running_search *search)
                           .free_bytes = CHUNKS_OF_CLOSED_FILES * chunk_bytes};
     visit_each_file(search, &(struct file_visitor){begin_target, &merge, merge.free_places + 1});
 
-    merge.merger.replayer.searcher = searcher_hire(search->pool);
+    merge.merger.replayer.searcher = searcher_pool_take(search->pool);
     vec_sort(&merge.merger.files, compare_files);
     vec_sort(&merge.open, compare_open_files);
     for (size_t i = 0; i < merge.merger.files.count; i++)
@@ -274,8 +276,8 @@ void search_merging(const struct running_search *search)
         merger_run(&merge.merger);
     hand_over(&merge, true);
     merger_free(&merge.merger);
-    searcher_dismiss(search->pool, merge.merger.replayer.searcher);
+    searcher_pool_put_back(search->pool, merge.merger.replayer.searcher);
     spill_close(&merge.spill);
     vec_free(&merge.open);
-    vec_free(&merge.needy);
+    vec_free(&merge.to_read);
 }

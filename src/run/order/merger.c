@@ -19,14 +19,14 @@ struct merged_file *merger_hold(struct merger *merger, struct cursor *cursor, ui
     return file;
 }
 
-/* In the hour that daylight saving repeats, a file whose times go back has come to the second time round. */
+/* In the hour that daylight saving repeats, a file whose times go back has reached the hour's second pass. */
 static struct instant choose_reading(struct instant time, struct instant latest)
 {
     time.seconds += time.ambiguity && time.seconds + MINUTE < latest.seconds ? time.ambiguity : 0;
     return time;
 }
 
-/* For each selected unit in turn. */
+/* Notes the time of the file's next selected unit. */
 static void place_by(struct merged_file *file, struct instant time)
 {
     file->latest = file->next = time = choose_reading(time, file->latest);
@@ -36,9 +36,11 @@ static void place_by(struct merged_file *file, struct instant time)
     file->newest = instant_before(file->newest, time) ? time : file->newest;
 }
 
-/* A group of context goes by its first selected unit, which came with it; or if it follows one, and a range
- * of time has parted it from that, by its own first unit. Other context goes straight after the unit above
- * it, as does a line with no time, since NO_TIME comes before all. False if the backlog is empty. */
+/* Sets the time by which the file's first unit is ordered. False if the backlog is empty.
+ *
+ * A group of context goes by its first selected unit. If it is trailing context that a range of time has
+ * separated from its selected unit, it goes by its own first unit. Other context goes straight after the unit
+ * above it, as does a line with no time, since NO_TIME sorts first. */
 static bool place_first_unit(const struct merger *merger, struct merged_file *file)
 {
     struct held_unit unit;
@@ -82,7 +84,7 @@ static void order_heap(struct merger *merger)
         sift_down(merger, i);
 }
 
-/* What the files that are open, and have nothing held, may still bring. */
+/* What the open files with empty backlogs may still bring. */
 struct empty_files {
     bool has_more, is_waiting;
 };
@@ -108,7 +110,7 @@ static struct empty_files build_heap(struct merger *merger)
     return empty_files;
 }
 
-/* After the first file has lost a unit. */
+/* Restores the heap after its first file has lost a unit. */
 static void replace_first(struct merger *merger, struct empty_files *empty_files)
 {
     struct merged_file *first = merger->heap.items[0];
@@ -119,12 +121,12 @@ static void replace_first(struct merger *merger, struct empty_files *empty_files
     sift_down(merger, 0);
 }
 
-/* Skips so many of its selected units, and places the file by the next. False if there is none. */
+/* Skips `count` of the file's selected units, and orders the file by the next. False if there is none. */
 static bool place_after_skipping(struct merged_file *file, uint64_t count)
 {
     struct held_unit unit;
     backlog_skip(&file->backlog, count);
-    if (!backlog_peek(&file->backlog, file->backlog.lead_bytes, &unit))
+    if (!backlog_peek(&file->backlog, file->backlog.skipped_bytes, &unit))
         return false;
     place_by(file, unit.state.time);
     return true;
@@ -155,8 +157,8 @@ void merger_keep_last(struct merger *merger, uint64_t count)
         backlog_reselect(&merger->files.items[i]->backlog, merger->replayer.searcher->selector);
 }
 
-/* The latest time among the units that may wait no longer. A file that has more is catching up, and its lines
- * are old. */
+/* The latest time among the units that may wait no longer. A file with more to read is catching up, so its
+ * lines count as old. */
 static struct instant latest_overdue(const struct merger *merger)
 {
     int64_t due = clock_nanoseconds() - merger->idle_after;
@@ -207,7 +209,7 @@ void merger_end_finished_files(struct merger *merger)
     merger->files.count = kept;
 }
 
-/* Of one width, so that labels sort as text. "-" sorts first too. */
+/* Labels have one width, so that they sort as text. "-", for no time, sorts first. */
 static void label_with_time(byte_vec *label, struct instant time)
 {
     label->count = 0;

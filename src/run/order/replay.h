@@ -1,4 +1,4 @@
-/* Giving held units to the report at last, each as a chunk of its own. So every report works with --last and
+/* Giving held units to the search's report, each as a chunk of its own. So every report works with --last and
  * --merge, and none knows of them. */
 #pragma once
 
@@ -20,10 +20,10 @@ struct replayer {
 
     struct page page;
     byte_vec label;                 /* for the lines of the next unit */
-    const struct backlog *previous; /* that of the last unit */
+    const struct backlog *previous; /* the backlog of the last unit */
     bool is_full;                   /* the report can take no more */
 
-    /* The unit that is being shown, which is all of one group. */
+    /* The unit that is being shown. `whole` is its only group of context. */
     struct held_chunk held;
     struct span whole;
     struct chunk_context context;
@@ -33,8 +33,8 @@ struct replayer {
 /* Pops the first unit and shows it. False if there is none, or no more is wanted. */
 bool replay_unit(struct replayer *replayer, struct backlog *backlog, struct replay_progress *progress);
 
-/* For a backlog that is complete: what the report prints after a file, and any fault. Adds to the searcher's
- * figures. */
+/* For a backlog that is complete: gives what the report prints after a file, and any error. It adds to the
+ * searcher's totals. */
 void replay_end(struct replayer *replayer, const struct backlog *backlog,
                 const struct replay_progress *progress);
 

@@ -40,12 +40,7 @@ bool spill_write(struct spill *spill, struct slice bytes, uint64_t *position, st
     *position = spill->size;
     spill->size += bytes.size;
     pthread_mutex_unlock(&spill->lock);
-    for (size_t done = 0; !cause && done < bytes.size;) {
-        ssize_t count =
-            pwrite(spill->descriptor, bytes.bytes + done, bytes.size - done, (off_t)(*position + done));
-        done += count > 0 ? (size_t)count : 0;
-        cause = count == 0 ? ENOSPC : count < 0 && errno != EINTR ? errno : 0;
-    }
+    cause = cause ? cause : file_write_at(spill->descriptor, bytes, *position);
     return !cause || fail(error, cause);
 }
 

@@ -1,5 +1,5 @@
-/* One temporary file, for held lines that would take too much memory. It has no name, and is made at the
- * first need, in $TMPDIR or /tmp. Any thread may use it. */
+/* One temporary file, for held lines that would take too much memory. It has no name, and is made when first
+ * needed, in $TMPDIR or /tmp. Any thread may use it. */
 #pragma once
 
 #include "base/bytes.h"

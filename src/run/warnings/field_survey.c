@@ -7,7 +7,7 @@
 
 enum { SURVEYED_LINES = 1000 };
 
-/* Keys may be as many as lines, so only so many bytes of them are gathered. */
+/* There may be as many keys as lines, so only this many bytes of them are gathered. */
 #define MOST_NAME_BYTES (256 * KIB)
 
 void field_survey_init(struct field_survey *survey, const struct field_uses *uses, struct line_ending ending,
@@ -32,13 +32,13 @@ void file_survey_free(struct file_survey *file)
     *file = (struct file_survey){0};
 }
 
-/* Those of a set that would be warned of. */
+/* The fields of a set that a warning would name now. */
 static uint64_t missed_fields(const struct field_survey *survey, size_t set)
 {
     return set < survey->uses->tests.count && survey->has_selected ? 0 : survey->unseen.items[set];
 }
 
-/* Takes `seen` off those of a set, and returns the rest. */
+/* Marks fields of a set as seen, and returns missed_fields. */
 static uint64_t note_seen(struct field_survey *survey, size_t set, uint64_t seen)
 {
     pthread_mutex_lock(&survey->lock);
@@ -90,7 +90,7 @@ static void note_present(struct field_survey *survey, const struct chunk_view *v
     intern_free(&names);
 }
 
-/* It may quote a file. */
+/* The words may quote a file, so their control characters are escaped. It frees them. */
 static void append_warning(byte_vec *out, byte_vec *words)
 {
     bytes_append_string(out, "warning: ");
@@ -98,7 +98,8 @@ static void append_warning(byte_vec *out, byte_vec *words)
     vec_free(words);
 }
 
-/* An object that has the fields which are asked for is a log of one line. */
+/* Warns of JSON that is not in lines. A lone object that has the fields which are asked for is just a log of
+ * one line. */
 static void look_for_document(struct file_survey *file, struct slice lines, bool lacks_fields)
 {
     enum { LONGEST_KEY = 60 };
@@ -129,7 +130,7 @@ static void look_for_incomparable(const struct field_survey *survey, struct file
     }
 }
 
-/* Takes the lines from the file's allowance. A row is not cut. */
+/* The chunk's lines that are still within the file's first SURVEYED_LINES. A row is not cut. */
 static struct slice first_lines(struct file_survey *file, const struct chunk_view *view)
 {
     const struct chunk *chunk = view->chunk;
@@ -167,7 +168,7 @@ static int compare_names(const void *a, const void *b)
     return slice_compare(*(const struct slice *)a, *(const struct slice *)b);
 }
 
-/* By name, since the order in which files were seen depends on the threads. */
+/* Sorted by name, since the order in which files were seen depends on the threads. */
 static void append_present(byte_vec *words, const struct intern *present)
 {
     struct intern sorted = {0};

@@ -16,5 +16,5 @@ struct file_names {
 
 void file_names_add(struct file_names *names, const char *name);
 
-/* Appends them, and frees them. Returns how many there were. */
+/* Appends the names, and frees them. Returns how many files there were. */
 size_t file_names_close(struct file_names *names, byte_vec *out);

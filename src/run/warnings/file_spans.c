@@ -3,10 +3,10 @@
 #include "base/limits.h"
 #include "walk/contents.h"
 
-/* A file's last time is looked for in so much of its end. */
+/* A file's last time is looked for in this much of its end. */
 #define END_BYTES MIB
 
-/* The last time in the file, or NO_TIME. One that cannot be sought in is read through. */
+/* The last time in the file, or NO_TIME. A file that cannot seek is read through. */
 static struct instant last_time(struct text *text, struct file_clock *clock,
                                 const struct read_options *options, struct calendar *calendar)
 {
@@ -17,7 +17,7 @@ static struct instant last_time(struct text *text, struct file_clock *clock,
     struct piece piece = {0};
     reading_open(&reading, &(struct read_request){options, text});
     while (reading_claim(&reading, &piece, false) == CLAIM_PIECE) {
-        file_clock_stamp(clock, &piece.chunk, NULL, calendar);
+        file_clock_for_chunk(clock, &piece.chunk, NULL, calendar);
         if (text->json_records)
             text_take_origins(text, &piece.chunk, options->simd, NULL);
     }
@@ -26,8 +26,8 @@ static struct instant last_time(struct text *text, struct file_clock *clock,
     return clock->next.inherited;
 }
 
-/* False if it has no times. Without `may_unpack`, a compressed file ends where its start does. Any fault is
- * left for its search to report. */
+/* False if the file has no times. Without `may_unpack`, only the start of a compressed file is used. Any
+ * error is left for the file's search to report. */
 static bool span_of_file(const struct search_options *options, const struct contents *contents,
                          bool may_unpack, struct time_range *span)
 {
@@ -53,7 +53,7 @@ static bool span_of_file(const struct search_options *options, const struct cont
     return instant_is_known(span->since);
 }
 
-/* Of an archive, it is the span of the newest member that has times. */
+/* The span of an archive is that of its newest member that has times. */
 static bool span_of_target(const struct search_options *options, const struct target *target, bool may_unpack,
                            struct time_range *span)
 {

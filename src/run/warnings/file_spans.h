@@ -4,10 +4,10 @@
 
 #include "run/options.h"
 
-/* Of those that have times. False if none has. */
+/* The span of the newest file that has times. False if none has. */
 bool span_of_newest_file(const struct search_options *options, struct time_range *span);
 
-/* An empty span has NO_TIME at both ends. Of the compressed files, only the one that starts last is read to
- * its end. */
+/* These extend a span; an empty one has NO_TIME at both ends. Of the compressed files, only the one that
+ * starts last is read to its end. */
 void span_widen(struct time_range *span, struct instant time);
 void span_widen_by_files(const struct search_options *options, struct time_range *span);

@@ -14,7 +14,7 @@ void file_warnings_open(struct file_warnings *warnings, const struct delivery *d
 {
     const struct search_options *options = delivery->search->options;
     bool looks_for_strays = options->reading.rules.looks_for_strays && !text->binary;
-    warnings->has_told_of_narrow_lines = warnings->has_told_of_parted_rows = false;
+    warnings->has_told_of_narrow_lines = warnings->has_told_of_split_rows = false;
     atomic_init(&warnings->strays, looks_for_strays ? STRAYS_SOUGHT : STRAYS_IGNORED);
     if (text->is_archive && options->files.binary != BINARY_SKIPPED)
         file_names_add(delivery->search->unopened_archives, (const char *)delivery->file.name.bytes);
@@ -33,7 +33,7 @@ void file_warnings_look_for_strays(struct file_warnings *warnings, const struct 
         warnings->strays = STRAYS_FOUND;
 }
 
-/* Each is said once in a search. A file with no times at all gets another message. */
+/* Each is given once in a search. A file with no times at all gets another message. */
 static void warn_of_times(const struct delivery *delivery, const struct file_clock *clock)
 {
     struct search_times *times = delivery->search->times;
@@ -85,8 +85,8 @@ void file_warnings_give(struct file_warnings *warnings, const struct delivery *d
     if (warnings->survey.incomparable.count)
         delivery_say(delivery, bytes_string(&warnings->survey.incomparable),
                      &survey->has_told_of_incomparable);
-    if (intake->has_parted_rows)
+    if (intake->has_split_rows)
         say_once_in_a_file(
-            delivery, &warnings->has_told_of_parted_rows,
+            delivery, &warnings->has_told_of_split_rows,
             "warning: a row has several lines, which --multiline takes one by one; add --record");
 }

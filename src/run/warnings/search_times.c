@@ -26,8 +26,8 @@ void search_times_init(struct search_times *times, const struct search_options *
         settle_range(times, span);
 }
 
-/* What cannot be read ahead is taken to go on to the last write, unless it started over a year before that.
- */
+/* The text that cannot be read ahead is assumed to go on to the file's last write, unless the file started
+ * over a year before that. */
 static struct time_range likely_span(const struct file_clock *clock, struct calendar *calendar)
 {
     struct time_range span = file_clock_span_ahead(clock, calendar);

@@ -123,8 +123,8 @@ struct row_limit file_columns_limit(struct file_columns *columns, const struct c
     return (struct row_limit){size, size < lines->size};
 }
 
-struct chunk_columns file_columns_stamp(struct file_columns *columns, const struct chunk *chunk,
-                                        span_vec *long_rows)
+struct chunk_columns file_columns_for_chunk(struct file_columns *columns, const struct chunk *chunk,
+                                            span_vec *long_rows)
 {
     struct chunk_columns own = {chunk->binary ? NULL : columns->next.header, columns->next.rows_from};
     if (header_has_long_rows(own.header)) {

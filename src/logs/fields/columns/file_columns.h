@@ -37,8 +37,8 @@ struct row_limit file_columns_limit(struct file_columns *columns, const struct c
 
 /* The columns for a chunk. Call it for each chunk that was loaded in order, within such a limit. The result
  * borrows `long_rows`. */
-struct chunk_columns file_columns_stamp(struct file_columns *columns, const struct chunk *chunk,
-                                        span_vec *long_rows);
+struct chunk_columns file_columns_for_chunk(struct file_columns *columns, const struct chunk *chunk,
+                                            span_vec *long_rows);
 
 /* Whether a chunk that was loaded out of order has neither another header nor a row of several lines. If that
  * holds for every chunk so far, then each of them starts at the start of a row. */
