@@ -1,5 +1,5 @@
-/* A command line, and the search that is made of it: parse.h fills in what was said, setup.h what that means
- * together, and patterns.h what is compiled. */
+/* A command line, and the search that is made from it. parse.h records the options as given, setup.h works
+ * out what they mean together, and patterns.h compiles the patterns. */
 #pragma once
 
 #include "cli/mode.h"
@@ -18,7 +18,7 @@ struct compiled_patterns {
     enum pattern_use use;
 };
 
-/* A test of --where or --having, and what is made of it. */
+/* A test of --where or --having, and what is compiled from it. */
 struct given_test {
     const char *text;
     struct test_tree *tree;
@@ -29,7 +29,7 @@ struct given_test {
 typedef VEC(struct given_test) given_test_vec;
 typedef VEC(const char *) string_vec;
 
-/* Of the reports that a command line asks for, the one of highest rank is made; among equals, the last. */
+/* If a command line asks for several reports, the one of highest rank is made; among equals, the last. */
 enum report_rank {
     RANK_LINES,
     RANK_COUNT,
@@ -57,20 +57,20 @@ enum casing { CASE_HEEDED, CASE_IGNORED, CASE_SMART };
 
 struct command {
     const struct mode *mode;
-    VEC(const struct option_entry *) given; /* but for those that were cancelled */
-    VEC(struct option_as_given) in_order;   /* all of them, but for -NUM */
+    VEC(const struct option_entry *) given; /* the options given, except those that a later one cancelled */
+    VEC(struct option_as_given) in_order;   /* every option in order, except -NUM */
     VEC(char *) operands;
     bool explains, shows_help, shows_version, shows_types;
-    bool is_troubled; /* by a search that had to run before its own */
+    bool is_troubled; /* a search that had to run first, as for --related, met an error */
 
-    /* What goes straight into the search, its report and its style of lines. */
+    /* Options that go straight into the search, its report and its style of lines. */
     struct search_options search;
     struct report_choice report;
     struct report_options reporting;
     struct line_style style;
     struct pretty_options pretty;
 
-    /* What setup.h makes sense of. */
+    /* Options that setup.h interprets. */
     int64_t before, after, context; /* or CONTEXT_UNSAID */
     enum when colour;
     bool is_about_trees;
@@ -79,7 +79,7 @@ struct command {
 
     /* What patterns.h compiles, and the results. */
     VEC(struct pattern_source) patterns;
-    bool has_no_pattern; /* so the empty one stands in, whatever -w and -x say */
+    bool has_no_pattern; /* the empty pattern stands in, and -w and -x do not apply to it */
     bool has_dialect;
     enum dialect dialect;
     enum casing casing;
@@ -114,8 +114,7 @@ static inline bool command_summarises(const struct command *command)
     return command->report.rank == RANK_HISTOGRAM || command->report.rank == RANK_TABLE;
 }
 
-/* With no option given. The command must not move from now on, since its parts come to point to each other.
- */
+/* Sets the defaults. The command must not move from now on, since its members come to point to each other. */
 void command_init(struct command *command, const struct mode *mode);
 void command_free(struct command *command);
 

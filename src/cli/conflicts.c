@@ -1,7 +1,6 @@
 #include "cli/conflicts.h"
 
 #include "cli/option_table.h"
-#include "cli/values.h"
 
 static bool is_given(const struct command *command, const struct option_entry *entry)
 {
@@ -11,7 +10,7 @@ static bool is_given(const struct command *command, const struct option_entry *e
     return false;
 }
 
-/* The first in the list that is given, with its spelling there; or NULL. */
+/* The first option in the list that is given, with its spelling there; or NULL. */
 static const struct option_entry *first_given(const struct command *command, const char *list,
                                               struct slice *spelling)
 {
@@ -32,15 +31,7 @@ static bool check_conflicts(const struct command *command, const struct option_e
     return error_set(error, "--%s cannot be used with %.*s", entry->name, (int)name.size, name.bytes);
 }
 
-static bool is_listed(const struct option_entry *entry, const char *list)
-{
-    for (struct slice name; words_next(&list, &name);)
-        if (option_find(name) == entry)
-            return true;
-    return false;
-}
-
-/* Such as "a, b or c". */
+/* Appends the list as "a, b or c". */
 static const char *list_choices(byte_vec *choices, const char *list)
 {
     for (struct slice name; words_next(&list, &name);) {
@@ -55,7 +46,7 @@ static bool check_allowed(const struct command *command, const struct option_ent
 {
     for (size_t i = 0; i < command->given.count; i++) {
         const struct option_entry *other = command->given.items[i];
-        if (other != entry && !is_listed(other, entry->allows))
+        if (other != entry && !option_is_among(other, entry->allows))
             return error_set(error, "--%s cannot be used with -%s%s", entry->name, other->name ? "-" : "",
                              other->name ? other->name : (char[]){other->letter, 0});
     }
@@ -98,7 +89,7 @@ static void find_why_idle(const struct command *command, const struct option_ent
     struct slice name;
     for (size_t i = 0; i < command->given.count; i++) {
         const struct option_entry *other = command->given.items[i];
-        if (other != entry && other->heeds && !is_listed(entry, other->heeds)) {
+        if (other != entry && other->heeds && !option_is_among(entry, other->heeds)) {
             bytes_printf(why, "with --%s", other->name);
             return;
         }

@@ -1,11 +1,11 @@
 #include "cli/fields.h"
 
+#include "cli/native_patterns.h"
 #include "report/table/sort_key.h"
-#include "run/search.h"
 
 #define NAME_MISSING "the name of a field is missing"
 
-/* `text` is the option's argument. */
+/* Gives the error, with a caret under its place in `text`, the option's argument. Returns false. */
 static bool point_at(struct sink *sink, const char *option, const char *text,
                      const struct syntax_error *error)
 {
@@ -19,7 +19,7 @@ static bool point_at(struct sink *sink, const char *option, const char *text,
 
 typedef bool name_taker(struct command *command, struct slice name, struct error *error);
 
-/* Spaces around a name are dropped. With no `separator`, the text is one name. */
+/* Calls `take` for each name, without the spaces around it. If `separator` is 0, the text is one name. */
 static bool parse_names(struct command *command, const char *option, const char *text, char separator,
                         name_taker *take, struct sink *sink)
 {
@@ -131,41 +131,6 @@ bool command_parse_fields(struct command *command, struct sink *sink)
             parse_names(command, "--related", command->related.name, 0, take_related, sink));
 }
 
-static bool keep_error(void *context, const struct pattern *pattern, const struct syntax_error *error)
-{
-    (void)pattern;
-    *(struct syntax_error *)context = *error;
-    return false;
-}
-
-struct matcher *compile_native_list(const pattern_vec *patterns, struct match_options options,
-                                    struct syntax_error *error)
-{
-    options.parse.warn = NULL;
-    options.parse.context = error;
-    options.reject = keep_error;
-    return matcher_compile(patterns, &options);
-}
-
-static struct matcher *compile_native(struct slice text, struct match_options options,
-                                      struct syntax_error *error)
-{
-    return compile_native_list(&(pattern_vec){&(struct pattern){text}, 1, 1}, options, error);
-}
-
-struct match_options options_for_native_patterns(const struct match_options *given)
-{
-    struct match_options options = *given;
-    options.lists_empty = false;
-    options.detail = MATCH_LINES;
-    options.parse.dialect = DIALECT_NATIVE;
-    options.parse.policies = native_mode.syntax;
-    options.parse.policies.accent_forms = false;
-    options.bounds = BOUNDS_ANYWHERE;
-    options.edits = 0;
-    return options;
-}
-
 static bool compile_test(struct given_test *test, const char *option, const struct match_options *given,
                          struct sink *sink)
 {
@@ -184,7 +149,7 @@ static bool compile_test(struct given_test *test, const char *option, const stru
     return true;
 }
 
-/* The test is as right without its cover, if that is too large. */
+/* A cover that is too large to compile is left out; the test gives the same answers without it. */
 static void compile_cover(struct given_test *test, bool for_records, const struct match_options *given)
 {
     struct syntax_error error;
@@ -261,7 +226,8 @@ void command_add_tests(struct command *command, size_t first)
     }
     for (size_t i = first; i < command->tests.count; i++)
         vec_push(&search->query.filters, where_filter_new(command->tests.items[i].tree));
-    /* A header passes no test, but -v may print it as a line. It never gives a row of fields. */
+    /* A header passes no test, so -v may print it as a line. But it never gives a row of fields, so with
+     * those the filter is a scope. */
     if (field_uses_any(&search->field_uses) || command->related.field)
         vec_push(&search->query.filters,
                  rows_filter_new(command->rows || command->related.field ? FILTER_SCOPE : FILTER_TEST));
@@ -278,37 +244,7 @@ void command_add_limits_on_lines(struct command *command)
         vec_last(&search->query.filters)->role = FILTER_SCOPE;
         vec_push(&search->field_uses.tests, table->having.items[i]);
     }
-    /* No file need be read past its own first lines. */
+    /* Without sorting, no file need be read past its own first `top` selected lines. */
     if (table->sort_by.count == 0 && table_rows_kept(table) < search->query.max_count)
         search->query.max_count = table->top;
-}
-
-bool command_add_unlike(struct command *command, const struct match_options *options, struct sink *sink)
-{
-    struct search_options *search = &command->search;
-    if (command->baselines.count == 0 || command->explains)
-        return true;
-    struct syntax_error error;
-    struct matcher *anything = compile_native(slice_of(""), options_for_native_patterns(options), &error);
-    struct filter *filter = pattern_filter_new(anything, PATTERN_MAIN, false);
-    struct search_options learning = {
-        .walk = {command->baselines.items, command->baselines.count, .directories = search->walk.directories,
-                 .opens_archives = search->walk.opens_archives},
-        .files = {BINARY_AS_TEXT, .label = search->files.label},
-        .reading = search->reading,
-        .query = {filter, .max_count = UINT64_MAX, .ending = search->query.ending,
-                  .hides_colours = search->query.hides_colours, .simd = search->query.simd},
-        .report = report_learning(&(struct report_options){&(struct line_style){0}}, &command->known),
-        .policies = search->policies,
-        .threads = search->threads,
-    };
-    struct text_rules *rules = &learning.reading.rules;
-    rules->looks_for_strays = rules->judges_binary = false;
-    rules->nuls = rules->nuls == NULS_MAKE_BINARY ? NULS_ARE_TEXT : rules->nuls;
-    bool good = !search_run(&learning, sink).troubled;
-    report_free(learning.report);
-    free(filter);
-    matcher_free(anything);
-    vec_push(&search->query.filters, unlike_filter_new(&command->known, search->query.hides_colours));
-    return good;
 }

@@ -3,8 +3,8 @@
 
 #include "cli/option_table.h"
 
-/* Appends all of it but its first line. */
+/* Appends all of the help but its first line. */
 void help_append(byte_vec *out);
 
-/* Under their headings: those that are wanted, or with NULL all. */
+/* Appends the options that are wanted, or with NULL all, under their headings. */
 void help_append_options(byte_vec *out, bool (*is_wanted)(const struct option_entry *entry));

@@ -1,4 +1,4 @@
-/* kgrep. */
+/* kgrep's main: it parses the command line, compiles it, runs the search and gives the exit status. */
 #include "cli/help.h"
 #include "cli/parse.h"
 #include "cli/patterns.h"

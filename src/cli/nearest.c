@@ -2,7 +2,7 @@
 
 enum { LONGEST_NAME = 32 };
 
-/* How many letters must be put in, left out, changed, or swapped with the next. */
+/* How many letters must be inserted, deleted, changed, or swapped with the next. */
 static size_t edit_distance(struct slice a, struct slice b)
 {
     size_t cost[LONGEST_NAME + 1][LONGEST_NAME + 1];
@@ -19,7 +19,8 @@ static size_t edit_distance(struct slice a, struct slice b)
     return cost[a.size][b.size];
 }
 
-/* In halves of an edit. An abbreviation is nearer than any slip, and a part of a name is nearer than two. */
+/* The distance in halves of an edit. An abbreviation is nearer than one edit, and a part of a name is nearer
+ * than two. */
 static size_t distance(struct slice typed, struct slice name)
 {
     enum { SHORTEST_PART = 4 };
@@ -35,7 +36,7 @@ static size_t distance(struct slice typed, struct slice name)
 const struct option_entry *option_nearest(struct slice name)
 {
     const struct option_entry *nearest = NULL;
-    size_t least = name.size + 1; /* half its letters wrong */
+    size_t least = name.size + 1; /* the farthest allowed: half its letters wrong */
     for (const struct option_entry *entry = option_table; entry < option_table + option_count; entry++) {
         if (!entry->name || !entry->help || name.size > LONGEST_NAME)
             continue;

@@ -221,7 +221,7 @@ static bool recurse(struct option_use *use)
     return true;
 }
 
-/* A mapped chunk would be too large for a block. */
+/* Files are read and not mapped, since a mapped chunk would be too large for a block. */
 static bool index_files(struct option_use *use)
 {
     use->command->search.reading.method = READ_COPIED;
@@ -389,7 +389,7 @@ static bool set_read_method(struct option_use *use)
     return true;
 }
 
-/* Each fails to compile if the member is of another type. */
+/* SETS and KEEPS fail to compile if the member has the wrong type. */
 #define MEMBER(member) (((struct command *)NULL)->member)
 #define SETS(member) .sets_flag = _Generic(MEMBER(member), bool : offsetof(struct command, member))
 #define KEEPS(member) \
@@ -694,4 +694,12 @@ const struct option_entry *option_find(struct slice spelling)
             return entry;
     }
     return NULL;
+}
+
+bool option_is_among(const struct option_entry *entry, const char *list)
+{
+    for (struct slice name; words_next(&list, &name);)
+        if (option_find(name) == entry)
+            return true;
+    return false;
 }

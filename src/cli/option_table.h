@@ -16,7 +16,7 @@ enum option_group {
     GROUP_PROGRAM
 };
 
-/* One option as it was given. */
+/* One option as it was given, for its `apply` function. */
 struct option_use {
     const struct option_entry *entry;
     const char *argument;  /* or NULL */
@@ -24,7 +24,7 @@ struct option_use {
     struct command *command;
     struct sink *sink; /* for warnings */
 
-    /* On failure. */
+    /* Set on failure. */
     struct error error;
     bool shows_usage;
     enum exit_status status;
@@ -38,36 +38,40 @@ struct option_entry {
 
     const char *argument; /* what --help calls it, or NULL for none. For "FILE", completions offer files. */
     bool argument_is_optional;
-    bool repeats;       /* giving it again adds to it */
-    bool is_about_logs; /* so the pattern may have been left out */
+    bool repeats;       /* giving it again adds another value */
+    bool is_about_logs; /* a question about a log, for which the pattern may have been left out */
     const char *alias, *obsolete_alias;
-    const char *suggestions;        /* for completions: words, parted by spaces… */
-    const char *suggesting_command; /* …or a shell command that lists them */
+    const char *suggestions;        /* for completions: the usual arguments, separated by spaces */
+    const char *suggesting_command; /* for completions: a shell command that lists the arguments */
 
-    /* Lists of options as they are typed, parted by spaces. */
+    /* Lists of options as they are typed, separated by spaces. */
     const char *conflicts; /* none of them may be given with it */
-    const char *allows;    /* if not NULL, no others may be */
-    const char *needs;     /* one of them must be */
-    const char *cancels;   /* given before it, they no longer count for conflicts */
-    const char *known_as;  /* in a message about a conflict, if not as the list spells it */
+    const char *allows;    /* if not NULL, only these may be given with it */
+    const char *needs;     /* one of them must be given with it */
+    const char *cancels;   /* if given before it, they no longer count for conflicts */
+    const char *known_as;  /* what a message about a conflict calls it, if not its spelling */
 
-    /* These only draw a warning, since a release has accepted them. A pair that GNU grep has is never named.
-     */
-    const char *idle_with;   /* it has no effect if one of them is given… */
-    const char *idle_unless; /* …or with no such list, at all; unless one of these is */
-    const char *heeds;       /* if not NULL, any others have no effect */
-    bool is_about_patterns;  /* so it has none without one */
+    /* These cause only a warning, since a release has accepted such commands. A pair that GNU grep has is
+     * never listed. */
+    const char *idle_with; /* it has no effect if one of these is given */
+    /* one of these gives it an effect; with no `idle_with`, it has none without one */
+    const char *idle_unless;
+    const char *heeds;      /* if not NULL, options other than these have no effect beside it */
+    bool is_about_patterns; /* it has no effect without a pattern */
 
-    /* Its effects. An offset is of a member of struct command, or 0 for none. */
+    /* Its effects. The first two are offsets of a member of struct command, or 0 for none. */
     size_t sets_flag;
     size_t keeps_argument;
     struct report_choice report;
     bool (*apply)(struct option_use *use); /* false, with the error, for a bad argument */
-    int value;                             /* for `apply` to tell its entries apart by */
+    int value;                             /* lets one `apply` serve several entries */
 };
 
 extern const struct option_entry option_table[];
 extern const size_t option_count;
 
-/* By a spelling in full, such as "-c" or "--count". NULL if there is none. */
+/* Finds an option by a full spelling, such as "-c" or "--count". NULL if there is none. */
 const struct option_entry *option_find(struct slice spelling);
+
+/* Whether a list of spellings, separated by spaces, names the option. */
+bool option_is_among(const struct option_entry *entry, const char *list);

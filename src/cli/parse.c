@@ -99,7 +99,8 @@ static struct option long_option(const struct option_entry *entry, const char *n
     return (struct option){name, has_argument, NULL, FIRST_ENTRY + (int)(entry - option_table)};
 }
 
-/* getopt_long, which is shown the one long option that the next word spells in full, or else GNU's. */
+/* Calls getopt_long. If the next word spells a long option in full, getopt is shown only that one; otherwise
+ * it is shown GNU's, which may be abbreviated. */
 static int scan_next(const struct scan *scan)
 {
     struct option options[COUNT_OF(gnu_names) + 1];
@@ -152,8 +153,8 @@ static bool apply(struct option_use *use, const struct option_entry *entry, cons
     return !entry->apply || entry->apply(use);
 }
 
-/* -NUM is -C NUM. Its digits come one at a time, and `continues` if the last option was the one before this.
- */
+/* -NUM is -C NUM. Its digits come one at a time, and `continues` says that this one follows a digit in the
+ * same word. */
 static bool apply_digit(struct option_use *use, int digit, bool continues)
 {
     char number[sizeof "92233720368547758079"];
@@ -163,7 +164,8 @@ static bool apply_digit(struct option_use *use, int digit, bool continues)
     return good;
 }
 
-/* After getopt_long has refused a word. It has listed the choices itself if that is an abbreviation. */
+/* Call it after getopt_long has refused a word. If that is an ambiguous abbreviation, getopt has listed the
+ * choices itself. */
 static void suggest_nearest(struct option_use *use, const char *word)
 {
     struct slice typed = {(const uint8_t *)word, (size_t)(strchrnul(word, '=') - word)};

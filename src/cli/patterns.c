@@ -4,17 +4,18 @@
 #include "cli/fields.h"
 #include "cli/option_table.h"
 #include "cli/related.h"
+#include "cli/unlike.h"
 #include "input/list_file.h"
 
 #include <unistd.h>
 
 #define LONG_LIST_BYTES (4 * KIB)
 
-struct gatherer {
+struct compiler {
     struct command *command;
     struct sink *sink;
     struct match_options options;
-    VEC(byte_vec) lists;  /* the files that patterns point into */
+    VEC(byte_vec) lists;  /* the contents of -f's files, which patterns point into */
     struct page warnings; /* they are given only if the patterns are good */
 };
 
@@ -26,8 +27,9 @@ static bool asks_about_logs(const struct command *command)
     return false;
 }
 
-/* A question about a log often needs no pattern, so it is easily left out. With no file, kgrep would then
- * wait for the keyboard, which nobody means; otherwise it may be meant, and there is only a warning. */
+/* A question about a log often needs no pattern, so the pattern is easily left out, and a file's name taken
+ * for it. If kgrep would then wait for the keyboard, the operand is taken for a file. Otherwise it may really
+ * be the pattern, and there is only a warning. */
 static bool takes_operand_for_a_file(const struct command *command, struct sink *sink)
 {
     const char *operand = command->operands.items[0];
@@ -70,34 +72,34 @@ bool command_take_pattern_operand(struct command *command, struct sink *sink)
 
 static void warn(void *context, const char *message)
 {
-    page_message(&((struct gatherer *)context)->warnings, "warning: %s", message);
+    page_message(&((struct compiler *)context)->warnings, "warning: %s", message);
 }
 
-/* GNU grep goes on to name every bad pattern, each with its file and line. Some faults end that, and have
- * neither. */
+/* Reports a bad pattern, and returns whether to go on. GNU grep goes on to name every bad pattern, with its
+ * file and line. Some errors end that, and are given with neither. */
 static bool reject(void *context, const struct pattern *pattern, const struct syntax_error *error)
 {
-    struct gatherer *gatherer = context;
-    bool points = gatherer->command->mode->points_at_bad_pattern;
-    bool final = points || error->unlocated || gatherer->command->dialect == DIALECT_PERL;
+    struct compiler *compiler = context;
+    bool points = compiler->command->mode->points_at_bad_pattern;
+    bool final = points || error->unlocated || compiler->command->dialect == DIALECT_PERL;
     byte_vec message = {0};
     if (error->unlocated)
-        sink_put(gatherer->sink, &gatherer->warnings);
+        sink_put(compiler->sink, &compiler->warnings);
     if (pattern && pattern->file && (points || !final))
         bytes_printf(&message, "%s:%zu: ", pattern->file, pattern->line);
     bytes_append_string(&message, error->error.message);
     if (pattern && points && error->offset != SYNTAX_NO_OFFSET)
         syntax_error_point(&message, pattern->text, error->offset);
-    sink_message(gatherer->sink, "%s", bytes_string(&message));
+    sink_message(compiler->sink, "%s", bytes_string(&message));
     vec_free(&message);
     return !final;
 }
 
 /* Unless matches may cross lines, a line end separates patterns. So text that ends in one has an empty
  * pattern last. */
-static void add_text(const struct gatherer *gatherer, pattern_vec *patterns, const char *text)
+static void add_text(const struct compiler *compiler, pattern_vec *patterns, const char *text)
 {
-    char separator = gatherer->options.parse.multiline ? '\0' : '\n';
+    char separator = compiler->options.parse.multiline ? '\0' : '\n';
     for (const char *end; (end = strchrnul(text, separator)); text = end + 1) {
         vec_push(patterns, (struct pattern){{(const uint8_t *)text, (size_t)(end - text)}, NULL, 0});
         if (!*end)
@@ -105,26 +107,26 @@ static void add_text(const struct gatherer *gatherer, pattern_vec *patterns, con
     }
 }
 
-static bool add_file(struct gatherer *gatherer, pattern_vec *patterns, const char *path)
+static bool add_file(struct compiler *compiler, pattern_vec *patterns, const char *path)
 {
-    const struct search_options *search = &gatherer->command->search;
+    const struct search_options *search = &compiler->command->search;
     struct error error;
-    vec_push(&gatherer->lists, (byte_vec){0});
-    byte_vec *list = &vec_last(&gatherer->lists);
+    vec_push(&compiler->lists, (byte_vec){0});
+    byte_vec *list = &vec_last(&compiler->lists);
     if (!list_file_read(path, search->reading.rules.decodes, search->reading.rules.encoding, list, &error)) {
-        sink_message(gatherer->sink, "%s: %s", path, error.message);
+        sink_message(compiler->sink, "%s: %s", path, error.message);
         return false;
     }
     if (list->count > LONG_LIST_BYTES)
         memory_expect_bulk();
     struct slice rest = bytes_slice(list);
-    bool warns = gatherer->command->mode->warns_of_empty_pattern;
+    bool warns = compiler->command->mode->warns_of_empty_pattern;
     for (struct pattern pattern = {.file = path, .line = 1}; slice_next_line(&rest, &pattern.text);
          pattern.line++) {
         vec_push(patterns, pattern);
         if (warns && pattern.text.size == 0) {
-            sink_message(gatherer->sink, "%s:%zu: warning: an empty pattern matches every %sline", path,
-                         pattern.line, gatherer->command->whole_lines ? "empty " : "");
+            sink_message(compiler->sink, "%s:%zu: warning: an empty pattern matches every %sline", path,
+                         pattern.line, compiler->command->whole_lines ? "empty " : "");
             warns = false;
         }
     }
@@ -139,7 +141,7 @@ static bool all_equal(const pattern_vec *patterns, struct slice text)
     return true;
 }
 
-/* A rule that hides a character is off if a pattern asks for that character. */
+/* Turns off each rule of reading that would hide a character which the pattern asks for. */
 static void fit_rules_to(const struct pattern_traits *traits, struct text_rules *rules)
 {
     rules->crs &= !traits->asks_for_cr;
@@ -149,34 +151,35 @@ static void fit_rules_to(const struct pattern_traits *traits, struct text_rules 
     rules->looks_for_strays |= traits->non_ascii && rules->expects_utf8;
 }
 
-static struct matcher *compile(struct gatherer *gatherer, const pattern_vec *patterns,
+static struct matcher *compile(struct compiler *compiler, const pattern_vec *patterns,
                                enum match_detail detail)
 {
-    const struct command *command = gatherer->command;
+    const struct command *command = compiler->command;
     if (command->mode->takes_one_perl_pattern && command->dialect == DIALECT_PERL && patterns->count &&
         !all_equal(patterns, patterns->items[0].text)) {
-        sink_message(gatherer->sink, "the -P option only supports a single pattern");
+        sink_message(compiler->sink, "the -P option only supports a single pattern");
         return NULL;
     }
-    gatherer->options.detail = detail;
-    struct matcher *matcher = matcher_compile(patterns, &gatherer->options);
+    compiler->options.detail = detail;
+    struct matcher *matcher = matcher_compile(patterns, &compiler->options);
     if (matcher) {
-        sink_put(gatherer->sink, &gatherer->warnings);
-        fit_rules_to(matcher_traits(matcher), &gatherer->command->search.reading.rules);
+        sink_put(compiler->sink, &compiler->warnings);
+        fit_rules_to(matcher_traits(matcher), &compiler->command->search.reading.rules);
     }
     return matcher;
 }
 
-static struct matcher *compile_text(struct gatherer *gatherer, const char *text, enum match_detail detail)
+static struct matcher *compile_text(struct compiler *compiler, const char *text, enum match_detail detail)
 {
     pattern_vec patterns = {0};
-    add_text(gatherer, &patterns, text);
-    struct matcher *matcher = compile(gatherer, &patterns, detail);
+    add_text(compiler, &patterns, text);
+    struct matcher *matcher = compile(compiler, &patterns, detail);
     vec_free(&patterns);
     return matcher;
 }
 
-/* GNU grep tells this from the text of the patterns alone, and then does not even check them. */
+/* Whether nothing can be selected. GNU grep tells this from the patterns' text alone, and then does not even
+ * check them. */
 static bool is_needless(const struct command *command, const pattern_vec *patterns, bool has_others)
 {
     const struct query *query = &command->search.query;
@@ -195,9 +198,9 @@ static bool may_name_groups(const pattern_vec *patterns)
     return false;
 }
 
-static enum compile_result compile_main(struct gatherer *gatherer, enum match_detail detail)
+static enum compile_result compile_main(struct compiler *compiler, enum match_detail detail)
 {
-    struct command *command = gatherer->command;
+    struct command *command = compiler->command;
     pattern_vec patterns = {0};
     bool good = true;
     bool has_others = command->tests.count || command->baselines.count;
@@ -206,46 +209,46 @@ static enum compile_result compile_main(struct gatherer *gatherer, enum match_de
         if (source.use != PATTERN_MAIN)
             has_others = true;
         else if (source.is_file)
-            good = add_file(gatherer, &patterns, source.argument);
+            good = add_file(compiler, &patterns, source.argument);
         else
-            add_text(gatherer, &patterns, source.argument);
+            add_text(compiler, &patterns, source.argument);
     }
     bool needless = good && is_needless(command, &patterns, has_others);
-    enum match_bounds bounds = gatherer->options.bounds;
-    gatherer->options.bounds = command->has_no_pattern ? BOUNDS_ANYWHERE : bounds;
-    gatherer->options.edits = command->has_no_pattern ? 0 : (unsigned)command->edits;
+    enum match_bounds bounds = compiler->options.bounds;
+    compiler->options.bounds = command->has_no_pattern ? BOUNDS_ANYWHERE : bounds;
+    compiler->options.edits = command->has_no_pattern ? 0 : (unsigned)command->edits;
     bool reads_fields = field_uses_any(&command->search.field_uses) || command->related.field;
     detail = reads_fields && may_name_groups(&patterns) ? MATCH_GROUPS : detail;
-    struct matcher *matcher = good && !needless ? compile(gatherer, &patterns, detail) : NULL;
-    gatherer->options.bounds = bounds;
+    struct matcher *matcher = good && !needless ? compile(compiler, &patterns, detail) : NULL;
+    compiler->options.bounds = bounds;
     if (matcher)
         vec_push(&command->compiled, (struct compiled_patterns){matcher, PATTERN_MAIN});
     vec_free(&patterns);
     return matcher ? COMPILE_GOOD : needless ? COMPILE_NEEDLESS : COMPILE_BAD;
 }
 
-static bool compile_others(struct gatherer *gatherer, enum match_detail detail)
+static bool compile_others(struct compiler *compiler, enum match_detail detail)
 {
-    struct command *command = gatherer->command;
-    gatherer->options.lists_empty = false;
-    gatherer->options.edits = (unsigned)command->edits;
+    struct command *command = compiler->command;
+    compiler->options.lists_empty = false;
+    compiler->options.edits = (unsigned)command->edits;
     for (size_t i = 0; i < command->patterns.count; i++) {
         struct pattern_source source = command->patterns.items[i];
         if (source.use == PATTERN_MAIN)
             continue;
         bool shown = source.use == PATTERN_AND && detail >= MATCH_SPANS;
-        struct matcher *matcher = compile_text(gatherer, source.argument, shown ? MATCH_SPANS : MATCH_LINES);
+        struct matcher *matcher = compile_text(compiler, source.argument, shown ? MATCH_SPANS : MATCH_LINES);
         if (!matcher)
             return false;
         vec_push(&command->compiled, (struct compiled_patterns){matcher, source.use});
     }
-    /* The start of a record is not what is searched for, so -w, -x, --fuzzy and --multiline are not about it.
-     */
-    gatherer->options.edits = 0;
-    gatherer->options.bounds = BOUNDS_ANYWHERE;
-    gatherer->options.parse.multiline = false;
+    /* The start of a record is not what is searched for, so -w, -x, --fuzzy and --multiline do not apply to
+     * it. */
+    compiler->options.edits = 0;
+    compiler->options.bounds = BOUNDS_ANYWHERE;
+    compiler->options.parse.multiline = false;
     return !command->record_start ||
-           (command->record_starter = compile_text(gatherer, command->record_start, MATCH_COUNT));
+           (command->record_starter = compile_text(compiler, command->record_start, MATCH_COUNT));
 }
 
 static bool compile_replacement(struct command *command, struct sink *sink)
@@ -299,9 +302,9 @@ enum compile_result command_compile(struct command *command, struct sink *sink)
 {
     const struct mode *mode = command->mode;
     const struct search_options *search = &command->search;
-    struct gatherer gatherer = {.command = command, .sink = sink};
-    gatherer.options = (struct match_options){
-        .parse = {command->dialect, command->casing != CASE_HEEDED, mode->syntax, warn, &gatherer,
+    struct compiler compiler = {.command = command, .sink = sink};
+    compiler.options = (struct match_options){
+        .parse = {command->dialect, command->casing != CASE_HEEDED, mode->syntax, warn, &compiler,
                   command->multiline},
         .is_smart_case = command->casing == CASE_SMART,
         .charmap = charmap_from_environment(mode->follows_libc_locale),
@@ -315,26 +318,26 @@ enum compile_result command_compile(struct command *command, struct sink *sink)
         .technique = forced("KGREP_PLAN"),
         .reject = reject,
     };
-    command->style.utf8 = gatherer.options.charmap.utf8;
+    command->style.utf8 = compiler.options.charmap.utf8;
     struct text_rules *rules = &command->search.reading.rules;
     rules->expects_utf8 = command->style.utf8 && rules->decodes && !rules->encoding;
     command->style.hides_invalid =
         mode->hides_invalid_lines && command->style.utf8 && search->files.binary != BINARY_AS_TEXT;
     enum match_detail detail = search_strategy_for(search->report->needs).detail;
-    enum compile_result result = compile_main(&gatherer, detail);
-    if (result == COMPILE_GOOD && !(compile_others(&gatherer, detail) && compile_replacement(command, sink) &&
-                                    command_compile_fields(command, &gatherer.options, sink)))
+    enum compile_result result = compile_main(&compiler, detail);
+    if (result == COMPILE_GOOD && !(compile_others(&compiler, detail) && compile_replacement(command, sink) &&
+                                    command_compile_fields(command, &compiler.options, sink)))
         result = COMPILE_BAD;
     if (result == COMPILE_GOOD)
         complete_query(command);
-    if (result == COMPILE_GOOD && !(command_add_unlike(command, &gatherer.options, sink) &&
-                                    command_relate(command, &gatherer.options, sink)))
+    if (result == COMPILE_GOOD && !(command_add_unlike(command, &compiler.options, sink) &&
+                                    command_relate(command, &compiler.options, sink)))
         result = COMPILE_BAD;
     if (result == COMPILE_GOOD)
         command_add_limits_on_lines(command);
-    for (size_t i = 0; i < gatherer.lists.count; i++)
-        vec_free(&gatherer.lists.items[i]);
-    vec_free(&gatherer.lists);
-    page_free(&gatherer.warnings);
+    for (size_t i = 0; i < compiler.lists.count; i++)
+        vec_free(&compiler.lists.items[i]);
+    vec_free(&compiler.lists);
+    page_free(&compiler.warnings);
     return result;
 }

@@ -1,6 +1,7 @@
 #include "cli/related.h"
 
 #include "cli/fields.h"
+#include "cli/native_patterns.h"
 #include "run/search.h"
 
 #include <unistd.h>
@@ -14,7 +15,7 @@ static bool can_be_read_twice(const char *operand)
     return !S_ISFIFO(status.st_mode) && !S_ISSOCK(status.st_mode) && !(is_stdin && isatty(STDIN_FILENO));
 }
 
-/* NULL if there is none. */
+/* The first operand that cannot be read twice, or NULL. */
 static const char *find_pipe(const struct walk_options *walk)
 {
     for (size_t i = 0; i < walk->operand_count; i++)
@@ -92,8 +93,7 @@ bool command_relate(struct command *command, const struct match_options *options
     forget_first_query(search);
     struct match_options native = options_for_native_patterns(options);
     native.detail = search_strategy_for(search->report->needs).detail;
-    command->related.anything = compile_native_list(&(pattern_vec){&(struct pattern){slice_of("")}, 1, 1},
-                                                    native, &(struct syntax_error){0});
+    command->related.anything = compile_native(slice_of(""), native, &(struct syntax_error){0});
     search->query.main =
         pattern_filter_new(command->related.anything, PATTERN_MAIN, search->query.hides_colours);
     command->style.inverted = false;

@@ -57,8 +57,8 @@ static bool terminal_takes_codes(void)
 
 static bool wants_colour(const struct command *command, bool to_terminal)
 {
-    const char *refusal = command->mode->heeds_no_color ? getenv("NO_COLOR") : NULL;
-    bool suits = to_terminal && terminal_takes_codes() && !(refusal && *refusal);
+    bool suits =
+        to_terminal && terminal_takes_codes() && !(command->mode->heeds_no_color && colours_are_refused());
     return !command->forbids_colour &&
            (command->colour == WHEN_ALWAYS || (command->colour == WHEN_AUTO && suits));
 }
@@ -112,7 +112,7 @@ static void set_up_report(struct command *command)
         is_the_null_device(&search->output))
         command_ask_for_report(command, (struct report_choice){report_discarded, RANK_DISCARDED});
     search->report = command->report.make(&command->reporting);
-    /* Neither holds lines back for a report that cannot tell. */
+    /* --last and --merge are dropped where they cannot change the report's output. */
     struct order_options *order = &search->order;
     order->has_last &= !(search->report->demand == DEMAND_FIRST_OF_ALL && order->last > 0);
     order->merges &= order->has_last || search->report->prints_lines;
@@ -137,7 +137,8 @@ bool command_set_up(struct command *command, struct sink *sink)
     command_warn_of_idle_options(command, sink);
     if (!command_parse_fields(command, sink))
         return false;
-    /* Options about trees would mean nothing otherwise. But input that is piped in is still read. */
+    /* An option about trees implies -r, or it would mean nothing. But input that is piped in is still
+     * read. */
     if ((command->is_about_trees || search->walk.heeds_ignore_files) &&
         search->walk.directories == DIRECTORIES_READ && (command->operands.count || isatty(STDIN_FILENO)))
         search->walk.directories = DIRECTORIES_RECURSE;

@@ -4,6 +4,6 @@
 #include "cli/command.h"
 #include "output/sink.h"
 
-/* Completes the search's options, but for what depends on the patterns, and makes its report. False after a
+/* Completes the search's options, except what depends on the patterns, and makes its report. False after a
  * message. */
 bool command_set_up(struct command *command, struct sink *sink);

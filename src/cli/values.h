@@ -4,7 +4,7 @@
 #include "base/bytes.h"
 #include "base/error.h"
 
-/* A number too large to hold is as good as the largest. */
+/* A number too large to hold becomes the largest. */
 bool value_as_count(const char *text, intmax_t *count);
 
 /* In these two, the error names the option `--name`. A size is like 4096, 64K or 1GiB. */
@@ -12,5 +12,5 @@ bool value_as_positive(const char *name, const char *text, long long most, size_
                        struct error *error);
 bool value_as_size(const char *name, const char *text, size_t *size, struct error *error);
 
-/* The index of `text` in a list that is parted by spaces, or -1. `compare` is strncmp or strncasecmp. */
+/* The index of `text` in a list that is separated by spaces, or -1. `compare` is strncmp or strncasecmp. */
 int words_find(const char *words, const char *text, int (*compare)(const char *, const char *, size_t));

@@ -161,6 +161,20 @@ bool file_source_has_shrunk(const struct file_source *file)
            now.st_size < file->status.st_size;
 }
 
+int file_write(int descriptor, struct slice bytes)
+{
+    while (bytes.size) {
+        ssize_t count = write(descriptor, bytes.bytes, bytes.size);
+        if (count < 0 && errno == EAGAIN)
+            poll(&(struct pollfd){descriptor, POLLOUT, 0}, 1, -1);
+        else if (count == 0 || (count < 0 && errno != EINTR))
+            return count ? errno : ENOSPC;
+        else if (count > 0)
+            bytes = slice_after(bytes, (size_t)count);
+    }
+    return 0;
+}
+
 int file_write_at(int descriptor, struct slice bytes, uint64_t position)
 {
     for (size_t done = 0; done < bytes.size;) {
@@ -239,4 +253,10 @@ mode_t file_type(const char *path, bool follows)
         directory != -1 && fstatat(directory, path, &status, follows ? 0 : AT_SYMLINK_NOFOLLOW) == 0;
     close_directory(directory);
     return is_known ? status.st_mode : 0;
+}
+
+const char *temporary_folder(void)
+{
+    const char *named = getenv("TMPDIR");
+    return named && *named ? named : "/tmp";
 }

@@ -54,7 +54,11 @@ ssize_t file_source_extend(struct file_source *file, struct source *source, size
 /* Reads at a position, until `size` bytes or the end. Returns the count, or -1 with errno. */
 ssize_t file_read_at(int descriptor, uint8_t *bytes, size_t size, uint64_t position);
 
-/* Writes all the bytes at a position. Returns 0, or the errno. */
+/* $TMPDIR, or /tmp. */
+const char *temporary_folder(void);
+
+/* These write all the bytes, and return 0 or the errno. The first waits if the descriptor is not blocking. */
+int file_write(int descriptor, struct slice bytes);
 int file_write_at(int descriptor, struct slice bytes, uint64_t position);
 
 /* Like open, for a path of any length. */

@@ -45,6 +45,12 @@ const char *colours_from_environment(struct colours *colours)
     return has_effect ? old : NULL;
 }
 
+bool colours_are_refused(void)
+{
+    const char *refusal = getenv("NO_COLOR");
+    return refusal && *refusal;
+}
+
 static void append_code(byte_vec *out, const struct colours *colours, struct slice code)
 {
     bytes_append_string(out, "\033[");

@@ -26,5 +26,8 @@ struct colours {
  * has an effect. */
 const char *colours_from_environment(struct colours *colours);
 
+/* Whether NO_COLOR asks for none (no-color.org). */
+bool colours_are_refused(void);
+
 void colour_begin(byte_vec *out, const struct colours *colours, enum colour colour);
 void colour_end(byte_vec *out, const struct colours *colours, enum colour colour);

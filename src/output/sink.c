@@ -2,6 +2,7 @@
 
 #include "base/clock.h"
 #include "base/limits.h"
+#include "input/file.h"
 #include "output/terminal.h"
 
 #include <errno.h>
@@ -36,16 +37,7 @@ static int write_all(int descriptor, struct slice bytes)
 {
     if (bytes.size)
         terminal_erase_status();
-    while (bytes.size) {
-        ssize_t count = write(descriptor, bytes.bytes, bytes.size);
-        if (count < 0 && errno == EAGAIN)
-            poll(&(struct pollfd){descriptor, POLLOUT, 0}, 1, -1);
-        else if (count == 0 || (count < 0 && errno != EINTR))
-            return count ? errno : ENOSPC;
-        else if (count > 0)
-            bytes = (struct slice){bytes.bytes + count, bytes.size - (size_t)count};
-    }
-    return 0;
+    return file_write(descriptor, bytes);
 }
 
 static void write_out(struct sink *sink, struct slice bytes)

@@ -9,7 +9,7 @@
 #include <locale.h>
 #include <unistd.h>
 
-/* Its macros have common names, so it comes last. */
+/* ncurses' macros have common names, so its header comes last. */
 #define NCURSES_NOMACROS
 #include <curses.h>
 
@@ -21,10 +21,11 @@ static struct {
     FILE *file;
     SCREEN *screen;
     bool is_coloured, utf8, is_taken, is_pasting;
-    bool has_pasted_space; /* a line end, which is put in only if more follows */
+    bool has_pasted_space; /* a line end was pasted, and becomes a space if more text follows */
 } display;
 
-/* What terminals send, whatever their description says. tmux and screen often have one that lacks these. */
+/* Defines the sequences that terminals really send. The terminfo entries of tmux and screen often lack
+ * them. */
 static void define_usual_keys(void)
 {
     static const struct {
@@ -109,7 +110,7 @@ void display_measure(struct picture *picture)
     }
 }
 
-/* As --pretty has them. With no colours, a match must still stand out. */
+/* The colours are those of --pretty. With no colours, a match is reversed so that it still stands out. */
 static void use_style(uint8_t style)
 {
     static const struct look {
@@ -230,8 +231,8 @@ static int translate(int key)
     return key >= ' ' && key <= UINT8_MAX ? key : DISPLAY_NO_KEY;
 }
 
-/* Nothing in a paste is a command. A pattern is of one line, so line ends become a space, or at its end
- * nothing. */
+/* Nothing in a paste is a command. An input is one line, so line ends become a space, or are dropped at the
+ * paste's end. */
 static int translate_pasted(int key)
 {
     bool is_text = key == '\t' || (key >= ' ' && key <= UINT8_MAX && key != 0x7f);

@@ -1,5 +1,5 @@
-/* The terminal, through ncurses: keys in, and pictures out. It is the controlling terminal, so standard input
- * and output are left for a pipe and for the command. There is one display at most. */
+/* The terminal, through ncurses: it reads keys and shows pictures. It uses the controlling terminal, so
+ * standard input and output are free for a pipe and for the printed command. There is at most one display. */
 #pragma once
 
 #include "base/error.h"
@@ -10,7 +10,7 @@
 /* Returns a descriptor that is readable when there are keys; or -1, with the error. */
 int display_open(bool is_coloured, struct error *error);
 
-/* Leaves the terminal as it was found. The next picture takes it again. */
+/* Restores the terminal as it was found. The next display_show takes it again. */
 void display_leave(void);
 void display_close(void);
 
@@ -18,5 +18,5 @@ void display_close(void);
 void display_measure(struct picture *picture);
 void display_show(const struct picture *picture);
 
-/* As screen_take_key wants it, or DISPLAY_NO_KEY. It does not wait. */
+/* The next key as screen_take_key wants it, or DISPLAY_NO_KEY. It does not wait. */
 int display_next_key(void);

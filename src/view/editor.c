@@ -45,8 +45,8 @@ static size_t word_end(const struct editor *editor)
     return at;
 }
 
-/* Where the cursor goes, or up to where the text is taken away. */
-static size_t reach_of(const struct editor *editor, enum edit edit)
+/* Where the edit moves the cursor to, or deletes up to. */
+static size_t end_of_edit(const struct editor *editor, enum edit edit)
 {
     size_t at = editor->cursor;
     size_t size = editor->text.count;
@@ -80,12 +80,12 @@ bool editor_apply(struct editor *editor, enum edit edit)
         editor_insert(editor, bytes_slice(&editor->cut));
         return editor->cut.count > 0;
     }
-    size_t reach = reach_of(editor, edit);
-    if (edit < EDIT_ERASE_LEFT || reach == editor->cursor) {
-        editor->cursor = reach;
+    size_t end = end_of_edit(editor, edit);
+    if (edit < EDIT_ERASE_LEFT || end == editor->cursor) {
+        editor->cursor = end;
         return false;
     }
-    struct span gone = {size_min(reach, editor->cursor), size_max(reach, editor->cursor)};
+    struct span gone = {size_min(end, editor->cursor), size_max(end, editor->cursor)};
     uint8_t *text = editor->text.items;
     if (edit >= EDIT_CUT_TO_SPACE) {
         editor->cut.count = 0;

@@ -1,31 +1,22 @@
 #include "view/feed.h"
 
-#include <errno.h>
 #include <unistd.h>
 
-/* Its packed hits, or its figures, follow. */
+#include "input/file.h"
+
+/* What precedes a frame's body. */
 struct frame {
     uint64_t kind, size;
-    uint64_t first_hit;
+    uint64_t first_unit;
 };
 
-/* The screen has gone if it cannot be written. */
-static void write_all(struct slice bytes)
+void feed_send(enum frame_kind kind, uint64_t first_unit, struct slice body)
 {
-    while (bytes.size) {
-        ssize_t count = write(STDOUT_FILENO, bytes.bytes, bytes.size);
-        if (count < 0 && errno != EINTR)
-            _exit(0);
-        if (count > 0)
-            bytes = (struct slice){bytes.bytes + count, bytes.size - (size_t)count};
-    }
-}
-
-void feed_send(enum frame_kind kind, uint64_t first_hit, struct slice body)
-{
-    write_all(
-        (struct slice){(const uint8_t *)&(struct frame){kind, body.size, first_hit}, sizeof(struct frame)});
-    write_all(body);
+    struct frame frame = {kind, body.size, first_unit};
+    /* If a write fails, the screen has gone. */
+    if (file_write(STDOUT_FILENO, (struct slice){(const uint8_t *)&frame, sizeof frame}) ||
+        file_write(STDOUT_FILENO, body))
+        _exit(0);
 }
 
 void feed_take(struct feed *feed, byte_vec *bytes)
@@ -41,9 +32,9 @@ void feed_take(struct feed *feed, byte_vec *bytes)
         if (frame.kind == FRAME_FIGURES)
             memcpy(&feed->figures, body.bytes, sizeof feed->figures);
         if (frame.kind == FRAME_TAIL)
-            hit_list_free(&feed->tail);
+            unit_list_free(&feed->tail);
         if (frame.kind == FRAME_TAIL || frame.kind == FRAME_WINDOW)
-            hit_list_add(frame.kind == FRAME_TAIL ? &feed->tail : &feed->window, frame.first_hit, body);
+            unit_list_add(frame.kind == FRAME_TAIL ? &feed->tail : &feed->window, frame.first_unit, body);
     }
     if (done)
         bytes_drop(bytes, done);
@@ -51,7 +42,7 @@ void feed_take(struct feed *feed, byte_vec *bytes)
 
 void feed_free(struct feed *feed)
 {
-    hit_list_free(&feed->window);
-    hit_list_free(&feed->tail);
+    unit_list_free(&feed->window);
+    unit_list_free(&feed->tail);
     *feed = (struct feed){0};
 }

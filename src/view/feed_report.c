@@ -5,12 +5,12 @@
 #include <pthread.h>
 #include <unistd.h>
 
-/* Neighbours are looked for in so much of the text before a line. */
+/* How much of the text before a line is looked at for its neighbours. */
 #define NEIGHBOURHOOD_BYTES (4 * MIB)
 
-/* In a page, for each chunk. Its last hits follow, packed. */
+/* What precedes a chunk's packed units in a page. */
 struct batch {
-    uint64_t left_out; /* those before them */
+    uint64_t left_out; /* how many earlier units of the chunk were not packed */
     uint64_t size;
 };
 
@@ -20,12 +20,12 @@ struct feed_report {
     atomic_bool has_passed_window;
     _Atomic int64_t bin_width;
 
-    pthread_mutex_t lock; /* over the rest, and the output */
+    pthread_mutex_t lock; /* guards the members below, and the output */
     struct time_bins bins;
-    struct hit_list latest;
+    struct unit_list latest;
     uint64_t count, count_in_figures;
     bool has_been_final;
-    size_t past_centre; /* how many hits there are from that on */
+    size_t past_centre; /* how many units have come from the centre on */
 };
 
 struct feed_scratch {
@@ -34,7 +34,8 @@ struct feed_scratch {
     struct styled_text text;
 };
 
-/* Adds a line to the text, up to `room` bytes in all. Returns whether its start was left out. */
+/* Adds a line to the text, up to `room` bytes in all. Returns whether its start was left out, to bring a
+ * match into that room. */
 static bool add_line(struct feed_scratch *scratch, const struct line *line, size_t room)
 {
     enum { BYTES_BEFORE_A_MATCH = 40 };
@@ -59,20 +60,20 @@ static void pack_unit(struct feed_scratch *scratch, const struct report_file *fi
     const struct feed_request *request = &((const struct feed_report *)scratch->scratch.report)->request;
     bool is_centre = request->purpose == FEED_NEIGHBOURS_OF && unit.offset == request->centre.offset;
     size_t room = is_centre ? LIMIT_VIEW_WHOLE_LINE_BYTES : LIMIT_VIEW_LINE_BYTES;
-    struct hit hit = {file->name, .line_number = unit.line_number, .offset = unit.offset,
-                      .shows_name = file->shows_name};
+    struct view_unit packed = {file->name, .line_number = unit.line_number, .offset = unit.offset,
+                               .shows_name = file->shows_name};
     struct line line;
     styled_reset(&scratch->text, true);
     for (bool is_first = true; scratch->text.bytes.count < room && excerpt_next_line(excerpt, &lines, &line);
          is_first = false) {
         if (!is_first)
             styled_append_string(&scratch->text, "\n", STYLE_PLAIN);
-        hit.is_cut_ahead |= add_line(scratch, &line, room);
+        packed.is_cut_ahead |= add_line(scratch, &line, room);
     }
-    hit.text = styled_view(&scratch->text);
-    hit.size =
-        scratch->text.bytes.count < room && !hit.is_cut_ahead ? scratch->text.bytes.count : unit.text.size;
-    hit_pack(out, &hit);
+    packed.text = styled_view(&scratch->text);
+    packed.size =
+        scratch->text.bytes.count < room && !packed.is_cut_ahead ? scratch->text.bytes.count : unit.text.size;
+    view_unit_pack(out, &packed);
 }
 
 static uint64_t count_and_note_times(struct feed_report *report, struct excerpt *excerpt)
@@ -103,8 +104,8 @@ static bool is_far_from_centre(const struct feed_request *request, const struct 
            chunk->offset + chunk->size + NEIGHBOURHOOD_BYTES < request->centre.offset;
 }
 
-/* A chunk does not know the numbers of its hits. So it packs them all until the window has been passed, and
- * from then on only as many as could be the tail. */
+/* A chunk does not know its units' numbers in the whole search. So it packs them all until the window has
+ * been passed, and from then on only as many as could be the tail. */
 static struct report_receipt take(struct report_scratch *base, const struct report_file *file,
                                   struct excerpt *excerpt, struct page *page)
 {
@@ -115,7 +116,7 @@ static struct report_receipt take(struct report_scratch *base, const struct repo
         return (struct report_receipt){0};
     if (report->request.purpose == FEED_EVERYTHING) {
         uint64_t count = count_and_note_times(report, excerpt);
-        batch.left_out = report->has_passed_window && count > FEED_TAIL_HITS ? count - FEED_TAIL_HITS : 0;
+        batch.left_out = report->has_passed_window && count > FEED_TAIL_UNITS ? count - FEED_TAIL_UNITS : 0;
     }
     size_t head = page->bytes.count;
     bytes_append(&page->bytes, &batch, sizeof batch);
@@ -142,21 +143,21 @@ static void merge(struct report_scratch *base)
 
 static void send_tail(struct feed_report *report, size_t count)
 {
-    hit_list_keep_last(&report->latest, count);
+    unit_list_keep_last(&report->latest, count);
     feed_send(FRAME_TAIL, report->latest.first, bytes_slice(&report->latest.packed));
 }
 
-/* Sends the hits from `first` on that lie in the window: about a screen's worth at a time, so that the first
- * is soon shown. */
+/* Sends the units from `first` on that lie in the window. They go about a screen's worth at a time, so that
+ * the first is shown soon. */
 static void send_window(struct feed_report *report, uint64_t first)
 {
-    enum { HITS_IN_A_FRAME = 100 };
+    enum { UNITS_IN_A_FRAME = 100 };
     uint64_t start = report->request.window_start;
-    uint64_t end = start + FEED_WINDOW_HITS;
+    uint64_t end = start + FEED_WINDOW_UNITS;
     for (first = first > start ? first : start;
-         !report->has_passed_window && first < end && first < report->count; first += HITS_IN_A_FRAME) {
-        struct slice packed = hit_list_from(&report->latest, first);
-        packed.size -= hit_list_from(&report->latest, first + HITS_IN_A_FRAME).size;
+         !report->has_passed_window && first < end && first < report->count; first += UNITS_IN_A_FRAME) {
+        struct slice packed = unit_list_from(&report->latest, first);
+        packed.size -= unit_list_from(&report->latest, first + UNITS_IN_A_FRAME).size;
         feed_send(FRAME_WINDOW, first, packed);
     }
     report->has_passed_window = report->count >= end;
@@ -168,8 +169,8 @@ static void add_neighbours(struct feed_report *report, struct slice packed)
 {
     while (packed.size) {
         const uint8_t *start = packed.bytes;
-        report->past_centre += hit_unpack(&packed).offset >= report->request.centre.offset;
-        hit_list_add(&report->latest, report->count++, slice_between(start, packed.bytes));
+        report->past_centre += view_unit_unpack(&packed).offset >= report->request.centre.offset;
+        unit_list_add(&report->latest, report->count++, slice_between(start, packed.bytes));
         if (report->past_centre > FEED_NEIGHBOURS) {
             send_tail(report, FEED_NEIGHBOURS + report->past_centre);
             _exit(0);
@@ -189,12 +190,12 @@ static struct slice receive(struct report *base, struct slice bytes)
             add_neighbours(report, packed);
         } else {
             uint64_t first = report->count + batch.left_out;
-            hit_list_add(&report->latest, first, packed);
-            report->count = hit_list_end(&report->latest);
+            unit_list_add(&report->latest, first, packed);
+            report->count = unit_list_end(&report->latest);
             send_window(report, first);
         }
-        if (report->latest.starts.count > 4 * (size_t)FEED_TAIL_HITS)
-            hit_list_keep_last(&report->latest, FEED_TAIL_HITS);
+        if (report->latest.starts.count > 4 * (size_t)FEED_TAIL_UNITS)
+            unit_list_keep_last(&report->latest, FEED_TAIL_UNITS);
     }
     pthread_mutex_unlock(&report->lock);
     return slice_of("");
@@ -207,10 +208,10 @@ static void note_progress(struct report *base, struct search_progress progress)
         return;
     pthread_mutex_lock(&report->lock);
     struct feed_figures figures = {report->count, progress, time_bins_rows(&report->bins)};
-    bool has_more_hits = report->count != report->count_in_figures;
-    if (has_more_hits)
-        send_tail(report, FEED_TAIL_HITS);
-    if (has_more_hits || !report->has_been_final) {
+    bool has_more_units = report->count != report->count_in_figures;
+    if (has_more_units)
+        send_tail(report, FEED_TAIL_UNITS);
+    if (has_more_units || !report->has_been_final) {
         time_bins_count_rows(&report->bins, figures.rows, figures.counts);
         feed_send(FRAME_FIGURES, 0, (struct slice){(const uint8_t *)&figures, sizeof figures});
     }
@@ -232,7 +233,7 @@ static bool finish(struct report *base, const struct totals *totals, struct page
 static void close_report(struct report *base)
 {
     time_bins_free(&((struct feed_report *)base)->bins);
-    hit_list_free(&((struct feed_report *)base)->latest);
+    unit_list_free(&((struct feed_report *)base)->latest);
 }
 
 struct report *report_feed(const struct feed_request *request)

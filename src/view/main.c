@@ -1,4 +1,4 @@
-/* kgrep-view. */
+/* kgrep-view's main: its options, its signals and its loop of events. */
 #include "base/clock.h"
 #include "cli/conflicts.h"
 #include "cli/fields.h"
@@ -46,7 +46,7 @@ static void handle(int signal_number)
                   NULL);
 }
 
-/* Before ncurses starts, which then leaves them alone. */
+/* Call it before ncurses starts, which then leaves these signals alone. */
 static bool handle_signals(struct error *error)
 {
     static const int signals[] = {SIGINT, SIGTERM, SIGHUP, SIGQUIT, SIGTSTP, SIGWINCH};
@@ -75,7 +75,7 @@ static void suspend(void)
     handle(SIGTSTP);
 }
 
-/* Until there is a key, a signal or something from a job. Returns whether it was one of the first two. */
+/* Waits for a key, a signal or output from a child. Returns whether it was one of the first two. */
 static bool wait_for_events(const struct screen *screen, int keyboard, int milliseconds)
 {
     poll_vec watched = {0};
@@ -118,7 +118,8 @@ static void run_screen(struct screen *screen, const struct pretty_options *prett
     styled_free(&picture.text);
 }
 
-/* Keys may have come faster than the search could tell whether they are good. */
+/* The last keys may have come faster than their search could be checked, so this waits up to a second for
+ * that. */
 static void print_command(struct screen *screen)
 {
     enum { STEP_MILLISECONDS = 50 };
@@ -129,7 +130,7 @@ static void print_command(struct screen *screen)
     byte_vec line = {0};
     question_append_command(
         &screen->question,
-        results->generation && !results->is_asking ? &results->options : &results->next_options, &line);
+        results->question_number && !results->is_asking ? &results->options : &results->next_options, &line);
     vec_push(&line, '\n');
     sink_write(&sink, bytes_slice(&line));
     vec_free(&line);
@@ -137,8 +138,7 @@ static void print_command(struct screen *screen)
 
 static bool wants_colour(const struct command *start)
 {
-    const char *refusal = getenv("NO_COLOR");
-    return start->colour == WHEN_ALWAYS || (start->colour == WHEN_AUTO && !(refusal && *refusal));
+    return start->colour == WHEN_ALWAYS || (start->colour == WHEN_AUTO && !colours_are_refused());
 }
 
 static bool view(const struct command *start, struct error *error)
@@ -165,7 +165,7 @@ static bool view(const struct command *start, struct error *error)
     return good;
 }
 
-/* Each search reads such a file again. */
+/* A file that an option names is read again by each search, so it cannot be a pipe. */
 static bool check_file_of(struct option_as_given option, struct error *error)
 {
     if (!option.entry->argument || strcmp(option.entry->argument, "FILE") != 0 ||
@@ -175,7 +175,8 @@ static bool check_file_of(struct option_as_given option, struct error *error)
                      option.argument);
 }
 
-/* The screen always reads times, as --pretty does, which is what --time-format needs. */
+/* The screen always reads times, as --pretty does, so --pretty is counted as given. That meets the need of
+ * --time-format. */
 static bool check_options(struct command *start, struct error *error)
 {
     for (size_t i = 0; i < start->given.count; i++) {
@@ -211,7 +212,7 @@ static enum exit_status run(struct command *start, int argc, char **argv)
         show_text(start);
         return STATUS_SELECTED;
     }
-    /* A fault in a test is shown in its place. */
+    /* The tests are not parsed here, so that an error in one is shown on the screen, beside its input. */
     size_t test_count = start->tests.count;
     start->tests.count = 0;
     bool good = is_parsed && check_options(start, &error) && command_parse_fields(start, &sink);

@@ -11,7 +11,7 @@ static bool can_add_a_test(const struct question *question, struct error *error)
            error_set(error, "-v inverts the whole test, so nothing can be added to it");
 }
 
-/* In a form that every syntax reads alike. */
+/* Appends a byte in a form that every dialect takes literally. */
 static void append_literal(byte_vec *pattern, uint8_t byte)
 {
     if (ascii_among(byte, "+?(){}|<"))
@@ -92,7 +92,8 @@ static void add_moment(word_vec *words, const char *option, int64_t seconds)
     vec_free(&text);
 }
 
-/* The later option wins, and the outer rows may reach past the range that there is already. */
+/* A later option overrides an earlier one, and the first and last rows may reach past a range that is already
+ * set. So that range's own bounds are kept there. */
 void narrow_to_time(const struct question *question, struct time_rows rows, size_t row, word_vec *words)
 {
     int64_t start = rows.start + (int64_t)row * rows.span;

@@ -1,5 +1,5 @@
-/* The options that narrow a question to a template, a value or a span of time. Each adds pairs of words, or
- * fails with the reason. */
+/* The options that narrow a question to a template, a value or a span of time. Each function adds pairs of
+ * words, or fails with the reason. */
 #pragma once
 
 #include "report/time_bins.h"

@@ -27,7 +27,7 @@ static void paint_count(struct picture *picture, uint64_t count, uint8_t style)
     picture_print(picture, style, count >= 1000 ? ",%03u" : "%u", (unsigned)(count % 1000));
 }
 
-/* A long input moves left, so that its cursor is in sight. A fault follows it, or gets the next row. */
+/* A long input scrolls left, so that its cursor is in sight. An error goes after it, or on the next row. */
 static void paint_input(const struct screen *screen, enum input input, struct picture *picture)
 {
     const struct editor *editor = &screen->question.inputs[input];
@@ -106,7 +106,7 @@ static void paint_axis(const struct screen *screen, struct picture *picture, siz
     }
 }
 
-/* However few a bar has, it can be seen. */
+/* A bar with any count at all is visible. */
 static void paint_histogram(const struct screen *screen, struct picture *picture)
 {
     enum { WIDEST_BAR = 6 };
@@ -141,13 +141,13 @@ static const char *state_of(const struct screen *screen)
     const struct results *results = &screen->results;
     if (results->is_asking || (screen->view >= VIEW_TEMPLATES && !results->has_table))
         return ", searching";
-    if (results->shown.feed.files_have_changed && !results->next.job.id && !results->spools->all.count)
+    if (results->shown.feed.files_have_changed && !results->next.child.id && !results->spools->all.count)
         return "; the files have changed, and End follows them";
     return screen->is_pinned || results->shown.follows ? ", following" : "";
 }
 
 /* The lines that a match joins count as one. */
-static const char *name_of_a_hit(const struct command *start)
+static const char *name_of_a_unit(const struct command *start)
 {
     return start->search.query.records ? "record" : start->multiline ? "result" : "line";
 }
@@ -159,16 +159,16 @@ static void paint_status(const struct screen *screen, struct picture *picture)
     struct search_progress progress = results->shown.feed.figures.progress;
     uint64_t count = results_count(results);
     picture_put(picture, slice_of(" "), STYLE_INVERSE);
-    if (results->generation) {
+    if (results->question_number) {
         paint_count(picture, count, STYLE_INVERSE);
-        picture_print(picture, STYLE_INVERSE, " %s%s", name_of_a_hit(screen->question.start),
+        picture_print(picture, STYLE_INVERSE, " %s%s", name_of_a_unit(screen->question.start),
                       count == 1 ? "" : "s");
     }
-    if (!results->generation)
+    if (!results->question_number)
         picture_put(picture, slice_of(results->is_asking ? "searching" : "no results"), STYLE_INVERSE);
     else if (progress.is_at_end)
         picture_put(picture, slice_of(state_of(screen)), STYLE_INVERSE);
-    else if (!results->shown.job.id)
+    else if (!results->shown.child.id)
         picture_put(picture, slice_of(" when the search failed"), STYLE_INVERSE);
     else if (progress.bytes_in_all)
         picture_print(picture, STYLE_INVERSE, " so far, %zu%%",
@@ -230,7 +230,7 @@ static void paint_table(struct screen *screen, struct picture *picture, size_t e
     }
 }
 
-/* The messages follow the keys, wrapped, since the status has room for only the start of one. */
+/* The messages follow the keys, wrapped, since the status line has room for only the start of one. */
 static void paint_help(struct screen *screen, struct slice messages, struct picture *picture, size_t end_row)
 {
     struct picture sheet = {{picture->size.width, SIZE_MAX}, picture->utf8};

@@ -3,5 +3,5 @@
 
 #include "view/paint_lines.h"
 
-/* It also sets the screen's places to what is in sight. */
+/* It also updates the screen's places to what is in sight. */
 void paint_screen(struct line_painter *painter, struct screen *screen, struct picture *picture);

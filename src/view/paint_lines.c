@@ -1,6 +1,6 @@
 #include "view/paint_lines.h"
 
-enum { MOST_ROWS_OF_A_HIT = 6, LONGEST_NAME = 24 };
+enum { MOST_ROWS_OF_A_UNIT = 6, LONGEST_NAME = 24 };
 
 void paint_gutter(struct picture *picture, bool has_cursor)
 {
@@ -15,14 +15,15 @@ static struct styled_slice take_line(struct styled_slice *text)
     return styled_part(whole, line);
 }
 
-/* It is valid until the next call. The parsers read a little past a line. */
+/* The unit's text as the view shows it, valid until the next call. Each line is copied with padding, since
+ * the parsers read a little past it. */
 static struct styled_slice text_of(struct line_painter *painter, const struct screen *screen,
-                                   const struct hit *hit)
+                                   const struct view_unit *unit)
 {
     if (screen->view == VIEW_STORED)
-        return hit->text;
+        return unit->text;
     styled_reset(&painter->text, true);
-    for (struct styled_slice rest = hit->text; rest.text.size;) {
+    for (struct styled_slice rest = unit->text; rest.text.size;) {
         struct styled_slice line = take_line(&rest);
         styled_reset(&painter->padded, true);
         styled_append(&painter->padded, line, STYLE_PLAIN);
@@ -46,26 +47,27 @@ static size_t count_lines(struct slice text)
 
 static size_t height_of(struct line_painter *painter, const struct screen *screen, uint64_t number)
 {
-    struct hit hit;
-    return results_get(&screen->results, number, &hit)
-               ? size_min(count_lines(text_of(painter, screen, &hit).text), MOST_ROWS_OF_A_HIT)
+    struct view_unit unit;
+    return results_get(&screen->results, number, &unit)
+               ? size_min(count_lines(text_of(painter, screen, &unit).text), MOST_ROWS_OF_A_UNIT)
                : 1;
 }
 
-static struct slice name_of(struct line_painter *painter, const struct screen *screen, const struct hit *hit)
+static struct slice name_of(struct line_painter *painter, const struct screen *screen,
+                            const struct view_unit *unit)
 {
     painter->name.count = 0;
-    spools_append_renamed(screen->results.spools, hit->name, &painter->name);
+    spools_append_renamed(screen->results.spools, unit->name, &painter->name);
     return bytes_slice(&painter->name);
 }
 
 /* A long path is shown by its end. */
-static void paint_head(struct line_painter *painter, const struct screen *screen, const struct hit *hit,
-                       struct picture *picture)
+static void paint_head(struct line_painter *painter, const struct screen *screen,
+                       const struct view_unit *unit, struct picture *picture)
 {
     enum naming naming = screen->question.start->search.files.names;
-    if (naming == NAMES_IF_SEVERAL ? hit->shows_name : naming == NAMES_ALWAYS) {
-        struct slice name = name_of(painter, screen, hit);
+    if (naming == NAMES_IF_SEVERAL ? unit->shows_name : naming == NAMES_ALWAYS) {
+        struct slice name = name_of(painter, screen, unit);
         size_t width = picture_width_of(picture, name);
         picture_put(picture, slice_of(width > LONGEST_NAME ? picture_sign(picture, "…", "~") : ""),
                     STYLE_QUIET);
@@ -74,8 +76,8 @@ static void paint_head(struct line_painter *painter, const struct screen *screen
         picture_put(picture, slice_of(" "), STYLE_PLAIN);
     }
     if (screen->results.numbers_lines)
-        picture_print(picture, STYLE_QUIET, "%ju ", (uintmax_t)hit->line_number);
-    if (hit->is_cut_ahead)
+        picture_print(picture, STYLE_QUIET, "%ju ", (uintmax_t)unit->line_number);
+    if (unit->is_cut_ahead)
         picture_put(picture, slice_of(picture_sign(picture, "…", "...")), STYLE_QUIET);
 }
 
@@ -91,20 +93,21 @@ void paint_cut(struct picture *picture, struct styled_slice line, size_t skipped
     }
 }
 
-static void paint_hit(struct line_painter *painter, const struct screen *screen, uint64_t number,
-                      struct picture *picture, size_t end_row)
+static void paint_unit(struct line_painter *painter, const struct screen *screen, uint64_t number,
+                       struct picture *picture, size_t end_row)
 {
-    struct hit hit = {0};
-    bool is_here = results_get(&screen->results, number, &hit);
-    struct styled_slice rest = is_here ? text_of(painter, screen, &hit) : (struct styled_slice){slice_of("")};
+    struct view_unit unit = {0};
+    bool is_here = results_get(&screen->results, number, &unit);
+    struct styled_slice rest =
+        is_here ? text_of(painter, screen, &unit) : (struct styled_slice){slice_of("")};
     size_t count = count_lines(rest.text);
-    for (size_t row = 0; row < size_min(count, MOST_ROWS_OF_A_HIT) && picture->row < end_row; row++) {
+    for (size_t row = 0; row < size_min(count, MOST_ROWS_OF_A_UNIT) && picture->row < end_row; row++) {
         paint_gutter(picture, number == screen->in_lines.cursor && screen->bar == NO_BAR);
         if (is_here && row == 0)
-            paint_head(painter, screen, &hit, picture);
+            paint_head(painter, screen, &unit, picture);
         if (!is_here)
             picture_put(picture, slice_of(picture_sign(picture, "…", "...")), STYLE_QUIET);
-        else if (row + 1 == MOST_ROWS_OF_A_HIT && count > MOST_ROWS_OF_A_HIT)
+        else if (row + 1 == MOST_ROWS_OF_A_UNIT && count > MOST_ROWS_OF_A_UNIT)
             picture_print(picture, STYLE_QUIET, "    and %zu more; Enter shows them", count - row);
         else if (rest.text.size)
             paint_cut(picture, take_line(&rest), screen->skipped_columns);
@@ -112,7 +115,7 @@ static void paint_hit(struct line_painter *painter, const struct screen *screen,
     }
 }
 
-/* The earliest hit from which all up to `last` fit. */
+/* The earliest unit from which all up to `last` fit in `room` rows. */
 static uint64_t earliest_top(struct line_painter *painter, const struct screen *screen, uint64_t last,
                              size_t room)
 {
@@ -137,14 +140,15 @@ void paint_lines(struct line_painter *painter, struct screen *screen, struct pic
         place->top = place->top > earliest ? place->top : earliest;
     }
     for (place->shown = 0; place->top + place->shown < count && picture->row < end_row; place->shown++)
-        paint_hit(painter, screen, place->top + place->shown, picture, end_row);
+        paint_unit(painter, screen, place->top + place->shown, picture, end_row);
 }
 
-static void lay_out_centre(struct line_painter *painter, const struct screen *screen, const struct hit *hit)
+static void lay_out_centre(struct line_painter *painter, const struct screen *screen,
+                           const struct view_unit *unit)
 {
     struct picture *sheet = &painter->sheet;
     painter->centre_row = sheet->row;
-    struct styled_slice rest = text_of(painter, screen, hit);
+    struct styled_slice rest = text_of(painter, screen, unit);
     do {
         struct styled_slice line = rest.text.size ? take_line(&rest) : rest;
         do {
@@ -154,37 +158,37 @@ static void lay_out_centre(struct line_painter *painter, const struct screen *sc
             picture_end_row(sheet);
         } while (line.text.size);
     } while (rest.text.size);
-    if (hit->size > hit->text.text.size) {
+    if (unit->size > unit->text.text.size) {
         paint_gutter(sheet, true);
-        picture_print(sheet, STYLE_FAULT, "%zu of its %ju bytes are shown", hit->text.text.size,
-                      (uintmax_t)hit->size);
+        picture_print(sheet, STYLE_FAULT, "%zu of its %ju bytes are shown", unit->text.text.size,
+                      (uintmax_t)unit->size);
         picture_end_row(sheet);
     }
 }
 
-/* Returns the hit in the middle: as it has been read again, if it is still there. */
-static struct hit lay_out_sheet(struct line_painter *painter, const struct screen *screen)
+/* Returns the unit in the middle: as it was read again, if it is still in the file. */
+static struct view_unit lay_out_sheet(struct line_painter *painter, const struct screen *screen)
 {
-    const struct hit_list *neighbours = &screen->results.neighbours.feed.tail;
-    struct hit centre = {0};
-    struct hit hit;
-    hit_list_get(&screen->chosen, 0, &centre);
+    const struct unit_list *neighbours = &screen->results.neighbours.feed.tail;
+    struct view_unit centre = {0};
+    struct view_unit unit;
+    unit_list_get(&screen->chosen, 0, &centre);
     bool is_among = false;
-    for (uint64_t i = neighbours->first; !is_among && hit_list_get(neighbours, i, &hit); i++)
-        is_among = hit.offset == centre.offset &&
-                   (centre.is_cut_ahead || hit.is_cut_ahead || centre.text.text.size == 0 ||
-                    (hit.text.text.size >= centre.text.text.size &&
-                     memcmp(hit.text.text.bytes, centre.text.text.bytes, centre.text.text.size) == 0));
+    for (uint64_t i = neighbours->first; !is_among && unit_list_get(neighbours, i, &unit); i++)
+        is_among = unit.offset == centre.offset &&
+                   (centre.is_cut_ahead || unit.is_cut_ahead || centre.text.text.size == 0 ||
+                    (unit.text.text.size >= centre.text.text.size &&
+                     memcmp(unit.text.text.bytes, centre.text.text.bytes, centre.text.text.size) == 0));
     picture_clear(&painter->sheet);
     if (!is_among)
         lay_out_centre(painter, screen, &centre);
-    for (uint64_t i = neighbours->first; is_among && hit_list_get(neighbours, i, &hit); i++) {
-        if (hit.offset == centre.offset) {
-            lay_out_centre(painter, screen, &hit);
-            centre = hit;
+    for (uint64_t i = neighbours->first; is_among && unit_list_get(neighbours, i, &unit); i++) {
+        if (unit.offset == centre.offset) {
+            lay_out_centre(painter, screen, &unit);
+            centre = unit;
             continue;
         }
-        struct styled_slice rest = text_of(painter, screen, &hit);
+        struct styled_slice rest = text_of(painter, screen, &unit);
         do {
             paint_gutter(&painter->sheet, false);
             paint_cut(&painter->sheet, rest.text.size ? take_line(&rest) : rest, 0);
@@ -201,7 +205,7 @@ static void renew_sheet(struct line_painter *painter, const struct screen *scree
     painter->sheet.utf8 = picture->utf8;
     painter->sheet_is_stored = screen->view == VIEW_STORED;
     painter->sheet_has_neighbours = screen->results.neighbours.feed.has_begun;
-    struct hit centre = lay_out_sheet(painter, screen);
+    struct view_unit centre = lay_out_sheet(painter, screen);
     name_of(painter, screen, &centre);
     if (centre.line_number && (painter->sheet_has_neighbours || screen->results.numbers_lines))
         bytes_printf(&painter->name, ", line %ju", (uintmax_t)centre.line_number);

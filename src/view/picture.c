@@ -9,14 +9,14 @@
 
 enum { TAB_COLUMNS = 4, MOST_MARKS_ON_A_CHARACTER = 3 };
 
-/* How the start of a text is shown. */
+/* How the first character of a text is shown. */
 struct glyph {
     size_t taken; /* bytes of the text */
     size_t width, size;
     char bytes[sizeof "\\x{10ffff}"];
 };
 
-/* These would break the row, or turn what follows round. */
+/* Line separators and bidirectional controls, which would break the row or reverse what follows. */
 static bool moves_text(uint32_t symbol)
 {
     return symbol - 0x2028 <= 0x202e - 0x2028 || symbol - 0x2066 <= 0x2069 - 0x2066;

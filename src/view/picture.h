@@ -3,7 +3,7 @@
 
 #include "output/pretty/styled_text.h"
 
-/* Beside those of styled_text.h. STYLE_INVERSE goes with any other. */
+/* Styles besides those of styled_text.h. STYLE_INVERSE combines with any other. */
 enum {
     STYLE_FAULT = STYLE_LEVEL + LEVEL_ERROR,
     STYLE_ACCENT = STYLE_LEVEL + LEVEL_NOTICE,
@@ -22,9 +22,9 @@ struct picture {
 
 void picture_clear(struct picture *picture);
 
-/* Adds as much of the text's first line as fits, after skipping so many columns of it. Returns how many of
- * its bytes that took. Colour codes are dropped, tabs become spaces, and any other control character an
- * escape. */
+/* Adds as much of the text's first line as fits, after skipping `skipped` columns of it. Returns how many of
+ * its bytes that took. Colour codes are dropped, tabs become spaces, and any other control character becomes
+ * an escape. */
 size_t picture_put_styled(struct picture *picture, struct styled_slice text, uint8_t style, size_t skipped);
 void picture_put(struct picture *picture, struct slice text, uint8_t style);
 __attribute__((format(printf, 3, 4))) void picture_print(struct picture *picture, uint8_t style,

@@ -2,23 +2,15 @@
 
 #include "input/file.h"
 
-/* These say how lines look. The screen heeds them itself, so they are not passed to a search. */
+/* These say how lines look. The screen applies them itself, so they are not passed to a search. */
 #define SHOWING_OPTIONS "--hide --pretty -n -H -h --color --follow"
-
-static bool is_among(const struct option_entry *entry, const char *list)
-{
-    for (struct slice name; words_next(&list, &name);)
-        if (option_find(name) == entry)
-            return true;
-    return false;
-}
 
 bool question_takes(const struct option_entry *entry)
 {
     if (entry->group == GROUP_SUMMARIES || entry->group == GROUP_SHOWING || entry->group == GROUP_PROGRAM)
-        return is_among(entry,
-                        SHOWING_OPTIONS " --label --no-index --no-config -j --mmap --no-mmap -V --help");
-    return !is_among(entry, "--files --type-list --with-time");
+        return option_is_among(entry, SHOWING_OPTIONS
+                               " --label --no-index --no-config -j --mmap --no-mmap -V --help");
+    return !option_is_among(entry, "--files --type-list --with-time");
 }
 
 static void take_over(struct question *question, enum input input, const char *argument)
@@ -89,9 +81,9 @@ void question_list_options(const struct question *question, word_vec *words)
             option.argument && (option.argument == question->input_arguments[INPUT_PATTERN] ||
                                 option.argument == question->input_arguments[INPUT_TEST]);
         bool is_idle =
-            !has_pattern && (is_among(option.entry, "-w -x --fuzzy") ||
-                             (!has_test && !start->baselines.count && is_among(option.entry, "-v")));
-        if (!is_in_an_input && !is_idle && !is_among(option.entry, SHOWING_OPTIONS))
+            !has_pattern && (option_is_among(option.entry, "-w -x --fuzzy") ||
+                             (!has_test && !start->baselines.count && option_is_among(option.entry, "-v")));
+        if (!is_in_an_input && !is_idle && !option_is_among(option.entry, SHOWING_OPTIONS))
             add_option(words, option);
     }
     if (question->adds_recursion)
@@ -109,7 +101,7 @@ void question_append_command(const struct question *question, const word_vec *op
     const struct command *start = question->start;
     word_vec words = {0};
     for (size_t i = 0; i < start->in_order.count; i++)
-        if (is_among(start->in_order.items[i].entry, SHOWING_OPTIONS))
+        if (option_is_among(start->in_order.items[i].entry, SHOWING_OPTIONS))
             add_option(&words, start->in_order.items[i]);
     /* kgrep refuses these unless something needs the times. */
     if ((start->search.times.format || start->search.times.field) && !start->is_pretty)
@@ -131,7 +123,7 @@ bool question_has(const struct question *question, const char *spelling)
 {
     bool has = false;
     for (size_t i = 0; i < question->start->given.count; i++)
-        has |= is_among(question->start->given.items[i], spelling);
+        has |= option_is_among(question->start->given.items[i], spelling);
     for (size_t i = 0; i < question->narrowings.count; i++) {
         const word_vec *words = &question->narrowings.items[i].words;
         for (size_t at = 0; at < words->count; at += 2)

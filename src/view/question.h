@@ -1,5 +1,5 @@
-/* What the screen is asking: the options that it was started with, the two inputs, and the narrowings. All
- * that becomes a command line for kgrep, which is both what is run and what is printed. */
+/* What the screen is asking: the options that it was started with, the two inputs, and the narrowings.
+ * Together they make a command line for kgrep, which is both what is run and what is printed. */
 #pragma once
 
 #include "cli/option_table.h"
@@ -17,10 +17,11 @@ struct narrowing {
 };
 
 struct question {
-    const struct command *start; /* as it was parsed */
+    const struct command *start; /* kgrep-view's own command line */
     struct editor inputs[INPUT_COUNT];
-    const char *input_arguments[INPUT_COUNT]; /* those of `start` that the inputs took over, or NULL */
-    bool has_fixed_patterns;                  /* which the input then narrows */
+    const char *input_arguments[INPUT_COUNT]; /* the arguments of `start` that filled the inputs, or NULL */
+    /* `start` has patterns that no input can hold, so the input narrows them with --and */
+    bool has_fixed_patterns;
     bool adds_recursion;
     VEC(struct narrowing) narrowings;
 };
@@ -31,11 +32,11 @@ bool question_takes(const struct option_entry *entry);
 void question_init(struct question *question, const struct command *start);
 void question_free(struct question *question);
 
-/* The options that choose files and lines. */
+/* Adds the options that choose files and lines. */
 void question_list_options(const struct question *question, word_vec *words);
 
-/* Appends the whole command, with such options. */
+/* Appends the whole command. `options` are from question_list_options. */
 void question_append_command(const struct question *question, const word_vec *options, byte_vec *out);
 
-/* Whether the option, by its long name, is among those of the start or of a narrowing. */
+/* Whether an option, by its long name, was given at the start or by a narrowing. */
 bool question_has(const struct question *question, const char *spelling);

@@ -1,18 +1,18 @@
-/* The results that are shown, and the jobs that bring them and keep them up to date. */
+/* The results that are shown, and the child processes that bring them and keep them up to date. */
 #pragma once
 
+#include "view/child_work.h"
 #include "view/question.h"
 #include "view/spool.h"
-#include "view/worker.h"
 
-/* A job, and what it has told. */
-struct fed_job {
-    struct job_process job;
+/* A child that sends a feed, and what it has sent. */
+struct feed_child {
+    struct child_process child;
     struct feed feed;
     bool follows;
 };
 
-/* A line of the view of templates or of fields, as its job printed it. */
+/* A line of the view of templates or of fields, as its child printed it. */
 struct table_line {
     struct slice cells[3];
     size_t cell_count;
@@ -23,58 +23,59 @@ struct table_line {
 struct results {
     struct spools *spools;
     bool numbers_lines;
-    bool can_follow; /* or else the search is run again after each change to the files */
+    bool can_follow; /* if false, the search is run again after each change to the files */
 
     word_vec options; /* of the search that is shown */
-    struct fed_job shown;
-    uint64_t generation; /* it goes up when that is another question's */
+    struct feed_child shown;
+    uint64_t question_number; /* goes up each time that `shown` comes to answer another question */
 
-    /* A new question, until it proves good; or the old one again, until it has caught up. */
+    /* The search that will replace `shown`: for a new question, once that proves good; or for the old one
+     * again, once it has caught up. */
     word_vec next_options;
-    struct fed_job next;
+    struct feed_child next;
     bool is_asking;
     byte_vec fault; /* the message about the last question, if it was bad */
 
-    struct fed_job fetch; /* of another window */
+    struct feed_child fetch; /* fetches another window */
     uint64_t fetch_start, count_at_fetch;
-    struct fed_job neighbours;
+    struct feed_child neighbours;
 
-    struct job_process table_job;
+    struct child_process table_child;
     enum view table_view; /* VIEW_LINES if there is no table, and none is coming */
-    uint64_t table_count; /* of hits, when its job began */
-    int64_t table_due;    /* to be made again, if that has changed */
+    uint64_t table_count; /* the number of results when its child began */
+    int64_t table_due;    /* when the table is next made, if that number has changed */
     bool has_table;
     byte_vec table_text;
     VEC(struct table_line) table;
 };
 
-/* Starts a search with these options, which it takes over. The old results stay until that has some. */
+/* Starts a search with these options, and takes ownership of them. The old results stay until it has some. */
 void results_ask(struct results *results, word_vec *options);
 
 /* What the screen has in sight. */
-struct results_wish {
-    uint64_t first, end; /* hits */
+struct in_sight {
+    uint64_t first, end; /* numbers of units */
     enum view view;
     bool wants_growth;
 };
 
-/* Starts whatever jobs that needs. */
-void results_meet(struct results *results, struct results_wish wish);
+/* Starts whatever children are needed to fill what is in sight. */
+void results_fill(struct results *results, struct in_sight sight);
 
-/* Their feed's tail gets them. */
-void results_find_neighbours(struct results *results, const struct hit *centre);
+/* Starts a search for the lines around one. They arrive in the tail of `neighbours`. */
+void results_find_neighbours(struct results *results, const struct view_unit *centre);
 void results_drop_neighbours(struct results *results);
 
 void results_watch(const struct results *results, poll_vec *watched);
 
-/* Reads what the jobs have for it. Returns whether anything has changed. */
+/* Reads what the children have sent. Returns whether anything has changed. */
 bool results_read(struct results *results);
 
-/* How many hits are known of so far. */
+/* How many results are known so far. */
 uint64_t results_count(const struct results *results);
 
-/* False if that one is not at hand. */
-bool results_get(const struct results *results, uint64_t number, struct hit *hit);
+/* False if that unit is in neither the window nor the tail. */
+bool results_get(const struct results *results, uint64_t number, struct view_unit *unit);
 
 /* Appends the messages about what is shown, one to a line. */
 void results_append_messages(const struct results *results, byte_vec *out);

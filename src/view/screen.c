@@ -5,7 +5,8 @@
 
 enum { SIDEWAYS_STEP = 16 };
 
-/* --follow refuses the first two, and would go past the last two. A pipe's file is replaced as it grows. */
+/* --follow refuses --archives and --related, and would go on past --last and -m. A pipe's file is replaced as
+ * it grows. */
 static bool can_follow(const struct command *start, const struct spools *spools)
 {
     const struct search_options *search = &start->search;
@@ -27,7 +28,7 @@ void screen_free(struct screen *screen)
 {
     question_free(&screen->question);
     results_free(&screen->results);
-    hit_list_free(&screen->chosen);
+    unit_list_free(&screen->chosen);
 }
 
 /* Where a key moves to, among `count` places. */
@@ -50,7 +51,8 @@ static void move_in_list(struct list_place *place, int key, uint64_t count)
     place->cursor = moved(place->cursor, key, place->shown, count);
 }
 
-/* Only a value can be chosen: the nearest in that direction, or else in the other. */
+/* A heading cannot be chosen, so the cursor moves to the nearest value in that direction, or else in the
+ * other. */
 static void leave_headings(struct screen *screen, bool goes_up)
 {
     const struct results *results = &screen->results;
@@ -86,7 +88,7 @@ static void edit(struct screen *screen, enum edit edit)
     screen->is_edited |= editor_apply(&screen->question.inputs[screen->focus], edit);
 }
 
-/* Past the end of the input, it is the lines that move. */
+/* Past the end of the input, Left and Right pan the lines. */
 static void move_sideways(struct screen *screen, int key)
 {
     const struct editor *input = &screen->question.inputs[screen->focus];
@@ -100,7 +102,7 @@ static void move_sideways(struct screen *screen, int key)
         edit(screen, key == SCREEN_LEFT ? EDIT_LEFT : EDIT_RIGHT);
 }
 
-/* The first step goes to the bar at that end. Empty ones are passed over. */
+/* The first step goes to the bar at that end. Empty bars are passed over. */
 static void move_along_histogram(struct screen *screen, bool is_later)
 {
     const struct feed_figures *figures = &screen->results.shown.feed.figures;
@@ -152,15 +154,15 @@ static void narrow(struct screen *screen)
 
 static void show_whole_line(struct screen *screen)
 {
-    struct hit hit;
+    struct view_unit unit;
     byte_vec packed = {0};
-    if (!results_get(&screen->results, screen->in_lines.cursor, &hit))
+    if (!results_get(&screen->results, screen->in_lines.cursor, &unit))
         return;
-    hit_pack(&packed, &hit);
-    hit_list_free(&screen->chosen);
-    hit_list_add(&screen->chosen, 0, bytes_slice(&packed));
+    view_unit_pack(&packed, &unit);
+    unit_list_free(&screen->chosen);
+    unit_list_add(&screen->chosen, 0, bytes_slice(&packed));
     vec_free(&packed);
-    results_find_neighbours(&screen->results, &hit);
+    results_find_neighbours(&screen->results, &unit);
     screen->overlay = OVERLAY_WHOLE_LINE;
     screen->overlay_top = AT_THE_CENTRE;
 }
@@ -183,7 +185,8 @@ static void go_back(struct screen *screen)
     }
 }
 
-/* A view's key leaves it again. A line that is shown whole stays, as it is stored or not. */
+/* Pressing a view's key again leaves that view. A line that is shown whole stays open when F2 switches its
+ * form. */
 static void choose_view(struct screen *screen, enum view view)
 {
     screen->view = screen->view == view ? VIEW_LINES : view;
@@ -243,8 +246,8 @@ void screen_settle(struct screen *screen)
 {
     const struct results *results = &screen->results;
     size_t bar_count = results->shown.feed.figures.rows.count;
-    if (screen->generation != results->generation) {
-        screen->generation = results->generation;
+    if (screen->question_number != results->question_number) {
+        screen->question_number = results->question_number;
         screen->in_lines = screen->in_table = (struct list_place){0};
         screen->skipped_columns = 0;
         screen->bar = NO_BAR;
@@ -270,5 +273,5 @@ void screen_start_work(struct screen *screen)
     }
     uint64_t end = screen->in_lines.top + screen->in_lines.shown;
     bool wants_growth = end >= results_count(results) || screen->is_pinned || results->spools->all.count;
-    results_meet(results, (struct results_wish){screen->in_lines.top, end, screen->view, wants_growth});
+    results_fill(results, (struct in_sight){screen->in_lines.top, end, screen->view, wants_growth});
 }

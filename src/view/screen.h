@@ -26,7 +26,7 @@ enum screen_key {
 /* What may cover the view. */
 enum overlay { OVERLAY_NONE, OVERLAY_HELP, OVERLAY_WHOLE_LINE };
 
-/* A place in a list. Painting keeps `top` and `shown` true. */
+/* A place in a list. Painting keeps `top` and `shown` up to date. */
 struct list_place {
     uint64_t cursor, top;
     size_t shown; /* how many are in sight */
@@ -38,34 +38,35 @@ struct list_place {
 struct screen {
     struct question question;
     struct results results;
-    bool is_edited;      /* since the question was last asked */
-    uint64_t generation; /* of the results that the places are in */
+    bool is_edited;           /* since the question was last asked */
+    uint64_t question_number; /* that of the results which the places refer to */
 
     enum input focus;
     enum view view;
     struct list_place in_lines, in_table;
     bool is_pinned; /* the cursor stays on the last line */
     size_t skipped_columns;
-    size_t bar;     /* of the histogram, that is chosen; or NO_BAR */
-    bool has_times; /* some results have had, so the histogram keeps its place */
+    size_t bar;     /* the chosen bar of the histogram, or NO_BAR */
+    bool has_times; /* some results have had times, so the histogram keeps its rows */
 
     enum overlay overlay;
-    uint64_t overlay_top; /* its first row in sight, or AT_THE_CENTRE until painting has found that */
+    /* the overlay's first row in sight, or AT_THE_CENTRE until painting has found that */
+    uint64_t overlay_top;
     size_t overlay_height;
-    struct hit_list chosen; /* the one hit that is shown whole */
+    struct unit_list chosen; /* the one unit that is shown whole */
 
-    struct error note; /* about the last key */
+    struct error note; /* a message about the last key */
     bool is_leaving;
 };
 
-/* Both must outlive it. The first search is started. */
+/* Starts the first search. `start` and `spools` must outlive the screen. */
 void screen_init(struct screen *screen, const struct command *start, struct spools *spools);
 void screen_free(struct screen *screen);
 
 void screen_take_key(struct screen *screen, int key);
 
-/* After keys or results, and before painting: brings the places within the results. */
+/* Brings the places within the results. Call it after keys or results, and before painting. */
 void screen_settle(struct screen *screen);
 
-/* After painting, so that a key shows first: starts the searches that are now needed. */
+/* Starts the searches that are now needed. Call it after painting, so that a key shows first. */
 void screen_start_work(struct screen *screen);

@@ -1,6 +1,7 @@
 #include "view/spool.h"
 
 #include "base/limits.h"
+#include "input/file.h"
 
 #include <errno.h>
 #include <fcntl.h>
@@ -9,7 +10,7 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-/* Each search opens it afresh, so they do not share a position. */
+/* Each search opens it afresh, so the searches do not share a position. */
 #define STORED_INPUT "/dev/stdin"
 
 #define BLOCK_BYTES (64 * KIB)
@@ -17,14 +18,6 @@
 static int create(const char *path)
 {
     return open(path, O_RDWR | O_CREAT | O_APPEND, S_IRUSR | S_IWUSR);
-}
-
-static bool write_whole(int file, const uint8_t *bytes, size_t size)
-{
-    for (ssize_t count; size; bytes += count, size -= (size_t)count)
-        if ((count = write(file, bytes, size)) <= 0)
-            return false;
-    return true;
 }
 
 static char *path_of_half(const struct spool *spool)
@@ -45,7 +38,7 @@ static void remove_files(const struct spool *spool)
     rmdir(spool->folder);
 }
 
-/* A search that has the old file open goes on with that. Returns the new one, or -1. */
+/* Returns the new file, or -1. A search that has the old one open goes on with that. */
 static int keep_newer_half(const struct spool *spool, int old, uint8_t *block)
 {
     char *path = path_of_half(spool);
@@ -55,7 +48,7 @@ static int keep_newer_half(const struct spool *spool, int old, uint8_t *block)
          half >= 0 && (count = pread(old, block, BLOCK_BYTES, at)) > 0; at += count) {
         const uint8_t *line_end = at == first ? memchr(block, '\n', (size_t)count) : NULL;
         size_t skipped = line_end ? (size_t)(line_end + 1 - block) : 0;
-        if (!write_whole(half, block + skipped, (size_t)count - skipped))
+        if (file_write(half, (struct slice){block + skipped, (size_t)count - skipped}) != 0)
             break;
     }
     bool good = count == 0 && rename(path, spool->path) == 0;
@@ -65,7 +58,7 @@ static int keep_newer_half(const struct spool *spool, int old, uint8_t *block)
     return good ? half : -1;
 }
 
-/* False on a fault, with errno. */
+/* False, with errno, on an error. */
 static bool copy_input(const struct spool *spool)
 {
     enum { PAUSE_MILLISECONDS = 500 }; /* so that a flood leaves time to search */
@@ -79,7 +72,7 @@ static bool copy_input(const struct spool *spool)
         ssize_t count = watched[1].revents ? 0 : read(input, block, sizeof block);
         if (count < 0 && (errno == EAGAIN || errno == EINTR))
             continue;
-        if (count <= 0 || !write_whole(file, block, (size_t)count))
+        if (count <= 0 || file_write(file, (struct slice){block, (size_t)count}) != 0)
             return count == 0;
         if (lseek(file, 0, SEEK_END) < (off_t)LIMIT_VIEW_PIPE_BYTES)
             continue;
@@ -88,13 +81,13 @@ static bool copy_input(const struct spool *spool)
                     "kgrep: %s: older input has been dropped; the last %zu to %zu MiB are kept\n",
                     spool->name, LIMIT_VIEW_PIPE_BYTES / 2 / MIB, LIMIT_VIEW_PIPE_BYTES / MIB);
         has_dropped = true;
-        job_is_wanted_after(PAUSE_MILLISECONDS);
+        child_is_wanted_after(PAUSE_MILLISECONDS);
         file = keep_newer_half(spool, file, block);
     }
     return false;
 }
 
-/* It outlives the screen, however that ends, to remove the files. */
+/* This child outlives the screen, however that ends, so that it can remove the files. */
 static int work_on_spool(const void *context)
 {
     static const int outlived[] = {SIGINT, SIGTERM, SIGHUP, SIGQUIT, SIGPIPE};
@@ -104,7 +97,7 @@ static int work_on_spool(const void *context)
     if (!copy_input(spool))
         dprintf(STDERR_FILENO, "kgrep: %s: no more is read into %s: %s\n", spool->name, spool->folder,
                 strerror(errno));
-    while (job_is_wanted_after(-1))
+    while (child_is_wanted_after(-1))
         continue;
     remove_files(spool);
     return 0;
@@ -112,9 +105,8 @@ static int work_on_spool(const void *context)
 
 static bool add_spool(struct spools *spools, const char *operand, const char *name, struct error *error)
 {
-    const char *temporary = getenv("TMPDIR");
+    const char *temporary = temporary_folder();
     word_vec paths = {0};
-    temporary = temporary && *temporary ? temporary : "/tmp";
     words_add(&paths, "%s/kgrep-view-XXXXXX", temporary);
     int file = -1;
     if (mkdtemp(paths.items[0])) {
@@ -130,7 +122,7 @@ static bool add_spool(struct spools *spools, const char *operand, const char *na
     if (file < 0)
         return false;
     close(file);
-    job_start(&vec_last(&spools->all).job, work_on_spool, &vec_last(&spools->all));
+    child_start(&vec_last(&spools->all).child, work_on_spool, &vec_last(&spools->all));
     return true;
 }
 
@@ -162,7 +154,7 @@ void spools_close(struct spools *spools)
 {
     for (size_t i = 0; i < spools->all.count; i++) {
         struct spool *spool = &spools->all.items[i];
-        job_stop(&spool->job);
+        child_stop(&spool->child);
         remove_files(spool);
         free(spool->folder);
         free(spool->path);

@@ -8,8 +8,8 @@
 
 enum {
     NAMING_UNITS = 1000,
-    EXACT_UNITS = 200000, /* after so many, an ever smaller sample of the rest is counted */
-    MOST_VALUES = 8192,   /* of a field. Then the rarer half is forgotten, as in lossy counting. */
+    EXACT_UNITS = 200000, /* after this many, an ever smaller sample of the rest is counted */
+    MOST_VALUES = 8192,   /* of one field; then all but the commonest are forgotten, as in lossy counting */
     LONGEST_VALUE = 300,
     SHOWN_VALUES = 5,
 };
@@ -21,7 +21,7 @@ struct value_tally {
     bool has_forgotten;
 };
 
-/* The chunks take turns, since there is little to do beside counting. */
+/* Threads take turns under the lock, since there is little to do besides counting. */
 struct values_report {
     struct report report;
     const struct row_format *rows;
@@ -77,7 +77,7 @@ static void forget_rare_values(struct value_tally *tally)
     vec_free(&ranked);
 }
 
-/* A test is about the elements of an array, so those are what is counted. */
+/* A test applies to the elements of an array, so those are what is counted. */
 static void count_value(struct values_report *report, struct value_tally *tally,
                         const struct field_value *value, uint64_t weight)
 {
@@ -144,7 +144,7 @@ static void append_start(byte_vec *out, struct slice name, bool is_estimate, uin
     bytes_printf(out, "\t%s%ju", is_estimate ? "~" : "", (uintmax_t)count);
 }
 
-/* Once values have been forgotten, one that is no commoner than those were says nothing. */
+/* Once values have been forgotten, one that is no commoner than those might have been is not shown. */
 static void append_field(const struct values_report *report, size_t column, byte_vec *out)
 {
     const struct value_tally *tally = &report->tallies[column];

@@ -3,7 +3,7 @@
 
 #include "report/report.h"
 
-/* Adds to `names` those of the fields of the first thousand or so units, and then ends the search. */
+/* Adds to `names` the names of the fields of the first thousand or so units, and then ends the search. */
 struct report *report_field_names(const struct row_format *rows, struct intern *names);
 
 /* For each column, a line with its name and how many units have it, and then one for each of its commonest

@@ -105,7 +105,7 @@ Test(view, narrowing_never_widens_a_range_of_time)
                    "--and '^.*a\\.b.*[(]c[)]\\s*$' f");
 }
 
-/* No job is started: the results are filled in by hand. */
+/* No child is started: the results are filled in by hand. */
 Test(view, keys_move_within_the_results_and_escape_goes_back_a_step_at_a_time)
 {
     struct screen screen = {.bar = NO_BAR, .in_lines.shown = 10};

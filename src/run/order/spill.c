@@ -6,24 +6,18 @@
 #include <fcntl.h>
 #include <unistd.h>
 
-static const char *folder(void)
-{
-    const char *named = getenv("TMPDIR");
-    return named && *named ? named : "/tmp";
-}
-
 static bool fail(struct error *error, int cause)
 {
     return error_set(
         error, "--merge: its lines cannot be kept in a temporary file in %s: %s; TMPDIR names another folder",
-        folder(), strerror(cause));
+        temporary_folder(), strerror(cause));
 }
 
 /* 0, or the errno. */
 static int create(struct spill *spill)
 {
     byte_vec path = {0};
-    bytes_printf(&path, "%s/kgrep-XXXXXX", folder());
+    bytes_printf(&path, "%s/kgrep-XXXXXX", temporary_folder());
     bytes_string(&path);
     spill->descriptor = mkostemp((char *)path.items, O_CLOEXEC);
     int cause = spill->descriptor < 0 ? errno : 0;

@@ -1,4 +1,4 @@
-#include "view/worker.h"
+#include "view/child_work.h"
 
 #include "base/clock.h"
 #include "base/hash.h"
@@ -8,18 +8,18 @@
 #include "cli/setup.h"
 #include "input/file.h"
 #include "run/search.h"
-#include "view/job.h"
+#include "view/child.h"
 #include "view/values_report.h"
 
 /* One run of kgrep. The process ends after it, so nothing is freed. */
-struct run {
+struct invocation {
     struct sink sink;
     struct command command;
     word_vec words;
 };
 
 /* `extra` is one more option, or NULL. */
-static bool parse(struct run *run, const struct worker_request *request, const char *extra)
+static bool parse(struct invocation *run, const struct child_request *request, const char *extra)
 {
     struct command *command = &run->command;
     sink_init(&run->sink, "kgrep");
@@ -33,13 +33,13 @@ static bool parse(struct run *run, const struct worker_request *request, const c
     vec_push(&run->words, NULL);
     if (!command_parse(command, (int)run->words.count - 1, run->words.items, &run->sink).good)
         return false;
-    /* The options were checked at the start, and a view's own would conflict with some. */
+    /* The options were checked at the start, and those that a view adds would conflict with some. */
     command->given.count = 0;
     return command_take_pattern_operand(command, &run->sink);
 }
 
-/* With no `report`, the command's own is kept. */
-static int search(struct run *run, struct report *report)
+/* If `report` is NULL, the command's own is kept. */
+static int search(struct invocation *run, struct report *report)
 {
     struct search_options *options = &run->command.search;
     options->policies.shows_progress = false;
@@ -56,7 +56,7 @@ static int search(struct run *run, struct report *report)
 }
 
 /* A hash of the files' names, sizes and times. `*latest` gets the time of the last change to any. */
-static uint64_t survey_files(const struct walk_options *options, int64_t *latest)
+static uint64_t hash_files(const struct walk_options *options, int64_t *latest)
 {
     struct walk walk;
     uint64_t hash = 0;
@@ -75,24 +75,24 @@ static uint64_t survey_files(const struct walk_options *options, int64_t *latest
     return hash;
 }
 
-/* The files are not looked at before the search, which would delay its first lines. So one counts as changed
- * if its time is after the search began, less the coarseness of a file system's clock. */
+/* Looking at the files before the search would delay its first lines. So a file counts as changed if its time
+ * is after the search began, less the coarseness of a file system's clock. */
 static void wait_for_a_change(const struct walk_options *options, int64_t search_began)
 {
-    enum { POLL_MILLISECONDS = 100, SURVEY_SPACING = 20 };
+    enum { POLL_MILLISECONDS = 100, POLL_SPACING = 20 };
     int64_t latest = 0;
     int64_t began = clock_nanoseconds();
-    uint64_t first = survey_files(options, &latest);
-    int pause = POLL_MILLISECONDS + (int)(SURVEY_SPACING * (clock_nanoseconds() - began) / MILLISECOND);
+    uint64_t first = hash_files(options, &latest);
+    int pause = POLL_MILLISECONDS + (int)(POLL_SPACING * (clock_nanoseconds() - began) / MILLISECOND);
     for (bool has_changed = latest > search_began - 20 * MILLISECOND; !has_changed;) {
-        if (!job_is_wanted_after(pause))
+        if (!child_is_wanted_after(pause))
             return;
-        has_changed = survey_files(options, &latest) != first;
+        has_changed = hash_files(options, &latest) != first;
     }
     feed_send(FRAME_CHANGE, 0, slice_of(""));
 }
 
-/* Every line is to be shown, and only that file need be read, unless it is in an archive. */
+/* Changes the search to show every line, and to read only the named file, unless that is in an archive. */
 static void widen_to_neighbours(struct command *command, struct slice name)
 {
     struct search_options *options = &command->search;
@@ -114,10 +114,10 @@ static void widen_to_neighbours(struct command *command, struct slice name)
 int work_on_feed(const void *context)
 {
     enum { SEARCH_SPACING = 2, LEAST_PAUSE_MILLISECONDS = 100 };
-    const struct worker_request *request = context;
+    const struct child_request *request = context;
     struct instant began = instant_now();
     int64_t began_ticking = clock_nanoseconds();
-    struct run run;
+    struct invocation run;
     if (!parse(&run, request, request->follows ? "--follow" : NULL))
         return STATUS_TROUBLE;
     if (request->feed.purpose == FEED_NEIGHBOURS_OF)
@@ -129,21 +129,22 @@ int work_on_feed(const void *context)
                 (int)(SEARCH_SPACING * (clock_nanoseconds() - began_ticking) / MILLISECOND);
     /* With no main filter, nothing was compiled. */
     if (request->feed.purpose == FEED_EVERYTHING && !request->follows && run.command.search.query.main &&
-        job_is_wanted_after(request->spaces_searches ? pause : 0))
+        child_is_wanted_after(request->spaces_searches ? pause : 0))
         wait_for_a_change(&run.command.search.walk, began.seconds * SECOND + began.nanoseconds);
     return status;
 }
 
 int work_on_templates(const void *context)
 {
-    struct run run;
+    struct invocation run;
     if (!parse(&run, context, "--templates"))
         return STATUS_TROUBLE;
     run.command.reporting.table = (struct table_options){.has_top = true, LIMIT_VIEW_TEMPLATES, FORMAT_TSV};
     return command_set_up(&run.command, &run.sink) ? search(&run, NULL) : STATUS_TROUBLE;
 }
 
-/* A name with a comma, or a space at either end, cannot be given to --fields. */
+/* Makes the option --fields, or returns NULL. A name with a comma, or a space at either end, cannot be given
+ * to it. */
 static const char *list_as_option(const struct intern *names, byte_vec *option)
 {
     size_t count = 0;
@@ -156,11 +157,11 @@ static const char *list_as_option(const struct intern *names, byte_vec *option)
     return count ? bytes_string(option) : NULL;
 }
 
-/* Fields are bound before a search, so a first one finds their names. */
+/* Fields must be named before a search starts, so a first search finds their names. */
 int work_on_fields(const void *context)
 {
-    struct run naming;
-    struct run counting;
+    struct invocation naming;
+    struct invocation counting;
     struct intern names = {0};
     byte_vec option = {0};
     if (!parse(&naming, context, "--fields=message") || !command_set_up(&naming.command, &naming.sink))

@@ -1,6 +1,7 @@
-#include "view/job.h"
+#include "view/child.h"
 
 #include "base/limits.h"
+#include "cli/mode.h"
 
 #include <errno.h>
 #include <fcntl.h>
@@ -11,14 +12,14 @@
 #define MOST_MESSAGE_BYTES (16 * KIB)
 #define READ_BYTES (64 * KIB)
 
-/* So that a busy job does not hold up the keys. */
+/* Limits, so that a busy child does not hold up the keys. */
 enum { READS_IN_A_TURN = 16, NICENESS = 5 };
 
 static void end_for_lack_of_memory(void)
 {
     static const char message[] = "kgrep: memory exhausted\n";
     (void)!write(STDERR_FILENO, message, sizeof message - 1);
-    _exit(2);
+    _exit(STATUS_TROUBLE);
 }
 
 static void become_the_child(int pipes[2][2], const sigset_t *mask)
@@ -36,12 +37,12 @@ static void become_the_child(int pipes[2][2], const sigset_t *mask)
     memory_on_exhaustion(end_for_lack_of_memory);
 }
 
-void job_start(struct job_process *job, int (*work)(const void *context), const void *context)
+void child_start(struct child_process *child, int (*work)(const void *context), const void *context)
 {
     int pipes[2][2] = {{-1, -1}, {-1, -1}};
     sigset_t all;
     sigset_t before;
-    job_stop(job);
+    child_stop(child);
     /* The screen's handlers must never run in the child. */
     sigfillset(&all);
     sigprocmask(SIG_SETMASK, &all, &before);
@@ -50,13 +51,13 @@ void job_start(struct job_process *job, int (*work)(const void *context), const 
         become_the_child(pipes, &before);
         _exit(work(context));
     }
-    if ((job->has_failed = id < 0))
-        bytes_printf(&job->messages, "kgrep: a search cannot be started: %s\n", strerror(errno));
+    if ((child->has_failed = id < 0))
+        bytes_printf(&child->messages, "kgrep: a search cannot be started: %s\n", strerror(errno));
     sigprocmask(SIG_SETMASK, &before, NULL);
-    job->id = id < 0 ? 0 : id;
+    child->id = id < 0 ? 0 : id;
     for (size_t i = 0; i < 2 && pipes[i][0] >= 0; i++) {
         close(pipes[i][1]);
-        job->descriptors[i] = pipes[i][0];
+        child->descriptors[i] = pipes[i][0];
         if (id < 0)
             close(pipes[i][0]);
         else
@@ -64,10 +65,10 @@ void job_start(struct job_process *job, int (*work)(const void *context), const 
     }
 }
 
-void job_watch(const struct job_process *job, poll_vec *watched)
+void child_watch(const struct child_process *child, poll_vec *watched)
 {
-    for (size_t i = 0; job->id && i < 2; i++)
-        vec_push(watched, (struct pollfd){job->descriptors[i], POLLIN, 0});
+    for (size_t i = 0; child->id && i < 2; i++)
+        vec_push(watched, (struct pollfd){child->descriptors[i], POLLIN, 0});
 }
 
 static bool read_some(int *descriptor, byte_vec *bytes)
@@ -87,33 +88,34 @@ static bool read_some(int *descriptor, byte_vec *bytes)
     return bytes->count > before;
 }
 
-bool job_read(struct job_process *job)
+bool child_read(struct child_process *child)
 {
-    if (!job->id)
+    if (!child->id)
         return false;
-    bool has_news = read_some(&job->descriptors[0], &job->output);
-    has_news |= read_some(&job->descriptors[1], &job->messages);
-    job->messages.count = size_min(job->messages.count, MOST_MESSAGE_BYTES);
-    if (job->descriptors[0] >= 0 || job->descriptors[1] >= 0)
+    bool has_news = read_some(&child->descriptors[0], &child->output);
+    has_news |= read_some(&child->descriptors[1], &child->messages);
+    child->messages.count = size_min(child->messages.count, MOST_MESSAGE_BYTES);
+    if (child->descriptors[0] >= 0 || child->descriptors[1] >= 0)
         return has_news;
     int status = 0;
-    while (waitpid(job->id, &status, 0) < 0 && errno == EINTR)
+    while (waitpid(child->id, &status, 0) < 0 && errno == EINTR)
         continue;
     if (WIFSIGNALED(status))
-        bytes_printf(&job->messages, "kgrep: the search was ended by a signal: %s\n",
+        bytes_printf(&child->messages, "kgrep: the search was ended by a signal: %s\n",
                      strsignal(WTERMSIG(status)));
-    job->has_failed = WIFSIGNALED(status) || WEXITSTATUS(status) > 1;
-    job->id = 0;
+    child->has_failed = WIFSIGNALED(status) || WEXITSTATUS(status) >= STATUS_TROUBLE;
+    child->id = 0;
     return true;
 }
 
-void job_signal(const struct job_process *job, int signal_number)
+void child_signal(const struct child_process *child, int signal_number)
 {
-    if (job->id)
-        kill(job->id, signal_number);
+    if (child->id)
+        kill(child->id, signal_number);
 }
 
-/* Only the processes that were stopped here are collected here, so no other's number can be used again. */
+/* Reaps killed processes without blocking. Only these are reaped here, so a running child's id cannot be
+ * reused by another process. */
 static void collect_later(pid_t id)
 {
     static pid_t dying[64];
@@ -126,20 +128,20 @@ static void collect_later(pid_t id)
     count = kept + 1;
 }
 
-void job_stop(struct job_process *job)
+void child_stop(struct child_process *child)
 {
-    job_signal(job, SIGKILL);
-    for (size_t i = 0; job->id && i < 2; i++)
-        if (job->descriptors[i] >= 0)
-            close(job->descriptors[i]);
-    if (job->id)
-        collect_later(job->id);
-    vec_free(&job->output);
-    vec_free(&job->messages);
-    *job = (struct job_process){0};
+    child_signal(child, SIGKILL);
+    for (size_t i = 0; child->id && i < 2; i++)
+        if (child->descriptors[i] >= 0)
+            close(child->descriptors[i]);
+    if (child->id)
+        collect_later(child->id);
+    vec_free(&child->output);
+    vec_free(&child->messages);
+    *child = (struct child_process){0};
 }
 
-bool job_is_wanted_after(int milliseconds)
+bool child_is_wanted_after(int milliseconds)
 {
     return poll(&(struct pollfd){STDOUT_FILENO, 0, 0}, 1, milliseconds) <= 0;
 }
