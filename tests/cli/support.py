@@ -29,10 +29,10 @@ def rounds(usual):
     return SCALE * ((usual + 15) // 16 if SANITIZED else usual)
 
 
-def sampled(*choices):
-    """Every combination of the choices, or under a sanitizer a seeded quarter of them."""
+def sampled(*choices, turn=0):
+    """Every combination of the choices, or under a sanitizer a seeded quarter of them. Four turns give all the quarters."""
     cases = list(itertools.product(*choices))
-    return random.Random(1).sample(cases, (len(cases) + 3) // 4) if SANITIZED else cases
+    return random.Random(1).sample(cases, len(cases))[turn % 4::4] if SANITIZED else cases
 
 
 def reads(codec):

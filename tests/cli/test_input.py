@@ -186,13 +186,14 @@ class Input(Case):
                   for number, line in enumerate(plain)]
         self.write("file", "\n".join(stored))
         self.write("list", "".join(f"{number}.2.3.44\n" for number in range(10, 900)))
-        for pattern, arguments in (("ERROR save", []), ("^alpha Жук", []), ("save x|44 alpha", []), (r"\d+\.\d\.\d\.44", []),
-                                   (r"(x) \1", []), ("31m|x x", []), (r"10\.2\.3\.44", ["-Ff", "list"])):
+        searches = (("ERROR save", []), ("^alpha Жук", []), ("save x|44 alpha", []), (r"\d+\.\d\.\d\.44", []),
+                    (r"(x) \1", []), ("31m|x x", []), (r"10\.2\.3\.44", ["-Ff", "list"]))
+        for turn, (pattern, arguments) in enumerate(searches):
             found = [re.findall(f"({pattern})".replace(r"\1", r"\2"), line) or re.findall(f"({pattern})".replace(r"\1", r"\2"), raw)
                      for line, raw in zip(plain, stored)]
             matches = "".join(f"{number + 1}:{match if isinstance(match, str) else match[0]}\n"
                               for number, line in enumerate(found) for match in line).encode()
-            for plan, in sampled(("", "probes", "fingerprints", "bitstreams", "lanes")):
+            for plan, in sampled(("", "probes", "fingerprints", "bitstreams", "lanes"), turn=turn):
                 search = [*(arguments or [pattern]), "file"]
                 self.assertEqual(self.kgrep("-c", *search, env={"KGREP_PLAN": plan})[1], b"%d\n" % sum(map(bool, found)),
                                  (pattern, plan))
@@ -207,11 +208,11 @@ class Input(Case):
     def test_one_gap_in_a_large_file_by_every_technique_and_reader(self):
         filler = "alpha beta\n" * 200000
         self.write("list", "".join(f"ERROR{number}\n" for number in range(100, 900)))
-        for gap, lines in (("\0" * 20, 2), ("\n\ufeff", 2), ("." * 9000 + "\0" * 20, 2), ("\0", 1)):
+        for turn, (gap, lines) in enumerate((("\0" * 20, 2), ("\n\ufeff", 2), ("." * 9000 + "\0" * 20, 2), ("\0", 1))):
             self.write("file", f"{filler}ERROR100{gap}ERROR200\n{filler}")
             plans = (("probes", ["^ERROR"]), ("fingerprints", ["^ERROR"]), ("bitstreams", ["^ERROR"]),
                      ("anchored", ["^ERROR"]), ("lanes", ["^ERROR"]), ("probes", ["ERROR"]), ("", ["-Ff", "list"]))
-            for (plan, pattern), reader in sampled(plans, (["-j1"], ["-j2", "--mmap"], ["-j2", "--no-mmap"])):
+            for (plan, pattern), reader in sampled(plans, (["-j1"], ["-j2", "--mmap"], ["-j2", "--no-mmap"]), turn=turn):
                 self.assertEqual(self.kgrep("-c", *reader, *pattern, "file", env={"KGREP_PLAN": plan})[1], b"%d\n" % lines,
                                  (gap[-20:], plan, pattern, reader))
 
