@@ -1,7 +1,7 @@
 #include "view/child.h"
 
 #include "base/limits.h"
-#include "cli/mode.h"
+#include "cli/command.h"
 
 #include <errno.h>
 #include <fcntl.h>

@@ -1,6 +1,5 @@
 #include "logs/fields/rough_time.h"
 
-#include "logs/fields/level_text.h"
 #include "logs/time/stamp.h"
 
 static struct slice scan_letters(struct scanner *scanner)
