@@ -55,6 +55,7 @@ class Case(unittest.TestCase):
         folder = tempfile.TemporaryDirectory(prefix="kgrep-test-")
         self.addCleanup(folder.cleanup)
         self.folder = Path(folder.name)
+        self.call_count = 0
 
     def write(self, name, data):
         path = self.folder / name
@@ -65,7 +66,10 @@ class Case(unittest.TestCase):
     def call(self, argv, stdin=b"", env=None, **more):
         """The status, the output and the messages."""
         feed = {"input": stdin} if isinstance(stdin, bytes) else {"stdin": stdin}
-        done = subprocess.run(argv, cwd=self.folder, env=ENVIRONMENT | (env or {}), capture_output=True,
+        self.call_count += 1
+        # Looking for leaks takes two thirds of a sanitized run, so a long series of commands is only sampled.
+        leaks = {} if self.call_count <= 10 or self.call_count % 5 == 0 else {"LSAN_OPTIONS": "detect_leaks=0"}
+        done = subprocess.run(argv, cwd=self.folder, env=ENVIRONMENT | leaks | (env or {}), capture_output=True,
                               timeout=40, **feed, **more)
         return done.returncode, done.stdout, done.stderr
 
