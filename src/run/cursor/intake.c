@@ -275,9 +275,14 @@ static enum claim claim(struct intake *intake, struct chunk_input *input)
     return result == CLAIM_PIECE && !attach_state(intake, input) ? CLAIM_END : result;
 }
 
-/* While a pipe takes longer to read than to search, more threads would only take the processor from its
- * writer. `began` is the start of the read that has just ended. */
-static bool is_slow_to_search(struct pace *pace, int64_t began)
+/* Only one thread at a time can read a pipe or run a decoder, so more threads help only if searching takes a
+ * good share of the time. Otherwise they would take the processor from the pipe's writer, or move the
+ * decoder's window between their caches, which can nearly double its time. */
+enum { LEAST_SEARCH_PERCENT_OF_PIPE = 50, LEAST_SEARCH_PERCENT_OF_DECODER = 25 };
+
+/* Whether searching has lately taken over `percent` of the time. `began` is the start of the read that has
+ * just ended. */
+static bool is_slow_to_search(struct pace *pace, int64_t began, int percent)
 {
     int64_t now = clock_nanoseconds();
     if (!pace->started)
@@ -287,14 +292,15 @@ static bool is_slow_to_search(struct pace *pace, int64_t began)
     if (passed < PACE_INTERVAL)
         return false;
     pace->started = 0;
-    return 2 * pace->reading < passed;
+    return 100 * (passed - pace->reading) > percent * passed;
 }
 
 bool intake_fill(struct intake *intake, struct job *job, struct selector *selector, struct chunk_input *input)
 {
     const struct running_search *search = intake->search;
     bool live = intake->text.file->live;
-    int64_t began = live ? clock_nanoseconds() : 0;
+    bool is_serial = live || (!intake->text.stored && !intake->index.has_points);
+    int64_t began = is_serial ? clock_nanoseconds() : 0;
     intake->job = job;
     intake->selector = selector;
     intake->last_claim = intake->pieces ? claim(intake, input) : CLAIM_PIECE;
@@ -309,7 +315,9 @@ bool intake_fill(struct intake *intake, struct job *job, struct selector *select
     }
     if (intake->has_threads && input->piece.is_bulk && intake->pieces && !is_short_tail(intake)) {
         memory_expect_bulk();
-        if (!live || search->options->threads || is_slow_to_search(&intake->pace, began))
+        if (!is_serial || search->options->threads ||
+            is_slow_to_search(&intake->pace, began,
+                              live ? LEAST_SEARCH_PERCENT_OF_PIPE : LEAST_SEARCH_PERCENT_OF_DECODER))
             pipeline_start_threads(job, searcher_pool_threads(search->pool));
     }
     return true;

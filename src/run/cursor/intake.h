@@ -5,7 +5,7 @@
 #include "run/cursor/index_use.h"
 #include "run/cursor/outlet.h"
 
-/* How much of the time since `started` has gone on reading a pipe. */
+/* How much of the time since `started` has gone on reading a pipe or a decoder. */
 struct pace {
     int64_t started, reading;
 };
