@@ -1,10 +1,12 @@
 """What the command-line tests share. KGREP_BUILD names the folder that holds the programs."""
+import contextlib
 import itertools
 import os
 import random
 import re
 import select
 import shutil
+import signal
 import subprocess
 import tempfile
 import unittest
@@ -46,6 +48,14 @@ def needs(*tools, found=None):
     return unittest.skipIf(missing, "missing: " + ", ".join(missing))
 
 
+def end(child):
+    """SIGUSR2 ends any build, and lets one that counts coverage write its counts first."""
+    child.send_signal(signal.SIGUSR2)
+    with contextlib.suppress(subprocess.TimeoutExpired):
+        child.wait(2)
+    child.kill()
+
+
 class Case(unittest.TestCase):
     """Each test has an empty folder, which its commands run in."""
 
@@ -81,7 +91,7 @@ class Case(unittest.TestCase):
         child = subprocess.Popen([KGREP, *arguments], cwd=self.folder, env=ENVIRONMENT | (env or {}), bufsize=0,
                                  **(pipes | more))
         self.addCleanup(child.__exit__, None, None, None)
-        self.addCleanup(child.kill)
+        self.addCleanup(end, child)
         return child
 
     def read_line(self, child):

@@ -12,7 +12,7 @@ import time
 import unittest
 from pathlib import Path
 
-from support import SCALE, Case, needs
+from support import SCALE, Case, end, needs
 from test_input import PACKERS, TEXT
 
 LOGROTATE = shutil.which("logrotate", path=os.environ["PATH"] + ":/usr/sbin")
@@ -174,7 +174,7 @@ class RandomRotations(Case):
                 lines = (output + read_past(child, self.written[-1])).splitlines(True)
                 numbered = [line for line in lines if b"banner" not in line]
                 self.assertEqual((set(wanted) - set(numbered), len(numbered) - len(set(numbered))), (set(), 0), (seed, child.args))
-                child.kill()
+                end(child)
 
 
 class Following(Case):

@@ -130,7 +130,8 @@ class InTmux(Case):
 
     def test_a_pipe_that_never_ends_is_kept_in_part_and_its_file_is_removed(self):
         os.mkfifo(self.folder / "go")
-        self.open("{ echo first; cat go; yes $(printf %0999d 0) | head -n 140000; echo last; cat; } | kgrep-view -e '[a-z]'")
+        flood = "yes 2024-05-01 10:00:00 $(printf %0979d 0) | head -n 140000"
+        self.open(f"{{ echo first; cat go; {flood}; echo last; cat; }} | kgrep-view -e '[a-z]'")
         self.sees(r" 1 line (.*\n)+▌ first")
         (self.folder / "go").write_text("")
         self.sees(r" 1 line (.*\n)+▌ last\n(.*\n)*\(standard input\): older input has been dropped")
