@@ -23,6 +23,12 @@ class Formats(Case):
         for sample, test in SAMPLES:
             self.assertEqual(self.kgrep("-c", "--where", test, stdin=f"{sample}\n".encode()), (0, b"1\n", b""), sample)
 
+    def test_samples_that_are_cut_short_or_damaged_anywhere_are_judged_alike_with_covers_and_without(self):
+        samples = [(sample, test) for sample, test in SAMPLES if "\n" not in sample]
+        self.write("log", "".join(f"{sample[:at]}\n" + "".join(f"{sample[:at]}{new}{sample[at + 1:]}\n" for new in ("", *' "7x:-['))
+                                  for sample, _ in samples for at in range(len(sample))))
+        self.compare_covers([test for _, test in samples])
+
     def compare_covers(self, tests, *options):
         for test, in sampled(tests):
             status, output, _ = self.kgrep("-j3", "-n", *options, "--where", test, "log")

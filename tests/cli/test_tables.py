@@ -125,6 +125,16 @@ class Tables(Logs):
         self.assertEqual(self.ask(rng, "--output-format=tsv", "--fields=who", "", **query).splitlines(),
                          ["who", *(event["who"].translate(escapes) for event in events)])
 
+    def test_a_value_is_written_as_json_only_if_it_is_valid(self):
+        good = ['1e+5', '-0.5E-2', '[]', '{}', '[ 1 , "\\u00e9\\n" , null ]', '{ "a" : [true, false] , "b" : {} }']
+        bad = ['01', '1.', '1e', '-', 'nul', '[1,]', '[1 2]', '["\\u00g9"]', '["\\q"]', '["\t"]', '{"a"}', '{"a":1,}', '{1:2}', '{"a":x}']
+        lines = "".join(f'{{"v":{value}}}\n' for value in good + bad)
+        output = self.kgrep("--fields=v", "--output-format=json", "", stdin=lines.encode())[1]
+        values = [json.loads(line)["v"] for line in output.splitlines()]
+        self.assertEqual(values[:len(good)], [json.loads(value) for value in good])
+        for text, value in zip(bad, values[len(good):], strict=True):
+            self.assertIn(value, (text, None))
+
     def test_more_groups_and_values_than_one_thread_holds(self):
         self.write("a", "".join(f"ts={START + number % 120} g={number % 3} v={number * 7919 % 150001:040d}\n"
                                 for number in range(300000)))
@@ -172,6 +182,12 @@ class Lines(Logs):
             ids = {event["id"] for event in events if is_chosen(event) and "id" in event}
             self.assertEqual(self.numbers(rng, "--related=id", *options),
                              [event["n"] for event in events if event.get("id") in ids], (seed, options))
+
+    def test_pretty_lines_have_the_time_that_the_options_describe(self):
+        lines = b'{"at":"01.05.24 10:00","ts":1000000000,"msg":"up"}\nts=1000000000 at="01.05.24 10:00" msg=up\n'
+        for options in (["--time-field=at"], []):
+            self.assertEqual(self.kgrep("--pretty", "--time-format=%d.%m.%y %H:%M", *options, "", stdin=lines)[1],
+                             b"2024-05-01 10:00:00.000 up ts=1000000000\n" * 2, options)
 
     def test_pretty_lines_lose_nothing_and_colour_changes_no_text(self):
         def quoted(value):
