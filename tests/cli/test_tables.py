@@ -127,7 +127,8 @@ class Tables(Logs):
 
     def test_a_value_is_written_as_json_only_if_it_is_valid(self):
         good = ['1e+5', '-0.5E-2', '[]', '{}', '[ 1 , "\\u00e9\\n" , null ]', '{ "a" : [true, false] , "b" : {} }']
-        bad = ['01', '1.', '1e', '-', 'nul', '[1,]', '[1 2]', '["\\u00g9"]', '["\\q"]', '["\t"]', '{"a"}', '{"a":1,}', '{1:2}', '{"a":x}']
+        bad = ['01', '1.', '1e', '-', 'nul', '[1,]', '[1 2]', '["\\u00g9"]', '["\\q"]', '["\t"]',
+               '{"a"}', '{"a":1,}', '{1:2}', '{"a":x}']
         lines = "".join(f'{{"v":{value}}}\n' for value in good + bad)
         output = self.kgrep("--fields=v", "--output-format=json", "", stdin=lines.encode())[1]
         values = [json.loads(line)["v"] for line in output.splitlines()]
